@@ -1,0 +1,37 @@
+project(
+  'ccd-timing-explorer',
+  'c',
+  version: '0.1.0',
+  meson_version: '>= 0.61',
+  default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized'],
+)
+
+gnome = import('gnome')
+i18n = import('i18n')
+cc = meson.get_compiler('c')
+
+application_id = 'org.ccdtiming.Explorer'
+
+# As system headers, so that our strict warnings speak of our code alone.
+gio_dep = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
+json_dep = dependency('json-c', version: '>= 0.15', include_type: 'system')
+pangocairo_dep = dependency('pangocairo', include_type: 'system')
+gtk_dep = dependency('gtk4', version: '>= 4.8', include_type: 'system')
+math_dep = cc.find_library('m', required: false)
+
+add_project_arguments(
+  '-D_DEFAULT_SOURCE',
+  '-DGETTEXT_PACKAGE="@0@"'.format(meson.project_name()),
+  # Pinned at both ends, so that one source builds clean from Debian 12 to current GTK.
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  language: 'c',
+)
+
+subdir('data')
+subdir('po')
+subdir('ui')
+subdir('src')
+subdir('tests')

@@ -1,0 +1,37 @@
+/* The figures of one set of settings, measured on the waveform that they give when left alone. */
+#pragma once
+
+#include "analysis/exposure.h"
+
+typedef struct {
+    gint64 ticks_per_second;
+    CcdFieldShape shape; /* Of the field that starts a frame */
+    double pixel_clock_hz;
+    double field_rate_hz;
+
+    gboolean reads_out;
+    double frame_rate_hz; /* 0 when nothing is read out */
+    CcdTicks frame_ticks; /* One whole picture, slow shutter included; a field with no readout */
+
+    /* With two fields, the A field's. 0 long behind a closed mechanical shutter. */
+    CcdExposure exposure;
+    CcdTicks exposure_ticks;
+    double exposure_clocks;
+    double exposure_s;
+} CcdFigures;
+
+/* `values` has one entry for each setting. Fails as ccd_timeline_new() does. */
+gboolean ccd_figures_measure(const CcdParameters *parameters, const gint32 *values,
+                             CcdFigures *figures, GError **error);
+
+/* For each figure, the assumed parameters (of CcdIndex) that change it when moved by one step. */
+typedef struct {
+    GArray *exposure;
+    GArray *frame_rate;
+    GArray *line; /* The line's length */
+} CcdAssumptions;
+
+/* `figures` were measured for the same parameters and values. */
+void ccd_assumptions_find(const CcdParameters *parameters, const gint32 *values,
+                          const CcdFigures *figures, CcdAssumptions *assumptions);
+void ccd_assumptions_clear(CcdAssumptions *assumptions);

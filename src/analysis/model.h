@@ -1,0 +1,26 @@
+/* A setup with all that follows from it: what the window draws and the commands print. Immutable
+ * and counted by reference. */
+#pragma once
+
+#include "analysis/figures.h"
+
+typedef struct {
+    CcdSetup *setup; /* Its own copy */
+    CcdTimeline *timeline;
+    CcdTicks at;    /* The moment that `values` and the figures are for */
+    gint32 *values; /* The settings in force then; as read, until an event has had its effect */
+    CcdFigures figures;
+    CcdAssumptions assumptions;
+    CcdTicks first_frame_ticks; /* One whole frame of the settings at time 0: the default span */
+    CcdDiagnostics *diagnostics;
+} CcdModel;
+
+/* `at` may be NULL, for time 0. Fails as ccd_timeline_new() does. */
+CcdModel *ccd_model_new(const CcdSetup *setup, const CcdPosition *at, GError **error);
+
+/* The same timeline, with the settings and figures of another moment. */
+CcdModel *ccd_model_new_at(const CcdModel *model, CcdTicks at, GError **error);
+
+CcdModel *ccd_model_ref(CcdModel *model);
+void ccd_model_unref(CcdModel *model);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdModel, ccd_model_unref)

@@ -1,0 +1,1 @@
+chips_dep = engine_dep

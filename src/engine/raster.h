@@ -1,0 +1,45 @@
+/* Maps FIELD:LINE:CLOCK to ticks and back. It keeps counting through sleep, reset and triggers. */
+#pragma once
+
+#include "engine/position.h"
+
+/* How a field is divided. Its short lines come last, and each counts as a line. */
+typedef struct {
+    CcdTicks ticks_per_clock;
+    gint32 clocks_per_line;
+    gint32 full_lines;
+    gint32 short_lines;
+    gint32 short_line_clocks;
+    gint32 readout_line;       /* Where the readout is, or would be if it were not stopped */
+    gint32 fields_per_picture; /* Readouts that make one whole picture: 1 or 2 */
+    gboolean starts_frame;     /* This field's readout begins a picture */
+} CcdFieldShape;
+
+gint32 ccd_field_shape_lines(const CcdFieldShape *shape);
+gint64 ccd_field_shape_clocks(const CcdFieldShape *shape);
+gint32 ccd_field_shape_line_clocks(const CcdFieldShape *shape, gint32 line);
+
+/* Clocks from the field's start to that line's. Lines before and after the field count as full. */
+gint64 ccd_field_shape_line_start(const CcdFieldShape *shape, gint64 line);
+
+/* The line that holds a clock, which is counted from the field's start and lies within it. */
+gint32 ccd_field_shape_line_at(const CcdFieldShape *shape, gint64 clock);
+
+/* All that the raster knows about one moment. */
+typedef struct {
+    CcdRasterPoint point;
+    CcdTicks past_clock; /* How far into that clock */
+    CcdSpan line;
+    CcdSpan field;
+    gint64 total_lines; /* Since time 0, so that differences count across fields */
+    gint64 total_clocks;
+    const CcdFieldShape *shape; /* In force at that moment; owned by the raster */
+} CcdRasterPlace;
+
+typedef struct CcdRaster CcdRaster;
+
+CcdRasterPlace ccd_raster_locate(const CcdRaster *raster, CcdTicks time);
+
+/* A line past the end of its field, or a clock past the end of its line, counts onward; a negative
+ * one counts back. The result stays within CCD_TICKS_HORIZON. */
+CcdTicks ccd_raster_time(const CcdRaster *raster, CcdRasterPoint point);

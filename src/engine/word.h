@@ -1,0 +1,42 @@
+/* Serial words. In a word written as a number, D00 is bit 0. */
+#pragma once
+
+#include "engine/parameters.h"
+
+/* The values of a checksum's rule parameter. Each is made from the bytes below the checksum. */
+typedef enum {
+    CCD_CHECKSUM_ZERO_SUM, /* All bytes, the checksum too, add up to 0 */
+    CCD_CHECKSUM_SUM,
+    CCD_CHECKSUM_INVERTED_SUM,
+    CCD_CHECKSUM_XOR,
+    CCD_CHECKSUM_RULE_COUNT,
+} CcdChecksumRule;
+
+/* The D number of a field's lowest bit. It is a parameter where the order of fields is assumed. */
+guint8 ccd_word_first_bit(const CcdParameters *parameters, CcdIndex setting);
+
+/* Refuses parameters that put a field outside its word or over other bits. */
+gboolean ccd_word_check_layout(const CcdParameters *parameters, GError **error);
+
+/* `values` has one entry for each of the device's settings. */
+guint64 ccd_word_encode(const CcdParameters *parameters, CcdIndex word, const gint32 *values);
+
+/* As in "0x001400000081". The caller frees it. */
+char *ccd_word_hex(const CcdWord *word, guint64 bits);
+
+typedef enum {
+    CCD_WORD_KNOWN,
+    CCD_WORD_TOO_LONG,
+    CCD_WORD_WRONG_CHIP_ID,
+    CCD_WORD_WRONG_CATEGORY,
+} CcdWordVerdict;
+
+typedef struct {
+    CcdWordVerdict verdict;
+    CcdIndex word;         /* CCD_NONE unless the word is known */
+    guint64 reserved_bits; /* Those that differ from what the datasheet asks for */
+    gboolean checksum_ok;  /* TRUE too where there is no checksum */
+} CcdWordReading;
+
+/* Tells which word `bits` is. If it is known and `values` is not NULL, stores its fields there. */
+CcdWordReading ccd_word_decode(const CcdParameters *parameters, guint64 bits, gint32 *values);

@@ -1,0 +1,1 @@
+export_dep = render_dep

@@ -1,0 +1,33 @@
+test_env = environment()
+test_env.set('LC_ALL', 'C.UTF-8')
+test_env.set('G_DEBUG', 'fatal-warnings')
+# Nothing that the developer keeps in their own folders may reach a test.
+test_env.set('XDG_DATA_HOME', meson.current_build_dir() / 'home' / 'data')
+test_env.set('XDG_CONFIG_HOME', meson.current_build_dir() / 'home' / 'config')
+test_env.set('CCD_SOURCE_DIR', meson.project_source_root())
+
+# Each folder adds {'FOLDER/NAME': dependencies} for each of its test_NAME.c programs.
+unit_tests = {}
+
+subdir('support')
+subdir('engine')
+subdir('chips')
+subdir('analysis')
+subdir('formats')
+subdir('render')
+subdir('export')
+
+foreach path, dependencies : unit_tests
+  suite = path.split('/')[0]
+  name = path.split('/')[1]
+  program = executable(
+    'test_@0@_@1@'.format(suite, name),
+    suite / 'test_@0@.c'.format(name),
+    dependencies: [support_dep, dependencies],
+    build_by_default: false,
+  )
+  test(name, program, suite: suite, env: test_env, protocol: 'tap', timeout: 180)
+endforeach
+
+subdir('cli')
+subdir('window')
