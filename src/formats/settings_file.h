@@ -1,0 +1,25 @@
+/* The settings file: a CcdSetup as JSON. docs/files.md describes it. */
+#pragma once
+
+#include "engine/error.h"
+#include "engine/setup.h"
+
+/* `device`, if not NULL, is used in place of the part that the file names. `warnings`, if not NULL,
+ * gains a string for each thing that was odd but readable; it must free them with g_free(). */
+CcdSetup *ccd_settings_file_read(const char *path, const CcdDevice *device, GPtrArray *warnings,
+                                 GError **error);
+
+/* The same from UTF-8 text. `name` is for messages. Relative paths in the text start from `folder`,
+ * or from the working folder if that is NULL. */
+CcdSetup *ccd_settings_file_parse(const char *text, const char *name, const char *folder,
+                                  const CcdDevice *device, GPtrArray *warnings, GError **error);
+
+/* Sets in `setup` each parameter that another settings file, for the same part, sets. On failure
+ * `setup` is unchanged. */
+gboolean ccd_settings_file_take_parameters(CcdSetup *setup, const char *path, GPtrArray *warnings,
+                                           GError **error);
+
+/* Both refuse a setup that could not be opened again. `setup->view` is the text of a JSON object.
+ * A failed write leaves the old file whole. */
+char *ccd_settings_file_to_text(const CcdSetup *setup, GError **error);
+gboolean ccd_settings_file_write(const CcdSetup *setup, const char *path, GError **error);

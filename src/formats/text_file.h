@@ -1,0 +1,14 @@
+/* Users' text files, however their editor saved them. */
+#pragma once
+
+#include "engine/error.h"
+
+/* The whole file as ccd_text_decode() gives it. A pipe is read to its end. Errors name the file. */
+char *ccd_text_file_read(const char *path, gsize most_bytes, GError **error);
+
+/* UTF-8 with "\n" line ends and no byte-order mark, from UTF-8, UTF-16, UTF-32 or Windows-1252 with
+ * any line ends. Refuses what is not text. `name` is for messages. */
+char *ccd_text_decode(const char *bytes, gsize length, const char *name, GError **error);
+
+/* A user's text made fit to quote in a message: one line, valid UTF-8, and cut if it is long. */
+char *ccd_text_excerpt(const char *text);
