@@ -1,1 +1,7 @@
-export_dep = render_dep
+export_lib = static_library(
+  'ccd-export',
+  'startup.c',
+  c_args: strict_c_args,
+  dependencies: render_dep,
+)
+export_dep = declare_dependency(link_with: export_lib, dependencies: render_dep)
