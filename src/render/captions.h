@@ -1,0 +1,22 @@
+/* What the picture says in words. The window mirrors it in accessible text. */
+#pragma once
+
+#include "render/scene.h"
+
+typedef struct {
+    char *label;  /* "Exposure time" */
+    char *value;  /* "≈ 7.93 ms" */
+    char *detail; /* "1/126 s · 62 lines + 844 clocks" */
+    char *doubt;  /* "rests on 2 assumed values", or NULL */
+    CcdBasis basis;
+} CcdFigureCaption;
+
+CcdFigureCaption ccd_caption_of_figure(const CcdModel *model, CcdFigure figure);
+void ccd_figure_caption_clear(CcdFigureCaption *caption);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CcdFigureCaption, ccd_figure_caption_clear)
+
+/* "field 1, line 1 · readout", for the line that holds `time`. The caller frees it. */
+char *ccd_caption_of_line(const CcdModel *model, CcdTicks time);
+
+/* "7.93 ms", after "≈" when it is assumed. The caller frees it. */
+char *ccd_caption_of_duration(const CcdModel *model, CcdTicks duration, gboolean assumed);

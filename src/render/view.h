@@ -1,0 +1,79 @@
+/* What the charts show of a model. A plain value that owns nothing: copy it by assignment. Its
+ * ticks and signals belong to one model; ccd_view_carry() takes it to the next. */
+#pragma once
+
+#include "analysis/model.h"
+
+typedef enum {
+    CCD_CHART_V, /* Fields and lines */
+    CCD_CHART_H, /* The selected line, in clocks */
+    CCD_CHART_COUNT,
+} CcdChart;
+
+#define CCD_MOST_ROWS 256
+
+/* One press of a zoom control. */
+#define CCD_ZOOM_STEP 2.0
+
+typedef struct {
+    CcdSpan span;                 /* Never empty */
+    CcdIndex rows[CCD_MOST_ROWS]; /* Signals, from the top */
+    CcdIndex row_count;
+    double row_offset_px; /* How far the rows are scrolled up when they do not fit */
+} CcdChartView;
+
+typedef struct {
+    CcdChartView charts[CCD_CHART_COUNT];
+    CcdSpan line; /* The selected line */
+} CcdView;
+
+/* The part's own rows, a little more than one frame, and the readout line that ends that frame. */
+CcdView ccd_view_default(const CcdModel *model);
+
+gboolean ccd_view_equal(const CcdView *a, const CcdView *b);
+
+/* Takes a view of `from` to `to`. A chart that was fitted stays fitted, a selected readout line
+ * stays a readout line, and all else keeps its FIELD:LINE:CLOCK. Another part gets its default. */
+void ccd_view_carry(CcdView *view, const CcdModel *from, const CcdModel *to);
+
+/* All that the chart can scroll over. It always holds the chart's span. */
+CcdSpan ccd_view_extent(const CcdView *view, const CcdModel *model, CcdChart chart);
+
+/* Shows exactly this span, which must not be empty, wherever it lies. The H-rate chart selects
+ * another line when the selected one would be out of sight. */
+void ccd_view_show(CcdView *view, const CcdModel *model, CcdChart chart, CcdSpan span);
+
+/* These keep the span within the extent, and at least one clock long. */
+void ccd_view_scroll_to(CcdView *view, const CcdModel *model, CcdChart chart, CcdTicks start);
+
+/* Moves later by `widths` times the span's length, or earlier when that is negative. */
+void ccd_view_pan(CcdView *view, const CcdModel *model, CcdChart chart, double widths);
+
+/* A factor above 1 zooms in. `anchor` keeps its place on the chart. */
+void ccd_view_zoom(CcdView *view, const CcdModel *model, CcdChart chart, double factor,
+                   CcdTicks anchor);
+
+/* For zooming with no pointer: about the selected line if the V-rate chart shows it, and otherwise
+ * about the middle. */
+void ccd_view_zoom_centred(CcdView *view, const CcdModel *model, CcdChart chart, double factor);
+
+/* V rate: a little more than one frame. H rate: the selected line, as far as its last vertical
+ * clock or shutter edge. */
+void ccd_view_fit(CcdView *view, const CcdModel *model, CcdChart chart);
+
+/* Selects the line that holds `time`. The H-rate chart stays on the same clocks, unless it was
+ * fitted and the new line needs more room. */
+void ccd_view_select_line(CcdView *view, const CcdModel *model, CcdTicks time);
+
+/* The same for a click: a readout within `reach` of `time` wins, since one pixel may hold many
+ * lines. Three pixels' worth of ticks is a good reach. */
+void ccd_view_pick_line(CcdView *view, const CcdModel *model, CcdTicks time, CcdTicks reach);
+
+/* Selects a later or an earlier line, and scrolls the V-rate chart if that leaves its span. */
+void ccd_view_step_line(CcdView *view, const CcdModel *model, gint64 lines);
+
+/* Keeps the first of equal signals, and at most CCD_MOST_ROWS. */
+void ccd_view_set_rows(CcdView *view, CcdChart chart, const CcdIndex *signals, gsize count);
+
+/* `overflow_px` is that of the chart's CcdChartFrame in the last scene. */
+void ccd_view_scroll_rows(CcdView *view, CcdChart chart, double by_px, double overflow_px);
