@@ -1,5 +1,14 @@
 formats_sources = files(
+  'decimal.c',
+  'json.c',
+  'json_repeats.c',
+  'json_scanner.c',
+  'json_writer.c',
+  'output_file.c',
   'progress.c',
+  'quantity.c',
+  'quantity_text.c',
+  'text_file.c',
 )
 subdir('device')
 

@@ -24,7 +24,7 @@ gboolean ccd_parameter_parse(const CcdParameter *parameter, const char *text, do
                              GError **error);
 
 /* 1/250, 1/250 s, 4ms, 4,5 ms, 80 µs, 10 min, 0.004. In lowest terms. It may be negative, and must
- * be within the longest timeline. */
+ * be within the longest timeline. Digits past what 64 bits hold are dropped, far below a tick. */
 gboolean ccd_seconds_parse(const char *text, CcdSeconds *seconds, GError **error);
 
 /* A time, or FIELD:LINE:CLOCK. */
