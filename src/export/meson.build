@@ -1,5 +1,6 @@
 export_lib = static_library(
   'ccd-export',
+  'export.c',
   'startup.c',
   c_args: strict_c_args,
   dependencies: render_dep,

@@ -1,0 +1,124 @@
+#include "export/export.h"
+
+#include "formats/output_file.h"
+#include "formats/text_file.h"
+#include "render/picture.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean write_picture(const CcdExportRequest *request, CcdPictureFormat format,
+                              GError **error)
+{
+    g_autoptr(GBytes) bytes =
+        ccd_picture_encode(request->model, &request->view, &request->page, format, error);
+
+    /* Drawing takes nearly all the time, so this is the last moment to cancel. */
+    return bytes && ccd_progress_update(request->progress, 1, error) &&
+           ccd_output_file_save(request->path, g_bytes_get_data(bytes, NULL),
+                                g_bytes_get_size(bytes), error);
+}
+
+static gboolean write_png(const CcdExportRequest *request, GError **error)
+{
+    return write_picture(request, CCD_PICTURE_PNG, error);
+}
+
+static gboolean write_svg(const CcdExportRequest *request, GError **error)
+{
+    return write_picture(request, CCD_PICTURE_SVG, error);
+}
+
+static gboolean write_vcd(const CcdExportRequest *request, GError **error)
+{
+    const CcdVcdOptions options = {
+        .span = request->span,
+        .signals = request->signals,
+        .signal_count = request->signal_count,
+        .timescale = request->timescale,
+        .title = request->model->setup->title,
+        .force = request->force,
+    };
+
+    return ccd_vcd_write(request->model->timeline, &options, request->path, request->progress,
+                         request->warnings, error);
+}
+
+static const CcdExportFormat formats[] = {
+    {"png", N_("PNG picture"), "image/png", CCD_EXPORT_USES_PAGE, write_png},
+    {"svg", N_("SVG drawing"), "image/svg+xml", CCD_EXPORT_USES_PAGE, write_svg},
+    {"vcd", N_("VCD waveforms"), "text/x-vcd",
+     CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_TIMESCALE | CCD_EXPORT_USES_FORCE, write_vcd},
+};
+
+const CcdExportFormat *ccd_export_formats(gsize *count)
+{
+    *count = G_N_ELEMENTS(formats);
+    return formats;
+}
+
+static const CcdExportFormat *find_format(const char *name)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(formats); i++) {
+        if (g_ascii_strcasecmp(name, formats[i].name) == 0)
+            return &formats[i];
+    }
+    return NULL;
+}
+
+static char *list_formats(const char *prefix)
+{
+    GString *list = g_string_new(NULL);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(formats); i++)
+        g_string_append_printf(list, "%s%s%s", i > 0 ? ", " : "", prefix, formats[i].name);
+    return g_string_free(list, FALSE);
+}
+
+const CcdExportFormat *ccd_export_format_named(const char *name, GError **error)
+{
+    const CcdExportFormat *format = find_format(name[0] == '.' ? name + 1 : name);
+
+    if (!format) {
+        g_autofree char *excerpt = ccd_text_excerpt(name);
+        g_autofree char *known = list_formats("");
+
+        g_set_error(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME,
+                    _("There is no format “%s”. The formats are: %s."), excerpt, known);
+    }
+    return format;
+}
+
+const CcdExportFormat *ccd_export_format_of_path(const char *path, GError **error)
+{
+    const char *dot = strrchr(path, '.');
+    const CcdExportFormat *format = dot ? find_format(dot + 1) : NULL;
+
+    if (!format) {
+        g_autofree char *shown = g_filename_display_name(path);
+        g_autofree char *known = list_formats(".");
+
+        g_set_error(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME,
+                    _("%s: The name must end in one of: %s."), shown, known);
+    }
+    return format;
+}
+
+CcdExportRequest ccd_export_request(const CcdModel *model, const CcdView *view, const char *path)
+{
+    return (CcdExportRequest){
+        .model = model,
+        .path = path,
+        .view = *view,
+        .page = CCD_PAGE_OPTIONS_DEFAULT,
+        .span = {0, model->first_frame_ticks},
+    };
+}
+
+gboolean ccd_export(const CcdExportRequest *request, GError **error)
+{
+    const CcdExportFormat *format =
+        request->format ? request->format : ccd_export_format_of_path(request->path, error);
+
+    return format && ccd_progress_update(request->progress, 0, error) &&
+           format->write(request, error);
+}

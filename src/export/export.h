@@ -1,0 +1,56 @@
+/* Exports, for both programs. A format is a row in the table in export.c. */
+#pragma once
+
+#include "formats/progress.h"
+#include "formats/vcd_writer.h"
+#include "render/page.h"
+
+typedef struct CcdExportRequest CcdExportRequest;
+
+/* The parts of a request that a format reads. */
+typedef enum {
+    CCD_EXPORT_USES_PAGE = 1 << 0, /* `view` and `page`: it is a picture */
+    CCD_EXPORT_USES_SPAN = 1 << 1, /* `span` and `signals` */
+    CCD_EXPORT_USES_TIMESCALE = 1 << 2,
+    CCD_EXPORT_USES_FORCE = 1 << 3,
+} CcdExportUses;
+
+typedef struct {
+    const char *name;  /* Also its extension, with no dot */
+    const char *label; /* For people; pass it through _() */
+    const char *mime_type;
+    CcdExportUses uses;
+    gboolean (*write)(const CcdExportRequest *request, GError **error); /* For ccd_export() */
+} CcdExportFormat;
+
+const CcdExportFormat *ccd_export_formats(gsize *count);
+
+/* Both match in any letter case. Their errors list the formats. */
+const CcdExportFormat *ccd_export_format_named(const char *name, GError **error);
+const CcdExportFormat *ccd_export_format_of_path(const char *path, GError **error);
+
+/* It owns nothing. */
+struct CcdExportRequest {
+    const CcdModel *model;
+    const char *path;              /* "-" is standard output */
+    const CcdExportFormat *format; /* NULL to go by the path's extension */
+
+    CcdView view;
+    CcdPageOptions page;
+
+    CcdSpan span;
+    const CcdIndex *signals; /* In order; NULL for all but the pixel-rate ones */
+    CcdIndex signal_count;
+    CcdVcdTimescale timescale;
+    gboolean force; /* Write even a huge file */
+
+    const CcdProgress *progress; /* May be NULL */
+    GPtrArray *warnings;         /* May be NULL. Gains strings, which it must free with g_free() */
+};
+
+/* Every option at its default: both charts of `view`, light, and data for the first frame. */
+CcdExportRequest ccd_export_request(const CcdModel *model, const CcdView *view, const char *path);
+
+/* May run on any thread. A failed or cancelled export leaves the old file whole. Where the format
+ * uses `force`, CCD_ERROR_LIMIT means that setting it would let the export go on. */
+gboolean ccd_export(const CcdExportRequest *request, GError **error);
