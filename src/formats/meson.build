@@ -8,7 +8,11 @@ formats_sources = files(
   'progress.c',
   'quantity.c',
   'quantity_text.c',
+  'settings_reader.c',
+  'settings_writer.c',
   'text_file.c',
+  'vcd_header.c',
+  'vcd_writer.c',
 )
 subdir('device')
 

@@ -4,6 +4,9 @@
 #include "engine/error.h"
 #include "engine/setup.h"
 
+#define CCD_SETTINGS_FORMAT "ccd-timing"
+#define CCD_SETTINGS_VERSION 1
+
 /* `device`, if not NULL, is used in place of the part that the file names. `warnings`, if not NULL,
  * gains a string for each thing that was odd but readable; it must free them with g_free(). */
 CcdSetup *ccd_settings_file_read(const char *path, const CcdDevice *device, GPtrArray *warnings,
@@ -19,7 +22,8 @@ CcdSetup *ccd_settings_file_parse(const char *text, const char *name, const char
 gboolean ccd_settings_file_take_parameters(CcdSetup *setup, const char *path, GPtrArray *warnings,
                                            GError **error);
 
-/* Both refuse a setup that could not be opened again. `setup->view` is the text of a JSON object.
- * A failed write leaves the old file whole. */
+/* Refuses a setup that could not be read again. `setup->view` is the text of a JSON object. */
 char *ccd_settings_file_to_text(const CcdSetup *setup, GError **error);
+
+/* Also refuses a setup that has no timeline. A failed write leaves the old file whole. */
 gboolean ccd_settings_file_write(const CcdSetup *setup, const char *path, GError **error);
