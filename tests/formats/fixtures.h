@@ -1,0 +1,65 @@
+/* Shared by the tests of file formats. */
+#pragma once
+
+#include "engine/error.h"
+
+#include <glib/gstdio.h>
+#include <string.h>
+
+/* Each test then has a folder of its own, which GLib removes afterwards. */
+static inline void init_with_scratch_folders(int *argc, char ***argv)
+{
+    g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+}
+
+static inline char *scratch_path(const char *name)
+{
+    g_assert_cmpint(g_mkdir_with_parents(g_get_user_cache_dir(), 0700), ==, 0);
+    return g_build_filename(g_get_user_cache_dir(), name, NULL);
+}
+
+static inline char *scratch_file(const char *name, const char *content)
+{
+    char *path = scratch_path(name);
+    g_assert_true(g_file_set_contents(path, content, -1, NULL));
+    return path;
+}
+
+static inline guint count_scratch_files(void)
+{
+    g_autoptr(GDir) folder = g_dir_open(g_get_user_cache_dir(), 0, NULL);
+    guint count = 0;
+    while (g_dir_read_name(folder) != NULL)
+        count++;
+    return count;
+}
+
+static inline void assert_file_holds(const char *path, const char *expected)
+{
+    g_autofree char *content = NULL;
+    g_assert_true(g_file_get_contents(path, &content, NULL, NULL));
+    g_assert_cmpstr(content, ==, expected);
+}
+
+static inline void assert_contains(const char *text, const char *part)
+{
+    if (strstr(text, part) == NULL)
+        g_error("\"%s\" lacks \"%s\"", text, part);
+}
+
+/* Clears the error too. */
+static inline void assert_refused(GError **error, CcdError code, const char *part)
+{
+    if (*error == NULL)
+        g_error("There is no error with \"%s\"", part);
+    assert_contains((*error)->message, part);
+    g_assert_error(*error, CCD_ERROR, (int)code);
+    g_clear_error(error);
+}
+
+/* Frees `text`. */
+static inline void assert_text(char *text, const char *expected)
+{
+    g_assert_cmpstr(text, ==, expected);
+    g_free(text);
+}
