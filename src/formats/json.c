@@ -158,17 +158,17 @@ static const char *expectation(CcdJsonType type)
 {
     switch (type) {
     case CCD_JSON_BOOLEAN:
-        return _("Expected true or false");
+        return _("expected true or false");
     case CCD_JSON_NUMBER:
-        return _("Expected a number, with no quotes");
+        return _("expected a number, with no quotes");
     case CCD_JSON_STRING:
-        return _("Expected text in double quotes");
+        return _("expected text in double quotes");
     case CCD_JSON_ARRAY:
-        return _("Expected a list in [ ]");
+        return _("expected a list in [ ]");
     case CCD_JSON_OBJECT:
-        return _("Expected an object in { }");
+        return _("expected an object in { }");
     default:
-        return _("Expected no value");
+        return _("expected no value");
     }
 }
 
@@ -179,7 +179,7 @@ gboolean ccd_json_expect(CcdJson value, CcdJsonType type, GError **error)
     if (ccd_json_exists(value))
         return ccd_json_fail(value, error, CCD_ERROR_BAD_VALUE, "%s", expectation(type));
     if (*value.missing_key == '\0')
-        return ccd_json_fail(value, error, CCD_ERROR_BAD_VALUE, _("An item is missing"));
+        return ccd_json_fail(value, error, CCD_ERROR_BAD_VALUE, _("an item is missing"));
     if (node_of(value)->type != CCD_JSON_OBJECT)
         return ccd_json_fail(value, error, CCD_ERROR_BAD_VALUE, "%s", expectation(CCD_JSON_OBJECT));
     return ccd_json_fail(value, error, CCD_ERROR_BAD_VALUE, _("“%s” is missing"),
@@ -225,7 +225,7 @@ gboolean ccd_json_get_integer(CcdJson value, gint64 minimum, gint64 maximum, gin
     }
     g_autofree char *excerpt = ccd_text_excerpt(ccd_json_text(value));
     return ccd_json_fail(value, error, CCD_ERROR_BAD_VALUE,
-                         _("Expected a whole number from %lld to %lld, not %s"), (long long)minimum,
+                         _("expected a whole number from %lld to %lld, not %s"), (long long)minimum,
                          (long long)maximum, excerpt);
 }
 
@@ -261,7 +261,7 @@ gboolean ccd_json_check_key(CcdJson member, const char *const *known, GError **e
     if (error == NULL)
         return FALSE;
     g_autofree char *excerpt = ccd_text_excerpt(ccd_json_key(member));
-    g_autofree char *problem = g_strdup_printf(_("Unknown key “%s”"), excerpt);
+    g_autofree char *problem = g_strdup_printf(_("unknown key “%s”"), excerpt);
     ccd_error_unknown_name(error, problem, excerpt, known);
     return ccd_json_locate_error(member, error);
 }

@@ -68,7 +68,7 @@ gboolean ccd_json_merge_repeats(CcdJson object, GError **error)
                                      ccd_json_node(object.document, earlier.node)->offset, &line,
                                      &column);
             return ccd_json_fail(later, error, CCD_ERROR_SYNTAX,
-                                 _("This key is given twice with different values; the other is "
+                                 _("this key is given twice with different values; the other is "
                                    "at line %u, column %u"),
                                  line, column);
         }

@@ -33,7 +33,7 @@ static gboolean fail_syntax(Scanner *scanner, const char *cause)
 {
     gunichar found = g_utf8_get_char(scanner->at);
     if (found == 0)
-        cause = _("The file ends too soon; it may have been cut off");
+        cause = _("the file ends too soon; it may have been cut off");
     else if (found == '\'' || (found >= 0x2018 && found <= 0x201F))
         cause = _("JSON needs straight double quotes (\") round names and text");
     return fail(scanner, CCD_ERROR_SYNTAX, "%s", cause);
@@ -52,7 +52,7 @@ static gboolean skip_space(Scanner *scanner)
         } else if (at[0] == '/' && at[1] == '*') {
             const char *end = strstr(at + 2, "*/");
             if (end == NULL)
-                return fail_syntax(scanner, _("This comment has no closing */"));
+                return fail_syntax(scanner, _("this comment has no closing */"));
             scanner->at = end + 2;
         } else {
             return TRUE;
@@ -74,14 +74,14 @@ static gboolean decode_escapes(Scanner *scanner, gsize length, guint32 *text)
     json_tokener_reset(scanner->tokener);
     json_object *string = json_tokener_parse_ex(scanner->tokener, scanner->at, (int)length);
     if (string == NULL)
-        return fail_syntax(scanner, _("This text holds a backslash that starts no JSON escape; "
+        return fail_syntax(scanner, _("this text holds a backslash that starts no JSON escape; "
                                       "write \\\\ for a backslash"));
     const char *content = json_object_get_string(string);
     gsize content_length = (gsize)json_object_get_string_len(string);
     gboolean valid = g_utf8_validate_len(content, content_length, NULL);
     *text = keep_text(scanner, content, content_length);
     json_object_put(string);
-    return valid || fail_syntax(scanner, _("This text holds an escape that is not a character"));
+    return valid || fail_syntax(scanner, _("this text holds an escape that is not a character"));
 }
 
 static gboolean scan_string(Scanner *scanner, guint32 *text)
@@ -96,7 +96,7 @@ static gboolean scan_string(Scanner *scanner, guint32 *text)
         if (*end == '\0')
             scanner->at = end;
         if (*end == '\0' || *end == '\n')
-            return fail_syntax(scanner, _("This text has no closing quote on its line"));
+            return fail_syntax(scanner, _("this text has no closing quote on its line"));
     }
     gsize length = (gsize)(end + 1 - scanner->at);
     if (!escaped)
@@ -150,7 +150,7 @@ static gboolean scan_bare_value(Scanner *scanner, CcdJsonNode *node)
            (scanner->at[length] != '\0' && strchr("+-._", scanner->at[length]) != NULL))
         length++;
     if (length == 0)
-        return fail_syntax(scanner, _("Expected a value"));
+        return fail_syntax(scanner, _("expected a value"));
 
     node->text = keep_text(scanner, scanner->at, length);
     const char *text = scanner->document->texts->str + node->text;
@@ -163,7 +163,7 @@ static gboolean scan_bare_value(Scanner *scanner, CcdJsonNode *node)
     } else {
         g_autofree char *excerpt = ccd_text_excerpt(text);
         if (is_number(text))
-            return fail(scanner, CCD_ERROR_BAD_VALUE, _("The number %s is out of range"), excerpt);
+            return fail(scanner, CCD_ERROR_BAD_VALUE, _("the number %s is out of range"), excerpt);
         return fail(scanner, CCD_ERROR_SYNTAX,
                     _("“%s” is not a JSON value; anything but a plain decimal number, true or "
                       "false needs double quotes"),
@@ -176,11 +176,11 @@ static gboolean scan_bare_value(Scanner *scanner, CcdJsonNode *node)
 static gboolean scan_key(Scanner *scanner, guint32 *key)
 {
     if (*scanner->at != '"')
-        return fail_syntax(scanner, _("Expected a name in double quotes"));
+        return fail_syntax(scanner, _("expected a name in double quotes"));
     if (!scan_string(scanner, key) || !skip_space(scanner))
         return FALSE;
     if (*scanner->at != ':')
-        return fail_syntax(scanner, _("Expected a colon after the name"));
+        return fail_syntax(scanner, _("expected a colon after the name"));
     scanner->at++;
     return skip_space(scanner);
 }
@@ -190,7 +190,7 @@ static gboolean scan_item(Scanner *scanner, guint32 parent)
 {
     CcdJsonDocument *document = scanner->document;
     if (document->nodes->len >= CCD_JSON_MOST_VALUES)
-        return fail(scanner, CCD_ERROR_LIMIT, _("The file holds more than the limit of %d values"),
+        return fail(scanner, CCD_ERROR_LIMIT, _("the file holds more than the limit of %d values"),
                     CCD_JSON_MOST_VALUES);
     CcdJsonNode node = {.offset = (guint32)(scanner->at - document->source),
                         .parent = parent,
@@ -229,7 +229,7 @@ static gboolean scan_contents(Scanner *scanner, guint32 container, int depth)
             break;
         if (*scanner->at != ',')
             return fail_syntax(scanner,
-                               is_object ? _("Expected a comma or }") : _("Expected a comma or ]"));
+                               is_object ? _("expected a comma or }") : _("expected a comma or ]"));
         scanner->at++;
         if (!skip_space(scanner))
             return FALSE;
@@ -248,7 +248,7 @@ static gboolean scan_value(Scanner *scanner, guint32 parent, int depth)
     if (ccd_json_node(scanner->document, node)->type < CCD_JSON_ARRAY)
         return TRUE;
     if (depth >= CCD_JSON_MOST_DEPTH)
-        return fail(scanner, CCD_ERROR_LIMIT, _("Brackets are nested more than %d deep"),
+        return fail(scanner, CCD_ERROR_LIMIT, _("brackets are nested more than %d deep"),
                     CCD_JSON_MOST_DEPTH);
     return scan_contents(scanner, node, depth + 1);
 }
@@ -256,16 +256,16 @@ static gboolean scan_value(Scanner *scanner, guint32 parent, int depth)
 static gboolean scan_document(Scanner *scanner)
 {
     if (!g_utf8_validate(scanner->document->source, -1, &scanner->at))
-        return fail(scanner, CCD_ERROR_SYNTAX, _("The text is not valid UTF-8"));
+        return fail(scanner, CCD_ERROR_SYNTAX, _("the text is not valid UTF-8"));
     scanner->at = scanner->document->source;
     if (!skip_space(scanner))
         return FALSE;
     if (*scanner->at == '\0')
-        return fail(scanner, CCD_ERROR_SYNTAX, _("The file is empty"));
+        return fail(scanner, CCD_ERROR_SYNTAX, _("the file is empty"));
     if (!scan_value(scanner, 0, 0) || !skip_space(scanner))
         return FALSE;
     return *scanner->at == '\0' ||
-           fail(scanner, CCD_ERROR_SYNTAX, _("More text follows the end of the JSON"));
+           fail(scanner, CCD_ERROR_SYNTAX, _("more text follows the end of the JSON"));
 }
 
 /* Takes both strings. */
@@ -287,7 +287,7 @@ CcdJsonDocument *ccd_json_parse(const char *text, const char *name, GError **err
 {
     if (strlen(text) > CCD_JSON_MOST_BYTES) {
         g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
-                    _("%s: The text is larger than the limit of %u MiB"), name,
+                    _("%s: the text is larger than the limit of %u MiB"), name,
                     (guint)(CCD_JSON_MOST_BYTES >> 20));
         return NULL;
     }

@@ -1,3 +1,5 @@
+#define _GNU_SOURCE /* For O_TMPFILE */
+
 #include "formats/output_file.h"
 
 #include <errno.h>
@@ -9,11 +11,12 @@
 #include <unistd.h>
 
 #define MOST_LINKS 40
+#define OWN_DESCRIPTORS "/proc/self/fd/"
 
 struct CcdOutputFile {
     char *name;
-    char *target;
-    char *temporary; /* NULL when the target is written directly, and after the commit */
+    char *target;    /* What the commit replaces; NULL when writing directly */
+    char *temporary; /* The new file's name, while it has one of its own */
     FILE *stream;
     int failure; /* The first errno */
 };
@@ -21,7 +24,7 @@ struct CcdOutputFile {
 static gboolean succeeded(const CcdOutputFile *file, GError **error)
 {
     if (file->failure != 0)
-        g_set_error(error, CCD_ERROR, CCD_ERROR_IO, _("%s: Cannot write the file: %s"), file->name,
+        g_set_error(error, CCD_ERROR, CCD_ERROR_IO, _("%s: cannot write the file: %s"), file->name,
                     g_strerror(file->failure));
     return file->failure == 0;
 }
@@ -36,7 +39,7 @@ static void note_failure(CcdOutputFile *file, gboolean failed)
  * lose the shell's ">>", and replacing the file behind it would cut the shell off. */
 static int named_descriptor(const char *path)
 {
-    static const char *const folders[] = {"/dev/fd/", "/proc/self/fd/"};
+    static const char *const folders[] = {"/dev/fd/", OWN_DESCRIPTORS};
     if (g_str_equal(path, "-") || g_str_equal(path, "/dev/stdout"))
         return STDOUT_FILENO;
     if (g_str_equal(path, "/dev/stderr"))
@@ -65,18 +68,47 @@ static char *follow_links(const char *path)
     return current;
 }
 
+static char *temporary_name(const char *target)
+{
+    g_autofree char *folder = g_path_get_dirname(target);
+    g_autofree char *unique = g_uuid_string_random();
+    return g_strdup_printf("%s/.ccd-timing-%s", folder, unique);
+}
+
+/* Where it can, the new file has no name until it is whole. Even a kill then leaves nothing. */
+static int create_temporary(CcdOutputFile *file, mode_t mode)
+{
+#ifdef O_TMPFILE
+    g_autofree char *folder = g_path_get_dirname(file->target);
+    int nameless = access(OWN_DESCRIPTORS, X_OK) == 0
+                       ? open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, mode)
+                       : -1;
+    if (nameless >= 0)
+        return nameless;
+#endif
+    g_autofree char *name = temporary_name(file->target);
+    int descriptor = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode);
+    note_failure(file, descriptor < 0);
+    if (descriptor >= 0)
+        file->temporary = g_steal_pointer(&name);
+    return descriptor;
+}
+
+static void name_temporary(CcdOutputFile *file)
+{
+    g_autofree char *handle = g_strdup_printf(OWN_DESCRIPTORS "%d", fileno(file->stream));
+    g_autofree char *name = temporary_name(file->target);
+    note_failure(file, linkat(AT_FDCWD, handle, AT_FDCWD, name, AT_SYMLINK_FOLLOW) != 0);
+    if (file->failure == 0)
+        file->temporary = g_steal_pointer(&name);
+}
+
 /* `old` is the file to be replaced, if there is one. */
 static int open_temporary(CcdOutputFile *file, const char *path, const struct stat *old)
 {
     file->target = follow_links(path);
-    g_autofree char *folder = g_path_get_dirname(file->target);
-    g_autofree char *temporary = g_build_filename(folder, ".ccd-timing-XXXXXX", NULL);
-    int descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, old != NULL ? 0600 : 0666);
-    note_failure(file, descriptor < 0);
-    if (descriptor < 0)
-        return -1;
-    file->temporary = g_steal_pointer(&temporary);
-    if (old != NULL) {
+    int descriptor = create_temporary(file, old != NULL ? 0600 : 0666);
+    if (descriptor >= 0 && old != NULL) {
         /* Only root may keep another's ownership, and some file systems have no modes at all. */
         G_GNUC_UNUSED gboolean kept = fchown(descriptor, old->st_uid, old->st_gid) == 0 ||
                                       fchown(descriptor, (uid_t)-1, old->st_gid) == 0;
@@ -141,8 +173,10 @@ gboolean ccd_output_file_commit(CcdOutputFile *file, GError **error)
 {
     g_assert(file->stream != NULL);
     note_failure(file, fflush(file->stream) != 0);
-    if (file->failure == 0 && file->temporary != NULL)
+    if (file->failure == 0 && file->target != NULL)
         note_failure(file, fsync(fileno(file->stream)) != 0 && errno != EINVAL);
+    if (file->failure == 0 && file->target != NULL && file->temporary == NULL)
+        name_temporary(file);
     note_failure(file, fclose(g_steal_pointer(&file->stream)) != 0);
     if (file->failure == 0 && file->temporary != NULL) {
         note_failure(file, rename(file->temporary, file->target) != 0);

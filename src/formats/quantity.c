@@ -89,8 +89,8 @@ static char *plain_copy(const char *text)
 static gboolean refuse(GError **error, CcdError code, const char *text, const char *cause)
 {
     g_autofree char *excerpt = ccd_text_excerpt(text);
-    /* Translators: what the user typed, then a sentence on what is wrong with it. */
-    g_set_error(error, CCD_ERROR, (int)code, _("Cannot use “%s”. %s"), excerpt, cause);
+    /* Translators: what the user typed, then what is wrong with it. */
+    g_set_error(error, CCD_ERROR, (int)code, _("cannot use “%s”: %s"), excerpt, cause);
     return FALSE;
 }
 
@@ -102,9 +102,9 @@ static gboolean scan_decimal(const char **at, const char *text, const char *expe
     if (verdict == CCD_DECIMAL_READ)
         return TRUE;
     if (verdict == CCD_DECIMAL_AMBIGUOUS)
-        expected = _("The comma could mark thousands or decimals: leave it out, or use a point");
+        expected = _("the comma could mark thousands or decimals; leave it out, or use a point");
     else if (verdict == CCD_DECIMAL_TOO_LONG)
-        expected = _("It has too many digits");
+        expected = _("it has too many digits");
     refuse(error, CCD_ERROR_BAD_VALUE, text, expected);
     return FALSE;
 }
@@ -156,12 +156,12 @@ static gboolean parse_integer(const char *text, const char *expected, gint64 *va
     if (*at != '\0' || decimal.exponent < 0)
         return refuse(error, CCD_ERROR_BAD_VALUE, text, expected);
     return ccd_decimal_to_integer(decimal, value) ||
-           refuse(error, CCD_ERROR_BAD_VALUE, text, _("It is too large"));
+           refuse(error, CCD_ERROR_BAD_VALUE, text, _("it is too large"));
 }
 
 gboolean ccd_integer_parse(const char *text, gint64 *value, GError **error)
 {
-    return parse_integer(text, _("Expected a whole number, such as 451, 0x1C3 or 0b101"), value,
+    return parse_integer(text, _("expected a whole number, such as 451, 0x1C3 or 0b101"), value,
                          error);
 }
 
@@ -179,14 +179,14 @@ static gboolean parse_measure(const char *text, const Unit *units, const char *e
     decimal.exponent += unit->exponent;
     double number = ccd_decimal_to_double(decimal);
     if (!isfinite(number) || (number == 0 && decimal.digits != 0))
-        return refuse(error, CCD_ERROR_BAD_VALUE, text, _("It is out of range"));
+        return refuse(error, CCD_ERROR_BAD_VALUE, text, _("it is out of range"));
     *value = number;
     return TRUE;
 }
 
 gboolean ccd_number_parse(const char *text, double *value, GError **error)
 {
-    return parse_measure(text, parameter_units[CCD_UNIT_COUNT], _("Expected a number"), value,
+    return parse_measure(text, parameter_units[CCD_UNIT_COUNT], _("expected a number"), value,
                          error);
 }
 
@@ -245,7 +245,7 @@ gboolean ccd_setting_parse(const CcdSetting *setting, const char *text, gint32 *
     if (setting->named_only || (setting->choice_count > 0 && g_ascii_isalpha(*text)))
         return refuse_choice(setting->choices, setting->choice_count, setting->name, text, error);
     if (setting->maximum == 1)
-        return refuse(error, CCD_ERROR_BAD_VALUE, text, _("Expected 0, 1, L or H"));
+        return refuse(error, CCD_ERROR_BAD_VALUE, text, _("expected 0, 1, L or H"));
     g_propagate_error(error, g_steal_pointer(&failure));
     return FALSE;
 }
@@ -269,7 +269,7 @@ gboolean ccd_parameter_parse(const CcdParameter *parameter, const char *text, do
         return refuse_choice(parameter->choices, parameter->choice_count, parameter->name, text,
                              error);
     g_autofree char *example = ccd_format_parameter(parameter, parameter->value);
-    g_autofree char *expected = g_strdup_printf(_("Expected a number, such as %s"), example);
+    g_autofree char *expected = g_strdup_printf(_("expected a number, such as %s"), example);
     return parse_measure(text, parameter_units[parameter->unit], expected, value, error);
 }
 
@@ -299,7 +299,7 @@ static gboolean divide_closely(CcdDecimal above, CcdDecimal below, CcdSeconds *s
 
 gboolean ccd_seconds_parse(const char *text, CcdSeconds *seconds, GError **error)
 {
-    const char *expected = _("Expected a time, such as 4 ms, 1/250 s or 0.004");
+    const char *expected = _("expected a time, such as 4 ms, 1/250 s or 0.004");
     g_autofree char *plain = plain_copy(text);
     const char *at = plain;
     CcdDecimal above;
@@ -320,9 +320,9 @@ gboolean ccd_seconds_parse(const char *text, CcdSeconds *seconds, GError **error
     CcdSeconds result;
     gboolean fits = divide_exactly(above, below, &result) || divide_closely(above, below, &result);
     if (!fits && above.exponent < below.exponent)
-        return refuse(error, CCD_ERROR_BAD_VALUE, text, _("It is too short to tell from 0"));
+        return refuse(error, CCD_ERROR_BAD_VALUE, text, _("it is too short to tell from 0"));
     if (!fits || !ccd_seconds_within_timeline(result))
-        return refuse(error, CCD_ERROR_LIMIT, text, _("The timeline is limited to 24 hours"));
+        return refuse(error, CCD_ERROR_LIMIT, text, _("the timeline is limited to 24 hours"));
     *seconds = result;
     return TRUE;
 }
@@ -342,9 +342,9 @@ gboolean ccd_position_parse(const char *text, CcdPosition *position, GError **er
     for (gsize i = 0; i < G_N_ELEMENTS(counts); i++) {
         if (parts[i] == NULL || !ccd_integer_parse(parts[i], counts[i], NULL))
             return refuse(error, CCD_ERROR_BAD_VALUE, text,
-                          _("Expected FIELD:LINE:CLOCK in whole numbers, such as 2:100:0"));
+                          _("expected FIELD:LINE:CLOCK in whole numbers, such as 2:100:0"));
         if (*counts[i] > CCD_LARGEST_RASTER_COUNT || *counts[i] < -CCD_LARGEST_RASTER_COUNT)
-            return refuse(error, CCD_ERROR_LIMIT, text, _("The timeline is limited to 24 hours"));
+            return refuse(error, CCD_ERROR_LIMIT, text, _("the timeline is limited to 24 hours"));
     }
     *position = result;
     return TRUE;
@@ -358,7 +358,7 @@ gboolean ccd_word_parse(const char *text, guint64 *bits, GError **error)
     guint64 result;
     if (!read_digits(digits, "_ ", base == 2 ? 2 : 16, &result))
         return refuse(error, CCD_ERROR_BAD_VALUE, text,
-                      _("Expected a word of up to 64 bits in hexadecimal, such as 0x001400000081"));
+                      _("expected a word of up to 64 bits in hexadecimal, such as 0x001400000081"));
     *bits = result;
     return TRUE;
 }
@@ -369,7 +369,7 @@ static CcdIndex find_assigned(const CcdDevice *device, CcdDeviceList list, const
 {
     const char *equals = strchr(text, '=');
     if (equals == NULL) {
-        refuse(error, CCD_ERROR_SYNTAX, text, _("Expected NAME=VALUE"));
+        refuse(error, CCD_ERROR_SYNTAX, text, _("expected NAME=VALUE"));
         return CCD_NONE;
     }
     g_autofree char *name = g_strstrip(g_strndup(text, (gsize)(equals - text)));

@@ -42,7 +42,7 @@ static const char *get_quantity(CcdJson value, GError **error)
         ccd_json_expect(value, CCD_JSON_STRING, error);
     else if (!is_given(value) || ccd_json_text(value) == NULL)
         ccd_json_fail(value, error, CCD_ERROR_BAD_VALUE,
-                      _("Expected a number, or text in double quotes"));
+                      _("expected a number, or text in double quotes"));
     else
         return ccd_json_text(value);
     return NULL;
@@ -201,7 +201,7 @@ static gboolean read_event(Reader *reader, CcdJson item, GError **error)
         return FALSE;
     if (is_given(set) == is_given(word))
         return ccd_json_fail(item, error, CCD_ERROR_BAD_VALUE,
-                             _("An event needs either “set” or “word”, and not both"));
+                             _("an event needs either “set” or “word”, and not both"));
 
     /* Keys are distinct, so among any more than this there is an unknown one, which ends it. */
     guint room = MIN(ccd_json_length(set), (guint)device->setting_count);
@@ -213,7 +213,7 @@ static gboolean read_event(Reader *reader, CcdJson item, GError **error)
         if (!read_assignment(device, member, &assignment, error))
             return FALSE;
         if (count == room)
-            return ccd_json_fail(member, error, CCD_ERROR_BAD_VALUE, _("This is set twice"));
+            return ccd_json_fail(member, error, CCD_ERROR_BAD_VALUE, _("this is set twice"));
         event->assignments[count++] = assignment;
     }
     const char *label = NULL;
@@ -247,7 +247,7 @@ static gboolean read_events(Reader *reader, CcdJson events, GError **error)
 {
     if (ccd_json_length(events) > CCD_MOST_EVENTS)
         return ccd_json_fail(events, error, CCD_ERROR_LIMIT,
-                             _("There are %u events; the limit is %d"), ccd_json_length(events),
+                             _("there are %u events; the limit is %d"), ccd_json_length(events),
                              CCD_MOST_EVENTS);
     return read_each(reader, events, CCD_JSON_ARRAY, read_event, error);
 }
@@ -275,7 +275,7 @@ static gboolean check_format(CcdJson root, GError **error)
         return FALSE;
     if (g_ascii_strcasecmp(name, CCD_SETTINGS_FORMAT) != 0)
         return ccd_json_fail(format, error, CCD_ERROR_BAD_VALUE,
-                             _("This is not a settings file, whose format is “%s”"),
+                             _("this is not a settings file, whose format is “%s”"),
                              CCD_SETTINGS_FORMAT);
 
     CcdJson version = ccd_json_member(root, "version");
@@ -286,11 +286,11 @@ static gboolean check_format(CcdJson root, GError **error)
     if (text == NULL)
         return FALSE;
     if (!ccd_number_parse(text, &number, NULL) || number < CCD_SETTINGS_VERSION)
-        return ccd_json_fail(version, error, CCD_ERROR_BAD_VALUE, _("Expected version %d"),
+        return ccd_json_fail(version, error, CCD_ERROR_BAD_VALUE, _("expected version %d"),
                              CCD_SETTINGS_VERSION);
     if (number > CCD_SETTINGS_VERSION)
         return ccd_json_fail(version, error, CCD_ERROR_VERSION,
-                             _("The file is version %g, from a newer release; this release reads "
+                             _("the file is version %g, from a newer release; this release reads "
                                "version %d"),
                              number, CCD_SETTINGS_VERSION);
     return TRUE;
@@ -340,7 +340,7 @@ static CcdSetup *read_document(const CcdJsonDocument *document, const char *name
         return NULL;
 
     if (warnings != NULL && reader.unknown_keys > MOST_WARNINGS)
-        g_ptr_array_add(warnings, g_strdup_printf(_("%s: Unknown keys not listed: %u"), name,
+        g_ptr_array_add(warnings, g_strdup_printf(_("%s: unknown keys not listed: %u"), name,
                                                   reader.unknown_keys - MOST_WARNINGS));
     return g_steal_pointer(&setup);
 }
@@ -370,7 +370,7 @@ gboolean ccd_settings_file_take_parameters(CcdSetup *setup, const char *path, GP
     g_autofree char *name = g_filename_display_name(path);
     if (!g_str_equal(other->device->id, setup->device->id)) {
         g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("%s: These parameters are for the %s, not the %s"), name, other->device->name,
+                    _("%s: these parameters are for the %s, not the %s"), name, other->device->name,
                     setup->device->name);
         return FALSE;
     }
@@ -390,7 +390,7 @@ gboolean ccd_settings_file_take_parameters(CcdSetup *setup, const char *path, GP
         taken++;
     }
     if (taken == 0 && warnings != NULL)
-        g_ptr_array_add(warnings, g_strdup_printf(_("%s: The file sets no parameters"), name));
+        g_ptr_array_add(warnings, g_strdup_printf(_("%s: the file sets no parameters"), name));
     ccd_parameters_free(setup->parameters);
     setup->parameters = g_steal_pointer(&merged);
     return TRUE;

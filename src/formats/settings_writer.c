@@ -170,6 +170,6 @@ gboolean ccd_settings_file_write(const CcdSetup *setup, const char *path, GError
     if (text != NULL && has_timeline(setup, error))
         return ccd_output_file_save(path, text, strlen(text), error);
     g_autofree char *name = g_filename_display_name(path);
-    g_prefix_error(error, _("%s: Not saved, since it could not be opened again: "), name);
+    g_prefix_error(error, _("%s: not saved, since it could not be opened again: "), name);
     return FALSE;
 }

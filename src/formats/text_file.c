@@ -71,7 +71,7 @@ char *ccd_text_decode(const char *bytes, gsize length, const char *name, GError 
         g_convert(length > 0 ? bytes : "", (gssize)length, "UTF-8", charset, NULL, &written, NULL);
     if (text == NULL) {
         g_set_error(error, CCD_ERROR, CCD_ERROR_SYNTAX,
-                    _("%s: This is not a text file, or it is damaged: it cannot be read as %s"),
+                    _("%s: this is not a text file, or it is damaged: it cannot be read as %s"),
                     name, charset);
         return NULL;
     }
@@ -80,7 +80,7 @@ char *ccd_text_decode(const char *bytes, gsize length, const char *name, GError 
         for (const char *at = text; *at != '\0'; at++)
             line += *at == '\n';
         g_set_error(error, CCD_ERROR, CCD_ERROR_SYNTAX,
-                    _("%s:%u: This is not a text file, or it is damaged: it holds a zero byte"),
+                    _("%s:%u: this is not a text file, or it is damaged: it holds a zero byte"),
                     name, line);
         return NULL;
     }
@@ -91,9 +91,9 @@ char *ccd_text_decode(const char *bytes, gsize length, const char *name, GError 
 static gboolean fail_to_read(const char *name, int code, GError **error)
 {
     if (code == EISDIR)
-        g_set_error(error, CCD_ERROR, CCD_ERROR_IO, _("%s: This is a folder, not a file"), name);
+        g_set_error(error, CCD_ERROR, CCD_ERROR_IO, _("%s: this is a folder, not a file"), name);
     else
-        g_set_error(error, CCD_ERROR, CCD_ERROR_IO, _("%s: Cannot read the file: %s"), name,
+        g_set_error(error, CCD_ERROR, CCD_ERROR_IO, _("%s: cannot read the file: %s"), name,
                     g_strerror(code));
     return FALSE;
 }
@@ -101,7 +101,7 @@ static gboolean fail_to_read(const char *name, int code, GError **error)
 static gboolean fail_too_large(const char *name, gsize most_bytes, GError **error)
 {
     g_autofree char *limit = g_format_size_full(most_bytes, G_FORMAT_SIZE_IEC_UNITS);
-    g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT, _("%s: The file is larger than the limit of %s"),
+    g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT, _("%s: the file is larger than the limit of %s"),
                 name, limit);
     return FALSE;
 }
@@ -129,7 +129,7 @@ static gboolean read_all(int descriptor, const char *name, gsize most_bytes, GSt
     }
     if (S_ISFIFO(status.st_mode) && bytes->len == 0) {
         g_set_error(error, CCD_ERROR, CCD_ERROR_IO,
-                    _("%s: This is a pipe, and nothing was written to it"), name);
+                    _("%s: this is a pipe, and nothing was written to it"), name);
         return FALSE;
     }
     return TRUE;

@@ -26,7 +26,7 @@ gboolean ccd_vcd_timescale_parse(const char *text, CcdVcdTimescale *timescale, G
     }
     g_autofree char *excerpt = ccd_text_excerpt(text);
     g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                _("The timescale must be 1ns, 100ps, 10ps or 1ps, not “%s”"), excerpt);
+                _("the timescale must be 1ns, 100ps, 10ps or 1ps, not “%s”"), excerpt);
     return FALSE;
 }
 

@@ -312,11 +312,11 @@ static gboolean check_dump(const Dump *dump, const char *name, GError **error)
 {
     const char *problem = NULL;
     if (dump->signals->len == 0)
-        problem = _("There is no signal to export");
+        problem = _("there is no signal to export");
     else if (dump->end_stamp <= 0)
-        problem = _("The span must end at least one step of the timescale after it starts");
+        problem = _("the span must end at least one step of the timescale after it starts");
     else if (dump->end_stamp == G_MAXINT64)
-        problem = _("The span is too long for this timescale");
+        problem = _("the span is too long for this timescale");
     if (problem != NULL) {
         g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, "%s: %s", name, problem);
         return FALSE;
@@ -326,7 +326,7 @@ static gboolean check_dump(const Dump *dump, const char *name, GError **error)
         return TRUE;
     g_autofree char *size = g_format_size_full(bytes, G_FORMAT_SIZE_IEC_UNITS);
     g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
-                _("%s: The file would be about %s, which is over the limit of %u GiB. Export a "
+                _("%s: the file would be about %s, which is over the limit of %u GiB; export a "
                   "shorter span or fewer signals"),
                 name, size, (guint)(CCD_VCD_MOST_BYTES >> 30));
     return FALSE;
@@ -349,7 +349,7 @@ gboolean ccd_vcd_write(const CcdTimeline *timeline, const CcdVcdOptions *options
         !write_changes(dump, queue, file, progress, error) || !ccd_output_file_commit(file, error))
         return FALSE;
     if (warnings != NULL && dump->lost_pulses > 0)
-        g_ptr_array_add(warnings, g_strdup_printf(_("%s: Some pulses are shorter than the "
+        g_ptr_array_add(warnings, g_strdup_printf(_("%s: some pulses are shorter than the "
                                                     "timescale and will not show; use a finer one"),
                                                   name));
     return TRUE;

@@ -32,25 +32,25 @@ static void test_refusals(void)
         CcdError code;
         const char *message;
     } cases[] = {
-        {" // nothing", CCD_ERROR_SYNTAX, "f:1:12: The file is empty"},
-        {"{\"µ\": 1\n \"b\": 2}", CCD_ERROR_SYNTAX, "f:2:2: Expected a comma or }"},
-        {"{\"µ\" 1}", CCD_ERROR_SYNTAX, "f:1:6: Expected a colon"},
-        {"{a: 1}", CCD_ERROR_SYNTAX, "Expected a name"},
+        {" // nothing", CCD_ERROR_SYNTAX, "f:1:12: the file is empty"},
+        {"{\"µ\": 1\n \"b\": 2}", CCD_ERROR_SYNTAX, "f:2:2: expected a comma or }"},
+        {"{\"µ\" 1}", CCD_ERROR_SYNTAX, "f:1:6: expected a colon"},
+        {"{a: 1}", CCD_ERROR_SYNTAX, "expected a name"},
         {"{“a”: 1}", CCD_ERROR_SYNTAX, "straight double quotes"},
-        {"[1,,2]", CCD_ERROR_SYNTAX, "Expected a value"},
+        {"[1,,2]", CCD_ERROR_SYNTAX, "expected a value"},
         {"[NaN]", CCD_ERROR_SYNTAX, "“NaN” is not a JSON value"},
         {"[0x1C3]", CCD_ERROR_SYNTAX, "needs double quotes"},
         {"[010]", CCD_ERROR_SYNTAX, "“010”"},
         {"[1e999]", CCD_ERROR_BAD_VALUE, "out of range"},
         {"[1e-999]", CCD_ERROR_BAD_VALUE, "out of range"},
-        {"{} x", CCD_ERROR_SYNTAX, "f:1:4: More text"},
+        {"{} x", CCD_ERROR_SYNTAX, "f:1:4: more text"},
         {"[\"C:\\data\"]", CCD_ERROR_SYNTAX, "backslash"},
         {"[\"a\\u0000b\"]", CCD_ERROR_SYNTAX, "not a character"},
         {"[\"a\n\"]", CCD_ERROR_SYNTAX, "no closing quote"},
         {"[\"\xFF\"]", CCD_ERROR_SYNTAX, "UTF-8"},
         {"{} /* a", CCD_ERROR_SYNTAX, "no closing */"},
         {"{\"e\":[0,[],{\"a\":1,\n\"\\u0041\":2}]}", CCD_ERROR_SYNTAX,
-         "f:2:1: e[2].A: This key is given twice"},
+         "f:2:1: e[2].A: this key is given twice"},
         {"{\"a\":[1],\"a\":[1,2]}", CCD_ERROR_SYNTAX, "twice"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -106,10 +106,10 @@ static void test_getters(void)
     g_assert_true(ccd_json_get_integer(ccd_json_member(in, "whole"), 0, 451, &integer, NULL));
     g_assert_false(ccd_json_get_integer(ccd_json_member(in, "whole"), 0, 450, &integer, NULL));
 
-    static const char *const refused[][2] = {{"part", "In.part: Expected a whole number"},
+    static const char *const refused[][2] = {{"part", "In.part: expected a whole number"},
                                              {"huge", "f:2:26: In.huge: "},
-                                             {"text", "Expected a number"},
-                                             {"yes", "Expected a number"},
+                                             {"text", "expected a number"},
+                                             {"yes", "expected a number"},
                                              {"lost", "f:1:2: In: “lost” is missing"}};
     for (gsize i = 0; i < G_N_ELEMENTS(refused); i++) {
         ccd_json_get_integer(ccd_json_member(in, refused[i][0]), 0, G_MAXINT64, &integer, &error);
@@ -123,7 +123,7 @@ static void test_getters(void)
     ccd_json_get_enum(ccd_json_member(in, "text"), colours, &colour, &error);
     assert_refused(&error, CCD_ERROR_UNKNOWN_NAME, "green");
     ccd_json_check_keys(in, colours, &error);
-    assert_refused(&error, CCD_ERROR_UNKNOWN_NAME, "In.whole: Unknown key");
+    assert_refused(&error, CCD_ERROR_UNKNOWN_NAME, "In.whole: unknown key");
 }
 
 static void test_writer(void)

@@ -55,7 +55,7 @@ static void test_failed_write(void)
     setrlimit(RLIMIT_FSIZE, &usual);
     g_assert_false(ccd_output_file_commit(file, &error));
     ccd_output_file_free(file);
-    assert_refused(&error, CCD_ERROR_IO, "file: Cannot write");
+    assert_refused(&error, CCD_ERROR_IO, "file: cannot write");
     assert_file_holds(path, "old");
     g_assert_cmpuint(count_scratch_files(), ==, 1);
 }

@@ -20,17 +20,39 @@ static void test_settings(void)
         const char *text;
         gint32 value;
     } cases[] = {
-        {&counter, "451", 451},       {&counter, " 451.0 ", 451},   {&counter, "0x1C3", 451},
-        {&counter, "1c3H", 451},      {&counter, "0b101", 5},       {&counter, "0B1h", 0xB1},
-        {&counter, "010", 10},        {&counter, "4.51E+02", 451},  {&counter, "1 024", 1024},
-        {&counter, "2048", REFUSED},  {&counter, "-1", REFUSED},    {&counter, "1.9", REFUSED},
-        {&counter, "12abc", REFUSED}, {&counter, "1E3", REFUSED},   {&counter, "1,000", REFUSED},
-        {&counter, "", REFUSED},      {&counter, "0x", REFUSED},    {&counter, "0b12", REFUSED},
-        {&counter, "true", REFUSED},  {&counter, "0x-1", REFUSED},  {&counter, "1 2", REFUSED},
-        {&pin, "H", 1},               {&pin, "l", 0},               {&pin, "TRUE", 1},
-        {&pin, "false", 0},           {&pin, "2", REFUSED},         {&pin, "4294967297", REFUSED},
-        {&speed, "FAST", 1},          {&speed, "1", 1},             {&speed, "90", 2},
-        {&speed, "fats", REFUSED},    {&drive, "fast", 1},          {&drive, "1", REFUSED},
+        {&counter, "451", 451},
+        {&counter, " 451.0 ", 451},
+        {&counter, "0x1C3", 451},
+        {&counter, "1c3H", 451},
+        {&counter, "0b101", 5},
+        {&counter, "0B1h", 0xB1},
+        {&counter, "010", 10},
+        {&counter, "4.51E+02", 451},
+        {&counter, "1 024", 1024},
+        {&counter, "2048", REFUSED},
+        {&counter, "-1", REFUSED},
+        {&counter, "1.9", REFUSED},
+        {&counter, "12abc", REFUSED},
+        {&counter, "1E3", REFUSED},
+        {&counter, "1,000", REFUSED},
+        {&counter, "", REFUSED},
+        {&counter, "0x", REFUSED},
+        {&counter, "0b12", REFUSED},
+        {&counter, "true", REFUSED},
+        {&counter, "0x-1", REFUSED},
+        {&counter, "1 2", REFUSED},
+        {&pin, "H", 1},
+        {&pin, "l", 0},
+        {&pin, "TRUE", 1},
+        {&pin, "false", 0},
+        {&pin, "2", REFUSED},
+        {&pin, "4294967297", REFUSED},
+        {&speed, "FAST", 1},
+        {&speed, "1", 1},
+        {&speed, "90", 2},
+        {&speed, "fats", REFUSED},
+        {&drive, "fast", 1},
+        {&drive, "1", REFUSED},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_test_message("%s", cases[i].text);
@@ -50,13 +72,13 @@ static void test_parameters(void)
         const char *text;
         double value;
     } cases[] = {
-        {CCD_UNIT_HERTZ, "36 MHz", 36e6},        {CCD_UNIT_HERTZ, "24,5454mhz", 24545400},
-        {CCD_UNIT_HERTZ, "36,000,000", 36e6},    {CCD_UNIT_HERTZ, "36.000.000,0", 36e6},
-        {CCD_UNIT_HERTZ, "36e6", 36e6},          {CCD_UNIT_HERTZ, "28,636 MHz", REFUSED},
-        {CCD_UNIT_HERTZ, "36 ms", REFUSED},      {CCD_UNIT_HERTZ, "inf", REFUSED},
-        {CCD_UNIT_HERTZ, "1e999", REFUSED},      {CCD_UNIT_VOLTS, "−7,5 V", -7.5},
-        {CCD_UNIT_NANOSECONDS, "0.1 µs", 100},   {CCD_UNIT_DEGREES, "90°", 90},
-        {CCD_UNIT_CLOCKS, "0x10", 16},           {CCD_UNIT_LINES, "10 lines", 10},
+        {CCD_UNIT_HERTZ, "36 MHz", 36e6},      {CCD_UNIT_HERTZ, "24,5454mhz", 24545400},
+        {CCD_UNIT_HERTZ, "36,000,000", 36e6},  {CCD_UNIT_HERTZ, "36.000.000,0", 36e6},
+        {CCD_UNIT_HERTZ, "36e6", 36e6},        {CCD_UNIT_HERTZ, "28,636 MHz", REFUSED},
+        {CCD_UNIT_HERTZ, "36 ms", REFUSED},    {CCD_UNIT_HERTZ, "inf", REFUSED},
+        {CCD_UNIT_HERTZ, "1e999", REFUSED},    {CCD_UNIT_VOLTS, "−7,5 V", -7.5},
+        {CCD_UNIT_NANOSECONDS, "0.1 µs", 100}, {CCD_UNIT_DEGREES, "90°", 90},
+        {CCD_UNIT_CLOCKS, "0x10", 16},         {CCD_UNIT_LINES, "10 lines", 10},
         {CCD_UNIT_LINES, "10H", REFUSED},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -73,12 +95,23 @@ static void test_times(void)
         const char *text;
         CcdSeconds seconds;
     } cases[] = {
-        {"1/250", {1, 250}},         {"1 / 250 s", {1, 250}},  {"4ms", {1, 250}},
-        {"0.004", {1, 250}},         {"4e-3", {1, 250}},       {"0,004", {1, 250}},
-        {"4,5 ms", {9, 2000}},       {"80 µs", {1, 12500}},    {"80\xC2\xA0μs", {1, 12500}},
-        {"80US", {1, 12500}},        {"2 s", {2, 1}},          {"10 min", {600, 1}},
-        {"24 h", {86400, 1}},        {"1/29.97", {100, 2997}}, {"-.5", {-1, 2}},
-        {"0 ms", {0, 1}},            {"1,000.5 ms", {2001, 2000}},
+        {"1/250", {1, 250}},
+        {"1 / 250 s", {1, 250}},
+        {"4ms", {1, 250}},
+        {"0.004", {1, 250}},
+        {"4e-3", {1, 250}},
+        {"0,004", {1, 250}},
+        {"4,5 ms", {9, 2000}},
+        {"80 µs", {1, 12500}},
+        {"80\xC2\xA0μs", {1, 12500}},
+        {"80US", {1, 12500}},
+        {"2 s", {2, 1}},
+        {"10 min", {600, 1}},
+        {"24 h", {86400, 1}},
+        {"1/29.97", {100, 2997}},
+        {"-.5", {-1, 2}},
+        {"0 ms", {0, 1}},
+        {"1,000.5 ms", {2001, 2000}},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_test_message("%s", cases[i].text);
@@ -101,10 +134,10 @@ static void test_bad_positions(void)
     } cases[] = {
         {"1,000 ms", CCD_ERROR_BAD_VALUE, "thousands or decimals"},
         {"1/1,000", CCD_ERROR_BAD_VALUE, "thousands or decimals"},
-        {"1/0", CCD_ERROR_BAD_VALUE, "Expected a time"},
+        {"1/0", CCD_ERROR_BAD_VALUE, "expected a time"},
         {"4 m", CCD_ERROR_BAD_VALUE, "“4 m”"},
-        {"1.2.3", CCD_ERROR_BAD_VALUE, "Expected a time"},
-        {"", CCD_ERROR_BAD_VALUE, "Expected a time"},
+        {"1.2.3", CCD_ERROR_BAD_VALUE, "expected a time"},
+        {"", CCD_ERROR_BAD_VALUE, "expected a time"},
         {"1e-400", CCD_ERROR_BAD_VALUE, "too short"},
         {"0.1234567890123456789012345678901234567890", CCD_ERROR_BAD_VALUE, "too many digits"},
         {"86400.001", CCD_ERROR_LIMIT, "24 hours"},
@@ -143,7 +176,7 @@ static void test_text_round_trips(void)
     for (int i = 0; i < 5000; i++) {
         gint64 denominator = i % 2 ? g_rand_int_range(random, 1, G_MAXINT32) * (gint64)1000
                                    : (gint64)pow(10, g_rand_int_range(random, 5, 15));
-        CcdSeconds before = {(gint32)g_rand_int(random), denominator + 100000 * (i % 2)};
+        CcdSeconds before = {(gint32)g_rand_int(random), denominator + (i % 2 ? 100000 : 0)};
         CcdSeconds after;
         g_autofree char *text = ccd_seconds_to_text(before);
         g_assert_true(ccd_seconds_parse(text, &after, NULL));

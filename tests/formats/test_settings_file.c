@@ -95,8 +95,8 @@ static void test_refusals(void)
         {"'format': 'other'", CCD_ERROR_BAD_VALUE, "not a settings file"},
         {"'version': 2, 'settings': 7", CCD_ERROR_VERSION, "f:2:1: version: "},
         {"'version': 0", CCD_ERROR_BAD_VALUE, "version 1"},
-        {"'title': 7", CCD_ERROR_BAD_VALUE, "title: Expected text"},
-        {"'settings': []", CCD_ERROR_BAD_VALUE, "settings: Expected an object"},
+        {"'title': 7", CCD_ERROR_BAD_VALUE, "title: expected text"},
+        {"'settings': []", CCD_ERROR_BAD_VALUE, "settings: expected an object"},
         {"'settings': {'MOED': 1}", CCD_ERROR_UNKNOWN_NAME, "MODE"},
         {"'settings': {'SHD': 2048}", CCD_ERROR_BAD_VALUE, "f:2:14: settings.SHD: "},
         {"'settings': {'SHD': 1.5}", CCD_ERROR_BAD_VALUE, "whole number"},
@@ -105,8 +105,8 @@ static void test_refusals(void)
         {"'parameters': {'oscilator_hz': 1}", CCD_ERROR_UNKNOWN_NAME, "oscillator_hz"},
         {"'parameters': {'oscillator_hz': 0}", CCD_ERROR_BAD_VALUE, "parameters.oscillator_hz: "},
         {"'parameters': {'oscillator_hz': {}}", CCD_ERROR_BAD_VALUE, "“value” is missing"},
-        {"'events': {}", CCD_ERROR_BAD_VALUE, "Expected a list"},
-        {"'events': [7]", CCD_ERROR_BAD_VALUE, "events[0]: Expected an object"},
+        {"'events': {}", CCD_ERROR_BAD_VALUE, "expected a list"},
+        {"'events': [7]", CCD_ERROR_BAD_VALUE, "events[0]: expected an object"},
         {"'events': [{'at': 0}]", CCD_ERROR_BAD_VALUE, "either"},
         {"'events': [{'at': 0, 'word': 1, 'set': {'SHD': 1}}]", CCD_ERROR_BAD_VALUE, "not both"},
         {"'events': [{'set': {'SHD': 1}}]", CCD_ERROR_BAD_VALUE, "“at” is missing"},
@@ -139,7 +139,8 @@ static void test_most_events(void)
     assert_contains(warnings->pdata[20], "99980");
 
     GError *error = NULL;
-    g_assert_null(parse(g_string_insert(members, -1 + (gssize)members->len, "{}")->str, NULL, &error));
+    g_assert_null(
+        parse(g_string_insert(members, -1 + (gssize)members->len, "{}")->str, NULL, &error));
     assert_refused(&error, CCD_ERROR_LIMIT, "100001 events");
 }
 
@@ -153,7 +154,7 @@ static void test_never_saves_what_cannot_be_opened(void)
     for (gsize i = 0; i < G_N_ELEMENTS(setups); i++) {
         GError *error = NULL;
         g_assert_false(ccd_settings_file_write(setups[i], path, &error));
-        assert_refused(&error, CCD_ERROR_LIMIT, "setup.json: Not saved");
+        assert_refused(&error, CCD_ERROR_LIMIT, "setup.json: not saved");
         assert_file_holds(path, "old");
     }
 }

@@ -24,7 +24,7 @@ static void test_not_text(void)
 {
     GError *error = NULL;
     g_assert_null(ccd_text_decode("{\n}\0junk", 8, "f", &error));
-    assert_refused(&error, CCD_ERROR_SYNTAX, "f:2: This is not a text file");
+    assert_refused(&error, CCD_ERROR_SYNTAX, "f:2: this is not a text file");
     g_assert_null(ccd_text_decode("\xFF\xFE{\0}", 5, "f", &error));
     assert_refused(&error, CCD_ERROR_SYNTAX, "UTF-16LE");
 }
@@ -35,13 +35,13 @@ static void test_paths(void)
     g_autofree char *path = scratch_file("a.txt", "12345");
     assert_text(ccd_text_file_read(path, 5, NULL), "12345");
     g_assert_null(ccd_text_file_read(path, 4, &error));
-    assert_refused(&error, CCD_ERROR_LIMIT, "a.txt: The file is larger");
+    assert_refused(&error, CCD_ERROR_LIMIT, "a.txt: the file is larger");
     g_assert_null(ccd_text_file_read(g_get_user_cache_dir(), 5, &error));
     assert_refused(&error, CCD_ERROR_IO, "folder");
 
     g_autofree char *other = scratch_path("other");
     g_assert_null(ccd_text_file_read(other, 5, &error));
-    assert_refused(&error, CCD_ERROR_IO, "other: Cannot read");
+    assert_refused(&error, CCD_ERROR_IO, "other: cannot read");
     g_assert_cmpint(mkfifo(other, 0600), ==, 0);
     g_assert_null(ccd_text_file_read(other, 5, &error));
     assert_refused(&error, CCD_ERROR_IO, "pipe");

@@ -41,8 +41,9 @@ static char *read_wire(char **lines, const char *name)
     for (; *lines != NULL; lines++) {
         char declared_code[16];
         char declared_name[32];
-        if (**lines == '$' && sscanf(*lines, "$var wire 1 %15s %31s", declared_code,
-                                     declared_name) == 2 && g_str_equal(declared_name, name))
+        if (**lines == '$' &&
+            sscanf(*lines, "$var wire 1 %15s %31s", declared_code, declared_name) == 2 &&
+            g_str_equal(declared_name, name))
             g_strlcpy(code, declared_code, sizeof code);
         else if (**lines == '#')
             stamp = *lines + 1;
