@@ -15,6 +15,9 @@ CcdFigureCaption ccd_caption_of_figure(const CcdModel *model, CcdFigure figure);
 void ccd_figure_caption_clear(CcdFigureCaption *caption);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CcdFigureCaption, ccd_figure_caption_clear)
 
+/* "field 1, line 1". The caller frees it. */
+char *ccd_caption_of_place(CcdRasterPoint point);
+
 /* "field 1, line 1 · readout", for the line that holds `time`. The caller frees it. */
 char *ccd_caption_of_line(const CcdModel *model, CcdTicks time);
 

@@ -26,3 +26,6 @@ gboolean ccd_page_parse_width(const char *text, CcdPageOptions *options, GError 
 /* Refuses a width or a scale that is out of range. */
 CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdPageOptions *options,
                           GError **error);
+
+/* The user's title, or else the part's name. The model owns it. */
+const char *ccd_page_title(const CcdModel *model);

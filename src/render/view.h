@@ -31,6 +31,7 @@ typedef struct {
 CcdView ccd_view_default(const CcdModel *model);
 
 gboolean ccd_view_equal(const CcdView *a, const CcdView *b);
+gboolean ccd_chart_view_same_rows(const CcdChartView *a, const CcdChartView *b);
 
 /* Takes a view of `from` to `to`. A chart that was fitted stays fitted, a selected readout line
  * stays a readout line, and all else keeps its FIELD:LINE:CLOCK. Another part gets its default. */

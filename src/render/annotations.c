@@ -1,0 +1,278 @@
+#include "render/annotations.h"
+
+#include "formats/quantity.h"
+#include "render/captions.h"
+#include "render/wave.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define LABEL_GAP_PX 3
+
+/* A running pixel-rate clock is labelled only when a whole clock is this wide. */
+#define LEAST_LABELLED_CLOCK_PX 90
+
+/* Where this many edges crowd into one label's width, no reader could tell whose label it is. */
+#define CROWD_EDGES 4
+#define CROWD_PX 22
+
+#define LEAST_COUNT_PX 60
+
+typedef enum {
+    SIDE_ABOVE,
+    SIDE_BELOW,
+    SIDE_COUNT,
+} Side;
+
+typedef struct {
+    const CcdPlot *plot;
+    const CcdRow *row;
+    double free_from[SIDE_COUNT][CCD_MOST_LEVELS]; /* The x at which each tier is free again */
+} Tiers;
+
+static double right_of(CcdRect rect)
+{
+    return rect.x + rect.width;
+}
+
+static char *clock_text(const CcdPlot *plot, const CcdTarget *target)
+{
+    const CcdBasisMark *mark = ccd_basis_mark(target->basis);
+    CcdRasterPlace place = ccd_plot_locate(plot, target->edge.time);
+    double hundredths =
+        round(100.0 * (double)place.past_clock / (double)place.shape->ticks_per_clock);
+    g_autofree char *number = ccd_format_number((double)place.point.clock + hundredths / 100, 9);
+
+    return g_strconcat(mark->prefix, number, mark->suffix, NULL);
+}
+
+/* Whether the waveform reaches past `level`, into a label that lies on that side of it. */
+static gboolean wave_crosses(const Tiers *tiers, CcdRect rect, Side side, CcdLevel level)
+{
+    if (level == (side == SIDE_ABOVE ? tiers->row->signal->level_count - 1 : 0))
+        return FALSE;
+
+    const CcdAxis *axis = tiers->plot->axis;
+    CcdSpan span = {ccd_axis_time(axis, rect.x - 2), ccd_axis_time(axis, right_of(rect) + 2) + 1};
+    guint levels = ccd_trace_activity(tiers->row->trace, span).levels;
+
+    return (side == SIDE_ABOVE ? levels >> (level + 1) : levels & (CCD_LEVEL_BIT(level) - 1U)) != 0;
+}
+
+/* `slide` is the share of its width by which the label may move off centre to make room. */
+static gboolean place_label(Tiers *tiers, CcdLabel label, const CcdTarget *target, Side side,
+                            double slide)
+{
+    const CcdPlot *plot = tiers->plot;
+    const CcdEdge *edge = &target->edge;
+    CcdLevel level =
+        side == SIDE_ABOVE ? MAX(edge->before, edge->after) : MIN(edge->before, edge->after);
+    double *free_from = &tiers->free_from[side][level];
+    double half = ccd_text_width(label.font, label.text) / 2;
+    double centre = CLAMP(label.x, plot->rect.x + half, right_of(plot->rect) - half);
+
+    label.x = MAX(centre, *free_from + half);
+    label.baseline = tiers->row->level_y[level] + (side == SIDE_ABOVE ? -3 : 10);
+
+    CcdRect rect = ccd_label_rect(&label);
+
+    if (label.x - centre > 2 * half * slide || right_of(rect) > right_of(plot->rect) + 0.01 ||
+        rect.y + rect.height > tiers->row->bottom + 1 || !ccd_plot_shows(plot, &label) ||
+        wave_crosses(tiers, rect, side, level))
+        return FALSE;
+    ccd_draw_label(plot->scene, &label, target);
+    *free_from = right_of(rect) + LABEL_GAP_PX;
+    return TRUE;
+}
+
+/* An edge is worth a label if there is calm on at least one side of it. */
+static gboolean stands_out(const CcdPlot *plot, const CcdRow *row, CcdTicks time)
+{
+    if (row->signal->pixel_rate) {
+        CcdTicks clock = ccd_plot_locate(plot, time).shape->ticks_per_clock;
+
+        return clock >= ccd_plot_ticks(plot, time, LEAST_LABELLED_CLOCK_PX) ||
+               ccd_trace_activity(row->trace, (CcdSpan){time - 4 * clock, time + 4 * clock})
+                       .longest_hold >= 4 * clock;
+    }
+
+    CcdTicks reach = ccd_plot_ticks(plot, time, CROWD_PX);
+
+    return ccd_trace_count_edges(row->trace, (CcdSpan){time - reach, time + reach}) <=
+               CROWD_EDGES ||
+           ccd_trace_count_edges(row->trace, (CcdSpan){time - reach, time}) == 0 ||
+           ccd_trace_count_edges(row->trace, (CcdSpan){time + 1, time + reach}) == 0;
+}
+
+void ccd_annotate_edges(const CcdPlot *plot, const CcdRow *row, const GArray *edges)
+{
+    Tiers tiers = {.plot = plot, .row = row};
+
+    for (guint i = 0; i < edges->len; i++) {
+        const CcdTarget *target = &g_array_index(edges, CcdTarget, i);
+
+        if (!stands_out(plot, row, target->edge.time))
+            continue;
+
+        const CcdBasisMark *mark = ccd_basis_mark(target->basis);
+        g_autofree char *text = clock_text(plot, target);
+        CcdLabel label = {.text = text,
+                          .font = mark->font,
+                          .ink = mark->ink,
+                          .align = CCD_ALIGN_CENTRE,
+                          .x = ccd_plot_column(plot, target->edge.time) + 0.5};
+
+        if (!place_label(&tiers, label, target, SIDE_ABOVE, 0.1) &&
+            !place_label(&tiers, label, target, SIDE_BELOW, 0.25))
+            place_label(&tiers, label, target, SIDE_ABOVE, 0.35);
+    }
+}
+
+/* Counts all the pulses between two readouts, those out of sight too. */
+static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan between)
+{
+    CcdLevel active = row->signal->active;
+    gint64 count = ccd_trace_count_arrivals(row->trace, between, active);
+    CcdEdge first;
+    CcdEdge last;
+
+    if (count < 2 || !ccd_trace_next_arrival(row->trace, between.start - 1, active, &first) ||
+        !ccd_trace_previous_departure(row->trace, between.end, active, &last) ||
+        last.time < plot->span.start || last.time <= first.time ||
+        first.origin.cause != CCD_CAUSE_PATTERN || last.origin.cause != CCD_CAUSE_PATTERN)
+        return;
+
+    g_autofree char *text = g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "%ld pulse", "%ld pulses", (gulong)count), (long)count);
+    double left = ccd_plot_column(plot, first.time);
+    double right = ccd_plot_column(plot, last.time);
+    double room = ccd_text_width(CCD_FONT_TINY, text) + 4 * LABEL_GAP_PX;
+    gboolean shaded =
+        ccd_trace_activity(row->trace, (CcdSpan){first.time, last.time}).longest_hold <
+        ccd_wave_resolution(plot, first.time);
+    CcdLabel label = {text,
+                      CCD_FONT_TINY,
+                      (CcdInk)(CCD_INK_SYNC + row->signal->group),
+                      CCD_ALIGN_CENTRE,
+                      (left + right) / 2,
+                      floor((row->level_y[0] + row->level_y[1]) / 2) + 4};
+
+    if (!shaded || right - left < room) {
+        if (ccd_plot_column(plot, between.end) - right < room)
+            return;
+        label.x = right + room / 2;
+    }
+    if (ccd_plot_shows(plot, &label))
+        ccd_draw_label(plot->scene, &label, NULL);
+}
+
+void ccd_annotate_pulse_counts(const CcdPlot *plot, const CcdRow *row)
+{
+    const CcdTimeline *timeline = plot->model->timeline;
+    CcdReadout before;
+    CcdReadout after;
+
+    for (CcdTicks time = plot->span.start;
+         time < plot->span.end && ccd_readout_next(timeline, time, &after);) {
+        CcdTicks least = ccd_plot_ticks(plot, time, LEAST_COUNT_PX);
+
+        if (ccd_readout_previous(timeline, time, &before) &&
+            after.last.time - before.last.time >= least)
+            label_pulse_train(plot, row, (CcdSpan){before.last.time, after.last.time});
+        time = MAX(after.last.time, time + least);
+    }
+}
+
+void ccd_annotate_volts(const CcdPlot *plot, const CcdRow *row)
+{
+    const CcdParameters *parameters = plot->model->setup->parameters;
+
+    for (CcdLevel level = 0; level < row->signal->level_count; level++) {
+        CcdNumber number = row->signal->volts[level];
+        CcdBasis basis = number.parameter == CCD_NONE
+                             ? CCD_BASIS_STATED
+                             : ccd_parameters_basis(parameters, number.parameter);
+        const CcdBasisMark *mark = ccd_basis_mark(basis);
+        double volts = ccd_parameters_number(parameters, number);
+        const char *sign = volts < 0 ? "−" : "+";
+        g_autofree char *size = ccd_format_number(fabs(volts), 3);
+        g_autofree char *text =
+            g_strconcat(mark->prefix, volts == 0 ? "" : sign, size, " V", mark->suffix, NULL);
+        CcdLabel label = {text,
+                          mark->font,
+                          basis >= CCD_BASIS_USER ? mark->ink : CCD_INK_MUTED,
+                          CCD_ALIGN_RIGHT,
+                          right_of(plot->rect) + CCD_VOLTS_WIDTH_PX,
+                          row->level_y[level] + 4};
+
+        label.x = MAX(label.x, right_of(plot->rect) + 2 + ccd_text_width(label.font, text));
+        if (ccd_plot_shows(plot, &label) && label.x <= plot->scene->width)
+            ccd_draw_label(plot->scene, &label, NULL);
+    }
+}
+
+/* On the bar if it fits, or else in the gap before it, which starts at `free_from`. */
+static void label_exposure(const CcdPlot *plot, const CcdTarget *target, CcdRect bar,
+                           double free_from)
+{
+    if (MAX(bar.width, bar.x - free_from) < 40)
+        return;
+
+    g_autofree char *text = ccd_caption_of_duration(
+        plot->model, target->span.end - target->span.start, target->basis == CCD_BASIS_ASSUMED);
+    double room = ccd_text_width(CCD_FONT_SMALL_BOLD, text) + 2 * LABEL_GAP_PX;
+    CcdLabel label = {text,
+                      CCD_FONT_SMALL_BOLD,
+                      CCD_INK_EXPOSURE_TEXT,
+                      CCD_ALIGN_CENTRE,
+                      bar.x + bar.width / 2,
+                      floor(bar.y + bar.height / 2) + 4};
+
+    if (bar.width < room) {
+        if (bar.x - free_from < room + 4 * LABEL_GAP_PX)
+            return;
+        label.x = bar.x - room / 2 - 1;
+        label.ink = CCD_INK_TEXT;
+    }
+    if (ccd_plot_shows(plot, &label))
+        ccd_draw_label(plot->scene, &label, target);
+}
+
+/* Even between stated edges, an exposure is in doubt when the lines that it spans are. */
+static gboolean is_assumed(const CcdModel *model, const CcdExposure *exposure)
+{
+    return ccd_exposure_is_assumed(model->timeline, exposure) ||
+           (exposure->end.time - exposure->start.time == model->figures.exposure_ticks &&
+            model->assumptions.exposure->len > 0);
+}
+
+void ccd_annotate_exposures(const CcdPlot *plot, double top, double height)
+{
+    CcdTicks time = plot->span.start;
+    double free_from = plot->rect.x;
+    CcdExposure exposure;
+
+    while (ccd_exposure_next(plot->model->timeline, time, &exposure) &&
+           exposure.start.time < plot->span.end) {
+        CcdTarget target = {
+            .kind = CCD_TARGET_EXPOSURE,
+            .chart = plot->chart,
+            .span = {exposure.start.time, exposure.end.time},
+            .basis = is_assumed(plot->model, &exposure) ? CCD_BASIS_ASSUMED : CCD_BASIS_DERIVED,
+        };
+        double left = ccd_plot_column(plot, exposure.start.time);
+        double width = MAX(ccd_plot_column(plot, exposure.end.time) - left, 2);
+        CcdRect bar = {left, top, width, height};
+
+        /* Rounded ends keep apart the exposures that follow each other with no gap. */
+        if (left <= free_from && left > plot->rect.x && width > 3)
+            bar = (CcdRect){left + 1, top, width - 1, height};
+        ccd_draw_box(plot->scene, bar, CCD_INK_EXPOSURE, 1, width > 8 ? 3 : 0);
+        ccd_draw_region(plot->scene, bar, &target);
+        label_exposure(plot, &target, bar, free_from);
+        free_from = right_of(bar);
+        if (exposure.end.time >= plot->span.end)
+            break;
+        time = MAX(exposure.end.time, ccd_axis_time(plot->axis, free_from + 1));
+    }
+}

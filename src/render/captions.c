@@ -1,0 +1,183 @@
+#include "render/captions.h"
+
+#include "formats/quantity.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+/* Takes `text`. */
+static char *marked(char *text, gboolean assumed)
+{
+    if (!assumed)
+        return text;
+
+    char *result = g_strconcat("≈ ", text, NULL);
+
+    g_free(text);
+    return result;
+}
+
+/* Takes both. `first` may be NULL. */
+static char *joined(char *first, char *second)
+{
+    char *result = first != NULL ? g_strconcat(first, " · ", second, NULL) : g_strdup(second);
+
+    g_free(first);
+    g_free(second);
+    return result;
+}
+
+static char *duration_text(const CcdModel *model, CcdTicks ticks, int digits)
+{
+    return ccd_format_duration(ccd_ticks_to_seconds(ticks, model->figures.ticks_per_second),
+                               digits);
+}
+
+char *ccd_caption_of_duration(const CcdModel *model, CcdTicks duration, gboolean assumed)
+{
+    return marked(duration_text(model, duration, assumed ? 3 : 4), assumed);
+}
+
+/* In whole fields where there are several, since nobody can picture 940,000 lines. */
+static char *raster_length_text(const CcdFieldShape *shape, CcdTicks ticks)
+{
+    gint64 clocks = ccd_scale(ticks, 1, shape->ticks_per_clock);
+    gint64 field_clocks = ccd_field_shape_clocks(shape);
+    gint64 fields = clocks >= 2 * field_clocks ? clocks / field_clocks : 0;
+    gint64 rest = clocks - fields * field_clocks;
+    g_autofree char *lines =
+        ccd_format_lines_and_clocks(rest / shape->clocks_per_line, rest % shape->clocks_per_line);
+
+    if (fields == 0)
+        return g_steal_pointer(&lines);
+
+    g_autofree char *whole = g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "%ld field", "%ld fields", (gulong)fields), (long)fields);
+
+    return rest == 0 ? g_steal_pointer(&whole) : g_strconcat(whole, " + ", lines, NULL);
+}
+
+static void set_doubt(CcdFigureCaption *caption, const GArray *assumed, gboolean users)
+{
+    if (assumed->len > 0) {
+        caption->basis = CCD_BASIS_ASSUMED;
+        caption->doubt = g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "rests on %u assumed value",
+                                                     "rests on %u assumed values", assumed->len),
+                                         assumed->len);
+    } else if (users) {
+        caption->basis = CCD_BASIS_USER;
+        caption->doubt = g_strdup(_("rests on your own values"));
+    }
+}
+
+static gboolean is_users_edge(const CcdModel *model, const CcdEdge *edge)
+{
+    return ccd_parameters_origin_basis(model->setup->parameters, &edge->origin) == CCD_BASIS_USER;
+}
+
+static gboolean is_users_line(const CcdModel *model)
+{
+    CcdIndex length =
+        ccd_device_find(model->setup->device, CCD_LIST_PARAMETERS, "clocks_per_line", NULL);
+
+    return length != CCD_NONE && ccd_parameters_is_set(model->setup->parameters, length);
+}
+
+static void describe_exposure(const CcdModel *model, CcdFigureCaption *caption)
+{
+    const CcdFigures *figures = &model->figures;
+
+    if (!figures->reads_out) {
+        caption->value = g_strdup(_("No readout"));
+        caption->detail = g_strdup(_("Nothing ends an exposure"));
+        return;
+    }
+    if (figures->exposure_ticks == 0) {
+        caption->value = g_strdup(_("None"));
+        caption->detail = g_strdup(_("The mechanical shutter is closed"));
+        return;
+    }
+    set_doubt(caption, model->assumptions.exposure,
+              is_users_edge(model, &figures->exposure.start) ||
+                  is_users_edge(model, &figures->exposure.end) || is_users_line(model));
+    caption->value = ccd_caption_of_duration(model, figures->exposure_ticks,
+                                             caption->basis == CCD_BASIS_ASSUMED);
+    caption->detail = joined(ccd_format_shutter_speed(figures->exposure_s),
+                             raster_length_text(&figures->shape, figures->exposure_ticks));
+}
+
+static void describe_frame_rate(const CcdModel *model, CcdFigureCaption *caption)
+{
+    const CcdFigures *figures = &model->figures;
+    g_autofree char *rate =
+        ccd_format_number(figures->frame_rate_hz, figures->frame_rate_hz < 1 ? 3 : 5);
+
+    caption->value = g_strdup_printf(_("%s fps"), rate);
+    if (!figures->reads_out) {
+        caption->detail = g_strdup(_("No picture is read out"));
+        return;
+    }
+    set_doubt(caption, model->assumptions.frame_rate, FALSE);
+    caption->value = marked(caption->value, caption->basis == CCD_BASIS_ASSUMED);
+    caption->detail = joined(duration_text(model, figures->frame_ticks, 5),
+                             raster_length_text(&figures->shape, figures->frame_ticks));
+}
+
+static void describe_line(const CcdModel *model, CcdFigureCaption *caption)
+{
+    const CcdFieldShape *shape = &model->figures.shape;
+    g_autofree char *clock = ccd_format_frequency(model->figures.pixel_clock_hz, 6);
+
+    set_doubt(caption, model->assumptions.line, is_users_line(model));
+    caption->value =
+        marked(duration_text(model, shape->clocks_per_line * shape->ticks_per_clock, 5),
+               caption->basis == CCD_BASIS_ASSUMED);
+    caption->detail =
+        g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d clock at %s", "%d clocks at %s",
+                                    (gulong)shape->clocks_per_line),
+                        shape->clocks_per_line, clock);
+}
+
+CcdFigureCaption ccd_caption_of_figure(const CcdModel *model, CcdFigure figure)
+{
+    static const struct {
+        const char *label;
+        void (*describe)(const CcdModel *model, CcdFigureCaption *caption);
+    } figures[CCD_FIGURE_COUNT] = {
+        [CCD_FIGURE_EXPOSURE] = {N_("Exposure time"), describe_exposure},
+        [CCD_FIGURE_FRAME_RATE] = {N_("Frame rate"), describe_frame_rate},
+        [CCD_FIGURE_LINE] = {N_("Line"), describe_line},
+    };
+    CcdFigureCaption caption = {.label = g_strdup(_(figures[figure].label)),
+                                .basis = CCD_BASIS_DERIVED};
+
+    figures[figure].describe(model, &caption);
+    return caption;
+}
+
+void ccd_figure_caption_clear(CcdFigureCaption *caption)
+{
+    g_clear_pointer(&caption->label, g_free);
+    g_clear_pointer(&caption->value, g_free);
+    g_clear_pointer(&caption->detail, g_free);
+    g_clear_pointer(&caption->doubt, g_free);
+}
+
+char *ccd_caption_of_place(CcdRasterPoint point)
+{
+    return g_strdup_printf(_("field %ld, line %ld"), (long)point.field, (long)point.line);
+}
+
+char *ccd_caption_of_line(const CcdModel *model, CcdTicks time)
+{
+    CcdRasterPlace place = ccd_raster_locate(ccd_timeline_raster(model->timeline), time);
+    char *caption = ccd_caption_of_place(place.point);
+    CcdReadout readout;
+
+    if (ccd_readout_next(model->timeline, place.line.start, &readout) &&
+        readout.first.time < place.line.end)
+        return joined(caption, g_strdup(_("readout")));
+    if (place.point.line >= place.shape->full_lines)
+        return joined(caption, g_strdup(_("short line")));
+    return caption;
+}

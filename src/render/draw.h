@@ -1,0 +1,44 @@
+/* What the layout code draws with. Lines and boxes are given in whole pixels, so they are crisp. */
+#pragma once
+
+#include "render/scene.h"
+
+#define CCD_MARGIN_PX 16
+
+/* How strongly dense activity is shaded. */
+#define CCD_BAND_OPACITY 0.18
+
+typedef struct {
+    const char *text;
+    CcdFont font;
+    CcdInk ink;
+    CcdAlign align;
+    double x; /* Of the side that `align` names */
+    double baseline;
+} CcdLabel;
+
+/* How a number shows what it rests on, in more ways than colour. */
+typedef struct {
+    const char *prefix;
+    const char *suffix;
+    CcdFont font;
+    CcdInk ink;
+} CcdBasisMark;
+
+const CcdBasisMark *ccd_basis_mark(CcdBasis basis);
+
+CcdRect ccd_label_rect(const CcdLabel *label);
+
+/* `target` may be NULL. Returns where the letters lie. */
+CcdRect ccd_draw_label(CcdScene *scene, const CcdLabel *label, const CcdTarget *target);
+
+/* Wraps the label's text. Returns the baseline of the line after its last. */
+double ccd_draw_paragraph(CcdScene *scene, CcdLabel label, double width, guint most_lines);
+
+/* Both ends are included. */
+void ccd_draw_across(CcdScene *scene, double left, double right, double y, CcdInk ink);
+void ccd_draw_down(CcdScene *scene, double x, double top, double bottom, CcdInk ink,
+                   CcdStroke stroke, const CcdTarget *target);
+
+void ccd_draw_box(CcdScene *scene, CcdRect rect, CcdInk ink, double opacity, double radius);
+void ccd_draw_region(CcdScene *scene, CcdRect rect, const CcdTarget *target);

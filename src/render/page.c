@@ -1,0 +1,271 @@
+#include "render/page.h"
+
+#include "engine/meaning.h"
+#include "formats/quantity.h"
+#include "formats/text_file.h"
+#include "render/captions.h"
+#include "render/chart.h"
+#include "render/draw.h"
+#include "render/strip.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+#include <string.h>
+
+/* 127 to the inch: the smallest labels come out at 5.4 points, as on a datasheet's charts. */
+#define PIXELS_PER_MM 5
+
+#define LEAST_WIDTH_PX 400
+#define MOST_WIDTH_PX 32000
+#define LEAST_SCALE 0.25
+#define MOST_SCALE 16.0
+
+#define SAMPLE_WIDTH_PX 22
+#define LEGEND_PITCH_PX 20
+
+static gboolean check_width(double width, gboolean in_millimetres, GError **error)
+{
+    double pixels = in_millimetres ? width * PIXELS_PER_MM : width;
+
+    if (pixels >= LEAST_WIDTH_PX && pixels <= MOST_WIDTH_PX)
+        return TRUE;
+    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                _("The width must be from %d to %d pixels, or from %d to %d mm."), LEAST_WIDTH_PX,
+                MOST_WIDTH_PX, LEAST_WIDTH_PX / PIXELS_PER_MM, MOST_WIDTH_PX / PIXELS_PER_MM);
+    return FALSE;
+}
+
+gboolean ccd_page_parse_width(const char *text, CcdPageOptions *options, GError **error)
+{
+    g_autofree char *number = g_strstrip(g_ascii_strdown(text, -1));
+    gboolean in_millimetres = g_str_has_suffix(number, "mm");
+    double width = 0;
+
+    if (in_millimetres || g_str_has_suffix(number, "px"))
+        number[strlen(number) - 2] = '\0';
+    if (!ccd_number_parse(g_strchomp(number), &width, NULL) ||
+        (!in_millimetres && width != floor(width))) {
+        g_autofree char *quoted = ccd_text_excerpt(text);
+
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                    _("“%s” is not a width. Give whole pixels, as in 1600, or millimetres, as in "
+                      "160mm."),
+                    quoted);
+        return FALSE;
+    }
+    if (!check_width(width, in_millimetres, error))
+        return FALSE;
+    options->width = width;
+    options->in_millimetres = in_millimetres;
+    return TRUE;
+}
+
+const char *ccd_page_title(const CcdModel *model)
+{
+    const char *title = model->setup->title;
+
+    return title != NULL && *title != '\0' ? title : model->setup->device->name;
+}
+
+static char *settings_text(const CcdModel *model)
+{
+    const CcdDevice *device = model->setup->device;
+    GString *text = g_string_new(NULL);
+
+    for (CcdIndex i = 0; i < device->setting_count; i++) {
+        g_autofree char *value = ccd_setting_to_text(&device->settings[i], model->values[i]);
+
+        g_string_append_printf(text, "%s=%s  ", device->settings[i].name, value);
+    }
+    for (CcdIndex i = 0; i < device->parameter_count; i++) {
+        if (ccd_parameters_is_set(model->setup->parameters, i)) {
+            g_autofree char *value = ccd_parameter_to_text(
+                &device->parameters[i], ccd_parameters_value(model->setup->parameters, i));
+
+            g_string_append_printf(text, "%s=%s*  ", device->parameters[i].name, value);
+        }
+    }
+    return g_string_free(text, FALSE);
+}
+
+/* Returns the baseline after it. */
+static double write_text(CcdScene *scene, const char *text, CcdFont font, CcdInk ink,
+                         double baseline)
+{
+    CcdLabel label = {text, font, ink, CCD_ALIGN_LEFT, CCD_MARGIN_PX, baseline};
+
+    return ccd_draw_paragraph(scene, label, scene->width - 2 * CCD_MARGIN_PX,
+                              font == CCD_FONT_TITLE ? 3 : 12);
+}
+
+/* Returns its bottom. A prohibited setting is still drawn, so the page must say that it is one. */
+static double draw_header(CcdScene *scene, const CcdModel *model)
+{
+    const CcdDevice *device = model->setup->device;
+    const char *title = ccd_page_title(model);
+    guint events = model->setup->events->len;
+    g_autofree char *mode = ccd_meaning_of_mode(model->setup->parameters, model->values);
+    g_autofree char *settings = settings_text(model);
+    g_autoptr(GString) summary = g_string_new(mode);
+
+    if (title != device->name) {
+        g_string_prepend(summary, " · ");
+        g_string_prepend(summary, device->name);
+    }
+    if (events > 0) {
+        g_string_append(summary, " · ");
+        g_string_append_printf(
+            summary, g_dngettext(GETTEXT_PACKAGE, "%u event", "%u events", events), events);
+    }
+
+    ccd_scene_open_group(scene, "header", NULL);
+
+    double y = write_text(scene, title, CCD_FONT_TITLE, CCD_INK_TEXT, 30) - 4;
+
+    y = write_text(scene, summary->str, CCD_FONT_BODY, CCD_INK_TEXT, y);
+    y = write_text(scene, settings, CCD_FONT_SMALL, CCD_INK_MUTED, y);
+    y = write_text(scene, device->notice, CCD_FONT_SMALL_ITALIC, CCD_INK_ASSUMED, y);
+    for (guint i = 0; i < ccd_diagnostics_count(model->diagnostics, CCD_SEVERITY_ERROR); i++) {
+        g_autofree char *text =
+            g_strdup_printf(_("Error: %s"), ccd_diagnostics_get(model->diagnostics, i)->message);
+
+        y = write_text(scene, text, CCD_FONT_SMALL_BOLD, CCD_INK_SELECTION, y);
+    }
+    ccd_draw_across(scene, 0, scene->width - 1, y - 2, CCD_INK_RULE);
+    ccd_scene_close_group(scene);
+    return y - 2;
+}
+
+typedef enum {
+    SAMPLE_KNOWN,
+    SAMPLE_ASSUMED,
+    SAMPLE_BAND,
+    SAMPLE_USERS,
+} Sample;
+
+static void draw_sample(CcdScene *scene, Sample sample, double left, double baseline)
+{
+    double right = left + SAMPLE_WIDTH_PX;
+    double middle = left + SAMPLE_WIDTH_PX / 2.0;
+    double low = baseline + 2;
+    double high = low - 12;
+
+    if (sample == SAMPLE_USERS) {
+        const CcdBasisMark *mark = ccd_basis_mark(CCD_BASIS_USER);
+
+        ccd_draw_label(scene,
+                       &(CcdLabel){mark->suffix, CCD_FONT_HEADING, mark->ink, CCD_ALIGN_RIGHT,
+                                   right, baseline + 2},
+                       NULL);
+    } else if (sample == SAMPLE_BAND) {
+        ccd_draw_box(scene, (CcdRect){left, high, SAMPLE_WIDTH_PX + 1, low - high},
+                     CCD_INK_VERTICAL, CCD_BAND_OPACITY, 0);
+        ccd_draw_across(scene, left, right, low, CCD_INK_VERTICAL);
+        ccd_draw_across(scene, left, right, high, CCD_INK_VERTICAL);
+    } else {
+        ccd_draw_across(scene, left, middle, low, CCD_INK_VERTICAL);
+        ccd_draw_across(scene, middle, right, high, CCD_INK_VERTICAL);
+        ccd_draw_down(scene, middle, high, low, CCD_INK_VERTICAL,
+                      sample == SAMPLE_ASSUMED ? CCD_STROKE_DASHED : CCD_STROKE_SOLID, NULL);
+    }
+}
+
+static gboolean has_users_values(const CcdSetup *setup)
+{
+    for (CcdIndex i = 0; i < setup->device->parameter_count; i++) {
+        if (ccd_parameters_is_set(setup->parameters, i))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Returns its bottom. */
+static double draw_legend(CcdScene *scene, const CcdModel *model, double top)
+{
+    static const CcdLabel entries[] = {
+        [SAMPLE_KNOWN] = {.text = N_("stated in the datasheet, or derived from it"),
+                          .font = CCD_FONT_SMALL,
+                          .ink = CCD_INK_MUTED},
+        [SAMPLE_ASSUMED] = {.text = N_("≈ assumed: check it before you rely on it"),
+                            .font = CCD_FONT_SMALL_ITALIC,
+                            .ink = CCD_INK_ASSUMED},
+        [SAMPLE_BAND] = {.text = N_("edges too close to draw"),
+                         .font = CCD_FONT_SMALL,
+                         .ink = CCD_INK_MUTED},
+        [SAMPLE_USERS] = {.text = N_("the user’s own value"),
+                          .font = CCD_FONT_SMALL,
+                          .ink = CCD_INK_USER},
+    };
+    Sample last = has_users_values(model->setup) ? SAMPLE_USERS : SAMPLE_BAND;
+    double right = scene->width - CCD_MARGIN_PX;
+    double x = CCD_MARGIN_PX;
+    double baseline = top + 22;
+
+    ccd_scene_open_group(scene, "legend", NULL);
+    ccd_draw_across(scene, 0, scene->width - 1, top, CCD_INK_RULE);
+    for (Sample sample = SAMPLE_KNOWN; sample <= last; sample++) {
+        CcdLabel label = entries[sample];
+        double width = SAMPLE_WIDTH_PX + 8 + ceil(ccd_text_width(label.font, _(label.text)));
+
+        if (x > CCD_MARGIN_PX && x + width > right) {
+            x = CCD_MARGIN_PX;
+            baseline += LEGEND_PITCH_PX;
+        }
+        draw_sample(scene, sample, x, baseline);
+        label.text = _(label.text);
+        label.x = x + SAMPLE_WIDTH_PX + 8;
+        label.baseline = baseline;
+        ccd_draw_paragraph(scene, label, right - label.x, 1);
+        x += width + 24;
+    }
+    ccd_scene_close_group(scene);
+    return baseline + 14;
+}
+
+/* Returns its bottom. */
+static double draw_chart(CcdScene *scene, const CcdChartPlan *plan, double top)
+{
+    double height = ccd_chart_height(plan);
+
+    ccd_chart_draw(scene, plan, (CcdRect){0, top, scene->width, height});
+    if (plan->chart == CCD_CHART_H) {
+        g_autofree char *line = ccd_caption_of_line(plan->model, plan->view->line.start);
+
+        ccd_draw_paragraph(scene,
+                           (CcdLabel){line, CCD_FONT_BODY, CCD_INK_MUTED, CCD_ALIGN_LEFT,
+                                      plan->gutter_px, top + CCD_HEADING_BASELINE_PX},
+                           scene->width - plan->gutter_px - CCD_MARGIN_PX, 1);
+    }
+    return top + height;
+}
+
+CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdPageOptions *options,
+                          GError **error)
+{
+    if (!check_width(options->width, options->in_millimetres, error))
+        return NULL;
+    if (!(options->scale >= LEAST_SCALE && options->scale <= MOST_SCALE)) {
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("The scale must be from %g to %g."),
+                    LEAST_SCALE, MOST_SCALE);
+        return NULL;
+    }
+
+    double width = round(options->width * (options->in_millimetres ? PIXELS_PER_MM : 1));
+    CcdScene *scene = ccd_scene_new(width, 0);
+    CcdChartPlan plan = {.model = model,
+                         .view = view,
+                         .roominess = width < 1200 ? 2 : 3,
+                         .gutter_px = ccd_chart_gutter(model, view, width),
+                         .footer_px = 8,
+                         .marks_line = options->charts == CCD_PAGE_BOTH};
+    double y = draw_header(scene, model);
+
+    ccd_strip_draw(scene, model, y);
+    y += CCD_STRIP_HEIGHT_PX;
+    for (plan.chart = 0; plan.chart < CCD_CHART_COUNT; plan.chart++) {
+        if (options->charts != (plan.chart == CCD_CHART_V ? CCD_PAGE_H : CCD_PAGE_V))
+            y = draw_chart(scene, &plan, y);
+    }
+    scene->height = draw_legend(scene, model, y);
+    return scene;
+}

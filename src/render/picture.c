@@ -1,0 +1,106 @@
+#include "render/picture.h"
+
+#include "formats/output_file.h"
+#include "render/paint.h"
+#include "render/svg.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+#include <string.h>
+
+/* Dots for each of the scene's pixels, on a page that is meant for print. */
+#define PRINT_SCALE 3
+
+/* The signature and the IHDR chunk. */
+#define PNG_HEADER_BYTES 33
+
+static cairo_status_t append_bytes(void *array, const unsigned char *bytes, unsigned int length)
+{
+    g_byte_array_append(array, bytes, length);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+static guint32 png_crc(const guint8 *bytes, gsize length)
+{
+    guint32 crc = G_MAXUINT32;
+
+    for (gsize i = 0; i < length; i++) {
+        crc ^= bytes[i];
+        for (int bit = 0; bit < 8; bit++)
+            crc = (crc >> 1) ^ ((crc & 1) != 0 ? 0xEDB88320 : 0);
+    }
+    return ~crc;
+}
+
+static void store_big_endian(guint8 *bytes, guint32 number)
+{
+    for (int i = 0; i < 4; i++)
+        bytes[i] = (guint8)(number >> (24 - 8 * i));
+}
+
+/* Cairo cannot write the pHYs chunk, from which a word processor learns the picture's size. */
+static void insert_resolution(GByteArray *png, double dots_per_metre)
+{
+    guint8 chunk[21] = {0, 0, 0, 9, 'p', 'H', 'Y', 's', [16] = 1};
+    guint tail = png->len - PNG_HEADER_BYTES;
+
+    store_big_endian(chunk + 8, (guint32)lround(dots_per_metre));
+    store_big_endian(chunk + 12, (guint32)lround(dots_per_metre));
+    store_big_endian(chunk + 17, png_crc(chunk + 4, 13));
+    g_byte_array_set_size(png, png->len + (guint)sizeof chunk);
+    memmove(png->data + PNG_HEADER_BYTES + sizeof chunk, png->data + PNG_HEADER_BYTES, tail);
+    memcpy(png->data + PNG_HEADER_BYTES, chunk, sizeof chunk);
+}
+
+static GBytes *encode_png(const CcdScene *scene, const CcdPalette *palette,
+                          const CcdPageOptions *options, GError **error)
+{
+    double scale = options->scale * (options->in_millimetres ? PRINT_SCALE : 1);
+    cairo_surface_t *image = ccd_scene_to_image(scene, palette, scale, error);
+
+    if (image == NULL)
+        return NULL;
+
+    g_autoptr(GByteArray) png = g_byte_array_new();
+    cairo_status_t status = cairo_surface_write_to_png_stream(image, append_bytes, png);
+    int dots = cairo_image_surface_get_width(image);
+
+    cairo_surface_destroy(image);
+    if (status != CAIRO_STATUS_SUCCESS) {
+        g_set_error(error, CCD_ERROR, CCD_ERROR_IO, _("The PNG could not be made: %s."),
+                    cairo_status_to_string(status));
+        return NULL;
+    }
+    if (options->in_millimetres)
+        insert_resolution(png, dots * 1000.0 / options->width);
+    return g_byte_array_free_to_bytes(g_steal_pointer(&png));
+}
+
+GBytes *ccd_picture_encode(const CcdModel *model, const CcdView *view,
+                           const CcdPageOptions *options, CcdPictureFormat format, GError **error)
+{
+    g_autoptr(CcdScene) scene = ccd_page_layout(model, view, options, error);
+    CcdPalette palette = ccd_palette_of(options->theme);
+
+    if (scene == NULL)
+        return NULL;
+    if (format == CCD_PICTURE_PNG)
+        return encode_png(scene, &palette, options, error);
+
+    const char *title = ccd_page_title(model);
+    char *svg = options->in_millimetres
+                    ? ccd_scene_to_svg(scene, &palette, title, options->width / scene->width, "mm")
+                    : ccd_scene_to_svg(scene, &palette, title, options->scale, "px");
+
+    return g_bytes_new_take(svg, strlen(svg));
+}
+
+gboolean ccd_picture_write(const CcdModel *model, const CcdView *view,
+                           const CcdPageOptions *options, CcdPictureFormat format, const char *path,
+                           GError **error)
+{
+    g_autoptr(GBytes) bytes = ccd_picture_encode(model, view, options, format, error);
+
+    return bytes != NULL && ccd_output_file_save(path, g_bytes_get_data(bytes, NULL),
+                                                 g_bytes_get_size(bytes), error);
+}

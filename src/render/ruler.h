@@ -1,0 +1,10 @@
+/* The scale above a plot, and its grid. It counts clocks, lines or fields, whichever suits the
+ * zoom, and always from the raster, so it stays true across short lines and changes of mode. */
+#pragma once
+
+#include "render/plot.h"
+
+/* The V-rate ruler has a second tier, which names the fields or lines that the first divides. */
+double ccd_ruler_height(CcdChart chart);
+
+void ccd_ruler_draw(const CcdPlot *plot);

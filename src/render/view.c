@@ -1,0 +1,333 @@
+#include "render/view.h"
+
+#include <math.h>
+#include <string.h>
+
+static CcdTicks length_of(CcdSpan span)
+{
+    return span.end - span.start;
+}
+
+static CcdSpan shifted(CcdSpan span, CcdTicks by)
+{
+    return (CcdSpan){span.start + by, span.end + by};
+}
+
+static gboolean same_span(CcdSpan a, CcdSpan b)
+{
+    return a.start == b.start && a.end == b.end;
+}
+
+static gboolean spans_meet(CcdSpan a, CcdSpan b)
+{
+    return a.start < b.end && b.start < a.end;
+}
+
+static CcdRasterPlace locate(const CcdModel *model, CcdTicks time)
+{
+    return ccd_raster_locate(ccd_timeline_raster(model->timeline), time);
+}
+
+static CcdTicks time_of(const CcdModel *model, CcdRasterPoint point)
+{
+    return ccd_raster_time(ccd_timeline_raster(model->timeline), point);
+}
+
+static CcdSpan default_line(const CcdModel *model)
+{
+    CcdTicks frame = model->first_frame_ticks;
+    CcdReadout readout;
+
+    if (ccd_readout_next(model->timeline, frame, &readout) && readout.first.time < 2 * frame)
+        return locate(model, readout.first.time).line;
+
+    CcdRasterPoint where_it_would_be = {.line = locate(model, 0).shape->readout_line};
+    return locate(model, time_of(model, where_it_would_be)).line;
+}
+
+static CcdSpan fitted_frame(const CcdModel *model)
+{
+    CcdTicks frame = model->first_frame_ticks;
+
+    return (CcdSpan){-frame / 40, MAX(frame + frame / 5, default_line(model).end + frame / 12)};
+}
+
+static CcdSpan fitted_line(const CcdModel *model, CcdSpan line)
+{
+    const CcdDevice *device = model->setup->device;
+    CcdTicks busy = 0;
+
+    for (CcdIndex i = 0; i < device->horizontal_rows.count; i++) {
+        CcdIndex signal = device->horizontal_rows.signals[i];
+        CcdSignalGroup group = device->signals[signal].group;
+        CcdEdge edge;
+
+        if ((group == CCD_GROUP_VERTICAL || group == CCD_GROUP_SHUTTER) &&
+            ccd_trace_previous_edge(ccd_timeline_trace(model->timeline, signal), line.end, &edge))
+            busy = MAX(busy, edge.time - line.start);
+    }
+    busy = busy > 0 ? MAX(busy, length_of(line) / 10) : length_of(line);
+    return (CcdSpan){line.start - busy / 60, line.start + busy + busy / 25};
+}
+
+static CcdSpan fitted_span(const CcdView *view, const CcdModel *model, CcdChart chart)
+{
+    return chart == CCD_CHART_V ? fitted_frame(model) : fitted_line(model, view->line);
+}
+
+static gboolean is_fitted(const CcdView *view, const CcdModel *model, CcdChart chart)
+{
+    return same_span(view->charts[chart].span, fitted_span(view, model, chart));
+}
+
+void ccd_view_fit(CcdView *view, const CcdModel *model, CcdChart chart)
+{
+    view->charts[chart].span = fitted_span(view, model, chart);
+}
+
+CcdView ccd_view_default(const CcdModel *model)
+{
+    const CcdDevice *device = model->setup->device;
+    CcdView view = {.line = default_line(model)};
+
+    for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
+        CcdRowList rows = chart == CCD_CHART_V ? device->vertical_rows : device->horizontal_rows;
+
+        ccd_view_set_rows(&view, chart, rows.signals, (gsize)rows.count);
+        ccd_view_fit(&view, model, chart);
+    }
+    return view;
+}
+
+gboolean ccd_chart_view_same_rows(const CcdChartView *a, const CcdChartView *b)
+{
+    return a->row_count == b->row_count &&
+           memcmp(a->rows, b->rows, (gsize)a->row_count * sizeof a->rows[0]) == 0;
+}
+
+gboolean ccd_view_equal(const CcdView *a, const CcdView *b)
+{
+    for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
+        const CcdChartView *one = &a->charts[chart];
+        const CcdChartView *other = &b->charts[chart];
+
+        if (!same_span(one->span, other->span) || !ccd_chart_view_same_rows(one, other) ||
+            one->row_offset_px != other->row_offset_px)
+            return FALSE;
+    }
+    return same_span(a->line, b->line);
+}
+
+/* V rate: four frames, or until the last event has had its effect and the result has repeated. H
+ * rate: the line, and enough of its neighbours to show what crosses into them. */
+static CcdSpan natural_extent(const CcdView *view, const CcdModel *model, CcdChart chart)
+{
+    if (chart == CCD_CHART_H) {
+        CcdTicks line = length_of(view->line);
+
+        return (CcdSpan){view->line.start - line / 8, view->line.end + line / 8};
+    }
+
+    CcdTicks frame = model->first_frame_ticks;
+    CcdSpan cycle = ccd_timeline_last_cycle(model->timeline);
+
+    return (CcdSpan){-frame / 40,
+                     MAX(4 * frame, cycle.end + length_of(cycle)) + length_of(cycle) / 5};
+}
+
+CcdSpan ccd_view_extent(const CcdView *view, const CcdModel *model, CcdChart chart)
+{
+    CcdSpan extent = natural_extent(view, model, chart);
+    CcdSpan span = view->charts[chart].span;
+
+    return (CcdSpan){MIN(extent.start, span.start), MAX(extent.end, span.end)};
+}
+
+static CcdSpan kept_within(CcdSpan extent, CcdTicks start, CcdTicks length)
+{
+    if (length >= length_of(extent))
+        return extent;
+    start = CLAMP(start, extent.start, extent.end - length);
+    return (CcdSpan){start, start + length};
+}
+
+static CcdTicks to_ticks(double ticks)
+{
+    return llround(CLAMP(ticks, -(double)CCD_TICKS_HORIZON, (double)CCD_TICKS_HORIZON));
+}
+
+void ccd_view_show(CcdView *view, const CcdModel *model, CcdChart chart, CcdSpan span)
+{
+    g_assert(span.end > span.start);
+    view->charts[chart].span = span;
+    if (chart == CCD_CHART_H && !spans_meet(span, view->line)) {
+        /* A span often starts with a small margin before the line that it is about. */
+        CcdTicks margin = MIN(length_of(span), length_of(view->line)) / 4;
+
+        view->line = locate(model, span.start + margin).line;
+    }
+}
+
+void ccd_view_scroll_to(CcdView *view, const CcdModel *model, CcdChart chart, CcdTicks start)
+{
+    CcdSpan *span = &view->charts[chart].span;
+
+    *span = kept_within(ccd_view_extent(view, model, chart), start, length_of(*span));
+}
+
+void ccd_view_pan(CcdView *view, const CcdModel *model, CcdChart chart, double widths)
+{
+    CcdSpan span = view->charts[chart].span;
+
+    ccd_view_scroll_to(view, model, chart, span.start + to_ticks(widths * (double)length_of(span)));
+}
+
+void ccd_view_zoom(CcdView *view, const CcdModel *model, CcdChart chart, double factor,
+                   CcdTicks anchor)
+{
+    CcdSpan *span = &view->charts[chart].span;
+
+    if (!(factor > 0))
+        return;
+    anchor = CLAMP(anchor, span->start, span->end);
+
+    CcdTicks clock = locate(model, anchor).shape->ticks_per_clock;
+    CcdTicks length = MAX(to_ticks((double)length_of(*span) / factor), clock);
+    CcdTicks start = anchor - ccd_scale(anchor - span->start, length, length_of(*span));
+
+    *span = kept_within(ccd_view_extent(view, model, chart), start, length);
+}
+
+void ccd_view_zoom_centred(CcdView *view, const CcdModel *model, CcdChart chart, double factor)
+{
+    CcdSpan span = view->charts[chart].span;
+    gboolean shows_line = span.start <= view->line.start && view->line.end <= span.end;
+    CcdSpan about = chart == CCD_CHART_V && shows_line ? view->line : span;
+
+    ccd_view_zoom(view, model, chart, factor, about.start + length_of(about) / 2);
+}
+
+void ccd_view_select_line(CcdView *view, const CcdModel *model, CcdTicks time)
+{
+    CcdSpan *span = &view->charts[CCD_CHART_H].span;
+    CcdSpan line = locate(model, time).line;
+    CcdSpan fitted = fitted_line(model, line);
+    gboolean needs_room =
+        is_fitted(view, model, CCD_CHART_H) && length_of(fitted) > length_of(*span);
+
+    *span = shifted(*span, line.start - view->line.start);
+    view->line = line;
+    if (needs_room || !spans_meet(*span, line))
+        *span = fitted;
+}
+
+void ccd_view_pick_line(CcdView *view, const CcdModel *model, CcdTicks time, CcdTicks reach)
+{
+    CcdReadout readout;
+
+    if (ccd_readout_next(model->timeline, time - reach, &readout) &&
+        readout.first.time <= time + reach)
+        time = readout.first.time;
+    ccd_view_select_line(view, model, time);
+}
+
+void ccd_view_step_line(CcdView *view, const CcdModel *model, gint64 lines)
+{
+    CcdSpan extent = ccd_view_extent(view, model, CCD_CHART_V);
+    CcdSpan shown = view->charts[CCD_CHART_V].span;
+    CcdRasterPoint point = locate(model, view->line.start).point;
+    gboolean was_shown = spans_meet(shown, view->line);
+
+    point.line += CLAMP(lines, -G_MAXINT32, G_MAXINT32);
+
+    CcdTicks time = time_of(model, point);
+
+    ccd_view_select_line(view, model, CLAMP(time, extent.start, extent.end - 1));
+    if (was_shown && !spans_meet(shown, view->line))
+        ccd_view_scroll_to(view, model, CCD_CHART_V,
+                           view->line.start + (length_of(view->line) - length_of(shown)) / 2);
+}
+
+void ccd_view_set_rows(CcdView *view, CcdChart chart, const CcdIndex *signals, gsize count)
+{
+    CcdChartView *shown = &view->charts[chart];
+
+    shown->row_count = 0;
+    for (gsize i = 0; i < count && shown->row_count < CCD_MOST_ROWS; i++) {
+        CcdIndex row = 0;
+
+        while (row < shown->row_count && shown->rows[row] != signals[i])
+            row++;
+        if (row == shown->row_count)
+            shown->rows[shown->row_count++] = signals[i];
+    }
+}
+
+void ccd_view_scroll_rows(CcdView *view, CcdChart chart, double by_px, double overflow_px)
+{
+    double *offset = &view->charts[chart].row_offset_px;
+    double wanted = MIN(*offset, overflow_px) + by_px;
+
+    *offset = CLAMP(wanted, 0, overflow_px);
+}
+
+static CcdSpan carried_line(CcdSpan line, const CcdModel *from, const CcdModel *to)
+{
+    if (same_span(line, default_line(from)))
+        return default_line(to);
+
+    CcdRasterPlace was = locate(from, line.start);
+    CcdRasterPoint point = {.field = was.point.field};
+    const CcdFieldShape *shape = locate(to, time_of(to, point)).shape;
+
+    point.line = was.point.line == was.shape->readout_line
+                     ? shape->readout_line
+                     : MIN(was.point.line, ccd_field_shape_lines(shape) - 1);
+    return locate(to, time_of(to, point)).line;
+}
+
+/* The same clocks, counted from the selected line if the chart shows it or belongs to it. */
+static CcdSpan carried_span(const CcdView *was, const CcdModel *from, CcdSpan line,
+                            const CcdModel *to, CcdChart chart)
+{
+    CcdSpan span = was->charts[chart].span;
+    gboolean by_line = chart == CCD_CHART_H ||
+                       (spans_meet(span, was->line) && length_of(span) < from->first_frame_ticks);
+    CcdRasterPlace before = locate(from, by_line ? was->line.start : span.start);
+    CcdRasterPoint line_start = {before.point.field, before.point.line, 0};
+    CcdTicks origin = by_line ? line.start : time_of(to, line_start);
+    CcdTicks old_clock = before.shape->ticks_per_clock;
+    CcdTicks new_clock = locate(to, origin).shape->ticks_per_clock;
+    CcdTicks start = origin + ccd_scale(span.start - before.line.start, new_clock, old_clock);
+    CcdTicks length = ccd_scale(length_of(span), new_clock, old_clock);
+
+    return (CcdSpan){start, start + MAX(length, 1)};
+}
+
+void ccd_view_carry(CcdView *view, const CcdModel *from, const CcdModel *to)
+{
+    const CcdView was = *view;
+
+    if (from->setup->device != to->setup->device &&
+        (!g_str_equal(from->setup->device->id, to->setup->device->id) ||
+         from->setup->device->signal_count != to->setup->device->signal_count)) {
+        *view = ccd_view_default(to);
+        return;
+    }
+
+    gboolean frame_changed = from->first_frame_ticks != to->first_frame_ticks;
+
+    view->line = carried_line(was.line, from, to);
+    if (frame_changed && view->line.start >= natural_extent(view, to, CCD_CHART_V).end)
+        view->line = default_line(to);
+
+    for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
+        CcdSpan span = is_fitted(&was, from, chart)
+                           ? fitted_span(view, to, chart)
+                           : carried_span(&was, from, view->line, to, chart);
+
+        if (chart == CCD_CHART_V && frame_changed)
+            span = kept_within(natural_extent(view, to, chart), span.start, length_of(span));
+        view->charts[chart].span = span;
+    }
+}

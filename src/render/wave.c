@@ -1,0 +1,240 @@
+#include "render/wave.h"
+
+#include <math.h>
+
+/* A comb of one pulse a line only shimmers, so the V-rate chart turns to bands sooner. */
+static const double resolution_px[CCD_CHART_COUNT] = {[CCD_CHART_V] = 7, [CCD_CHART_H] = 3};
+
+/* A burst narrower than this has no room for shading. */
+#define LEAST_BAND_PX 3
+
+#define READOUT_LEVEL 2
+
+/* Edges that follow each other more closely than the resolution. */
+typedef struct {
+    CcdEdge first;
+    CcdEdge last;
+    gint64 edges;
+    CcdLevelSet levels; /* Those before and after it too */
+} Burst;
+
+typedef struct {
+    const CcdPlot *plot;
+    const CcdRow *row;
+    CcdInk ink;
+    GArray *edges;
+} Wave;
+
+CcdTicks ccd_wave_resolution(const CcdPlot *plot, CcdTicks time)
+{
+    return ccd_plot_ticks(plot, time, resolution_px[plot->chart]);
+}
+
+/* Strides double until one holds a quiet stretch, then halve until they reach it. */
+static Burst burst_from(const CcdTrace *trace, const CcdEdge *first, CcdTicks quiet, CcdTicks limit)
+{
+    Burst burst = {*first, *first, 1, CCD_LEVEL_BIT(first->before) | CCD_LEVEL_BIT(first->after)};
+    CcdTicks time = first->time;
+    CcdTicks stride = quiet;
+    gboolean growing = TRUE;
+
+    while (stride >= quiet && time < limit) {
+        CcdActivity ahead = ccd_trace_activity(trace, (CcdSpan){time, time + stride});
+
+        if (ahead.longest_hold >= quiet) {
+            stride /= 2;
+            growing = FALSE;
+            continue;
+        }
+        time += stride - ahead.last_hold;
+        burst.edges += ahead.edges;
+        burst.levels |= ahead.levels;
+        if (growing && stride < (limit - time) / 2)
+            stride *= 2;
+    }
+    if (burst.edges > 1)
+        ccd_trace_previous_edge(trace, time + 1, &burst.last);
+    return burst;
+}
+
+static gboolean in_sight(const Wave *wave, CcdTicks time)
+{
+    return time >= wave->plot->span.start && time <= wave->plot->span.end;
+}
+
+static void draw_hold(const Wave *wave, double left, double right, CcdLevel level)
+{
+    ccd_draw_across(wave->plot->scene, left, right, wave->row->level_y[level], wave->ink);
+}
+
+static void draw_upright(const Wave *wave, const CcdTarget *target, CcdLevel one, CcdLevel other,
+                         gboolean heavy)
+{
+    static const CcdStroke strokes[2][2] = {{CCD_STROKE_SOLID, CCD_STROKE_DASHED},
+                                            {CCD_STROKE_HEAVY, CCD_STROKE_HEAVY_DASHED}};
+    const double *y = wave->row->level_y;
+
+    ccd_draw_down(wave->plot->scene, ccd_plot_column(wave->plot, target->edge.time),
+                  y[MAX(one, other)], y[MIN(one, other)], wave->ink,
+                  strokes[heavy][target->basis == CCD_BASIS_ASSUMED], target);
+}
+
+static void offer_for_label(const Wave *wave, const CcdTarget *target)
+{
+    if (wave->edges != NULL)
+        g_array_append_vals(wave->edges, target, 1);
+}
+
+/* Where a pixel-rate clock stops or starts, its outermost edge is placed by the pulse that gates
+ * it, although the trace knows it only as one more turn of the clock. */
+static CcdEdge with_gate(const Wave *wave, CcdEdge edge)
+{
+    const CcdSetup *setup = wave->plot->model->setup;
+    CcdRasterPlace place = ccd_plot_locate(wave->plot, edge.time);
+    double clock =
+        (double)place.point.clock + (double)place.past_clock / (double)place.shape->ticks_per_clock;
+
+    for (CcdIndex i = 0; i < setup->device->pattern_count; i++) {
+        const CcdPattern *pattern = &setup->device->patterns[i];
+
+        for (int end = 0; end < 2 * pattern->pulse_count; end++) {
+            const CcdPulse *pulse = &pattern->pulses[end / 2];
+            CcdNumber gate = end % 2 == 0 ? pulse->from : pulse->to;
+
+            if (pulse->signal == wave->row->index && gate.parameter != CCD_NONE &&
+                fabs(ccd_parameters_number(setup->parameters, gate) - clock) <= 1) {
+                edge.origin.parameters[CCD_ORIGIN_CLOCK] = gate.parameter;
+                return edge;
+            }
+        }
+    }
+    return edge;
+}
+
+static CcdTarget target_of(const Wave *wave, const CcdEdge *edge)
+{
+    gboolean may_be_gated = wave->row->signal->pixel_rate && edge->origin.item == CCD_NONE;
+    CcdEdge placed = may_be_gated ? with_gate(wave, *edge) : *edge;
+
+    return ccd_plot_edge_target(wave->plot, wave->row, &placed);
+}
+
+static void draw_edge(const Wave *wave, const CcdEdge *edge)
+{
+    if (!in_sight(wave, edge->time))
+        return;
+
+    CcdTarget target = target_of(wave, edge);
+
+    draw_upright(wave, &target, edge->before, edge->after, FALSE);
+    offer_for_label(wave, &target);
+}
+
+static void shade(const Wave *wave, double left, double right, CcdLevel low)
+{
+    const double *y = wave->row->level_y;
+    CcdRect rect = {left, y[low + 1], right - left + 1, y[low] - y[low + 1]};
+
+    ccd_draw_box(wave->plot->scene, rect, wave->ink, CCD_BAND_OPACITY, 0);
+    draw_hold(wave, left, right, low);
+    draw_hold(wave, left, right, low + 1);
+}
+
+/* The pulses to the third level within a burst: a heavy stroke for each, or a band of their own
+ * where even they are dense. */
+static void draw_readouts(const Wave *wave, const Burst *burst)
+{
+    const CcdPlot *plot = wave->plot;
+    const CcdTrace *trace = wave->row->trace;
+    CcdTicks end = MIN(burst->last.time, plot->span.end);
+    CcdTicks from = MAX(burst->first.time, plot->span.start);
+    CcdEdge next = {0};
+    gboolean more = TRUE;
+
+    /* A pulse that is under way at the start shows by the edge that ends it. */
+    if (ccd_trace_level_at(trace, from - 1) == READOUT_LEVEL)
+        more = ccd_trace_next_edge(trace, from - 1, &next);
+    else
+        more = ccd_trace_next_arrival(trace, from - 1, READOUT_LEVEL, &next);
+
+    while (more && next.time <= end) {
+        CcdTarget first = target_of(wave, &next);
+        double left = ccd_plot_column(plot, next.time);
+        double right = left;
+
+        do {
+            right = ccd_plot_column(plot, next.time);
+            more = ccd_trace_next_arrival(trace,
+                                          MAX(ccd_axis_time(plot->axis, right + 2) - 1, next.time),
+                                          READOUT_LEVEL, &next);
+        } while (more && next.time <= end && ccd_plot_column(plot, next.time) - right <= 4);
+
+        if (right > left)
+            shade(wave, left, right + 1, READOUT_LEVEL - 1);
+        draw_upright(wave, &first, READOUT_LEVEL - 1, READOUT_LEVEL, right == left);
+    }
+}
+
+static void draw_burst_side(const Wave *wave, const CcdEdge *edge, gboolean drawn, gboolean heavy)
+{
+    if (!in_sight(wave, edge->time))
+        return;
+
+    CcdTarget target = target_of(wave, edge);
+
+    if (drawn)
+        draw_upright(wave, &target, 0, 1, heavy);
+    offer_for_label(wave, &target);
+}
+
+static void draw_burst(const Wave *wave, const Burst *burst)
+{
+    double left = ccd_plot_column(wave->plot, burst->first.time);
+    double right = ccd_plot_column(wave->plot, burst->last.time);
+    gboolean swings_low = (burst->levels & CCD_LEVEL_BIT(0)) != 0;
+    gboolean whole = in_sight(wave, burst->first.time) && in_sight(wave, burst->last.time);
+
+    if (burst->edges == 1) {
+        draw_edge(wave, &burst->first);
+        return;
+    }
+    if (burst->edges == 2 && (right > left || !whole)) {
+        draw_edge(wave, &burst->first);
+        draw_hold(wave, left, right, burst->first.after);
+        draw_edge(wave, &burst->last);
+        return;
+    }
+    if (swings_low && (right - left >= LEAST_BAND_PX || !whole))
+        shade(wave, left, right, 0);
+    else
+        draw_hold(wave, left, right, burst->last.after);
+
+    gboolean narrow = whole && right - left < LEAST_BAND_PX;
+
+    draw_burst_side(wave, &burst->first, swings_low, narrow && right > left);
+    draw_burst_side(wave, &burst->last, swings_low && !narrow, FALSE);
+    if ((burst->levels & CCD_LEVEL_BIT(READOUT_LEVEL)) != 0)
+        draw_readouts(wave, burst);
+}
+
+void ccd_wave_draw(const CcdPlot *plot, const CcdRow *row, GArray *edges)
+{
+    Wave wave = {plot, row, (CcdInk)(CCD_INK_SYNC + row->signal->group), edges};
+
+    /* Starting and ending out of sight keeps a band from seeming to stop at the plot's sides. */
+    CcdTicks time = plot->span.start - ccd_wave_resolution(plot, plot->span.start) - 1;
+    CcdLevel level = ccd_trace_level_at(row->trace, time);
+    CcdEdge edge;
+
+    while (ccd_trace_next_edge(row->trace, time, &edge) && edge.time <= plot->span.end) {
+        Burst burst =
+            burst_from(row->trace, &edge, ccd_wave_resolution(plot, edge.time), plot->span.end + 1);
+
+        draw_hold(&wave, ccd_plot_column(plot, time), ccd_plot_column(plot, edge.time), level);
+        if (burst.last.time >= plot->span.start)
+            draw_burst(&wave, &burst);
+        time = burst.last.time;
+        level = burst.last.after;
+    }
+    draw_hold(&wave, ccd_plot_column(plot, time), ccd_plot_column(plot, plot->span.end), level);
+}
