@@ -2,7 +2,7 @@
 
 #include "formats/quantity.h"
 #include "render/captions.h"
-#include "render/wave.h"
+#include "render/waveform.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -149,7 +149,7 @@ static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan be
     double room = ccd_text_width(CCD_FONT_TINY, text) + 4 * LABEL_GAP_PX;
     gboolean shaded =
         ccd_trace_activity(row->trace, (CcdSpan){first.time, last.time}).longest_hold <
-        ccd_wave_resolution(plot, first.time);
+        ccd_waveform_resolution(plot, first.time);
     CcdLabel label = {text,
                       CCD_FONT_TINY,
                       (CcdInk)(CCD_INK_SYNC + row->signal->group),

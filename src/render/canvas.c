@@ -3,7 +3,7 @@
 #include "render/captions.h"
 #include "render/chart.h"
 #include "render/draw.h"
-#include "render/strip.h"
+#include "render/figure_strip.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -175,10 +175,11 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
 
     plans[CCD_CHART_H].chart = CCD_CHART_H;
 
-    double divide = CCD_STRIP_HEIGHT_PX + share_height(plans, scene->height - CCD_STRIP_HEIGHT_PX);
-    const double tops[] = {CCD_STRIP_HEIGHT_PX, divide, scene->height};
+    double divide =
+        CCD_FIGURES_HEIGHT_PX + share_height(plans, scene->height - CCD_FIGURES_HEIGHT_PX);
+    const double tops[] = {CCD_FIGURES_HEIGHT_PX, divide, scene->height};
 
-    ccd_strip_draw(scene, model, 0);
+    ccd_figure_strip_draw(scene, model, 0);
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
         Controls controls = {scene, &plans[chart], &options->hover};
 

@@ -2,7 +2,7 @@
 
 #include "render/annotations.h"
 #include "render/ruler.h"
-#include "render/wave.h"
+#include "render/waveform.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -112,13 +112,13 @@ static void draw_row(const CcdPlot *plot, const CcdRow *row)
     draw_name(plot, row->signal->name, (row->level_y[0] + row->level_y[1]) / 2);
 
     if (plot->chart == CCD_CHART_V) {
-        ccd_wave_draw(plot, row, NULL);
+        ccd_waveform_draw(plot, row, NULL);
         if (row->signal->role == CCD_ROLE_SHUTTER)
             ccd_annotate_pulse_counts(plot, row);
     } else {
         g_autoptr(GArray) edges = g_array_new(FALSE, FALSE, sizeof(CcdTarget));
 
-        ccd_wave_draw(plot, row, edges);
+        ccd_waveform_draw(plot, row, edges);
         ccd_annotate_edges(plot, row, edges);
         if (has_three_levels(row->signal))
             ccd_annotate_volts(plot, row);

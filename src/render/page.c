@@ -6,7 +6,7 @@
 #include "render/captions.h"
 #include "render/chart.h"
 #include "render/draw.h"
-#include "render/strip.h"
+#include "render/figure_strip.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -260,8 +260,8 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
                          .marks_line = options->charts == CCD_PAGE_BOTH};
     double y = draw_header(scene, model);
 
-    ccd_strip_draw(scene, model, y);
-    y += CCD_STRIP_HEIGHT_PX;
+    ccd_figure_strip_draw(scene, model, y);
+    y += CCD_FIGURES_HEIGHT_PX;
     for (plan.chart = 0; plan.chart < CCD_CHART_COUNT; plan.chart++) {
         if (options->charts != (plan.chart == CCD_CHART_V ? CCD_PAGE_H : CCD_PAGE_V))
             y = draw_chart(scene, &plan, y);

@@ -1,4 +1,4 @@
-#include "render/strip.h"
+#include "render/figure_strip.h"
 
 #include "render/captions.h"
 #include "render/draw.h"
@@ -51,7 +51,7 @@ static void draw_figure(CcdScene *scene, const CcdModel *model, CcdFigure figure
     ccd_draw_paragraph(scene, small, column.width, 1);
 }
 
-void ccd_strip_draw(CcdScene *scene, const CcdModel *model, double top)
+void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, double top)
 {
     double width = MIN(scene->width - 2 * CCD_MARGIN_PX + COLUMN_GAP_PX, WIDEST_STRIP_PX);
     double x = CCD_MARGIN_PX;
@@ -61,7 +61,7 @@ void ccd_strip_draw(CcdScene *scene, const CcdModel *model, double top)
         double share = floor(width * column_shares[figure]);
 
         draw_figure(scene, model, figure,
-                    (CcdRect){x, top, share - COLUMN_GAP_PX, CCD_STRIP_HEIGHT_PX});
+                    (CcdRect){x, top, share - COLUMN_GAP_PX, CCD_FIGURES_HEIGHT_PX});
         x += share;
     }
     ccd_scene_close_group(scene);

@@ -1,4 +1,4 @@
-#include "render/wave.h"
+#include "render/waveform.h"
 
 #include <math.h>
 
@@ -25,7 +25,7 @@ typedef struct {
     GArray *edges;
 } Wave;
 
-CcdTicks ccd_wave_resolution(const CcdPlot *plot, CcdTicks time)
+CcdTicks ccd_waveform_resolution(const CcdPlot *plot, CcdTicks time)
 {
     return ccd_plot_ticks(plot, time, resolution_px[plot->chart]);
 }
@@ -217,18 +217,18 @@ static void draw_burst(const Wave *wave, const Burst *burst)
         draw_readouts(wave, burst);
 }
 
-void ccd_wave_draw(const CcdPlot *plot, const CcdRow *row, GArray *edges)
+void ccd_waveform_draw(const CcdPlot *plot, const CcdRow *row, GArray *edges)
 {
     Wave wave = {plot, row, (CcdInk)(CCD_INK_SYNC + row->signal->group), edges};
 
     /* Starting and ending out of sight keeps a band from seeming to stop at the plot's sides. */
-    CcdTicks time = plot->span.start - ccd_wave_resolution(plot, plot->span.start) - 1;
+    CcdTicks time = plot->span.start - ccd_waveform_resolution(plot, plot->span.start) - 1;
     CcdLevel level = ccd_trace_level_at(row->trace, time);
     CcdEdge edge;
 
     while (ccd_trace_next_edge(row->trace, time, &edge) && edge.time <= plot->span.end) {
-        Burst burst =
-            burst_from(row->trace, &edge, ccd_wave_resolution(plot, edge.time), plot->span.end + 1);
+        Burst burst = burst_from(row->trace, &edge, ccd_waveform_resolution(plot, edge.time),
+                                 plot->span.end + 1);
 
         draw_hold(&wave, ccd_plot_column(plot, time), ccd_plot_column(plot, edge.time), level);
         if (burst.last.time >= plot->span.start)

@@ -5,7 +5,7 @@
 #include "render/plot.h"
 
 /* Appends to `edges` (of CcdTarget; may be NULL) each edge that can be told from its neighbours. */
-void ccd_wave_draw(const CcdPlot *plot, const CcdRow *row, GArray *edges);
+void ccd_waveform_draw(const CcdPlot *plot, const CcdRow *row, GArray *edges);
 
 /* Edges closer together than this, at `time`, are drawn as one. */
-CcdTicks ccd_wave_resolution(const CcdPlot *plot, CcdTicks time);
+CcdTicks ccd_waveform_resolution(const CcdPlot *plot, CcdTicks time);

@@ -1,0 +1,8 @@
+/* The figures, side by side above the charts. */
+#pragma once
+
+#include "render/scene.h"
+
+#define CCD_FIGURES_HEIGHT_PX 82
+
+void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, double top);

@@ -1,8 +1,0 @@
-/* The figures, side by side above the charts. */
-#pragma once
-
-#include "render/scene.h"
-
-#define CCD_STRIP_HEIGHT_PX 82
-
-void ccd_strip_draw(CcdScene *scene, const CcdModel *model, double top);
