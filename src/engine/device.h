@@ -62,7 +62,7 @@ typedef struct {
     double value;
     double minimum; /* A value beyond these is bad input */
     double maximum;
-    double step;    /* One notch. Where it is a whole number, values must be whole too */
+    double step; /* One notch. Where it is a whole number, values must be whole too */
     CcdBasis basis;
     const char *source; /* The section, the working, or why this value was chosen */
     CcdLimit limit;

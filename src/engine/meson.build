@@ -1,1 +1,37 @@
-engine_dep = base_dep
+engine_sources = files(
+  'assembly.c',
+  'device.c',
+  'diagnostics.c',
+  'edge_iterator.c',
+  'error.c',
+  'event_queue.c',
+  'machine.c',
+  'machine_input.c',
+  'meaning.c',
+  'painter.c',
+  'parameters.c',
+  'pattern.c',
+  'raster.c',
+  'schedule.c',
+  'setup.c',
+  'state.c',
+  'strip.c',
+  'ticks.c',
+  'timeline.c',
+  'trace.c',
+  'trace_repeat.c',
+  'walk.c',
+  'wave.c',
+  'wave_summary.c',
+  'word.c',
+)
+
+engine_dep = declare_dependency(
+  link_with: static_library(
+    'engine',
+    engine_sources,
+    c_args: strict_c_args,
+    dependencies: base_dep,
+  ),
+  dependencies: base_dep,
+)

@@ -37,3 +37,9 @@ gint32 ccd_parameters_whole(const CcdParameters *parameters, CcdNumber number);
 CcdBasis ccd_parameters_origin_basis(const CcdParameters *parameters, const CcdOrigin *origin);
 
 gint64 ccd_parameters_oscillator_hz(const CcdParameters *parameters);
+
+/* Whether a value is in the parameter's range, and whole if it has to be. */
+gboolean ccd_parameter_check(const CcdParameter *parameter, double value, GError **error);
+
+/* Reports each value that is beyond its datasheet's limit. */
+void ccd_parameters_diagnose(const CcdParameters *parameters, CcdDiagnostics *diagnostics);

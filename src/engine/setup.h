@@ -20,8 +20,8 @@ typedef struct {
     CcdSeconds width;
     gboolean has_word;
     guint64 word;
-    char *label;    /* The user's own note; may be NULL */
-    char *unknown;  /* Keys that this release does not know, for the file format; may be NULL */
+    char *label;   /* The user's own note; may be NULL */
+    char *unknown; /* Keys that this release does not know, for the file format; may be NULL */
     CcdIndex assignment_count;
     CcdAssignment assignments[];
 } CcdEvent;

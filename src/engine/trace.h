@@ -27,6 +27,7 @@ typedef enum {
 typedef enum {
     CCD_ORIGIN_CLOCK, /* The edge's own place in its pattern: the one that dragging moves */
     CCD_ORIGIN_PITCH, /* The distance between copies of the pattern */
+    CCD_ORIGIN_STAGE, /* The length of a stage of a sweep */
     CCD_ORIGIN_START, /* The clock at which a sweep starts */
     CCD_ORIGIN_LINE,  /* The line that holds the pattern */
     CCD_ORIGIN_ROLE_COUNT,
@@ -80,7 +81,8 @@ gboolean ccd_trace_previous_departure(const CcdTrace *trace, CcdTicks time, CcdL
 /* The span must not be empty. */
 CcdActivity ccd_trace_activity(const CcdTrace *trace, CcdSpan span);
 
-/* The edges at span.start or later and before span.end; and those of them that arrive at `level`. */
+/* The edges at span.start or later and before span.end; and those of them that arrive at `level`.
+ */
 gint64 ccd_trace_count_edges(const CcdTrace *trace, CcdSpan span);
 gint64 ccd_trace_count_arrivals(const CcdTrace *trace, CcdSpan span, CcdLevel level);
 

@@ -40,3 +40,10 @@ typedef struct {
 
 /* Tells which word `bits` is. If it is known and `values` is not NULL, stores its fields there. */
 CcdWordReading ccd_word_decode(const CcdParameters *parameters, guint64 bits, gint32 *values);
+
+/* Refuses a number that is longer than the part's words, or any at all for a part with none. */
+gboolean ccd_word_check_size(const CcdDevice *device, guint64 bits, GError **error);
+
+/* Reports what is wrong with a word. `where` gives the findings their place in time, if any. */
+void ccd_word_diagnose(const CcdParameters *parameters, guint64 bits, const CcdDiagnostic *where,
+                       CcdDiagnostics *diagnostics);

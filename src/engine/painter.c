@@ -1,0 +1,302 @@
+/* A painter keeps only what touches its one signal, so a trace costs nothing until it is wanted. */
+#include "engine/sequencer.h"
+#include "engine/strip.h"
+
+#include <math.h>
+
+typedef struct {
+    const CcdPattern *pattern;
+    CcdMark first;
+    gint64 end;
+    gint32 every;
+} Layer;
+
+/* Stages if there is a pattern; otherwise a held level. */
+typedef struct {
+    const CcdPattern *pattern;
+    CcdLevel level;
+    CcdSpan clocks;
+    CcdOrigin start;
+    CcdOrigin end;
+} Overlay;
+
+struct CcdPainter {
+    CcdStripStyle style;
+    const CcdFieldShape *shape;
+    GArray *layers;
+    GArray *overlays;
+    CcdIndex forcing; /* The pin state that holds the signal, or CCD_NONE */
+    CcdLevel forced_level;
+};
+
+static gboolean is_painted(const CcdPainter *painter, const char *signal)
+{
+    return ccd_device_index(painter->style.state->device, CCD_LIST_SIGNALS, signal) ==
+           painter->style.signal;
+}
+
+/* NULL when the pattern leaves this signal alone. */
+static const CcdPattern *pattern_for_signal(const CcdPainter *painter, const char *name)
+{
+    const CcdDevice *const device = painter->style.state->device;
+    const CcdPattern *const pattern =
+        &device->patterns[ccd_device_index(device, CCD_LIST_PATTERNS, name)];
+
+    for (CcdIndex i = 0; i < pattern->pulse_count; i++) {
+        if (pattern->pulses[i].signal == painter->style.signal)
+            return pattern;
+    }
+    return NULL;
+}
+
+static gint64 clock_of(const CcdPainter *painter, CcdPoint point)
+{
+    return ccd_field_shape_line_start(painter->shape, point.line.value) + point.clock.value;
+}
+
+void ccd_painter_lines(CcdPainter *painter, const char *pattern, CcdMark first, gint32 count)
+{
+    ccd_painter_spaced_lines(painter, pattern, first, count, 1);
+}
+
+void ccd_painter_spaced_lines(CcdPainter *painter, const char *pattern, CcdMark first, gint32 count,
+                              gint32 every)
+{
+    const Layer layer = {pattern_for_signal(painter, pattern), first, (gint64)first.value + count,
+                         every};
+
+    g_assert(every >= 1 && every <= CCD_WIDEST_LINE_SPACING);
+    if (layer.pattern != NULL && count > 0)
+        g_array_append_val(painter->layers, layer);
+}
+
+void ccd_painter_stages(CcdPainter *painter, const char *pattern, CcdPoint start, gint32 count)
+{
+    Overlay overlay = {.pattern = pattern_for_signal(painter, pattern)};
+
+    if (overlay.pattern == NULL)
+        return;
+    g_assert(overlay.pattern->is_stage);
+
+    const CcdMark length = ccd_state_mark_of(painter->style.state, overlay.pattern->length);
+    overlay.clocks.start = clock_of(painter, start);
+    overlay.clocks.end = overlay.clocks.start + (gint64)count * length.value;
+    overlay.start = ccd_origin_of(CCD_CAUSE_PATTERN);
+    overlay.start.parameters[CCD_ORIGIN_STAGE] = length.parameter;
+    overlay.start.parameters[CCD_ORIGIN_START] = start.clock.parameter;
+    overlay.start.parameters[CCD_ORIGIN_LINE] = start.line.parameter;
+    overlay.end = overlay.start;
+    g_array_append_val(painter->overlays, overlay);
+}
+
+void ccd_painter_hold(CcdPainter *painter, const char *signal, CcdLevel level, CcdPoint from,
+                      CcdPoint to)
+{
+    if (!is_painted(painter, signal))
+        return;
+
+    const Overlay overlay = {.level = level,
+                             .clocks = {clock_of(painter, from), clock_of(painter, to)},
+                             .start = ccd_point_origin(from, CCD_CAUSE_PATTERN),
+                             .end = ccd_point_origin(to, CCD_CAUSE_PATTERN)};
+    g_array_append_val(painter->overlays, overlay);
+}
+
+void ccd_painter_force(CcdPainter *painter, const char *pin_state)
+{
+    const CcdDevice *const device = painter->style.state->device;
+    const CcdIndex index = ccd_device_index(device, CCD_LIST_STATES, pin_state);
+    const CcdPinState *const state = &device->states[index];
+
+    for (CcdIndex i = 0; i < state->level_count; i++) {
+        if (state->levels[i].signal == painter->style.signal) {
+            painter->forcing = index;
+            painter->forced_level = state->levels[i].level;
+        }
+    }
+}
+
+void ccd_painter_set_idle(CcdPainter *painter, const char *signal, CcdLevel level)
+{
+    if (is_painted(painter, signal))
+        painter->style.idle = level;
+}
+
+CcdClockWave ccd_painter_default_clock(const CcdPainter *painter, const char *signal)
+{
+    const CcdState *const state = painter->style.state;
+    const CcdIndex index = ccd_device_index(state->device, CCD_LIST_SIGNALS, signal);
+
+    g_assert(state->device->signals[index].pixel_rate);
+    return ccd_clock_wave_of(state->parameters, &state->device->signals[index].clock,
+                             painter->shape->ticks_per_clock);
+}
+
+void ccd_painter_set_clock(CcdPainter *painter, const char *signal, const CcdClockWave *clock)
+{
+    if (is_painted(painter, signal))
+        painter->style.clock = *clock;
+}
+
+void ccd_painter_shift_clock(CcdPainter *painter, const char *signal, double degrees, CcdIndex step)
+{
+    CcdClockWave *const clock = &painter->style.clock;
+
+    if (degrees == 0 || !is_painted(painter, signal))
+        return;
+
+    const CcdTicks delay = llround(degrees * (double)clock->period / 360);
+    clock->rise += delay;
+    clock->fall += delay;
+    clock->rise_origin.parameters[CCD_ORIGIN_PITCH] = step;
+    clock->fall_origin.parameters[CCD_ORIGIN_PITCH] = step;
+}
+
+void ccd_painter_invert_clock(CcdPainter *painter, const char *signal)
+{
+    const CcdClockWave was = painter->style.clock;
+    const CcdClockWave inverse = {was.period, was.fall, was.rise, was.fall_origin, was.rise_origin};
+
+    ccd_painter_set_clock(painter, signal, &inverse);
+}
+
+const CcdFieldShape *ccd_painter_shape(const CcdPainter *painter)
+{
+    return painter->shape;
+}
+
+static gboolean layer_spans(const Layer *layer, gint32 line)
+{
+    return line >= layer->first.value && line < layer->end;
+}
+
+static const CcdWave *compose_line(const CcdPainter *painter, gint32 line)
+{
+    CcdStrip strip =
+        ccd_strip_start(&painter->style, ccd_field_shape_line_clocks(painter->shape, line),
+                        ccd_origin_of(CCD_CAUSE_RASTER));
+
+    for (guint i = 0; i < painter->layers->len; i++) {
+        const Layer *const layer = &g_array_index(painter->layers, Layer, i);
+        if (layer_spans(layer, line) && (line - layer->first.value) % layer->every == 0)
+            ccd_strip_add_pattern(
+                &strip, layer->pattern,
+                ccd_point_origin(CCD_LINE_START(layer->first), CCD_CAUSE_PATTERN));
+    }
+    return ccd_strip_finish(&strip);
+}
+
+/* How far the layers that span `line` stay the same, and after how many lines they recur. */
+static gint32 end_of_run(const CcdPainter *painter, gint32 line, gint32 *period)
+{
+    const CcdFieldShape *const shape = painter->shape;
+    gint64 end = line < shape->full_lines ? shape->full_lines : ccd_field_shape_lines(shape);
+
+    *period = 1;
+    for (guint i = 0; i < painter->layers->len; i++) {
+        const Layer *const layer = &g_array_index(painter->layers, Layer, i);
+        if (layer->first.value > line) {
+            end = MIN(end, layer->first.value);
+        } else if (layer->end > line) {
+            end = MIN(end, layer->end);
+            for (const gint32 step = *period; *period % layer->every != 0;)
+                *period += step;
+        }
+    }
+    return (gint32)end;
+}
+
+static const CcdWave *compose_lines(const CcdPainter *painter)
+{
+    CcdWaveBuilder field = ccd_wave_builder_start(painter->style.pool);
+
+    for (gint32 line = 0; line < ccd_field_shape_lines(painter->shape);) {
+        gint32 period;
+        const gint32 end = end_of_run(painter, line, &period);
+        const gint32 turns = (end - line) / period;
+        if (turns > 0) {
+            CcdWaveBuilder turn = ccd_wave_builder_start(painter->style.pool);
+            for (gint32 i = 0; i < period; i++)
+                ccd_wave_builder_add(&turn, compose_line(painter, line + i), 1);
+            ccd_wave_builder_add(&field, ccd_wave_builder_finish(&turn), turns);
+        }
+        for (line += turns * period; line < end; line++)
+            ccd_wave_builder_add(&field, compose_line(painter, line), 1);
+    }
+    return ccd_wave_builder_finish(&field);
+}
+
+/* The part of an overlay that lies in `shown`, which counts clocks from the field's start. */
+static const CcdWave *compose_overlay(const CcdPainter *painter, const Overlay *overlay,
+                                      CcdSpan shown)
+{
+    CcdStripStyle style = painter->style;
+
+    if (overlay->pattern == NULL) {
+        style.idle = overlay->level;
+        CcdStrip strip = ccd_strip_start(&style, shown.end - shown.start, overlay->start);
+        return ccd_strip_finish(&strip);
+    }
+
+    const gint64 length = ccd_parameters_whole(style.state->parameters, overlay->pattern->length);
+    const gint64 skipped = (shown.start - overlay->clocks.start) % length;
+    const gint64 clocks = skipped + shown.end - shown.start;
+    CcdStrip stage = ccd_strip_start(&style, length, overlay->start);
+    ccd_strip_add_pattern(&stage, overlay->pattern, overlay->start);
+    const CcdWave *const stages =
+        ccd_wave_repeat(style.pool, ccd_strip_finish(&stage), (clocks + length - 1) / length);
+    return ccd_wave_slice(
+        style.pool, stages,
+        (CcdSpan){skipped * style.ticks_per_clock, clocks * style.ticks_per_clock},
+        ccd_origin_of(CCD_CAUSE_EVENT));
+}
+
+static const CcdWave *lay_over(const CcdPainter *painter, const CcdWave *beneath,
+                               const Overlay *overlay)
+{
+    const CcdTicks clock = painter->style.ticks_per_clock;
+    const CcdSpan shown = {MAX(overlay->clocks.start, 0),
+                           MIN(overlay->clocks.end, ccd_field_shape_clocks(painter->shape))};
+
+    if (shown.start >= shown.end)
+        return beneath;
+
+    CcdWaveBuilder builder = ccd_wave_builder_start(painter->style.pool);
+    ccd_wave_builder_add_slice(&builder, beneath, (CcdSpan){0, shown.start * clock},
+                               ccd_origin_of(CCD_CAUSE_EVENT));
+    ccd_wave_builder_add(&builder, compose_overlay(painter, overlay, shown), 1);
+    ccd_wave_builder_add_slice(
+        &builder, beneath, (CcdSpan){shown.end * clock, ccd_wave_duration(beneath)}, overlay->end);
+    return ccd_wave_builder_finish(&builder);
+}
+
+const CcdWave *ccd_painter_paint(CcdWavePool *pool, const CcdState *state,
+                                 const CcdFieldShape *shape, CcdIndex signal)
+{
+    const CcdSignal *const facts = &state->device->signals[signal];
+    g_autoptr(GArray) layers = g_array_new(FALSE, FALSE, sizeof(Layer));
+    g_autoptr(GArray) overlays = g_array_new(FALSE, FALSE, sizeof(Overlay));
+    CcdPainter painter = {
+        .style = {pool, state, signal, shape->ticks_per_clock, facts->idle, {0}},
+        .shape = shape,
+        .layers = layers,
+        .overlays = overlays,
+        .forcing = CCD_NONE,
+    };
+
+    if (facts->pixel_rate)
+        painter.style.clock = ccd_painter_default_clock(&painter, facts->name);
+    state->device->sequencer->draw(state, &painter);
+
+    if (painter.forcing != CCD_NONE) {
+        CcdOrigin origin = ccd_origin_of(CCD_CAUSE_FORCED);
+        origin.item = painter.forcing;
+        return ccd_wave_step(pool, painter.forced_level,
+                             ccd_field_shape_clocks(shape) * shape->ticks_per_clock, origin);
+    }
+
+    const CcdWave *wave = compose_lines(&painter);
+    for (guint i = 0; i < overlays->len; i++)
+        wave = lay_over(&painter, wave, &g_array_index(overlays, Overlay, i));
+    return wave;
+}

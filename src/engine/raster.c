@@ -1,0 +1,159 @@
+#include "engine/schedule.h"
+
+gint32 ccd_field_shape_lines(const CcdFieldShape *shape)
+{
+    return shape->full_lines + shape->short_lines;
+}
+
+gint64 ccd_field_shape_clocks(const CcdFieldShape *shape)
+{
+    return ccd_field_shape_line_start(shape, ccd_field_shape_lines(shape));
+}
+
+gint32 ccd_field_shape_line_clocks(const CcdFieldShape *shape, gint32 line)
+{
+    const gboolean is_short = line >= shape->full_lines && line < ccd_field_shape_lines(shape);
+
+    return is_short ? shape->short_line_clocks : shape->clocks_per_line;
+}
+
+gint64 ccd_field_shape_line_start(const CcdFieldShape *shape, gint64 line)
+{
+    const gint64 short_lines = CLAMP(line - shape->full_lines, 0, shape->short_lines);
+
+    return (line - short_lines) * shape->clocks_per_line + short_lines * shape->short_line_clocks;
+}
+
+gint32 ccd_field_shape_line_at(const CcdFieldShape *shape, gint64 clock)
+{
+    const gint64 past_full = clock - (gint64)shape->full_lines * shape->clocks_per_line;
+
+    if (past_full < 0 || shape->short_lines == 0)
+        return (gint32)(clock / shape->clocks_per_line);
+    return shape->full_lines + (gint32)(past_full / shape->short_line_clocks);
+}
+
+typedef struct {
+    const CcdField *field;
+    CcdCounts start;
+} Found;
+
+static const CcdRun *run_at(const CcdRaster *raster, CcdCounter counter, gint64 count)
+{
+    guint low = 0;
+
+    for (guint high = raster->runs->len; high - low > 1;) {
+        const guint middle = low + (high - low) / 2;
+        if (ccd_schedule_run(raster, middle)->start.by[counter] <= count)
+            low = middle;
+        else
+            high = middle;
+    }
+    return ccd_schedule_run(raster, low);
+}
+
+/* The field that holds `*count`, which is first brought within the horizon. */
+static Found find_field(const CcdRaster *raster, CcdCounter counter, gint64 *count)
+{
+    const CcdCounts lead = ccd_counts_add((CcdCounts){0}, ccd_schedule_run(raster, 0)->start, -1);
+    const gint64 lead_turns = CCD_TICKS_HORIZON / lead.by[CCD_BY_TICKS] + 1;
+    CcdCounts shift = {0};
+
+    *count = CLAMP(*count, -lead_turns * lead.by[counter], raster->end.by[counter] - 1);
+    if (*count < 0)
+        shift = ccd_counts_add(shift, lead, ccd_floor_divide(*count, lead.by[counter]) + 1);
+
+    for (;;) {
+        const gint64 wanted = *count - shift.by[counter];
+        const CcdRun *const run = run_at(raster, counter, wanted);
+        const CcdCounts length = ccd_schedule_turn_length(raster, run);
+        const gint64 turn = (wanted - run->start.by[counter]) / length.by[counter];
+        if (run->field != NULL)
+            return (Found){run->field,
+                           ccd_counts_add(ccd_counts_add(run->start, length, turn), shift, 1)};
+        shift = ccd_counts_add(shift, length, turn + 1);
+    }
+}
+
+/* The last piece that starts at or before `count` ticks, or clocks, into the field. */
+static const CcdPiece *piece_at(const CcdField *field, CcdCounter counter, gint64 count)
+{
+    guint low = 0;
+
+    for (guint high = field->piece_count; high - low > 1;) {
+        const guint middle = low + (high - low) / 2;
+        const CcdPiece *const piece = &field->pieces[middle];
+        if (counter == CCD_BY_TICKS ? piece->start <= count
+                                    : piece->from <= count * piece->drawing->shape.ticks_per_clock)
+            low = middle;
+        else
+            high = middle;
+    }
+    return &field->pieces[low];
+}
+
+static CcdTicks time_of_clock(const Found *found, gint64 clock)
+{
+    const CcdPiece *const piece = piece_at(found->field, CCD_BY_CLOCKS, clock);
+
+    return found->start.by[CCD_BY_TICKS] + piece->start +
+           clock * piece->drawing->shape.ticks_per_clock - piece->from;
+}
+
+/* Lines are counted as the field's last shape has them, since that one decides where it ends. */
+static const CcdFieldShape *final_shape(const CcdField *field)
+{
+    return &field->pieces[field->piece_count - 1].drawing->shape;
+}
+
+CcdRasterPlace ccd_raster_locate(const CcdRaster *raster, CcdTicks time)
+{
+    const Found found = find_field(raster, CCD_BY_TICKS, &time);
+    const CcdTicks start = found.start.by[CCD_BY_TICKS];
+    const CcdPiece *const piece = piece_at(found.field, CCD_BY_TICKS, time - start);
+    const CcdFieldShape *const shape = &piece->drawing->shape;
+    const CcdFieldShape *const lines = final_shape(found.field);
+    const CcdTicks place = time - start - piece->start + piece->from;
+    const gint64 clock = place / shape->ticks_per_clock;
+    const gint32 line = ccd_field_shape_line_at(lines, clock);
+    const gint64 line_start = ccd_field_shape_line_start(lines, line);
+
+    return (CcdRasterPlace){
+        .point = {found.start.by[CCD_BY_FIELDS], line, clock - line_start},
+        .past_clock = place % shape->ticks_per_clock,
+        .line = {time_of_clock(&found, line_start),
+                 time_of_clock(&found, ccd_field_shape_line_start(lines, line + 1))},
+        .field = {start, start + found.field->length.by[CCD_BY_TICKS]},
+        .total_lines = found.start.by[CCD_BY_LINES] + line,
+        .total_clocks = found.start.by[CCD_BY_CLOCKS] + clock,
+        .shape = shape,
+    };
+}
+
+static gint64 bounded(gint64 count)
+{
+    return CLAMP(count, -CCD_LARGEST_RASTER_COUNT, CCD_LARGEST_RASTER_COUNT);
+}
+
+CcdTicks ccd_raster_time(const CcdRaster *raster, CcdRasterPoint point)
+{
+    Found found = find_field(raster, CCD_BY_FIELDS, &point.field);
+
+    gint64 line = found.start.by[CCD_BY_LINES] + bounded(point.line);
+    found = find_field(raster, CCD_BY_LINES, &line);
+
+    gint64 clock =
+        found.start.by[CCD_BY_CLOCKS] + bounded(point.clock) +
+        ccd_field_shape_line_start(final_shape(found.field), line - found.start.by[CCD_BY_LINES]);
+    found = find_field(raster, CCD_BY_CLOCKS, &clock);
+
+    const CcdTicks time = time_of_clock(&found, clock - found.start.by[CCD_BY_CLOCKS]);
+    return CLAMP(time, -CCD_TICKS_HORIZON, CCD_TICKS_HORIZON);
+}
+
+const CcdDrawing *ccd_raster_drawing_at(const CcdRaster *raster, CcdTicks time)
+{
+    const Found found = find_field(raster, CCD_BY_TICKS, &time);
+
+    return piece_at(found.field, CCD_BY_TICKS, time - found.start.by[CCD_BY_TICKS])->drawing;
+}

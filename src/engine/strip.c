@@ -1,0 +1,122 @@
+#include "engine/strip.h"
+
+typedef struct {
+    gint64 clock;
+    CcdLevel level;
+    CcdOrigin origin;
+} Step;
+
+CcdStrip ccd_strip_start(const CcdStripStyle *style, gint64 clocks, CcdOrigin origin)
+{
+    const CcdStrip strip = {style, clocks, g_array_sized_new(FALSE, FALSE, sizeof(Step), 16)};
+    const Step idle = {0, style->idle, origin};
+
+    g_array_append_val(strip.steps, idle);
+    return strip;
+}
+
+/* `end` brings the clock and origin of the pulse's end; its level is whatever lay beneath. */
+static void add_pulse(CcdStrip *strip, Step start, Step end)
+{
+    GArray *const steps = strip->steps;
+    guint first = 0;
+
+    if (start.clock >= strip->clocks)
+        return;
+    while (first < steps->len && g_array_index(steps, Step, first).clock < start.clock)
+        first++;
+
+    guint past = first;
+    while (past < steps->len && g_array_index(steps, Step, past).clock <= end.clock)
+        past++;
+    end.level = g_array_index(steps, Step, past - 1).level;
+
+    const Step pulse[] = {start, end};
+    if (past > first)
+        g_array_remove_range(steps, first, past - first);
+    g_array_insert_vals(steps, first, pulse, end.clock < strip->clocks ? 2 : 1);
+}
+
+void ccd_strip_add_pattern(CcdStrip *strip, const CcdPattern *pattern, CcdOrigin placing)
+{
+    const CcdState *const state = strip->style->state;
+    const gint32 copies = ccd_parameters_whole(state->parameters, pattern->copies);
+    const gint64 pitch = ccd_parameters_whole(state->parameters, pattern->pitch);
+
+    placing.item = (CcdIndex)(pattern - state->device->patterns);
+    for (gint32 copy = 0; copy < copies; copy++) {
+        if (copy > 0)
+            placing.parameters[CCD_ORIGIN_PITCH] = pattern->pitch.parameter;
+        for (CcdIndex i = 0; i < pattern->pulse_count; i++) {
+            const CcdPulse *const pulse = &pattern->pulses[i];
+            if (pulse->signal != strip->style->signal)
+                continue;
+
+            Step start = {copy * pitch, pulse->level, placing};
+            Step end = start;
+            start.clock += ccd_parameters_whole(state->parameters, pulse->from);
+            start.origin.parameters[CCD_ORIGIN_CLOCK] = pulse->from.parameter;
+            end.clock +=
+                pulse->to_end ? strip->clocks : ccd_parameters_whole(state->parameters, pulse->to);
+            end.origin.parameters[CCD_ORIGIN_CLOCK] = pulse->to.parameter;
+            add_pulse(strip, start, end);
+        }
+    }
+}
+
+static CcdTicks wrap(CcdTicks time, CcdTicks period)
+{
+    return time - ccd_floor_divide(time, period) * period;
+}
+
+/* One period, from the start of a pixel clock. */
+static const CcdWave *clock_cycle(const CcdStripStyle *style)
+{
+    const CcdClockWave *const clock = &style->clock;
+    const CcdTicks rise = wrap(clock->rise, clock->period);
+    const CcdTicks fall = wrap(clock->fall, clock->period);
+    const gboolean rises_first = rise < fall;
+    const CcdOrigin first = rises_first ? clock->rise_origin : clock->fall_origin;
+    const CcdOrigin second = rises_first ? clock->fall_origin : clock->rise_origin;
+    const CcdTicks bounds[] = {0, MIN(rise, fall), MAX(rise, fall), clock->period};
+    CcdWaveBuilder builder = ccd_wave_builder_start(style->pool);
+
+    for (int i = 0; i < 3; i++) {
+        const CcdTicks duration = bounds[i + 1] - bounds[i];
+        const CcdLevel level = (i == 1) == rises_first;
+        if (duration > 0)
+            ccd_wave_builder_add(
+                &builder, ccd_wave_step(style->pool, level, duration, i == 1 ? first : second), 1);
+    }
+    return ccd_wave_builder_finish(&builder);
+}
+
+static const CcdWave *running_clock(const CcdStripStyle *style, CcdSpan span, CcdOrigin origin)
+{
+    const gint64 cycles = (span.end + style->clock.period - 1) / style->clock.period;
+    const CcdWave *const wave = ccd_wave_repeat(style->pool, clock_cycle(style), cycles);
+
+    /* A clock that merely runs on from the line before needs no reason to be there. */
+    if (origin.cause == CCD_CAUSE_RASTER)
+        origin.cause = CCD_CAUSE_EVENT;
+    return ccd_wave_slice(style->pool, wave, span, origin);
+}
+
+const CcdWave *ccd_strip_finish(CcdStrip *strip)
+{
+    const CcdStripStyle *const style = strip->style;
+    g_autoptr(GArray) steps = g_steal_pointer(&strip->steps);
+    CcdWaveBuilder builder = ccd_wave_builder_start(style->pool);
+
+    for (guint i = 0; i < steps->len; i++) {
+        const Step *const step = &g_array_index(steps, Step, i);
+        const gint64 end = i + 1 < steps->len ? step[1].clock : strip->clocks;
+        const CcdSpan span = {step->clock * style->ticks_per_clock, end * style->ticks_per_clock};
+        const CcdWave *const wave =
+            step->level == CCD_LEVEL_CLOCK
+                ? running_clock(style, span, step->origin)
+                : ccd_wave_step(style->pool, step->level, span.end - span.start, step->origin);
+        ccd_wave_builder_add(&builder, wave, 1);
+    }
+    return ccd_wave_builder_finish(&builder);
+}

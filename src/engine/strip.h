@@ -1,0 +1,30 @@
+/* One signal's levels over one line or stage, as pulses are laid over each other. */
+#pragma once
+
+#include "engine/pattern.h"
+#include "engine/wave.h"
+
+/* What all the strips of one signal in one field share. */
+typedef struct {
+    CcdWavePool *pool;
+    const CcdState *state;
+    CcdIndex signal;
+    CcdTicks ticks_per_clock;
+    CcdLevel idle;
+    CcdClockWave clock;
+} CcdStripStyle;
+
+typedef struct {
+    const CcdStripStyle *style;
+    gint64 clocks;
+    GArray *steps;
+} CcdStrip;
+
+/* At the idle level throughout. */
+CcdStrip ccd_strip_start(const CcdStripStyle *style, gint64 clocks, CcdOrigin origin);
+
+/* `placing` holds the parameters that put the pattern here; each edge adds its own. */
+void ccd_strip_add_pattern(CcdStrip *strip, const CcdPattern *pattern, CcdOrigin placing);
+
+/* Releases the strip. */
+const CcdWave *ccd_strip_finish(CcdStrip *strip);

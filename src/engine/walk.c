@@ -1,0 +1,286 @@
+#include "engine/walk.h"
+
+#include "engine/error.h"
+#include "engine/event_queue.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Far more than any sequencer's cycle: one that gets here has a state that never recurs. */
+#define MOST_RUNS_IN_A_CYCLE 100000
+
+typedef struct {
+    CcdMachine *machine;
+    const CcdSequencer *sequencer;
+    CcdRaster *schedule;
+    CcdEventQueue queue;
+    gboolean takes_events;
+    gint64 ticks_per_second;
+    GArray *pieces;   /* Of the present field */
+    GHashTable *seen; /* States since the last event, each to the run that it began, plus 1 */
+    gint64 late_event;
+} Walk;
+
+static CcdTicks latest_time(const Walk *walk)
+{
+    return walk->ticks_per_second * CCD_LONGEST_TIMELINE_S;
+}
+
+static CcdQueueCursor cursor_of(const Walk *walk)
+{
+    const CcdMachine *const machine = walk->machine;
+
+    return (CcdQueueCursor){walk->schedule->end, machine->shape, machine->place, machine->now};
+}
+
+static void check_arrival(Walk *walk, guint index)
+{
+    CcdMachine *const machine = walk->machine;
+    const CcdPosition *const at = &((const CcdEvent *)machine->setup->events->pdata[index])->at;
+    const CcdRasterPoint here = {walk->schedule->end.by[CCD_BY_FIELDS], ccd_machine_line(machine),
+                                 ccd_machine_clock(machine)};
+    const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING, .code = "position-overflow"};
+
+    if (at->kind == CCD_POSITION_RASTER && memcmp(&here, &at->point, sizeof here) != 0)
+        ccd_machine_diagnose(machine, &finding,
+                             _("The event at %lld:%lld:%lld is past the end of its line or field, "
+                               "so it counts onward to %lld:%lld:%lld. Use that position if it is "
+                               "the one meant."),
+                             (long long)at->point.field, (long long)at->point.line,
+                             (long long)at->point.clock, (long long)here.field,
+                             (long long)here.line, (long long)here.clock);
+}
+
+static gboolean deliver_due_events(Walk *walk)
+{
+    CcdMachine *const machine = walk->machine;
+    const CcdQueueCursor cursor = cursor_of(walk);
+    gboolean any = FALSE;
+    CcdQueued due;
+
+    while (walk->takes_events && ccd_event_queue_take(&walk->queue, &cursor, &due)) {
+        const CcdEvent *const event = machine->setup->events->pdata[due.event];
+        any = TRUE;
+        if (machine->now > latest_time(walk))
+            walk->late_event = due.event;
+        if (due.is_release) {
+            ccd_machine_release(machine, due.event);
+            continue;
+        }
+        ccd_machine_deliver(machine, due.event);
+        check_arrival(walk, due.event);
+        if (event->has_width) {
+            const CcdTicks width = ccd_ticks_from_seconds(event->width, walk->ticks_per_second);
+            ccd_event_queue_add_release(&walk->queue, due.event, machine->now + MAX(width, 1));
+        }
+    }
+    return any;
+}
+
+static const CcdDrawing *present_drawing(Walk *walk)
+{
+    return ccd_schedule_drawing(walk->schedule, &walk->machine->state, walk->machine->drawing_size);
+}
+
+/* Cuts over to the present state's drawing, if that is another one. */
+static void follow_state(Walk *walk, CcdOrigin cut)
+{
+    CcdMachine *const machine = walk->machine;
+    const CcdDrawing *const drawing = present_drawing(walk);
+    const CcdTicks start = machine->now - walk->schedule->end.by[CCD_BY_TICKS];
+    GArray *const pieces = walk->pieces;
+
+    machine->place =
+        ccd_scale(machine->place, drawing->shape.ticks_per_clock, machine->shape->ticks_per_clock);
+    machine->shape = &drawing->shape;
+    g_assert(machine->place <=
+             ccd_field_shape_clocks(machine->shape) * machine->shape->ticks_per_clock);
+
+    if (pieces->len > 0 && g_array_index(pieces, CcdPiece, pieces->len - 1).start == start)
+        g_array_set_size(pieces, pieces->len - 1);
+    if (pieces->len == 0 || g_array_index(pieces, CcdPiece, pieces->len - 1).drawing != drawing) {
+        const CcdPiece piece = {drawing, start, machine->place, cut};
+        g_array_append_val(pieces, piece);
+    }
+}
+
+/* Moves to the next event or point. FALSE at the end of the field. */
+static gboolean advance(Walk *walk, gboolean *eventful)
+{
+    CcdMachine *const machine = walk->machine;
+    const CcdTicks clock = machine->shape->ticks_per_clock;
+    const CcdTicks end = ccd_field_shape_clocks(machine->shape) * clock;
+    const CcdQueueCursor cursor = cursor_of(walk);
+    CcdTicks next = walk->takes_events ? ccd_event_queue_next_place(&walk->queue, &cursor) : end;
+
+    machine->offers.count = 0;
+    machine->earliest_clock = MAX(machine->earliest_clock, (machine->place + clock - 1) / clock);
+    if (walk->sequencer->offer_points != NULL)
+        walk->sequencer->offer_points(machine);
+
+    const CcdOffers offers = machine->offers;
+    const gboolean point_first = offers.count > 0 && offers.clock * clock < next;
+    next = point_first ? offers.clock * clock : next;
+    machine->now += next - machine->place;
+    machine->place = next;
+
+    if (point_first) {
+        machine->earliest_clock = offers.clock + 1;
+        for (guint i = 0; i < offers.count; i++)
+            walk->sequencer->reach_point(machine, offers.ids[i]);
+        follow_state(walk, offers.origin);
+    } else if (next < end && deliver_due_events(walk)) {
+        *eventful = TRUE;
+        follow_state(walk, ccd_origin_of(CCD_CAUSE_EVENT));
+    }
+    return next < end;
+}
+
+static gint64 free_turns(const Walk *walk, CcdCounts start, CcdCounts length)
+{
+    return walk->takes_events ? ccd_event_queue_free_turns(&walk->queue, start, length)
+                              : G_MAXINT64;
+}
+
+/* Adds one run: a field, and those like it that the sequencer can skip. */
+static void walk_field(Walk *walk)
+{
+    CcdMachine *const machine = walk->machine;
+    const CcdCounts start = walk->schedule->end;
+
+    machine->now = start.by[CCD_BY_TICKS];
+    machine->place = 0;
+    machine->earliest_clock = 0;
+    g_array_set_size(walk->pieces, 0);
+
+    gboolean eventful = deliver_due_events(walk);
+    walk->sequencer->begin_field(machine);
+    follow_state(walk, ccd_origin_of(CCD_CAUSE_EVENT));
+    while (advance(walk, &eventful))
+        continue;
+
+    const CcdCounts length = {{1, ccd_field_shape_lines(machine->shape),
+                               ccd_field_shape_clocks(machine->shape),
+                               machine->now - start.by[CCD_BY_TICKS]}};
+    gint64 turns = 1;
+    if (eventful) {
+        g_hash_table_remove_all(walk->seen);
+    } else if (walk->sequencer->skip_fields != NULL) {
+        const gint64 most = MIN(free_turns(walk, start, length) - 1, G_MAXINT32);
+        turns += most > 0 ? walk->sequencer->skip_fields(machine, (gint32)most) : 0;
+    }
+    ccd_schedule_add_fields(walk->schedule,
+                            ccd_schedule_field(walk->schedule, walk->pieces, length), turns);
+}
+
+static gboolean is_too_late(Walk *walk)
+{
+    const CcdQueued *const waiting = walk->takes_events ? ccd_event_queue_any(&walk->queue) : NULL;
+
+    if (waiting != NULL && walk->schedule->end.by[CCD_BY_TICKS] > latest_time(walk))
+        walk->late_event = waiting->event;
+    return walk->late_event >= 0;
+}
+
+/* Walks until the state recurs with no event between, and gives the first run of that cycle. */
+static guint walk_to_cycle(Walk *walk)
+{
+    g_hash_table_remove_all(walk->seen);
+    while (!is_too_late(walk)) {
+        g_autoptr(GBytes) state = g_bytes_new(walk->machine->bytes, walk->machine->size);
+        const guint known = GPOINTER_TO_UINT(g_hash_table_lookup(walk->seen, state));
+        if (known > 0)
+            return known - 1;
+        g_assert(g_hash_table_size(walk->seen) < MOST_RUNS_IN_A_CYCLE);
+        g_hash_table_insert(walk->seen, g_steal_pointer(&state),
+                            GUINT_TO_POINTER(walk->schedule->runs->len + 1));
+        walk_field(walk);
+    }
+    return 0;
+}
+
+static guint first_frame_start(const CcdRaster *schedule, guint cycle)
+{
+    for (guint i = cycle; i < schedule->runs->len; i++) {
+        const CcdField *const field = ccd_schedule_run(schedule, i)->field;
+        if (field->pieces[field->piece_count - 1].drawing->shape.starts_frame)
+            return i;
+    }
+    return cycle;
+}
+
+/* The settings have been in force for ever: finds their cycle, and lays one turn before time 0. */
+static void walk_lead(Walk *walk)
+{
+    CcdMachine *const machine = walk->machine;
+
+    machine->silent = TRUE;
+    if (walk->sequencer->start != NULL)
+        walk->sequencer->start(machine);
+    machine->shape = &present_drawing(walk)->shape;
+
+    const guint cycle = walk_to_cycle(walk);
+    const guint first = first_frame_start(walk->schedule, cycle);
+    if (first > 0) {
+        GHashTableIter states;
+        gpointer state;
+        gpointer run;
+        for (g_hash_table_iter_init(&states, walk->seen);
+             g_hash_table_iter_next(&states, &state, &run);) {
+            if (GPOINTER_TO_UINT(run) == first + 1)
+                memcpy(machine->bytes, g_bytes_get_data(state, NULL), machine->size);
+        }
+        ccd_schedule_restart(walk->schedule);
+        walk_to_cycle(walk);
+    }
+    ccd_schedule_end_lead(walk->schedule);
+    machine->silent = FALSE;
+}
+
+static void walk_events(Walk *walk)
+{
+    CcdRaster *const schedule = walk->schedule;
+
+    walk->takes_events = TRUE;
+    for (guint cycle = walk_to_cycle(walk); walk->late_event < 0; cycle = walk_to_cycle(walk)) {
+        const CcdCounts length =
+            ccd_counts_add(schedule->end, ccd_schedule_run(schedule, cycle)->start, -1);
+        const gint64 to_horizon =
+            (CCD_TICKS_HORIZON - schedule->end.by[CCD_BY_TICKS]) / length.by[CCD_BY_TICKS] + 1;
+        const gint64 turns = MIN(free_turns(walk, schedule->end, length), to_horizon);
+        if (turns > 0)
+            ccd_schedule_add_loop(schedule, cycle, turns);
+        if (ccd_event_queue_any(&walk->queue) == NULL)
+            return;
+    }
+}
+
+gboolean ccd_walk(const CcdSetup *setup, const CcdParameters *parameters, CcdRaster *schedule,
+                  CcdRecord *record, GError **error)
+{
+    g_autoptr(CcdMachine) machine = ccd_machine_new(setup, parameters, record);
+    g_autoptr(GArray) pieces = g_array_new(FALSE, FALSE, sizeof(CcdPiece));
+    g_autoptr(GHashTable) seen =
+        g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
+    Walk walk = {
+        .machine = machine,
+        .sequencer = setup->device->sequencer,
+        .schedule = schedule,
+        .ticks_per_second = ccd_parameters_oscillator_hz(parameters) * CCD_TICKS_PER_OSCILLATOR,
+        .pieces = pieces,
+        .seen = seen,
+        .late_event = -1,
+    };
+
+    walk.queue = ccd_event_queue_start(setup->events, walk.ticks_per_second);
+    walk_lead(&walk);
+    walk_events(&walk);
+    ccd_event_queue_clear(&walk.queue);
+
+    if (walk.late_event >= 0) {
+        g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
+                    _("events[%u]: the event lies past the 24 hours of a timeline"),
+                    (guint)walk.late_event);
+        return FALSE;
+    }
+    return TRUE;
+}
