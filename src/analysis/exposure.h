@@ -32,6 +32,9 @@ typedef struct {
     CcdReadout readout; /* The one that collects it */
 } CcdExposure;
 
+/* What a readout would collect with the mechanical shutter open throughout. */
+CcdExposure ccd_exposure_electronic(const CcdTimeline *timeline, const CcdReadout *readout);
+
 /* The first exposure that ends later than `time`. A readout in the dark collects none. */
 gboolean ccd_exposure_next(const CcdTimeline *timeline, CcdTicks time, CcdExposure *exposure);
 
@@ -39,5 +42,6 @@ gboolean ccd_exposure_next(const CcdTimeline *timeline, CcdTicks time, CcdExposu
  * tells whether there were more than `most`. */
 GArray *ccd_exposure_list(const CcdTimeline *timeline, CcdSpan span, guint most, gboolean *cut);
 
-/* Whether the exposure's length is in doubt: its two ends do not share their assumptions. */
+/* Whether the exposure's length is in doubt: its two ends do not share their assumptions, or
+ * the length of a line is assumed. */
 gboolean ccd_exposure_is_assumed(const CcdTimeline *timeline, const CcdExposure *exposure);

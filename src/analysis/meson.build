@@ -1,1 +1,16 @@
-analysis_dep = engine_dep
+analysis_sources = files(
+  'assumptions.c',
+  'exposure.c',
+  'figures.c',
+  'model.c',
+)
+
+analysis_dep = declare_dependency(
+  link_with: static_library(
+    'analysis',
+    analysis_sources,
+    c_args: strict_c_args,
+    dependencies: engine_dep,
+  ),
+  dependencies: engine_dep,
+)
