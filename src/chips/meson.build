@@ -1,1 +1,19 @@
-chips_dep = engine_dep
+chips_sources = files('registry.c')
+
+# Each folder adds its sources, and the NAME of the ccd_NAME_sequencer that it defines.
+sequencer_names = []
+subdir('cxd2492r')
+
+sequencer_entries = []
+foreach name : sequencer_names
+  sequencer_entries += 'X(@0@)'.format(name)
+endforeach
+configure_file(
+  output: 'sequencer_list.h',
+  configuration: {'CCD_SEQUENCERS(X)': ' '.join(sequencer_entries)},
+)
+
+chips_dep = declare_dependency(
+  link_with: static_library('chips', chips_sources, c_args: strict_c_args, dependencies: engine_dep),
+  dependencies: engine_dep,
+)
