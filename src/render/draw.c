@@ -22,8 +22,8 @@ CcdRect ccd_label_rect(const CcdLabel *label)
     double width = ccd_text_width(label->font, label->text);
     double size = ccd_font_face(label->font)->size_px;
 
-    return (CcdRect){label->x - width * label->align / 2, label->baseline - size * ASCENT, width,
-                     size};
+    return (CcdRect){label->x - width * (int)label->align / 2, label->baseline - size * ASCENT,
+                     width, size};
 }
 
 CcdRect ccd_draw_label(CcdScene *scene, const CcdLabel *label, const CcdTarget *target)

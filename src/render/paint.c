@@ -71,7 +71,8 @@ static guint paint_from(const CcdScene *scene, guint first, const CcdPalette *pa
         break;
     case CCD_ITEM_TEXT:
         set_ink(cr, palette, item->ink, 1);
-        ccd_text_show(cr, item->font, item->text, item->rect.x, item->baseline);
+        /* Glyphs snap to pixels one by one, so a fractional start would space them unevenly. */
+        ccd_text_show(cr, item->font, item->text, round(item->rect.x), item->baseline);
         break;
     case CCD_ITEM_GROUP:
         cairo_save(cr);

@@ -94,7 +94,7 @@ static void put_text(Writer *writer, const CcdItem *text)
     const CcdFontFace *face = ccd_font_face(text->font);
 
     g_string_append(writer->out, "<text");
-    put_attribute(writer, "x", text->rect.x + text->rect.width * text->align / 2);
+    put_attribute(writer, "x", text->rect.x + text->rect.width * (int)text->align / 2);
     put_attribute(writer, "y", text->baseline);
     g_string_append_printf(writer->out, " font-family=\"%s\"", face->family);
     put_attribute(writer, "font-size", face->size_px);

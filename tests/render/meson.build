@@ -1,0 +1,15 @@
+render_test_dep = declare_dependency(
+  link_with: static_library(
+    'render-fixtures',
+    'fixtures.c',
+    dependencies: render_dep,
+    build_by_default: false,
+  ),
+  dependencies: render_dep,
+)
+
+unit_tests += {
+  'render/canvas': render_test_dep,
+  'render/picture': render_test_dep,
+  'render/view': render_test_dep,
+}
