@@ -83,7 +83,7 @@ const CcdExportFormat *ccd_export_format_named(const char *name, GError **error)
         g_autofree char *known = list_formats("");
 
         g_set_error(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME,
-                    _("There is no format “%s”. The formats are: %s."), excerpt, known);
+                    _("there is no format “%s”. The formats are: %s."), excerpt, known);
     }
     return format;
 }
@@ -98,7 +98,7 @@ const CcdExportFormat *ccd_export_format_of_path(const char *path, GError **erro
         g_autofree char *known = list_formats(".");
 
         g_set_error(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME,
-                    _("%s: The name must end in one of: %s."), shown, known);
+                    _("%s: the name must end in one of: %s."), shown, known);
     }
     return format;
 }

@@ -1,0 +1,30 @@
+# The system's own Python comes first, since that is where distributions install pytest and PIL.
+cli_python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
+
+cli_test_env = test_env
+cli_test_env.set('CCD_TIMING', cli_program.full_path())
+cli_test_env.set('CCD_SANITIZE', get_option('b_sanitize'))
+cli_test_env.set('PYTHONDONTWRITEBYTECODE', '1')
+
+# A test for each file, so that they run side by side.
+foreach name : [
+  'bad_input',
+  'commands',
+  'counting',
+  'manual',
+  'pictures',
+  'report',
+  'run_script',
+  'translation',
+  'vcd',
+]
+  test(
+    name,
+    cli_python,
+    args: ['-m', 'pytest', '-q', '-p', 'no:cacheprovider', files('test_@0@.py'.format(name))],
+    depends: cli_program,
+    env: cli_test_env,
+    suite: 'cli',
+    timeout: 300,
+  )
+endforeach

@@ -1,0 +1,1 @@
+unit_tests += {'export/export': export_dep}

@@ -1,0 +1,46 @@
+/* One command of `ccd-timing`. Each has its own file, and a row in the table in main.c. */
+#pragma once
+
+#include "engine/error.h"
+
+typedef struct CcdCommand CcdCommand;
+
+/* One run of a command. main() prints what it leaves here, and checks that the write succeeded. */
+typedef struct {
+    const CcdCommand *command;
+    GStrv arguments;     /* From its name on; once parsed, only what is not an option */
+    gboolean json;       /* Whether --json was given */
+    gboolean finished;   /* --help was given, and there is no more to do */
+    gboolean fault;      /* The command worked and found a fault, so the exit status is 1 */
+    GString *out;        /* For standard output */
+    GPtrArray *messages; /* Of strings, for standard error */
+} CcdCall;
+
+struct CcdCommand {
+    const char *name;
+    const char *synopsis; /* What follows the name */
+    const char *summary;  /* One line, marked with N_() */
+    const char *details;  /* Likewise, but of any length; may be NULL */
+    const char *examples; /* Whole command lines, each ending in a newline */
+    gboolean has_json;
+    guint most_arguments;
+    gboolean (*run)(CcdCall *call, GError **error);
+};
+
+extern const CcdCommand ccd_command_config;
+extern const CcdCommand ccd_command_describe;
+extern const CcdCommand ccd_command_devices;
+extern const CcdCommand ccd_command_export;
+extern const CcdCommand ccd_command_report;
+
+/* Reads the options in either list (each may be NULL), --help and --json. FALSE means that the
+ * command should return FALSE at once: with an error, or with none after --help. */
+gboolean ccd_call_parse(CcdCall *call, const GOptionEntry *shared, const GOptionEntry *own,
+                        GError **error);
+
+/* Sets an error that also says where the command's help is. Returns FALSE. */
+gboolean ccd_call_fail(const CcdCall *call, GError **error, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+/* Puts the option and its value before an error that something else has set. Returns FALSE. */
+gboolean ccd_option_blame(const char *option, const char *value, GError **error);

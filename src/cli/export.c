@@ -1,0 +1,361 @@
+#include "export/export.h"
+
+#include "cli/job.h"
+#include "cli/print.h"
+#include "cli/setup_options.h"
+#include "formats/quantity.h"
+#include "render/view_file.h"
+
+#include <glib/gi18n-lib.h>
+
+/* As typed; NULL where not given. */
+typedef struct {
+    char *output;
+    char *format;
+    char *from;
+    char *to;
+    GStrv signals;
+    char *chart;
+    char *line;
+    char *at;
+    char *width;
+    char *scale;
+    char *theme;
+    char *timescale;
+    gboolean force;
+} Options;
+
+static void clear_options(Options *options)
+{
+    g_free(options->output);
+    g_free(options->format);
+    g_free(options->from);
+    g_free(options->to);
+    g_strfreev(options->signals);
+    g_free(options->chart);
+    g_free(options->line);
+    g_free(options->at);
+    g_free(options->width);
+    g_free(options->scale);
+    g_free(options->theme);
+    g_free(options->timescale);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, clear_options)
+
+static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *options,
+                              GError **error)
+{
+    const GOptionEntry entries[] = {
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output,
+         N_("The file to write, or - for standard output"), N_("FILE")},
+        {"format", 0, 0, G_OPTION_ARG_STRING, &options->format,
+         N_("png, svg or vcd (default: by the file’s extension)"), N_("NAME")},
+        {"from", 0, 0, G_OPTION_ARG_STRING, &options->from, N_("Where to start"), N_("POS")},
+        {"to", 0, 0, G_OPTION_ARG_STRING, &options->to, N_("Where to stop"), N_("POS")},
+        {"signals", 0, 0, G_OPTION_ARG_STRING_ARRAY, &options->signals,
+         N_("These signals in this order, or all"), "A,B"},
+        {"chart", 0, 0, G_OPTION_ARG_STRING, &options->chart,
+         N_("Pictures: v, h or both. Any format: a datasheet chart"), "v|h|both|ID"},
+        {"line", 0, 0, G_OPTION_ARG_STRING, &options->line,
+         N_("Pictures: the line of the H-rate chart"), N_("POS")},
+        {"at", 0, 0, G_OPTION_ARG_STRING, &options->at,
+         N_("Pictures: give the settings and figures in force here"), N_("POS")},
+        {"width", 0, 0, G_OPTION_ARG_STRING, &options->width,
+         N_("Pictures: pixels or millimetres, as in 1600 or 160mm"), N_("WIDTH")},
+        {"scale", 0, 0, G_OPTION_ARG_STRING, &options->scale, N_("Pictures: enlarge N times"), "N"},
+        {"theme", 0, 0, G_OPTION_ARG_STRING, &options->theme,
+         N_("Pictures: light (default), dark or mono"), N_("NAME")},
+        {"timescale", 0, 0, G_OPTION_ARG_STRING, &options->timescale,
+         N_("VCD: 1ns (default), 100ps, 10ps or 1ps"), N_("UNIT")},
+        {"force", 0, 0, G_OPTION_ARG_NONE, &options->force, N_("VCD: write even more than 2 GiB"),
+         NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    if (!ccd_setup_options_parse(setup, call, entries, error))
+        return FALSE;
+    return options->output || ccd_call_fail(call, error, _("Name the file to write with -o."));
+}
+
+/* FALSE when the text is not one of the three, and so is a datasheet chart's ID. */
+static gboolean parse_page_charts(const char *text, CcdPageCharts *charts)
+{
+    static const char *const names[] = {
+        [CCD_PAGE_BOTH] = "both",
+        [CCD_PAGE_V] = "v",
+        [CCD_PAGE_H] = "h",
+    };
+
+    for (gsize i = 0; text && i < G_N_ELEMENTS(names); i++) {
+        if (g_ascii_strcasecmp(text, names[i]) == 0) {
+            *charts = (CcdPageCharts)i;
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+static const char *preset_id(const Options *options)
+{
+    CcdPageCharts charts = CCD_PAGE_BOTH;
+
+    return parse_page_charts(options->chart, &charts) ? NULL : options->chart;
+}
+
+static gboolean check_options_apply(const CcdCall *call, const Options *options,
+                                    const CcdExportFormat *format, GError **error)
+{
+    const struct {
+        const char *name;
+        gboolean given;
+        CcdExportUses needs;
+    } rules[] = {
+        {"--chart v|h|both", options->chart && !preset_id(options), CCD_EXPORT_USES_PAGE},
+        {"--line", options->line != NULL, CCD_EXPORT_USES_PAGE},
+        {"--at", options->at != NULL, CCD_EXPORT_USES_PAGE},
+        {"--width", options->width != NULL, CCD_EXPORT_USES_PAGE},
+        {"--scale", options->scale != NULL, CCD_EXPORT_USES_PAGE},
+        {"--theme", options->theme != NULL, CCD_EXPORT_USES_PAGE},
+        {"--timescale", options->timescale != NULL, CCD_EXPORT_USES_TIMESCALE},
+        {"--force", options->force, CCD_EXPORT_USES_FORCE},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(rules); i++) {
+        if (rules[i].given && !(format->uses & rules[i].needs))
+            return ccd_call_fail(call, error, _("%s does not apply to the format “%s”."),
+                                 rules[i].name, format->name);
+    }
+    return TRUE;
+}
+
+static const CcdExportFormat *choose_format(const CcdCall *call, const Options *options,
+                                            GError **error)
+{
+    g_autoptr(GError) problem = NULL;
+    const CcdExportFormat *format = options->format
+                                        ? ccd_export_format_named(options->format, &problem)
+                                        : ccd_export_format_of_path(options->output, &problem);
+
+    if (format)
+        return check_options_apply(call, options, format, error) ? format : NULL;
+    if (options->format)
+        ccd_call_fail(call, error, "--format: %s", problem->message);
+    else
+        ccd_call_fail(call, error, "%s %s", problem->message, _("Or choose one with --format."));
+    return NULL;
+}
+
+static void add_once(GArray *signals, CcdIndex signal)
+{
+    for (guint i = 0; i < signals->len; i++) {
+        if (g_array_index(signals, CcdIndex, i) == signal)
+            return;
+    }
+    g_array_append_val(signals, signal);
+}
+
+static gboolean add_signal(GArray *signals, const CcdDevice *device, const char *name,
+                           GError **error)
+{
+    if (g_ascii_strcasecmp(name, "all") == 0) {
+        for (CcdIndex i = 0; i < device->signal_count; i++)
+            add_once(signals, i);
+        return TRUE;
+    }
+
+    CcdIndex signal = ccd_device_find(device, CCD_LIST_SIGNALS, name, error);
+
+    if (signal != CCD_NONE)
+        add_once(signals, signal);
+    return signal != CCD_NONE;
+}
+
+/* `signals` is for the request to point into. */
+static gboolean choose_signals(const Options *options, CcdExportRequest *request, GArray *signals,
+                               GError **error)
+{
+    if (!options->signals)
+        return TRUE;
+
+    g_autofree char *list = g_strjoinv(",", options->signals);
+    g_auto(GStrv) names = g_strsplit(list, ",", -1);
+
+    for (char **name = names; *name; name++) {
+        g_strstrip(*name);
+        if (**name && !add_signal(signals, request->model->setup->device, *name, error))
+            return ccd_option_blame("--signals", list, error);
+    }
+    if (signals->len == 0) {
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("--signals names no signal."));
+        return FALSE;
+    }
+    request->signals = &g_array_index(signals, CcdIndex, 0);
+    request->signal_count = (CcdIndex)signals->len;
+    for (CcdChart chart = CCD_CHART_V; chart < CCD_CHART_COUNT; chart++)
+        ccd_view_set_rows(&request->view, chart, request->signals, signals->len);
+    return TRUE;
+}
+
+/* `span` comes with the default start and length. */
+static gboolean choose_span(const Options *options, const CcdTimeline *timeline, CcdSpan *span,
+                            GError **error)
+{
+    CcdTicks length = span->end - span->start;
+
+    if (!ccd_option_position("--from", options->from, timeline, &span->start, error))
+        return FALSE;
+    span->end = span->start + length;
+    if (!ccd_option_position("--to", options->to, timeline, &span->end, error))
+        return FALSE;
+    if (span->end > span->start)
+        return TRUE;
+
+    g_autofree char *start = ccd_format_raster_point(
+        ccd_raster_locate(ccd_timeline_raster(timeline), span->start).point);
+
+    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                _("the end must be later than the start (--from), which is %s"), start);
+    return ccd_option_blame("--to", options->to, error);
+}
+
+/* --from and --to belong to the V-rate chart, unless the H-rate chart is alone. */
+static gboolean choose_picture_span(const Options *options, CcdExportRequest *request,
+                                    GError **error)
+{
+    CcdView *view = &request->view;
+    CcdChart chart = request->page.charts == CCD_PAGE_H ? CCD_CHART_H : CCD_CHART_V;
+    CcdTicks start = chart == CCD_CHART_H ? view->line.start : 0;
+    CcdSpan span = {start, start + view->charts[chart].span.end - view->charts[chart].span.start};
+
+    if (!options->from && !options->to)
+        return TRUE;
+    if (!choose_span(options, request->model->timeline, &span, error))
+        return FALSE;
+    ccd_view_show(view, request->model, chart, span);
+
+    if (chart == CCD_CHART_V && !options->line &&
+        (view->line.end <= span.start || view->line.start >= span.end)) {
+        CcdTicks half = (span.end - span.start) / 2;
+
+        ccd_view_pick_line(view, request->model, span.start + half, half);
+    }
+    return TRUE;
+}
+
+/* A saved H-rate span keeps its clocks; otherwise the chart is fitted to the new line. */
+static void select_line(CcdView *view, const CcdModel *model, CcdTicks time)
+{
+    CcdView fitted = *view;
+
+    ccd_view_fit(&fitted, model, CCD_CHART_H);
+
+    gboolean was_fitted = ccd_view_equal(view, &fitted);
+
+    ccd_view_select_line(view, model, time);
+    if (was_fitted)
+        ccd_view_fit(view, model, CCD_CHART_H);
+}
+
+static gboolean set_up_picture(const Options *options, CcdExportRequest *request, GError **error)
+{
+    CcdPageOptions *page = &request->page;
+    CcdTicks line = 0;
+
+    parse_page_charts(options->chart, &page->charts);
+    if (options->width && !ccd_page_parse_width(options->width, page, error))
+        return ccd_option_blame("--width", options->width, error);
+    if (options->scale && !ccd_number_parse(options->scale, &page->scale, error))
+        return ccd_option_blame("--scale", options->scale, error);
+    if (options->theme && !ccd_theme_parse(options->theme, &page->theme, error))
+        return ccd_option_blame("--theme", options->theme, error);
+    if (!ccd_option_position("--line", options->line, request->model->timeline, &line, error))
+        return FALSE;
+    if (options->line)
+        select_line(&request->view, request->model, line);
+    return choose_picture_span(options, request, error);
+}
+
+static gboolean set_up_data(const Options *options, CcdExportRequest *request, GError **error)
+{
+    request->force = options->force;
+    if (options->timescale &&
+        !ccd_vcd_timescale_parse(options->timescale, &request->timescale, error))
+        return ccd_option_blame("--timescale", options->timescale, error);
+    if (preset_id(options))
+        request->span = request->view.charts[CCD_CHART_V].span;
+    return choose_span(options, request->model->timeline, &request->span, error);
+}
+
+static gboolean write_file(CcdExportRequest *request, GError **error)
+{
+    g_autoptr(CcdJob) job = ccd_job_begin();
+    g_autoptr(GError) problem = NULL;
+
+    request->progress = ccd_job_progress(job);
+    if (ccd_export(request, &problem))
+        return TRUE;
+    if (g_error_matches(problem, CCD_ERROR, CCD_ERROR_LIMIT) &&
+        (request->format->uses & CCD_EXPORT_USES_FORCE))
+        g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT, "%s\n%s", problem->message,
+                    _("Use --from, --to or --signals to narrow it, or --force to write it all."));
+    else
+        g_propagate_error(error, g_steal_pointer(&problem));
+    return FALSE;
+}
+
+static gboolean export_model(CcdCall *call, const Options *options, const CcdModel *model,
+                             const CcdExportFormat *format, GError **error)
+{
+    gboolean is_picture = (format->uses & CCD_EXPORT_USES_PAGE) != 0;
+    g_autoptr(CcdDiagnostics) view_faults = ccd_diagnostics_new();
+    g_autoptr(GArray) signals = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
+    CcdView view = ccd_view_read(model, model->setup->view, is_picture ? view_faults : NULL);
+    CcdExportRequest request = ccd_export_request(model, &view, options->output);
+
+    request.format = format;
+    request.warnings = call->messages;
+    if (!choose_signals(options, &request, signals, error) ||
+        !(is_picture ? set_up_picture : set_up_data)(options, &request, error))
+        return FALSE;
+    ccd_print_diagnostics_as_messages(model->diagnostics, call);
+    ccd_print_diagnostics_as_messages(view_faults, call);
+    return write_file(&request, error);
+}
+
+static gboolean run(CcdCall *call, GError **error)
+{
+    g_auto(CcdSetupOptions) setup = {0};
+    g_auto(Options) options = {0};
+
+    if (!parse_options(call, &setup, &options, error))
+        return FALSE;
+
+    const CcdExportFormat *format = choose_format(call, &options, error);
+
+    if (!format)
+        return FALSE;
+
+    g_autoptr(CcdModel) model =
+        ccd_setup_options_model(&setup, call, preset_id(&options), options.at, error);
+
+    return model &&
+           ccd_setup_options_check_output(&setup, model->setup->device, options.output, FALSE,
+                                          error) &&
+           export_model(call, &options, model, format, error);
+}
+
+const CcdCommand ccd_command_export = {
+    .name = "export",
+    .synopsis = "[FILE] [OPTION…] -o FILE",
+    .summary = N_("Write the diagram or the waveforms to a file"),
+    .details =
+        N_("A picture shows FILE’s saved view. A VCD holds one frame, without the pixel-rate\n"
+           "signals. POS is a time, such as 4ms or 1/250, or FIELD:LINE:CLOCK."),
+    .examples =
+        "  ccd-timing export camera.json -o diagram.png\n"
+        "  ccd-timing export camera.json --chart h --line 0:1:0 --width 160mm -o readout.svg\n"
+        "  ccd-timing export camera.json --signals all --to 0:3:0 -o first-lines.vcd\n",
+    .most_arguments = 1,
+    .run = run,
+};

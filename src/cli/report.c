@@ -1,0 +1,370 @@
+#include "cli/print.h"
+#include "cli/setup_options.h"
+#include "cli/table.h"
+#include "engine/meaning.h"
+#include "engine/word.h"
+#include "formats/quantity.h"
+
+#include <glib/gi18n-lib.h>
+
+#define ASSUMED_MARK "*"
+
+enum {
+    DIGITS = 6,
+    MOST_EXPOSURE_ROWS = 20,
+};
+
+typedef struct {
+    const CcdModel *model;
+    const CcdDevice *device;
+    const CcdParameters *parameters;
+    const GArray *exposures;
+    gboolean exposures_cut;
+} Report;
+
+static double seconds_of(const Report *report, CcdTicks ticks)
+{
+    return ccd_ticks_to_seconds(ticks, report->model->figures.ticks_per_second);
+}
+
+static char *word_hex(const Report *report, CcdIndex word)
+{
+    return ccd_word_hex(&report->device->words[word],
+                        ccd_word_encode(report->parameters, word, report->model->values));
+}
+
+/* Whether a checksum's rule or a field's place in the word is a guess. */
+static gboolean word_is_assumed(const Report *report, CcdIndex index)
+{
+    const CcdWord *word = &report->device->words[index];
+
+    for (CcdIndex i = 0; i < word->fixed_count; i++) {
+        const CcdFixedBits *fixed = &word->fixed[i];
+
+        if (fixed->kind == CCD_FIXED_CHECKSUM && fixed->rule != CCD_NONE &&
+            ccd_parameters_basis(report->parameters, fixed->rule) == CCD_BASIS_ASSUMED)
+            return TRUE;
+    }
+    for (CcdIndex i = 0; i < report->device->setting_count; i++) {
+        const CcdSetting *setting = &report->device->settings[i];
+        CcdIndex place = setting->first_bit.parameter;
+
+        if (setting->kind == CCD_SETTING_FIELD && setting->word == index && place != CCD_NONE &&
+            ccd_parameters_basis(report->parameters, place) == CCD_BASIS_ASSUMED)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void write_figures(CcdJsonWriter *writer, const CcdFigures *figures)
+{
+    ccd_json_write_number(writer, "pixel_clock_hz", figures->pixel_clock_hz);
+    ccd_json_write_integer(writer, "clocks_per_line", figures->shape.clocks_per_line);
+    ccd_json_write_integer(writer, "lines_per_field", ccd_field_shape_lines(&figures->shape));
+    ccd_json_write_integer(writer, "field_clocks", ccd_field_shape_clocks(&figures->shape));
+    ccd_json_write_number(writer, "field_rate_hz", figures->field_rate_hz);
+    ccd_json_write_number(writer, "frame_rate_hz", figures->frame_rate_hz);
+    if (figures->reads_out) {
+        ccd_json_write_number(writer, "exposure_clocks", figures->exposure_clocks);
+        ccd_json_write_number(writer, "exposure_s", figures->exposure_s);
+    } else {
+        ccd_json_write_null(writer, "exposure_clocks");
+        ccd_json_write_null(writer, "exposure_s");
+    }
+}
+
+static void write_exposures(CcdJsonWriter *writer, const Report *report)
+{
+    ccd_json_begin_array(writer, "exposures", CCD_JSON_BLOCK);
+    for (guint i = 0; i < report->exposures->len; i++) {
+        const CcdExposure *exposure = &g_array_index(report->exposures, CcdExposure, i);
+
+        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
+        ccd_json_write_number(writer, "start_s", seconds_of(report, exposure->start.time));
+        ccd_json_write_number(writer, "end_s", seconds_of(report, exposure->end.time));
+        ccd_json_write_boolean(writer, "assumed",
+                               ccd_exposure_is_assumed(report->model->timeline, exposure));
+        ccd_json_end(writer);
+    }
+    ccd_json_end(writer);
+    ccd_json_write_boolean(writer, "exposures_truncated", report->exposures_cut);
+}
+
+static void write_names(CcdJsonWriter *writer, const char *key, const CcdDevice *device,
+                        const GArray *parameters)
+{
+    ccd_json_begin_array(writer, key, CCD_JSON_INLINE);
+    for (guint i = 0; i < parameters->len; i++)
+        ccd_json_write_string(writer, NULL,
+                              device->parameters[g_array_index(parameters, CcdIndex, i)].name);
+    ccd_json_end(writer);
+}
+
+static void write_words(CcdJsonWriter *writer, const Report *report)
+{
+    ccd_json_begin_array(writer, "words", CCD_JSON_BLOCK);
+    for (CcdIndex i = 0; i < report->device->word_count; i++) {
+        g_autofree char *hex = word_hex(report, i);
+
+        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
+        ccd_json_write_string(writer, "name", report->device->words[i].name);
+        ccd_json_write_integer(writer, "bits", report->device->words[i].bit_count);
+        ccd_json_write_string(writer, "hex", hex);
+        ccd_json_write_boolean(writer, "assumed", word_is_assumed(report, i));
+        ccd_json_end(writer);
+    }
+    ccd_json_end(writer);
+}
+
+static void print_json(CcdCall *call, const Report *report)
+{
+    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+    const CcdModel *model = report->model;
+    const CcdDevice *device = report->device;
+
+    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
+    ccd_json_write_string(writer, "device", device->id);
+    ccd_json_begin_object(writer, "settings", CCD_JSON_BLOCK);
+    for (CcdIndex i = 0; i < device->setting_count; i++)
+        ccd_print_setting_json(writer, device->settings[i].name, &device->settings[i],
+                               model->values[i]);
+    ccd_json_end(writer);
+    write_figures(writer, &model->figures);
+    write_exposures(writer, report);
+    ccd_json_begin_object(writer, "assumptions", CCD_JSON_BLOCK);
+    write_names(writer, "exposure", device, model->assumptions.exposure);
+    write_names(writer, "frame_rate", device, model->assumptions.frame_rate);
+    write_names(writer, "line", device, model->assumptions.line);
+    ccd_json_end(writer);
+    write_words(writer, report);
+    ccd_print_diagnostics_json(writer, model->diagnostics, model->figures.ticks_per_second);
+    ccd_json_end(writer);
+    ccd_print_json(call, writer);
+}
+
+static void print_heading(const Report *report, GString *out)
+{
+    g_autofree char *mode = ccd_meaning_of_mode(report->parameters, report->model->values);
+    g_autofree char *heading = g_strdup_printf("%s: %s", report->device->name, mode);
+    const char *title = report->model->setup->title;
+
+    if (title && *title)
+        ccd_paragraph_append(title, out);
+    ccd_paragraph_append(heading, out);
+    if (*report->device->notice)
+        ccd_paragraph_append(report->device->notice, out);
+}
+
+/* Frees `value`. */
+static void add_figure(CcdTable *table, const char *label, char *value, gboolean assumed,
+                       const char *detail)
+{
+    g_autofree char *marked = g_strconcat(value, assumed ? " " ASSUMED_MARK : "", NULL);
+
+    ccd_table_add(table, label, marked, detail);
+    g_free(value);
+}
+
+static void add_exposure(CcdTable *table, const CcdModel *model)
+{
+    const CcdFigures *figures = &model->figures;
+
+    if (!figures->reads_out) {
+        ccd_table_add(table, _("Exposure"), _("None"), _("Nothing is read out"));
+        return;
+    }
+
+    gint64 clocks = ccd_scale(figures->exposure_ticks, 1, figures->shape.ticks_per_clock);
+    g_autofree char *count = ccd_format_lines_and_clocks(clocks / figures->shape.clocks_per_line,
+                                                         clocks % figures->shape.clocks_per_line);
+    g_autofree char *speed = ccd_format_shutter_speed(figures->exposure_s);
+    g_autofree char *detail = speed ? g_strdup_printf("%s (%s)", count, speed) : g_strdup(count);
+
+    add_figure(table, _("Exposure"), ccd_format_duration(figures->exposure_s, DIGITS),
+               model->assumptions.exposure->len > 0, detail);
+}
+
+static void print_figures(const Report *report, GString *out)
+{
+    g_autoptr(CcdTable) table = ccd_table_new(3, NULL);
+    const CcdFigures *figures = &report->model->figures;
+    const CcdFieldShape *shape = &figures->shape;
+    gboolean line_assumed = report->model->assumptions.line->len > 0;
+    gboolean field_assumed = line_assumed || report->model->assumptions.frame_rate->len > 0;
+    g_autofree char *line = ccd_format_lines_and_clocks(0, shape->clocks_per_line);
+    g_autofree char *field = ccd_format_lines_and_clocks(
+        shape->full_lines, (gint64)shape->short_lines * shape->short_line_clocks);
+
+    add_exposure(table, report->model);
+    add_figure(table, _("Frame rate"), ccd_format_frequency(figures->frame_rate_hz, DIGITS),
+               report->model->assumptions.frame_rate->len > 0, NULL);
+    add_figure(table, _("Field rate"), ccd_format_frequency(figures->field_rate_hz, DIGITS),
+               field_assumed, NULL);
+    add_figure(table, _("Field"), ccd_format_duration(1 / figures->field_rate_hz, DIGITS),
+               field_assumed, field);
+    add_figure(table, _("Line"),
+               ccd_format_duration(shape->clocks_per_line / figures->pixel_clock_hz, DIGITS),
+               line_assumed, line);
+    add_figure(table, _("Pixel clock"), ccd_format_frequency(figures->pixel_clock_hz, DIGITS),
+               FALSE, NULL);
+    ccd_table_append(table, _("Figures"), out);
+}
+
+static void print_assumptions(const Report *report, GString *out)
+{
+    g_autoptr(CcdTable) table = ccd_table_new(3, NULL);
+    g_autofree gboolean *used = g_new0(gboolean, (gsize)report->device->parameter_count);
+    const CcdAssumptions *assumptions = &report->model->assumptions;
+    const GArray *lists[] = {assumptions->exposure, assumptions->frame_rate, assumptions->line};
+
+    for (gsize list = 0; list < G_N_ELEMENTS(lists); list++) {
+        for (guint i = 0; i < lists[list]->len; i++)
+            used[g_array_index(lists[list], CcdIndex, i)] = TRUE;
+    }
+    for (CcdIndex i = 0; i < report->device->parameter_count; i++) {
+        const CcdParameter *parameter = &report->device->parameters[i];
+        g_autofree char *value =
+            ccd_format_parameter(parameter, ccd_parameters_value(report->parameters, i));
+
+        if (used[i])
+            ccd_table_add(table, parameter->name, value, parameter->label);
+    }
+    ccd_table_append(table, _("* Rests on these assumed numbers, which --param changes"), out);
+}
+
+static void print_settings(const Report *report, GString *out)
+{
+    g_autoptr(CcdTable) table = ccd_table_new(3, NULL);
+    const gint32 *values = report->model->values;
+
+    for (CcdIndex i = 0; i < report->device->setting_count; i++) {
+        const CcdSetting *setting = &report->device->settings[i];
+        gboolean inactive = FALSE;
+        g_autofree char *value = ccd_setting_to_text(setting, values[i]);
+        g_autofree char *meaning = ccd_meaning_of_setting(report->parameters, values, i, &inactive);
+        const char *choice = setting->choice_count ? setting->choices[values[i]].label : NULL;
+        const char *detail = meaning ? meaning : choice;
+        g_autofree char *text = g_strjoin(": ", setting->label, detail, NULL);
+
+        ccd_table_add(table, setting->name, value, text);
+    }
+    ccd_table_append(table, _("Settings"), out);
+}
+
+static void print_words(const Report *report, GString *out)
+{
+    g_autoptr(CcdTable) table = ccd_table_new(3, NULL);
+
+    for (CcdIndex i = 0; i < report->device->word_count; i++) {
+        g_autofree char *hex = word_hex(report, i);
+
+        ccd_table_add(table, report->device->words[i].name, hex,
+                      word_is_assumed(report, i) ? _("Its layout or checksum is assumed") : NULL);
+    }
+    ccd_table_append(table, _("Words (D00 is bit 0)"), out);
+}
+
+static char *format_place(const Report *report, const CcdEdge *edge)
+{
+    const CcdRaster *raster = ccd_timeline_raster(report->model->timeline);
+    g_autofree char *point = ccd_format_raster_point(ccd_raster_locate(raster, edge->time).point);
+    gboolean assumed =
+        ccd_parameters_origin_basis(report->parameters, &edge->origin) == CCD_BASIS_ASSUMED;
+
+    return g_strconcat(point, assumed ? " " ASSUMED_MARK : "", NULL);
+}
+
+static void print_exposures(const Report *report, GString *out)
+{
+    const char *headings[] = {_("Start"), _("End"), _("Length")};
+    g_autoptr(CcdTable) table = ccd_table_new(G_N_ELEMENTS(headings), headings);
+
+    for (guint i = 0; i < MIN(report->exposures->len, (guint)MOST_EXPOSURE_ROWS); i++) {
+        const CcdExposure *exposure = &g_array_index(report->exposures, CcdExposure, i);
+        g_autofree char *start = format_place(report, &exposure->start);
+        g_autofree char *end = format_place(report, &exposure->end);
+        g_autofree char *length = ccd_format_duration(
+            seconds_of(report, exposure->end.time - exposure->start.time), DIGITS);
+        gboolean assumed = ccd_exposure_is_assumed(report->model->timeline, exposure);
+        g_autofree char *marked = g_strconcat(length, assumed ? " " ASSUMED_MARK : "", NULL);
+
+        ccd_table_add(table, start, end, marked);
+    }
+    ccd_table_append(table, _("Exposures (field:line:clock; * is assumed)"), out);
+    if (report->exposures->len > MOST_EXPOSURE_ROWS) {
+        g_string_append(out, "  ");
+        g_string_append_printf(out, _("These are the first %d. With --json, up to %d are listed."),
+                               MOST_EXPOSURE_ROWS, CCD_LONGEST_LIST);
+        g_string_append_c(out, '\n');
+    }
+}
+
+static void print_text(const Report *report, GString *out)
+{
+    print_heading(report, out);
+    print_figures(report, out);
+    print_assumptions(report, out);
+    print_settings(report, out);
+    print_words(report, out);
+    print_exposures(report, out);
+    ccd_print_diagnostics(report->model->diagnostics, out);
+}
+
+static gboolean report_on(CcdCall *call, const CcdModel *model, const char *to, GError **error)
+{
+    CcdSpan span = {0, model->first_frame_ticks};
+
+    if (!ccd_option_position("--to", to, model->timeline, &span.end, error))
+        return FALSE;
+    if (span.end < 0) {
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("this is before time 0"));
+        return ccd_option_blame("--to", to, error);
+    }
+
+    gboolean cut = FALSE;
+    g_autoptr(GArray) exposures = ccd_exposure_list(model->timeline, span, CCD_LONGEST_LIST, &cut);
+    const Report report = {model, model->setup->device, model->setup->parameters, exposures, cut};
+
+    if (!call->json) {
+        print_text(&report, call->out);
+        return TRUE;
+    }
+    if (cut)
+        g_ptr_array_add(call->messages,
+                        g_strdup_printf(_("The list of exposures stops at %d."), CCD_LONGEST_LIST));
+    print_json(call, &report);
+    return TRUE;
+}
+
+static gboolean run(CcdCall *call, GError **error)
+{
+    g_auto(CcdSetupOptions) options = {0};
+    g_autofree char *at = NULL;
+    g_autofree char *to = NULL;
+    const GOptionEntry entries[] = {
+        {"at", 0, 0, G_OPTION_ARG_STRING, &at, N_("Report the settings in force here (default 0)"),
+         N_("POS")},
+        {"to", 0, 0, G_OPTION_ARG_STRING, &to,
+         N_("List the exposures up to here (default one frame)"), N_("POS")},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    if (!ccd_setup_options_parse(&options, call, entries, error))
+        return FALSE;
+
+    g_autoptr(CcdModel) model = ccd_setup_options_model(&options, call, NULL, at, error);
+
+    return model && report_on(call, model, to, error);
+}
+
+const CcdCommand ccd_command_report = {
+    .name = "report",
+    .synopsis = "[FILE] [OPTION…]",
+    .summary = N_("Print the exposure, frame rate, words and diagnostics"),
+    .details = N_("POS is a time, such as 4ms or 1/250, or FIELD:LINE:CLOCK."),
+    .examples = "  ccd-timing report --device cxd2492r --set SMD=1 --set SHD=200\n"
+                "  ccd-timing report camera.json --at 3:0:0 --to 500ms --json\n",
+    .has_json = TRUE,
+    .most_arguments = 1,
+    .run = run,
+};

@@ -1,0 +1,94 @@
+"""devices, describe, config, and what all commands share."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+from support import cli, cli_json, part, settings_file
+
+
+def by_name(items):
+    return {item["name"]: item for item in items}
+
+
+def test_version_is_the_name_and_a_number():
+    assert re.fullmatch(r"ccd-timing \d+\.\d+\.\d+\n", cli("--version"))
+
+
+@pytest.mark.parametrize("command", ["devices", "describe", "report", "config", "export"])
+def test_each_command_has_help(command):
+    assert f"\n  {command} " in cli("--help")
+    text = cli(command, "--help")
+    assert text.startswith(f"Usage:\n  ccd-timing {command} ")
+    assert f"Examples:\n  ccd-timing {command}" in text
+    assert cli("help", command) == text
+
+
+def test_devices_lists_ids_and_names():
+    assert by_name(cli_json("devices"))["CXD2492R"]["id"] == "cxd2492r"
+    assert re.search(r"^cxd2492r +CXD2492R ", cli("devices"), re.MULTILINE)
+
+
+@pytest.mark.parametrize("device", [device["id"] for device in cli_json("devices")])
+def test_describe_keeps_the_contract(device):
+    facts = cli_json("describe", device.upper())
+    text = cli("describe", device)
+    assert all({"number", "name"} <= pin.keys() for pin in facts["pins"])
+    assert all({"id", "title"} <= chart.keys() for chart in facts["charts"])
+    assert "oscillator_hz" in by_name(facts["parameters"])
+    for parameter in facts["parameters"]:
+        assert parameter["basis"] in ("stated", "derived", "assumed")
+        assert parameter["source"] and parameter["unit"] and "value" in parameter
+    for item in facts["pins"] + facts["settings"] + facts["parameters"] + facts["signals"]:
+        assert item["name"] in text
+
+
+def test_describe_gives_the_datasheets_tables():
+    facts = cli_json("describe", "cxd2492r")
+    settings = by_name(facts["settings"])
+    assert sorted(pin["number"] for pin in facts["pins"]) == list(range(1, 49))
+    assert [(word["name"], word["bits"]) for word in facts["words"]] == [
+        ("control", 48),
+        ("shutter", 48),
+    ]
+    assert (settings["CDAT"]["first_bit"], settings["CDAT"]["bits"]) == (16, 8)
+    assert (settings["SVD"]["word"], settings["SVD"]["maximum"]) == ("shutter", 1023)
+    assert settings["MODE"]["latch"] in by_name(facts["latches"])
+
+
+def test_config_saves_what_report_reads_back():
+    setup = [*part(SMD=1, SHD="0xC8"), "--param", "oscillator_hz=27 MHz"]
+    assert cli("config", *setup, "--title", "Café", "-o", "saved.json") == ""
+    saved = json.loads(Path("saved.json").read_text(encoding="utf-8"))
+    assert (saved["format"], saved["version"], saved["title"]) == ("ccd-timing", 1, "Café")
+    assert cli_json("report", "saved.json") == cli_json("report", *setup)
+    assert json.loads(cli("config", "saved.json", "-o", "-")) == saved
+
+
+def test_config_in_place_keeps_the_rest():
+    name = settings_file(events=[{"at": "2:100:0", "set": {"MODE": 3}}], bench="left")
+    cli("config", name, "--set", "PTSG=1", "-o", name)
+    saved = json.loads(Path(name).read_text())
+    assert (saved["bench"], saved["events"][0]["at"]) == ("left", "2:100:0")
+    assert cli_json("report", name)["settings"]["PTSG"] == 1
+
+
+def test_later_sources_override_earlier_ones():
+    name = settings_file(settings={"SHD": 1, "SMD": 1}, parameters={"oscillator_hz": 24e6})
+    other = settings_file("other.json", settings={"SHD": 2}, parameters={"oscillator_hz": 30e6})
+    borrowed = cli_json("report", name, "--params", other)
+    assert (borrowed["pixel_clock_hz"], borrowed["settings"]["SHD"]) == (15e6, 1)
+    typed = cli_json("report", name, "--param=oscillator_hz=32e6", "--params", other, "-s", "shd=3")
+    assert (typed["pixel_clock_hz"], typed["settings"]["SHD"]) == (16e6, 3)
+
+
+@pytest.mark.parametrize("locale", ["C", "POSIX", "xx_XX.UTF-8"])
+def test_non_ascii_arguments_work_with_no_locale(locale):
+    name = settings_file("caméra.json")
+    cli("export", name, "--to", "80 µs", "-o", "größe.vcd", env={"LC_ALL": locale})
+    assert Path("größe.vcd").read_text().split()[-1] == "#80000"
+
+
+def test_a_title_cannot_drive_the_terminal():
+    assert cli("report", settings_file(title="a\x1b[2Jb")).startswith("a [2Jb\n")

@@ -1,0 +1,73 @@
+import xml.etree.ElementTree as ElementTree
+from pathlib import Path
+
+import pytest
+from PIL import Image, ImageStat
+from support import SANITIZED, cli, cli_json, part, peak_memory_mib, settings_file, tool
+
+SETUP = part(SMD=1, SHD=200)
+
+
+def png(*arguments):
+    cli("export", *arguments, "-o", "out.png")
+    with Image.open("out.png") as image:
+        return image.convert("RGB")
+
+
+def svg(*arguments):
+    return cli("export", *arguments, "--format", "svg", "-o", "-")
+
+
+def texts(document):
+    elements = ElementTree.fromstring(document).iter("{http://www.w3.org/2000/svg}text")
+    return ["".join(element.itertext()) for element in elements]
+
+
+def lightness(image):
+    return ImageStat.Stat(image.convert("L")).mean[0]
+
+
+def test_a_picture_is_light_and_1600_wide_unless_asked():
+    usual = png(*SETUP)
+    assert usual.width == 1600 and 200 < lightness(usual) < 254
+    dark = png(*SETUP, "--theme", "dark", "--width", "900", "--scale", "2")
+    assert dark.width == 1800 and lightness(dark) < 80
+
+
+def test_one_chart_is_shorter_than_both():
+    heights = {chart: png(*SETUP, "--chart", chart).height for chart in ("v", "h", "both")}
+    assert max(heights["v"], heights["h"]) < heights["both"]
+
+
+def test_rsvg_draws_the_svg_as_we_draw_the_png():
+    cli("export", *SETUP, "-o", "OUT.SVG")
+    tool("rsvg-convert", "OUT.SVG", "-o", "drawn.png")
+    ours = png(*SETUP)
+    with Image.open("drawn.png") as drawn:
+        assert drawn.size == ours.size
+        assert 255 - lightness(drawn) == pytest.approx(255 - lightness(ours), rel=0.3)
+
+
+def test_the_svg_has_real_text_and_the_chosen_rows():
+    title = "<b>R&D</b>"
+    words = texts(svg(settings_file(title=title), "--signals", "SUB,V2"))
+    assert {"SUB", "V2"} <= set(words) and "V4" not in words
+    assert any(title in each for each in words)
+
+
+def test_options_give_the_same_picture_as_a_saved_view():
+    view = {"line": "0:30:0", "v": {"from": "0:10:0", "to": "0:50:0"}}
+    options = ["--line", "0:30:0", "--from", "0:10:0", "--to", "0:50:0"]
+    assert svg(settings_file(view=view)) == svg(*part(), *options) != svg(*part())
+
+
+def test_the_longest_exposure_is_reported_and_drawn_in_little_memory():
+    longest = part(MODE=3, SMD=1, SVD=1023)
+    assert cli_json("report", *longest)["exposure_clocks"] > 2**31
+    peaks = [
+        peak_memory_mib("report", *longest),
+        peak_memory_mib("export", *longest, "-o", "a.png"),
+    ]
+    assert Path("a.png").read_bytes().startswith(b"\x89PNG")
+    # A sanitizer's own memory would swamp the figure.
+    assert SANITIZED or max(peaks) < 100
