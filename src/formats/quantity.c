@@ -204,8 +204,11 @@ static gboolean refuse_choice(const CcdChoice *choices, CcdIndex count, const ch
                               const char *text, GError **error)
 {
     g_autofree const char **names = g_new0(const char *, (gsize)count + 1);
-    for (CcdIndex i = 0; i < count; i++)
-        names[i] = choices[i].name;
+    gsize listed = 0;
+    for (CcdIndex i = 0; i < count; i++) {
+        if (!g_strv_contains(names, choices[i].name))
+            names[listed++] = choices[i].name;
+    }
     g_autofree char *excerpt = ccd_text_excerpt(text);
     g_autofree char *problem = g_strdup_printf(_("%s has no choice “%s”"), owner, excerpt);
     ccd_error_unknown_name(error, problem, excerpt, names);
@@ -228,9 +231,8 @@ gboolean ccd_setting_parse(const CcdSetting *setting, const char *text, gint32 *
     const CcdChoice *choice = find_choice(setting->choices, setting->choice_count, text);
     g_autoptr(GError) failure = NULL;
     gint64 number = 0;
-    gboolean is_number =
-        !setting->named_only && ((setting->maximum == 1 && parse_level(text, &number)) ||
-                                 ccd_integer_parse(text, &number, &failure));
+    gboolean is_number = !setting->named_only &&
+                         (parse_level(text, &number) || ccd_integer_parse(text, &number, &failure));
     /* A number that fits is itself, even if some choice has it for a name. */
     if (choice != NULL && !(is_number && ccd_setting_check(setting, number, NULL))) {
         *value = choice->value;

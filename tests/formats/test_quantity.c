@@ -38,7 +38,7 @@ static void test_settings(void)
         {&counter, "", REFUSED},
         {&counter, "0x", REFUSED},
         {&counter, "0b12", REFUSED},
-        {&counter, "true", REFUSED},
+        {&speed, "true", 1},
         {&counter, "0x-1", REFUSED},
         {&counter, "1 2", REFUSED},
         {&pin, "H", 1},
