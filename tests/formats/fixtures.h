@@ -6,16 +6,32 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
-/* Each test then has a folder of its own, which GLib removes afterwards. */
-static inline void init_with_scratch_folders(int *argc, char ***argv)
+static inline void remove_scratch_folder(gpointer data)
 {
-    g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    char **path = data;
+    g_autoptr(GDir) folder = g_dir_open(*path, 0, NULL);
+    for (const char *name; (name = g_dir_read_name(folder)) != NULL;) {
+        g_autofree char *file = g_build_filename(*path, name, NULL);
+        g_assert_cmpint(g_remove(file), ==, 0);
+    }
+    g_assert_cmpint(g_rmdir(*path), ==, 0);
+    g_clear_pointer(path, g_free);
+}
+
+/* The running test's own. G_TEST_OPTION_ISOLATE_DIRS would do, but leaks in GLib 2.74. */
+static inline const char *scratch_folder(void)
+{
+    static char *path;
+    if (path == NULL) {
+        path = g_dir_make_tmp("ccd-test-XXXXXX", NULL);
+        g_test_queue_destroy(remove_scratch_folder, &path);
+    }
+    return path;
 }
 
 static inline char *scratch_path(const char *name)
 {
-    g_assert_cmpint(g_mkdir_with_parents(g_get_user_cache_dir(), 0700), ==, 0);
-    return g_build_filename(g_get_user_cache_dir(), name, NULL);
+    return g_build_filename(scratch_folder(), name, NULL);
 }
 
 static inline char *scratch_file(const char *name, const char *content)
@@ -27,7 +43,7 @@ static inline char *scratch_file(const char *name, const char *content)
 
 static inline guint count_scratch_files(void)
 {
-    g_autoptr(GDir) folder = g_dir_open(g_get_user_cache_dir(), 0, NULL);
+    g_autoptr(GDir) folder = g_dir_open(scratch_folder(), 0, NULL);
     guint count = 0;
     while (g_dir_read_name(folder) != NULL)
         count++;

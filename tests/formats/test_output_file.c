@@ -67,7 +67,7 @@ static void test_refused_targets(void)
     g_autofree char *loop = scratch_path("loop");
     g_assert_cmpint(chmod(locked, 0444), ==, 0);
     g_assert_cmpint(symlink("loop", loop), ==, 0);
-    const char *paths[] = {locked, lost, loop, g_get_user_cache_dir(), ""};
+    const char *paths[] = {locked, lost, loop, scratch_folder(), ""};
     for (gsize i = 0; i < G_N_ELEMENTS(paths); i++) {
         GError *error = NULL;
         g_assert_false(ccd_output_file_save(paths[i], "new", 3, &error));
@@ -98,7 +98,7 @@ static void test_written_directly(void)
 
 int main(int argc, char **argv)
 {
-    init_with_scratch_folders(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/output-file/keeps-link-and-mode", test_keeps_link_and_mode);
     g_test_add_func("/output-file/abandoned", test_abandoned);
     g_test_add_func("/output-file/failed-write", test_failed_write);

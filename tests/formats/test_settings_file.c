@@ -230,7 +230,7 @@ static void test_random_setups_survive_saving(void)
 
 int main(int argc, char **argv)
 {
-    init_with_scratch_folders(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/settings-file/reads-every-part", test_reads_every_part);
     g_test_add_func("/settings-file/keeps-unknown-keys", test_keeps_unknown_keys);
     g_test_add_func("/settings-file/refusals", test_refusals);

@@ -36,7 +36,7 @@ static void test_paths(void)
     assert_text(ccd_text_file_read(path, 5, NULL), "12345");
     g_assert_null(ccd_text_file_read(path, 4, &error));
     assert_refused(&error, CCD_ERROR_LIMIT, "a.txt: the file is larger");
-    g_assert_null(ccd_text_file_read(g_get_user_cache_dir(), 5, &error));
+    g_assert_null(ccd_text_file_read(scratch_folder(), 5, &error));
     assert_refused(&error, CCD_ERROR_IO, "folder");
 
     g_autofree char *other = scratch_path("other");
@@ -78,7 +78,7 @@ static void test_excerpt(void)
 
 int main(int argc, char **argv)
 {
-    init_with_scratch_folders(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/text-file/encodings", test_encodings);
     g_test_add_func("/text-file/not-text", test_not_text);
     g_test_add_func("/text-file/paths", test_paths);

@@ -167,7 +167,7 @@ static void test_timescales(void)
 
 int main(int argc, char **argv)
 {
-    init_with_scratch_folders(&argc, &argv);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/vcd-writer/every-time-is-exact", test_every_time_is_exact);
     g_test_add_func("/vcd-writer/header", test_header);
     g_test_add_func("/vcd-writer/nothing-is-left-on-failure", test_nothing_is_left_on_failure);
