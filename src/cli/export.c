@@ -257,10 +257,26 @@ static void select_line(CcdView *view, const CcdModel *model, CcdTicks time)
         ccd_view_fit(view, model, CCD_CHART_H);
 }
 
+static gboolean choose_line(const Options *options, CcdExportRequest *request, GError **error)
+{
+    const CcdModel *model = request->model;
+    CcdTicks time = 0;
+
+    if (options->line) {
+        if (!ccd_option_position("--line", options->line, model->timeline, &time, error))
+            return FALSE;
+        select_line(&request->view, model, time);
+    } else if (request->page.charts == CCD_PAGE_H && options->to && !options->from) {
+        if (!ccd_option_position("--to", options->to, model->timeline, &time, error))
+            return FALSE;
+        select_line(&request->view, model, time - 1);
+    }
+    return TRUE;
+}
+
 static gboolean set_up_picture(const Options *options, CcdExportRequest *request, GError **error)
 {
     CcdPageOptions *page = &request->page;
-    CcdTicks line = 0;
 
     parse_page_charts(options->chart, &page->charts);
     if (options->width && !ccd_page_parse_width(options->width, page, error))
@@ -269,11 +285,7 @@ static gboolean set_up_picture(const Options *options, CcdExportRequest *request
         return ccd_option_blame("--scale", options->scale, error);
     if (options->theme && !ccd_theme_parse(options->theme, &page->theme, error))
         return ccd_option_blame("--theme", options->theme, error);
-    if (!ccd_option_position("--line", options->line, request->model->timeline, &line, error))
-        return FALSE;
-    if (options->line)
-        select_line(&request->view, request->model, line);
-    return choose_picture_span(options, request, error);
+    return choose_line(options, request, error) && choose_picture_span(options, request, error);
 }
 
 static gboolean set_up_data(const Options *options, CcdExportRequest *request, GError **error)
@@ -298,7 +310,7 @@ static gboolean write_file(CcdExportRequest *request, GError **error)
     if (g_error_matches(problem, CCD_ERROR, CCD_ERROR_LIMIT) &&
         (request->format->uses & CCD_EXPORT_USES_FORCE))
         g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT, "%s\n%s", problem->message,
-                    _("Use --from, --to or --signals to narrow it, or --force to write it all."));
+                    _("--to and --signals narrow it; --force writes it all."));
     else
         g_propagate_error(error, g_steal_pointer(&problem));
     return FALSE;

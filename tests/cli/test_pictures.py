@@ -61,6 +61,11 @@ def test_options_give_the_same_picture_as_a_saved_view():
     assert svg(settings_file(view=view)) == svg(*part(), *options) != svg(*part())
 
 
+def test_an_h_rate_chart_with_only_an_end_starts_with_that_line():
+    chart = [*SETUP, "--chart", "h", "--to", "0:5:300"]
+    assert svg(*chart) == svg(*chart, "--from", "0:5:0", "--line", "0:5:0")
+
+
 def test_the_longest_exposure_is_reported_and_drawn_in_little_memory():
     longest = part(MODE=3, SMD=1, SVD=1023)
     assert cli_json("report", *longest)["exposure_clocks"] > 2**31
