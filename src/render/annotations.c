@@ -12,10 +12,6 @@
 /* A running pixel-rate clock is labelled only when a whole clock is this wide. */
 #define LEAST_LABELLED_CLOCK_PX 90
 
-/* Where this many edges crowd into one label's width, no reader could tell whose label it is. */
-#define CROWD_EDGES 4
-#define CROWD_PX 22
-
 #define LEAST_COUNT_PX 60
 
 typedef enum {
@@ -85,7 +81,19 @@ static gboolean place_label(Tiers *tiers, CcdLabel label, const CcdTarget *targe
     return TRUE;
 }
 
-/* An edge is worth a label if there is calm on at least one side of it. */
+/* Whether more than `most` edges lie within `pixels` of this one, with some on each side. */
+static gboolean is_amid(const CcdPlot *plot, const CcdRow *row, CcdTicks time, double pixels,
+                        gint64 most)
+{
+    CcdTicks reach = ccd_plot_ticks(plot, time, pixels);
+    gint64 before = ccd_trace_count_edges(row->trace, (CcdSpan){time - reach, time});
+    gint64 after = ccd_trace_count_edges(row->trace, (CcdSpan){time + 1, time + 1 + reach});
+
+    return before > 0 && after > 0 && before + after > most;
+}
+
+/* Within a tight group nobody could tell whose label is whose, and a long train such as a sweep
+ * would become a wall of numbers. Both are labelled at their ends alone. */
 static gboolean stands_out(const CcdPlot *plot, const CcdRow *row, CcdTicks time)
 {
     if (row->signal->pixel_rate) {
@@ -96,12 +104,7 @@ static gboolean stands_out(const CcdPlot *plot, const CcdRow *row, CcdTicks time
                        .longest_hold >= 4 * clock;
     }
 
-    CcdTicks reach = ccd_plot_ticks(plot, time, CROWD_PX);
-
-    return ccd_trace_count_edges(row->trace, (CcdSpan){time - reach, time + reach}) <=
-               CROWD_EDGES ||
-           ccd_trace_count_edges(row->trace, (CcdSpan){time - reach, time}) == 0 ||
-           ccd_trace_count_edges(row->trace, (CcdSpan){time + 1, time + reach}) == 0;
+    return !is_amid(plot, row, time, 22, 4) && !is_amid(plot, row, time, 130, 8);
 }
 
 void ccd_annotate_edges(const CcdPlot *plot, const CcdRow *row, const GArray *edges)
@@ -149,7 +152,7 @@ static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan be
     double room = ccd_text_width(CCD_FONT_TINY, text) + 4 * LABEL_GAP_PX;
     gboolean shaded =
         ccd_trace_activity(row->trace, (CcdSpan){first.time, last.time}).longest_hold <
-        ccd_waveform_resolution(plot, first.time);
+        ccd_waveform_resolution(plot, row, first.time);
     CcdLabel label = {text,
                       CCD_FONT_TINY,
                       (CcdInk)(CCD_INK_SYNC + row->signal->group),

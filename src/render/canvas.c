@@ -165,10 +165,11 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
 {
     CcdScene *scene = ccd_scene_new(MAX(options->width, CCD_CANVAS_LEAST_WIDTH),
                                     MAX(options->height, CCD_CANVAS_LEAST_HEIGHT));
+    CcdView shown = ccd_view_with_phases(view, model, scene->width);
     CcdChartPlan plan = {.model = model,
                          .view = view,
                          .chart = CCD_CHART_V,
-                         .gutter_px = ccd_chart_gutter(model, view, scene->width),
+                         .gutter_px = ccd_chart_gutter(model, &shown, scene->width),
                          .footer_px = SCROLLBAR_ROOM_PX,
                          .marks_line = TRUE};
     CcdChartPlan plans[CCD_CHART_COUNT] = {plan, plan};
@@ -178,6 +179,13 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
     double divide =
         CCD_FIGURES_HEIGHT_PX + share_height(plans, scene->height - CCD_FIGURES_HEIGHT_PX);
     const double tops[] = {CCD_FIGURES_HEIGHT_PX, divide, scene->height};
+
+    /* Pixel-rate rows join after the height is shared, so that the charts stay put in a zoom. */
+    CcdChartPlan *h = &plans[CCD_CHART_H];
+
+    h->view = &shown;
+    while (h->roominess > 0 && ccd_chart_height(h) > scene->height - divide)
+        h->roominess--;
 
     ccd_figure_strip_draw(scene, model, 0);
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {

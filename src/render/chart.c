@@ -111,6 +111,10 @@ static void draw_row(const CcdPlot *plot, const CcdRow *row)
     ccd_draw_region(plot->scene, (CcdRect){0, row->top, plot->rect.x, height}, &target);
     draw_name(plot, row->signal->name, (row->level_y[0] + row->level_y[1]) / 2);
 
+    /* The row's full swing, without which a level line could be high or low, or the next row's. */
+    ccd_draw_down(plot->scene, plot->rect.x - 4, row->level_y[row->signal->level_count - 1],
+                  row->level_y[0], CCD_INK_RULE, CCD_STROKE_SOLID, NULL);
+
     if (plot->chart == CCD_CHART_V) {
         ccd_waveform_draw(plot, row, NULL);
         if (row->signal->role == CCD_ROLE_SHUTTER)

@@ -252,10 +252,11 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
 
     double width = round(options->width * (options->in_millimetres ? PIXELS_PER_MM : 1));
     CcdScene *scene = ccd_scene_new(width, 0);
+    CcdView shown = ccd_view_with_phases(view, model, width);
     CcdChartPlan plan = {.model = model,
-                         .view = view,
+                         .view = &shown,
                          .roominess = width < 1200 ? 2 : 3,
-                         .gutter_px = ccd_chart_gutter(model, view, width),
+                         .gutter_px = ccd_chart_gutter(model, &shown, width),
                          .footer_px = 8,
                          .marks_line = options->charts == CCD_PAGE_BOTH};
     double y = draw_header(scene, model);

@@ -30,7 +30,6 @@ typedef struct {
     double upper_free_from;
 } Ruler;
 
-/* A place on the scale, and how much room there is for its label. */
 typedef struct {
     CcdTicks time;
     gint64 count;
@@ -137,6 +136,8 @@ static void label_tick(Ruler *ruler, CcdTicks time, const char *text, CcdFont fo
                       ccd_plot_column(plot, time) + 0.5,
                       plot->rect.y - 7};
 
+    /* A tick at the very start keeps its label clear of the unit's name. */
+    label.x = MAX(label.x, plot->rect.x - 5 + ccd_text_width(font, text) / 2);
     draw_if_free(plot, &label, &ruler->lower_free_from, G_MAXDOUBLE);
 }
 
@@ -207,7 +208,9 @@ static void name_parent(Ruler *ruler, const CcdRasterPlace *place)
     /* The stub of a field before time 0 is only a margin. */
     if (parent.end <= 0 && plot->span.end > 0 && limit - label.x < 120)
         return;
-    if (!draw_if_free(plot, &label, &ruler->upper_free_from, limit)) {
+    /* A time that stood anywhere but over its own moment would be misread. */
+    if (parent.start < plot->span.start ||
+        !draw_if_free(plot, &label, &ruler->upper_free_from, limit)) {
         label.text = name;
         draw_if_free(plot, &label, &ruler->upper_free_from, limit);
     }

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#define LEAST_PHASE_CLOCK_PX 28
+
 static CcdTicks length_of(CcdSpan span)
 {
     return span.end - span.start;
@@ -261,6 +263,34 @@ void ccd_view_set_rows(CcdView *view, CcdChart chart, const CcdIndex *signals, g
         if (row == shown->row_count)
             shown->rows[shown->row_count++] = signals[i];
     }
+}
+
+CcdView ccd_view_with_phases(const CcdView *view, const CcdModel *model, double width_px)
+{
+    const CcdDevice *device = model->setup->device;
+    const CcdChartView *chart = &view->charts[CCD_CHART_H];
+    CcdRowList own = device->horizontal_rows;
+    CcdTicks clock = locate(model, chart->span.start).shape->ticks_per_clock;
+    CcdView shown = *view;
+
+    ccd_view_set_rows(&shown, CCD_CHART_H, own.signals, (gsize)own.count);
+    if (width_px * (double)clock < LEAST_PHASE_CLOCK_PX * (double)length_of(chart->span) ||
+        !ccd_chart_view_same_rows(chart, &shown.charts[CCD_CHART_H]))
+        return *view;
+
+    g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
+
+    for (CcdIndex i = 0; i < own.count && !device->signals[own.signals[i]].pixel_rate; i++)
+        g_array_append_val(rows, own.signals[i]);
+    for (CcdSignalGroup group = CCD_GROUP_SYNC; group <= CCD_GROUP_INPUT; group++) {
+        for (CcdIndex signal = 0; signal < device->signal_count; signal++) {
+            if (device->signals[signal].pixel_rate && device->signals[signal].group == group)
+                g_array_append_val(rows, signal);
+        }
+    }
+    g_array_append_vals(rows, own.signals, (guint)own.count);
+    ccd_view_set_rows(&shown, CCD_CHART_H, (const CcdIndex *)rows->data, rows->len);
+    return shown;
 }
 
 void ccd_view_scroll_rows(CcdView *view, CcdChart chart, double by_px, double overflow_px)

@@ -76,5 +76,9 @@ void ccd_view_step_line(CcdView *view, const CcdModel *model, gint64 lines);
 /* Keeps the first of equal signals, and at most CCD_MOST_ROWS. */
 void ccd_view_set_rows(CcdView *view, CcdChart chart, const CcdIndex *signals, gsize count);
 
+/* The view as it is drawn `width_px` wide. While the H-rate chart has the part's own rows and is
+ * zoomed in to single clocks, the other pixel-rate signals join them, to show their phases. */
+CcdView ccd_view_with_phases(const CcdView *view, const CcdModel *model, double width_px);
+
 /* `overflow_px` is that of the chart's CcdChartFrame in the last scene. */
 void ccd_view_scroll_rows(CcdView *view, CcdChart chart, double by_px, double overflow_px);

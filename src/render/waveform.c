@@ -2,11 +2,14 @@
 
 #include <math.h>
 
-/* A comb of one pulse a line only shimmers, so the V-rate chart turns to bands sooner. */
-static const double resolution_px[CCD_CHART_COUNT] = {[CCD_CHART_V] = 7, [CCD_CHART_H] = 3};
+/* Edges closer than this are drawn as one. A comb of one pulse a clock or a line only shimmers, so
+ * it turns into a band sooner. */
+#define RESOLUTION_PX 3
+#define COMB_RESOLUTION_PX 7
+#define WIDEST_COMB_PITCH_PX 20
 
-/* A burst narrower than this has no room for shading. */
-#define LEAST_BAND_PX 3
+/* A burst narrower than this is one stroke. */
+#define LEAST_OPEN_PX 2
 
 #define READOUT_LEVEL 2
 
@@ -25,9 +28,14 @@ typedef struct {
     GArray *edges;
 } Wave;
 
-CcdTicks ccd_waveform_resolution(const CcdPlot *plot, CcdTicks time)
+CcdTicks ccd_waveform_resolution(const CcdPlot *plot, const CcdRow *row, CcdTicks time)
 {
-    return ccd_plot_ticks(plot, time, resolution_px[plot->chart]);
+    const CcdFieldShape *shape = ccd_plot_locate(plot, time).shape;
+    CcdTicks line = shape->clocks_per_line * shape->ticks_per_clock;
+    CcdTicks pitch = row->signal->pixel_rate ? shape->ticks_per_clock : line;
+    gboolean comb = pitch < ccd_plot_ticks(plot, time, WIDEST_COMB_PITCH_PX);
+
+    return ccd_plot_ticks(plot, time, comb ? COMB_RESOLUTION_PX : RESOLUTION_PX);
 }
 
 /* Strides double until one holds a quiet stretch, then halve until they reach it. */
@@ -189,29 +197,32 @@ static void draw_burst_side(const Wave *wave, const CcdEdge *edge, gboolean draw
 
 static void draw_burst(const Wave *wave, const Burst *burst)
 {
-    double left = ccd_plot_column(wave->plot, burst->first.time);
-    double right = ccd_plot_column(wave->plot, burst->last.time);
+    const CcdPlot *plot = wave->plot;
+    double left = ccd_plot_column(plot, burst->first.time);
+    double right = ccd_plot_column(plot, burst->last.time);
     gboolean swings_low = (burst->levels & CCD_LEVEL_BIT(0)) != 0;
-    gboolean whole = in_sight(wave, burst->first.time) && in_sight(wave, burst->last.time);
+
+    /* By its length and not by its columns, so that equal pulses look equal wherever they fall. */
+    CcdTicks length = burst->last.time - burst->first.time;
+    gboolean narrow = in_sight(wave, burst->first.time) && in_sight(wave, burst->last.time) &&
+                      length < ccd_plot_ticks(plot, burst->first.time, LEAST_OPEN_PX);
 
     if (burst->edges == 1) {
         draw_edge(wave, &burst->first);
         return;
     }
-    if (burst->edges == 2 && (right > left || !whole)) {
+    if (burst->edges == 2 && !narrow) {
         draw_edge(wave, &burst->first);
         draw_hold(wave, left, right, burst->first.after);
         draw_edge(wave, &burst->last);
         return;
     }
-    if (swings_low && (right - left >= LEAST_BAND_PX || !whole))
+    if (swings_low && !narrow)
         shade(wave, left, right, 0);
     else
         draw_hold(wave, left, right, burst->last.after);
-
-    gboolean narrow = whole && right - left < LEAST_BAND_PX;
-
-    draw_burst_side(wave, &burst->first, swings_low, narrow && right > left);
+    draw_burst_side(wave, &burst->first, swings_low,
+                    narrow && length >= ccd_plot_ticks(plot, burst->first.time, 1));
     draw_burst_side(wave, &burst->last, swings_low && !narrow, FALSE);
     if ((burst->levels & CCD_LEVEL_BIT(READOUT_LEVEL)) != 0)
         draw_readouts(wave, burst);
@@ -222,12 +233,12 @@ void ccd_waveform_draw(const CcdPlot *plot, const CcdRow *row, GArray *edges)
     Wave wave = {plot, row, (CcdInk)(CCD_INK_SYNC + row->signal->group), edges};
 
     /* Starting and ending out of sight keeps a band from seeming to stop at the plot's sides. */
-    CcdTicks time = plot->span.start - ccd_waveform_resolution(plot, plot->span.start) - 1;
+    CcdTicks time = plot->span.start - ccd_waveform_resolution(plot, row, plot->span.start) - 1;
     CcdLevel level = ccd_trace_level_at(row->trace, time);
     CcdEdge edge;
 
     while (ccd_trace_next_edge(row->trace, time, &edge) && edge.time <= plot->span.end) {
-        Burst burst = burst_from(row->trace, &edge, ccd_waveform_resolution(plot, edge.time),
+        Burst burst = burst_from(row->trace, &edge, ccd_waveform_resolution(plot, row, edge.time),
                                  plot->span.end + 1);
 
         draw_hold(&wave, ccd_plot_column(plot, time), ccd_plot_column(plot, edge.time), level);

@@ -8,4 +8,4 @@
 void ccd_waveform_draw(const CcdPlot *plot, const CcdRow *row, GArray *edges);
 
 /* Edges closer together than this, at `time`, are drawn as one. */
-CcdTicks ccd_waveform_resolution(const CcdPlot *plot, CcdTicks time);
+CcdTicks ccd_waveform_resolution(const CcdPlot *plot, const CcdRow *row, CcdTicks time);

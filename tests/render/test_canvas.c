@@ -259,6 +259,41 @@ static void test_users_edge_is_marked(void)
     g_assert_nonnull(fixture_find_text(scene, "115"));
 }
 
+static void test_phases_appear_when_zoomed_in(void)
+{
+    g_autoptr(CcdModel) model = fixture_model(DRAFT);
+    CcdView view = ccd_view_default(model);
+    g_autoptr(CcdScene) far = fixture_canvas(model, &view, 1080, 820);
+
+    ccd_view_zoom_centred(&view, model, CCD_CHART_H, 400);
+
+    g_autoptr(CcdScene) near = fixture_canvas(model, &view, 1080, 820);
+
+    g_assert_null(fixture_find_text(far, "XSHP"));
+    g_assert_nonnull(fixture_find_text(near, "XSHP"));
+    g_assert_nonnull(fixture_find_text(near, "90°"));
+    g_assert_cmpfloat(near->charts[CCD_CHART_H].area.y, ==, far->charts[CCD_CHART_H].area.y);
+}
+
+static void test_sweep_is_labelled_at_its_ends(void)
+{
+    g_autoptr(CcdModel) model = fixture_model("MODE=4");
+    CcdView view = ccd_view_default(model);
+    guint labels = 0;
+
+    ccd_view_select_line(&view, model, fixture_time(model, 0, 6, 0));
+
+    g_autoptr(CcdScene) scene = fixture_canvas(model, &view, 1600, 900);
+
+    FOR_EACH_ITEM(item, scene)
+    {
+        labels += item->kind == CCD_ITEM_TEXT && item->target.kind == CCD_TARGET_EDGE &&
+                  item->target.signal == fixture_signal(model, "V4");
+    }
+    g_assert_cmpuint(labels, >=, 1);
+    g_assert_cmpuint(labels, <=, 3);
+}
+
 static void test_words(void)
 {
     static const struct {
@@ -348,6 +383,8 @@ int main(int argc, char **argv)
     g_test_add_func("/canvas/size-follows-width", test_size_follows_width);
     g_test_add_func("/canvas/assumed-edges-are-marked", test_assumed_edges_are_marked);
     g_test_add_func("/canvas/users-edge-is-marked", test_users_edge_is_marked);
+    g_test_add_func("/canvas/phases-appear-when-zoomed-in", test_phases_appear_when_zoomed_in);
+    g_test_add_func("/canvas/sweep-is-labelled-at-its-ends", test_sweep_is_labelled_at_its_ends);
     g_test_add_func("/canvas/words", test_words);
     g_test_add_func("/canvas/hits", test_hits);
     g_test_add_func("/canvas/scrollbars", test_scrollbars);
