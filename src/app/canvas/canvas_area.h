@@ -1,0 +1,20 @@
+/* The widget that shows the figures and both charts. It only draws; pointer.c moves the view. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/view/view_state.h"
+#include "render/scene.h"
+
+#define CCD_TYPE_CANVAS_AREA (ccd_canvas_area_get_type())
+G_DECLARE_FINAL_TYPE(CcdCanvasArea, ccd_canvas_area, CCD, CANVAS_AREA, GtkDrawingArea)
+
+GtkWidget *ccd_canvas_area_new(CcdViewState *view);
+
+CcdViewState *ccd_canvas_area_view_state(CcdCanvasArea *self);
+
+/* The picture of the present view. It lasts until the view, the size or the hover changes. */
+const CcdScene *ccd_canvas_area_scene(CcdCanvasArea *self);
+
+/* Lights up the control that the pointer is on. Any other target lights up nothing. */
+void ccd_canvas_area_set_hover(CcdCanvasArea *self, const CcdTarget *target);

@@ -1,0 +1,4 @@
+app_sources += files(
+  'canvas_area.c',
+  'pointer.c',
+)

@@ -1,0 +1,7 @@
+/* Turns clicks, drags and the wheel on the canvas into changes of the view. */
+#pragma once
+
+#include "app/canvas/canvas_area.h"
+
+/* Its state lives as long as the canvas. */
+void ccd_pointer_attach(CcdCanvasArea *canvas);

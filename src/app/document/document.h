@@ -1,0 +1,61 @@
+/* What the user is working on: a setup with all that follows from it, its file and its history.
+ * It knows no widget and no view.
+ *
+ * Signals, neither with arguments:
+ *   "replaced"  Another document took its place, perhaps of another part. "changed" follows.
+ *   "changed"   The model, the path, the history or the modified state is different. */
+#pragma once
+
+#include <glib-object.h>
+
+#include "analysis/model.h"
+
+#define CCD_TYPE_DOCUMENT (ccd_document_get_type())
+G_DECLARE_FINAL_TYPE(CcdDocument, ccd_document, CCD, DOCUMENT, GObject)
+
+/* Copies `setup`. Fails as ccd_model_new() does. */
+CcdDocument *ccd_document_new(const CcdSetup *setup, GError **error);
+
+/* These last until the next change; take a reference to the model to keep it. */
+CcdModel *ccd_document_model(CcdDocument *self);
+const CcdSetup *ccd_document_setup(CcdDocument *self);
+const CcdDevice *ccd_document_device(CcdDocument *self);
+
+/* NULL until it has a file. */
+const char *ccd_document_path(CcdDocument *self);
+
+/* Its file's name, or else its title, for people. The caller frees it. */
+char *ccd_document_name(CcdDocument *self);
+
+/* Whether it differs from what was last opened or saved. */
+gboolean ccd_document_is_modified(CcdDocument *self);
+
+/* Starts afresh, with no history. `path` may be NULL. On failure nothing changes. */
+gboolean ccd_document_replace(CcdDocument *self, const CcdSetup *setup, const char *path,
+                              GError **error);
+
+/* Records that the present setup is now in that file. */
+void ccd_document_mark_saved(CcdDocument *self, const char *path);
+
+/* Changes `setup`, which is a copy, but never its part. */
+typedef gboolean (*CcdEditFunc)(CcdSetup *setup, gconstpointer data, GError **error);
+
+/* Every edit comes through here. If `edit` fails, or its result cannot be modelled, the document
+ * stays as it was. An edit that changes nothing leaves no step to undo. */
+gboolean ccd_document_edit(CcdDocument *self, CcdEditFunc edit, gconstpointer data, GError **error);
+
+/* The commonest edit. */
+gboolean ccd_document_set(CcdDocument *self, CcdIndex setting, gint64 value, GError **error);
+
+/* Calls `changed(listener)` after each change, until the listener dies or the document is replaced.
+ * For objects that hold indices into one part, and may outlive their place in the window. */
+void ccd_document_follow(CcdDocument *self, GCallback changed, gpointer listener);
+
+/* The edits between these two are undone as one step. */
+void ccd_document_begin_drag(CcdDocument *self);
+void ccd_document_end_drag(CcdDocument *self);
+
+gboolean ccd_document_can_undo(CcdDocument *self);
+gboolean ccd_document_can_redo(CcdDocument *self);
+void ccd_document_undo(CcdDocument *self);
+void ccd_document_redo(CcdDocument *self);

@@ -1,0 +1,5 @@
+app_sources += files(
+  'panels.c',
+)
+
+subdir('registers')

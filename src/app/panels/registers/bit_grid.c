@@ -1,0 +1,246 @@
+#include "app/panels/registers/bit_grid.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/widgets/widgets.h"
+#include "engine/word.h"
+
+#define MOST_BITS 64
+#define COLUMNS 16
+#define LETTERS_PER_COLUMN 4
+#define FIELD_COLOURS 4
+
+/* A row of bits takes this many rows of the grid: lanes of names, the toggles, their numbers. Names
+ * that would collide go in a higher lane, and an empty lane has no height. */
+#define NAME_LANES COLUMNS
+#define GRID_ROWS (NAME_LANES + 2)
+
+typedef struct {
+    CcdIndex setting;          /* CCD_NONE for a locked bit */
+    const CcdFixedBits *fixed; /* NULL for a field's bit, and for one that nothing names */
+    int first_bit;             /* Of its field or its fixed bits */
+    int colour;
+} Bit;
+
+struct _CcdBitGrid {
+    GtkGrid parent_instance;
+    CcdDocument *document;
+    CcdIndex word;
+    int bit_count;
+    Bit bits[MOST_BITS];
+    GtkToggleButton *toggles[MOST_BITS];
+    gboolean showing;
+};
+
+G_DEFINE_FINAL_TYPE(CcdBitGrid, ccd_bit_grid, GTK_TYPE_GRID)
+
+static guint refused_signal;
+
+static void find_bits(const CcdBitGrid *self, Bit bits[MOST_BITS])
+{
+    const CcdSetup *setup = ccd_document_setup(self->document);
+    const CcdWord *word = &setup->device->words[self->word];
+    int fields = 0;
+
+    for (int bit = 0; bit < MOST_BITS; bit++)
+        bits[bit] = (Bit){.setting = CCD_NONE};
+    for (CcdIndex i = 0; i < word->fixed_count; i++) {
+        const CcdFixedBits *fixed = &word->fixed[i];
+        for (int bit = 0; bit < fixed->bit_count; bit++)
+            bits[fixed->first_bit + bit] = (Bit){CCD_NONE, fixed, fixed->first_bit, 0};
+    }
+    for (CcdIndex i = 0; i < setup->device->setting_count; i++) {
+        const CcdSetting *setting = &setup->device->settings[i];
+        if (setting->kind != CCD_SETTING_FIELD || setting->word != self->word)
+            continue;
+        const int first = ccd_word_first_bit(setup->parameters, i);
+        for (int bit = 0; bit < setting->bit_count; bit++)
+            bits[first + bit] = (Bit){i, NULL, first, fields % FIELD_COLOURS};
+        fields++;
+    }
+}
+
+static const char *bit_owner_name(const CcdBitGrid *self, const Bit *bit)
+{
+    if (bit->setting != CCD_NONE)
+        return ccd_document_device(self->document)->settings[bit->setting].name;
+    return bit->fixed ? bit->fixed->name : "";
+}
+
+static char *describe_bit(const CcdBitGrid *self, int number)
+{
+    const Bit *bit = &self->bits[number];
+
+    if (bit->setting != CCD_NONE)
+        return g_strdup_printf(_("D%02d: %s bit %d"), number, bit_owner_name(self, bit),
+                               number - bit->first_bit);
+    switch (bit->fixed ? bit->fixed->kind : CCD_FIXED_RESERVED) {
+    case CCD_FIXED_CHIP_ID:
+        return g_strdup_printf(_("D%02d: chip ID, fixed"), number);
+    case CCD_FIXED_CATEGORY:
+        return g_strdup_printf(_("D%02d: category, fixed"), number);
+    case CCD_FIXED_CHECKSUM:
+        return g_strdup_printf(_("D%02d: checksum, filled in for you"), number);
+    case CCD_FIXED_RESERVED:
+        break;
+    }
+    return g_strdup_printf(_("D%02d: reserved, fixed"), number);
+}
+
+static void add_bit_classes(GtkWidget *widget, const Bit *bit)
+{
+    g_autofree char *colour = g_strdup_printf("field-%d", bit->colour);
+
+    gtk_widget_add_css_class(widget, bit->setting == CCD_NONE ? "locked" : colour);
+}
+
+static void show_values(CcdBitGrid *self)
+{
+    const CcdSetup *setup = ccd_document_setup(self->document);
+    const guint64 word = ccd_word_encode(setup->parameters, self->word, setup->values);
+
+    self->showing = TRUE;
+    for (int bit = 0; bit < self->bit_count; bit++) {
+        const gboolean set = ((word >> bit) & 1) != 0;
+        gtk_toggle_button_set_active(self->toggles[bit], set);
+        gtk_label_set_text(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(self->toggles[bit]))),
+                           set ? "1" : "0");
+    }
+    self->showing = FALSE;
+}
+
+static void on_toggled(CcdBitGrid *self, GtkToggleButton *toggle)
+{
+    if (self->showing)
+        return;
+
+    int number = 0;
+    while (self->toggles[number] != toggle)
+        number++;
+
+    g_autoptr(GError) error = NULL;
+    const Bit *bit = &self->bits[number];
+    const gint64 value = ccd_document_setup(self->document)->values[bit->setting];
+    const gint64 mask = (gint64)1 << (number - bit->first_bit);
+    if (!ccd_document_set(self->document, bit->setting, value ^ mask, &error)) {
+        show_values(self);
+        g_signal_emit(self, refused_signal, 0, error->message);
+    }
+}
+
+/* Screen readers skip it, since the toggle's own name and state say the same. */
+static GtkWidget *ornament_new(const char *text)
+{
+    return g_object_new(GTK_TYPE_LABEL, "label", text, "accessible-role", GTK_ACCESSIBLE_ROLE_NONE,
+                        NULL);
+}
+
+static void add_toggle(CcdBitGrid *self, int number)
+{
+    const Bit *bit = &self->bits[number];
+    const int row = number / COLUMNS * GRID_ROWS + NAME_LANES;
+    g_autofree char *description = describe_bit(self, number);
+    g_autofree char *digits = g_strdup_printf("%02d", number);
+    GtkWidget *toggle = gtk_toggle_button_new();
+    GtkWidget *caption = ornament_new(digits);
+
+    gtk_button_set_child(GTK_BUTTON(toggle), ornament_new("0"));
+    gtk_widget_add_css_class(toggle, "bit");
+    add_bit_classes(toggle, bit);
+    gtk_widget_set_sensitive(toggle, bit->setting != CCD_NONE);
+    gtk_widget_set_tooltip_text(toggle, description);
+    ccd_widget_set_accessible_name(toggle, description);
+    g_signal_connect_object(toggle, "toggled", G_CALLBACK(on_toggled), self, G_CONNECT_SWAPPED);
+    self->toggles[number] = GTK_TOGGLE_BUTTON(toggle);
+
+    gtk_widget_add_css_class(caption, "bit-number");
+    gtk_grid_attach(GTK_GRID(self), toggle, number % COLUMNS, row, 1, 1);
+    gtk_grid_attach(GTK_GRID(self), caption, number % COLUMNS, row + 1, 1, 1);
+}
+
+/* `free_from` holds the first free column of each lane of this row of bits. */
+static void add_name(CcdBitGrid *self, int number, int free_from[NAME_LANES])
+{
+    const Bit *bit = &self->bits[number];
+    const char *name = bit_owner_name(self, bit);
+    const int span = MIN((int)g_utf8_strlen(name, -1) / LETTERS_PER_COLUMN + 1, COLUMNS);
+    const int column = MIN(number % COLUMNS, COLUMNS - span);
+    GtkWidget *label = ornament_new(name);
+    int lane = 0;
+
+    while (lane < NAME_LANES - 1 && free_from[lane] > column)
+        lane++;
+    free_from[lane] = column + span;
+
+    add_bit_classes(label, bit);
+    gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_END);
+    gtk_label_set_xalign(GTK_LABEL(label), column < number % COLUMNS ? 1 : 0);
+    gtk_widget_add_css_class(label, "bit-name");
+    gtk_grid_attach(GTK_GRID(self), label, column,
+                    number / COLUMNS * GRID_ROWS + NAME_LANES - 1 - lane, span, 1);
+}
+
+static void lay_out(CcdBitGrid *self)
+{
+    ccd_widget_remove_children(GTK_WIDGET(self));
+    for (int start = 0; start < self->bit_count; start += COLUMNS) {
+        int free_from[NAME_LANES] = {0};
+        for (int number = start; number < MIN(start + COLUMNS, self->bit_count); number++) {
+            const Bit *bit = &self->bits[number];
+            add_toggle(self, number);
+            if (*bit_owner_name(self, bit) && (number == start || number == bit->first_bit))
+                add_name(self, number, free_from);
+        }
+    }
+    /* A short word keeps the pitch of a long one. */
+    for (int column = self->bit_count; column < COLUMNS; column++)
+        gtk_grid_attach(GTK_GRID(self), gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0), column,
+                        NAME_LANES, 1, 1);
+}
+
+/* Where the order of fields is assumed, a parameter can move them. */
+static void on_document_changed(CcdBitGrid *self)
+{
+    Bit bits[MOST_BITS];
+    gboolean moved = self->toggles[0] == NULL;
+
+    find_bits(self, bits);
+    for (int bit = 0; bit < self->bit_count; bit++) {
+        moved = moved || bits[bit].setting != self->bits[bit].setting;
+        self->bits[bit] = bits[bit];
+    }
+    if (moved)
+        lay_out(self);
+    show_values(self);
+}
+
+static void ccd_bit_grid_finalize(GObject *object)
+{
+    g_object_unref(CCD_BIT_GRID(object)->document);
+    G_OBJECT_CLASS(ccd_bit_grid_parent_class)->finalize(object);
+}
+
+static void ccd_bit_grid_class_init(CcdBitGridClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = ccd_bit_grid_finalize;
+    refused_signal = g_signal_new("refused", CCD_TYPE_BIT_GRID, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+}
+
+static void ccd_bit_grid_init(CcdBitGrid *self)
+{
+    gtk_grid_set_column_homogeneous(GTK_GRID(self), TRUE);
+    gtk_grid_set_column_spacing(GTK_GRID(self), 1);
+}
+
+GtkWidget *ccd_bit_grid_new(CcdDocument *document, CcdIndex word)
+{
+    CcdBitGrid *self = g_object_new(CCD_TYPE_BIT_GRID, NULL);
+
+    self->document = g_object_ref(document);
+    self->word = word;
+    self->bit_count = ccd_document_device(document)->words[word].bit_count;
+    ccd_document_follow(document, G_CALLBACK(on_document_changed), self);
+    on_document_changed(self);
+    return GTK_WIDGET(self);
+}

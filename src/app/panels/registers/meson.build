@@ -1,0 +1,7 @@
+app_sources += files(
+  'bit_grid.c',
+  'registers_panel.c',
+  'setting_control.c',
+  'setting_row.c',
+  'word_editor.c',
+)

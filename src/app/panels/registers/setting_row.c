@@ -1,0 +1,117 @@
+#include "app/panels/registers/setting_row.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/panels/registers/setting_control.h"
+#include "app/widgets/widgets.h"
+#include "engine/meaning.h"
+
+/* A longer name and meaning would not fit beside the control, so the meaning goes below. */
+#define CAPTION_LETTERS 17
+
+struct _CcdSettingRow {
+    GtkBox parent_instance;
+    GtkWidget *line;
+    GtkLabel *label;
+    GtkLabel *caption;
+    GtkLabel *meaning;
+    GtkLabel *problem;
+    CcdSettingControl *control;
+    CcdDocument *document;
+    CcdIndex setting;
+};
+
+G_DEFINE_FINAL_TYPE(CcdSettingRow, ccd_setting_row, GTK_TYPE_BOX)
+
+static void show_problem(CcdSettingRow *self, const char *message)
+{
+    ccd_label_show_problem(self->problem, message);
+}
+
+static void show_document(CcdSettingRow *self)
+{
+    const CcdSetup *setup = ccd_document_setup(self->document);
+    const char *name = setup->device->settings[self->setting].name;
+    gboolean inactive = FALSE;
+    g_autofree char *meaning =
+        ccd_meaning_of_setting(setup->parameters, setup->values, self->setting, &inactive);
+    g_autofree char *both = meaning ? g_strdup_printf("%s · %s", name, meaning) : NULL;
+    const gboolean beside = both && g_utf8_strlen(both, -1) <= CAPTION_LETTERS;
+
+    gtk_label_set_text(self->caption, beside ? both : name);
+    ccd_label_show_text(self->meaning, beside ? NULL : meaning);
+    ccd_widget_set_css_class(GTK_WIDGET(self), "inactive", inactive);
+    ccd_setting_control_show(self->control, setup->values[self->setting]);
+    show_problem(self, NULL);
+}
+
+static void on_chosen(CcdSettingRow *self, int value)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!ccd_document_set(self->document, self->setting, value, &error))
+        show_document(self);
+    show_problem(self, error ? error->message : NULL);
+}
+
+static void ccd_setting_row_finalize(GObject *object)
+{
+    g_object_unref(CCD_SETTING_ROW(object)->document);
+    G_OBJECT_CLASS(ccd_setting_row_parent_class)->finalize(object);
+}
+
+static void ccd_setting_row_class_init(CcdSettingRowClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->finalize = ccd_setting_row_finalize;
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                CCD_UI_PATH "registers/setting_row.ui");
+    gtk_widget_class_bind_template_child(widget_class, CcdSettingRow, line);
+    gtk_widget_class_bind_template_child(widget_class, CcdSettingRow, label);
+    gtk_widget_class_bind_template_child(widget_class, CcdSettingRow, caption);
+    gtk_widget_class_bind_template_child(widget_class, CcdSettingRow, meaning);
+    gtk_widget_class_bind_template_child(widget_class, CcdSettingRow, problem);
+}
+
+static void ccd_setting_row_init(CcdSettingRow *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+static char *describe_setting(const CcdDevice *device, const CcdSetting *setting)
+{
+    if (setting->latch == CCD_NONE)
+        return g_strdup(setting->help);
+
+    const CcdLatch *latch = &device->latches[setting->latch];
+    g_autofree char *when = latch->basis == CCD_BASIS_ASSUMED
+                                ? g_strdup_printf(_("Takes effect %s (assumed)."), latch->label)
+                                : g_strdup_printf(_("Takes effect %s."), latch->label);
+    return g_strstrip(g_strjoin("\n", setting->help, when, NULL));
+}
+
+GtkWidget *ccd_setting_row_new(CcdDocument *document, CcdIndex setting)
+{
+    CcdSettingRow *self = g_object_new(CCD_TYPE_SETTING_ROW, NULL);
+    const CcdDevice *device = ccd_document_device(document);
+    g_autofree char *description = describe_setting(device, &device->settings[setting]);
+    GtkWidget *control = ccd_setting_control_new(device, setting);
+
+    self->document = g_object_ref(document);
+    self->setting = setting;
+    self->control = CCD_SETTING_CONTROL(control);
+    gtk_label_set_text(self->label, device->settings[setting].label);
+    gtk_widget_set_tooltip_text(gtk_widget_get_parent(GTK_WIDGET(self->label)), description);
+    gtk_box_append(GTK_BOX(self->line), control);
+
+    g_signal_connect_object(control, "chosen", G_CALLBACK(on_chosen), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(control, "refused", G_CALLBACK(show_problem), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(control, "drag-begun", G_CALLBACK(ccd_document_begin_drag), document,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(control, "drag-ended", G_CALLBACK(ccd_document_end_drag), document,
+                            G_CONNECT_SWAPPED);
+    ccd_document_follow(document, G_CALLBACK(show_document), self);
+    show_document(self);
+    return GTK_WIDGET(self);
+}

@@ -1,0 +1,181 @@
+#include "app/panels/registers/word_editor.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/panels/registers/bit_grid.h"
+#include "app/widgets/widgets.h"
+#include "engine/word.h"
+#include "formats/quantity.h"
+
+struct _CcdWordEditor {
+    GtkBox parent_instance;
+    GtkLabel *heading;
+    GtkWidget *entry;
+    GtkWidget *copy_button;
+    GtkLabel *problem;
+    CcdDocument *document;
+    CcdIndex word;
+    char *hex;        /* The document's, whatever has been typed over it */
+    gboolean retired; /* Its document has been replaced, which also takes the focus away */
+};
+
+G_DEFINE_FINAL_TYPE(CcdWordEditor, ccd_word_editor, GTK_TYPE_BOX)
+
+static void show_problem(CcdWordEditor *self, const char *message)
+{
+    ccd_label_show_problem(self->problem, message);
+}
+
+static void show_document(CcdWordEditor *self)
+{
+    const CcdSetup *setup = ccd_document_setup(self->document);
+
+    g_free(self->hex);
+    self->hex = ccd_word_hex(&setup->device->words[self->word],
+                             ccd_word_encode(setup->parameters, self->word, setup->values));
+    if (!g_str_equal(gtk_editable_get_text(GTK_EDITABLE(self->entry)), self->hex))
+        gtk_editable_set_text(GTK_EDITABLE(self->entry), self->hex);
+    gtk_widget_remove_css_class(self->entry, "error");
+    show_problem(self, NULL);
+}
+
+static gboolean check_reading(const CcdWordEditor *self, CcdWordReading reading, GError **error)
+{
+    const CcdDevice *device = ccd_document_device(self->document);
+
+    switch (reading.verdict) {
+    case CCD_WORD_TOO_LONG:
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("That does not fit in %d bits."),
+                    device->words[self->word].bit_count);
+        return FALSE;
+    case CCD_WORD_WRONG_CHIP_ID:
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("That chip ID is not the %s’s."),
+                    device->name);
+        return FALSE;
+    case CCD_WORD_WRONG_CATEGORY:
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                    _("The %s has no word of that category."), device->name);
+        return FALSE;
+    case CCD_WORD_KNOWN:
+        break;
+    }
+    if (reading.word != self->word) {
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("That belongs under “%s”."),
+                    device->words[reading.word].label);
+        return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean edit_word(CcdSetup *setup, gconstpointer data, G_GNUC_UNUSED GError **error)
+{
+    ccd_word_decode(setup->parameters, *(const guint64 *)data, setup->values);
+    return TRUE;
+}
+
+static gboolean apply_text(CcdWordEditor *self, const char *text, GError **error)
+{
+    guint64 bits = 0;
+    if (!ccd_word_parse(text, &bits, error))
+        return FALSE;
+
+    const CcdWordReading reading =
+        ccd_word_decode(ccd_document_setup(self->document)->parameters, bits, NULL);
+    if (!check_reading(self, reading, error) ||
+        !ccd_document_edit(self->document, edit_word, &bits, error))
+        return FALSE;
+
+    show_document(self);
+    if (reading.reserved_bits)
+        show_problem(self, _("The fields were taken, but reserved bits were wrong and have been "
+                             "put right."));
+    else if (!reading.checksum_ok)
+        show_problem(self, _("The fields were taken, and the checksum has been worked out again."));
+    return TRUE;
+}
+
+/* What was refused stays in the entry, to be mended. */
+static void on_entered(CcdWordEditor *self)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->entry)));
+
+    if (self->retired)
+        return;
+    if (g_str_equal(text, self->hex)) {
+        if (gtk_widget_has_css_class(self->entry, "error"))
+            show_document(self);
+    } else if (!apply_text(self, text, &error)) {
+        gtk_widget_add_css_class(self->entry, "error");
+        show_problem(self, error->message);
+    }
+}
+
+static gboolean on_key_pressed(CcdWordEditor *self, guint key)
+{
+    if (key != GDK_KEY_Escape)
+        return GDK_EVENT_PROPAGATE;
+    show_document(self);
+    return GDK_EVENT_STOP;
+}
+
+static void on_copy(CcdWordEditor *self)
+{
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(self)), self->hex);
+}
+
+static void retire(CcdWordEditor *self)
+{
+    self->retired = TRUE;
+}
+
+static void ccd_word_editor_finalize(GObject *object)
+{
+    CcdWordEditor *self = CCD_WORD_EDITOR(object);
+
+    g_object_unref(self->document);
+    g_free(self->hex);
+    G_OBJECT_CLASS(ccd_word_editor_parent_class)->finalize(object);
+}
+
+static void ccd_word_editor_class_init(CcdWordEditorClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->finalize = ccd_word_editor_finalize;
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                CCD_UI_PATH "registers/word_editor.ui");
+    gtk_widget_class_bind_template_child(widget_class, CcdWordEditor, heading);
+    gtk_widget_class_bind_template_child(widget_class, CcdWordEditor, entry);
+    gtk_widget_class_bind_template_child(widget_class, CcdWordEditor, copy_button);
+    gtk_widget_class_bind_template_child(widget_class, CcdWordEditor, problem);
+    gtk_widget_class_bind_template_callback(widget_class, on_entered);
+    gtk_widget_class_bind_template_callback(widget_class, on_key_pressed);
+    gtk_widget_class_bind_template_callback(widget_class, on_copy);
+}
+
+static void ccd_word_editor_init(CcdWordEditor *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
+
+GtkWidget *ccd_word_editor_new(CcdDocument *document, CcdIndex word)
+{
+    CcdWordEditor *self = g_object_new(CCD_TYPE_WORD_EDITOR, NULL);
+    const char *label = ccd_document_device(document)->words[word].label;
+    g_autofree char *entry_name = g_strdup_printf(_("%s in hex"), label);
+    g_autofree char *copy_name = g_strdup_printf(_("Copy %s"), label);
+    GtkWidget *bits = ccd_bit_grid_new(document, word);
+
+    self->document = g_object_ref(document);
+    self->word = word;
+    gtk_label_set_text(self->heading, label);
+    ccd_widget_set_accessible_name(self->entry, entry_name);
+    ccd_widget_set_accessible_name(self->copy_button, copy_name);
+    gtk_box_append(GTK_BOX(self), bits);
+    g_signal_connect_object(bits, "refused", G_CALLBACK(show_problem), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "replaced", G_CALLBACK(retire), self, G_CONNECT_SWAPPED);
+    ccd_document_follow(document, G_CALLBACK(show_document), self);
+    show_document(self);
+    return GTK_WIDGET(self);
+}

@@ -1,0 +1,119 @@
+#include "app/shell/application.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/shell/file_actions.h"
+#include "app/widgets/widgets.h"
+#include "config.h"
+#include "formats/examples.h"
+
+#define EXIT_BAD_INPUT 2
+
+static const struct {
+    const char *action;
+    const char *keys[3];
+} shortcuts[] = {
+    {"app.quit", {"<Control>q"}},           {"window.close", {"<Control>w"}},
+    {"win.open", {"<Control>o"}},           {"win.save", {"<Control>s"}},
+    {"win.save-as", {"<Control><Shift>s"}}, {"win.export::png", {"<Control>e"}},
+    {"win.undo", {"<Control>z"}},           {"win.redo", {"<Control><Shift>z", "<Control>y"}},
+};
+
+/* Each folder of ui/ may put a sheet here. */
+static void load_styles(void)
+{
+    g_auto(GStrv) names = g_resources_enumerate_children(CCD_UI_PATH "styles", 0, NULL);
+
+    for (char **name = names; name && *name; name++) {
+        g_autoptr(GtkCssProvider) provider = gtk_css_provider_new();
+        g_autofree char *path = g_strconcat(CCD_UI_PATH "styles/", *name, NULL);
+        gtk_css_provider_load_from_resource(provider, path);
+        gtk_style_context_add_provider_for_display(gdk_display_get_default(),
+                                                   GTK_STYLE_PROVIDER(provider),
+                                                   GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+    }
+}
+
+/* Each window asks about its own unsaved work. */
+static void on_quit(GtkApplication *application)
+{
+    g_autoptr(GList) windows = g_list_copy(gtk_application_get_windows(application));
+
+    for (GList *window = windows; window; window = window->next)
+        gtk_window_close(window->data);
+}
+
+static void on_startup(GtkApplication *application)
+{
+    g_autoptr(GSimpleAction) quit = g_simple_action_new("quit", NULL);
+
+    g_signal_connect_swapped(quit, "activate", G_CALLBACK(on_quit), application);
+    g_action_map_add_action(G_ACTION_MAP(application), G_ACTION(quit));
+    for (gsize i = 0; i < G_N_ELEMENTS(shortcuts); i++)
+        gtk_application_set_accels_for_action(application, shortcuts[i].action, shortcuts[i].keys);
+    gtk_window_set_default_icon_name(CCD_APPLICATION_ID);
+    load_styles();
+}
+
+/* `file` may be NULL. A window whose file cannot be opened says why, over the example. */
+static void open_window(GtkApplication *application, GFile *file)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(CcdSetup) setup = ccd_examples_open(CCD_FIRST_EXAMPLE, &error);
+    g_assert_no_error(error);
+    g_autoptr(CcdDocument) document = ccd_document_new(setup, &error);
+    g_assert_no_error(error);
+
+    CcdWindow *window = ccd_window_new(application, document);
+    gtk_window_present(GTK_WINDOW(window));
+    if (file)
+        ccd_file_actions_open(window, file);
+    else
+        ccd_window_show_introduction(window);
+}
+
+static void on_activate(GtkApplication *application)
+{
+    open_window(application, NULL);
+}
+
+static void on_open(GtkApplication *application, GFile **files, int count)
+{
+    for (int i = 0; i < count; i++)
+        open_window(application, files[i]);
+}
+
+static int on_options(G_GNUC_UNUSED GApplication *application, GVariantDict *options)
+{
+    if (g_variant_dict_contains(options, "version")) {
+        g_print("ccd-timing-explorer %s\n", CCD_VERSION);
+        return EXIT_SUCCESS;
+    }
+    if (!gtk_init_check()) {
+        g_printerr("%s\n", _("There is no display to open a window on. The ccd-timing command "
+                             "works without one."));
+        return EXIT_BAD_INPUT;
+    }
+    return -1; /* Carry on */
+}
+
+int ccd_application_run(int argc, char **argv)
+{
+    g_autoptr(GtkApplication) gtk_application = gtk_application_new(
+        CCD_APPLICATION_ID, G_APPLICATION_HANDLES_OPEN | G_APPLICATION_NON_UNIQUE);
+    GApplication *application = G_APPLICATION(gtk_application);
+
+    gtk_disable_setlocale();
+    g_set_application_name(_("CCD Timing Explorer"));
+    g_application_set_option_context_parameter_string(application, _("[FILE…]"));
+    g_application_set_option_context_summary(
+        application, _("Shows the registers, timing charts and exposure of a CCD timing "
+                       "generator.\nFILE is a settings file. With none, an example opens."));
+    g_application_add_main_option(application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
+                                  _("Show the version"), NULL);
+    g_signal_connect(application, "handle-local-options", G_CALLBACK(on_options), NULL);
+    g_signal_connect(application, "startup", G_CALLBACK(on_startup), NULL);
+    g_signal_connect(application, "activate", G_CALLBACK(on_activate), NULL);
+    g_signal_connect(application, "open", G_CALLBACK(on_open), NULL);
+    return g_application_run(application, argc, argv);
+}

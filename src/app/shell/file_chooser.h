@@ -1,0 +1,21 @@
+/* The desktop's own dialogs for choosing a file. */
+#pragma once
+
+#include "app/shell/window.h"
+
+typedef struct {
+    const char *title;
+    const char *kind;      /* "Settings files" */
+    const char *extension; /* "json" */
+    gboolean saving;       /* A name typed with no extension then gets this one */
+} CcdFileRequest;
+
+/* `path` is NULL when the user chose nothing. */
+typedef void (*CcdFileChosenFunc)(CcdWindow *window, const char *path, gpointer data);
+
+/* Starts from the document's folder and name, and calls `chosen` exactly once. */
+void ccd_file_chooser_ask(CcdWindow *window, const CcdFileRequest *request,
+                          CcdFileChosenFunc chosen, gpointer data);
+
+/* The file's path, for the caller to free; or NULL, once the user has been told why. */
+char *ccd_file_chooser_local_path(CcdWindow *window, GFile *file);

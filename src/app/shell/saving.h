@@ -1,0 +1,14 @@
+/* Saving the document with its view, and asking before unsaved work is lost. */
+#pragma once
+
+#include "app/shell/window.h"
+
+/* Asks for a file if the document has none. */
+void ccd_saving_save(CcdWindow *window);
+void ccd_saving_save_as(CcdWindow *window);
+
+typedef void (*CcdProceedFunc)(CcdWindow *window, const char *argument);
+
+/* Calls `proceed` once the document is safe to lose: at once if it is not modified, and otherwise
+ * when the user has saved it or chosen to discard it. `argument` is copied, and may be NULL. */
+void ccd_saving_guard(CcdWindow *window, CcdProceedFunc proceed, const char *argument);

@@ -1,0 +1,187 @@
+#include "app/shell/window.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/canvas/canvas_area.h"
+#include "app/panels/panels.h"
+#include "app/shell/export_actions.h"
+#include "app/shell/file_actions.h"
+#include "app/shell/history_actions.h"
+#include "app/shell/part_menus.h"
+#include "app/shell/status_bar.h"
+#include "app/widgets/banner.h"
+#include "app/widgets/widgets.h"
+#include "engine/meaning.h"
+
+#define MOST_WARNINGS_SHOWN 4
+
+/* Each adds its commands to a new window. */
+static void (*const action_adders[])(CcdWindow *window) = {
+    ccd_file_actions_add,
+    ccd_export_actions_add,
+    ccd_history_actions_add,
+};
+
+struct _CcdWindow {
+    GtkApplicationWindow parent_instance;
+    GtkMenuButton *part_button;
+    GtkMenuButton *examples_button;
+    GtkMenuButton *export_button;
+    GtkMenuButton *menu_button;
+    GtkLabel *title_label;
+    GtkLabel *subtitle_label;
+    GtkStack *panels;
+    GtkBox *chart_column;
+    CcdBanner *introduction;
+    CcdBanner *notice;
+    CcdBanner *warnings;
+    CcdDocument *document;
+    CcdViewState *view;
+};
+
+G_DEFINE_FINAL_TYPE(CcdWindow, ccd_window, GTK_TYPE_APPLICATION_WINDOW)
+
+CcdDocument *ccd_window_document(CcdWindow *self)
+{
+    return self->document;
+}
+
+CcdViewState *ccd_window_view_state(CcdWindow *self)
+{
+    return self->view;
+}
+
+void ccd_window_show_introduction(CcdWindow *self)
+{
+    ccd_banner_show(self->introduction,
+                    _("This is an example. Change a bit or a value on the left, and the charts "
+                      "and figures follow.\n"
+                      "Click the V-rate chart to see that line below it. Drag to move, and "
+                      "Ctrl+scroll to zoom.\n"
+                      "Whatever is marked ≈ is assumed, because the datasheet’s text does not "
+                      "give it."));
+}
+
+void ccd_window_show_warnings(CcdWindow *self, const GPtrArray *warnings)
+{
+    const guint shown = MIN(warnings->len, MOST_WARNINGS_SHOWN);
+    const guint rest = warnings->len - shown;
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    for (guint i = 0; i < shown; i++)
+        g_string_append_printf(text, "%s\n", (const char *)warnings->pdata[i]);
+    if (rest > 0)
+        g_string_append_printf(text,
+                               g_dngettext(GETTEXT_PACKAGE, "There is %u more warning.",
+                                           "There are %u more warnings.", rest),
+                               rest);
+
+    g_autofree char *valid = g_utf8_make_valid(text->str, -1);
+    ccd_banner_show(self->warnings, g_strchomp(valid));
+}
+
+void ccd_window_finish_typing(CcdWindow *self)
+{
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
+
+    if (focus && GTK_IS_TEXT(focus))
+        g_signal_emit_by_name(focus, "activate");
+}
+
+static void on_document_changed(CcdWindow *self)
+{
+    const CcdModel *model = ccd_document_model(self->document);
+    g_autofree char *name = ccd_document_name(self->document);
+    g_autofree char *mode = ccd_meaning_of_mode(model->setup->parameters, model->values);
+    g_autofree char *heading =
+        ccd_document_is_modified(self->document) ? g_strdup_printf("• %s", name) : g_strdup(name);
+    g_autofree char *title = g_strdup_printf("%s – %s", heading, g_get_application_name());
+
+    gtk_label_set_text(self->title_label, heading);
+    gtk_label_set_text(self->subtitle_label, mode);
+    if (g_strcmp0(title, gtk_window_get_title(GTK_WINDOW(self))) != 0)
+        gtk_window_set_title(GTK_WINDOW(self), title);
+}
+
+static void on_document_replaced(CcdWindow *self)
+{
+    const CcdDevice *device = ccd_document_device(self->document);
+
+    ccd_part_menus_show_part(self->part_button, device);
+    ccd_banner_show(self->notice, device->notice);
+    ccd_banner_show(self->introduction, NULL);
+    ccd_banner_show(self->warnings, NULL);
+}
+
+static void ccd_window_finalize(GObject *object)
+{
+    CcdWindow *self = CCD_WINDOW(object);
+
+    g_object_unref(self->view);
+    g_object_unref(self->document);
+    G_OBJECT_CLASS(ccd_window_parent_class)->finalize(object);
+}
+
+static void ccd_window_dispose(GObject *object)
+{
+    CcdWindow *self = CCD_WINDOW(object);
+
+    g_signal_handlers_disconnect_by_data(self->document, self);
+    G_OBJECT_CLASS(ccd_window_parent_class)->dispose(object);
+}
+
+static void ccd_window_class_init(CcdWindowClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->dispose = ccd_window_dispose;
+    G_OBJECT_CLASS(class)->finalize = ccd_window_finalize;
+    g_type_ensure(CCD_TYPE_BANNER);
+    gtk_widget_class_set_template_from_resource(widget_class, CCD_UI_PATH "shell/window.ui");
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, part_button);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, examples_button);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, export_button);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, menu_button);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, title_label);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, subtitle_label);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, panels);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, chart_column);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, introduction);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, notice);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, warnings);
+}
+
+static void ccd_window_init(CcdWindow *self)
+{
+    g_autoptr(GMenuModel) export_menu = ccd_export_menu_new();
+
+    gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_menu_button_set_menu_model(self->export_button, export_menu);
+    ccd_part_menus_fill(self->part_button, self->examples_button);
+    ccd_menu_button_hang(self->part_button, GTK_ALIGN_START);
+    ccd_menu_button_hang(self->examples_button, GTK_ALIGN_START);
+    ccd_menu_button_hang(self->export_button, GTK_ALIGN_START);
+    ccd_menu_button_hang(self->menu_button, GTK_ALIGN_END);
+}
+
+CcdWindow *ccd_window_new(GtkApplication *application, CcdDocument *document)
+{
+    CcdWindow *self = g_object_new(CCD_TYPE_WINDOW, "application", application, NULL);
+
+    self->document = g_object_ref(document);
+    self->view = ccd_view_state_new(document);
+    for (gsize i = 0; i < G_N_ELEMENTS(action_adders); i++)
+        action_adders[i](self);
+
+    GtkWidget *canvas = ccd_canvas_area_new(self->view);
+    ccd_panels_add_all(self->panels, document, self->view);
+    gtk_box_append(self->chart_column, canvas);
+    gtk_box_append(self->chart_column, ccd_status_bar_new(document));
+    gtk_window_set_focus(GTK_WINDOW(self), canvas);
+
+    g_signal_connect_swapped(document, "replaced", G_CALLBACK(on_document_replaced), self);
+    g_signal_connect_swapped(document, "changed", G_CALLBACK(on_document_changed), self);
+    on_document_replaced(self);
+    on_document_changed(self);
+    return self;
+}

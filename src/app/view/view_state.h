@@ -1,0 +1,27 @@
+/* How the document is being looked at. It follows the document from model to model, and is no part
+ * of its history.
+ *
+ * Signal "changed", with no arguments: the view, or the model that it shows, is different. */
+#pragma once
+
+#include "app/document/document.h"
+#include "render/view.h"
+
+#define CCD_TYPE_VIEW_STATE (ccd_view_state_get_type())
+G_DECLARE_FINAL_TYPE(CcdViewState, ccd_view_state, CCD, VIEW_STATE, GObject)
+
+/* Make it before anything else listens to the document, so that it is the first to hear. */
+CcdViewState *ccd_view_state_new(CcdDocument *document);
+
+/* The view, and the model that its ticks and signals belong to. */
+const CcdView *ccd_view_state_view(CcdViewState *self);
+CcdModel *ccd_view_state_model(CcdViewState *self);
+
+/* To change the view: copy it, change the copy with render/view.h, and set that. */
+void ccd_view_state_set(CcdViewState *self, const CcdView *view);
+
+/* What was wrong with the view that the document came with. */
+const CcdDiagnostics *ccd_view_state_warnings(CcdViewState *self);
+
+/* A copy of the document's setup that holds this view, for saving. */
+CcdSetup *ccd_view_state_to_setup(CcdViewState *self);

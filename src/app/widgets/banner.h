@@ -1,0 +1,10 @@
+/* A strip of plain text above the charts, which the user can dismiss. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#define CCD_TYPE_BANNER (ccd_banner_get_type())
+G_DECLARE_FINAL_TYPE(CcdBanner, ccd_banner, CCD, BANNER, GtkBox)
+
+/* Hides the banner when `text` is NULL or empty. */
+void ccd_banner_show(CcdBanner *self, const char *text);

@@ -1,0 +1,4 @@
+app_sources += files(
+  'banner.c',
+  'widgets.c',
+)

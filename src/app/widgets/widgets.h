@@ -1,0 +1,37 @@
+/* Small things that every part of the window needs. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* Where the files of ui/ are, as in CCD_UI_PATH "shell/window.ui". */
+#define CCD_UI_PATH "/org/ccdtiming/Explorer/"
+
+/* The name that a screen reader speaks, and that the window tests find it by. */
+void ccd_widget_set_accessible_name(GtkWidget *widget, const char *name);
+
+void ccd_widget_set_css_class(GtkWidget *widget, const char *css_class, gboolean wanted);
+void ccd_widget_remove_children(GtkWidget *widget);
+
+/* Plain text, set to the left. `css_class` may be NULL. */
+GtkWidget *ccd_label_new(const char *text, const char *css_class);
+
+/* The same, but it wraps to the width that it is given and asks for none. */
+GtkWidget *ccd_paragraph_new(const char *text, const char *css_class);
+
+/* Shows the text, or hides the label when it is NULL or empty. */
+void ccd_label_show_text(GtkLabel *label, const char *text);
+
+/* The same for an error's message, which starts in lower case where it expects a prefix. */
+void ccd_label_show_problem(GtkLabel *label, const char *message);
+
+/* Hangs the button's popover from one of its sides with no arrow, which would need a compositor. */
+void ccd_menu_button_hang(GtkMenuButton *button, GtkAlign side);
+
+/* A modal message with no buttons yet. Its text is plain; `detail` may be NULL. */
+GtkDialog *ccd_message_new(GtkWindow *parent, const char *heading, const char *detail);
+
+/* `label` has a mnemonic, which is kept out of the accessible name. */
+GtkWidget *ccd_message_add_button(GtkDialog *message, const char *label, GtkResponseType response);
+
+/* A modal message that goes when it is read. */
+void ccd_alert_show(GtkWindow *parent, const char *heading, const char *detail);
