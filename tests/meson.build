@@ -17,16 +17,15 @@ subdir('formats')
 subdir('render')
 subdir('export')
 
+fs = import('fs')
 foreach path, dependencies : unit_tests
-  suite = path.split('/')[0]
-  name = path.split('/')[1]
   program = executable(
-    'test_@0@_@1@'.format(suite, name),
-    suite / 'test_@0@.c'.format(name),
+    'test_' + path.underscorify(),
+    fs.parent(path) / 'test_@0@.c'.format(fs.name(path)),
     dependencies: [support_dep, dependencies],
     build_by_default: false,
   )
-  test(name, program, suite: suite, env: test_env, protocol: 'tap', timeout: 180)
+  test(path, program, suite: path.split('/')[0], env: test_env, protocol: 'tap', timeout: 180)
 endforeach
 
 subdir('cli')

@@ -1,0 +1,5 @@
+subdir('cxd2437tq')
+subdir('cxd2457r')
+subdir('cxd2492r')
+subdir('lr38620')
+subdir('table')
