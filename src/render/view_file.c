@@ -4,6 +4,7 @@
 #include "formats/quantity.h"
 
 #include <glib/gi18n-lib.h>
+#include <string.h>
 
 static const char *const view_keys[] = {"line", "v", "h", NULL};
 static const char *const chart_keys[] = {"from", "to", "rows", NULL};
@@ -20,8 +21,12 @@ static void warn(const Reader *reader, GError *error)
 {
     static const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING, .code = "bad-view"};
 
+    /* The line and column are those of the kept text, not of the user's file; the path remains. */
+    const char *after_column = strstr(error->message, ": ");
+    const char *fault = after_column != NULL ? after_column + 2 : error->message;
+
     if (reader->warnings != NULL)
-        ccd_diagnostics_add(reader->warnings, &finding, _("Part of the saved view is not used. %s"),
+        ccd_diagnostics_add(reader->warnings, &finding, _("Part of the saved view is not used: %s"),
                             error->message);
     g_error_free(error);
 }

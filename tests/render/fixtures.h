@@ -15,5 +15,5 @@ CcdScene *fixture_canvas(const CcdModel *model, const CcdView *view, int width, 
 const CcdItem *fixture_find_text(const CcdScene *scene, const char *text);
 
 #define FOR_EACH_ITEM(item, scene)                                                                 \
-    for (const CcdItem *item = (const CcdItem *)(scene)->items->data;                              \
+    for (const CcdItem *(item) = (const CcdItem *)(scene)->items->data;                            \
          (item) < (const CcdItem *)(scene)->items->data + (scene)->items->len; (item)++)

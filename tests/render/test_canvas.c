@@ -204,7 +204,7 @@ static void test_size_follows_width(void)
     for (int octave = 0; octave < 36; octave++) {
         g_autoptr(CcdScene) scene = fixture_canvas(model, &view, 1600, 900);
 
-        g_assert_cmpuint(scene->items->len, <, 8 * 1600);
+        g_assert_cmpuint(scene->items->len, <, 8UL * 1600);
         ccd_view_zoom_centred(&view, model, CCD_CHART_V, 2);
     }
 }
@@ -235,7 +235,7 @@ static void test_assumed_edges_are_marked(void)
                           item->stroke == CCD_STROKE_HEAVY_DASHED);
         assumed++;
     }
-    g_assert_cmpuint(assumed, >=, 2 * 4 * 6);
+    g_assert_cmpuint(assumed, >=, 2UL * 4 * 6);
 }
 
 static void test_users_edge_is_marked(void)

@@ -79,7 +79,7 @@ static void test_png_size(void)
     g_assert_cmpuint(number_at(screen, 16), ==, 1000);
 
     /* The width in dots, over the pHYs chunk's dots per metre. */
-    g_assert_cmpuint(number_at(print, 16) * 1000, ==, 100 * number_at(print, 41));
+    g_assert_cmpuint(number_at(print, 16) * 1000UL, ==, 100UL * number_at(print, 41));
 }
 
 static void test_refusals(void)
