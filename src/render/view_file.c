@@ -27,7 +27,7 @@ static void warn(const Reader *reader, GError *error)
 
     if (reader->warnings != NULL)
         ccd_diagnostics_add(reader->warnings, &finding, _("Part of the saved view is not used: %s"),
-                            error->message);
+                            fault);
     g_error_free(error);
 }
 
