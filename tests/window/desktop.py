@@ -1,0 +1,119 @@
+"""A private desktop: Xvfb, a session bus, a window manager and an empty home."""
+
+import contextlib
+import importlib.util
+import os
+import pathlib
+import shutil
+import signal
+import subprocess
+import tempfile
+import time
+
+TIMEOUT_S = float(os.environ.get("CCD_WINDOW_TIMEOUT_S", 45))
+PROGRAMS = ["Xvfb", "dbus-daemon", "openbox", "xdotool"]
+MODULES = ["pyatspi", "PIL"]
+DESKTOP_VARIABLES = ("XDG_", "GTK_", "GDK_", "AT_SPI", "NO_AT_", "WAYLAND", "SESSION_", "LANG")
+
+# No animation to wait for, no blinking to keep an idle window awake, and no slow drag taken for
+# a long press.
+GTK_SETTINGS = """[Settings]
+gtk-enable-animations=false
+gtk-cursor-blink=false
+gtk-long-press-time=600000
+gtk-decoration-layout=:close
+"""
+
+# With a frame around a window, xdotool misplaces it.
+OPENBOX_SETTINGS = """<openbox_config xmlns="http://openbox.org/3.4/rc">
+<theme><keepBorder>no</keepBorder></theme>
+<applications><application class="*"><decor>no</decor></application></applications>
+</openbox_config>
+"""
+
+
+def missing_tools(*more_modules):
+    modules = [*MODULES, *more_modules]
+    return [name for name in PROGRAMS if not shutil.which(name)] + [
+        f"Python's {name}" for name in modules if not importlib.util.find_spec(name)
+    ]
+
+
+def wait_for(condition, what):
+    """Returns the first true result of condition(). `what` may be a function too."""
+    deadline = time.monotonic() + TIMEOUT_S
+    while not (result := condition()):
+        if time.monotonic() > deadline:
+            raise AssertionError(f"Gave up waiting for {what() if callable(what) else what}")
+        time.sleep(0.03)
+    return result
+
+
+def xdotool(*arguments, check=True):
+    command = ["xdotool", *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, check=check, timeout=TIMEOUT_S)
+    return done.stdout.strip()
+
+
+class Desktop(contextlib.ExitStack):
+    """Takes over this process's environment, so there can be only one in a run."""
+
+    def __init__(self, width=1440, height=900):
+        super().__init__()
+        self.size = f"{width}x{height}x24"
+
+    def __enter__(self):
+        try:
+            self._make_home()
+            display = self._serve("Xvfb", "-displayfd", "1", "-screen", "0", self.size, "-noreset")
+            os.environ["DISPLAY"] = f":{display}"
+            os.environ["DBUS_SESSION_BUS_ADDRESS"] = self._serve(
+                "dbus-daemon", "--session", "--nofork", "--print-address"
+            )
+            settings = self.home / "openbox.xml"
+            settings.write_text(OPENBOX_SETTINGS)
+            self._serve("openbox", "--config-file", settings, "--startup", "echo ready")
+        except BaseException:
+            self.close()
+            raise
+        return self
+
+    def _make_home(self):
+        self.home = pathlib.Path(tempfile.mkdtemp(prefix="ccd-window-"))
+        self.callback(shutil.rmtree, self.home, ignore_errors=True)
+        for name in list(os.environ):
+            if name.startswith(DESKTOP_VARIABLES):
+                del os.environ[name]
+        os.environ.update(
+            HOME=str(self.home),
+            XDG_RUNTIME_DIR=str(self.home),
+            LC_ALL="C.UTF-8",
+            GDK_BACKEND="x11",
+            GSK_RENDERER="cairo",
+            GDK_DEBUG="gl-disable",
+            GSETTINGS_BACKEND="memory",
+            GIO_USE_VFS="local",
+            GTK_USE_PORTAL="0",
+        )
+
+    def _serve(self, *command):
+        """Starts a server, and returns the line that it prints when it is ready."""
+        process = subprocess.Popen(
+            command,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            text=True,
+            start_new_session=True,
+        )
+        self.callback(self._stop, process)
+        line = process.stdout.readline().strip()
+        assert line, f"{command[0]} did not start"
+        return line
+
+    @staticmethod
+    def _stop(process):
+        # The group holds the services that the bus started, too.
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGTERM)
+        process.wait()
+        process.stdout.close()

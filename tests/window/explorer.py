@@ -1,0 +1,349 @@
+"""The real program on a Desktop. Widgets are found by their accessible names, and driven with
+real mouse and key events. Whatever reads the window waits for what it expects."""
+
+import collections
+import os
+import re
+import subprocess
+
+from desktop import GTK_SETTINGS, TIMEOUT_S, wait_for, xdotool
+from PIL import ImageGrab
+
+CANVAS = "Timing charts"
+COMPLAINT = re.compile(r"WARNING|CRITICAL|ERROR|Sanitizer|runtime error")
+# Nothing that a test needs lies inside these, and the search is slow enough without them.
+LEAVES = {"label", "text", "spin button", "slider", "scroll bar", "image", "file chooser"}
+ITEMS = {"menu item", "check menu item", "radio menu item", "push button"}
+UNNAMED = {"panel", "application"}
+
+
+def grab(area=None):
+    return ImageGrab.grab(area, xdisplay=os.environ["DISPLAY"])
+
+
+class Explorer:
+    def __init__(self, program, folder, *arguments, environment=None):
+        """`folder` is its home and its working folder."""
+        import pyatspi  # It joins the bus on import, so the Desktop has to come first.
+        from gi.repository import GLib
+
+        # The client library grumbles that GTK offers it no cache.
+        GLib.log_set_handler("dbind", GLib.LogLevelFlags.LEVEL_WARNING, lambda *_: None)
+        self.atspi = pyatspi
+        self.folder = folder
+        self.seen = {}
+        settings = folder / ".config" / "gtk-4.0" / "settings.ini"
+        if not settings.exists():
+            settings.parent.mkdir(parents=True, exist_ok=True)
+            settings.write_text(GTK_SETTINGS)
+        self.log = folder / ".log"
+        # GTK and fontconfig keep much until the process ends.
+        sanitizer = os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0"
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(
+                [program, *arguments],
+                cwd=folder,
+                stdout=log,
+                stderr=log,
+                env={
+                    **os.environ,
+                    "HOME": str(folder),
+                    "XDG_CACHE_HOME": os.path.join(os.environ["HOME"], ".cache"),
+                    "ASAN_OPTIONS": sanitizer,
+                    **(environment or {}),
+                },
+            )
+        try:
+            self.root = self.wait(self._find_root, "the program to join the bus")
+            self.window = self.wait(self._find_window, "the window")
+            self.wait(lambda: self.find(CANVAS).queryComponent().getSize()[0] > 0, "the layout")
+        except BaseException:
+            self.process.kill()
+            raise
+
+    def stop(self):
+        """Ends the program, and fails if it crashed or complained."""
+        status = self.process.poll()
+        self.release()
+        self.process.kill()
+        self.process.wait()
+        log = self.log.read_text(errors="replace")
+        assert not status and not COMPLAINT.search(log), f"Exit status {status}\n{log}"
+
+    def wait(self, condition, what):
+        from gi.repository import GLib
+
+        def attempt():
+            assert self.process.poll() is None, f"The program ended\n{self.log.read_text()}"
+            while GLib.MainContext.default().iteration(False):
+                pass
+            try:
+                return condition()
+            except GLib.Error:  # A widget went away while it was being read.
+                return None
+
+        try:
+            return wait_for(attempt, what)
+        except AssertionError:
+            grab().save(self.folder / "failure.png")
+            print(f"The screen is in {self.folder}/failure.png", self.log.read_text(), sep="\n")
+            raise
+
+    def wait_for_exit(self):
+        return self.process.wait(TIMEOUT_S)
+
+    # Finding and reading
+
+    def _find_root(self):
+        for application in self.atspi.Registry.getDesktop(0):
+            if application and application.get_process_id() == self.process.pid:
+                application.set_cache_mask(self.atspi.cache.NONE)
+                return application
+        return None
+
+    def _find_window(self):
+        search = ["search", "--all", "--onlyvisible", "--pid", self.process.pid, "--name"]
+        return xdotool(*search, ". CCD Timing Explorer$", check=False)  # Not a tooltip
+
+    def walk(self, within=None):
+        """Yields the name, role and node of each widget on show: dialogs first, then by depth."""
+        for top in [within] if within else reversed(list(self.root)):
+            queue = collections.deque([top])
+            while queue:
+                if (node := queue.popleft()) is None:
+                    continue
+                role = node.getRoleName()
+                if role not in UNNAMED:
+                    name = node.name
+                    self.seen.setdefault((name, role), node)
+                    yield name, role, node
+                if role not in LEAVES:
+                    queue.extend(map(node.getChildAtIndex, range(node.childCount)))
+
+    def _look(self, name, role, within=None):
+        pattern = re.compile(".*".join(map(re.escape, name.split("*"))), re.S)
+
+        def suits(its_name, its_role):
+            fits = its_role == role if role else its_role != "label"
+            return fits and pattern.fullmatch(its_name)
+
+        # A walk is slow, so what earlier ones saw comes first, if it is still there.
+        for key in [] if within else [key for key in self.seen if suits(*key)]:
+            node = self.seen.pop(key)
+            if node.getState().contains(self.atspi.STATE_VISIBLE) and node.name == key[0]:
+                return self.seen.setdefault(key, node)
+        return next((node for *key, node in self.walk(within) if suits(*key)), None)
+
+    def find(self, name, role=None, within=None):
+        """A * in the name matches anything. Labels are found only by asking for that role.
+        Wherever a name is wanted, a node that was found will do."""
+        if not isinstance(name, str):
+            return name
+        return self.wait(lambda: self._look(name, role, within), f"the widget {name!r}")
+
+    def expect_gone(self, name, role=None):
+        self.wait(lambda: not self._look(name, role, self.root), f"{name!r} to go")
+
+    def text(self, name):
+        text = self.find(name).queryText()
+        return text.getText(0, text.characterCount)
+
+    def has_state(self, name, state):
+        return self.find(name).getState().contains(getattr(self.atspi, f"STATE_{state}"))
+
+    def title(self):
+        return xdotool("getwindowname", self.window)
+
+    def chart(self, caption):
+        """A line of the canvas's description, such as "Exposure time" or "V rate"."""
+        lines = self.find(CANVAS).description.splitlines()
+        return dict(line.split(": ", 1) for line in lines)[caption]
+
+    def expect(self, read, wanted):
+        """Waits until read() gives `wanted`, or something that the function `wanted` accepts."""
+        accepts = wanted if callable(wanted) else lambda value: value == wanted
+        return self.wait(
+            lambda: accepts(value := read()) and [value], lambda: f"{wanted!r}; it is {read()!r}"
+        )[0]
+
+    def expect_text(self, name, wanted):
+        return self.expect(lambda: self.text(name), wanted)
+
+    def expect_chart(self, caption, wanted):
+        return self.expect(lambda: self.chart(caption), wanted)
+
+    def expect_title(self, start):
+        self.expect(lambda: self.title().split(" – ")[0], start)
+
+    # Places
+
+    def _active_window(self):
+        return xdotool("getactivewindow", check=False)
+
+    def _dialog_window(self):
+        return (window := self._active_window()) != self.window and window
+
+    def _extents(self, node):
+        box = node.queryComponent().getExtents(self.atspi.WINDOW_COORDS)
+        return box.x, box.y, box.width, box.height
+
+    def box(self, name, role=None):
+        """The widget's left, top, width and height on the screen, once it is in view and still."""
+        node = top = self.find(name, role)
+        while (parent := top.parent) != self.root:
+            top = parent
+            if top.getRoleName() == "scroll pane":
+                self._scroll_into_view(node, top)
+        main = top.getRoleName() == "frame"
+        window = self.window if main else self.wait(self._dialog_window, "a dialog")
+        seen = []
+
+        def settled():
+            seen.append(self._extents(node))
+            return seen[-1][2] > 0 and seen[-3:] == [seen[-1]] * 3
+
+        self.wait(settled, f"{name!r} to be laid out")
+        x, y, width, height = seen[-1]
+        left, upper, outer_width, outer_height = self.geometry(window)
+        _, _, inner_width, inner_height = self._extents(top)
+        border_x, border_y = (outer_width - inner_width) // 2, (outer_height - inner_height) // 2
+        return left + border_x + x, upper + border_y + y, width, height
+
+    def _scroll_into_view(self, node, pane):
+        def notches():
+            (_, y, _, height), (_, top, _, room) = self._extents(node), self._extents(pane)
+            return (y + height > top + room) - (y < top)
+
+        while turn := notches():
+            former = self._extents(node)
+            self.scroll(self.point(pane, across=0.02), turn)
+            self.wait(lambda: self._extents(node) != former, "the panel to scroll")
+
+    def geometry(self, window=None):
+        lines = xdotool("getwindowgeometry", "--shell", window or self.window).splitlines()
+        values = dict(line.split("=") for line in lines)
+        return tuple(int(values[key]) for key in ("X", "Y", "WIDTH", "HEIGHT"))
+
+    def point(self, name, across=0.5, down=0.5, role=None):
+        x, y, width, height = self.box(name, role)
+        return round(x + across * width), round(y + down * height)
+
+    def resize(self, width, height):
+        xdotool("windowsize", self.window, width, height, "windowmove", self.window, 0, 0)
+        self.expect(self.geometry, (0, 0, width, height))
+
+    def screenshot(self):
+        """The window as a PIL image, once it has stopped changing."""
+        shots = []
+
+        def settled():
+            x, y, width, height = self.geometry()
+            shots.append(grab((x, y, x + width, y + height)))
+            del shots[:-6]
+            return len(shots) == 6 and all(shot == shots[0] for shot in shots)
+
+        self.wait(settled, "the picture to settle")
+        return shots[0]
+
+    # Input
+
+    def click(self, name, role=None):
+        self.click_at(self.point(name, role=role))
+
+    def click_at(self, point):
+        xdotool("mousemove", *point, "click", 1)
+
+    def hold(self, point):
+        xdotool("mousemove", *point, "mousedown", 1)
+
+    def move(self, point):
+        xdotool("mousemove", *point)
+
+    def release(self):
+        xdotool("mouseup", 1)
+
+    def drag(self, start, end):
+        self.hold(start)
+        self.move([(a + b) // 2 for a, b in zip(start, end)])
+        self.move(end)
+        self.release()
+
+    def scroll(self, point, notches, holding=None):
+        """Positive notches turn the wheel downward."""
+        turn = ["click", "--delay", 20, "--repeat", abs(notches), 5 if notches > 0 else 4]
+        if holding:
+            turn = ["keydown", holding, *turn, "keyup", holding]
+        xdotool("mousemove", *point, *turn)
+
+    def press(self, *keys):
+        xdotool("key", *keys)
+
+    def command(self, keys):
+        """Presses a shortcut once the main window has the keyboard."""
+        self.expect(self._active_window, self.window)
+        self.press(keys)
+
+    def type(self, text):
+        xdotool("type", "--delay", 5, "--", text)
+
+    def enter(self, name, text, then="Return"):
+        """Replaces the text of an entry or a spin button."""
+        self.click_at(self.point(name, across=0.2))
+        self.press("ctrl+a")
+        self.type(text)
+        self.expect_text(name, text)
+        self.press(then)
+
+    def choose(self, menu, item):
+        """Opens a menu and picks an item with the keyboard: GTK does not say where popups are."""
+        button = self.find(menu)
+        self.click(button)
+        popup = self.wait(lambda: button.childCount > 1 and button[1], f"{menu!r} to open")
+        node = self.find(item, within=popup)
+        items = [each for _, role, each in self.walk(popup) if role in ITEMS]
+
+        def focused():
+            states = [each.getState().contains(self.atspi.STATE_FOCUSED) for each in items]
+            return [each for each, state in zip(items, states) if state]
+
+        for _ in items:
+            former = focused()
+            if node in former:
+                break
+            self.press("Down")
+            self.wait(lambda: focused() not in ([], former), "the next item")
+        self.press("Return")
+
+    def answer(self, dialog, button):
+        """Clicks a button of a message, and returns all that the message said."""
+        node = self.find(dialog)
+        keys = [(name, role) for name, role, _ in self.walk(node)]
+        self.click(self.find(button, within=node))
+        self.wait(lambda: node not in list(self.root), "it to close")
+        self.seen = {key: each for key, each in self.seen.items() if key not in keys}
+        return "\n".join(name for name, role in keys if role == "label")
+
+    def choose_file(self, path):
+        """Types a path into the file dialog that is opening."""
+
+        def chooser():
+            window = self._dialog_window()
+            name = window and xdotool("getwindowname", window, check=False)
+            return name and name.startswith(("Open ", "Save ", "Export ")) and window
+
+        window = self.wait(chooser, "the file dialog")
+        self.press("ctrl+a")
+        self.type(str(path))
+
+        # The dialog takes no Return until it has looked the folder up.
+        def accepted():
+            if self._active_window() != window:
+                return True
+            self.press("Return")
+            return self._comes_true(lambda: self._active_window() != window)
+
+        self.wait(accepted, "the file dialog to close")
+
+    @staticmethod
+    def _comes_true(condition, attempts=100):
+        return any(condition() for _ in range(attempts))
