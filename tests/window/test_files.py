@@ -96,6 +96,11 @@ def test_unsaved_work_is_asked_about(app, tmp_path):
     assert shutter_in(tmp_path / "preview.json") == 50
     assert app.text(SHUTTER) == "0"
 
+    app.enter(SHUTTER, "55")
+    app.choose("Examples", "Live preview*")
+    app.answer(PROMPT, "Discard")
+    app.expect_text(SHUTTER, lambda text: text != "55")
+
     # Typed but not entered still counts as work.
     app.enter(SHUTTER, "60", then="ctrl+q")
     app.find(PROMPT)
