@@ -13,6 +13,7 @@ struct _CcdWordEditor {
     GtkWidget *entry;
     GtkWidget *copy_button;
     GtkLabel *problem;
+    GtkLabel *doubt;
     CcdDocument *document;
     CcdIndex word;
     char *hex;        /* The document's, whatever has been typed over it */
@@ -26,6 +27,35 @@ static void show_problem(CcdWordEditor *self, const char *message)
     ccd_label_show_problem(self->problem, message);
 }
 
+static gboolean is_assumed(const CcdSetup *setup, CcdIndex parameter)
+{
+    return parameter != CCD_NONE &&
+           ccd_parameters_basis(setup->parameters, parameter) == CCD_BASIS_ASSUMED;
+}
+
+/* What is assumed about the way that the word is put together, or NULL. */
+static const char *doubt_about(const CcdSetup *setup, CcdIndex index)
+{
+    const CcdWord *word = &setup->device->words[index];
+    gboolean order = FALSE;
+    gboolean checksum = FALSE;
+
+    for (CcdIndex i = 0; i < setup->device->setting_count; i++) {
+        const CcdSetting *setting = &setup->device->settings[i];
+        if (setting->kind == CCD_SETTING_FIELD && setting->word == index)
+            order = order || is_assumed(setup, setting->first_bit.parameter);
+    }
+    for (CcdIndex i = 0; i < word->fixed_count; i++)
+        if (word->fixed[i].kind == CCD_FIXED_CHECKSUM)
+            checksum = checksum || is_assumed(setup, word->fixed[i].rule);
+
+    if (order && checksum)
+        return _("≈ The order of the fields and the checksum’s rule are assumed.");
+    if (order)
+        return _("≈ The order of the fields is assumed.");
+    return checksum ? _("≈ The checksum’s rule is assumed.") : NULL;
+}
+
 static void show_document(CcdWordEditor *self)
 {
     const CcdSetup *setup = ccd_document_setup(self->document);
@@ -35,6 +65,7 @@ static void show_document(CcdWordEditor *self)
                              ccd_word_encode(setup->parameters, self->word, setup->values));
     if (!g_str_equal(gtk_editable_get_text(GTK_EDITABLE(self->entry)), self->hex))
         gtk_editable_set_text(GTK_EDITABLE(self->entry), self->hex);
+    ccd_label_show_text(self->doubt, doubt_about(setup, self->word));
     gtk_widget_remove_css_class(self->entry, "error");
     show_problem(self, NULL);
 }
@@ -172,7 +203,9 @@ GtkWidget *ccd_word_editor_new(CcdDocument *document, CcdIndex word)
     gtk_label_set_text(self->heading, label);
     ccd_widget_set_accessible_name(self->entry, entry_name);
     ccd_widget_set_accessible_name(self->copy_button, copy_name);
+    self->doubt = GTK_LABEL(ccd_paragraph_new(NULL, "assumed"));
     gtk_box_append(GTK_BOX(self), bits);
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->doubt));
     g_signal_connect_object(bits, "refused", G_CALLBACK(show_problem), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "replaced", G_CALLBACK(retire), self, G_CONNECT_SWAPPED);
     ccd_document_follow(document, G_CALLBACK(show_document), self);
