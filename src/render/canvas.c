@@ -229,6 +229,8 @@ void ccd_canvas_press(const CcdScene *scene, const CcdTarget *control, double x,
                              copysign(PAGE_SHARE * frame->plot.height, y - frame->row_thumb.y),
                              frame->row_overflow_px);
         break;
+    case CCD_CONTROL_FOLD:
+    case CCD_CONTROL_OVERVIEW:
     case CCD_CONTROL_TIME_THUMB:
     case CCD_CONTROL_ROW_THUMB:
         break;

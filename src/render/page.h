@@ -2,13 +2,7 @@
  * and no controls. The view gives the spans and the rows, and the height follows from the rows. */
 #pragma once
 
-#include "render/scene.h"
-
-typedef enum {
-    CCD_PAGE_BOTH,
-    CCD_PAGE_V,
-    CCD_PAGE_H,
-} CcdPageCharts;
+#include "render/extras.h"
 
 typedef struct {
     CcdPageCharts charts;
@@ -16,6 +10,7 @@ typedef struct {
     gboolean in_millimetres;
     double scale; /* Enlarges the whole picture. A width in millimetres stays, and gets more dots */
     CcdTheme theme;
+    CcdExtras extras;
 } CcdPageOptions;
 
 #define CCD_PAGE_OPTIONS_DEFAULT ((CcdPageOptions){.width = 1600, .scale = 1})

@@ -27,6 +27,7 @@ typedef enum {
     CCD_FIGURE_FRAME_RATE,
     CCD_FIGURE_LINE,
     CCD_FIGURE_COUNT,
+    CCD_FIGURE_EXTRA = CCD_FIGURE_COUNT, /* Only in a target: the figure of a CcdExtras */
 } CcdFigure;
 
 typedef enum {
@@ -39,6 +40,8 @@ typedef enum {
     CCD_CONTROL_TIME_THUMB,
     CCD_CONTROL_ROW_TRACK, /* The vertical one, there only while the rows do not fit */
     CCD_CONTROL_ROW_THUMB,
+    CCD_CONTROL_FOLD,
+    CCD_CONTROL_OVERVIEW,
 } CcdControl;
 
 typedef enum {
@@ -50,6 +53,12 @@ typedef enum {
     CCD_TARGET_EXPOSURE,    /* `chart`, `span`, `basis` */
     CCD_TARGET_FIGURE,      /* `figure`, `basis` */
     CCD_TARGET_CONTROL,     /* `chart`, `control` */
+    CCD_TARGET_CURSOR,      /* `chart`; `index` is a CcdCursor. Its flag in the ruler */
+    CCD_TARGET_MEASUREMENT, /* `chart`, `span`, `basis`; `index` in the view's measurements */
+    CCD_TARGET_FOLD,        /* `chart`; `span` is what it hides */
+    CCD_TARGET_EVENT,       /* `chart`; `index` in the setup's events; `span` from sent to effect */
+    CCD_TARGET_LANE,        /* `chart`, `span`; `index` in the extras' lanes; `tag` */
+    CCD_TARGET_EXTRA_ROW,   /* `chart`; `index` in the extras' rows */
 } CcdTargetKind;
 
 /* What a part of the picture stands for. Its kind says which members mean anything. */
@@ -62,6 +71,8 @@ typedef struct {
     CcdControl control;
     CcdEdge edge;
     CcdSpan span;
+    guint index;
+    guint tag;
 } CcdTarget;
 
 typedef enum {
@@ -106,6 +117,7 @@ typedef struct {
     CcdRect plot; /* The waveforms */
     CcdAxis axis;
     CcdSpan extent;
+    CcdRect overview; /* The strip that stands for the extent; empty where there is none */
     CcdRect time_track;
     CcdRect time_thumb;
     CcdRect row_track;

@@ -15,16 +15,60 @@ typedef enum {
 /* One press of a zoom control. */
 #define CCD_ZOOM_STEP 2.0
 
+typedef enum {
+    CCD_PAGE_BOTH,
+    CCD_PAGE_V,
+    CCD_PAGE_H,
+} CcdPageCharts;
+
+typedef enum {
+    CCD_CURSOR_A,
+    CCD_CURSOR_B,
+    CCD_CURSOR_COUNT,
+} CcdCursor;
+
+/* A moment that the user picked. One that rests on an edge follows it when the settings change. */
+typedef struct {
+    gboolean placed;
+    CcdTicks time;
+    CcdIndex signal; /* Whose edge it rests on, or CCD_NONE */
+} CcdMark;
+
+#define CCD_MOST_MEASUREMENTS 32
+#define CCD_MOST_LABEL_BYTES 160
+
+/* A labelled arrow. */
+typedef struct {
+    CcdMark from;
+    CcdMark to; /* Not earlier than `from` */
+    CcdChart chart;
+    char label[CCD_MOST_LABEL_BYTES + 1]; /* The user's text; may be empty */
+} CcdMeasurement;
+
+#define CCD_MOST_ROW_HEIGHT 4
+#define CCD_NO_EVENT (-1)
+
 typedef struct {
     CcdSpan span;                 /* Never empty */
     CcdIndex rows[CCD_MOST_ROWS]; /* Signals, from the top */
+    guint8 growth[CCD_MOST_ROWS]; /* For each row: its height less one, in usual heights */
     CcdIndex row_count;
+    gboolean folded;      /* Long repeats go behind a break mark. At first only H rate is folded */
     double row_offset_px; /* How far the rows are scrolled up when they do not fit */
 } CcdChartView;
 
 typedef struct {
     CcdChartView charts[CCD_CHART_COUNT];
-    CcdSpan line; /* The selected line */
+    CcdSpan line;        /* The selected line */
+    CcdPageCharts shown; /* The charts of an exported picture. The canvas always has both */
+    CcdIndex signal;     /* The selected one, or CCD_NONE */
+    CcdMark cursors[CCD_CURSOR_COUNT];
+    CcdMeasurement measurements[CCD_MOST_MEASUREMENTS];
+    guint measurement_count;
+
+    /* At most one of these is selected. Neither is saved. */
+    gint event;       /* In the setup's order, or CCD_NO_EVENT */
+    CcdSpan exposure; /* Empty for none */
 } CcdView;
 
 /* The part's own rows, a little more than one frame, and the readout line that ends that frame. */
