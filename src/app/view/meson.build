@@ -1,3 +1,1 @@
-app_sources += files(
-  'view_state.c',
-)
+app_sources += files('view_state.c', )

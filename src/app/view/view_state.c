@@ -12,6 +12,7 @@ struct _CcdViewState {
 G_DEFINE_FINAL_TYPE(CcdViewState, ccd_view_state, G_TYPE_OBJECT)
 
 static guint changed_signal;
+static guint parameter_wanted_signal;
 
 static void take_model(CcdViewState *self, CcdModel *model)
 {
@@ -54,6 +55,9 @@ static void ccd_view_state_class_init(CcdViewStateClass *class)
     G_OBJECT_CLASS(class)->finalize = ccd_view_state_finalize;
     changed_signal = g_signal_new("changed", CCD_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                   NULL, G_TYPE_NONE, 0);
+    parameter_wanted_signal =
+        g_signal_new("parameter-wanted", CCD_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                     NULL, G_TYPE_NONE, 1, G_TYPE_INT);
 }
 
 static void ccd_view_state_init(G_GNUC_UNUSED CcdViewState *self)
@@ -88,6 +92,11 @@ void ccd_view_state_set(CcdViewState *self, const CcdView *view)
         return;
     self->view = *view;
     g_signal_emit(self, changed_signal, 0);
+}
+
+void ccd_view_state_want_parameter(CcdViewState *self, CcdIndex parameter)
+{
+    g_signal_emit(self, parameter_wanted_signal, 0, (gint)parameter);
 }
 
 const CcdDiagnostics *ccd_view_state_warnings(CcdViewState *self)

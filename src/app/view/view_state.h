@@ -1,7 +1,8 @@
 /* How the document is being looked at. It follows the document from model to model, and is no part
  * of its history.
  *
- * Signal "changed", with no arguments: the view, or the model that it shows, is different. */
+ * Signal "changed", with no arguments: the view, or the model that it shows, is different.
+ * Signal "parameter-wanted", with its index as a gint: the user asked to see a parameter. */
 #pragma once
 
 #include "app/document/document.h"
@@ -19,6 +20,8 @@ CcdModel *ccd_view_state_model(CcdViewState *self);
 
 /* To change the view: copy it, change the copy with render/view.h, and set that. */
 void ccd_view_state_set(CcdViewState *self, const CcdView *view);
+
+void ccd_view_state_want_parameter(CcdViewState *self, CcdIndex parameter);
 
 /* What was wrong with the view that the document came with. */
 const CcdDiagnostics *ccd_view_state_warnings(CcdViewState *self);
