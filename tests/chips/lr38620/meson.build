@@ -1,0 +1,1 @@
+unit_tests += {'chips/lr38620/drive': [], 'chips/lr38620/control': []}
