@@ -2,6 +2,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/document/moment.h"
+
 #define MOST_UNDO_STEPS 500
 
 typedef enum {
@@ -10,9 +12,17 @@ typedef enum {
     DRAG_HAS_STEP,
 } DragState;
 
+typedef struct {
+    gboolean pointed; /* Or else at the start */
+    gint event;       /* The one that is followed, or -1 */
+} Moment;
+
+static const Moment the_start = {.pointed = FALSE, .event = -1};
+
 struct _CcdDocument {
     GObject parent_instance;
     CcdModel *model;
+    Moment moment;
     CcdSetup *saved;
     char *path;
     /* Of CcdSetup, the nearest last. Setups share their events, so they are far smaller than
@@ -116,6 +126,7 @@ gboolean ccd_document_replace(CcdDocument *self, const CcdSetup *setup, const ch
     /* Listeners may still point into the former part until they have heard. */
     CcdModel *former = self->model;
     self->model = model;
+    self->moment = the_start;
     g_ptr_array_set_size(self->undo_steps, 0);
     g_ptr_array_set_size(self->redo_steps, 0);
     record_saved(self, path);
@@ -132,11 +143,12 @@ void ccd_document_mark_saved(CcdDocument *self, const char *path)
 }
 
 /* Takes the reference. */
-static void show_model(CcdDocument *self, CcdModel *model)
+static void show_model(CcdDocument *self, CcdModel *model, Moment moment)
 {
     CcdModel *former = self->model;
 
     self->model = model;
+    self->moment = moment;
     g_signal_emit(self, changed_signal, 0);
     ccd_model_unref(former);
 }
@@ -153,40 +165,150 @@ static void record_step(CcdDocument *self)
     g_ptr_array_set_size(self->redo_steps, 0);
 }
 
+/* Takes the reference, and gives the same timeline at that time, or NULL. */
+static CcdModel *move_model(CcdModel *model, CcdTicks time, GError **error)
+{
+    if (model->at == time)
+        return model;
+
+    CcdModel *moved = ccd_model_new_at(model, time, error);
+    ccd_model_unref(model);
+    return moved;
+}
+
+static Moment carried_moment(const CcdDocument *self, const CcdSetup *setup)
+{
+    if (self->moment.event < 0)
+        return self->moment;
+
+    const gint event = ccd_moment_carry_event(self->model->setup, setup, self->moment.event);
+    return event < 0 ? the_start : (Moment){.pointed = TRUE, .event = event};
+}
+
+static CcdModel *model_at(const CcdDocument *self, const CcdSetup *setup, Moment moment,
+                          GError **error)
+{
+    const CcdRaster *raster = ccd_timeline_raster(self->model->timeline);
+    const CcdPosition at = {.point = ccd_raster_locate(raster, self->model->at).point};
+    CcdModel *model = moment.pointed ? ccd_model_new(setup, &at, NULL) : NULL;
+
+    /* The place may now lie past the end of the timeline. */
+    if (!model)
+        model = ccd_model_new(setup, NULL, error);
+    if (!model || moment.event < 0)
+        return model;
+    return move_model(model, ccd_timeline_outcome(model->timeline, (guint)moment.event)->effective,
+                      error);
+}
+
+static gboolean commit(CcdDocument *self, const CcdSetup *setup, Moment moment, GError **error)
+{
+    if (ccd_setup_equal(setup, self->model->setup))
+        return TRUE;
+
+    CcdModel *model = model_at(self, setup, moment, error);
+    if (!model)
+        return FALSE;
+    record_step(self);
+    show_model(self, model, moment);
+    return TRUE;
+}
+
 gboolean ccd_document_edit(CcdDocument *self, CcdEditFunc edit, gconstpointer data, GError **error)
 {
     g_autoptr(CcdSetup) setup = ccd_setup_copy(self->model->setup);
 
-    if (!edit(setup, data, error))
-        return FALSE;
-    if (ccd_setup_equal(setup, self->model->setup))
-        return TRUE;
-
-    CcdModel *model = ccd_model_new(setup, NULL, error);
-    if (!model)
-        return FALSE;
-    record_step(self);
-    show_model(self, model);
-    return TRUE;
+    return edit(setup, data, error) && commit(self, setup, carried_moment(self, setup), error);
 }
 
-typedef struct {
-    CcdIndex setting;
-    gint64 value;
-} SettingEdit;
-
-static gboolean edit_setting(CcdSetup *setup, gconstpointer data, GError **error)
+gboolean ccd_document_set_values(CcdDocument *self, const gint32 *values, GError **error)
 {
-    const SettingEdit *edit = data;
+    g_autoptr(CcdSetup) setup = ccd_setup_copy(self->model->setup);
+    Moment moment = {self->moment.pointed, ccd_document_edited_event(self)};
+    const gint32 *former = ccd_document_values(self);
 
-    return ccd_setup_set(setup, edit->setting, edit->value, error);
+    for (CcdIndex i = 0; i < setup->device->setting_count; i++) {
+        if (values[i] == former[i])
+            continue;
+        if (moment.event < 0
+                ? !ccd_setup_set(setup, i, values[i], error)
+                : !ccd_moment_assign(setup, &moment.event, (CcdAssignment){i, values[i]}, error))
+            return FALSE;
+    }
+    return commit(self, setup, moment, error);
 }
 
 gboolean ccd_document_set(CcdDocument *self, CcdIndex setting, gint64 value, GError **error)
 {
-    const SettingEdit edit = {setting, value};
+    const CcdDevice *device = ccd_document_device(self);
+    g_autofree gint32 *values =
+        g_memdup2(ccd_document_values(self), (gsize)device->setting_count * sizeof(gint32));
 
-    return ccd_document_edit(self, edit_setting, &edit, error);
+    if (!ccd_setting_check(&device->settings[setting], value, error))
+        return FALSE;
+    values[setting] = (gint32)value;
+    return ccd_document_set_values(self, values, error);
+}
+
+gboolean ccd_document_set_parameter(CcdDocument *self, CcdIndex parameter, double value,
+                                    const char *source, GError **error)
+{
+    g_autoptr(CcdSetup) setup = ccd_setup_copy(self->model->setup);
+
+    return ccd_parameters_set(setup->parameters, parameter, value, source, error) &&
+           commit(self, setup, self->moment, error);
+}
+
+static void point(CcdDocument *self, CcdTicks time, Moment moment)
+{
+    if (time == self->model->at && moment.pointed == self->moment.pointed &&
+        moment.event == self->moment.event)
+        return;
+
+    CcdModel *model = move_model(ccd_model_ref(self->model), time, NULL);
+    if (model)
+        show_model(self, model, moment);
+}
+
+void ccd_document_point_at(CcdDocument *self, CcdTicks time)
+{
+    const gboolean stays = self->moment.pointed && time == self->model->at;
+
+    if (!stays)
+        point(self, time, (Moment){.pointed = TRUE, .event = -1});
+}
+
+void ccd_document_point_at_event(CcdDocument *self, guint event)
+{
+    point(self, ccd_timeline_outcome(self->model->timeline, event)->effective,
+          (Moment){.pointed = TRUE, .event = (gint)event});
+}
+
+void ccd_document_point_at_start(CcdDocument *self)
+{
+    point(self, 0, the_start);
+}
+
+gboolean ccd_document_is_pointed(CcdDocument *self)
+{
+    return self->moment.pointed;
+}
+
+gint ccd_document_pointed_event(CcdDocument *self)
+{
+    return self->moment.event;
+}
+
+gint ccd_document_edited_event(CcdDocument *self)
+{
+    if (!self->moment.pointed || self->moment.event >= 0)
+        return self->moment.event;
+    return ccd_moment_last_event(self->model);
+}
+
+const gint32 *ccd_document_values(CcdDocument *self)
+{
+    return self->moment.pointed ? self->model->values : self->model->setup->values;
 }
 
 static void stop_following(CcdDocument *self, gpointer listener)
@@ -237,11 +359,16 @@ static void step_through_history(CcdDocument *self, GPtrArray *from, GPtrArray *
         return;
 
     g_autoptr(CcdSetup) setup = g_ptr_array_steal_index(from, from->len - 1);
-    CcdModel *model = ccd_model_new(setup, NULL, NULL);
+    Moment moment = carried_moment(self, setup);
+    CcdModel *model = model_at(self, setup, moment, NULL);
+    if (!model) {
+        moment = the_start;
+        model = model_at(self, setup, moment, NULL);
+    }
     g_assert(model); /* It was modelled once already. */
     self->drag = DRAG_NONE;
     g_ptr_array_add(to, ccd_setup_copy(self->model->setup));
-    show_model(self, model);
+    show_model(self, model, moment);
 }
 
 void ccd_document_undo(CcdDocument *self)

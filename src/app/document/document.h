@@ -3,7 +3,7 @@
  *
  * Signals, neither with arguments:
  *   "replaced"  Another document took its place, perhaps of another part. "changed" follows.
- *   "changed"   The model, the path, the history or the modified state is different. */
+ *   "changed"   The model, its moment, the path, the history or the modified state is different. */
 #pragma once
 
 #include <glib-object.h>
@@ -20,6 +20,9 @@ CcdDocument *ccd_document_new(const CcdSetup *setup, GError **error);
 CcdModel *ccd_document_model(CcdDocument *self);
 const CcdSetup *ccd_document_setup(CcdDocument *self);
 const CcdDevice *ccd_document_device(CcdDocument *self);
+
+/* The settings at the moment pointed at, or else those that it starts with. */
+const gint32 *ccd_document_values(CcdDocument *self);
 
 /* NULL until it has a file. */
 const char *ccd_document_path(CcdDocument *self);
@@ -44,8 +47,28 @@ typedef gboolean (*CcdEditFunc)(CcdSetup *setup, gconstpointer data, GError **er
  * stays as it was. An edit that changes nothing leaves no step to undo. */
 gboolean ccd_document_edit(CcdDocument *self, CcdEditFunc edit, gconstpointer data, GError **error);
 
-/* The commonest edit. */
+/* Change the settings at the moment pointed at: in ccd_document_edited_event() if there is one, and
+ * otherwise at the start. `values` has one entry for each setting. */
 gboolean ccd_document_set(CcdDocument *self, CcdIndex setting, gint64 value, GError **error);
+gboolean ccd_document_set_values(CcdDocument *self, const gint32 *values, GError **error);
+
+/* Makes the value the user's. `source` may be NULL. */
+gboolean ccd_document_set_parameter(CcdDocument *self, CcdIndex parameter, double value,
+                                    const char *source, GError **error);
+
+/* Point the model, and so the figures and the registers, at a moment. This is no edit. Through
+ * edits a time keeps its FIELD:LINE:CLOCK, and an event is followed to where it takes effect until
+ * it is removed. A moment whose settings cannot be modelled is not taken. */
+void ccd_document_point_at(CcdDocument *self, CcdTicks time);
+void ccd_document_point_at_event(CcdDocument *self, guint event);
+void ccd_document_point_at_start(CcdDocument *self);
+gboolean ccd_document_is_pointed(CcdDocument *self);
+
+/* The event pointed at, or -1. */
+gint ccd_document_pointed_event(CcdDocument *self);
+
+/* That event, or else the last to take effect by the time pointed at, or else -1. */
+gint ccd_document_edited_event(CcdDocument *self);
 
 /* Calls `changed(listener)` after each change, until the listener dies or the document is replaced.
  * For objects that hold indices into one part, and may outlive their place in the window. */

@@ -1,3 +1,5 @@
 app_sources += files(
   'document.c',
+  'moment.c',
+  'own_values.c',
 )

@@ -97,7 +97,8 @@ static void add_bit_classes(GtkWidget *widget, const Bit *bit)
 static void show_values(CcdBitGrid *self)
 {
     const CcdSetup *setup = ccd_document_setup(self->document);
-    const guint64 word = ccd_word_encode(setup->parameters, self->word, setup->values);
+    const guint64 word =
+        ccd_word_encode(setup->parameters, self->word, ccd_document_values(self->document));
 
     self->showing = TRUE;
     for (int bit = 0; bit < self->bit_count; bit++) {
@@ -120,12 +121,11 @@ static void on_toggled(CcdBitGrid *self, GtkToggleButton *toggle)
 
     g_autoptr(GError) error = NULL;
     const Bit *bit = &self->bits[number];
-    const gint64 value = ccd_document_setup(self->document)->values[bit->setting];
+    const gint64 value = ccd_document_values(self->document)[bit->setting];
     const gint64 mask = (gint64)1 << (number - bit->first_bit);
-    if (!ccd_document_set(self->document, bit->setting, value ^ mask, &error)) {
-        show_values(self);
+    if (!ccd_document_set(self->document, bit->setting, value ^ mask, &error))
         g_signal_emit(self, refused_signal, 0, error->message);
-    }
+    show_values(self);
 }
 
 /* Screen readers skip it, since the toggle's own name and state say the same. */

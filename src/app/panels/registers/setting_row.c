@@ -32,16 +32,17 @@ static void show_document(CcdSettingRow *self)
 {
     const CcdSetup *setup = ccd_document_setup(self->document);
     const char *name = setup->device->settings[self->setting].name;
+    const gint32 *values = ccd_document_values(self->document);
     gboolean inactive = FALSE;
     g_autofree char *meaning =
-        ccd_meaning_of_setting(setup->parameters, setup->values, self->setting, &inactive);
+        ccd_meaning_of_setting(setup->parameters, values, self->setting, &inactive);
     g_autofree char *both = meaning ? g_strdup_printf("%s · %s", name, meaning) : NULL;
     const gboolean beside = both && g_utf8_strlen(both, -1) <= CAPTION_LETTERS;
 
     gtk_label_set_text(self->caption, beside ? both : name);
     ccd_label_show_text(self->meaning, beside ? NULL : meaning);
     ccd_widget_set_css_class(GTK_WIDGET(self), "inactive", inactive);
-    ccd_setting_control_show(self->control, setup->values[self->setting]);
+    ccd_setting_control_show(self->control, values[self->setting]);
     show_problem(self, NULL);
 }
 
@@ -51,7 +52,11 @@ static void on_chosen(CcdSettingRow *self, int value)
 
     if (!ccd_document_set(self->document, self->setting, value, &error))
         show_document(self);
-    show_problem(self, error ? error->message : NULL);
+    if (!error && ccd_document_values(self->document)[self->setting] != value)
+        show_problem(self, _("The event now sends that value, but it is not in force here. The "
+                             "Sequence panel says why."));
+    else
+        show_problem(self, error ? error->message : NULL);
 }
 
 static void ccd_setting_row_finalize(GObject *object)

@@ -61,8 +61,9 @@ static void show_document(CcdWordEditor *self)
     const CcdSetup *setup = ccd_document_setup(self->document);
 
     g_free(self->hex);
-    self->hex = ccd_word_hex(&setup->device->words[self->word],
-                             ccd_word_encode(setup->parameters, self->word, setup->values));
+    self->hex = ccd_word_hex(
+        &setup->device->words[self->word],
+        ccd_word_encode(setup->parameters, self->word, ccd_document_values(self->document)));
     if (!g_str_equal(gtk_editable_get_text(GTK_EDITABLE(self->entry)), self->hex))
         gtk_editable_set_text(GTK_EDITABLE(self->entry), self->hex);
     ccd_label_show_text(self->doubt, doubt_about(setup, self->word));
@@ -98,22 +99,18 @@ static gboolean check_reading(const CcdWordEditor *self, CcdWordReading reading,
     return TRUE;
 }
 
-static gboolean edit_word(CcdSetup *setup, gconstpointer data, G_GNUC_UNUSED GError **error)
-{
-    ccd_word_decode(setup->parameters, *(const guint64 *)data, setup->values);
-    return TRUE;
-}
-
 static gboolean apply_text(CcdWordEditor *self, const char *text, GError **error)
 {
     guint64 bits = 0;
     if (!ccd_word_parse(text, &bits, error))
         return FALSE;
 
-    const CcdWordReading reading =
-        ccd_word_decode(ccd_document_setup(self->document)->parameters, bits, NULL);
+    const CcdSetup *setup = ccd_document_setup(self->document);
+    g_autofree gint32 *values = g_memdup2(ccd_document_values(self->document),
+                                          (gsize)setup->device->setting_count * sizeof(gint32));
+    const CcdWordReading reading = ccd_word_decode(setup->parameters, bits, values);
     if (!check_reading(self, reading, error) ||
-        !ccd_document_edit(self->document, edit_word, &bits, error))
+        !ccd_document_set_values(self->document, values, error))
         return FALSE;
 
     show_document(self);
