@@ -7,6 +7,9 @@
 
 #define MOST_COPIES 256
 
+/* Longer than any line, and short enough that sums with it fit. */
+#define ENDLESS_LINE_CLOCKS (G_MAXINT32 / 4)
+
 static CcdTicks phase_ticks(const CcdParameters *parameters, const CcdClock *clock, CcdNumber phase,
                             CcdTicks unit, CcdOrigin *origin)
 {
@@ -101,20 +104,30 @@ static gboolean check_clock(const CcdState *state, const CcdSignal *signal, GErr
     return FALSE;
 }
 
-gboolean ccd_patterns_check(const CcdState *state, GError **error)
+gboolean ccd_patterns_find_misfit(const CcdState *state, gconstpointer *culprit, GError **error)
 {
     const CcdDevice *const device = state->device;
     const CcdIndex line = ccd_device_find(device, CCD_LIST_PARAMETERS, "clocks_per_line", NULL);
-    const CcdMark line_clocks =
-        line == CCD_NONE ? CCD_MARK(G_MAXINT32) : ccd_state_mark_of(state, (CcdNumber){line, 0});
+    const CcdMark line_clocks = line == CCD_NONE || device->table != NULL
+                                    ? CCD_MARK(ENDLESS_LINE_CLOCKS)
+                                    : ccd_state_mark_of(state, (CcdNumber){line, 0});
 
     for (CcdIndex i = 0; i < device->pattern_count; i++) {
+        *culprit = &device->patterns[i];
         if (!ccd_pattern_check(state, &device->patterns[i], line_clocks, error))
             return FALSE;
     }
     for (CcdIndex i = 0; i < device->signal_count; i++) {
+        *culprit = &device->signals[i];
         if (device->signals[i].pixel_rate && !check_clock(state, &device->signals[i], error))
             return FALSE;
     }
     return TRUE;
+}
+
+gboolean ccd_patterns_check(const CcdState *state, GError **error)
+{
+    gconstpointer culprit = NULL;
+
+    return ccd_patterns_find_misfit(state, &culprit, error);
 }

@@ -20,5 +20,7 @@ CcdClockWave ccd_clock_wave_of(const CcdParameters *parameters, const CcdClock *
 gboolean ccd_pattern_check(const CcdState *state, const CcdPattern *pattern, CcdMark line_clocks,
                            GError **error);
 
-/* Every pattern, against `clocks_per_line` where the part has it; and every clock. */
+/* Every pattern, against `clocks_per_line` where that is the part's one line length; and every
+ * clock. The second also gives the pattern or signal at fault. */
 gboolean ccd_patterns_check(const CcdState *state, GError **error);
+gboolean ccd_patterns_find_misfit(const CcdState *state, gconstpointer *culprit, GError **error);

@@ -23,8 +23,13 @@ static void add_pulse(CcdStrip *strip, Step start, Step end)
 
     if (start.clock >= strip->clocks)
         return;
-    while (first < steps->len && g_array_index(steps, Step, first).clock < start.clock)
-        first++;
+    for (guint later = steps->len; first < later;) {
+        const guint middle = first + (later - first) / 2;
+        if (g_array_index(steps, Step, middle).clock < start.clock)
+            first = middle + 1;
+        else
+            later = middle;
+    }
 
     guint past = first;
     while (past < steps->len && g_array_index(steps, Step, past).clock <= end.clock)

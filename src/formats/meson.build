@@ -5,6 +5,7 @@ formats_sources = files(
   'json_scanner.c',
   'json_writer.c',
   'output_file.c',
+  'paths.c',
   'progress.c',
   'quantity.c',
   'quantity_text.c',

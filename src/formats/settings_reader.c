@@ -4,7 +4,9 @@
  * CcdSetup.unknown is shaped like the file: the top level's, and under "parameters" each
  * parameter's. */
 #include "formats/catalog.h"
+#include "formats/device/device_file.h"
 #include "formats/json_writer.h"
+#include "formats/paths.h"
 #include "formats/quantity.h"
 #include "formats/settings_file.h"
 
@@ -65,7 +67,8 @@ static void keep_unknown_keys(Reader *reader, CcdJson object, const char *const 
 {
     CCD_JSON_FOR_EACH(member, object)
     {
-        gboolean warn = reader->warnings != NULL && reader->unknown_keys < MOST_WARNINGS;
+        gboolean warn = reader->warnings != NULL && reader->unknown_keys < MOST_WARNINGS &&
+                        !g_str_equal(ccd_json_key(member), "$schema");
         g_autoptr(GError) warning = NULL;
         if (ccd_json_check_key(member, known, warn ? &warning : NULL))
             continue;
@@ -273,6 +276,10 @@ static gboolean check_format(CcdJson root, GError **error)
     if (!ccd_json_expect(root, CCD_JSON_OBJECT, error) ||
         !get_optional_string(format, &name, error))
         return FALSE;
+    if (g_ascii_strcasecmp(name, CCD_DEVICE_FORMAT) == 0)
+        return ccd_json_fail(format, error, CCD_ERROR_BAD_VALUE,
+                             _("this is not a settings file but a device file; give it as the "
+                               "device"));
     if (g_ascii_strcasecmp(name, CCD_SETTINGS_FORMAT) != 0)
         return ccd_json_fail(format, error, CCD_ERROR_BAD_VALUE,
                              _("this is not a settings file, whose format is “%s”"),
@@ -301,8 +308,7 @@ static const CcdDevice *open_device(CcdJson member, const char *folder, GError *
     const char *id;
     if (!ccd_json_get_string(member, &id, error))
         return NULL;
-    gboolean is_relative_path =
-        !g_path_is_absolute(id) && (strchr(id, '/') != NULL || g_str_has_suffix(id, ".json"));
+    gboolean is_relative_path = !g_path_is_absolute(id) && ccd_catalog_is_path(id);
     g_autofree char *name = is_relative_path && folder != NULL ? g_build_filename(folder, id, NULL)
                                                                : g_strstrip(g_strdup(id));
     const CcdDevice *device = ccd_catalog_open(name, error);
@@ -311,11 +317,9 @@ static const CcdDevice *open_device(CcdJson member, const char *folder, GError *
     return device;
 }
 
-static CcdSetup *read_document(const CcdJsonDocument *document, const char *name,
-                               const char *folder, const CcdDevice *given, GPtrArray *warnings,
-                               GError **error)
+static CcdSetup *read_document(CcdJson root, const char *name, const char *folder,
+                               const CcdDevice *given, GPtrArray *warnings, GError **error)
 {
-    CcdJson root = ccd_json_root(document);
     if (!check_format(root, error))
         return NULL;
     g_autoptr(CcdDeviceRef) device =
@@ -349,7 +353,14 @@ CcdSetup *ccd_settings_file_parse(const char *text, const char *name, const char
                                   const CcdDevice *device, GPtrArray *warnings, GError **error)
 {
     g_autoptr(CcdJsonDocument) document = ccd_json_parse(text, name, error);
-    return document != NULL ? read_document(document, name, folder, device, warnings, error) : NULL;
+    return document != NULL
+               ? read_document(ccd_json_root(document), name, folder, device, warnings, error)
+               : NULL;
+}
+
+CcdSetup *ccd_settings_file_from_json(CcdJson object, const CcdDevice *device, GError **error)
+{
+    return read_document(object, device->id, NULL, device, NULL, error);
 }
 
 CcdSetup *ccd_settings_file_read(const char *path, const CcdDevice *device, GPtrArray *warnings,
@@ -357,8 +368,10 @@ CcdSetup *ccd_settings_file_read(const char *path, const CcdDevice *device, GPtr
 {
     g_autoptr(CcdJsonDocument) document = ccd_json_read(path, error);
     g_autofree char *name = g_filename_display_name(path);
-    g_autofree char *folder = g_path_get_dirname(path);
-    return document != NULL ? read_document(document, name, folder, device, warnings, error) : NULL;
+    g_autofree char *folder = ccd_path_home(path);
+    return document != NULL
+               ? read_document(ccd_json_root(document), name, folder, device, warnings, error)
+               : NULL;
 }
 
 gboolean ccd_settings_file_take_parameters(CcdSetup *setup, const char *path, GPtrArray *warnings,

@@ -1,8 +1,10 @@
 /* The writing half of settings_file.h. settings_reader.c says how unknown keys are kept. */
 #include "engine/timeline.h"
 #include "engine/word.h"
+#include "formats/catalog.h"
 #include "formats/json_writer.h"
 #include "formats/output_file.h"
+#include "formats/paths.h"
 #include "formats/quantity.h"
 #include "formats/settings_file.h"
 
@@ -104,7 +106,7 @@ static gboolean write_view(CcdJsonWriter *writer, const char *text, GError **err
     return view != NULL;
 }
 
-static char *write_setup(const CcdSetup *setup, GError **error)
+static char *write_setup(const CcdSetup *setup, const char *folder, GError **error)
 {
     const CcdDevice *device = setup->device;
     g_autoptr(CcdJsonDocument) unknown =
@@ -115,7 +117,7 @@ static char *write_setup(const CcdSetup *setup, GError **error)
     ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
     ccd_json_write_string(writer, "format", CCD_SETTINGS_FORMAT);
     ccd_json_write_integer(writer, "version", CCD_SETTINGS_VERSION);
-    ccd_json_write_string(writer, "device", device->id);
+    write_taken_string(writer, "device", ccd_catalog_name_of(device, folder));
     if (setup->title != NULL)
         ccd_json_write_string(writer, "title", setup->title);
 
@@ -149,7 +151,7 @@ static char *write_setup(const CcdSetup *setup, GError **error)
 
 char *ccd_settings_file_to_text(const CcdSetup *setup, GError **error)
 {
-    g_autofree char *text = write_setup(setup, error);
+    g_autofree char *text = write_setup(setup, NULL, error);
     if (text == NULL)
         return NULL;
     /* Reading it back applies every limit that opening it would. */
@@ -158,16 +160,20 @@ char *ccd_settings_file_to_text(const CcdSetup *setup, GError **error)
     return again != NULL ? g_steal_pointer(&text) : NULL;
 }
 
-static gboolean has_timeline(const CcdSetup *setup, GError **error)
+/* The part is looked up afresh, since a device file may have moved or changed. */
+static gboolean opens_again(const char *text, const char *folder, GError **error)
 {
-    g_autoptr(CcdTimeline) timeline = ccd_timeline_new(setup, error);
+    g_autoptr(CcdSetup) again =
+        ccd_settings_file_parse(text, _("the new file"), folder, NULL, NULL, error);
+    g_autoptr(CcdTimeline) timeline = again != NULL ? ccd_timeline_new(again, error) : NULL;
     return timeline != NULL;
 }
 
 gboolean ccd_settings_file_write(const CcdSetup *setup, const char *path, GError **error)
 {
-    g_autofree char *text = ccd_settings_file_to_text(setup, error);
-    if (text != NULL && has_timeline(setup, error))
+    g_autofree char *folder = ccd_path_home(path);
+    g_autofree char *text = write_setup(setup, folder, error);
+    if (text != NULL && opens_again(text, folder, error))
         return ccd_output_file_save(path, text, strlen(text), error);
     g_autofree char *name = g_filename_display_name(path);
     g_prefix_error(error, _("%s: not saved, since it could not be opened again: "), name);

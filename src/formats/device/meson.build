@@ -6,7 +6,11 @@ formats_sources += files(
   'examples.c',
   'read_parameters.c',
   'read_patterns.c',
+  'read_regions.c',
   'read_settings.c',
   'read_signals.c',
+  'read_table.c',
   'reader.c',
+  'trial.c',
+  'user_parts.c',
 )

@@ -95,8 +95,13 @@ static gboolean read_parameter(CcdDeviceReader *reader, CcdJson json, gpointer i
         !read_limit(reader, ccd_json_member(json, "limit"), &parameter->limit))
         return FALSE;
     parameter->unit = (CcdUnit)unit;
-    return parameter->unit == CCD_UNIT_CHOICE ? read_choice_value(reader, json, parameter)
-                                              : read_numeric_value(reader, json, parameter);
+    if (parameter->unit == CCD_UNIT_CHOICE)
+        return ccd_read_none_of(reader, json, CCD_KEYS("range", "step"),
+                                _("this key is not for a parameter of the unit “choice”")) &&
+               read_choice_value(reader, json, parameter);
+    return ccd_read_none_of(reader, json, CCD_KEYS("choices"),
+                            _("this key is only for a parameter of the unit “choice”")) &&
+           read_numeric_value(reader, json, parameter);
 }
 
 gboolean ccd_read_parameters(CcdDeviceReader *reader)

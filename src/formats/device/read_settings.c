@@ -1,3 +1,4 @@
+#include "chips/table/table.h"
 #include "engine/word.h"
 #include "formats/device/reader.h"
 
@@ -5,6 +6,7 @@
 
 #define LONGEST_WORD_BITS 64
 #define LONGEST_FIELD_BITS 30
+#define MOST_SETTINGS 256
 
 static gboolean read_latch(CcdDeviceReader *reader, CcdJson json, gpointer item)
 {
@@ -15,6 +17,36 @@ static gboolean read_latch(CcdDeviceReader *reader, CcdJson json, gpointer item)
                              &latch->name) &&
            ccd_read_text(reader, json, "label", NULL, &latch->label) &&
            ccd_read_basis(reader, json, &latch->basis, &latch->source);
+}
+
+static gboolean has_table(const CcdDeviceReader *reader)
+{
+    return reader->device->sequencer == &ccd_table_sequencer;
+}
+
+/* The table sequencer has one latch point, which a file need only list to give its source. */
+static gboolean read_latches(CcdDeviceReader *reader)
+{
+    CcdDevice *const device = reader->device;
+    const CcdJson list = ccd_json_member(reader->root, "latches");
+
+    if (!ccd_read_list(reader, list, read_latch, sizeof(CcdLatch), &device->latches,
+                       &device->latch_count))
+        return FALSE;
+    if (!has_table(reader))
+        return TRUE;
+    if (device->latch_count == 0) {
+        CcdLatch *const latch = ccd_device_allocate(device, 1, sizeof *latch);
+        *latch =
+            (CcdLatch){CCD_TABLE_LATCH, _("at the start of the next field"), CCD_BASIS_USER, ""};
+        device->latches = latch;
+        device->latch_count = 1;
+        ccd_device_add_name(device, CCD_LIST_LATCHES, latch->name);
+    }
+    return (device->latch_count == 1 &&
+            g_ascii_strcasecmp(device->latches[0].name, CCD_TABLE_LATCH) == 0) ||
+           ccd_json_fail(list, reader->error, CCD_ERROR_BAD_VALUE,
+                         _("the table sequencer has one latch point, named “%s”"), CCD_TABLE_LATCH);
 }
 
 static gboolean read_checksum_rule(CcdDeviceReader *reader, CcdJson json, CcdIndex *rule)
@@ -51,8 +83,9 @@ static gboolean read_fixed(CcdDeviceReader *reader, CcdJson json, gpointer item)
 
     *fixed = (CcdFixedBits){fixed->name,  (CcdFixedKind)kind, (guint8)first,
                             (guint8)bits, (guint64)value,     CCD_NONE};
-    return fixed->kind != CCD_FIXED_CHECKSUM ||
-           read_checksum_rule(reader, ccd_json_member(json, "rule"), &fixed->rule);
+    if (fixed->kind == CCD_FIXED_CHECKSUM)
+        return read_checksum_rule(reader, ccd_json_member(json, "rule"), &fixed->rule);
+    return ccd_read_none_of(reader, json, CCD_KEYS("rule"), _("this key is only for a checksum"));
 }
 
 static gboolean read_word(CcdDeviceReader *reader, CcdJson json, gpointer item)
@@ -91,12 +124,18 @@ static gboolean read_extent(CcdDeviceReader *reader, CcdJson json, CcdSetting *s
     setting->word = CCD_NONE;
     setting->first_bit.parameter = CCD_NONE;
     if (setting->kind == CCD_SETTING_FIELD)
-        return read_field_bits(reader, json, setting);
+        return ccd_read_none_of(reader, json, CCD_KEYS("maximum"),
+                                _("a field’s range follows from its “bits”")) &&
+               read_field_bits(reader, json, setting);
+    if (!ccd_read_none_of(reader, json, CCD_KEYS("word", "first_bit", "bits"),
+                          _("this key is only for a setting of the kind “field”")))
+        return FALSE;
 
     setting->named_only = setting->kind == CCD_SETTING_OPTION && setting->choice_count > 0;
     if (setting->kind == CCD_SETTING_PIN || setting->named_only) {
         setting->maximum = setting->named_only ? setting->choice_count - 1 : 1;
-        return TRUE;
+        return ccd_read_none_of(reader, json, CCD_KEYS("maximum"),
+                                _("this key is only for an option that has no “choices”"));
     }
     return ccd_read_integer(reader, ccd_json_member(json, "maximum"), 1, CCD_LARGEST_DEVICE_NUMBER,
                             CCD_REQUIRED, &setting->maximum);
@@ -122,7 +161,7 @@ static gboolean read_setting(CcdDeviceReader *reader, CcdJson json, gpointer ite
         return FALSE;
 
     setting->kind = (CcdSettingKind)kind;
-    setting->latch = CCD_NONE;
+    setting->latch = has_table(reader) && setting->kind != CCD_SETTING_PIN ? 0 : CCD_NONE;
     if (!read_extent(reader, json, setting))
         return FALSE;
     if (setting->choice_count > 0 && setting->choice_count != setting->maximum + 1)
@@ -139,8 +178,8 @@ gboolean ccd_read_settings(CcdDeviceReader *reader)
 {
     CcdDevice *const device = reader->device;
 
-    return ccd_read_list(reader, ccd_json_member(reader->root, "latches"), read_latch,
-                         sizeof(CcdLatch), &device->latches, &device->latch_count) &&
+    return read_latches(reader) &&
+           ccd_read_length(reader, ccd_json_member(reader->root, "settings"), 1, MOST_SETTINGS) &&
            ccd_read_list(reader, ccd_json_member(reader->root, "words"), read_word, sizeof(CcdWord),
                          &device->words, &device->word_count) &&
            ccd_read_list(reader, ccd_json_member(reader->root, "settings"), read_setting,

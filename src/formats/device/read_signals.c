@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #define LONGEST_CLOCK_RATIO 6
+#define MOST_SIGNALS 64
 #define HIGHEST_PIN_NUMBER 9999
 
 static gboolean read_levels(CcdDeviceReader *reader, CcdJson levels, CcdSignal *signal)
@@ -165,7 +166,8 @@ gboolean ccd_read_signals(CcdDeviceReader *reader)
     CcdDevice *const device = reader->device;
     const CcdJson rows = ccd_json_member(reader->root, "rows");
 
-    return ccd_read_list(reader, ccd_json_member(reader->root, "signals"), read_signal,
+    return ccd_read_length(reader, ccd_json_member(reader->root, "signals"), 1, MOST_SIGNALS) &&
+           ccd_read_list(reader, ccd_json_member(reader->root, "signals"), read_signal,
                          sizeof(CcdSignal), &device->signals, &device->signal_count) &&
            ccd_read_list(reader, ccd_json_member(reader->root, "pins"), read_pin, sizeof(CcdPin),
                          &device->pins, &device->pin_count) &&

@@ -4,21 +4,60 @@
 #include <math.h>
 
 #define LONGEST_NAME 64
+#define LONGEST_TEXT 1000
+
+gboolean ccd_read_length(CcdDeviceReader *reader, CcdJson array, guint least, guint most)
+{
+    if ((least > 0 || ccd_json_exists(array)) &&
+        !ccd_json_expect(array, CCD_JSON_ARRAY, reader->error))
+        return FALSE;
+    return (ccd_json_length(array) >= least && ccd_json_length(array) <= most) ||
+           ccd_json_fail(array, reader->error, CCD_ERROR_LIMIT,
+                         _("this list must hold %u to %u items"), least, most);
+}
+
+CcdJson ccd_read_place(const CcdDeviceReader *reader, gconstpointer item)
+{
+    return *(const CcdJson *)g_hash_table_lookup(reader->places, item);
+}
+
+gboolean ccd_read_none_of(CcdDeviceReader *reader, CcdJson object, const char *const *keys,
+                          const char *reason)
+{
+    for (; *keys != NULL; keys++) {
+        const CcdJson value = ccd_json_member(object, *keys);
+        if (ccd_json_exists(value))
+            return ccd_json_fail(value, reader->error, CCD_ERROR_BAD_VALUE, "%s", reason);
+    }
+    return TRUE;
+}
+
+/* These texts go into captions, table cells and the comments of exported files. */
+static gboolean check_text(CcdDeviceReader *reader, CcdJson value, const char *text)
+{
+    gboolean fits = g_utf8_strlen(text, -1) <= LONGEST_TEXT;
+
+    for (const char *c = text; fits && *c != '\0'; c = g_utf8_next_char(c))
+        fits = !g_unichar_iscntrl(g_utf8_get_char(c));
+    return fits || ccd_json_fail(value, reader->error, CCD_ERROR_BAD_VALUE,
+                                 _("a text is one line of up to %d characters, with no tabs or "
+                                   "other control characters"),
+                                 LONGEST_TEXT);
+}
 
 gboolean ccd_read_list(CcdDeviceReader *reader, CcdJson array, CcdItemReader read_item,
                        gsize item_size, gconstpointer items, CcdIndex *count)
 {
-    if (ccd_json_exists(array) && !ccd_json_expect(array, CCD_JSON_ARRAY, reader->error))
+    if (!ccd_read_length(reader, array, 0, CCD_LONGEST_DEVICE_LIST))
         return FALSE;
-    if (ccd_json_length(array) > CCD_LONGEST_DEVICE_LIST)
-        return ccd_json_fail(array, reader->error, CCD_ERROR_LIMIT,
-                             _("a list can hold at most %d items"), CCD_LONGEST_DEVICE_LIST);
 
     guint8 *const block = ccd_device_allocate(reader->device, ccd_json_length(array), item_size);
     memcpy((gpointer)items, &block, sizeof block);
     *count = 0;
     for (CcdJson item = ccd_json_first(array); ccd_json_exists(item); item = ccd_json_next(item)) {
-        if (!read_item(reader, item, block + (gsize)*count * item_size))
+        guint8 *const address = block + (gsize)*count * item_size;
+        g_hash_table_insert(reader->places, address, g_memdup2(&item, sizeof item));
+        if (!read_item(reader, item, address))
             return FALSE;
         (*count)++;
     }
@@ -37,7 +76,8 @@ gboolean ccd_read_text(CcdDeviceReader *reader, CcdJson object, const char *key,
     const char *given = fallback;
 
     if (fallback == NULL || ccd_json_exists(value)) {
-        if (!ccd_json_get_string(value, &given, reader->error))
+        if (!ccd_json_get_string(value, &given, reader->error) ||
+            (!reader->built_in && !check_text(reader, value, given)))
             return FALSE;
         if (reader->built_in && given[0] != '\0')
             given = _(given);

@@ -15,6 +15,7 @@ typedef struct {
     CcdDevice *device;
     CcdJson root;
     gboolean built_in;
+    GHashTable *places; /* From each item of a list to its CcdJson */
     GError **error;
 } CcdDeviceReader;
 
@@ -24,6 +25,16 @@ typedef gboolean (*CcdItemReader)(CcdDeviceReader *reader, CcdJson json, gpointe
  * the pointer to set; it and `*count` grow as items are read, so each may refer to those before. */
 gboolean ccd_read_list(CcdDeviceReader *reader, CcdJson array, CcdItemReader read_item,
                        gsize item_size, gconstpointer items, CcdIndex *count);
+
+/* Where an item that ccd_read_list() made stands in the file. */
+CcdJson ccd_read_place(const CcdDeviceReader *reader, gconstpointer item);
+
+/* Refuses an array of any other length. It may be absent if `least` is 0. */
+gboolean ccd_read_length(CcdDeviceReader *reader, CcdJson array, guint least, guint most);
+
+/* Refuses any of the NULL-terminated keys, for this reason. */
+gboolean ccd_read_none_of(CcdDeviceReader *reader, CcdJson object, const char *const *keys,
+                          const char *reason);
 
 gboolean ccd_read_keys(CcdDeviceReader *reader, CcdJson object, const char *const *known);
 #define CCD_KEYS(...) ((const char *const[]){__VA_ARGS__, NULL})

@@ -1,0 +1,156 @@
+/* Which field comes next, whether it reads out, and how many shutter pulses it carries. */
+#include "chips/table/table.h"
+
+#include <glib/gi18n-lib.h>
+
+typedef struct {
+    gint32 next_field;
+    gint32 extra_fields; /* Since the last readout */
+    gint32 carried_pulses;
+} Memory;
+
+static void diagnose_overruns(CcdMachine *machine, CcdTableRegions regions)
+{
+    const CcdState *const state = ccd_machine_state(machine);
+    const CcdParameters *const parameters = state->parameters;
+    const CcdFieldShape shape = ccd_table_shape(state);
+
+    for (CcdIndex i = 0; i < regions.count; i++) {
+        const CcdTableRegion *const region = &regions.items[i];
+        if (region->kind != CCD_REGION_STAGES || !ccd_table_holds(&region->when, state->values))
+            continue;
+
+        const CcdPattern *const stage = &state->device->patterns[region->pattern];
+        const gint32 line = ccd_parameters_whole(parameters, region->line);
+        const gint32 count = ccd_parameters_whole(parameters, region->count);
+        const gint32 limit = region->to_end ? ccd_field_shape_lines(&shape)
+                                            : ccd_parameters_whole(parameters, region->to_line);
+        const gint64 excess = ccd_field_shape_line_start(&shape, line) +
+                              ccd_parameters_whole(parameters, region->clock) +
+                              (gint64)count * ccd_parameters_whole(parameters, stage->length) -
+                              ccd_field_shape_line_start(&shape, limit);
+        if (count == 0 || excess <= 0)
+            continue;
+
+        const CcdOrigin rests_on = {.parameters = {region->count.parameter,
+                                                   region->to_line.parameter,
+                                                   stage->length.parameter, region->clock.parameter,
+                                                   region->line.parameter},
+                                    .item = CCD_NONE};
+        g_autofree char *margin = g_strdup_printf(_("%lld clocks"), (long long)-excess);
+        const CcdDiagnostic finding = {
+            .severity = CCD_SEVERITY_ERROR,
+            .code = "sweep-overrun",
+            .margin = margin,
+            .assumed = ccd_parameters_origin_basis(parameters, &rests_on) == CCD_BASIS_ASSUMED,
+            .signal = stage->pulse_count > 0 ? state->device->signals[stage->pulses[0].signal].name
+                                             : NULL};
+        ccd_machine_diagnose(machine, &finding,
+                             _("The %d fast stages from line %d must end before line %d, but run "
+                               "%lld clocks past its start. Use fewer or shorter stages."),
+                             count, line, limit, (long long)excess);
+    }
+}
+
+static gboolean is_shaded(const CcdState *state)
+{
+    for (CcdIndex i = 0; i < state->device->signal_count; i++) {
+        const CcdSignal *const signal = &state->device->signals[i];
+        if (signal->role == CCD_ROLE_MECHANICAL_SHUTTER)
+            return state->values[signal->follows] != signal->active;
+    }
+    return FALSE;
+}
+
+static void diagnose_field(CcdMachine *machine)
+{
+    const CcdState *const state = ccd_machine_state(machine);
+    const CcdTable *const table = state->device->table;
+    const CcdTableLook *const look = state->look;
+    const CcdDiagnostic several = {.severity = CCD_SEVERITY_NOTE, .code = "two-field-exposure"};
+
+    diagnose_overruns(machine, table->regions);
+    diagnose_overruns(machine, ccd_table_field(state)->regions);
+    if (look->reads_out && table->modes[look->mode].field_count > 1 &&
+        ccd_table_count(state, table->shutter_pulses) == 0 && !is_shaded(state))
+        ccd_machine_diagnose(machine, &several,
+                             _("The exposure runs from one readout to the next. With no shutter "
+                               "pulses, each row collects light for %d times as long."),
+                             table->modes[look->mode].field_count);
+}
+
+static void plan_pulses(CcdMachine *machine)
+{
+    const CcdState *const state = ccd_machine_state(machine);
+    const CcdTable *const table = state->device->table;
+    CcdTableLook *const look = ccd_machine_look(machine);
+    Memory *const memory = ccd_machine_memory(machine);
+    const CcdFieldShape shape = ccd_table_shape(state);
+    const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING, .code = "shutter-count-cut"};
+
+    look->carried_pulses = MIN(memory->carried_pulses, shape.readout_line + 1);
+    if (memory->carried_pulses > look->carried_pulses)
+        ccd_machine_diagnose(machine, &finding,
+                             _("%s asks for %d shutter pulses, but only %d fit up to the next "
+                               "readout line, so the rest are left out. Lower it by %d."),
+                             state->device->settings[table->shutter_pulses].name,
+                             look->pulses + memory->carried_pulses,
+                             look->pulses + look->carried_pulses,
+                             memory->carried_pulses - look->carried_pulses);
+
+    const gint32 wanted = look->reads_out ? ccd_table_count(state, table->shutter_pulses) : 0;
+    look->pulses = MIN(wanted, ccd_field_shape_lines(&shape) - shape.readout_line - 1);
+    memory->carried_pulses = wanted - look->pulses;
+}
+
+/* An extra field is drawn like the field whose readout it puts off. */
+static void begin_field(CcdMachine *machine)
+{
+    const CcdState *const state = ccd_machine_state(machine);
+    const CcdTable *const table = state->device->table;
+    CcdTableLook *const look = ccd_machine_look(machine);
+    Memory *const memory = ccd_machine_memory(machine);
+
+    ccd_machine_latch(machine, CCD_TABLE_LATCH);
+
+    const CcdIndex mode = ccd_table_find_mode(table, state->values);
+    if (mode != look->mode)
+        memory->next_field = 0;
+    look->mode = mode;
+    look->field = memory->next_field;
+    look->reads_out = memory->extra_fields >= ccd_table_count(state, table->extra_fields);
+    memory->extra_fields = look->reads_out ? 0 : memory->extra_fields + 1;
+    if (look->reads_out)
+        memory->next_field = (look->field + 1) % table->modes[mode].field_count;
+    plan_pulses(machine);
+    diagnose_field(machine);
+}
+
+static gint32 skip_fields(CcdMachine *machine, gint32 most)
+{
+    const CcdState *const state = ccd_machine_state(machine);
+    const CcdTable *const table = state->device->table;
+    const CcdTableLook *const look = state->look;
+    Memory *const memory = ccd_machine_memory(machine);
+
+    if (look->reads_out || look->carried_pulses > 0)
+        return 0;
+
+    const gint32 skipped =
+        MIN(most, ccd_table_count(state, table->extra_fields) - memory->extra_fields);
+    memory->extra_fields += skipped;
+    return skipped;
+}
+
+const CcdSequencer ccd_table_sequencer = {
+    .name = "table",
+    .look_size = sizeof(CcdTableLook),
+    .memory_size = sizeof(Memory),
+    .check = ccd_table_check,
+    .begin_field = begin_field,
+    .skip_fields = skip_fields,
+    .shape = ccd_table_shape,
+    .draw = ccd_table_draw,
+    .describe_mode = ccd_table_describe_mode,
+    .describe_setting = ccd_table_describe_setting,
+};
