@@ -185,24 +185,37 @@ CcdTicks ccd_machine_pin_former_width(const CcdMachine *machine, const char *pin
     return former == NULL ? CCD_TICKS_HORIZON : former[1].time - former->time;
 }
 
-void ccd_machine_ignore_pin(CcdMachine *machine, const char *pin, const char *reason)
+gint32 ccd_machine_pin_ticket(const CcdMachine *machine, const char *pin)
 {
     const CcdPinChange *const last = recent_change(machine, pin, 0);
 
-    if (last != NULL) {
-        CcdOutcome *const outcome = &machine->record->outcomes[last->event];
+    return last == NULL ? 0 : (gint32)last->event + 1;
+}
+
+void ccd_machine_ignore_ticket(CcdMachine *machine, gint32 ticket, const char *reason)
+{
+    if (ticket > 0) {
+        CcdOutcome *const outcome = &machine->record->outcomes[ticket - 1];
         *outcome = (CcdOutcome){outcome->sent, outcome->sent, CCD_FATE_IGNORED, reason};
     }
 }
 
-void ccd_machine_credit_pin(CcdMachine *machine, const char *pin)
+void ccd_machine_credit_ticket(CcdMachine *machine, gint32 ticket)
 {
-    const CcdPinChange *const last = recent_change(machine, pin, 0);
-
-    if (last != NULL && machine->record->outcomes[last->event].fate != CCD_FATE_IGNORED) {
-        CcdOutcome *const outcome = &machine->record->outcomes[last->event];
+    if (ticket > 0 && machine->record->outcomes[ticket - 1].fate != CCD_FATE_IGNORED) {
+        CcdOutcome *const outcome = &machine->record->outcomes[ticket - 1];
         *outcome = (CcdOutcome){outcome->sent, machine->now, CCD_FATE_APPLIED, NULL};
     }
+}
+
+void ccd_machine_ignore_pin(CcdMachine *machine, const char *pin, const char *reason)
+{
+    ccd_machine_ignore_ticket(machine, ccd_machine_pin_ticket(machine, pin), reason);
+}
+
+void ccd_machine_credit_pin(CcdMachine *machine, const char *pin)
+{
+    ccd_machine_credit_ticket(machine, ccd_machine_pin_ticket(machine, pin));
 }
 
 void ccd_machine_diagnose(CcdMachine *machine, const CcdDiagnostic *finding, const char *format,

@@ -42,6 +42,12 @@ CcdTicks ccd_machine_pin_former_width(const CcdMachine *machine, const char *pin
 void ccd_machine_ignore_pin(CcdMachine *machine, const char *pin, const char *reason);
 void ccd_machine_credit_pin(CcdMachine *machine, const char *pin);
 
+/* For a pulse whose fate is settled only after its pin may have moved again. A ticket stands for
+ * the event that last changed the pin; it is 0 if none has. Clear it from the memory once used. */
+gint32 ccd_machine_pin_ticket(const CcdMachine *machine, const char *pin);
+void ccd_machine_ignore_ticket(CcdMachine *machine, gint32 ticket, const char *reason);
+void ccd_machine_credit_ticket(CcdMachine *machine, gint32 ticket);
+
 /* Reports a finding at the present time. A code counts once between one event and the next. */
 void ccd_machine_diagnose(CcdMachine *machine, const CcdDiagnostic *finding, const char *format,
                           ...) G_GNUC_PRINTF(3, 4);
