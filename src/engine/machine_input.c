@@ -67,7 +67,7 @@ static void write_setting(CcdMachine *machine, CcdIndex index, gint32 value, gui
 static void send_word(CcdMachine *machine, guint64 bits, guint event)
 {
     const CcdDevice *const device = machine->state.device;
-    g_autofree gint32 *values = g_new0(gint32, device->setting_count);
+    g_autofree gint32 *values = g_new0(gint32, (gsize)device->setting_count);
     const CcdWordReading reading = ccd_word_decode(machine->state.parameters, bits, values);
     const CcdSentWord sent = {machine->now, bits, event, reading.word};
     const CcdDiagnostic where = {.placed = TRUE, .time = machine->now};

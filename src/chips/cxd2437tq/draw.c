@@ -111,9 +111,8 @@ static void draw_high_speed_opening(const Field *field, const Cxd2437tqShot *sho
 static void draw_shot(const Field *field, const Cxd2437tqShot *shot)
 {
     const CcdMark opening = cxd2437tq_opening_line(field->state, shot);
-    const CcdMark readout = {shot->readout_line, shot->ends_by_esg
-                                                     ? mark(field, "esg_delay_lines").parameter
-                                                     : opening.parameter};
+    const CcdMark cause = shot->ends_by_esg ? mark(field, "esg_delay_lines") : opening;
+    const CcdMark readout = {shot->readout_line, cause.parameter};
 
     draw_picture_flags(field, free_run_speed(field), mark(field, "readout_line"), shot->cut_line);
     if (shot->shutter == CXD2437TQ_HIGH_SPEED) {

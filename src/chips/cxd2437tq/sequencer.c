@@ -50,7 +50,7 @@ static void begin_field(CcdMachine *machine)
     ccd_machine_latch(machine, "vd");
     if (memory->armed != CXD2437TQ_SHUTTER_OFF)
         cxd2437tq_start_shot(machine);
-    else if (!cxd2437tq_is_busy(machine))
+    else if (!cxd2437tq_is_busy(machine) && ccd_machine_setting(machine, "XGRST"))
         plan_free_field(machine);
 }
 
@@ -113,14 +113,16 @@ static const char *receive(CcdMachine *machine, const CcdWordReading *reading G_
 static void obey_stop(CcdMachine *machine)
 {
     Cxd2437tqLook *const look = ccd_machine_look(machine);
+    Cxd2437tqMemory *const memory = ccd_machine_memory(machine);
 
     if (cxd2437tq_is_stopped(ccd_machine_state(machine)))
         cxd2437tq_abandon_shot(machine);
     if (ccd_machine_setting(machine, "XGRST"))
         return;
     ccd_machine_reset_fields(machine);
-    look->has_pulses = FALSE;
-    look->carried_pulses = 0;
+    *look = (Cxd2437tqLook){0};
+    memory->counts_fields = FALSE;
+    memory->fields_exposed = 0;
 }
 
 static void start(CcdMachine *machine)

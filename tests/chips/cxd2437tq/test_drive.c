@@ -42,8 +42,8 @@ static void test_transfer_order(void)
     } steps[] = {{"XV1", 0}, {"XV2", 1}, {"XV3", 0}, {"XV1", 1}, {"XV2", 0}, {"XV3", 1}};
     static const char *const setups[] = {
         "'settings': {}", "'settings': {'RM': 0}",
-        "'settings': {'SMD2': 1, 'SHUTTER': 9}, "
-        "'events': [{'at': '0:5:0', 'set': {'TRIG': 0}, 'width': '100us'}]"};
+        ("'settings': {'SMD2': 1, 'SHUTTER': 9}, "
+         "'events': [{'at': '0:5:0', 'set': {'TRIG': 0}, 'width': '100us'}]")};
 
     for (gsize i = 0; i < G_N_ELEMENTS(setups); i++) {
         g_autoptr(CcdTimeline) timeline = rig_timeline(PART, "%s", setups[i]);
@@ -203,6 +203,8 @@ static void test_reset_clears_the_word(void)
                            "'events': [{'at': '0:9:0', 'set': {'XGRST': 0}, 'width': '1ms'}]");
 
     g_assert_cmpint(rig_value_at(timeline, "SHUTTER", rig_time(timeline, 0, 9, 0)), ==, 0);
+    g_assert_cmpint(rig_arrival(timeline, "WEN", 1, rig_time(timeline, 0, 9, 0)), >,
+                    rig_time(timeline, 1, 0, 0));
     g_assert_cmpint(exposure_clocks(timeline, rig_time(timeline, 2, 0, 0)), ==, 1044 * LINE);
 }
 
