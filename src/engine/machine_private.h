@@ -63,5 +63,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdMachine, ccd_machine_free)
 void ccd_machine_settle(CcdMachine *machine, CcdIndex setting, CcdFate fate);
 
 /* Carries out an event now; and puts back the pins of one with a width. */
-void ccd_machine_deliver(CcdMachine *machine, guint event);
-void ccd_machine_release(CcdMachine *machine, guint event);
+void ccd_machine_deliver(CcdMachine *machine, guint index);
+void ccd_machine_release(CcdMachine *machine, guint index);

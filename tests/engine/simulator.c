@@ -182,6 +182,7 @@ static void hold_reset(Chip *chip)
         chip->active[i] = chip->written[i] = i == LDAD;
     chip->fields_to_wait = chip->pulses_left = 0;
     chip->next_is_b = chip->pulsing = FALSE;
+    chip->plan.mode = 0;
 }
 
 static void take_event(Chip *chip, const CcdEvent *event)
@@ -226,7 +227,7 @@ static void fall_of_hd(Chip *chip, int line)
         chip->exposure_field = 0;
         chip->fields_to_wait = shutter_on ? chip->active[SVD] : 0;
     }
-    if (chip->reading)
+    if (chip->reading && (chip->active[STB] & 1) == 0)
         chip->next_is_b = plan->mode == 3 && !plan->b_field;
     if (line == plan->readout_line + 1) {
         const int pulses = chip->active[SHD] + (plan->mode == 3 && !plan->b_field ? -1 : 1);

@@ -44,6 +44,13 @@ gboolean cxd2492r_shutter_is_on(const CcdState *state)
     return mode != CXD2492R_SMD_OFF && mode != CXD2492R_SMD_HTSG;
 }
 
+gboolean cxd2492r_is_stopped(const CcdState *state)
+{
+    const gint32 power = ccd_state_setting(state, "STB");
+
+    return power == CXD2492R_STB_SLEEP || power == CXD2492R_STB_STANDBY;
+}
+
 gint32 cxd2492r_pulse_count(const CcdState *state, gboolean after_alternating_a_field)
 {
     const gint32 lines = ccd_state_setting(state, "SHD");
@@ -169,18 +176,22 @@ static void diagnose_overrun(CcdMachine *machine, gint32 line, const char *start
         ccd_state_parameter(state, start_clock) +
         (gint64)stages * ccd_state_parameter(state, names[look->drive].stage_clocks) -
         (gint64)(next_line - line) * ccd_state_parameter(state, "clocks_per_line");
+
+    if (stages == 0 || excess <= 0)
+        return;
+
+    g_autofree char *margin = g_strdup_printf(_("%lld clocks"), (long long)-excess);
     const CcdDiagnostic finding = {.severity = CCD_SEVERITY_ERROR,
                                    .code = "sweep-overrun",
+                                   .margin = margin,
                                    .source = _("Notes to Chart-7 and Chart-8"),
                                    .assumed = TRUE,
                                    .signal = "V2"};
-
-    if (stages > 0 && excess > 0)
-        ccd_machine_diagnose(machine, &finding,
-                             _("The %d fast stages from line %d run %lld clocks into line %d, "
-                               "which is needed for the picture. Lengthen the lines, or move that "
-                               "line later."),
-                             stages, line, (long long)excess, next_line);
+    ccd_machine_diagnose(machine, &finding,
+                         _("The %d fast stages from line %d run %lld clocks into line %d, "
+                           "which is needed for the picture. Lengthen the lines, or move that "
+                           "line later."),
+                         stages, line, (long long)excess, next_line);
 }
 
 void cxd2492r_diagnose_field(CcdMachine *machine)

@@ -74,6 +74,19 @@ static void take_carried_pulses(CcdMachine *machine, gint32 pulses_so_far)
                              memory->carried_pulses - room);
 }
 
+static void diagnose_held_write(CcdMachine *machine)
+{
+    const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING,
+                                   .code = "write-in-slow-shutter",
+                                   .source = _("High-speed/low-speed shutter mode")};
+
+    if (ccd_machine_awaits(machine, "vd") || ccd_machine_awaits(machine, "readout"))
+        ccd_machine_diagnose(
+            machine, &finding, "%s",
+            _("A write comes during a slow shutter, so it waits for the field that ends the "
+              "exposure. Send it in the exposure’s last field, or allow for the wait."));
+}
+
 static void begin_field(CcdMachine *machine)
 {
     Cxd2492rLook *const look = ccd_machine_look(machine);
@@ -85,6 +98,7 @@ static void begin_field(CcdMachine *machine)
     take_carried_pulses(machine, look->pulses);
 
     if (look->held) {
+        diagnose_held_write(machine);
         memory->held_fields--;
         look->reads_out = FALSE;
         plan_pulses(machine, ccd_machine_setting(machine, "SVD") - memory->held_fields);
@@ -141,7 +155,7 @@ static void reach_point(CcdMachine *machine, gint32 id G_GNUC_UNUSED)
     diagnose_shutter(machine);
     if (cxd2492r_shutter_is_on(ccd_machine_state(machine)))
         memory->held_fields = ccd_machine_setting(machine, "SVD");
-    if (look->reads_out)
+    if (look->reads_out && !cxd2492r_is_stopped(ccd_machine_state(machine)))
         memory->next_is_b = look->alternates && !look->b_field;
 }
 
@@ -168,6 +182,7 @@ static void obey_reset(CcdMachine *machine)
         return;
     ccd_machine_reset_fields(machine);
     *(Memory *)ccd_machine_memory(machine) = (Memory){0};
+    look->alternates = FALSE;
     look->pulses = 0;
     look->carried_pulses = 0;
 }

@@ -85,6 +85,34 @@ static void test_frame_mode_starts_with_a(void)
     }
 }
 
+/* Neither a readout that a reset cut off, nor one that was slept through, counts as the A field's.
+ */
+static void test_a_lost_readout_does_not_alternate(void)
+{
+    static const char *const events[] = {
+        "{'at': '0:5:0', 'set': {'RST': 0}, 'width': '1us'}, {'at': '0:100:0', 'set': {'MODE': 3}}",
+        "{'at': '0:5:0', 'set': {'STB': 1}}, {'at': '0:100:0', 'set': {'STB': 0}}"};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(events); i++) {
+        g_autoptr(CcdTimeline) timeline =
+            rig_timeline(PART, "'settings': {'MODE': 3}, 'events': [%s]", events[i]);
+
+        g_assert_cmpint(rig_pulses(timeline, "V1B", rig_fields(timeline, 1, 2)), ==, 1);
+    }
+}
+
+static void test_a_held_write_is_reported(void)
+{
+    for (int field = 8; field <= 9; field++) {
+        g_autoptr(CcdTimeline) timeline = rig_timeline(
+            PART,
+            "'settings': {'SMD': 1, 'SVD': 9}, 'events': [{'at': '%d:50:0', 'set': {'SHD': 4}}]",
+            field);
+
+        g_assert_cmpint(rig_reports(timeline, "write-in-slow-shutter"), ==, field == 8);
+    }
+}
+
 static void test_adclk_phase(void)
 {
     for (int step = 0; step < 4; step++) {
@@ -155,6 +183,8 @@ int main(int argc, char **argv)
     g_test_add_func("/cxd2492r/latches-show-on-the-edges", test_latches_show_on_the_edges);
     g_test_add_func("/cxd2492r/slow-shutter-holds-writes", test_slow_shutter_holds_writes);
     g_test_add_func("/cxd2492r/frame-mode-starts-with-a", test_frame_mode_starts_with_a);
+    g_test_add_func("/cxd2492r/lost-readout", test_a_lost_readout_does_not_alternate);
+    g_test_add_func("/cxd2492r/held-write", test_a_held_write_is_reported);
     g_test_add_func("/cxd2492r/adclk-phase", test_adclk_phase);
     g_test_add_func("/cxd2492r/pin-states", test_pin_states);
     g_test_add_func("/cxd2492r/reset", test_reset_clears_and_blocks);
