@@ -147,6 +147,7 @@ static CcdWordReading read_known(const CcdParameters *parameters, CcdIndex index
         .word = index,
         .reserved_bits = (bits ^ fixed_value(word)) & ~free_bits,
         .checksum_ok = (bits & checksum_mask) == checksum_bits(parameters, word, bits),
+        .bits = bits,
     };
 }
 

@@ -36,6 +36,7 @@ typedef struct {
     CcdIndex word;         /* CCD_NONE unless the word is known */
     guint64 reserved_bits; /* Those that differ from what the datasheet asks for */
     gboolean checksum_ok;  /* TRUE too where there is no checksum */
+    guint64 bits;          /* A known word, as it was sent */
 } CcdWordReading;
 
 /* Tells which word `bits` is. If it is known and `values` is not NULL, stores its fields there. */
