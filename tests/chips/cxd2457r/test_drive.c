@@ -138,7 +138,7 @@ static void test_reset_at_an_odd_time(void)
         const CcdSpan later = rig_fields(timeline, 1, 4);
 
         g_assert_cmpint(megahertz(timeline, "MCK", reset + microsecond(timeline)), ==, 5);
-        g_assert_cmpint(rig_pulses(timeline, "HRI", later), ==, 3 * 264);
+        g_assert_cmpint(rig_pulses(timeline, "HRI", later), ==, (gint64)3 * 264);
         g_assert_cmpint(rig_pulses(timeline, "SUB", rig_fields(timeline, 2, 4)), ==, 0);
         g_assert_cmpint(rig_pulses(timeline, "V2A", rig_fields(timeline, 2, 4)), ==, 2);
         assert_steady_oscillator(timeline, rig_fields(timeline, 0, 3));
@@ -179,7 +179,7 @@ static void test_every_row_comes_out(void)
         g_assert_cmpint(transfers(timeline, between), ==, fine ? 791 : 789);
         g_assert_cmpint(rig_pulses(timeline, "H1", lines_of(timeline, 0, 20, 21)), ==, 1106);
         g_assert_cmpint(rig_clocks(timeline, rig_arrival(timeline, "ID", 0, picture) - picture), ==,
-                        (fine ? 779 : 260) * LINE);
+                        (gint64)(fine ? 779 : 260) * LINE);
         g_assert_cmpint(ccd_trace_count_arrivals(rig_trace(timeline, "PBLK"), between, 1), ==,
                         fine ? 779 : 260);
     }
@@ -191,10 +191,11 @@ static void test_fs_mode(void)
         g_autoptr(CcdTimeline) timeline =
             rig_timeline(PART, "'settings': {'FS': 1, 'FVFS': %d, 'VSHUT': 3}", swept);
 
-        g_assert_cmpint(transfers(timeline, lines_of(timeline, 0, 0, 36)), ==, 36 * 22);
-        g_assert_cmpint(transfers(timeline, lines_of(timeline, 0, 37, 37 + swept)), ==, swept * 22);
+        g_assert_cmpint(transfers(timeline, lines_of(timeline, 0, 0, 36)), ==, (gint64)36 * 22);
+        g_assert_cmpint(transfers(timeline, lines_of(timeline, 0, 37, 37 + swept)), ==,
+                        (gint64)swept * 22);
         g_assert_cmpint(transfers(timeline, lines_of(timeline, 0, 37 + swept, 132)), ==,
-                        (95 - swept) * 3);
+                        (gint64)(95 - swept) * 3);
         g_assert_cmpint(rig_pulses(timeline, "V2A", lines_of(timeline, 1, 36, 37)), ==, 1);
         g_assert_cmpint(rig_pulses(timeline, "V2A", rig_fields(timeline, 0, 4)), ==, 4);
         g_assert_cmpint(rig_pulses(timeline, "HRI", rig_fields(timeline, 0, 1)), ==, 132);
@@ -207,7 +208,7 @@ static void test_switching_into_and_out_of_fs(void)
         PART, "'events': [{'at': '1:7:0', 'set': {'FS': 1}}, {'at': '2:7:0', 'set': {'FS': 0}}]");
 
     g_assert_cmpint(transfers(timeline, lines_of(timeline, 1, 0, 36)), ==, 7 * 3 + 29 * 22);
-    g_assert_cmpint(transfers(timeline, lines_of(timeline, 2, 0, 7)), ==, 7 * 22);
+    g_assert_cmpint(transfers(timeline, lines_of(timeline, 2, 0, 7)), ==, (gint64)7 * 22);
     g_assert_cmpint(rig_pulses(timeline, "V2A", lines_of(timeline, 1, 36, 37)), ==, 1);
     g_assert_cmpint(rig_pulses(timeline, "V2A", lines_of(timeline, 2, 7, 8)), ==, 1);
     g_assert_cmpint(rig_pulses(timeline, "V2A", rig_fields(timeline, 1, 3)), ==, 2);
