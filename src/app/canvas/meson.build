@@ -1,4 +1,5 @@
 app_sources += files(
   'canvas_area.c',
+  'commands.c',
   'pointer.c',
 )
