@@ -1,23 +1,23 @@
-/* Cursors and kept measurements. To place a cursor, assign a mark to it; a zeroed one removes it.
+/* Cursors and kept measurements. To place a cursor, assign a spot to it; a zeroed one removes it.
  */
 #pragma once
 
 #include "render/view.h"
 
 /* On the signal's edge if it has one at exactly that time. `signal` may be CCD_NONE. */
-CcdMark ccd_mark_at(const CcdModel *model, CcdIndex signal, CcdTicks time);
+CcdSpot ccd_spot_at(const CcdModel *model, CcdIndex signal, CcdTicks time);
 
 /* On the signal's nearest edge within `reach`; not placed when there is none. */
-CcdMark ccd_mark_near(const CcdModel *model, CcdIndex signal, CcdTicks time, CcdTicks reach);
+CcdSpot ccd_spot_near(const CcdModel *model, CcdIndex signal, CcdTicks time, CcdTicks reach);
 
 /* That of its edge; CCD_BASIS_STATED when it rests on none. */
-CcdBasis ccd_mark_basis(const CcdModel *model, const CcdMark *mark);
+CcdBasis ccd_spot_basis(const CcdModel *model, const CcdSpot *spot);
 
-/* The most doubtful of the two marks, and of the lines between them. */
-CcdBasis ccd_marks_basis(const CcdModel *model, const CcdMark *a, const CcdMark *b);
+/* The most doubtful of the two spots, and of the lines between them. */
+CcdBasis ccd_spots_basis(const CcdModel *model, const CcdSpot *a, const CcdSpot *b);
 
 /* The same edge, or else the same FIELD:LINE:CLOCK, in another model of the same part. */
-CcdMark ccd_mark_carry(const CcdMark *mark, const CcdModel *from, const CcdModel *to);
+CcdSpot ccd_spot_carry(const CcdSpot *spot, const CcdModel *from, const CcdModel *to);
 
 /* Each is NULL where it does not apply, and has "≈" where it rests on an assumption. */
 typedef struct {

@@ -32,15 +32,15 @@ typedef struct {
     gboolean placed;
     CcdTicks time;
     CcdIndex signal; /* Whose edge it rests on, or CCD_NONE */
-} CcdMark;
+} CcdSpot;
 
 #define CCD_MOST_MEASUREMENTS 32
 #define CCD_MOST_LABEL_BYTES 160
 
 /* A labelled arrow. */
 typedef struct {
-    CcdMark from;
-    CcdMark to; /* Not earlier than `from` */
+    CcdSpot from;
+    CcdSpot to; /* Not earlier than `from` */
     CcdChart chart;
     char label[CCD_MOST_LABEL_BYTES + 1]; /* The user's text; may be empty */
 } CcdMeasurement;
@@ -62,7 +62,7 @@ typedef struct {
     CcdSpan line;        /* The selected line */
     CcdPageCharts shown; /* The charts of an exported picture. The canvas always has both */
     CcdIndex signal;     /* The selected one, or CCD_NONE */
-    CcdMark cursors[CCD_CURSOR_COUNT];
+    CcdSpot cursors[CCD_CURSOR_COUNT];
     CcdMeasurement measurements[CCD_MOST_MEASUREMENTS];
     guint measurement_count;
 
