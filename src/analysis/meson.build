@@ -4,6 +4,7 @@ analysis_sources = files(
   'figures.c',
   'model.c',
 )
+subdir('solver')
 
 analysis_dep = declare_dependency(
   link_with: static_library(

@@ -32,6 +32,7 @@ extern const CcdCommand ccd_command_describe;
 extern const CcdCommand ccd_command_devices;
 extern const CcdCommand ccd_command_export;
 extern const CcdCommand ccd_command_report;
+extern const CcdCommand ccd_command_solve;
 
 /* Reads the options in either list (each may be NULL), --help and --json. FALSE means that the
  * command should return FALSE at once: with an error, or with none after --help. */

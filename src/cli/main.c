@@ -17,7 +17,7 @@ typedef enum {
 
 static const CcdCommand *const commands[] = {
     &ccd_command_devices, &ccd_command_describe, &ccd_command_report,
-    &ccd_command_config,  &ccd_command_export,
+    &ccd_command_config,  &ccd_command_export,   &ccd_command_solve,
 };
 
 static void append_help(GString *out)

@@ -12,6 +12,7 @@ cli_program = executable(
   'print.c',
   'report.c',
   'setup_options.c',
+  'solve.c',
   'table.c',
   c_args: strict_c_args,
   dependencies: export_dep,

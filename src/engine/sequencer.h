@@ -12,6 +12,7 @@
 
 #include "engine/machine.h"
 #include "engine/painter.h"
+#include "engine/shutter_scheme.h"
 #include "engine/word.h"
 
 /* Members marked "optional" may be NULL. */
@@ -51,6 +52,9 @@ struct CcdSequencer {
      * and the length of full lines alone. */
     CcdFieldShape (*shape)(const CcdState *state);
     void (*draw)(const CcdState *state, CcdPainter *painter);
+
+    /* Fills a zeroed scheme, for the drive mode of the state's settings. The state has no look. */
+    void (*shutter_scheme)(const CcdState *state, CcdShutterScheme *scheme);
 
     /* Behind meaning.h; the state has no look. The second is optional. */
     char *(*describe_mode)(const CcdState *state);

@@ -11,6 +11,7 @@ formats_sources = files(
   'quantity_text.c',
   'settings_reader.c',
   'settings_writer.c',
+  'solution_text.c',
   'text_file.c',
   'vcd_header.c',
   'vcd_writer.c',

@@ -66,6 +66,7 @@ gint32 cxd2437tq_pulse_count(const CcdState *state);
 CcdMark cxd2437tq_opening_line(const CcdState *state, const Cxd2437tqShot *shot);
 CcdMark cxd2437tq_end_line(const CcdState *state, const Cxd2437tqShot *shot);
 CcdFieldShape cxd2437tq_shape(const CcdState *state);
+void cxd2437tq_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme);
 gboolean cxd2437tq_check(const CcdState *state, GError **error);
 void cxd2437tq_diagnose_field(CcdMachine *machine);
 

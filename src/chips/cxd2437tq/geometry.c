@@ -93,13 +93,18 @@ gboolean cxd2437tq_check(const CcdState *state, GError **error)
            check_field(state, "double_field_lines", error) && check_discharge(state, error);
 }
 
+static gint32 most_lines(const CcdState *state)
+{
+    return MIN(MOST_LINES, cxd2437tq_field_lines(state) - 2);
+}
+
 static void diagnose_count(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
     const gboolean in_lines = cxd2437tq_shutter(state) == CXD2437TQ_HIGH_SPEED;
     const gint32 count = ccd_state_setting(state, "SHUTTER");
     const gint32 stated = in_lines ? MOST_LINES : MOST_FIELDS;
-    const gint32 most = in_lines ? MIN(stated, cxd2437tq_field_lines(state) - 2) : stated;
+    const gint32 most = in_lines ? most_lines(state) : stated;
     const gint32 excess = MAX(SHORTEST_COUNT - count, count - most);
 
     if (excess <= 0)
@@ -147,4 +152,15 @@ void cxd2437tq_diagnose_field(CcdMachine *machine)
         ccd_machine_diagnose(machine, &esg, "%s",
                              _("ESG is low while BUSY is low. Keep it high except to end a "
                                "triggered exposure."));
+}
+
+void cxd2437tq_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
+{
+    *scheme = (CcdShutterScheme){
+        .ranges = {{.fixed = {{"SMD1", 0}, {"SMD2", 0}}},
+                   {.fixed = {{"SMD2", 1}}, .fine = {"SHUTTER", SHORTEST_COUNT, most_lines(state)}},
+                   {.fixed = {{"SMD1", 1}}, .coarse = {"SHUTTER", SHORTEST_COUNT, MOST_FIELDS}}},
+        .range_count = 3,
+        .running = {{"XGRST", 1}, {"STDBY", 1}},
+    };
 }

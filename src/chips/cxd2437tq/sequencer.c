@@ -169,6 +169,7 @@ const CcdSequencer ccd_cxd2437tq_sequencer = {
     .skip_fields = skip_fields,
     .shape = cxd2437tq_shape,
     .draw = cxd2437tq_draw,
+    .shutter_scheme = cxd2437tq_shutter_scheme,
     .describe_mode = cxd2437tq_describe_mode,
     .describe_setting = cxd2437tq_describe_setting,
 };

@@ -62,6 +62,7 @@ CcdPoint cxd2457r_readout_end(const CcdState *state, const Cxd2457rMode *mode);
 CcdMark cxd2457r_picture_line(const CcdState *state, const Cxd2457rMode *mode);
 CcdMark cxd2457r_picture_end(const CcdState *state, const Cxd2457rMode *mode);
 CcdFieldShape cxd2457r_shape(const CcdState *state);
+void cxd2457r_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme);
 gboolean cxd2457r_check(const CcdState *state, GError **error);
 
 /* diagnose.c */

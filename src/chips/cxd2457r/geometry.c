@@ -172,3 +172,21 @@ gboolean cxd2457r_check(const CcdState *state, GError **error)
                                    ccd_state_mark(state, "readout_rise_clock"),
                                    _("the shutter pulse must end before the readout pulse"), error);
 }
+
+void cxd2457r_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
+{
+    const Cxd2457rMode mode = cxd2457r_mode_of(state);
+
+    *scheme = (CcdShutterScheme){
+        .ranges = {{.coarse = {"VSHUT", 0, mode.fs ? 0 : CCD_WHOLE_FIELD},
+                    .fine = {"HSHUT", 0, cxd2457r_field_lines(state, &mode).value}}},
+        .range_count = 1,
+        .running = {{"RST", 1}, {"DSGAT", 1}, {"STB", 0}, {"NSG", 0}, {"VTXEN", 0}},
+    };
+    if (ccd_state_setting(state, "PS")) {
+        scheme->ranges[0] = (CcdShutterRange){.fine = {"SSI", 0, 1}};
+    } else {
+        scheme->hold[0] = (CcdNamedValue){"NSG", 1};
+        scheme->hold[1] = (CcdNamedValue){"HSHUT", 0};
+    }
+}

@@ -256,6 +256,7 @@ const CcdSequencer ccd_cxd2457r_sequencer = {
     .skip_fields = skip_fields,
     .shape = cxd2457r_shape,
     .draw = cxd2457r_draw,
+    .shutter_scheme = cxd2457r_shutter_scheme,
     .describe_mode = cxd2457r_describe_mode,
     .describe_setting = cxd2457r_describe_setting,
 };

@@ -54,6 +54,7 @@ CcdMark cxd2492r_shift_line(const CcdState *state, const Cxd2492rLook *look);
 CcdMark cxd2492r_transfer_line(const CcdState *state, const Cxd2492rLook *look);
 CcdMark cxd2492r_full_lines(const CcdState *state, const Cxd2492rLook *look);
 CcdFieldShape cxd2492r_shape(const CcdState *state);
+void cxd2492r_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme);
 gboolean cxd2492r_check(const CcdState *state, GError **error);
 void cxd2492r_diagnose_field(CcdMachine *machine);
 

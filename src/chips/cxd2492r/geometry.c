@@ -218,3 +218,25 @@ void cxd2492r_diagnose_field(CcdMachine *machine)
         diagnose_overrun(machine, cxd2492r_shift_line(state, look).value, "af_shift_start_clock",
                          look->shift_stages, cxd2492r_transfer_line(state, look).value);
 }
+
+void cxd2492r_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
+{
+    const gint32 mode = ccd_state_setting(state, "MODE");
+    const Cxd2492rLook look = {.drive = (gint32)cxd2492r_drive_of(mode),
+                               .pal = ccd_state_setting(state, "PTSG")};
+    const CcdState shaped = {state->device, state->parameters, state->values, &look};
+    const CcdFieldShape shape = cxd2492r_shape(&shaped);
+
+    /* A field has room for a pulse in each line; and for one more from a B readout to an A. */
+    const gint32 most_lines = ccd_field_shape_lines(&shape) - (mode != CXD2492R_MODE_BOTH_FIELDS);
+
+    *scheme = (CcdShutterScheme){
+        .ranges = {{.fixed = {{"SMD", CXD2492R_SMD_OFF}}},
+                   {.fixed = {{"SMD", 1}, {"SPL", 0}},
+                    .coarse = {"SVD", 0, CCD_WHOLE_FIELD},
+                    .fine = {"SHD", 0, most_lines}}},
+        .range_count = 2,
+        .running = {{"RST", 1}, {"STB", 0}, {"MECH_SHUTTER", 1}},
+        .hold = {{"SMD", CXD2492R_SMD_HTSG}},
+    };
+}

@@ -217,6 +217,7 @@ const CcdSequencer ccd_cxd2492r_sequencer = {
     .skip_fields = skip_fields,
     .shape = cxd2492r_shape,
     .draw = cxd2492r_draw,
+    .shutter_scheme = cxd2492r_shutter_scheme,
     .describe_mode = cxd2492r_describe_mode,
     .describe_setting = cxd2492r_describe_setting,
 };

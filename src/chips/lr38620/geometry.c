@@ -117,3 +117,18 @@ gboolean lr38620_check(const CcdState *state, GError **error)
     return check_lines(state, FALSE, error) && check_lines(state, TRUE, error) &&
            check_clocks(state, error);
 }
+
+void lr38620_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
+{
+    const Lr38620Layout layout = lr38620_layout(state, ccd_state_setting(state, "INMD"));
+
+    *scheme = (CcdShutterScheme){
+        .ranges = {{.fixed = {{"SMD", 0}}},
+                   {.fixed = {{"SMD", 1}},
+                    .coarse = {"SDF", 0, CCD_WHOLE_FIELD},
+                    .fine = {"SDV", 0, layout.field_lines.value}}},
+        .range_count = 2,
+        .running = {{"ACLX", 1}, {"PWSA", 0}, {"VHCNT", 0}},
+        .hold = {{"VHCNT", 1}, {"SMD", 0}},
+    };
+}

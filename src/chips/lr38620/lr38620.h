@@ -52,6 +52,7 @@ Lr38620Layout lr38620_layout(const CcdState *state, gboolean still);
 /* In clocks from the field's start. */
 gint64 lr38620_sweep_end(const CcdState *state);
 CcdFieldShape lr38620_shape(const CcdState *state);
+void lr38620_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme);
 gboolean lr38620_check(const CcdState *state, GError **error);
 
 /* diagnose.c. Each is for the moment at which its subject is settled. */

@@ -195,6 +195,7 @@ const CcdSequencer ccd_lr38620_sequencer = {
     .changed = obey_reset,
     .shape = lr38620_shape,
     .draw = lr38620_draw,
+    .shutter_scheme = lr38620_shutter_scheme,
     .describe_mode = lr38620_describe_mode,
     .describe_setting = lr38620_describe_setting,
 };

@@ -1,0 +1,1 @@
+analysis_sources += files('curve.c', 'hold.c', 'shutter.c', 'solver.c')

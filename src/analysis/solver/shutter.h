@@ -1,0 +1,38 @@
+/* A part's shutter in one drive mode: its legal settings, and what each of them gives. */
+#pragma once
+
+#include "analysis/figures.h"
+#include "engine/shutter_scheme.h"
+
+/* One setting of the shutter, with its figures as measured on the waveform. */
+typedef struct {
+    CcdAssignment assignments[CCD_MOST_SHUTTER_VALUES]; /* Every shutter field, in device order */
+    CcdIndex assignment_count;
+    CcdTicks exposure_ticks;
+    double exposure_s;
+    double frame_rate_hz;
+} CcdShutterPoint;
+
+typedef struct {
+    const CcdDevice *device;
+    const CcdParameters *parameters; /* Borrowed */
+    gint32 *values;                  /* The given ones, with the part awake and reading out */
+    CcdShutterScheme scheme;
+    CcdShutterPoint blank; /* Names the shutter fields, all at 0 */
+    GHashTable *measured;
+} CcdShutter;
+
+/* Fails for a part with no shutter, and for parameters that give no waveform. */
+CcdShutter *ccd_shutter_new(const CcdParameters *parameters, const gint32 *values, GError **error);
+void ccd_shutter_free(CcdShutter *shutter);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdShutter, ccd_shutter_free)
+
+/* A legal setting. The value for an axis that the range lacks is not used. */
+CcdShutterPoint ccd_shutter_point(CcdShutter *shutter, const CcdShutterRange *range, gint32 coarse,
+                                  gint32 fine);
+
+/* Writes the point's fields into a list with one value for each setting. */
+void ccd_shutter_point_apply(const CcdShutterPoint *point, gint32 *values);
+
+/* Of CcdIndex: the assumed parameters that the point's exposure rests on. */
+GArray *ccd_shutter_point_assumptions(const CcdShutter *shutter, const CcdShutterPoint *point);

@@ -1,0 +1,223 @@
+#include "analysis/solver/hold.h"
+#include "cli/print.h"
+#include "cli/setup_options.h"
+#include "cli/table.h"
+#include "formats/quantity.h"
+#include "formats/solution_text.h"
+
+#include <glib/gi18n-lib.h>
+
+#define FIGURE_DIGITS 6
+
+typedef struct {
+    const CcdShutter *shutter;
+    CcdSolution solution;
+    const CcdHoldPlan *hold; /* May be NULL */
+    GArray *assumed;         /* Of CcdIndex: what the nearest exposure rests on */
+} Answer;
+
+static void write_assignments(CcdJsonWriter *writer, const char *key, const CcdDevice *device,
+                              const CcdAssignment *assignments, CcdIndex count)
+{
+    ccd_json_begin_object(writer, key, CCD_JSON_INLINE);
+    for (CcdIndex i = 0; i < count; i++) {
+        const CcdSetting *const setting = &device->settings[assignments[i].setting];
+        ccd_print_setting_json(writer, setting->name, setting, assignments[i].value);
+    }
+    ccd_json_end(writer);
+}
+
+static void write_point(CcdJsonWriter *writer, const CcdDevice *device,
+                        const CcdShutterPoint *point)
+{
+    write_assignments(writer, "settings", device, point->assignments, point->assignment_count);
+    ccd_json_write_number(writer, "exposure_s", point->exposure_s);
+    ccd_json_write_number(writer, "frame_rate_hz", point->frame_rate_hz);
+}
+
+static void write_neighbour(CcdJsonWriter *writer, const char *key, const CcdDevice *device,
+                            gboolean exists, const CcdShutterPoint *point)
+{
+    if (!exists) {
+        ccd_json_write_null(writer, key);
+        return;
+    }
+    ccd_json_begin_object(writer, key, CCD_JSON_BLOCK);
+    write_point(writer, device, point);
+    ccd_json_end(writer);
+}
+
+/* Its settings and events are those of a settings file. */
+static void write_hold(CcdJsonWriter *writer, const CcdDevice *device, const CcdHoldPlan *plan)
+{
+    if (plan == NULL) {
+        ccd_json_write_null(writer, "hold");
+        return;
+    }
+
+    const CcdEvent *const events[] = {plan->hold, plan->release};
+    ccd_json_begin_object(writer, "hold", CCD_JSON_BLOCK);
+    write_assignments(writer, "settings", device, plan->start.assignments,
+                      plan->start.assignment_count);
+    ccd_json_begin_array(writer, "events", CCD_JSON_BLOCK);
+    for (gsize i = 0; i < G_N_ELEMENTS(events); i++) {
+        g_autofree char *at = ccd_position_to_text(&events[i]->at);
+        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
+        ccd_json_write_string(writer, "at", at);
+        write_assignments(writer, "set", device, events[i]->assignments,
+                          events[i]->assignment_count);
+        ccd_json_end(writer);
+    }
+    ccd_json_end(writer);
+    ccd_json_write_number(writer, "exposure_s", plan->exposure_s);
+    ccd_json_end(writer);
+}
+
+static void print_json(const Answer *answer, CcdCall *call)
+{
+    const CcdDevice *const device = answer->shutter->device;
+    const CcdSolution *const solution = &answer->solution;
+    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+
+    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
+    write_point(writer, device, &solution->nearest);
+    ccd_json_write_number(writer, "error_s", solution->error_s);
+    ccd_json_write_boolean(writer, "reached", solution->reach == CCD_REACH_WITHIN);
+    ccd_json_begin_array(writer, "assumptions", CCD_JSON_INLINE);
+    for (guint i = 0; i < answer->assumed->len; i++)
+        ccd_json_write_string(writer, NULL,
+                              device->parameters[g_array_index(answer->assumed, CcdIndex, i)].name);
+    ccd_json_end(writer);
+    write_neighbour(writer, "shorter", device, solution->has_shorter, &solution->shorter);
+    write_neighbour(writer, "longer", device, solution->has_longer, &solution->longer);
+    write_hold(writer, device, answer->hold);
+    ccd_json_end(writer);
+    ccd_print_json(call, writer);
+}
+
+static void add_point(CcdTable *table, const Answer *answer, const char *label,
+                      const CcdShutterPoint *point)
+{
+    const CcdShutter *const shutter = answer->shutter;
+    g_autoptr(GArray) assumed = ccd_shutter_point_assumptions(shutter, point);
+    g_autofree char *duration = ccd_format_duration(point->exposure_s, FIGURE_DIGITS);
+    g_autofree char *exposure = g_strconcat(duration, assumed->len > 0 ? " *" : "", NULL);
+    g_autofree char *rate = ccd_format_frequency(point->frame_rate_hz, FIGURE_DIGITS);
+    g_autofree char *error = ccd_format_exposure_error(
+        point->exposure_s, answer->solution.nearest.exposure_s - answer->solution.error_s);
+    g_autofree char *settings =
+        ccd_format_assignments(shutter->device, point->assignments, point->assignment_count);
+
+    ccd_table_add(table, label, exposure, error, rate, settings);
+}
+
+static void print_hold(const CcdDevice *device, const CcdHoldPlan *plan, GString *out)
+{
+    g_autoptr(CcdTable) table = ccd_table_new(2, NULL);
+    g_autofree char *exposure = ccd_format_duration(plan->exposure_s, FIGURE_DIGITS + 2);
+    g_autofree char *title = g_strdup_printf(_("Holding the readout gives about %s"), exposure);
+    g_autofree char *start =
+        ccd_format_assignments(device, plan->start.assignments, plan->start.assignment_count);
+    const CcdEvent *const events[] = {plan->hold, plan->release};
+
+    ccd_table_add(table, _("Start with"), start);
+    for (gsize i = 0; i < G_N_ELEMENTS(events); i++) {
+        g_autofree char *at = ccd_position_to_text(&events[i]->at);
+        g_autofree char *label = g_strdup_printf(_("At %s"), at);
+        g_autofree char *set =
+            ccd_format_assignments(device, events[i]->assignments, events[i]->assignment_count);
+        ccd_table_add(table, label, set);
+    }
+    ccd_table_append(table, title, out);
+}
+
+static void print_text(const Answer *answer, GString *out)
+{
+    const CcdDevice *const device = answer->shutter->device;
+    const CcdSolution *const solution = &answer->solution;
+    const char *const headings[] = {"", _("Exposure"), _("Error"), _("Frame rate"), _("Settings")};
+    g_autoptr(CcdTable) table = ccd_table_new(G_N_ELEMENTS(headings), headings);
+    g_autoptr(CcdTable) assumed = ccd_table_new(2, NULL);
+
+    if (solution->has_shorter)
+        add_point(table, answer, _("Shorter"), &solution->shorter);
+    add_point(table, answer, _("Nearest"), &solution->nearest);
+    if (solution->has_longer)
+        add_point(table, answer, _("Longer"), &solution->longer);
+    ccd_table_append(table, NULL, out);
+
+    for (guint i = 0; i < answer->assumed->len; i++) {
+        const CcdParameter *const parameter =
+            &device->parameters[g_array_index(answer->assumed, CcdIndex, i)];
+        ccd_table_add(assumed, parameter->name, parameter->label);
+    }
+    ccd_table_append(assumed, _("* Rests on these assumed numbers, which --param changes"), out);
+    if (answer->hold != NULL)
+        print_hold(device, answer->hold, out);
+}
+
+static gboolean answer_for(const CcdModel *model, CcdSeconds target, CcdCall *call, GError **error)
+{
+    g_autoptr(CcdShutter) shutter = ccd_shutter_new(model->setup->parameters, model->values, error);
+    g_autoptr(CcdHoldPlan) hold = NULL;
+    Answer answer = {.shutter = shutter};
+
+    if (shutter == NULL || !ccd_solver_solve(shutter, target, &answer.solution, error))
+        return FALSE;
+    if (answer.solution.reach == CCD_REACH_TOO_LONG)
+        answer.hold = hold = ccd_hold_plan_new(shutter, target, NULL);
+
+    g_autoptr(GArray) assumed = ccd_shutter_point_assumptions(shutter, &answer.solution.nearest);
+    answer.assumed = assumed;
+    call->fault = answer.solution.reach != CCD_REACH_WITHIN;
+    if (call->fault)
+        g_ptr_array_add(call->messages, ccd_format_reach(&answer.solution));
+    if (call->json)
+        print_json(&answer, call);
+    else
+        print_text(&answer, call->out);
+    return TRUE;
+}
+
+static gboolean run(CcdCall *call, GError **error)
+{
+    g_auto(CcdSetupOptions) options = {0};
+    g_autofree char *exposure = NULL;
+    g_autofree char *at = NULL;
+    CcdSeconds target;
+    const GOptionEntry entries[] = {
+        {"exposure", 'e', 0, G_OPTION_ARG_STRING, &exposure, N_("The exposure that you want"),
+         N_("TIME")},
+        {"at", 0, 0, G_OPTION_ARG_STRING, &at, N_("Use the drive mode in force at this position"),
+         N_("POS")},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    if (!ccd_setup_options_parse(&options, call, entries, error))
+        return FALSE;
+    if (exposure == NULL)
+        return ccd_call_fail(call, error, _("Give the exposure that you want with --exposure."));
+    if (!ccd_seconds_parse(exposure, &target, error))
+        return ccd_option_blame("--exposure", exposure, error);
+
+    g_autoptr(CcdModel) model = ccd_setup_options_model(&options, call, NULL, at, error);
+    if (model == NULL)
+        return FALSE;
+    return answer_for(model, target, call, error) ||
+           ccd_option_blame("--exposure", exposure, error);
+}
+
+const CcdCommand ccd_command_solve = {
+    .name = "solve",
+    .synopsis = "[FILE] [OPTION…] --exposure TIME",
+    .summary = N_("Find the shutter setting nearest to an exposure"),
+    .details = N_("Searches the high-speed and the low-speed shutter, and the shutter off, in the "
+                  "present drive mode. A target out of reach gives the nearest end of the range, "
+                  "and exit status 1. If the part can hold its readout, a longer target also gets "
+                  "the events that reach it."),
+    .examples = "  ccd-timing solve --device cxd2492r --exposure 1/250\n"
+                "  ccd-timing solve --device cxd2492r --set MODE=frame --exposure '2 s' --json\n",
+    .has_json = TRUE,
+    .most_arguments = 1,
+    .run = run,
+};

@@ -1,0 +1,38 @@
+/* Which shutter settings are legal in one drive mode, so that they can be searched. It says nothing
+ * of the exposures that they give: those are measured on the waveform. */
+#pragma once
+
+#include <glib.h>
+
+#define CCD_MOST_SHUTTER_RANGES 4
+#define CCD_MOST_SHUTTER_VALUES 8
+
+/* Lists of these end at the first NULL name. */
+typedef struct {
+    const char *setting;
+    gint32 value;
+} CcdNamedValue;
+
+#define CCD_WHOLE_FIELD G_MAXINT32
+
+/* Unused when `setting` is NULL. It stops at the most that the setting can hold. */
+typedef struct {
+    const char *setting;
+    gint32 minimum;
+    gint32 maximum;
+} CcdShutterAxis;
+
+/* Exposure grows with `coarse`, and moves steadily one way with `fine`. Shutter settings that only
+ * other ranges name are 0. */
+typedef struct {
+    CcdNamedValue fixed[CCD_MOST_SHUTTER_VALUES];
+    CcdShutterAxis coarse;
+    CcdShutterAxis fine;
+} CcdShutterRange;
+
+typedef struct {
+    CcdShutterRange ranges[CCD_MOST_SHUTTER_RANGES];
+    gint32 range_count;
+    CcdNamedValue running[CCD_MOST_SHUTTER_VALUES]; /* Undoes sleep, reset and a held readout */
+    CcdNamedValue hold[CCD_MOST_SHUTTER_VALUES];    /* Stops readout and shutter pulses; or empty */
+} CcdShutterScheme;
