@@ -1,6 +1,7 @@
-/* One command of `ccd-timing`. Each has its own file, and a row in the table in main.c. */
+/* One command of `ccd-timing`. Each has its own file, and a line in meson.build. */
 #pragma once
 
+#include "cli/command_list.h"
 #include "engine/error.h"
 
 typedef struct CcdCommand CcdCommand;
@@ -27,12 +28,8 @@ struct CcdCommand {
     gboolean (*run)(CcdCall *call, GError **error);
 };
 
-extern const CcdCommand ccd_command_config;
-extern const CcdCommand ccd_command_describe;
-extern const CcdCommand ccd_command_devices;
-extern const CcdCommand ccd_command_export;
-extern const CcdCommand ccd_command_report;
-extern const CcdCommand ccd_command_solve;
+#define CCD_DECLARE_COMMAND(name) extern const CcdCommand ccd_command_##name;
+CCD_COMMANDS(CCD_DECLARE_COMMAND)
 
 /* Reads the options in either list (each may be NULL), --help and --json. FALSE means that the
  * command should return FALSE at once: with an error, or with none after --help. */

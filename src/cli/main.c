@@ -15,10 +15,8 @@ typedef enum {
     STATUS_BAD_INPUT,
 } Status;
 
-static const CcdCommand *const commands[] = {
-    &ccd_command_devices, &ccd_command_describe, &ccd_command_report,
-    &ccd_command_config,  &ccd_command_export,   &ccd_command_solve,
-};
+#define COMMAND_ADDRESS(name) &ccd_command_##name,
+static const CcdCommand *const commands[] = {CCD_COMMANDS(COMMAND_ADDRESS)};
 
 static void append_help(GString *out)
 {

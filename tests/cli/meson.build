@@ -7,17 +7,7 @@ cli_test_env.set('CCD_SANITIZE', get_option('b_sanitize'))
 cli_test_env.set('PYTHONDONTWRITEBYTECODE', '1')
 
 # A test for each file, so that they run side by side.
-foreach name : [
-  'bad_input',
-  'commands',
-  'counting',
-  'manual',
-  'pictures',
-  'report',
-  'run_script',
-  'translation',
-  'vcd',
-]
+foreach name : run_command('sh', '-c', 'ls test_*.py | sed "s/^test_//; s/.py$//"', check: true).stdout().split()
   test(
     name,
     cli_python,
