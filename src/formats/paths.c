@@ -1,5 +1,3 @@
-#define _XOPEN_SOURCE 700 /* NOLINT: the standard's own name, for realpath() */
-
 #include "formats/paths.h"
 
 #include <stdlib.h>

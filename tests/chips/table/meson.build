@@ -1,0 +1,1 @@
+unit_tests += {'chips/table/icx412aq': [], 'chips/table/table': []}
