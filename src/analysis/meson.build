@@ -5,6 +5,7 @@ analysis_sources = files(
   'model.c',
 )
 subdir('solver')
+subdir('sensor')
 
 analysis_dep = declare_dependency(
   link_with: static_library(

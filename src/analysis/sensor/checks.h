@@ -1,0 +1,12 @@
+/* What the waveform does to the picture, where that is harm. */
+#pragma once
+
+#include "analysis/sensor/field.h"
+
+/* Of edges that parameters placed, so many readouts are looked at, and so many different ones are
+ * followed; a note says where that stopped the checks. Measured edges are all followed. */
+#define CCD_MOST_CHECKED_READOUTS 10000
+#define CCD_MOST_CHECKED_FIELDS 500
+
+/* Checks each readout that starts within the span. */
+void ccd_sensor_check(const CcdSensorDrive *drive, CcdSpan span, CcdDiagnostics *diagnostics);

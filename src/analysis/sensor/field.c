@@ -1,0 +1,222 @@
+#include "analysis/sensor/field.h"
+
+#include <glib/gi18n-lib.h>
+
+/* What one line hands on to the next. */
+typedef struct {
+    CcdSensorField *field;
+    const CcdSensorDrive *drive;
+    gint32 lines;    /* Effective lines so far, those that were swept included */
+    gboolean swept;  /* `lines` has to be counted again */
+    gint32 settling; /* Lines still to be spoilt */
+} Tally;
+
+const char *ccd_content_label(CcdContent content)
+{
+    static const char *const labels[] = {N_("Dummy"), N_("Optical black"), N_("Effective"),
+                                         N_("Swept")};
+
+    return _(labels[content]);
+}
+
+const char *ccd_flaw_label(CcdFlaw flaw)
+{
+    static const char *const labels[] = {
+        [CCD_FLAW_MIXED] = N_("Mixed with an older picture"),
+        [CCD_FLAW_DISTURBED] = N_("Disturbed by the vertical clocks"),
+        [CCD_FLAW_CUT] = N_("Cut short"),
+        [CCD_FLAW_SETTLING] = N_("Too soon after a sweep or a cut line"),
+    };
+
+    return flaw == CCD_FLAW_NONE ? NULL : _(labels[flaw]);
+}
+
+static void follow(CcdSensorField *field, const CcdSensorDrive *drive)
+{
+    const CcdLoad *const load = &field->load;
+    CcdWell well;
+
+    field->has_next = ccd_sensor_readout_next(drive, field->readout.span.end, &field->next);
+    const CcdTicks limit = field->has_next ? field->next.span.start : CCD_TICKS_HORIZON - 1;
+    ccd_load_read(&field->load, &well, drive, &field->readout, limit);
+    field->runs = ccd_bursts_find(&well, limit, load->stage_count, G_MAXUINT);
+    field->transfers = MIN(well.transfers, load->stage_count);
+    field->end = field->readout.span.end;
+    if (well.transfers >= load->effective_stages)
+        return;
+
+    field->state = well.state;
+    field->fault = well.edge;
+    if (well.state == CCD_WELL_SOUND && field->has_next)
+        field->left_stages = load->effective_stages - (gint32)well.transfers;
+}
+
+static void clear(CcdSensorField *field)
+{
+    ccd_load_clear(&field->load);
+    g_clear_pointer(&field->runs, g_array_unref);
+    g_clear_pointer(&field->spans, g_array_unref);
+}
+
+gint32 ccd_sensor_stale_stages(const CcdSensorDrive *drive, const CcdSensorReadout *readout)
+{
+    CcdSensorField before = {0};
+
+    if (!ccd_sensor_readout_previous(drive, readout->span.start - 1, &before.readout))
+        return 0;
+    follow(&before, drive);
+    clear(&before);
+    return before.left_stages;
+}
+
+/* Whether pixels that stay in the horizontal register will lie under the next line's picture. */
+static gboolean leaves_pixels(const CcdSensor *sensor, const CcdBurstRun *run)
+{
+    return run->pixels < sensor->columns.effective + sensor->columns.rear_black;
+}
+
+static void add_sweep(Tally *tally, const CcdBurstRun *run)
+{
+    CcdSensorField *const field = tally->field;
+    const CcdSensor *const sensor = tally->drive->sensor;
+    const gint64 transfers = run->count * run->transfers;
+    const CcdSensorSpan sweep = {
+        .span = {run->start, ccd_burst_run_window(run, run->count - 1).start},
+        .content = CCD_CONTENT_SWEPT,
+        .count = 1,
+        .period = run->count * run->period,
+        .charge = ccd_load_sum(&field->load, run->first_stage, transfers),
+        .first_stage = run->first_stage,
+        .transfers = transfers,
+        .readout = field->readout.span,
+    };
+
+    g_array_append_val(field->spans, sweep);
+    field->shifted |= field->usable_lines == 0;
+    tally->swept = TRUE;
+    tally->settling = MAX(sensor->settling_lines, leaves_pixels(sensor, run));
+}
+
+static CcdFlaw flaw_of(const Tally *tally, const CcdBurstRun *run, gint64 stage)
+{
+    const CcdSensor *const sensor = tally->drive->sensor;
+
+    if (stage < tally->field->stale_stages)
+        return CCD_FLAW_MIXED;
+    if (run->overlap > 0)
+        return CCD_FLAW_DISTURBED;
+    if (run->pixels < ccd_sensor_line_pixels(sensor) - sensor->columns.rear_black)
+        return CCD_FLAW_CUT;
+    return tally->settling > 0 ? CCD_FLAW_SETTLING : CCD_FLAW_NONE;
+}
+
+static CcdSensorSpan line_of(const Tally *tally, const CcdBurstRun *run, gint64 index)
+{
+    const gint64 stage = run->first_stage + index * run->transfers;
+    CcdSensorSpan line = {
+        .span = ccd_burst_run_window(run, index),
+        .flaw = flaw_of(tally, run, stage),
+        .count = 1,
+        .period = run->period,
+        .charge = ccd_load_sum(&tally->field->load, stage, run->transfers),
+        .first_stage = stage,
+        .transfers = run->transfers,
+        .readout = tally->field->readout.span,
+    };
+
+    if (line.charge.effective > 0) {
+        line.content = CCD_CONTENT_EFFECTIVE;
+        line.first_line = tally->lines + 1;
+    } else if (line.charge.black > 0) {
+        line.content = CCD_CONTENT_BLACK;
+    }
+    return line;
+}
+
+static void count_line(Tally *tally, const CcdBurstRun *run, const CcdSensorSpan *line)
+{
+    CcdSensorField *const field = tally->field;
+    const gboolean spills =
+        line->content == CCD_CONTENT_EFFECTIVE && leaves_pixels(tally->drive->sensor, run);
+
+    tally->settling = MAX(tally->settling - 1, spills);
+    if (line->content != CCD_CONTENT_EFFECTIVE)
+        return;
+    tally->lines++;
+    if (line->flaw != CCD_FLAW_NONE)
+        return;
+    if (field->usable_lines++ == 0)
+        field->first_line = line->first_line;
+    field->last_line = line->first_line;
+    field->rows_per_line = MAX(field->rows_per_line, line->charge.effective);
+}
+
+static void add_lines(Tally *tally, const CcdBurstRun *run)
+{
+    GArray *const spans = tally->field->spans;
+    const gint32 pixels = ccd_sensor_line_pixels(tally->drive->sensor);
+    CcdSensorSpan *last = NULL;
+
+    if (tally->swept)
+        tally->lines = ccd_load_lines_before(&tally->field->load, run->first_stage, run->transfers);
+    tally->swept = FALSE;
+    for (gint64 i = 0; i < run->count; i++) {
+        const CcdSensorSpan line = line_of(tally, run, i);
+
+        count_line(tally, run, &line);
+        if (last != NULL && last->content == line.content && last->flaw == line.flaw) {
+            last->count++;
+            last->span.end = line.span.end;
+        } else {
+            g_array_append_val(spans, line);
+            last = &g_array_index(spans, CcdSensorSpan, spans->len - 1);
+        }
+    }
+    /* A pause in the transfers does not make the line any longer. */
+    if (last != NULL && run->pixels >= 2 * (gint64)pixels)
+        last->span.end = ccd_sensor_drive_pixel_time(
+            tally->drive, ccd_burst_run_window(run, run->count - 1), pixels);
+}
+
+static void tally_lines(CcdSensorField *field, const CcdSensorDrive *drive)
+{
+    Tally tally = {.field = field, .drive = drive};
+    const CcdBurstRun *last_lines = NULL;
+
+    for (guint i = 0; i < field->runs->len; i++) {
+        const CcdBurstRun *const run = &g_array_index(field->runs, CcdBurstRun, i);
+        if (run->is_sweep) {
+            add_sweep(&tally, run);
+        } else {
+            add_lines(&tally, run);
+            last_lines = run;
+        }
+    }
+    if (last_lines != NULL) {
+        const gint64 stage = last_lines->first_stage + last_lines->count * last_lines->transfers;
+        field->whole_lines =
+            tally.lines + ccd_load_lines_from(&field->load, stage, last_lines->transfers);
+    }
+    if (field->spans->len > 0)
+        field->end = g_array_index(field->spans, CcdSensorSpan, field->spans->len - 1).span.end;
+}
+
+CcdSensorField *ccd_sensor_field_new(const CcdSensorDrive *drive, const CcdSensorReadout *readout)
+{
+    CcdSensorField *const field = g_new0(CcdSensorField, 1);
+
+    field->readout = *readout;
+    field->collection = ccd_sensor_readout_collection(drive, readout);
+    field->stale_stages = ccd_sensor_stale_stages(drive, readout);
+    field->spans = g_array_new(FALSE, FALSE, sizeof(CcdSensorSpan));
+    follow(field, drive);
+    tally_lines(field, drive);
+    return field;
+}
+
+void ccd_sensor_field_free(CcdSensorField *field)
+{
+    if (field != NULL)
+        clear(field);
+    g_free(field);
+}

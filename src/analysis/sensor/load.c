@@ -1,0 +1,124 @@
+#include "analysis/sensor/load.h"
+
+static void add_charge(CcdCharge *sum, const CcdCharge *more)
+{
+    if (more->effective + more->black == 0)
+        return;
+
+    const gboolean first = sum->effective + sum->black == 0;
+    sum->first_row = first ? more->first_row : MIN(sum->first_row, more->first_row);
+    sum->last_row = MAX(sum->last_row, more->last_row);
+    sum->effective += more->effective;
+    sum->black += more->black;
+}
+
+gint32 ccd_load_stage_of(const CcdLoad *load, gint32 row)
+{
+    const CcdSensor *const sensor = load->sensor;
+    const gint32 place = row % sensor->row_cycle;
+
+    for (gint32 pin = 0; pin < sensor->pin_count; pin++) {
+        if ((load->pins >> pin & 1) && (sensor->pins[pin].rows >> place & 1))
+            return MAX((row + sensor->rows.dummy) / sensor->rows_per_stage + load->delays[pin], 0);
+    }
+    return -1;
+}
+
+static gint32 next_pin(const CcdSensorReadout *readout, guint32 pins)
+{
+    gint32 next = g_bit_nth_lsf(pins, -1);
+
+    for (gint32 pin = next; pin >= 0; pin = g_bit_nth_lsf(pins, pin)) {
+        if (readout->starts[pin] < readout->starts[next])
+            next = pin;
+    }
+    return next;
+}
+
+/* Returns the longest delay. */
+static gint32 take_pulses(CcdLoad *load, CcdWell *well, const CcdSensorReadout *readout,
+                          CcdTicks limit)
+{
+    const CcdSensor *const sensor = load->sensor;
+    gint32 longest = 0;
+
+    for (guint32 pins = readout->pins; pins != 0;) {
+        const gint32 pin = next_pin(readout, pins);
+        const CcdTicks start = readout->starts[pin];
+        CcdSpan transfer;
+
+        if (start >= limit)
+            break;
+        pins &= ~(1U << pin);
+        while (ccd_well_next_transfer(well, start + 1, &transfer))
+            continue;
+        if (well->state == CCD_WELL_SOUND && !(well->high_pins >> pin & 1)) {
+            well->state = CCD_WELL_UNREAD;
+            well->edge = (CcdWellEdge){start, pin, readout->origin};
+        }
+        /* The pin's first electrode that is not behind the well. */
+        load->delays[pin] =
+            (gint32)-ccd_floor_divide(sensor->pins[pin].phase - well->tail, sensor->phase_count);
+        load->pins |= 1U << pin;
+        longest = MAX(longest, load->delays[pin]);
+    }
+    return longest;
+}
+
+void ccd_load_read(CcdLoad *load, CcdWell *well, const CcdSensorDrive *drive,
+                   const CcdSensorReadout *readout, CcdTicks limit)
+{
+    const CcdSensor *const sensor = drive->sensor;
+    const gint32 rows = ccd_sensor_axis_cells(&sensor->rows);
+
+    *load = (CcdLoad){.sensor = sensor};
+    ccd_well_start(well, drive, readout->span.start, readout->first_pin);
+    well->edge.origin = readout->origin;
+
+    const gint32 delay = take_pulses(load, well, readout, limit);
+    const gint32 room = (rows + sensor->rows.dummy) / sensor->rows_per_stage + delay + 1;
+    load->stages = g_new0(CcdCharge, (gsize)room);
+    for (gint32 row = 0; row < rows; row++) {
+        const gint32 stage = ccd_load_stage_of(load, row);
+        const gboolean effective = ccd_sensor_row_is_effective(sensor, row);
+        if (stage < 0)
+            continue;
+        add_charge(&load->stages[stage], &(CcdCharge){effective, !effective, row, row});
+        load->stage_count = MAX(load->stage_count, stage + 1);
+        if (effective)
+            load->effective_stages = MAX(load->effective_stages, stage + 1);
+    }
+}
+
+void ccd_load_clear(CcdLoad *load)
+{
+    g_clear_pointer(&load->stages, g_free);
+}
+
+CcdCharge ccd_load_sum(const CcdLoad *load, gint64 first_stage, gint64 count)
+{
+    const gint64 end = MIN(first_stage + count, load->stage_count);
+    CcdCharge sum = {0};
+
+    for (gint64 stage = MAX(first_stage, 0); stage < end; stage++)
+        add_charge(&sum, &load->stages[stage]);
+    return sum;
+}
+
+gint32 ccd_load_lines_before(const CcdLoad *load, gint64 stage, gint64 transfers)
+{
+    gint32 lines = 0;
+
+    for (; stage > 0; stage -= transfers)
+        lines += ccd_load_sum(load, stage - transfers, transfers).effective > 0;
+    return lines;
+}
+
+gint32 ccd_load_lines_from(const CcdLoad *load, gint64 stage, gint64 transfers)
+{
+    gint32 lines = 0;
+
+    for (; stage < load->stage_count; stage += transfers)
+        lines += ccd_load_sum(load, stage, transfers).effective > 0;
+    return lines;
+}

@@ -1,0 +1,11 @@
+analysis_sources += files(
+  'bursts.c',
+  'checks.c',
+  'drive.c',
+  'field.c',
+  'load.c',
+  'output.c',
+  'packets.c',
+  'stream.c',
+  'well.c',
+)

@@ -1,0 +1,192 @@
+#include "analysis/sensor/output.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Of CcdSensorField. */
+static GPtrArray *frame_after(const CcdSensorDrive *drive, CcdTicks time)
+{
+    GPtrArray *const fields = g_ptr_array_new_with_free_func((GDestroyNotify)ccd_sensor_field_free);
+    CcdSensorReadout readout;
+    gboolean found = ccd_sensor_readout_next(drive, time, &readout);
+
+    for (guint32 pins = 0; found && (pins & readout.pins) == 0;) {
+        CcdSensorField *const field = ccd_sensor_field_new(drive, &readout);
+        g_ptr_array_add(fields, field);
+        pins |= readout.pins;
+        found = field->has_next;
+        readout = field->next;
+    }
+    return fields;
+}
+
+/* The shortest cycle in which the rows that are read repeat. */
+static void count_rows(CcdSensorOutput *output, const CcdSensor *sensor, guint64 rows)
+{
+    for (gint32 cycle = 1; cycle <= sensor->row_cycle; cycle++) {
+        gboolean repeats = sensor->row_cycle % cycle == 0;
+        output->row_cycle = cycle;
+        output->rows_read = 0;
+        for (gint32 row = 0; row < sensor->row_cycle; row++) {
+            repeats &= (rows >> row & 1) == (rows >> row % cycle & 1);
+            output->rows_read += row < cycle && (rows >> row & 1);
+        }
+        if (repeats)
+            return;
+    }
+}
+
+static gboolean has_assumed_edges(const CcdSensorDrive *drive, const CcdSensorField *field)
+{
+    for (guint i = 0; i < field->runs->len; i++) {
+        if (ccd_sensor_drive_assumes(drive,
+                                     &g_array_index(field->runs, CcdBurstRun, i).last_edge.origin))
+            return TRUE;
+    }
+    return ccd_sensor_drive_assumes(drive, &field->readout.origin);
+}
+
+CcdSensorOutput ccd_sensor_output_measure(const CcdSensorDrive *drive, CcdTicks time)
+{
+    const CcdSensor *const sensor = drive->sensor;
+    g_autoptr(GPtrArray) fields = frame_after(drive, time);
+    CcdSensorOutput output = {.fields = (gint32)fields->len};
+    gboolean assumed_edges = FALSE;
+    guint64 rows = 0;
+
+    for (guint i = 0; i < fields->len; i++) {
+        const CcdSensorField *const field = fields->pdata[i];
+        for (gint32 pin = 0; pin < sensor->pin_count; pin++)
+            rows |= (field->load.pins >> pin & 1) ? sensor->pins[pin].rows : 0;
+        assumed_edges |= has_assumed_edges(drive, field);
+        output.whole_lines += field->whole_lines;
+        if (field->usable_lines == 0)
+            continue;
+
+        /* The fields' lines interleave. */
+        const gint32 first = (field->first_line - 1) * output.fields + 1;
+        output.first = output.lines == 0 ? first : MIN(output.first, first);
+        output.last = MAX(output.last, field->last_line * output.fields);
+        output.lines += field->usable_lines;
+        output.rows_per_line = MAX(output.rows_per_line, field->rows_per_line);
+    }
+    if (output.lines == output.whole_lines)
+        output.last = output.lines;
+    count_rows(&output, sensor, rows);
+    output.assumed = output.fields > 0 &&
+                     (sensor->basis == CCD_BASIS_ASSUMED ||
+                      (output.row_cycle > 1 && sensor->readout_basis == CCD_BASIS_ASSUMED) ||
+                      (assumed_edges && (output.lines == 0 || output.lines < output.whole_lines)));
+    return output;
+}
+
+char *ccd_sensor_output_headline(const CcdSensorOutput *output)
+{
+    if (output->lines == 0)
+        return g_strdup(_("No lines"));
+    if (output->lines < output->whole_lines && output->lines > 1 &&
+        output->lines == output->last - output->first + 1)
+        return g_strdup_printf(_("Lines %d–%d"), output->first, output->last);
+    return g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "%d line", "%d lines", (gulong)output->lines), output->lines);
+}
+
+static char *describe_every_row(const CcdSensorOutput *output)
+{
+    if (output->rows_per_line == 2)
+        return g_strdup(_("Every row, added in pairs"));
+    if (output->rows_per_line > 2)
+        return g_strdup_printf(_("Every row, added %d at a time"), output->rows_per_line);
+    if (output->fields > 1)
+        return g_strdup_printf(_("Every row, in %d fields"), output->fields);
+    return g_strdup(_("Every row"));
+}
+
+char *ccd_sensor_output_describe(const CcdSensorOutput *output)
+{
+    const gint32 read = output->rows_read;
+
+    if (output->fields == 0)
+        return g_strdup(_("Nothing is read out"));
+    if (output->lines == 0)
+        return g_strdup(_("No usable line comes out"));
+    if (output->row_cycle == 1)
+        return describe_every_row(output);
+    if (output->rows_per_line == 2)
+        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d row of every %d, added in pairs",
+                                           "%d rows of every %d, added in pairs", (gulong)read),
+                               read, output->row_cycle);
+    if (output->rows_per_line > 2)
+        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE,
+                                           "%d row of every %d, added %d at a time",
+                                           "%d rows of every %d, added %d at a time", (gulong)read),
+                               read, output->row_cycle, output->rows_per_line);
+    return g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "%d row of every %d", "%d rows of every %d", (gulong)read),
+        read, output->row_cycle);
+}
+
+const char *ccd_row_fate_label(CcdRowFate fate)
+{
+    static const char *const labels[] = {N_("Skipped"), N_("Read"),   N_("Added"),
+                                         N_("Swept"),   N_("Spoilt"), N_("Left behind")};
+
+    return _(labels[fate]);
+}
+
+/* NULL for a stage that never came out. */
+static const CcdSensorSpan *span_of_stage(const GArray *spans, gint32 stage)
+{
+    guint low = 0;
+    guint high = spans->len;
+
+    while (low < high) {
+        const guint middle = (low + high) / 2;
+        const CcdSensorSpan *const span = &g_array_index(spans, CcdSensorSpan, middle);
+        if (stage < span->first_stage)
+            high = middle;
+        else if (stage >= span->first_stage + span->count * span->transfers)
+            low = middle + 1;
+        else
+            return span;
+    }
+    return NULL;
+}
+
+static CcdSensorRow fate_of(const CcdSensorField *field, gint32 stage)
+{
+    const CcdSensorSpan *const span = span_of_stage(field->spans, stage);
+
+    if (span == NULL)
+        return (CcdSensorRow){.fate = CCD_ROW_LEFT};
+    if (span->content == CCD_CONTENT_SWEPT)
+        return (CcdSensorRow){.fate = CCD_ROW_SWEPT};
+
+    const gint64 index = (stage - span->first_stage) / span->transfers;
+    const CcdCharge charge =
+        ccd_load_sum(&field->load, span->first_stage + index * span->transfers, span->transfers);
+    const CcdRowFate sound = charge.effective + charge.black > 1 ? CCD_ROW_ADDED : CCD_ROW_READ;
+    return (CcdSensorRow){
+        .fate = span->flaw == CCD_FLAW_NONE ? sound : CCD_ROW_SPOILT,
+        .line = span->content == CCD_CONTENT_EFFECTIVE ? span->first_line + (gint32)index : 0,
+    };
+}
+
+GArray *ccd_sensor_output_map(const CcdSensorDrive *drive, CcdTicks time)
+{
+    const gint32 count = ccd_sensor_axis_cells(&drive->sensor->rows);
+    g_autoptr(GPtrArray) fields = frame_after(drive, time);
+    GArray *const rows = g_array_new(FALSE, TRUE, sizeof(CcdSensorRow));
+
+    g_array_set_size(rows, (guint)count);
+    for (guint i = 0; i < fields->len; i++) {
+        const CcdSensorField *const field = fields->pdata[i];
+        for (gint32 row = 0; row < count; row++) {
+            const gint32 stage = ccd_load_stage_of(&field->load, row);
+            if (stage < 0)
+                continue;
+            g_array_index(rows, CcdSensorRow, row) = fate_of(field, stage);
+            g_array_index(rows, CcdSensorRow, row).field = (gint32)i;
+        }
+    }
+    return rows;
+}
