@@ -1,5 +1,5 @@
 /* Hands out edges in batches, so that one walk down the tree serves many of them. */
-#include "engine/wave.h"
+#include "engine/recording_private.h"
 
 #define BATCH_EDGES 512
 
@@ -57,6 +57,29 @@ static gboolean collect(CcdEdgeIterator *iterator, const CcdWave *wave, CcdTicks
     return TRUE;
 }
 
+/* The same for a recorded trace. */
+static gboolean collect_recorded(CcdEdgeIterator *iterator, const CcdRecording *recording,
+                                 CcdSpan span)
+{
+    CcdEdgeRun run;
+
+    for (gsize block = ccd_recording_block_at(recording, span.start);
+         block < recording->store->block_count; block++) {
+        ccd_recording_unpack(recording, block, &run);
+        for (guint i = 0; i < run.count; i++) {
+            if (run.times[i] >= span.end)
+                return TRUE;
+            if (run.times[i] < span.start)
+                continue;
+            iterator->times[iterator->count] = run.times[i];
+            iterator->levels[iterator->count] = run.levels[i + 1];
+            if (++iterator->count == BATCH_EDGES)
+                return FALSE;
+        }
+    }
+    return TRUE;
+}
+
 gboolean ccd_edge_iterator_next(CcdEdgeIterator *iterator, CcdTicks *time, CcdLevel *level)
 {
     if (iterator->next == iterator->count) {
@@ -66,7 +89,10 @@ gboolean ccd_edge_iterator_next(CcdEdgeIterator *iterator, CcdTicks *time, CcdLe
             return FALSE;
 
         const CcdTrace *const trace = iterator->trace;
-        const gboolean done = collect(iterator, trace->root, trace->start, rest->start, rest->end);
+        const CcdRecording *const recording = ccd_trace_recording(trace);
+        const gboolean done = recording != NULL ? collect_recorded(iterator, recording, *rest)
+                                                : collect(iterator, trace->root, trace->start,
+                                                          rest->start, rest->end);
         rest->start = done ? rest->end : iterator->times[BATCH_EDGES - 1] + 1;
         if (iterator->count == 0)
             return FALSE;

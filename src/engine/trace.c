@@ -1,3 +1,4 @@
+#include "engine/recording_private.h"
 #include "engine/wave_summary.h"
 
 /* No wave has an edge at its own start, so 0 is free to mean "none". */
@@ -23,6 +24,8 @@ CcdLevel ccd_trace_level_at(const CcdTrace *trace, CcdTicks time)
     const CcdWave *wave = trace->root;
 
     time = local_time(trace, time);
+    if (wave == NULL)
+        return ccd_recording_level_at(ccd_trace_recording(trace), time);
     while (wave->summary.activity.edges > 0)
         wave = ccd_wave_descend(wave, &time);
     return wave->summary.activity.first;
@@ -164,6 +167,9 @@ static gboolean find_edge(const CcdTrace *trace, CcdTicks time, CcdLevelSet want
                           gboolean forward, CcdEdge *edge)
 {
     time = local_time(trace, time);
+    if (trace->root == NULL)
+        return ccd_recording_find_edge(ccd_trace_recording(trace), time, wanted, forward, edge);
+
     const CcdTicks found = forward ? search_after(trace->root, time, wanted)
                                    : search_before(trace->root, time, wanted);
 
@@ -195,7 +201,10 @@ gboolean ccd_trace_previous_departure(const CcdTrace *trace, CcdTicks time, CcdL
 static CcdWaveSummary summarise(const CcdTrace *trace, CcdTicks from, CcdTicks to)
 {
     from = local_time(trace, from);
-    return ccd_wave_summarise(trace->root, from, MAX(local_time(trace, to), from + 1));
+    to = MAX(local_time(trace, to), from + 1);
+    if (trace->root == NULL)
+        return ccd_recording_summarise(ccd_trace_recording(trace), from, to);
+    return ccd_wave_summarise(trace->root, from, to);
 }
 
 CcdActivity ccd_trace_activity(const CcdTrace *trace, CcdSpan span)

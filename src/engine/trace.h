@@ -18,10 +18,11 @@ typedef gint16 CcdIndex;
 #define CCD_NONE ((CcdIndex)-1)
 
 typedef enum {
-    CCD_CAUSE_RASTER,  /* The start of a line or field */
-    CCD_CAUSE_PATTERN, /* `item` is the pattern, or CCD_NONE for a clock or a held level */
-    CCD_CAUSE_FORCED,  /* Into or out of sleep, standby or reset; `item` is the pin state */
-    CCD_CAUSE_EVENT,   /* A pin changed, or a written value took effect */
+    CCD_CAUSE_RASTER,   /* The start of a line or field */
+    CCD_CAUSE_PATTERN,  /* `item` is the pattern, or CCD_NONE for a clock or a held level */
+    CCD_CAUSE_FORCED,   /* Into or out of sleep, standby or reset; `item` is the pin state */
+    CCD_CAUSE_EVENT,    /* A pin changed, or a written value took effect */
+    CCD_CAUSE_RECORDED, /* Seen in a capture; it rests on no parameter */
 } CcdCause;
 
 typedef enum {

@@ -23,6 +23,12 @@ static Descent start_descent(const CcdTrace *trace, CcdTicks time)
     return (Descent){trace->root, time - trace->start, {-CCD_TICKS_HORIZON, CCD_TICKS_HORIZON}};
 }
 
+/* A recorded trace has no waves, so all that is known to repeat in it is a held level. */
+static gboolean may_hold_repeats(const Descent *descent)
+{
+    return descent->wave != NULL && descent->wave->summary.activity.edges > 0;
+}
+
 static void descend(Descent *descent, CcdTicks time)
 {
     descent->wave = ccd_wave_descend(descent->wave, &descent->time);
@@ -46,8 +52,7 @@ static CcdSpan level_span(const CcdTrace *trace, CcdTicks time)
 
 static CcdSpan periodic_span(const CcdTrace *trace, CcdTicks time, CcdTicks period)
 {
-    for (Descent at = start_descent(trace, time); at.wave->summary.activity.edges > 0;
-         descend(&at, time)) {
+    for (Descent at = start_descent(trace, time); may_hold_repeats(&at); descend(&at, time)) {
         if (at.wave->kind == CCD_WAVE_REPEAT &&
             period % ccd_wave_duration(at.wave->children[0]) == 0)
             return at.visible;
@@ -84,7 +89,7 @@ gboolean ccd_traces_repeat_around(const CcdTrace *const *traces, gsize count, Cc
 
     time = CLAMP(time, -CCD_TICKS_HORIZON, CCD_TICKS_HORIZON - 1);
     for (gsize i = 0; i < count; i++) {
-        for (Descent at = start_descent(traces[i], time); at.wave->summary.activity.edges > 0;
+        for (Descent at = start_descent(traces[i], time); may_hold_repeats(&at);
              descend(&at, time)) {
             const CcdTicks period = ccd_wave_duration(at.wave->children[0]);
             if (at.wave->kind != CCD_WAVE_REPEAT || period > longest_period ||

@@ -72,7 +72,7 @@ void ccd_wave_builder_add_slice(CcdWaveBuilder *builder, const CcdWave *wave, Cc
 /* Releases the builder. Something must have been added. */
 const CcdWave *ccd_wave_builder_finish(CcdWaveBuilder *builder);
 
-/* `root` covers at least CCD_TICKS_HORIZON on both sides of time 0. */
+/* `root` covers at least CCD_TICKS_HORIZON on both sides of time 0. A recorded trace has none. */
 struct CcdTrace {
     const CcdWave *root;
     CcdTicks start;
