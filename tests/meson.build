@@ -14,6 +14,7 @@ subdir('engine')
 subdir('chips')
 subdir('analysis')
 subdir('formats')
+subdir('capture')
 subdir('render')
 subdir('export')
 

@@ -1,0 +1,50 @@
+/* Takes the values of one signal as a reader meets them, and ends as a channel. */
+#pragma once
+
+#include "capture/capture.h"
+#include "capture/levels.h"
+
+typedef struct CcdProbe CcdProbe;
+struct CcdProbe {
+    CcdChannel channel; /* All but the names */
+    gboolean is_column; /* Of a table, where 0 and 1 alone mean logic */
+    CcdRecorder *recorder;
+    char bit;        /* The last one: '0', '1', 'x' or 'z' */
+    GString *word;   /* A vector's last value */
+    CcdProbe **bits; /* Those of a vector that is split, the lowest first */
+
+    /* While a number has had at most three values they are recorded as they are, and sorted into
+     * levels at the end. After that only a histogram is kept, unless the thresholds are known. */
+    double number;
+    gboolean has_number;
+    double values[CCD_MOST_LEVELS];
+    gint64 value_counts[CCD_MOST_LEVELS];
+    int value_count;
+    CcdRecorder *value_recorder;
+    CcdHistogram *histogram;
+    CcdLevel level;
+};
+
+CcdProbe *ccd_probe_new(CcdChannelKind kind, guint width);
+void ccd_probe_free(CcdProbe *probe);
+
+/* '0', '1', 'x' or 'z' for any of Verilog's and VHDL's states, and 0 for anything else. */
+static inline char ccd_bit_of(char state)
+{
+    static const char bits[256] = {['0'] = '0', ['l'] = '0', ['L'] = '0', ['1'] = '1', ['h'] = '1',
+                                   ['H'] = '1', ['z'] = 'z', ['Z'] = 'z', ['x'] = 'x', ['X'] = 'x',
+                                   ['u'] = 'x', ['U'] = 'x', ['w'] = 'x', ['W'] = 'x', ['-'] = 'x'};
+    return bits[(guchar)state];
+}
+
+void ccd_probe_add_bit(CcdProbe *probe, CcdTicks time, char bit);
+
+/* Bits, the highest first, perhaps fewer than the width. For a probe of text, anything. */
+void ccd_probe_add_word(CcdProbe *probe, CcdTicks time, const char *word);
+void ccd_probe_add_text(CcdProbe *probe, const char *text);
+
+/* NAN is an unknown value. */
+void ccd_probe_add_number(CcdProbe *probe, CcdTicks time, double number);
+
+/* Completes `channel`. Thresholds but no trace mean that the values must be read once more. */
+void ccd_probe_finish(CcdProbe *probe);
