@@ -27,6 +27,8 @@ static const char *const mistakes[][3] = {
     {"'first_bit': 5", "'first_bit': 4", "settings: PULSES cannot start at D04"},
     {"'words'", "'latches': [{'name': 'hd', 'label': 'x'}], 'words'", "latches: the table"},
     {", 'follows': 'LIGHT'", "", "signals[5]: a mechanical shutter needs"},
+    {"'ID', 'kind': 'clamp',", "'V_VH', 'kind': 'clamp'}, {'name': 'ID', 'kind': 'clamp',",
+     "signals[3]: exports use the name"},
     {"'idle': 'VL'", "'idle': 'VH'", "signals[1]: a readout or shutter signal cannot be idle"},
     {"'rise': 0, 'fall': 180", "'rise': 0, 'fall': 720", "signals[4]: H would rise and fall"},
     {"'from': 2, 'to': 8", "'from': 8, 'to': 8", "patterns[0]: move: a pulse must end after"},
@@ -69,6 +71,25 @@ static void test_mistakes(void)
             ccd_device_file_parse(g_strdelimit(text->str, "'", '"'), "part", "/part", &error));
         assert_contains(error->message, mistakes[i][2]);
     }
+}
+
+/* Each pattern is within its own limit. */
+static void test_too_many_pulses(void)
+{
+    g_autofree char *sound = busy_part();
+    g_autoptr(GString) text = g_string_new(sound);
+    g_autoptr(GString) patterns = g_string_new("'patterns': [");
+    g_autoptr(GError) error = NULL;
+
+    for (int pattern = 0; pattern < 5; pattern++) {
+        g_string_append_printf(patterns, "{'name': 'p%d', 'pulses': [", pattern);
+        for (int i = 0; i < 1000; i++)
+            g_string_append(patterns, "{'signals': ['ID'], 'level': 'H', 'from': 0, 'to': 1},");
+        g_string_append(patterns, "]},");
+    }
+    g_string_replace(text, "\"patterns\": [", g_strdelimit(patterns->str, "'", '"'), 1);
+    g_assert_null(ccd_device_file_parse(text->str, "part", "/part", &error));
+    assert_refused(&error, CCD_ERROR_LIMIT, "patterns[4].pulses: ");
 }
 
 static void use_setup(const CcdSetup *setup)
@@ -186,6 +207,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/device-file/mistakes", test_mistakes);
+    g_test_add_func("/device-file/too-many-pulses", test_too_many_pulses);
     g_test_add_func("/device-file/least-part", test_least_part);
     g_test_add_func("/device-file/mutations", test_mutations);
     return g_test_run();

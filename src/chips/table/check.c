@@ -10,6 +10,7 @@
 #define MOST_FULL_LINES 65536
 #define MOST_SHORT_LINES 16
 #define MOST_PULSES_IN_A_FIELD 2048
+#define MOST_PULSES_IN_ALL_FIELDS 32768
 #define LONGEST_FRAME_HOURS 12
 #define SECONDS_PER_HOUR 3600
 #define MIDDLE_LEVEL 1
@@ -19,6 +20,7 @@ typedef struct {
     const CcdTable *table;
     const CcdTableField *field;
     gint64 pulses; /* In the field's patterns so far */
+    gint64 all_pulses;
     gconstpointer *culprit;
     GError **error;
 } Check;
@@ -72,12 +74,16 @@ static gboolean check_pattern(Check *check, CcdIndex index)
         *check->culprit = pattern;
         return FALSE;
     }
-    check->pulses += (gint64)pattern->pulse_count * mark(check, pattern->copies).value;
-    if (check->pulses <= MOST_PULSES_IN_A_FIELD)
+
+    const gint64 pulses = (gint64)pattern->pulse_count * mark(check, pattern->copies).value;
+    check->pulses += pulses;
+    check->all_pulses += pulses;
+    if (check->pulses <= MOST_PULSES_IN_A_FIELD && check->all_pulses <= MOST_PULSES_IN_ALL_FIELDS)
         return TRUE;
     g_set_error(check->error, CCD_ERROR, CCD_ERROR_LIMIT,
-                _("the patterns of one field can hold at most %d pulses, copies included"),
-                MOST_PULSES_IN_A_FIELD);
+                _("with their copies, the patterns can hold at most %d pulses in one field, and %d "
+                  "in all fields"),
+                MOST_PULSES_IN_A_FIELD, MOST_PULSES_IN_ALL_FIELDS);
     return FALSE;
 }
 

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#define MOST_PULSES 4096
+
 static gboolean read_pulse_ends(CcdDeviceReader *reader, CcdJson json, CcdPulse *pulse)
 {
     const CcdJson to = ccd_json_member(json, "to");
@@ -46,6 +48,13 @@ static gboolean read_pulses(CcdDeviceReader *reader, CcdJson list, CcdPattern *p
     if (total > CCD_LONGEST_DEVICE_LIST)
         return ccd_json_fail(list, reader->error, CCD_ERROR_LIMIT,
                              _("a pattern can hold at most %d pulses"), CCD_LONGEST_DEVICE_LIST);
+
+    gsize in_all = total;
+    for (CcdIndex i = 0; i < reader->device->pattern_count; i++)
+        in_all += (gsize)reader->device->patterns[i].pulse_count;
+    if (in_all > MOST_PULSES)
+        return ccd_json_fail(list, reader->error, CCD_ERROR_LIMIT,
+                             _("a part’s patterns can hold at most %d pulses in all"), MOST_PULSES);
 
     CcdPulse *const pulses = ccd_device_allocate(reader->device, total, sizeof *pulses);
     pattern->pulses = pulses;

@@ -99,6 +99,25 @@ static const char *signal_fault(const CcdSignal *signal)
     return NULL;
 }
 
+/* A three-level signal is exported as three variables, whose names must stay free. */
+static gboolean check_export_names(CcdDeviceReader *reader, const CcdSignal *signal)
+{
+    const CcdDevice *const device = reader->device;
+
+    if (signal->level_count < CCD_MOST_LEVELS)
+        return TRUE;
+    for (const char *const *suffix = CCD_KEYS("_VH", "_V"); *suffix != NULL; suffix++) {
+        g_autofree char *name = g_strconcat(signal->name, *suffix, NULL);
+        const CcdIndex other = ccd_device_find(device, CCD_LIST_SIGNALS, name, NULL);
+        if (other != CCD_NONE)
+            return ccd_json_fail(ccd_read_place(reader, &device->signals[other]), reader->error,
+                                 CCD_ERROR_BAD_VALUE,
+                                 _("exports use the name “%s” for a level of %s; choose another"),
+                                 name, signal->name);
+    }
+    return TRUE;
+}
+
 static gboolean check_signals(CcdDeviceReader *reader)
 {
     for (CcdIndex i = 0; i < reader->device->signal_count; i++) {
@@ -107,6 +126,8 @@ static gboolean check_signals(CcdDeviceReader *reader)
         if (fault != NULL)
             return ccd_json_fail(ccd_read_place(reader, signal), reader->error, CCD_ERROR_BAD_VALUE,
                                  "%s", fault);
+        if (!check_export_names(reader, signal))
+            return FALSE;
     }
     return TRUE;
 }
