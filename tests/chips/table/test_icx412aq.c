@@ -89,7 +89,7 @@ static void test_af_windows(void)
         const gint64 above = rig_pulses(timeline, "V4", (CcdSpan){readout, window.start}) / 3 - 2;
         const gint64 below = 258 - above - drive->output_lines;
 
-        g_assert_cmpint(rig_pulses(timeline, "V4", window), ==, 3 * drive->output_lines);
+        g_assert_cmpint(rig_pulses(timeline, "V4", window), ==, 3L * drive->output_lines);
         g_assert_cmpint(ABS(above - below), <=, 1);
         g_assert_cmpint(rig_pulses(timeline, "V4", (CcdSpan){0, readout}), >=, 3 * below);
     }
@@ -188,9 +188,9 @@ static void test_still_picture_rules(void)
 
     g_assert_cmpint(exposure.end, ==, closing);
     g_assert_cmpint(rig_pulses(timeline, "SUB", rig_fields(timeline, 2, 3)), >=, 20);
-    g_assert_cmpint(rig_clocks(timeline, exposure.start - bias), >=, 22500 * 20);
-    g_assert_cmpint(rig_clocks(timeline, dark.end - dark.start), >=, 2 * 2252250);
-    g_assert_cmpint(rig_pulses(timeline, "V4", dark), >=, 2 * 780);
+    g_assert_cmpint(rig_clocks(timeline, exposure.start - bias), >=, 22500L * 20);
+    g_assert_cmpint(rig_clocks(timeline, dark.end - dark.start), >=, 2L * 2252250);
+    g_assert_cmpint(rig_pulses(timeline, "V4", dark), >=, 2L * 780);
     g_assert_cmpint(rig_pulses(timeline, "SUB", rig_fields(timeline, 3, 7)), ==, 0);
     g_assert_cmpint(rig_pulses(timeline, "V1B", rig_fields(timeline, 5, 6)), ==, 1);
     g_assert_cmpint(rig_pulses(timeline, "V3B", rig_fields(timeline, 6, 7)), ==, 1);

@@ -39,7 +39,7 @@ static void test_three_fields(void)
     g_autoptr(CcdModel) model = rig_model(busy, "'settings': {'TRIPLE': 1, 'EXTRA': 1}");
     g_autofree char *mode = ccd_meaning_of_mode(model->setup->parameters, model->values);
 
-    g_assert_cmpint(rig_clocks(model->timeline, model->figures.frame_ticks), ==, 2 * 6000);
+    g_assert_cmpint(rig_clocks(model->timeline, model->figures.frame_ticks), ==, 2L * 6000);
     g_assert_cmpint(model->figures.shape.clocks_per_line, ==, 100);
     g_assert_cmpstr(mode, ==, "Triple, low-speed shutter");
 }
