@@ -24,6 +24,7 @@ struct _CcdDocument {
     CcdModel *model;
     Moment moment;
     CcdSetup *saved;
+    gboolean marked_modified;
     char *path;
     /* Of CcdSetup, the nearest last. Setups share their events, so they are far smaller than
      * models. */
@@ -102,7 +103,13 @@ char *ccd_document_name(CcdDocument *self)
 
 gboolean ccd_document_is_modified(CcdDocument *self)
 {
-    return !ccd_setup_equal(self->saved, self->model->setup);
+    return self->marked_modified || !ccd_setup_equal(self->saved, self->model->setup);
+}
+
+void ccd_document_mark_modified(CcdDocument *self)
+{
+    self->marked_modified = TRUE;
+    g_signal_emit(self, changed_signal, 0);
 }
 
 static void record_saved(CcdDocument *self, const char *path)
@@ -111,6 +118,7 @@ static void record_saved(CcdDocument *self, const char *path)
 
     g_free(self->path);
     self->path = copy;
+    self->marked_modified = FALSE;
     g_clear_pointer(&self->saved, ccd_setup_free);
     self->saved = ccd_setup_copy(self->model->setup);
     self->drag = DRAG_NONE;
@@ -341,6 +349,11 @@ void ccd_document_end_drag(CcdDocument *self)
         g_ptr_array_remove_index(self->undo_steps, last);
         g_signal_emit(self, changed_signal, 0);
     }
+}
+
+gboolean ccd_document_is_dragging(CcdDocument *self)
+{
+    return self->drag != DRAG_NONE;
 }
 
 gboolean ccd_document_can_undo(CcdDocument *self)

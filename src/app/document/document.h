@@ -33,6 +33,9 @@ char *ccd_document_name(CcdDocument *self);
 /* Whether it differs from what was last opened or saved. */
 gboolean ccd_document_is_modified(CcdDocument *self);
 
+/* For work that is saved but is no part of the setup, such as a kept measurement. */
+void ccd_document_mark_modified(CcdDocument *self);
+
 /* Starts afresh, with no history. `path` may be NULL. On failure nothing changes. */
 gboolean ccd_document_replace(CcdDocument *self, const CcdSetup *setup, const char *path,
                               GError **error);
@@ -77,6 +80,7 @@ void ccd_document_follow(CcdDocument *self, GCallback changed, gpointer listener
 /* The edits between these two are undone as one step. */
 void ccd_document_begin_drag(CcdDocument *self);
 void ccd_document_end_drag(CcdDocument *self);
+gboolean ccd_document_is_dragging(CcdDocument *self);
 
 gboolean ccd_document_can_undo(CcdDocument *self);
 gboolean ccd_document_can_redo(CcdDocument *self);
