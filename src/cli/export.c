@@ -22,6 +22,8 @@ typedef struct {
     char *scale;
     char *theme;
     char *timescale;
+    gboolean fold;
+    gboolean no_fold;
     gboolean force;
 } Options;
 
@@ -61,6 +63,10 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
          N_("Pictures: the line of the H-rate chart"), N_("POS")},
         {"at", 0, 0, G_OPTION_ARG_STRING, &options->at,
          N_("Pictures: give the settings and figures in force here"), N_("POS")},
+        {"fold", 0, 0, G_OPTION_ARG_NONE, &options->fold,
+         N_("Pictures: fold long repeats in both charts"), NULL},
+        {"no-fold", 0, 0, G_OPTION_ARG_NONE, &options->no_fold,
+         N_("Pictures: draw all of the time to one scale"), NULL},
         {"width", 0, 0, G_OPTION_ARG_STRING, &options->width,
          N_("Pictures: pixels or millimetres, as in 1600 or 160mm"), N_("WIDTH")},
         {"scale", 0, 0, G_OPTION_ARG_STRING, &options->scale, N_("Pictures: enlarge N times"), "N"},
@@ -75,6 +81,8 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
 
     if (!ccd_setup_options_parse(setup, call, entries, error))
         return FALSE;
+    if (options->fold && options->no_fold)
+        return ccd_call_fail(call, error, _("Give either --fold or --no-fold, not both."));
     return options->output || ccd_call_fail(call, error, _("Name the file to write with -o."));
 }
 
@@ -114,6 +122,8 @@ static gboolean check_options_apply(const CcdCall *call, const Options *options,
         {"--chart v|h|both", options->chart && !preset_id(options), CCD_EXPORT_USES_PAGE},
         {"--line", options->line != NULL, CCD_EXPORT_USES_PAGE},
         {"--at", options->at != NULL, CCD_EXPORT_USES_PAGE},
+        {"--fold", options->fold, CCD_EXPORT_USES_PAGE},
+        {"--no-fold", options->no_fold, CCD_EXPORT_USES_PAGE},
         {"--width", options->width != NULL, CCD_EXPORT_USES_PAGE},
         {"--scale", options->scale != NULL, CCD_EXPORT_USES_PAGE},
         {"--theme", options->theme != NULL, CCD_EXPORT_USES_PAGE},
@@ -279,6 +289,9 @@ static gboolean set_up_picture(const Options *options, CcdExportRequest *request
     CcdPageOptions *page = &request->page;
 
     parse_page_charts(options->chart, &page->charts);
+    for (CcdChart chart = 0; chart < CCD_CHART_COUNT && (options->fold || options->no_fold);
+         chart++)
+        request->view.charts[chart].folded = options->fold;
     if (options->width && !ccd_page_parse_width(options->width, page, error))
         return ccd_option_blame("--width", options->width, error);
     if (options->scale && !ccd_number_parse(options->scale, &page->scale, error))
@@ -295,7 +308,9 @@ static gboolean set_up_data(const Options *options, CcdExportRequest *request, G
         !ccd_vcd_timescale_parse(options->timescale, &request->timescale, error))
         return ccd_option_blame("--timescale", options->timescale, error);
     if (preset_id(options))
-        request->span = request->view.charts[CCD_CHART_V].span;
+        request->span =
+            request->view.charts[request->view.shown == CCD_PAGE_H ? CCD_CHART_H : CCD_CHART_V]
+                .span;
     return choose_span(options, request->model->timeline, &request->span, error);
 }
 

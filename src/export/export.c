@@ -105,11 +105,14 @@ const CcdExportFormat *ccd_export_format_of_path(const char *path, GError **erro
 
 CcdExportRequest ccd_export_request(const CcdModel *model, const CcdView *view, const char *path)
 {
+    CcdPageOptions page = CCD_PAGE_OPTIONS_DEFAULT;
+
+    page.charts = view->shown;
     return (CcdExportRequest){
         .model = model,
         .path = path,
         .view = *view,
-        .page = CCD_PAGE_OPTIONS_DEFAULT,
+        .page = page,
         .span = {0, model->first_frame_ticks},
     };
 }

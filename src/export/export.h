@@ -48,7 +48,8 @@ struct CcdExportRequest {
     GPtrArray *warnings;         /* May be NULL. Gains strings, which it must free with g_free() */
 };
 
-/* Every option at its default: both charts of `view`, light, and data for the first frame. */
+/* Every option at its default: the charts that `view` asks for, light, and data for the first
+ * frame. */
 CcdExportRequest ccd_export_request(const CcdModel *model, const CcdView *view, const char *path);
 
 /* May run on any thread. A failed or cancelled export leaves the old file whole. Where the format

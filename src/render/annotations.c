@@ -2,6 +2,7 @@
 
 #include "formats/quantity.h"
 #include "render/captions.h"
+#include "render/times.h"
 #include "render/waveform.h"
 
 #include <glib/gi18n-lib.h>
@@ -35,8 +36,7 @@ static char *clock_text(const CcdPlot *plot, const CcdTarget *target)
 {
     const CcdBasisMark *mark = ccd_basis_mark(target->basis);
     CcdRasterPlace place = ccd_plot_locate(plot, target->edge.time);
-    double hundredths =
-        round(100.0 * (double)place.past_clock / (double)place.shape->ticks_per_clock);
+    double hundredths = round(100 * ccd_phase_of(&place));
     g_autofree char *number = ccd_format_number((double)place.point.clock + hundredths / 100, 9);
 
     return g_strconcat(mark->prefix, number, mark->suffix, NULL);
@@ -149,7 +149,13 @@ static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan be
         g_dngettext(GETTEXT_PACKAGE, "%ld pulse", "%ld pulses", (gulong)count), (long)count);
     double left = ccd_plot_column(plot, first.time);
     double right = ccd_plot_column(plot, last.time);
+    double end = right;
+    double limit = ccd_plot_column(plot, between.end);
     double room = ccd_text_width(CCD_FONT_TINY, text) + 4 * LABEL_GAP_PX;
+
+    ccd_plot_widest_stretch(plot, &left, &right);
+    ccd_plot_widest_stretch(plot, &end, &limit);
+
     gboolean shaded =
         ccd_trace_activity(row->trace, (CcdSpan){first.time, last.time}).longest_hold <
         ccd_waveform_resolution(plot, row, first.time);
@@ -161,9 +167,9 @@ static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan be
                       floor((row->level_y[0] + row->level_y[1]) / 2) + 4};
 
     if (!shaded || right - left < room) {
-        if (ccd_plot_column(plot, between.end) - right < room)
+        if (limit - end < room)
             return;
-        label.x = right + room / 2;
+        label.x = end + room / 2;
     }
     if (ccd_plot_shows(plot, &label))
         ccd_draw_label(plot->scene, &label, NULL);
@@ -182,7 +188,8 @@ void ccd_annotate_pulse_counts(const CcdPlot *plot, const CcdRow *row)
         if (ccd_readout_previous(timeline, time, &before) &&
             after.last.time - before.last.time >= least)
             label_pulse_train(plot, row, (CcdSpan){before.last.time, after.last.time});
-        time = MAX(after.last.time, time + least);
+        time = MAX(after.last.time,
+                   ccd_axis_time(plot->axis, ccd_axis_x(plot->axis, time) + LEAST_COUNT_PX));
     }
 }
 
@@ -249,7 +256,7 @@ static gboolean is_assumed(const CcdModel *model, const CcdExposure *exposure)
             model->assumptions.exposure->len > 0);
 }
 
-void ccd_annotate_exposures(const CcdPlot *plot, double top, double height)
+void ccd_annotate_exposures(const CcdPlot *plot, CcdSpan selected, double top, double height)
 {
     CcdTicks time = plot->span.start;
     double free_from = plot->rect.x;
@@ -271,7 +278,10 @@ void ccd_annotate_exposures(const CcdPlot *plot, double top, double height)
         if (left <= free_from && left > plot->rect.x && width > 3)
             bar = (CcdRect){left + 1, top, width - 1, height};
         ccd_draw_box(plot->scene, bar, CCD_INK_EXPOSURE, 1, width > 8 ? 3 : 0);
-        ccd_draw_region(plot->scene, bar, &target);
+        if (ccd_length_of(selected) > 0 && ccd_same_span(selected, target.span))
+            ccd_draw_outline(plot->scene, (CcdRect){bar.x - 1, top - 1, bar.width + 2, height + 2},
+                             CCD_INK_TEXT);
+        ccd_draw_region(plot->scene, (CcdRect){bar.x - 2, top, bar.width + 4, height}, &target);
         label_exposure(plot, &target, bar, free_from);
         free_from = right_of(bar);
         if (exposure.end.time >= plot->span.end)

@@ -14,5 +14,5 @@ void ccd_annotate_pulse_counts(const CcdPlot *plot, const CcdRow *row);
 #define CCD_VOLTS_WIDTH_PX 44
 void ccd_annotate_volts(const CcdPlot *plot, const CcdRow *row);
 
-/* A bar for each exposure, with its length. */
-void ccd_annotate_exposures(const CcdPlot *plot, double top, double height);
+/* A bar for each exposure, with its length. The one that is `selected` gets an outline. */
+void ccd_annotate_exposures(const CcdPlot *plot, CcdSpan selected, double top, double height);

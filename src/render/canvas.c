@@ -4,6 +4,7 @@
 #include "render/chart.h"
 #include "render/draw.h"
 #include "render/figure_strip.h"
+#include "render/layers/overview.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -12,9 +13,6 @@
 #define SCROLLBAR_ROOM_PX 18
 #define SCROLLBAR_PX 6
 #define LEAST_THUMB_PX 28
-
-/* A click on a scrollbar's track moves by this share of what is shown. */
-#define PAGE_SHARE 0.9
 
 typedef struct {
     CcdScene *scene;
@@ -63,15 +61,23 @@ static double draw_button(const Controls *controls, CcdControl control, const ch
 static void draw_buttons(const Controls *controls)
 {
     const CcdChartPlan *plan = controls->plan;
-    const CcdChartFrame *frame = &controls->scene->charts[plan->chart];
+    CcdChartFrame *frame = &controls->scene->charts[plan->chart];
+    const char *fold = plan->view->charts[plan->chart].folded ? _("Unfold") : _("Fold");
     double zoom_x =
         frame->area.width - CCD_MARGIN_PX - button_width(_("Fit")) - 2 * (button_width("+") + 3);
+    double room_end = zoom_x - MAX(button_width(_("Unfold")), button_width(_("Fold"))) - 18;
     double x = draw_button(controls, CCD_CONTROL_ZOOM_OUT, "−", zoom_x);
 
     x = draw_button(controls, CCD_CONTROL_ZOOM_IN, "+", x);
     draw_button(controls, CCD_CONTROL_FIT, _("Fit"), x);
-    if (plan->chart != CCD_CHART_H)
+    draw_button(controls, CCD_CONTROL_FOLD, fold, zoom_x - button_width(fold) - 9);
+    if (plan->chart == CCD_CHART_V) {
+        frame->overview =
+            (CcdRect){frame->plot.x, frame->area.y + 10, room_end - frame->plot.x, 13};
+        ccd_overview_draw(controls->scene, plan->model, frame);
+        add_control(controls, CCD_CONTROL_OVERVIEW, frame->overview);
         return;
+    }
 
     g_autofree char *line = ccd_caption_of_line(plan->model, plan->view->line.start);
 
@@ -80,7 +86,7 @@ static void draw_buttons(const Controls *controls)
     ccd_draw_paragraph(controls->scene,
                        (CcdLabel){line, CCD_FONT_BODY, CCD_INK_MUTED, CCD_ALIGN_LEFT, x,
                                   frame->area.y + CCD_HEADING_BASELINE_PX},
-                       zoom_x - x - 6, 1);
+                       room_end - x, 1);
 }
 
 static CcdRect grown(CcdRect rect, double across, double down)
@@ -168,8 +174,10 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
     CcdView shown = ccd_view_with_phases(view, model, scene->width);
     CcdChartPlan plan = {.model = model,
                          .view = view,
+                         .extras = &options->extras,
                          .chart = CCD_CHART_V,
-                         .gutter_px = ccd_chart_gutter(model, &shown, scene->width),
+                         .gutter_px =
+                             ccd_chart_gutter(model, &shown, &options->extras, scene->width),
                          .footer_px = SCROLLBAR_ROOM_PX,
                          .marks_line = TRUE};
     CcdChartPlan plans[CCD_CHART_COUNT] = {plan, plan};
@@ -187,7 +195,7 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
     while (h->roominess > 0 && ccd_chart_height(h) > scene->height - divide)
         h->roominess--;
 
-    ccd_figure_strip_draw(scene, model, 0);
+    ccd_figure_strip_draw(scene, model, &options->extras, 0);
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
         Controls controls = {scene, &plans[chart], &options->hover};
 
@@ -197,42 +205,4 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
         draw_scrollbars(&controls);
     }
     return scene;
-}
-
-void ccd_canvas_press(const CcdScene *scene, const CcdTarget *control, double x, double y,
-                      const CcdModel *model, CcdView *view)
-{
-    CcdChart chart = control->chart;
-    const CcdChartFrame *frame = &scene->charts[chart];
-
-    switch (control->control) {
-    case CCD_CONTROL_ZOOM_OUT:
-        ccd_view_zoom_centred(view, model, chart, 1 / CCD_ZOOM_STEP);
-        break;
-    case CCD_CONTROL_ZOOM_IN:
-        ccd_view_zoom_centred(view, model, chart, CCD_ZOOM_STEP);
-        break;
-    case CCD_CONTROL_FIT:
-        ccd_view_fit(view, model, chart);
-        break;
-    case CCD_CONTROL_PREVIOUS_LINE:
-        ccd_view_step_line(view, model, -1);
-        break;
-    case CCD_CONTROL_NEXT_LINE:
-        ccd_view_step_line(view, model, 1);
-        break;
-    case CCD_CONTROL_TIME_TRACK:
-        ccd_view_pan(view, model, chart, copysign(PAGE_SHARE, x - frame->time_thumb.x));
-        break;
-    case CCD_CONTROL_ROW_TRACK:
-        ccd_view_scroll_rows(view, chart,
-                             copysign(PAGE_SHARE * frame->plot.height, y - frame->row_thumb.y),
-                             frame->row_overflow_px);
-        break;
-    case CCD_CONTROL_FOLD:
-    case CCD_CONTROL_OVERVIEW:
-    case CCD_CONTROL_TIME_THUMB:
-    case CCD_CONTROL_ROW_THUMB:
-        break;
-    }
 }

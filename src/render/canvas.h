@@ -30,10 +30,12 @@ void ccd_canvas_zoom(const CcdScene *scene, const CcdModel *model, CcdView *view
                      double factor, double x);
 
 /* Where a cursor goes for a pointer at (x, y): the nearest edge within a few pixels, first of the
- * row under the pointer, then of the selected signal, then of any row; or else the nearest clock.
+ * row under the pointer, then of the selected signal, then of any row; or else the nearest clock
+ * (or degree, when zoomed in).
  */
 CcdSpot ccd_canvas_snap(const CcdScene *scene, const CcdModel *model, const CcdView *view,
                         CcdChart chart, double x, double y);
 
-/* For dragging a row's name: the place in the chart's rows that lies at `y`. */
+/* For dragging a row's name: the place in the chart's rows that lies nearest to `y`, or
+ * CCD_NONE. */
 CcdIndex ccd_canvas_row_at(const CcdScene *scene, const CcdView *view, CcdChart chart, double y);

@@ -1,6 +1,7 @@
 #include "render/captions.h"
 
 #include "formats/quantity.h"
+#include "render/times.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -161,6 +162,72 @@ void ccd_figure_caption_clear(CcdFigureCaption *caption)
     g_clear_pointer(&caption->value, g_free);
     g_clear_pointer(&caption->detail, g_free);
     g_clear_pointer(&caption->doubt, g_free);
+}
+
+static double figure_value(const CcdModel *model, CcdFigure figure)
+{
+    const CcdFigures *figures = &model->figures;
+
+    if (figure == CCD_FIGURE_LINE)
+        return figures->shape.clocks_per_line / figures->pixel_clock_hz;
+    if (!figures->reads_out)
+        return 0;
+    return figure == CCD_FIGURE_EXPOSURE ? figures->exposure_s : figures->frame_rate_hz;
+}
+
+char *ccd_caption_of_change(const CcdModel *model, const CcdModel *reference, CcdFigure figure)
+{
+    double now = figure_value(model, figure);
+    double before = figure_value(reference, figure);
+
+    if (fabs(now - before) <= 1e-12 * before)
+        return NULL;
+
+    g_auto(CcdFigureCaption) former = ccd_caption_of_figure(reference, figure);
+
+    if (now == 0 || before == 0)
+        return g_strdup_printf(_("was: %s"), former.value);
+
+    double ratio = now / before;
+    g_autofree char *size = ccd_format_number(ratio >= 2 ? ratio : fabs(ratio - 1) * 100, 3);
+
+    if (ratio >= 2)
+        return g_strdup_printf(_("×%s from %s"), size, former.value);
+    return g_strdup_printf(ratio > 1 ? _("+%s%% from %s") : _("−%s%% from %s"), size, former.value);
+}
+
+char *ccd_caption_of_position(const CcdModel *model, CcdTicks time)
+{
+    CcdRasterPlace place = ccd_place_of(model, time);
+    g_autofree char *point = ccd_format_raster_point(place.point);
+    g_autofree char *degrees = ccd_format_number(360 * ccd_phase_of(&place), 4);
+
+    return place.past_clock == 0 ? g_steal_pointer(&point)
+                                 : g_strdup_printf("%s + %s°", point, degrees);
+}
+
+char *ccd_caption_of_event(const CcdModel *model, guint event)
+{
+    const CcdEvent *sent = g_ptr_array_index(model->setup->events, event);
+
+    if (sent->label != NULL && *sent->label != '\0')
+        return ccd_text_clean(sent->label);
+    if (sent->has_word) {
+        const CcdDevice *device = model->setup->device;
+        int digits = device->word_count > 0 ? (device->words[0].bit_count + 3) / 4 : 1;
+
+        return g_strdup_printf("0x%0*" G_GINT64_MODIFIER "X", digits, sent->word);
+    }
+
+    GString *text = g_string_new(NULL);
+
+    for (CcdIndex i = 0; i < sent->assignment_count; i++) {
+        const CcdSetting *setting = &model->setup->device->settings[sent->assignments[i].setting];
+        g_autofree char *value = ccd_setting_to_text(setting, sent->assignments[i].value);
+
+        g_string_append_printf(text, "%s%s=%s", i > 0 ? " " : "", setting->name, value);
+    }
+    return g_string_free(text, FALSE);
 }
 
 char *ccd_caption_of_place(CcdRasterPoint point)

@@ -15,6 +15,15 @@ CcdFigureCaption ccd_caption_of_figure(const CcdModel *model, CcdFigure figure);
 void ccd_figure_caption_clear(CcdFigureCaption *caption);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CcdFigureCaption, ccd_figure_caption_clear)
 
+/* "+12% from 7.93 ms"; NULL when the figure has not changed. The caller frees it. */
+char *ccd_caption_of_change(const CcdModel *model, const CcdModel *reference, CcdFigure figure);
+
+/* "1:1:900", or "1:1:900 + 90°" within a clock. The caller frees it. */
+char *ccd_caption_of_position(const CcdModel *model, CcdTicks time);
+
+/* The user's label, or else "MODE=3 SHD=200" or the word. The caller frees it. */
+char *ccd_caption_of_event(const CcdModel *model, guint event);
+
 /* "field 1, line 1". The caller frees it. */
 char *ccd_caption_of_place(CcdRasterPoint point);
 

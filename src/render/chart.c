@@ -1,6 +1,11 @@
 #include "render/chart.h"
 
 #include "render/annotations.h"
+#include "render/fold.h"
+#include "render/layers/events.h"
+#include "render/layers/ghost.h"
+#include "render/layers/marks.h"
+#include "render/layers/supplied.h"
 #include "render/ruler.h"
 #include "render/waveform.h"
 
@@ -9,6 +14,7 @@
 
 #define NAME_GAP_PX 10
 #define LEAST_GUTTER_PX 88
+#define WIDEST_EXTRA_NAME_PX 140
 #define MOST_SPREAD_PX 16
 
 /* From the top of a row to its highest level, between levels, and from its lowest to its bottom. */
@@ -41,17 +47,91 @@ static gboolean has_three_levels(const CcdSignal *signal)
     return signal->level_count == CCD_MOST_LEVELS;
 }
 
-static double row_height(const RowSize *size, gboolean three_levels)
+typedef enum {
+    SLOT_SIGNAL,
+    SLOT_EXTRA_ROW,
+    SLOT_EVENTS,
+    SLOT_EXPOSURE,
+    SLOT_LANE,
+    SLOT_MEASUREMENT,
+} SlotKind;
+
+/* One strip of a plot. */
+typedef struct {
+    SlotKind kind;
+    guint index;  /* In the list that its kind names */
+    RowSize size; /* With no `readout_swing` unless it has three levels */
+} Slot;
+
+static double slot_height(const Slot *slot)
 {
-    return size->head + size->swing + (three_levels ? size->readout_swing : 0) + size->foot;
+    return slot->size.head + slot->size.swing + slot->size.readout_swing + slot->size.foot;
+}
+
+static void add_slot(GArray *slots, SlotKind kind, guint index, RowSize size)
+{
+    g_array_append_vals(slots, &(Slot){kind, index, size}, 1);
+}
+
+static RowSize wave_size(const CcdChartPlan *plan, CcdLevel levels, int height)
+{
+    RowSize size = *row_size(plan);
+
+    size.swing *= height;
+    size.readout_swing *= levels == CCD_MOST_LEVELS ? height : 0;
+    return size;
+}
+
+static void add_extra_rows(GArray *slots, const CcdChartPlan *plan, CcdIndex under, int height)
+{
+    for (guint i = 0; i < plan->extras->row_count; i++) {
+        RowSize size = wave_size(plan, plan->extras->rows[i].level_count, height);
+
+        size.head = 3;
+        size.foot = MAX(size.foot / 2, 5);
+        if (plan->extras->rows[i].under == under)
+            add_slot(slots, SLOT_EXTRA_ROW, i, size);
+    }
+}
+
+/* Of Slot, from the top. */
+static GArray *list_slots(const CcdChartPlan *plan)
+{
+    const CcdChartView *shown = &plan->view->charts[plan->chart];
+    GArray *slots = g_array_new(FALSE, FALSE, sizeof(Slot));
+    RowSize bar = row_sizes[CCD_CHART_V][plan->roominess];
+
+    bar.readout_swing = 0;
+    for (CcdIndex row = 0; row < shown->row_count; row++) {
+        int height = shown->growth[row] + 1;
+
+        add_slot(slots, SLOT_SIGNAL, (guint)row,
+                 wave_size(plan, signal_of_row(plan, row)->level_count, height));
+        add_extra_rows(slots, plan, shown->rows[row], height);
+    }
+    add_extra_rows(slots, plan, CCD_NONE, 1);
+    if (plan->chart == CCD_CHART_V && plan->model->setup->events->len > 0)
+        add_slot(slots, SLOT_EVENTS, 0, (RowSize){CCD_ARROW_LABEL_PX, 10, 0, 3});
+    if (plan->chart == CCD_CHART_V)
+        add_slot(slots, SLOT_EXPOSURE, 0, bar);
+    for (guint i = 0; i < plan->extras->lane_count; i++) {
+        if (plan->extras->lanes[i].chart == plan->chart)
+            add_slot(slots, SLOT_LANE, i, bar);
+    }
+    for (guint i = 0; i < plan->view->measurement_count; i++) {
+        if (plan->view->measurements[i].chart == plan->chart)
+            add_slot(slots, SLOT_MEASUREMENT, i, (RowSize){CCD_ARROW_LABEL_PX, 10, 0, 0});
+    }
+    return slots;
 }
 
 static double rows_height(const CcdChartPlan *plan)
 {
-    double height = plan->chart == CCD_CHART_V ? row_height(row_size(plan), FALSE) + 2 : 2;
+    g_autoptr(GArray) slots = list_slots(plan);
+    double height = 2;
 
-    for (CcdIndex row = 0; row < plan->view->charts[plan->chart].row_count; row++)
-        height += row_height(row_size(plan), has_three_levels(signal_of_row(plan, row)));
+    for (guint i = 0; i < slots->len; i++)
+        height += slot_height(&g_array_index(slots, Slot, i));
     return height;
 }
 
@@ -61,7 +141,8 @@ double ccd_chart_height(const CcdChartPlan *plan)
            plan->footer_px;
 }
 
-double ccd_chart_gutter(const CcdModel *model, const CcdView *view, double width)
+double ccd_chart_gutter(const CcdModel *model, const CcdView *view, const CcdExtras *extras,
+                        double width)
 {
     double widest = MAX(ccd_text_width(CCD_FONT_SIGNAL, _("Exposure")),
                         MAX(ccd_text_width(CCD_FONT_HEADING, _("V rate")),
@@ -73,6 +154,13 @@ double ccd_chart_gutter(const CcdModel *model, const CcdView *view, double width
 
             widest = MAX(widest, ccd_text_width(CCD_FONT_SIGNAL, name));
         }
+    }
+    for (guint i = 0; i < extras->row_count + extras->lane_count; i++) {
+        g_autofree char *name =
+            ccd_text_clean(i < extras->row_count ? extras->rows[i].name
+                                                 : extras->lanes[i - extras->row_count].name);
+
+        widest = MAX(widest, MIN(ccd_text_width(CCD_FONT_SIGNAL, name), WIDEST_EXTRA_NAME_PX));
     }
     return ceil(CLAMP(CCD_MARGIN_PX + widest + NAME_GAP_PX, LEAST_GUTTER_PX, width / 3));
 }
@@ -99,12 +187,26 @@ static void draw_name(const CcdPlot *plot, const char *name, double middle)
         ccd_draw_paragraph(plot->scene, label, label.x - 2, 1);
 }
 
-static void draw_row(const CcdPlot *plot, const CcdRow *row)
+static void mark_selected_row(const CcdPlot *plot, const CcdRow *row)
+{
+    CcdRect rect = {4, row->top, plot->rect.x + plot->rect.width - 4, row->bottom - row->top};
+
+    ccd_draw_box(plot->scene, rect, CCD_INK_ACCENT, 0.07, 0);
+    rect.width = 3;
+    ccd_draw_box(plot->scene, rect, CCD_INK_ACCENT, 1, 0);
+}
+
+static void draw_signal(const CcdPlot *plot, const CcdChartPlan *plan, const CcdRow *row)
 {
     CcdTarget target = {.kind = CCD_TARGET_SIGNAL, .chart = plot->chart, .signal = row->index};
+    const CcdModel *reference = ccd_extras_reference(plan->extras, plan->model);
+    g_autoptr(GArray) edges = g_array_new(FALSE, FALSE, sizeof(CcdTarget));
     double height = row->bottom - row->top;
+    CcdAxis axis;
 
     ccd_scene_open_group(plot->scene, row->signal->name, NULL);
+    if (row->index == plan->view->signal)
+        mark_selected_row(plot, row);
     ccd_draw_region(plot->scene, (CcdRect){plot->rect.x, row->top, plot->rect.width, height},
                     &target);
     target.kind = CCD_TARGET_SIGNAL_NAME;
@@ -115,55 +217,87 @@ static void draw_row(const CcdPlot *plot, const CcdRow *row)
     ccd_draw_down(plot->scene, plot->rect.x - 4, row->level_y[row->signal->level_count - 1],
                   row->level_y[0], CCD_INK_RULE, CCD_STROKE_SOLID, NULL);
 
-    if (plot->chart == CCD_CHART_V) {
-        ccd_waveform_draw(plot, row, NULL);
-        if (row->signal->role == CCD_ROLE_SHUTTER)
-            ccd_annotate_pulse_counts(plot, row);
-    } else {
-        g_autoptr(GArray) edges = g_array_new(FALSE, FALSE, sizeof(CcdTarget));
+    guint first_item = plot->scene->items->len;
 
-        ccd_waveform_draw(plot, row, edges);
-        ccd_annotate_edges(plot, row, edges);
-        if (has_three_levels(row->signal))
-            ccd_annotate_volts(plot, row);
+    for (guint i = 0; i < ccd_plot_part_count(plot); i++) {
+        CcdPlot part = ccd_plot_part(plot, i, &axis);
+
+        ccd_waveform_draw(&part, row, plot->chart == CCD_CHART_H ? edges : NULL);
+        ccd_annotate_edges(&part, row, edges);
+        g_array_set_size(edges, 0);
     }
+    if (reference != NULL && reference->timeline != plan->model->timeline)
+        ccd_ghost_draw(plot, row, first_item, reference, plan->view->line);
+    if (plot->chart == CCD_CHART_V && row->signal->role == CCD_ROLE_SHUTTER)
+        ccd_annotate_pulse_counts(plot, row);
+    if (plot->chart == CCD_CHART_H && has_three_levels(row->signal))
+        ccd_annotate_volts(plot, row);
     ccd_scene_close_group(plot->scene);
 }
 
-static void draw_exposure_row(const CcdPlot *plot, const RowSize *size, double top)
+/* All but a signal. */
+static void draw_strip(const CcdPlot *plot, const CcdChartPlan *plan, const Slot *slot,
+                       const CcdRow *row)
 {
-    ccd_scene_open_group(plot->scene, "exposure", NULL);
-    draw_name(plot, _("Exposure"), top + size->head + size->swing / 2);
-    ccd_annotate_exposures(plot, top + size->head - 1, size->swing + 3);
+    static const char *const groups[] = {"", "extra", "events", "exposure", "lane", "measurement"};
+    gboolean alone = slot->kind == SLOT_EVENTS || slot->kind == SLOT_EXPOSURE;
+    g_autofree char *numbered = g_strdup_printf("%s-%u", groups[slot->kind], slot->index + 1);
+    double middle = floor((row->level_y[0] + row->level_y[1]) / 2);
+    double bar_top = row->level_y[1] - 1;
+    double bar_height = slot->size.swing + 3;
+
+    ccd_scene_open_group(plot->scene, alone ? groups[slot->kind] : numbered, NULL);
+    switch (slot->kind) {
+    case SLOT_EXTRA_ROW:
+        draw_name(plot, plan->extras->rows[slot->index].name, middle);
+        ccd_extra_row_draw(plot, plan->extras, slot->index, *row);
+        break;
+    case SLOT_EVENTS:
+        draw_name(plot, _("Events"), middle);
+        ccd_events_draw(plot, plan->view->event, middle);
+        break;
+    case SLOT_EXPOSURE:
+        draw_name(plot, _("Exposure"), middle);
+        ccd_annotate_exposures(plot, plan->view->exposure, bar_top, bar_height);
+        break;
+    case SLOT_LANE:
+        draw_name(plot, plan->extras->lanes[slot->index].name, middle);
+        ccd_lane_draw(plot, plan->extras, slot->index, bar_top, bar_height);
+        break;
+    case SLOT_MEASUREMENT:
+        ccd_measurement_draw(plot, plan->view, slot->index, middle);
+        break;
+    case SLOT_SIGNAL:
+        break;
+    }
     ccd_scene_close_group(plot->scene);
 }
 
 static void draw_rows(const CcdPlot *plot, const CcdChartPlan *plan, double top)
 {
-    const CcdChartView *shown = &plan->view->charts[plan->chart];
-    double bottom = plot->rect.y + plot->rect.height;
-    double spread = floor((plot->rect.height - rows_height(plan)) / (shown->row_count + 1));
-    RowSize size = *row_size(plan);
+    g_autoptr(GArray) slots = list_slots(plan);
+    double spread = floor((plot->rect.height - rows_height(plan)) / MAX(slots->len, 1));
 
     spread = CLAMP(spread, 0, MOST_SPREAD_PX);
-    size.head += floor(spread / 2);
-    size.foot += ceil(spread / 2);
+    for (guint i = 0; i < slots->len && top < plot->rect.y + plot->rect.height; i++) {
+        const Slot *slot = &g_array_index(slots, Slot, i);
+        CcdRow row = {.top = top, .bottom = top + slot_height(slot) + spread};
 
-    for (CcdIndex i = 0; i < shown->row_count && top < bottom; i++) {
-        CcdRow row = {.index = shown->rows[i], .signal = signal_of_row(plan, i), .top = top};
-
-        row.bottom = top + row_height(&size, has_three_levels(row.signal));
-        row.level_y[0] = row.bottom - size.foot;
-        row.level_y[1] = row.level_y[0] - size.swing;
-        row.level_y[2] = row.level_y[1] - size.readout_swing;
-        if (row.bottom > plot->rect.y) {
-            row.trace = ccd_timeline_trace(plan->model->timeline, row.index);
-            draw_row(plot, &row);
-        }
+        row.level_y[0] = row.bottom - slot->size.foot - ceil(spread / 2);
+        row.level_y[1] = row.level_y[0] - slot->size.swing;
+        row.level_y[2] = row.level_y[1] - slot->size.readout_swing;
         top = row.bottom;
+        if (row.bottom <= plot->rect.y)
+            continue;
+        if (slot->kind == SLOT_SIGNAL) {
+            row.index = plan->view->charts[plan->chart].rows[slot->index];
+            row.signal = signal_of_row(plan, (CcdIndex)slot->index);
+            row.trace = ccd_timeline_trace(plan->model->timeline, row.index);
+            draw_signal(plot, plan, &row);
+        } else {
+            draw_strip(plot, plan, slot, &row);
+        }
     }
-    if (plan->chart == CCD_CHART_V && top < bottom)
-        draw_exposure_row(plot, &size, top);
 }
 
 /* Behind the rows, so that it hides no pulse. */
@@ -198,7 +332,8 @@ void ccd_chart_draw(CcdScene *scene, const CcdChartPlan *plan, CcdRect area)
     const CcdChartView *shown = &plan->view->charts[plan->chart];
     CcdChartFrame *frame = &scene->charts[plan->chart];
     CcdRect rect = plot_rect(plan, area);
-    CcdPlot plot = {scene, plan->model, plan->chart, &frame->axis, shown->span, rect};
+    CcdPlot plot = {scene, plan->model, plan->chart, &frame->axis, shown->span, rect, 0};
+    CcdFolds folds = ccd_folds_find(plan->model, shown, rect.width);
     gboolean vertical = plan->chart == CCD_CHART_V;
     double ruler = ccd_ruler_height(plan->chart);
 
@@ -206,7 +341,7 @@ void ccd_chart_draw(CcdScene *scene, const CcdChartPlan *plan, CcdRect area)
     frame->plot = rect;
     frame->extent = ccd_view_extent(plan->view, plan->model, plan->chart);
     frame->row_overflow_px = MAX(rows_height(plan) - rect.height, 0);
-    ccd_axis_init(&frame->axis, shown->span, rect.x, rect.x + rect.width);
+    ccd_folds_to_axis(&folds, shown->span, rect.x, rect.x + rect.width, &frame->axis);
 
     ccd_scene_open_group(scene, vertical ? "v" : "h", NULL);
     ccd_draw_across(scene, area.x, area.x + area.width - 1, area.y, CCD_INK_RULE);
@@ -217,9 +352,16 @@ void ccd_chart_draw(CcdScene *scene, const CcdChartPlan *plan, CcdRect area)
                    NULL);
     ccd_draw_region(scene, (CcdRect){rect.x, rect.y - ruler, rect.width, rect.height + ruler},
                     &(CcdTarget){.kind = CCD_TARGET_PLOT, .chart = plan->chart});
-    ccd_ruler_draw(&plot);
+
+    /* The ruler's numbers give way to flags and counts. */
+    guint since = scene->items->len;
+
+    ccd_marks_draw_flags(&plot, plan->view, since);
+    ccd_marks_draw_folds(&plot, &folds, since);
+    ccd_ruler_draw(&plot, since);
     if (vertical && plan->marks_line)
         mark_line(&plot, plan->view->line);
+    ccd_marks_draw_lines(&plot, plan->view);
 
     CcdRect window = {area.x, rect.y, area.width, rect.height};
 

@@ -1,7 +1,7 @@
 /* One chart, for the canvas or a page: its heading, ruler and rows. */
 #pragma once
 
-#include "render/scene.h"
+#include "render/extras.h"
 
 /* Rows come in a few sizes, from 0, the tightest that can be read, up to this. */
 #define CCD_ROOMIEST 4
@@ -12,6 +12,7 @@
 typedef struct {
     const CcdModel *model;
     const CcdView *view;
+    const CcdExtras *extras;
     CcdChart chart;
     guint roominess;
     double gutter_px;    /* Left of the plot */
@@ -20,7 +21,8 @@ typedef struct {
 } CcdChartPlan;
 
 /* Room for the names of both charts' rows, so that the plots line up. */
-double ccd_chart_gutter(const CcdModel *model, const CcdView *view, double width);
+double ccd_chart_gutter(const CcdModel *model, const CcdView *view, const CcdExtras *extras,
+                        double width);
 
 /* The height at which all the rows fit. */
 double ccd_chart_height(const CcdChartPlan *plan);

@@ -42,6 +42,24 @@ CcdRect ccd_draw_label(CcdScene *scene, const CcdLabel *label, const CcdTarget *
     return item.rect;
 }
 
+gboolean ccd_draw_label_if_clear(CcdScene *scene, const CcdLabel *label, const CcdTarget *target,
+                                 guint since, double gap)
+{
+    CcdRect rect = ccd_label_rect(label);
+    CcdRect room = {rect.x - gap, rect.y, rect.width + 2 * gap, rect.height};
+
+    if (rect.x < 2 || rect.x + rect.width > scene->width - 2)
+        return FALSE;
+    for (guint i = since; i < scene->items->len; i++) {
+        const CcdItem *item = &g_array_index(scene->items, CcdItem, i);
+
+        if (item->kind == CCD_ITEM_TEXT && ccd_rect_overlaps(item->rect, room))
+            return FALSE;
+    }
+    ccd_draw_label(scene, label, target);
+    return TRUE;
+}
+
 double ccd_draw_paragraph(CcdScene *scene, CcdLabel label, double width, guint most_lines)
 {
     g_auto(GStrv) lines = ccd_text_wrap(label.font, label.text, width, most_lines);
@@ -75,6 +93,44 @@ void ccd_draw_down(CcdScene *scene, double x, double top, double bottom, CcdInk 
     if (target != NULL)
         item.target = *target;
     ccd_scene_add(scene, &item);
+}
+
+void ccd_draw_line(CcdScene *scene, CcdPoint from, CcdPoint to, CcdInk ink, CcdStroke stroke,
+                   const CcdTarget *target)
+{
+    CcdPoint top = from.y <= to.y ? from : to;
+    CcdPoint bottom = from.y <= to.y ? to : from;
+    CcdItem item = {.kind = CCD_ITEM_LINE,
+                    .rect = {top.x + 0.5, top.y + 0.5, bottom.x - top.x, bottom.y - top.y},
+                    .ink = ink,
+                    .stroke = stroke};
+
+    /* Dots have no caps, so they must start on a pixel's border to be crisp. */
+    if (stroke == CCD_STROKE_DOTTED && from.y == to.y)
+        item.rect.x -= 0.5;
+    else if (stroke == CCD_STROKE_DOTTED)
+        item.rect.y -= 0.5;
+    if (target != NULL)
+        item.target = *target;
+    ccd_scene_add(scene, &item);
+}
+
+void ccd_draw_arrowhead(CcdScene *scene, double x, double y, int direction, CcdInk ink)
+{
+    for (int side = -1; side <= 1; side += 2)
+        ccd_draw_line(scene, (CcdPoint){x, y}, (CcdPoint){x - 5 * direction, y + 3 * side}, ink,
+                      CCD_STROKE_SOLID, NULL);
+}
+
+void ccd_draw_outline(CcdScene *scene, CcdRect rect, CcdInk ink)
+{
+    double right = rect.x + rect.width - 1;
+    double bottom = rect.y + rect.height - 1;
+
+    ccd_draw_across(scene, rect.x, right, rect.y, ink);
+    ccd_draw_across(scene, rect.x, right, bottom, ink);
+    ccd_draw_down(scene, rect.x, rect.y, bottom, ink, CCD_STROKE_SOLID, NULL);
+    ccd_draw_down(scene, right, rect.y, bottom, ink, CCD_STROKE_SOLID, NULL);
 }
 
 void ccd_draw_box(CcdScene *scene, CcdRect rect, CcdInk ink, double opacity, double radius)

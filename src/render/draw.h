@@ -32,6 +32,11 @@ CcdRect ccd_label_rect(const CcdLabel *label);
 /* `target` may be NULL. Returns where the letters lie. */
 CcdRect ccd_draw_label(CcdScene *scene, const CcdLabel *label, const CcdTarget *target);
 
+/* Draws it unless it would leave the scene, or come within `gap` pixels of a label that is the
+ * scene's item `since` or a later one. */
+gboolean ccd_draw_label_if_clear(CcdScene *scene, const CcdLabel *label, const CcdTarget *target,
+                                 guint since, double gap);
+
 /* Wraps the label's text. Returns the baseline of the line after its last. */
 double ccd_draw_paragraph(CcdScene *scene, CcdLabel label, double width, guint most_lines);
 
@@ -39,6 +44,15 @@ double ccd_draw_paragraph(CcdScene *scene, CcdLabel label, double width, guint m
 void ccd_draw_across(CcdScene *scene, double left, double right, double y, CcdInk ink);
 void ccd_draw_down(CcdScene *scene, double x, double top, double bottom, CcdInk ink,
                    CcdStroke stroke, const CcdTarget *target);
+
+void ccd_draw_line(CcdScene *scene, CcdPoint from, CcdPoint to, CcdInk ink, CcdStroke stroke,
+                   const CcdTarget *target);
+
+/* Its tip is at (x, y). It points right when `direction` is 1, and left when that is -1. */
+void ccd_draw_arrowhead(CcdScene *scene, double x, double y, int direction, CcdInk ink);
+
+/* Just inside `rect`. */
+void ccd_draw_outline(CcdScene *scene, CcdRect rect, CcdInk ink);
 
 void ccd_draw_box(CcdScene *scene, CcdRect rect, CcdInk ink, double opacity, double radius);
 void ccd_draw_region(CcdScene *scene, CcdRect rect, const CcdTarget *target);

@@ -68,3 +68,6 @@ typedef struct {
     guint row_count;
     const CcdFigureCaption *figure; /* A fourth one, such as "Picture" */
 } CcdExtras;
+
+/* The reference, unless it is of another part than `model`. */
+const CcdModel *ccd_extras_reference(const CcdExtras *extras, const CcdModel *model);

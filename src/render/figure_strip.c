@@ -7,9 +7,11 @@
 
 #define COLUMN_GAP_PX 12
 #define WIDEST_STRIP_PX 1020
+#define WIDEST_STRIP_OF_FOUR_PX 1300
 
 /* Fixed, so that the figures stay still while a slider is dragged. */
-static const double column_shares[CCD_FIGURE_COUNT] = {0.39, 0.35, 0.26};
+static const double column_shares[2][CCD_FIGURE_COUNT + 1] = {{0.39, 0.35, 0.26},
+                                                              {0.31, 0.27, 0.19, 0.23}};
 
 /* Drops the detail's last clause rather than cutting a number in two. */
 static void shorten_detail(char *detail, double width)
@@ -20,9 +22,11 @@ static void shorten_detail(char *detail, double width)
         *last_clause = '\0';
 }
 
-static void draw_figure(CcdScene *scene, const CcdModel *model, CcdFigure figure, CcdRect column)
+/* `change` may be NULL. It stands beside the value, or else in the detail's place. */
+static void draw_figure(CcdScene *scene, CcdFigureCaption caption, const char *change,
+                        CcdFigure figure, CcdRect column)
 {
-    g_auto(CcdFigureCaption) caption = ccd_caption_of_figure(model, figure);
+    g_autofree char *detail = g_strdup(caption.detail != NULL ? caption.detail : "");
     CcdLabel small = {caption.label,  CCD_FONT_SMALL, CCD_INK_MUTED,
                       CCD_ALIGN_LEFT, column.x,       column.y + 22};
     CcdLabel value = {caption.value,  CCD_FONT_FIGURE, CCD_INK_TEXT,
@@ -45,24 +49,45 @@ static void draw_figure(CcdScene *scene, const CcdModel *model, CcdFigure figure
         value.font = CCD_FONT_TITLE;
     ccd_draw_paragraph(scene, value, column.width, 1);
 
-    shorten_detail(caption.detail, column.width);
-    small.text = caption.detail;
+    shorten_detail(detail, column.width);
+    small.text = detail;
     small.baseline = column.y + 69;
+    if (change != NULL) {
+        double taken = ccd_text_width(value.font, value.text) + COLUMN_GAP_PX;
+        CcdLabel note = {change,         CCD_FONT_SMALL_BOLD, CCD_INK_ACCENT,
+                         CCD_ALIGN_LEFT, column.x + taken,    value.baseline};
+
+        if (taken + ccd_text_width(note.font, change) <= column.width)
+            ccd_draw_label(scene, &note, NULL);
+        else
+            small =
+                (CcdLabel){change, note.font, note.ink, CCD_ALIGN_LEFT, column.x, small.baseline};
+    }
     ccd_draw_paragraph(scene, small, column.width, 1);
 }
 
-void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, double top)
+void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, const CcdExtras *extras,
+                           double top)
 {
-    double width = MIN(scene->width - 2 * CCD_MARGIN_PX + COLUMN_GAP_PX, WIDEST_STRIP_PX);
-    double x = CCD_MARGIN_PX;
+    const CcdModel *reference = ccd_extras_reference(extras, model);
+    gboolean four = extras->figure != NULL;
+    double width = MIN(scene->width - 2 * CCD_MARGIN_PX + COLUMN_GAP_PX,
+                       four ? WIDEST_STRIP_OF_FOUR_PX : WIDEST_STRIP_PX);
+    CcdRect column = {CCD_MARGIN_PX, top, 0, CCD_FIGURES_HEIGHT_PX};
 
     ccd_scene_open_group(scene, "figures", NULL);
     for (CcdFigure figure = 0; figure < CCD_FIGURE_COUNT; figure++) {
-        double share = floor(width * column_shares[figure]);
+        g_auto(CcdFigureCaption) caption = ccd_caption_of_figure(model, figure);
+        g_autofree char *change =
+            reference != NULL ? ccd_caption_of_change(model, reference, figure) : NULL;
 
-        draw_figure(scene, model, figure,
-                    (CcdRect){x, top, share - COLUMN_GAP_PX, CCD_FIGURES_HEIGHT_PX});
-        x += share;
+        column.width = floor(width * column_shares[four][figure]) - COLUMN_GAP_PX;
+        draw_figure(scene, caption, change, figure, column);
+        column.x += column.width + COLUMN_GAP_PX;
+    }
+    if (four) {
+        column.width = floor(width * column_shares[four][CCD_FIGURE_EXTRA]) - COLUMN_GAP_PX;
+        draw_figure(scene, *extras->figure, NULL, CCD_FIGURE_EXTRA, column);
     }
     ccd_scene_close_group(scene);
 }

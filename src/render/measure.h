@@ -42,5 +42,5 @@ gboolean ccd_view_keep_measurement(CcdView *view, CcdChart chart, const char *la
 gboolean ccd_measurement_set_label(CcdMeasurement *measurement, const char *label, GError **error);
 void ccd_view_remove_measurement(CcdView *view, guint index);
 
-/* "≈ 2.78 µs · 50 clocks", without its label. The caller frees it. */
+/* "≈ 2.78 µs · ≈ 50 clocks", without its label. The caller frees it. */
 char *ccd_measurement_text(const CcdMeasurement *measurement, const CcdModel *model);

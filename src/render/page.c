@@ -7,6 +7,7 @@
 #include "render/chart.h"
 #include "render/draw.h"
 #include "render/figure_strip.h"
+#include "render/measure.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -141,6 +142,8 @@ typedef enum {
     SAMPLE_ASSUMED,
     SAMPLE_BAND,
     SAMPLE_USERS,
+    SAMPLE_GHOST,
+    SAMPLE_COUNT,
 } Sample;
 
 static void draw_sample(CcdScene *scene, Sample sample, double left, double baseline)
@@ -157,6 +160,11 @@ static void draw_sample(CcdScene *scene, Sample sample, double left, double base
                        &(CcdLabel){mark->suffix, CCD_FONT_HEADING, mark->ink, CCD_ALIGN_RIGHT,
                                    right, baseline + 2},
                        NULL);
+    } else if (sample == SAMPLE_GHOST) {
+        ccd_draw_line(scene, (CcdPoint){left, high + 3}, (CcdPoint){right, high + 3}, CCD_INK_TEXT,
+                      CCD_STROKE_DOTTED, NULL);
+        ccd_draw_box(scene, (CcdRect){left, low - 1, SAMPLE_WIDTH_PX, 2}, CCD_INK_SELECTION, 0.6,
+                     0);
     } else if (sample == SAMPLE_BAND) {
         ccd_draw_box(scene, (CcdRect){left, high, SAMPLE_WIDTH_PX + 1, low - high},
                      CCD_INK_VERTICAL, CCD_BAND_OPACITY, 0);
@@ -180,7 +188,8 @@ static gboolean has_users_values(const CcdSetup *setup)
 }
 
 /* Returns its bottom. */
-static double draw_legend(CcdScene *scene, const CcdModel *model, double top)
+static double draw_legend(CcdScene *scene, const CcdModel *model, const CcdExtras *extras,
+                          double top)
 {
     static const CcdLabel entries[] = {
         [SAMPLE_KNOWN] = {.text = N_("stated in the datasheet, or derived from it"),
@@ -195,15 +204,22 @@ static double draw_legend(CcdScene *scene, const CcdModel *model, double top)
         [SAMPLE_USERS] = {.text = N_("the user’s own value"),
                           .font = CCD_FONT_SMALL,
                           .ink = CCD_INK_USER},
+        [SAMPLE_GHOST] = {.text = N_("the reference, where it differs"),
+                          .font = CCD_FONT_SMALL,
+                          .ink = CCD_INK_MUTED},
     };
-    Sample last = has_users_values(model->setup) ? SAMPLE_USERS : SAMPLE_BAND;
+    const gboolean needed[SAMPLE_COUNT] = {TRUE, TRUE, TRUE, has_users_values(model->setup),
+                                           ccd_extras_reference(extras, model) != NULL};
     double right = scene->width - CCD_MARGIN_PX;
     double x = CCD_MARGIN_PX;
     double baseline = top + 22;
 
     ccd_scene_open_group(scene, "legend", NULL);
     ccd_draw_across(scene, 0, scene->width - 1, top, CCD_INK_RULE);
-    for (Sample sample = SAMPLE_KNOWN; sample <= last; sample++) {
+    for (Sample sample = SAMPLE_KNOWN; sample < SAMPLE_COUNT; sample++) {
+        if (!needed[sample])
+            continue;
+
         CcdLabel label = entries[sample];
         double width = SAMPLE_WIDTH_PX + 8 + ceil(ccd_text_width(label.font, _(label.text)));
 
@@ -255,18 +271,24 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
     CcdView shown = ccd_view_with_phases(view, model, width);
     CcdChartPlan plan = {.model = model,
                          .view = &shown,
+                         .extras = &options->extras,
                          .roominess = width < 1200 ? 2 : 3,
-                         .gutter_px = ccd_chart_gutter(model, &shown, width),
+                         .gutter_px = ccd_chart_gutter(model, &shown, &options->extras, width),
                          .footer_px = 8,
                          .marks_line = options->charts == CCD_PAGE_BOTH};
     double y = draw_header(scene, model);
 
-    ccd_figure_strip_draw(scene, model, y);
+    ccd_figure_strip_draw(scene, model, &options->extras, y);
     y += CCD_FIGURES_HEIGHT_PX;
     for (plan.chart = 0; plan.chart < CCD_CHART_COUNT; plan.chart++) {
         if (options->charts != (plan.chart == CCD_CHART_V ? CCD_PAGE_H : CCD_PAGE_V))
             y = draw_chart(scene, &plan, y);
     }
-    scene->height = draw_legend(scene, model, y);
+    if (view->cursors[CCD_CURSOR_A].placed || view->cursors[CCD_CURSOR_B].placed) {
+        g_autofree char *readout = ccd_cursor_readout_text(view, model);
+
+        y = write_text(scene, readout, CCD_FONT_SMALL, CCD_INK_TEXT, y + 12) - 4;
+    }
+    scene->height = draw_legend(scene, model, &options->extras, y);
     return scene;
 }

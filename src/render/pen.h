@@ -3,7 +3,7 @@
 
 #include "render/scene.h"
 
-#define CCD_STROKE_COUNT 4
+#define CCD_STROKE_COUNT 5
 
 typedef struct {
     double width;

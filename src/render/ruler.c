@@ -2,6 +2,7 @@
 
 #include "formats/quantity.h"
 #include "render/captions.h"
+#include "render/times.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -26,7 +27,8 @@ typedef enum {
 typedef struct {
     const CcdPlot *plot;
     Unit unit;
-    double lower_free_from;
+    guint since;
+    double left; /* Of the whole plot */
     double upper_free_from;
 } Ruler;
 
@@ -49,7 +51,7 @@ static CcdTicks unit_ticks(const CcdFieldShape *shape, Unit unit)
 
 static Unit choose_unit(const CcdPlot *plot)
 {
-    CcdTicks middle = plot->span.start + (plot->span.end - plot->span.start) / 2;
+    CcdTicks middle = ccd_middle_of(plot->span);
     const CcdFieldShape *shape = ccd_plot_locate(plot, middle).shape;
 
     if (unit_ticks(shape, UNIT_LINE) >= ccd_plot_ticks(plot, middle, LEAST_DIVIDED_LINE_PX))
@@ -137,8 +139,8 @@ static void label_tick(Ruler *ruler, CcdTicks time, const char *text, CcdFont fo
                       plot->rect.y - 7};
 
     /* A tick at the very start keeps its label clear of the unit's name. */
-    label.x = MAX(label.x, plot->rect.x - 5 + ccd_text_width(font, text) / 2);
-    draw_if_free(plot, &label, &ruler->lower_free_from, G_MAXDOUBLE);
+    label.x = MAX(label.x, ruler->left - 3 + ccd_text_width(font, text) / 2);
+    ccd_draw_label_if_clear(plot->scene, &label, NULL, ruler->since, 6.5);
 }
 
 static void draw_grid_line(const CcdPlot *plot, CcdTicks time, CcdInk ink)
@@ -225,29 +227,46 @@ static void name_parents(Ruler *ruler)
 
         name_parent(ruler, &place);
         time = MAX(parent_of(ruler, &place).end, time + ccd_plot_ticks(plot, time, 8));
+        for (guint i = 1; i < plot->axis->piece_count; i += 2) {
+            if (ccd_is_within(time, plot->axis->pieces[i].span))
+                time = plot->axis->pieces[i].span.end;
+        }
     }
 }
 
-void ccd_ruler_draw(const CcdPlot *plot)
+static void draw_ticks(Ruler *ruler)
 {
-    static const char *const unit_names[] = {N_("clock"), N_("line"), N_("field")};
-    Ruler ruler = {plot, choose_unit(plot), plot->rect.x - 6, CCD_MARGIN_PX};
-    CcdLabel unit_name = {_(unit_names[ruler.unit]), CCD_FONT_SMALL,    CCD_INK_MUTED,
-                          CCD_ALIGN_RIGHT,           plot->rect.x - 10, plot->rect.y - 7};
+    const CcdPlot *plot = ruler->plot;
 
-    ccd_scene_open_group(plot->scene, "ruler", NULL);
-    ccd_draw_paragraph(plot->scene, unit_name, unit_name.x, 1);
-    draw_phases(&ruler, plot->span.start - 1);
+    draw_phases(ruler, plot->span.start - 1);
     for (CcdTicks time = plot->span.start - 1;;) {
-        Tick tick = tick_after(&ruler, time);
+        Tick tick = tick_after(ruler, time);
 
         if (tick.time >= plot->span.end || tick.time <= time)
             break;
-        draw_tick(&ruler, tick);
-        draw_phases(&ruler, tick.time);
+        draw_tick(ruler, tick);
+        draw_phases(ruler, tick.time);
         time = tick.time + ccd_plot_ticks(plot, tick.time, 8);
     }
+}
+
+void ccd_ruler_draw(const CcdPlot *plot, guint since)
+{
+    static const char *const unit_names[] = {N_("clock"), N_("line"), N_("field")};
+    Ruler ruler = {plot, choose_unit(plot), since, plot->rect.x, CCD_MARGIN_PX};
+    CcdLabel unit_name = {_(unit_names[ruler.unit]), CCD_FONT_SMALL,    CCD_INK_MUTED,
+                          CCD_ALIGN_RIGHT,           plot->rect.x - 10, plot->rect.y - 7};
+    CcdAxis axis;
+    CcdPlot part;
+
+    ccd_scene_open_group(plot->scene, "ruler", NULL);
+    ccd_draw_paragraph(plot->scene, unit_name, unit_name.x, 1);
     if (plot->chart == CCD_CHART_V && ruler.unit != UNIT_FIELD)
         name_parents(&ruler);
+    ruler.plot = &part;
+    for (guint i = 0; i < ccd_plot_part_count(plot); i++) {
+        part = ccd_plot_part(plot, i, &axis);
+        draw_ticks(&ruler);
+    }
     ccd_scene_close_group(plot->scene);
 }

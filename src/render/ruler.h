@@ -7,4 +7,5 @@
 /* The V-rate ruler has a second tier, which names the fields or lines that the first divides. */
 double ccd_ruler_height(CcdChart chart);
 
-void ccd_ruler_draw(const CcdPlot *plot);
+/* Its numbers keep clear of the labels from the scene's item `since` on. */
+void ccd_ruler_draw(const CcdPlot *plot, guint since);

@@ -66,7 +66,9 @@ static double distance_to_edge(const CcdItem *item, double x, double y)
 
     if (item->kind != CCD_ITEM_LINE)
         return ccd_rect_contains(rect, x, y) ? 0 : G_MAXDOUBLE;
-    return y >= rect.y - 2 && y <= rect.y + rect.height + 2 ? fabs(x - rect.x) : G_MAXDOUBLE;
+    if (y < rect.y - 2 || y > rect.y + rect.height + 2)
+        return G_MAXDOUBLE;
+    return fabs(x - rect.x - rect.width * CLAMP((y - rect.y) / MAX(rect.height, 1), 0, 1));
 }
 
 CcdTarget ccd_scene_hit(const CcdScene *scene, double x, double y)
@@ -112,9 +114,10 @@ gboolean ccd_scene_chart_at(const CcdScene *scene, double x, double y, CcdChart 
 static void dump_item(GString *dump, const CcdItem *item)
 {
     static const char *const kinds[] = {"line", "box", "text", "region"};
-    static const char *const strokes[] = {"", " dashed", " heavy", " heavy dashed"};
-    static const char *const targets[] = {"",      " plot",     " name",   " signal",
-                                          " edge", " exposure", " figure", " control"};
+    static const char *const strokes[] = {"", " dashed", " heavy", " heavy dashed", " dotted"};
+    static const char *const targets[] = {
+        "",         " plot",   " name",        " signal", " edge",  " exposure", " figure",
+        " control", " cursor", " measurement", " fold",   " event", " lane",     " extra"};
     const double numbers[] = {item->rect.x, item->rect.y, item->rect.width, item->rect.height};
 
     g_string_append(dump, kinds[item->kind]);

@@ -76,9 +76,10 @@ typedef struct {
 } CcdTarget;
 
 typedef enum {
-    CCD_ITEM_LINE,   /* From the top left of `rect` to its bottom right */
-    CCD_ITEM_BOX,    /* Filled */
-    CCD_ITEM_TEXT,   /* `rect` holds its letters */
+    CCD_ITEM_LINE, /* From (x, y) of `rect`, across by its width (which may be negative) and down by
+                      its height */
+    CCD_ITEM_BOX,  /* Filled */
+    CCD_ITEM_TEXT, /* `rect` holds its letters */
     CCD_ITEM_REGION, /* Not drawn: it is there to be hit */
     CCD_ITEM_GROUP,  /* Opens a group named `text`, clipped to `rect` unless that is empty */
     CCD_ITEM_GROUP_END,
@@ -89,6 +90,7 @@ typedef enum {
     CCD_STROKE_DASHED, /* An assumed edge */
     CCD_STROKE_HEAVY,
     CCD_STROKE_HEAVY_DASHED,
+    CCD_STROKE_DOTTED, /* A ghost */
 } CcdStroke;
 
 typedef enum {

@@ -1,38 +1,22 @@
 #include "render/view.h"
 
+#include "render/measure.h"
+#include "render/rows.h"
+#include "render/times.h"
+
 #include <math.h>
 #include <string.h>
 
 #define LEAST_PHASE_CLOCK_PX 28
-
-static CcdTicks length_of(CcdSpan span)
-{
-    return span.end - span.start;
-}
 
 static CcdSpan shifted(CcdSpan span, CcdTicks by)
 {
     return (CcdSpan){span.start + by, span.end + by};
 }
 
-static gboolean same_span(CcdSpan a, CcdSpan b)
-{
-    return a.start == b.start && a.end == b.end;
-}
-
 static gboolean spans_meet(CcdSpan a, CcdSpan b)
 {
     return a.start < b.end && b.start < a.end;
-}
-
-static CcdRasterPlace locate(const CcdModel *model, CcdTicks time)
-{
-    return ccd_raster_locate(ccd_timeline_raster(model->timeline), time);
-}
-
-static CcdTicks time_of(const CcdModel *model, CcdRasterPoint point)
-{
-    return ccd_raster_time(ccd_timeline_raster(model->timeline), point);
 }
 
 static CcdSpan default_line(const CcdModel *model)
@@ -41,10 +25,10 @@ static CcdSpan default_line(const CcdModel *model)
     CcdReadout readout;
 
     if (ccd_readout_next(model->timeline, frame, &readout) && readout.first.time < 2 * frame)
-        return locate(model, readout.first.time).line;
+        return ccd_place_of(model, readout.first.time).line;
 
-    CcdRasterPoint where_it_would_be = {.line = locate(model, 0).shape->readout_line};
-    return locate(model, time_of(model, where_it_would_be)).line;
+    CcdRasterPoint where_it_would_be = {.line = ccd_place_of(model, 0).shape->readout_line};
+    return ccd_place_of(model, ccd_time_of(model, where_it_would_be)).line;
 }
 
 static CcdSpan fitted_frame(const CcdModel *model)
@@ -68,7 +52,7 @@ static CcdSpan fitted_line(const CcdModel *model, CcdSpan line)
             ccd_trace_previous_edge(ccd_timeline_trace(model->timeline, signal), line.end, &edge))
             busy = MAX(busy, edge.time - line.start);
     }
-    busy = busy > 0 ? MAX(busy, length_of(line) / 10) : length_of(line);
+    busy = busy > 0 ? MAX(busy, ccd_length_of(line) / 10) : ccd_length_of(line);
     return (CcdSpan){line.start - busy / 60, line.start + busy + busy / 25};
 }
 
@@ -79,7 +63,7 @@ static CcdSpan fitted_span(const CcdView *view, const CcdModel *model, CcdChart 
 
 static gboolean is_fitted(const CcdView *view, const CcdModel *model, CcdChart chart)
 {
-    return same_span(view->charts[chart].span, fitted_span(view, model, chart));
+    return ccd_same_span(view->charts[chart].span, fitted_span(view, model, chart));
 }
 
 void ccd_view_fit(CcdView *view, const CcdModel *model, CcdChart chart)
@@ -89,13 +73,11 @@ void ccd_view_fit(CcdView *view, const CcdModel *model, CcdChart chart)
 
 CcdView ccd_view_default(const CcdModel *model)
 {
-    const CcdDevice *device = model->setup->device;
-    CcdView view = {.line = default_line(model)};
+    CcdView view = {.line = default_line(model), .signal = CCD_NONE, .event = CCD_NO_EVENT};
 
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
-        CcdRowList rows = chart == CCD_CHART_V ? device->vertical_rows : device->horizontal_rows;
-
-        ccd_view_set_rows(&view, chart, rows.signals, (gsize)rows.count);
+        view.charts[chart].folded = chart == CCD_CHART_H;
+        ccd_view_reset_rows(&view, model, chart);
         ccd_view_fit(&view, model, chart);
     }
     return view;
@@ -107,34 +89,59 @@ gboolean ccd_chart_view_same_rows(const CcdChartView *a, const CcdChartView *b)
            memcmp(a->rows, b->rows, (gsize)a->row_count * sizeof a->rows[0]) == 0;
 }
 
+static gboolean same_spot(const CcdSpot *a, const CcdSpot *b)
+{
+    return a->placed ? b->placed && a->time == b->time && a->signal == b->signal : !b->placed;
+}
+
+static gboolean same_measurements(const CcdView *a, const CcdView *b)
+{
+    if (a->measurement_count != b->measurement_count)
+        return FALSE;
+    for (guint i = 0; i < a->measurement_count; i++) {
+        const CcdMeasurement *one = &a->measurements[i];
+        const CcdMeasurement *other = &b->measurements[i];
+
+        if (!same_spot(&one->from, &other->from) || !same_spot(&one->to, &other->to) ||
+            one->chart != other->chart || !g_str_equal(one->label, other->label))
+            return FALSE;
+    }
+    return same_spot(&a->cursors[CCD_CURSOR_A], &b->cursors[CCD_CURSOR_A]) &&
+           same_spot(&a->cursors[CCD_CURSOR_B], &b->cursors[CCD_CURSOR_B]);
+}
+
 gboolean ccd_view_equal(const CcdView *a, const CcdView *b)
 {
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
         const CcdChartView *one = &a->charts[chart];
         const CcdChartView *other = &b->charts[chart];
 
-        if (!same_span(one->span, other->span) || !ccd_chart_view_same_rows(one, other) ||
-            one->row_offset_px != other->row_offset_px)
+        if (!ccd_same_span(one->span, other->span) || !ccd_chart_view_same_rows(one, other) ||
+            one->row_offset_px != other->row_offset_px || !one->folded != !other->folded ||
+            memcmp(one->growth, other->growth, (gsize)one->row_count) != 0)
             return FALSE;
     }
-    return same_span(a->line, b->line);
+    return ccd_same_span(a->line, b->line) && a->shown == b->shown && a->signal == b->signal &&
+           a->event == b->event && ccd_same_span(a->exposure, b->exposure) &&
+           same_measurements(a, b);
 }
 
 /* V rate: four frames, or until the last event has had its effect and the result has repeated. H
- * rate: the line, and enough of its neighbours to show what crosses into them. */
+ * rate: the line, and enough of its neighbours to show what crosses into them; or as V
+ * rate once it is zoomed out further than that. */
 static CcdSpan natural_extent(const CcdView *view, const CcdModel *model, CcdChart chart)
 {
-    if (chart == CCD_CHART_H) {
-        CcdTicks line = length_of(view->line);
+    CcdTicks margin = ccd_length_of(view->line) / 8;
+    CcdSpan around = {view->line.start - margin, view->line.end + margin};
 
-        return (CcdSpan){view->line.start - line / 8, view->line.end + line / 8};
-    }
+    if (chart == CCD_CHART_H && ccd_length_of(view->charts[chart].span) <= ccd_length_of(around))
+        return around;
 
     CcdTicks frame = model->first_frame_ticks;
     CcdSpan cycle = ccd_timeline_last_cycle(model->timeline);
 
     return (CcdSpan){-frame / 40,
-                     MAX(4 * frame, cycle.end + length_of(cycle)) + length_of(cycle) / 5};
+                     MAX(4 * frame, cycle.end + ccd_length_of(cycle)) + ccd_length_of(cycle) / 5};
 }
 
 CcdSpan ccd_view_extent(const CcdView *view, const CcdModel *model, CcdChart chart)
@@ -147,7 +154,7 @@ CcdSpan ccd_view_extent(const CcdView *view, const CcdModel *model, CcdChart cha
 
 static CcdSpan kept_within(CcdSpan extent, CcdTicks start, CcdTicks length)
 {
-    if (length >= length_of(extent))
+    if (length >= ccd_length_of(extent))
         return extent;
     start = CLAMP(start, extent.start, extent.end - length);
     return (CcdSpan){start, start + length};
@@ -164,9 +171,9 @@ void ccd_view_show(CcdView *view, const CcdModel *model, CcdChart chart, CcdSpan
     view->charts[chart].span = span;
     if (chart == CCD_CHART_H && !spans_meet(span, view->line)) {
         /* A span often starts with a small margin before the line that it is about. */
-        CcdTicks margin = MIN(length_of(span), length_of(view->line)) / 4;
+        CcdTicks margin = MIN(ccd_length_of(span), ccd_length_of(view->line)) / 4;
 
-        view->line = locate(model, span.start + margin).line;
+        view->line = ccd_place_of(model, span.start + margin).line;
     }
 }
 
@@ -174,14 +181,16 @@ void ccd_view_scroll_to(CcdView *view, const CcdModel *model, CcdChart chart, Cc
 {
     CcdSpan *span = &view->charts[chart].span;
 
-    *span = kept_within(ccd_view_extent(view, model, chart), start, length_of(*span));
+    ccd_view_show(view, model, chart,
+                  kept_within(ccd_view_extent(view, model, chart), start, ccd_length_of(*span)));
 }
 
 void ccd_view_pan(CcdView *view, const CcdModel *model, CcdChart chart, double widths)
 {
     CcdSpan span = view->charts[chart].span;
 
-    ccd_view_scroll_to(view, model, chart, span.start + to_ticks(widths * (double)length_of(span)));
+    ccd_view_scroll_to(view, model, chart,
+                       span.start + to_ticks(widths * (double)ccd_length_of(span)));
 }
 
 void ccd_view_zoom(CcdView *view, const CcdModel *model, CcdChart chart, double factor,
@@ -193,11 +202,18 @@ void ccd_view_zoom(CcdView *view, const CcdModel *model, CcdChart chart, double 
         return;
     anchor = CLAMP(anchor, span->start, span->end);
 
-    CcdTicks clock = locate(model, anchor).shape->ticks_per_clock;
-    CcdTicks length = MAX(to_ticks((double)length_of(*span) / factor), clock);
-    CcdTicks start = anchor - ccd_scale(anchor - span->start, length, length_of(*span));
+    CcdTicks clock = ccd_place_of(model, anchor).shape->ticks_per_clock;
+    CcdTicks length = MAX(to_ticks((double)ccd_length_of(*span) / factor), clock);
+    CcdTicks start = anchor - ccd_scale(anchor - span->start, length, ccd_length_of(*span));
+    CcdSpan extent = ccd_view_extent(view, model, chart);
 
-    *span = kept_within(ccd_view_extent(view, model, chart), start, length);
+    /* Zooming out of its line takes the H-rate chart on to the whole timeline. */
+    if (chart == CCD_CHART_H && length > ccd_length_of(extent)) {
+        CcdSpan whole = ccd_view_extent(view, model, CCD_CHART_V);
+
+        extent = (CcdSpan){MIN(extent.start, whole.start), MAX(extent.end, whole.end)};
+    }
+    ccd_view_show(view, model, chart, kept_within(extent, start, length));
 }
 
 void ccd_view_zoom_centred(CcdView *view, const CcdModel *model, CcdChart chart, double factor)
@@ -206,16 +222,16 @@ void ccd_view_zoom_centred(CcdView *view, const CcdModel *model, CcdChart chart,
     gboolean shows_line = span.start <= view->line.start && view->line.end <= span.end;
     CcdSpan about = chart == CCD_CHART_V && shows_line ? view->line : span;
 
-    ccd_view_zoom(view, model, chart, factor, about.start + length_of(about) / 2);
+    ccd_view_zoom(view, model, chart, factor, about.start + ccd_length_of(about) / 2);
 }
 
 void ccd_view_select_line(CcdView *view, const CcdModel *model, CcdTicks time)
 {
     CcdSpan *span = &view->charts[CCD_CHART_H].span;
-    CcdSpan line = locate(model, time).line;
+    CcdSpan line = ccd_place_of(model, time).line;
     CcdSpan fitted = fitted_line(model, line);
     gboolean needs_room =
-        is_fitted(view, model, CCD_CHART_H) && length_of(fitted) > length_of(*span);
+        is_fitted(view, model, CCD_CHART_H) && ccd_length_of(fitted) > ccd_length_of(*span);
 
     *span = shifted(*span, line.start - view->line.start);
     view->line = line;
@@ -237,31 +253,35 @@ void ccd_view_step_line(CcdView *view, const CcdModel *model, gint64 lines)
 {
     CcdSpan extent = ccd_view_extent(view, model, CCD_CHART_V);
     CcdSpan shown = view->charts[CCD_CHART_V].span;
-    CcdRasterPoint point = locate(model, view->line.start).point;
+    CcdRasterPoint point = ccd_place_of(model, view->line.start).point;
     gboolean was_shown = spans_meet(shown, view->line);
 
     point.line += CLAMP(lines, -G_MAXINT32, G_MAXINT32);
 
-    CcdTicks time = time_of(model, point);
+    CcdTicks time = ccd_time_of(model, point);
 
     ccd_view_select_line(view, model, CLAMP(time, extent.start, extent.end - 1));
     if (was_shown && !spans_meet(shown, view->line))
         ccd_view_scroll_to(view, model, CCD_CHART_V,
-                           view->line.start + (length_of(view->line) - length_of(shown)) / 2);
+                           view->line.start +
+                               (ccd_length_of(view->line) - ccd_length_of(shown)) / 2);
 }
 
 void ccd_view_set_rows(CcdView *view, CcdChart chart, const CcdIndex *signals, gsize count)
 {
     CcdChartView *shown = &view->charts[chart];
+    const CcdChartView was = *shown;
 
     shown->row_count = 0;
     for (gsize i = 0; i < count && shown->row_count < CCD_MOST_ROWS; i++) {
         CcdIndex row = 0;
 
-        while (row < shown->row_count && shown->rows[row] != signals[i])
+        if (ccd_view_find_row(view, chart, signals[i]) != CCD_NONE)
+            continue;
+        while (row < was.row_count && was.rows[row] != signals[i])
             row++;
-        if (row == shown->row_count)
-            shown->rows[shown->row_count++] = signals[i];
+        shown->growth[shown->row_count] = row < was.row_count ? was.growth[row] : 0;
+        shown->rows[shown->row_count++] = signals[i];
     }
 }
 
@@ -270,11 +290,11 @@ CcdView ccd_view_with_phases(const CcdView *view, const CcdModel *model, double 
     const CcdDevice *device = model->setup->device;
     const CcdChartView *chart = &view->charts[CCD_CHART_H];
     CcdRowList own = device->horizontal_rows;
-    CcdTicks clock = locate(model, chart->span.start).shape->ticks_per_clock;
+    CcdTicks clock = ccd_place_of(model, chart->span.start).shape->ticks_per_clock;
     CcdView shown = *view;
 
     ccd_view_set_rows(&shown, CCD_CHART_H, own.signals, (gsize)own.count);
-    if (width_px * (double)clock < LEAST_PHASE_CLOCK_PX * (double)length_of(chart->span) ||
+    if (width_px * (double)clock < LEAST_PHASE_CLOCK_PX * (double)ccd_length_of(chart->span) ||
         !ccd_chart_view_same_rows(chart, &shown.charts[CCD_CHART_H]))
         return *view;
 
@@ -303,17 +323,17 @@ void ccd_view_scroll_rows(CcdView *view, CcdChart chart, double by_px, double ov
 
 static CcdSpan carried_line(CcdSpan line, const CcdModel *from, const CcdModel *to)
 {
-    if (same_span(line, default_line(from)))
+    if (ccd_same_span(line, default_line(from)))
         return default_line(to);
 
-    CcdRasterPlace was = locate(from, line.start);
+    CcdRasterPlace was = ccd_place_of(from, line.start);
     CcdRasterPoint point = {.field = was.point.field};
-    const CcdFieldShape *shape = locate(to, time_of(to, point)).shape;
+    const CcdFieldShape *shape = ccd_place_of(to, ccd_time_of(to, point)).shape;
 
     point.line = was.point.line == was.shape->readout_line
                      ? shape->readout_line
                      : MIN(was.point.line, ccd_field_shape_lines(shape) - 1);
-    return locate(to, time_of(to, point)).line;
+    return ccd_place_of(to, ccd_time_of(to, point)).line;
 }
 
 /* The same clocks, counted from the selected line if the chart shows it or belongs to it. */
@@ -321,23 +341,42 @@ static CcdSpan carried_span(const CcdView *was, const CcdModel *from, CcdSpan li
                             const CcdModel *to, CcdChart chart)
 {
     CcdSpan span = was->charts[chart].span;
-    gboolean by_line = chart == CCD_CHART_H ||
-                       (spans_meet(span, was->line) && length_of(span) < from->first_frame_ticks);
-    CcdRasterPlace before = locate(from, by_line ? was->line.start : span.start);
+    gboolean by_line = chart == CCD_CHART_H || (spans_meet(span, was->line) &&
+                                                ccd_length_of(span) < from->first_frame_ticks);
+    CcdRasterPlace before = ccd_place_of(from, by_line ? was->line.start : span.start);
     CcdRasterPoint line_start = {before.point.field, before.point.line, 0};
-    CcdTicks origin = by_line ? line.start : time_of(to, line_start);
+    CcdTicks origin = by_line ? line.start : ccd_time_of(to, line_start);
     CcdTicks old_clock = before.shape->ticks_per_clock;
-    CcdTicks new_clock = locate(to, origin).shape->ticks_per_clock;
+    CcdTicks new_clock = ccd_place_of(to, origin).shape->ticks_per_clock;
     CcdTicks start = origin + ccd_scale(span.start - before.line.start, new_clock, old_clock);
-    CcdTicks length = ccd_scale(length_of(span), new_clock, old_clock);
+    CcdTicks length = ccd_scale(ccd_length_of(span), new_clock, old_clock);
 
     return (CcdSpan){start, start + MAX(length, 1)};
+}
+
+static void carry_selection(CcdView *view, const CcdModel *from, const CcdModel *to)
+{
+    for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++)
+        view->cursors[cursor] = ccd_spot_carry(&view->cursors[cursor], from, to);
+    for (guint i = 0; i < view->measurement_count; i++) {
+        CcdMeasurement *kept = &view->measurements[i];
+        CcdSpot one = ccd_spot_carry(&kept->from, from, to);
+        CcdSpot other = ccd_spot_carry(&kept->to, from, to);
+
+        kept->from = one.time <= other.time ? one : other;
+        kept->to = one.time <= other.time ? other : one;
+    }
+    if (view->event >= (gint)to->setup->events->len)
+        view->event = CCD_NO_EVENT;
+    view->exposure = (CcdSpan){0};
 }
 
 void ccd_view_carry(CcdView *view, const CcdModel *from, const CcdModel *to)
 {
     const CcdView was = *view;
 
+    if (from->timeline == to->timeline)
+        return;
     if (from->setup->device != to->setup->device &&
         (!g_str_equal(from->setup->device->id, to->setup->device->id) ||
          from->setup->device->signal_count != to->setup->device->signal_count)) {
@@ -347,6 +386,7 @@ void ccd_view_carry(CcdView *view, const CcdModel *from, const CcdModel *to)
 
     gboolean frame_changed = from->first_frame_ticks != to->first_frame_ticks;
 
+    carry_selection(view, from, to);
     view->line = carried_line(was.line, from, to);
     if (frame_changed && view->line.start >= natural_extent(view, to, CCD_CHART_V).end)
         view->line = default_line(to);
@@ -357,7 +397,7 @@ void ccd_view_carry(CcdView *view, const CcdModel *from, const CcdModel *to)
                            : carried_span(&was, from, view->line, to, chart);
 
         if (chart == CCD_CHART_V && frame_changed)
-            span = kept_within(natural_extent(view, to, chart), span.start, length_of(span));
+            span = kept_within(natural_extent(view, to, chart), span.start, ccd_length_of(span));
         view->charts[chart].span = span;
     }
 }

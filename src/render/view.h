@@ -117,7 +117,7 @@ void ccd_view_pick_line(CcdView *view, const CcdModel *model, CcdTicks time, Ccd
 /* Selects a later or an earlier line, and scrolls the V-rate chart if that leaves its span. */
 void ccd_view_step_line(CcdView *view, const CcdModel *model, gint64 lines);
 
-/* Keeps the first of equal signals, and at most CCD_MOST_ROWS. */
+/* Keeps the first of equal signals, and at most CCD_MOST_ROWS. Rows that stay keep their height. */
 void ccd_view_set_rows(CcdView *view, CcdChart chart, const CcdIndex *signals, gsize count);
 
 /* The view as it is drawn `width_px` wide. While the H-rate chart has the part's own rows and is

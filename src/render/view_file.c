@@ -2,13 +2,23 @@
 
 #include "formats/json_writer.h"
 #include "formats/quantity.h"
+#include "render/measure.h"
+#include "render/rows.h"
+#include "render/times.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 #include <string.h>
 
-static const char *const view_keys[] = {"line", "v", "h", NULL};
-static const char *const chart_keys[] = {"from", "to", "rows", NULL};
-static const char *const chart_names[CCD_CHART_COUNT] = {"v", "h"};
+static const char *const view_keys[] = {"line",         "v", "h", "charts", "signal", "cursors",
+                                        "measurements", NULL};
+static const char *const chart_keys[] = {"from", "to", "rows", "heights", "fold", NULL};
+static const char *const cursor_keys[] = {"a", "b", NULL};
+static const char *const spot_keys[] = {"at", "degrees", "edge", NULL};
+static const char *const measurement_keys[] = {"from", "to", "chart", "label", NULL};
+static const char *const page_names[] = {
+    [CCD_PAGE_BOTH] = "both", [CCD_PAGE_V] = "v", [CCD_PAGE_H] = "h", NULL};
+static const char *const chart_names[] = {"v", "h", NULL};
 
 typedef struct {
     const CcdModel *model;
@@ -90,6 +100,35 @@ static void read_span(Reader *reader, CcdJson object, CcdChart chart)
     warn(reader, error);
 }
 
+/* CCD_NONE after a warning about `value`. */
+static CcdIndex find_signal(const Reader *reader, CcdJson value, const char *name)
+{
+    GError *error = NULL;
+    CcdIndex signal = ccd_device_find(reader->model->setup->device, CCD_LIST_SIGNALS, name, &error);
+
+    if (signal == CCD_NONE) {
+        ccd_json_locate_error(value, &error);
+        warn(reader, error);
+    }
+    return signal;
+}
+
+static CcdIndex read_signal(const Reader *reader, CcdJson name)
+{
+    return has_type(reader, name, CCD_JSON_STRING) ? find_signal(reader, name, ccd_json_text(name))
+                                                   : CCD_NONE;
+}
+
+/* Gives `usual` when the value is absent, or after a warning. */
+static int read_enum(const Reader *reader, CcdJson value, const char *const *names, int usual)
+{
+    GError *error = NULL;
+
+    if (ccd_json_exists(value) && !ccd_json_get_enum(value, names, &usual, &error))
+        warn(reader, error);
+    return usual;
+}
+
 static void read_rows(Reader *reader, CcdJson names, CcdChart chart)
 {
     g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
@@ -98,22 +137,123 @@ static void read_rows(Reader *reader, CcdJson names, CcdChart chart)
         return;
     CCD_JSON_FOR_EACH(name, names)
     {
-        if (!has_type(reader, name, CCD_JSON_STRING))
-            continue;
+        CcdIndex signal = read_signal(reader, name);
 
-        GError *error = NULL;
-        CcdIndex signal = ccd_device_find(reader->model->setup->device, CCD_LIST_SIGNALS,
-                                          ccd_json_text(name), &error);
-
-        if (signal != CCD_NONE) {
+        if (signal != CCD_NONE)
             g_array_append_val(rows, signal);
-        } else {
-            ccd_json_locate_error(name, &error);
-            warn(reader, error);
-        }
     }
     if (rows->len > 0 || ccd_json_length(names) == 0)
         ccd_view_set_rows(&reader->view, chart, (const CcdIndex *)rows->data, rows->len);
+}
+
+static void read_heights(Reader *reader, CcdJson heights, CcdChart chart)
+{
+    if (!has_type(reader, heights, CCD_JSON_OBJECT))
+        return;
+    CCD_JSON_FOR_EACH(member, heights)
+    {
+        CcdIndex signal = find_signal(reader, member, ccd_json_key(member));
+        GError *error = NULL;
+        gint64 height = 1;
+
+        if (ccd_json_get_integer(member, 1, CCD_MOST_ROW_HEIGHT, &height, &error))
+            ccd_view_set_row_height(&reader->view, chart, signal, (int)height);
+        else
+            warn(reader, error);
+    }
+}
+
+static void read_chart(Reader *reader, CcdJson object, CcdChart chart)
+{
+    CcdJson fold = ccd_json_member(object, "fold");
+
+    warn_of_unknown_keys(reader, object, chart_keys);
+    read_span(reader, object, chart);
+    read_rows(reader, ccd_json_member(object, "rows"), chart);
+    read_heights(reader, ccd_json_member(object, "heights"), chart);
+    if (has_type(reader, fold, CCD_JSON_BOOLEAN))
+        ccd_json_get_boolean(fold, &reader->view.charts[chart].folded, NULL);
+}
+
+/* Warns that the value is missing, if it is. */
+static CcdJson required(const Reader *reader, CcdJson object, const char *key)
+{
+    CcdJson value = ccd_json_member(object, key);
+    GError *error = NULL;
+
+    if (!ccd_json_exists(value) && !ccd_json_expect(value, CCD_JSON_STRING, &error))
+        warn(reader, error);
+    return value;
+}
+
+static gboolean read_degrees(const Reader *reader, CcdJson value, double *degrees)
+{
+    GError *error = NULL;
+
+    if (!ccd_json_exists(value))
+        return TRUE;
+    if (ccd_json_get_number(value, degrees, &error)) {
+        if (*degrees >= 0 && *degrees < 360)
+            return TRUE;
+        ccd_json_fail(value, &error, CCD_ERROR_BAD_VALUE,
+                      _("A phase must be at least 0 and under 360 degrees."));
+    }
+    warn(reader, error);
+    return FALSE;
+}
+
+static CcdSpot read_spot(const Reader *reader, CcdJson value)
+{
+    const CcdModel *model = reader->model;
+    gboolean is_object = ccd_json_type(value) == CCD_JSON_OBJECT;
+    CcdTicks time = 0;
+    double degrees = 0;
+
+    if (is_object)
+        warn_of_unknown_keys(reader, value, spot_keys);
+    if (!read_time(reader, is_object ? required(reader, value, "at") : value, &time) ||
+        !read_degrees(reader, ccd_json_member(value, "degrees"), &degrees))
+        return (CcdSpot){0};
+    time += llround(degrees / 360 * (double)ccd_place_of(model, time).shape->ticks_per_clock);
+    return ccd_spot_at(model, read_signal(reader, ccd_json_member(value, "edge")), time);
+}
+
+/* It passes through the cursors, so that a file is held to the same rules as the window. */
+static void read_measurement(Reader *reader, CcdJson object)
+{
+    CcdView *view = &reader->view;
+    CcdJson label = ccd_json_member(object, "label");
+    int chart = read_enum(reader, ccd_json_member(object, "chart"), chart_names, CCD_CHART_V);
+    const char *text = has_type(reader, label, CCD_JSON_STRING) ? ccd_json_text(label) : NULL;
+    GError *error = NULL;
+
+    warn_of_unknown_keys(reader, object, measurement_keys);
+    view->cursors[CCD_CURSOR_A] = read_spot(reader, required(reader, object, "from"));
+    view->cursors[CCD_CURSOR_B] = read_spot(reader, required(reader, object, "to"));
+    if (view->cursors[CCD_CURSOR_A].placed && view->cursors[CCD_CURSOR_B].placed &&
+        !ccd_view_keep_measurement(view, (CcdChart)chart, text, &error)) {
+        ccd_json_locate_error(object, &error);
+        warn(reader, error);
+    }
+}
+
+static void read_measuring(Reader *reader, CcdJson root)
+{
+    CcdJson measurements = ccd_json_member(root, "measurements");
+    CcdJson cursors = ccd_json_member(root, "cursors");
+
+    if (has_type(reader, measurements, CCD_JSON_ARRAY)) {
+        CCD_JSON_FOR_EACH(item, measurements)
+        {
+            if (has_type(reader, item, CCD_JSON_OBJECT))
+                read_measurement(reader, item);
+        }
+    }
+    if (has_type(reader, cursors, CCD_JSON_OBJECT))
+        warn_of_unknown_keys(reader, cursors, cursor_keys);
+    for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++)
+        reader->view.cursors[cursor] =
+            read_spot(reader, ccd_json_member(cursors, cursor_keys[cursor]));
 }
 
 static void read_view(Reader *reader, CcdJson root)
@@ -128,12 +268,13 @@ static void read_view(Reader *reader, CcdJson root)
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
         CcdJson object = ccd_json_member(root, chart_names[chart]);
 
-        if (has_type(reader, object, CCD_JSON_OBJECT)) {
-            warn_of_unknown_keys(reader, object, chart_keys);
-            read_span(reader, object, chart);
-            read_rows(reader, ccd_json_member(object, "rows"), chart);
-        }
+        if (has_type(reader, object, CCD_JSON_OBJECT))
+            read_chart(reader, object, chart);
     }
+    reader->view.shown = (CcdPageCharts)read_enum(reader, ccd_json_member(root, "charts"),
+                                                  page_names, CCD_PAGE_BOTH);
+    reader->view.signal = read_signal(reader, ccd_json_member(root, "signal"));
+    read_measuring(reader, root);
 }
 
 CcdView ccd_view_read(const CcdModel *model, const char *text, CcdDiagnostics *warnings)
@@ -180,14 +321,83 @@ static guint copy_unknown_keys(CcdJsonWriter *writer, CcdJson object, const char
     return count;
 }
 
+static void write_spot(CcdJsonWriter *writer, const char *key, const CcdModel *model,
+                       const CcdSpot *spot)
+{
+    CcdRasterPlace place = ccd_place_of(model, spot->time);
+
+    if (spot->signal == CCD_NONE && place.past_clock == 0) {
+        write_time(writer, key, model, spot->time);
+        return;
+    }
+    ccd_json_begin_object(writer, key, CCD_JSON_INLINE);
+    write_time(writer, "at", model, spot->time);
+    if (place.past_clock != 0)
+        ccd_json_write_number(writer, "degrees",
+                              360.0 * (double)place.past_clock /
+                                  (double)place.shape->ticks_per_clock);
+    if (spot->signal != CCD_NONE)
+        ccd_json_write_string(writer, "edge", model->setup->device->signals[spot->signal].name);
+    ccd_json_end(writer);
+}
+
+static void write_measuring(CcdJsonWriter *writer, const CcdModel *model, const CcdView *view)
+{
+    if (view->cursors[CCD_CURSOR_A].placed || view->cursors[CCD_CURSOR_B].placed) {
+        ccd_json_begin_object(writer, "cursors", CCD_JSON_INLINE);
+        for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++) {
+            if (view->cursors[cursor].placed)
+                write_spot(writer, cursor_keys[cursor], model, &view->cursors[cursor]);
+        }
+        ccd_json_end(writer);
+    }
+    if (view->measurement_count == 0)
+        return;
+    ccd_json_begin_array(writer, "measurements", CCD_JSON_BLOCK);
+    for (guint i = 0; i < view->measurement_count; i++) {
+        const CcdMeasurement *kept = &view->measurements[i];
+
+        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
+        ccd_json_write_string(writer, "chart", chart_names[kept->chart]);
+        write_spot(writer, "from", model, &kept->from);
+        write_spot(writer, "to", model, &kept->to);
+        if (kept->label[0] != '\0')
+            ccd_json_write_string(writer, "label", kept->label);
+        ccd_json_end(writer);
+    }
+    ccd_json_end(writer);
+}
+
+static gboolean has_tall_rows(const CcdChartView *shown)
+{
+    for (CcdIndex i = 0; i < shown->row_count; i++) {
+        if (shown->growth[i] > 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void write_heights(CcdJsonWriter *writer, const CcdDevice *device, const CcdChartView *shown)
+{
+    ccd_json_begin_object(writer, "heights", CCD_JSON_INLINE);
+    for (CcdIndex i = 0; i < shown->row_count; i++) {
+        if (shown->growth[i] > 0)
+            ccd_json_write_integer(writer, device->signals[shown->rows[i]].name,
+                                   shown->growth[i] + 1);
+    }
+    ccd_json_end(writer);
+}
+
 static void write_chart(CcdJsonWriter *writer, const CcdModel *model, CcdChart chart,
                         const CcdChartView *shown, const CcdChartView *usual, CcdJson former)
 {
     gboolean own_span =
         shown->span.start != usual->span.start || shown->span.end != usual->span.end;
     gboolean own_rows = !ccd_chart_view_same_rows(shown, usual);
+    gboolean own_fold = !shown->folded != !usual->folded;
 
-    if (!own_span && !own_rows && copy_unknown_keys(NULL, former, chart_keys) == 0)
+    if (!own_span && !own_rows && !own_fold && !has_tall_rows(shown) &&
+        copy_unknown_keys(NULL, former, chart_keys) == 0)
         return;
     ccd_json_begin_object(writer, chart_names[chart], CCD_JSON_INLINE);
     if (own_span) {
@@ -205,6 +415,10 @@ static void write_chart(CcdJsonWriter *writer, const CcdModel *model, CcdChart c
             ccd_json_write_string(writer, NULL, model->setup->device->signals[shown->rows[i]].name);
         ccd_json_end(writer);
     }
+    if (has_tall_rows(shown))
+        write_heights(writer, model->setup->device, shown);
+    if (own_fold)
+        ccd_json_write_boolean(writer, "fold", shown->folded);
     copy_unknown_keys(writer, former, chart_keys);
     ccd_json_end(writer);
 }
@@ -229,6 +443,11 @@ char *ccd_view_write(const CcdView *view, const CcdModel *model, const char *for
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++)
         write_chart(writer, model, chart, &view->charts[chart], &usual.charts[chart],
                     ccd_json_member(root, chart_names[chart]));
+    if (view->shown != CCD_PAGE_BOTH)
+        ccd_json_write_string(writer, "charts", page_names[view->shown]);
+    if (view->signal != CCD_NONE)
+        ccd_json_write_string(writer, "signal", model->setup->device->signals[view->signal].name);
+    write_measuring(writer, model, view);
     copy_unknown_keys(writer, root, view_keys);
     ccd_json_end(writer);
     return ccd_json_writer_finish(writer);

@@ -1,4 +1,5 @@
-/* A view as the settings file's "view" object. Every key may be left out.
+/* A view as the settings file's "view" object. Every key may be left out; docs/charts.md lists
+ * them.
  *
  *   { "line": "1:1:0",
  *     "v": { "from": "0:0:0", "to": "40ms", "rows": ["VD", "HD", "V1A"] },

@@ -1,5 +1,7 @@
 #include "render/waveform.h"
 
+#include "render/edges.h"
+
 #include <math.h>
 
 /* Edges closer than this are drawn as one. A comb of one pulse a clock or a line only shimmers, so
@@ -10,6 +12,10 @@
 
 /* A burst narrower than this is one stroke. */
 #define LEAST_OPEN_PX 2
+
+/* Stated rise and fall times are drawn once both they and a clock are this wide. */
+#define LEAST_SLOPE_PX 3
+#define LEAST_SLOPED_CLOCK_PX 12
 
 #define READOUT_LEVEL 2
 
@@ -26,10 +32,14 @@ typedef struct {
     const CcdRow *row;
     CcdInk ink;
     GArray *edges;
+    double slope_px[2]; /* Of a fall and a rise; 0 for an upright */
 } Wave;
 
 CcdTicks ccd_waveform_resolution(const CcdPlot *plot, const CcdRow *row, CcdTicks time)
 {
+    if (plot->resolution_px > 0)
+        return ccd_plot_ticks(plot, time, plot->resolution_px);
+
     const CcdFieldShape *shape = ccd_plot_locate(plot, time).shape;
     CcdTicks line = shape->clocks_per_line * shape->ticks_per_clock;
     CcdTicks pitch = row->signal->pixel_rate ? shape->ticks_per_clock : line;
@@ -72,7 +82,10 @@ static gboolean in_sight(const Wave *wave, CcdTicks time)
 
 static void draw_hold(const Wave *wave, double left, double right, CcdLevel level)
 {
-    ccd_draw_across(wave->plot->scene, left, right, wave->row->level_y[level], wave->ink);
+    CcdRect rect = wave->plot->rect;
+
+    ccd_draw_across(wave->plot->scene, MAX(left, rect.x), MIN(right, rect.x + rect.width - 1),
+                    wave->row->level_y[level], wave->ink);
 }
 
 static void draw_upright(const Wave *wave, const CcdTarget *target, CcdLevel one, CcdLevel other,
@@ -93,38 +106,12 @@ static void offer_for_label(const Wave *wave, const CcdTarget *target)
         g_array_append_vals(wave->edges, target, 1);
 }
 
-/* Where a pixel-rate clock stops or starts, its outermost edge is placed by the pulse that gates
- * it, although the trace knows it only as one more turn of the clock. */
-static CcdEdge with_gate(const Wave *wave, CcdEdge edge)
-{
-    const CcdSetup *setup = wave->plot->model->setup;
-    CcdRasterPlace place = ccd_plot_locate(wave->plot, edge.time);
-    double clock =
-        (double)place.point.clock + (double)place.past_clock / (double)place.shape->ticks_per_clock;
-
-    for (CcdIndex i = 0; i < setup->device->pattern_count; i++) {
-        const CcdPattern *pattern = &setup->device->patterns[i];
-
-        for (int end = 0; end < 2 * pattern->pulse_count; end++) {
-            const CcdPulse *pulse = &pattern->pulses[end / 2];
-            CcdNumber gate = end % 2 == 0 ? pulse->from : pulse->to;
-
-            if (pulse->signal == wave->row->index && gate.parameter != CCD_NONE &&
-                fabs(ccd_parameters_number(setup->parameters, gate) - clock) <= 1) {
-                edge.origin.parameters[CCD_ORIGIN_CLOCK] = gate.parameter;
-                return edge;
-            }
-        }
-    }
-    return edge;
-}
-
 static CcdTarget target_of(const Wave *wave, const CcdEdge *edge)
 {
-    gboolean may_be_gated = wave->row->signal->pixel_rate && edge->origin.item == CCD_NONE;
-    CcdEdge placed = may_be_gated ? with_gate(wave, *edge) : *edge;
+    const CcdPlot *plot = wave->plot;
 
-    return ccd_plot_edge_target(wave->plot, wave->row, &placed);
+    return plot->model != NULL ? ccd_edge_target(plot->model, plot->chart, wave->row->index, edge)
+                               : (CcdTarget){.edge = *edge};
 }
 
 static void draw_edge(const Wave *wave, const CcdEdge *edge)
@@ -136,6 +123,58 @@ static void draw_edge(const Wave *wave, const CcdEdge *edge)
 
     draw_upright(wave, &target, edge->before, edge->after, FALSE);
     offer_for_label(wave, &target);
+}
+
+/* Centred on the edge's time, and cut off at the plot's sides. */
+static void draw_slope(const Wave *wave, const CcdEdge *edge, double left, double right)
+{
+    const CcdPlot *plot = wave->plot;
+    const double *y = wave->row->level_y;
+    double rise = (y[edge->after] - y[edge->before]) / (right - left);
+    double from = MAX(left, plot->rect.x);
+    double to = MIN(right, plot->rect.x + plot->rect.width - 1);
+    CcdTarget target = target_of(wave, edge);
+
+    if (to > from)
+        ccd_draw_line(plot->scene, (CcdPoint){from, y[edge->before] + (from - left) * rise},
+                      (CcdPoint){to, y[edge->before] + (to - left) * rise}, wave->ink,
+                      target.basis == CCD_BASIS_ASSUMED ? CCD_STROKE_DASHED : CCD_STROKE_SOLID,
+                      &target);
+    if (in_sight(wave, edge->time))
+        offer_for_label(wave, &target);
+}
+
+/* Half the width of an edge's slope, which never reaches past half way to another edge. */
+static double half_slope(const Wave *wave, const CcdEdge *edge)
+{
+    double width = wave->slope_px[edge->after > edge->before];
+    const CcdAxis *axis = wave->plot->axis;
+    double x = ccd_axis_x(axis, edge->time);
+    CcdEdge other;
+
+    if (width > 0 && ccd_trace_next_edge(wave->row->trace, edge->time, &other))
+        width = MIN(width, ccd_axis_x(axis, other.time) - x);
+    if (width > 0 && ccd_trace_previous_edge(wave->row->trace, edge->time, &other))
+        width = MIN(width, x - ccd_axis_x(axis, other.time));
+    return round(width / 2);
+}
+
+static void find_slopes(Wave *wave)
+{
+    const CcdPlot *plot = wave->plot;
+    const double nanoseconds[] = {wave->row->signal->fall_ns, wave->row->signal->rise_ns};
+    double pixel = ccd_axis_ticks_per_pixel(plot->axis, plot->rect.x);
+
+    if (plot->model == NULL ||
+        (double)ccd_plot_locate(plot, plot->span.start).shape->ticks_per_clock <
+            LEAST_SLOPED_CLOCK_PX * pixel)
+        return;
+    for (int rising = 0; rising < 2; rising++) {
+        double width =
+            nanoseconds[rising] * 1e-9 * (double)plot->model->figures.ticks_per_second / pixel;
+
+        wave->slope_px[rising] = width >= LEAST_SLOPE_PX ? width : 0;
+    }
 }
 
 static void shade(const Wave *wave, double left, double right, CcdLevel low)
@@ -230,22 +269,39 @@ static void draw_burst(const Wave *wave, const Burst *burst)
 
 void ccd_waveform_draw(const CcdPlot *plot, const CcdRow *row, GArray *edges)
 {
-    Wave wave = {plot, row, (CcdInk)(CCD_INK_SYNC + row->signal->group), edges};
+    Wave wave = {plot, row, (CcdInk)(CCD_INK_SYNC + row->signal->group), edges, {0, 0}};
 
-    /* Starting and ending out of sight keeps a band from seeming to stop at the plot's sides. */
-    CcdTicks time = plot->span.start - ccd_waveform_resolution(plot, row, plot->span.start) - 1;
+    find_slopes(&wave);
+
+    /* Starting and ending out of sight keeps a band or a slope from stopping at the plot's sides.
+     */
+    CcdTicks reach =
+        ccd_plot_ticks(plot, plot->span.start, MAX(wave.slope_px[0], wave.slope_px[1]) / 2) - 1;
+    CcdTicks time =
+        plot->span.start - ccd_waveform_resolution(plot, row, plot->span.start) - 1 - reach;
     CcdLevel level = ccd_trace_level_at(row->trace, time);
+    double x = plot->rect.x;
     CcdEdge edge;
 
-    while (ccd_trace_next_edge(row->trace, time, &edge) && edge.time <= plot->span.end) {
+    while (ccd_trace_next_edge(row->trace, time, &edge) && edge.time <= plot->span.end + reach) {
         Burst burst = burst_from(row->trace, &edge, ccd_waveform_resolution(plot, row, edge.time),
                                  plot->span.end + 1);
+        double half = burst.edges == 1 ? half_slope(&wave, &edge) : 0;
 
-        draw_hold(&wave, ccd_plot_column(plot, time), ccd_plot_column(plot, edge.time), level);
-        if (burst.last.time >= plot->span.start)
-            draw_burst(&wave, &burst);
+        if (half > 0) {
+            double middle = floor(ccd_axis_x(plot->axis, edge.time));
+
+            draw_hold(&wave, x, middle - half, level);
+            draw_slope(&wave, &edge, middle - half, middle + half);
+            x = middle + half;
+        } else {
+            draw_hold(&wave, x, ccd_plot_column(plot, edge.time), level);
+            if (burst.last.time >= plot->span.start)
+                draw_burst(&wave, &burst);
+            x = ccd_plot_column(plot, burst.last.time);
+        }
         time = burst.last.time;
         level = burst.last.after;
     }
-    draw_hold(&wave, ccd_plot_column(plot, time), ccd_plot_column(plot, plot->span.end), level);
+    draw_hold(&wave, x, G_MAXDOUBLE, level);
 }

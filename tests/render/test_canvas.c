@@ -1,5 +1,6 @@
 #include "fixtures.h"
 
+#include "render/measure.h"
 #include "render/page.h"
 #include "render/paint.h"
 
@@ -123,13 +124,30 @@ static CcdView random_view(GRand *rand, const CcdModel *model)
         ccd_view_zoom_centred(&view, model, chart, g_rand_boolean(rand) ? exp2(octaves) : 1);
         ccd_view_pan(&view, model, chart, g_rand_double_range(rand, -1, 1));
         view.charts[chart].row_offset_px = g_rand_double_range(rand, 0, 90);
+        view.charts[chart].folded = g_rand_boolean(rand);
     }
     return view;
+}
+
+static void add_random_marks(GRand *rand, CcdView *view)
+{
+    for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
+        CcdSpan span = view->charts[chart].span;
+
+        for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++) {
+            CcdTicks offset = ccd_scale(span.end - span.start, g_rand_int_range(rand, 0, 41), 40);
+
+            view->cursors[cursor] = (CcdSpot){TRUE, span.start + offset, CCD_NONE};
+        }
+        ccd_view_keep_measurement(
+            view, chart, "A label that is rather too long for the narrowest of pages", NULL);
+    }
 }
 
 static void test_labels_never_overlap(void)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(2492);
+    g_autoptr(CcdModel) reference = fixture_model(DRAFT);
 
     for (int i = 0; i < 30; i++) {
         g_autoptr(CcdModel) model = random_model(rand);
@@ -137,7 +155,11 @@ static void test_labels_never_overlap(void)
         for (int j = 0; j < 5; j++) {
             CcdView view = random_view(rand, model);
             int width = g_rand_int_range(rand, 400, j % 2 == 0 ? 800 : 2400);
-            CcdPageOptions options = {.width = width, .scale = 1};
+            CcdPageOptions options = {
+                .width = width, .scale = 1, .extras.reference = j == 0 ? reference : NULL};
+
+            add_random_marks(rand, &view);
+
             g_autoptr(CcdScene) page = ccd_page_layout(model, &view, &options, NULL);
             g_autoptr(CcdScene) canvas =
                 fixture_canvas(model, &view, width, g_rand_int_range(rand, 400, 1200));
@@ -148,7 +170,7 @@ static void test_labels_never_overlap(void)
     }
 }
 
-/* Each edge, found by walking, must lie on an upright or in a band of its own row. */
+/* Each edge, found by walking, must lie on an upright or in a band of its own row, or in a fold. */
 static void assert_no_edge_is_lost(const CcdModel *model, const CcdScene *scene, CcdChart chart,
                                    CcdIndex signal)
 {
@@ -165,9 +187,12 @@ static void assert_no_edge_is_lost(const CcdModel *model, const CcdScene *scene,
         if (item->target.kind == CCD_TARGET_SIGNAL)
             in_row = item->target.chart == chart && item->target.signal == signal;
         in_row = in_row && item->kind != CCD_ITEM_GROUP_END;
-        if (in_row &&
-            (item->kind == CCD_ITEM_BOX || (item->kind == CCD_ITEM_LINE && item->rect.height > 0)))
-            memset(covered + (gsize)item->rect.x - 1, 1, (gsize)item->rect.width + 4);
+        if (item->target.kind == CCD_TARGET_FOLD
+                ? item->target.chart == chart && item->kind == CCD_ITEM_REGION
+                : in_row && (item->kind == CCD_ITEM_BOX ||
+                             (item->kind == CCD_ITEM_LINE && item->rect.height > 0)))
+            memset(covered + (gsize)(item->rect.x + MIN(item->rect.width, 0)) - 1, 1,
+                   (gsize)fabs(item->rect.width) + 4);
     }
     while (ccd_edge_iterator_next(edges, &time, &level))
         g_assert_true(covered[(gsize)ccd_axis_x(axis, time)]);

@@ -1,0 +1,8 @@
+/* The row of events. A dot is where one is sent, an arrow ends where it takes effect, and a dotted
+ * line goes on to the first picture that shows it. One that does nothing has a cross. */
+#pragma once
+
+#include "render/plot.h"
+
+/* `selected` may be CCD_NO_EVENT. Labels stand above `y`. */
+void ccd_events_draw(const CcdPlot *plot, gint selected, double y);

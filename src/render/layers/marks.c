@@ -1,0 +1,188 @@
+#include "render/layers/marks.h"
+
+#include "render/measure.h"
+#include "render/times.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define FLAG_PX 15
+
+static gboolean in_sight(const CcdPlot *plot, const CcdSpot *spot)
+{
+    return spot->placed && spot->time >= plot->span.start && spot->time <= plot->span.end;
+}
+
+static gboolean shows_moment(const CcdPlot *plot)
+{
+    return plot->chart == CCD_CHART_V && plot->model->at != 0 &&
+           ccd_is_within(plot->model->at, plot->span);
+}
+
+static void draw_flag(const CcdPlot *plot, CcdCursor cursor, double left)
+{
+    CcdRect rect = {left, plot->rect.y - 18, FLAG_PX, 14};
+    CcdLabel label = {cursor == CCD_CURSOR_A ? "A" : "B",
+                      CCD_FONT_TINY_BOLD,
+                      CCD_INK_PAPER,
+                      CCD_ALIGN_CENTRE,
+                      left + FLAG_PX / 2.0,
+                      plot->rect.y - 7};
+
+    ccd_draw_box(plot->scene, rect, CCD_INK_SELECTION, 1, 3);
+    ccd_draw_label(plot->scene, &label, NULL);
+    ccd_draw_region(plot->scene, (CcdRect){left, rect.y - 2, FLAG_PX, 20},
+                    &(CcdTarget){.kind = CCD_TARGET_CURSOR, .chart = plot->chart, .index = cursor});
+}
+
+void ccd_marks_draw_flags(const CcdPlot *plot, const CcdView *view, guint since)
+{
+    const CcdSpot *spots = view->cursors;
+    CcdCursor first =
+        spots[CCD_CURSOR_A].time <= spots[CCD_CURSOR_B].time ? CCD_CURSOR_A : CCD_CURSOR_B;
+    CcdCursor second = first == CCD_CURSOR_A ? CCD_CURSOR_B : CCD_CURSOR_A;
+    double lefts[CCD_CURSOR_COUNT];
+
+    for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++)
+        lefts[cursor] = ccd_plot_column(plot, spots[cursor].time) - floor(FLAG_PX / 2.0);
+
+    /* Flags that would meet stand back to back. */
+    if (in_sight(plot, &spots[first]) && in_sight(plot, &spots[second]) &&
+        lefts[second] - lefts[first] <= FLAG_PX) {
+        lefts[first] = MAX(floor((lefts[first] + lefts[second] - FLAG_PX) / 2), plot->rect.x - 8);
+        lefts[second] = lefts[first] + FLAG_PX + 1;
+    }
+    for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++) {
+        if (in_sight(plot, &spots[cursor]))
+            draw_flag(plot, cursor, lefts[cursor]);
+    }
+    if (!shows_moment(plot))
+        return;
+
+    CcdLabel label = {_("figures"),
+                      CCD_FONT_TINY_BOLD,
+                      CCD_INK_ACCENT,
+                      CCD_ALIGN_CENTRE,
+                      ccd_plot_column(plot, plot->model->at),
+                      plot->rect.y - 7};
+
+    label.x = MAX(label.x, plot->rect.x + ccd_text_width(label.font, label.text) / 2);
+    ccd_draw_label_if_clear(plot->scene, &label, NULL, since, 6);
+}
+
+void ccd_marks_draw_lines(const CcdPlot *plot, const CcdView *view)
+{
+    for (guint i = 0; i < view->measurement_count; i++) {
+        if (view->measurements[i].chart == plot->chart) {
+            ccd_plot_draw_moment(plot, view->measurements[i].from.time, CCD_INK_MUTED,
+                                 CCD_STROKE_DOTTED);
+            ccd_plot_draw_moment(plot, view->measurements[i].to.time, CCD_INK_MUTED,
+                                 CCD_STROKE_DOTTED);
+        }
+    }
+    if (shows_moment(plot))
+        ccd_plot_draw_moment(plot, plot->model->at, CCD_INK_ACCENT, CCD_STROKE_SOLID);
+    for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++) {
+        if (view->cursors[cursor].placed)
+            ccd_plot_draw_moment(plot, view->cursors[cursor].time, CCD_INK_SELECTION,
+                                 CCD_STROKE_SOLID);
+    }
+}
+
+static char *count_text(const CcdFold *fold)
+{
+    gulong count = (gulong)fold->count;
+
+    if (fold->unit == CCD_FOLD_FIELDS)
+        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%ld field", "%ld fields", count),
+                               (long)count);
+    if (fold->unit == CCD_FOLD_LINES)
+        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%ld line", "%ld lines", count),
+                               (long)count);
+    return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%ld clock", "%ld clocks", count),
+                           (long)count);
+}
+
+void ccd_marks_draw_folds(const CcdPlot *plot, const CcdFolds *folds, guint since)
+{
+    CcdRect rect = plot->rect;
+
+    for (guint i = 0; i < folds->count; i++) {
+        const CcdAxisPiece *gap = &plot->axis->pieces[2 * i + 1];
+        CcdTarget target = {.kind = CCD_TARGET_FOLD, .chart = plot->chart, .span = gap->span};
+        g_autofree char *count = count_text(&folds->folds[i]);
+        CcdLabel label = {count,
+                          CCD_FONT_TINY_ITALIC,
+                          CCD_INK_TEXT,
+                          CCD_ALIGN_CENTRE,
+                          (gap->left + gap->right) / 2,
+                          rect.y - 7};
+
+        ccd_draw_down(plot->scene, gap->left, rect.y - 3, rect.y + rect.height - 1, CCD_INK_MUTED,
+                      CCD_STROKE_DASHED, NULL);
+        ccd_draw_down(plot->scene, gap->right - 1, rect.y - 3, rect.y + rect.height - 1,
+                      CCD_INK_MUTED, CCD_STROKE_DASHED, NULL);
+        ccd_draw_region(plot->scene,
+                        (CcdRect){gap->left, rect.y - 4, gap->right - gap->left, rect.height + 4},
+                        &target);
+        if (ccd_label_rect(&label).x < rect.x - 6 ||
+            !ccd_draw_label_if_clear(plot->scene, &label, &target, since, 6)) {
+            label.text = "···";
+            ccd_draw_label_if_clear(plot->scene, &label, &target, since, 6);
+        }
+    }
+}
+
+/* The user's label gives way to the figures where both do not fit. */
+static char *measurement_text(const CcdPlot *plot, const CcdMeasurement *kept, CcdFont font)
+{
+    g_autofree char *figures = ccd_measurement_text(kept, plot->model);
+    double room = plot->rect.width - ccd_text_width(font, figures) - 20;
+    g_auto(GStrv) label = ccd_text_wrap(font, kept->label, MAX(room, 20), 1);
+    g_autofree char *both = label[0] != NULL && *label[0] != '\0'
+                                ? g_strconcat(label[0], ": ", figures, NULL)
+                                : g_strdup(figures);
+    g_auto(GStrv) lines = ccd_text_wrap(font, both, plot->rect.width, 1);
+
+    return g_strdup(lines[0]);
+}
+
+void ccd_measurement_draw(const CcdPlot *plot, const CcdView *view, guint index, double y)
+{
+    const CcdMeasurement *kept = &view->measurements[index];
+    CcdTarget target = {.kind = CCD_TARGET_MEASUREMENT,
+                        .chart = plot->chart,
+                        .span = {kept->from.time, kept->to.time},
+                        .basis = ccd_spots_basis(plot->model, &kept->from, &kept->to),
+                        .index = index};
+
+    if (kept->to.time < plot->span.start || kept->from.time > plot->span.end)
+        return;
+
+    double left = ccd_plot_column(plot, kept->from.time);
+    double right = ccd_plot_column(plot, kept->to.time);
+    int inward = right - left < 14 ? -1 : 1; /* A short arrow is drawn from outside */
+    double tail = inward < 0 ? 9 : 0;
+    CcdFont font = target.basis == CCD_BASIS_ASSUMED ? CCD_FONT_SMALL_ITALIC : CCD_FONT_SMALL;
+    g_autofree char *text = measurement_text(plot, kept, font);
+    double half = ccd_text_width(font, text) / 2;
+    CcdLabel label = {
+        text,
+        font,
+        CCD_INK_TEXT,
+        CCD_ALIGN_CENTRE,
+        CLAMP((left + right) / 2, plot->rect.x + half, plot->rect.x + plot->rect.width - half),
+        y - 7};
+
+    ccd_draw_across(plot->scene, left - tail, right + tail, y, CCD_INK_TEXT);
+    if (in_sight(plot, &kept->from))
+        ccd_draw_arrowhead(plot->scene, left, y, -inward, CCD_INK_TEXT);
+    if (in_sight(plot, &kept->to))
+        ccd_draw_arrowhead(plot->scene, right, y, inward, CCD_INK_TEXT);
+    ccd_draw_region(plot->scene, (CcdRect){left - tail, y - 5, right - left + 2 * tail, 10},
+                    &target);
+    if (ccd_plot_shows(plot, &label)) {
+        ccd_draw_box(plot->scene, ccd_label_rect(&label), CCD_INK_PAPER, 1, 0);
+        ccd_draw_label(plot->scene, &label, &target);
+    }
+}
