@@ -7,6 +7,8 @@ analysis_sources = files(
 subdir('solver')
 subdir('sensor')
 
+subdir('checks')
+
 analysis_dep = declare_dependency(
   link_with: static_library(
     'analysis',

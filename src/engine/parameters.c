@@ -148,12 +148,15 @@ gint32 ccd_parameters_whole(const CcdParameters *parameters, CcdNumber number)
 CcdBasis ccd_parameters_origin_basis(const CcdParameters *parameters, const CcdOrigin *origin)
 {
     const CcdDevice *const device = parameters->device;
+    const gboolean plain_clock = origin->parameters[CCD_ORIGIN_CLOCK] == CCD_NONE;
     CcdBasis basis = CCD_BASIS_STATED;
 
     if (origin->item != CCD_NONE && origin->cause == CCD_CAUSE_FORCED)
         basis = device->states[origin->item].basis;
-    else if (origin->item != CCD_NONE && origin->parameters[CCD_ORIGIN_CLOCK] == CCD_NONE)
+    else if (origin->item != CCD_NONE && plain_clock)
         basis = device->patterns[origin->item].basis;
+    else if (device->path != NULL && origin->cause == CCD_CAUSE_PATTERN && plain_clock)
+        basis = CCD_BASIS_USER;
 
     for (int role = 0; role < CCD_ORIGIN_ROLE_COUNT; role++) {
         if (origin->parameters[role] != CCD_NONE)

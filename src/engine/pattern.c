@@ -44,6 +44,17 @@ static gboolean require(const Check *check, CcdMark first, CcdMark second, const
     return FALSE;
 }
 
+static gboolean refuse_overlap(const Check *check, CcdMark earliest, CcdMark latest, CcdMark pitch)
+{
+    const CcdMark involved[] = {earliest, latest, pitch};
+
+    ccd_state_refuse(check->state, involved, G_N_ELEMENTS(involved),
+                     latest.value - earliest.value - pitch.value,
+                     _("each copy of the pulses must end before the next begins"), check->error);
+    g_prefix_error(check->error, "%s: ", check->pattern->label);
+    return FALSE;
+}
+
 static gboolean check_copies(const Check *check, CcdMark earliest, CcdMark latest, CcdMark room)
 {
     const CcdMark copies = ccd_state_mark_of(check->state, check->pattern->copies);
@@ -56,9 +67,9 @@ static gboolean check_copies(const Check *check, CcdMark earliest, CcdMark lates
         return TRUE;
 
     const gint64 last_end = latest.value + (gint64)(copies.value - 1) * pitch.value;
-    return require(check, latest, ccd_mark_plus(earliest, pitch.value),
-                   N_("each copy of the pulses must end before the next begins")) &&
-           require(check, (CcdMark){(gint32)MIN(last_end, G_MAXINT32), pitch.parameter}, room,
+    if (latest.value - earliest.value > pitch.value)
+        return refuse_overlap(check, earliest, latest, pitch);
+    return require(check, (CcdMark){(gint32)MIN(last_end, G_MAXINT32), pitch.parameter}, room,
                    N_("the last copy of the pulses must end within its line or stage"));
 }
 

@@ -11,7 +11,7 @@ typedef struct {
     gint32 short_lines;
     gint32 short_line_clocks;
     gint32 readout_line;       /* Where the readout is, or would be if it were not stopped */
-    gint32 fields_per_picture; /* Readouts that make one whole picture: 1 or 2 */
+    gint32 fields_per_picture; /* Readouts that make one whole picture */
     gboolean starts_frame;     /* This field's readout begins a picture */
 } CcdFieldShape;
 

@@ -40,21 +40,29 @@ CcdOrigin ccd_point_origin(CcdPoint point, CcdCause cause)
     return origin;
 }
 
+gboolean ccd_state_refuse(const CcdState *state, const CcdMark *involved, gsize count,
+                          gint64 excess, const char *rule, GError **error)
+{
+    g_autoptr(GString) values = g_string_new(NULL);
+
+    for (gsize i = 0; i < count; i++) {
+        const CcdIndex parameter = involved[i].parameter;
+        if (parameter == CCD_NONE || (i > 0 && parameter == involved[i - 1].parameter))
+            continue;
+        g_string_append_printf(values, "%s = %.12g, ", state->device->parameters[parameter].name,
+                               ccd_parameters_value(state->parameters, parameter));
+    }
+    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("%s (%sout by %lld)"), rule, values->str,
+                (long long)excess);
+    return FALSE;
+}
+
 gboolean ccd_state_require_order(const CcdState *state, CcdMark first, CcdMark second,
                                  const char *rule, GError **error)
 {
-    if (first.value <= second.value)
-        return TRUE;
+    const CcdMark involved[] = {first, second};
 
-    const CcdIndex involved[] = {first.parameter, second.parameter};
-    g_autoptr(GString) values = g_string_new(NULL);
-    for (gsize i = 0; i < G_N_ELEMENTS(involved); i++) {
-        if (involved[i] == CCD_NONE || (i > 0 && involved[i] == involved[0]))
-            continue;
-        g_string_append_printf(values, "%s = %.12g, ", state->device->parameters[involved[i]].name,
-                               ccd_parameters_value(state->parameters, involved[i]));
-    }
-    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("%s (%sout by %d)"), rule, values->str,
-                first.value - second.value);
-    return FALSE;
+    return first.value <= second.value ||
+           ccd_state_refuse(state, involved, G_N_ELEMENTS(involved),
+                            (gint64)first.value - second.value, rule, error);
 }

@@ -41,3 +41,7 @@ CcdOrigin ccd_point_origin(CcdPoint point, CcdCause cause);
  * says what has to hold, as in "the sweep must end before the readout line". */
 gboolean ccd_state_require_order(const CcdState *state, CcdMark first, CcdMark second,
                                  const char *rule, GError **error);
+
+/* The same refusal, for a rule among any number of parameters. Returns FALSE. */
+gboolean ccd_state_refuse(const CcdState *state, const CcdMark *involved, gsize count,
+                          gint64 excess, const char *rule, GError **error);

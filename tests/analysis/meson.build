@@ -1,1 +1,2 @@
+subdir('checks')
 subdir('solver')
