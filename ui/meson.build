@@ -1,5 +1,6 @@
 # Each folder lists its templates and its style sheet in resources.xml.
 ui_folders = [
+  'panels',
   'registers',
   'shell',
   'widgets',

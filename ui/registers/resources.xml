@@ -1,7 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/ccdtiming/Explorer/registers">
-    <file>choice.ui</file>
     <file>setting_row.ui</file>
     <file>word_editor.ui</file>
   </gresource>

@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/org/ccdtiming/Explorer/widgets">
     <file>banner.ui</file>
+    <file>choice.ui</file>
   </gresource>
   <gresource prefix="/org/ccdtiming/Explorer/styles">
     <file>widgets.css</file>

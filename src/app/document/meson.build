@@ -1,5 +1,6 @@
 app_sources += files(
   'document.c',
+  'event_edits.c',
   'moment.c',
   'own_values.c',
 )

@@ -53,6 +53,15 @@ static CcdEvent *event_with(const CcdEvent *event, CcdAssignment assignment)
     return changed;
 }
 
+gboolean ccd_moment_check_room(const CcdSetup *setup, GError **error)
+{
+    if (setup->events->len < CCD_MOST_EVENTS)
+        return TRUE;
+    g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT, _("A sequence holds at most %d events."),
+                CCD_MOST_EVENTS);
+    return FALSE;
+}
+
 gboolean ccd_moment_assign(CcdSetup *setup, gint *index, CcdAssignment assignment, GError **error)
 {
     CcdEvent *event = setup->events->pdata[*index];
@@ -64,11 +73,8 @@ gboolean ccd_moment_assign(CcdSetup *setup, gint *index, CcdAssignment assignmen
         ccd_event_unref(event);
         return TRUE;
     }
-    if (setup->events->len >= CCD_MOST_EVENTS) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT, _("A sequence holds at most %d events."),
-                    CCD_MOST_EVENTS);
+    if (!ccd_moment_check_room(setup, error))
         return FALSE;
-    }
 
     CcdEvent *added = ccd_event_new(1);
     added->at = event->at;

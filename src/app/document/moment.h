@@ -9,6 +9,9 @@ gint ccd_moment_last_event(const CcdModel *model);
 /* Where event `index` of `from` is in `to`, which is one edit away; -1 if it was removed. */
 gint ccd_moment_carry_event(const CcdSetup *from, const CcdSetup *to, gint index);
 
+/* Refuses a setup that has no room for another event. */
+gboolean ccd_moment_check_room(const CcdSetup *setup, GError **error);
+
 /* Makes event `*index` assign the value. A pulse or a raw word cannot take on another setting, so
  * that goes in an event of its own, sent straight after; `*index` is then that event's. */
 gboolean ccd_moment_assign(CcdSetup *setup, gint *index, CcdAssignment assignment, GError **error);

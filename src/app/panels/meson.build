@@ -1,5 +1,10 @@
 app_sources += files(
+  'panel.c',
   'panels.c',
+  'selection.c',
 )
 
+subdir('pins')
 subdir('registers')
+subdir('sequence')
+subdir('timing')

@@ -2,20 +2,94 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/panels/pins/pins_panel.h"
 #include "app/panels/registers/registers_panel.h"
+#include "app/panels/selection.h"
+#include "app/panels/sequence/sequence_panel.h"
+#include "app/panels/timing/timing_panel.h"
+#include "app/widgets/widgets.h"
+#include "app/widgets/wrap_layout.h"
+
+#define PANELS_KEY "ccd-panels"
 
 /* In the order of their tabs. */
 static const struct {
     const char *name;
     const char *title;
     CcdPanelFunc create;
+    gboolean renewed; /* Made afresh for each document; the others follow "replaced" themselves */
 } panels[] = {
-    {"registers", N_("Registers"), ccd_registers_panel_new},
+    {"registers", N_("Registers"), ccd_registers_panel_new, TRUE},
+    {"pins", N_("Pins"), ccd_pins_panel_new, TRUE},
+    {"sequence", N_("Sequence"), ccd_sequence_panel_new, TRUE},
+    {"timing", N_("Timing"), ccd_timing_panel_new, TRUE},
 };
+
+/* Both outlive the stack. */
+typedef struct {
+    CcdDocument *document;
+    CcdViewState *view;
+} Subject;
+
+static void build_visible(GtkStack *stack)
+{
+    const Subject *subject = g_object_get_data(G_OBJECT(stack), PANELS_KEY);
+    GtkWidget *page = gtk_stack_get_visible_child(stack);
+
+    if (!page || gtk_widget_get_first_child(page) || !gtk_widget_get_root(page))
+        return;
+    for (gsize i = 0; i < G_N_ELEMENTS(panels); i++) {
+        if (g_strcmp0(panels[i].name, gtk_stack_get_visible_child_name(stack)) != 0)
+            continue;
+        GtkWidget *panel = panels[i].create(subject->document, subject->view);
+        gtk_widget_set_vexpand(panel, TRUE);
+        gtk_box_append(GTK_BOX(page), panel);
+    }
+}
+
+static void on_replaced(GtkStack *stack)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(panels); i++)
+        if (panels[i].renewed)
+            ccd_widget_remove_children(gtk_stack_get_child_by_name(stack, panels[i].name));
+    build_visible(stack);
+}
+
+static void on_parameter_wanted(GtkStack *stack, gint parameter)
+{
+    gtk_stack_set_visible_child_name(stack, "timing");
+    ccd_timing_panel_show_parameter(
+        CCD_TIMING_PANEL(gtk_widget_get_first_child(gtk_stack_get_visible_child(stack))),
+        (CcdIndex)parameter);
+}
+
+static void wrap_tabs(GtkWidget *widget)
+{
+    while (widget && !GTK_IS_STACK_SWITCHER(widget))
+        widget = gtk_widget_get_first_child(widget);
+    if (!widget)
+        return;
+    gtk_widget_set_halign(widget, GTK_ALIGN_FILL);
+    gtk_widget_set_layout_manager(widget, ccd_wrap_layout_new());
+}
 
 void ccd_panels_add_all(GtkStack *stack, CcdDocument *document, CcdViewState *view)
 {
+    const Subject subject = {document, view};
+
+    g_object_set_data_full(G_OBJECT(stack), PANELS_KEY, g_memdup2(&subject, sizeof subject),
+                           g_free);
     for (gsize i = 0; i < G_N_ELEMENTS(panels); i++)
-        gtk_stack_add_titled(stack, panels[i].create(document, view), panels[i].name,
+        gtk_stack_add_titled(stack, gtk_box_new(GTK_ORIENTATION_VERTICAL, 0), panels[i].name,
                              _(panels[i].title));
+    wrap_tabs(gtk_widget_get_prev_sibling(GTK_WIDGET(stack)));
+    ccd_selection_link(document, view);
+
+    g_signal_connect(stack, "notify::visible-child", G_CALLBACK(build_visible), NULL);
+    /* After, so that the former widgets have let go of the document before they are taken down. */
+    g_signal_connect_object(document, "replaced", G_CALLBACK(on_replaced), stack,
+                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    g_signal_connect_object(view, "parameter-wanted", G_CALLBACK(on_parameter_wanted), stack,
+                            G_CONNECT_SWAPPED);
+    build_visible(stack);
 }

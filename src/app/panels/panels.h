@@ -5,8 +5,8 @@
 
 #include "app/view/view_state.h"
 
-/* Makes one panel. It follows the signals of the two for as long as it lives. */
+/* Makes one panel, when its tab is first opened. */
 typedef GtkWidget *(*CcdPanelFunc)(CcdDocument *document, CcdViewState *view);
 
-/* Adds a page to `stack` for each panel. */
+/* Adds a page to `stack` for each panel. A switcher beside the stack is made to wrap. */
 void ccd_panels_add_all(GtkStack *stack, CcdDocument *document, CcdViewState *view);

@@ -1,4 +1,6 @@
 app_sources += files(
   'banner.c',
+  'form.c',
   'widgets.c',
+  'wrap_layout.c',
 )

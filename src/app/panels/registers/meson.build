@@ -1,5 +1,6 @@
 app_sources += files(
   'bit_grid.c',
+  'moment_bar.c',
   'registers_panel.c',
   'setting_control.c',
   'setting_row.c',

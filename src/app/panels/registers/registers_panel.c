@@ -2,8 +2,10 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/panels/registers/moment_bar.h"
 #include "app/panels/registers/setting_row.h"
 #include "app/panels/registers/word_editor.h"
+#include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 
 static GtkBox *add_section(GtkBox *sections, GtkWidget *heading)
@@ -41,11 +43,11 @@ static void add_settings(GtkBox *sections, CcdDocument *document, CcdSettingKind
     }
 }
 
-static void rebuild(GtkScrolledWindow *panel, CcdDocument *document)
+GtkWidget *ccd_registers_panel_new(CcdDocument *document, G_GNUC_UNUSED CcdViewState *view)
 {
     const CcdDevice *device = ccd_document_device(document);
     GtkBox *sections = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
-    GtkWidget *viewport = g_object_new(GTK_TYPE_VIEWPORT, "scroll-to-focus", TRUE, NULL);
+    GtkWidget *panel = ccd_column_new(0, "registers");
 
     for (CcdIndex word = 0; word < device->word_count; word++)
         add_word(sections, document, word);
@@ -54,21 +56,8 @@ static void rebuild(GtkScrolledWindow *panel, CcdDocument *document)
     if (device->setting_count == 0)
         add_section(sections, ccd_paragraph_new(_("This part has no settings."), "caption"));
 
-    gtk_viewport_set_child(GTK_VIEWPORT(viewport), GTK_WIDGET(sections));
-    gtk_scrolled_window_set_child(panel, viewport);
-    gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(panel), 0);
-}
-
-GtkWidget *ccd_registers_panel_new(CcdDocument *document, G_GNUC_UNUSED CcdViewState *view)
-{
-    GtkWidget *panel =
-        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
-
-    gtk_widget_add_css_class(panel, "registers");
-    ccd_widget_set_accessible_name(panel, _("Register settings"));
-    /* After, so that the former widgets have let go of the document before they are taken down. */
-    g_signal_connect_object(document, "replaced", G_CALLBACK(rebuild), panel,
-                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
-    rebuild(GTK_SCROLLED_WINDOW(panel), document);
+    ccd_box_add(panel, ccd_moment_bar_new(document));
+    ccd_widget_set_accessible_name(ccd_box_add(panel, ccd_scroller_new(GTK_WIDGET(sections))),
+                                   _("Register settings"));
     return panel;
 }

@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 #include "formats/quantity.h"
 
@@ -93,19 +94,19 @@ static char *choice_text(const CcdSetting *setting, CcdIndex index)
     return g_strdup(choice->label);
 }
 
-static void add_drop_down(CcdSettingControl *self)
+GtkStringList *ccd_setting_choice_texts(const CcdSetting *setting)
 {
     GtkStringList *texts = gtk_string_list_new(NULL);
-    g_autoptr(GtkListItemFactory) face =
-        gtk_builder_list_item_factory_new_from_resource(NULL, CCD_UI_PATH "registers/choice.ui");
 
-    for (CcdIndex i = 0; i < self->setting->choice_count; i++)
-        gtk_string_list_take(texts, choice_text(self->setting, i));
-    self->drop_down = GTK_DROP_DOWN(gtk_drop_down_new(G_LIST_MODEL(texts), NULL));
+    for (CcdIndex i = 0; i < setting->choice_count; i++)
+        gtk_string_list_take(texts, choice_text(setting, i));
+    return texts;
+}
 
-    /* The list keeps whole labels; only the button cuts a long one short. */
-    gtk_drop_down_set_list_factory(self->drop_down, gtk_drop_down_get_factory(self->drop_down));
-    gtk_drop_down_set_factory(self->drop_down, face);
+static void add_drop_down(CcdSettingControl *self)
+{
+    self->drop_down = GTK_DROP_DOWN(
+        ccd_drop_down_new(ccd_setting_choice_texts(self->setting), self->setting->label));
     add_part(self, GTK_WIDGET(self->drop_down), self->setting->label);
     g_signal_connect_object(self->drop_down, "notify::selected", G_CALLBACK(on_selected), self,
                             G_CONNECT_SWAPPED);

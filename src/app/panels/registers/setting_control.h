@@ -18,3 +18,6 @@ GtkWidget *ccd_setting_control_new(const CcdDevice *device, CcdIndex setting);
 
 /* Emits nothing. */
 void ccd_setting_control_show(CcdSettingControl *self, gint32 value);
+
+/* A new list with a text for each of its choices. */
+GtkStringList *ccd_setting_choice_texts(const CcdSetting *setting);

@@ -1,0 +1,4 @@
+app_sources += files(
+  'pin_state.c',
+  'pins_panel.c',
+)

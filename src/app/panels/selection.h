@@ -1,0 +1,12 @@
+/* Keeps the view's selected event or exposure in step with the moment that the document points at.
+ */
+#pragma once
+
+#include "app/view/view_state.h"
+
+/* For as long as `view` lives. */
+void ccd_selection_link(CcdDocument *document, CcdViewState *view);
+
+/* Each selects it, brings it into view and points the document at it. */
+void ccd_selection_pick_event(CcdDocument *document, CcdViewState *view, guint event);
+void ccd_selection_pick_exposure(CcdDocument *document, CcdViewState *view, CcdSpan exposure);

@@ -1,0 +1,198 @@
+#include "app/panels/sequence/sequence_text.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "engine/meaning.h"
+#include "engine/word.h"
+#include "formats/quantity.h"
+#include "render/explain.h"
+
+#define DIGITS 4
+
+static CcdRasterPoint point_at(const CcdModel *model, CcdTicks time)
+{
+    return ccd_raster_locate(ccd_timeline_raster(model->timeline), time).point;
+}
+
+static char *duration_text(const CcdModel *model, CcdTicks ticks)
+{
+    return ccd_format_duration(ccd_ticks_to_seconds(ticks, model->figures.ticks_per_second),
+                               DIGITS);
+}
+
+static gint compare_ends(gconstpointer exposure, gconstpointer wanted)
+{
+    const CcdTicks end = ((const CcdExposure *)exposure)->end.time;
+    const CcdTicks other = ((const CcdExposure *)wanted)->end.time;
+
+    return (end > other) - (end < other);
+}
+
+gint ccd_sequence_find_exposure(const GArray *exposures, CcdTicks end)
+{
+    const CcdExposure wanted = {.end.time = end};
+    guint index = 0;
+
+    return g_array_binary_search((GArray *)exposures, &wanted, compare_ends, &index) ? (gint)index
+                                                                                     : -1;
+}
+
+static void add_assignment(GString *text, const CcdSetting *setting, gint32 value)
+{
+    if (text->len > 0)
+        g_string_append(text, ", ");
+    if (setting->choice_count > 0)
+        g_string_append_printf(text, "%s = %s", setting->name, setting->choices[value].label);
+    else if (setting->kind == CCD_SETTING_PIN)
+        g_string_append_printf(text, "%s = %s", setting->name, value ? _("High") : _("Low"));
+    else
+        g_string_append_printf(text, "%s = %d", setting->name, value);
+}
+
+static char *action_text(const CcdDevice *device, const CcdEvent *event)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    if (event->has_word) {
+        g_autofree char *hex = ccd_word_hex(&device->words[0], event->word);
+        g_string_append(text, hex);
+    }
+    for (CcdIndex i = 0; i < event->assignment_count; i++)
+        add_assignment(text, &device->settings[event->assignments[i].setting],
+                       event->assignments[i].value);
+    if (!event->has_width)
+        return g_strdup(text->str);
+
+    g_autofree char *width = ccd_format_duration(
+        (double)event->width.numerator / (double)event->width.denominator, DIGITS);
+    /* Translators: a pulse, as in "TRIG = Low for 10 µs". */
+    return g_strdup_printf(_("%s for %s"), text->str, width);
+}
+
+/* Whether the moment at which it acts is in doubt. A raw word may change any field. */
+static gboolean has_assumed_latch(const CcdDevice *device, const CcdEvent *event)
+{
+    for (CcdIndex i = 0; i < device->setting_count; i++) {
+        const CcdSetting *setting = &device->settings[i];
+        gboolean written = event->has_word && setting->kind == CCD_SETTING_FIELD;
+        for (CcdIndex j = 0; j < event->assignment_count; j++)
+            written = written || event->assignments[j].setting == i;
+        if (written && setting->latch != CCD_NONE &&
+            device->latches[setting->latch].basis == CCD_BASIS_ASSUMED)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* A latch point is placed by the same line numbers and clocks as the charts' edges. */
+static gboolean has_assumed_positions(const CcdParameters *parameters)
+{
+    const CcdDevice *device = ccd_parameters_device(parameters);
+
+    for (CcdIndex i = 0; i < device->parameter_count; i++)
+        if (device->parameters[i].unit == CCD_UNIT_LINES &&
+            ccd_parameters_basis(parameters, i) == CCD_BASIS_ASSUMED)
+            return TRUE;
+    return FALSE;
+}
+
+static void add_effect(GString *text, const CcdModel *model, guint index)
+{
+    const CcdOutcome *outcome = ccd_timeline_outcome(model->timeline, index);
+    const gboolean assumed =
+        has_assumed_latch(model->setup->device, model->setup->events->pdata[index]) ||
+        has_assumed_positions(model->setup->parameters);
+    g_autofree char *place = ccd_format_raster_point(point_at(model, outcome->effective));
+
+    if (outcome->effective == outcome->sent)
+        g_string_append(text, _("Takes effect at once"));
+    else
+        g_string_append_printf(text, assumed ? _("Takes effect at ≈ %s") : _("Takes effect at %s"),
+                               place);
+}
+
+static void add_first_picture(GString *text, const CcdModel *model, const GArray *exposures,
+                              guint index)
+{
+    CcdExposure picture;
+
+    if (!ccd_event_first_picture(model, index, &picture))
+        return;
+
+    const gint number = ccd_sequence_find_exposure(exposures, picture.end.time) + 1;
+    const long long field = point_at(model, picture.readout.first.time).field;
+    g_string_append_c(text, '\n');
+    if (number > 0)
+        g_string_append_printf(text, _("First shows in exposure %d, read out in field %lld"),
+                               number, field);
+    else
+        g_string_append_printf(text, _("First shows in the picture read out in field %lld"), field);
+}
+
+static void add_fate(CcdItemText *item, GString *text, const CcdModel *model, guint index)
+{
+    const CcdOutcome *outcome = ccd_timeline_outcome(model->timeline, index);
+
+    item->verdict_class = "bad";
+    switch (outcome->fate) {
+    case CCD_FATE_APPLIED:
+        item->verdict = g_strdup(_("✓ Applied"));
+        item->verdict_class = "good";
+        add_effect(text, model, index);
+        break;
+    case CCD_FATE_OVERWRITTEN:
+        item->verdict = g_strdup(_("! Overwritten"));
+        g_string_append(text, _("A later write replaces one of its values before that acts."));
+        break;
+    case CCD_FATE_IGNORED:
+        item->verdict = g_strdup(_("✕ Ignored"));
+        g_string_append(text, outcome->reason);
+        break;
+    case CCD_FATE_PENDING:
+        item->verdict = g_strdup(_("! Never acts"));
+        g_string_append(text, _("The moment at which it would take effect never comes."));
+        break;
+    }
+}
+
+CcdItemText ccd_sequence_text_event(const CcdModel *model, const GArray *exposures, guint index)
+{
+    const CcdEvent *event = model->setup->events->pdata[index];
+    const CcdTicks sent = ccd_timeline_outcome(model->timeline, index)->sent;
+    const gboolean labelled = event->label && *event->label;
+    g_autofree char *action = action_text(model->setup->device, event);
+    g_autofree char *place = ccd_format_raster_point(point_at(model, sent));
+    g_autofree char *time = duration_text(model, sent);
+    CcdItemText item = {.title =
+                            g_strdup_printf("%u. %s", index + 1, labelled ? event->label : action)};
+    GString *detail = g_string_new(NULL);
+
+    /* The title is cut short, so several changes are spelt out below it. */
+    if (labelled || event->assignment_count > 1)
+        g_string_append_printf(detail, "%s\n", action);
+    g_string_append_printf(detail, _("Sent at %s (%s)"), place, time);
+    g_string_append_c(detail, '\n');
+    add_fate(&item, detail, model, index);
+    add_first_picture(detail, model, exposures, index);
+    item.detail = g_string_free(detail, FALSE);
+    return item;
+}
+
+CcdItemText ccd_sequence_text_exposure(const CcdModel *model, const GArray *exposures, guint index)
+{
+    const CcdExposure *exposure = &g_array_index(exposures, CcdExposure, index);
+    const gboolean assumed = ccd_exposure_is_assumed(model->timeline, exposure);
+    g_autofree char *length = duration_text(model, exposure->end.time - exposure->start.time);
+    g_autofree char *mode =
+        ccd_meaning_of_mode(model->setup->parameters,
+                            ccd_timeline_values_at(model->timeline, exposure->readout.last.time));
+
+    return (CcdItemText){
+        .title = g_strdup_printf(_("Exposure %u"), index + 1),
+        .verdict = g_strconcat(assumed ? "≈ " : "", length, NULL),
+        .verdict_class = assumed ? "assumed" : NULL,
+        .detail =
+            g_strdup_printf(_("Read out in field %lld: %s"),
+                            (long long)point_at(model, exposure->readout.first.time).field, mode),
+    };
+}

@@ -1,0 +1,40 @@
+/* Pieces for panels that are put together in code. Each control gets an accessible name. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* Appends `child` to a GtkBox, and gives it back. */
+gpointer ccd_box_add(gpointer box, GtkWidget *child);
+
+/* `css_class` may be NULL. */
+GtkWidget *ccd_column_new(int spacing, const char *css_class);
+GtkWidget *ccd_line_new(int spacing, const char *css_class);
+
+/* A paragraph that takes the room left in a line. */
+GtkWidget *ccd_filling_paragraph_new(const char *text, const char *css_class);
+
+/* `clicked` is called with `listener`, a GObject, for as long as that lives. */
+GtkWidget *ccd_button_new(const char *label, GCallback clicked, gpointer listener);
+GtkWidget *ccd_icon_button_new(const char *icon, const char *name, GCallback clicked,
+                               gpointer listener);
+
+GtkWidget *ccd_menu_button_new(const char *label, GMenu *menu);
+
+/* Takes `texts`. A long text is cut short on the button, but never in the list. */
+GtkWidget *ccd_drop_down_new(GtkStringList *texts, const char *name);
+
+/* Scrolls up and down only, and follows the focus. */
+GtkWidget *ccd_scroller_new(GtkWidget *child);
+
+/* `changed` is called as `clicked` is. */
+GtkWidget *ccd_search_entry_new(const char *name, GCallback changed, gpointer listener);
+
+/* Whether each word of the search is somewhere in `text`, in any letter case. */
+gboolean ccd_search_matches(GtkWidget *search_entry, const char *text);
+
+/* Marks the entry and shows the message in its label; or clears both, for NULL. */
+void ccd_entry_show_problem(GtkWidget *entry, GtkLabel *label, const char *message);
+
+/* Calls `pressed(listener)` for a key, such as "Escape", while the focus is within `widget`.
+ * `listener` must live as long as the widget. */
+void ccd_widget_on_key(GtkWidget *widget, const char *key, GCallback pressed, gpointer listener);
