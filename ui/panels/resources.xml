@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
-  <gresource prefix="/org/ccdtiming/Explorer/styles">
+  <gresource prefix="/org/ccdtiming/Explorer/panels">
     <file>panels.css</file>
   </gresource>
 </gresources>

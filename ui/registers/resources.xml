@@ -3,8 +3,6 @@
   <gresource prefix="/org/ccdtiming/Explorer/registers">
     <file>setting_row.ui</file>
     <file>word_editor.ui</file>
-  </gresource>
-  <gresource prefix="/org/ccdtiming/Explorer/styles">
     <file>registers.css</file>
   </gresource>
 </gresources>

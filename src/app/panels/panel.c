@@ -38,10 +38,10 @@ static gboolean refresh(gpointer self)
 
 static void queue_refresh(CcdPanel *self)
 {
-    CcdPanelPrivate *private = private_of(self);
+    CcdPanelPrivate *priv = private_of(self);
 
-    if (!private->refresh_source && gtk_widget_get_mapped(GTK_WIDGET(self)))
-    private->refresh_source = g_idle_add_full(G_PRIORITY_HIGH, refresh, self, NULL);
+    if (!priv->refresh_source && gtk_widget_get_mapped(GTK_WIDGET(self)))
+        priv->refresh_source = g_idle_add_full(G_PRIORITY_HIGH, refresh, self, NULL);
 }
 
 static void ccd_panel_map(GtkWidget *widget)
@@ -58,11 +58,11 @@ static void ccd_panel_unmap(GtkWidget *widget)
 
 static void ccd_panel_finalize(GObject *object)
 {
-    CcdPanelPrivate *private = private_of(object);
+    CcdPanelPrivate *priv = private_of(object);
 
-    g_object_unref(private->document);
-    g_object_unref(private->view);
-    ccd_device_unref(private->device);
+    g_object_unref(priv->document);
+    g_object_unref(priv->view);
+    ccd_device_unref(priv->device);
     G_OBJECT_CLASS(ccd_panel_parent_class)->finalize(object);
 }
 
@@ -82,11 +82,11 @@ static void ccd_panel_init(CcdPanel *self)
 GtkWidget *ccd_panel_new(GType type, CcdDocument *document, CcdViewState *view)
 {
     CcdPanel *self = g_object_new(type, NULL);
-    CcdPanelPrivate *private = private_of(self);
+    CcdPanelPrivate *priv = private_of(self);
 
-    private->document = g_object_ref(document);
-    private->view = g_object_ref(view);
-    private->device = ccd_device_ref(ccd_document_device(document));
+    priv->document = g_object_ref(document);
+    priv->view = g_object_ref(view);
+    priv->device = ccd_device_ref(ccd_document_device(document));
     CCD_PANEL_GET_CLASS(self)->build(self);
     CCD_PANEL_GET_CLASS(self)->refresh(self);
     ccd_document_follow(document, G_CALLBACK(queue_refresh), self);

@@ -73,6 +73,20 @@ static void wrap_tabs(GtkWidget *widget)
     gtk_widget_set_layout_manager(widget, ccd_wrap_layout_new());
 }
 
+/* Between two sheets of one priority the later wins, however specific the other's rule is. These
+ * rules refine the window's, so they rank above them. */
+static void load_styles(GdkDisplay *display)
+{
+    if (g_object_get_data(G_OBJECT(display), PANELS_KEY))
+        return;
+
+    GtkCssProvider *provider = gtk_css_provider_new();
+    gtk_css_provider_load_from_resource(provider, CCD_UI_PATH "panels/panels.css");
+    gtk_style_context_add_provider_for_display(display, GTK_STYLE_PROVIDER(provider),
+                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION + 1);
+    g_object_set_data_full(G_OBJECT(display), PANELS_KEY, provider, g_object_unref);
+}
+
 void ccd_panels_add_all(GtkStack *stack, CcdDocument *document, CcdViewState *view)
 {
     const Subject subject = {document, view};
@@ -82,6 +96,7 @@ void ccd_panels_add_all(GtkStack *stack, CcdDocument *document, CcdViewState *vi
     for (gsize i = 0; i < G_N_ELEMENTS(panels); i++)
         gtk_stack_add_titled(stack, gtk_box_new(GTK_ORIENTATION_VERTICAL, 0), panels[i].name,
                              _(panels[i].title));
+    load_styles(gtk_widget_get_display(GTK_WIDGET(stack)));
     wrap_tabs(gtk_widget_get_prev_sibling(GTK_WIDGET(stack)));
     ccd_selection_link(document, view);
 

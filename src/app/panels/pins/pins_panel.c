@@ -54,18 +54,22 @@ static char *facts_of(const CcdPin *pin)
     return g_string_free(facts, FALSE);
 }
 
-/* Gives the cell that holds the state. */
-static GtkLabel *add_cells(GtkWidget *line, const char *number, const char *name, GtkWidget *middle,
-                           const char *state)
+/* Gives the cell that holds the state. `facts` may be NULL. */
+static GtkLabel *add_cells(GtkWidget *line, const char *number, const char *name,
+                           const char *function, const char *facts)
 {
-    GtkWidget *cells[] = {ccd_label_new(number, "pin-number"), ccd_label_new(name, "pin-name"),
-                          middle, ccd_label_new(state, "pin-state")};
+    gtk_widget_set_valign(ccd_box_add(line, ccd_label_new(number, "pin-number")), GTK_ALIGN_START);
+    gtk_widget_set_valign(ccd_box_add(line, ccd_label_new(name, "pin-name")), GTK_ALIGN_START);
 
-    for (gsize i = 0; i < G_N_ELEMENTS(cells); i++)
-        gtk_widget_set_valign(ccd_box_add(line, cells[i]), GTK_ALIGN_START);
-    gtk_widget_set_hexpand(middle, TRUE);
-    gtk_label_set_xalign(GTK_LABEL(cells[3]), 1);
-    return GTK_LABEL(cells[3]);
+    GtkWidget *rest = ccd_box_add(line, ccd_column_new(0, NULL));
+    GtkWidget *top = ccd_box_add(rest, ccd_line_new(6, NULL));
+    ccd_box_add(top, ccd_filling_paragraph_new(function, NULL));
+    if (facts)
+        ccd_box_add(rest, ccd_paragraph_new(facts, "caption"));
+
+    GtkLabel *state = ccd_box_add(top, ccd_label_new(NULL, "pin-state"));
+    g_object_set(state, "xalign", 1.0, "valign", GTK_ALIGN_START, NULL);
+    return state;
 }
 
 static PinRow row_new(const CcdPin *pin)
@@ -74,15 +78,12 @@ static PinRow row_new(const CcdPin *pin)
     g_autofree char *facts = facts_of(pin);
     g_autofree char *name = g_strdup_printf(_("Pin %d, %s"), pin->number, pin->name);
     GtkWidget *line = ccd_line_new(6, NULL);
-    GtkWidget *middle = ccd_column_new(0, NULL);
     const PinRow row = {
         .row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", line, NULL),
-        .state = add_cells(line, number, pin->name, middle, NULL),
+        .state = add_cells(line, number, pin->name, pin->function, facts),
         .words = g_strjoin(" ", number, pin->name, pin->function, facts, NULL),
     };
 
-    ccd_box_add(middle, ccd_paragraph_new(pin->function, NULL));
-    ccd_box_add(middle, ccd_paragraph_new(facts, "caption"));
     ccd_widget_set_accessible_name(GTK_WIDGET(row.row), name);
     return row;
 }
@@ -213,8 +214,8 @@ static void build(CcdPanel *panel)
     self->search =
         ccd_box_add(top, ccd_search_entry_new(_("Search pins"), G_CALLBACK(on_search), self));
     self->moment = ccd_box_add(top, ccd_paragraph_new(NULL, "caption"));
-    add_cells(ccd_box_add(self, ccd_line_new(6, "table-head")), _("Pin"), _("Name"),
-              ccd_label_new(_("Function"), NULL), _("State"));
+    GtkWidget *head = ccd_box_add(self, ccd_line_new(6, "table-head"));
+    gtk_label_set_text(add_cells(head, _("Pin"), _("Name"), _("Function"), NULL), _("State"));
 
     self->list = GTK_LIST_BOX(gtk_list_box_new());
     self->rows = g_new(PinRow, (gsize)device->pin_count);

@@ -84,7 +84,7 @@ static gboolean has_assumed_latch(const CcdDevice *device, const CcdEvent *event
     return FALSE;
 }
 
-/* A latch point is placed by the same line numbers and clocks as the charts' edges. */
+/* A latch point within a field is placed by the same line numbers as the charts' edges. */
 static gboolean has_assumed_positions(const CcdParameters *parameters)
 {
     const CcdDevice *device = ccd_parameters_device(parameters);
@@ -99,9 +99,11 @@ static gboolean has_assumed_positions(const CcdParameters *parameters)
 static void add_effect(GString *text, const CcdModel *model, guint index)
 {
     const CcdOutcome *outcome = ccd_timeline_outcome(model->timeline, index);
+    const CcdSpan field =
+        ccd_raster_locate(ccd_timeline_raster(model->timeline), outcome->effective).field;
     const gboolean assumed =
         has_assumed_latch(model->setup->device, model->setup->events->pdata[index]) ||
-        has_assumed_positions(model->setup->parameters);
+        (outcome->effective != field.start && has_assumed_positions(model->setup->parameters));
     g_autofree char *place = ccd_format_raster_point(point_at(model, outcome->effective));
 
     if (outcome->effective == outcome->sent)
