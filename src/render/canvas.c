@@ -5,6 +5,7 @@
 #include "render/draw.h"
 #include "render/figure_strip.h"
 #include "render/layers/overview.h"
+#include "render/providers.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -171,13 +172,13 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
 {
     CcdScene *scene = ccd_scene_new(MAX(options->width, CCD_CANVAS_LEAST_WIDTH),
                                     MAX(options->height, CCD_CANVAS_LEAST_HEIGHT));
+    g_auto(CcdSupply) supply = ccd_supply_gather(model, view, &options->extras);
     CcdView shown = ccd_view_with_phases(view, model, scene->width);
     CcdChartPlan plan = {.model = model,
                          .view = view,
-                         .extras = &options->extras,
+                         .extras = &supply.extras,
                          .chart = CCD_CHART_V,
-                         .gutter_px =
-                             ccd_chart_gutter(model, &shown, &options->extras, scene->width),
+                         .gutter_px = ccd_chart_gutter(model, &shown, &supply.extras, scene->width),
                          .footer_px = SCROLLBAR_ROOM_PX,
                          .marks_line = TRUE};
     CcdChartPlan plans[CCD_CHART_COUNT] = {plan, plan};
@@ -195,7 +196,7 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
     while (h->roominess > 0 && ccd_chart_height(h) > scene->height - divide)
         h->roominess--;
 
-    ccd_figure_strip_draw(scene, model, &options->extras, 0);
+    ccd_figure_strip_draw(scene, model, &supply.extras, 0);
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
         Controls controls = {scene, &plans[chart], &options->hover};
 

@@ -159,6 +159,8 @@ char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTa
     g_autoptr(GString) text = g_string_new(NULL);
     g_autofree char *detail = NULL;
 
+    if (target->explain != NULL)
+        return target->explain(model, target);
     switch (target->kind) {
     case CCD_TARGET_SIGNAL_NAME:
     case CCD_TARGET_SIGNAL:

@@ -5,7 +5,7 @@
 #include "render/scene.h"
 
 /* For a tooltip: a signal's job, an edge's position, basis and source, an event's fate, and so on.
- * NULL when there is nothing to say, and for what a CcdExtras added. */
+ * NULL when there is nothing to say. */
 char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTarget *target);
 
 /* The figure's working with the values filled in, and the assumed values that it rests on. */

@@ -32,6 +32,7 @@ typedef struct {
     void (*fill)(CcdLaneSink *sink, const CcdModel *model, CcdSpan visible, CcdTicks pixel,
                  gpointer data);
     gpointer data;
+    CcdExplainer explain; /* Of one of its spans; may be NULL */
 } CcdLane;
 
 /* The other trace's time is other_origin + (time - origin) * other_rate / rate. Both rates are
@@ -56,6 +57,8 @@ typedef struct {
     CcdSpan known;              /* In its own time; nothing is drawn outside. Empty for all time */
     const CcdSpan *differences; /* In the model's time, in order and apart; marked on the row */
     gsize difference_count;
+    CcdExplainer explain; /* May be NULL */
+    guint tag;            /* The caller's own; it comes back in the CcdTarget */
 } CcdExtraRow;
 
 typedef struct {
@@ -67,6 +70,7 @@ typedef struct {
     const CcdExtraRow *rows;
     guint row_count;
     const CcdFigureCaption *figure; /* A fourth one, such as "Picture" */
+    CcdExplainer explain_figure;    /* May be NULL */
 } CcdExtras;
 
 /* The reference, unless it is of another part than `model`. */

@@ -24,7 +24,7 @@ static void shorten_detail(char *detail, double width)
 
 /* `change` may be NULL. It stands beside the value, or else in the detail's place. */
 static void draw_figure(CcdScene *scene, CcdFigureCaption caption, const char *change,
-                        CcdFigure figure, CcdRect column)
+                        CcdTarget target, CcdRect column)
 {
     g_autofree char *detail = g_strdup(caption.detail != NULL ? caption.detail : "");
     CcdLabel small = {caption.label,  CCD_FONT_SMALL, CCD_INK_MUTED,
@@ -33,9 +33,9 @@ static void draw_figure(CcdScene *scene, CcdFigureCaption caption, const char *c
                       CCD_ALIGN_LEFT, column.x,        column.y + 50};
     double label_width = ccd_text_width(CCD_FONT_SMALL, caption.label) + COLUMN_GAP_PX;
 
-    ccd_draw_region(
-        scene, column,
-        &(CcdTarget){.kind = CCD_TARGET_FIGURE, .figure = figure, .basis = caption.basis});
+    target.kind = CCD_TARGET_FIGURE;
+    target.basis = caption.basis;
+    ccd_draw_region(scene, column, &target);
     ccd_draw_paragraph(scene, small, column.width, 1);
     if (caption.doubt != NULL &&
         label_width + ccd_text_width(CCD_FONT_SMALL_ITALIC, caption.doubt) <= column.width)
@@ -82,12 +82,14 @@ void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, const CcdExtr
             reference != NULL ? ccd_caption_of_change(model, reference, figure) : NULL;
 
         column.width = floor(width * column_shares[four][figure]) - COLUMN_GAP_PX;
-        draw_figure(scene, caption, change, figure, column);
+        draw_figure(scene, caption, change, (CcdTarget){.figure = figure}, column);
         column.x += column.width + COLUMN_GAP_PX;
     }
     if (four) {
         column.width = floor(width * column_shares[four][CCD_FIGURE_EXTRA]) - COLUMN_GAP_PX;
-        draw_figure(scene, *extras->figure, NULL, CCD_FIGURE_EXTRA, column);
+        draw_figure(scene, *extras->figure, NULL,
+                    (CcdTarget){.figure = CCD_FIGURE_EXTRA, .explain = extras->explain_figure},
+                    column);
     }
     ccd_scene_close_group(scene);
 }

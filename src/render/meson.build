@@ -28,6 +28,7 @@ render_lib = static_library(
   'pen.c',
   'picture.c',
   'plot.c',
+  'providers.c',
   'rows.c',
   'ruler.c',
   'scene.c',

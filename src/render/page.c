@@ -8,6 +8,7 @@
 #include "render/draw.h"
 #include "render/figure_strip.h"
 #include "render/measure.h"
+#include "render/providers.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -268,17 +269,18 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
 
     double width = round(options->width * (options->in_millimetres ? PIXELS_PER_MM : 1));
     CcdScene *scene = ccd_scene_new(width, 0);
+    g_auto(CcdSupply) supply = ccd_supply_gather(model, view, &options->extras);
     CcdView shown = ccd_view_with_phases(view, model, width);
     CcdChartPlan plan = {.model = model,
                          .view = &shown,
-                         .extras = &options->extras,
+                         .extras = &supply.extras,
                          .roominess = width < 1200 ? 2 : 3,
-                         .gutter_px = ccd_chart_gutter(model, &shown, &options->extras, width),
+                         .gutter_px = ccd_chart_gutter(model, &shown, &supply.extras, width),
                          .footer_px = 8,
                          .marks_line = options->charts == CCD_PAGE_BOTH};
     double y = draw_header(scene, model);
 
-    ccd_figure_strip_draw(scene, model, &options->extras, y);
+    ccd_figure_strip_draw(scene, model, &supply.extras, y);
     y += CCD_FIGURES_HEIGHT_PX;
     for (plan.chart = 0; plan.chart < CCD_CHART_COUNT; plan.chart++) {
         if (options->charts != (plan.chart == CCD_CHART_V ? CCD_PAGE_H : CCD_PAGE_V))
@@ -289,6 +291,6 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
 
         y = write_text(scene, readout, CCD_FONT_SMALL, CCD_INK_TEXT, y + 12) - 4;
     }
-    scene->height = draw_legend(scene, model, &options->extras, y);
+    scene->height = draw_legend(scene, model, &supply.extras, y);
     return scene;
 }

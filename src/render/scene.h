@@ -61,8 +61,13 @@ typedef enum {
     CCD_TARGET_EXTRA_ROW,   /* `chart`; `index` in the extras' rows */
 } CcdTargetKind;
 
+typedef struct CcdTarget CcdTarget;
+
+/* Plain text for a tooltip, or NULL. The caller frees it. */
+typedef char *(*CcdExplainer)(const CcdModel *model, const CcdTarget *target);
+
 /* What a part of the picture stands for. Its kind says which members mean anything. */
-typedef struct {
+struct CcdTarget {
     CcdTargetKind kind;
     CcdChart chart;
     CcdIndex signal;
@@ -73,7 +78,8 @@ typedef struct {
     CcdSpan span;
     guint index;
     guint tag;
-} CcdTarget;
+    CcdExplainer explain; /* Of what a CcdExtras added; may be NULL */
+};
 
 typedef enum {
     CCD_ITEM_LINE, /* From (x, y) of `rect`, across by its width (which may be negative) and down by

@@ -12,6 +12,7 @@
 struct CcdLaneSink {
     const CcdPlot *plot;
     guint index;
+    CcdExplainer explain;
     double top;
     double height;
     double free_from;
@@ -44,7 +45,8 @@ CcdTicks ccd_lane_add(CcdLaneSink *sink, const CcdLaneSpan *span)
                         .chart = plot->chart,
                         .span = span->span,
                         .index = sink->index,
-                        .tag = span->tag};
+                        .tag = span->tag,
+                        .explain = sink->explain};
     double left = MAX(ccd_plot_column(plot, span->span.start), sink->free_from);
     double right =
         MAX(ccd_plot_column(plot, span->span.end), ccd_plot_column(plot, span->span.start) + 1);
@@ -74,7 +76,7 @@ void ccd_lane_draw(const CcdPlot *plot, const CcdExtras *extras, guint index, do
                    double height)
 {
     const CcdLane *lane = &extras->lanes[index];
-    CcdLaneSink sink = {plot, index, top, height, plot->rect.x};
+    CcdLaneSink sink = {plot, index, lane->explain, top, height, plot->rect.x};
 
     lane->fill(&sink, plot->model, plot->span, ccd_plot_ticks(plot, plot->span.start, 1),
                lane->data);
@@ -141,9 +143,13 @@ void ccd_extra_row_draw(const CcdPlot *plot, const CcdExtras *extras, guint inde
     row.index = CCD_NONE;
     row.signal = &signal;
     row.trace = extra->trace;
-    ccd_draw_region(
-        plot->scene, (CcdRect){0, row.top, plot->rect.x + plot->rect.width, row.bottom - row.top},
-        &(CcdTarget){.kind = CCD_TARGET_EXTRA_ROW, .chart = plot->chart, .index = index});
+    ccd_draw_region(plot->scene,
+                    (CcdRect){0, row.top, plot->rect.x + plot->rect.width, row.bottom - row.top},
+                    &(CcdTarget){.kind = CCD_TARGET_EXTRA_ROW,
+                                 .chart = plot->chart,
+                                 .index = index,
+                                 .tag = extra->tag,
+                                 .explain = extra->explain});
     mark_differences(plot, extra, &row);
     for (guint i = 0; i < ccd_plot_part_count(plot); i++) {
         CcdPlot part = ccd_plot_part(plot, i, &axes[0]);
