@@ -51,8 +51,7 @@ CcdShutter *ccd_shutter_new(const CcdParameters *parameters, const gint32 *value
     if (!ccd_figures_measure(parameters, values, &figures, error))
         return NULL;
 
-    if (device->sequencer->shutter_scheme != NULL)
-        device->sequencer->shutter_scheme(&state, &shutter->scheme);
+    device->sequencer->shutter_scheme(&state, &shutter->scheme);
     for (gint32 i = 0; i < shutter->scheme.range_count; i++) {
         fit_axis(device, &shutter->scheme.ranges[i].coarse);
         fit_axis(device, &shutter->scheme.ranges[i].fine);

@@ -151,6 +151,7 @@ const CcdSequencer ccd_table_sequencer = {
     .skip_fields = skip_fields,
     .shape = ccd_table_shape,
     .draw = ccd_table_draw,
+    .shutter_scheme = ccd_table_shutter_scheme,
     .describe_mode = ccd_table_describe_mode,
     .describe_setting = ccd_table_describe_setting,
 };

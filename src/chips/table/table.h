@@ -99,6 +99,9 @@ void ccd_table_draw(const CcdState *state, CcdPainter *painter);
 gboolean ccd_table_find_misfit(const CcdState *state, gconstpointer *culprit, GError **error);
 gboolean ccd_table_check(const CcdState *state, GError **error);
 
+/* shutter.c */
+void ccd_table_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme);
+
 /* describe.c */
 char *ccd_table_describe_mode(const CcdState *state);
 char *ccd_table_describe_setting(const CcdState *state, const char *setting, gboolean *inactive);

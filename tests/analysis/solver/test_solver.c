@@ -106,6 +106,12 @@ static void test_agrees_with_brute_force(void)
         {"cxd2457r", "'FHIGH': 1", {"VSHUT", "HSHUT"}, {3, 270}, 0.07},
         {"cxd2457r", "'FHIGH': 1, 'FS': 1", {"HSHUT"}, {140}, 0.011},
         {"cxd2437tq", "'RM': 0", {"SMD1", "SMD2", "SHUTTER"}, {1, 1, 530}, 0.4},
+        {"icx412aq", "'MODE': 'high-frame-rate'", {"EXTRA_FIELDS", "SUB_PULSES"}, {2, 290}, 0.09},
+        {"icx412aq",
+         "'MODE': 'af2', 'STANDARD': 'pal'",
+         {"EXTRA_FIELDS", "SUB_PULSES"},
+         {5, 90},
+         0.05},
         {"lr38620", "'INMD': 0", {"SMD", "SDF", "SDV"}, {1, 2, 310}, 0.09},
     };
     g_autoptr(GRand) random = g_rand_new_with_seed(5);

@@ -1,0 +1,60 @@
+/* The shutter settings that the solver may search. */
+#include "chips/table/table.h"
+
+/* One pulse a line, from each readout line to the next. */
+static gint32 most_pulses(const CcdState *state, const CcdTableMode *mode)
+{
+    gint32 most = CCD_WHOLE_FIELD;
+
+    for (CcdIndex i = 0; i < mode->field_count; i++) {
+        const CcdFieldShape shape = ccd_table_field_shape(state, &mode->fields[i]);
+        const CcdFieldShape next =
+            ccd_table_field_shape(state, &mode->fields[(i + 1) % mode->field_count]);
+        most = MIN(most, ccd_field_shape_lines(&shape) - shape.readout_line + next.readout_line);
+    }
+    return most;
+}
+
+static void add_running(const CcdState *state, CcdShutterScheme *scheme, CcdIndex setting,
+                        gint32 value)
+{
+    /* The last place stays empty, to end the list. */
+    for (gint32 i = 0; i < CCD_MOST_SHUTTER_VALUES - 1; i++) {
+        if (scheme->running[i].setting == NULL) {
+            scheme->running[i] = (CcdNamedValue){state->device->settings[setting].name, value};
+            return;
+        }
+    }
+}
+
+static void list_running(const CcdState *state, CcdShutterScheme *scheme)
+{
+    const CcdDevice *const device = state->device;
+    const CcdTable *const table = device->table;
+
+    for (CcdIndex i = 0; i < device->signal_count; i++) {
+        if (device->signals[i].role == CCD_ROLE_MECHANICAL_SHUTTER)
+            add_running(state, scheme, device->signals[i].follows, device->signals[i].active);
+    }
+    for (CcdIndex i = 0; i < table->forcing_count; i++) {
+        const CcdTableCondition *const when = &table->forcings[i].when;
+        for (CcdIndex k = 0; k < when->count && ccd_table_holds(when, state->values); k++)
+            add_running(state, scheme, when->settings[k],
+                        device->settings[when->settings[k]].reset_value);
+    }
+}
+
+void ccd_table_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
+{
+    const CcdSetting *const settings = state->device->settings;
+    const CcdTable *const table = state->device->table;
+    const CcdTableMode *const mode = &table->modes[ccd_table_find_mode(table, state->values)];
+    CcdShutterRange *const range = &scheme->ranges[scheme->range_count++];
+
+    if (table->shutter_pulses != CCD_NONE)
+        range->fine =
+            (CcdShutterAxis){settings[table->shutter_pulses].name, 0, most_pulses(state, mode)};
+    if (table->extra_fields != CCD_NONE)
+        range->coarse = (CcdShutterAxis){settings[table->extra_fields].name, 0, CCD_WHOLE_FIELD};
+    list_running(state, scheme);
+}
