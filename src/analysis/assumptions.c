@@ -11,7 +11,7 @@ static void mark(gboolean *marks, CcdIndex parameter, gboolean value)
  * exposure. The others, which sequencers read, all have to be tried. */
 static gboolean *parameters_to_try(const CcdDevice *device, const CcdFigures *figures)
 {
-    gboolean *const tried = g_new(gboolean, device->parameter_count);
+    gboolean *const tried = g_new(gboolean, (gsize)device->parameter_count);
 
     for (CcdIndex i = 0; i < device->parameter_count; i++) {
         const CcdUnit unit = device->parameters[i].unit;

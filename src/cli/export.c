@@ -52,7 +52,7 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output,
          N_("The file to write, or - for standard output"), N_("FILE")},
         {"format", 0, 0, G_OPTION_ARG_STRING, &options->format,
-         N_("png, svg or vcd (default: by the file’s extension)"), N_("NAME")},
+         N_("png, svg, pdf, vcd, csv, wavejson or h (default: by the extension)"), N_("NAME")},
         {"from", 0, 0, G_OPTION_ARG_STRING, &options->from, N_("Where to start"), N_("POS")},
         {"to", 0, 0, G_OPTION_ARG_STRING, &options->to, N_("Where to stop"), N_("POS")},
         {"signals", 0, 0, G_OPTION_ARG_STRING_ARRAY, &options->signals,
@@ -74,7 +74,7 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
          N_("Pictures: light (default), dark or mono"), N_("NAME")},
         {"timescale", 0, 0, G_OPTION_ARG_STRING, &options->timescale,
          N_("VCD: 1ns (default), 100ps, 10ps or 1ps"), N_("UNIT")},
-        {"force", 0, 0, G_OPTION_ARG_NONE, &options->force, N_("VCD: write even more than 2 GiB"),
+        {"force", 0, 0, G_OPTION_ARG_NONE, &options->force, N_("Waveforms: write even a huge file"),
          NULL},
         G_OPTION_ENTRY_NULL,
     };
@@ -377,8 +377,8 @@ const CcdCommand ccd_command_export = {
     .synopsis = "[FILE] [OPTION…] -o FILE",
     .summary = N_("Write the diagram or the waveforms to a file"),
     .details =
-        N_("A picture shows FILE’s saved view. A VCD holds one frame, without the pixel-rate\n"
-           "signals. POS is a time, such as 4ms or 1/250, or FIELD:LINE:CLOCK."),
+        N_("A picture shows FILE’s saved view. VCD, CSV and WaveJSON hold one frame, without\n"
+           "the pixel-rate signals. POS is a time, such as 4ms or 1/250, or FIELD:LINE:CLOCK."),
     .examples =
         "  ccd-timing export camera.json -o diagram.png\n"
         "  ccd-timing export camera.json --chart h --line 0:1:0 --width 160mm -o readout.svg\n"

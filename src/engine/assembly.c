@@ -37,6 +37,7 @@ static void add_runs(Assembly *assembly, CcdWaveBuilder *builder, guint first, g
 {
     for (guint i = first; i < end; i++) {
         const CcdRun *const run = ccd_schedule_run(assembly->schedule, i);
+        g_assert(run->field != NULL); /* Loops do not nest */
         ccd_wave_builder_add(builder, field_wave(assembly, run->field), run->turns);
     }
 }

@@ -1,7 +1,9 @@
 #include "export/export.h"
 
+#include "formats/csv_writer.h"
 #include "formats/output_file.h"
 #include "formats/text_file.h"
+#include "formats/wavejson_writer.h"
 #include "render/picture.h"
 
 #include <glib/gi18n-lib.h>
@@ -28,6 +30,11 @@ static gboolean write_svg(const CcdExportRequest *request, GError **error)
     return write_picture(request, CCD_PICTURE_SVG, error);
 }
 
+static gboolean write_pdf(const CcdExportRequest *request, GError **error)
+{
+    return write_picture(request, CCD_PICTURE_PDF, error);
+}
+
 static gboolean write_vcd(const CcdExportRequest *request, GError **error)
 {
     const CcdVcdOptions options = {
@@ -43,11 +50,43 @@ static gboolean write_vcd(const CcdExportRequest *request, GError **error)
                          request->warnings, error);
 }
 
+static CcdChangeOptions change_options(const CcdExportRequest *request)
+{
+    return (CcdChangeOptions){
+        .span = request->span,
+        .signals = request->signals,
+        .signal_count = request->signal_count,
+        .title = request->model->setup->title,
+        .force = request->force,
+    };
+}
+
+static gboolean write_csv(const CcdExportRequest *request, GError **error)
+{
+    const CcdChangeOptions options = change_options(request);
+
+    return ccd_csv_write(request->model->timeline, &options, request->path, request->progress,
+                         request->warnings, error);
+}
+
+static gboolean write_wavejson(const CcdExportRequest *request, GError **error)
+{
+    const CcdChangeOptions options = change_options(request);
+
+    return ccd_wavejson_write(request->model->timeline, &options, request->path, request->progress,
+                              error);
+}
+
 static const CcdExportFormat formats[] = {
     {"png", N_("PNG picture"), "image/png", CCD_EXPORT_USES_PAGE, write_png},
     {"svg", N_("SVG drawing"), "image/svg+xml", CCD_EXPORT_USES_PAGE, write_svg},
+    {"pdf", N_("PDF drawing"), "application/pdf", CCD_EXPORT_USES_PAGE, write_pdf},
     {"vcd", N_("VCD waveforms"), "text/x-vcd",
      CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_TIMESCALE | CCD_EXPORT_USES_FORCE, write_vcd},
+    {"csv", N_("CSV table of changes"), "text/csv", CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_FORCE,
+     write_csv},
+    {"wavejson", N_("WaveJSON for WaveDrom"), "application/json",
+     CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_FORCE, write_wavejson},
 };
 
 const CcdExportFormat *ccd_export_formats(gsize *count)

@@ -1,5 +1,8 @@
 formats_sources = files(
+  'changes.c',
+  'csv_writer.c',
   'decimal.c',
+  'doubt.c',
   'json.c',
   'json_repeats.c',
   'json_scanner.c',
@@ -15,6 +18,7 @@ formats_sources = files(
   'text_file.c',
   'vcd_header.c',
   'vcd_writer.c',
+  'wavejson_writer.c',
 )
 subdir('device')
 

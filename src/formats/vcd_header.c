@@ -2,13 +2,13 @@
 #include "formats/vcd_header.h"
 
 #include "config.h"
+#include "formats/doubt.h"
 #include "formats/quantity.h"
 #include "formats/text_file.h"
 
 #include <glib/gi18n-lib.h>
 
 #define MOST_TITLE_CHARACTERS 200
-#define MOST_EDGES_CHECKED 8192
 
 static const char *const timescale_names[] = {"1ns", "100ps", "10ps", "1ps", NULL};
 
@@ -64,59 +64,27 @@ static void append_title(GString *text, const char *title)
     g_string_append(text, *at != '\0' ? "...\n" : "\n");
 }
 
-typedef enum {
-    DOUBT_ASSUMED_EDGES,
-    DOUBT_UNCHECKED_EDGES,
-    DOUBT_ASSUMED_VOLTS,
-    DOUBT_NONE,
-} Doubt;
-
-static Doubt doubt_of_edges(const CcdTimeline *timeline, CcdIndex signal, CcdSpan span)
-{
-    const CcdTrace *trace = ccd_timeline_trace(timeline, signal);
-    CcdEdge edge = {.time = span.start};
-    for (int i = 0; i < MOST_EDGES_CHECKED; i++) {
-        if (!ccd_trace_next_edge(trace, edge.time, &edge) || edge.time >= span.end)
-            return DOUBT_NONE;
-        if (ccd_parameters_origin_basis(ccd_timeline_parameters(timeline), &edge.origin) ==
-            CCD_BASIS_ASSUMED)
-            return DOUBT_ASSUMED_EDGES;
-    }
-    return DOUBT_UNCHECKED_EDGES;
-}
-
-static Doubt doubt_of_volts(const CcdParameters *parameters, const CcdSignal *signal)
-{
-    for (CcdLevel level = 0; signal->level_count > 2 && level < signal->level_count; level++) {
-        CcdIndex parameter = signal->volts[level].parameter;
-        if (parameter != CCD_NONE &&
-            ccd_parameters_basis(parameters, parameter) == CCD_BASIS_ASSUMED)
-            return DOUBT_ASSUMED_VOLTS;
-    }
-    return DOUBT_NONE;
-}
-
 static void append_doubts(GString *text, const CcdTimeline *timeline, CcdSpan span,
                           const GArray *signals)
 {
-    static const char *const headings[DOUBT_NONE] = {
+    static const char *const headings[CCD_DOUBT_NONE] = {
         "Some edges are assumed, not from the datasheet, in:",
         "The first edges are not assumed, and later ones were not checked, in:",
         "Voltages are assumed in:",
     };
-    GString *lists[DOUBT_NONE + 1];
-    for (int doubt = 0; doubt <= DOUBT_NONE; doubt++)
+    GString *lists[CCD_DOUBT_NONE + 1];
+    for (int doubt = 0; doubt <= CCD_DOUBT_NONE; doubt++)
         lists[doubt] = g_string_new(NULL);
     for (guint i = 0; i < signals->len; i++) {
         CcdIndex index = g_array_index(signals, CcdIndex, i);
         const CcdSignal *signal = &ccd_timeline_device(timeline)->signals[index];
-        Doubt edges = doubt_of_edges(timeline, index, span);
-        Doubt volts = doubt_of_volts(ccd_timeline_parameters(timeline), signal);
+        CcdDoubt edges = ccd_doubt_of_edges(timeline, index, span);
+        CcdDoubt volts = ccd_doubt_of_volts(ccd_timeline_parameters(timeline), signal);
         append_name(g_string_append_c(lists[edges], ' '), signal->name);
         append_name(g_string_append_c(lists[volts], ' '), signal->name);
     }
-    for (int doubt = 0; doubt <= DOUBT_NONE; doubt++) {
-        if (doubt != DOUBT_NONE && lists[doubt]->len > 0)
+    for (int doubt = 0; doubt <= CCD_DOUBT_NONE; doubt++) {
+        if (doubt != CCD_DOUBT_NONE && lists[doubt]->len > 0)
             g_string_append_printf(text, "  %s%s\n", headings[doubt], lists[doubt]->str);
         g_string_free(lists[doubt], TRUE);
     }

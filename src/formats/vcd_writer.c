@@ -1,5 +1,6 @@
 #include "formats/vcd_writer.h"
 
+#include "formats/changes.h"
 #include "formats/decimal.h"
 #include "formats/output_file.h"
 #include "formats/quantity.h"
@@ -109,27 +110,13 @@ static Lines describe_change(const CcdParameters *parameters, const CcdSignal *s
     return lines;
 }
 
-static GArray *list_signals(const CcdDevice *device, const CcdVcdOptions *options)
-{
-    GArray *signals = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
-    g_autofree gboolean *listed = g_new0(gboolean, (gsize)device->signal_count);
-    int count = options->signals != NULL ? options->signal_count : device->signal_count;
-    for (int i = 0; i < count; i++) {
-        CcdIndex signal = (CcdIndex)(options->signals != NULL ? options->signals[i] : i);
-        if (!listed[signal] && (options->signals != NULL || !device->signals[signal].pixel_rate))
-            g_array_append_val(signals, signal);
-        listed[signal] = TRUE;
-    }
-    return signals;
-}
-
 static Dump *dump_new(const CcdTimeline *timeline, const CcdVcdOptions *options)
 {
     const CcdDevice *device = ccd_timeline_device(timeline);
     Dump *dump = g_new0(Dump, 1);
     dump->timeline = timeline;
     dump->options = options;
-    dump->signals = list_signals(device, options);
+    dump->signals = ccd_changes_list_signals(device, options->signals, options->signal_count);
     dump->channels = g_new0(Channel, dump->signals->len);
     dump->end_stamp =
         ccd_scale(options->span.end - options->span.start, stamps_per_second(options->timescale),

@@ -6,6 +6,7 @@
 typedef enum {
     CCD_PICTURE_PNG,
     CCD_PICTURE_SVG,
+    CCD_PICTURE_PDF,
 } CcdPictureFormat;
 
 GBytes *ccd_picture_encode(const CcdModel *model, const CcdView *view,

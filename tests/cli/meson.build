@@ -3,6 +3,7 @@ cli_python = find_program('/usr/bin/python3', 'python3', required: false, disabl
 
 cli_test_env = test_env
 cli_test_env.set('CCD_TIMING', cli_program.full_path())
+cli_test_env.set('CCD_BUILD_DIR', meson.project_build_root())
 cli_test_env.set('CCD_SANITIZE', get_option('b_sanitize'))
 cli_test_env.set('PYTHONDONTWRITEBYTECODE', '1')
 

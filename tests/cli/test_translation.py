@@ -38,6 +38,7 @@ def test_a_german_user_gets_german_text_and_the_same_files(tmp_path):
 
     text = tool(program, "report", *part(), env=german)
     assert "Bildrate" in text and "29,97 Hz" in text
-    for command in ("report --json", "config -o -", "export --format vcd -o -"):
+    exports = [f"export --format {name} -o -" for name in ("vcd", "csv", "wavejson")]
+    for command in ("report --json", "config -p vl_volts=-7.25 -o -", *exports):
         words = [*command.split(), *part(SMD=1, SHD=200)]
         assert tool(program, *words, env=german) == cli(*words)

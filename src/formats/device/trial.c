@@ -25,7 +25,7 @@ static GArray *find_selectors(const CcdDevice *device)
 {
     const CcdTable *const table = device->table;
     GArray *const selectors = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
-    g_autofree gboolean *listed = g_new0(gboolean, device->setting_count);
+    g_autofree gboolean *listed = g_new0(gboolean, (gsize)device->setting_count);
 
     for (CcdIndex mode = 0; mode < table->mode_count; mode++) {
         const CcdTableCondition *const when = &table->modes[mode].when;
@@ -78,7 +78,7 @@ static gboolean try_modes(CcdDeviceReader *reader, CcdSetup *setup)
     const CcdTable *const table = reader->device->table;
     const CcdJson modes = ccd_json_member(ccd_json_member(reader->root, "table"), "modes");
     g_autoptr(GArray) selectors = find_selectors(reader->device);
-    g_autofree gboolean *reached = g_new0(gboolean, table->mode_count);
+    g_autofree gboolean *reached = g_new0(gboolean, (gsize)table->mode_count);
     guint combinations = 0;
 
     for (guint i = 0; i < selectors->len; i++)
