@@ -1,4 +1,5 @@
 #include "cli/print.h"
+#include "cli/report_trigger.h"
 #include "cli/setup_options.h"
 #include "cli/table.h"
 #include "engine/meaning.h"
@@ -137,6 +138,7 @@ static void print_json(CcdCall *call, const Report *report)
     write_names(writer, "line", device, model->assumptions.line);
     ccd_json_end(writer);
     write_words(writer, report);
+    ccd_report_trigger_json(writer, model);
     ccd_print_diagnostics_json(writer, model->diagnostics, model->figures.ticks_per_second);
     ccd_json_end(writer);
     ccd_print_json(call, writer);
@@ -304,6 +306,7 @@ static void print_text(const Report *report, GString *out)
     print_heading(report, out);
     print_figures(report, out);
     print_assumptions(report, out);
+    ccd_report_trigger_text(report->model, out);
     print_settings(report, out);
     print_words(report, out);
     print_exposures(report, out);

@@ -13,6 +13,7 @@
 #include "engine/machine.h"
 #include "engine/painter.h"
 #include "engine/shutter_scheme.h"
+#include "engine/trigger_scheme.h"
 #include "engine/word.h"
 
 /* Members marked "optional" may be NULL. */
@@ -55,6 +56,9 @@ struct CcdSequencer {
 
     /* Fills a zeroed scheme, for the drive mode of the state's settings. The state has no look. */
     void (*shutter_scheme)(const CcdState *state, CcdShutterScheme *scheme);
+
+    /* Optional, for a part with a trigger input. The state has no look. */
+    CcdTriggerScheme (*trigger_scheme)(const CcdState *state);
 
     /* Behind meaning.h; the state has no look. The second is optional. */
     char *(*describe_mode)(const CcdState *state);

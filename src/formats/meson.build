@@ -16,6 +16,7 @@ formats_sources = files(
   'settings_writer.c',
   'solution_text.c',
   'text_file.c',
+  'trigger_text.c',
   'vcd_header.c',
   'vcd_writer.c',
   'wavejson_writer.c',

@@ -78,6 +78,7 @@ void cxd2437tq_carry_shot(CcdMachine *machine, gint32 former_field_lines);
 void cxd2437tq_end_exposure(CcdMachine *machine, gint32 readout_line);
 void cxd2437tq_finish_shot(CcdMachine *machine);
 void cxd2437tq_abandon_shot(CcdMachine *machine);
+CcdTriggerScheme cxd2437tq_trigger_scheme(const CcdState *state);
 
 /* inputs.c: which pulses on TRIG and ESG count. */
 void cxd2437tq_remember_inputs(CcdMachine *machine);

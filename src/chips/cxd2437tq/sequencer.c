@@ -170,6 +170,7 @@ const CcdSequencer ccd_cxd2437tq_sequencer = {
     .shape = cxd2437tq_shape,
     .draw = cxd2437tq_draw,
     .shutter_scheme = cxd2437tq_shutter_scheme,
+    .trigger_scheme = cxd2437tq_trigger_scheme,
     .describe_mode = cxd2437tq_describe_mode,
     .describe_setting = cxd2437tq_describe_setting,
 };

@@ -170,3 +170,19 @@ void cxd2437tq_abandon_shot(CcdMachine *machine)
     memory->shot_fields_left = 0;
     *shot_of(machine) = (Cxd2437tqShot){0};
 }
+
+CcdTriggerScheme cxd2437tq_trigger_scheme(const CcdState *state)
+{
+    const gint32 line = ccd_state_parameter(state, "clocks_per_line");
+    const gint32 lines = cxd2437tq_field_lines(state);
+    const gboolean awaits_vd = cxd2437tq_shutter(state) == CXD2437TQ_LOW_SPEED;
+
+    return (CcdTriggerScheme){.pin = "TRIG",
+                              .busy = "BUSY",
+                              .end_pin = ccd_state_setting(state, "SMDE") ? NULL : "ESG",
+                              .low_clocks = line,
+                              .line = lines - 1,
+                              .clock = ccd_state_parameter(state, "sample_clock"),
+                              .wait_clocks = awaits_vd ? (gint64)lines * line : line,
+                              .end_wait_clocks = line};
+}

@@ -1,0 +1,1 @@
+unit_tests += {'analysis/checks/trigger_plan': []}

@@ -1,0 +1,8 @@
+/* The trigger plan in `report`. Both do nothing for a part with no trigger input. */
+#pragma once
+
+#include "analysis/model.h"
+#include "formats/json_writer.h"
+
+void ccd_report_trigger_json(CcdJsonWriter *writer, const CcdModel *model);
+void ccd_report_trigger_text(const CcdModel *model, GString *out);
