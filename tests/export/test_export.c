@@ -49,6 +49,7 @@ static void test_cancelling_keeps_the_old_file(gconstpointer data)
 
     g_assert_true(g_file_set_contents(path, "old", -1, NULL));
     request.span.end *= 20;
+    request.force = TRUE;
     request.progress = &progress;
     g_assert_false(ccd_export(&request, &error));
     g_assert_error(error, CCD_ERROR, CCD_ERROR_CANCELLED);
