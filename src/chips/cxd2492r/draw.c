@@ -104,6 +104,9 @@ static void draw_af(const Field *field)
     const CcdMark shift = cxd2492r_shift_line(field->state, field->look);
     const CcdMark transfer = cxd2492r_transfer_line(field->state, field->look);
     const gint32 unusable = ccd_state_parameter(field->state, "af_unusable_lines");
+    const gint32 unshifted =
+        ccd_state_parameter(field->state, "draft_picture_lines") - field->look->shift_stages;
+    const CcdMark picture_end = ccd_mark_plus(transfer, MAX(unshifted, unusable));
 
     draw_sweep(field, "af_stage");
     draw_readout(field, "draft_readout");
@@ -113,7 +116,9 @@ static void draw_af(const Field *field)
                        field->look->shift_stages);
     draw_lines_until(field, "draft_transfer", transfer, CCD_ALL_LINES);
     draw_clamps(field, transfer, CCD_ALL_LINES);
-    draw_picture_flags(field, ccd_mark_plus(transfer, unusable), field->full_lines);
+    draw_picture_flags(field, ccd_mark_plus(transfer, unusable),
+                       picture_end.value < field->full_lines.value ? picture_end
+                                                                   : field->full_lines);
     draw_alternating_id(field, transfer, field->look->shift_stages);
 }
 

@@ -107,6 +107,7 @@ static void test_picture_flags(void)
     } modes[] = {{"'MODE': 0", 258},
                  {"'MODE': 3", 775},
                  {"'MODE': 4", 106},
+                 {"'MODE': 4, 'CDAT': 160", 96},
                  {"'MODE': 4, 'PTSG': 1", 132},
                  {"'MODE': 6", 36}};
 
