@@ -250,6 +250,8 @@ typedef struct {
 } CcdRowList;
 
 typedef struct CcdSequencer CcdSequencer;
+typedef struct CcdSensor CcdSensor;
+typedef struct CcdSensorWiring CcdSensorWiring;
 typedef struct CcdDeviceStore CcdDeviceStore;
 
 typedef struct {
@@ -261,6 +263,8 @@ typedef struct {
     const CcdSequencer *sequencer;
     gconstpointer table; /* What the table sequencer reads; NULL for the others */
     gboolean exposure_ends_at_readout_start;
+    const CcdSensor *sensor; /* The one that it drives; NULL, with `wiring`, if none is described */
+    const CcdSensorWiring *wiring;
 
     const CcdParameter *parameters;
     const CcdSetting *settings;

@@ -41,7 +41,6 @@ struct CcdSensor {
     gint32 pin_count;
     CcdSensorPin pins[CCD_MOST_SENSOR_PINS];
 };
-typedef struct CcdSensor CcdSensor;
 
 /* A signal, and those of its levels at which it acts. No levels means no signal. */
 typedef struct {
@@ -56,7 +55,6 @@ struct CcdSensorWiring {
     CcdSensorWire shutter;
     CcdSensorWire clamp; /* The camera's optical-black clamp */
 };
-typedef struct CcdSensorWiring CcdSensorWiring;
 
 /* With optical black, without dummies. */
 static inline gint32 ccd_sensor_axis_cells(const CcdSensorAxis *axis)

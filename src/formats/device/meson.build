@@ -7,6 +7,7 @@ formats_sources += files(
   'read_parameters.c',
   'read_patterns.c',
   'read_regions.c',
+  'read_sensor.c',
   'read_settings.c',
   'read_signals.c',
   'read_table.c',

@@ -81,3 +81,4 @@ gboolean ccd_read_parameters(CcdDeviceReader *reader);
 gboolean ccd_read_settings(CcdDeviceReader *reader); /* With latch points and words */
 gboolean ccd_read_signals(CcdDeviceReader *reader);  /* With pins and default rows */
 gboolean ccd_read_patterns(CcdDeviceReader *reader); /* With pin states */
+gboolean ccd_read_sensor(CcdDeviceReader *reader);   /* With its wiring */
