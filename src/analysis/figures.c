@@ -1,7 +1,7 @@
 #include "analysis/figures.h"
 
-static CcdTimeline *steady_timeline(const CcdParameters *parameters, const gint32 *values,
-                                    GError **error)
+CcdTimeline *ccd_figures_timeline(const CcdParameters *parameters, const gint32 *values,
+                                  GError **error)
 {
     g_autoptr(GPtrArray) no_events = g_ptr_array_new();
     /* Borrowed: a timeline only reads its setup. */
@@ -30,7 +30,7 @@ static void measure_exposure(const CcdTimeline *timeline, const CcdReadout *firs
 gboolean ccd_figures_measure(const CcdParameters *parameters, const gint32 *values,
                              CcdFigures *figures, GError **error)
 {
-    g_autoptr(CcdTimeline) timeline = steady_timeline(parameters, values, error);
+    g_autoptr(CcdTimeline) timeline = ccd_figures_timeline(parameters, values, error);
 
     if (timeline == NULL)
         return FALSE;

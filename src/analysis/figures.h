@@ -20,6 +20,10 @@ typedef struct {
     double exposure_s;
 } CcdFigures;
 
+/* The waveform that these settings give with no events. Fails as ccd_timeline_new() does. */
+CcdTimeline *ccd_figures_timeline(const CcdParameters *parameters, const gint32 *values,
+                                  GError **error);
+
 /* `values` has one entry for each setting. Fails as ccd_timeline_new() does. */
 gboolean ccd_figures_measure(const CcdParameters *parameters, const gint32 *values,
                              CcdFigures *figures, GError **error);

@@ -1,5 +1,7 @@
 #include "analysis/model.h"
 
+#include "analysis/sensor/checks.h"
+
 static gboolean any_event_has_acted(const CcdTimeline *timeline, CcdTicks time)
 {
     for (guint i = 0; i < ccd_timeline_event_count(timeline); i++) {
@@ -8,6 +10,40 @@ static gboolean any_event_has_acted(const CcdTimeline *timeline, CcdTicks time)
             return TRUE;
     }
     return FALSE;
+}
+
+static gboolean measure_output(CcdModel *model, GError **error)
+{
+    const CcdSetup *const setup = model->setup;
+    const CcdDevice *const device = setup->device;
+
+    if (device->sensor == NULL)
+        return TRUE;
+
+    g_autoptr(CcdTimeline) steady =
+        setup->events->len == 0 ? ccd_timeline_ref(model->timeline)
+                                : ccd_figures_timeline(setup->parameters, model->values, error);
+    if (steady == NULL)
+        return FALSE;
+
+    const CcdSensorDrive drive = ccd_sensor_drive_of(steady, device->sensor, device->wiring);
+    model->output = ccd_sensor_output_measure(&drive, -1);
+    model->drive = ccd_sensor_drive_of(model->timeline, device->sensor, device->wiring);
+    return TRUE;
+}
+
+static void check_sensor(CcdModel *model)
+{
+    const CcdSensorDrive *const drive = &model->drive;
+    CcdSensorReadout before;
+
+    if (drive->sensor == NULL)
+        return;
+    ccd_sensor_check(drive, (CcdSpan){0, ccd_timeline_last_cycle(model->timeline).end},
+                     model->diagnostics);
+    /* An early event can harm the picture that is still coming out at time 0. */
+    if (model->setup->events->len > 0 && ccd_sensor_readout_previous(drive, -1, &before))
+        ccd_sensor_check(drive, before.span, model->diagnostics);
 }
 
 static CcdModel *model_of(const CcdSetup *setup, CcdTimeline *timeline, CcdTicks at, GError **error)
@@ -31,8 +67,7 @@ static CcdModel *model_of(const CcdSetup *setup, CcdTimeline *timeline, CcdTicks
         return NULL;
     model->first_frame_ticks = first.frame_ticks;
     ccd_assumptions_find(setup->parameters, values, &model->figures, &model->assumptions);
-    ccd_diagnostics_merge(model->diagnostics, ccd_timeline_diagnostics(timeline));
-    return g_steal_pointer(&model);
+    return measure_output(model, error) ? g_steal_pointer(&model) : NULL;
 }
 
 CcdModel *ccd_model_new(const CcdSetup *setup, const CcdPosition *at, GError **error)
@@ -42,12 +77,22 @@ CcdModel *ccd_model_new(const CcdSetup *setup, const CcdPosition *at, GError **e
 
     if (timeline == NULL || (at != NULL && !ccd_timeline_resolve(timeline, at, &time, error)))
         return NULL;
-    return model_of(setup, timeline, time, error);
+
+    CcdModel *const model = model_of(setup, timeline, time, error);
+    if (model != NULL) {
+        ccd_diagnostics_merge(model->diagnostics, ccd_timeline_diagnostics(timeline));
+        check_sensor(model);
+    }
+    return model;
 }
 
 CcdModel *ccd_model_new_at(const CcdModel *model, CcdTicks at, GError **error)
 {
-    return model_of(model->setup, model->timeline, at, error);
+    CcdModel *const moved = model_of(model->setup, model->timeline, at, error);
+
+    if (moved != NULL)
+        ccd_diagnostics_merge(moved->diagnostics, model->diagnostics);
+    return moved;
 }
 
 CcdModel *ccd_model_ref(CcdModel *model)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/figures.h"
+#include "analysis/sensor/output.h"
 
 typedef struct {
     CcdSetup *setup; /* Its own copy */
@@ -13,6 +14,10 @@ typedef struct {
     CcdAssumptions assumptions;
     CcdTicks first_frame_ticks; /* One whole frame of the settings at time 0: the default span */
     CcdDiagnostics *diagnostics;
+
+    /* For the queries in analysis/sensor. For a part with no sensor, both are all zero. */
+    CcdSensorDrive drive;
+    CcdSensorOutput output; /* Of the same settings as the figures */
 } CcdModel;
 
 /* `at` may be NULL, for time 0. Fails as ccd_timeline_new() does. */

@@ -74,6 +74,30 @@ static void write_figures(CcdJsonWriter *writer, const CcdFigures *figures)
     }
 }
 
+static void write_output(CcdJsonWriter *writer, const CcdModel *model)
+{
+    const CcdSensorOutput *output = &model->output;
+
+    if (!model->drive.sensor) {
+        ccd_json_write_null(writer, "output");
+        return;
+    }
+
+    g_autofree char *description = ccd_sensor_output_describe(output);
+
+    ccd_json_begin_object(writer, "output", CCD_JSON_INLINE);
+    ccd_json_write_integer(writer, "lines", output->lines);
+    ccd_json_write_integer(writer, "first", output->first);
+    ccd_json_write_integer(writer, "last", output->last);
+    ccd_json_end(writer);
+    ccd_json_begin_object(writer, "sensor", CCD_JSON_BLOCK);
+    ccd_json_write_string(writer, "name", model->drive.sensor->name);
+    ccd_json_write_string(writer, "basis", ccd_basis_name(model->drive.sensor->basis));
+    ccd_json_write_string(writer, "output_description", description);
+    ccd_json_write_boolean(writer, "output_assumed", output->assumed);
+    ccd_json_end(writer);
+}
+
 static void write_exposures(CcdJsonWriter *writer, const Report *report)
 {
     ccd_json_begin_array(writer, "exposures", CCD_JSON_BLOCK);
@@ -132,6 +156,7 @@ static void print_json(CcdCall *call, const Report *report)
     ccd_json_end(writer);
     write_figures(writer, &model->figures);
     write_exposures(writer, report);
+    write_output(writer, model);
     ccd_json_begin_object(writer, "assumptions", CCD_JSON_BLOCK);
     write_names(writer, "exposure", device, model->assumptions.exposure);
     write_names(writer, "frame_rate", device, model->assumptions.frame_rate);
@@ -186,6 +211,37 @@ static void add_exposure(CcdTable *table, const CcdModel *model)
                model->assumptions.exposure->len > 0, detail);
 }
 
+static void add_output(CcdTable *table, const CcdModel *model)
+{
+    if (!model->drive.sensor)
+        return;
+
+    g_autofree char *description = ccd_sensor_output_describe(&model->output);
+
+    add_figure(table, _("Output"), ccd_sensor_output_headline(&model->output),
+               model->output.assumed, description);
+}
+
+static void add_basis(CcdTable *table, const char *label, CcdBasis basis, const char *source)
+{
+    ccd_table_add(table, label, ccd_basis_label(basis), source);
+}
+
+static void print_sensor(const CcdSensor *sensor, GString *out)
+{
+    if (!sensor)
+        return;
+
+    g_autoptr(CcdTable) table = ccd_table_new(3, NULL);
+    g_autofree char *title =
+        g_strdup_printf(_("Sensor: %s, %d × %d effective pixels"), sensor->name,
+                        sensor->columns.effective, sensor->rows.effective);
+
+    add_basis(table, _("Structure"), sensor->basis, sensor->source);
+    add_basis(table, _("Readout rows"), sensor->readout_basis, sensor->readout_source);
+    ccd_table_append(table, title, out);
+}
+
 static void print_figures(const Report *report, GString *out)
 {
     g_autoptr(CcdTable) table = ccd_table_new(3, NULL);
@@ -200,6 +256,7 @@ static void print_figures(const Report *report, GString *out)
     add_exposure(table, report->model);
     add_figure(table, _("Frame rate"), ccd_format_frequency(figures->frame_rate_hz, DIGITS),
                report->model->assumptions.frame_rate->len > 0, NULL);
+    add_output(table, report->model);
     add_figure(table, _("Field rate"), ccd_format_frequency(figures->field_rate_hz, DIGITS),
                field_assumed, NULL);
     add_figure(table, _("Field"), ccd_format_duration(1 / figures->field_rate_hz, DIGITS),
@@ -307,6 +364,7 @@ static void print_text(const Report *report, GString *out)
     print_figures(report, out);
     print_assumptions(report, out);
     ccd_report_trigger_text(report->model, out);
+    print_sensor(report->model->drive.sensor, out);
     print_settings(report, out);
     print_words(report, out);
     print_exposures(report, out);

@@ -1,2 +1,3 @@
 subdir('checks')
 subdir('solver')
+subdir('sensor')

@@ -85,7 +85,8 @@ static CcdClampVerdict judge_clamp(const CcdSensorDrive *drive, CcdSpan window, 
     const CcdSensorAxis *const columns = &drive->sensor->columns;
     const gint32 picture = columns->dummy + columns->front_black;
     const gint32 rear = picture + columns->effective;
-    const gint64 first = ccd_sensor_drive_pixels(drive, (CcdSpan){window.start, pulse.start});
+    const gint64 first =
+        ccd_sensor_drive_pixels(drive, (CcdSpan){window.start, pulse.start + 1}) - 1;
     const gint64 end =
         ccd_sensor_drive_pixels(drive, (CcdSpan){window.start, MIN(pulse.end, window.end)});
 

@@ -9,7 +9,7 @@ typedef struct {
     gint32 last;
     gint32 whole_lines;
     gint32 fields;    /* 0 when nothing is read out */
-    gint32 rows_read; /* Of every `row_cycle` rows, in lowest terms where none are added */
+    gint32 rows_read; /* Of every `row_cycle` rows, over the shortest cycle */
     gint32 row_cycle;
     gint32 rows_per_line;
     gboolean assumed; /* It rests on an assumed structure, or on assumed edges that cut a window */

@@ -1,0 +1,3 @@
+foreach name : ['checks', 'description', 'output', 'plain', 'stream']
+  unit_tests += {'analysis/sensor/' + name: []}
+endforeach
