@@ -1,3 +1,3 @@
-foreach name : ['csv', 'recording', 'vcd']
+foreach name : ['csv', 'matching', 'recording', 'vcd']
   unit_tests += {'capture' / name: capture_dep}
 endforeach

@@ -1,0 +1,452 @@
+#include "capture/matching.h"
+
+#include "capture/channel_name.h"
+#include "formats/text_file.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MOST_NAMES_LISTED 16
+
+/* A three-level pin has two wires: above the lowest level, and at the highest. */
+typedef enum {
+    WIRE_MAIN,
+    WIRE_HIGHEST,
+    WIRE_COUNT
+} WireKind;
+
+typedef struct {
+    const CcdChannel *channel;
+    gboolean inverted;
+    gboolean by_hand;
+} Wire;
+
+typedef struct {
+    const char *name;
+    CcdIndex signal;
+    gboolean three_levels;
+    gboolean active_low;
+    Wire wires[WIRE_COUNT];
+} Pin;
+
+typedef enum {
+    USE_FREE,
+    USE_BY_LIKENESS,
+    USE_TAKEN
+} Use;
+
+typedef struct {
+    const CcdCapture *capture;
+    const CcdDevice *device;
+    GArray *pins;          /* Of Pin */
+    CcdChannelName *names; /* One for each channel */
+    Use *uses;             /* Likewise */
+    GStrvBuilder *warnings;
+} Matcher;
+
+static Pin *pin_at(const Matcher *matcher, guint index)
+{
+    return &g_array_index(matcher->pins, Pin, index);
+}
+
+static Pin *find_pin(const Matcher *matcher, const char *name, gsize length)
+{
+    for (guint i = 0; i < matcher->pins->len; i++) {
+        Pin *const pin = pin_at(matcher, i);
+        if (strlen(pin->name) == length && g_ascii_strncasecmp(pin->name, name, length) == 0)
+            return pin;
+    }
+    return NULL;
+}
+
+static void list_pins(Matcher *matcher)
+{
+    const CcdDevice *const device = matcher->device;
+
+    for (CcdIndex i = 0; i < device->signal_count; i++) {
+        const CcdSignal *const signal = &device->signals[i];
+        const Pin pin = {.name = signal->name,
+                         .signal = i,
+                         .three_levels = signal->level_count > 2,
+                         .active_low = signal->active == 0};
+        g_array_append_val(matcher->pins, pin);
+    }
+    for (CcdIndex i = 0; i < device->pin_count; i++) {
+        const CcdPin *const other = &device->pins[i];
+        const Pin pin = {.name = other->name, .signal = CCD_NONE, .active_low = TRUE};
+        if (other->signal == CCD_NONE && other->direction < CCD_PIN_POWER &&
+            find_pin(matcher, other->name, strlen(other->name)) == NULL)
+            g_array_append_val(matcher->pins, pin);
+    }
+}
+
+static Wire *find_wire(const Matcher *matcher, const char *name, GError **error)
+{
+    const char *const suffix = strrchr(name, '_');
+    Pin *pin = find_pin(matcher, name, strlen(name));
+
+    if (pin != NULL)
+        return &pin->wires[WIRE_MAIN];
+    pin = suffix != NULL ? find_pin(matcher, name, (gsize)(suffix - name)) : NULL;
+    if (pin != NULL && pin->three_levels && g_ascii_strcasecmp(suffix, "_VH") == 0)
+        return &pin->wires[WIRE_HIGHEST];
+    if (pin != NULL && pin->three_levels && g_ascii_strcasecmp(suffix, "_V") == 0)
+        return &pin->wires[WIRE_MAIN];
+
+    g_autofree const char **known = g_new0(const char *, matcher->pins->len + 1);
+    g_autofree char *excerpt = ccd_text_excerpt(name);
+    g_autofree char *problem =
+        g_strdup_printf(_("The %s has no pin “%s”"), matcher->device->name, excerpt);
+    for (guint i = 0; i < matcher->pins->len; i++)
+        known[i] = pin_at(matcher, i)->name;
+    ccd_error_unknown_name(error, problem, name, known);
+    return NULL;
+}
+
+static gboolean choose_by_hand(const Matcher *matcher, const char *name, Wire *wire, GError **error)
+{
+    *wire = (Wire){.by_hand = TRUE};
+    if (*name == '\0')
+        return TRUE;
+
+    /* A channel's own name may start with the mark. */
+    wire->channel = ccd_capture_find_channel(matcher->capture, name, *name == '!' ? NULL : error);
+    if (wire->channel == NULL && *name == '!') {
+        wire->inverted = TRUE;
+        wire->channel = ccd_capture_find_channel(matcher->capture, name + 1, error);
+    }
+    if (wire->channel == NULL)
+        return FALSE;
+    if (wire->channel->trace != NULL)
+        return TRUE;
+    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                wire->channel->kind == CCD_CHANNEL_VECTOR
+                    ? _("%s is a vector; give --split-vectors, and name one of its bits")
+                    : _("%s has no clear levels; give them with --threshold"),
+                wire->channel->name);
+    return FALSE;
+}
+
+static gboolean apply_map(Matcher *matcher, const char *map, GError **error)
+{
+    g_auto(GStrv) sides = g_strsplit(map, "=", 2);
+    Wire chosen;
+
+    if (g_strv_length(sides) != 2) {
+        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_SYNTAX,
+                            _("write PIN=CHANNEL, or PIN=!CHANNEL to invert it"));
+        return FALSE;
+    }
+
+    Wire *const wire = find_wire(matcher, g_strstrip(sides[0]), error);
+    if (wire == NULL || !choose_by_hand(matcher, g_strstrip(sides[1]), &chosen, error))
+        return FALSE;
+    if (wire->by_hand && (wire->channel != chosen.channel || wire->inverted != chosen.inverted)) {
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("%s already has another channel"),
+                    sides[0]);
+        return FALSE;
+    }
+    *wire = chosen;
+    if (chosen.channel != NULL)
+        matcher->uses[chosen.channel - matcher->capture->channels] = USE_TAKEN;
+    return TRUE;
+}
+
+/* One map may hold several, with commas between. */
+static gboolean apply_maps(Matcher *matcher, const char *const *maps, GError **error)
+{
+    for (; maps != NULL && *maps != NULL; maps++) {
+        g_auto(GStrv) parts = g_regex_split_simple(",(?=[^,=]*=)", *maps, G_REGEX_RAW, 0);
+        for (guint i = 0; i == 0 || parts[i] != NULL; i++) {
+            const char *const map = parts[i] != NULL ? parts[i] : "";
+            if (!apply_map(matcher, map, error)) {
+                g_autofree char *excerpt = ccd_text_excerpt(map);
+                g_prefix_error(error, "--map %s: ", excerpt);
+                return FALSE;
+            }
+        }
+    }
+    return TRUE;
+}
+
+static guint scope_depth(const CcdChannel *channel)
+{
+    guint depth = 0;
+
+    for (const char *at = channel->full_name; *at != '\0'; at++)
+        depth += *at == '.';
+    return depth;
+}
+
+/* Of several channels that fit as well, the one in the outermost scope is nearest to the pin. */
+static void choose_by_name(Matcher *matcher, const Pin *pin, const char *name, CcdLikeness wanted,
+                           Wire *wire)
+{
+    g_auto(CcdChannelName) parsed = ccd_channel_name_parse(name);
+    const CcdChannel *rival = NULL;
+
+    if (wire->channel != NULL || wire->by_hand)
+        return;
+    for (guint i = 0; i < matcher->capture->channel_count; i++) {
+        const CcdChannel *const channel = &matcher->capture->channels[i];
+        gboolean inverted = FALSE;
+        const CcdLikeness likeness = g_ascii_strcasecmp(channel->short_name, name) == 0
+                                         ? CCD_LIKENESS_SAME
+                                         : ccd_channel_name_likeness(&matcher->names[i], &parsed,
+                                                                     pin->active_low, &inverted);
+
+        if (likeness != wanted || channel->trace == NULL || matcher->uses[i] == USE_TAKEN)
+            continue;
+        if (wire->channel == NULL || scope_depth(channel) < scope_depth(wire->channel)) {
+            *wire = (Wire){channel, inverted, FALSE};
+            rival = NULL;
+        } else if (scope_depth(channel) == scope_depth(wire->channel) &&
+                   channel->trace != wire->channel->trace) {
+            rival = channel;
+        }
+    }
+    if (wire->channel == NULL)
+        return;
+    matcher->uses[wire->channel - matcher->capture->channels] =
+        wanted == CCD_LIKENESS_SAME ? USE_TAKEN : USE_BY_LIKENESS;
+    if (rival != NULL) {
+        g_autofree char *warning =
+            g_strdup_printf(_("Both %s and %s could be %s. The first is used; --map chooses."),
+                            wire->channel->full_name, rival->full_name, name);
+        g_strv_builder_add(matcher->warnings, warning);
+    }
+}
+
+static void choose_for_pin(Matcher *matcher, Pin *pin, CcdLikeness wanted)
+{
+    Wire *const main_wire = &pin->wires[WIRE_MAIN];
+    const gboolean left_out = main_wire->by_hand && main_wire->channel == NULL;
+
+    choose_by_name(matcher, pin, pin->name, wanted, main_wire);
+    if (!pin->three_levels || left_out)
+        return;
+
+    g_autofree char *volts = g_strconcat(pin->name, "_V", NULL);
+    g_autofree char *highest = g_strconcat(pin->name, "_VH", NULL);
+    choose_by_name(matcher, pin, volts, wanted, main_wire);
+    choose_by_name(matcher, pin, highest, wanted, &pin->wires[WIRE_HIGHEST]);
+}
+
+/* A vertical driver makes V1A from XV1, which V1B shares, and XSG1A or VH1AX. */
+static void choose_driver_inputs(Matcher *matcher, Pin *pin)
+{
+    const gsize length = strlen(pin->name);
+    const Wire *const main_wire = &pin->wires[WIRE_MAIN];
+
+    if (!pin->three_levels || pin->name[0] != 'V' ||
+        (main_wire->by_hand && main_wire->channel == NULL))
+        return;
+
+    g_autofree char *phase = g_strndup(pin->name, length - g_ascii_isalpha(pin->name[length - 1]));
+    g_autofree char *gate = g_strconcat("SG", pin->name + 1, NULL);
+    g_autofree char *high = g_strconcat("VH", pin->name + 1, NULL);
+    for (CcdLikeness wanted = CCD_LIKENESS_SAME; wanted > CCD_LIKENESS_NONE; wanted--) {
+        choose_by_name(matcher, pin, gate, wanted, &pin->wires[WIRE_HIGHEST]);
+        choose_by_name(matcher, pin, high, wanted, &pin->wires[WIRE_HIGHEST]);
+    }
+    choose_by_name(matcher, pin, phase, CCD_LIKENESS_OTHER_MARK, &pin->wires[WIRE_MAIN]);
+}
+
+static CcdTrace *wire_trace(const Wire *wire)
+{
+    const CcdChannel *const channel = wire->channel;
+
+    if (channel == NULL)
+        return NULL;
+    return wire->inverted ? ccd_recorded_trace_invert(channel->trace, channel->level_count)
+                          : ccd_recorded_trace_ref(channel->trace);
+}
+
+static double default_volts(const CcdDevice *device, CcdNumber number)
+{
+    return number.offset +
+           (number.parameter == CCD_NONE ? 0 : device->parameters[number.parameter].value);
+}
+
+/* Volts that show two of the three levels may show the upper two. Logic levels are far below. */
+static gboolean shows_upper_levels(const CcdDevice *device, const Pin *pin)
+{
+    const Wire *const wire = &pin->wires[WIRE_MAIN];
+    const CcdNumber *const volts = device->signals[pin->signal].volts;
+
+    return wire->channel->kind == CCD_CHANNEL_ANALOGUE && !wire->inverted &&
+           wire->channel->thresholds.volts[0] >
+               (2 * default_volts(device, volts[1]) + default_volts(device, volts[2])) / 3;
+}
+
+static void make_trace(const CcdDevice *device, const Pin *pin, CcdMatch *match)
+{
+    static const CcdLevel lower_two[CCD_MOST_LEVELS] = {0, 1, 1};
+    static const CcdLevel upper_two[CCD_MOST_LEVELS] = {1, 2, 2};
+    g_autoptr(CcdRecordedTrace) first = wire_trace(&pin->wires[WIRE_MAIN]);
+    g_autoptr(CcdRecordedTrace) highest = wire_trace(&pin->wires[WIRE_HIGHEST]);
+    const gboolean has_three = first != NULL && match->channel->level_count > 2;
+
+    if (!pin->three_levels) {
+        match->trace = ccd_recorded_trace_map(first, lower_two);
+    } else if (has_three) {
+        match->trace = g_steal_pointer(&first);
+    } else if (first != NULL && highest != NULL) {
+        match->trace = ccd_recorded_trace_stack(first, highest);
+    } else if (first == NULL || shows_upper_levels(device, pin)) {
+        match->trace = ccd_recorded_trace_map(first != NULL ? first : highest, upper_two);
+        match->seen_as[0] = 1;
+    } else {
+        match->trace = g_steal_pointer(&first);
+        match->seen_as[2] = 1;
+    }
+}
+
+static char *describe_source(const Pin *pin)
+{
+    GString *const text = g_string_new(NULL);
+
+    for (const Wire *wire = pin->wires; wire < pin->wires + WIRE_COUNT; wire++) {
+        if (wire->channel != NULL)
+            g_string_append_printf(text, "%s%s%s", text->len > 0 ? " + " : "",
+                                   wire->inverted ? "!" : "", wire->channel->name);
+    }
+    return g_string_free(text, FALSE);
+}
+
+/* Another name for a signal in use is not unused, nor are the volts of a pin whose wires are. */
+static GStrv list_unused(const Matcher *matcher)
+{
+    const CcdCapture *const capture = matcher->capture;
+    g_autoptr(GHashTable) used = g_hash_table_new(NULL, NULL);
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+
+    for (guint i = 0; i < capture->channel_count; i++) {
+        if (matcher->uses[i] != USE_FREE)
+            g_hash_table_add(used, capture->channels[i].trace);
+    }
+    for (guint i = 0; i < capture->channel_count; i++) {
+        const CcdChannel *const channel = &capture->channels[i];
+        const Pin *const pin =
+            g_str_has_suffix(channel->short_name, "_V")
+                ? find_pin(matcher, channel->short_name, strlen(channel->short_name) - 2)
+                : NULL;
+        if (channel->trace != NULL && (pin == NULL || pin->wires[WIRE_MAIN].channel == NULL) &&
+            g_hash_table_add(used, channel->trace))
+            g_strv_builder_add(names, channel->name);
+    }
+    return g_strv_builder_end(names);
+}
+
+static CcdMatching *finish(const Matcher *matcher)
+{
+    CcdMatching *const matching = g_atomic_rc_box_new0(CcdMatching);
+
+    matching->capture = ccd_capture_ref(matcher->capture);
+    matching->device = ccd_device_ref(matcher->device);
+    matching->matches = g_new0(CcdMatch, matcher->pins->len);
+    for (guint i = 0; i < matcher->pins->len; i++) {
+        const Pin *const pin = pin_at(matcher, i);
+        const Wire *const wire = &pin->wires[WIRE_MAIN];
+        if (wire->channel == NULL && pin->wires[WIRE_HIGHEST].channel == NULL)
+            continue;
+
+        CcdMatch *const match = &matching->matches[matching->match_count++];
+        *match = (CcdMatch){pin->name,     pin->signal,   NULL, {0, 1, 2}, describe_source(pin),
+                            wire->channel, wire->inverted};
+        make_trace(matcher->device, pin, match);
+    }
+    matching->unused = list_unused(matcher);
+    matching->warnings = g_strv_builder_end(matcher->warnings);
+    return matching;
+}
+
+static void choose_all(Matcher *matcher)
+{
+    const CcdCapture *const capture = matcher->capture;
+
+    matcher->names = g_new(CcdChannelName, capture->channel_count);
+    for (guint i = 0; i < capture->channel_count; i++)
+        matcher->names[i] = ccd_channel_name_parse(capture->channels[i].short_name);
+    for (CcdLikeness wanted = CCD_LIKENESS_SAME; wanted > CCD_LIKENESS_NONE; wanted--) {
+        for (guint i = 0; i < matcher->pins->len; i++)
+            choose_for_pin(matcher, pin_at(matcher, i), wanted);
+    }
+    for (guint i = 0; i < matcher->pins->len; i++)
+        choose_driver_inputs(matcher, pin_at(matcher, i));
+    for (guint i = 0; i < capture->channel_count; i++)
+        ccd_channel_name_clear(&matcher->names[i]);
+    g_clear_pointer(&matcher->names, g_free);
+}
+
+CcdMatching *ccd_matching_new(const CcdCapture *capture, const CcdDevice *device,
+                              const char *const *maps, GError **error)
+{
+    g_autoptr(GArray) pins = g_array_new(FALSE, FALSE, sizeof(Pin));
+    g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
+    g_autofree Use *uses = g_new0(Use, capture->channel_count);
+    Matcher matcher = {capture, device, pins, NULL, uses, warnings};
+
+    list_pins(&matcher);
+    if (!apply_maps(&matcher, maps, error))
+        return NULL;
+    choose_all(&matcher);
+    return finish(&matcher);
+}
+
+static void clear_matching(gpointer data)
+{
+    CcdMatching *const matching = data;
+
+    for (guint i = 0; i < matching->match_count; i++) {
+        ccd_recorded_trace_unref(matching->matches[i].trace);
+        g_free(matching->matches[i].source);
+    }
+    g_free(matching->matches);
+    g_strfreev(matching->unused);
+    g_strfreev(matching->warnings);
+    ccd_capture_unref(matching->capture);
+    ccd_device_unref(matching->device);
+}
+
+CcdMatching *ccd_matching_ref(const CcdMatching *matching)
+{
+    return g_atomic_rc_box_acquire((CcdMatching *)matching);
+}
+
+void ccd_matching_unref(CcdMatching *matching)
+{
+    g_atomic_rc_box_release_full(matching, clear_matching);
+}
+
+const CcdMatch *ccd_matching_signal(const CcdMatching *matching, CcdIndex signal)
+{
+    return signal == CCD_NONE ? NULL
+                              : ccd_matching_pin(matching, matching->device->signals[signal].name);
+}
+
+const CcdMatch *ccd_matching_pin(const CcdMatching *matching, const char *pin)
+{
+    for (guint i = 0; i < matching->match_count; i++) {
+        if (g_ascii_strcasecmp(matching->matches[i].pin, pin) == 0)
+            return &matching->matches[i];
+    }
+    return NULL;
+}
+
+gboolean ccd_matching_fail(const CcdMatching *matching, const char *problem, const char *pin,
+                           GError **error)
+{
+    const CcdCapture *const capture = matching->capture;
+    g_autoptr(GString) names = g_string_new(NULL);
+
+    for (guint i = 0; i < MIN(capture->channel_count, MOST_NAMES_LISTED); i++) {
+        g_autofree char *excerpt = ccd_text_excerpt(capture->channels[i].name);
+        g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", excerpt);
+    }
+    if (capture->channel_count > MOST_NAMES_LISTED)
+        g_string_append(names, ", …");
+    g_set_error(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME,
+                _("%s\n%s has %s. Say which is which, as in --map %s=CHANNEL."), problem,
+                capture->name, names->str, pin);
+    return FALSE;
+}

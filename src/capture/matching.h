@@ -1,0 +1,47 @@
+/* Which of a capture's channels shows which of a part's pins. docs/captures.md has the rules.
+ *
+ * A matching is immutable and counted, so threads may share it. It keeps its capture and part. */
+#pragma once
+
+#include "capture/capture.h"
+#include "engine/device.h"
+
+typedef struct {
+    const char *pin;
+    CcdIndex
+        signal; /* CCD_NONE for a pin that has no waveform in the model, such as a serial one */
+    CcdTrace *trace; /* In the capture's ticks and the pin's own levels, inversion undone */
+    /* What each level of the pin looks like in `trace`. It is {0, 1, 2} unless a three-level pin
+     * was caught by one wire, which gives {0, 1, 1} or, for the readout pulse alone, {1, 1, 2}. */
+    CcdLevel seen_as[CCD_MOST_LEVELS];
+    char *source; /* For people: "D3", "!XV1 + !XSG1A" */
+    /* The channel that --map PIN= would name; NULL if only the readout pulse was caught. */
+    const CcdChannel *channel;
+    gboolean inverted;
+} CcdMatch;
+
+typedef struct {
+    CcdCapture *capture;
+    const CcdDevice *device;
+    CcdMatch *matches; /* Signals in the part's order, then other pins */
+    guint match_count;
+    GStrv unused; /* The names of the channels with levels that show no pin */
+    GStrv warnings;
+} CcdMatching;
+
+/* `maps` is NULL or lists "PIN=CHANNEL"; "!CHANNEL" inverts, and "PIN=" leaves the pin out. Other
+ * pins go by name. Only a bad map is an error: there may be no matches. */
+CcdMatching *ccd_matching_new(const CcdCapture *capture, const CcdDevice *device,
+                              const char *const *maps, GError **error);
+CcdMatching *ccd_matching_ref(const CcdMatching *matching);
+void ccd_matching_unref(CcdMatching *matching);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdMatching, ccd_matching_unref)
+
+/* NULL where no channel shows it. */
+const CcdMatch *ccd_matching_signal(const CcdMatching *matching, CcdIndex signal);
+const CcdMatch *ccd_matching_pin(const CcdMatching *matching, const char *pin);
+
+/* Sets an error that says `problem`, lists the capture's channels and explains --map, with `pin`
+ * as its example. Returns FALSE. */
+gboolean ccd_matching_fail(const CcdMatching *matching, const char *problem, const char *pin,
+                           GError **error);

@@ -1,0 +1,146 @@
+#include "cli/capture_options.h"
+
+#include "cli/job.h"
+
+#include <glib/gi18n-lib.h>
+
+void ccd_capture_arguments_clear(CcdCaptureArguments *arguments)
+{
+    g_free(arguments->file);
+    g_strfreev(arguments->maps);
+    g_free(arguments->separator);
+    g_free(arguments->decimal);
+    g_free(arguments->time_unit);
+    g_free(arguments->sample_rate);
+    g_strfreev(arguments->thresholds);
+    g_clear_pointer(&arguments->entries, g_array_unref);
+}
+
+static const GOptionEntry *append_entries(CcdCaptureArguments *arguments,
+                                          const GOptionEntry *entries)
+{
+    if (arguments->entries == NULL)
+        arguments->entries = g_array_new(TRUE, TRUE, sizeof(GOptionEntry));
+    for (; entries != NULL && entries->long_name != NULL; entries++)
+        g_array_append_vals(arguments->entries, entries, 1);
+    return &g_array_index(arguments->entries, GOptionEntry, 0);
+}
+
+const GOptionEntry *ccd_capture_arguments_reader_entries(CcdCaptureArguments *arguments)
+{
+    const GOptionEntry entries[] = {
+        {"threshold", 0, 0, G_OPTION_ARG_STRING_ARRAY, &arguments->thresholds,
+         N_("Volts between levels: 1.4, -4:7 or CH2=1.4"), N_("VOLTS")},
+        {"separator", 0, 0, G_OPTION_ARG_STRING, &arguments->separator,
+         N_("The mark between a table's cells"), N_("MARK")},
+        {"decimal", 0, 0, G_OPTION_ARG_STRING, &arguments->decimal,
+         N_("The decimal sign: point or comma"), N_("SIGN")},
+        {"time-unit", 0, 0, G_OPTION_ARG_STRING, &arguments->time_unit,
+         N_("The unit of times that have none"), N_("UNIT")},
+        {"sample-rate", 0, 0, G_OPTION_ARG_STRING, &arguments->sample_rate,
+         N_("The rate of rows that have no times"), N_("RATE")},
+        {"split-vectors", 0, 0, G_OPTION_ARG_NONE, &arguments->split_vectors,
+         N_("Make a channel of each bit of a vector"), NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    return append_entries(arguments, entries);
+}
+
+const GOptionEntry *ccd_capture_arguments_entries(CcdCaptureArguments *arguments,
+                                                  const GOptionEntry *own)
+{
+    const GOptionEntry entries[] = {
+        {"capture", 'c', 0, G_OPTION_ARG_FILENAME, &arguments->file,
+         N_("A VCD or CSV file from an analyser or a simulator"), N_("FILE")},
+        {"map", 'm', 0, G_OPTION_ARG_FILENAME_ARRAY, &arguments->maps,
+         N_("The channel that shows a pin; !CHANNEL inverts"), N_("PIN=CHANNEL")},
+        G_OPTION_ENTRY_NULL,
+    };
+
+    append_entries(arguments, own);
+    append_entries(arguments, entries);
+    return ccd_capture_arguments_reader_entries(arguments);
+}
+
+gboolean ccd_capture_arguments_check(const CcdCaptureArguments *arguments, const CcdCall *call,
+                                     GError **error)
+{
+    const struct {
+        const char *name;
+        gboolean given;
+    } options[] = {
+        {"--map", arguments->maps != NULL},
+        {"--threshold", arguments->thresholds != NULL},
+        {"--separator", arguments->separator != NULL},
+        {"--decimal", arguments->decimal != NULL},
+        {"--time-unit", arguments->time_unit != NULL},
+        {"--sample-rate", arguments->sample_rate != NULL},
+        {"--split-vectors", arguments->split_vectors},
+    };
+
+    for (gsize i = 0; arguments->file == NULL && i < G_N_ELEMENTS(options); i++) {
+        if (options[i].given)
+            return ccd_call_fail(call, error, _("%s needs --capture."), options[i].name);
+    }
+    return TRUE;
+}
+
+static gboolean take_options(const CcdCaptureArguments *arguments, CcdCaptureOptions *options,
+                             GError **error)
+{
+    const char *const given[][2] = {
+        {"separator", arguments->separator},
+        {"decimal", arguments->decimal},
+        {"time-unit", arguments->time_unit},
+        {"sample-rate", arguments->sample_rate},
+    };
+
+    options->split_vectors = arguments->split_vectors;
+    for (gsize i = 0; i < G_N_ELEMENTS(given); i++) {
+        if (given[i][1] && !ccd_capture_options_set(options, given[i][0], given[i][1], error))
+            return FALSE;
+    }
+    for (GStrv text = arguments->thresholds; text != NULL && *text != NULL; text++) {
+        if (!ccd_capture_options_set(options, "threshold", *text, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void add_messages(CcdCall *call, GStrv messages)
+{
+    for (; messages != NULL && *messages != NULL; messages++)
+        g_ptr_array_add(call->messages, g_strdup(*messages));
+}
+
+CcdCapture *ccd_capture_arguments_read(const CcdCaptureArguments *arguments, CcdCall *call,
+                                       GError **error)
+{
+    g_auto(CcdCaptureOptions) options = {0};
+
+    if (!take_options(arguments, &options, error))
+        return NULL;
+
+    g_autoptr(CcdJob) job = ccd_job_begin();
+    CcdCapture *const capture =
+        ccd_capture_read(arguments->file, &options, ccd_job_progress(job), error);
+    if (capture != NULL)
+        add_messages(call, capture->warnings);
+    return capture;
+}
+
+CcdMatching *ccd_capture_arguments_match(const CcdCaptureArguments *arguments, CcdCall *call,
+                                         const CcdDevice *device, GError **error)
+{
+    g_autoptr(CcdCapture) capture = ccd_capture_arguments_read(arguments, call, error);
+
+    if (capture == NULL)
+        return NULL;
+
+    CcdMatching *const matching =
+        ccd_matching_new(capture, device, (const char *const *)arguments->maps, error);
+    if (matching != NULL)
+        add_messages(call, matching->warnings);
+    return matching;
+}

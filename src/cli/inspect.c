@@ -1,0 +1,119 @@
+#include "cli/capture_options.h"
+#include "cli/print.h"
+#include "cli/table.h"
+#include "formats/quantity.h"
+
+#include <glib/gi18n-lib.h>
+
+#define FIGURE_DIGITS 6
+
+static void print_json(const CcdCapture *capture, CcdCall *call)
+{
+    static const char *const kinds[] = {"logic", "vector", "analogue"};
+    const gint64 rate = capture->ticks_per_second;
+    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+
+    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
+    ccd_json_write_number(writer, "duration_s", ccd_capture_duration_s(capture));
+    ccd_json_write_number(writer, "start_s", ccd_ticks_to_seconds(capture->span.start, rate));
+    ccd_json_write_number(writer, "resolution_s", ccd_ticks_to_seconds(capture->resolution, rate));
+    ccd_json_begin_array(writer, "signals", CCD_JSON_BLOCK);
+    for (guint i = 0; i < capture->channel_count; i++) {
+        const CcdChannel *const channel = &capture->channels[i];
+        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
+        ccd_json_write_string(writer, "name", channel->name);
+        ccd_json_write_integer(writer, "edges", channel->edges);
+        ccd_json_write_string(writer, "full_name", channel->full_name);
+        ccd_json_write_string(writer, "kind", kinds[channel->kind]);
+        ccd_json_write_integer(writer, "bits", channel->width);
+        ccd_json_write_integer(writer, "levels", channel->level_count);
+        ccd_json_begin_array(writer, "thresholds_v", CCD_JSON_INLINE);
+        for (int n = 0; n < channel->thresholds.count; n++)
+            ccd_json_write_number(writer, NULL, channel->thresholds.volts[n]);
+        ccd_json_end(writer);
+        ccd_json_end(writer);
+    }
+    ccd_json_end(writer);
+    ccd_json_end(writer);
+    ccd_print_json(call, writer);
+}
+
+static char *describe_channel(const CcdChannel *channel)
+{
+    if (channel->kind == CCD_CHANNEL_LOGIC)
+        return g_strdup(_("Logic"));
+    if (channel->kind == CCD_CHANNEL_VECTOR)
+        return g_strdup_printf(ngettext("Vector of %u bit", "Vector of %u bits", channel->width),
+                               channel->width);
+    if (channel->trace == NULL)
+        return g_strdup(_("Volts, with no clear levels"));
+
+    g_autofree char *lower = ccd_format_number(channel->thresholds.volts[0], 3);
+    g_autofree char *upper = ccd_format_number(channel->thresholds.volts[1], 3);
+    return channel->level_count > 2
+               ? g_strdup_printf(_("Volts, three levels parted at %s V and %s V"), lower, upper)
+               : g_strdup_printf(_("Volts, two levels parted at %s V"), lower);
+}
+
+static void add_time(CcdTable *table, const char *label, const CcdCapture *capture, CcdTicks time)
+{
+    g_autofree char *text =
+        ccd_format_duration(ccd_ticks_to_seconds(time, capture->ticks_per_second), FIGURE_DIGITS);
+
+    ccd_table_add(table, label, text);
+}
+
+static void print_text(const CcdCapture *capture, GString *out)
+{
+    const char *const headings[] = {_("Name"), _("Edges"), _("Kind")};
+    g_autoptr(CcdTable) summary = ccd_table_new(2, NULL);
+    g_autoptr(CcdTable) channels = ccd_table_new(G_N_ELEMENTS(headings), headings);
+
+    ccd_table_add(summary, _("Capture"), capture->name);
+    add_time(summary, _("Starts at"), capture, capture->span.start);
+    add_time(summary, _("Duration"), capture, capture->span.end - capture->span.start);
+    add_time(summary, _("Resolution"), capture, capture->resolution);
+    ccd_table_append(summary, NULL, out);
+
+    for (guint i = 0; i < capture->channel_count; i++) {
+        const CcdChannel *const channel = &capture->channels[i];
+        g_autofree char *edges = g_strdup_printf("%" G_GINT64_FORMAT, channel->edges);
+        g_autofree char *kind = describe_channel(channel);
+        ccd_table_add(channels, channel->name, edges, kind);
+    }
+    ccd_table_append(channels, _("Channels"), out);
+}
+
+static gboolean run(CcdCall *call, GError **error)
+{
+    g_auto(CcdCaptureArguments) arguments = {0};
+
+    if (!ccd_call_parse(call, NULL, ccd_capture_arguments_reader_entries(&arguments), error))
+        return FALSE;
+    arguments.file = g_strdup(call->arguments[0]);
+    if (arguments.file == NULL)
+        return ccd_call_fail(call, error, _("Name a VCD or CSV file."));
+
+    g_autoptr(CcdCapture) capture = ccd_capture_arguments_read(&arguments, call, error);
+    if (capture == NULL)
+        return FALSE;
+    if (call->json)
+        print_json(capture, call);
+    else
+        print_text(capture, call->out);
+    return TRUE;
+}
+
+const CcdCommand ccd_command_inspect = {
+    .name = "inspect",
+    .synopsis = "CAPTURE [OPTION…]",
+    .summary = N_("List what a VCD or CSV capture holds"),
+    .details = N_("A channel's edges are its changes of value after the first value. The options "
+                  "are needed only where the file leaves something open."),
+    .examples = "  ccd-timing export --device cxd2492r -o board.vcd\n"
+                "  ccd-timing inspect board.vcd\n"
+                "  ccd-timing inspect board.vcd --threshold V1A_V=-4:7 --json\n",
+    .has_json = TRUE,
+    .most_arguments = 1,
+    .run = run,
+};
