@@ -15,3 +15,10 @@ explorer_program = executable(
   dependencies: [export_dep, gtk_dep, ui_dep],
   install: true,
 )
+
+foreach folder : ['scalable', 'symbolic']
+  install_subdir(
+    meson.project_source_root() / 'data' / 'icons' / folder,
+    install_dir: get_option('datadir') / 'icons' / 'hicolor',
+  )
+endforeach

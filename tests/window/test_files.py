@@ -49,6 +49,7 @@ def test_saved_settings_and_view_come_back(launch, tmp_path):
 def test_each_format_is_exported(app, tmp_path):
     for item, name in [("PNG*", "out.png"), ("SVG*", "out.svg"), ("VCD*", "out.vcd")]:
         app.choose("Export", item)
+        app.click("Export…")
         app.choose_file(tmp_path / name)
         app.wait((tmp_path / name).exists, name)
 
@@ -97,7 +98,7 @@ def test_unsaved_work_is_asked_about(app, tmp_path):
     assert app.text(SHUTTER) == "0"
 
     app.enter(SHUTTER, "55")
-    app.choose("Examples", "Live preview*")
+    app.choose("Datasheet charts", "*")
     app.answer(PROMPT, "Discard")
     app.expect_text(SHUTTER, lambda text: text != "55")
 

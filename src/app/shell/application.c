@@ -2,22 +2,16 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/document/own_values.h"
+#include "app/shell/appearance.h"
 #include "app/shell/file_actions.h"
+#include "app/shell/recovery.h"
+#include "app/shell/shortcuts.h"
 #include "app/widgets/widgets.h"
 #include "config.h"
 #include "formats/examples.h"
 
 #define EXIT_BAD_INPUT 2
-
-static const struct {
-    const char *action;
-    const char *keys[3];
-} shortcuts[] = {
-    {"app.quit", {"<Control>q"}},           {"window.close", {"<Control>w"}},
-    {"win.open", {"<Control>o"}},           {"win.save", {"<Control>s"}},
-    {"win.save-as", {"<Control><Shift>s"}}, {"win.export::png", {"<Control>e"}},
-    {"win.undo", {"<Control>z"}},           {"win.redo", {"<Control><Shift>z", "<Control>y"}},
-};
 
 /* Each folder of ui/ may put a sheet here. */
 static void load_styles(void)
@@ -49,38 +43,46 @@ static void on_startup(GtkApplication *application)
 
     g_signal_connect_swapped(quit, "activate", G_CALLBACK(on_quit), application);
     g_action_map_add_action(G_ACTION_MAP(application), G_ACTION(quit));
-    for (gsize i = 0; i < G_N_ELEMENTS(shortcuts); i++)
-        gtk_application_set_accels_for_action(application, shortcuts[i].action, shortcuts[i].keys);
+    ccd_shortcuts_install(application);
+    ccd_appearance_start(application);
     gtk_window_set_default_icon_name(CCD_APPLICATION_ID);
     load_styles();
 }
 
-/* `file` may be NULL. A window whose file cannot be opened says why, over the example. */
-static void open_window(GtkApplication *application, GFile *file)
+CcdWindow *ccd_application_open_window(GtkApplication *application)
 {
     g_autoptr(GError) error = NULL;
+    g_autoptr(GError) own_values_error = NULL;
     g_autoptr(CcdSetup) setup = ccd_examples_open(CCD_FIRST_EXAMPLE, &error);
     g_assert_no_error(error);
+    ccd_own_values_apply(setup, &own_values_error);
     g_autoptr(CcdDocument) document = ccd_document_new(setup, &error);
     g_assert_no_error(error);
 
     CcdWindow *window = ccd_window_new(application, document);
+    if (own_values_error)
+        ccd_window_show_problem(window, _("Your own values were left out."), own_values_error);
     gtk_window_present(GTK_WINDOW(window));
-    if (file)
-        ccd_file_actions_open(window, file);
-    else
-        ccd_window_show_introduction(window);
+    return window;
 }
 
 static void on_activate(GtkApplication *application)
 {
-    open_window(application, NULL);
+    CcdWindow *window = ccd_application_open_window(application);
+
+    ccd_window_show_introduction(window);
+    ccd_recovery_offer(window);
 }
 
+/* A window whose file cannot be opened says why, over the example. */
 static void on_open(GtkApplication *application, GFile **files, int count)
 {
-    for (int i = 0; i < count; i++)
-        open_window(application, files[i]);
+    for (int i = 0; i < count; i++) {
+        CcdWindow *window = ccd_application_open_window(application);
+        ccd_file_actions_open(window, files[i]);
+        if (i == count - 1)
+            ccd_recovery_offer(window);
+    }
 }
 
 static int on_options(G_GNUC_UNUSED GApplication *application, GVariantDict *options)

@@ -2,101 +2,85 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/shell/application.h"
 #include "app/shell/file_chooser.h"
+#include "app/shell/opening.h"
+#include "app/shell/recent.h"
 #include "app/shell/saving.h"
-#include "app/widgets/widgets.h"
 #include "formats/catalog.h"
-#include "formats/examples.h"
-#include "formats/settings_file.h"
-
-static void add_view_warnings(CcdWindow *window, const char *name, GPtrArray *warnings)
-{
-    const CcdDiagnostics *faults = ccd_view_state_warnings(ccd_window_view_state(window));
-
-    for (guint i = 0; i < ccd_diagnostics_length(faults); i++)
-        g_ptr_array_add(warnings,
-                        g_strdup_printf("%s: %s", name, ccd_diagnostics_get(faults, i)->message));
-}
-
-static void open_path(CcdWindow *window, const char *path)
-{
-    g_autoptr(GError) error = NULL;
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(CcdSetup) setup = ccd_settings_file_read(path, NULL, warnings, &error);
-    g_autofree char *name = g_filename_display_name(path);
-
-    /* The reader's errors name the file already; the model's do not. */
-    if (setup && !ccd_document_replace(ccd_window_document(window), setup, path, &error))
-        g_prefix_error(&error, "%s: ", name);
-    if (error) {
-        ccd_alert_show(GTK_WINDOW(window), _("The file was not opened"), error->message);
-        return;
-    }
-    add_view_warnings(window, name, warnings);
-    ccd_window_show_warnings(window, warnings);
-}
 
 void ccd_file_actions_open(CcdWindow *window, GFile *file)
 {
     g_autofree char *path = ccd_file_chooser_local_path(window, file);
 
     if (path)
-        ccd_saving_guard(window, open_path, path);
-}
-
-static void open_example(CcdWindow *window, const char *name)
-{
-    g_autoptr(GError) error = NULL;
-    g_autoptr(CcdSetup) setup = ccd_examples_open(name, &error);
-
-    if (!setup || !ccd_document_replace(ccd_window_document(window), setup, NULL, &error))
-        ccd_alert_show(GTK_WINDOW(window), _("The example was not opened"), error->message);
-}
-
-static void start_part(CcdWindow *window, const char *id)
-{
-    g_autoptr(GError) error = NULL;
-    g_autoptr(CcdDeviceRef) device = ccd_catalog_open(id, &error);
-    g_autoptr(CcdSetup) setup = device ? ccd_setup_new(device) : NULL;
-
-    if (!setup || !ccd_document_replace(ccd_window_document(window), setup, NULL, &error))
-        ccd_alert_show(GTK_WINDOW(window), _("The part was not opened"), error->message);
+        ccd_saving_guard(window, ccd_opening_file, path);
 }
 
 static void on_file_chosen(CcdWindow *window, const char *path, G_GNUC_UNUSED gpointer data)
 {
     if (path)
-        ccd_saving_guard(window, open_path, path);
+        ccd_saving_guard(window, ccd_opening_file, path);
 }
 
-static void on_open(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter,
-                    gpointer window)
+static void on_open(CcdWindow *window)
 {
-    const CcdFileRequest request = {_("Open Settings"), _("Settings files"), "json", FALSE};
+    const CcdFileRequest request = {_("Open Settings or a Device File"),
+                                    _("Settings and device files"), "json", FALSE};
 
     ccd_file_chooser_ask(window, &request, on_file_chosen, NULL);
 }
 
-static void on_save(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter,
-                    gpointer window)
+static void on_open_recent(CcdWindow *window, GVariant *uri)
 {
-    ccd_saving_save(window);
+    g_autoptr(GFile) file = g_file_new_for_uri(g_variant_get_string(uri, NULL));
+
+    ccd_file_actions_open(window, file);
 }
 
-static void on_save_as(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter,
-                       gpointer window)
+static void on_new(CcdWindow *window)
 {
-    ccd_saving_save_as(window);
+    g_autofree char *name =
+        ccd_catalog_name_of(ccd_document_device(ccd_window_document(window)), NULL);
+
+    ccd_saving_guard(window, ccd_opening_part, name);
 }
 
-static void on_new_part(G_GNUC_UNUSED GSimpleAction *action, GVariant *id, gpointer window)
+static void on_new_part(CcdWindow *window, GVariant *id)
 {
-    ccd_saving_guard(window, start_part, g_variant_get_string(id, NULL));
+    ccd_saving_guard(window, ccd_opening_part, g_variant_get_string(id, NULL));
 }
 
-static void on_open_example(G_GNUC_UNUSED GSimpleAction *action, GVariant *name, gpointer window)
+static void on_open_example(CcdWindow *window, GVariant *name)
 {
-    ccd_saving_guard(window, open_example, g_variant_get_string(name, NULL));
+    ccd_saving_guard(window, ccd_opening_example, g_variant_get_string(name, NULL));
+}
+
+static void on_open_chart(CcdWindow *window, GVariant *id)
+{
+    ccd_saving_guard(window, ccd_opening_chart, g_variant_get_string(id, NULL));
+}
+
+/* The first file opens here, and each other one in a window of its own. */
+static gboolean on_drop(CcdWindow *window, const GValue *value)
+{
+    GtkApplication *application = gtk_window_get_application(GTK_WINDOW(window));
+    const GSList *files = g_value_get_boxed(value);
+
+    for (const GSList *file = files; file; file = file->next)
+        ccd_file_actions_open(file == files ? window : ccd_application_open_window(application),
+                              file->data);
+    return files != NULL;
+}
+
+static void accept_drops(CcdWindow *window)
+{
+    GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+
+    /* Before the entries, which would take the file's name as text. */
+    gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(target), GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), window);
+    gtk_widget_add_controller(GTK_WIDGET(window), GTK_EVENT_CONTROLLER(target));
 }
 
 static void destroy_window(CcdWindow *window, G_GNUC_UNUSED const char *argument)
@@ -110,16 +94,31 @@ static gboolean on_close_request(CcdWindow *window)
     return GDK_EVENT_STOP;
 }
 
+static void on_document_changed(CcdWindow *window)
+{
+    ccd_window_enable_command(window, "reload",
+                              ccd_document_path(ccd_window_document(window)) != NULL);
+}
+
 void ccd_file_actions_add(CcdWindow *window)
 {
-    static const GActionEntry actions[] = {
-        {.name = "open", .activate = on_open},
-        {.name = "save", .activate = on_save},
-        {.name = "save-as", .activate = on_save_as},
-        {.name = "new-part", .activate = on_new_part, .parameter_type = "s"},
-        {.name = "open-example", .activate = on_open_example, .parameter_type = "s"},
+    static const CcdWindowCommand commands[] = {
+        {"new", G_CALLBACK(on_new), NULL},
+        {"new-part", G_CALLBACK(on_new_part), "s"},
+        {"open", G_CALLBACK(on_open), NULL},
+        {"open-chart", G_CALLBACK(on_open_chart), "s"},
+        {"open-example", G_CALLBACK(on_open_example), "s"},
+        {"open-recent", G_CALLBACK(on_open_recent), "s"},
+        {"clear-recent", G_CALLBACK(ccd_recent_clear), NULL},
+        {"reload", G_CALLBACK(ccd_saving_reload), NULL},
+        {"save", G_CALLBACK(ccd_saving_save), NULL},
+        {"save-as", G_CALLBACK(ccd_saving_save_as), NULL},
     };
 
-    g_action_map_add_action_entries(G_ACTION_MAP(window), actions, G_N_ELEMENTS(actions), window);
+    ccd_window_add_commands(window, commands, G_N_ELEMENTS(commands));
+    accept_drops(window);
     g_signal_connect(window, "close-request", G_CALLBACK(on_close_request), NULL);
+    g_signal_connect_swapped(ccd_window_document(window), "changed",
+                             G_CALLBACK(on_document_changed), window);
+    on_document_changed(window);
 }

@@ -1,5 +1,5 @@
-/* win.open, win.save, win.save-as, win.new-part (a part's ID) and win.open-example (its name); and
- * the prompt on closing. */
+/* The commands that open, save and start documents; files dropped on the window; and the prompt on
+ * closing. */
 #pragma once
 
 #include "app/shell/window.h"

@@ -1,9 +1,15 @@
-/* The header bar's part chooser and its menu of examples. */
+/* The header bar's menus: recent files and examples, parts, and datasheet charts. */
 #pragma once
 
 #include <gtk/gtk.h>
 
 #include "engine/device.h"
 
-void ccd_part_menus_fill(GtkMenuButton *part_button, GtkMenuButton *examples_button);
-void ccd_part_menus_show_part(GtkMenuButton *part_button, const CcdDevice *device);
+/* Both are filled each time that they open, so that they show what is on disk now. */
+void ccd_part_menus_set_up_recent(GtkMenuButton *button);
+void ccd_part_menus_set_up_parts(GtkMenuButton *button);
+
+void ccd_part_menus_set_up_charts(GtkMenuButton *button);
+
+void ccd_part_menus_show_part(GtkMenuButton *part_button, GtkMenuButton *charts_button,
+                              const CcdDevice *device);

@@ -3,9 +3,12 @@
 
 #include "app/shell/window.h"
 
-/* Asks for a file if the document has none. */
+/* Asks for a file if the document has none, and before overwriting what another program wrote. */
 void ccd_saving_save(CcdWindow *window);
 void ccd_saving_save_as(CcdWindow *window);
+
+/* Reads the document's file again, asking first if there are changes to lose. */
+void ccd_saving_reload(CcdWindow *window);
 
 typedef void (*CcdProceedFunc)(CcdWindow *window, const char *argument);
 

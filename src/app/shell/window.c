@@ -3,33 +3,45 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/canvas/canvas_area.h"
+#include "app/canvas/commands.h"
 #include "app/panels/panels.h"
 #include "app/shell/export_actions.h"
 #include "app/shell/file_actions.h"
+#include "app/shell/file_watch.h"
+#include "app/shell/focus_actions.h"
+#include "app/shell/help_actions.h"
 #include "app/shell/history_actions.h"
 #include "app/shell/part_menus.h"
+#include "app/shell/recovery.h"
 #include "app/shell/status_bar.h"
+#include "app/shell/title_actions.h"
+#include "app/shell/toast.h"
+#include "app/shell/window_size.h"
 #include "app/widgets/banner.h"
 #include "app/widgets/widgets.h"
 #include "engine/meaning.h"
 
 #define MOST_WARNINGS_SHOWN 4
 
-/* Each adds its commands to a new window. */
+/* Each adds its commands to a new window. The size comes before the prompt on closing. */
 static void (*const action_adders[])(CcdWindow *window) = {
-    ccd_file_actions_add,
-    ccd_export_actions_add,
-    ccd_history_actions_add,
+    ccd_window_size_add,   ccd_file_watch_add,     ccd_recovery_add,
+    ccd_file_actions_add,  ccd_export_actions_add, ccd_history_actions_add,
+    ccd_title_actions_add, ccd_focus_actions_add,  ccd_help_actions_add,
 };
 
 struct _CcdWindow {
     GtkApplicationWindow parent_instance;
     GtkMenuButton *part_button;
-    GtkMenuButton *examples_button;
+    GtkMenuButton *recent_button;
+    GtkMenuButton *charts_button;
     GtkMenuButton *export_button;
     GtkMenuButton *menu_button;
     GtkLabel *title_label;
     GtkLabel *subtitle_label;
+    GMenu *chart_section;
+    GtkLabel *toast;
+    GtkWidget *canvas;
     GtkStack *panels;
     GtkBox *chart_column;
     CcdBanner *introduction;
@@ -49,6 +61,45 @@ CcdDocument *ccd_window_document(CcdWindow *self)
 CcdViewState *ccd_window_view_state(CcdWindow *self)
 {
     return self->view;
+}
+
+GtkStack *ccd_window_panels(CcdWindow *self)
+{
+    return self->panels;
+}
+
+GtkWidget *ccd_window_canvas(CcdWindow *self)
+{
+    return self->canvas;
+}
+
+void ccd_window_add_commands(CcdWindow *self, const CcdWindowCommand *commands, gsize count)
+{
+    for (gsize i = 0; i < count; i++) {
+        const char *type = commands[i].parameter_type;
+        g_autoptr(GSimpleAction) action =
+            g_simple_action_new(commands[i].name, type ? G_VARIANT_TYPE(type) : NULL);
+
+        g_signal_connect_swapped(action, "activate", commands[i].run, self);
+        g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
+    }
+}
+
+void ccd_window_enable_command(CcdWindow *self, const char *name, gboolean enabled)
+{
+    GAction *action = g_action_map_lookup_action(G_ACTION_MAP(self), name);
+
+    g_simple_action_set_enabled(G_SIMPLE_ACTION(action), enabled);
+}
+
+void ccd_window_add_bar(CcdWindow *self, GtkWidget *bar)
+{
+    gtk_box_prepend(self->chart_column, bar);
+}
+
+void ccd_window_confirm(CcdWindow *self, const char *text)
+{
+    ccd_toast_show(self->toast, text);
 }
 
 void ccd_window_show_introduction(CcdWindow *self)
@@ -80,6 +131,14 @@ void ccd_window_show_warnings(CcdWindow *self, const GPtrArray *warnings)
     ccd_banner_show(self->warnings, g_strchomp(valid));
 }
 
+void ccd_window_show_problem(CcdWindow *self, const char *sentence, const GError *cause)
+{
+    g_autofree char *valid = g_utf8_make_valid(cause->message, -1);
+    g_autofree char *text = g_strconcat(sentence, "\n", valid, NULL);
+
+    ccd_banner_show(self->warnings, text);
+}
+
 void ccd_window_finish_typing(CcdWindow *self)
 {
     GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
@@ -88,17 +147,28 @@ void ccd_window_finish_typing(CcdWindow *self)
         g_signal_emit_by_name(focus, "activate");
 }
 
+/* The title goes here once a file's name has taken its place above. */
+static char *subtitle_of(CcdDocument *document)
+{
+    const CcdModel *model = ccd_document_model(document);
+    const char *title = model->setup->title;
+    g_autofree char *mode = ccd_meaning_of_mode(model->setup->parameters, model->values);
+
+    if (!ccd_document_path(document) || !title || !*title)
+        return g_steal_pointer(&mode);
+    return g_strdup_printf("%s · %s", title, mode);
+}
+
 static void on_document_changed(CcdWindow *self)
 {
-    const CcdModel *model = ccd_document_model(self->document);
     g_autofree char *name = ccd_document_name(self->document);
-    g_autofree char *mode = ccd_meaning_of_mode(model->setup->parameters, model->values);
+    g_autofree char *subtitle = subtitle_of(self->document);
     g_autofree char *heading =
         ccd_document_is_modified(self->document) ? g_strdup_printf("• %s", name) : g_strdup(name);
     g_autofree char *title = g_strdup_printf("%s – %s", heading, g_get_application_name());
 
     gtk_label_set_text(self->title_label, heading);
-    gtk_label_set_text(self->subtitle_label, mode);
+    gtk_label_set_text(self->subtitle_label, subtitle);
     if (g_strcmp0(title, gtk_window_get_title(GTK_WINDOW(self))) != 0)
         gtk_window_set_title(GTK_WINDOW(self), title);
 }
@@ -107,7 +177,7 @@ static void on_document_replaced(CcdWindow *self)
 {
     const CcdDevice *device = ccd_document_device(self->document);
 
-    ccd_part_menus_show_part(self->part_button, device);
+    ccd_part_menus_show_part(self->part_button, self->charts_button, device);
     ccd_banner_show(self->notice, device->notice);
     ccd_banner_show(self->introduction, NULL);
     ccd_banner_show(self->warnings, NULL);
@@ -139,7 +209,10 @@ static void ccd_window_class_init(CcdWindowClass *class)
     g_type_ensure(CCD_TYPE_BANNER);
     gtk_widget_class_set_template_from_resource(widget_class, CCD_UI_PATH "shell/window.ui");
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, part_button);
-    gtk_widget_class_bind_template_child(widget_class, CcdWindow, examples_button);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, recent_button);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, charts_button);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, toast);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, chart_section);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, export_button);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, menu_button);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, title_label);
@@ -154,30 +227,48 @@ static void ccd_window_class_init(CcdWindowClass *class)
 static void ccd_window_init(CcdWindow *self)
 {
     g_autoptr(GMenuModel) export_menu = ccd_export_menu_new();
+    g_autoptr(GMenuModel) chart_menu = ccd_chart_menu_new();
 
     gtk_widget_init_template(GTK_WIDGET(self));
+    g_menu_append_section(self->chart_section, _("Charts"), chart_menu);
     gtk_menu_button_set_menu_model(self->export_button, export_menu);
-    ccd_part_menus_fill(self->part_button, self->examples_button);
+    ccd_part_menus_set_up_recent(self->recent_button);
+    ccd_part_menus_set_up_parts(self->part_button);
+    ccd_part_menus_set_up_charts(self->charts_button);
+    ccd_menu_button_hang(self->recent_button, GTK_ALIGN_START);
     ccd_menu_button_hang(self->part_button, GTK_ALIGN_START);
-    ccd_menu_button_hang(self->examples_button, GTK_ALIGN_START);
+    ccd_menu_button_hang(self->charts_button, GTK_ALIGN_START);
     ccd_menu_button_hang(self->export_button, GTK_ALIGN_START);
     ccd_menu_button_hang(self->menu_button, GTK_ALIGN_END);
 }
 
+static void on_show_menu(CcdWindow *self, GVariant *parameter)
+{
+    const char *name = g_variant_get_string(parameter, NULL);
+    GtkMenuButton *button = g_str_equal(name, "parts")    ? self->part_button
+                            : g_str_equal(name, "charts") ? self->charts_button
+                                                          : self->recent_button;
+
+    if (gtk_widget_is_sensitive(GTK_WIDGET(button)))
+        gtk_menu_button_popup(button);
+}
+
 CcdWindow *ccd_window_new(GtkApplication *application, CcdDocument *document)
 {
+    static const CcdWindowCommand show_menu = {"show-menu", G_CALLBACK(on_show_menu), "s"};
     CcdWindow *self = g_object_new(CCD_TYPE_WINDOW, "application", application, NULL);
 
     self->document = g_object_ref(document);
     self->view = ccd_view_state_new(document);
     for (gsize i = 0; i < G_N_ELEMENTS(action_adders); i++)
         action_adders[i](self);
+    ccd_window_add_commands(self, &show_menu, 1);
 
-    GtkWidget *canvas = ccd_canvas_area_new(self->view);
+    self->canvas = ccd_canvas_area_new(self->view);
     ccd_panels_add_all(self->panels, document, self->view);
-    gtk_box_append(self->chart_column, canvas);
+    gtk_box_append(self->chart_column, self->canvas);
     gtk_box_append(self->chart_column, ccd_status_bar_new(document));
-    gtk_window_set_focus(GTK_WINDOW(self), canvas);
+    gtk_window_set_focus(GTK_WINDOW(self), self->canvas);
 
     g_signal_connect_swapped(document, "replaced", G_CALLBACK(on_document_replaced), self);
     g_signal_connect_swapped(document, "changed", G_CALLBACK(on_document_changed), self);

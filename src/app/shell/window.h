@@ -13,9 +13,29 @@ CcdWindow *ccd_window_new(GtkApplication *application, CcdDocument *document);
 CcdDocument *ccd_window_document(CcdWindow *self);
 CcdViewState *ccd_window_view_state(CcdWindow *self);
 
-/* Both stay until they are dismissed or the document is replaced. `warnings` holds strings. */
+GtkStack *ccd_window_panels(CcdWindow *self);
+GtkWidget *ccd_window_canvas(CcdWindow *self);
+
+/* An action in the group "win". It calls `run(window, parameter)`. */
+typedef struct {
+    const char *name;
+    GCallback run;
+    const char *parameter_type; /* May be NULL */
+} CcdWindowCommand;
+
+void ccd_window_add_commands(CcdWindow *self, const CcdWindowCommand *commands, gsize count);
+void ccd_window_enable_command(CcdWindow *self, const char *name, gboolean enabled);
+
+/* Puts a strip above the charts. */
+void ccd_window_add_bar(CcdWindow *self, GtkWidget *bar);
+
+/* Says for a moment that something was done. */
+void ccd_window_confirm(CcdWindow *self, const char *text);
+
+/* These stay until they are dismissed or the document is replaced. `warnings` holds strings. */
 void ccd_window_show_introduction(CcdWindow *self);
 void ccd_window_show_warnings(CcdWindow *self, const GPtrArray *warnings);
+void ccd_window_show_problem(CcdWindow *self, const char *sentence, const GError *cause);
 
 /* Applies what has been typed into an entry but not yet entered. Call it before a command reads or
  * replaces the document. */

@@ -1,0 +1,138 @@
+#include "app/shell/shortcuts.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/canvas/commands.h"
+#include "app/widgets/widgets.h"
+
+#define NUMBERED_PANELS 6
+#define FULL_COLUMN_ROWS 14
+
+typedef struct {
+    const char *group;
+    const char *label;
+    const char *action; /* NULL where the keys are bound elsewhere */
+    const char *keys;   /* Parted by spaces */
+} Shortcut;
+
+static const Shortcut shortcuts[] = {
+    {N_("Document"), N_("New, for the same part"), "win.new", "<Control>n"},
+    {N_("Document"), N_("Open"), "win.open", "<Control>o"},
+    {N_("Document"), N_("Reload"), "win.reload", "F5"},
+    {N_("Document"), N_("Save"), "win.save", "<Control>s"},
+    {N_("Document"), N_("Save as"), "win.save-as", "<Control><Shift>s"},
+    {N_("Document"), N_("Edit the title"), "win.edit-title", "F2"},
+    {N_("Document"), N_("Export"), "win.export", "<Control>e"},
+    {N_("Document"), N_("Copy the charts as a picture"), "win.copy-picture", "<Control><Shift>c"},
+    {N_("Document"), N_("Undo"), "win.undo", "<Control>z"},
+    {N_("Document"), N_("Redo"), "win.redo", "<Control><Shift>z <Control>y"},
+    {N_("Window"), N_("Between panel and charts"), "win.switch-focus", "F6 <Control>Tab"},
+    {N_("Window"), N_("A panel by its number"), NULL, "<Alt>1...6"},
+    {N_("Window"), N_("Next panel"), "win.step-panel(1)", "<Control>Page_Down"},
+    {N_("Window"), N_("Previous panel"), "win.step-panel(-1)", "<Control>Page_Up"},
+    {N_("Window"), N_("Recent files and examples"), "win.show-menu::recent", "<Control><Shift>o"},
+    {N_("Window"), N_("Parts"), "win.show-menu::parts", "<Control><Shift>p"},
+    {N_("Window"), N_("Datasheet charts"), "win.show-menu::charts", "<Control><Shift>d"},
+    {N_("Window"), N_("Main menu"), NULL, "F10"},
+    {N_("Window"), N_("Keyboard shortcuts"), "win.shortcuts", "<Control>question F1"},
+    {N_("Window"), N_("Close the window"), "window.close", "<Control>w"},
+    {N_("Window"), N_("Quit"), "app.quit", "<Control>q"},
+};
+
+static void bind_keys(GtkApplication *application, const char *action, const char *keys)
+{
+    g_auto(GStrv) list = g_strsplit(keys, " ", -1);
+
+    gtk_application_set_accels_for_action(application, action, (const char *const *)list);
+}
+
+void ccd_shortcuts_install(GtkApplication *application)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
+        if (shortcuts[i].action)
+            bind_keys(application, shortcuts[i].action, shortcuts[i].keys);
+    }
+    for (int number = 1; number <= NUMBERED_PANELS; number++) {
+        g_autofree char *action = g_strdup_printf("win.show-panel(%d)", number);
+        g_autofree char *keys = g_strdup_printf("<Alt>%d", number);
+        bind_keys(application, action, keys);
+    }
+}
+
+typedef struct {
+    GtkBox *box;
+    const char *group; /* Of the last row */
+} Column;
+
+static Column add_column(GtkWidget *columns)
+{
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+
+    gtk_box_append(GTK_BOX(columns), box);
+    return (Column){GTK_BOX(box), NULL};
+}
+
+static void add_row(Column *column, const char *group, const char *label, const char *keys)
+{
+    GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 16);
+    GtkWidget *name = ccd_label_new(label, NULL);
+
+    if (g_strcmp0(group, column->group) != 0)
+        gtk_box_append(column->box, ccd_label_new(group, "heading"));
+    column->group = group;
+    gtk_widget_set_hexpand(name, TRUE);
+    gtk_box_append(GTK_BOX(row), name);
+    gtk_box_append(GTK_BOX(row), gtk_shortcut_label_new(keys));
+    gtk_box_append(column->box, row);
+}
+
+/* A section is not split, and a column takes sections until it is about as long as the first. */
+static void add_chart_columns(GtkWidget *columns)
+{
+    gsize count = 0;
+    const CcdChartCommand *commands = ccd_chart_commands(&count);
+    Column column = add_column(columns);
+    gsize rows = 0;
+
+    for (gsize i = 0; i < count; i++) {
+        const char *group = ccd_command_section_title(commands[i].section);
+        if (!commands[i].keys || !*commands[i].keys)
+            continue;
+        if (rows >= FULL_COLUMN_ROWS && g_strcmp0(group, column.group) != 0) {
+            column = add_column(columns);
+            rows = 0;
+        }
+        add_row(&column, group, _(commands[i].label), commands[i].keys);
+        rows++;
+    }
+}
+
+static GtkWidget *columns_new(void)
+{
+    GtkWidget *columns = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 48);
+    Column column = add_column(columns);
+
+    gtk_widget_add_css_class(columns, "shortcuts");
+    for (gsize i = 0; i < G_N_ELEMENTS(shortcuts); i++)
+        add_row(&column, _(shortcuts[i].group), _(shortcuts[i].label), shortcuts[i].keys);
+    add_chart_columns(columns);
+    return columns;
+}
+
+void ccd_shortcuts_show(GtkWindow *parent)
+{
+    GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", columns_new(),
+                                       "propagate-natural-width", TRUE, "propagate-natural-height",
+                                       TRUE, "max-content-height", 640, "focusable", TRUE, NULL);
+
+    /* A dialog, for its Escape key. */
+    GtkWidget *dialog =
+        g_object_new(GTK_TYPE_DIALOG, "title", _("Keyboard Shortcuts"), "use-header-bar", TRUE,
+                     "transient-for", parent, "modal", TRUE, "destroy-with-parent", TRUE, NULL);
+
+    gtk_widget_set_vexpand(scroller, TRUE);
+    gtk_widget_add_css_class(dialog, "explorer");
+    ccd_widget_set_accessible_name(dialog, _("Keyboard Shortcuts"));
+    gtk_box_append(GTK_BOX(gtk_dialog_get_content_area(GTK_DIALOG(dialog))), scroller);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
