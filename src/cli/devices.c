@@ -41,7 +41,11 @@ static gboolean run(CcdCall *call, GError **error)
         return FALSE;
 
     g_autoptr(GPtrArray) devices = ccd_catalog_list();
+    g_autoptr(GPtrArray) problems = ccd_catalog_problems();
 
+    for (guint i = 0; i < problems->len; i++)
+        g_ptr_array_add(call->messages, g_strdup_printf(_("this device file is left out: %s"),
+                                                        (const char *)problems->pdata[i]));
     if (call->json)
         print_json(call, devices);
     else
