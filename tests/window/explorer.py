@@ -12,7 +12,7 @@ from PIL import ImageGrab
 CANVAS = "Timing charts"
 COMPLAINT = re.compile(r"WARNING|CRITICAL|ERROR|Sanitizer|runtime error")
 # Nothing that a test needs lies inside these, and the search is slow enough without them.
-LEAVES = {"label", "text", "spin button", "slider", "scroll bar", "image", "file chooser"}
+LEAVES = {"label", "text", "spin button", "slider", "scroll bar", "file chooser"}
 ITEMS = {"menu item", "check menu item", "radio menu item", "push button"}
 UNNAMED = {"panel", "application"}
 
@@ -250,8 +250,8 @@ class Explorer:
     def click(self, name, role=None):
         self.click_at(self.point(name, role=role))
 
-    def click_at(self, point):
-        xdotool("mousemove", *point, "click", 1)
+    def click_at(self, point, button=1):
+        xdotool("mousemove", *point, "click", button)
 
     def hold(self, point):
         xdotool("mousemove", *point, "mousedown", 1)
@@ -262,11 +262,15 @@ class Explorer:
     def release(self):
         xdotool("mouseup", 1)
 
-    def drag(self, start, end):
+    def drag(self, start, end, holding=None):
+        if holding:
+            xdotool("keydown", holding)
         self.hold(start)
         self.move([(a + b) // 2 for a, b in zip(start, end)])
         self.move(end)
         self.release()
+        if holding:
+            xdotool("keyup", holding)
 
     def scroll(self, point, notches, holding=None):
         """Positive notches turn the wheel downward."""
@@ -293,6 +297,13 @@ class Explorer:
         self.type(text)
         self.expect_text(name, text)
         self.press(then)
+
+    def reply(self, key, name, text):
+        """Presses a key that opens an entry over the charts, and enters the text."""
+        self.press(key)
+        self.wait(lambda: self._look(name, "text", self.find(CANVAS)), f"the entry {name!r}")
+        self.type(text)
+        self.press("Return")
 
     def choose(self, menu, item):
         """Opens a menu and picks an item with the keyboard: GTK does not say where popups are."""

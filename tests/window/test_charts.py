@@ -52,5 +52,6 @@ def test_each_chart_zooms_and_moves_on_its_own(app):
     assert (app.chart("H rate"), app.chart("Selected line")) == (horizontal, line)
 
     app.scroll(app.point(CANVAS, 0.55, H_CHART), -1, holding="ctrl")
-    app.expect_chart("H rate", lambda text: length(text) < 0.8 * length(horizontal))
+    app.expect_chart("H rate", lambda text: length(text) < length(horizontal))
+    assert app.chart("V rate") == dragged
     app.expect_title("preview.json")

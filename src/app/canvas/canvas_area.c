@@ -2,11 +2,14 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/canvas/actions.h"
+#include "app/canvas/context_menu.h"
+#include "app/canvas/description.h"
 #include "app/canvas/pointer.h"
+#include "app/canvas/wheel.h"
 #include "app/widgets/widgets.h"
-#include "formats/quantity.h"
 #include "render/canvas.h"
-#include "render/captions.h"
+#include "render/explain.h"
 #include "render/paint.h"
 
 struct _CcdCanvasArea {
@@ -25,10 +28,51 @@ CcdViewState *ccd_canvas_area_view_state(CcdCanvasArea *self)
 
 const CcdScene *ccd_canvas_area_scene(CcdCanvasArea *self)
 {
+    self->options.extras.reference = ccd_view_state_reference(self->view);
     if (!self->scene)
         self->scene = ccd_canvas_layout(ccd_view_state_model(self->view),
                                         ccd_view_state_view(self->view), &self->options);
     return self->scene;
+}
+
+const CcdModel *ccd_canvas_area_model(CcdCanvasArea *self)
+{
+    return ccd_view_state_model(self->view);
+}
+
+const CcdView *ccd_canvas_area_view(CcdCanvasArea *self)
+{
+    return ccd_view_state_view(self->view);
+}
+
+void ccd_canvas_area_set_view(CcdCanvasArea *self, const CcdView *view)
+{
+    ccd_view_state_set(self->view, view);
+}
+
+gboolean ccd_canvas_area_locate(CcdCanvasArea *self, const CcdTarget *wanted, CcdRect *rect)
+{
+    const GArray *items = ccd_canvas_area_scene(self)->items;
+
+    for (guint i = 0; i < items->len; i++) {
+        const CcdItem *item = &g_array_index(items, CcdItem, i);
+        const CcdTarget *target = &item->target;
+
+        if (target->kind == wanted->kind &&
+            (target->kind == CCD_TARGET_FIGURE
+                 ? target->figure == wanted->figure
+                 : target->chart == wanted->chart && target->signal == wanted->signal)) {
+            *rect = item->rect;
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+void ccd_canvas_area_copy(CcdCanvasArea *self, const char *text)
+{
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(self)), text);
+    ccd_view_state_say(self->view, _("Copied to the clipboard."));
 }
 
 static void drop_scene(CcdCanvasArea *self)
@@ -66,56 +110,38 @@ static CcdPalette theme_palette(GtkWidget *widget)
     return ccd_palette_on(colour_of(&paper), colour_of(&text));
 }
 
+/* A tab beside the heading of the chart that the keys act on, and a ring while they are in use. */
+static void draw_focus(CcdCanvasArea *self, const CcdPalette *palette, cairo_t *cr)
+{
+    const CcdRect area = ccd_canvas_area_scene(self)->charts[ccd_view_state_chart(self->view)].area;
+    const CcdColour accent = palette->inks[CCD_INK_ACCENT];
+
+    cairo_set_source_rgb(cr, accent.red, accent.green, accent.blue);
+    cairo_rectangle(cr, area.x, area.y + 8, 3, 17);
+    cairo_fill(cr);
+    if (!gtk_widget_has_visible_focus(GTK_WIDGET(self)))
+        return;
+    cairo_set_source_rgba(cr, accent.red, accent.green, accent.blue, 0.55);
+    cairo_set_line_width(cr, 2);
+    cairo_rectangle(cr, area.x + 1, area.y + 1, area.width - 2, area.height - 2);
+    cairo_stroke(cr);
+}
+
 static void draw(GtkDrawingArea *area, cairo_t *cr, G_GNUC_UNUSED int width,
                  G_GNUC_UNUSED int height, G_GNUC_UNUSED gpointer data)
 {
     const CcdPalette palette = theme_palette(GTK_WIDGET(area));
 
     ccd_scene_paint(ccd_canvas_area_scene(CCD_CANVAS_AREA(area)), &palette, cr);
+    draw_focus(CCD_CANVAS_AREA(area), &palette, cr);
 }
 
-static void describe_figure(GString *text, const CcdModel *model, CcdFigure figure)
-{
-    g_auto(CcdFigureCaption) caption = ccd_caption_of_figure(model, figure);
-
-    g_string_append_printf(text, "%s: %s", caption.label, caption.value);
-    if (caption.detail && *caption.detail)
-        g_string_append_printf(text, "; %s", caption.detail);
-    if (caption.doubt)
-        g_string_append_printf(text, "; %s", caption.doubt);
-    g_string_append_c(text, '\n');
-}
-
-static char *describe_time(const CcdModel *model, CcdTicks time)
-{
-    return ccd_format_raster_point(
-        ccd_raster_locate(ccd_timeline_raster(model->timeline), time).point);
-}
-
-static char *describe_span(const CcdModel *model, CcdSpan span)
-{
-    g_autofree char *start = describe_time(model, span.start);
-    g_autofree char *end = describe_time(model, span.end);
-
-    return g_strdup_printf(_("from %s to %s"), start, end);
-}
-
-/* For those who cannot see the picture. */
 static void mirror_in_text(CcdCanvasArea *self)
 {
-    const CcdModel *model = ccd_view_state_model(self->view);
-    const CcdView *view = ccd_view_state_view(self->view);
-    g_autoptr(GString) text = g_string_new(NULL);
-    g_autofree char *line = ccd_caption_of_line(model, view->line.start);
-    g_autofree char *vertical = describe_span(model, view->charts[CCD_CHART_V].span);
-    g_autofree char *horizontal = describe_span(model, view->charts[CCD_CHART_H].span);
+    g_autofree char *text = ccd_description_of_view(self->view);
 
-    for (CcdFigure figure = 0; figure < CCD_FIGURE_COUNT; figure++)
-        describe_figure(text, model, figure);
-    g_string_append_printf(text, _("V rate: %s\nH rate: %s\nSelected line: %s"), vertical,
-                           horizontal, line);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                   text->str, -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text,
+                                   -1);
 }
 
 static void on_view_changed(CcdCanvasArea *self)
@@ -131,6 +157,44 @@ static void ccd_canvas_area_resize(GtkDrawingArea *area, int width, int height)
     self->options.width = width;
     self->options.height = height;
     drop_scene(self);
+    for (GtkWidget *child = gtk_widget_get_first_child(GTK_WIDGET(area)); child;
+         child = gtk_widget_get_next_sibling(child))
+        gtk_popover_present(GTK_POPOVER(child));
+}
+
+static gboolean ccd_canvas_area_query_tooltip(GtkWidget *widget, int x, int y, gboolean keyboard,
+                                              GtkTooltip *tooltip)
+{
+    CcdCanvasArea *self = CCD_CANVAS_AREA(widget);
+
+    if (keyboard || gtk_widget_get_first_child(widget))
+        return FALSE;
+
+    const CcdTarget target = ccd_scene_hit(ccd_canvas_area_scene(self), x, y);
+    g_autofree char *text =
+        ccd_explain_target(ccd_canvas_area_model(self), ccd_canvas_area_view(self), &target);
+    gtk_tooltip_set_text(tooltip, text);
+    return text != NULL;
+}
+
+static void ccd_canvas_area_state_flags_changed(GtkWidget *widget, GtkStateFlags former)
+{
+    GTK_WIDGET_CLASS(ccd_canvas_area_parent_class)->state_flags_changed(widget, former);
+    if ((former ^ gtk_widget_get_state_flags(widget)) &
+        (GTK_STATE_FLAG_FOCUSED | GTK_STATE_FLAG_FOCUS_VISIBLE))
+        gtk_widget_queue_draw(widget);
+}
+
+static void ccd_canvas_area_root(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(ccd_canvas_area_parent_class)->root(widget);
+    ccd_chart_actions_add(CCD_CANVAS_AREA(widget), GTK_WIDGET(gtk_widget_get_root(widget)));
+}
+
+static void ccd_canvas_area_dispose(GObject *object)
+{
+    ccd_widget_remove_children(GTK_WIDGET(object));
+    G_OBJECT_CLASS(ccd_canvas_area_parent_class)->dispose(object);
 }
 
 static void ccd_canvas_area_finalize(GObject *object)
@@ -145,6 +209,10 @@ static void ccd_canvas_area_finalize(GObject *object)
 static void ccd_canvas_area_class_init(CcdCanvasAreaClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = ccd_canvas_area_finalize;
+    G_OBJECT_CLASS(class)->dispose = ccd_canvas_area_dispose;
+    GTK_WIDGET_CLASS(class)->root = ccd_canvas_area_root;
+    GTK_WIDGET_CLASS(class)->query_tooltip = ccd_canvas_area_query_tooltip;
+    GTK_WIDGET_CLASS(class)->state_flags_changed = ccd_canvas_area_state_flags_changed;
     GTK_DRAWING_AREA_CLASS(class)->resize = ccd_canvas_area_resize;
     gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
 }
@@ -153,7 +221,7 @@ static void ccd_canvas_area_init(CcdCanvasArea *self)
 {
     g_object_set(self, "content-width", CCD_CANVAS_LEAST_WIDTH, "content-height",
                  CCD_CANVAS_LEAST_HEIGHT, "hexpand", TRUE, "vexpand", TRUE, "focusable", TRUE,
-                 NULL);
+                 "has-tooltip", TRUE, NULL);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self), draw, NULL, NULL);
     ccd_widget_set_accessible_name(GTK_WIDGET(self), _("Timing charts"));
 }
@@ -164,7 +232,10 @@ GtkWidget *ccd_canvas_area_new(CcdViewState *view)
 
     self->view = g_object_ref(view);
     g_signal_connect_object(view, "changed", G_CALLBACK(on_view_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(view, "said", G_CALLBACK(mirror_in_text), self, G_CONNECT_SWAPPED);
     ccd_pointer_attach(self);
+    ccd_wheel_attach(self);
+    ccd_context_menu_attach(self);
     mirror_in_text(self);
     return GTK_WIDGET(self);
 }

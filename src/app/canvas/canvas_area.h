@@ -1,4 +1,5 @@
-/* The widget that shows the figures and both charts. It only draws; pointer.c moves the view. */
+/* The widget that shows the figures and both charts. It only draws; pointer.c, wheel.c and
+ * actions.c move the view. Its only children are popovers. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -13,8 +14,19 @@ GtkWidget *ccd_canvas_area_new(CcdViewState *view);
 
 CcdViewState *ccd_canvas_area_view_state(CcdCanvasArea *self);
 
+/* Those of the view state. */
+const CcdModel *ccd_canvas_area_model(CcdCanvasArea *self);
+const CcdView *ccd_canvas_area_view(CcdCanvasArea *self);
+void ccd_canvas_area_set_view(CcdCanvasArea *self, const CcdView *view);
+
 /* The picture of the present view. It lasts until the view, the size or the hover changes. */
 const CcdScene *ccd_canvas_area_scene(CcdCanvasArea *self);
 
 /* Lights up the control that the pointer is on. Any other target lights up nothing. */
 void ccd_canvas_area_set_hover(CcdCanvasArea *self, const CcdTarget *target);
+
+/* Where a figure or a signal's name is drawn. FALSE when it is not. */
+gboolean ccd_canvas_area_locate(CcdCanvasArea *self, const CcdTarget *wanted, CcdRect *rect);
+
+/* To the clipboard, and says so. */
+void ccd_canvas_area_copy(CcdCanvasArea *self, const char *text);

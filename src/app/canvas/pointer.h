@@ -1,4 +1,4 @@
-/* Turns clicks, drags and the wheel on the canvas into changes of the view. */
+/* Turns clicks and drags on the canvas into changes of the view. */
 #pragma once
 
 #include "app/canvas/canvas_area.h"

@@ -2,15 +2,28 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/canvas/commands.h"
+#include "app/shell/window.h"
 #include "app/widgets/widgets.h"
+#include "formats/quantity.h"
+#include "render/measure.h"
+#include "render/navigate.h"
+#include "render/rows.h"
 
 #define LIST_WIDTH_CHARS 60
 
 struct _CcdStatusBar {
     GtkBox parent_instance;
+    GtkWidget *readout_button;
+    GtkLabel *readout;
+    GtkWidget *keep;
+    GtkWidget *hint;
+    GtkLabel *remark;
+    GtkMenuButton *ghost;
     GtkMenuButton *summary;
     GtkWidget *list;
     CcdDocument *document;
+    CcdViewState *view; /* The window's */
 };
 
 G_DEFINE_FINAL_TYPE(CcdStatusBar, ccd_status_bar, GTK_TYPE_BOX)
@@ -53,7 +66,7 @@ static void add_detail(GtkBox *item, char *text)
     g_free(text);
 }
 
-static GtkWidget *item_new(const CcdDiagnostic *finding)
+static GtkWidget *item_new(const CcdDiagnostic *finding, const CcdModel *model)
 {
     GtkBox *item = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 2));
     g_autofree char *heading =
@@ -67,6 +80,11 @@ static GtkWidget *item_new(const CcdDiagnostic *finding)
         g_autofree char *count = g_strdup_printf("%" G_GINT64_FORMAT, finding->count);
         add_detail(item, g_strdup_printf(_("Times found: %s"), count));
     }
+    if (finding->placed) {
+        g_autofree char *place = ccd_format_raster_point(
+            ccd_raster_locate(ccd_timeline_raster(model->timeline), finding->time).point);
+        add_detail(item, g_strdup_printf(_("Click to go to %s"), place));
+    }
     if (finding->margin)
         add_detail(item, g_strdup_printf(_("Margin: %s"), finding->margin));
     if (finding->source)
@@ -76,17 +94,55 @@ static GtkWidget *item_new(const CcdDiagnostic *finding)
     return GTK_WIDGET(item);
 }
 
+static void on_finding_chosen(CcdStatusBar *self, GtkListBoxRow *row)
+{
+    const CcdModel *model = ccd_view_state_model(self->view);
+    const CcdDiagnostic *finding =
+        ccd_diagnostics_get(model->diagnostics, (guint)gtk_list_box_row_get_index(row));
+    const CcdIndex signal =
+        finding->signal
+            ? ccd_device_find(model->setup->device, CCD_LIST_SIGNALS, finding->signal, NULL)
+            : CCD_NONE;
+    CcdView view = *ccd_view_state_view(self->view);
+
+    if (signal != CCD_NONE) {
+        view.signal = signal;
+        if (ccd_view_find_row(&view, CCD_CHART_H, signal) == CCD_NONE)
+            ccd_view_show_row(&view, model, CCD_CHART_H, signal);
+    }
+    view.cursors[CCD_CURSOR_A] = ccd_spot_at(model, signal, finding->time);
+    ccd_view_reveal(&view, model, finding->time);
+    gtk_menu_button_popdown(self->summary);
+    ccd_view_state_set(self->view, &view);
+}
+
+static void add_row(CcdStatusBar *self, GtkWidget *child, const char *name, gboolean activatable)
+{
+    GtkWidget *row =
+        g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", child, "activatable", activatable, NULL);
+
+    g_object_set(child, "margin-start", 6, "margin-end", 6, "margin-top", 6, "margin-bottom", 6,
+                 NULL);
+    ccd_widget_set_accessible_name(row, name);
+    gtk_list_box_append(GTK_LIST_BOX(self->list), row);
+}
+
 /* Only when it opens, so that a drag does not pay for a list that nobody sees. */
 static void fill_list(CcdStatusBar *self)
 {
-    const CcdDiagnostics *diagnostics = ccd_document_model(self->document)->diagnostics;
+    const CcdModel *model = ccd_document_model(self->document);
+    const char *nothing = _("The checks found nothing to report.");
+    GtkWidget *row = NULL;
 
-    ccd_widget_remove_children(self->list);
-    for (guint i = 0; i < ccd_diagnostics_length(diagnostics); i++)
-        gtk_box_append(GTK_BOX(self->list), item_new(ccd_diagnostics_get(diagnostics, i)));
-    if (ccd_diagnostics_length(diagnostics) == 0)
-        gtk_box_append(GTK_BOX(self->list),
-                       line_new(_("The checks found nothing to report."), NULL));
+    while ((row = gtk_widget_get_first_child(self->list)))
+        gtk_list_box_remove(GTK_LIST_BOX(self->list), row);
+    for (guint i = 0; i < ccd_diagnostics_length(model->diagnostics); i++) {
+        const CcdDiagnostic *finding = ccd_diagnostics_get(model->diagnostics, i);
+
+        add_row(self, item_new(finding, model), finding->message, finding->placed);
+    }
+    if (ccd_diagnostics_length(model->diagnostics) == 0)
+        add_row(self, line_new(nothing, NULL), nothing, FALSE);
 }
 
 static void on_opening(G_GNUC_UNUSED GtkMenuButton *button, gpointer self)
@@ -112,6 +168,47 @@ static void on_document_changed(CcdStatusBar *self)
         fill_list(self);
 }
 
+static void show_ghost(CcdStatusBar *self)
+{
+    const char *label = ccd_view_state_is_pinned(self->view) ? _("Pinned") : _("Ghost");
+
+    gtk_widget_set_visible(GTK_WIDGET(self->ghost), ccd_view_state_reference(self->view) != NULL);
+    if (g_strcmp0(gtk_menu_button_get_label(self->ghost), label) != 0)
+        gtk_menu_button_set_label(self->ghost, label);
+}
+
+/* A remark takes the place of the readout and the hint, since there is no room for all. */
+static void on_view_changed(CcdStatusBar *self)
+{
+    const CcdView *view = ccd_view_state_view(self->view);
+    const char *remark = ccd_view_state_remark(self->view);
+    g_autofree char *readout = ccd_cursor_readout_text(view, ccd_view_state_model(self->view));
+    const gboolean measuring =
+        view->cursors[CCD_CURSOR_A].placed && view->cursors[CCD_CURSOR_B].placed;
+
+    gtk_label_set_text(self->readout, readout);
+    ccd_widget_set_accessible_name(self->readout_button, readout);
+    gtk_widget_set_visible(self->readout_button, *readout && !remark);
+    gtk_widget_set_visible(self->keep, measuring && !remark);
+    gtk_widget_set_visible(self->hint, !measuring && !remark);
+    ccd_label_show_text(self->remark, remark);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->remark), remark);
+    show_ghost(self);
+}
+
+static void ccd_status_bar_root(GtkWidget *widget)
+{
+    CcdStatusBar *self = CCD_STATUS_BAR(widget);
+
+    GTK_WIDGET_CLASS(ccd_status_bar_parent_class)->root(widget);
+    self->view = ccd_window_view_state(CCD_WINDOW(gtk_widget_get_root(widget)));
+    g_signal_connect_object(self->view, "changed", G_CALLBACK(on_view_changed), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->view, "said", G_CALLBACK(on_view_changed), self,
+                            G_CONNECT_SWAPPED);
+    on_view_changed(self);
+}
+
 static void ccd_status_bar_finalize(GObject *object)
 {
     g_object_unref(CCD_STATUS_BAR(object)->document);
@@ -123,14 +220,28 @@ static void ccd_status_bar_class_init(CcdStatusBarClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->finalize = ccd_status_bar_finalize;
+    widget_class->root = ccd_status_bar_root;
     gtk_widget_class_set_template_from_resource(widget_class, CCD_UI_PATH "shell/status_bar.ui");
+    gtk_widget_class_bind_template_child(widget_class, CcdStatusBar, readout_button);
+    gtk_widget_class_bind_template_child(widget_class, CcdStatusBar, readout);
+    gtk_widget_class_bind_template_child(widget_class, CcdStatusBar, keep);
+    gtk_widget_class_bind_template_child(widget_class, CcdStatusBar, hint);
+    gtk_widget_class_bind_template_child(widget_class, CcdStatusBar, remark);
+    gtk_widget_class_bind_template_child(widget_class, CcdStatusBar, ghost);
     gtk_widget_class_bind_template_child(widget_class, CcdStatusBar, summary);
     gtk_widget_class_bind_template_child(widget_class, CcdStatusBar, list);
 }
 
 static void ccd_status_bar_init(CcdStatusBar *self)
 {
+    g_autoptr(GMenu) menu = g_menu_new();
+
     gtk_widget_init_template(GTK_WIDGET(self));
+    ccd_chart_menu_append(menu, "chart.pin-reference");
+    ccd_chart_menu_append(menu, "chart.clear-reference");
+    gtk_menu_button_set_menu_model(self->ghost, G_MENU_MODEL(menu));
+    gtk_popover_set_has_arrow(gtk_menu_button_get_popover(self->ghost), FALSE);
+    g_signal_connect_swapped(self->list, "row-activated", G_CALLBACK(on_finding_chosen), self);
     gtk_menu_button_set_create_popup_func(self->summary, on_opening, self, NULL);
 }
 

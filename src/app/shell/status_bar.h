@@ -1,4 +1,5 @@
-/* Below the charts: what marks an assumed edge, and a summary that opens the diagnostics. */
+/* Below the charts: the cursors' readout, remarks, the ghost's menu, and a summary that opens the
+ * diagnostics. It belongs in a CcdWindow, whose view it follows. */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -1,24 +1,69 @@
 #include "app/view/view_state.h"
 
+#include "render/measure.h"
 #include "render/view_file.h"
 
 struct _CcdViewState {
     GObject parent_instance;
+    CcdDocument *document;
     CcdModel *model;
     CcdView view;
+    CcdChart chart;
+    CcdModel *reference;
+    gboolean pinned;
+    gboolean drag_has_reference;
+    char *remark;
     CcdDiagnostics *warnings;
 };
 
 G_DEFINE_FINAL_TYPE(CcdViewState, ccd_view_state, G_TYPE_OBJECT)
 
 static guint changed_signal;
+static guint said_signal;
 static guint parameter_wanted_signal;
+
+static void announce_change(CcdViewState *self)
+{
+    g_clear_pointer(&self->remark, g_free);
+    g_signal_emit(self, changed_signal, 0);
+}
+
+/* Takes the reference, which may be NULL. */
+static void take_reference(CcdViewState *self, CcdModel *reference)
+{
+    g_clear_pointer(&self->reference, ccd_model_unref);
+    self->reference = reference;
+}
+
+/* Figures can be compared only at the same FIELD:LINE:CLOCK. */
+static void align_reference(CcdViewState *self, const CcdModel *model)
+{
+    const CcdSpot moment = {.placed = TRUE, .time = model->at, .signal = CCD_NONE};
+    const CcdTicks at = ccd_spot_carry(&moment, model, self->reference).time;
+    CcdModel *aligned =
+        at == self->reference->at ? NULL : ccd_model_new_at(self->reference, at, NULL);
+
+    if (aligned)
+        take_reference(self, aligned);
+}
+
+/* A whole drag is one change, as it is one step to undo. */
+static void follow_with_reference(CcdViewState *self, const CcdModel *model)
+{
+    if (!ccd_setup_equal(self->model->setup, model->setup)) {
+        if (!self->pinned && !self->drag_has_reference)
+            take_reference(self, ccd_model_ref(self->model));
+        self->drag_has_reference = ccd_document_is_dragging(self->document);
+    }
+    if (self->reference)
+        align_reference(self, model);
+}
 
 static void take_model(CcdViewState *self, CcdModel *model)
 {
     g_clear_pointer(&self->model, ccd_model_unref);
     self->model = ccd_model_ref(model);
-    g_signal_emit(self, changed_signal, 0);
+    announce_change(self);
 }
 
 static void on_document_replaced(CcdViewState *self, CcdDocument *document)
@@ -27,6 +72,8 @@ static void on_document_replaced(CcdViewState *self, CcdDocument *document)
 
     g_clear_pointer(&self->warnings, ccd_diagnostics_free);
     self->warnings = ccd_diagnostics_new();
+    self->pinned = FALSE;
+    take_reference(self, NULL);
     self->view = ccd_view_read(model, model->setup->view, self->warnings);
     take_model(self, model);
 }
@@ -35,8 +82,11 @@ static void on_document_changed(CcdViewState *self, CcdDocument *document)
 {
     CcdModel *model = ccd_document_model(document);
 
+    if (!ccd_document_is_dragging(document))
+        self->drag_has_reference = FALSE;
     if (model == self->model)
         return;
+    follow_with_reference(self, model);
     ccd_view_carry(&self->view, self->model, model);
     take_model(self, model);
 }
@@ -45,7 +95,10 @@ static void ccd_view_state_finalize(GObject *object)
 {
     CcdViewState *self = CCD_VIEW_STATE(object);
 
+    take_reference(self, NULL);
     ccd_model_unref(self->model);
+    g_object_unref(self->document);
+    g_free(self->remark);
     ccd_diagnostics_free(self->warnings);
     G_OBJECT_CLASS(ccd_view_state_parent_class)->finalize(object);
 }
@@ -55,6 +108,8 @@ static void ccd_view_state_class_init(CcdViewStateClass *class)
     G_OBJECT_CLASS(class)->finalize = ccd_view_state_finalize;
     changed_signal = g_signal_new("changed", CCD_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                   NULL, G_TYPE_NONE, 0);
+    said_signal = g_signal_new("said", CCD_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                               G_TYPE_NONE, 0);
     parameter_wanted_signal =
         g_signal_new("parameter-wanted", CCD_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                      NULL, G_TYPE_NONE, 1, G_TYPE_INT);
@@ -68,6 +123,7 @@ CcdViewState *ccd_view_state_new(CcdDocument *document)
 {
     CcdViewState *self = g_object_new(CCD_TYPE_VIEW_STATE, NULL);
 
+    self->document = g_object_ref(document);
     g_signal_connect_object(document, "replaced", G_CALLBACK(on_document_replaced), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "changed", G_CALLBACK(on_document_changed), self,
@@ -86,12 +142,85 @@ CcdModel *ccd_view_state_model(CcdViewState *self)
     return self->model;
 }
 
+static gboolean same_measurements(const CcdView *a, const CcdView *b)
+{
+    if (a->measurement_count != b->measurement_count)
+        return FALSE;
+    for (guint i = 0; i < a->measurement_count; i++) {
+        const CcdMeasurement *one = &a->measurements[i];
+        const CcdMeasurement *other = &b->measurements[i];
+
+        if (one->from.time != other->from.time || one->to.time != other->to.time ||
+            !g_str_equal(one->label, other->label))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 void ccd_view_state_set(CcdViewState *self, const CcdView *view)
 {
     if (ccd_view_equal(&self->view, view))
         return;
+
+    const gboolean is_work = !same_measurements(&self->view, view);
     self->view = *view;
-    g_signal_emit(self, changed_signal, 0);
+    announce_change(self);
+    if (is_work)
+        ccd_document_mark_modified(self->document);
+}
+
+CcdDocument *ccd_view_state_document(CcdViewState *self)
+{
+    return self->document;
+}
+
+CcdChart ccd_view_state_chart(CcdViewState *self)
+{
+    return self->chart;
+}
+
+void ccd_view_state_set_chart(CcdViewState *self, CcdChart chart)
+{
+    if (chart == self->chart)
+        return;
+    self->chart = chart;
+    announce_change(self);
+}
+
+const CcdModel *ccd_view_state_reference(CcdViewState *self)
+{
+    return self->reference;
+}
+
+gboolean ccd_view_state_is_pinned(CcdViewState *self)
+{
+    return self->pinned;
+}
+
+void ccd_view_state_pin_reference(CcdViewState *self)
+{
+    self->pinned = TRUE;
+    take_reference(self, ccd_model_ref(self->model));
+    announce_change(self);
+}
+
+void ccd_view_state_clear_reference(CcdViewState *self)
+{
+    self->pinned = FALSE;
+    take_reference(self, NULL);
+    announce_change(self);
+}
+
+void ccd_view_state_say(CcdViewState *self, const char *remark)
+{
+    g_free(self->remark);
+    self->remark = g_utf8_make_valid(remark, -1);
+    g_signal_emit(self, said_signal, 0);
+}
+
+const char *ccd_view_state_remark(CcdViewState *self)
+{
+    return self->remark;
 }
 
 void ccd_view_state_want_parameter(CcdViewState *self, CcdIndex parameter)

@@ -2,6 +2,7 @@
  * of its history.
  *
  * Signal "changed", with no arguments: the view, or the model that it shows, is different.
+ * Signal "said", with no arguments: there is a new ccd_view_state_remark().
  * Signal "parameter-wanted", with its index as a gint: the user asked to see a parameter. */
 #pragma once
 
@@ -18,8 +19,25 @@ CcdViewState *ccd_view_state_new(CcdDocument *document);
 const CcdView *ccd_view_state_view(CcdViewState *self);
 CcdModel *ccd_view_state_model(CcdViewState *self);
 
-/* To change the view: copy it, change the copy with render/view.h, and set that. */
+/* To change the view: copy it, change the copy with render/view.h, and set that. A change to
+ * the kept measurements is unsaved work. */
 void ccd_view_state_set(CcdViewState *self, const CcdView *view);
+
+CcdDocument *ccd_view_state_document(CcdViewState *self);
+
+/* The chart that keys and menus act on. */
+CcdChart ccd_view_state_chart(CcdViewState *self);
+void ccd_view_state_set_chart(CcdViewState *self, CcdChart chart);
+
+/* What the ghost shows: the pinned model, or else the one before the last change. May be NULL. */
+const CcdModel *ccd_view_state_reference(CcdViewState *self);
+gboolean ccd_view_state_is_pinned(CcdViewState *self);
+void ccd_view_state_pin_reference(CcdViewState *self);
+void ccd_view_state_clear_reference(CcdViewState *self);
+
+/* A few words on what a command did, or why it did nothing. They last until the next "changed". */
+void ccd_view_state_say(CcdViewState *self, const char *remark);
+const char *ccd_view_state_remark(CcdViewState *self);
 
 void ccd_view_state_want_parameter(CcdViewState *self, CcdIndex parameter);
 

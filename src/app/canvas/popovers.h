@@ -1,0 +1,22 @@
+/* The small panels that open over the canvas. Each goes when it is closed, or when the document
+ * changes, and gives the focus back. */
+#pragma once
+
+#include "app/canvas/canvas_area.h"
+
+/* Takes the popover, and hangs it from that point. */
+void ccd_popover_show(CcdCanvasArea *canvas, GtkPopover *popover, CcdPoint point);
+
+/* Where the keyboard is at work: at cursor A, on the selected row of the active chart. */
+CcdPoint ccd_popover_keyboard_point(CcdCanvasArea *canvas);
+
+void ccd_popover_show_go_to(CcdCanvasArea *canvas);
+
+/* Asks for the label of what lies between the cursors, and then keeps it. */
+void ccd_popover_show_label(CcdCanvasArea *canvas);
+
+void ccd_popover_show_working(CcdCanvasArea *canvas, CcdFigure figure);
+void ccd_popover_show_explanation(CcdCanvasArea *canvas, const CcdTarget *target);
+
+/* A check button for each signal, to show it in the active chart. */
+void ccd_popover_show_rows(CcdCanvasArea *canvas);

@@ -1,0 +1,142 @@
+#include "app/canvas/selection.h"
+
+#include "render/canvas.h"
+#include "render/measure.h"
+#include "render/navigate.h"
+#include "render/rows.h"
+
+#define PICK_REACH_PX 3
+
+CcdTarget ccd_selection_edge(CcdViewState *state)
+{
+    const CcdModel *model = ccd_view_state_model(state);
+    const CcdSpot *mark = &ccd_view_state_view(state)->cursors[CCD_CURSOR_A];
+    CcdEdge edge;
+
+    if (!mark->placed || mark->signal == CCD_NONE ||
+        !ccd_trace_next_edge(ccd_timeline_trace(model->timeline, mark->signal), mark->time - 1,
+                             &edge) ||
+        edge.time != mark->time)
+        return (CcdTarget){0};
+    return (CcdTarget){.kind = CCD_TARGET_EDGE,
+                       .chart = ccd_view_state_chart(state),
+                       .signal = mark->signal,
+                       .basis = ccd_spot_basis(model, mark),
+                       .edge = edge};
+}
+
+gint ccd_selection_measurement(const CcdView *view)
+{
+    const CcdSpot *a = &view->cursors[CCD_CURSOR_A];
+    const CcdSpot *b = &view->cursors[CCD_CURSOR_B];
+
+    /* The last of equals, so that stepping through them goes on. */
+    for (gint i = (gint)view->measurement_count - 1; a->placed && b->placed && i >= 0; i--)
+        if (view->measurements[i].from.time == MIN(a->time, b->time) &&
+            view->measurements[i].to.time == MAX(a->time, b->time))
+            return i;
+    return -1;
+}
+
+void ccd_selection_take_measurement(CcdViewState *state, guint index)
+{
+    CcdView view = *ccd_view_state_view(state);
+
+    view.cursors[CCD_CURSOR_A] = view.measurements[index].from;
+    view.cursors[CCD_CURSOR_B] = view.measurements[index].to;
+    ccd_view_state_set_chart(state, view.measurements[index].chart);
+    ccd_view_state_set(state, &view);
+}
+
+/* One pixel may hold many lines, so the cursor goes with the line that is picked. */
+static void pick_line(CcdView *view, const CcdModel *model, const CcdAxis *axis, double x)
+{
+    CcdSpot *cursor = &view->cursors[CCD_CURSOR_A];
+
+    ccd_view_pick_line(view, model, ccd_axis_time(axis, x),
+                       (CcdTicks)(PICK_REACH_PX * ccd_axis_ticks_per_pixel(axis, x)));
+    if (cursor->time < view->line.start || cursor->time >= view->line.end)
+        *cursor = ccd_spot_at(model, view->signal, view->line.start);
+}
+
+static void take_moment(CcdCanvasArea *canvas, const CcdTarget *target, CcdPoint point)
+{
+    const CcdScene *scene = ccd_canvas_area_scene(canvas);
+    const CcdModel *model = ccd_canvas_area_model(canvas);
+    const gboolean on_edge = target->kind == CCD_TARGET_EDGE;
+    CcdView view = *ccd_canvas_area_view(canvas);
+
+    if (on_edge || target->kind == CCD_TARGET_SIGNAL)
+        view.signal = target->signal;
+    view.cursors[CCD_CURSOR_A] =
+        on_edge ? ccd_spot_at(model, target->signal, target->edge.time)
+                : ccd_canvas_snap(scene, model, &view, target->chart, point.x, point.y);
+    if (target->chart == CCD_CHART_V && on_edge)
+        ccd_view_reveal(&view, model, target->edge.time);
+    else if (target->chart == CCD_CHART_V)
+        pick_line(&view, model, &scene->charts[CCD_CHART_V].axis, point.x);
+    ccd_canvas_area_set_view(canvas, &view);
+}
+
+void ccd_selection_take(CcdCanvasArea *canvas, const CcdTarget *target, CcdPoint point)
+{
+    CcdViewState *state = ccd_canvas_area_view_state(canvas);
+    const CcdModel *model = ccd_view_state_model(state);
+    CcdView view = *ccd_view_state_view(state);
+
+    switch (target->kind) {
+    case CCD_TARGET_SIGNAL_NAME:
+        view.signal = target->signal;
+        ccd_view_state_set(state, &view);
+        break;
+    case CCD_TARGET_EVENT:
+        ccd_view_select_event(&view, model, target->index);
+        ccd_view_state_set(state, &view);
+        ccd_document_point_at_event(ccd_view_state_document(state), target->index);
+        break;
+    case CCD_TARGET_EXPOSURE: {
+        const CcdTicks moment = ccd_view_select_exposure(&view, model, target->span);
+
+        ccd_view_state_set(state, &view);
+        ccd_document_point_at(ccd_view_state_document(state), moment);
+        break;
+    }
+    case CCD_TARGET_MEASUREMENT:
+        ccd_selection_take_measurement(state, target->index);
+        break;
+    case CCD_TARGET_PLOT:
+    case CCD_TARGET_SIGNAL:
+    case CCD_TARGET_EDGE:
+    case CCD_TARGET_FOLD:
+    case CCD_TARGET_LANE:
+    case CCD_TARGET_EXTRA_ROW:
+        take_moment(canvas, target, point);
+        break;
+    case CCD_TARGET_NONE:
+    case CCD_TARGET_FIGURE:
+    case CCD_TARGET_CONTROL:
+    case CCD_TARGET_CURSOR:
+        break;
+    }
+}
+
+void ccd_selection_reveal_row(CcdCanvasArea *canvas)
+{
+    const CcdChart chart = ccd_view_state_chart(ccd_canvas_area_view_state(canvas));
+    const CcdChartFrame *frame = &ccd_canvas_area_scene(canvas)->charts[chart];
+    CcdView view = *ccd_canvas_area_view(canvas);
+    const CcdIndex place = ccd_view_find_row(&view, chart, view.signal);
+    const CcdTarget name = {.kind = CCD_TARGET_SIGNAL_NAME, .chart = chart, .signal = view.signal};
+    CcdRect rect;
+
+    if (place == CCD_NONE ||
+        (ccd_canvas_area_locate(canvas, &name, &rect) && rect.y >= frame->plot.y &&
+         rect.y + rect.height <= frame->plot.y + frame->plot.height))
+        return;
+
+    const double share = (double)place / MAX(view.charts[chart].row_count - 1, 1);
+    ccd_view_scroll_rows(&view, chart,
+                         share * frame->row_overflow_px - view.charts[chart].row_offset_px,
+                         frame->row_overflow_px);
+    ccd_canvas_area_set_view(canvas, &view);
+}
