@@ -1,5 +1,10 @@
 app_sources += files(
   'actions.c',
+  'actions/call.c',
+  'actions/explaining.c',
+  'actions/measuring.c',
+  'actions/moving.c',
+  'actions/rows.c',
   'canvas_area.c',
   'commands.c',
   'context_menu.c',

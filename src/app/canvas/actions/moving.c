@@ -1,0 +1,136 @@
+/* Zooming, scrolling and jumping. */
+#include "app/canvas/actions/call.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/canvas/popovers.h"
+#include "render/canvas.h"
+
+#define PAGE_SHARE 0.9
+
+static void zoom(CcdChartCall *call)
+{
+    const CcdSpot *cursor = &call->view.cursors[CCD_CURSOR_A];
+    const CcdSpan span = call->view.charts[call->chart].span;
+    const double factor = call->argument < 0 ? 1 / CCD_ZOOM_STEP : CCD_ZOOM_STEP;
+    const CcdScene *scene = ccd_canvas_area_scene(call->canvas);
+
+    if (cursor->placed && cursor->time >= span.start && cursor->time <= span.end)
+        ccd_canvas_zoom(scene, call->model, &call->view, call->chart, factor,
+                        ccd_axis_x(&scene->charts[call->chart].axis, cursor->time));
+    else
+        ccd_view_zoom_centred(&call->view, call->model, call->chart, factor);
+    ccd_chart_call_show(call);
+}
+
+static void fit(CcdChartCall *call)
+{
+    ccd_view_fit(&call->view, call->model, call->chart);
+    ccd_chart_call_show(call);
+}
+
+static void zoom_to_cursors(CcdChartCall *call)
+{
+    ccd_view_zoom_to_cursors(&call->view, call->model, call->chart);
+    ccd_chart_call_show(call);
+}
+
+static void fold(CcdChartCall *call)
+{
+    call->view.charts[call->chart].folded = !call->view.charts[call->chart].folded;
+    ccd_chart_call_show(call);
+}
+
+static void switch_chart(CcdChartCall *call)
+{
+    ccd_view_state_set_chart(call->state, call->chart == CCD_CHART_V ? CCD_CHART_H : CCD_CHART_V);
+}
+
+static void page(CcdChartCall *call)
+{
+    const CcdScene *scene = ccd_canvas_area_scene(call->canvas);
+
+    ccd_canvas_pan(scene, call->model, &call->view, call->chart,
+                   ccd_chart_call_direction(call) * PAGE_SHARE *
+                       scene->charts[call->chart].plot.width);
+    ccd_chart_call_show(call);
+}
+
+static void scroll_to_end(CcdChartCall *call)
+{
+    ccd_view_scroll_to_end(&call->view, call->model, call->chart, ccd_chart_call_direction(call));
+    ccd_chart_call_show(call);
+}
+
+static void go_to(CcdChartCall *call)
+{
+    ccd_popover_show_go_to(call->canvas);
+}
+
+static gboolean jump(CcdChartCall *call, CcdCursor cursor, CcdLandmark landmark, const char *none)
+{
+    const gboolean found = ccd_view_jump(&call->view, call->model, call->chart, cursor, landmark,
+                                         ccd_chart_call_direction(call));
+
+    if (!found) {
+        ccd_view_state_say(call->state, none);
+        return FALSE;
+    }
+    /* So that the arrows go on along the signal that the cursor has come to. */
+    if (call->view.cursors[cursor].signal != CCD_NONE)
+        call->view.signal = call->view.cursors[cursor].signal;
+    ccd_chart_call_show(call);
+    return TRUE;
+}
+
+static void edge(CcdChartCall *call)
+{
+    jump(call, CCD_CURSOR_A, CCD_LANDMARK_EDGE, _("The signal has no more edges that way."));
+}
+
+static void line(CcdChartCall *call)
+{
+    ccd_view_step_line(&call->view, call->model, ccd_chart_call_direction(call));
+    ccd_chart_call_show(call);
+}
+
+static void readout(CcdChartCall *call)
+{
+    jump(call, CCD_CURSOR_A, CCD_LANDMARK_READOUT, _("There is no readout that way."));
+}
+
+static void shutter_end(CcdChartCall *call)
+{
+    jump(call, CCD_CURSOR_A, CCD_LANDMARK_SHUTTER_END, _("There is no shutter end that way."));
+}
+
+static void event(CcdChartCall *call)
+{
+    if (jump(call, CCD_CURSOR_A, CCD_LANDMARK_EVENT, _("There is no event that way.")))
+        ccd_document_point_at_event(ccd_view_state_document(call->state), (guint)call->view.event);
+}
+
+static void extend(CcdChartCall *call)
+{
+    if (!call->view.cursors[CCD_CURSOR_B].placed)
+        call->view.cursors[CCD_CURSOR_B] = call->view.cursors[CCD_CURSOR_A];
+    jump(call, CCD_CURSOR_B, CCD_LANDMARK_EDGE, _("The signal has no more edges that way."));
+}
+
+const CcdChartAction ccd_moving_actions[] = {
+    {"zoom", zoom, TRUE, NULL},
+    {"fit", fit, FALSE, NULL},
+    {"zoom-to-cursors", zoom_to_cursors, FALSE, ccd_chart_needs_cursors},
+    {"fold", fold, FALSE, NULL},
+    {"switch", switch_chart, FALSE, NULL},
+    {"page", page, TRUE, NULL},
+    {"end", scroll_to_end, TRUE, NULL},
+    {"go-to", go_to, FALSE, NULL},
+    {"edge", edge, TRUE, NULL},
+    {"line", line, TRUE, NULL},
+    {"readout", readout, TRUE, NULL},
+    {"shutter-end", shutter_end, TRUE, NULL},
+    {"event", event, TRUE, NULL},
+    {"extend", extend, TRUE, NULL},
+    {0},
+};
