@@ -6,6 +6,7 @@
 #include "app/canvas/context_menu.h"
 #include "app/canvas/description.h"
 #include "app/canvas/pointer.h"
+#include "app/canvas/selection.h"
 #include "app/canvas/wheel.h"
 #include "app/widgets/widgets.h"
 #include "render/canvas.h"
@@ -28,7 +29,7 @@ CcdViewState *ccd_canvas_area_view_state(CcdCanvasArea *self)
 
 const CcdScene *ccd_canvas_area_scene(CcdCanvasArea *self)
 {
-    self->options.extras.reference = ccd_view_state_reference(self->view);
+    self->options.extras = ccd_view_state_extras(self->view);
     if (!self->scene)
         self->scene = ccd_canvas_layout(ccd_view_state_model(self->view),
                                         ccd_view_state_view(self->view), &self->options);
@@ -233,6 +234,8 @@ GtkWidget *ccd_canvas_area_new(CcdViewState *view)
     self->view = g_object_ref(view);
     g_signal_connect_object(view, "changed", G_CALLBACK(on_view_changed), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(view, "said", G_CALLBACK(mirror_in_text), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(view, "row-wanted", G_CALLBACK(ccd_selection_reveal_row), self,
+                            G_CONNECT_SWAPPED);
     ccd_pointer_attach(self);
     ccd_wheel_attach(self);
     ccd_context_menu_attach(self);

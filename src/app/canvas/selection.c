@@ -120,9 +120,8 @@ void ccd_selection_take(CcdCanvasArea *canvas, const CcdTarget *target, CcdPoint
     }
 }
 
-void ccd_selection_reveal_row(CcdCanvasArea *canvas)
+static void reveal_row(CcdCanvasArea *canvas, CcdChart chart)
 {
-    const CcdChart chart = ccd_view_state_chart(ccd_canvas_area_view_state(canvas));
     const CcdChartFrame *frame = &ccd_canvas_area_scene(canvas)->charts[chart];
     CcdView view = *ccd_canvas_area_view(canvas);
     const CcdIndex place = ccd_view_find_row(&view, chart, view.signal);
@@ -139,4 +138,10 @@ void ccd_selection_reveal_row(CcdCanvasArea *canvas)
                          share * frame->row_overflow_px - view.charts[chart].row_offset_px,
                          frame->row_overflow_px);
     ccd_canvas_area_set_view(canvas, &view);
+}
+
+void ccd_selection_reveal_row(CcdCanvasArea *canvas)
+{
+    for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++)
+        reveal_row(canvas, chart);
 }

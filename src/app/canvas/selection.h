@@ -16,5 +16,5 @@ void ccd_selection_take_measurement(CcdViewState *state, guint index);
 /* Selects what lies at a point, as a click does, but opens nothing. */
 void ccd_selection_take(CcdCanvasArea *canvas, const CcdTarget *target, CcdPoint point);
 
-/* Scrolls the active chart's rows until the selected one is in sight. */
+/* Scrolls each chart's rows until the selected one is in sight. */
 void ccd_selection_reveal_row(CcdCanvasArea *canvas);

@@ -7,8 +7,6 @@
 #include "app/widgets/widgets.h"
 #include "formats/quantity.h"
 #include "render/measure.h"
-#include "render/navigate.h"
-#include "render/rows.h"
 
 #define LIST_WIDTH_CHARS 60
 
@@ -103,17 +101,9 @@ static void on_finding_chosen(CcdStatusBar *self, GtkListBoxRow *row)
         finding->signal
             ? ccd_device_find(model->setup->device, CCD_LIST_SIGNALS, finding->signal, NULL)
             : CCD_NONE;
-    CcdView view = *ccd_view_state_view(self->view);
 
-    if (signal != CCD_NONE) {
-        view.signal = signal;
-        if (ccd_view_find_row(&view, CCD_CHART_H, signal) == CCD_NONE)
-            ccd_view_show_row(&view, model, CCD_CHART_H, signal);
-    }
-    view.cursors[CCD_CURSOR_A] = ccd_spot_at(model, signal, finding->time);
-    ccd_view_reveal(&view, model, finding->time);
     gtk_menu_button_popdown(self->summary);
-    ccd_view_state_set(self->view, &view);
+    ccd_view_state_go_to(self->view, finding->time, signal);
 }
 
 static void add_row(CcdStatusBar *self, GtkWidget *child, const char *name, gboolean activatable)

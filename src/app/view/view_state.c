@@ -1,6 +1,8 @@
 #include "app/view/view_state.h"
 
 #include "render/measure.h"
+#include "render/navigate.h"
+#include "render/rows.h"
 #include "render/view_file.h"
 
 struct _CcdViewState {
@@ -12,6 +14,8 @@ struct _CcdViewState {
     CcdModel *reference;
     gboolean pinned;
     gboolean drag_has_reference;
+    GArray *extra_rows;
+    CcdSpot announced_cursors[CCD_CURSOR_COUNT];
     char *remark;
     CcdDiagnostics *warnings;
 };
@@ -19,6 +23,8 @@ struct _CcdViewState {
 G_DEFINE_FINAL_TYPE(CcdViewState, ccd_view_state, G_TYPE_OBJECT)
 
 static guint changed_signal;
+static guint cursor_moved_signal;
+static guint row_wanted_signal;
 static guint said_signal;
 static guint parameter_wanted_signal;
 
@@ -26,6 +32,17 @@ static void announce_change(CcdViewState *self)
 {
     g_clear_pointer(&self->remark, g_free);
     g_signal_emit(self, changed_signal, 0);
+
+    gboolean moved = FALSE;
+    for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++) {
+        const CcdSpot *now = &self->view.cursors[cursor];
+        CcdSpot *was = &self->announced_cursors[cursor];
+
+        moved = moved || now->placed != was->placed || now->time != was->time;
+        *was = *now;
+    }
+    if (moved)
+        g_signal_emit(self, cursor_moved_signal, 0);
 }
 
 /* Takes the reference, which may be NULL. */
@@ -74,6 +91,7 @@ static void on_document_replaced(CcdViewState *self, CcdDocument *document)
     self->warnings = ccd_diagnostics_new();
     self->pinned = FALSE;
     take_reference(self, NULL);
+    g_clear_pointer(&self->extra_rows, g_array_unref);
     self->view = ccd_view_read(model, model->setup->view, self->warnings);
     take_model(self, model);
 }
@@ -98,18 +116,25 @@ static void ccd_view_state_finalize(GObject *object)
     take_reference(self, NULL);
     ccd_model_unref(self->model);
     g_object_unref(self->document);
+    g_clear_pointer(&self->extra_rows, g_array_unref);
     g_free(self->remark);
     ccd_diagnostics_free(self->warnings);
     G_OBJECT_CLASS(ccd_view_state_parent_class)->finalize(object);
 }
 
+static guint plain_signal_new(const char *name)
+{
+    return g_signal_new(name, CCD_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                        G_TYPE_NONE, 0);
+}
+
 static void ccd_view_state_class_init(CcdViewStateClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = ccd_view_state_finalize;
-    changed_signal = g_signal_new("changed", CCD_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 0);
-    said_signal = g_signal_new("said", CCD_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                               G_TYPE_NONE, 0);
+    changed_signal = plain_signal_new("changed");
+    cursor_moved_signal = plain_signal_new("cursor-moved");
+    row_wanted_signal = plain_signal_new("row-wanted");
+    said_signal = plain_signal_new("said");
     parameter_wanted_signal =
         g_signal_new("parameter-wanted", CCD_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                      NULL, G_TYPE_NONE, 1, G_TYPE_INT);
@@ -163,10 +188,48 @@ void ccd_view_state_set(CcdViewState *self, const CcdView *view)
         return;
 
     const gboolean is_work = !same_measurements(&self->view, view);
+    const gboolean selects = view->signal != self->view.signal;
     self->view = *view;
     announce_change(self);
+    if (selects)
+        g_signal_emit(self, row_wanted_signal, 0);
     if (is_work)
         ccd_document_mark_modified(self->document);
+}
+
+void ccd_view_state_go_to(CcdViewState *self, CcdTicks time, CcdIndex signal)
+{
+    CcdView view = self->view;
+
+    if (signal != CCD_NONE) {
+        view.signal = signal;
+        if (ccd_view_find_row(&view, CCD_CHART_H, signal) == CCD_NONE)
+            ccd_view_show_row(&view, self->model, CCD_CHART_H, signal);
+    }
+    view.cursors[CCD_CURSOR_A] = ccd_spot_at(self->model, signal, time);
+    ccd_view_reveal(&view, self->model, time);
+    ccd_view_state_set(self, &view);
+    g_signal_emit(self, row_wanted_signal, 0);
+}
+
+void ccd_view_state_set_extra_rows(CcdViewState *self, GArray *rows)
+{
+    g_autoptr(GArray) former = self->extra_rows;
+
+    self->extra_rows = rows ? g_array_ref(rows) : NULL;
+    if (rows || former)
+        announce_change(self);
+}
+
+CcdExtras ccd_view_state_extras(CcdViewState *self)
+{
+    CcdExtras extras = {.reference = self->reference};
+
+    if (self->extra_rows && self->extra_rows->len > 0) {
+        extras.rows = &g_array_index(self->extra_rows, CcdExtraRow, 0);
+        extras.row_count = self->extra_rows->len;
+    }
+    return extras;
 }
 
 CcdDocument *ccd_view_state_document(CcdViewState *self)

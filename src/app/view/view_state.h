@@ -1,13 +1,14 @@
-/* How the document is being looked at. It follows the document from model to model, and is no part
- * of its history.
+/* How the document is being looked at. It follows the document from model to model.
  *
  * Signal "changed", with no arguments: the view, or the model that it shows, is different.
- * Signal "said", with no arguments: there is a new ccd_view_state_remark().
- * Signal "parameter-wanted", with its index as a gint: the user asked to see a parameter. */
+ * Signal "cursor-moved", with no arguments: after a "changed" that moved, placed or removed a
+ * cursor. Signal "row-wanted", with no arguments: after a "changed", the selected row should be in
+ * sight. Signal "said", with no arguments: there is a new ccd_view_state_remark(). Signal
+ * "parameter-wanted", with its index as a gint: the user asked to see a parameter. */
 #pragma once
 
 #include "app/document/document.h"
-#include "render/view.h"
+#include "render/extras.h"
 
 #define CCD_TYPE_VIEW_STATE (ccd_view_state_get_type())
 G_DECLARE_FINAL_TYPE(CcdViewState, ccd_view_state, CCD, VIEW_STATE, GObject)
@@ -22,6 +23,18 @@ CcdModel *ccd_view_state_model(CcdViewState *self);
 /* To change the view: copy it, change the copy with render/view.h, and set that. A change to
  * the kept measurements is unsaved work. */
 void ccd_view_state_set(CcdViewState *self, const CcdView *view);
+
+/* Puts cursor A there and brings it into sight in both charts. Unless `signal` is CCD_NONE, it is
+ * selected, and gets a row in the H-rate chart if it has none. */
+void ccd_view_state_go_to(CcdViewState *self, CcdTicks time, CcdIndex signal);
+
+/* Rows from elsewhere, such as a capture's: a GArray of CcdExtraRow, or NULL for none. A reference
+ * is held, so give the array a clear function that releases what each row points to. They go when
+ * the document is replaced. Set them again when the model changes, or when they do. */
+void ccd_view_state_set_extra_rows(CcdViewState *self, GArray *rows);
+
+/* Those rows and the ghost, for a layout. It lasts until the next "changed". */
+CcdExtras ccd_view_state_extras(CcdViewState *self);
 
 CcdDocument *ccd_view_state_document(CcdViewState *self);
 
