@@ -2,7 +2,7 @@ project(
   'ccd-timing-explorer',
   'c',
   version: '0.1.0',
-  meson_version: '>= 0.61',
+  meson_version: '>= 1.0',
   default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized'],
 )
 
@@ -34,4 +34,5 @@ subdir('data')
 subdir('po')
 subdir('ui')
 subdir('src')
+subdir('data/desktop') # After src, since a man page is made from the command line's help
 subdir('tests')

@@ -33,7 +33,8 @@ def find_files(root: Path, *patterns: str) -> list[str]:
 def data_catalogue(root: Path) -> str:
     """The texts of the data files, as a catalogue that xgettext can merge with the rest."""
     places: dict[str, list[str]] = {}
-    for name in find_files(root, "data/devices/*.json", "data/examples/*.json"):
+    patterns = [f"data/{folder}/*.json" for folder in ("devices", "examples", "sensors")]
+    for name in find_files(root, *patterns):
         for text in find_texts(json.loads((root / name).read_text(encoding="utf-8"))):
             places.setdefault(text, []).append(name)
 
@@ -48,7 +49,7 @@ def write_template(root: Path, package: str, output: Path) -> None:
     xgettext = ["xgettext", "--from-code=UTF-8", "--add-comments=Translators", "--force-po"]
     with tempfile.TemporaryDirectory() as folder:
         code, data = Path(folder, "code.pot"), Path(folder, "data.pot")
-        sources = find_files(root, "src/**/*.[ch]", "src/**/*.ui", "ui/**/*.ui")
+        sources = find_files(root, "src/**/*.[ch]", "ui/**/*.ui", "data/desktop/*.in")
         keywords = [f"--keyword={keyword}" for keyword in C_KEYWORDS]
         subprocess.run(
             [*xgettext, *keywords, f"--package-name={package}", "-o", str(code), *sources],

@@ -17,6 +17,7 @@ foreach line : import('fs').read('LINGUAS').split('\n')
   endif
 endforeach
 
+catalogues = []
 if translations.length() > 0
-  i18n.gettext(meson.project_name(), languages: translations)
+  catalogues = i18n.gettext(meson.project_name(), languages: translations)[0]
 endif

@@ -13,7 +13,7 @@ foreach name : run_command('sh', '-c', 'ls test_*.py | sed "s/^test_//; s/.py$//
     name,
     cli_python,
     args: ['-m', 'pytest', '-q', '-p', 'no:cacheprovider', files('test_@0@.py'.format(name))],
-    depends: cli_program,
+    depends: name == 'install' ? [cli_program, explorer_program, made_for_install] : cli_program,
     env: cli_test_env,
     suite: 'cli',
     timeout: 300,
