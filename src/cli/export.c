@@ -338,6 +338,17 @@ static gboolean export_model(CcdCall *call, const Options *options, const CcdMod
     g_autoptr(CcdDiagnostics) view_faults = ccd_diagnostics_new();
     g_autoptr(GArray) signals = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
     CcdView view = ccd_view_read(model, model->setup->view, is_picture ? view_faults : NULL);
+    g_autoptr(CcdModel) pointed = NULL;
+
+    /* A saved selection points the figures at its moment, unless --at names another. */
+    if (options->at) {
+        view.exposure = (CcdSpan){0};
+    } else if (is_picture && view.exposure.start > 0) {
+        model = pointed = ccd_model_new_at(model, view.exposure.start, error);
+        if (!model)
+            return FALSE;
+    }
+
     CcdExportRequest request = ccd_export_request(model, &view, options->output);
 
     request.format = format;

@@ -2,6 +2,7 @@
 
 #include "formats/quantity.h"
 #include "render/captions.h"
+#include "render/edges.h"
 #include "render/times.h"
 #include "render/waveform.h"
 
@@ -9,6 +10,9 @@
 #include <math.h>
 
 #define LABEL_GAP_PX 3
+
+/* Labels with less space than this between them read as one run of digits. */
+#define EASY_GAP_PX 14
 
 /* A running pixel-rate clock is labelled only when a whole clock is this wide. */
 #define LEAST_LABELLED_CLOCK_PX 90
@@ -32,12 +36,25 @@ static double right_of(CcdRect rect)
     return rect.x + rect.width;
 }
 
+static gboolean shows_phases(const CcdPlot *plot, CcdTicks time)
+{
+    return ccd_plot_locate(plot, time).shape->ticks_per_clock >=
+           ccd_plot_ticks(plot, time, LEAST_LABELLED_CLOCK_PX);
+}
+
+/* From afar, a pixel-rate clock is labelled where it is stopped and released, as on a datasheet. */
 static char *clock_text(const CcdPlot *plot, const CcdTarget *target)
 {
     const CcdBasisMark *mark = ccd_basis_mark(target->basis);
     CcdRasterPlace place = ccd_plot_locate(plot, target->edge.time);
-    double hundredths = round(100 * ccd_phase_of(&place));
-    g_autofree char *number = ccd_format_number((double)place.point.clock + hundredths / 100, 9);
+    double clock = (double)place.point.clock + round(100 * ccd_phase_of(&place)) / 100;
+    CcdNumber gate;
+
+    if (ccd_edge_gate(plot->model, target->signal, &target->edge, &gate) &&
+        !shows_phases(plot, target->edge.time))
+        clock = ccd_parameters_number(plot->model->setup->parameters, gate);
+
+    g_autofree char *number = ccd_format_number(clock, 9);
 
     return g_strconcat(mark->prefix, number, mark->suffix, NULL);
 }
@@ -99,12 +116,21 @@ static gboolean stands_out(const CcdPlot *plot, const CcdRow *row, CcdTicks time
     if (row->signal->pixel_rate) {
         CcdTicks clock = ccd_plot_locate(plot, time).shape->ticks_per_clock;
 
-        return clock >= ccd_plot_ticks(plot, time, LEAST_LABELLED_CLOCK_PX) ||
+        return shows_phases(plot, time) ||
                ccd_trace_activity(row->trace, (CcdSpan){time - 4 * clock, time + 4 * clock})
                        .longest_hold >= 4 * clock;
     }
 
     return !is_amid(plot, row, time, 22, 4) && !is_amid(plot, row, time, 130, 8);
+}
+
+static gboolean is_crowded(const CcdPlot *plot, const GArray *edges, guint index, double width)
+{
+    const CcdTarget *target = &g_array_index(edges, CcdTarget, index);
+    CcdTicks room = ccd_plot_ticks(plot, target->edge.time, width + EASY_GAP_PX);
+
+    return (index > 0 && target->edge.time - target[-1].edge.time < room) ||
+           (index + 1 < edges->len && target[1].edge.time - target->edge.time < room);
 }
 
 void ccd_annotate_edges(const CcdPlot *plot, const CcdRow *row, const GArray *edges)
@@ -125,13 +151,32 @@ void ccd_annotate_edges(const CcdPlot *plot, const CcdRow *row, const GArray *ed
                           .align = CCD_ALIGN_CENTRE,
                           .x = ccd_plot_column(plot, target->edge.time) + 0.5};
 
+        /* In a crowd, rises are labelled above and falls below. */
+        if (target->edge.after == 0 &&
+            is_crowded(plot, edges, i, ccd_text_width(label.font, text)) &&
+            place_label(&tiers, label, target, SIDE_BELOW, 0.1))
+            continue;
         if (!place_label(&tiers, label, target, SIDE_ABOVE, 0.1) &&
             !place_label(&tiers, label, target, SIDE_BELOW, 0.25))
             place_label(&tiers, label, target, SIDE_ABOVE, 0.35);
     }
 }
 
-/* Counts all the pulses between two readouts, those out of sight too. */
+/* "201 pulses", or "12 of 201 pulses" when the plot's side cuts the train. */
+static char *count_text(const CcdPlot *plot, const CcdRow *row, CcdSpan between, gint64 count)
+{
+    gint64 shown = ccd_trace_count_arrivals(row->trace, ccd_overlap_of(between, plot->span),
+                                            row->signal->active);
+
+    if (shown == count)
+        return g_strdup_printf(
+            g_dngettext(GETTEXT_PACKAGE, "%ld pulse", "%ld pulses", (gulong)count), (long)count);
+    return g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "%ld of %ld pulse", "%ld of %ld pulses", (gulong)count),
+        (long)shown, (long)count);
+}
+
+/* Counts the pulses between two readouts. */
 static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan between)
 {
     CcdLevel active = row->signal->active;
@@ -141,12 +186,11 @@ static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan be
 
     if (count < 2 || !ccd_trace_next_arrival(row->trace, between.start - 1, active, &first) ||
         !ccd_trace_previous_departure(row->trace, between.end, active, &last) ||
-        last.time < plot->span.start || last.time <= first.time ||
+        last.time < plot->span.start || first.time >= plot->span.end || last.time <= first.time ||
         first.origin.cause != CCD_CAUSE_PATTERN || last.origin.cause != CCD_CAUSE_PATTERN)
         return;
 
-    g_autofree char *text = g_strdup_printf(
-        g_dngettext(GETTEXT_PACKAGE, "%ld pulse", "%ld pulses", (gulong)count), (long)count);
+    g_autofree char *text = count_text(plot, row, between, count);
     double left = ccd_plot_column(plot, first.time);
     double right = ccd_plot_column(plot, last.time);
     double end = right;
@@ -156,9 +200,9 @@ static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan be
     ccd_plot_widest_stretch(plot, &left, &right);
     ccd_plot_widest_stretch(plot, &end, &limit);
 
+    CcdTicks resolution = ccd_waveform_resolution(plot, row, first.time);
     gboolean shaded =
-        ccd_trace_activity(row->trace, (CcdSpan){first.time, last.time}).longest_hold <
-        ccd_waveform_resolution(plot, row, first.time);
+        ccd_trace_activity(row->trace, (CcdSpan){first.time, last.time}).longest_hold < resolution;
     CcdLabel label = {text,
                       CCD_FONT_TINY,
                       (CcdInk)(CCD_INK_SYNC + row->signal->group),
@@ -167,7 +211,10 @@ static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan be
                       floor((row->level_y[0] + row->level_y[1]) / 2) + 4};
 
     if (!shaded || right - left < room) {
-        if (limit - end < room)
+        /* Beside a band that holds earlier trains too, it would pass for the count of them all. */
+        if (limit - end < room ||
+            (shaded &&
+             ccd_trace_count_edges(row->trace, (CcdSpan){first.time - resolution, first.time}) > 0))
             return;
         label.x = end + room / 2;
     }
@@ -221,54 +268,56 @@ void ccd_annotate_volts(const CcdPlot *plot, const CcdRow *row)
     }
 }
 
-/* On the bar if it fits, or else in the gap before it, which starts at `free_from`. */
-static void label_exposure(const CcdPlot *plot, const CcdTarget *target, CcdRect bar,
-                           double free_from)
+/* On the bar if it fits, or else in the gap before or after it; `free` is both gaps and the bar.
+ * Returns the x from which the row is free again. */
+static double label_exposure(const CcdPlot *plot, const CcdTarget *target, CcdRect bar,
+                             CcdRect free)
 {
-    if (MAX(bar.width, bar.x - free_from) < 40)
-        return;
+    if (free.width < 40)
+        return right_of(bar);
 
     g_autofree char *text = ccd_caption_of_duration(
         plot->model, target->span.end - target->span.start, target->basis == CCD_BASIS_ASSUMED);
     double room = ccd_text_width(CCD_FONT_SMALL_BOLD, text) + 2 * LABEL_GAP_PX;
+    double left = bar.x;
+    double right = right_of(bar);
+
+    ccd_plot_widest_stretch(plot, &left, &right);
+
     CcdLabel label = {text,
                       CCD_FONT_SMALL_BOLD,
-                      CCD_INK_EXPOSURE_TEXT,
+                      bar.width < room ? CCD_INK_TEXT : CCD_INK_EXPOSURE_TEXT,
                       CCD_ALIGN_CENTRE,
-                      bar.x + bar.width / 2,
+                      right - left < room ? bar.x + bar.width / 2 : (left + right) / 2,
                       floor(bar.y + bar.height / 2) + 4};
 
-    if (bar.width < room) {
-        if (bar.x - free_from < room + 4 * LABEL_GAP_PX)
-            return;
+    if (bar.width < room && bar.x - free.x >= room + 4 * LABEL_GAP_PX)
         label.x = bar.x - room / 2 - 1;
-        label.ink = CCD_INK_TEXT;
-    }
-    if (ccd_plot_shows(plot, &label))
+    else if (bar.width < room && right_of(free) - right_of(bar) >= 2 * room + 4 * LABEL_GAP_PX)
+        label.x = right_of(bar) + room / 2 + 1;
+    else if (bar.width < room)
+        return right_of(bar);
+    if (ccd_plot_shows(plot, &label) && bar.width < room)
+        ccd_draw_label_on_paper(plot->scene, &label, target);
+    else if (ccd_plot_shows(plot, &label))
         ccd_draw_label(plot->scene, &label, target);
-}
-
-/* Even between stated edges, an exposure is in doubt when the lines that it spans are. */
-static gboolean is_assumed(const CcdModel *model, const CcdExposure *exposure)
-{
-    return ccd_exposure_is_assumed(model->timeline, exposure) ||
-           (exposure->end.time - exposure->start.time == model->figures.exposure_ticks &&
-            model->assumptions.exposure->len > 0);
+    return MAX(right_of(bar), label.x + room / 2);
 }
 
 void ccd_annotate_exposures(const CcdPlot *plot, CcdSpan selected, double top, double height)
 {
     CcdTicks time = plot->span.start;
     double free_from = plot->rect.x;
-    CcdExposure exposure;
+    CcdExposure next;
+    gboolean more = ccd_exposure_next(plot->model->timeline, time, &next);
 
-    while (ccd_exposure_next(plot->model->timeline, time, &exposure) &&
-           exposure.start.time < plot->span.end) {
+    while (more && next.start.time < plot->span.end) {
+        const CcdExposure exposure = next;
         CcdTarget target = {
             .kind = CCD_TARGET_EXPOSURE,
             .chart = plot->chart,
             .span = {exposure.start.time, exposure.end.time},
-            .basis = is_assumed(plot->model, &exposure) ? CCD_BASIS_ASSUMED : CCD_BASIS_DERIVED,
+            .basis = ccd_basis_of_exposure(plot->model, &exposure),
         };
         double left = ccd_plot_column(plot, exposure.start.time);
         double width = MAX(ccd_plot_column(plot, exposure.end.time) - left, 2);
@@ -282,10 +331,14 @@ void ccd_annotate_exposures(const CcdPlot *plot, CcdSpan selected, double top, d
             ccd_draw_outline(plot->scene, (CcdRect){bar.x - 1, top - 1, bar.width + 2, height + 2},
                              CCD_INK_TEXT);
         ccd_draw_region(plot->scene, (CcdRect){bar.x - 2, top, bar.width + 4, height}, &target);
-        label_exposure(plot, &target, bar, free_from);
-        free_from = right_of(bar);
-        if (exposure.end.time >= plot->span.end)
-            break;
-        time = MAX(exposure.end.time, ccd_axis_time(plot->axis, free_from + 1));
+        time = MAX(exposure.end.time, ccd_axis_time(plot->axis, right_of(bar) + 1));
+        more = exposure.end.time < plot->span.end &&
+               ccd_exposure_next(plot->model->timeline, time, &next);
+
+        double free_to = more ? ccd_plot_column(plot, next.start.time) : right_of(plot->rect);
+
+        free_from = label_exposure(
+            plot, &target, bar,
+            (CcdRect){free_from, top, MAX(free_to, right_of(bar)) - free_from, height});
     }
 }

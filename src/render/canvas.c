@@ -196,7 +196,7 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
     while (h->roominess > 0 && ccd_chart_height(h) > scene->height - divide)
         h->roominess--;
 
-    ccd_figure_strip_draw(scene, model, &supply.extras, 0);
+    ccd_figure_strip_draw(scene, model, view, &supply.extras, 0);
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
         Controls controls = {scene, &plans[chart], &options->hover};
 

@@ -6,6 +6,13 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+/* The search for an unusual exposure looks this far after each of this many events. */
+#define EXPOSURES_AFTER_AN_EVENT 4
+#define MOST_EVENTS_SEARCHED 24
+
+/* Nearer than this to the steady one, an exposure is not worth a note. */
+#define LEAST_NOTED_RATIO 1.02
+
 /* Takes `text`. */
 static char *marked(char *text, gboolean assumed)
 {
@@ -46,8 +53,10 @@ static char *raster_length_text(const CcdFieldShape *shape, CcdTicks ticks)
     gint64 field_clocks = ccd_field_shape_clocks(shape);
     gint64 fields = clocks >= 2 * field_clocks ? clocks / field_clocks : 0;
     gint64 rest = clocks - fields * field_clocks;
+    /* A field's short lines may add up to more than a full one, but they are not one. */
+    gint64 full = rest == field_clocks ? shape->full_lines : rest / shape->clocks_per_line;
     g_autofree char *lines =
-        ccd_format_lines_and_clocks(rest / shape->clocks_per_line, rest % shape->clocks_per_line);
+        ccd_format_lines_and_clocks(full, rest - full * shape->clocks_per_line);
 
     if (fields == 0)
         return g_steal_pointer(&lines);
@@ -84,10 +93,65 @@ static gboolean is_users_line(const CcdModel *model)
     return length != CCD_NONE && ccd_parameters_is_set(model->setup->parameters, length);
 }
 
+static CcdTicks ticks_of(const CcdExposure *exposure)
+{
+    return exposure->end.time - exposure->start.time;
+}
+
+/* Even between stated edges, an exposure is in doubt when the lines that it spans are. */
+CcdBasis ccd_basis_of_exposure(const CcdModel *model, const CcdExposure *exposure)
+{
+    if (ccd_exposure_is_assumed(model->timeline, exposure) ||
+        (ticks_of(exposure) == model->figures.exposure_ticks &&
+         model->assumptions.exposure->len > 0) ||
+        (model->assumptions.frame_rate->len > 0 &&
+         ticks_of(exposure) > 2 * model->figures.frame_ticks))
+        return CCD_BASIS_ASSUMED;
+    return is_users_edge(model, &exposure->start) || is_users_edge(model, &exposure->end) ||
+                   is_users_line(model)
+               ? CCD_BASIS_USER
+               : CCD_BASIS_DERIVED;
+}
+
+/* Names the exposure near an event that is least like the steady one; with no steady one, the
+ * latest. NULL when all are alike. */
+static char *note_on_sequence(const CcdModel *model)
+{
+    const guint count = ccd_timeline_event_count(model->timeline);
+    const double steady = (double)model->figures.exposure_ticks;
+    double widest = LEAST_NOTED_RATIO;
+    CcdExposure odd = {0};
+
+    for (guint i = 0; i < count; i += 1 + count / MOST_EVENTS_SEARCHED) {
+        CcdExposure each = {.end.time = ccd_timeline_outcome(model->timeline, i)->effective};
+
+        for (int j = 0; j < EXPOSURES_AFTER_AN_EVENT &&
+                        ccd_exposure_next(model->timeline, each.end.time, &each);
+             j++) {
+            double length = (double)MAX(ticks_of(&each), 1);
+            double ratio = steady > 0 ? MAX(length / steady, steady / length) : G_MAXDOUBLE;
+
+            if (ratio >= widest) {
+                widest = ratio;
+                odd = each;
+            }
+        }
+    }
+    if (ticks_of(&odd) == 0)
+        return NULL;
+
+    g_autofree char *length = ccd_caption_of_duration(
+        model, ticks_of(&odd), ccd_basis_of_exposure(model, &odd) == CCD_BASIS_ASSUMED);
+
+    return g_strdup_printf(steady > 0 ? _("also %s in this sequence") : _("%s in this sequence"),
+                           length);
+}
+
 static void describe_exposure(const CcdModel *model, CcdFigureCaption *caption)
 {
     const CcdFigures *figures = &model->figures;
 
+    caption->note = note_on_sequence(model);
     if (!figures->reads_out) {
         caption->value = g_strdup(_("No readout"));
         caption->detail = g_strdup(_("Nothing ends an exposure"));
@@ -156,8 +220,42 @@ CcdFigureCaption ccd_caption_of_figure(const CcdModel *model, CcdFigure figure)
     return caption;
 }
 
+gboolean ccd_figure_is_of_selection(const CcdModel *model, const CcdView *view, CcdFigure figure,
+                                    CcdExposure *exposure)
+{
+    CcdTicks length = ccd_length_of(view->exposure);
+
+    return figure == CCD_FIGURE_EXPOSURE && length > 0 && length != model->figures.exposure_ticks &&
+           ccd_exposure_next(model->timeline, view->exposure.end - 1, exposure);
+}
+
+CcdFigureCaption ccd_caption_in_view(const CcdModel *model, const CcdView *view, CcdFigure figure)
+{
+    CcdExposure exposure;
+
+    if (!ccd_figure_is_of_selection(model, view, figure, &exposure))
+        return ccd_caption_of_figure(model, figure);
+
+    g_auto(CcdFigureCaption) steady = ccd_caption_of_figure(model, figure);
+    CcdTicks ticks = ticks_of(&exposure);
+    CcdFigureCaption caption = {.label = g_strdup(_("Selected exposure")),
+                                .basis = ccd_basis_of_exposure(model, &exposure)};
+
+    if (caption.basis >= CCD_BASIS_USER)
+        caption.doubt = g_strdup(caption.basis == CCD_BASIS_USER ? _("rests on your own values")
+                                                                 : _("rests on assumed values"));
+    caption.value = ccd_caption_of_duration(model, ticks, caption.basis == CCD_BASIS_ASSUMED);
+    caption.detail = joined(
+        ccd_format_shutter_speed(ccd_ticks_to_seconds(ticks, model->figures.ticks_per_second)),
+        raster_length_text(ccd_place_of(model, exposure.start.time).shape, ticks));
+    if (model->figures.exposure_ticks > 0)
+        caption.note = g_strdup_printf(_("%s when steady"), steady.value);
+    return caption;
+}
+
 void ccd_figure_caption_clear(CcdFigureCaption *caption)
 {
+    g_clear_pointer(&caption->note, g_free);
     g_clear_pointer(&caption->label, g_free);
     g_clear_pointer(&caption->value, g_free);
     g_clear_pointer(&caption->detail, g_free);

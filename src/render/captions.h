@@ -9,11 +9,22 @@ typedef struct {
     char *detail; /* "1/126 s · 62 lines + 844 clocks" */
     char *doubt;  /* "rests on 2 assumed values", or NULL */
     CcdBasis basis;
+    char *note; /* "also ≈ 30 s in this sequence", or NULL */
 } CcdFigureCaption;
 
+/* For the settings at the model's moment, left alone. */
 CcdFigureCaption ccd_caption_of_figure(const CcdModel *model, CcdFigure figure);
+
+/* As the picture gives it: a selected exposure of another length takes the steady one's place. */
+CcdFigureCaption ccd_caption_in_view(const CcdModel *model, const CcdView *view, CcdFigure figure);
 void ccd_figure_caption_clear(CcdFigureCaption *caption);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CcdFigureCaption, ccd_figure_caption_clear)
+
+/* The view's selected exposure, if the figure is about that and not the steady one. */
+gboolean ccd_figure_is_of_selection(const CcdModel *model, const CcdView *view, CcdFigure figure,
+                                    CcdExposure *exposure);
+
+CcdBasis ccd_basis_of_exposure(const CcdModel *model, const CcdExposure *exposure);
 
 /* "+12% from 7.93 ms"; NULL when the figure has not changed. The caller frees it. */
 char *ccd_caption_of_change(const CcdModel *model, const CcdModel *reference, CcdFigure figure);

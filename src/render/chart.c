@@ -94,6 +94,12 @@ static void add_extra_rows(GArray *slots, const CcdChartPlan *plan, CcdIndex und
     }
 }
 
+/* Events often come close together, and then their labels stand one above the other. */
+static guint event_tiers(const CcdChartPlan *plan)
+{
+    return MIN(plan->model->setup->events->len, MIN(plan->roominess + 1, 3));
+}
+
 /* Of Slot, from the top. */
 static GArray *list_slots(const CcdChartPlan *plan)
 {
@@ -111,7 +117,8 @@ static GArray *list_slots(const CcdChartPlan *plan)
     }
     add_extra_rows(slots, plan, CCD_NONE, 1);
     if (plan->chart == CCD_CHART_V && plan->model->setup->events->len > 0)
-        add_slot(slots, SLOT_EVENTS, 0, (RowSize){CCD_ARROW_LABEL_PX, 10, 0, 3});
+        add_slot(slots, SLOT_EVENTS, 0,
+                 (RowSize){2 + CCD_EVENT_TIER_PX * event_tiers(plan), 10, 0, 3});
     if (plan->chart == CCD_CHART_V)
         add_slot(slots, SLOT_EXPOSURE, 0, bar);
     for (guint i = 0; i < plan->extras->lane_count; i++) {
@@ -174,17 +181,18 @@ static gboolean shows_volts(const CcdChartPlan *plan)
     return FALSE;
 }
 
-static void draw_name(const CcdPlot *plot, const char *name, double middle)
+static void draw_name_in(const CcdPlot *plot, const char *name, CcdFont font, double middle)
 {
-    CcdLabel label = {name,
-                      CCD_FONT_SIGNAL,
-                      CCD_INK_TEXT,
-                      CCD_ALIGN_RIGHT,
-                      plot->rect.x - NAME_GAP_PX,
-                      floor(middle) + 5};
+    CcdLabel label = {
+        name, font, CCD_INK_TEXT, CCD_ALIGN_RIGHT, plot->rect.x - NAME_GAP_PX, floor(middle) + 5};
 
     if (ccd_plot_shows(plot, &label))
         ccd_draw_paragraph(plot->scene, label, label.x - 2, 1);
+}
+
+static void draw_name(const CcdPlot *plot, const char *name, double middle)
+{
+    draw_name_in(plot, name, CCD_FONT_SIGNAL, middle);
 }
 
 static void mark_selected_row(const CcdPlot *plot, const CcdRow *row)
@@ -249,12 +257,12 @@ static void draw_strip(const CcdPlot *plot, const CcdChartPlan *plan, const Slot
     ccd_scene_open_group(plot->scene, alone ? groups[slot->kind] : numbered, NULL);
     switch (slot->kind) {
     case SLOT_EXTRA_ROW:
-        draw_name(plot, plan->extras->rows[slot->index].name, middle);
+        draw_name_in(plot, plan->extras->rows[slot->index].name, CCD_FONT_SMALL_ITALIC, middle);
         ccd_extra_row_draw(plot, plan->extras, slot->index, *row);
         break;
     case SLOT_EVENTS:
         draw_name(plot, _("Events"), middle);
-        ccd_events_draw(plot, plan->view->event, middle);
+        ccd_events_draw(plot, plan->view->event, middle, event_tiers(plan));
         break;
     case SLOT_EXPOSURE:
         draw_name(plot, _("Exposure"), middle);
@@ -273,31 +281,66 @@ static void draw_strip(const CcdPlot *plot, const CcdChartPlan *plan, const Slot
     ccd_scene_close_group(plot->scene);
 }
 
-static void draw_rows(const CcdPlot *plot, const CcdChartPlan *plan, double top)
+static void draw_slot(const CcdPlot *plot, const CcdChartPlan *plan, const Slot *slot, double top,
+                      double spread)
 {
-    g_autoptr(GArray) slots = list_slots(plan);
-    double spread = floor((plot->rect.height - rows_height(plan)) / MAX(slots->len, 1));
+    CcdRow row = {.top = top, .bottom = top + slot_height(slot) + spread};
 
-    spread = CLAMP(spread, 0, MOST_SPREAD_PX);
-    for (guint i = 0; i < slots->len && top < plot->rect.y + plot->rect.height; i++) {
-        const Slot *slot = &g_array_index(slots, Slot, i);
-        CcdRow row = {.top = top, .bottom = top + slot_height(slot) + spread};
+    row.level_y[0] = row.bottom - slot->size.foot - ceil(spread / 2);
+    row.level_y[1] = row.level_y[0] - slot->size.swing;
+    row.level_y[2] = row.level_y[1] - slot->size.readout_swing;
+    if (row.bottom <= plot->rect.y || row.top >= plot->rect.y + plot->rect.height)
+        return;
+    if (slot->kind != SLOT_SIGNAL) {
+        draw_strip(plot, plan, slot, &row);
+        return;
+    }
+    row.index = plan->view->charts[plan->chart].rows[slot->index];
+    row.signal = signal_of_row(plan, (CcdIndex)slot->index);
+    row.trace = ccd_timeline_trace(plan->model->timeline, row.index);
+    draw_signal(plot, plan, &row);
+}
 
-        row.level_y[0] = row.bottom - slot->size.foot - ceil(spread / 2);
-        row.level_y[1] = row.level_y[0] - slot->size.swing;
-        row.level_y[2] = row.level_y[1] - slot->size.readout_swing;
-        top = row.bottom;
-        if (row.bottom <= plot->rect.y)
-            continue;
-        if (slot->kind == SLOT_SIGNAL) {
-            row.index = plan->view->charts[plan->chart].rows[slot->index];
-            row.signal = signal_of_row(plan, (CcdIndex)slot->index);
-            row.trace = ccd_timeline_trace(plan->model->timeline, row.index);
-            draw_signal(plot, plan, &row);
-        } else {
-            draw_strip(plot, plan, slot, &row);
+/* Takes the exposures out of `slots` and draws them at the plot's foot. Returns their height. */
+static double pin_exposures(const CcdPlot *plot, const CcdChartPlan *plan, GArray *slots)
+{
+    for (guint i = 0; i < slots->len; i++) {
+        const Slot slot = g_array_index(slots, Slot, i);
+        double top = plot->rect.y + plot->rect.height - slot_height(&slot) - 2;
+
+        if (slot.kind == SLOT_EXPOSURE) {
+            g_array_remove_index(slots, i);
+            ccd_draw_across(plot->scene, CCD_MARGIN_PX, plot->rect.x + plot->rect.width - 1, top,
+                            CCD_INK_RULE);
+            draw_slot(plot, plan, &slot, top + 1, 0);
+            return slot_height(&slot) + 2;
         }
     }
+    return 0;
+}
+
+static void draw_rows(CcdPlot plot, const CcdChartPlan *plan, const CcdChartFrame *frame)
+{
+    g_autoptr(GArray) slots = list_slots(plan);
+    double spread = floor((plot.rect.height - rows_height(plan)) / MAX(slots->len, 1));
+    double offset = plan->view->charts[plan->chart].row_offset_px;
+    double top = plot.rect.y - round(CLAMP(offset, 0, frame->row_overflow_px));
+    gboolean scrolls = frame->row_overflow_px > 0;
+
+    spread = CLAMP(spread, 0, MOST_SPREAD_PX);
+    if (scrolls)
+        plot.rect.height -= pin_exposures(&plot, plan, slots);
+
+    CcdRect window = {frame->area.x, plot.rect.y, frame->area.width, plot.rect.height};
+
+    ccd_scene_open_group(plot.scene, "signal", scrolls ? &window : NULL);
+    for (guint i = 0; i < slots->len; i++) {
+        const Slot *slot = &g_array_index(slots, Slot, i);
+
+        draw_slot(&plot, plan, slot, top, spread);
+        top += slot_height(slot) + spread;
+    }
+    ccd_scene_close_group(plot.scene);
 }
 
 /* Behind the rows, so that it hides no pulse. */
@@ -362,11 +405,6 @@ void ccd_chart_draw(CcdScene *scene, const CcdChartPlan *plan, CcdRect area)
     if (vertical && plan->marks_line)
         mark_line(&plot, plan->view->line);
     ccd_marks_draw_lines(&plot, plan->view);
-
-    CcdRect window = {area.x, rect.y, area.width, rect.height};
-
-    ccd_scene_open_group(scene, "signal", frame->row_overflow_px > 0 ? &window : NULL);
-    draw_rows(&plot, plan, rect.y - round(CLAMP(shown->row_offset_px, 0, frame->row_overflow_px)));
-    ccd_scene_close_group(scene);
+    draw_rows(plot, plan, frame);
     ccd_scene_close_group(scene);
 }

@@ -42,8 +42,13 @@ CcdRect ccd_draw_label(CcdScene *scene, const CcdLabel *label, const CcdTarget *
     return item.rect;
 }
 
-gboolean ccd_draw_label_if_clear(CcdScene *scene, const CcdLabel *label, const CcdTarget *target,
-                                 guint since, double gap)
+void ccd_draw_label_on_paper(CcdScene *scene, const CcdLabel *label, const CcdTarget *target)
+{
+    ccd_draw_box(scene, ccd_label_rect(label), CCD_INK_PAPER, 1, 0);
+    ccd_draw_label(scene, label, target);
+}
+
+gboolean ccd_label_is_clear(const CcdScene *scene, const CcdLabel *label, guint since, double gap)
 {
     CcdRect rect = ccd_label_rect(label);
     CcdRect room = {rect.x - gap, rect.y, rect.width + 2 * gap, rect.height};
@@ -56,6 +61,14 @@ gboolean ccd_draw_label_if_clear(CcdScene *scene, const CcdLabel *label, const C
         if (item->kind == CCD_ITEM_TEXT && ccd_rect_overlaps(item->rect, room))
             return FALSE;
     }
+    return TRUE;
+}
+
+gboolean ccd_draw_label_if_clear(CcdScene *scene, const CcdLabel *label, const CcdTarget *target,
+                                 guint since, double gap)
+{
+    if (!ccd_label_is_clear(scene, label, since, gap))
+        return FALSE;
     ccd_draw_label(scene, label, target);
     return TRUE;
 }

@@ -5,8 +5,9 @@
 
 #define CCD_MARGIN_PX 16
 
-/* How strongly dense activity is shaded. */
+/* How strongly dense activity is shaded, and what a sweep adds to that. */
 #define CCD_BAND_OPACITY 0.18
+#define CCD_SWEEP_OPACITY 0.45
 
 typedef struct {
     const char *text;
@@ -32,8 +33,14 @@ CcdRect ccd_label_rect(const CcdLabel *label);
 /* `target` may be NULL. Returns where the letters lie. */
 CcdRect ccd_draw_label(CcdScene *scene, const CcdLabel *label, const CcdTarget *target);
 
-/* Draws it unless it would leave the scene, or come within `gap` pixels of a label that is the
- * scene's item `since` or a later one. */
+/* Whether it stays in the scene, and `gap` pixels from each label that is the scene's item `since`
+ * or a later one. */
+gboolean ccd_label_is_clear(const CcdScene *scene, const CcdLabel *label, guint since, double gap);
+
+/* Draws it on a patch of paper, so that no line runs through it. */
+void ccd_draw_label_on_paper(CcdScene *scene, const CcdLabel *label, const CcdTarget *target);
+
+/* Draws it only if it is clear. */
 gboolean ccd_draw_label_if_clear(CcdScene *scene, const CcdLabel *label, const CcdTarget *target,
                                  guint since, double gap);
 

@@ -4,12 +4,14 @@
 
 #include <math.h>
 
-/* Where a pixel-rate clock stops or starts, its outermost edge is placed by the pulse that gates
- * it, although the trace knows it only as one more turn of the clock. */
-static CcdEdge with_gate(const CcdModel *model, CcdIndex signal, CcdEdge edge)
+gboolean ccd_edge_gate(const CcdModel *model, CcdIndex signal, const CcdEdge *edge, CcdNumber *gate)
 {
     const CcdSetup *setup = model->setup;
-    CcdRasterPlace place = ccd_place_of(model, edge.time);
+
+    if (!setup->device->signals[signal].pixel_rate || edge->origin.item != CCD_NONE)
+        return FALSE;
+
+    CcdRasterPlace place = ccd_place_of(model, edge->time);
     double clock = (double)place.point.clock + ccd_phase_of(&place);
 
     for (CcdIndex i = 0; i < setup->device->pattern_count; i++) {
@@ -17,32 +19,26 @@ static CcdEdge with_gate(const CcdModel *model, CcdIndex signal, CcdEdge edge)
 
         for (int end = 0; end < 2 * pattern->pulse_count; end++) {
             const CcdPulse *pulse = &pattern->pulses[end / 2];
-            CcdNumber gate = end % 2 == 0 ? pulse->from : pulse->to;
 
-            if (pulse->signal == signal && gate.parameter != CCD_NONE &&
-                fabs(ccd_parameters_number(setup->parameters, gate) - clock) <= 1) {
-                edge.origin.parameters[CCD_ORIGIN_CLOCK] = gate.parameter;
-                return edge;
-            }
+            *gate = end % 2 == 0 ? pulse->from : pulse->to;
+            if (pulse->signal == signal && !(end % 2 == 1 && pulse->to_end) &&
+                fabs(ccd_parameters_number(setup->parameters, *gate) - clock) <= 1)
+                return TRUE;
         }
     }
-    return edge;
+    return FALSE;
 }
 
 CcdTarget ccd_edge_target(const CcdModel *model, CcdChart chart, CcdIndex signal,
                           const CcdEdge *edge)
 {
-    gboolean may_be_gated =
-        model->setup->device->signals[signal].pixel_rate && edge->origin.item == CCD_NONE;
-    CcdEdge placed = may_be_gated ? with_gate(model, signal, *edge) : *edge;
+    CcdTarget target = {.kind = CCD_TARGET_EDGE, .chart = chart, .signal = signal, .edge = *edge};
+    CcdNumber gate;
 
-    return (CcdTarget){
-        .kind = CCD_TARGET_EDGE,
-        .chart = chart,
-        .signal = signal,
-        .edge = placed,
-        .basis = ccd_parameters_origin_basis(model->setup->parameters, &placed.origin),
-    };
+    if (ccd_edge_gate(model, signal, edge, &gate) && gate.parameter != CCD_NONE)
+        target.edge.origin.parameters[CCD_ORIGIN_CLOCK] = gate.parameter;
+    target.basis = ccd_parameters_origin_basis(model->setup->parameters, &target.edge.origin);
+    return target;
 }
 
 gboolean ccd_edge_at(const CcdModel *model, CcdIndex signal, CcdTicks time, CcdEdge *edge)

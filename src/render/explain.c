@@ -74,7 +74,9 @@ static void explain_edge(GString *text, const CcdModel *model, const CcdTarget *
              edge->after > edge->before ? _("%s rises at %s%s (%s%s): %s")
                                         : _("%s falls at %s%s (%s%s): %s"),
              device->signals[target->signal].name, assumed ? "≈ " : "", position,
-             time_assumed ? "≈ " : "", time, ccd_basis_label(target->basis));
+             time_assumed ? "≈ " : "", time,
+             edge->origin.cause == CCD_CAUSE_RECORDED ? _("recorded")
+                                                      : ccd_basis_label(target->basis));
     for (int role = 0; role < CCD_ORIGIN_ROLE_COUNT; role++) {
         if (edge->origin.parameters[role] != CCD_NONE)
             add_parameter(text, model, edge->origin.parameters[role]);
@@ -176,7 +178,9 @@ char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTa
         add_span(text, model, target->span);
         break;
     case CCD_TARGET_FIGURE:
-        return target->figure < CCD_FIGURE_COUNT ? ccd_explain_figure(model, target->figure) : NULL;
+        return target->figure < CCD_FIGURE_COUNT
+                   ? ccd_explain_figure_in_view(model, view, target->figure)
+                   : NULL;
     case CCD_TARGET_CURSOR:
         return ccd_cursor_readout_text(view, model);
     case CCD_TARGET_MEASUREMENT:
@@ -205,8 +209,7 @@ char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTa
     return text->len > 0 ? g_strdup(text->str) : NULL;
 }
 
-static void work_exposure(GString *text, const CcdFigures *figures, const char *clock,
-                          const char *value)
+static void add_bounds(GString *text, const CcdExposure *exposure)
 {
     static const char *const starts[] = {
         [CCD_BOUND_READOUT] = N_("It starts at the readout before."),
@@ -215,16 +218,23 @@ static void work_exposure(GString *text, const CcdFigures *figures, const char *
         [CCD_BOUND_TIME_ZERO] =
             N_("Nothing empties the photodiodes, so it is counted from time 0."),
     };
+
+    add_line(text, "%s", _(starts[exposure->started_by]));
+    add_line(text, "%s",
+             exposure->ended_by == CCD_BOUND_READOUT
+                 ? _("It ends at the readout pulse.")
+                 : _("It ends when the mechanical shutter closes."));
+}
+
+static void work_exposure(GString *text, const CcdFigures *figures, const char *clock,
+                          const char *value)
+{
     gint32 line = figures->shape.clocks_per_line;
     long lines = (long)(figures->exposure_clocks / line);
     g_autofree char *rest = ccd_format_number(figures->exposure_clocks - (double)(lines * line), 9);
     g_autofree char *clocks = ccd_format_number(figures->exposure_clocks, 15);
 
-    add_line(text, "%s", _(starts[figures->exposure.started_by]));
-    add_line(text, "%s",
-             figures->exposure.ended_by == CCD_BOUND_READOUT
-                 ? _("It ends at the readout pulse.")
-                 : _("It ends when the mechanical shutter closes."));
+    add_bounds(text, &figures->exposure);
     add_line(text, _("%ld × %d + %s = %s clocks"), lines, line, rest, clocks);
     add_line(text, _("%s clocks ÷ %s → %s"), clocks, clock, value);
 }
@@ -262,11 +272,22 @@ static void work_line(GString *text, const CcdModel *model, const char *clock, c
     add_line(text, _("%s clocks ÷ %s → %s"), clocks, clock, value);
 }
 
-char *ccd_figure_text(const CcdModel *model, CcdFigure figure)
+/* Takes the caption. */
+static char *line_of(CcdFigureCaption taken)
 {
-    g_auto(CcdFigureCaption) caption = ccd_caption_of_figure(model, figure);
+    g_auto(CcdFigureCaption) caption = taken;
 
     return g_strdup_printf("%s: %s (%s)", caption.label, caption.value, caption.detail);
+}
+
+char *ccd_figure_text(const CcdModel *model, CcdFigure figure)
+{
+    return line_of(ccd_caption_of_figure(model, figure));
+}
+
+char *ccd_figure_text_in_view(const CcdModel *model, const CcdView *view, CcdFigure figure)
+{
+    return line_of(ccd_caption_in_view(model, view, figure));
 }
 
 char *ccd_explain_figure(const CcdModel *model, CcdFigure figure)
@@ -291,5 +312,22 @@ char *ccd_explain_figure(const CcdModel *model, CcdFigure figure)
         add_line(text, "\n%s", _("It rests on what is assumed here:"));
     for (guint i = 0; i < assumed[figure]->len; i++)
         add_parameter(text, model, g_array_index(assumed[figure], CcdIndex, i));
+    return g_string_free(text, FALSE);
+}
+
+char *ccd_explain_figure_in_view(const CcdModel *model, const CcdView *view, CcdFigure figure)
+{
+    g_autofree char *steady = ccd_explain_figure(model, figure);
+    CcdExposure exposure;
+
+    if (!ccd_figure_is_of_selection(model, view, figure, &exposure))
+        return g_steal_pointer(&steady);
+
+    g_autofree char *selected = ccd_figure_text_in_view(model, view, figure);
+    GString *text = g_string_new(selected);
+
+    add_bounds(text, &exposure);
+    add_span(text, model, view->exposure);
+    add_line(text, "\n%s\n%s", _("With the settings left alone:"), steady);
     return g_string_free(text, FALSE);
 }

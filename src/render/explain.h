@@ -14,6 +14,10 @@ char *ccd_explain_figure(const CcdModel *model, CcdFigure figure);
 /* One line for the clipboard: "Exposure time: ≈ 7.93 ms (1/126 s · 62 lines + 844 clocks)". */
 char *ccd_figure_text(const CcdModel *model, CcdFigure figure);
 
+/* The same two as the picture gives the figure: see ccd_caption_in_view(). */
+char *ccd_explain_figure_in_view(const CcdModel *model, const CcdView *view, CcdFigure figure);
+char *ccd_figure_text_in_view(const CcdModel *model, const CcdView *view, CcdFigure figure);
+
 /* The end of the exposure of the first picture that an event can change. FALSE for an event that
  * never takes effect, or when no picture follows. */
 gboolean ccd_event_first_picture(const CcdModel *model, guint event, CcdExposure *exposure);

@@ -22,7 +22,8 @@ static void shorten_detail(char *detail, double width)
         *last_clause = '\0';
 }
 
-/* `change` may be NULL. It stands beside the value, or else in the detail's place. */
+/* `change` may be NULL. It, or else the caption's note, stands beside the value, or else in the
+ * detail's place. */
 static void draw_figure(CcdScene *scene, CcdFigureCaption caption, const char *change,
                         CcdTarget target, CcdRect column)
 {
@@ -52,22 +53,25 @@ static void draw_figure(CcdScene *scene, CcdFigureCaption caption, const char *c
     shorten_detail(detail, column.width);
     small.text = detail;
     small.baseline = column.y + 69;
-    if (change != NULL) {
+    if (change != NULL || caption.note != NULL) {
         double taken = ccd_text_width(value.font, value.text) + COLUMN_GAP_PX;
         CcdLabel note = {change,         CCD_FONT_SMALL_BOLD, CCD_INK_ACCENT,
                          CCD_ALIGN_LEFT, column.x + taken,    value.baseline};
 
-        if (taken + ccd_text_width(note.font, change) <= column.width)
+        if (change == NULL)
+            note = (CcdLabel){caption.note, CCD_FONT_SMALL, CCD_INK_TEXT,
+                              note.align,   note.x,         note.baseline};
+        if (taken + ccd_text_width(note.font, note.text) <= column.width)
             ccd_draw_label(scene, &note, NULL);
         else
-            small =
-                (CcdLabel){change, note.font, note.ink, CCD_ALIGN_LEFT, column.x, small.baseline};
+            small = (CcdLabel){note.text,      note.font, note.ink,
+                               CCD_ALIGN_LEFT, column.x,  small.baseline};
     }
     ccd_draw_paragraph(scene, small, column.width, 1);
 }
 
-void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, const CcdExtras *extras,
-                           double top)
+void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, const CcdView *view,
+                           const CcdExtras *extras, double top)
 {
     const CcdModel *reference = ccd_extras_reference(extras, model);
     gboolean four = extras->figure != NULL;
@@ -77,9 +81,12 @@ void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, const CcdExtr
 
     ccd_scene_open_group(scene, "figures", NULL);
     for (CcdFigure figure = 0; figure < CCD_FIGURE_COUNT; figure++) {
-        g_auto(CcdFigureCaption) caption = ccd_caption_of_figure(model, figure);
+        g_auto(CcdFigureCaption) caption = ccd_caption_in_view(model, view, figure);
+        CcdExposure selected;
         g_autofree char *change =
-            reference != NULL ? ccd_caption_of_change(model, reference, figure) : NULL;
+            reference != NULL && !ccd_figure_is_of_selection(model, view, figure, &selected)
+                ? ccd_caption_of_change(model, reference, figure)
+                : NULL;
 
         column.width = floor(width * column_shares[four][figure]) - COLUMN_GAP_PX;
         draw_figure(scene, caption, change, (CcdTarget){.figure = figure}, column);

@@ -201,9 +201,14 @@ CcdFolds ccd_folds_find(const CcdModel *model, const CcdChartView *shown, double
             (unit == CCD_FOLD_CLOCKS &&
              ccd_length_of(shown->span) > 6 * unit_ticks(&place, CCD_FOLD_LINES)))
             continue;
+        if (!fold_unit(&finder, unit))
+            continue;
         /* Shorter runs of lines or fields stand out once the longest are gone. */
-        if (fold_unit(&finder, unit) && unit != CCD_FOLD_CLOCKS)
+        if (unit != CCD_FOLD_CLOCKS)
             fold_unit(&finder, unit);
+        /* Tearing each of the fields that are left would bury the fold that matters. */
+        if (unit == CCD_FOLD_FIELDS)
+            break;
     }
     return finder.found;
 }

@@ -20,6 +20,8 @@ render_lib = static_library(
   'layers/marks.c',
   'layers/overview.c',
   'layers/supplied.c',
+  'layers/sweeps.c',
+  'legend.c',
   'measure.c',
   'navigate.c',
   'page.c',

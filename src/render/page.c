@@ -7,6 +7,7 @@
 #include "render/chart.h"
 #include "render/draw.h"
 #include "render/figure_strip.h"
+#include "render/legend.h"
 #include "render/measure.h"
 #include "render/providers.h"
 
@@ -21,9 +22,6 @@
 #define MOST_WIDTH_PX 32000
 #define LEAST_SCALE 0.25
 #define MOST_SCALE 16.0
-
-#define SAMPLE_WIDTH_PX 22
-#define LEGEND_PITCH_PX 20
 
 static gboolean check_width(double width, gboolean in_millimetres, GError **error)
 {
@@ -138,107 +136,6 @@ static double draw_header(CcdScene *scene, const CcdModel *model)
     return y - 2;
 }
 
-typedef enum {
-    SAMPLE_KNOWN,
-    SAMPLE_ASSUMED,
-    SAMPLE_BAND,
-    SAMPLE_USERS,
-    SAMPLE_GHOST,
-    SAMPLE_COUNT,
-} Sample;
-
-static void draw_sample(CcdScene *scene, Sample sample, double left, double baseline)
-{
-    double right = left + SAMPLE_WIDTH_PX;
-    double middle = left + SAMPLE_WIDTH_PX / 2.0;
-    double low = baseline + 2;
-    double high = low - 12;
-
-    if (sample == SAMPLE_USERS) {
-        const CcdBasisMark *mark = ccd_basis_mark(CCD_BASIS_USER);
-
-        ccd_draw_label(scene,
-                       &(CcdLabel){mark->suffix, CCD_FONT_HEADING, mark->ink, CCD_ALIGN_RIGHT,
-                                   right, baseline + 2},
-                       NULL);
-    } else if (sample == SAMPLE_GHOST) {
-        ccd_draw_line(scene, (CcdPoint){left, high + 3}, (CcdPoint){right, high + 3}, CCD_INK_TEXT,
-                      CCD_STROKE_DOTTED, NULL);
-        ccd_draw_box(scene, (CcdRect){left, low - 1, SAMPLE_WIDTH_PX, 2}, CCD_INK_SELECTION, 0.6,
-                     0);
-    } else if (sample == SAMPLE_BAND) {
-        ccd_draw_box(scene, (CcdRect){left, high, SAMPLE_WIDTH_PX + 1, low - high},
-                     CCD_INK_VERTICAL, CCD_BAND_OPACITY, 0);
-        ccd_draw_across(scene, left, right, low, CCD_INK_VERTICAL);
-        ccd_draw_across(scene, left, right, high, CCD_INK_VERTICAL);
-    } else {
-        ccd_draw_across(scene, left, middle, low, CCD_INK_VERTICAL);
-        ccd_draw_across(scene, middle, right, high, CCD_INK_VERTICAL);
-        ccd_draw_down(scene, middle, high, low, CCD_INK_VERTICAL,
-                      sample == SAMPLE_ASSUMED ? CCD_STROKE_DASHED : CCD_STROKE_SOLID, NULL);
-    }
-}
-
-static gboolean has_users_values(const CcdSetup *setup)
-{
-    for (CcdIndex i = 0; i < setup->device->parameter_count; i++) {
-        if (ccd_parameters_is_set(setup->parameters, i))
-            return TRUE;
-    }
-    return FALSE;
-}
-
-/* Returns its bottom. */
-static double draw_legend(CcdScene *scene, const CcdModel *model, const CcdExtras *extras,
-                          double top)
-{
-    static const CcdLabel entries[] = {
-        [SAMPLE_KNOWN] = {.text = N_("stated in the datasheet, or derived from it"),
-                          .font = CCD_FONT_SMALL,
-                          .ink = CCD_INK_MUTED},
-        [SAMPLE_ASSUMED] = {.text = N_("≈ assumed: check it before you rely on it"),
-                            .font = CCD_FONT_SMALL_ITALIC,
-                            .ink = CCD_INK_ASSUMED},
-        [SAMPLE_BAND] = {.text = N_("edges too close to draw"),
-                         .font = CCD_FONT_SMALL,
-                         .ink = CCD_INK_MUTED},
-        [SAMPLE_USERS] = {.text = N_("the user’s own value"),
-                          .font = CCD_FONT_SMALL,
-                          .ink = CCD_INK_USER},
-        [SAMPLE_GHOST] = {.text = N_("the reference, where it differs"),
-                          .font = CCD_FONT_SMALL,
-                          .ink = CCD_INK_MUTED},
-    };
-    const gboolean needed[SAMPLE_COUNT] = {TRUE, TRUE, TRUE, has_users_values(model->setup),
-                                           ccd_extras_reference(extras, model) != NULL};
-    double right = scene->width - CCD_MARGIN_PX;
-    double x = CCD_MARGIN_PX;
-    double baseline = top + 22;
-
-    ccd_scene_open_group(scene, "legend", NULL);
-    ccd_draw_across(scene, 0, scene->width - 1, top, CCD_INK_RULE);
-    for (Sample sample = SAMPLE_KNOWN; sample < SAMPLE_COUNT; sample++) {
-        if (!needed[sample])
-            continue;
-
-        CcdLabel label = entries[sample];
-        double width = SAMPLE_WIDTH_PX + 8 + ceil(ccd_text_width(label.font, _(label.text)));
-
-        if (x > CCD_MARGIN_PX && x + width > right) {
-            x = CCD_MARGIN_PX;
-            baseline += LEGEND_PITCH_PX;
-        }
-        draw_sample(scene, sample, x, baseline);
-        label.text = _(label.text);
-        label.x = x + SAMPLE_WIDTH_PX + 8;
-        label.baseline = baseline;
-        ccd_draw_paragraph(scene, label, right - label.x, 1);
-        x += width + 24;
-    }
-    ccd_scene_close_group(scene);
-    return baseline + 14;
-}
-
 /* Returns its bottom. */
 static double draw_chart(CcdScene *scene, const CcdChartPlan *plan, double top)
 {
@@ -280,7 +177,7 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
                          .marks_line = options->charts == CCD_PAGE_BOTH};
     double y = draw_header(scene, model);
 
-    ccd_figure_strip_draw(scene, model, &supply.extras, y);
+    ccd_figure_strip_draw(scene, model, view, &supply.extras, y);
     y += CCD_FIGURES_HEIGHT_PX;
     for (plan.chart = 0; plan.chart < CCD_CHART_COUNT; plan.chart++) {
         if (options->charts != (plan.chart == CCD_CHART_V ? CCD_PAGE_H : CCD_PAGE_V))
@@ -291,6 +188,6 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
 
         y = write_text(scene, readout, CCD_FONT_SMALL, CCD_INK_TEXT, y + 12) - 4;
     }
-    scene->height = draw_legend(scene, model, &supply.extras, y);
+    scene->height = ccd_legend_draw(scene, model, &supply.extras, y);
     return scene;
 }

@@ -354,6 +354,24 @@ static CcdSpan carried_span(const CcdView *was, const CcdModel *from, CcdSpan li
     return (CcdSpan){start, start + MAX(length, 1)};
 }
 
+CcdSpan ccd_exposure_span_after(const CcdModel *model, CcdTicks time)
+{
+    CcdExposure exposure;
+
+    return ccd_exposure_next(model->timeline, time, &exposure)
+               ? (CcdSpan){exposure.start.time, exposure.end.time}
+               : (CcdSpan){0};
+}
+
+/* The one that ends in the same field, if there still is one. */
+static CcdSpan carried_exposure(CcdSpan exposure, const CcdModel *from, const CcdModel *to)
+{
+    CcdRasterPoint field = {.field = ccd_place_of(from, exposure.end).point.field};
+    CcdSpan carried = ccd_exposure_span_after(to, ccd_time_of(to, field));
+
+    return ccd_place_of(to, carried.end).point.field == field.field ? carried : (CcdSpan){0};
+}
+
 static void carry_selection(CcdView *view, const CcdModel *from, const CcdModel *to)
 {
     for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++)
@@ -368,7 +386,8 @@ static void carry_selection(CcdView *view, const CcdModel *from, const CcdModel 
     }
     if (view->event >= (gint)to->setup->events->len)
         view->event = CCD_NO_EVENT;
-    view->exposure = (CcdSpan){0};
+    if (ccd_length_of(view->exposure) > 0)
+        view->exposure = carried_exposure(view->exposure, from, to);
 }
 
 void ccd_view_carry(CcdView *view, const CcdModel *from, const CcdModel *to)

@@ -66,7 +66,7 @@ typedef struct {
     CcdMeasurement measurements[CCD_MOST_MEASUREMENTS];
     guint measurement_count;
 
-    /* At most one of these is selected. Neither is saved. */
+    /* At most one of these is selected. The event is not saved. */
     gint event;       /* In the setup's order, or CCD_NO_EVENT */
     CcdSpan exposure; /* Empty for none */
 } CcdView;
@@ -116,6 +116,9 @@ void ccd_view_pick_line(CcdView *view, const CcdModel *model, CcdTicks time, Ccd
 
 /* Selects a later or an earlier line, and scrolls the V-rate chart if that leaves its span. */
 void ccd_view_step_line(CcdView *view, const CcdModel *model, gint64 lines);
+
+/* The first exposure that ends later than `time`; empty when there is none. */
+CcdSpan ccd_exposure_span_after(const CcdModel *model, CcdTicks time);
 
 /* Keeps the first of equal signals, and at most CCD_MOST_ROWS. Rows that stay keep their height. */
 void ccd_view_set_rows(CcdView *view, CcdChart chart, const CcdIndex *signals, gsize count);

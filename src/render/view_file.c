@@ -10,8 +10,8 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const view_keys[] = {"line",         "v", "h", "charts", "signal", "cursors",
-                                        "measurements", NULL};
+static const char *const view_keys[] = {
+    "line", "v", "h", "charts", "signal", "cursors", "measurements", "exposure", NULL};
 static const char *const chart_keys[] = {"from", "to", "rows", "heights", "fold", NULL};
 static const char *const cursor_keys[] = {"a", "b", NULL};
 static const char *const spot_keys[] = {"at", "degrees", "edge", NULL};
@@ -274,6 +274,8 @@ static void read_view(Reader *reader, CcdJson root)
     reader->view.shown = (CcdPageCharts)read_enum(reader, ccd_json_member(root, "charts"),
                                                   page_names, CCD_PAGE_BOTH);
     reader->view.signal = read_signal(reader, ccd_json_member(root, "signal"));
+    if (read_time(reader, ccd_json_member(root, "exposure"), &time))
+        reader->view.exposure = ccd_exposure_span_after(reader->model, time);
     read_measuring(reader, root);
 }
 
@@ -447,6 +449,8 @@ char *ccd_view_write(const CcdView *view, const CcdModel *model, const char *for
         ccd_json_write_string(writer, "charts", page_names[view->shown]);
     if (view->signal != CCD_NONE)
         ccd_json_write_string(writer, "signal", model->setup->device->signals[view->signal].name);
+    if (ccd_length_of(view->exposure) > 0)
+        write_time(writer, "exposure", model, view->exposure.end - 1);
     write_measuring(writer, model, view);
     copy_unknown_keys(writer, root, view_keys);
     ccd_json_end(writer);

@@ -1,6 +1,7 @@
 #include "render/waveform.h"
 
 #include "render/edges.h"
+#include "render/layers/sweeps.h"
 
 #include <math.h>
 
@@ -256,10 +257,12 @@ static void draw_burst(const Wave *wave, const Burst *burst)
         draw_edge(wave, &burst->last);
         return;
     }
-    if (swings_low && !narrow)
+    if (swings_low && !narrow) {
         shade(wave, left, right, 0);
-    else
+        ccd_sweeps_shade(plot, wave->row, (CcdSpan){burst->first.time, burst->last.time});
+    } else {
         draw_hold(wave, left, right, burst->last.after);
+    }
     draw_burst_side(wave, &burst->first, swings_low,
                     narrow && length >= ccd_plot_ticks(plot, burst->first.time, 1));
     draw_burst_side(wave, &burst->last, swings_low && !narrow, FALSE);

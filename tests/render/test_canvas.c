@@ -384,7 +384,7 @@ static void test_scrollbars(void)
     g_autoptr(CcdScene) low = fixture_canvas(model, &view, 900, 400);
     const CcdChartFrame *frame = &low->charts[CCD_CHART_V];
 
-    g_assert_null(fixture_find_text(low, "Exposure"));
+    g_assert_nonnull(fixture_find_text(low, "VD"));
     ccd_view_scroll_rows(&view, CCD_CHART_V, ccd_chart_frame_row_offset_at(frame, 400),
                          frame->row_overflow_px);
     ccd_view_scroll_to(&view, model, CCD_CHART_V, ccd_chart_frame_start_at(frame, 900));
@@ -392,7 +392,9 @@ static void test_scrollbars(void)
 
     g_autoptr(CcdScene) scrolled = fixture_canvas(model, &view, 900, 400);
 
-    g_assert_nonnull(fixture_find_text(scrolled, "Exposure"));
+    g_assert_null(fixture_find_text(scrolled, "VD"));
+    g_assert_cmpfloat(fixture_find_text(scrolled, "Exposure")->rect.y, ==,
+                      fixture_find_text(low, "Exposure")->rect.y);
 }
 
 int main(int argc, char **argv)

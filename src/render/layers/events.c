@@ -7,11 +7,12 @@
 
 /* With less room than this for each, events are only strokes, but for the selected one. */
 #define ROOM_FOR_AN_EVENT_PX 50
-#define WIDEST_LABEL_PX 240
+#define WIDEST_LABEL_PX 300
 
 typedef struct {
     const CcdPlot *plot;
     double y;
+    guint tiers;
     guint since; /* The row's first item */
 } Lane;
 
@@ -38,8 +39,16 @@ static void draw_note(const Lane *lane, const char *text, CcdFont font, CcdInk i
     CcdLabel label = {lines[0],   font, ink, CCD_ALIGN_LEFT, CLAMP(x - 4, plot->rect.x, last_x),
                       lane->y - 8};
 
-    if (ccd_plot_shows(plot, &label))
-        ccd_draw_label_if_clear(plot->scene, &label, target, lane->since, 6);
+    for (guint tier = 0; tier < lane->tiers && ccd_plot_shows(plot, &label); tier++) {
+        if (ccd_label_is_clear(plot->scene, &label, lane->since, 6)) {
+            ccd_draw_label_on_paper(plot->scene, &label, target);
+            if (tier > 0 && x - 4 <= last_x)
+                ccd_draw_down(plot->scene, x, label.baseline + 3, lane->y - 5, CCD_INK_RULE,
+                              CCD_STROKE_SOLID, NULL);
+            return;
+        }
+        label.baseline -= CCD_EVENT_TIER_PX;
+    }
 }
 
 static char *label_of(const CcdModel *model, guint event)
@@ -124,7 +133,8 @@ static void draw_first_picture(const Lane *lane, guint event, gboolean selected)
     ccd_draw_box(plot->scene, frame, CCD_INK_EXPOSURE, 1, 0);
     ccd_draw_outline(plot->scene, frame, ink);
     ccd_draw_region(plot->scene, frame, &target);
-    draw_note(lane, _("first picture"), CCD_FONT_TINY_ITALIC, CCD_INK_MUTED, x + 4, &target);
+    draw_note(&(Lane){plot, lane->y, 1, lane->since}, _("first picture"), CCD_FONT_TINY_ITALIC,
+              CCD_INK_MUTED, x + 4, &target);
 }
 
 /* One stroke for each column: a short one where nothing that is sent in it takes effect. */
@@ -167,7 +177,8 @@ static void draw_crowd(const Lane *lane)
     }
 }
 
-/* Of guint: those whose first picture may be in sight, or NULL when they are too many. */
+/* Of guint: those whose first picture may be in sight, or NULL when they are too many. The last
+ * comes first, so that the line down from a raised label passes to the left of those below it. */
 static GArray *list_near(const CcdPlot *plot)
 {
     const CcdTimeline *timeline = plot->model->timeline;
@@ -186,14 +197,14 @@ static GArray *list_near(const CcdPlot *plot)
             continue;
         if (events->len >= plot->rect.width / ROOM_FOR_AN_EVENT_PX)
             return NULL;
-        g_array_append_val(events, i);
+        g_array_prepend_val(events, i);
     }
     return g_steal_pointer(&events);
 }
 
-void ccd_events_draw(const CcdPlot *plot, gint selected, double y)
+void ccd_events_draw(const CcdPlot *plot, gint selected, double y, guint tiers)
 {
-    Lane lane = {plot, y, plot->scene->items->len};
+    Lane lane = {plot, y, tiers, plot->scene->items->len};
     g_autoptr(GArray) events = list_near(plot);
 
     if (events == NULL) {

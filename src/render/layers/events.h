@@ -4,5 +4,7 @@
 
 #include "render/plot.h"
 
-/* `selected` may be CCD_NO_EVENT. Labels stand above `y`. */
-void ccd_events_draw(const CcdPlot *plot, gint selected, double y);
+#define CCD_EVENT_TIER_PX 12
+
+/* `selected` may be CCD_NO_EVENT. Labels stand above `y`, in up to `tiers` rows. */
+void ccd_events_draw(const CcdPlot *plot, gint selected, double y, guint tiers);

@@ -7,6 +7,8 @@
 #include <math.h>
 
 #define FLAG_PX 15
+#define TEAR_SWAY_PX 4
+#define TEAR_PITCH_PX 14
 
 static gboolean in_sight(const CcdPlot *plot, const CcdSpot *spot)
 {
@@ -103,6 +105,47 @@ static char *count_text(const CcdFold *fold)
                            (long)count);
 }
 
+/* A zigzag, which cannot be taken for an edge or a cursor. */
+static void draw_tear(const CcdPlot *plot, double left)
+{
+    double height = plot->rect.height + 2;
+    int count = MAX((int)(height / TEAR_PITCH_PX), 1);
+    CcdPoint from = {left, plot->rect.y - 3};
+
+    for (int i = 1; i <= count; i++) {
+        CcdPoint to = {left + i % 2 * TEAR_SWAY_PX, plot->rect.y - 3 + round(height * i / count)};
+
+        ccd_draw_line(plot->scene, from, to, CCD_INK_MUTED, CCD_STROKE_SOLID, NULL);
+        from = to;
+    }
+}
+
+/* Centred on its fold, or else pushed to one side of it; as a bare factor where room is short. */
+static void label_fold(const CcdPlot *plot, const CcdFold *fold, const CcdTarget *target,
+                       guint since)
+{
+    g_autofree char *count = count_text(fold);
+    g_autofree char *factor = g_strdup_printf("×%" G_GINT64_FORMAT, fold->count);
+    const char *const texts[] = {count, factor};
+    const double sides[] = {0, 1, -1};
+    double middle = ccd_axis_x(plot->axis, ccd_middle_of(fold->span));
+
+    for (gsize i = 0; i < G_N_ELEMENTS(texts) * G_N_ELEMENTS(sides); i++) {
+        CcdLabel label = {texts[i / G_N_ELEMENTS(sides)],
+                          CCD_FONT_TINY_ITALIC,
+                          CCD_INK_TEXT,
+                          CCD_ALIGN_CENTRE,
+                          middle,
+                          plot->rect.y - 7};
+        double play = MAX(ccd_text_width(label.font, label.text) - CCD_FOLD_GAP_PX, 0) / 2;
+
+        label.x += sides[i % G_N_ELEMENTS(sides)] * play;
+        if (ccd_label_rect(&label).x >= plot->rect.x - 2 &&
+            ccd_draw_label_if_clear(plot->scene, &label, target, since, 5))
+            return;
+    }
+}
+
 void ccd_marks_draw_folds(const CcdPlot *plot, const CcdFolds *folds, guint since)
 {
     CcdRect rect = plot->rect;
@@ -110,26 +153,13 @@ void ccd_marks_draw_folds(const CcdPlot *plot, const CcdFolds *folds, guint sinc
     for (guint i = 0; i < folds->count; i++) {
         const CcdAxisPiece *gap = &plot->axis->pieces[2 * i + 1];
         CcdTarget target = {.kind = CCD_TARGET_FOLD, .chart = plot->chart, .span = gap->span};
-        g_autofree char *count = count_text(&folds->folds[i]);
-        CcdLabel label = {count,
-                          CCD_FONT_TINY_ITALIC,
-                          CCD_INK_TEXT,
-                          CCD_ALIGN_CENTRE,
-                          (gap->left + gap->right) / 2,
-                          rect.y - 7};
 
-        ccd_draw_down(plot->scene, gap->left, rect.y - 3, rect.y + rect.height - 1, CCD_INK_MUTED,
-                      CCD_STROKE_DASHED, NULL);
-        ccd_draw_down(plot->scene, gap->right - 1, rect.y - 3, rect.y + rect.height - 1,
-                      CCD_INK_MUTED, CCD_STROKE_DASHED, NULL);
+        draw_tear(plot, gap->left + 1);
+        draw_tear(plot, gap->right - 2 - TEAR_SWAY_PX);
         ccd_draw_region(plot->scene,
                         (CcdRect){gap->left, rect.y - 4, gap->right - gap->left, rect.height + 4},
                         &target);
-        if (ccd_label_rect(&label).x < rect.x - 6 ||
-            !ccd_draw_label_if_clear(plot->scene, &label, &target, since, 6)) {
-            label.text = "···";
-            ccd_draw_label_if_clear(plot->scene, &label, &target, since, 6);
-        }
+        label_fold(plot, &folds->folds[i], &target, since);
     }
 }
 
@@ -181,8 +211,6 @@ void ccd_measurement_draw(const CcdPlot *plot, const CcdView *view, guint index,
         ccd_draw_arrowhead(plot->scene, right, y, inward, CCD_INK_TEXT);
     ccd_draw_region(plot->scene, (CcdRect){left - tail, y - 5, right - left + 2 * tail, 10},
                     &target);
-    if (ccd_plot_shows(plot, &label)) {
-        ccd_draw_box(plot->scene, ccd_label_rect(&label), CCD_INK_PAPER, 1, 0);
-        ccd_draw_label(plot->scene, &label, &target);
-    }
+    if (ccd_plot_shows(plot, &label))
+        ccd_draw_label_on_paper(plot->scene, &label, &target);
 }

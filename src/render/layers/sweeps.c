@@ -1,0 +1,72 @@
+#include "render/layers/sweeps.h"
+
+#include "render/times.h"
+
+#define PROBE_PITCH_PX 2
+#define LEAST_FIELD_PX 24
+
+/* An ordinary line's transfers are over well before its middle; a sweep rests only briefly. */
+static gboolean is_swept(const CcdTrace *trace, CcdSpan line)
+{
+    CcdTicks rest = ccd_length_of(line) / 4;
+    CcdEdge edge;
+
+    return ccd_trace_next_edge(trace, ccd_middle_of(line), &edge) &&
+           edge.time - ccd_middle_of(line) < rest &&
+           ccd_trace_activity(trace, line).longest_hold < rest;
+}
+
+/* The far side of the swept lines beyond `from`, looking no further than `limit`. */
+static CcdTicks sweep_side(const CcdPlot *plot, const CcdRow *row, CcdTicks from, CcdTicks limit)
+{
+    gboolean later = limit > from;
+
+    while (later ? from < limit : from > limit) {
+        CcdSpan line = ccd_plot_locate(plot, later ? from : from - 1).line;
+
+        if (!is_swept(row->trace, line))
+            break;
+        from = later ? line.end : line.start;
+    }
+    return from;
+}
+
+static void shade(const CcdPlot *plot, const CcdRow *row, CcdSpan span)
+{
+    double left = ccd_plot_column(plot, span.start);
+
+    if (ccd_length_of(span) > 0)
+        ccd_draw_box(plot->scene,
+                     (CcdRect){left, row->level_y[1], ccd_plot_column(plot, span.end) - left + 1,
+                               row->level_y[0] - row->level_y[1]},
+                     CCD_INK_VERTICAL, CCD_SWEEP_OPACITY, 0);
+}
+
+void ccd_sweeps_shade(const CcdPlot *plot, const CcdRow *row, CcdSpan band)
+{
+    if (plot->model == NULL || row->signal->group != CCD_GROUP_VERTICAL)
+        return;
+    band = ccd_overlap_of(band, plot->span);
+
+    CcdTicks pitch = ccd_plot_ticks(plot, band.start, PROBE_PITCH_PX);
+    CcdSpan sweep = {band.start, band.start};
+
+    if (ccd_length_of(ccd_plot_locate(plot, band.start).field) <
+        pitch * (LEAST_FIELD_PX / PROBE_PITCH_PX))
+        return;
+    for (CcdTicks time = band.start; time < band.end;) {
+        CcdSpan line = ccd_plot_locate(plot, time).line;
+
+        if (is_swept(row->trace, line)) {
+            CcdTicks start = sweep_side(plot, row, line.start, line.start - pitch);
+
+            if (start > sweep.end) {
+                shade(plot, row, ccd_overlap_of(sweep, band));
+                sweep.start = start;
+            }
+            sweep.end = sweep_side(plot, row, line.end, line.end + pitch);
+        }
+        time = MAX(MAX(line.end, time + pitch), sweep.end);
+    }
+    shade(plot, row, ccd_overlap_of(sweep, band));
+}
