@@ -31,3 +31,4 @@ endforeach
 
 subdir('cli')
 subdir('window')
+subdir('bench')

@@ -1,0 +1,177 @@
+#!/usr/bin/env python3
+"""Measures our speed beside other programs, in one run. docs/performance.md gives the method."""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from collections import namedtuple
+from pathlib import Path
+
+Cost = namedtuple("Cost", "seconds mib")
+
+DRAFT = ["--device", "cxd2492r"]
+FRAME = [*DRAFT, "--set", "MODE=3"]
+DISPLAY_FRAME_MS = 1000 / 60
+
+# A part, its settings, and one setting with two values to move between.
+EDITS = [
+    ("cxd2492r", {"SMD": 1}, "SHD", 100, 200),
+    ("cxd2492r", {"SMD": 1, "MODE": 3}, "SHD", 100, 200),
+    ("cxd2492r", {"SMD": 1, "MODE": 6}, "SHD", 20, 40),
+    ("cxd2457r", {"FINE": 1}, "HSHUT", 100, 200),
+    ("cxd2437tq", {"SMD1": 0, "SMD2": 1}, "SHUTTER", 100, 200),
+    ("lr38620", {"SMD": 1}, "SDV", 100, 200),
+    ("icx412aq", {"MODE": "frame"}, "SUB_PULSES", 100, 200),
+    ("icx412aq", {"MODE": "af2"}, "SUB_PULSES", 20, 40),
+]
+
+GTKWAVE_SCRIPT = """
+set names {}
+for {set i 0} {$i < [gtkwave::getNumFacs]} {incr i} {lappend names [gtkwave::getFacName $i]}
+gtkwave::addSignalsFromList $names
+gtkwave::/Time/Zoom/Zoom_Full
+gtkwave::nop
+gtkwave::/File/Quit
+"""
+
+# Seven clocks that toggle at different moments, as the pixel-rate signals do.
+VERILOG = """
+`timescale 1ns/1ns
+module bench;
+  reg a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g = 0;
+  initial begin
+    $dumpfile("icarus.vcd");
+    $dumpvars(0, bench);
+    repeat (%d) begin
+      #4 a = ~a; #4 b = ~b; #4 c = ~c; #4 d = ~d; #4 e = ~e; #4 f = ~f; #4 g = ~g;
+    end
+    $finish;
+  end
+endmodule
+"""
+
+
+def output_of(*command):
+    words = [str(word) for word in command]
+    result = subprocess.run(words, capture_output=True, encoding="utf-8")
+    if result.returncode != 0:
+        raise SystemExit(f"{' '.join(words)} failed:\n{result.stderr}")
+    return result.stdout
+
+
+def cost_of(*command, runs=5, under=()):
+    """The median time and the peak memory. `under` wraps the command, and is not measured."""
+    times = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        output_of(*under, "/usr/bin/time", "-f", "%e %M", "-o", "cost", *command)
+        seconds, kib = map(float, Path("cost").read_text().split())
+        times.append(seconds if under else time.perf_counter() - start)
+    return Cost(statistics.median(times), kib / 1024)
+
+
+def show(work, ours, theirs, ratio, reach, holds):
+    verdict = "holds" if holds else "MISSED"
+    print(f"{work:<38}{ours:>10}{theirs:>22}  {ratio:<14}{reach:<15}{verdict}", flush=True)
+
+
+def show_faster(work, ours, peer, theirs, reach):
+    ratio = theirs.seconds / ours.seconds
+    times = f"{ours.seconds:.3f} s", f"{peer} {theirs.seconds:.2f} s"
+    show(work, *times, f"{ratio:.1f}× faster", f"{reach}× faster", ratio >= reach)
+
+
+class Bench:
+    def __init__(self, build):
+        self.program = build / "src/cli/ccd-timing"
+        self.edit_program = build / "tests/bench/edit"
+
+    def edit_ms(self, part, settings, *change, zoom=1):
+        return float(output_of(self.edit_program, part, json.dumps(settings), *change, zoom))
+
+    def picture(self):
+        export = [self.program, "export", *FRAME, "--signals", "all"]
+        ours = cost_of(*export, "--width", "1600", "-o", "frame.png", runs=11)
+        output_of(*export, "-o", "frame.vcd")
+        Path("fit.tcl").write_text(GTKWAVE_SCRIPT)
+        screen = ["xvfb-run", "-a", "-s", "-screen 0 1600x900x24"]
+        theirs = cost_of("gtkwave", "-S", "fit.tcl", "frame.vcd", runs=1, under=screen)
+        Path("frame.vcd").unlink()
+
+        show_faster("A whole frame as a PNG", ours, "GTKWave", theirs, 80)
+        ratio = theirs.mib / ours.mib
+        memory = f"{ours.mib:.0f} MiB", f"GTKWave {theirs.mib:.0f} MiB"
+        show("  its memory", *memory, f"1/{ratio:.0f}", "1/70", ratio >= 70)
+
+    def edit(self):
+        slowest = {}
+        for part, *edit in EDITS:
+            slowest[part] = max(slowest.get(part, 0), self.edit_ms(part, *edit))
+        for part, ms in slowest.items():
+            ratio = ms / DISPLAY_FRAME_MS
+            times = f"{ms:.1f} ms", f"60 Hz {DISPLAY_FRAME_MS:.1f} ms"
+            show(f"One edit, {part}", *times, f"{ratio:.2f}×", "1× at most", ratio <= 1)
+
+    def long_exposure(self):
+        def ms(svd, zoom):
+            settings = {"MODE": 3, "SMD": 1, "SVD": svd}
+            return self.edit_ms("cxd2492r", settings, "SHD", 100, 200, zoom=zoom)
+
+        pairs = [(ms(1023, 10**power), ms(0, 10**power)) for power in range(10)]
+        long, short = max(pairs, key=lambda pair: pair[0] / pair[1])
+        times = f"{long:.1f} ms", f"SVD 0 {short:.1f} ms"
+        ratio = long / short
+        show("One edit at SVD 1023, worst zoom", *times, f"{ratio:.2f}×", "2× at most", ratio <= 2)
+
+    def events(self):
+        def report(count):
+            events = [{"at": f"{n}:20:0", "set": {"SHD": n * 37 % 250}} for n in range(count)]
+            content = {"device": "cxd2492r", "settings": {"SMD": 1}, "events": events}
+            Path("events.json").write_text(json.dumps(content))
+            return cost_of(self.program, "report", "events.json", "--json")
+
+        many, few = report(100_000), report(10_000)
+        ratio = many.seconds / few.seconds
+        times = f"{many.seconds:.3f} s", f"10,000 {few.seconds:.3f} s"
+        show("Reporting 100,000 events", *times, f"{ratio:.1f}×", "12× at most", ratio <= 12)
+        show("  its memory", f"{many.mib:.0f} MiB", "", "", "100 MiB", many.mib <= 100)
+
+    def vcd(self):
+        writing = cost_of(self.program, "export", *DRAFT, "--signals", "all", "-o", "field.vcd")
+        signals = json.loads(output_of(self.program, "inspect", "field.vcd", "--json"))["signals"]
+        edges = sum(signal["edges"] for signal in signals)
+        Path("bench.v").write_text(VERILOG % (edges // 7))
+        output_of("iverilog", "-o", "bench.vvp", "bench.v")
+        simulating = cost_of("vvp", "-n", "bench.vvp", runs=1)
+        show_faster(f"Writing {edges:,} edges as VCD", writing, "Icarus", simulating, 20)
+
+        reading = cost_of(self.program, "inspect", "field.vcd", runs=11)
+        converting = cost_of("vcd2fst", "field.vcd", "field.fst", runs=11)
+        show_faster("Reading that VCD", reading, "vcd2fst", converting, 2)
+
+
+def main():
+    names = ["picture", "edit", "long_exposure", "events", "vcd"]
+    parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
+    parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
+    parser.add_argument("only", nargs="*", metavar="NAME", help=f"some of: {', '.join(names)}")
+    arguments = parser.parse_args()
+    for name in set(arguments.only) - set(names):
+        parser.error(f"there is no benchmark {name!r}")
+
+    bench = Bench(arguments.build.resolve())
+    os.environ["LC_ALL"] = "C.UTF-8"
+    # In the build, since /tmp may be too small for a frame's VCD.
+    with tempfile.TemporaryDirectory(dir=arguments.build.resolve()) as folder:
+        os.chdir(folder)
+        print(f"{'Work':<38}{'Ours':>10}{'Beside':>22}  {'Ratio':<14}Reach")
+        for name in arguments.only or names:
+            getattr(bench, name)()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,60 @@
+/* Times what the window does for one edit: a new model, with its checks and its sensor model, and a
+ * redrawn canvas with the former waveform as a ghost. Prints the median, in milliseconds.
+ * Usage: edit PART SETTINGS NAME VALUE OTHER_VALUE ZOOM */
+#include "render/canvas.h"
+#include "render/paint.h"
+#include "support/rig.h"
+
+#include <stdio.h>
+
+#define WIDTH_PX 1600
+#define HEIGHT_PX 900
+#define EDITS 41
+
+static gint compare_times(gconstpointer a, gconstpointer b)
+{
+    return (int)(*(const gint64 *)a - *(const gint64 *)b);
+}
+
+static void redraw(const CcdModel *model, const CcdModel *former, const CcdView *view, cairo_t *cr)
+{
+    const CcdCanvasOptions options = {WIDTH_PX, HEIGHT_PX, .extras.reference = former};
+    const CcdPalette palette = ccd_palette_of(CCD_THEME_LIGHT);
+    g_autoptr(CcdScene) scene = ccd_canvas_layout(model, view, &options);
+
+    ccd_scene_paint(scene, &palette, cr);
+    cairo_surface_flush(cairo_get_target(cr));
+}
+
+int main(int argc, char **argv)
+{
+    g_assert_cmpint(argc, ==, 7);
+
+    g_autoptr(CcdModel) model = rig_model(argv[1], "'settings': %s", argv[2]);
+    g_autoptr(GArray) times_us = g_array_new(FALSE, FALSE, sizeof(gint64));
+    const CcdIndex setting = ccd_device_index(model->setup->device, CCD_LIST_SETTINGS, argv[3]);
+    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH_PX, HEIGHT_PX);
+    cairo_t *cr = cairo_create(image);
+    CcdView view = ccd_view_default(model);
+
+    ccd_view_zoom_centred(&view, model, CCD_CHART_V, g_ascii_strtod(argv[6], NULL));
+    for (int i = 0; i < EDITS; i++) {
+        const gint64 start_us = g_get_monotonic_time();
+        g_autoptr(CcdModel) former = model;
+        g_autoptr(CcdSetup) setup = ccd_setup_copy(former->setup);
+
+        g_assert_true(
+            ccd_setup_set(setup, setting, g_ascii_strtoll(argv[4 + i % 2], NULL, 10), NULL));
+        model = ccd_model_new(setup, NULL, NULL);
+        ccd_view_carry(&view, former, model);
+        redraw(model, former, &view, cr);
+
+        const gint64 taken_us = g_get_monotonic_time() - start_us;
+        g_array_append_val(times_us, taken_us);
+    }
+    g_array_sort(times_us, compare_times);
+    printf("%.3f\n", (double)g_array_index(times_us, gint64, EDITS / 2) / 1000);
+    cairo_destroy(cr);
+    cairo_surface_destroy(image);
+    return 0;
+}
