@@ -51,7 +51,7 @@ void ccd_canvas_area_set_view(CcdCanvasArea *self, const CcdView *view)
     ccd_view_state_set(self->view, view);
 }
 
-gboolean ccd_canvas_area_locate(CcdCanvasArea *self, const CcdTarget *wanted, CcdRect *rect)
+const CcdItem *ccd_canvas_area_locate(CcdCanvasArea *self, const CcdTarget *wanted)
 {
     const GArray *items = ccd_canvas_area_scene(self)->items;
 
@@ -62,12 +62,10 @@ gboolean ccd_canvas_area_locate(CcdCanvasArea *self, const CcdTarget *wanted, Cc
         if (target->kind == wanted->kind &&
             (target->kind == CCD_TARGET_FIGURE
                  ? target->figure == wanted->figure
-                 : target->chart == wanted->chart && target->signal == wanted->signal)) {
-            *rect = item->rect;
-            return TRUE;
-        }
+                 : target->chart == wanted->chart && target->signal == wanted->signal))
+            return item;
     }
-    return FALSE;
+    return NULL;
 }
 
 void ccd_canvas_area_copy(CcdCanvasArea *self, const char *text)

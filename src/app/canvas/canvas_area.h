@@ -25,8 +25,8 @@ const CcdScene *ccd_canvas_area_scene(CcdCanvasArea *self);
 /* Lights up the control that the pointer is on. Any other target lights up nothing. */
 void ccd_canvas_area_set_hover(CcdCanvasArea *self, const CcdTarget *target);
 
-/* Where a figure or a signal's name is drawn. FALSE when it is not. */
-gboolean ccd_canvas_area_locate(CcdCanvasArea *self, const CcdTarget *wanted, CcdRect *rect);
+/* How a figure or a signal's name is drawn. NULL when it is not. It lasts as the scene does. */
+const CcdItem *ccd_canvas_area_locate(CcdCanvasArea *self, const CcdTarget *wanted);
 
 /* To the clipboard, and says so. */
 void ccd_canvas_area_copy(CcdCanvasArea *self, const char *text);

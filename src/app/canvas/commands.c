@@ -42,10 +42,11 @@ static const CcdChartCommand commands[] = {
     {MEASURE, "chart.next-measurement", N_("Next Measurement"), "n", TRUE},
     {MEASURE, "chart.remove-measurement", N_("Remove Measurement"), "<Shift>m", TRUE},
 
-    {UNDERSTAND, "chart.explain", N_("Explain the Edge or Signal"), "i", TRUE},
+    {UNDERSTAND, "chart.explain", N_("Explain the Selection"), "i", TRUE},
     {UNDERSTAND, "chart.working(0)", N_("Working of the Exposure Time"), "1", FALSE},
     {UNDERSTAND, "chart.working(1)", N_("Working of the Frame Rate"), "2", FALSE},
     {UNDERSTAND, "chart.working(2)", N_("Working of the Line Time"), "3", FALSE},
+    {UNDERSTAND, "chart.working(3)", N_("Working of the Picture"), "4", FALSE},
     {UNDERSTAND, "chart.point", N_("Show Figures at Cursor A"), "a", TRUE},
     {UNDERSTAND, "chart.open-parameter", N_("Open the Edge’s Parameter"), "Return", FALSE},
     {UNDERSTAND, "chart.move-edge(1)", N_("Move the Edge Later"), "<Control>Right", FALSE},

@@ -44,6 +44,12 @@ static void show_menu(CcdCanvasArea *canvas, CcdTargetKind kind, CcdPoint point)
                      point);
 }
 
+/* These have no commands, but words and figures to copy. */
+static gboolean is_explained_at_once(CcdTargetKind kind)
+{
+    return kind == CCD_TARGET_EXPOSURE || kind == CCD_TARGET_EVENT || kind == CCD_TARGET_LANE;
+}
+
 /* Commands act on the selection, so the menu selects first. It leaves a measurement in hand. */
 static void on_pressed(CcdCanvasArea *canvas, G_GNUC_UNUSED int count, double x, double y)
 {
@@ -58,6 +64,8 @@ static void on_pressed(CcdCanvasArea *canvas, G_GNUC_UNUSED int count, double x,
         ccd_popover_show_working(canvas, target.figure);
         return;
     }
+    if (is_explained_at_once(target.kind) && ccd_popover_show_explanation(canvas, &target, point))
+        return;
     if (ccd_scene_chart_at(scene, x, y, &chart))
         ccd_view_state_set_chart(ccd_canvas_area_view_state(canvas), chart);
     if (target.kind == CCD_TARGET_SIGNAL ||

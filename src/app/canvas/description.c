@@ -6,6 +6,7 @@
 #include "render/captions.h"
 #include "render/explain.h"
 #include "render/measure.h"
+#include "render/providers.h"
 #include "render/rows.h"
 
 static void add_line(GString *text, const char *caption, const char *value)
@@ -21,14 +22,46 @@ static void add_item(GString *list, const char *item)
         g_string_append_printf(list, "%s%s", list->len > 0 ? "; " : "", item);
 }
 
-static void describe_figure(GString *text, const CcdModel *model, CcdFigure figure)
+static void describe_figure(GString *text, const CcdFigureCaption *caption)
 {
-    g_auto(CcdFigureCaption) caption = ccd_caption_of_figure(model, figure);
-    g_autoptr(GString) value = g_string_new(caption.value);
+    g_autoptr(GString) value = g_string_new(caption->value);
 
-    add_item(value, caption.detail);
-    add_item(value, caption.doubt);
-    add_line(text, caption.label, value->str);
+    add_item(value, caption->detail);
+    add_item(value, caption->doubt);
+    add_line(text, caption->label, value->str);
+}
+
+static CcdSupply supply_of(CcdViewState *state)
+{
+    return ccd_supply_gather(ccd_view_state_model(state), ccd_view_state_view(state),
+                             &(CcdExtras){0});
+}
+
+static void describe_figures(GString *text, CcdViewState *state)
+{
+    g_auto(CcdSupply) supply = supply_of(state);
+
+    for (CcdFigure figure = 0; figure < CCD_FIGURE_COUNT; figure++) {
+        g_auto(CcdFigureCaption) caption =
+            ccd_caption_of_figure(ccd_view_state_model(state), figure);
+
+        describe_figure(text, &caption);
+    }
+    if (supply.extras.figure)
+        describe_figure(text, supply.extras.figure);
+}
+
+char *ccd_description_of_figure(CcdViewState *state, CcdFigure figure)
+{
+    if (figure < CCD_FIGURE_COUNT)
+        return ccd_figure_text(ccd_view_state_model(state), figure);
+
+    g_auto(CcdSupply) supply = supply_of(state);
+    GString *text = g_string_new(NULL);
+
+    if (supply.extras.figure)
+        describe_figure(text, supply.extras.figure);
+    return g_string_free(text, FALSE);
 }
 
 static char *describe_time(const CcdModel *model, CcdTicks time)
@@ -106,8 +139,7 @@ char *ccd_description_of_view(CcdViewState *state)
     g_autofree char *line = ccd_caption_of_line(model, view->line.start);
     g_autofree char *moment = describe_time(model, model->at);
 
-    for (CcdFigure figure = 0; figure < CCD_FIGURE_COUNT; figure++)
-        describe_figure(text, model, figure);
+    describe_figures(text, state);
     add_line(text, _("Figures at"), moment);
     describe_span(text, _("V rate"), model, &view->charts[CCD_CHART_V]);
     describe_span(text, _("H rate"), model, &view->charts[CCD_CHART_H]);

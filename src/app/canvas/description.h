@@ -5,3 +5,6 @@
 
 /* Lines of the form "Caption: value". The caller frees it. */
 char *ccd_description_of_view(CcdViewState *state);
+
+/* One line for the clipboard, of the fourth figure too. The caller frees it. */
+char *ccd_description_of_figure(CcdViewState *state, CcdFigure figure);

@@ -52,6 +52,8 @@ static const char *shape_over(const Pointer *pointer, const CcdTarget *target)
 {
     if (target->kind == CCD_TARGET_CURSOR || parameter_of(pointer, target) != CCD_NONE)
         return "col-resize";
+    if (target->kind == CCD_TARGET_SIGNAL_NAME)
+        return "grab";
     if (target->kind == CCD_TARGET_FIGURE || target->kind == CCD_TARGET_EVENT ||
         target->kind == CCD_TARGET_EXPOSURE || target->kind == CCD_TARGET_MEASUREMENT)
         return "pointer";
@@ -157,6 +159,7 @@ static DragKind decide(Pointer *pointer)
         ccd_selection_take(pointer->canvas, target, pointer->start);
         pointer->row_height = ccd_view_row_height(ccd_canvas_area_view(pointer->canvas),
                                                   pointer->chart, target->signal);
+        ccd_view_state_begin_drag(ccd_canvas_area_view_state(pointer->canvas));
         return pointer->shifted ? DRAG_ROW_HEIGHT : DRAG_ROW_PLACE;
     }
     if (target->kind == CCD_TARGET_CURSOR) {
@@ -259,6 +262,7 @@ static void let_go(Pointer *pointer)
 {
     pointer->drag = DRAG_NONE;
     g_clear_pointer(&pointer->edge, ccd_edge_edit_end);
+    ccd_view_state_end_drag(ccd_canvas_area_view_state(pointer->canvas));
 }
 
 static void on_drag_end(Pointer *pointer)

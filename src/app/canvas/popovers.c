@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/canvas/description.h"
 #include "app/canvas/selection.h"
 #include "app/widgets/widgets.h"
 #include "render/explain.h"
@@ -27,16 +28,27 @@ static void on_closed(GtkWidget *popover, GtkWidget *canvas)
     g_idle_add_full(G_PRIORITY_DEFAULT, remove_popover, g_object_ref(popover), g_object_unref);
 }
 
+static void on_document_changed(GtkPopover *popover, CcdDocument *document)
+{
+    if (ccd_document_model(document) != g_object_get_data(G_OBJECT(popover), "ccd-model"))
+        gtk_popover_popdown(popover);
+}
+
 void ccd_popover_show(CcdCanvasArea *canvas, GtkPopover *popover, CcdPoint point)
 {
+    CcdDocument *document = ccd_view_state_document(ccd_canvas_area_view_state(canvas));
+
+    g_object_set_data(G_OBJECT(popover), "ccd-model", ccd_document_model(document));
     gtk_widget_set_parent(GTK_WIDGET(popover), GTK_WIDGET(canvas));
     gtk_widget_set_cursor_from_name(GTK_WIDGET(popover), "default");
     gtk_widget_set_halign(GTK_WIDGET(popover), GTK_ALIGN_START);
     gtk_popover_set_has_arrow(popover, FALSE);
     gtk_popover_set_pointing_to(popover, &(GdkRectangle){(int)point.x, (int)point.y, 1, 1});
     g_signal_connect(popover, "closed", G_CALLBACK(on_closed), canvas);
-    g_signal_connect_object(ccd_view_state_document(ccd_canvas_area_view_state(canvas)), "changed",
-                            G_CALLBACK(gtk_popover_popdown), popover, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "changed", G_CALLBACK(on_document_changed), popover,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "aside", G_CALLBACK(gtk_popover_popdown), popover,
+                            G_CONNECT_SWAPPED);
     gtk_popover_popup(popover);
 }
 
@@ -48,12 +60,12 @@ CcdPoint ccd_popover_keyboard_point(CcdCanvasArea *canvas)
     const CcdTarget name = {.kind = CCD_TARGET_SIGNAL_NAME, .chart = chart, .signal = view->signal};
     const CcdRect plot = frame->plot;
     CcdPoint point = {plot.x, plot.y};
-    CcdRect row;
+    const CcdItem *row = ccd_canvas_area_locate(canvas, &name);
 
     if (view->cursors[CCD_CURSOR_A].placed)
         point.x = ccd_axis_x(&frame->axis, view->cursors[CCD_CURSOR_A].time);
-    if (ccd_canvas_area_locate(canvas, &name, &row))
-        point.y = row.y + row.height;
+    if (row)
+        point.y = row->rect.y + row->rect.height;
     return (CcdPoint){CLAMP(point.x, plot.x, plot.x + plot.width),
                       CLAMP(point.y, plot.y, plot.y + plot.height)};
 }
@@ -115,6 +127,11 @@ static void on_answer(GtkWidget *entry, const Question *question)
     gtk_widget_add_css_class(entry, "error");
 }
 
+static void on_retyped(GtkWidget *entry)
+{
+    gtk_widget_remove_css_class(entry, "error");
+}
+
 static void ask(CcdCanvasArea *canvas, Question *question, const char *text)
 {
     GtkBox *column = column_new();
@@ -125,6 +142,7 @@ static void ask(CcdCanvasArea *canvas, Question *question, const char *text)
     ccd_widget_set_accessible_name(entry, _(question->title));
     g_object_set(problem, "visible", FALSE, "width-chars", ENTRY_WIDTH_CHARS, NULL);
     g_signal_connect(entry, "activate", G_CALLBACK(on_answer), question);
+    g_signal_connect(entry, "changed", G_CALLBACK(on_retyped), NULL);
     gtk_box_append(column, ccd_label_new(_(question->title), "heading"));
     gtk_box_append(column, entry);
     gtk_box_append(column, problem);
@@ -202,26 +220,31 @@ static void show_text(CcdCanvasArea *canvas, const char *text, const char *figur
 
 void ccd_popover_show_working(CcdCanvasArea *canvas, CcdFigure figure)
 {
-    if (figure >= CCD_FIGURE_COUNT)
+    CcdViewState *state = ccd_canvas_area_view_state(canvas);
+    const CcdItem *item =
+        ccd_canvas_area_locate(canvas, &(CcdTarget){.kind = CCD_TARGET_FIGURE, .figure = figure});
+
+    if (!item) {
+        ccd_view_state_say(state, _("This part has no such figure."));
         return;
+    }
 
-    g_autofree char *working = ccd_explain_figure(ccd_canvas_area_model(canvas), figure);
-    g_autofree char *text = ccd_figure_text(ccd_canvas_area_model(canvas), figure);
-    CcdRect rect = {0};
-
-    ccd_canvas_area_locate(canvas, &(CcdTarget){.kind = CCD_TARGET_FIGURE, .figure = figure},
-                           &rect);
-    show_text(canvas, working, text,
-              (CcdPoint){rect.x, ccd_canvas_area_scene(canvas)->charts[CCD_CHART_V].area.y});
+    g_autofree char *working =
+        ccd_explain_target(ccd_view_state_model(state), ccd_view_state_view(state), &item->target);
+    g_autofree char *text = ccd_description_of_figure(state, figure);
+    show_text(canvas, working ? working : text, text,
+              (CcdPoint){item->rect.x, ccd_canvas_area_scene(canvas)->charts[CCD_CHART_V].area.y});
 }
 
-void ccd_popover_show_explanation(CcdCanvasArea *canvas, const CcdTarget *target)
+gboolean ccd_popover_show_explanation(CcdCanvasArea *canvas, const CcdTarget *target,
+                                      CcdPoint point)
 {
     g_autofree char *text =
         ccd_explain_target(ccd_canvas_area_model(canvas), ccd_canvas_area_view(canvas), target);
 
     if (text)
-        show_text(canvas, text, NULL, ccd_popover_keyboard_point(canvas));
+        show_text(canvas, text, NULL, point);
+    return text != NULL;
 }
 
 /* Rows */

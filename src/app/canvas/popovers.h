@@ -1,4 +1,4 @@
-/* The small panels that open over the canvas. Each goes when it is closed, or when the document
+/* The small panels that open over the canvas. Each goes when it is closed, or when the model
  * changes, and gives the focus back. */
 #pragma once
 
@@ -16,7 +16,10 @@ void ccd_popover_show_go_to(CcdCanvasArea *canvas);
 void ccd_popover_show_label(CcdCanvasArea *canvas);
 
 void ccd_popover_show_working(CcdCanvasArea *canvas, CcdFigure figure);
-void ccd_popover_show_explanation(CcdCanvasArea *canvas, const CcdTarget *target);
+
+/* FALSE when there is nothing to say. */
+gboolean ccd_popover_show_explanation(CcdCanvasArea *canvas, const CcdTarget *target,
+                                      CcdPoint point);
 
 /* A check button for each signal, to show it in the active chart. */
 void ccd_popover_show_rows(CcdCanvasArea *canvas);

@@ -126,11 +126,10 @@ static void reveal_row(CcdCanvasArea *canvas, CcdChart chart)
     CcdView view = *ccd_canvas_area_view(canvas);
     const CcdIndex place = ccd_view_find_row(&view, chart, view.signal);
     const CcdTarget name = {.kind = CCD_TARGET_SIGNAL_NAME, .chart = chart, .signal = view.signal};
-    CcdRect rect;
+    const CcdItem *row = ccd_canvas_area_locate(canvas, &name);
 
-    if (place == CCD_NONE ||
-        (ccd_canvas_area_locate(canvas, &name, &rect) && rect.y >= frame->plot.y &&
-         rect.y + rect.height <= frame->plot.y + frame->plot.height))
+    if (place == CCD_NONE || (row && row->rect.y >= frame->plot.y &&
+                              row->rect.y + row->rect.height <= frame->plot.y + frame->plot.height))
         return;
 
     const double share = (double)place / MAX(view.charts[chart].row_count - 1, 1);

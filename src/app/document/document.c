@@ -19,6 +19,12 @@ typedef struct {
 
 static const Moment the_start = {.pointed = FALSE, .event = -1};
 
+/* One of the two is set. Setups share their events, so they are far smaller than models. */
+typedef struct {
+    CcdSetup *setup;
+    gpointer aside;
+} Step;
+
 struct _CcdDocument {
     GObject parent_instance;
     CcdModel *model;
@@ -26,9 +32,7 @@ struct _CcdDocument {
     CcdSetup *saved;
     gboolean marked_modified;
     char *path;
-    /* Of CcdSetup, the nearest last. Setups share their events, so they are far smaller than
-     * models. */
-    GPtrArray *undo_steps;
+    GPtrArray *undo_steps; /* The nearest last */
     GPtrArray *redo_steps;
     DragState drag;
 };
@@ -37,6 +41,21 @@ G_DEFINE_FINAL_TYPE(CcdDocument, ccd_document, G_TYPE_OBJECT)
 
 static guint replaced_signal;
 static guint changed_signal;
+static guint aside_signal;
+
+static Step *step_new(CcdSetup *setup, gpointer aside)
+{
+    return g_memdup2(&(Step){setup, aside}, sizeof(Step));
+}
+
+static void step_free(gpointer data)
+{
+    Step *step = data;
+
+    g_clear_pointer(&step->setup, ccd_setup_free);
+    g_free(step->aside);
+    g_free(step);
+}
 
 static void ccd_document_finalize(GObject *object)
 {
@@ -57,12 +76,14 @@ static void ccd_document_class_init(CcdDocumentClass *class)
                                    NULL, G_TYPE_NONE, 0);
     changed_signal = g_signal_new("changed", CCD_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                   NULL, G_TYPE_NONE, 0);
+    aside_signal = g_signal_new("aside", CCD_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 1, G_TYPE_POINTER);
 }
 
 static void ccd_document_init(CcdDocument *self)
 {
-    self->undo_steps = g_ptr_array_new_with_free_func((GDestroyNotify)ccd_setup_free);
-    self->redo_steps = g_ptr_array_new_with_free_func((GDestroyNotify)ccd_setup_free);
+    self->undo_steps = g_ptr_array_new_with_free_func(step_free);
+    self->redo_steps = g_ptr_array_new_with_free_func(step_free);
 }
 
 CcdDocument *ccd_document_new(const CcdSetup *setup, GError **error)
@@ -161,16 +182,28 @@ static void show_model(CcdDocument *self, CcdModel *model, Moment moment)
     ccd_model_unref(former);
 }
 
+static void push_step(CcdDocument *self, Step *step)
+{
+    if (self->undo_steps->len == MOST_UNDO_STEPS)
+        g_ptr_array_remove_index(self->undo_steps, 0);
+    g_ptr_array_add(self->undo_steps, step);
+    g_ptr_array_set_size(self->redo_steps, 0);
+}
+
+void ccd_document_record_aside(CcdDocument *self, gpointer aside)
+{
+    self->drag = DRAG_NONE;
+    push_step(self, step_new(NULL, aside));
+    g_signal_emit(self, changed_signal, 0);
+}
+
 static void record_step(CcdDocument *self)
 {
     if (self->drag == DRAG_HAS_STEP)
         return;
     if (self->drag == DRAG_BEGUN)
         self->drag = DRAG_HAS_STEP;
-    if (self->undo_steps->len == MOST_UNDO_STEPS)
-        g_ptr_array_remove_index(self->undo_steps, 0);
-    g_ptr_array_add(self->undo_steps, ccd_setup_copy(self->model->setup));
-    g_ptr_array_set_size(self->redo_steps, 0);
+    push_step(self, step_new(ccd_setup_copy(self->model->setup), NULL));
 }
 
 /* Takes the reference, and gives the same timeline at that time, or NULL. */
@@ -345,7 +378,8 @@ void ccd_document_end_drag(CcdDocument *self)
 
     /* A drag that ends where it began is no step. */
     const guint last = self->undo_steps->len - 1;
-    if (ccd_setup_equal(self->undo_steps->pdata[last], self->model->setup)) {
+    const Step *step = self->undo_steps->pdata[last];
+    if (ccd_setup_equal(step->setup, self->model->setup)) {
         g_ptr_array_remove_index(self->undo_steps, last);
         g_signal_emit(self, changed_signal, 0);
     }
@@ -371,7 +405,16 @@ static void step_through_history(CcdDocument *self, GPtrArray *from, GPtrArray *
     if (from->len == 0)
         return;
 
-    g_autoptr(CcdSetup) setup = g_ptr_array_steal_index(from, from->len - 1);
+    Step *step = g_ptr_array_steal_index(from, from->len - 1);
+    g_ptr_array_add(to, step);
+    self->drag = DRAG_NONE;
+    if (step->aside) {
+        g_signal_emit(self, aside_signal, 0, step->aside);
+        g_signal_emit(self, changed_signal, 0);
+        return;
+    }
+
+    g_autoptr(CcdSetup) setup = step->setup;
     Moment moment = carried_moment(self, setup);
     CcdModel *model = model_at(self, setup, moment, NULL);
     if (!model) {
@@ -379,8 +422,7 @@ static void step_through_history(CcdDocument *self, GPtrArray *from, GPtrArray *
         model = model_at(self, setup, moment, NULL);
     }
     g_assert(model); /* It was modelled once already. */
-    self->drag = DRAG_NONE;
-    g_ptr_array_add(to, ccd_setup_copy(self->model->setup));
+    step->setup = ccd_setup_copy(self->model->setup);
     show_model(self, model, moment);
 }
 

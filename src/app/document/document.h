@@ -82,6 +82,10 @@ void ccd_document_begin_drag(CcdDocument *self);
 void ccd_document_end_drag(CcdDocument *self);
 gboolean ccd_document_is_dragging(CcdDocument *self);
 
+/* A step that leaves the setup alone, such as hiding a row. Takes `aside`, which g_free() frees.
+ * To undo or redo it, the signal "aside" hands it back, for its maker to swap with the present. */
+void ccd_document_record_aside(CcdDocument *self, gpointer aside);
+
 gboolean ccd_document_can_undo(CcdDocument *self);
 gboolean ccd_document_can_redo(CcdDocument *self);
 void ccd_document_undo(CcdDocument *self);

@@ -104,6 +104,7 @@ static void on_finding_chosen(CcdStatusBar *self, GtkListBoxRow *row)
 
     gtk_menu_button_popdown(self->summary);
     ccd_view_state_go_to(self->view, finding->time, signal);
+    gtk_widget_grab_focus(ccd_window_canvas(CCD_WINDOW(gtk_widget_get_root(GTK_WIDGET(self)))));
 }
 
 static void add_row(CcdStatusBar *self, GtkWidget *child, const char *name, gboolean activatable)

@@ -1,1 +1,4 @@
-app_sources += files('view_state.c', )
+app_sources += files(
+  'arrangement.c',
+  'view_state.c',
+)

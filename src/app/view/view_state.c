@@ -1,5 +1,6 @@
 #include "app/view/view_state.h"
 
+#include "app/view/arrangement.h"
 #include "render/measure.h"
 #include "render/navigate.h"
 #include "render/rows.h"
@@ -10,6 +11,7 @@ struct _CcdViewState {
     CcdDocument *document;
     CcdModel *model;
     CcdView view;
+    CcdView *before_drag; /* NULL unless rows are being dragged */
     CcdChart chart;
     CcdModel *reference;
     gboolean pinned;
@@ -78,6 +80,7 @@ static void follow_with_reference(CcdViewState *self, const CcdModel *model)
 
 static void take_model(CcdViewState *self, CcdModel *model)
 {
+    g_clear_pointer(&self->before_drag, g_free);
     g_clear_pointer(&self->model, ccd_model_unref);
     self->model = ccd_model_ref(model);
     announce_change(self);
@@ -109,6 +112,19 @@ static void on_document_changed(CcdViewState *self, CcdDocument *document)
     take_model(self, model);
 }
 
+/* History is a line, so the setup is again the one that `other` was a view of. */
+static void on_aside(CcdViewState *self, CcdView *other)
+{
+    const CcdView present = self->view;
+
+    g_clear_pointer(&self->before_drag, g_free);
+    ccd_arrangement_copy(&self->view, other);
+    *other = present;
+    announce_change(self);
+    if (!ccd_arrangement_same_measurements(&self->view, other))
+        ccd_document_mark_modified(self->document);
+}
+
 static void ccd_view_state_finalize(GObject *object)
 {
     CcdViewState *self = CCD_VIEW_STATE(object);
@@ -117,6 +133,7 @@ static void ccd_view_state_finalize(GObject *object)
     ccd_model_unref(self->model);
     g_object_unref(self->document);
     g_clear_pointer(&self->extra_rows, g_array_unref);
+    g_free(self->before_drag);
     g_free(self->remark);
     ccd_diagnostics_free(self->warnings);
     G_OBJECT_CLASS(ccd_view_state_parent_class)->finalize(object);
@@ -153,6 +170,7 @@ CcdViewState *ccd_view_state_new(CcdDocument *document)
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "changed", G_CALLBACK(on_document_changed), self,
                             G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "aside", G_CALLBACK(on_aside), self, G_CONNECT_SWAPPED);
     on_document_replaced(self, document);
     return self;
 }
@@ -167,19 +185,28 @@ CcdModel *ccd_view_state_model(CcdViewState *self)
     return self->model;
 }
 
-static gboolean same_measurements(const CcdView *a, const CcdView *b)
+static void record_step(CcdViewState *self, const CcdView *former)
 {
-    if (a->measurement_count != b->measurement_count)
-        return FALSE;
-    for (guint i = 0; i < a->measurement_count; i++) {
-        const CcdMeasurement *one = &a->measurements[i];
-        const CcdMeasurement *other = &b->measurements[i];
+    const gboolean measured = !ccd_arrangement_same_measurements(former, &self->view);
 
-        if (one->from.time != other->from.time || one->to.time != other->to.time ||
-            !g_str_equal(one->label, other->label))
-            return FALSE;
-    }
-    return TRUE;
+    if (measured || !ccd_arrangement_same_rows(former, &self->view))
+        ccd_document_record_aside(self->document, g_memdup2(former, sizeof *former));
+    if (measured)
+        ccd_document_mark_modified(self->document);
+}
+
+void ccd_view_state_begin_drag(CcdViewState *self)
+{
+    g_free(self->before_drag);
+    self->before_drag = g_memdup2(&self->view, sizeof self->view);
+}
+
+void ccd_view_state_end_drag(CcdViewState *self)
+{
+    g_autofree CcdView *former = g_steal_pointer(&self->before_drag);
+
+    if (former)
+        record_step(self, former);
 }
 
 void ccd_view_state_set(CcdViewState *self, const CcdView *view)
@@ -187,14 +214,13 @@ void ccd_view_state_set(CcdViewState *self, const CcdView *view)
     if (ccd_view_equal(&self->view, view))
         return;
 
-    const gboolean is_work = !same_measurements(&self->view, view);
-    const gboolean selects = view->signal != self->view.signal;
+    const CcdView former = self->view;
     self->view = *view;
     announce_change(self);
-    if (selects)
+    if (!self->before_drag)
+        record_step(self, &former);
+    if (former.signal != self->view.signal)
         g_signal_emit(self, row_wanted_signal, 0);
-    if (is_work)
-        ccd_document_mark_modified(self->document);
 }
 
 void ccd_view_state_go_to(CcdViewState *self, CcdTicks time, CcdIndex signal)

@@ -21,8 +21,12 @@ const CcdView *ccd_view_state_view(CcdViewState *self);
 CcdModel *ccd_view_state_model(CcdViewState *self);
 
 /* To change the view: copy it, change the copy with render/view.h, and set that. A change to
- * the kept measurements is unsaved work. */
+ * the rows or the kept measurements is a step to undo, and the latter are unsaved work. */
 void ccd_view_state_set(CcdViewState *self, const CcdView *view);
+
+/* The changes to the rows between these two are undone as one step. */
+void ccd_view_state_begin_drag(CcdViewState *self);
+void ccd_view_state_end_drag(CcdViewState *self);
 
 /* Puts cursor A there and brings it into sight in both charts. Unless `signal` is CCD_NONE, it is
  * selected, and gets a row in the H-rate chart if it has none. */

@@ -12,11 +12,13 @@ static void explain(CcdChartCall *call)
 {
     CcdTarget target = ccd_selection_edge(call->state);
 
-    if (target.kind == CCD_TARGET_NONE ||
-        (call->view.signal != CCD_NONE && call->view.signal != target.signal))
+    if (target.kind == CCD_TARGET_NONE && call->view.event != CCD_NO_EVENT)
+        target = (CcdTarget){.kind = CCD_TARGET_EVENT, .index = (guint)call->view.event};
+    else if (target.kind == CCD_TARGET_NONE ||
+             (call->view.signal != CCD_NONE && call->view.signal != target.signal))
         target = (CcdTarget){
             .kind = CCD_TARGET_SIGNAL_NAME, .chart = call->chart, .signal = call->view.signal};
-    ccd_popover_show_explanation(call->canvas, &target);
+    ccd_popover_show_explanation(call->canvas, &target, ccd_popover_keyboard_point(call->canvas));
 }
 
 static void working(CcdChartCall *call)
@@ -70,7 +72,10 @@ static void clear_reference(CcdChartCall *call)
 
 static const char *needs_subject(CcdViewState *state)
 {
-    return ccd_selection_edge(state).kind == CCD_TARGET_EDGE ? NULL : ccd_chart_needs_row(state);
+    return ccd_selection_edge(state).kind == CCD_TARGET_EDGE ||
+                   ccd_view_state_view(state)->event != CCD_NO_EVENT
+               ? NULL
+               : ccd_chart_needs_row(state);
 }
 
 static const char *needs_parameter(CcdViewState *state)
