@@ -32,3 +32,4 @@ endforeach
 subdir('cli')
 subdir('window')
 subdir('bench')
+subdir('fuzz')

@@ -14,7 +14,7 @@ static const CcdDevice *open_built_in(const char *id)
 {
     static GMutex lock;
     static GHashTable *opened;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
 
     if (opened == NULL)
         opened = g_hash_table_new(g_str_hash, g_str_equal);

@@ -28,7 +28,7 @@ static const CcdDevice *device_of_text(const char *text, const char *name, const
 {
     static GMutex lock;
     static GHashTable *by_path;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
 
     if (by_path == NULL)
         by_path = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, opened_free);
