@@ -8,6 +8,7 @@ render_lib = static_library(
   'canvas_input.c',
   'captions.c',
   'chart.c',
+  'curve_plot.c',
   'draw.c',
   'edge_drag.c',
   'edges.c',

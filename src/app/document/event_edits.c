@@ -5,9 +5,14 @@
 #include "formats/decimal.h"
 
 #define NANOSECONDS_PER_SECOND 1000000000
+#define WIDTH_STEPS_PER_SECOND 10000
 
 static CcdIndex first_setting(CcdEventKind kind, const CcdDevice *device)
 {
+    /* An input that acts when low is a trigger or a reset, and so the likeliest to be pulsed. */
+    for (CcdIndex i = 0; i < device->signal_count && kind == CCD_EVENT_PULSE; i++)
+        if (device->signals[i].follows != CCD_NONE && device->signals[i].active == 0)
+            return device->signals[i].follows;
     for (CcdIndex i = 0; i < device->setting_count; i++)
         if ((device->settings[i].kind == CCD_SETTING_PIN) == (kind != CCD_EVENT_WRITE))
             return i;
@@ -18,6 +23,17 @@ gboolean ccd_event_kind_suits(CcdEventKind kind, const CcdDevice *device)
 {
     return kind == CCD_EVENT_WORD ? device->word_count > 0
                                   : first_setting(kind, device) != CCD_NONE;
+}
+
+/* A round time of over a line, so that a pin which is sampled once a line is seen. */
+static CcdSeconds pulse_width(const CcdFigures *figures)
+{
+    const double line_s = figures->shape.clocks_per_line / figures->pixel_clock_hz;
+    CcdSeconds width = {0, 1};
+
+    ccd_seconds_reduce((gint64)(1.5 * line_s * WIDTH_STEPS_PER_SECOND) + 1, WIDTH_STEPS_PER_SECOND,
+                       &width);
+    return width;
 }
 
 CcdEvent *ccd_event_draft(CcdEventKind kind, const CcdModel *model, CcdTicks time)
@@ -36,7 +52,7 @@ CcdEvent *ccd_event_draft(CcdEventKind kind, const CcdModel *model, CcdTicks tim
     event->assignments[0] =
         (CcdAssignment){setting, kind == CCD_EVENT_WRITE ? values[setting] : !values[setting]};
     event->has_width = kind == CCD_EVENT_PULSE;
-    event->width = (CcdSeconds){1, 10000};
+    event->width = pulse_width(&model->figures);
     return event;
 }
 

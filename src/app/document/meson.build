@@ -3,4 +3,5 @@ app_sources += files(
   'event_edits.c',
   'moment.c',
   'own_values.c',
+  'shutter_edits.c',
 )

@@ -4,6 +4,7 @@ app_sources += files(
   'selection.c',
 )
 
+subdir('exposure')
 subdir('pins')
 subdir('registers')
 subdir('sequence')

@@ -2,13 +2,14 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/panels/exposure/exposure_panel.h"
 #include "app/panels/pins/pins_panel.h"
 #include "app/panels/registers/registers_panel.h"
 #include "app/panels/selection.h"
 #include "app/panels/sequence/sequence_panel.h"
 #include "app/panels/timing/timing_panel.h"
+#include "app/widgets/tab_layout.h"
 #include "app/widgets/widgets.h"
-#include "app/widgets/wrap_layout.h"
 
 #define PANELS_KEY "ccd-panels"
 
@@ -20,9 +21,10 @@ static const struct {
     gboolean renewed; /* Made afresh for each document; the others follow "replaced" themselves */
 } panels[] = {
     {"registers", N_("Registers"), ccd_registers_panel_new, TRUE},
-    {"pins", N_("Pins"), ccd_pins_panel_new, TRUE},
+    {"exposure", N_("Exposure"), ccd_exposure_panel_new, TRUE},
     {"sequence", N_("Sequence"), ccd_sequence_panel_new, TRUE},
     {"timing", N_("Timing"), ccd_timing_panel_new, TRUE},
+    {"pins", N_("Pins"), ccd_pins_panel_new, TRUE},
 };
 
 /* Both outlive the stack. */
@@ -70,7 +72,7 @@ static void wrap_tabs(GtkWidget *widget)
     if (!widget)
         return;
     gtk_widget_set_halign(widget, GTK_ALIGN_FILL);
-    gtk_widget_set_layout_manager(widget, ccd_wrap_layout_new());
+    gtk_widget_set_layout_manager(widget, ccd_tab_layout_new());
 }
 
 /* Between two sheets of one priority the later wins, however specific the other's rule is. These

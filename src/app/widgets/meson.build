@@ -1,6 +1,7 @@
 app_sources += files(
   'banner.c',
   'form.c',
+  'palette.c',
   'widgets.c',
-  'wrap_layout.c',
+  'tab_layout.c',
 )

@@ -24,6 +24,7 @@ typedef struct {
 struct _CcdTimingPanel {
     CcdPanel parent_instance;
     GtkWidget *search;
+    GtkLabel *summary;
     GtkWidget *scroller;
     GtkWidget *content;
     GtkWidget *nothing_found;
@@ -247,6 +248,21 @@ static void show_tally(const CcdTimingPanel *self, guint group)
     gtk_widget_set_tooltip_text(GTK_WIDGET(tally), text->str);
 }
 
+static void show_summary(const CcdTimingPanel *self)
+{
+    guint assumed = 0;
+
+    for (CcdIndex i = 0; i < self->count; i++)
+        if (ccd_parameters_basis(self->shown, i) == CCD_BASIS_ASSUMED)
+            assumed++;
+
+    g_autofree char *text =
+        g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "≈ %u of the %d values is assumed.",
+                                    "≈ %u of the %d values are assumed.", assumed),
+                        assumed, self->count);
+    ccd_label_show_text(self->summary, assumed > 0 ? text : NULL);
+}
+
 static void refresh(CcdPanel *panel)
 {
     CcdTimingPanel *self = CCD_TIMING_PANEL(panel);
@@ -261,6 +277,7 @@ static void refresh(CcdPanel *panel)
             ccd_parameter_row_show(self->items[i].row, parameters);
     for (guint i = 0; i < self->groups->len; i++)
         show_tally(self, i);
+    show_summary(self);
     on_expanded(self);
 }
 
@@ -330,6 +347,7 @@ static void build(CcdPanel *panel)
                                              "Enter checks and applies them together."),
                                            "caption"));
 
+    self->summary = ccd_box_add(top, ccd_paragraph_new(NULL, "assumed"));
     self->search = ccd_box_add(
         line, ccd_search_entry_new(_("Search parameters"), G_CALLBACK(on_search), self));
     ccd_box_add(line, ccd_own_values_menu_new(ccd_panel_document(self), news));

@@ -1,0 +1,6 @@
+/* The solver and the exposure curve, for the moment that the document points at. */
+#pragma once
+
+#include "app/panels/panel.h"
+
+GtkWidget *ccd_exposure_panel_new(CcdDocument *document, CcdViewState *view);

@@ -1,0 +1,7 @@
+app_sources += files(
+  'curve_area.c',
+  'curve_section.c',
+  'exposure_panel.c',
+  'shutter_text.c',
+  'wanted_section.c',
+)

@@ -1,0 +1,8 @@
+/* The colours that a scene is played in, for the theme in force. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "render/palette.h"
+
+CcdPalette ccd_widget_palette(GtkWidget *widget);
