@@ -199,9 +199,11 @@ static const struct {
     {"reset", N_("Reset All in This Document"), on_reset, NEEDS_SET_VALUES},
 };
 
-/* On each opening, since another window may have kept or forgotten values. */
-static void on_opening(CcdOwnValuesMenu *self)
+/* On each opening, since another window may have kept or forgotten values. The popover's own
+ * signals come too late: it has given the focus to its first item by then. */
+static void on_opening(G_GNUC_UNUSED GtkMenuButton *button, gpointer data)
 {
+    CcdOwnValuesMenu *self = data;
     const CcdSetup *setup = ccd_document_setup(self->document);
     gboolean met[] = {
         [NEEDS_NOTHING] = TRUE, [NEEDS_KEPT_VALUES] = ccd_own_values_exist(setup->device)};
@@ -246,8 +248,7 @@ static void ccd_own_values_menu_init(CcdOwnValuesMenu *self)
     gtk_widget_insert_action_group(GTK_WIDGET(self), "values", G_ACTION_GROUP(self->actions));
 
     GtkMenuButton *button = ccd_box_add(self, ccd_menu_button_new(_("My values"), menu));
-    g_signal_connect_swapped(gtk_menu_button_get_popover(button), "show", G_CALLBACK(on_opening),
-                             self);
+    gtk_menu_button_set_create_popup_func(button, on_opening, self, NULL);
 }
 
 GtkWidget *ccd_own_values_menu_new(CcdDocument *document, GtkLabel *news)
