@@ -7,7 +7,7 @@
 #include "render/draw.h"
 
 #define LEFT_PX 56
-#define RIGHT_PX 12
+#define RIGHT_PX 16
 #define MARKS_TOP_PX 210
 #define MARK_ROW_PX 16
 #define MARK_SIZE_PX 7

@@ -8,6 +8,7 @@
 #include "app/canvas/pointer.h"
 #include "app/canvas/selection.h"
 #include "app/canvas/wheel.h"
+#include "app/widgets/palette.h"
 #include "app/widgets/widgets.h"
 #include "render/canvas.h"
 #include "render/explain.h"
@@ -92,23 +93,6 @@ void ccd_canvas_area_set_hover(CcdCanvasArea *self, const CcdTarget *target)
     drop_scene(self);
 }
 
-static CcdColour colour_of(const GdkRGBA *rgba)
-{
-    return (CcdColour){rgba->red, rgba->green, rgba->blue};
-}
-
-static CcdPalette theme_palette(GtkWidget *widget)
-{
-    GtkStyleContext *style = gtk_widget_get_style_context(widget);
-    GdkRGBA paper;
-    GdkRGBA text;
-
-    if (!gtk_style_context_lookup_color(style, "theme_base_color", &paper) ||
-        !gtk_style_context_lookup_color(style, "theme_text_color", &text))
-        return ccd_palette_of(CCD_THEME_LIGHT);
-    return ccd_palette_on(colour_of(&paper), colour_of(&text));
-}
-
 /* A tab beside the heading of the chart that the keys act on, and a ring while they are in use. */
 static void draw_focus(CcdCanvasArea *self, const CcdPalette *palette, cairo_t *cr)
 {
@@ -129,7 +113,7 @@ static void draw_focus(CcdCanvasArea *self, const CcdPalette *palette, cairo_t *
 static void draw(GtkDrawingArea *area, cairo_t *cr, G_GNUC_UNUSED int width,
                  G_GNUC_UNUSED int height, G_GNUC_UNUSED gpointer data)
 {
-    const CcdPalette palette = theme_palette(GTK_WIDGET(area));
+    const CcdPalette palette = ccd_widget_palette(GTK_WIDGET(area));
 
     ccd_scene_paint(ccd_canvas_area_scene(CCD_CANVAS_AREA(area)), &palette, cr);
     draw_focus(CCD_CANVAS_AREA(area), &palette, cr);

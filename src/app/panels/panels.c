@@ -8,6 +8,7 @@
 #include "app/panels/selection.h"
 #include "app/panels/sequence/sequence_panel.h"
 #include "app/panels/timing/timing_panel.h"
+#include "app/widgets/form.h"
 #include "app/widgets/tab_layout.h"
 #include "app/widgets/widgets.h"
 
@@ -109,4 +110,15 @@ void ccd_panels_add_all(GtkStack *stack, CcdDocument *document, CcdViewState *vi
     g_signal_connect_object(view, "parameter-wanted", G_CALLBACK(on_parameter_wanted), stack,
                             G_CONNECT_SWAPPED);
     build_visible(stack);
+}
+
+static void on_enter_values(CcdViewState *view)
+{
+    ccd_view_state_want_parameter(
+        view, ccd_timing_panel_first_asked_for(ccd_view_state_model(view)->setup->device));
+}
+
+void ccd_panels_serve_notice(CcdBanner *notice, CcdViewState *view)
+{
+    ccd_banner_offer(notice, ccd_button_new(_("Enter Values"), G_CALLBACK(on_enter_values), view));
 }

@@ -76,3 +76,22 @@ void ccd_selection_pick_exposure(CcdDocument *document, CcdViewState *view, CcdS
     ccd_view_state_set(view, &picked);
     ccd_document_point_at(document, moment);
 }
+
+CcdTicks ccd_selection_time_for_event(CcdViewState *state)
+{
+    const CcdModel *model = ccd_view_state_model(state);
+    const CcdView *view = ccd_view_state_view(state);
+    const CcdRaster *raster = ccd_timeline_raster(model->timeline);
+    const guint count = model->setup->events->len;
+    CcdTicks start = 0;
+
+    if (view->cursors[CCD_CURSOR_A].placed && view->cursors[CCD_CURSOR_A].time >= 0)
+        return view->cursors[CCD_CURSOR_A].time;
+    if (count > 0)
+        start = ccd_raster_locate(raster, ccd_timeline_outcome(model->timeline, count - 1)->sent)
+                    .field.end;
+
+    const CcdRasterPlace place = ccd_raster_locate(raster, start);
+    return ccd_raster_time(raster,
+                           (CcdRasterPoint){place.point.field, place.shape->full_lines / 2, 0});
+}

@@ -10,3 +10,7 @@ void ccd_selection_link(CcdDocument *document, CcdViewState *view);
 /* Each selects it, brings it into view and points the document at it. */
 void ccd_selection_pick_event(CcdDocument *document, CcdViewState *view, guint event);
 void ccd_selection_pick_exposure(CcdDocument *document, CcdViewState *view, CcdSpan exposure);
+
+/* Where a new event goes: at cursor A; or else in the middle of the field after the last event,
+ * clear of any readout. */
+CcdTicks ccd_selection_time_for_event(CcdViewState *state);

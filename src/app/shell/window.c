@@ -266,6 +266,7 @@ CcdWindow *ccd_window_new(GtkApplication *application, CcdDocument *document)
 
     self->canvas = ccd_canvas_area_new(self->view);
     ccd_panels_add_all(self->panels, document, self->view);
+    ccd_panels_serve_notice(self->notice, self->view);
     gtk_box_append(self->chart_column, self->canvas);
     gtk_box_append(self->chart_column, ccd_status_bar_new(document));
     gtk_window_set_focus(GTK_WINDOW(self), self->canvas);

@@ -5,6 +5,7 @@
 struct _CcdBanner {
     GtkBox parent_instance;
     GtkLabel *label;
+    GtkWidget *offer;
 };
 
 G_DEFINE_FINAL_TYPE(CcdBanner, ccd_banner, GTK_TYPE_BOX)
@@ -13,6 +14,12 @@ void ccd_banner_show(CcdBanner *self, const char *text)
 {
     ccd_label_show_text(self->label, text);
     gtk_widget_set_visible(GTK_WIDGET(self), text && *text);
+}
+
+void ccd_banner_offer(CcdBanner *self, GtkWidget *button)
+{
+    gtk_box_append(GTK_BOX(self->offer), button);
+    gtk_widget_set_visible(self->offer, TRUE);
 }
 
 static void on_dismiss(CcdBanner *self)
@@ -26,6 +33,7 @@ static void ccd_banner_class_init(CcdBannerClass *class)
 
     gtk_widget_class_set_template_from_resource(widget_class, CCD_UI_PATH "widgets/banner.ui");
     gtk_widget_class_bind_template_child(widget_class, CcdBanner, label);
+    gtk_widget_class_bind_template_child(widget_class, CcdBanner, offer);
     gtk_widget_class_bind_template_callback(widget_class, on_dismiss);
 }
 

@@ -8,3 +8,6 @@ G_DECLARE_FINAL_TYPE(CcdBanner, ccd_banner, CCD, BANNER, GtkBox)
 
 /* Hides the banner when `text` is NULL or empty. */
 void ccd_banner_show(CcdBanner *self, const char *text);
+
+/* Puts a button beside the text, for whatever the banner shows from now on. */
+void ccd_banner_offer(CcdBanner *self, GtkWidget *button);

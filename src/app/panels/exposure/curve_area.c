@@ -12,6 +12,7 @@ struct _CcdCurveArea {
     GtkDrawingArea parent_instance;
     CcdCurvePlot plot;
     CcdPoint pressed;
+    CcdPoint pointer;
 };
 
 G_DEFINE_FINAL_TYPE(CcdCurveArea, ccd_curve_area, GTK_TYPE_DRAWING_AREA)
@@ -69,8 +70,9 @@ static void set_hover(CcdCurveArea *self, const CcdCurvePoint *point)
 static void on_motion(CcdCurveArea *self, double x, double y)
 {
     /* GTK repeats the last motion after each layout, which would hide a key's result. */
-    if (x == self->pressed.x && y == self->pressed.y)
+    if (x == self->pointer.x && y == self->pointer.y)
         return;
+    self->pointer = (CcdPoint){x, y};
     set_hover(self, point_at(self, x, y));
 }
 

@@ -33,9 +33,11 @@ static char *point_text(const CcdCurvePlot *plot, const CcdCurvePoint *point)
         {_("May flicker under mains lighting"), _("■ Avoids flicker at 60 Hz")},
         {_("▲ Avoids flicker at 50 Hz"), _("▲■ Avoids flicker at 50 Hz and 60 Hz")},
     };
+    const gboolean doubtful = doubts.exposure && (point->steady_at_50_hz || point->steady_at_60_hz);
 
-    return g_strdup_printf("%s %d: %s · %s\n%s", plot->curve->range.fine.setting, point->value,
-                           exposure, rate, flicker[point->steady_at_50_hz][point->steady_at_60_hz]);
+    return g_strdup_printf("%s %d: %s · %s\n%s%s", plot->curve->range.fine.setting, point->value,
+                           exposure, rate, flicker[point->steady_at_50_hz][point->steady_at_60_hz],
+                           doubtful ? _(" (assumed)") : "");
 }
 
 static char *present_text(const CcdCurvePlot *plot)

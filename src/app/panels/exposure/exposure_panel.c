@@ -1,6 +1,7 @@
 #include "app/panels/exposure/exposure_panel.h"
 
 #include "app/panels/exposure/curve_section.h"
+#include "app/panels/exposure/trigger_section.h"
 #include "app/panels/exposure/wanted_section.h"
 #include "app/panels/registers/moment_bar.h"
 #include "app/widgets/form.h"
@@ -12,6 +13,7 @@ GtkWidget *ccd_exposure_panel_new(CcdDocument *document, CcdViewState *view)
 
     ccd_box_add(sections, ccd_panel_new(CCD_TYPE_WANTED_SECTION, document, view));
     ccd_box_add(sections, ccd_panel_new(CCD_TYPE_CURVE_SECTION, document, view));
+    ccd_box_add(sections, ccd_panel_new(CCD_TYPE_TRIGGER_SECTION, document, view));
     ccd_box_add(panel, ccd_moment_bar_new(document));
     ccd_box_add(panel, ccd_scroller_new(sections));
     return panel;

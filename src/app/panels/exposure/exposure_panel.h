@@ -1,4 +1,5 @@
-/* The solver and the exposure curve, for the moment that the document points at. */
+/* The solver, the exposure curve and the trigger plan, for the moment that the document points at.
+ */
 #pragma once
 
 #include "app/panels/panel.h"

@@ -3,5 +3,6 @@ app_sources += files(
   'curve_section.c',
   'exposure_panel.c',
   'shutter_text.c',
+  'trigger_section.c',
   'wanted_section.c',
 )

@@ -159,26 +159,6 @@ static void edit_event(CcdSequencePanel *self, guint index)
                 heading);
 }
 
-/* At cursor A; or else in the middle of the field after the last event, clear of any readout. */
-static CcdTicks time_for_new_event(CcdSequencePanel *self)
-{
-    const CcdView *view = ccd_view_state_view(ccd_panel_view(self));
-    const CcdRaster *raster = ccd_timeline_raster(self->model->timeline);
-    const guint count = self->model->setup->events->len;
-    CcdTicks start = 0;
-
-    if (view->cursors[CCD_CURSOR_A].placed && view->cursors[CCD_CURSOR_A].time >= 0)
-        return view->cursors[CCD_CURSOR_A].time;
-    if (count > 0)
-        start =
-            ccd_raster_locate(raster, ccd_timeline_outcome(self->model->timeline, count - 1)->sent)
-                .field.end;
-
-    const CcdRasterPlace place = ccd_raster_locate(raster, start);
-    return ccd_raster_time(raster,
-                           (CcdRasterPoint){place.point.field, place.shape->full_lines / 2, 0});
-}
-
 static const char *kind_label(CcdEventKind kind, const CcdDevice *device)
 {
     static const char *const labels[] = {
@@ -195,7 +175,7 @@ static const char *kind_label(CcdEventKind kind, const CcdDevice *device)
 static gboolean open_draft(gpointer data)
 {
     CcdSequencePanel *self = data;
-    const CcdTicks time = time_for_new_event(self);
+    const CcdTicks time = ccd_selection_time_for_event(ccd_panel_view(self));
     g_autoptr(CcdEvent) draft = ccd_event_draft(self->kind, self->model, time);
 
     if (!self->editor && gtk_widget_get_root(GTK_WIDGET(self)))

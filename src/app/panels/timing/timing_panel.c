@@ -55,6 +55,14 @@ static gboolean mentions(const char *text, const char *name)
     return strstr(text, name) && g_regex_match_simple(pattern, text, 0, 0);
 }
 
+CcdIndex ccd_timing_panel_first_asked_for(const CcdDevice *device)
+{
+    for (CcdIndex i = 0; i < device->parameter_count; i++)
+        if (mentions(device->notice, device->parameters[i].name))
+            return i;
+    return CCD_NONE;
+}
+
 static guint count_waiting(const CcdTimingPanel *self)
 {
     guint count = 0;

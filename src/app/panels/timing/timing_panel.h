@@ -10,3 +10,6 @@ GtkWidget *ccd_timing_panel_new(CcdDocument *document, CcdViewState *view);
 
 /* Opens its group, scrolls to it and focuses it. CCD_NONE focuses the search. */
 void ccd_timing_panel_show_parameter(CcdTimingPanel *self, CcdIndex parameter);
+
+/* The first parameter that the part's notice names, or CCD_NONE. */
+CcdIndex ccd_timing_panel_first_asked_for(const CcdDevice *device);
