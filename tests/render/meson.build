@@ -10,6 +10,7 @@ render_test_dep = declare_dependency(
 
 unit_tests += {
   'render/canvas': render_test_dep,
+  'render/curve_plot': render_test_dep,
   'render/picture': render_test_dep,
   'render/view': render_test_dep,
 }
