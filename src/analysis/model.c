@@ -1,5 +1,6 @@
 #include "analysis/model.h"
 
+#include "analysis/checks/check.h"
 #include "analysis/sensor/checks.h"
 
 static gboolean any_event_has_acted(const CcdTimeline *timeline, CcdTicks time)
@@ -82,6 +83,7 @@ CcdModel *ccd_model_new(const CcdSetup *setup, const CcdPosition *at, GError **e
     if (model != NULL) {
         ccd_diagnostics_merge(model->diagnostics, ccd_timeline_diagnostics(timeline));
         check_sensor(model);
+        ccd_check_own_rules(timeline, model->diagnostics);
     }
     return model;
 }

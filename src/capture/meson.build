@@ -1,6 +1,7 @@
 capture_sources = files(
   'builder.c',
   'capture.c',
+  'capture_check.c',
   'capture_file.c',
   'channel_name.c',
   'csv_cell.c',

@@ -48,7 +48,7 @@ void ccd_print_diagnostics_json(CcdJsonWriter *writer, const CcdDiagnostics *dia
     ccd_json_end(writer);
 }
 
-static char *describe_finding(const CcdDiagnostic *finding)
+char *ccd_describe_finding(const CcdDiagnostic *finding)
 {
     GString *text = g_string_new(finding->message);
 
@@ -70,7 +70,7 @@ void ccd_print_diagnostics(const CcdDiagnostics *diagnostics, GString *out)
 
     for (guint i = 0; i < ccd_diagnostics_length(diagnostics); i++) {
         const CcdDiagnostic *finding = ccd_diagnostics_get(diagnostics, i);
-        g_autofree char *text = describe_finding(finding);
+        g_autofree char *text = ccd_describe_finding(finding);
 
         ccd_table_add(table, ccd_severity_label(finding->severity), finding->code, text);
     }
@@ -85,7 +85,7 @@ void ccd_print_diagnostics_as_messages(const CcdDiagnostics *diagnostics, CcdCal
         if (finding->severity == CCD_SEVERITY_NOTE)
             continue;
 
-        g_autofree char *text = describe_finding(finding);
+        g_autofree char *text = ccd_describe_finding(finding);
 
         g_ptr_array_add(call->messages,
                         g_strdup_printf("%s: %s [%s]", ccd_severity_label(finding->severity), text,

@@ -249,6 +249,7 @@ typedef struct {
     CcdIndex count;
 } CcdRowList;
 
+typedef struct CcdRule CcdRule;
 typedef struct CcdSequencer CcdSequencer;
 typedef struct CcdSensor CcdSensor;
 typedef struct CcdSensorWiring CcdSensorWiring;
@@ -275,6 +276,7 @@ typedef struct {
     const CcdPattern *patterns;
     const CcdPinState *states;
     const CcdChartPreset *charts;
+    const CcdRule *rules;
     CcdIndex parameter_count;
     CcdIndex setting_count;
     CcdIndex latch_count;
@@ -284,6 +286,7 @@ typedef struct {
     CcdIndex pattern_count;
     CcdIndex state_count;
     CcdIndex chart_count;
+    CcdIndex rule_count;
 
     CcdRowList vertical_rows; /* What each chart shows until the user chooses */
     CcdRowList horizontal_rows;

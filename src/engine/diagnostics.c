@@ -19,6 +19,12 @@ const char *ccd_severity_label(CcdSeverity severity)
     return _(ccd_severity_name(severity));
 }
 
+char *ccd_margin_of_pulses(gint32 excess)
+{
+    return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "−%d pulse", "−%d pulses", (gulong)excess),
+                           excess);
+}
+
 CcdDiagnostics *ccd_diagnostics_new(void)
 {
     CcdDiagnostics *const diagnostics = g_new(CcdDiagnostics, 1);

@@ -13,6 +13,9 @@ typedef enum {
 const char *ccd_severity_name(CcdSeverity severity);
 const char *ccd_severity_label(CcdSeverity severity);
 
+/* The margin of a count of pulses that is this many too large. The caller frees it. */
+char *ccd_margin_of_pulses(gint32 excess);
+
 /* The first finding of a code at a severity stands for the rest, which only add to `count`. */
 typedef struct {
     CcdSeverity severity;

@@ -170,6 +170,27 @@ gint64 ccd_parameters_oscillator_hz(const CcdParameters *parameters)
     return llround(parameters->entries[parameters->oscillator].value);
 }
 
+/* The first signal whose voltage or edge the parameter sets, or NULL. */
+static const char *signal_using(const CcdDevice *device, CcdIndex parameter)
+{
+    for (CcdIndex i = 0; i < device->signal_count; i++) {
+        const CcdSignal *const signal = &device->signals[i];
+        for (CcdLevel level = 0; signal->has_volts && level < signal->level_count; level++) {
+            if (signal->volts[level].parameter == parameter)
+                return signal->name;
+        }
+    }
+    for (CcdIndex i = 0; i < device->pattern_count; i++) {
+        for (CcdIndex p = 0; p < device->patterns[i].pulse_count; p++) {
+            const CcdPulse *const pulse = &device->patterns[i].pulses[p];
+            if (pulse->from.parameter == parameter ||
+                (!pulse->to_end && pulse->to.parameter == parameter))
+                return device->signals[pulse->signal].name;
+        }
+    }
+    return NULL;
+}
+
 void ccd_parameters_diagnose(const CcdParameters *parameters, CcdDiagnostics *diagnostics)
 {
     for (CcdIndex i = 0; i < parameters->device->parameter_count; i++) {
@@ -189,6 +210,8 @@ void ccd_parameters_diagnose(const CcdParameters *parameters, CcdDiagnostics *di
             .source = limit->source,
             .margin = margin,
             .assumed = ccd_parameters_basis(parameters, i) == CCD_BASIS_ASSUMED,
+            .placed = TRUE,
+            .signal = signal_using(parameters->device, i),
         };
         ccd_diagnostics_add(diagnostics, &finding,
                             _("%s is %s, outside what the datasheet allows. Use %.12g to %s."),

@@ -157,3 +157,32 @@ const CcdDrawing *ccd_raster_drawing_at(const CcdRaster *raster, CcdTicks time)
 
     return piece_at(found.field, CCD_BY_TICKS, time - found.start.by[CCD_BY_TICKS])->drawing;
 }
+
+static void add_if_new(GArray *spans, GHashTable *seen, const CcdField *field, CcdSpan within)
+{
+    if (field == NULL || within.start >= within.end || !g_hash_table_add(seen, (gpointer)field))
+        return;
+    within.end = MIN(within.end, within.start + field->length.by[CCD_BY_TICKS]);
+    g_array_append_val(spans, within);
+}
+
+GArray *ccd_raster_distinct_fields(const CcdRaster *raster, CcdTicks end)
+{
+    GArray *const spans = g_array_new(FALSE, FALSE, sizeof(CcdSpan));
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+
+    for (guint i = raster->lead_runs; i < raster->runs->len; i++) {
+        const CcdRun *const run = ccd_schedule_run(raster, i);
+        const CcdTicks start = run->start.by[CCD_BY_TICKS];
+
+        add_if_new(spans, seen, run->field, (CcdSpan){start, end});
+        /* A loop may reach back to fields that have so far come only before time 0. */
+        for (guint lead = run->first_run; run->field == NULL && lead < raster->lead_runs; lead++) {
+            const CcdRun *const first = ccd_schedule_run(raster, run->first_run);
+            const CcdRun *const again = ccd_schedule_run(raster, lead);
+            const CcdTicks offset = again->start.by[CCD_BY_TICKS] - first->start.by[CCD_BY_TICKS];
+            add_if_new(spans, seen, again->field, (CcdSpan){start + offset, end});
+        }
+    }
+    return spans;
+}

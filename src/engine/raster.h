@@ -43,3 +43,6 @@ CcdRasterPlace ccd_raster_locate(const CcdRaster *raster, CcdTicks time);
 /* A line past the end of its field, or a clock past the end of its line, counts onward; a negative
  * one counts back. The result stays within CCD_TICKS_HORIZON. */
 CcdTicks ccd_raster_time(const CcdRaster *raster, CcdRasterPoint point);
+
+/* Of CcdSpan: where each different field first comes, from time 0 up to `end`. */
+GArray *ccd_raster_distinct_fields(const CcdRaster *raster, CcdTicks end);

@@ -1,7 +1,7 @@
 /* Sony CXD2437TQ, after its datasheet's "Description of Functions", sections 1 to 6.
  *
  * Not modelled:
- * - The test pins, output delays, and the set-up and hold times of the sampled inputs.
+ * - The test pins, output delays, and the set-up and hold times of HD and VD.
  * - Where the counters resume after standby or reset: the field under way runs on as it began.
  * - What the chip does with a prohibited TRIG or ESG pulse. Here it is ignored, and reported. */
 #pragma once

@@ -10,6 +10,8 @@ typedef struct {
     const char *message;
 } Refusal;
 
+#define SETUP_AND_HOLD_NS 6
+
 #define DETECTION N_("Detection timing for VD, RM, TRIG and ESG")
 #define TABLE N_("6-2. TRIG and ESG input-related")
 
@@ -181,14 +183,42 @@ static void take_esg(CcdMachine *machine, gint32 ticket)
     cxd2437tq_end_exposure(machine, MAX(line, shot->opening_line + 1));
 }
 
+/* For a pin whose edge is seen by this sample: it came just before it, or just after the last. */
+static void check_setup_and_hold(CcdMachine *machine, const char *pin)
+{
+    const CcdState *const state = ccd_machine_state(machine);
+    const CcdTicks line = ccd_state_parameter(state, "clocks_per_line") * CXD2437TQ_TICKS_PER_CLOCK;
+    const CcdTicks age = ccd_machine_pin_age(machine, pin);
+    const gint64 rate = ccd_parameters_oscillator_hz(state->parameters) * CCD_TICKS_PER_OSCILLATOR;
+    const double distance_ns = 1e9 * ccd_ticks_to_seconds(MIN(age, line - age), rate);
+
+    if (distance_ns >= SETUP_AND_HOLD_NS)
+        return;
+
+    g_autofree char *margin = g_strdup_printf(_("−%.2g ns"), SETUP_AND_HOLD_NS - distance_ns);
+    const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING,
+                                   .code = "input-setup-hold",
+                                   .source = _("Phase conditions of HD, VD, TRIG and ESG"),
+                                   .margin = margin,
+                                   .signal = pin};
+    ccd_machine_diagnose(machine, &finding,
+                         _("%s changes within %d ns of the clock that samples it, so the chip may "
+                           "act a line sooner or later than drawn. Move the edge by a clock."),
+                         pin, SETUP_AND_HOLD_NS);
+}
+
 void cxd2437tq_sample_inputs(CcdMachine *machine)
 {
     Cxd2437tqMemory *const memory = ccd_machine_memory(machine);
 
-    if (memory->trig_ticket != 0)
+    if (memory->trig_ticket != 0) {
+        check_setup_and_hold(machine, "TRIG");
         take_trigger(machine, memory->trig_ticket);
-    if (memory->esg_ticket != 0)
+    }
+    if (memory->esg_ticket != 0) {
+        check_setup_and_hold(machine, "ESG");
         take_esg(machine, memory->esg_ticket);
+    }
     memory->trig_ticket = 0;
     memory->esg_ticket = 0;
 }

@@ -91,8 +91,11 @@ void cxd2457r_diagnose_mode(CcdMachine *machine)
 void cxd2457r_diagnose_shutter(CcdMachine *machine, gint32 pulses_asked)
 {
     const Cxd2457rLook *const look = ccd_machine_look(machine);
+    g_autofree char *margin =
+        pulses_asked > look->pulses ? ccd_margin_of_pulses(pulses_asked - look->pulses) : NULL;
     const CcdDiagnostic cut = {.severity = CCD_SEVERITY_WARNING,
                                .code = "shutter-count-cut",
+                               .margin = margin,
                                .source = _("HSHUT; EXP pulse, case 1"),
                                .assumed = look->mode.fs,
                                .signal = "SUB"};

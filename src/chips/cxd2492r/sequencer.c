@@ -59,8 +59,11 @@ static void take_carried_pulses(CcdMachine *machine, gint32 pulses_so_far)
     Cxd2492rLook *const look = ccd_machine_look(machine);
     const Memory *const memory = ccd_machine_memory(machine);
     const gint32 room = cxd2492r_readout_line(ccd_machine_state(machine), look).value + 1;
+    g_autofree char *margin =
+        memory->carried_pulses > room ? ccd_margin_of_pulses(memory->carried_pulses - room) : NULL;
     const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING,
                                    .code = "shutter-count-cut",
+                                   .margin = margin,
                                    .source = _("High-speed/low-speed shutter mode"),
                                    .assumed = TRUE,
                                    .signal = "SUB"};

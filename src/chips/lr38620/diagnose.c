@@ -57,8 +57,10 @@ void lr38620_diagnose_mode(CcdMachine *machine)
     const Lr38620Look *const look = state->look;
     const gint32 readout_line = lr38620_layout(state, look->still).readout_line.value;
     const gint32 excess = look->carried_pulses - (readout_line + 1);
+    g_autofree char *margin = excess > 0 ? ccd_margin_of_pulses(excess) : NULL;
     const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING,
                                    .code = "shutter-count-cut",
+                                   .margin = margin,
                                    .source = _("Serial Data Inputs, SDV"),
                                    .assumed = TRUE,
                                    .signal = "OFDX"};

@@ -8,6 +8,7 @@ formats_sources += files(
   'read_patterns.c',
   'read_regions.c',
   'read_sensor.c',
+  'read_rules.c',
   'read_settings.c',
   'read_signals.c',
   'read_table.c',

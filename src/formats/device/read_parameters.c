@@ -24,15 +24,11 @@ static gboolean read_range(CcdDeviceReader *reader, CcdJson range, double *minim
 
 static gboolean read_limit(CcdDeviceReader *reader, CcdJson json, CcdLimit *limit)
 {
-    gint32 severity;
-
     if (!ccd_json_exists(json))
         return TRUE;
     if (!ccd_read_keys(reader, json, CCD_KEYS("code", "range", "severity", "source")) ||
-        !ccd_read_enum(reader, ccd_json_member(json, "severity"),
-                       CCD_KEYS("note", "warning", "error"), CCD_SEVERITY_ERROR, &severity))
+        !ccd_read_severity(reader, json, &limit->severity))
         return FALSE;
-    limit->severity = (CcdSeverity)severity;
     return ccd_read_name(reader, ccd_json_member(json, "code"), &limit->code) &&
            read_range(reader, ccd_json_member(json, "range"), &limit->minimum, &limit->maximum) &&
            ccd_read_text(reader, json, "source", "", &limit->source);

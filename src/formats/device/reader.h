@@ -63,6 +63,9 @@ gboolean ccd_read_real(CcdDeviceReader *reader, CcdJson value, double fallback, 
 gboolean ccd_read_basis(CcdDeviceReader *reader, CcdJson object, CcdBasis *basis,
                         const char **source);
 
+/* `severity`; an error unless it says otherwise. */
+gboolean ccd_read_severity(CcdDeviceReader *reader, CcdJson object, CcdSeverity *severity);
+
 /* 52, "name", "name + 3" or "name - 3". The second takes whole numbers and parameters only. */
 gboolean ccd_read_number(CcdDeviceReader *reader, CcdJson value, CcdNumber *number);
 gboolean ccd_read_whole_number(CcdDeviceReader *reader, CcdJson value, gint32 fallback,
@@ -81,4 +84,5 @@ gboolean ccd_read_parameters(CcdDeviceReader *reader);
 gboolean ccd_read_settings(CcdDeviceReader *reader); /* With latch points and words */
 gboolean ccd_read_signals(CcdDeviceReader *reader);  /* With pins and default rows */
 gboolean ccd_read_patterns(CcdDeviceReader *reader); /* With pin states */
-gboolean ccd_read_sensor(CcdDeviceReader *reader);   /* With its wiring */
+gboolean ccd_read_rules(CcdDeviceReader *reader);
+gboolean ccd_read_sensor(CcdDeviceReader *reader); /* With its wiring */

@@ -1,1 +1,4 @@
-unit_tests += {'analysis/checks/trigger_plan': []}
+unit_tests += {
+  'analysis/checks/rules': [],
+  'analysis/checks/trigger_plan': [],
+}

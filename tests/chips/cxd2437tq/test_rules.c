@@ -61,6 +61,13 @@ static const struct {
     {"esg-short",
      {BY_ESG, TRIGGER LOW("ESG", "0:85:1", "0:86:0")},
      {BY_ESG, TRIGGER LOW("ESG", "0:85:0", "0:86:0")}},
+    /* Clock 65 of line 10 is at 801.423 µs. */
+    {"input-setup-hold",
+     {FAST, LOW("TRIG", "0:8:0", "801.418us")},
+     {FAST, LOW("TRIG", "0:8:0", "801.416us")}},
+    {"input-setup-hold",
+     {FAST, LOW("TRIG", "0:8:0", "801.428us")},
+     {FAST, LOW("TRIG", "0:8:0", "801.430us")}},
     {"write-in-reset",
      {"'XGRST': 0", SET("0:5:0", "SHUTTER", 4) SET("0:5:1", "XGRST", 1)},
      {"'XGRST': 0", SET("0:5:0", "XGRST", 1) SET("0:5:1", "SHUTTER", 4)}},

@@ -1,0 +1,48 @@
+#include "analysis/checks/check.h"
+
+#include "analysis/checks/judge.h"
+#include "engine/rule.h"
+
+static gboolean is_rule_code(const CcdDevice *device, const char *code)
+{
+    for (CcdIndex i = 0; i < device->rule_count; i++) {
+        if (g_str_equal(device->rules[i].code, code))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+CcdVerdicts *ccd_check_model(const CcdModel *model, const CcdDevice *sensor, CcdTicks end)
+{
+    const CcdSubject subject = ccd_subject_of(model->timeline, end);
+    CcdVerdicts *const verdicts = ccd_verdicts_new(subject.ticks_per_second);
+
+    /* Rules give their worst case, which may be past the end, so they are judged again. */
+    for (guint i = 0; i < ccd_diagnostics_length(model->diagnostics); i++) {
+        const CcdDiagnostic *const finding = ccd_diagnostics_get(model->diagnostics, i);
+        if ((!finding->placed || finding->time <= end) &&
+            !is_rule_code(subject.device, finding->code))
+            ccd_diagnostics_add(verdicts->diagnostics, finding, "%s", finding->message);
+    }
+    ccd_judge_parameters(model->setup->parameters, verdicts);
+    ccd_judge_rules(&subject, model->setup->parameters, NULL, NULL, verdicts);
+    if (sensor != NULL && sensor != subject.device) {
+        g_autoptr(CcdParameters) limits = ccd_parameters_new(sensor);
+
+        ccd_judge_voltages(&subject, sensor, verdicts);
+        ccd_judge_rules(&subject, limits, NULL, NULL, verdicts);
+        ccd_judge_charge(&subject, sensor, model->figures.pixel_clock_hz, verdicts);
+    }
+    ccd_verdicts_note_unjudged(verdicts);
+    return verdicts;
+}
+
+void ccd_check_own_rules(const CcdTimeline *timeline, CcdDiagnostics *diagnostics)
+{
+    const CcdSubject subject = ccd_subject_of(timeline, CCD_TICKS_HORIZON);
+    g_autoptr(CcdVerdicts) verdicts = ccd_verdicts_new(subject.ticks_per_second);
+
+    ccd_judge_rules(&subject, ccd_timeline_parameters(timeline), NULL, NULL, verdicts);
+    ccd_verdicts_note_unjudged(verdicts);
+    ccd_diagnostics_merge(diagnostics, verdicts->diagnostics);
+}

@@ -1,0 +1,22 @@
+/* Holds a waveform to one part's limits. The part need not be the one that makes the waveform. */
+#pragma once
+
+#include "analysis/checks/subject.h"
+#include "analysis/checks/verdicts.h"
+
+/* Told how far the work is, from 0 to 1. FALSE stops it. */
+typedef gboolean (*CcdKeepGoing)(double fraction, gpointer data);
+
+/* rules.c: the rules of the parameters' part. `keep_going` may be NULL. */
+void ccd_judge_rules(const CcdSubject *subject, const CcdParameters *parameters,
+                     CcdKeepGoing keep_going, gpointer data, CcdVerdicts *verdicts);
+
+/* ranges.c: how each parameter stands to its limit; and another part's clock voltages against the
+ * limits that a sensor sets on its own. */
+void ccd_judge_parameters(const CcdParameters *parameters, CcdVerdicts *verdicts);
+void ccd_judge_voltages(const CcdSubject *subject, const CcdDevice *sensor, CcdVerdicts *verdicts);
+
+/* charge.c: the charge model of the part's sensor, as far as the signals allow. Findings with a
+ * code that the verdicts already have are left out. */
+void ccd_judge_charge(const CcdSubject *subject, const CcdDevice *part, double pixel_clock_hz,
+                      CcdVerdicts *verdicts);

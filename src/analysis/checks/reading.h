@@ -1,0 +1,41 @@
+/* The worst case of what one rule measures. */
+#pragma once
+
+#include "analysis/checks/subject.h"
+#include "engine/rule.h"
+
+typedef struct {
+    gboolean found;
+    double value; /* Nanoseconds or a count, as the rule's minimum is */
+    CcdTicks time;
+    const CcdSignal *signal;
+    gboolean assumed;
+    gboolean cut_short; /* Some case could not be followed to its end */
+    gint64 faults;      /* Cases that are surely under the minimum, a repeat counted once */
+    GPtrArray *missing; /* The names of signals that could not be seen */
+} CcdReading;
+
+typedef struct {
+    const CcdSubject *subject;
+    const CcdDevice *part;
+    const CcdRule *rule;
+    double minimum;
+    double floor; /* A value under this is surely a fault */
+    CcdReading *reading;
+} CcdGauge;
+
+/* Counts one case. TRUE when it is the worst so far: the caller then says whether it is assumed. */
+gboolean ccd_gauge_record(const CcdGauge *gauge, double value, CcdTicks time, const CcdLead *lead);
+
+/* One of the part's signals, and the levels of its trace that stand for `levels`. When there are
+ * none, the reading lists the signal as missing. */
+CcdLevelSet ccd_gauge_connect(const CcdGauge *gauge, CcdIndex signal, CcdLevelSet levels,
+                              CcdLead *lead);
+
+double ccd_subject_ns(const CcdSubject *subject, CcdTicks ticks);
+
+/* holds.c: widths and overlaps. `fields` (of CcdSpan) are those to look at, for a timeline. */
+void ccd_gauge_holds(const CcdGauge *gauge, const GArray *fields);
+
+/* still.c: pictures that a mechanical shutter ends. */
+void ccd_gauge_stills(const CcdGauge *gauge);

@@ -1,0 +1,166 @@
+#include "analysis/checks/judge.h"
+#include "analysis/checks/reading.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define STEPS_PER_NS 100
+
+typedef struct {
+    const CcdSubject *subject;
+    const CcdRule *rule;
+    CcdReading reading;
+    double minimum;
+    CcdBasis basis; /* Of the minimum */
+    double edge_ns;
+    double doubt; /* By how much the reading may be out */
+} Case;
+
+static gboolean is_a_time(const CcdRule *rule)
+{
+    return rule->measure <= CCD_MEASURE_OVERLAP || rule->measure == CCD_MEASURE_STILL_LEAD;
+}
+
+static char *amount_text(const CcdRule *rule, double value, gboolean with_sign)
+{
+    static const char *const units[] = {N_("ns"), N_("µs"), N_("ms"), N_("s")};
+    const char *const sign = value < 0 ? "−" : with_sign ? "+" : "";
+    gsize unit = 0;
+
+    value = round(fabs(value) * STEPS_PER_NS) / STEPS_PER_NS;
+    if (!is_a_time(rule))
+        return g_strdup_printf("%s%.0f", sign, value);
+    for (; value >= 1000 && unit + 1 < G_N_ELEMENTS(units); unit++)
+        value /= 1000;
+    return g_strdup_printf("%s%.4g %s", sign, value, _(units[unit]));
+}
+
+/* A driver that states its own edge time knows better than the sensor does. */
+static double edge_time(const CcdSubject *subject, const CcdParameters *parameters,
+                        const CcdRule *rule)
+{
+    const CcdDevice *const part = ccd_parameters_device(parameters);
+    const double own = ccd_parameters_number(parameters, rule->edge_ns);
+
+    if (own <= 0 || part == subject->device)
+        return MAX(own, 0);
+
+    const CcdSignal *const driver = ccd_subject_lead(subject, part, rule->signals[0]).signal;
+    return driver != NULL && driver->rise_ns > 0 ? driver->rise_ns : own;
+}
+
+/* NULL when the reading settles the matter. */
+static char *why_unjudged(Case *item)
+{
+    const CcdReading *const reading = &item->reading;
+    const double needed = item->minimum + item->edge_ns;
+
+    if (reading->missing->len > 0) {
+        g_ptr_array_add(reading->missing, NULL);
+        g_autofree char *names = g_strjoinv(", ", (GStrv)reading->missing->pdata);
+        return g_strdup_printf(_("needs %s"), names);
+    }
+    if (reading->cut_short)
+        return g_strdup(item->subject->timeline != NULL ? _("too many edges to follow")
+                                                        : _("the capture holds only part of it"));
+    if (item->subject->resolution > 0 && reading->found &&
+        (item->doubt > needed || reading->value < needed)) {
+        g_autofree char *step = amount_text(item->rule, item->doubt, FALSE);
+        return g_strdup_printf(_("the capture’s steps of %s are too coarse"), step);
+    }
+    return NULL;
+}
+
+static void report_fault(const Case *item, const CcdMargin *margin, CcdDiagnostics *diagnostics)
+{
+    const CcdRule *const rule = item->rule;
+    g_autofree char *least = amount_text(rule, item->minimum, FALSE);
+    g_autofree char *edge = amount_text(rule, item->edge_ns, FALSE);
+    g_autofree char *value =
+        item->edge_ns > 0
+            ? g_strdup_printf(_("%s, once %s is taken off for an edge"), margin->value, edge)
+            : g_strdup(margin->value);
+    const CcdDiagnostic finding = {.severity = rule->severity,
+                                   .code = rule->code,
+                                   .source = rule->source,
+                                   .margin = margin->margin,
+                                   .assumed = margin->assumed,
+                                   .placed = TRUE,
+                                   .time = item->reading.time,
+                                   .signal = item->reading.signal->name,
+                                   .count = item->reading.faults};
+
+    ccd_diagnostics_add(diagnostics, &finding, _("%s, on %s: %s, where at least %s is needed.%s%s"),
+                        rule->label, finding.signal, value, least, *rule->help ? " " : "",
+                        rule->help);
+}
+
+static void conclude(Case *item, CcdVerdicts *verdicts)
+{
+    const CcdRule *const rule = item->rule;
+    const CcdReading *const reading = &item->reading;
+    const double flat = item->edge_ns > 0 ? MAX(reading->value - item->edge_ns, 0) : reading->value;
+    const gboolean broken = reading->faults > 0;
+    g_autofree char *doubt = broken ? NULL : why_unjudged(item);
+    g_autofree char *least = amount_text(rule, item->minimum, FALSE);
+    g_autofree char *limit = g_strdup_printf("≥ %s", least);
+    g_autofree char *value = amount_text(rule, flat, FALSE);
+    g_autofree char *room =
+        amount_text(rule, broken ? flat - item->minimum : MAX(flat - item->minimum, 0), TRUE);
+    CcdMargin margin = {CCD_STANDING_UNUSED, rule->code, rule->label, NULL, limit, doubt, FALSE};
+
+    if (reading->found) {
+        margin.standing = broken ? CCD_STANDING_BROKEN : CCD_STANDING_KEPT;
+        margin.value = value;
+        margin.margin = doubt != NULL ? doubt : room;
+        /* That a stated width means the flat top is our reading of a lost figure. */
+        margin.assumed = reading->assumed || item->basis == CCD_BASIS_ASSUMED ||
+                         (broken && item->edge_ns > 0 && reading->value >= item->minimum);
+    }
+    if (doubt != NULL)
+        margin.standing = CCD_STANDING_UNJUDGED;
+    if (broken)
+        report_fault(item, &margin, verdicts->diagnostics);
+    ccd_verdicts_add(verdicts, &margin);
+}
+
+static void judge_rule(const CcdSubject *subject, const CcdParameters *parameters,
+                       const CcdRule *rule, const GArray *fields, CcdVerdicts *verdicts)
+{
+    g_autoptr(GPtrArray) missing = g_ptr_array_new();
+    const CcdIndex named = rule->minimum.parameter;
+    Case item = {.subject = subject,
+                 .rule = rule,
+                 .reading = {.missing = missing},
+                 .minimum = ccd_parameters_number(parameters, rule->minimum),
+                 .basis = named == CCD_NONE ? rule->basis : ccd_parameters_basis(parameters, named),
+                 .edge_ns = edge_time(subject, parameters, rule)};
+
+    /* Even a timeline rounds a typed time to a tick. */
+    if (is_a_time(rule))
+        item.doubt = ccd_subject_ns(subject, MAX(subject->resolution, 1));
+
+    const CcdGauge gauge = {subject,      ccd_parameters_device(parameters),        rule,
+                            item.minimum, item.minimum + item.edge_ns - item.doubt, &item.reading};
+    if (rule->measure <= CCD_MEASURE_OVERLAP)
+        ccd_gauge_holds(&gauge, fields);
+    else
+        ccd_gauge_stills(&gauge);
+    conclude(&item, verdicts);
+}
+
+void ccd_judge_rules(const CcdSubject *subject, const CcdParameters *parameters,
+                     CcdKeepGoing keep_going, gpointer data, CcdVerdicts *verdicts)
+{
+    const CcdDevice *const part = ccd_parameters_device(parameters);
+    g_autoptr(GArray) fields =
+        subject->timeline != NULL && part->rule_count > 0
+            ? ccd_raster_distinct_fields(ccd_timeline_raster(subject->timeline), subject->span.end)
+            : NULL;
+
+    for (CcdIndex i = 0; i < part->rule_count; i++) {
+        if (keep_going != NULL && !keep_going((double)i / part->rule_count, data))
+            return;
+        judge_rule(subject, parameters, &part->rules[i], fields, verdicts);
+    }
+}

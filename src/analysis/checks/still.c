@@ -1,0 +1,240 @@
+/* A still picture is an exposure that the mechanical shutter ends, and that is read in the dark. */
+#include "analysis/checks/reading.h"
+
+enum {
+    MOST_SWEEP_FIELDS = 64, /* Those after the first so many are taken to be like them */
+    MOST_READOUT_PINS = 16,
+};
+
+typedef struct {
+    CcdLead lead;
+    CcdLevel level; /* Of the trace, while the signal does its job */
+} Tap;
+
+typedef struct {
+    const CcdGauge *gauge;
+    Tap own; /* The rule's signal */
+    Tap blind;
+    Tap drain;
+    Tap sync;
+    Tap gates[MOST_READOUT_PINS];
+    int gate_count;
+} Taps;
+
+typedef struct {
+    CcdTicks since; /* The readout before, or as far back as can be seen */
+    gboolean since_is_known;
+    CcdEdge start;
+    gboolean start_is_known;
+    CcdTicks closing;
+    CcdTicks readout;
+} Still;
+
+static gboolean connect_tap(const CcdGauge *gauge, CcdIndex signal, Tap *tap)
+{
+    const CcdLevelSet levels = ccd_gauge_connect(
+        gauge, signal, CCD_LEVEL_BIT(gauge->part->signals[signal].active), &tap->lead);
+
+    tap->level = (CcdLevel)g_bit_nth_lsf(levels, -1);
+    return levels != 0;
+}
+
+/* Up to `most` of the signals that have the role. One that can be seen is enough. */
+static int connect_role(const CcdGauge *gauge, CcdSignalRole role, Tap *taps, int most)
+{
+    GPtrArray *const missing = gauge->reading->missing;
+    const guint missing_before = missing->len;
+    int count = 0;
+
+    for (CcdIndex i = 0; i < gauge->part->signal_count && count < most; i++) {
+        if (gauge->part->signals[i].role == role)
+            count += connect_tap(gauge, i, &taps[count]);
+    }
+    if (count > 0)
+        g_ptr_array_set_size(missing, (gint)missing_before);
+    return count;
+}
+
+/* The end of the last pulse that ends at or before `time`, passing over forced levels. */
+static gboolean last_pulse_end(const Tap *tap, CcdTicks time, CcdEdge *edge)
+{
+    for (edge->time = time + 1;
+         ccd_trace_previous_departure(tap->lead.trace, edge->time, tap->level, edge);) {
+        if (edge->origin.cause != CCD_CAUSE_FORCED)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean find_readout(const Taps *taps, Still *still)
+{
+    still->readout = G_MAXINT64;
+    for (int i = 0; i < taps->gate_count; i++) {
+        const Tap *const gate = &taps->gates[i];
+        CcdEdge edge = {.time = still->closing - 1};
+
+        while (ccd_trace_next_arrival(gate->lead.trace, edge.time, gate->level, &edge) &&
+               edge.time < still->readout) {
+            if (edge.origin.cause != CCD_CAUSE_FORCED)
+                still->readout = edge.time;
+        }
+    }
+    return still->readout != G_MAXINT64;
+}
+
+static void start_no_sooner(Still *still, const CcdEdge *edge)
+{
+    if (!still->start_is_known || edge->time > still->start.time)
+        still->start = *edge;
+    still->start_is_known = TRUE;
+}
+
+/* FALSE when the shutter opens again, or the charge is drained, before a readout. */
+static gboolean find_still(const Taps *taps, CcdTicks closing, Still *still)
+{
+    const CcdSubject *const subject = taps->gauge->subject;
+    CcdEdge edge;
+
+    *still = (Still){.since = subject->span.start, .closing = closing};
+    if (!find_readout(taps, still) ||
+        (ccd_trace_next_edge(taps->blind.lead.trace, closing, &edge) && edge.time < still->readout))
+        return FALSE;
+    for (int i = 0; i < taps->gate_count; i++) {
+        if (last_pulse_end(&taps->gates[i], closing, &edge)) {
+            start_no_sooner(still, &edge);
+            still->since = still->start.time;
+            still->since_is_known = TRUE;
+        }
+    }
+    if (ccd_trace_previous_edge(taps->blind.lead.trace, closing, &edge))
+        start_no_sooner(still, &edge);
+    if (taps->drain.lead.trace != NULL && last_pulse_end(&taps->drain, still->readout, &edge))
+        start_no_sooner(still, &edge);
+    return !still->start_is_known || still->start.time < closing;
+}
+
+static gint64 pulses_in(const Tap *tap, CcdSpan span)
+{
+    return span.end > span.start ? ccd_trace_count_arrivals(tap->lead.trace, span, tap->level) : 0;
+}
+
+/* Of a value that the start of a capture cuts off, only a pass is certain. */
+static void record(const Taps *taps, double value, gboolean whole, CcdTicks time, gboolean assumed)
+{
+    const CcdGauge *const gauge = taps->gauge;
+
+    if (!whole && value < gauge->minimum)
+        gauge->reading->cut_short = TRUE;
+    else if (ccd_gauge_record(gauge, value, time, &taps->own.lead))
+        gauge->reading->assumed = assumed;
+}
+
+static void measure_lead(const Taps *taps, const Still *still)
+{
+    const CcdSubject *const subject = taps->gauge->subject;
+    const CcdTrace *const trace = taps->own.lead.trace;
+    const gboolean assumed = ccd_subject_assumes(subject, &still->start);
+    CcdEdge edge;
+
+    if (!still->start_is_known) {
+        taps->gauge->reading->cut_short = TRUE;
+    } else if (ccd_trace_level_at(trace, still->closing - 1) != taps->own.level) {
+        record(taps, 0, TRUE, still->start.time, FALSE);
+    } else if (ccd_trace_previous_edge(trace, still->closing, &edge)) {
+        record(taps, ccd_subject_ns(subject, still->start.time - edge.time), TRUE, edge.time,
+               assumed);
+    } else if (subject->timeline == NULL) {
+        record(taps, ccd_subject_ns(subject, still->start.time - subject->span.start), FALSE,
+               subject->span.start, FALSE);
+    }
+}
+
+static gint64 count_swept_fields(const Taps *taps, const Still *still)
+{
+    const Tap *const sync = &taps->sync;
+    const gint64 fields = pulses_in(sync, (CcdSpan){still->closing, still->readout + 1}) - 1;
+    CcdEdge start = {0};
+    CcdEdge end = {0};
+    gint64 swept = 0;
+
+    ccd_trace_next_arrival(sync->lead.trace, still->closing - 1, sync->level, &start);
+    for (gint64 i = 0; i < MIN(fields, MOST_SWEEP_FIELDS); i++, start = end) {
+        ccd_trace_next_arrival(sync->lead.trace, start.time, sync->level, &end);
+        swept +=
+            pulses_in(&taps->own, (CcdSpan){start.time, end.time}) >= taps->gauge->rule->transfers;
+    }
+    return swept == MOST_SWEEP_FIELDS ? fields : swept;
+}
+
+static void measure_still(const Taps *taps, const Still *still)
+{
+    const CcdMeasure measure = taps->gauge->rule->measure;
+
+    if (measure == CCD_MEASURE_STILL_LEAD)
+        measure_lead(taps, still);
+    else if (measure == CCD_MEASURE_STILL_SWEEP)
+        record(taps, (double)count_swept_fields(taps, still), TRUE, still->closing, FALSE);
+    else
+        record(taps, (double)pulses_in(&taps->own, (CcdSpan){still->since, still->closing}),
+               still->since_is_known || taps->gauge->subject->timeline != NULL,
+               still->start_is_known ? still->start.time : still->closing, FALSE);
+}
+
+/* A shutter that is closed all along counts as one closing. */
+static void measure_uses(const Taps *taps)
+{
+    const CcdSubject *const subject = taps->gauge->subject;
+    const CcdTrace *const blind = taps->blind.lead.trace;
+    CcdEdge edge = {.time = subject->span.start};
+
+    for (CcdSpan use = {edge.time, edge.time}; use.end < subject->span.end;) {
+        const gboolean ends = ccd_trace_next_edge(taps->own.lead.trace, use.end, &edge);
+
+        use = (CcdSpan){use.end, ends ? edge.time : CCD_TICKS_HORIZON};
+        if (ccd_trace_level_at(taps->own.lead.trace, use.start) != taps->own.level)
+            continue;
+
+        const CcdActivity activity = ccd_trace_activity(blind, use);
+        const gint64 closings = (activity.edges + 1 + (activity.first != taps->blind.level)) / 2;
+        record(taps, (double)closings,
+               subject->timeline != NULL || (ends && use.start > subject->span.start), use.start,
+               FALSE);
+    }
+}
+
+static gboolean connect_all(const CcdGauge *gauge, Taps *taps)
+{
+    const CcdMeasure measure = gauge->rule->measure;
+    gboolean connected = connect_tap(gauge, gauge->rule->signals[0], &taps->own);
+
+    connected &= connect_role(gauge, CCD_ROLE_MECHANICAL_SHUTTER, &taps->blind, 1) > 0;
+    if (measure == CCD_MEASURE_STILL_ONLY)
+        return connected;
+    taps->gate_count = connect_role(gauge, CCD_ROLE_READOUT, taps->gates, MOST_READOUT_PINS);
+    if (measure == CCD_MEASURE_STILL_SWEEP)
+        connected &= connect_role(gauge, CCD_ROLE_VERTICAL_SYNC, &taps->sync, 1) > 0;
+    if (connect_role(gauge, CCD_ROLE_SHUTTER, &taps->drain, 1) == 0) {
+        taps->drain = (Tap){0};
+        connected &= measure != CCD_MEASURE_STILL_LEAD;
+    }
+    return connected && taps->gate_count > 0;
+}
+
+void ccd_gauge_stills(const CcdGauge *gauge)
+{
+    Taps taps = {.gauge = gauge};
+    CcdEdge edge = {.time = gauge->subject->span.start - 1};
+
+    if (!connect_all(gauge, &taps))
+        return;
+    if (gauge->rule->measure == CCD_MEASURE_STILL_ONLY) {
+        measure_uses(&taps);
+        return;
+    }
+    while (ccd_trace_next_edge(taps.blind.lead.trace, edge.time, &edge) &&
+           edge.time < gauge->subject->span.end) {
+        Still still;
+        if (edge.before == taps.blind.level && find_still(&taps, edge.time, &still))
+            measure_still(&taps, &still);
+    }
+}

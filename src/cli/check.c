@@ -1,0 +1,201 @@
+#include "analysis/checks/check.h"
+
+#include "capture/capture_check.h"
+#include "cli/capture_options.h"
+#include "cli/print.h"
+#include "cli/setup_options.h"
+#include "cli/table.h"
+#include "formats/catalog.h"
+#include "formats/quantity.h"
+
+#include <glib/gi18n-lib.h>
+
+#define TIME_DIGITS 9
+
+typedef struct {
+    const CcdVerdicts *verdicts;
+    const CcdRaster *raster; /* NULL when times are a capture's */
+} Result;
+
+static void print_json(CcdCall *call, const CcdVerdicts *verdicts)
+{
+    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+
+    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
+    ccd_print_diagnostics_json(writer, verdicts->diagnostics, verdicts->ticks_per_second);
+    ccd_json_begin_array(writer, "margins", CCD_JSON_BLOCK);
+    for (guint i = 0; i < verdicts->margins->len; i++) {
+        const CcdMargin *const margin = &g_array_index(verdicts->margins, CcdMargin, i);
+
+        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
+        ccd_json_write_string(writer, "code", margin->code);
+        ccd_json_write_string(writer, "label", margin->label);
+        ccd_json_write_string(writer, "standing", ccd_standing_name(margin->standing));
+        ccd_json_write_string(writer, "value", margin->value);
+        ccd_json_write_string(writer, "limit", margin->limit);
+        ccd_json_write_string(writer, "margin", margin->margin);
+        ccd_json_write_boolean(writer, "assumed", margin->assumed);
+        ccd_json_end(writer);
+    }
+    ccd_json_end(writer);
+    ccd_json_end(writer);
+    ccd_print_json(call, writer);
+}
+
+static char *place_text(const Result *result, const CcdDiagnostic *finding)
+{
+    g_autofree char *time =
+        result->raster != NULL
+            ? ccd_format_raster_point(ccd_raster_locate(result->raster, finding->time).point)
+            : ccd_format_duration(
+                  ccd_ticks_to_seconds(finding->time, result->verdicts->ticks_per_second),
+                  TIME_DIGITS);
+
+    return g_strjoin(", ", time, finding->signal, NULL);
+}
+
+static void add_detail(CcdTable *table, const char *label, const char *text)
+{
+    if (text != NULL && *text != '\0')
+        ccd_table_add(table, label, text);
+}
+
+static void print_finding(const Result *result, const CcdDiagnostic *finding, GString *out)
+{
+    g_autoptr(CcdTable) table = ccd_table_new(2, NULL);
+    g_autofree char *title =
+        g_strdup_printf("%s: %s", ccd_severity_label(finding->severity), finding->code);
+    g_autofree char *text = ccd_describe_finding(finding);
+    g_autofree char *place = finding->placed ? place_text(result, finding) : NULL;
+
+    add_detail(table, _("Finding"), text);
+    add_detail(table, _("Place"), place);
+    add_detail(table, _("Margin"), finding->margin);
+    add_detail(table, _("Source"), finding->source);
+    ccd_table_append(table, title, out);
+}
+
+static void print_margins(const CcdVerdicts *verdicts, GString *out)
+{
+    const char *const headings[] = {"", _("Rule"), _("Worst case"), _("Limit"), _("Margin")};
+    const char *const standings[] = {[CCD_STANDING_KEPT] = _("kept"),
+                                     [CCD_STANDING_BROKEN] = _("BROKEN"),
+                                     [CCD_STANDING_UNJUDGED] = _("not judged"),
+                                     [CCD_STANDING_UNUSED] = _("no case")};
+    g_autoptr(CcdTable) table = ccd_table_new(G_N_ELEMENTS(headings), headings);
+
+    for (guint i = 0; i < verdicts->margins->len; i++) {
+        const CcdMargin *const margin = &g_array_index(verdicts->margins, CcdMargin, i);
+        g_autofree char *value = g_strconcat(margin->value, margin->assumed ? " *" : "", NULL);
+
+        ccd_table_add(table, standings[margin->standing], margin->label, value, margin->limit,
+                      margin->margin);
+    }
+    ccd_table_append(table, _("Margins (* rests on an assumed number)"), out);
+}
+
+static void print_result(CcdCall *call, const Result *result)
+{
+    const CcdDiagnostics *const diagnostics = result->verdicts->diagnostics;
+    const guint errors = ccd_diagnostics_count(diagnostics, CCD_SEVERITY_ERROR);
+
+    call->fault = errors > 0;
+    if (call->json) {
+        print_json(call, result->verdicts);
+        return;
+    }
+    g_string_append_printf(call->out, _("Errors: %u. Warnings: %u. Notes: %u."), errors,
+                           ccd_diagnostics_count(diagnostics, CCD_SEVERITY_WARNING),
+                           ccd_diagnostics_count(diagnostics, CCD_SEVERITY_NOTE));
+    g_string_append_c(call->out, '\n');
+    for (guint i = 0; i < ccd_diagnostics_length(diagnostics); i++)
+        print_finding(result, ccd_diagnostics_get(diagnostics, i), call->out);
+    print_margins(result->verdicts, call->out);
+}
+
+static CcdVerdicts *check_capture(CcdCall *call, const CcdCaptureArguments *arguments,
+                                  const CcdModel *model, const CcdDevice *sensor, CcdTicks end,
+                                  GError **error)
+{
+    g_autoptr(CcdMatching) matching =
+        ccd_capture_arguments_match(arguments, call, model->setup->device, error);
+
+    if (matching == NULL)
+        return NULL;
+
+    const CcdCapture *const capture = matching->capture;
+    if (end < CCD_TICKS_HORIZON)
+        end = capture->span.start +
+              MIN(ccd_scale(end, capture->ticks_per_second, model->figures.ticks_per_second),
+                  capture->span.end - capture->span.start + 1);
+    return ccd_check_capture(matching, model, sensor, end, NULL, error);
+}
+
+static gboolean open_sensor(const char *id, const CcdDevice **sensor, GError **error)
+{
+    if (id == NULL)
+        return TRUE;
+    *sensor = ccd_catalog_open(id, error);
+    if (*sensor != NULL && (*sensor)->word_count > 0)
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                    _("the %s is a timing generator, not a sensor; give it with --device"),
+                    (*sensor)->name);
+    return (*sensor != NULL && (*sensor)->word_count == 0) ||
+           ccd_option_blame("--sensor", id, error);
+}
+
+static gboolean run(CcdCall *call, GError **error)
+{
+    g_auto(CcdSetupOptions) options = {0};
+    g_auto(CcdCaptureArguments) capture = {0};
+    g_autoptr(CcdDeviceRef) sensor = NULL;
+    g_autofree char *sensor_id = NULL;
+    g_autofree char *to = NULL;
+    const GOptionEntry entries[] = {
+        {"sensor", 0, 0, G_OPTION_ARG_FILENAME, &sensor_id,
+         N_("Hold the waveform to this sensor’s limits too"), N_("ID")},
+        {"to", 0, 0, G_OPTION_ARG_STRING, &to, N_("Check only up to here (default: every event)"),
+         N_("POS")},
+        G_OPTION_ENTRY_NULL,
+    };
+    CcdTicks end = CCD_TICKS_HORIZON;
+
+    if (!ccd_setup_options_parse(&options, call, ccd_capture_arguments_entries(&capture, entries),
+                                 error) ||
+        !ccd_capture_arguments_check(&capture, call, error) ||
+        !open_sensor(sensor_id, &sensor, error))
+        return FALSE;
+
+    g_autoptr(CcdModel) model = ccd_setup_options_model(&options, call, NULL, NULL, error);
+    if (model == NULL || !ccd_option_position("--to", to, model->timeline, &end, error))
+        return FALSE;
+    if (end <= 0) {
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("this leaves nothing to check"));
+        return ccd_option_blame("--to", to, error);
+    }
+
+    g_autoptr(CcdVerdicts) verdicts = capture.file != NULL
+                                          ? check_capture(call, &capture, model, sensor, end, error)
+                                          : ccd_check_model(model, sensor, end);
+    if (verdicts == NULL)
+        return FALSE;
+    print_result(
+        call,
+        &(Result){verdicts, capture.file != NULL ? NULL : ccd_timeline_raster(model->timeline)});
+    return TRUE;
+}
+
+const CcdCommand ccd_command_check = {
+    .name = "check",
+    .synopsis = "[FILE] [OPTION…]",
+    .summary = N_("Check the datasheets’ rules, and show the margins"),
+    .details = N_("With --capture, the rules and the charge model are run on the capture’s own "
+                  "edges, and --to counts from its start. The exit status is 1 when there is an "
+                  "error."),
+    .examples = "  ccd-timing check --device cxd2492r --param vdd_h_volts=5 --sensor icx412aq\n"
+                "  ccd-timing export --device icx412aq -o drive.vcd\n"
+                "  ccd-timing check --device icx412aq --capture drive.vcd --json\n",
+    .has_json = TRUE,
+    .most_arguments = 1,
+    .run = run,
+};

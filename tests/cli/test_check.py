@@ -1,0 +1,142 @@
+"""`check`, on setups and on captures that are written here from the datasheet's numbers."""
+
+import json
+from pathlib import Path
+
+import pytest
+from support import PROGRAM, SOURCE, cli, cli_json, execute, part, refusal, settings_file
+
+SENSOR = part("icx412aq")
+CLOCK_PS = 44444
+
+
+def check(*arguments):
+    """The findings by code, and the margins by label."""
+    result = execute(PROGRAM, "check", *arguments, "--json")
+    found = json.loads(result.stdout)
+    assert result.returncode == any(each["severity"] == "error" for each in found["diagnostics"])
+    return (
+        {each["code"]: each for each in found["diagnostics"]},
+        {each["label"]: each for each in found["margins"]},
+    )
+
+
+def write_vcd(changes, end_ps, step_ps=1):
+    """`changes` maps each wire to (picoseconds, level) pairs; they are sampled every `step_ps`."""
+    marks = {name: chr(ord("A") + index) for index, name in enumerate(changes)}
+    rows = sorted(
+        ((-(-time // step_ps) * step_ps, f"{level}{marks[name]}")
+         for name, edges in changes.items() for time, level in edges),
+        key=lambda row: row[0],
+    )
+    Path("board.vcd").write_text(
+        "$timescale 1ps $end\n"
+        + "".join(f"$var wire 1 {mark} {name} $end\n" for name, mark in marks.items())
+        + "$enddefinitions $end\n"
+        + "".join(f"#{time}\n{change}\n" for time, change in rows)
+        + f"#{end_ps // step_ps * step_ps}\n"
+    )
+    return ["--capture", "board.vcd"]
+
+
+def pulses(starts, width_ps):
+    return [(0, 0), *(edge for start in starts for edge in ((start, 1), (start + width_ps, 0)))]
+
+
+def clock(delay_ps, high_ps=CLOCK_PS // 2):
+    return pulses(range(1001 + delay_ps, 100 * CLOCK_PS, CLOCK_PS), high_ps)
+
+
+def test_no_default_or_example_has_an_error():
+    setups = [part(each["id"]) for each in cli_json("devices")]
+    setups += [[path] for path in (SOURCE / "data/examples").glob("*.json")]
+    assert len(setups) > 20
+    for setup in setups:
+        assert cli("check", *setup).startswith("Errors: 0.")
+
+
+def test_the_readable_form_gives_place_source_and_margins():
+    events = [{"at": "3:7:0", "set": {"RST": 0}, "width": "30ns"}]
+    name = settings_file(events=events)
+    result = execute(PROGRAM, "check", name)
+    assert result.returncode == 1
+    for text in ("reset-width", "3:7:0, RST", "−5 ns", "RST loading", "+56 clocks"):
+        assert text in result.stdout
+    assert "reset-width" not in check(name, "--to", "3:0:0")[0]
+
+
+def test_bad_options():
+    assert "icx412aq" in refusal("check", *part(), "--sensor", "icx412")
+    assert "not a sensor" in refusal("check", *part(), "--sensor", "cxd2457r")
+    assert "--to" in refusal("check", *part(), "--to", "0")
+    assert "--capture" in refusal("check", *part(), "--map", "VD=D0")
+
+
+def test_a_users_part_is_held_to_the_sensor():
+    findings, margins = check("--device", SOURCE / "docs/own-part.json", "--sensor", "icx412aq")
+    assert margins["Readout pulse"]["value"] == "2.5 µs"
+    assert findings["readout-width"]["signal"] == "V2"
+    assert "needs RG" in findings["not-judged"]["message"]
+
+
+@pytest.mark.parametrize(
+    "width_ns, step_ns, standing",
+    [(3130, 1, "kept"), (3127, 1, "broken"), (3100, 100, "unjudged"), (2900, 100, "broken")],
+)
+def test_a_captured_width_allows_for_the_resolution(width_ns, step_ns, standing):
+    wires = {"V1A_VH": pulses([1_001_000, 9_300_000], width_ns * 1000)}
+    findings, margins = check(*SENSOR, *write_vcd(wires, 20_000_000, step_ns * 1000), *(
+        f"--map={pin}_VH=V1A_VH" for pin in ("V1A", "V1B", "V3A", "V3B")))
+    assert margins["Readout pulse"]["standing"] == standing
+    assert ("readout-width" in findings) == (standing == "broken")
+    assert "Shutter pulse (needs SUB)" in findings["not-judged"]["message"]
+
+
+@pytest.mark.parametrize("skew_ps, broken", [(5700, False), (5800, True), (CLOCK_PS // 2, True)])
+def test_captured_horizontal_clocks_must_oppose(skew_ps, broken):
+    wires = {"H1": clock(0), "H2": clock(CLOCK_PS // 2 + skew_ps)}
+    findings, _ = check(*SENSOR, *write_vcd(wires, 102 * CLOCK_PS))
+    assert ("horizontal-overlap" in findings) == broken
+    assert "horizontal-width" not in findings
+
+
+def test_a_slow_analyser_does_not_judge_the_pixel_clocks():
+    wires = {"H1": clock(0), "H2": clock(CLOCK_PS // 2), "SUB": pulses([300_000], 3_200_000)}
+    findings, margins = check(*SENSOR, *write_vcd(wires, 102 * CLOCK_PS, 40_000))
+    assert list(findings) == ["not-judged"]
+    assert "too coarse" in margins["Horizontal clock high"]["margin"]
+    assert margins["Shutter pulse"]["standing"] == "kept"
+
+
+def test_a_capture_with_nothing_to_judge_is_no_pass():
+    assert "--map" in refusal("check", *SENSOR, *write_vcd({"D0": clock(0)}, 102 * CLOCK_PS))
+
+
+def test_a_capture_is_judged_without_the_setups_edges():
+    cli("export", *SENSOR, "--to", "2:5:0", "-o", "board.vcd")
+    capture = ["--capture", "board.vcd"]
+    findings, margins = check(*SENSOR, "--param=hfr_readout_v1a_fall_clock=1010", *capture)
+    assert list(findings) == ["not-judged"]
+    assert margins["Charge in the vertical register"]["standing"] == "kept"
+    assert not margins["Readout pulse"]["assumed"]
+    findings, _ = check(*SENSOR, *capture, "--map=V2=V4", "--map=V4=V2")
+    assert {"packets-merge", "packets-move-backwards"} & set(findings)
+
+
+def test_the_charge_model_follows_captured_pixels():
+    signals = "--signals=V1A,V1B,V2,V3A,V3B,V4,H1"
+    for start, harmed in ((508, False), (400, True)):
+        cli("export", *SENSOR, f"--param=hfr_h_start_clock={start}", signals, "--to=0:20:0",
+            "--timescale=100ps", "-o", "board.vcd")
+        findings, _ = check(*SENSOR, "--capture", "board.vcd")
+        assert set(findings) - {"not-judged"} == ({"transfer-during-pixels"} if harmed else set())
+
+
+def test_a_captured_still_picture():
+    still = json.loads((SOURCE / "data/examples/icx412aq-still.json").read_text())
+    for count, start, standing in ((20, "0", "kept"), (19, "0", "broken"), (20, "2:9:0", "unjudged")):
+        cli("export", settings_file(**still), f"--set=SUB_PULSES={count}", "--from", start,
+            "--to=5:200:0", "-o", "board.vcd")
+        _, margins = check(*SENSOR, "--capture", "board.vcd")
+        assert margins["Shutter pulses before a still"]["standing"] == standing
+        assert margins["Fields of sweep after closing"]["value"] == "2"
