@@ -153,7 +153,8 @@ CcdIndex ccd_device_find(const CcdDevice *device, CcdDeviceList list, const char
     const guint found = GPOINTER_TO_UINT(g_hash_table_lookup(device->store->indices[list], name));
 
     if (found == 0 && error != NULL) {
-        g_autofree char *problem = describe_absence(device->name, list, name);
+        g_autofree char *excerpt = ccd_text_excerpt(name);
+        g_autofree char *problem = describe_absence(device->name, list, excerpt);
         ccd_error_unknown_name(error, problem, name,
                                (const char *const *)device->store->names[list]->pdata);
     }

@@ -3,9 +3,13 @@
 #include <glib/gi18n-lib.h>
 
 #define LONGEST_COMPARED_NAME 64
+#define EXCERPT_CHARACTERS 48
 #define MOST_NAMES_LISTED 20
 
-G_DEFINE_QUARK(ccd - error - quark, ccd_error)
+GQuark ccd_error_quark(void)
+{
+    return g_quark_from_static_string("ccd-error-quark");
+}
 
 /* Edits between two names, where swapping neighbours is one edit and letter case is none. */
 static gsize distance(const char *a, const char *b)
@@ -61,4 +65,19 @@ void ccd_error_unknown_name(GError **error, const char *problem, const char *nam
         g_set_error(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME, _("%s; did you mean “%s”?"), problem,
                     nearest);
     }
+}
+
+char *ccd_text_excerpt(const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    GString *excerpt = g_string_new(NULL);
+    const char *at = valid;
+    for (int count = 0; *at != '\0' && count < EXCERPT_CHARACTERS; count++) {
+        gunichar character = g_utf8_get_char(at);
+        g_string_append_unichar(excerpt, g_unichar_iscntrl(character) ? ' ' : character);
+        at = g_utf8_next_char(at);
+    }
+    if (*at != '\0')
+        g_string_append(excerpt, "…");
+    return g_string_free(excerpt, FALSE);
 }

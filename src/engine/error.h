@@ -21,3 +21,6 @@ GQuark ccd_error_quark(void);
  * or all of them when none is near and they are few. */
 void ccd_error_unknown_name(GError **error, const char *problem, const char *name,
                             const char *const *known);
+
+/* A user's text made fit to quote in a message: one line, valid UTF-8, and cut if it is long. */
+char *ccd_text_excerpt(const char *text);

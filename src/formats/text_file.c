@@ -8,7 +8,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define EXCERPT_CHARACTERS 48
 
 typedef struct {
     const char *charset;
@@ -148,19 +147,4 @@ char *ccd_text_file_read(const char *path, gsize most_bytes, GError **error)
     gboolean whole = read_all(descriptor, name, most_bytes, bytes, error);
     close(descriptor);
     return whole ? ccd_text_decode(bytes->str, bytes->len, name, error) : NULL;
-}
-
-char *ccd_text_excerpt(const char *text)
-{
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    GString *excerpt = g_string_new(NULL);
-    const char *at = valid;
-    for (int count = 0; *at != '\0' && count < EXCERPT_CHARACTERS; count++) {
-        gunichar character = g_utf8_get_char(at);
-        g_string_append_unichar(excerpt, g_unichar_iscntrl(character) ? ' ' : character);
-        at = g_utf8_next_char(at);
-    }
-    if (*at != '\0')
-        g_string_append(excerpt, "…");
-    return g_string_free(excerpt, FALSE);
 }

@@ -9,6 +9,3 @@ char *ccd_text_file_read(const char *path, gsize most_bytes, GError **error);
 /* UTF-8 with "\n" line ends and no byte-order mark, from UTF-8, UTF-16, UTF-32 or Windows-1252 with
  * any line ends. Refuses what is not text. `name` is for messages. */
 char *ccd_text_decode(const char *bytes, gsize length, const char *name, GError **error);
-
-/* A user's text made fit to quote in a message: one line, valid UTF-8, and cut if it is long. */
-char *ccd_text_excerpt(const char *text);
