@@ -86,12 +86,13 @@ def bytes_written(job):
     return int(re.search(r"wchar: (\d+)", Path(f"/proc/{job.pid}/io").read_text())[1])
 
 
-def test_an_interrupted_export_leaves_the_old_file_and_nothing_else():
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL])
+def test_an_interrupted_export_leaves_the_old_file_and_nothing_else(stop):
     Path("out.vcd").write_text("old")
     command = [PROGRAM, "export", *part(), "--signals=all", "--to=300ms", "-o", "out.vcd"]
     with subprocess.Popen(command) as job:
         while job.poll() is None and bytes_written(job) < 100_000:
             time.sleep(0.001)
-        job.terminate()
-    assert job.returncode == -signal.SIGTERM
+        job.send_signal(stop)
+    assert job.returncode == -stop
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("out.vcd", "old")]
