@@ -66,7 +66,8 @@ CcdVerdicts *ccd_check_capture(const CcdMatching *matching, const CcdModel *mode
     if (!ccd_progress_update(progress, SHARE_OF_RULES, error))
         return NULL;
     ccd_judge_charge(&subject, judge, model->figures.pixel_clock_hz, verdicts);
-    ccd_judge_voltages(&subject, judge, verdicts);
+    if (judge->word_count == 0)
+        ccd_judge_voltages(&subject, judge, verdicts);
     if (!ccd_verdicts_judged_any(verdicts)) {
         g_autofree char *problem = g_strdup_printf(
             _("The capture holds no pulse that a rule of the %s applies to."), judge->name);

@@ -1,10 +1,12 @@
 """`check`, on setups and on captures that are written here from the datasheet's numbers."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
 from support import PROGRAM, SOURCE, cli, cli_json, execute, part, refusal, settings_file
+from test_manual import run_examples
 
 SENSOR = part("icx412aq")
 CLOCK_PS = 44444
@@ -134,9 +136,60 @@ def test_the_charge_model_follows_captured_pixels():
 
 def test_a_captured_still_picture():
     still = json.loads((SOURCE / "data/examples/icx412aq-still.json").read_text())
-    for count, start, standing in ((20, "0", "kept"), (19, "0", "broken"), (20, "2:9:0", "unjudged")):
+    cases = ((20, "0", "kept"), (19, "0", "broken"), (20, "2:9:0", "unjudged"))
+    for count, start, standing in cases:
         cli("export", settings_file(**still), f"--set=SUB_PULSES={count}", "--from", start,
             "--to=5:200:0", "-o", "board.vcd")
         _, margins = check(*SENSOR, "--capture", "board.vcd")
         assert margins["Shutter pulses before a still"]["standing"] == standing
         assert margins["Fields of sweep after closing"]["value"] == "2"
+
+
+def test_the_manual_lists_every_code_and_its_examples_work():
+    manual = (SOURCE / "docs/checks.md").read_text(encoding="utf-8")
+    codes = set()
+    for path in (SOURCE / "src").rglob("*.c"):
+        text = path.read_text(encoding="utf-8")
+        if not {"app", "cli"} & set(path.relative_to(SOURCE).parts) and ".code =" in text:
+            codes |= set(re.findall(r'"([a-z]+(?:-[a-z]+)+)"', text))
+    for path in (SOURCE / "data/devices").glob("*.json"):
+        codes |= set(re.findall(r'"code": "(.*?)"', path.read_text(encoding="utf-8")))
+    first_cells = re.findall(r"^\|(.*?)\|", manual.split("## Codes")[1], re.MULTILINE)
+    assert len(codes) > 60
+    assert codes - set(re.findall(r"`(.*?)`", "".join(first_cells))) == set()
+    run_examples("".join(re.findall(r"```sh\n(.*?)```", manual, re.DOTALL)))
+
+
+def test_rules_in_a_users_device_file():
+    manual = (SOURCE / "docs/checks.md").read_text(encoding="utf-8")
+    rule = json.loads(re.search(r"```json\n(.*?)```", manual, re.DOTALL)[1])
+    device = json.loads((SOURCE / "docs/own-part.json").read_text(encoding="utf-8"))
+
+    def with_rule(**changes):
+        Path("part.json").write_text(json.dumps({**device, "rules": [{**rule, **changes}]}))
+        return ["--device", "part.json"]
+
+    assert "readout-width" not in check(*with_rule(minimum=2700))[0]
+    assert check(*with_rule(minimum=2701))[0]["readout-width"]["margin"] == "−1 ns"
+    for changes, cause in (
+        ({"signals": []}, "signals"),
+        ({"signals": ["V2", "V1"]}, "VH"),
+        ({"signals": ["V9"]}, "V9"),
+        ({"measure": "overlap"}, "signals"),
+        ({"measure": "still-lead"}, "only for the measure"),
+        ({"minimum": -1}, "minimum"),
+        ({"edge_ns": "slope"}, "slope"),
+    ):
+        assert cause in refusal("check", *with_rule(**changes))
+
+
+def test_report_plans_a_trigger():
+    line_s = 1616 * 2 / 40490496
+    fast = part("cxd2437tq", SMD2=1, SHUTTER=10)
+    plan = cli_json("report", *fast)["trigger"]
+    assert plan["latest_start_s"] - plan["earliest_start_s"] == pytest.approx(line_s)
+    assert plan["flash_to_s"] - plan["flash_from_s"] == pytest.approx((9 + 510 / 1616) * line_s)
+    assert "discharge_lines" in plan["assumptions"]
+    assert "until ESG falls" in cli("report", *fast, "--set=SMDE=0")
+    assert "shutter is off" in cli_json("report", *part("cxd2437tq"))["trigger"]["ignored"]
+    assert "trigger" not in cli_json("report", *part())

@@ -4,6 +4,7 @@
 enum {
     MOST_TRACES = 2,
     EDGES_BETWEEN_LEAPS = 16,
+    FIELDS_ALWAYS_SCANNED = 16,
     /* Only a user's part whose clocks never repeat together comes near this. */
     MOST_DRAWN_EDGES = 1000000,
     /* Two clocks that never oppose for this long are stopped, not out of phase. */
@@ -170,8 +171,8 @@ static void scan_span(Scan *scan, CcdSpan span)
     release(scan);
 }
 
-/* Fields of one length with the same number of edges are drawn alike, as far as these signals go.
- * That does not hold for an input pin, which events move freely. */
+/* Among very many fields, those of one length with the same number of edges are taken to be drawn
+ * alike. That does not hold for an input pin, which events move freely. */
 static void scan_fields(Scan *scan, const GArray *fields)
 {
     g_autoptr(GHashTable) seen =
@@ -190,7 +191,7 @@ static void scan_fields(Scan *scan, const GArray *fields)
 
         for (gsize i = 0; i < scan->count; i++)
             key[i + 1] = ccd_trace_count_edges(scan->traces[i], field);
-        if (g_hash_table_add(seen, g_bytes_new(key, sizeof key)))
+        if (g_hash_table_add(seen, g_bytes_new(key, sizeof key)) || f < FIELDS_ALWAYS_SCANNED)
             scan_span(scan, field);
     }
 }

@@ -1,6 +1,8 @@
 /* The rules that are measured on edges, each tripped and just passed. The numbers follow from the
  * datasheets: at 22.5 MHz a clock is 44.4 ns, and a degree of one 0.123 ns. */
 #include "analysis/checks/check.h"
+#include "analysis/checks/judge.h"
+#include "engine/recording.h"
 #include "formats/catalog.h"
 #include "support/rig.h"
 
@@ -169,6 +171,60 @@ static void test_end_of_the_check(void)
     }
 }
 
+static CcdTrace *record(const CcdTrace *trace, CcdSpan span)
+{
+    CcdRecorder *const recorder = ccd_recorder_new();
+    g_autoptr(CcdEdgeIterator) edges = ccd_edge_iterator_new(trace, span);
+    CcdTicks time;
+    CcdLevel level;
+
+    ccd_recorder_add(recorder, span.start - 1, ccd_trace_level_at(trace, span.start - 1));
+    while (ccd_edge_iterator_next(edges, &time, &level))
+        ccd_recorder_add(recorder, time, level);
+    return ccd_recorder_finish(recorder);
+}
+
+/* Recorded edges know of no repeats, so they are all followed. */
+static void assert_same_when_recorded(const CcdTimeline *timeline, CcdTicks end)
+{
+    const CcdSubject drawn = ccd_subject_of(timeline, end);
+    g_autofree CcdLead *leads = g_new(CcdLead, drawn.device->signal_count);
+    g_autoptr(GPtrArray) traces =
+        g_ptr_array_new_with_free_func((GDestroyNotify)ccd_recorded_trace_unref);
+    g_autoptr(CcdVerdicts) fast = ccd_verdicts_new(drawn.ticks_per_second);
+    g_autoptr(CcdVerdicts) slow = ccd_verdicts_new(drawn.ticks_per_second);
+    const CcdSubject recorded = {drawn.device, NULL, leads, drawn.ticks_per_second, drawn.span, 0};
+
+    for (CcdIndex i = 0; i < drawn.device->signal_count; i++) {
+        leads[i] = ccd_subject_lead(&drawn, drawn.device, i);
+        g_ptr_array_add(traces, record(leads[i].trace, drawn.span));
+        leads[i].trace = traces->pdata[i];
+    }
+    ccd_judge_rules(&drawn, ccd_timeline_parameters(timeline), NULL, NULL, fast);
+    ccd_judge_rules(&recorded, ccd_timeline_parameters(timeline), NULL, NULL, slow);
+    for (guint i = 0; i < fast->margins->len; i++)
+        g_assert_cmpstr(g_array_index(fast->margins, CcdMargin, i).value, ==,
+                        g_array_index(slow->margins, CcdMargin, i).value);
+}
+
+static void test_leaps_miss_nothing(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(412);
+
+    for (int round = 0; round < 4; round++) {
+        const int rise = g_rand_int_range(random, 0, 100);
+        const int stage = g_rand_int_range(random, 0, 41);
+        const int line = g_rand_int_range(random, 64, 117);
+        g_autoptr(CcdTimeline) timeline = rig_timeline(
+            SENSOR,
+            "'settings': {'MODE': 'af2', 'SUB_PULSES': 9}, 'parameters': {'h1_rise_deg': %d, "
+            "'af_stage_v3_rise_clock': %d, 'hfr_v3_rise_clock': %d}",
+            rise, stage, line);
+
+        assert_same_when_recorded(timeline, rig_time(timeline, 1, 0, 0));
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -178,5 +234,6 @@ int main(int argc, char **argv)
     g_test_add_func("/rules/place-and-basis", test_place_and_basis);
     g_test_add_func("/rules/forced-levels", test_forced_levels_are_not_pulses);
     g_test_add_func("/rules/end", test_end_of_the_check);
+    g_test_add_func("/rules/leaps", test_leaps_miss_nothing);
     return g_test_run();
 }
