@@ -12,7 +12,7 @@
 #define LABEL_GAP_PX 3
 
 /* Labels with less space than this between them read as one run of digits. */
-#define EASY_GAP_PX 14
+#define EASY_GAP_PX 10
 
 /* A running pixel-rate clock is labelled only when a whole clock is this wide. */
 #define LEAST_LABELLED_CLOCK_PX 90
@@ -42,21 +42,24 @@ static gboolean shows_phases(const CcdPlot *plot, CcdTicks time)
            ccd_plot_ticks(plot, time, LEAST_LABELLED_CLOCK_PX);
 }
 
-/* From afar, a pixel-rate clock is labelled where it is stopped and released, as on a datasheet. */
-static char *clock_text(const CcdPlot *plot, const CcdTarget *target)
+/* From afar, a pixel-rate clock is labelled where it is stopped and released, as on a datasheet.
+ * Close up, its edges are labelled with their phases. */
+static char *clock_text(const CcdPlot *plot, const CcdRow *row, const CcdTarget *target)
 {
     const CcdBasisMark *mark = ccd_basis_mark(target->basis);
     CcdRasterPlace place = ccd_plot_locate(plot, target->edge.time);
-    double clock = (double)place.point.clock + round(100 * ccd_phase_of(&place)) / 100;
+    gboolean as_phase = row->signal->pixel_rate && shows_phases(plot, target->edge.time);
+    double value = (double)place.point.clock + round(100 * ccd_phase_of(&place)) / 100;
     CcdNumber gate;
 
-    if (ccd_edge_gate(plot->model, target->signal, &target->edge, &gate) &&
-        !shows_phases(plot, target->edge.time))
-        clock = ccd_parameters_number(plot->model->setup->parameters, gate);
+    if (as_phase)
+        value = round(3600 * ccd_phase_of(&place)) / 10;
+    else if (ccd_edge_gate(plot->model, target->signal, &target->edge, &gate))
+        value = ccd_parameters_number(plot->model->setup->parameters, gate);
 
-    g_autofree char *number = ccd_format_number(clock, 9);
+    g_autofree char *number = ccd_format_number(value, 9);
 
-    return g_strconcat(mark->prefix, number, mark->suffix, NULL);
+    return g_strconcat(mark->prefix, number, as_phase ? "°" : "", mark->suffix, NULL);
 }
 
 /* Whether the waveform reaches past `level`, into a label that lies on that side of it. */
@@ -144,7 +147,7 @@ void ccd_annotate_edges(const CcdPlot *plot, const CcdRow *row, const GArray *ed
             continue;
 
         const CcdBasisMark *mark = ccd_basis_mark(target->basis);
-        g_autofree char *text = clock_text(plot, target);
+        g_autofree char *text = clock_text(plot, row, target);
         CcdLabel label = {.text = text,
                           .font = mark->font,
                           .ink = mark->ink,
@@ -190,6 +193,13 @@ static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan be
         first.origin.cause != CCD_CAUSE_PATTERN || last.origin.cause != CCD_CAUSE_PATTERN)
         return;
 
+    CcdTicks longest_rest =
+        ccd_trace_activity(row->trace, (CcdSpan){first.time, last.time}).longest_hold;
+
+    /* One count would not say which of two bursts it is for. */
+    if (longest_rest > 2 * ccd_length_of(ccd_plot_locate(plot, first.time).line))
+        return;
+
     g_autofree char *text = count_text(plot, row, between, count);
     double left = ccd_plot_column(plot, first.time);
     double right = ccd_plot_column(plot, last.time);
@@ -201,8 +211,7 @@ static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan be
     ccd_plot_widest_stretch(plot, &end, &limit);
 
     CcdTicks resolution = ccd_waveform_resolution(plot, row, first.time);
-    gboolean shaded =
-        ccd_trace_activity(row->trace, (CcdSpan){first.time, last.time}).longest_hold < resolution;
+    gboolean shaded = longest_rest < resolution;
     CcdLabel label = {text,
                       CCD_FONT_TINY,
                       (CcdInk)(CCD_INK_SYNC + row->signal->group),
@@ -323,9 +332,9 @@ void ccd_annotate_exposures(const CcdPlot *plot, CcdSpan selected, double top, d
         double width = MAX(ccd_plot_column(plot, exposure.end.time) - left, 2);
         CcdRect bar = {left, top, width, height};
 
-        /* Rounded ends keep apart the exposures that follow each other with no gap. */
-        if (left <= free_from && left > plot->rect.x && width > 3)
-            bar = (CcdRect){left + 1, top, width - 1, height};
+        /* Exposures that follow each other at once are kept apart. */
+        if (left <= free_from && left > plot->rect.x && width > 4)
+            bar = (CcdRect){left + 2, top, width - 2, height};
         ccd_draw_box(plot->scene, bar, CCD_INK_EXPOSURE, 1, width > 8 ? 3 : 0);
         if (ccd_length_of(selected) > 0 && ccd_same_span(selected, target.span))
             ccd_draw_outline(plot->scene, (CcdRect){bar.x - 1, top - 1, bar.width + 2, height + 2},

@@ -4,7 +4,7 @@
 
 #include "render/plot.h"
 
-/* The clock count at each of `edges` (of CcdTarget, in order of time). */
+/* The clock count, or close up the phase, at each of `edges` (of CcdTarget, in order of time). */
 void ccd_annotate_edges(const CcdPlot *plot, const CcdRow *row, const GArray *edges);
 
 /* "201 pulses", for the shutter pulses between each two readouts. */

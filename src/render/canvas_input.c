@@ -84,6 +84,31 @@ static CcdAxis axis_of(const CcdModel *model, const CcdChartView *shown, CcdRect
     return axis;
 }
 
+/* Where no span gives both, the scale gives way: time is added at one side until `anchor` is at
+ * `x`. */
+static CcdSpan hold_anchor(const CcdModel *model, CcdChartView shown, CcdRect plot, CcdTicks anchor,
+                           double x)
+{
+    CcdSpan best = shown.span;
+    double least_error = G_MAXDOUBLE;
+
+    for (int i = 0; i < MOST_TRIES && least_error > 1 && ccd_is_within(anchor, shown.span); i++) {
+        CcdAxis axis = axis_of(model, &shown, plot);
+        double off = x - ccd_axis_x(&axis, anchor);
+        double share = CLAMP((x - plot.x) / plot.width, 0.1, 0.9);
+
+        if (fabs(off) < least_error) {
+            least_error = fabs(off);
+            best = shown.span;
+        }
+        if (off > 0)
+            shown.span.start -= llround(off / (1 - share) * pixel_ticks(&axis));
+        else
+            shown.span.end -= llround(off / share * pixel_ticks(&axis));
+    }
+    return best;
+}
+
 /* From the chart's span, finds the one nearby that best puts `anchor` at `x`, with `pixel` ticks a
  * pixel. */
 static CcdSpan settle(const CcdModel *model, CcdChartView shown, CcdRect plot, CcdTicks anchor,
@@ -106,7 +131,8 @@ static CcdSpan settle(const CcdModel *model, CcdChartView shown, CcdRect plot, C
         shown.span.start -= llround(before * pixel);
         shown.span.end += llround(after * pixel);
     }
-    return best;
+    shown.span = best;
+    return least_error > 1 ? hold_anchor(model, shown, plot, anchor, x) : best;
 }
 
 /* Takes what is at `from_x` to `to_x`, and magnifies about it. */

@@ -46,6 +46,15 @@ char *ccd_caption_of_duration(const CcdModel *model, CcdTicks duration, gboolean
     return marked(duration_text(model, duration, assumed ? 3 : 4), assumed);
 }
 
+char *ccd_caption_of_clocks(const CcdFieldShape *shape, gint64 clocks)
+{
+    /* A field's short lines may add up to more than a full one, but they are not one. */
+    gint64 lines = clocks == ccd_field_shape_clocks(shape) ? shape->full_lines
+                                                           : clocks / shape->clocks_per_line;
+
+    return ccd_format_lines_and_clocks(lines, clocks - lines * shape->clocks_per_line);
+}
+
 /* In whole fields where there are several, since nobody can picture 940,000 lines. */
 static char *raster_length_text(const CcdFieldShape *shape, CcdTicks ticks)
 {
@@ -53,10 +62,7 @@ static char *raster_length_text(const CcdFieldShape *shape, CcdTicks ticks)
     gint64 field_clocks = ccd_field_shape_clocks(shape);
     gint64 fields = clocks >= 2 * field_clocks ? clocks / field_clocks : 0;
     gint64 rest = clocks - fields * field_clocks;
-    /* A field's short lines may add up to more than a full one, but they are not one. */
-    gint64 full = rest == field_clocks ? shape->full_lines : rest / shape->clocks_per_line;
-    g_autofree char *lines =
-        ccd_format_lines_and_clocks(full, rest - full * shape->clocks_per_line);
+    g_autofree char *lines = ccd_caption_of_clocks(shape, rest);
 
     if (fields == 0)
         return g_steal_pointer(&lines);
@@ -98,14 +104,20 @@ static CcdTicks ticks_of(const CcdExposure *exposure)
     return exposure->end.time - exposure->start.time;
 }
 
-/* Even between stated edges, an exposure is in doubt when the lines that it spans are. */
+/* The steady exposure has been tried against each parameter, which says more than its edges do:
+ * two assumed edges may be a stated distance apart. */
+static gboolean is_assumed(const CcdModel *model, const CcdExposure *exposure)
+{
+    if (ticks_of(exposure) == model->figures.exposure_ticks)
+        return model->assumptions.exposure->len > 0;
+    return ccd_exposure_is_assumed(model->timeline, exposure) ||
+           (model->assumptions.frame_rate->len > 0 &&
+            ticks_of(exposure) > model->figures.frame_ticks);
+}
+
 CcdBasis ccd_basis_of_exposure(const CcdModel *model, const CcdExposure *exposure)
 {
-    if (ccd_exposure_is_assumed(model->timeline, exposure) ||
-        (ticks_of(exposure) == model->figures.exposure_ticks &&
-         model->assumptions.exposure->len > 0) ||
-        (model->assumptions.frame_rate->len > 0 &&
-         ticks_of(exposure) > 2 * model->figures.frame_ticks))
+    if (is_assumed(model, exposure))
         return CCD_BASIS_ASSUMED;
     return is_users_edge(model, &exposure->start) || is_users_edge(model, &exposure->end) ||
                    is_users_line(model)

@@ -41,5 +41,8 @@ char *ccd_caption_of_place(CcdRasterPoint point);
 /* "field 1, line 1 · readout", for the line that holds `time`. The caller frees it. */
 char *ccd_caption_of_line(const CcdModel *model, CcdTicks time);
 
+/* "62 lines + 844 clocks", in the shape's full lines. The caller frees it. */
+char *ccd_caption_of_clocks(const CcdFieldShape *shape, gint64 clocks);
+
 /* "7.93 ms", after "≈" when it is assumed. The caller frees it. */
 char *ccd_caption_of_duration(const CcdModel *model, CcdTicks duration, gboolean assumed);

@@ -131,9 +131,9 @@ static char *length_text(const CcdModel *model, CcdSpan span)
     gint64 clocks = end.total_clocks - start.total_clocks - (part < 0);
     gint64 lines = clocks / start.shape->clocks_per_line;
 
-    clocks %= start.shape->clocks_per_line;
     if (part == 0)
-        return ccd_format_lines_and_clocks(lines, clocks);
+        return ccd_caption_of_clocks(start.shape, clocks);
+    clocks %= start.shape->clocks_per_line;
 
     g_autofree char *whole = ccd_format_lines_and_clocks(lines, 0);
     g_autofree char *number =

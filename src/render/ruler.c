@@ -8,7 +8,6 @@
 #include <math.h>
 
 #define LOWER_TIER_PX 20
-#define UPPER_TIER_PX 14
 
 #define LEAST_TICK_PX 56
 #define LEAST_FIELD_TICK_PX 90
@@ -29,7 +28,6 @@ typedef struct {
     Unit unit;
     guint since;
     double left; /* Of the whole plot */
-    double upper_free_from;
 } Ruler;
 
 typedef struct {
@@ -39,7 +37,7 @@ typedef struct {
 
 double ccd_ruler_height(CcdChart chart)
 {
-    return LOWER_TIER_PX + (chart == CCD_CHART_V ? UPPER_TIER_PX : 0);
+    return LOWER_TIER_PX + (chart == CCD_CHART_V ? CCD_UPPER_TIER_PX : 0);
 }
 
 static CcdTicks unit_ticks(const CcdFieldShape *shape, Unit unit)
@@ -106,17 +104,13 @@ static Tick tick_after(const Ruler *ruler, CcdTicks time)
     return tick;
 }
 
-/* Draws the label unless it would touch the one before or leave the scene. */
-static gboolean draw_if_free(const CcdPlot *plot, const CcdLabel *label, double *free_from,
-                             double limit)
+/* Draws the label unless it would touch another, or reach past `limit`. */
+static gboolean draw_if_free(const Ruler *ruler, const CcdLabel *label, double limit)
 {
     CcdRect rect = ccd_label_rect(label);
 
-    if (rect.x < *free_from || rect.x + rect.width > MIN(limit, plot->scene->width - 2))
-        return FALSE;
-    ccd_draw_label(plot->scene, label, NULL);
-    *free_from = rect.x + rect.width + 8;
-    return TRUE;
+    return rect.x + rect.width <= limit &&
+           ccd_draw_label_if_clear(ruler->plot->scene, label, NULL, ruler->since, 8);
 }
 
 static char *time_text(const CcdModel *model, CcdTicks time)
@@ -183,9 +177,9 @@ static void draw_tick(Ruler *ruler, Tick tick)
                           CCD_INK_TEXT,
                           CCD_ALIGN_CENTRE,
                           ccd_plot_column(plot, tick.time) + 0.5,
-                          plot->rect.y - 7 - UPPER_TIER_PX};
+                          plot->rect.y - 7 - CCD_UPPER_TIER_PX};
 
-        draw_if_free(plot, &label, &ruler->upper_free_from, G_MAXDOUBLE);
+        draw_if_free(ruler, &label, G_MAXDOUBLE);
     }
 }
 
@@ -205,16 +199,15 @@ static void name_parent(Ruler *ruler, const CcdRasterPlace *place)
                       CCD_INK_TEXT,
                       CCD_ALIGN_LEFT,
                       MAX(ccd_plot_column(plot, parent.start) - 3, plot->rect.x),
-                      plot->rect.y - 7 - UPPER_TIER_PX};
+                      plot->rect.y - 7 - CCD_UPPER_TIER_PX};
 
     /* The stub of a field before time 0 is only a margin. */
     if (parent.end <= 0 && plot->span.end > 0 && limit - label.x < 120)
         return;
     /* A time that stood anywhere but over its own moment would be misread. */
-    if (parent.start < plot->span.start ||
-        !draw_if_free(plot, &label, &ruler->upper_free_from, limit)) {
+    if (parent.start < plot->span.start || !draw_if_free(ruler, &label, limit)) {
         label.text = name;
-        draw_if_free(plot, &label, &ruler->upper_free_from, limit);
+        draw_if_free(ruler, &label, limit);
     }
 }
 
@@ -253,7 +246,7 @@ static void draw_ticks(Ruler *ruler)
 void ccd_ruler_draw(const CcdPlot *plot, guint since)
 {
     static const char *const unit_names[] = {N_("clock"), N_("line"), N_("field")};
-    Ruler ruler = {plot, choose_unit(plot), since, plot->rect.x, CCD_MARGIN_PX};
+    Ruler ruler = {plot, choose_unit(plot), since, plot->rect.x};
     CcdLabel unit_name = {_(unit_names[ruler.unit]), CCD_FONT_SMALL,    CCD_INK_MUTED,
                           CCD_ALIGN_RIGHT,           plot->rect.x - 10, plot->rect.y - 7};
     CcdAxis axis;

@@ -5,6 +5,7 @@
 #include "render/plot.h"
 
 /* The V-rate ruler has a second tier, which names the fields or lines that the first divides. */
+#define CCD_UPPER_TIER_PX 14
 double ccd_ruler_height(CcdChart chart);
 
 /* Its numbers keep clear of the labels from the scene's item `since` on. */

@@ -363,13 +363,12 @@ CcdSpan ccd_exposure_span_after(const CcdModel *model, CcdTicks time)
                : (CcdSpan){0};
 }
 
-/* The one that ends in the same field, if there still is one. */
+/* The first that ends after its middle, so that either of its ends may move. */
 static CcdSpan carried_exposure(CcdSpan exposure, const CcdModel *from, const CcdModel *to)
 {
-    CcdRasterPoint field = {.field = ccd_place_of(from, exposure.end).point.field};
-    CcdSpan carried = ccd_exposure_span_after(to, ccd_time_of(to, field));
+    CcdSpot middle = {TRUE, ccd_middle_of(exposure), CCD_NONE};
 
-    return ccd_place_of(to, carried.end).point.field == field.field ? carried : (CcdSpan){0};
+    return ccd_exposure_span_after(to, ccd_spot_carry(&middle, from, to).time);
 }
 
 static void carry_selection(CcdView *view, const CcdModel *from, const CcdModel *to)

@@ -8,6 +8,7 @@ typedef struct {
     const CcdModel *model; /* These three as last seen, to tell which side has moved */
     gint view_event;
     gboolean was_pointed;
+    gboolean just_opened;
 } Link;
 
 static void on_view_changed(Link *link)
@@ -24,6 +25,15 @@ static void on_view_changed(Link *link)
         ccd_document_point_at_start(link->document);
 }
 
+static void point_at_saved_exposure(Link *link)
+{
+    const CcdTicks start = ccd_view_state_view(link->view)->exposure.start;
+
+    link->just_opened = FALSE;
+    if (start > 0)
+        ccd_document_point_at(link->document, start);
+}
+
 static void on_document_changed(Link *link)
 {
     CcdView view = *ccd_view_state_view(link->view);
@@ -35,6 +45,15 @@ static void on_document_changed(Link *link)
         view.exposure = (CcdSpan){0, 0};
     link->was_pointed = pointed;
     ccd_view_state_set(link->view, &view);
+    if (link->just_opened)
+        point_at_saved_exposure(link);
+}
+
+/* "changed" follows, once every listener has let go of the former document. */
+static void on_document_replaced(Link *link)
+{
+    link->was_pointed = FALSE;
+    link->just_opened = TRUE;
 }
 
 static void unlink_document(gpointer data)
@@ -57,6 +76,8 @@ void ccd_selection_link(CcdDocument *document, CcdViewState *view)
     g_object_set_data_full(G_OBJECT(view), "ccd-selection-link", link, unlink_document);
     g_signal_connect_swapped(view, "changed", G_CALLBACK(on_view_changed), link);
     g_signal_connect_swapped(document, "changed", G_CALLBACK(on_document_changed), link);
+    g_signal_connect_swapped(document, "replaced", G_CALLBACK(on_document_replaced), link);
+    point_at_saved_exposure(link);
 }
 
 void ccd_selection_pick_event(CcdDocument *document, CcdViewState *view, guint event)

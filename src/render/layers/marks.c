@@ -1,6 +1,7 @@
 #include "render/layers/marks.h"
 
 #include "render/measure.h"
+#include "render/ruler.h"
 #include "render/times.h"
 
 #include <glib/gi18n-lib.h>
@@ -120,26 +121,32 @@ static void draw_tear(const CcdPlot *plot, double left)
     }
 }
 
-/* Centred on its fold, or else pushed to one side of it; as a bare factor where room is short. */
+/* Centred on its fold, or else pushed to one side of it; as a bare factor where room is short; and
+ * at the last in the ruler's upper tier. */
 static void label_fold(const CcdPlot *plot, const CcdFold *fold, const CcdTarget *target,
                        guint since)
 {
+    static const struct {
+        gboolean bare;
+        int side;
+        gboolean raised;
+    } tries[] = {{FALSE, 0, FALSE}, {FALSE, 1, FALSE}, {FALSE, -1, FALSE}, {TRUE, 0, FALSE},
+                 {TRUE, 1, FALSE},  {FALSE, 0, TRUE},  {TRUE, 0, TRUE},    {TRUE, 1, TRUE}};
     g_autofree char *count = count_text(fold);
     g_autofree char *factor = g_strdup_printf("×%" G_GINT64_FORMAT, fold->count);
-    const char *const texts[] = {count, factor};
-    const double sides[] = {0, 1, -1};
     double middle = ccd_axis_x(plot->axis, ccd_middle_of(fold->span));
 
-    for (gsize i = 0; i < G_N_ELEMENTS(texts) * G_N_ELEMENTS(sides); i++) {
-        CcdLabel label = {texts[i / G_N_ELEMENTS(sides)],
+    for (gsize i = 0; i < G_N_ELEMENTS(tries) && (!tries[i].raised || plot->chart == CCD_CHART_V);
+         i++) {
+        CcdLabel label = {tries[i].bare ? factor : count,
                           CCD_FONT_TINY_ITALIC,
                           CCD_INK_TEXT,
                           CCD_ALIGN_CENTRE,
                           middle,
-                          plot->rect.y - 7};
-        double play = MAX(ccd_text_width(label.font, label.text) - CCD_FOLD_GAP_PX, 0) / 2;
+                          plot->rect.y - 7 - (tries[i].raised ? CCD_UPPER_TIER_PX : 0)};
 
-        label.x += sides[i % G_N_ELEMENTS(sides)] * play;
+        label.x +=
+            tries[i].side * MAX(ccd_text_width(label.font, label.text) - CCD_FOLD_GAP_PX, 0) / 2;
         if (ccd_label_rect(&label).x >= plot->rect.x - 2 &&
             ccd_draw_label_if_clear(plot->scene, &label, target, since, 5))
             return;

@@ -31,8 +31,25 @@ static CcdTicks sweep_side(const CcdPlot *plot, const CcdRow *row, CcdTicks from
     return from;
 }
 
-static void shade(const CcdPlot *plot, const CcdRow *row, CcdSpan span)
+/* A sweep may stop part way through the line that starts at `time`. */
+static CcdTicks last_edge(const CcdPlot *plot, const CcdRow *row, CcdTicks time)
 {
+    CcdSpan line = ccd_plot_locate(plot, time).line;
+    CcdTicks stride = MAX(ccd_length_of(line) / 8, 1);
+    CcdEdge edge;
+
+    while (time < line.end && ccd_trace_previous_edge(row->trace, time + stride, &edge) &&
+           edge.time > time)
+        time = edge.time;
+    return time;
+}
+
+static void shade(const CcdPlot *plot, const CcdRow *row, CcdSpan sweep, CcdSpan band)
+{
+    if (ccd_length_of(sweep) <= 0)
+        return;
+
+    CcdSpan span = ccd_overlap_of((CcdSpan){sweep.start, last_edge(plot, row, sweep.end)}, band);
     double left = ccd_plot_column(plot, span.start);
 
     if (ccd_length_of(span) > 0)
@@ -61,12 +78,12 @@ void ccd_sweeps_shade(const CcdPlot *plot, const CcdRow *row, CcdSpan band)
             CcdTicks start = sweep_side(plot, row, line.start, line.start - pitch);
 
             if (start > sweep.end) {
-                shade(plot, row, ccd_overlap_of(sweep, band));
+                shade(plot, row, sweep, band);
                 sweep.start = start;
             }
             sweep.end = sweep_side(plot, row, line.end, line.end + pitch);
         }
         time = MAX(MAX(line.end, time + pitch), sweep.end);
     }
-    shade(plot, row, ccd_overlap_of(sweep, band));
+    shade(plot, row, sweep, band);
 }
