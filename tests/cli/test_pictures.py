@@ -1,9 +1,20 @@
+import re
 import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
 import pytest
 from PIL import Image, ImageStat
-from support import SANITIZED, cli, cli_json, part, peak_memory_mib, settings_file, tool
+from support import (
+    SANITIZED,
+    SOURCE,
+    cli,
+    cli_json,
+    part,
+    peak_memory_mib,
+    refusal,
+    settings_file,
+    tool,
+)
 
 SETUP = part(SMD=1, SHD=200)
 
@@ -76,3 +87,28 @@ def test_the_longest_exposure_is_reported_and_drawn_in_little_memory():
     assert Path("a.png").read_bytes().startswith(b"\x89PNG")
     # A sanitizer's own memory would swamp the figure.
     assert SANITIZED or max(peaks) < 100
+
+
+def test_fold_hides_the_repeats_and_counts_them():
+    def counts(*options):
+        words = texts(svg(*SETUP, "--from", "0:0:0", "--to", "1:10:0", *options))
+        return [each.split()[1] for each in words if re.fullmatch(r"\d+ (lines|clocks)", each)]
+
+    assert counts("--fold") == ["lines", "lines", "clocks"]
+    assert counts() == ["clocks"]
+    assert counts("--no-fold") == []
+    assert "not both" in refusal("export", *SETUP, "--fold", "--no-fold", "-o", "a.svg")
+
+
+@pytest.mark.parametrize("device", ["cxd2457r", "cxd2437tq", "cxd2492r", "lr38620", "icx412aq"])
+def test_every_datasheet_chart_is_exported(device):
+    charts = cli_json("describe", device)["charts"]
+    assert len(charts) > 10
+    for chart in charts:
+        assert chart["title"] in texts(svg("--device", device, "--chart", chart["id"]))
+
+
+def test_a_saved_exposure_is_the_headline_unless_at_is_given():
+    example = SOURCE / "data" / "examples" / "cxd2492r-ten-minutes.json"
+    assert {"Selected exposure", "600 s", "17982 fields"} <= set(texts(svg(example)))
+    assert {"Exposure time", "also 600 s in this sequence"} <= set(texts(svg(example, "--at", "0")))

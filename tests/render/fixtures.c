@@ -2,6 +2,10 @@
 
 #include "formats/catalog.h"
 #include "formats/quantity.h"
+#include "render/page.h"
+#include "render/times.h"
+
+#include <string.h>
 
 CcdSetup *fixture_setup(const char *assignments)
 {
@@ -59,4 +63,59 @@ const CcdItem *fixture_find_text(const CcdScene *scene, const char *text)
             return item;
     }
     return NULL;
+}
+
+void fixture_assert_labels_are_clear(const CcdScene *scene)
+{
+    g_autoptr(GPtrArray) labels = g_ptr_array_new();
+
+    FOR_EACH_ITEM(item, scene)
+    {
+        CcdRect rect = item->rect;
+
+        if (item->kind != CCD_ITEM_TEXT)
+            continue;
+        if (rect.x < 0 || rect.y < 0 || rect.x + rect.width > scene->width ||
+            rect.y + rect.height > scene->height)
+            g_error("“%s” leaves a scene %g wide", item->text, scene->width);
+        for (guint i = 0; i < labels->len; i++) {
+            const CcdItem *other = labels->pdata[i];
+
+            if (ccd_rect_overlaps(rect, other->rect))
+                g_error("“%s” overlaps “%s” at %g, %g", item->text, other->text, rect.x, rect.y);
+        }
+        g_ptr_array_add(labels, (gpointer)item);
+    }
+    g_assert_cmpuint(labels->len, >, 12);
+}
+
+CcdScene *fixture_page(const CcdModel *model, const CcdView *view, int width)
+{
+    return ccd_page_layout(
+        model, view, &(CcdPageOptions){.charts = view->shown, .width = width, .scale = 1}, NULL);
+}
+
+void fixture_show(CcdView *view, const CcdModel *model, CcdChart chart, CcdRasterPoint from,
+                  CcdRasterPoint to)
+{
+    ccd_view_show(view, model, chart, (CcdSpan){ccd_time_of(model, from), ccd_time_of(model, to)});
+}
+
+void fixture_assert_says(const CcdScene *scene, const char *text)
+{
+    if (fixture_find_text(scene, text) != NULL)
+        return;
+    FOR_EACH_ITEM(item, scene)
+    {
+        if (item->kind == CCD_ITEM_TEXT)
+            g_printerr("“%s” ", item->text);
+    }
+    g_error("No label reads “%s”", text);
+}
+
+void fixture_assert_holds(char *text, const char *part)
+{
+    if (text == NULL || strstr(text, part) == NULL)
+        g_error("“%s” is not in “%s”", part, text != NULL ? text : "");
+    g_free(text);
 }

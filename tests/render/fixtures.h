@@ -10,6 +10,16 @@ CcdSetup *fixture_setup(const char *assignments);
 CcdIndex fixture_signal(const CcdModel *model, const char *name);
 CcdTicks fixture_time(const CcdModel *model, gint64 field, gint64 line, gint64 clock);
 CcdScene *fixture_canvas(const CcdModel *model, const CcdView *view, int width, int height);
+CcdScene *fixture_page(const CcdModel *model, const CcdView *view, int width);
+void fixture_show(CcdView *view, const CcdModel *model, CcdChart chart, CcdRasterPoint from,
+                  CcdRasterPoint to);
+
+/* None overlaps another or leaves the scene. */
+void fixture_assert_labels_are_clear(const CcdScene *scene);
+void fixture_assert_says(const CcdScene *scene, const char *text);
+
+/* Frees `text`. */
+void fixture_assert_holds(char *text, const char *part);
 
 /* NULL when no label reads so. */
 const CcdItem *fixture_find_text(const CcdScene *scene, const char *text);

@@ -73,30 +73,6 @@ static void test_readout_shows_at_every_offset(gconstpointer settings)
     }
 }
 
-static void assert_labels_are_clear(const CcdScene *scene)
-{
-    g_autoptr(GPtrArray) labels = g_ptr_array_new();
-
-    FOR_EACH_ITEM(item, scene)
-    {
-        CcdRect rect = item->rect;
-
-        if (item->kind != CCD_ITEM_TEXT)
-            continue;
-        if (rect.x < 0 || rect.y < 0 || rect.x + rect.width > scene->width ||
-            rect.y + rect.height > scene->height)
-            g_error("“%s” leaves a scene %g wide", item->text, scene->width);
-        for (guint i = 0; i < labels->len; i++) {
-            const CcdItem *other = labels->pdata[i];
-
-            if (ccd_rect_overlaps(rect, other->rect))
-                g_error("“%s” overlaps “%s” at %g, %g", item->text, other->text, rect.x, rect.y);
-        }
-        g_ptr_array_add(labels, (gpointer)item);
-    }
-    g_assert_cmpuint(labels->len, >, 12);
-}
-
 static CcdModel *random_model(GRand *rand)
 {
     static const int extra_fields[] = {0, 0, 0, 1, 5, 1023};
@@ -164,8 +140,8 @@ static void test_labels_never_overlap(void)
             g_autoptr(CcdScene) canvas =
                 fixture_canvas(model, &view, width, g_rand_int_range(rand, 400, 1200));
 
-            assert_labels_are_clear(page);
-            assert_labels_are_clear(canvas);
+            fixture_assert_labels_are_clear(page);
+            fixture_assert_labels_are_clear(canvas);
         }
     }
 }
