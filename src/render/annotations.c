@@ -336,6 +336,9 @@ void ccd_annotate_exposures(const CcdPlot *plot, CcdSpan selected, double top, d
         if (left <= free_from && left > plot->rect.x && width > 4)
             bar = (CcdRect){left + 2, top, width - 2, height};
         ccd_draw_box(plot->scene, bar, CCD_INK_EXPOSURE, 1, width > 8 ? 3 : 0);
+        /* A pale sliver would be lost among the grid lines, above all in black and white. */
+        if (width < 3)
+            ccd_draw_box(plot->scene, bar, CCD_INK_TEXT, 0.3, 0);
         if (ccd_length_of(selected) > 0 && ccd_same_span(selected, target.span))
             ccd_draw_outline(plot->scene, (CcdRect){bar.x - 1, top - 1, bar.width + 2, height + 2},
                              CCD_INK_TEXT);

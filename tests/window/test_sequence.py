@@ -83,3 +83,9 @@ def test_a_pulse_returns_after_its_width(app):
     app.choose("Add event", "Pulse")
     app.enter("Pulse width", "2 ms")
     app.find("1. RST = Reset (L) for 2 ms\n*Applied*")
+
+
+def test_a_saved_exposure_is_selected_on_opening(open_settings):
+    app = open_settings({**PREVIEW, "events": STILL, "view": {"exposure": "1:0:0"}})
+    app.find("In force at 0:202:125", "label")
+    app.expect_title("preview.json")
