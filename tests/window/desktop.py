@@ -4,6 +4,7 @@ import contextlib
 import importlib.util
 import os
 import pathlib
+import re
 import shutil
 import signal
 import subprocess
@@ -11,6 +12,7 @@ import tempfile
 import time
 
 TIMEOUT_S = float(os.environ.get("CCD_WINDOW_TIMEOUT_S", 45))
+QUIET_S = 0.04  # Longer than GTK waits for its next frame
 PROGRAMS = ["Xvfb", "dbus-daemon", "openbox", "xdotool"]
 MODULES = ["pyatspi", "PIL"]
 DESKTOP_VARIABLES = ("XDG_", "GTK_", "GDK_", "AT_SPI", "NO_AT_", "WAYLAND", "SESSION_", "LANG")
@@ -42,11 +44,37 @@ def missing_tools(*more_modules):
 def wait_for(condition, what):
     """Returns the first true result of condition(). `what` may be a function too."""
     deadline = time.monotonic() + TIMEOUT_S
+    pause_s = 0.005
     while not (result := condition()):
         if time.monotonic() > deadline:
             raise AssertionError(f"Gave up waiting for {what() if callable(what) else what}")
-        time.sleep(0.03)
+        time.sleep(pause_s)
+        pause_s = min(1.3 * pause_s, 0.05)
     return result
+
+
+def activity(pid):
+    """The state of each of a process's threads, and how often it has left the processor."""
+    threads = []
+    for status in pathlib.Path(f"/proc/{pid}/task").glob("*/status"):
+        with contextlib.suppress(OSError):  # It has just ended.
+            threads.append(re.findall(r"(?:State|ctxt_switches):\s+(\w+)", status.read_text()))
+    return threads
+
+
+def is_asleep(pid, seconds=QUIET_S):
+    """Whether it slept for that long, and no server that it may be waiting for has work to do.
+    Unlike a picture that stays the same, this is not fooled by a loaded machine."""
+
+    def look():
+        servers = [thread[0] for server in Desktop.servers for thread in activity(server)]
+        return activity(pid), set(servers)
+
+    before = threads, states = look()
+    if states.union(thread[0] for thread in threads) != {"S"}:
+        return False
+    time.sleep(seconds)
+    return look() == before
 
 
 def xdotool(*arguments, check=True):
@@ -58,6 +86,8 @@ def xdotool(*arguments, check=True):
 class Desktop(contextlib.ExitStack):
     """Takes over this process's environment, so there can be only one in a run."""
 
+    servers = []  # Their process IDs
+
     def __init__(self, width=1440, height=900):
         super().__init__()
         self.size = f"{width}x{height}x24"
@@ -65,7 +95,10 @@ class Desktop(contextlib.ExitStack):
     def __enter__(self):
         try:
             self._make_home()
-            display = self._serve("Xvfb", "-displayfd", "1", "-screen", "0", self.size, "-noreset")
+            # Keys do not repeat (-r), however late a loaded machine lets go of them.
+            display = self._serve(
+                "Xvfb", "-displayfd", "1", "-screen", "0", self.size, "-noreset", "-r"
+            )
             os.environ["DISPLAY"] = f":{display}"
             os.environ["DBUS_SESSION_BUS_ADDRESS"] = self._serve(
                 "dbus-daemon", "--session", "--nofork", "--print-address"
@@ -106,6 +139,7 @@ class Desktop(contextlib.ExitStack):
             start_new_session=True,
         )
         self.callback(self._stop, process)
+        self.servers.append(process.pid)
         line = process.stdout.readline().strip()
         assert line, f"{command[0]} did not start"
         return line

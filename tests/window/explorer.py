@@ -6,7 +6,7 @@ import os
 import re
 import subprocess
 
-from desktop import GTK_SETTINGS, TIMEOUT_S, wait_for, xdotool
+from desktop import GTK_SETTINGS, TIMEOUT_S, is_asleep, wait_for, xdotool
 from PIL import ImageGrab
 
 CANVAS = "Timing charts"
@@ -22,6 +22,9 @@ def grab(area=None):
 
 
 class Explorer:
+    # Where each search ended in an earlier start of the program, as child indices from the root.
+    paths = {}
+
     def __init__(self, program, folder, *arguments, environment=None):
         """`folder` is its home and its working folder."""
         import pyatspi  # It joins the bus on import, so the Desktop has to come first.
@@ -29,6 +32,7 @@ class Explorer:
 
         # The client library grumbles that GTK offers it no cache.
         GLib.log_set_handler("dbind", GLib.LogLevelFlags.LEVEL_WARNING, lambda *_: None)
+        pyatspi.setTimeout(int(1000 * TIMEOUT_S), int(1000 * TIMEOUT_S))  # It allows under 1 s.
         self.atspi = pyatspi
         self.folder = folder
         self.seen = {}
@@ -54,8 +58,11 @@ class Explorer:
                 },
             )
         try:
-            self.root = self.wait(self._find_root, "the program to join the bus")
+            # Nothing stays held, or under the pointer, from an earlier test.
+            xdotool("keyup", "shift", "keyup", "ctrl", "mouseup", 1, "mousemove", 0, 0)
             self.window = self.wait(self._find_window, "the window")
+            self.root = self.wait(self._find_root, "the program to join the bus")
+            self.wait(self._active_window, "the keyboard")
             self.wait(lambda: self.find(CANVAS).queryComponent().getSize()[0] > 0, "the layout")
         except BaseException:
             self.process.kill()
@@ -64,7 +71,6 @@ class Explorer:
     def stop(self):
         """Ends the program, and fails if it crashed or complained."""
         status = self.process.poll()
-        self.release()
         self.process.kill()
         self.process.wait()
         log = self.log.read_text(errors="replace")
@@ -88,6 +94,10 @@ class Explorer:
             grab().save(self.folder / "failure.png")
             print(f"The screen is in {self.folder}/failure.png", self.log.read_text(), sep="\n")
             raise
+
+    def settle(self):
+        """Waits until the program has done all that it was asked, drawing included."""
+        self.wait(lambda: is_asleep(self.process.pid), "the program to rest")
 
     def wait_for_exit(self):
         return self.process.wait(TIMEOUT_S)
@@ -132,7 +142,28 @@ class Explorer:
             node = self.seen.pop(key)
             if node.getState().contains(self.atspi.STATE_VISIBLE) and node.name == key[0]:
                 return self.seen.setdefault(key, node)
-        return next((node for *key, node in self.walk(within) if suits(*key)), None)
+        in_lone_window = not within and self.root.childCount == 1
+        if in_lone_window and (node := self._follow(self.paths.get((name, role)))):
+            if suits(*(key := (node.name, node.getRoleName()))):
+                return self.seen.setdefault(key, node)
+        node = next((node for *key, node in self.walk(within) if suits(*key)), None)
+        if in_lone_window and node is not None:
+            self.paths[name, role] = self._path_of(node)
+        return node
+
+    def _path_of(self, node):
+        parent = node.parent
+        if parent is None or node == self.root:
+            return ()
+        return (*self._path_of(parent), node.getIndexInParent())
+
+    def _follow(self, path):
+        node = self.root if path else None
+        for index in path or ():
+            if node is None or not 0 <= index < node.childCount:
+                return None
+            node = node.getChildAtIndex(index)
+        return node
 
     def find(self, name, role=None, within=None):
         """A * in the name matches anything. Labels are found only by asking for that role.
@@ -196,14 +227,12 @@ class Explorer:
                 self._scroll_into_view(node, top)
         main = top.getRoleName() == "frame"
         window = self.window if main else self.wait(self._dialog_window, "a dialog")
-        seen = []
 
-        def settled():
-            seen.append(self._extents(node))
-            return seen[-1][2] > 0 and seen[-3:] == [seen[-1]] * 3
+        def laid_out():
+            extents = is_asleep(self.process.pid) and self._extents(node)
+            return extents and extents[2] > 0 and extents
 
-        self.wait(settled, f"{name!r} to be laid out")
-        x, y, width, height = seen[-1]
+        x, y, width, height = self.wait(laid_out, f"{name!r} to be laid out")
         left, upper, outer_width, outer_height = self.geometry(window)
         _, _, inner_width, inner_height = self._extents(top)
         border_x, border_y = (outer_width - inner_width) // 2, (outer_height - inner_height) // 2
@@ -234,16 +263,9 @@ class Explorer:
 
     def screenshot(self):
         """The window as a PIL image, once it has stopped changing."""
-        shots = []
-
-        def settled():
-            x, y, width, height = self.geometry()
-            shots.append(grab((x, y, x + width, y + height)))
-            del shots[:-6]
-            return len(shots) == 6 and all(shot == shots[0] for shot in shots)
-
-        self.wait(settled, "the picture to settle")
-        return shots[0]
+        self.settle()
+        x, y, width, height = self.geometry()
+        return grab((x, y, x + width, y + height))
 
     # Input
 
@@ -343,6 +365,7 @@ class Explorer:
             return name and name.startswith(("Open ", "Save ", "Export ")) and window
 
         window = self.wait(chooser, "the file dialog")
+        self.settle()
         self.press("ctrl+a")
         self.type(str(path))
 
@@ -351,10 +374,7 @@ class Explorer:
             if self._active_window() != window:
                 return True
             self.press("Return")
-            return self._comes_true(lambda: self._active_window() != window)
+            self.settle()
+            return self._active_window() != window
 
         self.wait(accepted, "the file dialog to close")
-
-    @staticmethod
-    def _comes_true(condition, attempts=100):
-        return any(condition() for _ in range(attempts))
