@@ -11,10 +11,7 @@ from PIL import ImageGrab
 
 CANVAS = "Timing charts"
 COMPLAINT = re.compile(r"WARNING|CRITICAL|ERROR|Sanitizer|runtime error")
-# Nothing that a test needs lies inside these, and the search is slow enough without them.
-LEAVES = {"label", "text", "spin button", "slider", "scroll bar", "file chooser"}
 ITEMS = {"menu item", "check menu item", "radio menu item", "push button"}
-UNNAMED = {"panel", "application"}
 
 
 def grab(area=None):
@@ -22,12 +19,13 @@ def grab(area=None):
 
 
 class Explorer:
-    # Where each search ended in an earlier start of the program, as child indices from the root.
-    paths = {}
+    # Where each name and role was last seen in each kind of window, in this start or an earlier.
+    routes = collections.defaultdict(dict)
 
     def __init__(self, program, folder, *arguments, environment=None):
         """`folder` is its home and its working folder."""
         import pyatspi  # It joins the bus on import, so the Desktop has to come first.
+        import widget_tree
         from gi.repository import GLib
 
         # The client library grumbles that GTK offers it no cache.
@@ -35,7 +33,8 @@ class Explorer:
         pyatspi.setTimeout(int(1000 * TIMEOUT_S), int(1000 * TIMEOUT_S))  # It allows under 1 s.
         self.atspi = pyatspi
         self.folder = folder
-        self.seen = {}
+        self.tree = widget_tree
+        self.found = {}
         settings = folder / ".config" / "gtk-4.0" / "settings.ini"
         if not settings.exists():
             settings.parent.mkdir(parents=True, exist_ok=True)
@@ -115,20 +114,16 @@ class Explorer:
         search = ["search", "--all", "--onlyvisible", "--pid", self.process.pid, "--name"]
         return xdotool(*search, ". CCD Timing Explorer$", check=False)  # Not a tooltip
 
+    def _tops(self, within):
+        return [within] if within is not None else [top for top in self.root if top][::-1]
+
     def walk(self, within=None):
         """Yields the name, role and node of each widget on show: dialogs first, then by depth."""
-        for top in [within] if within else reversed(list(self.root)):
-            queue = collections.deque([top])
-            while queue:
-                if (node := queue.popleft()) is None:
-                    continue
-                role = node.getRoleName()
-                if role not in UNNAMED:
-                    name = node.name
-                    self.seen.setdefault((name, role), node)
+        for top in self._tops(within):
+            follow = self.tree.follower(top)
+            for name, role, route in self.tree.survey(top):
+                if (node := follow(route)) is not None:
                     yield name, role, node
-                if role not in LEAVES:
-                    queue.extend(map(node.getChildAtIndex, range(node.childCount)))
 
     def _look(self, name, role, within=None):
         pattern = re.compile(".*".join(map(re.escape, name.split("*"))), re.S)
@@ -137,33 +132,33 @@ class Explorer:
             fits = its_role == role if role else its_role != "label"
             return fits and pattern.fullmatch(its_name)
 
-        # A walk is slow, so what earlier ones saw comes first, if it is still there.
-        for key in [] if within else [key for key in self.seen if suits(*key)]:
-            node = self.seen.pop(key)
-            if node.getState().contains(self.atspi.STATE_VISIBLE) and node.name == key[0]:
-                return self.seen.setdefault(key, node)
-        in_lone_window = not within and self.root.childCount == 1
-        if in_lone_window and (node := self._follow(self.paths.get((name, role)))):
-            if suits(*(key := (node.name, node.getRoleName()))):
-                return self.seen.setdefault(key, node)
-        node = next((node for *key, node in self.walk(within) if suits(*key)), None)
-        if in_lone_window and node is not None:
-            self.paths[name, role] = self._path_of(node)
-        return node
+        def is_still(node):
+            return node is not None and suits(node.name, node.getRoleName())
 
-    def _path_of(self, node):
-        parent = node.parent
-        if parent is None or node == self.root:
-            return ()
-        return (*self._path_of(parent), node.getIndexInParent())
+        # A survey is slow, so what earlier ones saw comes first, if it is still there.
+        node = self.found.pop((name, role), None) if within is None else None
+        if node is not None and node.getState().contains(self.atspi.STATE_VISIBLE):
+            if is_still(node):
+                return self.found.setdefault((name, role), node)
+        for top in self._tops(within):
+            follow = self.tree.follower(top)
+            known = self.routes[top.getRoleName()] if within is None else {}
+            for route in self._routes_to(top, known, suits):
+                if is_still(node := follow(route)):
+                    if within is None:
+                        self.found[name, role] = node
+                    return node
+        return None
 
-    def _follow(self, path):
-        node = self.root if path else None
-        for index in path or ():
-            if node is None or not 0 <= index < node.childCount:
-                return None
-            node = node.getChildAtIndex(index)
-        return node
+    def _routes_to(self, top, known, suits):
+        yield from [route for key, route in known.items() if suits(*key)]
+        surveyed = set()
+        for name, role, route in self.tree.survey(top):
+            if (name, role) not in surveyed:
+                surveyed.add((name, role))
+                known[name, role] = route
+            if suits(name, role):
+                yield route
 
     def find(self, name, role=None, within=None):
         """A * in the name matches anything. Labels are found only by asking for that role.
@@ -353,7 +348,7 @@ class Explorer:
         keys = [(name, role) for name, role, _ in self.walk(node)]
         self.click(self.find(button, within=node))
         self.wait(lambda: node not in list(self.root), "it to close")
-        self.seen = {key: each for key, each in self.seen.items() if key not in keys}
+        self.found.clear()
         return "\n".join(name for name, role in keys if role == "label")
 
     def choose_file(self, path):
