@@ -5,7 +5,7 @@ import re
 from explorer import CANVAS
 
 FIELD_CLOCKS, LINE_CLOCKS = 600600, 2288  # Draft mode, NTSC
-V_CHART, H_CHART = 0.3, 0.75  # How far down the canvas
+OVERVIEW, V_CHART, H_CHART = 0.122, 0.3, 0.75  # How far down the canvas
 
 
 def span(text):
@@ -55,3 +55,21 @@ def test_each_chart_zooms_and_moves_on_its_own(app):
     app.expect_chart("H rate", lambda text: length(text) < length(horizontal))
     assert app.chart("V rate") == dragged
     app.expect_title("preview.json")
+
+
+def test_keys_and_the_overview_move_the_view(app):
+    fitted = app.chart("V rate")
+    app.press("plus", "plus")
+    app.expect_chart("V rate", lambda text: abs(4 * length(text) - length(fitted)) < 8)
+    app.press("End")
+    last = app.expect_chart("V rate", lambda text: span(text)[0] > 3 * FIELD_CLOCKS)
+    app.press("Home")
+    app.expect_chart("V rate", lambda text: span(text)[0] <= 0)
+
+    app.click_at(app.point(CANVAS, 0.5, OVERVIEW))
+    app.expect_chart("V rate", lambda text: FIELD_CLOCKS < span(text)[0] < span(last)[0])
+    app.press("ctrl+0", "s")
+    app.expect_chart("Selected signal", "SUB")
+    assert app.chart("V rate") == fitted
+    app.press("Left", "shift+Left", "shift+Left")  # From one pulse's start to the one before
+    app.expect_chart("Cursors", lambda text: "1 line" in text and "127.1 µs" in text)

@@ -1,11 +1,10 @@
 """Moving, measuring, comparing and editing on the canvas."""
 
 import json
-import pathlib
 import re
-import time
 
 from conftest import PREVIEW
+from desktop import activity, is_asleep
 from explorer import CANVAS
 from test_charts import H_CHART, length, span
 
@@ -49,16 +48,18 @@ def saved(app):
     return json.loads((app.folder / "preview.json").read_text())
 
 
-def test_from_a_frame_to_the_width_of_the_readout_pulse(app):
-    assert length(app.chart("V rate")) > 600600
-    app.press("r", "r", "shift+Right")
-    # 60 clocks at 18 MHz
-    app.expect_chart("Cursors", has("A ≈ 1:1:900", "B ≈ 1:1:960", "≈ 3.333 µs", "60 clocks"))
-    assert app.chart("Selected signal") == "V1A"
+def test_from_a_frame_to_the_width_of_the_readout_pulse(open_settings):
+    app = open_settings({"device": "icx412aq"})
+    frame = app.chart("V rate")
+    app.press("r", "shift+Right")
+    # The datasheet gives a typical top of 2.83 µs, and 0.5 µs for each slope. Half-way up, that is
+    # 3.33 µs, or 75 clocks of 22.5 MHz.
+    readout = app.expect_chart("Cursors", has("B−A"))
+    assert round(float(re.search(r"B−A ≈? ?([\d.]+) µs", readout)[1]), 2) == 3.33
+    assert "75 clocks" in readout and app.chart("Selected signal") in ("V1A", "V3A")
     app.press("z")
-    app.expect_chart("V rate", lambda text: 60 < length(text) < 120)
+    app.expect_chart("V rate", lambda text: 75 < length(text) < 150)
 
-    readout = app.chart("Cursors")
     app.press("ctrl+c")
     app.expect_chart("Remark", has("Copied"))
     app.press("g")
@@ -66,7 +67,7 @@ def test_from_a_frame_to_the_width_of_the_readout_pulse(app):
     app.press("ctrl+v")
     app.expect_text("Go to", readout)
     app.press("Escape", "f")
-    app.expect_chart("V rate", lambda text: length(text) > 600600)
+    app.expect_chart("V rate", frame)
     app.expect_title("preview.json")
 
 
@@ -89,6 +90,10 @@ def test_a_measurement_snaps_and_is_kept_and_saved(open_settings, launch):
     app.expect_chart("Measurements", lambda text: text.startswith("Renamed; ≈ 3.333 µs"))
     app.press("shift+m")
     app.expect_chart("Measurements", "none")
+    app.command("ctrl+z")
+    app.expect_chart("Measurements", has("Renamed"))
+    app.command("ctrl+z")
+    app.expect_chart("Measurements", has("<b>Gate</b> for"))
 
 
 def test_a_flipped_mode_bit_leaves_a_ghost(app):
@@ -176,6 +181,13 @@ def test_rows_by_key_and_by_drag(open_settings):
     app.drag((x, y - 4), (x, app.point(CANVAS, 0, 0.15)[1]))
     app.expect_chart("Rows", "SUB; VD; HD")
 
+    # The drag passed two rows, and is one step.
+    for rows in "VD; HD; SUB", "VD; SUB", "HD ×2; VD; SUB":
+        app.command("ctrl+z")
+        app.expect_chart("Rows", rows)
+    app.command("ctrl+shift+z")
+    app.expect_chart("Rows", "VD; SUB")
+
 
 def test_typed_positions_and_letters_in_entries(app):
     app.reply("g", "Go to", "soon")
@@ -193,13 +205,22 @@ def test_typed_positions_and_letters_in_entries(app):
     assert app.chart("V rate") == moved
 
 
-def test_a_figure_shows_its_working(app):
+def test_a_figure_and_an_exposure_explain_themselves(app):
     app.click_at(app.point(CANVAS, 0.05, 0.05))
     working = app.find("Exposure time*÷ 18 MHz*", "label").name
     lines, clocks, total = map(int, re.search(r"(\d+) × 2288 \+ (\d+) = (\d+)", working).groups())
     assert lines * 2288 + clocks == total
     app.press("Return")
     app.expect_chart("Remark", has("Copied"))
+
+    # The exposure that ends in field 1 starts after the 201st shutter pulse, in line 202.
+    x, y = max(pixels(app, lambda red, green, blue: red > 220 and green - blue > 70, 0.3, 0.5))
+    app.click_at((x - 20, y - 4))
+    app.expect_chart("Figures at", lambda text: text.startswith("0:202:"))
+    app.click_at((x - 20, y - 4), button=3)
+    app.find("Exposure: *From 0:202:*", "label")
+    app.press("Escape", "Escape")
+    app.expect_chart("Figures at", "0:0:0")
 
 
 def test_a_diagnostic_and_an_event_lead_to_their_places(open_settings):
@@ -216,18 +237,14 @@ def test_a_diagnostic_and_an_event_lead_to_their_places(open_settings):
     app.press("Return")
     # A trigger counts from its rise, two or three lines after its fall.
     app.expect_chart("Selected line", lambda text: re.match(r"field 0, line 70[23]\b", text))
+    assert app.chart("Selected signal") == "TRIG"
+    app.press("Left", "Left")  # The keys have gone to the chart too.
+    app.expect_chart("Cursors", has("A 0:700:0"))
 
 
 def test_an_idle_window_does_no_work(app):
-    def wakings():
-        status = pathlib.Path(f"/proc/{app.process.pid}/status").read_text()
-        return re.findall(r"ctxt_switches:\s+(\d+)", status)
-
-    def sleeps():
-        before = wakings()
-        time.sleep(0.5)
-        return wakings() == before
-
+    before = activity(app.process.pid)
     app.click_at(app.point(CANVAS, 0.7, H_CHART))
     app.expect_chart("Active chart", "H rate")
-    app.wait(sleeps, "the program to sleep")
+    assert activity(app.process.pid) != before
+    app.wait(lambda: is_asleep(app.process.pid, seconds=1.1), "the program to sleep")

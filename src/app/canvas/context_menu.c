@@ -58,6 +58,7 @@ static void on_pressed(CcdCanvasArea *canvas, G_GNUC_UNUSED int count, double x,
     const CcdScene *scene = ccd_canvas_area_scene(canvas);
     const CcdPoint point = {x, y};
     CcdTarget target = ccd_scene_hit(scene, x, y);
+    const gboolean measuring = ccd_canvas_area_view(canvas)->cursors[CCD_CURSOR_B].placed;
     CcdChart chart = CCD_CHART_V;
 
     if (target.kind == CCD_TARGET_FIGURE) {
@@ -68,11 +69,11 @@ static void on_pressed(CcdCanvasArea *canvas, G_GNUC_UNUSED int count, double x,
         return;
     if (ccd_scene_chart_at(scene, x, y, &chart))
         ccd_view_state_set_chart(ccd_canvas_area_view_state(canvas), chart);
-    if (target.kind == CCD_TARGET_SIGNAL ||
-        (target.kind == CCD_TARGET_EDGE &&
-         ccd_canvas_area_view(canvas)->cursors[CCD_CURSOR_B].placed)) {
-        ccd_selection_take(
-            canvas, &(CcdTarget){.kind = CCD_TARGET_SIGNAL_NAME, .signal = target.signal}, point);
+    if (target.kind == CCD_TARGET_SIGNAL || (target.kind == CCD_TARGET_EDGE && measuring)) {
+        if (!measuring)
+            ccd_selection_take(
+                canvas, &(CcdTarget){.kind = CCD_TARGET_SIGNAL_NAME, .signal = target.signal},
+                point);
         target.kind = CCD_TARGET_SIGNAL;
     } else if (target.kind == CCD_TARGET_SIGNAL_NAME || target.kind == CCD_TARGET_EDGE ||
                target.kind == CCD_TARGET_MEASUREMENT) {

@@ -28,6 +28,7 @@ static void describe_figure(GString *text, const CcdFigureCaption *caption)
 
     add_item(value, caption->detail);
     add_item(value, caption->doubt);
+    add_item(value, caption->note);
     add_line(text, caption->label, value->str);
 }
 
@@ -43,7 +44,7 @@ static void describe_figures(GString *text, CcdViewState *state)
 
     for (CcdFigure figure = 0; figure < CCD_FIGURE_COUNT; figure++) {
         g_auto(CcdFigureCaption) caption =
-            ccd_caption_of_figure(ccd_view_state_model(state), figure);
+            ccd_caption_in_view(ccd_view_state_model(state), ccd_view_state_view(state), figure);
 
         describe_figure(text, &caption);
     }
@@ -54,7 +55,8 @@ static void describe_figures(GString *text, CcdViewState *state)
 char *ccd_description_of_figure(CcdViewState *state, CcdFigure figure)
 {
     if (figure < CCD_FIGURE_COUNT)
-        return ccd_figure_text(ccd_view_state_model(state), figure);
+        return ccd_figure_text_in_view(ccd_view_state_model(state), ccd_view_state_view(state),
+                                       figure);
 
     g_auto(CcdSupply) supply = supply_of(state);
     GString *text = g_string_new(NULL);

@@ -200,14 +200,25 @@ static void add_copy_button(GtkWidget *buttons, const char *label, const char *t
     gtk_box_append(GTK_BOX(buttons), button);
 }
 
+static int width_chars_for(const char *text)
+{
+    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    glong longest = 0;
+
+    for (char **line = lines; *line; line++)
+        longest = MAX(longest, g_utf8_strlen(*line, -1));
+    return (int)MIN(longest, TEXT_WIDTH_CHARS);
+}
+
 /* `figure` may be NULL. */
 static void show_text(CcdCanvasArea *canvas, const char *text, const char *figure, CcdPoint point)
 {
     GtkBox *column = column_new();
     GtkWidget *label = ccd_paragraph_new(text, NULL);
     GtkWidget *buttons = g_object_new(GTK_TYPE_BOX, "spacing", 6, "halign", GTK_ALIGN_END, NULL);
+    const int width_chars = width_chars_for(text);
 
-    g_object_set(label, "width-chars", TEXT_WIDTH_CHARS, "max-width-chars", TEXT_WIDTH_CHARS, NULL);
+    g_object_set(label, "width-chars", width_chars, "max-width-chars", width_chars, NULL);
     if (figure)
         add_copy_button(buttons, _("Copy Figure"), figure);
     add_copy_button(buttons, figure ? _("Copy Working") : _("Copy"), text);
