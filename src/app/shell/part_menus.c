@@ -10,6 +10,7 @@
 #define MOST_LABEL_CHARACTERS 80
 #define MOST_NAME_CHARACTERS 24
 #define MOST_LIST_HEIGHT_PX 600
+#define LIST_WIDTH_CHARACTERS 58
 
 /* One line of at most that length. */
 static char *shorten(const char *text, glong most_characters)
@@ -90,14 +91,26 @@ void ccd_part_menus_set_up_recent(GtkMenuButton *button)
     gtk_menu_button_set_create_popup_func(button, fill_recent, recent, g_object_unref);
 }
 
+/* Of a set width, or the list would ask for the height that it has at its narrowest. */
+static void add_paragraph(GtkWidget *box, const char *text, const char *css_class)
+{
+    GtkWidget *label = ccd_paragraph_new(text, css_class);
+
+    gtk_label_set_width_chars(GTK_LABEL(label), LIST_WIDTH_CHARACTERS);
+    gtk_box_append(GTK_BOX(box), label);
+}
+
 static GtkActionable *add_choice(GtkWidget *items, GtkPopover *popover, const char *name,
                                  const char *detail)
 {
     GtkWidget *item = gtk_button_new();
     GtkWidget *lines = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
+    GtkWidget *heading = ccd_label_new(name, "heading");
 
-    gtk_box_append(GTK_BOX(lines), ccd_paragraph_new(name, "heading"));
-    gtk_box_append(GTK_BOX(lines), ccd_paragraph_new(detail, "caption"));
+    g_object_set(heading, "ellipsize", PANGO_ELLIPSIZE_END, "single-line-mode", TRUE,
+                 "max-width-chars", 1, NULL);
+    gtk_box_append(GTK_BOX(lines), heading);
+    add_paragraph(lines, detail, "caption");
     gtk_button_set_child(GTK_BUTTON(item), lines);
     gtk_button_set_has_frame(GTK_BUTTON(item), FALSE);
     ccd_widget_set_accessible_name(item, name);
@@ -122,7 +135,7 @@ static void add_own_part_help(GtkWidget *items, GtkPopover *popover)
     for (guint i = 0; i < problems->len; i++) {
         g_autofree char *problem = g_utf8_make_valid(problems->pdata[i], -1);
         g_autofree char *text = g_strdup_printf(_("This device file is left out: %s"), problem);
-        gtk_box_append(GTK_BOX(items), ccd_paragraph_new(text, "problem"));
+        add_paragraph(items, text, "problem");
     }
 }
 

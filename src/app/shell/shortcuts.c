@@ -5,8 +5,7 @@
 #include "app/canvas/commands.h"
 #include "app/widgets/widgets.h"
 
-#define NUMBERED_PANELS 6
-#define FULL_COLUMN_ROWS 14
+#define NUMBERED_PANELS 9
 
 typedef struct {
     const char *group;
@@ -16,26 +15,26 @@ typedef struct {
 } Shortcut;
 
 static const Shortcut shortcuts[] = {
-    {N_("Document"), N_("New, for the same part"), "win.new", "<Control>n"},
+    {N_("Document"), N_("New, for the Same Part"), "win.new", "<Control>n"},
     {N_("Document"), N_("Open"), "win.open", "<Control>o"},
     {N_("Document"), N_("Reload"), "win.reload", "F5"},
     {N_("Document"), N_("Save"), "win.save", "<Control>s"},
-    {N_("Document"), N_("Save as"), "win.save-as", "<Control><Shift>s"},
-    {N_("Document"), N_("Edit the title"), "win.edit-title", "F2"},
+    {N_("Document"), N_("Save As"), "win.save-as", "<Control><Shift>s"},
+    {N_("Document"), N_("Edit the Title"), "win.edit-title", "F2"},
     {N_("Document"), N_("Export"), "win.export", "<Control>e"},
-    {N_("Document"), N_("Copy the charts as a picture"), "win.copy-picture", "<Control><Shift>c"},
+    {N_("Document"), N_("Copy the Charts as a Picture"), "win.copy-picture", "<Control><Shift>c"},
     {N_("Document"), N_("Undo"), "win.undo", "<Control>z"},
     {N_("Document"), N_("Redo"), "win.redo", "<Control><Shift>z <Control>y"},
-    {N_("Window"), N_("Between panel and charts"), "win.switch-focus", "F6 <Control>Tab"},
-    {N_("Window"), N_("A panel by its number"), NULL, "<Alt>1...6"},
-    {N_("Window"), N_("Next panel"), "win.step-panel(1)", "<Control>Page_Down"},
-    {N_("Window"), N_("Previous panel"), "win.step-panel(-1)", "<Control>Page_Up"},
-    {N_("Window"), N_("Recent files and examples"), "win.show-menu::recent", "<Control><Shift>o"},
+    {N_("Window"), N_("Between Panel and Charts"), "win.switch-focus", "F6 <Control>Tab"},
+    {N_("Window"), N_("A Panel by its Number"), NULL, "<Alt>1...9"},
+    {N_("Window"), N_("Next Panel"), "win.step-panel(1)", "<Control>Page_Down"},
+    {N_("Window"), N_("Previous Panel"), "win.step-panel(-1)", "<Control>Page_Up"},
+    {N_("Window"), N_("Recent Files and Examples"), "win.show-menu::recent", "<Control><Shift>o"},
     {N_("Window"), N_("Parts"), "win.show-menu::parts", "<Control><Shift>p"},
-    {N_("Window"), N_("Datasheet charts"), "win.show-menu::charts", "<Control><Shift>d"},
-    {N_("Window"), N_("Main menu"), NULL, "F10"},
-    {N_("Window"), N_("Keyboard shortcuts"), "win.shortcuts", "<Control>question F1"},
-    {N_("Window"), N_("Close the window"), "window.close", "<Control>w"},
+    {N_("Window"), N_("Datasheet Charts"), "win.show-menu::charts", "<Control><Shift>d"},
+    {N_("Window"), N_("Main Menu"), NULL, "F10"},
+    {N_("Window"), N_("Keyboard Shortcuts"), "win.shortcuts", "<Control>question F1"},
+    {N_("Window"), N_("Close the Window"), "window.close", "<Control>w"},
     {N_("Window"), N_("Quit"), "app.quit", "<Control>q"},
 };
 
@@ -72,6 +71,30 @@ static Column add_column(GtkWidget *columns)
     return (Column){GTK_BOX(box), NULL};
 }
 
+/* GTK gives some keys their names in X, such as Page_Up, unless a translation does better. */
+static void tidy_key_names(GtkWidget *keys)
+{
+    for (GtkWidget *key = gtk_widget_get_first_child(keys); key;
+         key = gtk_widget_get_next_sibling(key)) {
+        if (!GTK_IS_LABEL(key))
+            continue;
+
+        g_autofree char *name = g_strdup(gtk_label_get_text(GTK_LABEL(key)));
+        if (strlen(name) > 1)
+            gtk_label_set_text(GTK_LABEL(key), g_strdelimit(name, "_", ' '));
+    }
+}
+
+/* The keypad's keys come last, and would look the same as their twins. */
+static GtkWidget *keys_new(const char *keys)
+{
+    g_auto(GStrv) parts = g_strsplit(keys, " KP_", 2);
+    GtkWidget *label = gtk_shortcut_label_new(parts[0]);
+
+    tidy_key_names(label);
+    return label;
+}
+
 static void add_row(Column *column, const char *group, const char *label, const char *keys)
 {
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 16);
@@ -82,28 +105,24 @@ static void add_row(Column *column, const char *group, const char *label, const 
     column->group = group;
     gtk_widget_set_hexpand(name, TRUE);
     gtk_box_append(GTK_BOX(row), name);
-    gtk_box_append(GTK_BOX(row), gtk_shortcut_label_new(keys));
+    gtk_box_append(GTK_BOX(row), keys_new(keys));
     gtk_box_append(column->box, row);
 }
 
-/* A section is not split, and a column takes sections until it is about as long as the first. */
+/* Two columns, so that all three fit a small screen. A section is not split. */
 static void add_chart_columns(GtkWidget *columns)
 {
     gsize count = 0;
     const CcdChartCommand *commands = ccd_chart_commands(&count);
     Column column = add_column(columns);
-    gsize rows = 0;
 
     for (gsize i = 0; i < count; i++) {
         const char *group = ccd_command_section_title(commands[i].section);
         if (!commands[i].keys || !*commands[i].keys)
             continue;
-        if (rows >= FULL_COLUMN_ROWS && g_strcmp0(group, column.group) != 0) {
+        if (commands[i].section == CCD_COMMANDS_MEASURE && g_strcmp0(group, column.group) != 0)
             column = add_column(columns);
-            rows = 0;
-        }
         add_row(&column, group, _(commands[i].label), commands[i].keys);
-        rows++;
     }
 }
 
@@ -123,7 +142,7 @@ void ccd_shortcuts_show(GtkWindow *parent)
 {
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", columns_new(),
                                        "propagate-natural-width", TRUE, "propagate-natural-height",
-                                       TRUE, "max-content-height", 640, "focusable", TRUE, NULL);
+                                       TRUE, "max-content-height", 620, "focusable", TRUE, NULL);
 
     /* A dialog, for its Escape key. */
     GtkWidget *dialog =
