@@ -82,7 +82,6 @@ static void ccd_export_dialog_class_init(CcdExportDialogClass *class)
     G_OBJECT_CLASS(class)->dispose = ccd_export_dialog_dispose;
     g_type_ensure(CCD_TYPE_EXPORT_FORM);
     g_type_ensure(CCD_TYPE_EXPORT_PREVIEW);
-    gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_DIALOG);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
     gtk_widget_class_set_template_from_resource(widget_class, CCD_UI_PATH "shell/export_dialog.ui");
     gtk_widget_class_bind_template_child(widget_class, CcdExportDialog, form);
@@ -105,7 +104,8 @@ void ccd_export_dialog_show(CcdWindow *window, const CcdExportFormat *format)
     CcdExportDialog *self = g_object_get_data(G_OBJECT(window), DIALOG_KEY);
 
     if (!self) {
-        self = g_object_new(CCD_TYPE_EXPORT_DIALOG, "transient-for", window, NULL);
+        self = g_object_new(CCD_TYPE_EXPORT_DIALOG, "transient-for", window, "accessible-role",
+                            GTK_ACCESSIBLE_ROLE_DIALOG, NULL);
         g_object_set_data(G_OBJECT(window), DIALOG_KEY, self);
     }
     ccd_export_form_start(self->form, ccd_window_view_state(window), format);

@@ -41,6 +41,7 @@ struct _CcdExportForm {
     GtkDropDown *colours;
     GtkCheckButton *fold_v;
     GtkCheckButton *fold_h;
+    GtkCheckButton *ghost;
     GtkWidget *span_options;
     GtkDropDown *span;
     GtkEditable *from;
@@ -204,6 +205,7 @@ void ccd_export_form_start(CcdExportForm *self, CcdViewState *view, const CcdExp
     gtk_drop_down_set_selected(self->charts, shown->shown);
     gtk_check_button_set_active(self->fold_v, shown->charts[CCD_CHART_V].folded);
     gtk_check_button_set_active(self->fold_h, shown->charts[CCD_CHART_H].folded);
+    gtk_widget_set_visible(GTK_WIDGET(self->ghost), ccd_view_state_extras(view).reference != NULL);
     self->filling = FALSE;
     on_changed(self);
 }
@@ -282,6 +284,8 @@ CcdExportOrder *ccd_export_form_read(CcdExportForm *self, GError **error)
 
     request->format = chosen_format(self);
     request->timescale = gtk_drop_down_get_selected(self->timescale);
+    if (gtk_check_button_get_active(self->ghost))
+        ccd_export_order_add_ghost(order, self->view);
     if ((request->format->uses & CCD_EXPORT_USES_PAGE) && !read_page(self, request, error))
         return NULL;
     if ((request->format->uses & CCD_EXPORT_USES_SPAN) &&
@@ -317,6 +321,7 @@ static void ccd_export_form_class_init(CcdExportFormClass *class)
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, colours);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, fold_v);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, fold_h);
+    gtk_widget_class_bind_template_child(widget_class, CcdExportForm, ghost);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, span_options);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, span);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, from);

@@ -8,6 +8,7 @@ CcdExportOrder *ccd_export_order_new(CcdViewState *view)
     order->signals = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
     order->request = ccd_export_request(order->model, ccd_view_state_view(view), NULL);
     order->request.warnings = g_ptr_array_new_with_free_func(g_free);
+    ccd_export_order_borrow_rows(order, view);
     return order;
 }
 
@@ -16,8 +17,25 @@ void ccd_export_order_free(CcdExportOrder *order)
     g_ptr_array_unref(order->request.warnings);
     g_array_unref(order->signals);
     ccd_model_unref(order->model);
+    g_clear_pointer(&order->ghost, ccd_model_unref);
     g_free(order->path);
     g_free(order);
+}
+
+void ccd_export_order_borrow_rows(CcdExportOrder *order, CcdViewState *view)
+{
+    const CcdExtras extras = ccd_view_state_extras(view);
+
+    order->request.page.extras.rows = extras.rows;
+    order->request.page.extras.row_count = extras.row_count;
+}
+
+void ccd_export_order_add_ghost(CcdExportOrder *order, CcdViewState *view)
+{
+    const CcdModel *reference = ccd_view_state_extras(view).reference;
+
+    order->ghost = reference ? ccd_model_ref((CcdModel *)reference) : NULL;
+    order->request.page.extras.reference = order->ghost;
 }
 
 void ccd_export_order_set_path(CcdExportOrder *order, const char *path)

@@ -87,6 +87,7 @@ static char *write_sample(const CcdExportRequest *whole, GError **error)
 
     request.path = path;
     request.warnings = NULL;
+    request.force = TRUE;
     request.span.end = MIN(request.span.end, request.span.start + line);
     if (ccd_export(&request, error))
         g_file_get_contents(path, &text, NULL, error);
@@ -102,6 +103,8 @@ static char *describe_data(const CcdExportRequest *request)
                                    .signal_count = request->signal_count,
                                    .timescale = request->timescale};
 
+    if (!(request->format->uses & CCD_EXPORT_USES_SPAN))
+        return g_strdup(_("The start of the file."));
     if (!(request->format->uses & CCD_EXPORT_USES_TIMESCALE))
         return g_strdup(_("A sample from the start of the span."));
 

@@ -1,7 +1,6 @@
 #include "app/shell/exporting.h"
 
 #include <glib/gi18n-lib.h>
-#include <glib/gstdio.h>
 
 #include "app/shell/file_chooser.h"
 #include "app/shell/job.h"
@@ -74,26 +73,25 @@ static void on_written(GtkWindow *window, gpointer data, const GError *error)
 
 static void start_writing(GtkWindow *window, CcdExportOrder *order)
 {
-    ccd_job_run(window, _("Exporting…"), write_order, on_written, order);
-}
+    const CcdExportRequest *request = &order->request;
+    g_autoptr(GError) error = NULL;
 
-static gboolean is_same_file(const char *a, const char *b)
-{
-    GStatBuf first;
-    GStatBuf second;
+    ccd_export_order_borrow_rows(order, ccd_window_view_state(CCD_WINDOW(window)));
+    if (!(request->format->uses & CCD_EXPORT_USES_PAGE) || request->page.extras.row_count == 0) {
+        ccd_job_run(window, _("Exporting…"), write_order, on_written, order);
+        return;
+    }
 
-    return a && g_stat(a, &first) == 0 && g_stat(b, &second) == 0 &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    /* Borrowed rows could go while a job drew them. */
+    ccd_export(request, &error);
+    on_written(window, order, error);
 }
 
 /* Why the file will not do, or NULL. A name's own format is taken if it has the same options. */
-static const char *take_path(CcdDocument *document, CcdExportOrder *order, const char *path)
+static const char *take_path(CcdExportOrder *order, const char *path)
 {
     const CcdExportFormat *named = ccd_export_format_of_path(path, NULL);
 
-    if (is_same_file(ccd_document_path(document), path) ||
-        is_same_file(ccd_document_device(document)->path, path))
-        return _("The document itself needs that file. Choose another name.");
     if (named && ((named->uses ^ order->request.format->uses) & CCD_EXPORT_USES_PAGE))
         return _("The file’s name ends like that of another format. Choose that format, or "
                  "another name.");
@@ -106,7 +104,7 @@ static const char *take_path(CcdDocument *document, CcdExportOrder *order, const
 static void on_file_chosen(CcdWindow *window, const char *path, gpointer data)
 {
     g_autoptr(CcdExportOrder) order = data;
-    const char *refusal = path ? take_path(ccd_window_document(window), order, path) : NULL;
+    const char *refusal = path ? take_path(order, path) : NULL;
 
     if (refusal)
         ccd_alert_show(GTK_WINDOW(window), _("Nothing was exported"), refusal);
@@ -117,7 +115,10 @@ static void on_file_chosen(CcdWindow *window, const char *path, gpointer data)
 void ccd_exporting_save(CcdWindow *window, CcdExportOrder *order)
 {
     const CcdExportFormat *format = order->request.format;
-    const CcdFileRequest request = {_("Export to a File"), _(format->label), format->name, TRUE};
+    const CcdFileRequest request = {.title = _("Export to a File"),
+                                    .kind = _(format->label),
+                                    .extension = format->name,
+                                    .saving = TRUE};
 
     ccd_file_chooser_ask(window, &request, on_file_chosen, order);
 }

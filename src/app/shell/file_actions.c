@@ -25,8 +25,9 @@ static void on_file_chosen(CcdWindow *window, const char *path, G_GNUC_UNUSED gp
 
 static void on_open(CcdWindow *window)
 {
-    const CcdFileRequest request = {_("Open Settings or a Device File"),
-                                    _("Settings and device files"), "json", FALSE};
+    const CcdFileRequest request = {.title = _("Open Settings or a Device File"),
+                                    .kind = _("Settings and device files"),
+                                    .extension = "json"};
 
     ccd_file_chooser_ask(window, &request, on_file_chosen, NULL);
 }

@@ -1,12 +1,14 @@
 #include "app/shell/file_chooser.h"
 
 #include <glib/gi18n-lib.h>
+#include <glib/gstdio.h>
 
 #include "app/widgets/widgets.h"
 
 typedef struct {
     CcdWindow *window;
     char *extension; /* NULL when opening */
+    gboolean is_document;
     CcdFileChosenFunc chosen;
     gpointer data;
 } Question;
@@ -42,6 +44,27 @@ static char *complete_path(const Question *question, const char *path)
     return NULL;
 }
 
+static gboolean is_same_file(const char *a, const char *b)
+{
+    GStatBuf first;
+    GStatBuf second;
+
+    return a && g_stat(a, &first) == 0 && g_stat(b, &second) == 0 &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static gboolean may_write(const Question *question, const char *path)
+{
+    CcdDocument *document = ccd_window_document(question->window);
+
+    if (!is_same_file(ccd_document_device(document)->path, path) &&
+        (question->is_document || !is_same_file(ccd_document_path(document), path)))
+        return TRUE;
+    ccd_alert_show(GTK_WINDOW(question->window), _("Nothing was written"),
+                   _("The document itself needs that file. Choose another name."));
+    return FALSE;
+}
+
 static void on_response(GtkNativeDialog *dialog, int response, Question *question)
 {
     g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT
@@ -51,6 +74,8 @@ static void on_response(GtkNativeDialog *dialog, int response, Question *questio
     g_autofree char *path = typed ? complete_path(question, typed) : NULL;
 
     g_object_unref(dialog);
+    if (path && question->extension && !may_write(question, path))
+        g_clear_pointer(&path, g_free);
     question->chosen(question->window, path, question->data);
     g_object_unref(question->window);
     g_free(question->extension);
@@ -81,8 +106,10 @@ static void suggest_place(GtkFileChooser *chooser, CcdDocument *document,
     if (!request->saving)
         return;
 
-    g_autofree char *stem =
-        path ? g_filename_display_basename(path) : g_strdup(ccd_document_device(document)->id);
+    /* A user's device file is likely to have the bare ID for its name. */
+    const CcdDevice *device = ccd_document_device(document);
+    g_autofree char *stem = path ? g_filename_display_basename(path)
+                                 : g_strconcat(device->id, device->path ? "-settings" : "", NULL);
     char *dot = strrchr(stem, '.');
     if (dot && dot != stem)
         *dot = '\0';
@@ -99,8 +126,9 @@ void ccd_file_chooser_ask(CcdWindow *window, const CcdFileRequest *request,
         request->saving ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
     Question *question = g_new(Question, 1);
 
-    *question = (Question){g_object_ref(window),
-                           request->saving ? g_strdup(request->extension) : NULL, chosen, data};
+    *question =
+        (Question){g_object_ref(window), request->saving ? g_strdup(request->extension) : NULL,
+                   request->is_document, chosen, data};
     add_filters(GTK_FILE_CHOOSER(dialog), request);
     suggest_place(GTK_FILE_CHOOSER(dialog), ccd_window_document(window), request);
     g_signal_connect(dialog, "response", G_CALLBACK(on_response), question);

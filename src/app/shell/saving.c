@@ -58,7 +58,11 @@ static void save_to(CcdWindow *window, const char *path, gpointer sequel)
 
 static void save_as(CcdWindow *window, Sequel *sequel)
 {
-    const CcdFileRequest request = {_("Save Settings"), _("Settings files"), "json", TRUE};
+    const CcdFileRequest request = {.title = _("Save Settings"),
+                                    .kind = _("Settings files"),
+                                    .extension = "json",
+                                    .saving = TRUE,
+                                    .is_document = TRUE};
 
     ccd_file_chooser_ask(window, &request, save_to, sequel);
 }
