@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
-from support import cli, cli_json, part, settings_file
+from support import PROGRAM, cli, cli_json, execute, part, settings_file
 
 
 def by_name(items):
@@ -28,6 +28,15 @@ def test_each_command_has_help(command):
 def test_devices_lists_ids_and_names():
     assert by_name(cli_json("devices"))["CXD2492R"]["id"] == "cxd2492r"
     assert re.search(r"^cxd2492r +CXD2492R ", cli("devices"), re.MULTILINE)
+
+
+def test_devices_says_why_a_file_is_left_out(tmp_path):
+    folder = tmp_path / "ccd-timing-explorer" / "devices"
+    folder.mkdir(parents=True)
+    (folder / "broken.json").write_text('{"format": "ccd-timing-device",')
+    result = execute(PROGRAM, "devices", "--json", env={"XDG_DATA_HOME": str(tmp_path)})
+    assert result.returncode == 0 and "CXD2492R" in by_name(json.loads(result.stdout))
+    assert "left out" in result.stderr and "broken.json" in result.stderr
 
 
 @pytest.mark.parametrize("device", [device["id"] for device in cli_json("devices")])

@@ -1,13 +1,14 @@
-"""Opening, saving and exporting, and never losing work."""
+"""Opening and saving, and never losing work."""
 
+import itertools
 import json
 import re
-import xml.etree.ElementTree as ElementTree
 
 from explorer import CANVAS
-from PIL import Image
+from peers import peer
 
 SHUTTER = "Shutter lines"
+CONFLICT = "Another program has changed the file"
 PROMPT = "Save your changes?"
 
 
@@ -38,25 +39,11 @@ def test_saved_settings_and_view_come_back(launch, tmp_path):
     assert shutter_in(tmp_path / "my still.json") == 123
 
     app = launch()
-    app.click("Open")
-    app.choose_file(tmp_path / "my still.json")
+    app.choose("Recent files and examples", "my still.json, in *")
     app.expect_title("my still.json")
     assert app.text(SHUTTER) == "123"
     assert app.chart("Exposure time") == exposure
     assert lines_in(app.chart("V rate")) == lines_in(zoomed) != lines_in(fitted)
-
-
-def test_each_format_is_exported(app, tmp_path):
-    for item, name in [("PNG*", "out.png"), ("SVG*", "out.svg"), ("VCD*", "out.vcd")]:
-        app.choose("Export", item)
-        app.click("Export…")
-        app.choose_file(tmp_path / name)
-        app.wait((tmp_path / name).exists, name)
-
-    with Image.open(tmp_path / "out.png") as picture:
-        assert picture.width == 1600 and len(picture.getcolors(1 << 24)) > 10
-    assert "CXD2492R" in "".join(ElementTree.parse(tmp_path / "out.svg").getroot().itertext())
-    assert " V1A $end" in (tmp_path / "out.vcd").read_text()
 
 
 def test_a_bad_file_keeps_the_document(app, tmp_path):
@@ -108,3 +95,67 @@ def test_unsaved_work_is_asked_about(app, tmp_path):
     app.click("Discard")
     assert app.wait_for_exit() == 0
     assert shutter_in(tmp_path / "preview.json") == 50
+
+
+def test_work_survives_a_crash_and_another_program(launch, open_settings, tmp_path):
+    path = tmp_path / "preview.json"
+    drafts = tmp_path / ".local" / "state" / "ccd-timing-explorer" / "recovery"
+    app = open_settings({"device": "cxd2492r", "settings": {"SMD": 1, "SHD": 200}})
+    app.enter(SHUTTER, "77")
+    app.wait(lambda: [shutter_in(each) for each in drafts.glob("[!.]*.json")] == [77], "a draft")
+
+    app = launch()  # It kills the former one.
+    path.write_text('{"device": "cxd2492r", "settings": {"SMD": 1, "SHD": 5}}')
+    app.find("The program stopped with changes to “preview.json” unsaved*", "label")
+    app.click("Restore")
+    app.expect_title("• preview.json")
+    app.expect_text(SHUTTER, "77")
+
+    app.command("ctrl+s")
+    app.answer(CONFLICT, "Cancel")
+    assert shutter_in(path) == 5
+    app.command("ctrl+s")
+    app.answer(CONFLICT, "Overwrite")
+    app.expect_title("preview.json")
+    assert shutter_in(path) == 77
+    assert list(drafts.iterdir()) == []
+
+    path.write_text('{"device": "cxd2492r", "settings": {"SMD": 1, "SHD": 6}}')
+    app.command("ctrl+s")
+    app.answer(CONFLICT, "Reload")
+    app.expect_text(SHUTTER, "6")
+
+    # Coming back to the window is enough to hear of a change.
+    app.command("F2")
+    app.box("Title")
+    path.write_text('{"device": "cxd2492r", "settings": {"SMD": 1, "SHD": 7}}')
+    app.press("Escape")
+    app.find("Another program has changed “preview.json”.", "label")
+    app.click("Reload", "push button")
+    app.expect_text(SHUTTER, "7")
+
+
+def test_a_dropped_file_opens_and_its_title_stays_text(launch, tmp_path):
+    title = '<b>A & "B"</b>\n_second %s line'
+    path = tmp_path / "<i>_a & b.json"
+    path.write_text(json.dumps({"device": "cxd2492r", "title": title}))
+    app = launch()
+    with peer("drag", path) as source:
+        start = source.centre()
+        app.hold(start)
+        for step in range(1, 4):
+            app.move((start[0] + 10 * step, start[1]))
+        source.expect("dragging")
+        x, y = app.point(CANVAS, 0.9, 0.9)
+        wiggle = itertools.cycle([(x, y), (x + 2, y)])
+        app.wait(lambda: app.move(next(wiggle)) or source.has_said("accepted"), "a drop target")
+        app.release()
+        app.expect_title(path.name)
+    app.find(f"{title} · *", "label")
+
+    app.command("F2")
+    app.expect_text("Title", title)
+    app.enter("Title", "<u>New &amp;")
+    app.find("<u>New &amp; · *", "label")
+    app.command("ctrl+w")
+    assert f"“{path.name}”" in app.answer(PROMPT, "Cancel")

@@ -8,9 +8,17 @@ import time
 
 import pytest
 from explorer import CANVAS
+from peers import peer
 
 DEVICES = pathlib.Path(__file__).parents[2] / "data" / "devices"
-CONTROLS = re.compile("button|check box|combo box|slider|text")
+CONTROLS = re.compile("button|check box|combo box|slider|text|menu item|page tab$|progress bar")
+
+
+def control_names(app, within=None):
+    """Fails on a control with no name of its own; GTK gives such a one the name of its class."""
+    controls = [(name, role) for name, role, _ in app.walk(within) if CONTROLS.search(role)]
+    assert [each for each in controls if re.match("$|Gtk|Ccd", each[0])] == []
+    return [name for name, _ in controls]
 
 
 @pytest.mark.parametrize("part", sorted(path.stem for path in DEVICES.glob("*.json")))
@@ -18,9 +26,60 @@ def test_a_part_fits_a_small_screen_and_names_its_controls(open_settings, part):
     app = open_settings({"device": part})
     app.resize(1280, 720)
     app.expect(lambda: app.box(CANVAS)[2], lambda width: 880 <= width < 920)
-    names = [name for name, role, _ in app.walk() if CONTROLS.search(role)]
-    assert "Save" in names
-    assert [name for name in names if not name or name.startswith("Gtk")] == []
+    assert "Save" in control_names(app)
+
+
+def test_the_keyboard_reaches_each_panel_and_dialog_and_all_is_named(app):
+    app.resize(1280, 720)
+    tabs = list(app.find("Panels"))
+    side = app.find("Panels").parent.parent
+    assert len(tabs) >= 4
+    for number, tab in enumerate(tabs[1:], 2):
+        app.command(f"alt+{number}")
+        app.wait(lambda: app.has_state(tab, "SELECTED"), tab.name)
+        assert len(control_names(app, side)) >= len(tabs)
+        assert app.geometry() == (0, 0, 1280, 720), tab.name
+    app.command("alt+1")
+    app.command("F6")
+    app.wait(lambda: app.has_state(CANVAS, "FOCUSED"), "the charts to have the keyboard")
+
+    for keys, menu, item in [
+        ("F10", "Main menu", "Keyboard Shortcuts"),
+        ("ctrl+shift+o", "Recent files and examples", "Clear Recent Files"),
+        ("ctrl+shift+p", "Part: CXD2492R", "LR38620"),
+        ("ctrl+shift+d", "Datasheet charts", "Chart-11: pixel-rate phases"),
+    ]:
+        app.command(keys)
+        app.expect(lambda: control_names(app, app.find(menu)), lambda names: item in names)
+        app.press("Escape")
+
+    for keys, name in [("ctrl+e", "Export options"), ("F1", "Keyboard Shortcuts")]:
+        app.command(keys)
+        dialog = app.find(name, "dialog")
+        _, _, width, height = app.box(dialog)
+        assert width <= 1280 and height <= 720
+        assert control_names(app, dialog)
+        app.press("Escape")
+    app.choose("Main menu", "About*")
+    app.find("Registers, timing charts and exposure*", "label")
+
+
+def test_the_colours_follow_the_desktop_unless_chosen(launch):
+    def look():
+        """Of the panel and of the charts."""
+        picture = app.screenshot().convert("L").resize((4, 1))
+        return [picture.getpixel((x, 0)) > 128 for x in (0, 2)]
+
+    light, dark = [True, True], [False, False]
+    with peer("portal", "dark") as portal:
+        app = launch()
+        app.expect(look, dark)
+        portal.tell("light")
+        app.expect(look, light)
+        app.choose("Main menu", "Dark")
+        app.expect(look, dark)
+        app = launch()
+        app.expect(look, dark)
 
 
 def test_an_idle_window_does_no_work(app):

@@ -1,0 +1,88 @@
+"""The export dialog, the clipboard, and exports that take long."""
+
+import io
+import shutil
+import subprocess
+import xml.etree.ElementTree as ElementTree
+
+import pytest
+from desktop import TIMEOUT_S
+from PIL import Image, ImageChops
+
+
+def export(app, path):
+    app.click("Export…")
+    app.choose_file(path)
+    app.wait(path.exists, path.name)
+    return path
+
+
+def pick(app, name, row):
+    """Picks a row of a drop-down list, counted from 0."""
+    button = app.find(name, "combo box")
+    app.click(button)
+    app.wait(lambda: button.childCount > 1, f"{name!r} to open")
+    app.press("Home", *["Down"] * row, "Return")
+    app.wait(lambda: button.childCount == 1, f"{name!r} to close")
+
+
+def test_pictures_take_their_options(app, tmp_path):
+    app.choose("Export", "SVG*")
+    app.enter("Width", "wide", then="Tab")
+    app.find("Width: *wide*", "label")
+    assert not app.has_state("Export…", "SENSITIVE")
+    app.enter("Width", "160 mm", then="Tab")
+    app.find("160 × * mm", "label")
+    drawing = ElementTree.parse(export(app, tmp_path / "out.svg")).getroot()
+    assert drawing.get("width") == "160mm" and "CXD2492R" in "".join(drawing.itertext())
+
+    app.enter("Shutter lines", "100")
+    app.command("ctrl+e")
+    app.click("Show the ghost")
+    assert "the reference" not in (tmp_path / "out.svg").read_text()
+    assert "the reference" in export(app, tmp_path / "ghost.svg").read_text()
+
+    app.choose("Export", "PNG*")
+    app.enter("Width", "900", then="Tab")
+    pick(app, "Colours", 2)
+    with Image.open(export(app, tmp_path / "out.png")) as picture:
+        red, _, blue = picture.convert("RGB").split()
+        assert picture.width == 900 and red.getextrema() == (0, 255)
+        assert not ImageChops.difference(red, blue).getbbox()
+
+
+@pytest.mark.skipif(not shutil.which("xclip"), reason="it needs xclip")
+def test_the_charts_are_copied(app):
+    app.command("ctrl+shift+c")
+    paste = ["xclip", "-out", "-selection", "clipboard", "-target", "image/png"]
+    pasted = app.wait(
+        lambda: subprocess.run(paste, capture_output=True, timeout=TIMEOUT_S).stdout, "a picture"
+    )
+    with Image.open(io.BytesIO(pasted)) as picture:
+        assert picture.width == 1600 and len(picture.getcolors(1 << 24)) > 10
+
+
+def test_data_takes_its_options_and_a_long_export_can_be_cancelled(app, tmp_path):
+    folder = tmp_path / "exports"
+    folder.mkdir()
+    app.choose("Export", "VCD*")
+    app.enter("To", "1 ms", then="Tab")
+    app.click("V2", "check box")
+    pick(app, "Timescale", 1)
+    text = export(app, folder / "out.vcd").read_text()
+    assert "$timescale 100ps $end" in text and " V1A $end" in text and " V2 $end" not in text
+    assert text.split()[-1] == "#10000000"
+
+    app.command("ctrl+e")
+    app.enter("To", "600 s", then="Tab")
+    app.click("H1", "check box")
+    app.click("Export…")
+    app.choose_file(folder / "long.vcd")
+    assert "2 GiB" in app.answer("Write so large a file?", "Write It All")
+    app.wait(lambda: app.root.childCount > 1, "the progress to show")
+    dialog = list(app.root)[-1]
+    app.find("Exporting…", "progress bar", within=dialog)
+    app.click(app.find("Cancel", within=dialog))
+    app.command("ctrl+q")  # The program outlasts its exports.
+    assert app.wait_for_exit() == 0
+    assert [each.name for each in folder.iterdir()] == ["out.vcd"]
