@@ -15,6 +15,7 @@ subdir('chips')
 subdir('analysis')
 subdir('formats')
 subdir('capture')
+subdir('serial')
 subdir('render')
 subdir('export')
 

@@ -7,6 +7,7 @@ command_names = [
   'export',
   'check',
   'solve',
+  'encode',
   'decode',
   'inspect',
   'compare',

@@ -253,6 +253,7 @@ typedef struct CcdRule CcdRule;
 typedef struct CcdSequencer CcdSequencer;
 typedef struct CcdSensor CcdSensor;
 typedef struct CcdSensorWiring CcdSensorWiring;
+typedef struct CcdSerialPort CcdSerialPort;
 typedef struct CcdDeviceStore CcdDeviceStore;
 
 typedef struct {
@@ -262,7 +263,8 @@ typedef struct {
     const char *notice;  /* What to know before trusting it, or "" */
     const char *path;    /* The user's device file; NULL for a built-in part */
     const CcdSequencer *sequencer;
-    gconstpointer table; /* What the table sequencer reads; NULL for the others */
+    gconstpointer table;         /* What the table sequencer reads; NULL for the others */
+    const CcdSerialPort *serial; /* NULL for a part whose file describes none */
     gboolean exposure_ends_at_readout_start;
     const CcdSensor *sensor; /* The one that it drives; NULL, with `wiring`, if none is described */
     const CcdSensorWiring *wiring;

@@ -1,5 +1,7 @@
 #include "engine/machine_private.h"
 
+#include "engine/serial_port.h"
+
 static gsize aligned(gsize size)
 {
     return (size + sizeof(gint64) - 1) / sizeof(gint64) * sizeof(gint64);
@@ -24,6 +26,8 @@ CcdMachine *ccd_machine_new(const CcdSetup *setup, const CcdParameters *paramete
     machine->state = (CcdState){device, parameters, machine->values, machine->look};
     machine->waiting = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     machine->recent_codes = g_ptr_array_new_with_free_func(g_free);
+    machine->latched_at = g_new(CcdTicks, (gsize)device->latch_count);
+    ccd_machine_forget_latches(machine);
     for (CcdIndex i = 0; i < device->setting_count; i++) {
         machine->values[i] = machine->written[i] = setup->values[i];
         g_ptr_array_add(machine->waiting, g_array_new(FALSE, FALSE, sizeof(guint)));
@@ -35,6 +39,7 @@ void ccd_machine_free(CcdMachine *machine)
 {
     g_ptr_array_unref(machine->waiting);
     g_ptr_array_unref(machine->recent_codes);
+    g_free(machine->latched_at);
     g_free(machine->bytes);
     g_free(machine);
 }
@@ -69,14 +74,48 @@ gint32 ccd_machine_written(const CcdMachine *machine, const char *name)
     return machine->written[setting_named(machine, name)];
 }
 
+void ccd_machine_write(CcdMachine *machine, const char *name, gint32 value)
+{
+    machine->written[setting_named(machine, name)] = value;
+}
+
+void ccd_machine_shift_latches(CcdMachine *machine, CcdTicks since, CcdTicks by)
+{
+    for (CcdIndex i = 0; i < machine->state.device->latch_count; i++) {
+        if (machine->latched_at[i] >= since)
+            machine->latched_at[i] += by;
+    }
+}
+
+void ccd_machine_forget_latches(CcdMachine *machine)
+{
+    for (CcdIndex i = 0; i < machine->state.device->latch_count; i++)
+        machine->latched_at[i] = -CCD_TICKS_HORIZON;
+}
+
+static void narrow_window(CcdMachine *machine, CcdIndex latch, guint event)
+{
+    const CcdSerialPort *const port = machine->state.device->serial;
+    CcdSpan *const window = &machine->record->windows[event];
+
+    if (port != NULL && latch == port->strobe_latch)
+        return;
+    window->start = MAX(window->start, machine->latched_at[latch]);
+    if (window->end == -CCD_TICKS_HORIZON)
+        window->end = machine->now;
+}
+
 void ccd_machine_settle(CcdMachine *machine, CcdIndex setting, CcdFate fate)
 {
     GArray *const events = machine->waiting->pdata[setting];
 
     for (guint i = 0; i < events->len; i++) {
-        CcdOutcome *const outcome = &machine->record->outcomes[g_array_index(events, guint, i)];
-        if (fate == CCD_FATE_APPLIED)
+        const guint event = g_array_index(events, guint, i);
+        CcdOutcome *const outcome = &machine->record->outcomes[event];
+        if (fate == CCD_FATE_APPLIED) {
             outcome->effective = machine->now;
+            narrow_window(machine, machine->state.device->settings[setting].latch, event);
+        }
         if (outcome->fate == CCD_FATE_PENDING || fate != CCD_FATE_APPLIED)
             outcome->fate = fate;
     }
@@ -95,6 +134,7 @@ void ccd_machine_latch(CcdMachine *machine, const char *latch)
             ccd_machine_settle(machine, i, CCD_FATE_APPLIED);
         }
     }
+    machine->latched_at[index] = machine->now;
 }
 
 gboolean ccd_machine_awaits(const CcdMachine *machine, const char *latch)

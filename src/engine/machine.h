@@ -14,6 +14,9 @@ gpointer ccd_machine_memory(CcdMachine *machine);
 gint32 ccd_machine_setting(const CcdMachine *machine, const char *name);
 gint32 ccd_machine_written(const CcdMachine *machine, const char *name);
 
+/* For a field that loads even from a word that the chip refuses. It still awaits its latch. */
+void ccd_machine_write(CcdMachine *machine, const char *name, gint32 value);
+
 /* Puts in force what was written to the settings that have this latch point. */
 void ccd_machine_latch(CcdMachine *machine, const char *latch);
 

@@ -69,7 +69,8 @@ static void send_word(CcdMachine *machine, guint64 bits, guint event)
     const CcdDevice *const device = machine->state.device;
     g_autofree gint32 *values = g_new0(gint32, (gsize)device->setting_count);
     const CcdWordReading reading = ccd_word_decode(machine->state.parameters, bits, values);
-    const CcdSentWord sent = {machine->now, bits, event, reading.word};
+    const CcdSentWord sent = {
+        machine->now, bits, event, reading.word, {machine->now, machine->now}};
     const CcdDiagnostic where = {.placed = TRUE, .time = machine->now};
     const char *refusal = NULL;
 
@@ -125,6 +126,7 @@ void ccd_machine_deliver(CcdMachine *machine, guint index)
     const CcdEvent *const event = event_at(machine, index);
 
     g_ptr_array_set_size(machine->recent_codes, 0);
+    machine->record->windows[index] = (CcdSpan){-CCD_TICKS_HORIZON, -CCD_TICKS_HORIZON};
     machine->record->outcomes[index] =
         (CcdOutcome){machine->now, machine->now, CCD_FATE_APPLIED, NULL};
     for (CcdIndex i = 0; i < event->assignment_count; i++) {

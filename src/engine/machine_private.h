@@ -16,6 +16,7 @@ typedef struct {
 /* What a run of the machine leaves behind, besides its schedule. */
 typedef struct {
     CcdOutcome *outcomes;
+    CcdSpan *windows;       /* For each event; -CCD_TICKS_HORIZON at an end that is not known */
     GArray *sent_words;     /* Of CcdSentWord */
     GPtrArray *pin_changes; /* For each setting, an array of CcdPinChange */
     CcdDiagnostics *diagnostics;
@@ -44,6 +45,7 @@ struct CcdMachine {
     gpointer memory;
 
     GPtrArray *waiting;      /* For each setting, the events (guint) that await its latch */
+    CcdTicks *latched_at;    /* For each latch point, when it last came */
     GPtrArray *recent_codes; /* Reported since the last event */
     gboolean silent;         /* Before time 0 */
 
@@ -61,6 +63,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdMachine, ccd_machine_free)
 
 /* Settles the events that await a setting. */
 void ccd_machine_settle(CcdMachine *machine, CcdIndex setting, CcdFate fate);
+
+/* For time that the walk skips: latch points that came at `since` or later, last came `by` later.
+ */
+void ccd_machine_shift_latches(CcdMachine *machine, CcdTicks since, CcdTicks by);
+void ccd_machine_forget_latches(CcdMachine *machine);
 
 /* Carries out an event now; and puts back the pins of one with a width. */
 void ccd_machine_deliver(CcdMachine *machine, guint index);

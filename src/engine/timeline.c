@@ -2,6 +2,8 @@
 
 #include "engine/assembly.h"
 #include "engine/error.h"
+#include "engine/serial_rules.h"
+#include "engine/serial_wires.h"
 #include "engine/walk.h"
 
 #include <glib/gi18n-lib.h>
@@ -50,6 +52,7 @@ static CcdRecord start_record(const CcdSetup *setup)
 {
     const CcdRecord record = {
         .outcomes = g_new0(CcdOutcome, setup->events->len),
+        .windows = g_new0(CcdSpan, setup->events->len),
         .sent_words = g_array_new(FALSE, FALSE, sizeof(CcdSentWord)),
         .pin_changes = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref),
         .diagnostics = ccd_diagnostics_new(),
@@ -83,6 +86,10 @@ CcdTimeline *ccd_timeline_new(const CcdSetup *setup, GError **error)
     ccd_parameters_diagnose(timeline->parameters, timeline->record.diagnostics);
     if (!ccd_walk(setup, timeline->parameters, timeline->schedule, &timeline->record, error))
         return NULL;
+    if (device->serial != NULL) {
+        ccd_serial_place_words(timeline, timeline->record.sent_words);
+        ccd_serial_diagnose(timeline, timeline->record.diagnostics);
+    }
     return g_steal_pointer(&timeline);
 }
 
@@ -99,6 +106,7 @@ static void timeline_clear(gpointer data)
     ccd_wave_pool_free(timeline->cache->pool);
     g_free(timeline->cache);
     g_free(timeline->record.outcomes);
+    g_free(timeline->record.windows);
     g_array_unref(timeline->record.sent_words);
     g_ptr_array_unref(timeline->record.pin_changes);
     ccd_diagnostics_free(timeline->record.diagnostics);
@@ -127,20 +135,28 @@ const CcdRaster *ccd_timeline_raster(const CcdTimeline *timeline)
     return timeline->schedule;
 }
 
+static CcdTrace assemble(const CcdTimeline *timeline, CcdIndex signal)
+{
+    CcdWavePool *const pool = timeline->cache->pool;
+    const CcdIndex pin = timeline->device->signals[signal].follows;
+    const CcdTrace between_words =
+        pin == CCD_NONE ? ccd_assemble_output(pool, timeline->schedule, signal)
+                        : ccd_assemble_input(pool, (CcdLevel)timeline->initial_values[pin],
+                                             timeline->record.pin_changes->pdata[pin]);
+
+    return ccd_serial_add_words(pool, timeline, signal, between_words);
+}
+
 const CcdTrace *ccd_timeline_trace(const CcdTimeline *timeline, CcdIndex signal)
 {
     g_assert(signal >= 0 && signal < timeline->device->signal_count);
 
     TraceCache *const cache = timeline->cache;
     CcdTrace *const trace = &cache->traces[signal];
-    const CcdIndex pin = timeline->device->signals[signal].follows;
 
     g_mutex_lock(&cache->lock);
-    if (trace->root == NULL && pin == CCD_NONE)
-        *trace = ccd_assemble_output(cache->pool, timeline->schedule, signal);
-    else if (trace->root == NULL)
-        *trace = ccd_assemble_input(cache->pool, (CcdLevel)timeline->initial_values[pin],
-                                    timeline->record.pin_changes->pdata[pin]);
+    if (trace->root == NULL)
+        *trace = assemble(timeline, signal);
     g_mutex_unlock(&cache->lock);
     return trace;
 }
@@ -201,6 +217,14 @@ const CcdOutcome *ccd_timeline_outcome(const CcdTimeline *timeline, guint event)
 {
     g_assert(event < timeline->event_count);
     return &timeline->record.outcomes[event];
+}
+
+gboolean ccd_timeline_write_window(const CcdTimeline *timeline, guint event, CcdSpan *window)
+{
+    if (ccd_timeline_outcome(timeline, event)->fate != CCD_FATE_APPLIED)
+        return FALSE;
+    *window = timeline->record.windows[event];
+    return window->end != -CCD_TICKS_HORIZON;
 }
 
 const CcdSentWord *ccd_timeline_sent_words(const CcdTimeline *timeline, guint *count)

@@ -55,12 +55,19 @@ typedef struct {
 guint ccd_timeline_event_count(const CcdTimeline *timeline);
 const CcdOutcome *ccd_timeline_outcome(const CcdTimeline *timeline, guint event);
 
+/* When the event could have been sent, to be latched just as it was: later than `start`, and by
+ * `end`. FALSE for one that acts at once, or that is not applied. */
+gboolean ccd_timeline_write_window(const CcdTimeline *timeline, guint event, CcdSpan *window);
+
 /* A word on the wire. Those that share a strobe time keep the order in which they were sent. */
 typedef struct {
     CcdTicks strobe;
     guint64 bits;
     guint event;
     CcdIndex word; /* CCD_NONE when the part does not know it */
+    /* From its first half period to its loading edge; empty when the wires do not carry it. It
+     * ends before `strobe` where the next word leaves it no room. */
+    CcdSpan wire;
 } CcdSentWord;
 
 /* In order of time. */

@@ -167,6 +167,8 @@ static void walk_field(Walk *walk)
     } else if (walk->sequencer->skip_fields != NULL) {
         const gint64 most = MIN(free_turns(walk, start, length) - 1, G_MAXINT32);
         turns += most > 0 ? walk->sequencer->skip_fields(machine, (gint32)most) : 0;
+        ccd_machine_shift_latches(machine, start.by[CCD_BY_TICKS],
+                                  (turns - 1) * length.by[CCD_BY_TICKS]);
     }
     ccd_schedule_add_fields(walk->schedule,
                             ccd_schedule_field(walk->schedule, walk->pieces, length), turns);
@@ -230,8 +232,10 @@ static void walk_lead(Walk *walk)
                 memcpy(machine->bytes, g_bytes_get_data(state, NULL), machine->size);
         }
         ccd_schedule_restart(walk->schedule);
+        ccd_machine_forget_latches(machine);
         walk_to_cycle(walk);
     }
+    ccd_machine_shift_latches(machine, 0, -walk->schedule->end.by[CCD_BY_TICKS]);
     ccd_schedule_end_lead(walk->schedule);
     machine->silent = FALSE;
 }
@@ -247,8 +251,12 @@ static void walk_events(Walk *walk)
         const gint64 to_horizon =
             (CCD_TICKS_HORIZON - schedule->end.by[CCD_BY_TICKS]) / length.by[CCD_BY_TICKS] + 1;
         const gint64 turns = MIN(free_turns(walk, schedule->end, length), to_horizon);
-        if (turns > 0)
+        if (turns > 0) {
+            ccd_machine_shift_latches(walk->machine,
+                                      ccd_schedule_run(schedule, cycle)->start.by[CCD_BY_TICKS],
+                                      turns * length.by[CCD_BY_TICKS]);
             ccd_schedule_add_loop(schedule, cycle, turns);
+        }
         if (ccd_event_queue_any(&walk->queue) == NULL)
             return;
     }

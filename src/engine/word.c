@@ -85,13 +85,24 @@ static guint64 checksum_of(const CcdParameters *parameters, const CcdFixedBits *
     return (sum << place->first_bit) & mask_of(place->first_bit, place->bit_count);
 }
 
-static guint64 checksum_bits(const CcdParameters *parameters, const CcdWord *word, guint64 bits)
+const CcdFixedBits *ccd_word_fixed(const CcdWord *word, CcdFixedKind kind)
 {
     for (CcdIndex i = 0; i < word->fixed_count; i++) {
-        if (word->fixed[i].kind == CCD_FIXED_CHECKSUM)
-            return checksum_of(parameters, &word->fixed[i], bits);
+        if (word->fixed[i].kind == kind)
+            return &word->fixed[i];
     }
-    return 0;
+    return NULL;
+}
+
+guint64 ccd_word_with_checksum(const CcdParameters *parameters, CcdIndex word, guint64 bits)
+{
+    const CcdFixedBits *const place =
+        ccd_word_fixed(&ccd_parameters_device(parameters)->words[word], CCD_FIXED_CHECKSUM);
+
+    if (place == NULL)
+        return bits;
+    return (bits & ~mask_of(place->first_bit, place->bit_count)) |
+           checksum_of(parameters, place, bits);
 }
 
 guint64 ccd_word_encode(const CcdParameters *parameters, CcdIndex word, const gint32 *values)
@@ -103,7 +114,7 @@ guint64 ccd_word_encode(const CcdParameters *parameters, CcdIndex word, const gi
         if (is_field_of(&device->settings[i], word))
             bits |= (guint64)values[i] << ccd_word_first_bit(parameters, i);
     }
-    return bits | checksum_bits(parameters, &device->words[word], bits);
+    return ccd_word_with_checksum(parameters, word, bits);
 }
 
 char *ccd_word_hex(const CcdWord *word, guint64 bits)
@@ -129,8 +140,7 @@ static CcdWordReading read_known(const CcdParameters *parameters, CcdIndex index
 {
     const CcdDevice *const device = ccd_parameters_device(parameters);
     const CcdWord *const word = &device->words[index];
-    const guint64 checksum_mask = fixed_mask(word, CCD_FIXED_CHECKSUM);
-    guint64 free_bits = checksum_mask;
+    guint64 free_bits = fixed_mask(word, CCD_FIXED_CHECKSUM);
 
     for (CcdIndex i = 0; i < device->setting_count; i++) {
         if (!is_field_of(&device->settings[i], index))
@@ -146,7 +156,7 @@ static CcdWordReading read_known(const CcdParameters *parameters, CcdIndex index
         .verdict = CCD_WORD_KNOWN,
         .word = index,
         .reserved_bits = (bits ^ fixed_value(word)) & ~free_bits,
-        .checksum_ok = (bits & checksum_mask) == checksum_bits(parameters, word, bits),
+        .checksum_ok = bits == ccd_word_with_checksum(parameters, index, bits),
         .bits = bits,
     };
 }
@@ -165,12 +175,18 @@ CcdWordReading ccd_word_decode(const CcdParameters *parameters, guint64 bits, gi
     return nearest;
 }
 
-gboolean ccd_word_check_size(const CcdDevice *device, guint64 bits, GError **error)
+guint8 ccd_word_longest(const CcdDevice *device)
 {
     guint8 longest = 0;
 
     for (CcdIndex i = 0; i < device->word_count; i++)
         longest = MAX(longest, device->words[i].bit_count);
+    return longest;
+}
+
+gboolean ccd_word_check_size(const CcdDevice *device, guint64 bits, GError **error)
+{
+    const guint8 longest = ccd_word_longest(device);
 
     if (longest == 0) {
         g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("the %s takes no serial words"),
@@ -186,7 +202,7 @@ gboolean ccd_word_check_size(const CcdDevice *device, guint64 bits, GError **err
     return TRUE;
 }
 
-static char *name_bits(guint64 bits)
+char *ccd_word_name_bits(guint64 bits)
 {
     GString *const names = g_string_new(NULL);
 
@@ -211,7 +227,7 @@ void ccd_word_diagnose(const CcdParameters *parameters, guint64 bits, const CcdD
     finding.source = _("The datasheet's tables of serial data");
     finding.severity = CCD_SEVERITY_ERROR;
     if (reading.verdict == CCD_WORD_KNOWN) {
-        g_autofree char *names = name_bits(reading.reserved_bits);
+        g_autofree char *names = ccd_word_name_bits(reading.reserved_bits);
         finding.severity = CCD_SEVERITY_WARNING;
         finding.code = "reserved-bit";
         ccd_diagnostics_add(diagnostics, &finding,

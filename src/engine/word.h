@@ -21,6 +21,18 @@ gboolean ccd_word_check_layout(const CcdParameters *parameters, GError **error);
 /* `values` has one entry for each of the device's settings. */
 guint64 ccd_word_encode(const CcdParameters *parameters, CcdIndex word, const gint32 *values);
 
+/* The same bits with their checksum, if the word has one, put right. */
+guint64 ccd_word_with_checksum(const CcdParameters *parameters, CcdIndex word, guint64 bits);
+
+/* The word's first bits of that kind; NULL when it has none. */
+const CcdFixedBits *ccd_word_fixed(const CcdWord *word, CcdFixedKind kind);
+
+/* The length in bits of the part's longest word; 0 for a part with none. */
+guint8 ccd_word_longest(const CcdDevice *device);
+
+/* "D03, D17": the bits that are set. The caller frees it. */
+char *ccd_word_name_bits(guint64 bits);
+
 /* As in "0x001400000081". The caller frees it. */
 char *ccd_word_hex(const CcdWord *word, guint64 bits);
 

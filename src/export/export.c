@@ -5,6 +5,7 @@
 #include "formats/text_file.h"
 #include "formats/wavejson_writer.h"
 #include "render/picture.h"
+#include "serial/header.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -77,6 +78,11 @@ static gboolean write_wavejson(const CcdExportRequest *request, GError **error)
                               error);
 }
 
+static gboolean write_header(const CcdExportRequest *request, GError **error)
+{
+    return ccd_header_write(request->model, request->path, request->progress, error);
+}
+
 static const CcdExportFormat formats[] = {
     {"png", N_("PNG picture"), "image/png", CCD_EXPORT_USES_PAGE, write_png},
     {"svg", N_("SVG drawing"), "image/svg+xml", CCD_EXPORT_USES_PAGE, write_svg},
@@ -87,6 +93,7 @@ static const CcdExportFormat formats[] = {
      write_csv},
     {"wavejson", N_("WaveJSON for WaveDrom"), "application/json",
      CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_FORCE, write_wavejson},
+    {"h", N_("C header"), "text/x-chdr", 0, write_header},
 };
 
 const CcdExportFormat *ccd_export_formats(gsize *count)

@@ -3,6 +3,6 @@ export_lib = static_library(
   'export.c',
   'startup.c',
   c_args: strict_c_args,
-  dependencies: render_dep,
+  dependencies: [render_dep, serial_dep],
 )
-export_dep = declare_dependency(link_with: export_lib, dependencies: render_dep)
+export_dep = declare_dependency(link_with: export_lib, dependencies: [render_dep, serial_dep])

@@ -5,7 +5,7 @@
 #include "render/draw.h"
 #include "render/figure_strip.h"
 #include "render/layers/overview.h"
-#include "render/providers.h"
+#include "render/layers/words.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -173,9 +173,13 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
     CcdScene *scene = ccd_scene_new(MAX(options->width, CCD_CANVAS_LEAST_WIDTH),
                                     MAX(options->height, CCD_CANVAS_LEAST_HEIGHT));
     g_auto(CcdSupply) supply = ccd_supply_gather(model, view, &options->extras);
-    CcdView shown = ccd_view_with_phases(view, model, scene->width);
+    CcdView shown = ccd_view_with_wires(view, model, scene->width);
+    CcdView steady = shown;
+
+    steady.charts[CCD_CHART_H] = view->charts[CCD_CHART_H];
+
     CcdChartPlan plan = {.model = model,
-                         .view = view,
+                         .view = &steady,
                          .extras = &supply.extras,
                          .chart = CCD_CHART_V,
                          .gutter_px = ccd_chart_gutter(model, &shown, &supply.extras, scene->width),

@@ -21,6 +21,7 @@ render_lib = static_library(
   'layers/marks.c',
   'layers/overview.c',
   'layers/supplied.c',
+  'layers/words.c',
   'layers/sweeps.c',
   'legend.c',
   'measure.c',

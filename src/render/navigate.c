@@ -1,6 +1,7 @@
 #include "render/navigate.h"
 
 #include "formats/quantity.h"
+#include "render/layers/words.h"
 #include "render/measure.h"
 #include "render/times.h"
 
@@ -204,7 +205,10 @@ gboolean ccd_view_zoom_to_cursors(CcdView *view, const CcdModel *model, CcdChart
 CcdTicks ccd_view_select_event(CcdView *view, const CcdModel *model, guint event)
 {
     const CcdOutcome *outcome = ccd_timeline_outcome(model->timeline, event);
+    CcdSpan words;
 
+    if (ccd_words_span_of_event(model, event, &words))
+        ccd_view_show(view, model, CCD_CHART_H, words);
     view->event = (gint)event;
     view->exposure = (CcdSpan){0};
     bring_into_sight(view, model, CCD_CHART_V, outcome->sent);

@@ -7,6 +7,7 @@
 #include "render/chart.h"
 #include "render/draw.h"
 #include "render/figure_strip.h"
+#include "render/layers/words.h"
 #include "render/legend.h"
 #include "render/measure.h"
 #include "render/providers.h"
@@ -167,7 +168,7 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
     double width = round(options->width * (options->in_millimetres ? PIXELS_PER_MM : 1));
     CcdScene *scene = ccd_scene_new(width, 0);
     g_auto(CcdSupply) supply = ccd_supply_gather(model, view, &options->extras);
-    CcdView shown = ccd_view_with_phases(view, model, width);
+    CcdView shown = ccd_view_with_wires(view, model, width);
     CcdChartPlan plan = {.model = model,
                          .view = &shown,
                          .extras = &supply.extras,

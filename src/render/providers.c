@@ -1,7 +1,10 @@
 #include "render/providers.h"
 
+#include "render/layers/words.h"
+
 /* Lanes come in this order, from the top. */
 static const CcdProvider providers[] = {
+    ccd_words_provide,
     NULL,
 };
 

@@ -7,8 +7,6 @@ typedef struct {
     gint32 held_fields;  /* Still to come before the next field that latches */
     gint32 pulses_asked; /* HSHUT as latched, or its parallel preset */
     gint32 was_reset;    /* The look's mode is still the one from before the reset */
-    gint32 checks_words; /* CHKSUM at work */
-    gint32 chksum_bit;   /* CHKSUM as last sent, which counts even in a word that was refused */
 } Memory;
 
 enum {
@@ -53,12 +51,10 @@ static void obey_reset(CcdMachine *machine)
 static void start(CcdMachine *machine)
 {
     Cxd2457rLook *const look = ccd_machine_look(machine);
-    Memory *const memory = ccd_machine_memory(machine);
 
     obey_reset(machine);
     look->mode = cxd2457r_mode_of(ccd_machine_state(machine));
     switch_clock(look);
-    memory->checks_words = memory->chksum_bit = ccd_machine_setting(machine, "CHKSUM");
 }
 
 /* The look is still that of the field that has ended. */
@@ -138,7 +134,6 @@ static void take_mode(CcdMachine *machine)
     look->mode = cxd2457r_mode_of(ccd_machine_state(machine));
     look->clock_three_mck = look->mode.three_mck;
     memory->held_fields = look->mode.extra_fields;
-    memory->checks_words = memory->chksum_bit;
     memory->was_reset = FALSE;
     credit_parallel_pin(machine, "SEN", look->mode.fhigh != former.fhigh);
     credit_parallel_pin(machine, "SSK", look->mode.fine != former.fine);
@@ -177,27 +172,28 @@ static void reach_point(CcdMachine *machine, gint32 id)
         take_shutter(machine);
 }
 
+/* CHKSUM loads even from a word that is refused, so that checking can always be turned off. */
 static void take_chksum_bit(CcdMachine *machine, const CcdWordReading *reading)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    Memory *const memory = ccd_machine_memory(machine);
     const CcdIndex setting = ccd_device_index(state->device, CCD_LIST_SETTINGS, "CHKSUM");
 
     if (reading->word == state->device->settings[setting].word)
-        memory->chksum_bit =
-            (gint32)((reading->bits >> ccd_word_first_bit(state->parameters, setting)) & 1);
+        ccd_machine_write(
+            machine, "CHKSUM",
+            (gint32)((reading->bits >> ccd_word_first_bit(state->parameters, setting)) & 1));
 }
 
 static const char *receive(CcdMachine *machine, const CcdWordReading *reading)
 {
     Cxd2457rLook *const look = ccd_machine_look(machine);
-    const Memory *const memory = ccd_machine_memory(machine);
     const char *const refusal = cxd2457r_diagnose_port(machine);
 
     if (refusal != NULL)
         return refusal;
-    take_chksum_bit(machine, reading);
-    look->checksum_failed = memory->checks_words && !reading->checksum_ok;
+    look->checksum_failed = ccd_machine_setting(machine, "CHKSUM") && !reading->checksum_ok;
+    if (look->checksum_failed)
+        take_chksum_bit(machine, reading);
     if (!reading->checksum_ok)
         cxd2457r_diagnose_checksum(machine, look->checksum_failed);
     return look->checksum_failed ? _("Its checksum is wrong, and CHKSUM is 1.") : NULL;

@@ -66,7 +66,8 @@ static gboolean read_identity(CcdDeviceReader *reader)
                        CCD_KEYS("$schema", "format", "version", "id", "name", "summary", "notice",
                                 "sequencer", "exposure_ends", "parameters", "rails", "latches",
                                 "words", "settings", "signals", "pins", "patterns", "states",
-                                "table", "sensor", "sensor_pins", "rules", "rows", "charts")) ||
+                                "serial", "table", "sensor", "sensor_pins", "rules", "rows",
+                                "charts")) ||
         !ccd_read_name(reader, ccd_json_member(root, "id"), &device->id) ||
         !ccd_read_text(reader, root, "name", device->id, &device->name) ||
         !ccd_read_text(reader, root, "summary", "", &device->summary) ||
@@ -114,7 +115,8 @@ static gboolean read_device(CcdDeviceReader *reader)
 {
     return read_format(reader) && read_identity(reader) && ccd_read_parameters(reader) &&
            ccd_read_settings(reader) && ccd_read_signals(reader) && ccd_read_patterns(reader) &&
-           ccd_read_rules(reader) && ccd_read_table(reader) && ccd_read_sensor(reader) &&
+           ccd_read_rules(reader) && ccd_read_serial(reader) && ccd_read_table(reader) &&
+           ccd_read_sensor(reader) &&
            ccd_read_list(reader, ccd_json_member(reader->root, "charts"), read_chart,
                          sizeof(CcdChartPreset), &reader->device->charts,
                          &reader->device->chart_count);

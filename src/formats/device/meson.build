@@ -9,6 +9,7 @@ formats_sources += files(
   'read_regions.c',
   'read_sensor.c',
   'read_rules.c',
+  'read_serial.c',
   'read_settings.c',
   'read_signals.c',
   'read_table.c',

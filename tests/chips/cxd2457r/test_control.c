@@ -55,7 +55,7 @@ static void test_wrong_checksum(void)
         g_assert_cmpint(rig_pulses(timeline, "SUB", rig_fields(timeline, 1, 2)), ==, !checked);
         g_assert_cmpint(rig_pulses(timeline, "SUB", rig_fields(timeline, 3, 4)), ==, 1);
         g_assert_cmpstr(rig_state(timeline, "EXP", rig_fields(timeline, 0, 1)), ==, "H");
-        g_assert_cmpstr(rig_state(timeline, "EXP", rig_fields(timeline, 1, 3)), ==,
+        g_assert_cmpstr(rig_state(timeline, "EXP", rig_fields(timeline, 1, 2)), ==,
                         checked ? "L" : "H");
         g_assert_cmpstr(rig_state(timeline, "EXP", rig_fields(timeline, 3, 5)), ==, "H");
     }

@@ -189,7 +189,8 @@ static void test_phases(void)
     g_assert_cmpint(rig_arrival(positive, "FS", 1, 1), ==, rig_arrival(plain, "FS", 0, 1));
 }
 
-/* The datasheet places no edge. CLK's rise is only where clocks are counted from. */
+/* The datasheet places no edge. CLK's rise is only where clocks are counted from, and ED0's is
+ * where an event puts it. */
 static void test_no_guess_is_a_fact(void)
 {
     g_autoptr(CcdTimeline) timeline = rig_timeline(
@@ -203,7 +204,8 @@ static void test_no_guess_is_a_fact(void)
         CcdEdge edge = {.time = -1};
         while (ccd_trace_next_edge(ccd_timeline_trace(timeline, i), edge.time, &edge) &&
                edge.time < end) {
-            if (!g_str_equal(device->signals[i].name, "CLK") || edge.after == 0)
+            if (!g_strv_contains((const char *[]){"CLK", "ED0", NULL}, device->signals[i].name) ||
+                edge.after == 0)
                 g_assert_cmpint(
                     ccd_parameters_origin_basis(ccd_timeline_parameters(timeline), &edge.origin),
                     ==, CCD_BASIS_ASSUMED);

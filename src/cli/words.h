@@ -1,0 +1,12 @@
+/* What `encode` and `decode` both print. */
+#pragma once
+
+#include "formats/json_writer.h"
+#include "serial/spelling.h"
+
+/* The members "name" (null for CCD_NONE), "bits", and one for each spelling. */
+void ccd_print_word_json(CcdJsonWriter *writer, const CcdParameters *parameters, CcdIndex word,
+                         guint64 bits);
+
+/* The member "notes": what is assumed about the words. */
+void ccd_print_word_notes_json(CcdJsonWriter *writer, const CcdParameters *parameters);

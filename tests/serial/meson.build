@@ -1,0 +1,1 @@
+unit_tests += {'serial/spelling': [serial_dep], 'serial/wires': [serial_dep]}
