@@ -1,5 +1,6 @@
 #include "app/widgets/form.h"
 
+#include "app/widgets/line_layout.h"
 #include "app/widgets/widgets.h"
 
 gpointer ccd_box_add(gpointer box, GtkWidget *child)
@@ -24,7 +25,10 @@ GtkWidget *ccd_column_new(int spacing, const char *css_class)
 
 GtkWidget *ccd_line_new(int spacing, const char *css_class)
 {
-    return box_new(GTK_ORIENTATION_HORIZONTAL, spacing, css_class);
+    GtkWidget *line = box_new(GTK_ORIENTATION_HORIZONTAL, spacing, css_class);
+
+    ccd_line_layout_install(line, spacing);
+    return line;
 }
 
 GtkWidget *ccd_filling_paragraph_new(const char *text, const char *css_class)

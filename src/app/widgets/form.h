@@ -6,7 +6,8 @@
 /* Appends `child` to a GtkBox, and gives it back. */
 gpointer ccd_box_add(gpointer box, GtkWidget *child);
 
-/* `css_class` may be NULL. */
+/* `css_class` may be NULL. A line has a layout of its own, so gtk_box_set_*() do not apply to it.
+ */
 GtkWidget *ccd_column_new(int spacing, const char *css_class);
 GtkWidget *ccd_line_new(int spacing, const char *css_class);
 
