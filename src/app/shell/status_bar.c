@@ -97,11 +97,10 @@ static void on_finding_chosen(CcdStatusBar *self, GtkListBoxRow *row)
     const CcdModel *model = ccd_view_state_model(self->view);
     const CcdDiagnostic *finding =
         ccd_diagnostics_get(model->diagnostics, (guint)gtk_list_box_row_get_index(row));
-    const CcdIndex signal =
-        finding->signal
-            ? ccd_device_find(model->setup->device, CCD_LIST_SIGNALS, finding->signal, NULL)
-            : CCD_NONE;
+    CcdIndex signal = CCD_NONE;
 
+    if (finding->signal)
+        signal = ccd_device_find(model->setup->device, CCD_LIST_SIGNALS, finding->signal, NULL);
     gtk_menu_button_popdown(self->summary);
     ccd_view_state_go_to(self->view, finding->time, signal);
     gtk_widget_grab_focus(ccd_window_canvas(CCD_WINDOW(gtk_widget_get_root(GTK_WIDGET(self)))));

@@ -37,8 +37,9 @@ static CcdIndex selected_parameter(CcdViewState *state)
 {
     const CcdTarget target = ccd_selection_edge(state);
 
-    return target.kind == CCD_TARGET_EDGE ? ccd_edge_parameter(ccd_view_state_model(state), &target)
-                                          : CCD_NONE;
+    if (target.kind != CCD_TARGET_EDGE)
+        return CCD_NONE;
+    return ccd_edge_parameter(ccd_view_state_model(state), &target);
 }
 
 static void open_parameter(CcdChartCall *call)

@@ -51,7 +51,7 @@ static void page(CcdChartCall *call)
     const CcdScene *scene = ccd_canvas_area_scene(call->canvas);
 
     ccd_canvas_pan(scene, call->model, &call->view, call->chart,
-                   ccd_chart_call_direction(call) * PAGE_SHARE *
+                   (int)ccd_chart_call_direction(call) * PAGE_SHARE *
                        scene->charts[call->chart].plot.width);
     ccd_chart_call_show(call);
 }

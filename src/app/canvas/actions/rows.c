@@ -44,8 +44,9 @@ static void hide_row(CcdChartCall *call)
     const CcdIndex place = ccd_view_find_row(&call->view, call->chart, hidden);
 
     ccd_view_hide_row(&call->view, call->chart, hidden);
-    call->view.signal =
-        chart->row_count > 0 ? chart->rows[MIN(place, chart->row_count - 1)] : CCD_NONE;
+    call->view.signal = CCD_NONE;
+    if (chart->row_count > 0)
+        call->view.signal = chart->rows[MIN(place, chart->row_count - 1)];
     ccd_chart_call_show(call);
     ccd_view_state_say(call->state, _("Press W to show rows again."));
 }
