@@ -108,12 +108,6 @@ static gboolean take_options(const CcdCaptureArguments *arguments, CcdCaptureOpt
     return TRUE;
 }
 
-static void add_messages(CcdCall *call, GStrv messages)
-{
-    for (; messages != NULL && *messages != NULL; messages++)
-        g_ptr_array_add(call->messages, g_strdup(*messages));
-}
-
 CcdCapture *ccd_capture_arguments_read(const CcdCaptureArguments *arguments, CcdCall *call,
                                        GError **error)
 {
@@ -126,7 +120,7 @@ CcdCapture *ccd_capture_arguments_read(const CcdCaptureArguments *arguments, Ccd
     CcdCapture *const capture =
         ccd_capture_read(arguments->file, &options, ccd_job_progress(job), error);
     if (capture != NULL)
-        add_messages(call, capture->warnings);
+        ccd_call_add_messages(call, capture->warnings);
     return capture;
 }
 
@@ -141,6 +135,6 @@ CcdMatching *ccd_capture_arguments_match(const CcdCaptureArguments *arguments, C
     CcdMatching *const matching =
         ccd_matching_new(capture, device, (const char *const *)arguments->maps, error);
     if (matching != NULL)
-        add_messages(call, matching->warnings);
+        ccd_call_add_messages(call, matching->warnings);
     return matching;
 }

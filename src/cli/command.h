@@ -40,5 +40,8 @@ gboolean ccd_call_parse(CcdCall *call, const GOptionEntry *shared, const GOption
 gboolean ccd_call_fail(const CcdCall *call, GError **error, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
+/* Copies them for standard error. `messages` may be NULL. */
+void ccd_call_add_messages(CcdCall *call, GStrv messages);
+
 /* Puts the option and its value before an error that something else has set. Returns FALSE. */
 gboolean ccd_option_blame(const char *option, const char *value, GError **error);

@@ -28,6 +28,6 @@ cli_program = executable(
   'ccd-timing',
   run_command('sh', '-c', 'ls *.c', check: true).stdout().split(),
   c_args: strict_c_args,
-  dependencies: [export_dep, capture_dep],
+  dependencies: [export_dep, compare_dep],
   install: true,
 )

@@ -1,0 +1,253 @@
+#include "cli/compare_print.h"
+
+#include "analysis/exposure.h"
+#include "cli/print.h"
+#include "cli/table.h"
+#include "formats/quantity.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define MOST_PRINTED 50
+
+static double seconds_of(const CcdComparison *comparison, CcdTicks time)
+{
+    return ccd_ticks_to_seconds(time, ccd_timeline_ticks_per_second(comparison->timeline));
+}
+
+/* A captured edge is given the clock that it is nearest to. */
+static CcdRasterPoint point_of(const CcdComparison *comparison, CcdTicks time, gboolean captured)
+{
+    const CcdRaster *const raster = ccd_timeline_raster(comparison->timeline);
+    const CcdRasterPlace place = ccd_raster_locate(raster, time);
+
+    return captured && comparison->alignment != NULL
+               ? ccd_raster_locate(raster, time + place.shape->ticks_per_clock / 2).point
+               : place.point;
+}
+
+static CcdRasterPoint place_of(const CcdComparison *comparison, const CcdDifference *difference)
+{
+    return point_of(comparison, difference->time,
+                    difference->kind == CCD_DIFFERENCE_EXTRA ||
+                        difference->time == comparison->span.start);
+}
+
+static void write_point(CcdJsonWriter *writer, CcdRasterPoint point)
+{
+    ccd_json_write_integer(writer, "field", point.field);
+    ccd_json_write_integer(writer, "line", point.line);
+    ccd_json_write_integer(writer, "clock", point.clock);
+}
+
+static void write_difference(CcdJsonWriter *writer, const CcdComparison *comparison,
+                             const CcdDifference *difference)
+{
+    const CcdDevice *const device = ccd_timeline_device(comparison->timeline);
+    const CcdAlignment *const alignment = comparison->alignment;
+    const CcdDifferenceKind kind = difference->kind;
+    g_autofree char *message = ccd_difference_describe(difference, comparison->timeline);
+
+    ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
+    ccd_json_write_string(writer, "signal", device->signals[difference->signal].name);
+    ccd_json_write_number(writer, "time_s", seconds_of(comparison, difference->time));
+    write_point(writer, place_of(comparison, difference));
+    ccd_json_write_string(writer, "kind", ccd_difference_kind_name(kind));
+    if (kind == CCD_DIFFERENCE_MOVED || kind == CCD_DIFFERENCE_LINE || kind == CCD_DIFFERENCE_FIELD)
+        ccd_json_write_number(writer, "late_s", seconds_of(comparison, difference->amount));
+    if (alignment != NULL)
+        ccd_json_write_number(
+            writer, "capture_time_s",
+            ccd_ticks_to_seconds(ccd_alignment_to_capture(alignment, difference->time),
+                                 alignment->matching->capture->ticks_per_second));
+    ccd_json_write_boolean(writer, "assumed", difference->assumed);
+    ccd_json_write_string(
+        writer, "parameter",
+        difference->parameter != CCD_NONE ? device->parameters[difference->parameter].name : NULL);
+    ccd_json_write_string(writer, "message", message);
+    ccd_json_end(writer);
+}
+
+static void write_alignment(CcdJsonWriter *writer, const CcdComparison *comparison)
+{
+    static const char *const landmarks[] = {"none", "field-sync", "readout", "pattern"};
+    const CcdAlignment *const alignment = comparison->alignment;
+
+    ccd_json_begin_object(writer, "alignment", CCD_JSON_BLOCK);
+    ccd_json_write_number(writer, "start_s", seconds_of(comparison, alignment->span.start));
+    write_point(writer, point_of(comparison, alignment->span.start, TRUE));
+    ccd_json_write_string(writer, "landmark", landmarks[alignment->landmark]);
+    ccd_json_write_boolean(writer, "ambiguous", ccd_alignment_is_ambiguous(alignment));
+    ccd_json_write_number(writer, "crystal_ppm",
+                          alignment->has_crystal ? round(alignment->crystal_ppm * 100) / 100 : NAN);
+    ccd_json_write_number(writer, "resolution_s", seconds_of(comparison, alignment->resolution));
+    ccd_json_end(writer);
+}
+
+static void write_proposals(CcdJsonWriter *writer, const CcdDevice *device,
+                            const CcdCalibration *calibration)
+{
+    ccd_json_begin_array(writer, "calibration", CCD_JSON_BLOCK);
+    for (guint i = 0; i < calibration->proposal_count; i++) {
+        const CcdProposal *const proposal = &calibration->proposals[i];
+        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
+        ccd_json_write_string(writer, "name", device->parameters[proposal->parameter].name);
+        ccd_json_write_number(writer, "old", proposal->old_value);
+        ccd_json_write_number(writer, "new", proposal->new_value);
+        ccd_json_write_number(writer, "doubt", round(proposal->doubt * 1000) / 1000);
+        ccd_json_end(writer);
+    }
+    ccd_json_end(writer);
+}
+
+static void print_json(const CcdComparison *comparison, const CcdCalibration *calibration,
+                       CcdCall *call)
+{
+    static const char *const methods[] = {"edges", "counts", "too-fast", "serial"};
+    const CcdDevice *const device = ccd_timeline_device(comparison->timeline);
+    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+
+    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
+    if (comparison->alignment != NULL)
+        write_alignment(writer, comparison);
+    ccd_json_write_number(writer, "tolerance_s", seconds_of(comparison, comparison->tolerance));
+    if (calibration != NULL)
+        write_proposals(writer, device, calibration);
+    ccd_json_begin_array(writer, "signals", CCD_JSON_BLOCK);
+    for (guint i = 0; i < comparison->signal_count; i++) {
+        const CcdComparedSignal *const signal = &comparison->signals[i];
+        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
+        ccd_json_write_string(writer, "name", device->signals[signal->signal].name);
+        ccd_json_write_string(writer, "channel", signal->source);
+        ccd_json_write_string(writer, "method", methods[signal->method]);
+        ccd_json_write_integer(writer, "differences",
+                               MIN(signal->difference_count, CCD_LONGEST_LIST));
+        ccd_json_end(writer);
+    }
+    ccd_json_end(writer);
+    ccd_json_write_boolean(writer, "cut", comparison->cut);
+    ccd_json_begin_array(writer, "differences", CCD_JSON_BLOCK);
+    for (guint i = 0; i < comparison->difference_count; i++)
+        write_difference(writer, comparison, &comparison->differences[i]);
+    ccd_json_end(writer);
+    ccd_json_end(writer);
+    ccd_print_json(call, writer);
+}
+
+static void add_owned(CcdTable *table, const char *label, char *text)
+{
+    ccd_table_add(table, label, text);
+    g_free(text);
+}
+
+static void print_summary(const CcdComparison *comparison, GString *out)
+{
+    const CcdAlignment *const alignment = comparison->alignment;
+    const CcdSpan span = comparison->span;
+    g_autoptr(CcdTable) table = ccd_table_new(2, NULL);
+
+    add_owned(table, _("Result"), ccd_comparison_verdict(comparison));
+    add_owned(table, _("Length"),
+              ccd_format_duration(seconds_of(comparison, span.end - span.start), 4));
+    add_owned(table, _("Tolerance"),
+              ccd_format_duration(seconds_of(comparison, comparison->tolerance), 3));
+    if (alignment != NULL) {
+        add_owned(table, _("Starts at"), ccd_alignment_describe_start(alignment));
+        add_owned(table, _("Crystal"), ccd_alignment_describe_crystal(alignment));
+    }
+    if (alignment != NULL && alignment->matching->unused[0] != NULL)
+        add_owned(table, _("Unused"), g_strjoinv(", ", alignment->matching->unused));
+    ccd_table_append(table, NULL, out);
+}
+
+static void print_signals(const CcdComparison *comparison, GString *out)
+{
+    const CcdDevice *const device = ccd_timeline_device(comparison->timeline);
+    const gboolean captured = comparison->alignment != NULL;
+    const char *const headings[] = {_("Signal"), _("Differences"), _("Channel"), _("Method")};
+    g_autoptr(CcdTable) table = ccd_table_new(captured ? 4 : 2, headings);
+
+    for (guint i = 0; i < comparison->signal_count; i++) {
+        const CcdComparedSignal *const signal = &comparison->signals[i];
+        g_autofree char *count = signal->difference_count > CCD_LONGEST_LIST
+                                     ? g_strdup_printf(_("Over %d"), CCD_LONGEST_LIST)
+                                     : g_strdup_printf("%u", signal->difference_count);
+        if (captured || signal->difference_count > 0)
+            ccd_table_add(table, device->signals[signal->signal].name,
+                          signal->method <= CCD_METHOD_COUNTS ? count : NULL, signal->source,
+                          ccd_method_label(signal->method));
+    }
+    ccd_table_append(table, _("Signals"), out);
+}
+
+static void print_proposals(const CcdDevice *device, const CcdCalibration *calibration,
+                            GString *out)
+{
+    const char *const headings[] = {_("Parameter"), _("Old"), _("New"), ""};
+    g_autoptr(CcdTable) table = ccd_table_new(G_N_ELEMENTS(headings), headings);
+
+    for (int changed = 1; changed >= 0; changed--) {
+        for (guint i = 0; i < calibration->proposal_count; i++) {
+            const CcdProposal *const proposal = &calibration->proposals[i];
+            const CcdParameter *const parameter = &device->parameters[proposal->parameter];
+            g_autofree char *before = ccd_format_parameter(parameter, proposal->old_value);
+            g_autofree char *after = ccd_format_parameter(parameter, proposal->new_value);
+            g_autofree char *doubt = ccd_format_number(proposal->doubt, 1);
+            g_autofree char *rough = g_strdup_printf(
+                changed ? _("Changed, to within %s") : _("Confirmed, to within %s"), doubt);
+            const char *const plain = changed ? _("Changed") : _("Confirmed");
+
+            if ((proposal->old_value != proposal->new_value) == changed)
+                ccd_table_add(table, parameter->name, before, after,
+                              proposal->doubt > parameter->step / 2 ? rough : plain);
+        }
+    }
+    ccd_table_append(table, _("Calibration"), out);
+}
+
+static void print_differences(const CcdComparison *comparison, GString *out)
+{
+    const CcdDevice *const device = ccd_timeline_device(comparison->timeline);
+    const char *const headings[] = {_("Field:line:clock"), _("Signal"), _("Edge"), _("Difference")};
+    g_autoptr(CcdTable) table = ccd_table_new(G_N_ELEMENTS(headings), headings);
+    g_autofree char *title =
+        comparison->difference_count > MOST_PRINTED
+            ? g_strdup_printf(_("The first %d differences; --json lists up to %d"), MOST_PRINTED,
+                              CCD_LONGEST_LIST)
+            : g_strdup(_("Differences"));
+
+    for (guint i = 0; i < MIN(comparison->difference_count, MOST_PRINTED); i++) {
+        const CcdDifference *const difference = &comparison->differences[i];
+        g_autofree char *place = ccd_format_raster_point(place_of(comparison, difference));
+        g_autofree char *what = ccd_difference_describe(difference, comparison->timeline);
+        g_autofree char *text =
+            difference->parameter == CCD_NONE
+                ? g_strdup(what)
+                : g_strdup_printf("%s: %s", what, device->parameters[difference->parameter].name);
+        ccd_table_add(table, place, device->signals[difference->signal].name,
+                      difference->assumed ? _("Assumed") : _("Known"), text);
+    }
+    ccd_table_append(table, title, out);
+}
+
+void ccd_print_comparison(const CcdComparison *comparison, const CcdCalibration *calibration,
+                          CcdCall *call)
+{
+    call->fault = comparison->difference_count > 0;
+    ccd_call_add_messages(call, comparison->warnings);
+    if (calibration != NULL)
+        ccd_call_add_messages(call, calibration->warnings);
+    if (calibration != NULL && calibration->proposal_count == 0)
+        g_ptr_array_add(call->messages, g_strdup(_("The capture shows no assumed parameter.")));
+    if (call->json) {
+        if (comparison->cut)
+            g_ptr_array_add(call->messages, ccd_comparison_verdict(comparison));
+        print_json(comparison, calibration, call);
+        return;
+    }
+    print_summary(comparison, call->out);
+    print_signals(comparison, call->out);
+    if (calibration != NULL)
+        print_proposals(ccd_timeline_device(comparison->timeline), calibration, call->out);
+    print_differences(comparison, call->out);
+}

@@ -1,0 +1,187 @@
+#include "compare/alignment.h"
+
+#include "compare/crystal.h"
+#include "compare/placement.h"
+#include "compare/tracking.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define EDGES_BETWEEN_CHECKS 65536
+
+static gboolean check_usable(const CcdMatching *matching, GError **error)
+{
+    const CcdDevice *const device = matching->device;
+    const CcdCapture *const capture = matching->capture;
+
+    if (matching->match_count == 0 || matching->matches[0].signal == CCD_NONE) {
+        g_autofree char *problem =
+            g_strdup_printf(_("No channel has the name of a signal of the %s."), device->name);
+        return ccd_matching_fail(matching, problem, device->signals[0].name, error);
+    }
+    if (capture->span.end > capture->span.start &&
+        ccd_capture_duration_s(capture) <= CCD_LONGEST_TIMELINE_S)
+        return TRUE;
+    g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
+                capture->span.end > capture->span.start
+                    ? _("%s lasts more than 24 hours. If its unit is wrong, give --time-unit.")
+                    : _("%s holds only one moment, so there is nothing to compare."),
+                capture->name);
+    return FALSE;
+}
+
+/* A first, rough pass measures the rate and the resolution that the second one needs. */
+static GArray *find_anchors(CcdBench *bench, const CcdTicks *start, CcdPlacement *placement,
+                            const CcdProgress *progress, GError **error)
+{
+    if (!ccd_placement_find(bench, start, placement, progress, error))
+        return NULL;
+
+    g_autoptr(GArray) rough = ccd_track_lines(bench, placement->seed, FALSE, progress, error);
+    if (rough == NULL)
+        return NULL;
+    ccd_crystal_fit_lines(bench, rough);
+    if (!ccd_placement_find(bench, start, placement, progress, error))
+        return NULL;
+    return ccd_track_lines(bench, placement->seed, TRUE, progress, error);
+}
+
+CcdAlignment *ccd_alignment_new_near(const CcdMatching *matching, CcdTimeline *timeline,
+                                     const CcdTicks *start, const CcdProgress *progress,
+                                     GError **error)
+{
+    g_auto(CcdBench) bench = {0};
+    CcdPlacement placement;
+
+    if (!check_usable(matching, error))
+        return NULL;
+    ccd_bench_init(&bench, matching, timeline);
+
+    GArray *const anchors = find_anchors(&bench, start, &placement, progress, error);
+    if (anchors == NULL)
+        return NULL;
+
+    CcdAlignment *const alignment = g_atomic_rc_box_new0(CcdAlignment);
+    alignment->matching = ccd_matching_ref(matching);
+    alignment->timeline = ccd_timeline_ref(timeline);
+    alignment->anchor_count = anchors->len;
+    alignment->anchors = (CcdAnchor *)g_array_free(anchors, FALSE);
+    alignment->landmark = placement.landmark;
+    alignment->rivals = placement.rivals;
+    alignment->rival_start = placement.rival_start;
+    alignment->has_line_sync = bench.line_sync != NULL;
+    alignment->resolution = ccd_ticks_times(bench.resolution, bench.nominal_rate);
+    alignment->tolerance = ccd_bench_tolerance(&bench);
+    ccd_crystal_measure(&bench, alignment);
+    alignment->span = (CcdSpan){ccd_alignment_to_model(alignment, matching->capture->span.start),
+                                ccd_alignment_to_model(alignment, matching->capture->span.end)};
+    return alignment;
+}
+
+CcdAlignment *ccd_alignment_new(const CcdMatching *matching, CcdTimeline *timeline,
+                                const CcdProgress *progress, GError **error)
+{
+    return ccd_alignment_new_near(matching, timeline, NULL, progress, error);
+}
+
+CcdAlignment *ccd_alignment_ref(const CcdAlignment *alignment)
+{
+    return g_atomic_rc_box_acquire((CcdAlignment *)alignment);
+}
+
+static void clear_alignment(gpointer data)
+{
+    CcdAlignment *const alignment = data;
+
+    g_free(alignment->anchors);
+    ccd_timeline_unref(alignment->timeline);
+    ccd_matching_unref(alignment->matching);
+}
+
+void ccd_alignment_unref(CcdAlignment *alignment)
+{
+    g_atomic_rc_box_release_full(alignment, clear_alignment);
+}
+
+gboolean ccd_alignment_is_ambiguous(const CcdAlignment *alignment)
+{
+    return alignment->rivals > 0 || alignment->landmark == CCD_LANDMARK_NONE;
+}
+
+static CcdTicks time_of(const CcdAnchor *anchor, gboolean in_model)
+{
+    return in_model ? anchor->model : anchor->capture;
+}
+
+/* What comes a little `early` for an anchor still belongs to it. What comes in a line that is
+ * longer on this side waits at the next anchor. */
+static CcdTicks convert(const CcdAlignment *alignment, CcdTicks time, gboolean from_model,
+                        CcdTicks early)
+{
+    const CcdAnchor *const anchors = alignment->anchors;
+    const double rate = from_model ? 1 / alignment->rate : alignment->rate;
+    guint low = 0;
+
+    for (guint high = alignment->anchor_count; high - low > 1;) {
+        const guint middle = low + (high - low) / 2;
+        if (time_of(&anchors[middle], from_model) - early <= time)
+            low = middle;
+        else
+            high = middle;
+    }
+
+    const CcdTicks result = time_of(&anchors[low], !from_model) +
+                            ccd_ticks_times(time - time_of(&anchors[low], from_model), rate);
+    if (low + 1 == alignment->anchor_count)
+        return CLAMP(result, -CCD_TICKS_HORIZON, CCD_TICKS_HORIZON);
+    return MIN(result, time_of(&anchors[low + 1], !from_model) - ccd_ticks_times(early, rate));
+}
+
+CcdTicks ccd_alignment_to_model(const CcdAlignment *alignment, CcdTicks capture_time)
+{
+    return convert(alignment, capture_time, FALSE,
+                   ccd_ticks_times(alignment->tolerance, 1 / alignment->rate));
+}
+
+CcdTicks ccd_alignment_to_capture(const CcdAlignment *alignment, CcdTicks model_time)
+{
+    return convert(alignment, model_time, TRUE, 0);
+}
+
+CcdTicks ccd_alignment_slip(const CcdAlignment *alignment, guint anchor)
+{
+    const CcdAnchor *const now = &alignment->anchors[anchor];
+
+    if (anchor == 0)
+        return 0;
+    return ccd_ticks_times(now->capture - now[-1].capture, alignment->rate) -
+           (now->model - now[-1].model);
+}
+
+CcdTrace *ccd_alignment_map_trace(const CcdAlignment *alignment, const CcdTrace *trace,
+                                  const CcdProgress *progress, GError **error)
+{
+    const CcdSpan span = alignment->matching->capture->span;
+    g_autoptr(CcdEdgeIterator) edges =
+        ccd_edge_iterator_new(trace, (CcdSpan){span.start + 1, span.end + 1});
+    CcdRecorder *const recorder = ccd_recorder_new();
+    CcdTicks last = alignment->span.start;
+    CcdTicks time;
+    CcdLevel level;
+
+    ccd_recorder_add(recorder, last, ccd_trace_level_at(trace, span.start));
+    for (guint count = 0; ccd_edge_iterator_next(edges, &time, &level); count++) {
+        if (count % EDGES_BETWEEN_CHECKS == 0 &&
+            !ccd_progress_update(
+                progress, (double)(time - span.start) / (double)(span.end - span.start), error)) {
+            ccd_recorder_free(recorder);
+            return NULL;
+        }
+
+        /* Edges that wait at an anchor stay a tick apart, so that none is lost. */
+        const CcdTicks mapped = ccd_alignment_to_model(alignment, time);
+        last = MAX(mapped, last + 1);
+        ccd_recorder_add(recorder, last, level);
+    }
+    return ccd_recorder_finish(recorder);
+}

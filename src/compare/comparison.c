@@ -1,0 +1,357 @@
+#include "compare/comparison.h"
+
+#include "analysis/exposure.h"
+#include "compare/bench.h"
+#include "compare/pairing.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define WRONG_RATE_PPM 10000
+#define WANDER_PPM 20
+#define POLARITY_PROBES 499
+
+typedef struct {
+    CcdComparison *comparison;
+    GArray *all; /* Of CcdDifference */
+    GStrvBuilder *warnings;
+} Work;
+
+static void clear_work(Work *work)
+{
+    g_clear_pointer(&work->comparison, ccd_comparison_free);
+    g_array_unref(work->all);
+    g_strv_builder_unref(work->warnings);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Work, clear_work)
+
+static Work start_work(CcdTimeline *timeline, CcdSpan span, CcdTicks tolerance)
+{
+    CcdComparison *const comparison = g_new0(CcdComparison, 1);
+
+    comparison->timeline = ccd_timeline_ref(timeline);
+    comparison->span = span;
+    comparison->tolerance = tolerance;
+    comparison->signals =
+        g_new0(CcdComparedSignal, (gsize)ccd_timeline_device(timeline)->signal_count);
+    return (Work){comparison, g_array_new(FALSE, FALSE, sizeof(CcdDifference)),
+                  g_strv_builder_new()};
+}
+
+static int compare_times(gconstpointer a, gconstpointer b)
+{
+    const CcdDifference *const first = a;
+    const CcdDifference *const second = b;
+
+    return (first->time > second->time) - (first->time < second->time);
+}
+
+static int compare_starts(gconstpointer a, gconstpointer b)
+{
+    const CcdDifference *const first = a;
+    const CcdDifference *const second = b;
+
+    return (first->span.start > second->span.start) - (first->span.start < second->span.start);
+}
+
+static void keep_differences(Work *work, CcdComparedSignal *signal, GArray *found)
+{
+    g_array_append_vals(work->all, found->data, found->len);
+    g_array_sort(found, compare_starts);
+    signal->difference_count = found->len;
+    signal->marks = g_new(CcdSpan, found->len);
+    for (guint i = 0; i < found->len; i++) {
+        const CcdSpan span = g_array_index(found, CcdDifference, i).span;
+        if (signal->mark_count > 0 && span.start <= signal->marks[signal->mark_count - 1].end) {
+            CcdSpan *const last = &signal->marks[signal->mark_count - 1];
+            last->end = MAX(last->end, span.end);
+        } else {
+            signal->marks[signal->mark_count++] = span;
+        }
+    }
+}
+
+static CcdComparison *finish_work(Work *work)
+{
+    CcdComparison *const comparison = g_steal_pointer(&work->comparison);
+
+    g_array_sort(work->all, compare_times);
+    comparison->cut = work->all->len > CCD_LONGEST_LIST;
+    comparison->difference_count = MIN(work->all->len, CCD_LONGEST_LIST);
+    comparison->differences =
+        g_memdup2(work->all->data, comparison->difference_count * sizeof(CcdDifference));
+    for (guint i = 0; i < comparison->difference_count; i++)
+        comparison->assumed_count += comparison->differences[i].assumed ? 1 : 0;
+    comparison->warnings = g_strv_builder_end(work->warnings);
+    return comparison;
+}
+
+static void note_rate(const CcdComparison *comparison, CcdIndex signal, double ppm, GArray *found)
+{
+    const CcdTicks start = comparison->span.start;
+    const CcdDifference difference = {.kind = CCD_DIFFERENCE_RATE,
+                                      .signal = signal,
+                                      .time = start,
+                                      .span = {start, start + 1},
+                                      .amount = llround(ppm),
+                                      .parameter = CCD_NONE};
+
+    g_array_append_val(found, difference);
+}
+
+/* Anchoring at every line would otherwise hide lines and fields of the wrong length. */
+static void note_slips(const CcdComparison *comparison, CcdIndex signal, GArray *found)
+{
+    const CcdAlignment *const alignment = comparison->alignment;
+    const CcdRaster *const raster = ccd_timeline_raster(comparison->timeline);
+    /* For a line, then for a field: the last shape asked about, and the answer. */
+    const CcdFieldShape *shapes[2] = {NULL, NULL};
+    CcdIndex parameters[2] = {CCD_NONE, CCD_NONE};
+
+    for (guint i = 1; i < alignment->anchor_count && found->len <= CCD_LONGEST_LIST; i++) {
+        const CcdAnchor *const anchor = &alignment->anchors[i];
+        const CcdTicks slip = ccd_alignment_slip(alignment, i);
+        const CcdTicks wander = ccd_ticks_times(anchor->model - anchor[-1].model, WANDER_PPM / 1e6);
+        if (anchor->signal != signal || ABS(slip) <= comparison->tolerance + wander)
+            continue;
+
+        const CcdRasterPlace before = ccd_raster_locate(raster, anchor->model - 1);
+        const gboolean of_field = anchor->model == before.field.end &&
+                                  ABS(slip) > (before.line.end - before.line.start) / 8;
+        if (shapes[of_field] != before.shape)
+            parameters[of_field] =
+                ccd_assumed_length_parameter(comparison->timeline, anchor->model - 1,
+                                             of_field ? CCD_UNIT_LINES : CCD_UNIT_CLOCKS);
+        shapes[of_field] = before.shape;
+
+        const CcdDifference difference = {
+            .kind = of_field ? CCD_DIFFERENCE_FIELD : CCD_DIFFERENCE_LINE,
+            .signal = signal,
+            .time = anchor->model,
+            .span = {MAX(anchor->model - ABS(slip), anchor[-1].model), anchor->model},
+            .amount = slip,
+            .assumed = parameters[of_field] != CCD_NONE,
+            .parameter = parameters[of_field]};
+        g_array_append_val(found, difference);
+    }
+}
+
+static gboolean seems_inverted(const CcdComparison *comparison, const CcdMatch *match)
+{
+    const CcdTrace *const model = ccd_timeline_trace(comparison->timeline, match->signal);
+    const CcdSpan span = comparison->span;
+    int opposite = 0;
+
+    for (int i = 0; i < POLARITY_PROBES; i++) {
+        const CcdTicks time = span.start + ccd_scale(span.end - span.start, i, POLARITY_PROBES);
+        opposite +=
+            match->seen_as[ccd_trace_level_at(model, time)] !=
+            ccd_trace_level_at(match->trace, ccd_alignment_to_capture(comparison->alignment, time));
+    }
+    return match->channel != NULL && match->channel->edges > 0 &&
+           opposite > POLARITY_PROBES * 3 / 4;
+}
+
+static CcdMethod method_for(const CcdAlignment *alignment, CcdIndex signal)
+{
+    const CcdDevice *const device = alignment->matching->device;
+    const CcdTicks clock =
+        ccd_raster_locate(ccd_timeline_raster(alignment->timeline), alignment->span.start)
+            .shape->ticks_per_clock;
+
+    if (ccd_signal_is_serial(device, signal))
+        return CCD_METHOD_SERIAL;
+    if (!device->signals[signal].pixel_rate)
+        return CCD_METHOD_EDGES;
+    return (double)ccd_pixel_wave_of(alignment->timeline, signal, clock).narrowest <
+                   0.98 * (double)alignment->resolution
+               ? CCD_METHOD_TOO_FAST
+               : CCD_METHOD_COUNTS;
+}
+
+static void warn(Work *work, char *sentence)
+{
+    g_strv_builder_add(work->warnings, sentence);
+    g_free(sentence);
+}
+
+static gboolean compare_match(Work *work, const CcdMatch *match, CcdPairing pairing, GError **error)
+{
+    CcdComparison *const comparison = work->comparison;
+    const CcdAlignment *const alignment = comparison->alignment;
+    CcdComparedSignal *const signal = &comparison->signals[comparison->signal_count++];
+    g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(CcdDifference));
+    g_autoptr(GArray) slips = g_array_new(FALSE, FALSE, sizeof(CcdDifference));
+
+    *signal = (CcdComparedSignal){.signal = match->signal,
+                                  .source = match->source,
+                                  .method = method_for(alignment, match->signal)};
+    if ((signal->method == CCD_METHOD_EDGES &&
+         !ccd_pairing_compare_edges(&pairing, found, error)) ||
+        (signal->method == CCD_METHOD_COUNTS &&
+         !ccd_pairing_compare_counts(&pairing, found, error)))
+        return FALSE;
+    if (signal->method == CCD_METHOD_TOO_FAST)
+        warn(work, g_strdup_printf(_("%s is not compared: its pulses are shorter than a sample."),
+                                   match->pin));
+    if (signal->method == CCD_METHOD_EDGES && found->len > 0 && seems_inverted(comparison, match))
+        warn(work,
+             g_strdup_printf(_("%s seems to be inverted. If so, give --map '%s=%s%s'."), match->pin,
+                             match->pin, match->inverted ? "" : "!", match->channel->name));
+    if (match->signal == alignment->anchors[0].signal &&
+        fabs(alignment->crystal_ppm) > WRONG_RATE_PPM + alignment->crystal_doubt_ppm)
+        note_rate(comparison, match->signal, alignment->crystal_ppm, slips);
+    note_slips(comparison, match->signal, slips);
+    g_array_prepend_vals(found, slips->data, slips->len);
+    keep_differences(work, signal, found);
+    return TRUE;
+}
+
+/* A simulation held in reset, or a board not yet started, shows nothing at all for a while. */
+static CcdTicks first_sign_of_life(const CcdAlignment *alignment)
+{
+    const CcdMatching *const matching = alignment->matching;
+    const CcdRasterPlace place =
+        ccd_raster_locate(ccd_timeline_raster(alignment->timeline), alignment->span.start);
+    CcdTicks first = matching->capture->span.end;
+    CcdEdge edge;
+
+    for (guint i = 0; alignment->has_line_sync && i < matching->match_count; i++) {
+        const CcdMatch *const match = &matching->matches[i];
+        if (match->signal != CCD_NONE && match->signal == alignment->anchors[0].signal &&
+            ccd_trace_next_edge(match->trace, matching->capture->span.start, &edge))
+            first = edge.time;
+    }
+
+    const CcdTicks time = ccd_alignment_to_model(alignment, first);
+    const CcdTrace *const sync =
+        ccd_timeline_trace(alignment->timeline, MAX(alignment->anchors[0].signal, 0));
+    const CcdSpan silence = {alignment->span.start + alignment->tolerance,
+                             time - place.shape->ticks_per_clock};
+    return alignment->has_line_sync && first < matching->capture->span.end &&
+                   silence.end > silence.start && ccd_trace_count_edges(sync, silence) > 1
+               ? time
+               : alignment->span.start;
+}
+
+static gboolean any_compared(const CcdComparison *comparison)
+{
+    for (guint i = 0; i < comparison->signal_count; i++) {
+        if (comparison->signals[i].method <= CCD_METHOD_COUNTS)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+CcdComparison *ccd_comparison_of_capture(const CcdAlignment *alignment, CcdTicks tolerance,
+                                         gboolean with_traces, const CcdProgress *progress,
+                                         GError **error)
+{
+    const CcdMatching *const matching = alignment->matching;
+    const CcdSpan span = {first_sign_of_life(alignment), alignment->span.end};
+    g_auto(Work) work =
+        start_work(alignment->timeline, span, tolerance < 0 ? alignment->tolerance : tolerance);
+    CcdComparison *const comparison = work.comparison;
+    const CcdProgress quiet = {.cancellable = progress ? progress->cancellable : NULL};
+
+    comparison->alignment = ccd_alignment_ref(alignment);
+    ccd_alignment_warn(alignment, work.warnings);
+    if (span.start > alignment->span.start)
+        warn(&work, g_strdup(_("The line sync starts late, as after a reset. What comes before its "
+                               "first edge is not compared.")));
+    for (guint i = 0; i < matching->match_count && matching->matches[i].signal != CCD_NONE; i++) {
+        const CcdMatch *const match = &matching->matches[i];
+        const CcdPairing pairing = {
+            alignment->timeline,   match->signal, match->trace,
+            match->seen_as,        alignment,     span,
+            comparison->tolerance, progress,      (double)i / matching->match_count};
+
+        if (!compare_match(&work, match, pairing, error) ||
+            (with_traces && (comparison->signals[i].trace = ccd_alignment_map_trace(
+                                 alignment, match->trace, &quiet, error)) == NULL))
+            return NULL;
+    }
+    if (!any_compared(comparison)) {
+        ccd_matching_fail(matching,
+                          _("Nothing can be compared: each channel that has a pin's name is a "
+                            "serial wire, or has pulses shorter than a sample."),
+                          matching->device->signals[0].name, error);
+        return NULL;
+    }
+    return finish_work(&work);
+}
+
+/* Two cycles that agree for the sum of their lengths agree for ever. */
+static CcdTicks end_of_news(const CcdTimeline *timeline, const CcdTimeline *other)
+{
+    const CcdSpan ours = ccd_timeline_last_cycle(timeline);
+    const CcdSpan theirs = ccd_timeline_last_cycle(other);
+    const CcdTicks our_length = ours.end - ours.start;
+    const CcdTicks their_length = theirs.end - theirs.start;
+
+    return MAX(ours.start, theirs.start) + our_length +
+           (our_length == their_length ? 0 : their_length);
+}
+
+CcdComparison *ccd_comparison_of_timelines(CcdTimeline *timeline, CcdTimeline *other,
+                                           const CcdTicks *end, CcdTicks tolerance,
+                                           const CcdProgress *progress, GError **error)
+{
+    static const CcdLevel all_levels[CCD_MOST_LEVELS] = {0, 1, 2};
+    const CcdDevice *const device = ccd_timeline_device(timeline);
+    const CcdDevice *const other_device = ccd_timeline_device(other);
+    const double speed = (double)ccd_timeline_ticks_per_second(other) /
+                         (double)ccd_timeline_ticks_per_second(timeline);
+    const CcdSpan span = {0, end != NULL ? *end : end_of_news(timeline, other)};
+    g_auto(Work) work = start_work(timeline, span, MAX(tolerance, 0));
+    CcdComparison *const comparison = work.comparison;
+
+    comparison->other = ccd_timeline_ref(other);
+    for (CcdIndex i = 0; i < device->signal_count; i++) {
+        const CcdIndex twin =
+            ccd_device_find(other_device, CCD_LIST_SIGNALS, device->signals[i].name, NULL);
+        if (!g_str_equal(device->id, other_device->id) || twin == CCD_NONE ||
+            other_device->signals[twin].level_count != device->signals[i].level_count) {
+            g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                        _("The settings are for different parts, the %s and the %s."), device->name,
+                        other_device->name);
+            return NULL;
+        }
+
+        g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(CcdDifference));
+        const CcdPairing pairing = {timeline,
+                                    i,
+                                    ccd_timeline_trace(other, twin),
+                                    all_levels,
+                                    NULL,
+                                    span,
+                                    comparison->tolerance,
+                                    progress,
+                                    (double)i / device->signal_count};
+        CcdComparedSignal *const signal = &comparison->signals[comparison->signal_count++];
+
+        *signal = (CcdComparedSignal){.signal = i, .trace = pairing.other};
+        if (i == 0 && speed != 1)
+            note_rate(comparison, i, 1e6 * (speed - 1), found);
+        if (!ccd_pairing_compare_edges(&pairing, found, error))
+            return NULL;
+        keep_differences(&work, signal, found);
+    }
+    return finish_work(&work);
+}
+
+void ccd_comparison_free(CcdComparison *comparison)
+{
+    for (guint i = 0; i < comparison->signal_count; i++) {
+        if (comparison->alignment != NULL && comparison->signals[i].trace != NULL)
+            ccd_recorded_trace_unref((CcdTrace *)comparison->signals[i].trace);
+        g_free(comparison->signals[i].marks);
+    }
+    g_free(comparison->signals);
+    g_free(comparison->differences);
+    g_strfreev(comparison->warnings);
+    g_clear_pointer(&comparison->alignment, ccd_alignment_unref);
+    g_clear_pointer(&comparison->other, ccd_timeline_unref);
+    ccd_timeline_unref(comparison->timeline);
+    g_free(comparison);
+}

@@ -1,0 +1,102 @@
+#include "compare/comparison.h"
+#include "formats/quantity.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define ODD_CRYSTAL_PPM 500
+
+char *ccd_comparison_verdict(const CcdComparison *comparison)
+{
+    const guint count = comparison->difference_count;
+    const guint assumed = comparison->assumed_count;
+
+    if (count == 0)
+        return g_strdup(_("No differences"));
+    if (comparison->cut)
+        return g_strdup_printf(_("Over %u differences, and the list stops there: %u at known "
+                                 "edges, %u at assumed edges"),
+                               count, count - assumed, assumed);
+    return g_strdup_printf(ngettext("%u difference: %u at known edges, %u at assumed edges",
+                                    "%u differences: %u at known edges, %u at assumed edges",
+                                    count),
+                           count, count - assumed, assumed);
+}
+
+const char *ccd_method_label(CcdMethod method)
+{
+    static const char *const labels[] = {
+        N_("Edge by edge"),
+        N_("Pulses in each line"),
+        N_("Not compared: too fast"),
+        N_("Not compared: serial"),
+    };
+
+    return _(labels[method]);
+}
+
+static char *describe_place(const CcdAlignment *alignment, CcdTicks time)
+{
+    const CcdRaster *const raster = ccd_timeline_raster(alignment->timeline);
+    const CcdTicks clock = ccd_raster_locate(raster, time).shape->ticks_per_clock;
+
+    return ccd_format_raster_point(ccd_raster_locate(raster, time + clock / 2).point);
+}
+
+char *ccd_alignment_describe_start(const CcdAlignment *alignment)
+{
+    static const char *const ways[] = {
+        N_("assumed, for want of any edge to go by"),
+        N_("found by the field sync"),
+        N_("found by the readout pulse"),
+        N_("found by the pattern of its lines"),
+    };
+    g_autofree char *place = describe_place(alignment, alignment->span.start);
+
+    return g_strdup_printf(alignment->rivals > 0 ? _("%s, %s, but ambiguous") : "%s, %s", place,
+                           _(ways[alignment->landmark]));
+}
+
+char *ccd_alignment_describe_crystal(const CcdAlignment *alignment)
+{
+    const double ppm = round(alignment->crystal_ppm * 10) / 10;
+    g_autofree char *error = ccd_format_number(fabs(ppm), 3);
+    g_autofree char *doubt = ccd_format_number(MAX(alignment->crystal_doubt_ppm, 0.1), 1);
+
+    if (!alignment->has_crystal)
+        return g_strdup(_("The capture does not show it"));
+    if (fabs(ppm) <= alignment->crystal_doubt_ppm)
+        return g_strdup_printf(_("No error, to within %s ppm"), doubt);
+    return g_strdup_printf(
+        ppm > 0 ? _("%s ppm fast, to within %s") : _("%s ppm slow, to within %s"), error, doubt);
+}
+
+void ccd_alignment_warn(const CcdAlignment *alignment, GStrvBuilder *warnings)
+{
+    g_autofree char *start = describe_place(alignment, alignment->span.start);
+
+    if (alignment->landmark == CCD_LANDMARK_NONE) {
+        g_autofree char *warning = g_strdup_printf(
+            _("The alignment is ambiguous: no line-rate edge places the capture, so it is taken to "
+              "start at %s. Capture the sync pulses too, or give --start."),
+            start);
+        g_strv_builder_add(warnings, warning);
+    } else if (alignment->rivals > 0) {
+        g_autofree char *rival = describe_place(alignment, alignment->rival_start);
+        g_autofree char *warning = g_strdup_printf(
+            _("The alignment is ambiguous: the capture fits %u places equally well. It is taken to "
+              "start at %s, and the next is %s. Give --start to choose."),
+            alignment->rivals + 1, start, rival);
+        g_strv_builder_add(warnings, warning);
+    }
+    if (fabs(alignment->crystal_ppm) > ODD_CRYSTAL_PPM + alignment->crystal_doubt_ppm) {
+        const double hertz =
+            (double)ccd_parameters_oscillator_hz(ccd_timeline_parameters(alignment->timeline));
+        g_autofree char *real = ccd_format_frequency(hertz * (1 + alignment->crystal_ppm / 1e6), 6);
+        g_autofree char *warning = g_strdup_printf(
+            _("The lines come as if oscillator_hz were %s, which is more than a crystal's error. "
+              "Check it, and the length of a line; a captured pixel clock tells the two apart."),
+            real);
+        g_strv_builder_add(warnings, warning);
+    }
+}

@@ -1,0 +1,20 @@
+compare_lib = static_library(
+  'ccd-compare',
+  'alignment.c',
+  'bench.c',
+  'calibration.c',
+  'comparison.c',
+  'comparison_text.c',
+  'crystal.c',
+  'difference.c',
+  'pair_counts.c',
+  'pair_edges.c',
+  'placement.c',
+  'profile.c',
+  'survey_edges.c',
+  'survey_lines.c',
+  'tracking.c',
+  c_args: strict_c_args,
+  dependencies: capture_dep,
+)
+compare_dep = declare_dependency(link_with: compare_lib, dependencies: capture_dep)

@@ -1,0 +1,145 @@
+#include "compare/profile.h"
+
+#define MOST_CHANGES 256
+#define MOST_LINES 200000
+#define EVEN_WINDOWS 16
+#define SYNC_WEIGHT 16
+#define HELD_LEVEL_MISFIT 0.25
+
+static GArray *list_tallies(const CcdBench *bench)
+{
+    GArray *const tallies = g_array_new(FALSE, FALSE, sizeof(CcdTally));
+
+    for (guint i = 0; i < bench->slow->len; i++) {
+        const CcdMatch *const match = bench->slow->pdata[i];
+        const CcdSignal *const signal = ccd_bench_signal(bench, match);
+        const CcdTally edges = {match, TRUE, signal->active,
+                                match == bench->field_sync ? SYNC_WEIGHT : 1};
+        const CcdTally lowest = {match, FALSE, 0, 1};
+        const CcdTally highest = {match, FALSE, 2, 1};
+
+        if (signal->level_count == 2)
+            g_array_append_val(tallies, edges);
+        if (signal->level_count > 2 && match->seen_as[0] != match->seen_as[1])
+            g_array_append_val(tallies, lowest);
+        if (signal->level_count > 2 && match->seen_as[2] != match->seen_as[1])
+            g_array_append_val(tallies, highest);
+    }
+    return tallies;
+}
+
+gint64 ccd_tally_count(const CcdTally *tally, const CcdTrace *trace, CcdSpan span)
+{
+    if (span.end <= span.start)
+        return 0;
+    return tally->all_edges ? ccd_trace_count_edges(trace, span)
+                            : ccd_trace_count_arrivals(trace, span, tally->level);
+}
+
+/* Lines are cut shortly before their ends, where least happens. */
+static CcdTicks next_cut(const CcdBench *bench, CcdTicks cut)
+{
+    const CcdTicks line = MAX(ccd_bench_to_capture(bench, bench->line), 1);
+    const CcdTicks early = line / 8;
+    CcdEdge edge;
+
+    if (bench->line_sync != NULL &&
+        ccd_trace_next_arrival(bench->line_sync->trace, cut + early + early / 2,
+                               ccd_bench_signal(bench, bench->line_sync)->active, &edge) &&
+        edge.time - cut < 2 * line)
+        return edge.time - early;
+    return cut + line;
+}
+
+/* The lines of a sweep differ a little, and that is no change. */
+static gboolean recount(const CcdProfile *profile, CcdSpan line, gint64 *counts)
+{
+    gboolean changed = FALSE;
+
+    for (guint i = 0; i < profile->tallies->len; i++) {
+        const CcdTally *const tally = &g_array_index(profile->tallies, CcdTally, i);
+        const gint64 count = ccd_tally_count(tally, tally->match->trace, line);
+        changed |= 4 * ABS(count - counts[i]) > MAX(count, counts[i]);
+        counts[i] = count;
+    }
+    return changed;
+}
+
+static void cut_windows(const CcdBench *bench, CcdProfile *profile)
+{
+    const CcdSpan whole = bench->matching->capture->span;
+    /* An edge at either end may have been caught or not. */
+    const CcdTicks margin = MIN(ccd_bench_to_capture(bench, 2 * ccd_bench_tolerance(bench)) + 1,
+                                (whole.end - whole.start) / 4);
+    const CcdSpan span = {whole.start + margin, whole.end - margin};
+    g_autofree gint64 *counts = g_new0(gint64, profile->tallies->len + 1);
+    CcdTicks last = span.start;
+    CcdTicks cut = next_cut(bench, span.start);
+
+    g_array_append_val(profile->bounds, span.start);
+    for (guint lines = 0; cut < span.end && lines < MOST_LINES; lines++) {
+        const CcdSpan line = {cut, next_cut(bench, cut)};
+        if ((profile->bounds->len < MOST_CHANGES && recount(profile, line, counts)) ||
+            cut - last > (span.end - span.start) / EVEN_WINDOWS) {
+            g_array_append_val(profile->bounds, cut);
+            last = cut;
+        }
+        cut = line.end;
+    }
+    g_array_append_val(profile->bounds, span.end);
+}
+
+CcdProfile *ccd_profile_new(const CcdBench *bench)
+{
+    CcdProfile *const profile = g_new0(CcdProfile, 1);
+
+    profile->tallies = list_tallies(bench);
+    profile->bounds = g_array_new(FALSE, FALSE, sizeof(CcdTicks));
+    cut_windows(bench, profile);
+
+    const CcdTicks *const bounds = &g_array_index(profile->bounds, CcdTicks, 0);
+    gint64 *count = profile->counts =
+        g_new(gint64, (gsize)profile->bounds->len * profile->tallies->len + 1);
+    for (guint window = 0; window + 1 < profile->bounds->len; window++) {
+        for (guint i = 0; i < profile->tallies->len; i++) {
+            const CcdTally *const tally = &g_array_index(profile->tallies, CcdTally, i);
+            *count++ = ccd_tally_count(tally, tally->match->trace,
+                                       (CcdSpan){bounds[window], bounds[window + 1]});
+        }
+    }
+    return profile;
+}
+
+void ccd_profile_free(CcdProfile *profile)
+{
+    g_array_unref(profile->tallies);
+    g_array_unref(profile->bounds);
+    g_free(profile->counts);
+    g_free(profile);
+}
+
+double ccd_profile_misfit(const CcdProfile *profile, const CcdTimeline *timeline,
+                          const CcdTicks *bounds, CcdTicks shift, double enough)
+{
+    const gint64 *seen = profile->counts;
+    double misfit = 0;
+
+    for (guint window = 0; window + 1 < profile->bounds->len && misfit <= enough; window++) {
+        const CcdSpan span = {bounds[window] + shift, bounds[window + 1] + shift};
+        const CcdTicks captured = g_array_index(profile->bounds, CcdTicks, window);
+
+        for (guint i = 0; i < profile->tallies->len; i++, seen++) {
+            const CcdTally *const tally = &g_array_index(profile->tallies, CcdTally, i);
+            const CcdMatch *const match = tally->match;
+            const CcdTrace *const trace = ccd_timeline_trace(timeline, match->signal);
+            const gint64 count = ccd_tally_count(tally, trace, span);
+
+            if (count != *seen)
+                misfit += tally->weight * (double)ABS(count - *seen) / (double)(count + *seen);
+            else if (window > 0 && match->seen_as[ccd_trace_level_at(trace, span.start)] !=
+                                       ccd_trace_level_at(match->trace, captured))
+                misfit += HELD_LEVEL_MISFIT;
+        }
+    }
+    return misfit;
+}

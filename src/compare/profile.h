@@ -1,0 +1,31 @@
+/* A capture boiled down to counts of pulses in a few hundred windows of whole lines, cut where its
+ * lines change. Counts stay the same when edges move within their lines, so a profile can be held
+ * against a model whose assumed edges are all wrong. */
+#pragma once
+
+#include "compare/bench.h"
+
+/* What is counted: a two-level signal's edges, or a three-level one's arrivals at either end. */
+typedef struct {
+    const CcdMatch *match;
+    gboolean all_edges;
+    CcdLevel level; /* Of the arrivals; the active one for a two-level signal */
+    double weight;
+} CcdTally;
+
+typedef struct {
+    GArray *tallies; /* Of CcdTally */
+    GArray *bounds;  /* Of CcdTicks, in the capture's time: one more than there are windows */
+    gint64 *counts;  /* For each window, one for each tally */
+} CcdProfile;
+
+CcdProfile *ccd_profile_new(const CcdBench *bench);
+void ccd_profile_free(CcdProfile *profile);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdProfile, ccd_profile_free)
+
+gint64 ccd_tally_count(const CcdTally *tally, const CcdTrace *trace, CcdSpan span);
+
+/* 0 for a perfect fit, and about 1 for each pulse out of place. `bounds` are the profile's in the
+ * model's time, less `shift`. It may stop at any result above `enough`. */
+double ccd_profile_misfit(const CcdProfile *profile, const CcdTimeline *timeline,
+                          const CcdTicks *bounds, CcdTicks shift, double enough);

@@ -1,0 +1,26 @@
+/* One round of a calibration: what an aligned capture says of each parameter. For this folder only.
+ */
+#pragma once
+
+#include "compare/alignment.h"
+
+typedef struct {
+    gboolean shown;
+    double value;
+    double doubt;
+} CcdReading;
+
+typedef struct {
+    const CcdAlignment *alignment;
+    const CcdSetup *setup; /* That of the alignment's timeline */
+    const CcdProgress *progress;
+    CcdReading *readings; /* One for each parameter */
+} CcdSurvey;
+
+/* Whether the device file only assumes it. `parameter` may be CCD_NONE. */
+gboolean ccd_survey_is_open(const CcdSurvey *survey, CcdIndex parameter);
+
+/* Each fills in readings, and fails only when cancelled. Each needs those before it to be right. */
+gboolean ccd_survey_lengths(CcdSurvey *survey, GError **error); /* Of lines and fields */
+gboolean ccd_survey_lines(CcdSurvey *survey, GError **error);   /* Line numbers, counts, choices */
+gboolean ccd_survey_edges(CcdSurvey *survey, GError **error);   /* Clocks and phases */
