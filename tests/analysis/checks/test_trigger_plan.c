@@ -19,11 +19,11 @@ static CcdTriggerPlan *plan_of(const char *part, const char *settings)
     return ccd_trigger_plan_new(setup->parameters, setup->values);
 }
 
-static char *pulse(const char *pin, gint64 fall_clock)
+static char *pulse(const char *pin, long long fall_clock)
 {
     return g_strdup_printf("{'at': '0:0:%lld', 'set': {'%s': 0}}, "
                            "{'at': '0:0:%lld', 'set': {'%s': 1}},",
-                           (long long)fall_clock, pin, (long long)(fall_clock + LINE), pin);
+                           fall_clock, pin, fall_clock + LINE, pin);
 }
 
 /* In clocks from time 0: each side of every kind of boundary, and then anywhere. */

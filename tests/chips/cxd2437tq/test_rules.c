@@ -68,6 +68,8 @@ static const struct {
     {"input-setup-hold",
      {FAST, LOW("TRIG", "0:8:0", "801.428us")},
      {FAST, LOW("TRIG", "0:8:0", "801.430us")}},
+    {"exposure-awaits-esg", {BY_ESG, TRIGGER}, {FAST, TRIGGER}},
+    {"exposure-after-trigger", {FAST, TRIGGER}, {SLOW, TRIGGER}},
     {"write-in-reset",
      {"'XGRST': 0", SET("0:5:0", "SHUTTER", 4) SET("0:5:1", "XGRST", 1)},
      {"'XGRST': 0", SET("0:5:0", "XGRST", 1) SET("0:5:1", "SHUTTER", 4)}},
@@ -87,6 +89,7 @@ static void test_rules(void)
 
         g_test_message("%s", rules[i].code);
         g_assert_true(rig_reports(tripped, rules[i].code));
+        g_assert_false(rig_reports(passed, rules[i].code));
         g_assert_cmpuint(ccd_diagnostics_count(findings, CCD_SEVERITY_ERROR), ==, 0);
         g_assert_cmpuint(ccd_diagnostics_count(findings, CCD_SEVERITY_WARNING), ==, 0);
     }
