@@ -238,7 +238,7 @@ CcdSpot ccd_canvas_snap(const CcdScene *scene, const CcdModel *model, const CcdV
     double pixel = pixel_ticks(&frame->axis);
     double distance = 0;
     CcdIndex nearest_row = signal_at(scene, chart, y, &distance);
-    const CcdIndex choices[] = {distance <= 0 ? nearest_row : CCD_NONE, view->signal};
+    const CcdIndex choices[] = {(CcdIndex)(distance <= 0 ? nearest_row : CCD_NONE), view->signal};
     CcdSpot spot = {0};
 
     x = CLAMP(x, frame->plot.x, frame->plot.x + frame->plot.width - 1);

@@ -16,7 +16,8 @@ CcdSpot ccd_spot_at(const CcdModel *model, CcdIndex signal, CcdTicks time)
 {
     CcdEdge edge;
 
-    return (CcdSpot){TRUE, time, ccd_edge_at(model, signal, time, &edge) ? signal : CCD_NONE};
+    return (CcdSpot){TRUE, time,
+                     (CcdIndex)(ccd_edge_at(model, signal, time, &edge) ? signal : CCD_NONE)};
 }
 
 CcdSpot ccd_spot_near(const CcdModel *model, CcdIndex signal, CcdTicks time, CcdTicks reach)
@@ -110,7 +111,7 @@ CcdSpot ccd_spot_carry(const CcdSpot *spot, const CcdModel *from, const CcdModel
 
     on_edge = on_edge && find_same_edge(ccd_timeline_trace(to->timeline, spot->signal), &edge,
                                         shape->clocks_per_line * shape->ticks_per_clock, &time);
-    return (CcdSpot){TRUE, time, on_edge ? spot->signal : CCD_NONE};
+    return (CcdSpot){TRUE, time, (CcdIndex)(on_edge ? spot->signal : CCD_NONE)};
 }
 
 /* Takes `text`. */

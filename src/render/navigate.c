@@ -136,8 +136,8 @@ gboolean ccd_view_jump(CcdView *view, const CcdModel *model, CcdChart chart, Ccd
     const CcdSpot *was = &view->cursors[cursor];
     Search search = {model, direction == CCD_LATER ? shown->span.start - 1 : shown->span.end,
                      direction};
-    CcdIndex signal =
-        view->signal == CCD_NONE && shown->row_count > 0 ? shown->rows[0] : view->signal;
+    CcdIndex signal = (CcdIndex)(view->signal == CCD_NONE && shown->row_count > 0 ? shown->rows[0]
+                                                                                  : view->signal);
     gint event = view->event;
     CcdSpot spot = {0};
 

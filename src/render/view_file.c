@@ -115,8 +115,9 @@ static CcdIndex find_signal(const Reader *reader, CcdJson value, const char *nam
 
 static CcdIndex read_signal(const Reader *reader, CcdJson name)
 {
-    return has_type(reader, name, CCD_JSON_STRING) ? find_signal(reader, name, ccd_json_text(name))
-                                                   : CCD_NONE;
+    if (!has_type(reader, name, CCD_JSON_STRING))
+        return CCD_NONE;
+    return find_signal(reader, name, ccd_json_text(name));
 }
 
 /* Gives `usual` when the value is absent, or after a warning. */
