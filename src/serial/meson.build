@@ -13,6 +13,6 @@ serial_lib = static_library(
   'word_reader.c',
   'word_tokens.c',
   c_args: strict_c_args,
-  dependencies: capture_dep,
+  dependencies: compare_dep,
 )
-serial_dep = declare_dependency(link_with: serial_lib, dependencies: capture_dep)
+serial_dep = declare_dependency(link_with: serial_lib, dependencies: compare_dep)

@@ -2,11 +2,12 @@
 
 import json
 import re
+import shlex
 from pathlib import Path
 
 import pytest
-from support import (PROGRAM, SANITIZED, cli, cli_json, execute, part, peak_memory_mib, refusal,
-                     settings_file, tool)
+from support import (PROGRAM, SANITIZED, SOURCE, cli, cli_json, execute, part, peak_memory_mib,
+                     refusal, settings_file, tool)
 
 # Wires as clock, data and strobe; the length; and two words, worked out from the datasheets.
 PORTS = {
@@ -167,6 +168,53 @@ def test_a_missing_wire_names_the_option_and_the_capture_is_never_overwritten():
     assert "overwrite" in refusal("decode", "cxd2457r", *capture, "-o", "bus.vcd")
 
 
+def replayed(*options):
+    """The events saved from a capture of a board that changes its drive mode, and the messages."""
+    events = [{"at": "1:100:7", "set": {"MODE": 3}}, {"at": "2:500:2000", "set": {"SHD": 9}},
+              {"at": "3:20:300", "set": {"SHD": 8}}]
+    cli("export", settings_file(events=events), "--param=oscillator_hz=35997000", "--from=0:150:0",
+        "--to=3:90:0", "-o", "board.vcd", *options)
+    result = execute(PROGRAM, "decode", "cxd2492r", "--capture=board.vcd", "-o", "replay.json")
+    assert result.returncode == 0, result.stderr
+    return json.loads(Path("replay.json").read_text())["events"], result.stderr
+
+
+def test_captured_words_become_events_at_their_lines_despite_a_slow_crystal():
+    events, messages = replayed("--signals=VD,HD,SEN,SCK,SSI")
+    assert [int(event["word"], 16) for event in events] == [0x1400000C81, 0x900181, 0x800181]
+    for event, (field, line, clock) in zip(events, [(1, 100, 7), (2, 500, 2000), (3, 20, 300)]):
+        at = [int(number) for number in event["at"].split(":")]
+        assert at[:2] == [field, line] and at[2] - clock in (0, 1)
+    assert not messages
+    assert cli_json("report", "replay.json", "--at=3:0:0")["settings"]["MODE"] == 3
+
+
+def test_without_sync_the_events_count_from_the_captures_start():
+    events, messages = replayed("--signals=SEN,SCK,SSI")
+    assert len(events) == 3 and ":" not in events[0]["at"]
+    assert "count from its start" in messages
+
+
+def test_the_manuals_examples_work():
+    Path("data").symlink_to(SOURCE / "data")
+    text = (SOURCE / "docs/firmware.md").read_text(encoding="utf-8")
+    for example in re.findall(r"^ccd-timing (.*)$", text, re.MULTILINE):
+        cli(*shlex.split(example))
+    assert json.loads(Path("replay.json").read_text())["events"]
+
+
+def test_a_zoomed_chart_names_the_fields_of_a_word():
+    def labels(*arguments):
+        svg = cli("export", *arguments, "--format=svg", "-o", "-")
+        return set(re.findall(r">([^<]+)</text>", svg))
+
+    assert not {"SEN", "Word", "Bit", "In time"} & labels(*part())
+    name = settings_file(events=[{"at": "0:100:300", "set": {"SHD": 200}}])
+    assert {"SEN", "SCK", "SSI", "In time", "send by 1:1:0"} <= labels(name)
+    assert {"Word", "Bit", "SHD = 200", "SVD = 0", "0", "1"} <= labels(
+        name, "--chart=v", "--from=0:100:60", "--to=0:100:320")
+
+
 TITLE = 'a */ b /* c ??/\n#error "x" \u202e \\\n\t%s %n ü\\'
 
 
@@ -188,7 +236,8 @@ def test_the_header_compiles_without_warnings(device, event):
 
 
 def test_the_header_holds_the_words_deadlines_and_exposures():
-    events = [{"at": "2:100:0", "set": {"HSHUT": 5}}, {"at": "1ms", "set": {"DSGAT": 0}, "width": "2ms"}]
+    events = [{"at": "2:100:0", "set": {"HSHUT": 5}},
+              {"at": "1ms", "set": {"DSGAT": 0}, "width": "2ms"}]
     settings = {"FHIGH": 1, "FINE": 1}
     cli("export", settings_file(device="cxd2457r", settings=settings, events=events), "-o", "ccd.h")
     assert re.search("bit order is assumed.*rule is assumed", Path("ccd.h").read_text(), re.DOTALL)
