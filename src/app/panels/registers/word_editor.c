@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/panels/registers/bit_grid.h"
+#include "app/panels/registers/word_menu.h"
 #include "app/widgets/widgets.h"
 #include "engine/word.h"
 #include "formats/quantity.h"
@@ -147,11 +148,6 @@ static gboolean on_key_pressed(CcdWordEditor *self, guint key)
     return GDK_EVENT_STOP;
 }
 
-static void on_copy(CcdWordEditor *self)
-{
-    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(self)), self->hex);
-}
-
 static void retire(CcdWordEditor *self)
 {
     self->retired = TRUE;
@@ -179,7 +175,6 @@ static void ccd_word_editor_class_init(CcdWordEditorClass *class)
     gtk_widget_class_bind_template_child(widget_class, CcdWordEditor, problem);
     gtk_widget_class_bind_template_callback(widget_class, on_entered);
     gtk_widget_class_bind_template_callback(widget_class, on_key_pressed);
-    gtk_widget_class_bind_template_callback(widget_class, on_copy);
 }
 
 static void ccd_word_editor_init(CcdWordEditor *self)
@@ -192,7 +187,7 @@ GtkWidget *ccd_word_editor_new(CcdDocument *document, CcdIndex word)
     CcdWordEditor *self = g_object_new(CCD_TYPE_WORD_EDITOR, NULL);
     const char *label = ccd_document_device(document)->words[word].label;
     g_autofree char *entry_name = g_strdup_printf(_("%s in hex"), label);
-    g_autofree char *copy_name = g_strdup_printf(_("Copy %s"), label);
+    g_autofree char *copy_name = g_strdup_printf(_("Copy or paste: %s"), label);
     GtkWidget *bits = ccd_bit_grid_new(document, word);
 
     self->document = g_object_ref(document);
@@ -200,6 +195,7 @@ GtkWidget *ccd_word_editor_new(CcdDocument *document, CcdIndex word)
     gtk_label_set_text(self->heading, label);
     ccd_widget_set_accessible_name(self->entry, entry_name);
     ccd_widget_set_accessible_name(self->copy_button, copy_name);
+    ccd_word_menu_attach(GTK_MENU_BUTTON(self->copy_button), document, word);
     self->doubt = GTK_LABEL(ccd_paragraph_new(NULL, "assumed"));
     gtk_box_append(GTK_BOX(self), bits);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->doubt));
