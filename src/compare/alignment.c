@@ -69,7 +69,7 @@ CcdAlignment *ccd_alignment_new_near(const CcdMatching *matching, CcdTimeline *t
     alignment->landmark = placement.landmark;
     alignment->rivals = placement.rivals;
     alignment->rival_start = placement.rival_start;
-    alignment->has_line_sync = bench.line_sync != NULL;
+    alignment->line_sync = bench.line_sync != NULL ? bench.line_sync->signal : CCD_NONE;
     alignment->resolution = ccd_ticks_times(bench.resolution, bench.nominal_rate);
     alignment->tolerance = ccd_bench_tolerance(&bench);
     ccd_crystal_measure(&bench, alignment);
@@ -113,13 +113,18 @@ static CcdTicks time_of(const CcdAnchor *anchor, gboolean in_model)
     return in_model ? anchor->model : anchor->capture;
 }
 
-/* What comes a little `early` for an anchor still belongs to it. What comes in a line that is
- * longer on this side waits at the next anchor. */
-static CcdTicks convert(const CcdAlignment *alignment, CcdTicks time, gboolean from_model,
-                        CcdTicks early)
+typedef struct {
+    CcdTicks time;
+    gboolean in_surplus;
+} Converted;
+
+/* What comes in a line that is longer on this side waits at the next anchor. A captured edge that
+ * is a little early for an anchor still belongs to it. */
+static Converted convert(const CcdAlignment *alignment, CcdTicks time, gboolean from_model)
 {
     const CcdAnchor *const anchors = alignment->anchors;
     const double rate = from_model ? 1 / alignment->rate : alignment->rate;
+    const CcdTicks early = from_model ? 0 : ccd_ticks_times(alignment->tolerance, 1 / rate);
     guint low = 0;
 
     for (guint high = alignment->anchor_count; high - low > 1;) {
@@ -133,19 +138,28 @@ static CcdTicks convert(const CcdAlignment *alignment, CcdTicks time, gboolean f
     const CcdTicks result = time_of(&anchors[low], !from_model) +
                             ccd_ticks_times(time - time_of(&anchors[low], from_model), rate);
     if (low + 1 == alignment->anchor_count)
-        return CLAMP(result, -CCD_TICKS_HORIZON, CCD_TICKS_HORIZON);
-    return MIN(result, time_of(&anchors[low + 1], !from_model) - ccd_ticks_times(early, rate));
+        return (Converted){CLAMP(result, -CCD_TICKS_HORIZON, CCD_TICKS_HORIZON), FALSE};
+
+    const CcdTicks limit = time_of(&anchors[low + 1], !from_model) - ccd_ticks_times(early, rate);
+    const CcdTicks slack = from_model ? ccd_ticks_times(alignment->tolerance, rate) : 0;
+    return (Converted){CLAMP(result, -CCD_TICKS_HORIZON, limit),
+                       result >= limit - slack &&
+                           ABS(ccd_alignment_slip(alignment, low + 1)) > 2 * alignment->tolerance};
 }
 
 CcdTicks ccd_alignment_to_model(const CcdAlignment *alignment, CcdTicks capture_time)
 {
-    return convert(alignment, capture_time, FALSE,
-                   ccd_ticks_times(alignment->tolerance, 1 / alignment->rate));
+    return convert(alignment, capture_time, FALSE).time;
 }
 
 CcdTicks ccd_alignment_to_capture(const CcdAlignment *alignment, CcdTicks model_time)
 {
-    return convert(alignment, model_time, TRUE, 0);
+    return convert(alignment, model_time, TRUE).time;
+}
+
+gboolean ccd_alignment_is_surplus(const CcdAlignment *alignment, CcdTicks time, gboolean in_model)
+{
+    return convert(alignment, time, in_model).in_surplus;
 }
 
 CcdTicks ccd_alignment_slip(const CcdAlignment *alignment, guint anchor)

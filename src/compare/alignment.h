@@ -29,9 +29,9 @@ typedef struct {
     CcdSpan span; /* The capture's, in the model's time */
 
     CcdLandmark landmark;
-    guint rivals;           /* Other places that fit as well; the result is ambiguous unless 0 */
-    CcdTicks rival_start;   /* Where the first of them would put the capture's start */
-    gboolean has_line_sync; /* Otherwise lines are anchored where most of their edges agree */
+    guint rivals;         /* Other places that fit as well; the result is ambiguous unless 0 */
+    CcdTicks rival_start; /* Where the first of them would put the capture's start */
+    CcdIndex line_sync;   /* With CCD_NONE, lines are anchored where most of their edges agree */
 
     double rate;          /* The model's ticks for each of the capture's */
     gboolean has_crystal; /* FALSE when the capture is too short to show it */
@@ -61,6 +61,9 @@ gboolean ccd_alignment_is_ambiguous(const CcdAlignment *alignment);
 /* Each counts from the last anchor, and never goes back. */
 CcdTicks ccd_alignment_to_model(const CcdAlignment *alignment, CcdTicks capture_time);
 CcdTicks ccd_alignment_to_capture(const CcdAlignment *alignment, CcdTicks model_time);
+
+/* Whether a time is in the end of a line or field that the other side does not have. */
+gboolean ccd_alignment_is_surplus(const CcdAlignment *alignment, CcdTicks time, gboolean in_model);
 
 /* How much later than the one before foretold an anchor came, in the model's ticks. */
 CcdTicks ccd_alignment_slip(const CcdAlignment *alignment, guint anchor);

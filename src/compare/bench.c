@@ -36,10 +36,13 @@ CcdTicks ccd_bench_to_capture(const CcdBench *bench, CcdTicks model_ticks)
     return ccd_ticks_times(model_ticks, 1 / bench->line_rate);
 }
 
-/* An edge and its anchor are each up to a sample late, so they differ by less than one. */
+/* An edge and its anchor are each up to a sample late, so they differ by less than one. A file with
+ * few times in it may seem to have samples of any length, and must not pass for that. */
 CcdTicks ccd_bench_tolerance(const CcdBench *bench)
 {
-    return MAX(ccd_ticks_times(bench->resolution, 1.5 * bench->nominal_rate), bench->clock / 4);
+    const CcdTicks samples = ccd_ticks_times(bench->resolution, 1.5 * bench->nominal_rate);
+
+    return MAX(MIN(samples, bench->line / 32), bench->clock / 4);
 }
 
 gboolean ccd_nearest_arrival(const CcdTrace *trace, CcdTicks time, CcdLevel level, CcdTicks reach,

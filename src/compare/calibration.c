@@ -121,7 +121,7 @@ static void list_proposals(const Fit *fit, const CcdSetup *original, CcdCalibrat
             calibration->change_count += changes ? 1 : 0;
         }
     }
-    if (!fit->alignment->has_line_sync)
+    if (fit->alignment->line_sync == CCD_NONE)
         g_strv_builder_add(warnings,
                            _("Without the line sync, edges are measured only against each "
                              "other, and no assumed clock number is confirmed."));

@@ -207,29 +207,21 @@ static gboolean compare_match(Work *work, const CcdMatch *match, CcdPairing pair
     return TRUE;
 }
 
-/* A simulation held in reset, or a board not yet started, shows nothing at all for a while. */
+/* A simulation held in reset, or a board not yet started, shows no lines for a while. */
 static CcdTicks first_sign_of_life(const CcdAlignment *alignment)
 {
-    const CcdMatching *const matching = alignment->matching;
-    const CcdRasterPlace place =
-        ccd_raster_locate(ccd_timeline_raster(alignment->timeline), alignment->span.start);
-    CcdTicks first = matching->capture->span.end;
-    CcdEdge edge;
+    const CcdMatch *const sync = ccd_matching_signal(alignment->matching, alignment->line_sync);
+    CcdEdge first;
 
-    for (guint i = 0; alignment->has_line_sync && i < matching->match_count; i++) {
-        const CcdMatch *const match = &matching->matches[i];
-        if (match->signal != CCD_NONE && match->signal == alignment->anchors[0].signal &&
-            ccd_trace_next_edge(match->trace, matching->capture->span.start, &edge))
-            first = edge.time;
-    }
+    if (sync == NULL || !ccd_trace_next_edge(sync->trace, -CCD_TICKS_HORIZON, &first))
+        return alignment->span.start;
 
-    const CcdTicks time = ccd_alignment_to_model(alignment, first);
-    const CcdTrace *const sync =
-        ccd_timeline_trace(alignment->timeline, MAX(alignment->anchors[0].signal, 0));
+    const CcdTicks time = ccd_alignment_to_model(alignment, first.time);
     const CcdSpan silence = {alignment->span.start + alignment->tolerance,
-                             time - place.shape->ticks_per_clock};
-    return alignment->has_line_sync && first < matching->capture->span.end &&
-                   silence.end > silence.start && ccd_trace_count_edges(sync, silence) > 1
+                             time - alignment->tolerance};
+    return silence.end > silence.start &&
+                   ccd_trace_count_edges(ccd_timeline_trace(alignment->timeline, sync->signal),
+                                         silence) > 1
                ? time
                : alignment->span.start;
 }

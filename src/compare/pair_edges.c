@@ -8,19 +8,24 @@
 typedef struct {
     const CcdTrace *trace;
     const CcdLevel *seen_as;
-    const CcdAlignment *alignment;
+    const CcdAlignment *alignment; /* NULL between two models */
+    gboolean is_model;
     CcdTicks own_time; /* Of `edge`, on the trace */
     CcdEdge edge;      /* At the horizon when there are no more */
 } Stream;
 
+/* A line or field of the wrong length is one difference, however many edges its surplus holds. */
 static void advance(Stream *stream)
 {
-    if (!ccd_next_seen_edge(stream->trace, stream->seen_as, stream->own_time, &stream->edge)) {
-        stream->edge.time = stream->own_time = CCD_TICKS_HORIZON;
-        return;
-    }
-    stream->own_time = stream->edge.time;
-    if (stream->alignment != NULL)
+    do {
+        if (!ccd_next_seen_edge(stream->trace, stream->seen_as, stream->own_time, &stream->edge)) {
+            stream->edge.time = stream->own_time = CCD_TICKS_HORIZON;
+            return;
+        }
+        stream->own_time = stream->edge.time;
+    } while (stream->alignment != NULL &&
+             ccd_alignment_is_surplus(stream->alignment, stream->own_time, stream->is_model));
+    if (stream->alignment != NULL && !stream->is_model)
         stream->edge.time = ccd_alignment_to_model(stream->alignment, stream->own_time);
 }
 
@@ -158,9 +163,14 @@ gboolean ccd_pairing_compare_edges(const CcdPairing *pairing, GArray *found, GEr
         ccd_timeline_device(pairing->timeline)->signals[pairing->signal].pixel_rate;
     /* A capture may have caught an edge at either end, or just missed it. */
     const CcdTicks margin = alignment ? MIN(pairing->tolerance, 2 * alignment->tolerance) + 1 : 0;
-    const CcdTicks own_start = alignment ? alignment->matching->capture->span.start : span.start;
+    const CcdTicks own_start = alignment
+                                   ? MAX(ccd_alignment_to_capture(alignment, span.start - margin),
+                                         alignment->matching->capture->span.start)
+                                   : span.start;
     Stream model = {.trace = ccd_timeline_trace(pairing->timeline, pairing->signal),
-                    .seen_as = pairing->seen_as};
+                    .seen_as = pairing->seen_as,
+                    .alignment = alignment,
+                    .is_model = TRUE};
     Stream other = {.trace = pairing->other, .seen_as = as_they_are, .alignment = alignment};
     CcdTicks agreed_from = span.start;
 

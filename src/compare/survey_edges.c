@@ -294,7 +294,7 @@ static CcdReading close_poll(const Polling *polling, CcdIndex index)
          value > MIN(parameter->maximum, poll->cycle)))
         value -= copysign(poll->cycle, steps);
 
-    const gboolean confirms = polling->alignment->has_line_sync &&
+    const gboolean confirms = polling->alignment->line_sync != CCD_NONE &&
                               doubt <= (poll->cycle > 0 ? poll->cycle / 100 : parameter->step);
     return (CcdReading){count >= LEAST_AGREEMENT * poll->errors->len && (steps != 0 || confirms),
                         value, doubt};
