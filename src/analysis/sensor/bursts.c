@@ -4,7 +4,8 @@ enum {
     /* Transfers belong together when less than this part of a line lies between them. */
     GAPS_PER_LINE = 8,
     /* A sweep's period may hold this many transfers. */
-    REMEMBERED_TRANSFERS = 8,
+    REMEMBERED_TRANSFERS = 32,
+    TRANSFERS_BETWEEN_LEAPS = 8,
     MOST_CLAMP_PULSES = 4,
 };
 
@@ -25,19 +26,39 @@ CcdSpan ccd_burst_run_window(const CcdBurstRun *run, gint64 index)
     return (CcdSpan){start + run->moving, start + run->period};
 }
 
-/* `ends` holds the ends of the burst's latest transfers, by their number. */
-static gint64 leap_in_sweep(Search *search, const CcdTicks *ends, gint64 transfers)
+/* The end of one of a burst's transfers, and how many it had made by then. */
+typedef struct {
+    CcdTicks time;
+    gint64 transfers;
+} Milestone;
+
+/* Until a burst is known to be a sweep, whether a long gap ends it depends on the horizontal clock,
+ * which need not repeat with the vertical ones. */
+static CcdTicks longest_period(const Search *search, const Milestone *passed, gint64 count)
+{
+    CcdTicks longest = search->longest_gap;
+
+    for (gint64 i = 0; i < count; i++) {
+        if (passed[i].transfers > CCD_MOST_ADDED_STAGES)
+            longest = MAX(longest, search->well->edge.time - passed[i].time);
+    }
+    return longest;
+}
+
+/* Returns how many more transfers that makes. */
+static gint64 leap_in_sweep(Search *search, const Milestone *passed, gint64 count, gint64 transfers)
 {
     CcdWell *const well = search->well;
     const CcdTicks now = well->edge.time;
     CcdRepeat repeat;
 
-    if (!ccd_well_repeat(well, search->longest_gap, &repeat))
+    if (!ccd_well_repeat(well, longest_period(search, passed, count), &repeat))
         return 0;
-    for (gint64 each = 1; each < REMEMBERED_TRANSFERS; each++) {
-        if (ends[(transfers - each) % REMEMBERED_TRANSFERS] != now - repeat.period)
+    for (gint64 i = 0; i < count; i++) {
+        if (passed[i].time != now - repeat.period)
             continue;
 
+        const gint64 each = transfers - passed[i].transfers;
         const gint64 wanted = MAX(search->stages - well->transfers, 0) / each;
         const gint64 periods =
             MIN((MIN(repeat.span.end, search->limit) - 1 - now) / repeat.period, wanted);
@@ -61,14 +82,15 @@ static gboolean joins(const Search *search, const CcdBurstRun *burst)
 static void gather_transfers(Search *search, CcdBurstRun *burst)
 {
     CcdWell *const well = search->well;
-    CcdTicks ends[REMEMBERED_TRANSFERS] = {0};
+    Milestone passed[REMEMBERED_TRANSFERS];
     gint64 walked = 0;
 
     do {
         burst->transfers++;
-        ends[++walked % REMEMBERED_TRANSFERS] = search->next.end;
-        if (walked % REMEMBERED_TRANSFERS == 0)
-            burst->transfers += leap_in_sweep(search, ends, walked);
+        passed[walked++ % REMEMBERED_TRANSFERS] = (Milestone){search->next.end, burst->transfers};
+        if (walked % TRANSFERS_BETWEEN_LEAPS == 0)
+            burst->transfers +=
+                leap_in_sweep(search, passed, MIN(walked, REMEMBERED_TRANSFERS), burst->transfers);
         burst->last_edge = well->edge;
         burst->moving = well->edge.time - burst->start;
         search->has_next = ccd_well_next_transfer(well, search->limit, &search->next);

@@ -5,11 +5,18 @@
 /* A longer pause between two lines is meant, and not a missing transfer. */
 #define LONGEST_SLIP_LINES 4
 
+#define SOURCE N_("The charge model of the sensor")
+
 typedef struct {
     const CcdSensorDrive *drive;
     const CcdSensorField *field;
     CcdDiagnostics *diagnostics;
 } Check;
+
+gboolean ccd_sensor_check_made(const CcdDiagnostic *diagnostic)
+{
+    return g_strcmp0(diagnostic->source, _(SOURCE)) == 0;
+}
 
 static CcdDiagnostic finding_at(const Check *check, CcdSeverity severity, const char *code,
                                 const CcdWellEdge *edge)
@@ -19,7 +26,7 @@ static CcdDiagnostic finding_at(const Check *check, CcdSeverity severity, const 
     return (CcdDiagnostic){
         .severity = severity,
         .code = code,
-        .source = _("The charge model of the sensor"),
+        .source = _(SOURCE),
         .assumed = drive->sensor->basis == CCD_BASIS_ASSUMED ||
                    ccd_sensor_drive_assumes(drive, &edge->origin),
         .placed = TRUE,

@@ -8,5 +8,8 @@
 #define CCD_MOST_CHECKED_READOUTS 10000
 #define CCD_MOST_CHECKED_FIELDS 500
 
+/* Whether these checks made it. */
+gboolean ccd_sensor_check_made(const CcdDiagnostic *diagnostic);
+
 /* Checks each readout that starts within the span. */
 void ccd_sensor_check(const CcdSensorDrive *drive, CcdSpan span, CcdDiagnostics *diagnostics);

@@ -15,6 +15,12 @@ typedef struct {
     CcdOrigin origin;
 } Pulse;
 
+gboolean ccd_tap_acts(const CcdTap *tap, CcdTicks time)
+{
+    return tap->trace != NULL &&
+           (tap->levels & CCD_LEVEL_BIT(ccd_trace_level_at(tap->trace, time))) != 0;
+}
+
 static CcdTap tap_of(const CcdTimeline *timeline, CcdSensorWire wire)
 {
     if (wire.levels == 0)

@@ -11,6 +11,9 @@ typedef struct {
     const char *name;
 } CcdTap;
 
+/* Just after any edge at `time`. FALSE where nothing is connected. */
+gboolean ccd_tap_acts(const CcdTap *tap, CcdTicks time);
+
 /* It borrows all that it points to. Wells and the horizontal clock must be connected. */
 typedef struct {
     const CcdSensor *sensor;

@@ -6,6 +6,7 @@ analysis_sources += files(
   'load.c',
   'output.c',
   'packets.c',
+  'story.c',
   'stream.c',
   'well.c',
 )

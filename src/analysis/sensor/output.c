@@ -19,19 +19,49 @@ static GPtrArray *frame_after(const CcdSensorDrive *drive, CcdTicks time)
     return fields;
 }
 
-/* The shortest cycle in which the rows that are read repeat. */
-static void count_rows(CcdSensorOutput *output, const CcdSensor *sensor, guint64 rows)
+CcdTicks ccd_sensor_frame_around(const CcdSensorDrive *drive, CcdTicks time)
 {
-    for (gint32 cycle = 1; cycle <= sensor->row_cycle; cycle++) {
+    CcdSensorReadout first;
+    CcdSensorReadout before;
+
+    if (!ccd_sensor_readout_previous(drive, time, &first))
+        return time;
+    /* Fields that only alternate have no first one, so the pins' order decides. */
+    while (ccd_sensor_readout_previous(drive, first.span.start - 1, &before) &&
+           (before.pins & first.pins) == 0 &&
+           g_bit_nth_lsf(before.pins, -1) < g_bit_nth_lsf(first.pins, -1))
+        first = before;
+    return first.span.start - 1;
+}
+
+static void note_harm(CcdSensorOutput *output, const CcdSensorField *field)
+{
+    if (field->state != CCD_WELL_SOUND)
+        output->fault = field->state;
+    for (guint i = 0; i < field->spans->len; i++) {
+        const CcdSensorSpan *const span = &g_array_index(field->spans, CcdSensorSpan, i);
+        if (span->content == CCD_CONTENT_EFFECTIVE && span->flaw != CCD_FLAW_NONE &&
+            (output->flaw == CCD_FLAW_NONE || span->flaw < output->flaw))
+            output->flaw = span->flaw;
+    }
+}
+
+CcdRowShare ccd_sensor_row_share(const CcdSensor *sensor, guint32 pins)
+{
+    guint64 rows = 0;
+
+    for (gint32 pin = 0; pin < sensor->pin_count; pin++)
+        rows |= (pins >> pin & 1) ? sensor->pins[pin].rows : 0;
+    for (gint32 cycle = 1;; cycle++) {
+        CcdRowShare share = {0, cycle};
         gboolean repeats = sensor->row_cycle % cycle == 0;
-        output->row_cycle = cycle;
-        output->rows_read = 0;
+
         for (gint32 row = 0; row < sensor->row_cycle; row++) {
             repeats &= (rows >> row & 1) == (rows >> row % cycle & 1);
-            output->rows_read += row < cycle && (rows >> row & 1);
+            share.rows += row < cycle && (rows >> row & 1);
         }
         if (repeats)
-            return;
+            return share;
     }
 }
 
@@ -51,13 +81,13 @@ CcdSensorOutput ccd_sensor_output_measure(const CcdSensorDrive *drive, CcdTicks 
     g_autoptr(GPtrArray) fields = frame_after(drive, time);
     CcdSensorOutput output = {.fields = (gint32)fields->len};
     gboolean assumed_edges = FALSE;
-    guint64 rows = 0;
+    guint32 pins = 0;
 
     for (guint i = 0; i < fields->len; i++) {
         const CcdSensorField *const field = fields->pdata[i];
-        for (gint32 pin = 0; pin < sensor->pin_count; pin++)
-            rows |= (field->load.pins >> pin & 1) ? sensor->pins[pin].rows : 0;
+        pins |= field->load.pins;
         assumed_edges |= has_assumed_edges(drive, field);
+        note_harm(&output, field);
         output.whole_lines += field->whole_lines;
         if (field->usable_lines == 0)
             continue;
@@ -71,7 +101,10 @@ CcdSensorOutput ccd_sensor_output_measure(const CcdSensorDrive *drive, CcdTicks 
     }
     if (output.lines == output.whole_lines)
         output.last = output.lines;
-    count_rows(&output, sensor, rows);
+
+    const CcdRowShare share = ccd_sensor_row_share(sensor, pins);
+    output.rows_read = share.rows;
+    output.row_cycle = share.cycle;
     output.assumed = output.fields > 0 &&
                      (sensor->basis == CCD_BASIS_ASSUMED ||
                       (output.row_cycle > 1 && sensor->readout_basis == CCD_BASIS_ASSUMED) ||
@@ -107,6 +140,10 @@ char *ccd_sensor_output_describe(const CcdSensorOutput *output)
 
     if (output->fields == 0)
         return g_strdup(_("Nothing is read out"));
+    if (output->fault != CCD_WELL_SOUND)
+        return g_strdup_printf(_("Lost: %s"), ccd_well_state_label(output->fault));
+    if (output->lines == 0 && output->flaw != CCD_FLAW_NONE)
+        return g_strdup(ccd_flaw_label(output->flaw));
     if (output->lines == 0)
         return g_strdup(_("No usable line comes out"));
     if (output->row_cycle == 1)
@@ -159,7 +196,7 @@ static CcdSensorRow fate_of(const CcdSensorField *field, gint32 stage)
     if (span == NULL)
         return (CcdSensorRow){.fate = CCD_ROW_LEFT};
     if (span->content == CCD_CONTENT_SWEPT)
-        return (CcdSensorRow){.fate = CCD_ROW_SWEPT};
+        return (CcdSensorRow){.fate = CCD_ROW_SWEPT, .time = span->span.start};
 
     const gint64 index = (stage - span->first_stage) / span->transfers;
     const CcdCharge charge =
@@ -168,6 +205,7 @@ static CcdSensorRow fate_of(const CcdSensorField *field, gint32 stage)
     return (CcdSensorRow){
         .fate = span->flaw == CCD_FLAW_NONE ? sound : CCD_ROW_SPOILT,
         .line = span->content == CCD_CONTENT_EFFECTIVE ? span->first_line + (gint32)index : 0,
+        .time = span->span.start + index * span->period,
     };
 }
 

@@ -12,11 +12,25 @@ typedef struct {
     gint32 rows_read; /* Of every `row_cycle` rows, over the shortest cycle */
     gint32 row_cycle;
     gint32 rows_per_line;
+    CcdWellState fault; /* What lost the picture, if anything did */
+    CcdFlaw flaw;       /* The first, in their order, that an effective line has */
     gboolean assumed; /* It rests on an assumed structure, or on assumed edges that cut a window */
 } CcdSensorOutput;
 
+/* So many rows of every `cycle`, over the shortest cycle. */
+typedef struct {
+    gint32 rows;
+    gint32 cycle;
+} CcdRowShare;
+
+/* What readout pulses on these pins take; bit N is pin N. */
+CcdRowShare ccd_sensor_row_share(const CcdSensor *sensor, guint32 pins);
+
 /* Of the frame that starts with the first readout after `time`. */
 CcdSensorOutput ccd_sensor_output_measure(const CcdSensorDrive *drive, CcdTicks time);
+
+/* The time to give for the frame whose charge is in the register at `time`. */
+CcdTicks ccd_sensor_frame_around(const CcdSensorDrive *drive, CcdTicks time);
 
 /* As in "258 lines" or "Lines 103–208"; and "4 rows of every 12, added in pairs". The caller frees
  * them. */
@@ -36,8 +50,9 @@ const char *ccd_row_fate_label(CcdRowFate fate);
 
 typedef struct {
     CcdRowFate fate;
-    gint32 field; /* Which of the frame's readouts took it, from 0 */
-    gint32 line;  /* Its effective line in that field, or 0 */
+    gint32 field;  /* Which of the frame's readouts took it, from 0 */
+    gint32 line;   /* Its effective line in that field, or 0 */
+    CcdTicks time; /* When its line, or its sweep, starts to come out */
 } CcdSensorRow;
 
 /* Of CcdSensorRow, one for each of the sensor's rows, for the same frame. */

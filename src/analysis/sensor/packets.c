@@ -56,12 +56,8 @@ CcdSensorPackets ccd_sensor_packets_at(const CcdSensorDrive *drive, CcdTicks tim
     ccd_well_start(&well, drive, time, -1);
     place_well(&packets, &well);
     packets.high_phases = ccd_well_high_phases(&well);
-    for (gint32 pin = 0; pin < drive->sensor->pin_count; pin++) {
-        const CcdTap *const gate = &drive->gates[pin];
-        if (gate->trace != NULL &&
-            (gate->levels & CCD_LEVEL_BIT(ccd_trace_level_at(gate->trace, time))))
-            packets.reading_pins |= 1U << pin;
-    }
+    for (gint32 pin = 0; pin < drive->sensor->pin_count; pin++)
+        packets.reading_pins |= (guint32)ccd_tap_acts(&drive->gates[pin], time) << pin;
     if (ccd_sensor_readout_previous(drive, time, &readout))
         fill(&packets, drive, &readout, time);
     return packets;

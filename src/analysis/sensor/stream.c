@@ -1,7 +1,8 @@
 #include "analysis/sensor/stream.h"
 
 enum {
-    /* Between two pictures, sweeps of the empty register are sought among this many runs. */
+    /* Between two pictures, sweeps of the empty register are sought among so many runs. */
+    FEWEST_EMPTY_RUNS = 12,
     MOST_EMPTY_RUNS = 2048,
     /* A sweep is known by its length, so the search is wider than the span by this many lines. */
     MARGIN_LINES = 2,
@@ -10,6 +11,7 @@ enum {
 typedef struct {
     const CcdSensorDrive *drive;
     CcdSpan span;
+    CcdTicks grain;
     CcdTicks line_ticks;
     GArray *spans;
 } Listing;
@@ -35,8 +37,7 @@ static void add_span(Listing *listing, const CcdSensorSpan *span)
     last->charge.last_row = MAX(last->charge.last_row, span->charge.last_row);
 }
 
-/* Returns the time up to which it looked. */
-static CcdTicks add_empty_sweeps(Listing *listing, CcdSpan gap)
+static void add_empty_sweeps(Listing *listing, CcdSpan gap)
 {
     const CcdTicks margin = MARGIN_LINES * listing->line_ticks;
     const CcdTicks start = MAX(gap.start, listing->span.start - margin);
@@ -44,11 +45,13 @@ static CcdTicks add_empty_sweeps(Listing *listing, CcdSpan gap)
     CcdWell well;
 
     if (start >= end)
-        return gap.end;
+        return;
     ccd_well_start(&well, listing->drive, start, -1);
 
-    g_autoptr(GArray) runs = ccd_bursts_find(&well, end, G_MAXINT64 / 2, MOST_EMPTY_RUNS);
-    for (guint i = 0; i < runs->len; i++) {
+    const guint most =
+        (guint)MIN(FEWEST_EMPTY_RUNS + (end - start) / listing->grain, MOST_EMPTY_RUNS);
+    g_autoptr(GArray) runs = ccd_bursts_find(&well, end, G_MAXINT64 / 2, most);
+    for (guint i = 0; i < runs->len && runs->len < most; i++) {
         const CcdBurstRun *const run = &g_array_index(runs, CcdBurstRun, i);
         const CcdSpan span = {run->start, ccd_burst_run_window(run, run->count - 1).start};
         if (run->is_sweep)
@@ -58,7 +61,6 @@ static CcdTicks add_empty_sweeps(Listing *listing, CcdSpan gap)
                                                .period = span.end - span.start,
                                                .transfers = run->count * run->transfers});
     }
-    return runs->len < MOST_EMPTY_RUNS ? gap.end : well.edge.time;
 }
 
 static CcdTicks list_spans(Listing *listing, guint most_readouts)
@@ -72,9 +74,9 @@ static CcdTicks list_spans(Listing *listing, guint most_readouts)
 
     for (guint count = 0;; count++) {
         const CcdTicks next = found ? readout.span.start : CCD_TICKS_HORIZON - 1;
-        const CcdTicks reached = add_empty_sweeps(listing, (CcdSpan){empty_from, next});
-        if (!found || reached < next || next >= span.end || count == most_readouts)
-            return MIN(reached, span.end);
+        add_empty_sweeps(listing, (CcdSpan){empty_from, next});
+        if (!found || next >= span.end || count == most_readouts)
+            return MIN(next, span.end);
 
         g_autoptr(CcdSensorField) field = ccd_sensor_field_new(drive, &readout);
         for (guint i = 0; i < field->spans->len; i++)
@@ -86,9 +88,9 @@ static CcdTicks list_spans(Listing *listing, guint most_readouts)
 }
 
 GArray *ccd_sensor_stream_spans(const CcdSensorDrive *drive, CcdSpan span, guint most_readouts,
-                                CcdTicks *known_until)
+                                CcdTicks grain, CcdTicks *known_until)
 {
-    Listing listing = {drive, span, ccd_sensor_drive_line_ticks(drive, span.start),
+    Listing listing = {drive, span, grain, ccd_sensor_drive_line_ticks(drive, span.start),
                        g_array_new(FALSE, FALSE, sizeof(CcdSensorSpan))};
     const CcdTicks reached = list_spans(&listing, most_readouts);
 

@@ -4,9 +4,11 @@
 #include "analysis/sensor/field.h"
 
 /* Of CcdSensorSpan, in order of time: all that touch `span`, from at most `most_readouts` readouts.
- * `*known_until` (may be NULL) is span.end, or the earlier time at which a limit cut the list. */
+ * `*known_until` (may be NULL) is span.end, or the earlier time at which that cut the list.
+ * Sweeps of the empty register are left out of a gap between pictures in which the clocking changes
+ * more often than once in `grain`, which is positive: it bounds the cost. */
 GArray *ccd_sensor_stream_spans(const CcdSensorDrive *drive, CcdSpan span, guint most_readouts,
-                                CcdTicks *known_until);
+                                CcdTicks grain, CcdTicks *known_until);
 
 /* One line of a span, as a span of its own. Its `charge` stays that of the span's first line. */
 CcdSensorSpan ccd_sensor_span_line(const CcdSensorSpan *span, gint32 index);

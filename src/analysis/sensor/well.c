@@ -1,7 +1,24 @@
 #include "analysis/sensor/well.h"
 
+#include <glib/gi18n-lib.h>
+
 /* After so many edges that move nothing, it is worth looking for a repeat. */
 #define IDLE_EDGES 64
+
+const char *ccd_well_state_label(CcdWellState state)
+{
+    static const char *const labels[] = {
+        [CCD_WELL_MERGED] = N_("the packets run together"),
+        [CCD_WELL_COLLAPSED] = N_("the packets spill"),
+        [CCD_WELL_SPLIT] = N_("the packets are split"),
+        [CCD_WELL_BACKWARDS] = N_("the packets move backwards"),
+        [CCD_WELL_STRANDED] = N_("some packets are left behind"),
+        [CCD_WELL_UNREAD] = N_("the readout finds no well"),
+        [CCD_WELL_FORCED] = N_("the vertical clocks are stopped"),
+    };
+
+    return state == CCD_WELL_SOUND ? NULL : _(labels[state]);
+}
 
 static gint32 phase_count(const CcdWell *well)
 {
@@ -11,8 +28,9 @@ static gint32 phase_count(const CcdWell *well)
 static gint32 phase_of(const CcdWell *well, gint64 electrode)
 {
     const gint32 count = phase_count(well);
+    const gint32 rest = (gint32)(electrode - well->transfers * count) % count;
 
-    return (gint32)((electrode % count + count) % count);
+    return rest < 0 ? rest + count : rest;
 }
 
 static guint32 phases_of(const CcdSensor *sensor, guint32 pins)

@@ -18,6 +18,9 @@ typedef enum {
     CCD_WELL_FORCED,   /* Sleep, standby or reset took over the pins; not a mistake */
 } CcdWellState;
 
+/* For people, in lower case: "the packets run together". NULL for a sound well. */
+const char *ccd_well_state_label(CcdWellState state);
+
 typedef struct {
     CcdTicks time;
     gint32 pin;

@@ -18,7 +18,7 @@ static CcdSensorSpan line_at(const CcdModel *model, gint64 field, gint64 line)
 {
     const CcdTicks time = rig_time(model->timeline, field, line, 500);
     g_autoptr(GArray) spans =
-        ccd_sensor_stream_spans(&model->drive, (CcdSpan){time, time + 1}, 1, NULL);
+        ccd_sensor_stream_spans(&model->drive, (CcdSpan){time, time + 1}, 1, 1, NULL);
     const CcdSensorSpan *span = span_at(spans, time);
 
     g_assert_nonnull(span);
@@ -43,7 +43,7 @@ static void test_af_field(void)
 
     /* It is one span, although the register is empty before it ends. */
     g_autoptr(GArray) spans =
-        ccd_sensor_stream_spans(&model->drive, rig_fields(timeline, 0, 2), 4, NULL);
+        ccd_sensor_stream_spans(&model->drive, rig_fields(timeline, 0, 2), 4, 1, NULL);
     const CcdSensorSpan *sweep = span_at(spans, rig_time(timeline, 1, 1, 0));
     g_assert_cmpint(sweep->span.start, ==, rig_time(timeline, 1, 0, 52));
     g_assert_cmpint(sweep->transfers, ==, 3 * 138);
@@ -63,7 +63,7 @@ static void test_limit(void)
     g_autoptr(CcdModel) model = rig_model("cxd2492r", "'settings': {}");
     const CcdSpan day = rig_fields(model->timeline, 0, 2000000);
     CcdTicks known_until;
-    g_autoptr(GArray) spans = ccd_sensor_stream_spans(&model->drive, day, 3, &known_until);
+    g_autoptr(GArray) spans = ccd_sensor_stream_spans(&model->drive, day, 3, 1, &known_until);
 
     /* The first of the three readouts is the one before the span. */
     g_assert_cmpint(known_until, ==, rig_time(model->timeline, 2, 1, 900));
