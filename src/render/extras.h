@@ -24,6 +24,9 @@ typedef struct CcdLaneSink CcdLaneSink;
  * before which no further span could be seen: skip to it, and the cost follows the width. */
 CcdTicks ccd_lane_add(CcdLaneSink *sink, const CcdLaneSpan *span);
 
+/* The stretches of time between the chart's folds, from index 0 on. FALSE past the last. */
+gboolean ccd_lane_stretch(const CcdLaneSink *sink, guint index, CcdSpan *stretch);
+
 /* A row of labelled spans below a chart's signals. */
 typedef struct {
     const char *name;

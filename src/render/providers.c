@@ -1,9 +1,13 @@
 #include "render/providers.h"
 
+#include "render/layers/sensor/ccd_out.h"
+#include "render/layers/sensor/picture_figure.h"
 #include "render/layers/words.h"
 
 /* Lanes come in this order, from the top. */
 static const CcdProvider providers[] = {
+    ccd_sensor_provide_lanes,
+    ccd_sensor_provide_figure,
     ccd_words_provide,
     NULL,
 };

@@ -17,5 +17,6 @@ unit_tests += {
   'render/navigate': render_test_dep,
   'render/picture': render_test_dep,
   'render/presets': render_test_dep,
+  'render/sensor': render_test_dep,
   'render/view': render_test_dep,
 }

@@ -72,6 +72,16 @@ CcdTicks ccd_lane_add(CcdLaneSink *sink, const CcdLaneSpan *span)
     return ccd_axis_time(plot->axis, sink->free_from);
 }
 
+gboolean ccd_lane_stretch(const CcdLaneSink *sink, guint index, CcdSpan *stretch)
+{
+    CcdAxis axis;
+
+    if (index >= ccd_plot_part_count(sink->plot))
+        return FALSE;
+    *stretch = ccd_plot_part(sink->plot, index, &axis).span;
+    return TRUE;
+}
+
 void ccd_lane_draw(const CcdPlot *plot, const CcdExtras *extras, guint index, double top,
                    double height)
 {
