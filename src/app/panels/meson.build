@@ -7,5 +7,6 @@ app_sources += files(
 subdir('exposure')
 subdir('pins')
 subdir('registers')
+subdir('sensor')
 subdir('sequence')
 subdir('timing')

@@ -6,6 +6,7 @@
 #include "app/panels/pins/pins_panel.h"
 #include "app/panels/registers/registers_panel.h"
 #include "app/panels/selection.h"
+#include "app/panels/sensor/sensor_panel.h"
 #include "app/panels/sequence/sequence_panel.h"
 #include "app/panels/timing/timing_panel.h"
 #include "app/widgets/form.h"
@@ -25,6 +26,7 @@ static const struct {
     {"exposure", N_("Exposure"), ccd_exposure_panel_new, TRUE},
     {"sequence", N_("Sequence"), ccd_sequence_panel_new, TRUE},
     {"timing", N_("Timing"), ccd_timing_panel_new, TRUE},
+    {"sensor", N_("Sensor"), ccd_sensor_panel_new, TRUE},
     {"pins", N_("Pins"), ccd_pins_panel_new, TRUE},
 };
 

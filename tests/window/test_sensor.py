@@ -1,0 +1,41 @@
+"""The Sensor panel, and what a dragged edge does to the picture."""
+
+from test_exploring import has, pulse_edges
+
+# In frame mode V1 falls at clock 67, and V4 is high from 82 to 157.
+TRANSFER = {
+    "device": "cxd2492r",
+    "settings": {"MODE": 1},
+    "view": {"line": "0:33:0", "h": {"from": "0:33:30", "to": "0:33:180", "rows": ["V4"]}},
+}
+
+
+def test_stepping_and_a_harmful_drag(open_settings):
+    app = open_settings(TRANSFER)
+    app.expect_chart("Picture", has("775 lines", "assumed sensor"))
+    (left, y), (right, _) = pulse_edges(app)
+    app.click("Sensor")
+    app.expect(lambda: app.find("Map of rows").description, "Read 775, Skipped 775")
+
+    app.click("Step On")
+    app.find("V3A and V3B rise.*", "label")
+    app.click("Step On")
+    app.find("V1A and V1B fall.*", "label")
+    app.expect_chart("Cursors", has("0:33:67"))
+    app.click("Step Back")
+    app.expect_chart("Cursors", has("0:33:52"))
+
+    app.drag((left, y), (round(left - 22 * (right - left) / 75), y))
+    app.expect_chart("Picture", has("No lines", "the packets run together"))
+    app.find("V4: Every vertical phase is high at once*the picture smears*", "label")
+    app.find("*This picture is already lost*", "label")
+    app.command("ctrl+z")
+    app.expect_chart("Picture", has("775 lines"))
+    app.expect_gone("V4: Every vertical phase*", "label")
+
+    # The picture's lines are 33 to 807, so the middle row comes out near line 420.
+    app.click_at(app.point("Map of rows", 0.2, 0.44))
+    app.expect_chart("Cursors", lambda text: any(f"0:{n}:" in text for n in range(405, 435)))
+    app.click("Readout")
+    app.find("A readout pulse starts on V1A and V1B.*1 row in every 2*", "label")
+    app.expect_chart("Cursors", has("1:28:900"))
