@@ -78,11 +78,13 @@ def test_data_takes_its_options_and_a_long_export_can_be_cancelled(app, tmp_path
     app.click("H1", "check box")
     app.click("Export…")
     app.choose_file(folder / "long.vcd")
-    assert "2 GiB" in app.answer("Write so large a file?", "Write It All")
-    app.wait(lambda: app.root.childCount > 1, "the progress to show")
-    dialog = list(app.root)[-1]
-    app.find("Exporting…", "progress bar", within=dialog)
-    app.click(app.find("Cancel", within=dialog))
+    app.find("*2 GiB*", "label")
+    app.click("Write It All")
+
+    # By keyboard, since a click waits for the program to rest.
+    app.wait(lambda: [top.name for top in app.root if top][1:] == ["Exporting…"], "the progress")
+    app.find("Exporting…", "progress bar", within=app.root[1])
+    app.wait(lambda: app.press("Escape") or app.root.childCount == 1, "it to be cancelled")
     app.command("ctrl+q")  # The program outlasts its exports.
     assert app.wait_for_exit() == 0
     assert [each.name for each in folder.iterdir()] == ["out.vcd"]

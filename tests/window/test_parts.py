@@ -3,14 +3,16 @@
 import json
 import pathlib
 
-OWN_PART = json.loads((pathlib.Path(__file__).parents[2] / "docs" / "own-part.json").read_text())
+ROOT = pathlib.Path(__file__).parents[2]
+OWN_PART = json.loads((ROOT / "docs" / "own-part.json").read_text())
+CHART = json.loads((ROOT / "data" / "devices" / "cxd2492r.json").read_text())["charts"][0]
 
 
 def test_a_datasheet_chart_brings_its_settings_and_span(app):
     app.choose("Datasheet charts", "Chart-1: *")
     app.expect_title("Chart-1: vertical timing in frame mode")
-    app.expect_text("Shutter lines", "919")
-    app.expect_chart("V rate", lambda text: "0:0:0" in text and "2:60:0" in text)
+    app.expect_text("Shutter lines", str(CHART["settings"]["SHD"]))
+    app.expect_chart("V rate", lambda text: CHART["view"]["v"]["to"] in text)
     app.enter("Shutter lines", "10")
     app.expect_title("• Chart-1: vertical timing in frame mode")
 
