@@ -286,9 +286,9 @@ static void make_trace(const CcdDevice *device, const Pin *pin, CcdMatch *match)
     g_autoptr(CcdRecordedTrace) highest = wire_trace(&pin->wires[WIRE_HIGHEST]);
     const gboolean has_three = first != NULL && match->channel->level_count > 2;
 
-    if (!pin->three_levels) {
+    if (!pin->three_levels && has_three) {
         match->trace = ccd_recorded_trace_map(first, lower_two);
-    } else if (has_three) {
+    } else if (!pin->three_levels || has_three) {
         match->trace = g_steal_pointer(&first);
     } else if (first != NULL && highest != NULL) {
         match->trace = ccd_recorded_trace_stack(first, highest);

@@ -239,6 +239,10 @@ void ccd_print_comparison(const CcdComparison *comparison, const CcdCalibration 
         ccd_call_add_messages(call, calibration->warnings);
     if (calibration != NULL && calibration->proposal_count == 0)
         g_ptr_array_add(call->messages, g_strdup(_("The capture shows no assumed parameter.")));
+    if (calibration != NULL && calibration->change_count > 0 && call->fault)
+        g_ptr_array_add(call->messages,
+                        g_strdup(_("Differences remain. Check that the settings are the board's "
+                                   "before you trust the new values.")));
     if (call->json) {
         if (comparison->cut)
             g_ptr_array_add(call->messages, ccd_comparison_verdict(comparison));

@@ -65,7 +65,7 @@ char *ccd_alignment_describe_crystal(const CcdAlignment *alignment)
 
     if (!alignment->has_crystal)
         return g_strdup(_("The capture does not show it"));
-    if (fabs(ppm) <= alignment->crystal_doubt_ppm)
+    if (fabs(ppm) <= MAX(alignment->crystal_doubt_ppm, 0.1))
         return g_strdup_printf(_("No error, to within %s ppm"), doubt);
     return g_strdup_printf(
         ppm > 0 ? _("%s ppm fast, to within %s") : _("%s ppm slow, to within %s"), error, doubt);

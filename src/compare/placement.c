@@ -6,6 +6,7 @@
 #define MOST_PLACES 8192
 #define MOST_MOMENTS 512
 #define SAME_FIT 1e-6
+#define TOTAL_WEIGHT 1e-3
 
 typedef struct {
     CcdAnchor seed;
@@ -225,6 +226,7 @@ gboolean ccd_placement_find(const CcdBench *bench, const CcdTicks *start, CcdPla
                      places};
     double least = G_MAXDOUBLE;
 
+    profile->total_weight = TOTAL_WEIGHT;
     list_places(&search);
     add_plain_start(&search);
     g_array_sort(places, compare_ranks);

@@ -122,6 +122,7 @@ double ccd_profile_misfit(const CcdProfile *profile, const CcdTimeline *timeline
                           const CcdTicks *bounds, CcdTicks shift, double enough)
 {
     const gint64 *seen = profile->counts;
+    g_autofree gint64 *leads = g_new0(gint64, profile->tallies->len + 1);
     double misfit = 0;
 
     for (guint window = 0; window + 1 < profile->bounds->len && misfit <= enough; window++) {
@@ -134,6 +135,8 @@ double ccd_profile_misfit(const CcdProfile *profile, const CcdTimeline *timeline
             const CcdTrace *const trace = ccd_timeline_trace(timeline, match->signal);
             const gint64 count = ccd_tally_count(tally, trace, span);
 
+            leads[i] += count - *seen;
+            misfit += leads[i] != 0 ? profile->total_weight : 0;
             if (count != *seen)
                 misfit += tally->weight * (double)ABS(count - *seen) / (double)(count + *seen);
             else if (window > 0 && match->seen_as[ccd_trace_level_at(trace, span.start)] !=

@@ -17,6 +17,9 @@ typedef struct {
     GArray *tallies; /* Of CcdTally */
     GArray *bounds;  /* Of CcdTicks, in the capture's time: one more than there are windows */
     gint64 *counts;  /* For each window, one for each tally */
+    /* What it adds to a misfit, in each window, that the running totals differ. It tells a pulse
+     * that is a few lines out of place from one in the wrong field. 0 at first. */
+    double total_weight;
 } CcdProfile;
 
 CcdProfile *ccd_profile_new(const CcdBench *bench);

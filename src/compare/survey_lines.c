@@ -299,8 +299,11 @@ gboolean ccd_survey_lines(CcdSurvey *survey, GError **error)
                      ccd_setup_copy(survey->setup),
                      ccd_timeline_ref(alignment->timeline),
                      ccd_profile_misfit(profile, alignment->timeline, bounds, 0, G_MAXDOUBLE)};
+    const double first_misfit = trials.misfit;
     const gboolean finished = improve(&trials, error);
-    if (finished)
+
+    /* Changes that mend only a little are making up for settings that are not the board's. */
+    if (finished && (trials.misfit == first_misfit || trials.misfit < first_misfit / 2))
         take_results(&trials, bench.field_sync != NULL &&
                                   ccd_trace_count_edges(bench.field_sync->trace,
                                                         alignment->matching->capture->span) > 1);

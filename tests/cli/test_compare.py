@@ -198,6 +198,8 @@ def test_a_dead_board_fails_and_no_match_is_an_error():
     (part("cxd2457r"), {"clocks_per_line": 1272, "readout_line": 9, "readout_rise_clock": 800}),
     (part("lr38620"), {"monitoring_field_lines": 303, "monitoring_v1x_rise_clock": 80}),
     (part(MODE="af1", CDAT=50), {"af_stage_v2_fall_clock": 16, "af_shift_start_clock": 60}),
+    (part("icx412aq", MODE="frame"), {"frame_readout_line": 96, "frame_sweep_stages": 1500,
+                                      "frame_stage_clocks": 154, "sweep_start_clock": 60}),
 ])
 def test_calibration_recovers_what_was_changed(setup, changed):
     names = resample(export(*setup, *MID_FIELD, **changed), "bench 7.csv", ppm=80, inverted=True)
@@ -210,7 +212,7 @@ def test_calibration_recovers_what_was_changed(setup, changed):
     saved = json.loads(Path("measured.json").read_text())["parameters"]
     for name, value in changed.items():
         assert saved[name] == {"value": value, "source": "bench 7.csv"}
-    assert not {"h_stop_clock", "oscillator_hz", "frame_v2_fall_clock"} & saved.keys()
+    assert not {"h_stop_clock", "oscillator_hz", "af2_readout_line"} & saved.keys()
 
 
 def test_calibration_reads_the_pixel_clock():
@@ -225,6 +227,13 @@ def test_calibration_does_not_explain_away_other_settings():
     result = compare(*SHUTTER, "--capture", "board.vcd", "--calibrate")
     assert all(p["new"] == p["old"] for p in result["calibration"])
     assert set(places(result, "signal", "kind")) == {("SUB", "missing")}
+
+
+def test_calibration_in_the_wrong_mode_changes_no_line_number():
+    export(*part(MODE="frame"), *MID_FIELD)
+    result = compare(*part(), "--capture", "board.vcd", "--calibrate")
+    assert [p for p in result["calibration"] if p["new"] != p["old"] and "line" in p["name"]] == []
+    assert result["differences"]
 
 
 def test_two_settings_files():
