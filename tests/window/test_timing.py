@@ -78,6 +78,12 @@ def test_own_values_are_kept_passed_on_and_forgotten(open_settings):
     app.choose_file(app.folder / "ours.json")
     assert parameters_in(app, "ours.json") == own
 
+    app.choose("Datasheet charts", "Chart-1: *")
+    app.expect_title("Chart-1: vertical timing in frame mode")
+    search(app, "sub_fall")
+    app.expect_text(FALL, "140")
+    expect_basis(app, FALL, "★ Yours")
+
     app = open_settings(PREVIEW)
     search(app, "sub_fall")
     app.expect_text(FALL, "125")  # An opened file keeps what it holds.

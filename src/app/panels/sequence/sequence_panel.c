@@ -234,7 +234,8 @@ static GtkWidget *add_button_new(const CcdDevice *device)
             g_menu_append(menu, kind_label(kind, device), action);
     }
 
-    GtkWidget *button = ccd_menu_button_new(_("Add event"), menu);
+    GtkWidget *button = ccd_menu_button_new(_("Add"), menu);
+    ccd_widget_set_accessible_name(button, _("Add event"));
     ccd_menu_button_hang(GTK_MENU_BUTTON(button), GTK_ALIGN_START);
     gtk_widget_set_sensitive(button, g_menu_model_get_n_items(G_MENU_MODEL(menu)) > 0);
     g_object_set(button, "hexpand", TRUE, "halign", GTK_ALIGN_START, NULL);

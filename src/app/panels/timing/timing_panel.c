@@ -298,7 +298,10 @@ static guint need_group(CcdTimingPanel *self, const char *title, gboolean open)
 
     GtkWidget *head = ccd_line_new(6, NULL);
     Group group = {.title = title, .rows = ccd_column_new(0, NULL)};
-    ccd_box_add(head, ccd_filling_paragraph_new(title, "group-title"));
+    /* An expander does not make room for a title that wraps. */
+    g_object_set(ccd_box_add(head, ccd_label_new(title, "group-title")), "ellipsize",
+                 PANGO_ELLIPSIZE_END, "max-width-chars", 1, "hexpand", TRUE, "tooltip-text", title,
+                 NULL);
     group.tally = ccd_box_add(head, ccd_label_new(NULL, "tally"));
     group.expander =
         ccd_box_add(self->content, g_object_new(GTK_TYPE_EXPANDER, "label-widget", head, "child",
