@@ -10,7 +10,7 @@
 
 /* A lane appears once a word takes at least one part in this many of the chart. */
 #define SHARE_FOR_FIELDS 40
-#define SHARE_FOR_BITS 4
+#define SHARE_FOR_CLOSE_UP 5
 #define LEAST_PX_FOR_FIELDS 160
 
 /* Neighbouring bits of one meaning. */
@@ -18,6 +18,8 @@ typedef struct {
     const char *name; /* NULL for reserved bits */
     guint first;
     guint count;
+    gboolean is_hex;
+    gboolean is_assumed; /* Its place, or the rule for its value */
 } Part;
 
 static const CcdSentWord *first_word_after(const CcdModel *model, CcdTicks time,
@@ -77,6 +79,12 @@ static CcdSpan span_of_bits(const CcdModel *model, const CcdSentWord *word, guin
     return (CcdSpan){start, start + 2 * (CcdTicks)count * half};
 }
 
+static gboolean is_assumed(const CcdModel *model, CcdIndex parameter)
+{
+    return parameter != CCD_NONE &&
+           ccd_parameters_basis(model->setup->parameters, parameter) == CCD_BASIS_ASSUMED;
+}
+
 static Part named_part(const CcdModel *model, const CcdSentWord *word, guint bit)
 {
     const CcdDevice *const device = model->setup->device;
@@ -89,21 +97,24 @@ static Part named_part(const CcdModel *model, const CcdSentWord *word, guint bit
 
         const guint first = ccd_word_first_bit(model->setup->parameters, i);
         if (bit >= first && bit < first + field->bit_count)
-            return (Part){field->name, first, field->bit_count};
+            return (Part){field->name, first, field->bit_count, FALSE,
+                          is_assumed(model, field->first_bit.parameter)};
     }
     for (const CcdFixedBits *fixed = shape->fixed; fixed < shape->fixed + shape->fixed_count;
          fixed++) {
         if (bit >= fixed->first_bit && bit < fixed->first_bit + fixed->bit_count &&
             fixed->name[0] != '\0')
-            return (Part){fixed->name, fixed->first_bit, fixed->bit_count};
+            return (Part){fixed->name, fixed->first_bit, fixed->bit_count,
+                          fixed->kind != CCD_FIXED_CATEGORY,
+                          fixed->kind == CCD_FIXED_CHECKSUM && is_assumed(model, fixed->rule)};
     }
-    return (Part){NULL, bit, 1};
+    return (Part){.first = bit, .count = 1};
 }
 
 static Part part_of(const CcdModel *model, const CcdSentWord *word, guint bit)
 {
     if (word->word == CCD_NONE)
-        return (Part){NULL, 0, length_of(model, word)};
+        return (Part){.count = length_of(model, word)};
 
     Part part = named_part(model, word, bit);
     for (; part.name == NULL && part.first > 0 && !named_part(model, word, part.first - 1).name;
@@ -119,7 +130,8 @@ static char *label_of_part(const CcdSentWord *word, Part part)
 {
     const guint64 value = (word->bits >> part.first) & (G_MAXUINT64 >> (64 - part.count));
 
-    return g_strdup_printf("%s = %llu", part.name, (unsigned long long)value);
+    return g_strdup_printf(part.is_hex ? "%s%s = 0x%02llX" : "%s%s = %llu",
+                           part.is_assumed ? "≈ " : "", part.name, (unsigned long long)value);
 }
 
 static char *label_of_word(const CcdModel *model, const CcdSentWord *word)
@@ -294,7 +306,7 @@ void ccd_words_provide(CcdSupply *supply, const CcdModel *model, const CcdView *
                                                    .chart = chart,
                                                    .fill = fill_fields,
                                                    .explain = explain_word});
-        if (word != NULL && share < SHARE_FOR_BITS)
+        if (word != NULL && share < SHARE_FOR_CLOSE_UP)
             ccd_supply_add_lane(supply, &(CcdLane){.name = _("Bit"),
                                                    .chart = chart,
                                                    .fill = fill_bits,
@@ -320,9 +332,13 @@ CcdView ccd_view_with_wires(const CcdView *view, const CcdModel *model, double w
         CcdChartView *const rows = &shown.charts[chart];
         ccd_view_reset_rows(&own, model, chart);
         /* The V-rate chart keeps them, so that its rows do not jump as it scrolls. */
-        if (!ccd_chart_view_same_rows(&view->charts[chart], &own.charts[chart]) ||
-            word_in(model, chart == CCD_CHART_V ? always : rows->span) == NULL)
+        const CcdSentWord *const word = word_in(model, chart == CCD_CHART_V ? always : rows->span);
+        if (word == NULL || !ccd_chart_view_same_rows(&view->charts[chart], &own.charts[chart]))
             continue;
+        /* Close up, the selected event's word has the chart to itself, but for the first row. */
+        if (chart == CCD_CHART_H && (gint)word->event == view->event &&
+            ccd_length_of(rows->span) / ccd_length_of(word->wire) < SHARE_FOR_CLOSE_UP)
+            rows->row_count = 1;
         for (CcdWire wire = 0; wire < CCD_WIRE_COUNT; wire++) {
             const CcdIndex signal = model->setup->device->serial->wires[wire];
             if (ccd_view_find_row(&shown, chart, signal) != CCD_NONE)
