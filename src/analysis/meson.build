@@ -2,6 +2,7 @@ analysis_sources = files(
   'assumptions.c',
   'exposure.c',
   'figures.c',
+  'latch_doubt.c',
   'model.c',
 )
 subdir('solver')

@@ -1,3 +1,4 @@
+#include "analysis/latch_doubt.h"
 #include "engine/serial_rules.h"
 #include "engine/word.h"
 #include "serial/c_text.h"
@@ -45,7 +46,7 @@ static void declare_steps(CcdHeader *header)
                            "} %s_moment;\n\n"
                            "typedef struct {\n    %s_action action;\n    uint64_t value;\n"
                            "    %s_moment at;\n    int has_deadline;\n    int64_t opens_ns;\n"
-                           "    %s_moment deadline;\n",
+                           "    %s_moment deadline;\n    int deadline_is_assumed;\n",
                            header->symbol, header->symbol, header->symbol, header->symbol,
                            header->symbol);
     if (header->device->word_count > 0)
@@ -107,8 +108,10 @@ static void append_step(CcdHeader *header, const CcdStep *step)
         ccd_serial_write_window(header->model->timeline, step->event, &window)) {
         g_string_append_printf(out, ",\n     1, %lld, ", ccd_header_ns(header, window.start));
         append_moment(header, window.end);
+        g_string_append_printf(out, ", %d",
+                               ccd_latch_is_assumed(header->model, step->event, window.end));
     } else {
-        g_string_append(out, ",\n     0, 0, {0, 0, 0, 0}");
+        g_string_append(out, ",\n     0, 0, {0, 0, 0, 0}, 0");
     }
     if (is_word)
         ccd_header_append_bytes(header, step->word, step->value);

@@ -320,8 +320,10 @@ GArray *ccd_words_read(const CcdParameters *parameters, const char *text, CcdSpe
 
     g_autoptr(GArray) tokens = ccd_word_tokens_scan(text, error);
     g_autoptr(GArray) words = g_array_new(FALSE, FALSE, sizeof(guint64));
-    const Reader reader = {parameters,  ccd_word_longest(device), spelling, words,
-                           diagnostics, rests_on_order,           error};
+    Reader reader = {parameters, ccd_word_longest(device), spelling, words, diagnostics, NULL,
+                     error};
+
+    reader.rests_on_order = rests_on_order;
     if (tokens == NULL)
         return NULL;
     if (tokens->len == 0) {

@@ -168,6 +168,9 @@ GArray *ccd_word_tokens_scan(const char *text, GError **error)
         g_utf8_make_valid(text + (g_str_has_prefix(text, BYTE_ORDER_MARK) ? 3 : 0), -1);
     /* This also turns the fixed spaces of a PDF or a web page into plain ones. */
     g_autofree char *plain = g_utf8_normalize(valid, -1, G_NORMALIZE_ALL_COMPOSE);
+    for (char *at = strchr(plain, '\r'); at != NULL; at = strchr(at + 1, '\r'))
+        *at = at[1] == '\n' ? ' ' : '\n';
+
     g_autoptr(GRegex) decoration =
         g_regex_new(DECORATION, G_REGEX_DOTALL | G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
     g_autofree char *bare =

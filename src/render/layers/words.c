@@ -1,5 +1,6 @@
 #include "render/layers/words.h"
 
+#include "analysis/latch_doubt.h"
 #include "engine/serial_rules.h"
 #include "engine/word.h"
 #include "formats/quantity.h"
@@ -180,7 +181,7 @@ static void fill_bits(CcdLaneSink *sink, const CcdModel *model, CcdSpan visible,
          word = next_word(model, word, visible.start, visible)) {
         for (guint place = 0; place < length_of(model, word); place++) {
             const guint bit = bit_at(model, word, place);
-            const gboolean is_set = (word->bits >> bit) & 1;
+            const gboolean is_set = ((word->bits >> bit) & 1) != 0;
             g_autofree char *label = g_strdup_printf("D%02u = %d", bit, is_set);
             ccd_lane_add(sink,
                          &(CcdLaneSpan){span_of_bits(model, word, place, 1), label,
@@ -220,6 +221,13 @@ static char *explain_word(const CcdModel *model, const CcdTarget *target)
     return g_string_free(text, FALSE);
 }
 
+static char *format_latch(const CcdModel *model, guint event, CcdTicks time)
+{
+    g_autofree char *point = ccd_format_raster_point(ccd_place_of(model, time).point);
+
+    return g_strconcat(ccd_latch_is_assumed(model, event, time) ? "≈ " : "", point, NULL);
+}
+
 static CcdTicks add_window(CcdLaneSink *sink, const CcdModel *model, guint event, CcdSpan visible,
                            CcdLaneStyle style)
 {
@@ -231,7 +239,7 @@ static CcdTicks add_window(CcdLaneSink *sink, const CcdModel *model, guint event
         !ccd_serial_write_window(model->timeline, event, &window))
         return visible.start;
 
-    g_autofree char *deadline = ccd_format_raster_point(ccd_place_of(model, window.end).point);
+    g_autofree char *deadline = format_latch(model, event, window.end);
     g_autofree char *label = g_strdup_printf(_("send by %s"), deadline);
     for (window = ccd_overlap_of(window, visible);
          ccd_serial_next_free(model->timeline, window, &safe);
@@ -269,8 +277,8 @@ static char *explain_window(const CcdModel *model, const CcdTarget *target)
 
     const CcdTicks sent = ccd_timeline_outcome(model->timeline, target->tag)->sent;
     g_autofree char *name = ccd_caption_of_event(model, target->tag);
-    g_autofree char *opens = ccd_format_raster_point(ccd_place_of(model, window.start).point);
-    g_autofree char *deadline = ccd_format_raster_point(ccd_place_of(model, window.end).point);
+    g_autofree char *opens = format_latch(model, target->tag, window.start);
+    g_autofree char *deadline = format_latch(model, target->tag, window.end);
     g_autofree char *spare = ccd_format_duration(
         ccd_ticks_to_seconds(window.end - sent, ccd_timeline_ticks_per_second(model->timeline)), 4);
 

@@ -148,7 +148,7 @@ static void on_apply(CcdPasteDialog *self)
 static void on_clipboard_read(GObject *clipboard, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GObject) held = data;
-    CcdPasteDialog *self = data;
+    CcdPasteDialog *self = CCD_PASTE_DIALOG(held);
     g_autofree char *text = gdk_clipboard_read_text_finish(GDK_CLIPBOARD(clipboard), result, NULL);
     GtkTextIter start;
     GtkTextIter end;

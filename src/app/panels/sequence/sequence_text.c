@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "analysis/latch_doubt.h"
 #include "engine/meaning.h"
 #include "engine/word.h"
 #include "formats/quantity.h"
@@ -69,41 +70,10 @@ static char *action_text(const CcdDevice *device, const CcdEvent *event)
     return g_strdup_printf(_("%s for %s"), text->str, width);
 }
 
-/* Whether the moment at which it acts is in doubt. A raw word may change any field. */
-static gboolean has_assumed_latch(const CcdDevice *device, const CcdEvent *event)
-{
-    for (CcdIndex i = 0; i < device->setting_count; i++) {
-        const CcdSetting *setting = &device->settings[i];
-        gboolean written = event->has_word && setting->kind == CCD_SETTING_FIELD;
-        for (CcdIndex j = 0; j < event->assignment_count; j++)
-            written = written || event->assignments[j].setting == i;
-        if (written && setting->latch != CCD_NONE &&
-            device->latches[setting->latch].basis == CCD_BASIS_ASSUMED)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-/* A latch point within a field is placed by the same line numbers as the charts' edges. */
-static gboolean has_assumed_positions(const CcdParameters *parameters)
-{
-    const CcdDevice *device = ccd_parameters_device(parameters);
-
-    for (CcdIndex i = 0; i < device->parameter_count; i++)
-        if (device->parameters[i].unit == CCD_UNIT_LINES &&
-            ccd_parameters_basis(parameters, i) == CCD_BASIS_ASSUMED)
-            return TRUE;
-    return FALSE;
-}
-
 static void add_effect(GString *text, const CcdModel *model, guint index)
 {
     const CcdOutcome *outcome = ccd_timeline_outcome(model->timeline, index);
-    const CcdSpan field =
-        ccd_raster_locate(ccd_timeline_raster(model->timeline), outcome->effective).field;
-    const gboolean assumed =
-        has_assumed_latch(model->setup->device, model->setup->events->pdata[index]) ||
-        (outcome->effective != field.start && has_assumed_positions(model->setup->parameters));
+    const gboolean assumed = ccd_latch_is_assumed(model, index, outcome->effective);
     g_autofree char *place = ccd_format_raster_point(point_at(model, outcome->effective));
 
     if (outcome->effective == outcome->sent)
