@@ -109,6 +109,16 @@ static void test_figure_names_the_harm(void)
 
     assert_explains(model, &figure, "the picture smears");
     assert_explains(model, &figure, "structure is assumed");
+
+    /* V4 rises at 82, while V1 is still high: no barrier is left, and one pool remains. */
+    const CcdSensorPackets packets =
+        ccd_sensor_packets_at(&model->drive, fixture_time(model, 0, 29, 82));
+    g_autoptr(CcdScene) strip = ccd_charge_strip_layout(model->drive.sensor, &packets, PANEL_WIDTH);
+    g_autoptr(GArray) rows = ccd_sensor_output_map(&model->drive, 0);
+    g_autofree char *counts = ccd_array_map_describe(model->drive.sensor, rows);
+
+    g_assert_nonnull(fixture_find_text(strip, "×"));
+    g_assert_cmpstr(counts, ==, "Skipped 775, Spoilt 775");
 }
 
 static void test_map(void)

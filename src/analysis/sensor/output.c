@@ -194,7 +194,9 @@ static CcdSensorRow fate_of(const CcdSensorField *field, gint32 stage)
     const CcdSensorSpan *const span = span_of_stage(field->spans, stage);
 
     if (span == NULL)
-        return (CcdSensorRow){.fate = CCD_ROW_LEFT};
+        return (CcdSensorRow){.fate =
+                                  field->state == CCD_WELL_SOUND ? CCD_ROW_LEFT : CCD_ROW_SPOILT,
+                              .time = field->fault.time};
     if (span->content == CCD_CONTENT_SWEPT)
         return (CcdSensorRow){.fate = CCD_ROW_SWEPT, .time = span->span.start};
 

@@ -42,8 +42,8 @@ typedef enum {
     CCD_ROW_READ,
     CCD_ROW_ADDED, /* It shares its line with another */
     CCD_ROW_SWEPT,
-    CCD_ROW_SPOILT, /* Its line has a flaw */
-    CCD_ROW_LEFT,   /* It had not come out by the next readout, or by a fault */
+    CCD_ROW_SPOILT, /* Its line has a flaw, or a fault lost it */
+    CCD_ROW_LEFT,   /* It had not come out by the next readout */
 } CcdRowFate;
 
 const char *ccd_row_fate_label(CcdRowFate fate);
@@ -52,7 +52,7 @@ typedef struct {
     CcdRowFate fate;
     gint32 field;  /* Which of the frame's readouts took it, from 0 */
     gint32 line;   /* Its effective line in that field, or 0 */
-    CcdTicks time; /* When its line, or its sweep, starts to come out */
+    CcdTicks time; /* When its line, or its sweep, starts to come out; or when it was lost */
 } CcdSensorRow;
 
 /* Of CcdSensorRow, one for each of the sensor's rows, for the same frame. */

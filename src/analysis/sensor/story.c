@@ -203,7 +203,8 @@ static void tell_clocks(Moment *moment)
     if (falling != 0)
         say(moment, g_dngettext(GETTEXT_PACKAGE, "%s falls.", "%s fall.", count_of(falling)),
             fallen);
-    if (before != after && moment->after.state == CCD_WELL_SOUND)
+    if (before != after && moment->after.state == CCD_WELL_SOUND &&
+        (holds_picture(&moment->before) || !holds_picture(&moment->after)))
         tell_movement(moment);
 }
 

@@ -67,6 +67,14 @@ static void test_other_edges(void)
     }
 }
 
+static void test_clock_edge_with_a_readout(void)
+{
+    g_autoptr(CcdModel) model = rig_model("cxd2457r", "'settings': {}");
+
+    assert_story(model, rig_arrival(model->timeline, "V2A", 2, 0),
+                 "V1 falls. A readout pulse starts on V2A.*1 row in every 3*");
+}
+
 static void test_both_fields_share_a_frame(void)
 {
     g_autoptr(CcdModel) model = rig_model("cxd2492r", "'settings': {'MODE': 3}");
@@ -82,6 +90,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/story/one-transfer", test_one_transfer);
     g_test_add_func("/story/other-edges", test_other_edges);
+    g_test_add_func("/story/with-a-readout", test_clock_edge_with_a_readout);
     g_test_add_func("/story/frame", test_both_fields_share_a_frame);
     return g_test_run();
 }

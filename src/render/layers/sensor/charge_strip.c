@@ -139,6 +139,10 @@ static void draw_packets(const Strip *strip)
     const CcdSensorPackets *const packets = strip->packets;
     const gint32 phases = strip->sensor->phase_count;
 
+    if (packets->state == CCD_WELL_MERGED && packets->high_phases == (1U << phases) - 1) {
+        draw_charge(strip, &(CcdPacket){.stale = TRUE}, 0, x_of(strip, phases));
+        return;
+    }
     for (gint32 i = 0; i < CCD_SHOWN_PACKETS; i++)
         draw_charge(strip, &packets->packets[i],
                     x_of(strip, MAX(packets->tail - i * phases, strip->first)),
