@@ -69,7 +69,7 @@ CcdAlignment *ccd_alignment_new_near(const CcdMatching *matching, CcdTimeline *t
     alignment->landmark = placement.landmark;
     alignment->rivals = placement.rivals;
     alignment->rival_start = placement.rival_start;
-    alignment->line_sync = bench.line_sync != NULL ? bench.line_sync->signal : CCD_NONE;
+    alignment->line_sync = (CcdIndex)(bench.line_sync != NULL ? bench.line_sync->signal : CCD_NONE);
     alignment->resolution = ccd_ticks_times(bench.resolution, bench.nominal_rate);
     alignment->tolerance = ccd_bench_tolerance(&bench);
     ccd_crystal_measure(&bench, alignment);
