@@ -8,7 +8,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-
 typedef struct {
     const char *charset;
     const char *mark;

@@ -1,14 +1,17 @@
 # The system's Python is the one that has the accessibility bindings.
-window_python = find_program('/usr/bin/python3', 'python3', required: false)
+window_python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
 
-if window_python.found()
+# These tests mostly wait, so they run side by side, each share on a desktop of its own.
+shares = 3
+foreach share : range(1, shares + 1)
   test(
-    'window',
+    'window-@0@'.format(share),
     window_python,
     args: [files('run.py'), explorer_program],
+    env: {'CCD_WINDOW_SHARE': '@0@/@1@'.format(share, shares)},
     suite: 'window',
     protocol: 'tap',
-    is_parallel: false,
+    priority: 1,
     timeout: 900,
   )
-endif
+endforeach

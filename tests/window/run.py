@@ -1,4 +1,6 @@
-"""Runs the window tests and reports in TAP: run.py PROGRAM [PYTEST ARGUMENTS]."""
+"""Runs the window tests and reports in TAP: run.py PROGRAM [PYTEST ARGUMENTS].
+
+With CCD_WINDOW_SHARE=2/4, it runs only the second of every four tests."""
 
 import os
 import pathlib
@@ -24,6 +26,14 @@ class Tap:
             self.passed = True
 
 
+class Share:
+    """A pytest plug-in that keeps one share of the tests."""
+
+    def pytest_collection_modifyitems(self, items):
+        share, shares = map(int, os.environ.get("CCD_WINDOW_SHARE", "1/1").split("/"))
+        items[:] = items[share - 1::shares]
+
+
 def main():
     from desktop import missing_tools
 
@@ -38,7 +48,7 @@ def main():
     os.dup2(2, 1)  # pytest's own report is not TAP
     folder = str(pathlib.Path(__file__).parent)
     options = ["-q", "--tb=short", "-p", "no:cacheprovider", "-W", "ignore::DeprecationWarning"]
-    status = pytest.main([folder, *options, *sys.argv[2:]], [tap])
+    status = pytest.main([folder, *options, *sys.argv[2:]], [tap, Share()])
     print(f"1..{tap.count}", file=tap.stream, flush=True)
     return status
 

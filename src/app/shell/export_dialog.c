@@ -40,7 +40,7 @@ static CcdExportOrder *preview_order(CcdExportDialog *self)
 
 static void refresh(gpointer self)
 {
-    g_autoptr(CcdExportOrder) order = preview_order(self);
+    G_GNUC_UNUSED g_autoptr(CcdExportOrder) order = preview_order(self);
 }
 
 static void on_form_changed(CcdExportDialog *self)
