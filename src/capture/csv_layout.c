@@ -22,11 +22,21 @@ static const char time_pattern[] =
 static const char counter_pattern[] =
     "^(samples?([ _]?(number|no\\.?|index|in buffer))?|index|no\\.?|#)$";
 
+/* "#N/A", "#DIV/0!" or "#NAME?" stands where a row's first number should be. */
+static gboolean is_spreadsheet_error(const char *text)
+{
+    const gsize length = strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+
+    return g_str_has_prefix(text, "N/A") || (length == 2 && g_str_has_prefix(text, "NV")) ||
+           (length > 0 && (text[length] == '!' || text[length] == '?'));
+}
+
 gboolean ccd_csv_is_comment(const char *line)
 {
+    if (*line == '#')
+        return !is_spreadsheet_error(line + 1);
     line += line[0] == '"' && line[1] == ';'; /* As a spreadsheet saves it again */
-    return *line == '#' || *line == '%' || (line[0] == '/' && line[1] == '/') ||
-           (line[0] == ';' && line[1] == ' ');
+    return *line == '%' || (line[0] == '/' && line[1] == '/') || (line[0] == ';' && line[1] == ' ');
 }
 
 static const char *cell_of(const GPtrArray *row, guint column)

@@ -1,6 +1,7 @@
 #include "capture/matching.h"
 
 #include "capture/channel_name.h"
+#include "engine/serial_port.h"
 #include "formats/text_file.h"
 
 #include <glib/gi18n-lib.h>
@@ -102,18 +103,24 @@ static Wire *find_wire(const Matcher *matcher, const char *name, GError **error)
     return NULL;
 }
 
+const CcdChannel *ccd_map_find_channel(const CcdCapture *capture, const char *name,
+                                       gboolean *inverted, GError **error)
+{
+    /* A channel's own name may start with the mark. */
+    const CcdChannel *const channel =
+        ccd_capture_find_channel(capture, name, *name == '!' ? NULL : error);
+
+    *inverted = channel == NULL && *name == '!';
+    return *inverted ? ccd_capture_find_channel(capture, name + 1, error) : channel;
+}
+
 static gboolean choose_by_hand(const Matcher *matcher, const char *name, Wire *wire, GError **error)
 {
     *wire = (Wire){.by_hand = TRUE};
     if (*name == '\0')
         return TRUE;
 
-    /* A channel's own name may start with the mark. */
-    wire->channel = ccd_capture_find_channel(matcher->capture, name, *name == '!' ? NULL : error);
-    if (wire->channel == NULL && *name == '!') {
-        wire->inverted = TRUE;
-        wire->channel = ccd_capture_find_channel(matcher->capture, name + 1, error);
-    }
+    wire->channel = ccd_map_find_channel(matcher->capture, name, &wire->inverted, error);
     if (wire->channel == NULL)
         return FALSE;
     if (wire->channel->trace != NULL)
@@ -151,15 +158,19 @@ static gboolean apply_map(Matcher *matcher, const char *map, GError **error)
     return TRUE;
 }
 
-/* One map may hold several, with commas between. */
+GStrv ccd_map_split(const char *maps)
+{
+    return *maps == '\0' ? g_strdupv((char *[]){(char *)maps, NULL})
+                         : g_regex_split_simple(",(?=[^,=]*=)", maps, G_REGEX_RAW, 0);
+}
+
 static gboolean apply_maps(Matcher *matcher, const char *const *maps, GError **error)
 {
     for (; maps != NULL && *maps != NULL; maps++) {
-        g_auto(GStrv) parts = g_regex_split_simple(",(?=[^,=]*=)", *maps, G_REGEX_RAW, 0);
-        for (guint i = 0; i == 0 || parts[i] != NULL; i++) {
-            const char *const map = parts[i] != NULL ? parts[i] : "";
-            if (!apply_map(matcher, map, error)) {
-                g_autofree char *excerpt = ccd_text_excerpt(map);
+        g_auto(GStrv) parts = ccd_map_split(*maps);
+        for (GStrv map = parts; *map != NULL; map++) {
+            if (!apply_map(matcher, *map, error)) {
+                g_autofree char *excerpt = ccd_text_excerpt(*map);
                 g_prefix_error(error, "--map %s: ", excerpt);
                 return FALSE;
             }
@@ -251,6 +262,41 @@ static void choose_driver_inputs(Matcher *matcher, Pin *pin)
     choose_by_name(matcher, pin, phase, CCD_LIKENESS_OTHER_MARK, &pin->wires[WIRE_MAIN]);
 }
 
+static gboolean choose_spi_wire(Matcher *matcher, CcdWire which)
+{
+    static const char *const names[CCD_WIRE_COUNT][7] = {
+        [CCD_WIRE_STROBE] = {"CS", "CSN", "SS", "NSS", "SPI_CS", "SPI_CSN"},
+        [CCD_WIRE_CLOCK] = {"SCLK", "SCK", "SPI_SCLK", "SPI_SCK", "SPI_CLK", "CLK"},
+        [CCD_WIRE_DATA] = {"MOSI", "SPI_MOSI", "COPI"},
+    };
+    Pin *const pin = pin_at(matcher, (guint)matcher->device->serial->wires[which]);
+    Wire *const wire = &pin->wires[WIRE_MAIN];
+
+    if (wire->channel != NULL)
+        return FALSE;
+    for (const char *const *name = names[which]; *name != NULL; name++) {
+        for (CcdLikeness wanted = CCD_LIKENESS_SAME; wanted > CCD_LIKENESS_NONE; wanted--)
+            choose_by_name(matcher, pin, *name, wanted, wire);
+    }
+    if (wire->channel == NULL)
+        return FALSE;
+
+    g_autofree char *warning =
+        g_strdup_printf(_("%s is taken as %s; --map chooses."), wire->channel->name, pin->name);
+    g_strv_builder_add(matcher->warnings, warning);
+    wire->inverted = FALSE;
+    return TRUE;
+}
+
+/* "CLK" alone could be any clock, but beside "MOSI" it is the serial one. */
+static void choose_spi_wires(Matcher *matcher)
+{
+    if (matcher->device->serial == NULL || !choose_spi_wire(matcher, CCD_WIRE_DATA))
+        return;
+    choose_spi_wire(matcher, CCD_WIRE_CLOCK);
+    choose_spi_wire(matcher, CCD_WIRE_STROBE);
+}
+
 static CcdTrace *wire_trace(const Wire *wire)
 {
     const CcdChannel *const channel = wire->channel;
@@ -286,6 +332,10 @@ static void make_trace(const CcdDevice *device, const Pin *pin, CcdMatch *match)
     g_autoptr(CcdRecordedTrace) highest = wire_trace(&pin->wires[WIRE_HIGHEST]);
     const gboolean has_three = first != NULL && match->channel->level_count > 2;
 
+    if (!has_three) {
+        match->high_channel = pin->wires[WIRE_HIGHEST].channel;
+        match->high_inverted = pin->wires[WIRE_HIGHEST].inverted;
+    }
     if (!pin->three_levels && has_three) {
         match->trace = ccd_recorded_trace_map(first, lower_two);
     } else if (!pin->three_levels || has_three) {
@@ -351,8 +401,12 @@ static CcdMatching *finish(const Matcher *matcher)
             continue;
 
         CcdMatch *const match = &matching->matches[matching->match_count++];
-        *match = (CcdMatch){pin->name,     pin->signal,   NULL, {0, 1, 2}, describe_source(pin),
-                            wire->channel, wire->inverted};
+        *match = (CcdMatch){.pin = pin->name,
+                            .signal = pin->signal,
+                            .seen_as = {0, 1, 2},
+                            .source = describe_source(pin),
+                            .channel = wire->channel,
+                            .inverted = wire->inverted};
         make_trace(matcher->device, pin, match);
     }
     matching->unused = list_unused(matcher);
@@ -373,6 +427,7 @@ static void choose_all(Matcher *matcher)
     }
     for (guint i = 0; i < matcher->pins->len; i++)
         choose_driver_inputs(matcher, pin_at(matcher, i));
+    choose_spi_wires(matcher);
     for (guint i = 0; i < capture->channel_count; i++)
         ccd_channel_name_clear(&matcher->names[i]);
     g_clear_pointer(&matcher->names, g_free);

@@ -18,6 +18,8 @@ typedef struct {
     /* The channel that --map PIN= would name; NULL if only the readout pulse was caught. */
     const CcdChannel *channel;
     gboolean inverted;
+    const CcdChannel *high_channel; /* Likewise for PIN_VH=; NULL unless `trace` uses it */
+    gboolean high_inverted;
 } CcdMatch;
 
 typedef struct {
@@ -28,6 +30,13 @@ typedef struct {
     GStrv unused; /* The names of the channels with levels that show no pin */
     GStrv warnings;
 } CcdMatching;
+
+/* One --map may hold several, with commas between. */
+GStrv ccd_map_split(const char *maps);
+
+/* The right side of a map: CHANNEL or !CHANNEL. */
+const CcdChannel *ccd_map_find_channel(const CcdCapture *capture, const char *name,
+                                       gboolean *inverted, GError **error);
 
 /* `maps` is NULL or lists "PIN=CHANNEL"; "!CHANNEL" inverts, and "PIN=" leaves the pin out. Other
  * pins go by name. Only a bad map is an error: there may be no matches. */

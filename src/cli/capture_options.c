@@ -29,6 +29,8 @@ static const GOptionEntry *append_entries(CcdCaptureArguments *arguments,
 const GOptionEntry *ccd_capture_arguments_reader_entries(CcdCaptureArguments *arguments)
 {
     const GOptionEntry entries[] = {
+        {"map", 'm', 0, G_OPTION_ARG_FILENAME_ARRAY, &arguments->maps,
+         N_("The channel that shows a pin; !CHANNEL inverts"), N_("PIN=CHANNEL")},
         {"threshold", 0, 0, G_OPTION_ARG_STRING_ARRAY, &arguments->thresholds,
          N_("Volts between levels: 1.4, -4:7 or CH2=1.4"), N_("VOLTS")},
         {"separator", 0, 0, G_OPTION_ARG_STRING, &arguments->separator,
@@ -53,8 +55,6 @@ const GOptionEntry *ccd_capture_arguments_entries(CcdCaptureArguments *arguments
     const GOptionEntry entries[] = {
         {"capture", 'c', 0, G_OPTION_ARG_FILENAME, &arguments->file,
          N_("A VCD or CSV file from an analyser or a simulator"), N_("FILE")},
-        {"map", 'm', 0, G_OPTION_ARG_FILENAME_ARRAY, &arguments->maps,
-         N_("The channel that shows a pin; !CHANNEL inverts"), N_("PIN=CHANNEL")},
         G_OPTION_ENTRY_NULL,
     };
 
@@ -116,9 +116,11 @@ CcdCapture *ccd_capture_arguments_read(const CcdCaptureArguments *arguments, Ccd
     if (!take_options(arguments, &options, error))
         return NULL;
 
+    g_autofree char *path = g_strdup(arguments->file);
+    ccd_option_allow_standard_input(&path);
+
     g_autoptr(CcdJob) job = ccd_job_begin();
-    CcdCapture *const capture =
-        ccd_capture_read(arguments->file, &options, ccd_job_progress(job), error);
+    CcdCapture *const capture = ccd_capture_read(path, &options, ccd_job_progress(job), error);
     if (capture != NULL)
         ccd_call_add_messages(call, capture->warnings);
     return capture;

@@ -22,7 +22,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CcdCaptureArguments, ccd_capture_arguments_clea
 
 /* The command's `own` options (may be NULL) and then the capture's, to give to ccd_call_parse() or
  * ccd_setup_options_parse(). The list lives as long as `arguments`. The second form leaves out
- * --capture and --map, for a command that has no part and sets `file` itself. */
+ * --capture, for a command that sets `file` itself. */
 const GOptionEntry *ccd_capture_arguments_entries(CcdCaptureArguments *arguments,
                                                   const GOptionEntry *own);
 const GOptionEntry *ccd_capture_arguments_reader_entries(CcdCaptureArguments *arguments);

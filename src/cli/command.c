@@ -33,6 +33,14 @@ gboolean ccd_option_blame(const char *option, const char *value, GError **error)
     return FALSE;
 }
 
+void ccd_option_allow_standard_input(char **path)
+{
+    if (g_strcmp0(*path, "-") == 0) {
+        g_free(*path);
+        *path = g_strdup(CCD_STANDARD_INPUT);
+    }
+}
+
 static void append_help(CcdCall *call, GOptionContext *context)
 {
     const CcdCommand *command = call->command;
@@ -93,5 +101,7 @@ gboolean ccd_call_parse(CcdCall *call, const GOptionEntry *shared, const GOption
 
         return ccd_call_fail(call, error, _("The argument “%s” is one too many."), extra);
     }
+    for (GStrv argument = call->arguments; *argument; argument++)
+        ccd_option_allow_standard_input(argument);
     return TRUE;
 }

@@ -4,6 +4,9 @@
 #include "cli/command_list.h"
 #include "engine/error.h"
 
+/* What the argument "-" becomes. */
+#define CCD_STANDARD_INPUT "/dev/stdin"
+
 typedef struct CcdCommand CcdCommand;
 
 /* One run of a command. main() prints what it leaves here, and checks that the write succeeded. */
@@ -35,6 +38,9 @@ CCD_COMMANDS(CCD_DECLARE_COMMAND)
  * command should return FALSE at once: with an error, or with none after --help. */
 gboolean ccd_call_parse(CcdCall *call, const GOptionEntry *shared, const GOptionEntry *own,
                         GError **error);
+
+/* Turns "-" into CCD_STANDARD_INPUT. `*path` may be NULL. */
+void ccd_option_allow_standard_input(char **path);
 
 /* Sets an error that also says where the command's help is. Returns FALSE. */
 gboolean ccd_call_fail(const CcdCall *call, GError **error, const char *format, ...)

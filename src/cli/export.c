@@ -114,12 +114,16 @@ static const char *preset_id(const Options *options)
 static gboolean check_options_apply(const CcdCall *call, const Options *options,
                                     const CcdExportFormat *format, GError **error)
 {
+    const CcdExportUses shows_time = CCD_EXPORT_USES_PAGE | CCD_EXPORT_USES_SPAN;
     const struct {
         const char *name;
         gboolean given;
         CcdExportUses needs;
     } rules[] = {
         {"--chart v|h|both", options->chart && !preset_id(options), CCD_EXPORT_USES_PAGE},
+        {"--from", options->from != NULL, shows_time},
+        {"--to", options->to != NULL, shows_time},
+        {"--signals", options->signals != NULL, shows_time},
         {"--line", options->line != NULL, CCD_EXPORT_USES_PAGE},
         {"--at", options->at != NULL, CCD_EXPORT_USES_PAGE},
         {"--fold", options->fold, CCD_EXPORT_USES_PAGE},
@@ -386,7 +390,7 @@ static gboolean run(CcdCall *call, GError **error)
 const CcdCommand ccd_command_export = {
     .name = "export",
     .synopsis = "[FILE] [OPTION…] -o FILE",
-    .summary = N_("Write the diagram or the waveforms to a file"),
+    .summary = N_("Write the diagram, the waveforms or a C header"),
     .details =
         N_("A picture shows FILE’s saved view. VCD, CSV and WaveJSON hold one frame, without\n"
            "the pixel-rate signals. POS is a time, such as 4ms or 1/250, or FIELD:LINE:CLOCK."),

@@ -7,7 +7,47 @@
 
 #define FIGURE_DIGITS 6
 
-static void print_json(const CcdCapture *capture, CcdCall *call)
+static gboolean take_map(const CcdCapture *capture, const char *map, GHashTable *pins,
+                         GError **error)
+{
+    g_auto(GStrv) sides = g_strsplit(map, "=", 2);
+
+    if (g_strv_length(sides) != 2 || *g_strstrip(sides[0]) == '\0') {
+        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_SYNTAX,
+                            _("write PIN=CHANNEL, or PIN=!CHANNEL to invert it"));
+        return FALSE;
+    }
+    if (*g_strstrip(sides[1]) == '\0')
+        return TRUE;
+
+    gboolean inverted = FALSE;
+    const CcdChannel *const channel = ccd_map_find_channel(capture, sides[1], &inverted, error);
+    if (channel != NULL)
+        g_hash_table_insert(pins, (gpointer)channel, g_strdup(sides[0]));
+    return channel != NULL;
+}
+
+/* With no part to match against, a map only lists a channel under its pin's name. */
+static gboolean take_maps(const CcdCapture *capture, GStrv maps, GHashTable *pins, GError **error)
+{
+    for (; maps != NULL && *maps != NULL; maps++) {
+        g_auto(GStrv) parts = ccd_map_split(*maps);
+        for (GStrv map = parts; *map != NULL; map++) {
+            if (!take_map(capture, *map, pins, error))
+                return ccd_option_blame("--map", *map, error);
+        }
+    }
+    return TRUE;
+}
+
+static const char *name_of(const CcdChannel *channel, GHashTable *pins)
+{
+    const char *const pin = g_hash_table_lookup(pins, channel);
+
+    return pin != NULL ? pin : channel->name;
+}
+
+static void print_json(const CcdCapture *capture, GHashTable *pins, CcdCall *call)
 {
     static const char *const kinds[] = {"logic", "vector", "analogue"};
     const gint64 rate = capture->ticks_per_second;
@@ -21,7 +61,7 @@ static void print_json(const CcdCapture *capture, CcdCall *call)
     for (guint i = 0; i < capture->channel_count; i++) {
         const CcdChannel *const channel = &capture->channels[i];
         ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
-        ccd_json_write_string(writer, "name", channel->name);
+        ccd_json_write_string(writer, "name", name_of(channel, pins));
         ccd_json_write_integer(writer, "edges", channel->edges);
         ccd_json_write_string(writer, "full_name", channel->full_name);
         ccd_json_write_string(writer, "kind", kinds[channel->kind]);
@@ -63,7 +103,7 @@ static void add_time(CcdTable *table, const char *label, const CcdCapture *captu
     ccd_table_add(table, label, text);
 }
 
-static void print_text(const CcdCapture *capture, GString *out)
+static void print_text(const CcdCapture *capture, GHashTable *pins, GString *out)
 {
     const char *const headings[] = {_("Name"), _("Edges"), _("Kind")};
     g_autoptr(CcdTable) summary = ccd_table_new(2, NULL);
@@ -79,7 +119,7 @@ static void print_text(const CcdCapture *capture, GString *out)
         const CcdChannel *const channel = &capture->channels[i];
         g_autofree char *edges = g_strdup_printf("%" G_GINT64_FORMAT, channel->edges);
         g_autofree char *kind = describe_channel(channel);
-        ccd_table_add(channels, channel->name, edges, kind);
+        ccd_table_add(channels, name_of(channel, pins), edges, kind);
     }
     ccd_table_append(channels, _("Channels"), out);
 }
@@ -95,12 +135,13 @@ static gboolean run(CcdCall *call, GError **error)
         return ccd_call_fail(call, error, _("Name a VCD or CSV file."));
 
     g_autoptr(CcdCapture) capture = ccd_capture_arguments_read(&arguments, call, error);
-    if (capture == NULL)
+    g_autoptr(GHashTable) pins = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    if (capture == NULL || !take_maps(capture, arguments.maps, pins, error))
         return FALSE;
     if (call->json)
-        print_json(capture, call);
+        print_json(capture, pins, call);
     else
-        print_text(capture, call->out);
+        print_text(capture, pins, call->out);
     return TRUE;
 }
 
@@ -108,7 +149,8 @@ const CcdCommand ccd_command_inspect = {
     .name = "inspect",
     .synopsis = "CAPTURE [OPTION…]",
     .summary = N_("List what a VCD or CSV capture holds"),
-    .details = N_("A channel's edges are its changes of value after the first value. The options "
+    .details = N_("A channel's edges are its changes of value after the first value. --map lists "
+                  "one under its pin's name. The other options "
                   "are needed only where the file leaves something open."),
     .examples = "  ccd-timing export --device cxd2492r -o board.vcd\n"
                 "  ccd-timing inspect board.vcd\n"

@@ -28,9 +28,10 @@ static void append_help(GString *out)
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
         ccd_table_add(table, commands[i]->name, _(commands[i]->summary));
     ccd_table_append(table, _("Commands:"), out);
-    g_string_append_printf(out, "\n%s\n",
-                           _("“ccd-timing COMMAND --help” gives a command’s options and examples.\n"
-                             "The exit status is 2 for bad input or a failed write."));
+    g_string_append_printf(
+        out, "\n%s\n",
+        _("“ccd-timing COMMAND --help” gives a command’s options and examples.\n"
+          "The exit status is 1 for a fault found, and 2 for bad input or a failed write."));
 }
 
 static const CcdCommand *find_command(const char *name, GError **error)

@@ -39,6 +39,14 @@ gboolean ccd_setup_options_parse(CcdSetupOptions *options, CcdCall *call, const 
     return TRUE;
 }
 
+static gboolean names_a_part(const char *file)
+{
+    g_autoptr(CcdDeviceRef) device =
+        g_file_test(file, G_FILE_TEST_EXISTS) ? NULL : ccd_catalog_open(file, NULL);
+
+    return device != NULL;
+}
+
 static CcdSetup *open_base(const CcdSetupOptions *options, CcdCall *call, GError **error)
 {
     g_autoptr(CcdDeviceRef) device = NULL;
@@ -49,6 +57,11 @@ static CcdSetup *open_base(const CcdSetupOptions *options, CcdCall *call, GError
             g_prefix_error(error, "--device: ");
             return NULL;
         }
+    }
+    if (options->file && !device && names_a_part(options->file)) {
+        ccd_call_fail(call, error, _("There is no file “%s”. For the part, give --device %s."),
+                      options->file, options->file);
+        return NULL;
     }
     if (options->file)
         return ccd_settings_file_read(options->file, device, call->messages, error);

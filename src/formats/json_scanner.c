@@ -150,7 +150,9 @@ static gboolean scan_bare_value(Scanner *scanner, CcdJsonNode *node)
            (scanner->at[length] != '\0' && strchr("+-._", scanner->at[length]) != NULL))
         length++;
     if (length == 0)
-        return fail_syntax(scanner, _("expected a value"));
+        return fail_syntax(scanner, scanner->document->nodes->len > 1
+                                        ? _("expected a value")
+                                        : _("this is not JSON, which would start with {"));
 
     node->text = keep_text(scanner, scanner->at, length);
     const char *text = scanner->document->texts->str + node->text;

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
-from support import PROGRAM, cli, cli_json, execute, part, settings_file
+from support import PROGRAM, cli, cli_json, execute, part, refusal, settings_file
 
 
 def by_name(items):
@@ -101,3 +101,28 @@ def test_non_ascii_arguments_work_with_no_locale(locale):
 
 def test_a_title_cannot_drive_the_terminal():
     assert cli("report", settings_file(title="a\x1b[2Jb")).startswith("a [2Jb\n")
+
+
+def test_a_dash_reads_standard_input():
+    saved = cli("config", *part(SHD=200), "-o", "-")
+    assert cli_json("report", "-", input=saved)["settings"]["SHD"] == 200
+    dump = cli("export", *part(), "--format=vcd", "--to=0:9:0", "-o", "-")
+    assert cli_json("compare", *part(), "--capture", "-", input=dump)["differences"] == []
+
+
+def test_inspect_lists_a_mapped_channel_under_its_pin():
+    table = "Time [s],D0,D1,D2\n0,0,0,0\n0.1,1,0,0\n0.2,0,1,0\n"
+    found = cli_json("inspect", "-", "--map=HD=!D0,VD=D1", input=table)["signals"]
+    assert [(s["name"], s["edges"]) for s in found] == [("HD", 2), ("VD", 1), ("D2", 0)]
+    assert "D9" in refusal("inspect", "-", "--map=HD=D9", input=table)
+
+
+@pytest.mark.parametrize("arguments, text, cause", [
+    (["report", "cxd2492r"], "", "--device cxd2492r"),
+    (["report", "-"], "$timescale 1ns $end", "not JSON"),
+    (["export", *part(), "--to=1ms", "-o", "a.h"], "", "--to does not apply"),
+    (["inspect", "-"], "Time [s],HD\n0,0\n#N/A,1\n0.2,0\n", ":3: “#N/A” is not a time"),
+    (["inspect", "-"], "Time [s],HD\n#VALUE!,1\n0.1,0\n0.2,1\n", ":2: “#VALUE!” is not a time"),
+])
+def test_a_slip_is_named(arguments, text, cause):
+    assert cause in refusal(*arguments, input=text)
