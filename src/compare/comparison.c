@@ -3,13 +3,13 @@
 #include "analysis/exposure.h"
 #include "compare/bench.h"
 #include "compare/pairing.h"
+#include "compare/polarity.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define WRONG_RATE_PPM 10000
 #define WANDER_PPM 20
-#define POLARITY_PROBES 499
 
 typedef struct {
     CcdComparison *comparison;
@@ -136,22 +136,6 @@ static void note_slips(const CcdComparison *comparison, CcdIndex signal, GArray 
     }
 }
 
-static gboolean seems_inverted(const CcdComparison *comparison, const CcdMatch *match)
-{
-    const CcdTrace *const model = ccd_timeline_trace(comparison->timeline, match->signal);
-    const CcdSpan span = comparison->span;
-    int opposite = 0;
-
-    for (int i = 0; i < POLARITY_PROBES; i++) {
-        const CcdTicks time = span.start + ccd_scale(span.end - span.start, i, POLARITY_PROBES);
-        opposite +=
-            match->seen_as[ccd_trace_level_at(model, time)] !=
-            ccd_trace_level_at(match->trace, ccd_alignment_to_capture(comparison->alignment, time));
-    }
-    return match->channel != NULL && match->channel->edges > 0 &&
-           opposite > POLARITY_PROBES * 3 / 4;
-}
-
 static CcdMethod method_for(const CcdAlignment *alignment, CcdIndex signal)
 {
     const CcdDevice *const device = alignment->matching->device;
@@ -194,10 +178,6 @@ static gboolean compare_match(Work *work, const CcdMatch *match, CcdPairing pair
     if (signal->method == CCD_METHOD_TOO_FAST)
         warn(work, g_strdup_printf(_("%s is not compared: its pulses are shorter than a sample."),
                                    match->pin));
-    if (signal->method == CCD_METHOD_EDGES && found->len > 0 && seems_inverted(comparison, match))
-        warn(work,
-             g_strdup_printf(_("%s seems to be inverted. If so, give --map '%s=%s%s'."), match->pin,
-                             match->pin, match->inverted ? "" : "!", match->channel->name));
     if (match->signal == alignment->anchors[0].signal &&
         fabs(alignment->crystal_ppm) > WRONG_RATE_PPM + alignment->crystal_doubt_ppm)
         note_rate(comparison, match->signal, alignment->crystal_ppm, slips);
@@ -270,6 +250,7 @@ CcdComparison *ccd_comparison_of_capture(const CcdAlignment *alignment, CcdTicks
                           matching->device->signals[0].name, error);
         return NULL;
     }
+    ccd_polarity_warn(comparison, work.warnings);
     return finish_work(&work);
 }
 

@@ -10,6 +10,7 @@ compare_lib = static_library(
   'pair_counts.c',
   'pair_edges.c',
   'placement.c',
+  'polarity.c',
   'profile.c',
   'survey_edges.c',
   'survey_lines.c',

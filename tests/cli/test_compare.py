@@ -1,6 +1,8 @@
 """Boards, simulations and other settings, held against the model."""
 
 import json
+import re
+import shlex
 from pathlib import Path
 
 import pytest
@@ -173,6 +175,14 @@ def test_an_inverted_channel_fails_with_a_hint():
     result = edited(lambda changes: [(t, n, level ^ (n == "V2")) for t, n, level in changes])
     assert {signal for signal, in places(result, "signal")} == {"V2"}
     assert "--map 'V2=!V2'" in result["messages"]
+
+
+@pytest.mark.parametrize("wires", [{"V1A_VH"}, {"V1A"}, {"HD", "SUB", "V3A", "V3A_VH"}])
+def test_the_hints_option_mends_every_inverted_wire(wires):
+    hinted = edited(lambda changes: [(t, n, level ^ (n in wires)) for t, n, level in changes])
+    option = shlex.split(re.search(r"--map .*'", hinted["messages"])[0])
+    assert set(option[1].split(",")) == {f"{wire}=!{wire}" for wire in wires}
+    assert places(compare(*SHUTTER, "--capture", "board.csv", *option)) == []
 
 
 def test_another_oscillator_is_no_crystal_error():

@@ -1,0 +1,7 @@
+/* Finds the channels of a capture that were probed on the far side of an inverter. */
+#pragma once
+
+#include "compare/comparison.h"
+
+/* Adds one sentence with the --map option that would turn all of them round, if there are any. */
+void ccd_polarity_warn(const CcdComparison *comparison, GStrvBuilder *warnings);
