@@ -5,12 +5,14 @@
 #include "cli/words.h"
 #include "formats/quantity.h"
 #include "formats/settings_file.h"
+#include "formats/text_file.h"
 #include "serial/decoding_text.h"
 #include "serial/replay.h"
 
 #include <glib/gi18n-lib.h>
 
 #define TIME_DIGITS 7
+#define MOST_PIPED_BYTES ((gsize)1 << 20)
 
 typedef struct {
     CcdDecoding *decoding;
@@ -124,12 +126,17 @@ static void print_text(const Result *result, GString *out)
 /* Arguments are the bytes or bits of words; or, where that cannot be, a short word each. */
 static gboolean read_words(Result *result, GStrv words, const char *name, GError **error)
 {
-    g_autofree char *together = g_strjoinv(" ", words);
+    const gboolean is_piped =
+        g_strv_equal((const char *const *)words, (const char *const[]){CCD_STANDARD_INPUT, NULL});
+    g_autofree char *together =
+        is_piped ? ccd_text_file_read(*words, MOST_PIPED_BYTES, error) : g_strjoinv(" ", words);
     g_autofree char *apart = g_strjoinv(";", words);
     g_autoptr(GError) problem = NULL;
     CcdSpelling spelling = CCD_ANY_SPELLING;
     gboolean all_prefixed = TRUE;
 
+    if (together == NULL)
+        return FALSE;
     if (name != NULL && !ccd_spelling_parse(name, &spelling, error))
         return ccd_option_blame("--spelling", name, error);
     for (char **word = words; *word != NULL; word++)
@@ -155,6 +162,31 @@ static gboolean read_capture(Result *result, const CcdCaptureArguments *capture,
             ccd_capture_listen(result->matching, at_fall ? CCD_SAMPLE_AT_FALL : CCD_SAMPLE_AT_RISE,
                                result->decoding, NULL, error);
     return result->heard != NULL;
+}
+
+static gboolean has_unsteady_data(const CcdDecoding *decoding)
+{
+    for (guint i = 0; i < ccd_diagnostics_length(decoding->diagnostics); i++) {
+        const CcdDiagnostic *const finding = ccd_diagnostics_get(decoding->diagnostics, i);
+        if (finding->severity == CCD_SEVERITY_ERROR &&
+            g_str_has_prefix(finding->code, "serial-data-"))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void suggest_falling_edge(const Result *result, const CcdSetup *setup, CcdCall *call)
+{
+    if (!has_unsteady_data(result->decoding))
+        return;
+
+    g_autoptr(CcdDecoding) other = ccd_decoding_new(setup);
+    g_autoptr(GArray) heard =
+        ccd_capture_listen(result->matching, CCD_SAMPLE_AT_FALL, other, NULL, NULL);
+    if (heard != NULL && heard->len > 0 && !has_unsteady_data(other))
+        g_ptr_array_add(call->messages,
+                        g_strdup(_("The data is steady at the clock’s fall, but the chip takes it "
+                                   "at the rise. --clock-edge falling shows what was meant.")));
 }
 
 static gboolean save(const Result *result, const CcdSetup *setup, const char *path, CcdCall *call,
@@ -230,6 +262,8 @@ static gboolean run(CcdCall *call, GError **error)
                                : read_words(&result, words, spelling, error)) ||
         (output != NULL && !save(&result, setup, output, call, error)))
         return FALSE;
+    if (capture.file != NULL && edge == NULL)
+        suggest_falling_edge(&result, setup, call);
     call->fault = ccd_diagnostics_count(result.decoding->diagnostics, CCD_SEVERITY_ERROR) > 0;
     if (call->json)
         print_json(&result, call);
@@ -242,7 +276,8 @@ const CcdCommand ccd_command_decode = {
     .name = "decode",
     .synopsis = "ID [OPTION…] WORD… | --capture FILE",
     .summary = N_("Turn serial words into settings"),
-    .details = N_("A word is a number in hex or binary, bits in wire order, or a list of bytes. A "
+    .details = N_("A word is a number in hex or binary, bits in wire order, or a list of bytes; - "
+                  "reads them from standard input. A "
                   "capture’s words are held to the port’s set-up and hold times too. Exit status 1 "
                   "means an error, such as a wrong chip ID."),
     .examples = "  ccd-timing decode cxd2492r 001400002081h\n"

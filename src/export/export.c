@@ -1,5 +1,6 @@
 #include "export/export.h"
 
+#include "engine/serial_port.h"
 #include "formats/csv_writer.h"
 #include "formats/output_file.h"
 #include "formats/text_file.h"
@@ -8,6 +9,7 @@
 #include "serial/header.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
 static gboolean write_picture(const CcdExportRequest *request, CcdPictureFormat format,
                               GError **error)
@@ -163,11 +165,51 @@ CcdExportRequest ccd_export_request(const CcdModel *model, const CcdView *view, 
     };
 }
 
+static gboolean holds_signal(const CcdExportRequest *request, CcdIndex signal)
+{
+    for (CcdIndex i = 0; request->signals && i < request->signal_count; i++) {
+        if (request->signals[i] == signal)
+            return TRUE;
+    }
+    return !request->signals;
+}
+
+/* A word is shifted before its event's time, so that of an event at 0 lies outside the default
+ * span. */
+static void warn_of_early_word(const CcdExportRequest *request)
+{
+    const CcdTimeline *timeline = request->model->timeline;
+    const CcdSerialPort *port = ccd_timeline_device(timeline)->serial;
+    const CcdTicks start = request->span.start;
+    guint count = 0;
+    const CcdSentWord *words = ccd_timeline_sent_words(timeline, &count);
+
+    if (!request->warnings || !port || !holds_signal(request, port->wires[CCD_WIRE_DATA]))
+        return;
+    for (guint i = 0; i < count; i++) {
+        const CcdSpan wire = words[i].wire;
+        if (words[i].strobe < start || wire.start >= start || wire.end == wire.start)
+            continue;
+
+        const double seconds =
+            ccd_ticks_to_seconds(wire.start, ccd_timeline_ticks_per_second(timeline));
+        g_ptr_array_add(request->warnings,
+                        g_strdup_printf(_("The word of event %u is shifted before the export "
+                                          "starts. To have it whole, export from %lldus."),
+                                        words[i].event + 1, (long long)floor(seconds * 1e6) - 1));
+        return;
+    }
+}
+
 gboolean ccd_export(const CcdExportRequest *request, GError **error)
 {
     const CcdExportFormat *format =
         request->format ? request->format : ccd_export_format_of_path(request->path, error);
 
-    return format && ccd_progress_update(request->progress, 0, error) &&
-           format->write(request, error);
+    if (!format || !ccd_progress_update(request->progress, 0, error) ||
+        !format->write(request, error))
+        return FALSE;
+    if (format->uses & CCD_EXPORT_USES_SPAN)
+        warn_of_early_word(request);
+    return TRUE;
 }

@@ -1,22 +1,91 @@
 #include "serial/replay.h"
 
 #include "compare/alignment.h"
+#include "compare/bench.h"
 
 #include <glib/gi18n-lib.h>
 
 /* Words can change the fields' lengths, so the capture is aligned again once they are in place. */
 #define ALIGNMENT_ROUNDS 2
+#define NANOSECONDS_A_SECOND 1000000000
+
+/* What the board did to the chip: a pin's new level, or a word. */
+typedef struct {
+    CcdTicks time;    /* The capture's */
+    CcdIndex setting; /* CCD_NONE for a word */
+    guint64 value;
+} Step;
 
 typedef struct {
     const CcdSetup *setup;
     const CcdMatching *matching;
-    const GArray *words;
+    GArray *steps; /* In order of time */
     const CcdProgress *progress;
     GError **error;
 } Replay;
 
-/* What is left of an event without its words; NULL for nothing. */
-static CcdEvent *without_words(const CcdEvent *event, const CcdDevice *device)
+/* NULL unless the setting is an input pin that the capture shows, and no serial wire. */
+static const CcdTrace *captured_pin(const CcdMatching *matching, CcdIndex setting)
+{
+    const CcdDevice *const device = matching->device;
+
+    for (CcdIndex i = 0; i < device->signal_count; i++) {
+        const CcdMatch *const match =
+            device->signals[i].follows == setting && !ccd_signal_is_serial(device, i)
+                ? ccd_matching_signal(matching, i)
+                : NULL;
+        if (match != NULL)
+            return match->trace;
+    }
+    return NULL;
+}
+
+static void add_pin_steps(const Replay *replay, CcdIndex setting, const CcdTrace *trace)
+{
+    const CcdSpan span = replay->matching->capture->span;
+    g_autoptr(CcdEdgeIterator) edges =
+        ccd_edge_iterator_new(trace, (CcdSpan){span.start + 1, span.end + 1});
+    CcdLevel level = ccd_trace_level_at(trace, span.start);
+    CcdTicks time = span.start;
+
+    if (level != replay->setup->values[setting])
+        g_array_append_vals(replay->steps, &(Step){time, setting, level}, 1);
+    while (replay->steps->len <= CCD_MOST_EVENTS && ccd_edge_iterator_next(edges, &time, &level))
+        g_array_append_vals(replay->steps, &(Step){time, setting, level}, 1);
+}
+
+static int compare_steps(gconstpointer a, gconstpointer b)
+{
+    const CcdTicks first = ((const Step *)a)->time;
+    const CcdTicks second = ((const Step *)b)->time;
+
+    return (first > second) - (first < second);
+}
+
+static gboolean list_steps(const Replay *replay, const GArray *words)
+{
+    for (guint i = 0; i < words->len; i++) {
+        const CcdHeardWord *const word = &g_array_index(words, CcdHeardWord, i);
+        g_array_append_vals(replay->steps, &(Step){word->strobe, CCD_NONE, word->bits}, 1);
+    }
+    for (CcdIndex i = 0; i < replay->setup->device->setting_count; i++) {
+        const CcdTrace *const trace = captured_pin(replay->matching, i);
+        if (trace != NULL)
+            add_pin_steps(replay, i, trace);
+        if (replay->steps->len > CCD_MOST_EVENTS) {
+            g_set_error(replay->error, CCD_ERROR, CCD_ERROR_LIMIT,
+                        _("%s changes too often: a settings file holds at most %d events. Take a "
+                          "shorter capture, or leave that pin out"),
+                        replay->setup->device->settings[i].name, CCD_MOST_EVENTS);
+            return FALSE;
+        }
+    }
+    g_array_sort(replay->steps, compare_steps);
+    return TRUE;
+}
+
+/* What is left of an event without its words and the captured pins; NULL for nothing. */
+static CcdEvent *uncaptured_part(const CcdEvent *event, const CcdMatching *matching)
 {
     g_autoptr(CcdEvent) rest = ccd_event_copy(event);
 
@@ -24,64 +93,85 @@ static CcdEvent *without_words(const CcdEvent *event, const CcdDevice *device)
     rest->word = 0;
     rest->assignment_count = 0;
     for (CcdIndex i = 0; i < event->assignment_count; i++) {
-        if (device->settings[event->assignments[i].setting].kind != CCD_SETTING_FIELD)
+        const CcdIndex setting = event->assignments[i].setting;
+        if (matching->device->settings[setting].kind != CCD_SETTING_FIELD &&
+            captured_pin(matching, setting) == NULL)
             rest->assignments[rest->assignment_count++] = event->assignments[i];
     }
     return rest->assignment_count > 0 ? g_steal_pointer(&rest) : NULL;
 }
 
-static CcdSetup *copy_without_words(const CcdSetup *setup)
+static CcdSetup *without_steps(const Replay *replay)
 {
-    CcdSetup *const copy = ccd_setup_copy(setup);
+    const GPtrArray *const events = replay->setup->events;
+    CcdSetup *const copy = ccd_setup_copy(replay->setup);
 
     g_ptr_array_set_size(copy->events, 0);
-    for (guint i = 0; i < setup->events->len; i++) {
-        CcdEvent *const rest = without_words(setup->events->pdata[i], setup->device);
+    for (guint i = 0; i < events->len; i++) {
+        CcdEvent *const rest = uncaptured_part(events->pdata[i], replay->matching);
         if (rest != NULL)
             g_ptr_array_add(copy->events, rest);
     }
     return copy;
 }
 
-static void add_word(CcdSetup *setup, guint64 bits, CcdPosition at)
+static void add_event(CcdSetup *setup, const Step *step, CcdPosition at)
 {
-    CcdEvent *const event = ccd_event_new(0);
+    const gboolean is_word = step->setting == CCD_NONE;
+    CcdEvent *const event = ccd_event_new(is_word ? 0 : 1);
 
     event->at = at;
-    event->has_word = TRUE;
-    event->word = bits;
+    event->has_word = is_word;
+    if (is_word)
+        event->word = step->value;
+    else
+        event->assignments[0] = (CcdAssignment){step->setting, (gint32)step->value};
     g_ptr_array_add(setup->events, event);
 }
 
-static CcdSetup *with_words_from(const Replay *replay, CcdSeconds start)
+static CcdPosition at_time(CcdTicks time, gint64 ticks_per_second)
+{
+    return (CcdPosition){.kind = CCD_POSITION_TIME, .seconds = {time, ticks_per_second}};
+}
+
+static CcdSetup *with_steps_from(const Replay *replay, CcdSeconds start)
 {
     const CcdCapture *const capture = replay->matching->capture;
     const CcdTicks lead = ccd_ticks_from_seconds(start, capture->ticks_per_second);
-    CcdSetup *const setup = copy_without_words(replay->setup);
+    CcdSetup *const setup = without_steps(replay);
 
-    for (guint i = 0; i < replay->words->len; i++) {
-        const CcdHeardWord *const word = &g_array_index(replay->words, CcdHeardWord, i);
-        const CcdSeconds at = {lead + word->strobe - capture->span.start,
-                               capture->ticks_per_second};
-        add_word(setup, word->bits, (CcdPosition){.kind = CCD_POSITION_TIME, .seconds = at});
+    for (guint i = 0; i < replay->steps->len; i++) {
+        const Step *const step = &g_array_index(replay->steps, Step, i);
+        add_event(setup, step,
+                  at_time(lead + step->time - capture->span.start, capture->ticks_per_second));
     }
     return setup;
 }
 
 /* A strobe between two clocks goes to the later, so that it stays on its side of a latch point. */
-static CcdSetup *with_aligned_words(const Replay *replay, const CcdAlignment *alignment)
+static CcdPosition at_clock(const CcdRaster *raster, CcdTicks time)
+{
+    CcdRasterPlace place = ccd_raster_locate(raster, time);
+
+    if (place.past_clock > 0)
+        place = ccd_raster_locate(raster, time - place.past_clock + place.shape->ticks_per_clock);
+    return (CcdPosition){.point = place.point};
+}
+
+/* A pin can restart the fields, so its changes are given as times. */
+static CcdSetup *with_aligned_steps(const Replay *replay, const CcdAlignment *alignment)
 {
     const CcdRaster *const raster = ccd_timeline_raster(alignment->timeline);
-    CcdSetup *const setup = copy_without_words(replay->setup);
+    const gint64 rate = ccd_timeline_ticks_per_second(alignment->timeline);
+    CcdSetup *const setup = without_steps(replay);
 
-    for (guint i = 0; i < replay->words->len; i++) {
-        const CcdHeardWord *const word = &g_array_index(replay->words, CcdHeardWord, i);
-        const CcdTicks time = MAX(ccd_alignment_to_model(alignment, word->strobe), 0);
-        CcdRasterPlace place = ccd_raster_locate(raster, time);
-        if (place.past_clock > 0)
-            place =
-                ccd_raster_locate(raster, time - place.past_clock + place.shape->ticks_per_clock);
-        add_word(setup, word->bits, (CcdPosition){.point = place.point});
+    for (guint i = 0; i < replay->steps->len; i++) {
+        const Step *const step = &g_array_index(replay->steps, Step, i);
+        const CcdTicks time = MAX(ccd_alignment_to_model(alignment, step->time), 0);
+        add_event(setup, step,
+                  step->setting == CCD_NONE
+                      ? at_clock(raster, time)
+                      : at_time(ccd_scale(time, NANOSECONDS_A_SECOND, rate), NANOSECONDS_A_SECOND));
     }
     return setup;
 }
@@ -142,22 +232,24 @@ static void warn(GPtrArray *warnings, const char *text)
 CcdSetup *ccd_replay_words(const CcdSetup *setup, const CcdMatching *matching, const GArray *words,
                            GPtrArray *warnings, const CcdProgress *progress, GError **error)
 {
-    const Replay replay = {setup, matching, words, progress, error};
-    g_autoptr(CcdSetup) result = copy_without_words(setup);
+    g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(Step));
+    const Replay replay = {setup, matching, steps, progress, error};
+    g_autoptr(CcdSetup) result = without_steps(&replay);
     g_autoptr(CcdAlignment) alignment = NULL;
 
-    if (shows_outputs(matching) && (alignment = align(&replay, result, NULL)) == NULL)
+    if (!list_steps(&replay, words) ||
+        (shows_outputs(matching) && (alignment = align(&replay, result, NULL)) == NULL))
         return NULL;
     if (alignment == NULL || alignment->landmark == CCD_LANDMARK_NONE) {
         warn(warnings, _("No sync or readout pulse places the capture in a field, so the events "
                          "count from its start. Capture the sync pulses too, to see when each "
                          "word acts."));
-        return with_words_from(&replay, (CcdSeconds){0, 1});
+        return with_steps_from(&replay, (CcdSeconds){0, 1});
     }
 
     const CcdTicks start = find_start(alignment);
     ccd_setup_free(result);
-    result = with_words_from(
+    result = with_steps_from(
         &replay, (CcdSeconds){start, ccd_timeline_ticks_per_second(alignment->timeline)});
     for (int round = 0; round < ALIGNMENT_ROUNDS; round++) {
         ccd_alignment_unref(alignment);
@@ -165,7 +257,7 @@ CcdSetup *ccd_replay_words(const CcdSetup *setup, const CcdMatching *matching, c
         if (alignment == NULL)
             return NULL;
         ccd_setup_free(result);
-        result = with_aligned_words(&replay, alignment);
+        result = with_aligned_steps(&replay, alignment);
     }
     if (ccd_alignment_is_ambiguous(alignment))
         warn(warnings, _("The capture fits more than one place in the frame, so the events may be "

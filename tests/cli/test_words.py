@@ -168,6 +168,49 @@ def test_a_missing_wire_names_the_option_and_the_capture_is_never_overwritten():
     assert "overwrite" in refusal("decode", "cxd2457r", *capture, "-o", "bus.vcd")
 
 
+def test_spi_names_need_no_map_and_data_meant_for_the_other_edge_says_so():
+    capture = bus(word=0x9E8D7C6B5A, setup=0, start=0)[:1]
+    messages = execute(PROGRAM, "decode", "cxd2457r", *capture).stderr
+    assert "MOSI is taken as SSI" in messages and "--clock-edge falling" in messages
+    assert words_of(decode("cxd2457r", *capture, "--clock-edge=falling")[1]) == [0x9E8D7C6B5A] * 2
+    assert "--clock-edge" not in execute(PROGRAM, "decode", "cxd2457r", *bus()).stderr
+
+
+def test_words_can_be_piped():
+    answer = cli_json("decode", "cxd2492r", "-", input="0x001400002081\r\n0x00000C800181\r\n")
+    assert (answer["settings"]["SMD"], answer["settings"]["SHD"]) == (1, 200)
+
+
+@pytest.mark.parametrize("suffix", ["vcd", "csv"])
+def test_an_export_says_where_to_start_for_a_word_that_it_cuts(suffix):
+    name = settings_file(events=[{"at": 0, "set": {"SHD": 200}}])
+
+    def export(*options):
+        return execute(PROGRAM, "export", name, "--to=1ms", "-o", f"a.{suffix}", *options).stderr
+
+    start = re.search(r"event 1 .* export from (\S+)\.", export())[1]
+    assert "event 1" not in export("--signals=HD") + export("--from", start)
+    assert words_of(decode("cxd2492r", "--capture", f"a.{suffix}")[1]) == [0x00000C800181]
+
+
+@pytest.mark.parametrize("setup, events, start", [
+    (part(), [{"at": "40 ms", "set": {"RST": 0}, "width": "1 ms"},
+              {"at": "50 ms", "set": {"MODE": 3}}], "5 ms"),
+    (part(RST=0), [{"at": "7 ms", "set": {"RST": 1}}, {"at": "9 ms", "set": {"SMD": 1}}], "0"),
+    (part("cxd2437tq", SMD2=1, SHUTTER=50), [
+        {"at": "30 ms", "set": {"SHUTTER": 60}},
+        {"at": "110 ms", "set": {"TRIG": 0}, "width": "200 us"}], "5 ms"),
+])
+def test_captured_input_pins_are_replayed_too(setup, events, start):
+    board = settings_file("board.json", device=setup[1], events=events)
+    cli("export", board, *setup[2:], "--from", start, "--to=220ms", "-o", "board.vcd")
+    cli("decode", setup[1], *setup[2:], "--capture=board.vcd", "-o", "replay.json")
+    assert cli_json("compare", "replay.json", "--capture=board.vcd")["differences"] == []
+    cli("decode", setup[1], "--settings=replay.json", "--capture=board.vcd", "-o", "again.json")
+    assert len(json.loads(Path("again.json").read_text())["events"]) == len(events) + sum(
+        "width" in event for event in events)
+
+
 def replayed(*options):
     """The events saved from a capture of a board that changes its drive mode, and the messages."""
     events = [{"at": "1:100:7", "set": {"MODE": 3}}, {"at": "2:500:2000", "set": {"SHD": 9}},
