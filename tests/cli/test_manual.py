@@ -4,7 +4,9 @@ import re
 import shlex
 from pathlib import Path
 
-from support import SOURCE, cli
+from support import SOURCE, cli, cli_json, part
+
+REFERENCE = SOURCE / "docs/command-line.md"
 
 
 def run_examples(text):
@@ -17,13 +19,41 @@ def run_examples(text):
 
 
 def test_the_manuals_examples_work():
-    text = (SOURCE / "docs/command-line.md").read_text(encoding="utf-8")
+    text = REFERENCE.read_text(encoding="utf-8")
     run_examples("".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL)))
 
 
+def commands():
+    names = re.findall(r"^  (\w+)  ", cli("--help").split("Commands:")[1], re.MULTILINE)
+    assert "report" in names
+    return names
+
+
+def keys_in(value):
+    """Those of any depth, but for the names of settings and the trigger's, which have a page."""
+    if isinstance(value, list):
+        return set().union(*map(keys_in, value))
+    if not isinstance(value, dict):
+        return set()
+    return {key for key in value if key.islower()} | keys_in(
+        [inner for key, inner in value.items() if key != "trigger"])
+
+
+def test_the_reference_has_every_option_and_key():
+    text = REFERENCE.read_text(encoding="utf-8")
+    named = set(re.findall(r"[-\w]+", " ".join(re.findall(r"`([^`\n]+)`", text))))
+    for command in commands():
+        assert set(re.findall(r"--[-a-z]+", cli(command, "--help"))) <= named, command
+
+    cli("export", *part(), "--to=0:9:0", "-o", "board.vcd")
+    for arguments in (["devices"], ["describe", "cxd2457r"], ["report", *part("cxd2437tq")],
+                      ["check", *part("lr38620")], ["solve", *part(), "--exposure=1ms"],
+                      ["decode", "cxd2492r", "001400002081h"], ["inspect", "board.vcd"],
+                      ["compare", *part(), "--capture=board.vcd", "--calibrate"]):
+        assert keys_in(cli_json(*arguments)) <= named, arguments
+
+
 def test_the_helps_examples_work():
-    commands = re.findall(r"^  (\w+)  ", cli("--help").split("Commands:")[1], re.MULTILINE)
-    assert "report" in commands
     # The others use the file that config saves.
-    for command in sorted(commands, key=lambda name: name != "config"):
+    for command in sorted(commands(), key=lambda name: name != "config"):
         run_examples(cli(command, "--help").split("Examples:")[1])
