@@ -1,11 +1,11 @@
 #include "cli/setup_options.h"
 
 #include "formats/catalog.h"
+#include "formats/paths.h"
 #include "formats/quantity.h"
 #include "formats/settings_file.h"
 
 #include <glib/gi18n-lib.h>
-#include <glib/gstdio.h>
 
 void ccd_setup_options_clear(CcdSetupOptions *options)
 {
@@ -179,25 +179,16 @@ CcdModel *ccd_setup_options_model(const CcdSetupOptions *options, CcdCall *call,
     return later;
 }
 
-static gboolean is_same_file(const char *a, const char *b)
-{
-    GStatBuf first;
-    GStatBuf second;
-
-    return a && g_stat(a, &first) == 0 && g_stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
 gboolean ccd_setup_options_check_output(const CcdSetupOptions *options, const CcdDevice *device,
                                         const char *output, gboolean may_be_file, GError **error)
 {
-    if (may_be_file && is_same_file(options->file, output))
+    if (may_be_file && ccd_path_is_same_file(options->file, output))
         return TRUE;
 
     const char *inputs[] = {options->file, options->parameter_file, device->path};
 
     for (gsize i = 0; i < G_N_ELEMENTS(inputs); i++) {
-        if (is_same_file(inputs[i], output)) {
+        if (ccd_path_is_same_file(inputs[i], output)) {
             g_set_error(error, CCD_ERROR, CCD_ERROR_IO,
                         _("%s: writing here would overwrite the input “%s”. Choose another name."),
                         output, inputs[i]);

@@ -1,5 +1,6 @@
 #include "formats/paths.h"
 
+#include <glib/gstdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,6 +14,15 @@ gboolean ccd_path_is_json(const char *path)
 gboolean ccd_path_is_special(const char *path)
 {
     return g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR);
+}
+
+gboolean ccd_path_is_same_file(const char *a, const char *b)
+{
+    GStatBuf first;
+    GStatBuf second;
+
+    return a != NULL && g_stat(a, &first) == 0 && g_stat(b, &second) == 0 &&
+           S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
 static char *resolve(const char *path)

@@ -9,6 +9,9 @@ gboolean ccd_path_is_json(const char *path);
 /* Whether something is there, but no ordinary file: a pipe, a terminal or a folder. */
 gboolean ccd_path_is_special(const char *path);
 
+/* Whether both lead to one ordinary file, by whatever links. `a` may be NULL. */
+gboolean ccd_path_is_same_file(const char *a, const char *b);
+
 /* With the links in its folders resolved, so that ".." leads where it seems to. */
 char *ccd_path_absolute(const char *path);
 

@@ -1,9 +1,9 @@
 #include "app/shell/file_chooser.h"
 
 #include <glib/gi18n-lib.h>
-#include <glib/gstdio.h>
 
 #include "app/widgets/widgets.h"
+#include "formats/paths.h"
 
 typedef struct {
     CcdWindow *window;
@@ -44,21 +44,12 @@ static char *complete_path(const Question *question, const char *path)
     return NULL;
 }
 
-static gboolean is_same_file(const char *a, const char *b)
-{
-    GStatBuf first;
-    GStatBuf second;
-
-    return a && g_stat(a, &first) == 0 && g_stat(b, &second) == 0 &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
 static gboolean may_write(const Question *question, const char *path)
 {
     CcdDocument *document = ccd_window_document(question->window);
 
-    if (!is_same_file(ccd_document_device(document)->path, path) &&
-        (question->is_document || !is_same_file(ccd_document_path(document), path)))
+    if (!ccd_path_is_same_file(ccd_document_device(document)->path, path) &&
+        (question->is_document || !ccd_path_is_same_file(ccd_document_path(document), path)))
         return TRUE;
     ccd_alert_show(GTK_WINDOW(question->window), _("Nothing was written"),
                    _("The document itself needs that file. Choose another name."));
