@@ -40,6 +40,7 @@ struct _CcdDocument {
 G_DEFINE_FINAL_TYPE(CcdDocument, ccd_document, G_TYPE_OBJECT)
 
 static guint replaced_signal;
+static guint saved_signal;
 static guint changed_signal;
 static guint aside_signal;
 
@@ -74,6 +75,8 @@ static void ccd_document_class_init(CcdDocumentClass *class)
     G_OBJECT_CLASS(class)->finalize = ccd_document_finalize;
     replaced_signal = g_signal_new("replaced", CCD_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                    NULL, G_TYPE_NONE, 0);
+    saved_signal = g_signal_new("saved", CCD_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 0);
     changed_signal = g_signal_new("changed", CCD_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                   NULL, G_TYPE_NONE, 0);
     aside_signal = g_signal_new("aside", CCD_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
@@ -127,9 +130,9 @@ gboolean ccd_document_is_modified(CcdDocument *self)
     return self->marked_modified || !ccd_setup_equal(self->saved, self->model->setup);
 }
 
-void ccd_document_mark_modified(CcdDocument *self)
+void ccd_document_mark_modified(CcdDocument *self, gboolean modified)
 {
-    self->marked_modified = TRUE;
+    self->marked_modified = modified;
     g_signal_emit(self, changed_signal, 0);
 }
 
@@ -168,6 +171,7 @@ gboolean ccd_document_replace(CcdDocument *self, const CcdSetup *setup, const ch
 void ccd_document_mark_saved(CcdDocument *self, const char *path)
 {
     record_saved(self, path);
+    g_signal_emit(self, saved_signal, 0);
     g_signal_emit(self, changed_signal, 0);
 }
 

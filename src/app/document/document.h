@@ -1,8 +1,9 @@
 /* What the user is working on: a setup with all that follows from it, its file and its history.
  * It knows no widget and no view.
  *
- * Signals, neither with arguments:
+ * Signals, none with arguments:
  *   "replaced"  Another document took its place, perhaps of another part. "changed" follows.
+ *   "saved"     It has been written to its file. "changed" follows.
  *   "changed"   The model, its moment, the path, the history or the modified state is different. */
 #pragma once
 
@@ -34,7 +35,7 @@ char *ccd_document_name(CcdDocument *self);
 gboolean ccd_document_is_modified(CcdDocument *self);
 
 /* For work that is saved but is no part of the setup, such as a kept measurement. */
-void ccd_document_mark_modified(CcdDocument *self);
+void ccd_document_mark_modified(CcdDocument *self, gboolean modified);
 
 /* Starts afresh, with no history. `path` may be NULL. On failure nothing changes. */
 gboolean ccd_document_replace(CcdDocument *self, const CcdSetup *setup, const char *path,

@@ -11,6 +11,8 @@ struct _CcdViewState {
     CcdDocument *document;
     CcdModel *model;
     CcdView view;
+    CcdView saved; /* As it was last opened or saved */
+    gboolean arrows_unsaved;
     CcdView *before_drag; /* NULL unless rows are being dragged */
     CcdChart chart;
     CcdModel *reference;
@@ -86,6 +88,18 @@ static void take_model(CcdViewState *self, CcdModel *model)
     announce_change(self);
 }
 
+static void on_document_saved(CcdViewState *self)
+{
+    self->saved = self->view;
+    self->arrows_unsaved = FALSE;
+}
+
+static void compare_arrows(CcdViewState *self)
+{
+    self->arrows_unsaved = !ccd_arrangement_same_measurements(&self->saved, &self->view);
+    ccd_document_mark_modified(self->document, self->arrows_unsaved);
+}
+
 static void on_document_replaced(CcdViewState *self, CcdDocument *document)
 {
     CcdModel *model = ccd_document_model(document);
@@ -96,6 +110,7 @@ static void on_document_replaced(CcdViewState *self, CcdDocument *document)
     take_reference(self, NULL);
     g_clear_pointer(&self->extra_rows, g_array_unref);
     self->view = ccd_view_read(model, model->setup->view, self->warnings);
+    on_document_saved(self);
     take_model(self, model);
 }
 
@@ -110,6 +125,9 @@ static void on_document_changed(CcdViewState *self, CcdDocument *document)
     follow_with_reference(self, model);
     ccd_view_carry(&self->view, self->model, model);
     take_model(self, model);
+    /* Arrows follow their edges, so undoing an edit may bring them back to their saved places. */
+    if (self->arrows_unsaved)
+        compare_arrows(self);
 }
 
 /* History is a line, so the setup is again the one that `other` was a view of. */
@@ -122,7 +140,7 @@ static void on_aside(CcdViewState *self, CcdView *other)
     *other = present;
     announce_change(self);
     if (!ccd_arrangement_same_measurements(&self->view, other))
-        ccd_document_mark_modified(self->document);
+        compare_arrows(self);
 }
 
 static void ccd_view_state_finalize(GObject *object)
@@ -170,6 +188,8 @@ CcdViewState *ccd_view_state_new(CcdDocument *document)
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "changed", G_CALLBACK(on_document_changed), self,
                             G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "saved", G_CALLBACK(on_document_saved), self,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "aside", G_CALLBACK(on_aside), self, G_CONNECT_SWAPPED);
     on_document_replaced(self, document);
     return self;
@@ -192,7 +212,7 @@ static void record_step(CcdViewState *self, const CcdView *former)
     if (measured || !ccd_arrangement_same_rows(former, &self->view))
         ccd_document_record_aside(self->document, g_memdup2(former, sizeof *former));
     if (measured)
-        ccd_document_mark_modified(self->document);
+        compare_arrows(self);
 }
 
 void ccd_view_state_begin_drag(CcdViewState *self)
