@@ -18,6 +18,8 @@
 #define LEAST_LABELLED_CLOCK_PX 90
 
 #define LEAST_COUNT_PX 60
+#define LOWER_TIER_PX 10
+#define USUAL_LABEL_PX 26
 
 typedef enum {
     SIDE_ABOVE,
@@ -88,7 +90,7 @@ static gboolean place_label(Tiers *tiers, CcdLabel label, const CcdTarget *targe
     double centre = CLAMP(label.x, plot->rect.x + half, right_of(plot->rect) - half);
 
     label.x = MAX(centre, *free_from + half);
-    label.baseline = tiers->row->level_y[level] + (side == SIDE_ABOVE ? -3 : 10);
+    label.baseline = tiers->row->level_y[level] + (side == SIDE_ABOVE ? -3 : LOWER_TIER_PX);
 
     CcdRect rect = ccd_label_rect(&label);
 
@@ -127,18 +129,31 @@ static gboolean stands_out(const CcdPlot *plot, const CcdRow *row, CcdTicks time
     return !is_amid(plot, row, time, 22, 4) && !is_amid(plot, row, time, 130, 8);
 }
 
-static gboolean is_crowded(const CcdPlot *plot, const GArray *edges, guint index, double width)
+static gboolean has_neighbour(const CcdPlot *plot, const GArray *edges, guint index, double pixels)
 {
     const CcdTarget *target = &g_array_index(edges, CcdTarget, index);
-    CcdTicks room = ccd_plot_ticks(plot, target->edge.time, width + EASY_GAP_PX);
+    CcdTicks room = ccd_plot_ticks(plot, target->edge.time, pixels);
 
     return (index > 0 && target->edge.time - target[-1].edge.time < room) ||
            (index + 1 < edges->len && target[1].edge.time - target->edge.time < room);
 }
 
+/* A tight row has no tier below, so a train of pulses may have room for only half its labels. */
+static gboolean lacks_room_for_falls(const CcdPlot *plot, const CcdRow *row, const GArray *edges)
+{
+    if (row->bottom - row->level_y[0] >= LOWER_TIER_PX || edges->len <= 4)
+        return FALSE;
+    for (guint i = 0; i < edges->len; i++) {
+        if (has_neighbour(plot, edges, i, USUAL_LABEL_PX))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 void ccd_annotate_edges(const CcdPlot *plot, const CcdRow *row, const GArray *edges)
 {
     Tiers tiers = {.plot = plot, .row = row};
+    const gboolean rises_alone = lacks_room_for_falls(plot, row, edges);
 
     for (guint i = 0; i < edges->len; i++) {
         const CcdTarget *target = &g_array_index(edges, CcdTarget, i);
@@ -154,10 +169,11 @@ void ccd_annotate_edges(const CcdPlot *plot, const CcdRow *row, const GArray *ed
                           .align = CCD_ALIGN_CENTRE,
                           .x = ccd_plot_column(plot, target->edge.time) + 0.5};
 
-        /* In a crowd, rises are labelled above and falls below. */
-        if (target->edge.after == 0 &&
-            is_crowded(plot, edges, i, ccd_text_width(label.font, text)) &&
-            place_label(&tiers, label, target, SIDE_BELOW, 0.1))
+        double width = ccd_text_width(label.font, text);
+
+        /* In a crowd, rises are labelled above and falls below; or not at all, in a tight row. */
+        if (target->edge.after == 0 && has_neighbour(plot, edges, i, width + EASY_GAP_PX) &&
+            (rises_alone || place_label(&tiers, label, target, SIDE_BELOW, 0.1)))
             continue;
         if (!place_label(&tiers, label, target, SIDE_ABOVE, 0.1) &&
             !place_label(&tiers, label, target, SIDE_BELOW, 0.25))
@@ -207,7 +223,6 @@ static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan be
     double limit = ccd_plot_column(plot, between.end);
     double room = ccd_text_width(CCD_FONT_TINY, text) + 4 * LABEL_GAP_PX;
 
-    ccd_plot_widest_stretch(plot, &left, &right);
     ccd_plot_widest_stretch(plot, &end, &limit);
 
     CcdTicks resolution = ccd_waveform_resolution(plot, row, first.time);
@@ -219,7 +234,8 @@ static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan be
                       (left + right) / 2,
                       floor((row->level_y[0] + row->level_y[1]) / 2) + 4};
 
-    if (!shaded || right - left < room) {
+    if (!shaded ||
+        !ccd_plot_centre_label(plot, &label, left + LABEL_GAP_PX, right - LABEL_GAP_PX)) {
         /* Beside a band that holds earlier trains too, it would pass for the count of them all. */
         if (limit - end < room ||
             (shaded &&

@@ -164,7 +164,7 @@ static double share_height(CcdChartPlan *plans, double height)
     /* Where only one need scroll, the other is shown whole. */
     if (h_height <= height * 0.45)
         return height - h_height;
-    return v_height <= height * 0.55 ? v_height : round(height / 2);
+    return v_height <= height * 0.57 ? v_height : round(height / 2);
 }
 
 CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,

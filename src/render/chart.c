@@ -16,6 +16,7 @@
 #define LEAST_GUTTER_PX 88
 #define WIDEST_EXTRA_NAME_PX 140
 #define MOST_SPREAD_PX 16
+#define PINNED_SHARE 0.4
 
 /* From the top of a row to its highest level, between levels, and from its lowest to its bottom. */
 typedef struct {
@@ -77,6 +78,8 @@ static RowSize wave_size(const CcdChartPlan *plan, CcdLevel levels, int height)
 {
     RowSize size = *row_size(plan);
 
+    if (height > 1)
+        size.foot = MAX(size.foot, row_sizes[plan->chart][1].foot);
     size.swing *= height;
     size.readout_swing *= levels == CCD_MOST_LEVELS ? height : 0;
     return size;
@@ -301,22 +304,38 @@ static void draw_slot(const CcdPlot *plot, const CcdChartPlan *plan, const Slot 
     draw_signal(plot, plan, &row);
 }
 
-/* Takes the exposures out of `slots` and draws them at the plot's foot. Returns their height. */
-static double pin_exposures(const CcdPlot *plot, const CcdChartPlan *plan, GArray *slots)
+/* Takes the events, exposures and lanes out of `slots`, as far as they leave the signals room, and
+ * draws them at the plot's foot. Returns their height. */
+static double pin_lanes(const CcdPlot *plot, const CcdChartPlan *plan, GArray *slots)
 {
-    for (guint i = 0; i < slots->len; i++) {
-        const Slot slot = g_array_index(slots, Slot, i);
-        double top = plot->rect.y + plot->rect.height - slot_height(&slot) - 2;
+    g_autoptr(GArray) pinned = g_array_new(FALSE, FALSE, sizeof(Slot));
+    double height = 2;
 
-        if (slot.kind == SLOT_EXPOSURE) {
+    for (guint i = 0; i < slots->len;) {
+        const Slot slot = g_array_index(slots, Slot, i);
+        const gboolean fits = height + slot_height(&slot) <= plot->rect.height * PINNED_SHARE;
+
+        if (slot.kind == SLOT_EXPOSURE ||
+            (fits && (slot.kind == SLOT_EVENTS || slot.kind == SLOT_LANE))) {
+            g_array_append_val(pinned, slot);
             g_array_remove_index(slots, i);
-            ccd_draw_across(plot->scene, CCD_MARGIN_PX, plot->rect.x + plot->rect.width - 1, top,
-                            CCD_INK_RULE);
-            draw_slot(plot, plan, &slot, top + 1, 0);
-            return slot_height(&slot) + 2;
+            height += slot_height(&slot);
+        } else {
+            i++;
         }
     }
-    return 0;
+    if (pinned->len == 0)
+        return 0;
+
+    double top = plot->rect.y + plot->rect.height - height;
+
+    ccd_draw_across(plot->scene, CCD_MARGIN_PX, plot->rect.x + plot->rect.width - 1, top,
+                    CCD_INK_RULE);
+    for (guint i = 0; i < pinned->len; i++) {
+        draw_slot(plot, plan, &g_array_index(pinned, Slot, i), top + 1, 0);
+        top += slot_height(&g_array_index(pinned, Slot, i));
+    }
+    return height;
 }
 
 static void draw_rows(CcdPlot plot, const CcdChartPlan *plan, const CcdChartFrame *frame)
@@ -329,7 +348,7 @@ static void draw_rows(CcdPlot plot, const CcdChartPlan *plan, const CcdChartFram
 
     spread = CLAMP(spread, 0, MOST_SPREAD_PX);
     if (scrolls)
-        plot.rect.height -= pin_exposures(&plot, plan, slots);
+        plot.rect.height -= pin_lanes(&plot, plan, slots);
 
     CcdRect window = {frame->area.x, plot.rect.y, frame->area.width, plot.rect.height};
 
@@ -375,7 +394,8 @@ void ccd_chart_draw(CcdScene *scene, const CcdChartPlan *plan, CcdRect area)
     const CcdChartView *shown = &plan->view->charts[plan->chart];
     CcdChartFrame *frame = &scene->charts[plan->chart];
     CcdRect rect = plot_rect(plan, area);
-    CcdPlot plot = {scene, plan->model, plan->chart, &frame->axis, shown->span, rect, 0};
+    CcdPlot plot = {scene,       plan->model, plan->chart, &frame->axis,
+                    shown->span, rect,        0,           plan->view->cursors};
     CcdFolds folds = ccd_folds_find(plan->model, shown, rect.width);
     gboolean vertical = plan->chart == CCD_CHART_V;
     double ruler = ccd_ruler_height(plan->chart);

@@ -18,17 +18,22 @@ G_GNUC_PRINTF(2, 3) static void add_line(GString *text, const char *format, ...)
     va_end(arguments);
 }
 
+static void add_source(GString *text, const char *source)
+{
+    if (source != NULL && *source != '\0')
+        g_string_append_printf(text, " · %s", source);
+}
+
 static void add_parameter(GString *text, const CcdModel *model, CcdIndex index)
 {
     const CcdParameters *parameters = model->setup->parameters;
     const CcdParameter *parameter = &model->setup->device->parameters[index];
-    const char *source = ccd_parameters_source(parameters, index);
     g_autofree char *value =
         ccd_format_parameter(parameter, ccd_parameters_value(parameters, index));
 
-    add_line(text, "%s: %s (%s)%s%s", parameter->label, value,
-             ccd_basis_label(ccd_parameters_basis(parameters, index)), *source != '\0' ? " · " : "",
-             source);
+    add_line(text, "%s: %s (%s)", parameter->label, value,
+             ccd_basis_label(ccd_parameters_basis(parameters, index)));
+    add_source(text, ccd_parameters_source(parameters, index));
 }
 
 static void explain_signal(GString *text, const CcdSignal *signal)
@@ -47,11 +52,13 @@ static void explain_cause(GString *text, const CcdDevice *device, const CcdOrigi
     if (origin->cause == CCD_CAUSE_PATTERN && origin->item != CCD_NONE) {
         const CcdPattern *pattern = &device->patterns[origin->item];
 
-        add_line(text, "%s · %s", pattern->label, pattern->source);
+        add_line(text, "%s", pattern->label);
+        add_source(text, pattern->source);
     } else if (origin->cause == CCD_CAUSE_FORCED && origin->item != CCD_NONE) {
         const CcdPinState *state = &device->states[origin->item];
 
-        add_line(text, "%s (%s) · %s", state->label, ccd_basis_label(state->basis), state->source);
+        add_line(text, "%s (%s)", state->label, ccd_basis_label(state->basis));
+        add_source(text, state->source);
     } else if (origin->cause == CCD_CAUSE_EVENT) {
         add_line(text, "%s", _("An event takes effect here."));
     } else if (origin->cause == CCD_CAUSE_RASTER) {

@@ -27,6 +27,15 @@ CcdTicks ccd_lane_add(CcdLaneSink *sink, const CcdLaneSpan *span);
 /* The stretches of time between the chart's folds, from index 0 on. FALSE past the last. */
 gboolean ccd_lane_stretch(const CcdLaneSink *sink, guint index, CcdSpan *stretch);
 
+/* A letter or a sign that a lane's labels start with, for the legend. Both are translated. */
+typedef struct {
+    const char *mark;
+    const char *meaning;
+    CcdInk ink;
+} CcdLaneKey;
+
+#define CCD_MOST_LANE_KEYS 4
+
 /* A row of labelled spans below a chart's signals. */
 typedef struct {
     const char *name;
@@ -36,6 +45,7 @@ typedef struct {
                  gpointer data);
     gpointer data;
     CcdExplainer explain; /* Of one of its spans; may be NULL */
+    CcdLaneKey keys[CCD_MOST_LANE_KEYS];
 } CcdLane;
 
 /* The other trace's time is other_origin + (time - origin) * other_rate / rate. Both rates are

@@ -11,7 +11,7 @@
 
 /* Fixed, so that the figures stay still while a slider is dragged. */
 static const double column_shares[2][CCD_FIGURE_COUNT + 1] = {{0.39, 0.35, 0.26},
-                                                              {0.31, 0.27, 0.19, 0.23}};
+                                                              {0.288, 0.266, 0.214, 0.232}};
 
 /* Drops the detail's last clause rather than cutting a number in two. */
 static void shorten_detail(char *detail, double width)

@@ -85,6 +85,68 @@ static CcdLabel label_of(Sample sample, const char *text)
                       .ink = sample == SAMPLE_USERS ? CCD_INK_USER : CCD_INK_MUTED};
 }
 
+typedef struct {
+    CcdScene *scene;
+    double x;
+    double baseline;
+} Flow;
+
+/* Returns the left side of the room for its sample. */
+static double add_entry(Flow *flow, CcdLabel label)
+{
+    double right = flow->scene->width - CCD_MARGIN_PX;
+    double width = SAMPLE_WIDTH_PX + 8 + ceil(ccd_text_width(label.font, label.text));
+
+    if (flow->x > CCD_MARGIN_PX && flow->x + width > right) {
+        flow->x = CCD_MARGIN_PX;
+        flow->baseline += LEGEND_PITCH_PX;
+    }
+
+    double left = flow->x;
+
+    label.x = left + SAMPLE_WIDTH_PX + 8;
+    label.baseline = flow->baseline;
+    ccd_draw_paragraph(flow->scene, label, right - label.x, 1);
+    flow->x += width + 24;
+    return left;
+}
+
+static gboolean lane_shows_mark(const CcdScene *scene, guint lane, const char *mark)
+{
+    for (guint i = 0; i < scene->items->len; i++) {
+        const CcdItem *item = &g_array_index(scene->items, CcdItem, i);
+
+        if (item->kind == CCD_ITEM_TEXT && item->target.kind == CCD_TARGET_LANE &&
+            item->target.index == lane && g_str_has_prefix(item->text, mark) &&
+            !g_unichar_isalpha(g_utf8_get_char(item->text + strlen(mark))))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void add_lane_keys(Flow *flow, const CcdExtras *extras)
+{
+    g_autoptr(GHashTable) listed = g_hash_table_new(g_str_hash, g_str_equal);
+
+    for (guint i = 0; i < extras->lane_count * CCD_MOST_LANE_KEYS; i++) {
+        const guint lane = i / CCD_MOST_LANE_KEYS;
+        const CcdLaneKey *key = &extras->lanes[lane].keys[i % CCD_MOST_LANE_KEYS];
+
+        if (key->mark == NULL || !lane_shows_mark(flow->scene, lane, key->mark) ||
+            !g_hash_table_add(listed, (gpointer)key->mark))
+            continue;
+
+        double left = add_entry(flow, label_of(SAMPLE_KNOWN, key->meaning));
+
+        ccd_draw_outline(flow->scene, (CcdRect){left, flow->baseline - 11, SAMPLE_WIDTH_PX + 1, 15},
+                         key->ink);
+        ccd_draw_label(flow->scene,
+                       &(CcdLabel){key->mark, CCD_FONT_SMALL, CCD_INK_TEXT, CCD_ALIGN_CENTRE,
+                                   left + (SAMPLE_WIDTH_PX + 1) / 2.0, flow->baseline},
+                       NULL);
+    }
+}
+
 double ccd_legend_draw(CcdScene *scene, const CcdModel *model, const CcdExtras *extras, double top)
 {
     static const char *const texts[] = {
@@ -103,29 +165,18 @@ double ccd_legend_draw(CcdScene *scene, const CcdModel *model, const CcdExtras *
                                            has_sweep(scene),
                                            has_users_values(model->setup),
                                            ccd_extras_reference(extras, model) != NULL};
-    double right = scene->width - CCD_MARGIN_PX;
-    double x = CCD_MARGIN_PX;
-    double baseline = top + 22;
+    Flow flow = {scene, CCD_MARGIN_PX, top + 22};
 
     ccd_scene_open_group(scene, "legend", NULL);
     ccd_draw_across(scene, 0, scene->width - 1, top, CCD_INK_RULE);
     for (Sample sample = SAMPLE_KNOWN; sample < SAMPLE_COUNT; sample++) {
-        if (!needed[sample])
-            continue;
+        if (needed[sample]) {
+            double left = add_entry(&flow, label_of(sample, _(texts[sample])));
 
-        CcdLabel label = label_of(sample, _(texts[sample]));
-        double width = SAMPLE_WIDTH_PX + 8 + ceil(ccd_text_width(label.font, label.text));
-
-        if (x > CCD_MARGIN_PX && x + width > right) {
-            x = CCD_MARGIN_PX;
-            baseline += LEGEND_PITCH_PX;
+            draw_sample(scene, sample, left, flow.baseline);
         }
-        draw_sample(scene, sample, x, baseline);
-        label.x = x + SAMPLE_WIDTH_PX + 8;
-        label.baseline = baseline;
-        ccd_draw_paragraph(scene, label, right - label.x, 1);
-        x += width + 24;
     }
+    add_lane_keys(&flow, extras);
     ccd_scene_close_group(scene);
-    return baseline + 14;
+    return flow.baseline + 14;
 }

@@ -11,7 +11,8 @@ typedef struct {
     const CcdAxis *axis;
     CcdSpan span;
     CcdRect rect;
-    double resolution_px; /* 0 to suit the row and the raster */
+    double resolution_px;   /* 0 to suit the row and the raster */
+    const CcdSpot *cursors; /* The view's, or NULL */
 } CcdPlot;
 
 /* One signal's place in a plot. */
@@ -41,6 +42,10 @@ CcdPlot ccd_plot_part(const CcdPlot *plot, guint part, CcdAxis *axis);
 
 /* Narrows the two to the widest stretch between them that no fold cuts. */
 void ccd_plot_widest_stretch(const CcdPlot *plot, double *left, double *right);
+
+/* Centres a label on the widest stretch between the two that no fold cuts, or else beside the
+ * cursors that would run through it. FALSE when it has no room. */
+gboolean ccd_plot_centre_label(const CcdPlot *plot, CcdLabel *label, double left, double right);
 
 /* A part as the times of another trace see it. `other` is that trace's model, or NULL. */
 CcdPlot ccd_plot_mapped(const CcdPlot *part, const CcdTimeMap *map, const CcdModel *other,

@@ -85,6 +85,73 @@ static void test_far_out_and_nothing(void)
     g_assert_nonnull(fixture_find_text(none, "Nothing is read out"));
 }
 
+static void test_label_avoids_cursor(void)
+{
+    g_autoptr(CcdModel) model = fixture_model("SMD=3");
+    CcdView view = ccd_view_default(model);
+    const CcdSpan span = view.charts[CCD_CHART_V].span;
+
+    view.cursors[CCD_CURSOR_A] =
+        (CcdSpot){.placed = TRUE, .time = (span.start + span.end) / 2, .signal = CCD_NONE};
+
+    g_autoptr(CcdScene) scene = fixture_canvas(model, &view, 1400, 1000);
+    const CcdRect label = text_starting(scene, "No picture")->rect;
+    const double x = ccd_axis_x(&scene->charts[CCD_CHART_V].axis, view.cursors[CCD_CURSOR_A].time);
+
+    g_assert_true(x < label.x || x > label.x + label.width);
+}
+
+static void test_lanes_stay_in_a_low_window(void)
+{
+    g_autoptr(CcdModel) model = fixture_model("");
+    const CcdView view = ccd_view_default(model);
+    g_autoptr(CcdScene) scene = fixture_canvas(model, &view, 900, 520);
+    int names = 0;
+
+    FOR_EACH_ITEM(item, scene)
+    {
+        names += item->kind == CCD_ITEM_TEXT && g_str_equal(item->text, "CCD out");
+    }
+    g_assert_cmpfloat(scene->charts[CCD_CHART_V].row_overflow_px, >, 0);
+    g_assert_cmpfloat(scene->charts[CCD_CHART_H].row_overflow_px, >, 0);
+    g_assert_cmpint(names, ==, 2);
+    fixture_assert_says(scene, "Exposure");
+}
+
+static void test_legend_has_the_marks_in_use(void)
+{
+    g_autoptr(CcdModel) model = fixture_model("MODE=4 CDAT=100");
+    CcdView view = ccd_view_default(model);
+
+    view.shown = CCD_PAGE_V;
+    fixture_show(&view, model, CCD_CHART_V, (CcdRasterPoint){0, 22, 0}, (CcdRasterPoint){0, 46, 0});
+
+    g_autoptr(CcdScene) page = fixture_page(model, &view, 1400);
+
+    fixture_assert_says(page, "spoilt lines");
+    g_assert_null(fixture_find_text(page, "optical black"));
+}
+
+static void test_map_steps_by_lines(void)
+{
+    const CcdSensorRow rows[] = {{.fate = CCD_ROW_ADDED, .time = 10},
+                                 {.fate = CCD_ROW_SKIPPED, .time = 15},
+                                 {.fate = CCD_ROW_READ, .time = 30},
+                                 {.fate = CCD_ROW_ADDED, .time = 10},
+                                 {.fate = CCD_ROW_READ, .time = 20}};
+    g_autoptr(GArray) map = g_array_new(FALSE, FALSE, sizeof *rows);
+    CcdTicks time = 0;
+
+    g_array_append_vals(map, rows, G_N_ELEMENTS(rows));
+    g_assert_true(ccd_array_map_step(map, 2, &time));
+    g_assert_cmpint(time, ==, 20);
+    g_assert_true(ccd_array_map_step(map, G_MAXINT32, &time));
+    g_assert_cmpint(time, ==, 30);
+    g_assert_false(ccd_array_map_step(map, 1, &time));
+    g_assert_true(ccd_array_map_step(map, G_MININT32, &time));
+    g_assert_cmpint(time, ==, 10);
+}
+
 static void test_mechanical_shutter_lights_both_fields(void)
 {
     g_autoptr(CcdModel) model =
@@ -203,5 +270,9 @@ int main(int argc, char **argv)
     g_test_add_func("/sensor/map", test_map);
     g_test_add_func("/sensor/strip", test_strip);
     g_test_add_func("/sensor/fits-the-panel", test_every_part_fits_the_panel);
+    g_test_add_func("/sensor/label-avoids-cursor", test_label_avoids_cursor);
+    g_test_add_func("/sensor/lanes-stay-in-a-low-window", test_lanes_stay_in_a_low_window);
+    g_test_add_func("/sensor/legend", test_legend_has_the_marks_in_use);
+    g_test_add_func("/sensor/map-steps", test_map_steps_by_lines);
     return g_test_run();
 }

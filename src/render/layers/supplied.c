@@ -25,14 +25,13 @@ static gboolean label_bar(const CcdPlot *plot, const char *text, CcdRect bar,
         return FALSE;
 
     g_autofree char *clean = ccd_text_clean(text);
-    CcdLabel label = {clean,
-                      CCD_FONT_SMALL,
-                      CCD_INK_TEXT,
-                      CCD_ALIGN_CENTRE,
-                      bar.x + bar.width / 2,
-                      floor(bar.y + bar.height / 2) + 4};
+    CcdLabel label = {.text = clean,
+                      .font = CCD_FONT_SMALL,
+                      .ink = CCD_INK_TEXT,
+                      .baseline = floor(bar.y + bar.height / 2) + 4};
 
-    if (ccd_text_width(label.font, clean) + 2 > bar.width || !ccd_plot_shows(plot, &label))
+    if (!ccd_plot_centre_label(plot, &label, bar.x, bar.x + bar.width) ||
+        !ccd_plot_shows(plot, &label))
         return FALSE;
     ccd_draw_label(plot->scene, &label, target);
     return TRUE;

@@ -293,6 +293,11 @@ CcdScene *ccd_array_map_layout(const CcdSensor *sensor, const GArray *rows,
     return map.scene;
 }
 
+static gboolean leaves(const CcdSensorRow *row)
+{
+    return row->fate != CCD_ROW_SKIPPED && row->fate != CCD_ROW_LEFT;
+}
+
 gboolean ccd_array_map_time_at(const CcdScene *scene, const GArray *rows, double x, double y,
                                CcdTicks *time)
 {
@@ -306,12 +311,41 @@ gboolean ccd_array_map_time_at(const CcdScene *scene, const GArray *rows, double
          i < rows->len; i++) {
         const CcdSensorRow *const row = &g_array_index(rows, CcdSensorRow, i);
 
-        if (row->fate != CCD_ROW_SKIPPED && row->fate != CCD_ROW_LEFT) {
+        if (leaves(row)) {
             *time = row->time;
             return TRUE;
         }
     }
     return FALSE;
+}
+
+static gint compare_times(gconstpointer a, gconstpointer b)
+{
+    return (*(const CcdTicks *)a > *(const CcdTicks *)b) -
+           (*(const CcdTicks *)a < *(const CcdTicks *)b);
+}
+
+gboolean ccd_array_map_step(const GArray *rows, gint32 count, CcdTicks *time)
+{
+    const int way = count < 0 ? -1 : 1;
+    const CcdTicks start = *time;
+    g_autoptr(GArray) distances = g_array_new(FALSE, FALSE, sizeof(CcdTicks));
+
+    for (guint i = 0; i < rows->len; i++) {
+        const CcdSensorRow *const row = &g_array_index(rows, CcdSensorRow, i);
+        const CcdTicks distance = leaves(row) ? way * (row->time - start) : 0;
+
+        if (distance > 0)
+            g_array_append_val(distances, distance);
+    }
+    g_array_sort(distances, compare_times);
+    for (guint i = 0; i < distances->len && count != 0; i++) {
+        const CcdTicks next = start + way * g_array_index(distances, CcdTicks, i);
+
+        count -= next != *time ? way : 0;
+        *time = next;
+    }
+    return *time != start;
 }
 
 char *ccd_array_map_describe(const CcdSensor *sensor, const GArray *rows)

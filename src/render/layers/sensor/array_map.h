@@ -16,5 +16,9 @@ CcdScene *ccd_array_map_layout(const CcdSensor *sensor, const GArray *rows,
 gboolean ccd_array_map_time_at(const CcdScene *scene, const GArray *rows, double x, double y,
                                CcdTicks *time);
 
+/* Moves `time` on by that many of the moments at which rows leave the sensor, or back for a
+ * negative count, and stops at the frame's last or first. FALSE when there is none that way. */
+gboolean ccd_array_map_step(const GArray *rows, gint32 count, CcdTicks *time);
+
 /* "Added 516, Skipped 1034": the legend's counts of effective rows. The caller frees it. */
 char *ccd_array_map_describe(const CcdSensor *sensor, const GArray *rows);

@@ -51,12 +51,13 @@ static const char *doubt_of(const CcdModel *model)
                : "";
 }
 
+static const CcdInk inks[] = {[CCD_CONTENT_DUMMY] = CCD_INK_MUTED,
+                              [CCD_CONTENT_BLACK] = CCD_INK_TEXT,
+                              [CCD_CONTENT_EFFECTIVE] = CCD_INK_HORIZONTAL,
+                              [CCD_CONTENT_SWEPT] = CCD_INK_SHUTTER};
+
 static void add_bar(Lane *lane, CcdLaneSpan bar, CcdContent content, CcdFlaw flaw)
 {
-    static const CcdInk inks[] = {[CCD_CONTENT_DUMMY] = CCD_INK_MUTED,
-                                  [CCD_CONTENT_BLACK] = CCD_INK_TEXT,
-                                  [CCD_CONTENT_EFFECTIVE] = CCD_INK_HORIZONTAL,
-                                  [CCD_CONTENT_SWEPT] = CCD_INK_SHUTTER};
     const gboolean spoilt = content == CCD_CONTENT_EFFECTIVE && flaw != CCD_FLAW_NONE;
 
     bar.ink = spoilt ? CCD_INK_SELECTION : inks[content];
@@ -66,15 +67,18 @@ static void add_bar(Lane *lane, CcdLaneSpan bar, CcdContent content, CcdFlaw fla
     lane->drawn_until = ccd_lane_add(lane->sink, &bar);
 }
 
+static const char *mark_of(CcdContent content)
+{
+    return content == CCD_CONTENT_BLACK   ? C_("optical black", "OB")
+           : content == CCD_CONTENT_DUMMY ? C_("dummy", "D")
+                                          : C_("swept", "S");
+}
+
 /* For what has no number. */
 static void add_plain(Lane *lane, CcdSpan span, CcdContent content, Tag tag)
 {
-    const char *const brief = content == CCD_CONTENT_BLACK   ? C_("optical black", "OB")
-                              : content == CCD_CONTENT_DUMMY ? C_("dummy", "D")
-                                                             : C_("swept", "S");
-
-    add_bar(lane, (CcdLaneSpan){span, ccd_content_label(content), brief, .tag = tag}, content,
-            CCD_FLAW_NONE);
+    add_bar(lane, (CcdLaneSpan){span, ccd_content_label(content), mark_of(content), .tag = tag},
+            content, CCD_FLAW_NONE);
 }
 
 static char *range_text(const char *doubt, gint32 first, gint32 count)
@@ -401,7 +405,18 @@ static char *explain(const CcdModel *model, const CcdTarget *target)
 void ccd_sensor_provide_lanes(CcdSupply *supply, const CcdModel *model,
                               G_GNUC_UNUSED const CcdView *view)
 {
-    for (CcdChart chart = 0; chart < CCD_CHART_COUNT && model->drive.sensor != NULL; chart++)
-        ccd_supply_add_lane(
-            supply, &(CcdLane){_("CCD out"), chart, fill_lane, GINT_TO_POINTER(chart), explain});
+    CcdLane lane = {
+        .name = _("CCD out"),
+        .fill = fill_lane,
+        .explain = explain,
+        .keys = {{mark_of(CCD_CONTENT_SWEPT), _("swept away"), inks[CCD_CONTENT_SWEPT]},
+                 {mark_of(CCD_CONTENT_DUMMY), _("dummy"), inks[CCD_CONTENT_DUMMY]},
+                 {mark_of(CCD_CONTENT_BLACK), _("optical black"), inks[CCD_CONTENT_BLACK]},
+                 {"×", _("spoilt lines"), CCD_INK_SELECTION}},
+    };
+
+    for (; lane.chart < CCD_CHART_COUNT && model->drive.sensor != NULL; lane.chart++) {
+        lane.data = GINT_TO_POINTER(lane.chart);
+        ccd_supply_add_lane(supply, &lane);
+    }
 }
