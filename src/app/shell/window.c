@@ -105,12 +105,8 @@ void ccd_window_confirm(CcdWindow *self, const char *text)
 void ccd_window_show_introduction(CcdWindow *self)
 {
     ccd_banner_show(self->introduction,
-                    _("This is an example. Change a bit or a value on the left, and the charts "
-                      "and figures follow.\n"
-                      "Click the V-rate chart to see that line below it. Drag to move, and "
-                      "Ctrl+scroll to zoom.\n"
-                      "Whatever is marked ≈ is assumed, because the datasheet’s text does not "
-                      "give it."));
+                    _("This is an example. Change a value on the left. Click a line in the V-rate "
+                      "chart, drag to move, Ctrl+scroll to zoom."));
 }
 
 void ccd_window_show_warnings(CcdWindow *self, const GPtrArray *warnings)

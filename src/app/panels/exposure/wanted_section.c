@@ -28,12 +28,16 @@ typedef struct {
 
 struct _CcdWantedSection {
     CcdPanel parent_instance;
+    GtkWidget *content;
+    GtkWidget *heading;
     GtkWidget *entry;
     GtkWidget *set_button;
     GtkLabel *problem;
     GtkLabel *note;
     GtkLabel *reach;
     GtkWidget *answer;
+    GtkLabel *summary; /* Takes the answer's place in the compact form; otherwise NULL */
+    CcdShutterPoint nearest;
     Offer offers[OFFER_COUNT];
     GtkWidget *hold_box;
     GtkLabel *hold_text;
@@ -116,9 +120,35 @@ static void show_hold(CcdWantedSection *self, double target_s)
     ccd_widget_set_accessible_name(self->hold_button, action);
 }
 
+static double seconds_of(CcdSeconds time)
+{
+    return (double)time.numerator / (double)time.denominator;
+}
+
+static char *summary_of(const CcdWantedSection *self, const CcdSolution *solution,
+                        CcdSeconds target)
+{
+    const CcdShutterPoint *point = &solution->nearest;
+    g_autofree char *reach = ccd_format_reach(solution);
+    g_autofree char *exposure =
+        ccd_shutter_text_exposure(point->exposure_s, ccd_shutter_doubts(self->shutter, point));
+    g_autofree char *error = ccd_format_exposure_error(point->exposure_s, seconds_of(target));
+    g_autofree char *assignments =
+        ccd_format_assignments(self->shutter->device, point->assignments, point->assignment_count);
+    GString *text = g_string_new(is_in_force(self, point) ? "✓ " : "");
+
+    g_string_append_printf(text, "%s: %s · %s\n%s", _("Nearest"), exposure, error, assignments);
+    if (reach)
+        g_string_append_printf(text, "\n%s", reach);
+    if (solution->reach == CCD_REACH_TOO_LONG && self->shutter->scheme.hold[0].setting)
+        g_string_append_printf(text, " %s",
+                               _("The Exposure panel can hold the readout for longer."));
+    return g_string_free(text, FALSE);
+}
+
 static void show_solution(CcdWantedSection *self, const CcdSolution *solution, CcdSeconds target)
 {
-    const double target_s = (double)target.numerator / (double)target.denominator;
+    const double target_s = seconds_of(target);
     g_autofree char *reach = ccd_format_reach(solution);
 
     ccd_label_show_text(self->reach, reach);
@@ -141,9 +171,16 @@ static gboolean solve(CcdWantedSection *self, GError **error)
     const gboolean solved = self->shutter && *text && ccd_seconds_parse(text, &target, error) &&
                             ccd_solver_solve(self->shutter, target, &solution, error);
 
-    gtk_widget_set_visible(self->answer, solved);
     if (solved)
+        self->nearest = solution.nearest;
+    gtk_widget_set_visible(self->answer, solved && !self->summary);
+    if (self->summary) {
+        g_autofree char *summary = solved ? summary_of(self, &solution, target) : NULL;
+
+        ccd_label_show_text(self->summary, summary);
+    } else if (solved) {
         show_solution(self, &solution, target);
+    }
     return solved;
 }
 
@@ -167,7 +204,7 @@ static void on_set(CcdWantedSection *self)
     g_autoptr(GError) error = NULL;
 
     if (solve(self, &error))
-        apply(self, self->offers[OFFER_NEAREST].point);
+        apply(self, self->nearest);
     else
         ccd_entry_show_problem(self->entry, self->problem,
                                error ? error->message : _("Type a time, such as 1/250 or 4 ms."));
@@ -261,7 +298,8 @@ static void build(CcdPanel *panel)
     GtkWidget *content = ccd_box_add(self, ccd_column_new(6, "panel-top"));
     GtkWidget *line = ccd_box_add(content, ccd_line_new(6, NULL));
 
-    ccd_box_add(line, ccd_filling_paragraph_new(_("Wanted exposure"), "heading"));
+    self->content = content;
+    self->heading = ccd_box_add(line, ccd_filling_paragraph_new(_("Wanted exposure"), "heading"));
     self->entry =
         ccd_box_add(line, g_object_new(GTK_TYPE_ENTRY, "placeholder-text", "1/250", "width-chars",
                                        8, "max-width-chars", 8, "valign", GTK_ALIGN_CENTER, NULL));
@@ -289,4 +327,16 @@ static void ccd_wanted_section_class_init(CcdWantedSectionClass *class)
 
 static void ccd_wanted_section_init(G_GNUC_UNUSED CcdWantedSection *self)
 {
+}
+
+GtkWidget *ccd_wanted_section_new_compact(CcdDocument *document, CcdViewState *view)
+{
+    GtkWidget *section = ccd_panel_new(CCD_TYPE_WANTED_SECTION, document, view);
+    CcdWantedSection *self = CCD_WANTED_SECTION(section);
+
+    gtk_widget_remove_css_class(self->content, "panel-top");
+    gtk_widget_remove_css_class(self->heading, "heading");
+    self->summary = ccd_box_add(self->content, ccd_paragraph_new(NULL, "caption"));
+    on_typed(self);
+    return section;
 }

@@ -2,11 +2,37 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "analysis/solver/shutter.h"
+#include "app/panels/exposure/wanted_section.h"
 #include "app/panels/registers/moment_bar.h"
 #include "app/panels/registers/setting_row.h"
 #include "app/panels/registers/word_editor.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
+
+typedef struct {
+    GtkBox *sections;
+    CcdDocument *document;
+    CcdIndex shutter_setting; /* Or CCD_NONE */
+    GtkBox *shutter_section;  /* The one that holds it */
+} Form;
+
+static CcdIndex last_shutter_setting(CcdDocument *document)
+{
+    g_autoptr(CcdShutter) shutter = ccd_shutter_new(ccd_document_setup(document)->parameters,
+                                                    ccd_document_values(document), NULL);
+
+    if (!shutter || shutter->blank.assignment_count == 0)
+        return CCD_NONE;
+    return shutter->blank.assignments[shutter->blank.assignment_count - 1].setting;
+}
+
+static void add_row(Form *form, GtkBox *section, CcdIndex setting)
+{
+    gtk_box_append(section, ccd_setting_row_new(form->document, setting));
+    if (setting == form->shutter_setting)
+        form->shutter_section = section;
+}
 
 static GtkBox *add_section(GtkBox *sections, GtkWidget *heading)
 {
@@ -18,41 +44,43 @@ static GtkBox *add_section(GtkBox *sections, GtkWidget *heading)
     return GTK_BOX(section);
 }
 
-static void add_word(GtkBox *sections, CcdDocument *document, CcdIndex word)
+static void add_word(Form *form, CcdIndex word)
 {
-    const CcdDevice *device = ccd_document_device(document);
-    GtkBox *section = add_section(sections, ccd_word_editor_new(document, word));
+    const CcdDevice *device = ccd_document_device(form->document);
+    GtkBox *section = add_section(form->sections, ccd_word_editor_new(form->document, word));
 
     for (CcdIndex i = 0; i < device->setting_count; i++)
         if (device->settings[i].kind == CCD_SETTING_FIELD && device->settings[i].word == word)
-            gtk_box_append(section, ccd_setting_row_new(document, i));
+            add_row(form, section, i);
 }
 
-static void add_settings(GtkBox *sections, CcdDocument *document, CcdSettingKind kind,
-                         const char *heading)
+static void add_settings(Form *form, CcdSettingKind kind, const char *heading)
 {
-    const CcdDevice *device = ccd_document_device(document);
+    const CcdDevice *device = ccd_document_device(form->document);
     GtkBox *section = NULL;
 
     for (CcdIndex i = 0; i < device->setting_count; i++) {
         if (device->settings[i].kind != kind)
             continue;
         if (!section)
-            section = add_section(sections, ccd_label_new(heading, "heading"));
-        gtk_box_append(section, ccd_setting_row_new(document, i));
+            section = add_section(form->sections, ccd_label_new(heading, "heading"));
+        add_row(form, section, i);
     }
 }
 
-GtkWidget *ccd_registers_panel_new(CcdDocument *document, G_GNUC_UNUSED CcdViewState *view)
+GtkWidget *ccd_registers_panel_new(CcdDocument *document, CcdViewState *view)
 {
     const CcdDevice *device = ccd_document_device(document);
     GtkBox *sections = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     GtkWidget *panel = ccd_column_new(0, "registers");
+    Form form = {sections, document, last_shutter_setting(document), NULL};
 
     for (CcdIndex word = 0; word < device->word_count; word++)
-        add_word(sections, document, word);
-    add_settings(sections, document, CCD_SETTING_OPTION, _("Drive"));
-    add_settings(sections, document, CCD_SETTING_PIN, _("Input pins"));
+        add_word(&form, word);
+    add_settings(&form, CCD_SETTING_OPTION, _("Drive"));
+    add_settings(&form, CCD_SETTING_PIN, _("Input pins"));
+    if (form.shutter_section)
+        gtk_box_append(form.shutter_section, ccd_wanted_section_new_compact(document, view));
     if (device->setting_count == 0)
         add_section(sections, ccd_paragraph_new(_("This part has no settings."), "caption"));
 

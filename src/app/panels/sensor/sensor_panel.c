@@ -192,8 +192,28 @@ static void on_map_clicked(CcdSensorPanel *self, G_GNUC_UNUSED int presses, doub
     g_autoptr(CcdScene) scene = layout(self, self->map);
     CcdTicks time;
 
+    gtk_widget_grab_focus(self->map);
     if (ccd_array_map_time_at(scene, self->rows, x, y, &time))
         move_cursor(self, time, NULL);
+}
+
+static gboolean on_map_key(CcdSensorPanel *self, guint key)
+{
+    static const struct {
+        guint key;
+        gint32 lines;
+    } steps[] = {{GDK_KEY_Up, -1},        {GDK_KEY_Down, 1},          {GDK_KEY_Page_Up, -50},
+                 {GDK_KEY_Page_Down, 50}, {GDK_KEY_Home, G_MININT32}, {GDK_KEY_End, G_MAXINT32}};
+    CcdTicks time = self->time;
+
+    for (gsize i = 0; i < G_N_ELEMENTS(steps); i++) {
+        if (steps[i].key != key)
+            continue;
+        if (ccd_array_map_step(self->rows, steps[i].lines, &time))
+            move_cursor(self, time, NULL);
+        return GDK_EVENT_STOP;
+    }
+    return GDK_EVENT_PROPAGATE;
 }
 
 static GtkWidget *picture_new(CcdSensorPanel *self, const char *name, int height)
@@ -211,6 +231,7 @@ static void add_map(CcdSensorPanel *self, GtkWidget *column, const CcdSensor *se
 {
     GtkWidget *title = ccd_box_add(column, ccd_line_new(6, NULL));
     GtkGesture *click = gtk_gesture_click_new();
+    GtkEventController *keys = gtk_event_controller_key_new();
 
     ccd_box_add(title, ccd_filling_paragraph_new(sensor->name, "item-title"));
     if (sensor->basis == CCD_BASIS_ASSUMED || sensor->readout_basis == CCD_BASIS_ASSUMED) {
@@ -222,7 +243,13 @@ static void add_map(CcdSensorPanel *self, GtkWidget *column, const CcdSensor *se
     self->picture = ccd_box_add(column, ccd_paragraph_new(NULL, "caption"));
     self->harms = ccd_box_add(column, ccd_paragraph_new(NULL, "problem"));
     self->map = ccd_box_add(column, picture_new(self, _("Map of rows"), CCD_ARRAY_MAP_HEIGHT_PX));
-    gtk_widget_set_tooltip_text(self->map, _("Click a row to go to where it comes out"));
+    gtk_widget_set_tooltip_text(
+        self->map,
+        _("Click a row to go to where it comes out. Up and Down step through the lines."));
+    gtk_widget_set_focusable(self->map, TRUE);
+    gtk_widget_add_css_class(self->map, "row-map");
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_map_key), self);
+    gtk_widget_add_controller(self->map, keys);
     g_signal_connect_swapped(click, "released", G_CALLBACK(on_map_clicked), self);
     gtk_widget_add_controller(self->map, GTK_EVENT_CONTROLLER(click));
 }

@@ -26,8 +26,8 @@ static void on_setup(G_GNUC_UNUSED CcdItemList *self, GtkListItem *item)
     GtkWidget *column = ccd_column_new(1, NULL);
     GtkWidget *line = ccd_box_add(column, ccd_line_new(8, NULL));
 
-    g_object_set(ccd_box_add(line, ccd_label_new(NULL, "item-title")), "hexpand", TRUE, "ellipsize",
-                 PANGO_ELLIPSIZE_END, "single-line-mode", TRUE, "max-width-chars", 1, NULL);
+    g_object_set(ccd_box_add(line, ccd_filling_paragraph_new(NULL, "item-title")), "ellipsize",
+                 PANGO_ELLIPSIZE_END, "lines", 2, NULL);
     ccd_box_add(line, ccd_label_new(NULL, NULL));
     ccd_box_add(column, ccd_paragraph_new(NULL, "caption"));
     gtk_list_item_set_child(item, column);

@@ -8,6 +8,7 @@
 #include "formats/quantity.h"
 #include "render/explain.h"
 
+#define SURE_TITLE_CHARS 32
 #define DIGITS 4
 
 static CcdRasterPoint point_at(const CcdModel *model, CcdTicks time)
@@ -139,8 +140,8 @@ CcdItemText ccd_sequence_text_event(const CcdModel *model, const GArray *exposur
                             g_strdup_printf("%u. %s", index + 1, labelled ? event->label : action)};
     GString *detail = g_string_new(NULL);
 
-    /* The title is cut short, so several changes are spelt out below it. */
-    if (labelled || event->assignment_count > 1)
+    /* The title is cut after two lines, so many changes are spelt out below it. */
+    if (labelled || g_utf8_strlen(action, -1) > SURE_TITLE_CHARS)
         g_string_append_printf(detail, "%s\n", action);
     g_string_append_printf(detail, _("Sent at %s (%s)"), place, time);
     g_string_append_c(detail, '\n');

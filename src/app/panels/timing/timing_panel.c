@@ -7,6 +7,8 @@
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 
+#define TITLE_CHARS 28
+
 typedef struct {
     const char *title;
     GtkExpander *expander;
@@ -298,10 +300,10 @@ static guint need_group(CcdTimingPanel *self, const char *title, gboolean open)
 
     GtkWidget *head = ccd_line_new(6, NULL);
     Group group = {.title = title, .rows = ccd_column_new(0, NULL)};
-    /* An expander does not make room for a title that wraps. */
-    g_object_set(ccd_box_add(head, ccd_label_new(title, "group-title")), "ellipsize",
-                 PANGO_ELLIPSIZE_END, "max-width-chars", 1, "hexpand", TRUE, "tooltip-text", title,
-                 NULL);
+    /* An expander makes room only for the lines that a title has at its natural width. */
+    g_object_set(ccd_box_add(head, ccd_label_new(title, "group-title")), "wrap", TRUE, "wrap-mode",
+                 PANGO_WRAP_WORD_CHAR, "width-chars", TITLE_CHARS, "max-width-chars", TITLE_CHARS,
+                 "hexpand", TRUE, NULL);
     group.tally = ccd_box_add(head, ccd_label_new(NULL, "tally"));
     group.expander =
         ccd_box_add(self->content, g_object_new(GTK_TYPE_EXPANDER, "label-widget", head, "child",
