@@ -218,7 +218,8 @@ typedef struct {
     CcdIndex pulse_count;
     CcdNumber copies; /* The pulses come this many times, `pitch` clocks apart */
     CcdNumber pitch;
-    gboolean is_stage; /* It runs back to back across lines, `length` clocks each time */
+    gboolean may_overrun; /* Copies past the end of the line are cut off, not refused */
+    gboolean is_stage;    /* It runs back to back across lines, `length` clocks each time */
     CcdNumber length;
 } CcdPattern;
 

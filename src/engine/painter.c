@@ -122,6 +122,12 @@ void ccd_painter_set_idle(CcdPainter *painter, const char *signal, CcdLevel leve
         painter->style.idle = level;
 }
 
+void ccd_painter_set_polarity(CcdPainter *painter, const char *signal, const char *parameter)
+{
+    if (is_painted(painter, signal))
+        painter->style.inverted = ccd_state_parameter(painter->style.state, parameter) != 0;
+}
+
 CcdClockWave ccd_painter_default_clock(const CcdPainter *painter, const char *signal)
 {
     const CcdState *const state = painter->style.state;
@@ -277,7 +283,7 @@ const CcdWave *ccd_painter_paint(CcdWavePool *pool, const CcdState *state,
     g_autoptr(GArray) layers = g_array_new(FALSE, FALSE, sizeof(Layer));
     g_autoptr(GArray) overlays = g_array_new(FALSE, FALSE, sizeof(Overlay));
     CcdPainter painter = {
-        .style = {pool, state, signal, shape->ticks_per_clock, facts->idle, {0}},
+        .style = {pool, state, signal, shape->ticks_per_clock, facts->idle, {0}, FALSE},
         .shape = shape,
         .layers = layers,
         .overlays = overlays,

@@ -32,6 +32,10 @@ void ccd_painter_force(CcdPainter *painter, const char *pin_state);
 
 /* These replace the device file's idle level or clock for this field. */
 void ccd_painter_set_idle(CcdPainter *painter, const char *signal, CcdLevel level);
+
+/* For a two-level signal whose polarity is a guess: the parameter's second choice swaps its levels.
+ * A running clock and the levels of a pin state stay as they are. */
+void ccd_painter_set_polarity(CcdPainter *painter, const char *signal, const char *parameter);
 CcdClockWave ccd_painter_default_clock(const CcdPainter *painter, const char *signal);
 void ccd_painter_set_clock(CcdPainter *painter, const char *signal, const CcdClockWave *clock);
 

@@ -69,7 +69,8 @@ static gboolean check_copies(const Check *check, CcdMark earliest, CcdMark lates
     const gint64 last_end = latest.value + (gint64)(copies.value - 1) * pitch.value;
     if (latest.value - earliest.value > pitch.value)
         return refuse_overlap(check, earliest, latest, pitch);
-    return require(check, (CcdMark){(gint32)MIN(last_end, G_MAXINT32), pitch.parameter}, room,
+    return check->pattern->may_overrun ||
+           require(check, (CcdMark){(gint32)MIN(last_end, G_MAXINT32), pitch.parameter}, room,
                    N_("the last copy of the pulses must end within its line or stage"));
 }
 

@@ -120,7 +120,8 @@ const CcdWave *ccd_strip_finish(CcdStrip *strip)
         const CcdWave *const wave =
             step->level == CCD_LEVEL_CLOCK
                 ? running_clock(style, span, step->origin)
-                : ccd_wave_step(style->pool, step->level, span.end - span.start, step->origin);
+                : ccd_wave_step(style->pool, style->inverted ? !step->level : step->level,
+                                span.end - span.start, step->origin);
         ccd_wave_builder_add(&builder, wave, 1);
     }
     return ccd_wave_builder_finish(&builder);

@@ -12,6 +12,7 @@ typedef struct {
     CcdTicks ticks_per_clock;
     CcdLevel idle;
     CcdClockWave clock;
+    gboolean inverted; /* Steady levels change places; a running clock is left alone */
 } CcdStripStyle;
 
 typedef struct {

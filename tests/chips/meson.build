@@ -1,3 +1,4 @@
+subdir('all')
 subdir('cxd2437tq')
 subdir('cxd2457r')
 subdir('cxd2492r')

@@ -49,12 +49,17 @@ def clock(delay_ps, high_ps=CLOCK_PS // 2):
     return pulses(range(1001 + delay_ps, 100 * CLOCK_PS, CLOCK_PS), high_ps)
 
 
-def test_no_default_or_example_has_an_error():
+def test_no_default_example_or_chart_has_an_error_or_warning():
     setups = [part(each["id"]) for each in cli_json("devices")]
     setups += [[path] for path in (SOURCE / "data/examples").glob("*.json")]
-    assert len(setups) > 20
+    for path in (SOURCE / "data/devices").glob("*.json"):
+        for chart in json.loads(path.read_text(encoding="utf-8"))["charts"]:
+            content = {key: chart[key] for key in ("settings", "events") if key in chart}
+            name = f"{path.stem}-{chart['id']}.json"
+            setups.append([settings_file(name, device=path.stem, **content)])
+    assert len(setups) > 80
     for setup in setups:
-        assert cli("check", *setup).startswith("Errors: 0.")
+        assert cli("check", *setup).startswith("Errors: 0. Warnings: 0."), setup
 
 
 def test_the_readable_form_gives_place_source_and_margins():
@@ -65,6 +70,20 @@ def test_the_readable_form_gives_place_source_and_margins():
     for text in ("reset-width", "3:7:0, RST", "−5 ns", "RST loading", "+56 clocks"):
         assert text in result.stdout
     assert "reset-width" not in check(name, "--to", "3:0:0")[0]
+
+
+@pytest.mark.parametrize(
+    "device, event, code, place",
+    [
+        ("cxd2492r", {"at": "3:7:0", "word": "0x001400000080"}, "word-chip-id", "3:7"),
+        ("cxd2457r", {"at": "2:99:0", "set": {"FINE": 1}}, "mode-prohibited", "3:7"),
+        ("icx412aq", {"at": "1:99:0", "set": {"SUB_PULSES": 999}}, "shutter-count-cut", "3:0"),
+    ],
+)
+def test_the_end_is_not_part_of_what_is_checked(device, event, code, place):
+    name = settings_file(device=device, events=[event])
+    assert code not in check(name, "--to", f"{place}:0")[0]
+    assert code in check(name, "--to", f"{place}:1")[0]
 
 
 def test_bad_options():

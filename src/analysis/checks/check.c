@@ -20,7 +20,7 @@ CcdVerdicts *ccd_check_model(const CcdModel *model, const CcdDevice *sensor, Ccd
     /* Rules give their worst case, which may be past the end, so they are judged again. */
     for (guint i = 0; i < ccd_diagnostics_length(model->diagnostics); i++) {
         const CcdDiagnostic *const finding = ccd_diagnostics_get(model->diagnostics, i);
-        if ((!finding->placed || finding->time <= end) &&
+        if ((!finding->placed || finding->time < end) &&
             !is_rule_code(subject.device, finding->code))
             ccd_diagnostics_add(verdicts->diagnostics, finding, "%s", finding->message);
     }

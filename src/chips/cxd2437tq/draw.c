@@ -174,6 +174,14 @@ static void draw_sampling(const Field *field)
     }
 }
 
+static void draw_polarities(CcdPainter *painter)
+{
+    ccd_painter_set_polarity(painter, "XH1", "h_rest_level");
+    ccd_painter_set_polarity(painter, "XH2", "h_rest_level");
+    ccd_painter_set_polarity(painter, "PBLK", "pblk_level");
+    ccd_painter_set_polarity(painter, "WEN", "wen_level");
+}
+
 void cxd2437tq_draw(const CcdState *state, CcdPainter *painter)
 {
     const Cxd2437tqLook *const look = state->look;
@@ -183,6 +191,7 @@ void cxd2437tq_draw(const CcdState *state, CcdPainter *painter)
                      CCD_LINE_START(mark(&field, "vd_width_lines")));
     ccd_painter_lines(painter, "line_sync", CCD_MARK(0), CCD_ALL_LINES);
     ccd_painter_lines(painter, "line_blanking", CCD_MARK(0), CCD_ALL_LINES);
+    draw_polarities(painter);
     draw_sampling(&field);
     if (look->shot.shutter == CXD2437TQ_SHUTTER_OFF)
         draw_free_run(&field, look);

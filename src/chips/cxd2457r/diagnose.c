@@ -52,6 +52,30 @@ static void diagnose_fs(CcdMachine *machine, const Cxd2457rMode *mode)
                              first, lines);
 }
 
+static void diagnose_sweep(CcdMachine *machine)
+{
+    const CcdState *const state = ccd_machine_state(machine);
+    const gint32 transfers = ccd_state_parameter(state, "fs_line_transfers");
+    const gint32 excess = ccd_state_parameter(state, "fs_v3_fall_clock") +
+                          (transfers - 1) * ccd_state_parameter(state, "fs_transfer_pitch_clocks") -
+                          ccd_state_parameter(state, "clocks_per_line");
+
+    if (excess <= 0)
+        return;
+
+    g_autofree char *margin = g_strdup_printf(_("%lld clocks"), (long long)-excess);
+    const CcdDiagnostic finding = {.severity = CCD_SEVERITY_ERROR,
+                                   .code = "sweep-overrun",
+                                   .margin = margin,
+                                   .source = _("D14 FS"),
+                                   .assumed = TRUE,
+                                   .signal = "V3"};
+    ccd_machine_diagnose(machine, &finding,
+                         _("The %d transfers in a line of sweep run past its end, and are drawn "
+                           "cut off. Lengthen the lines, or lower fs_transfer_pitch_clocks."),
+                         transfers);
+}
+
 static gboolean own_sync_fits(const CcdState *state, const Cxd2457rMode *mode)
 {
     const Cxd2457rMode without_fs = {.fine = mode->fine};
@@ -83,8 +107,10 @@ void cxd2457r_diagnose_mode(CcdMachine *machine)
     const Cxd2457rLook *const look = ccd_machine_look(machine);
 
     diagnose_clock_mode(machine, &look->mode);
-    if (look->mode.fs)
+    if (look->mode.fs) {
         diagnose_fs(machine, &look->mode);
+        diagnose_sweep(machine);
+    }
     diagnose_sync(machine, &look->mode);
 }
 

@@ -120,6 +120,7 @@ static void draw_write_enable(const Field *field)
 {
     const Cxd2457rMode *const mode = &field->look->mode;
 
+    ccd_painter_set_polarity(field->painter, "ID", "wen_level");
     if (field->look->carried_lines_were_read)
         ccd_painter_hold(field->painter, "ID", HIGH, CCD_LINE_START(carried_line(field, -1)),
                          point_at(field, carried_picture_end(field), "wen_clock"));
@@ -163,6 +164,7 @@ static void draw_exposure(const Field *field)
                                    : point_at(field, next_line, "sub_rise_clock");
 
     ccd_painter_set_idle(field->painter, "EXP", HIGH);
+    ccd_painter_set_polarity(field->painter, "EXP", "exp_level");
     if (field->carried_pulses > 0)
         ccd_painter_hold(
             field->painter, "EXP", LOW, CCD_LINE_START(carried_line(field, -1)),
@@ -195,6 +197,13 @@ static void slow_double_clock(CcdPainter *painter)
     ccd_painter_set_clock(painter, "2MCK", &clock);
 }
 
+static void draw_polarities(CcdPainter *painter)
+{
+    ccd_painter_set_polarity(painter, "H1", "h_rest_level");
+    ccd_painter_set_polarity(painter, "H2", "h_rest_level");
+    ccd_painter_set_polarity(painter, "PBLK", "pblk_level");
+}
+
 void cxd2457r_draw(const CcdState *state, CcdPainter *painter)
 {
     static const char *const pin_states[] = {
@@ -214,6 +223,7 @@ void cxd2457r_draw(const CcdState *state, CcdPainter *painter)
     draw_vertical_drive(&field);
     draw_shutter(&field, "shutter");
     draw_blanking(&field);
+    draw_polarities(painter);
     draw_id_pin(&field);
     draw_exp_pin(&field);
     if (look->clock_three_mck)

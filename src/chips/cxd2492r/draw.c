@@ -141,6 +141,14 @@ static void draw_power_state(const CcdState *state, CcdPainter *painter)
         ccd_painter_force(painter, in_reset ? "sync_reset" : "sync_stopped");
 }
 
+static void draw_polarities(CcdPainter *painter)
+{
+    ccd_painter_set_polarity(painter, "H1", "h_rest_level");
+    ccd_painter_set_polarity(painter, "H2", "h_rest_level");
+    ccd_painter_set_polarity(painter, "PBLK", "pblk_level");
+    ccd_painter_set_polarity(painter, "WEN", "wen_level");
+}
+
 void cxd2492r_draw(const CcdState *state, CcdPainter *painter)
 {
     const Cxd2492rLook *const look = state->look;
@@ -163,5 +171,6 @@ void cxd2492r_draw(const CcdState *state, CcdPainter *painter)
         draw_frame(&field);
     else
         draw_af(&field);
+    draw_polarities(painter);
     draw_power_state(state, painter);
 }

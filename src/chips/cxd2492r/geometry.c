@@ -61,8 +61,17 @@ gint32 cxd2492r_pulse_count(const CcdState *state, gboolean after_alternating_a_
 
 CcdMark cxd2492r_readout_line(const CcdState *state, const Cxd2492rLook *look)
 {
-    return ccd_mark_plus(ccd_state_mark(state, names[look->drive].readout_line),
-                         look->drive == CXD2492R_FRAME && !look->b_field);
+    const CcdMark line = ccd_state_mark(state, names[look->drive].readout_line);
+
+    if (look->drive != CXD2492R_FRAME || look->b_field)
+        return line;
+
+    /* A mark names one parameter: the delay, once that is the only guess left. */
+    const CcdMark delay = ccd_state_mark(state, "frame_a_delay_lines");
+    return ccd_parameters_basis(state->parameters, delay.parameter) >
+                   ccd_parameters_basis(state->parameters, line.parameter)
+               ? ccd_mark_plus(delay, line.value)
+               : ccd_mark_plus(line, delay.value);
 }
 
 CcdMark cxd2492r_sweep_stages(const CcdState *state, const Cxd2492rLook *look)
@@ -227,8 +236,10 @@ void cxd2492r_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
     const CcdState shaped = {state->device, state->parameters, state->values, &look};
     const CcdFieldShape shape = cxd2492r_shape(&shaped);
 
-    /* A field has room for a pulse in each line; and for one more from a B readout to an A. */
-    const gint32 most_lines = ccd_field_shape_lines(&shape) - (mode != CXD2492R_MODE_BOTH_FIELDS);
+    /* A field has room for a pulse in each line; and for more from a B readout to a later A. */
+    const gint32 most_lines =
+        ccd_field_shape_lines(&shape) - 1 +
+        (mode == CXD2492R_MODE_BOTH_FIELDS ? ccd_state_parameter(state, "frame_a_delay_lines") : 0);
 
     *scheme = (CcdShutterScheme){
         .ranges = {{.fixed = {{"SMD", CXD2492R_SMD_OFF}}},

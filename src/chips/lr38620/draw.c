@@ -177,6 +177,14 @@ static Field field_of(const CcdState *state, CcdPainter *painter)
     return field;
 }
 
+static void draw_polarities(CcdPainter *painter)
+{
+    ccd_painter_set_polarity(painter, "FH1", "h_rest_level");
+    ccd_painter_set_polarity(painter, "FH2", "h_rest_level");
+    ccd_painter_set_polarity(painter, "SHTR", "shtr_level");
+    ccd_painter_set_polarity(painter, "OFDC", "ofdc_level");
+}
+
 void lr38620_draw(const CcdState *state, CcdPainter *painter)
 {
     const Field field = field_of(state, painter);
@@ -190,6 +198,7 @@ void lr38620_draw(const CcdState *state, CcdPainter *painter)
     draw_blanking(&field);
     draw_clamps(&field);
     draw_flags(&field);
+    draw_polarities(painter);
     draw_phases(&field);
     draw_pin_states(state, painter);
 }

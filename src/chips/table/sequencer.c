@@ -9,6 +9,13 @@ typedef struct {
     gint32 carried_pulses;
 } Memory;
 
+static const char *first_signal(const CcdDevice *device, CcdIndex pattern)
+{
+    if (pattern == CCD_NONE || device->patterns[pattern].pulse_count == 0)
+        return NULL;
+    return device->signals[device->patterns[pattern].pulses[0].signal].name;
+}
+
 static void diagnose_overruns(CcdMachine *machine, CcdTableRegions regions)
 {
     const CcdState *const state = ccd_machine_state(machine);
@@ -42,9 +49,9 @@ static void diagnose_overruns(CcdMachine *machine, CcdTableRegions regions)
             .severity = CCD_SEVERITY_ERROR,
             .code = "sweep-overrun",
             .margin = margin,
+            .source = stage->label,
             .assumed = ccd_parameters_origin_basis(parameters, &rests_on) == CCD_BASIS_ASSUMED,
-            .signal = stage->pulse_count > 0 ? state->device->signals[stage->pulses[0].signal].name
-                                             : NULL};
+            .signal = first_signal(state->device, region->pattern)};
         ccd_machine_diagnose(machine, &finding,
                              _("The %d fast stages from line %d must end before line %d, but run "
                                "%lld clocks past its start. Use fewer or shorter stages."),
@@ -67,7 +74,9 @@ static void diagnose_field(CcdMachine *machine)
     const CcdState *const state = ccd_machine_state(machine);
     const CcdTable *const table = state->device->table;
     const CcdTableLook *const look = state->look;
-    const CcdDiagnostic several = {.severity = CCD_SEVERITY_NOTE, .code = "two-field-exposure"};
+    const CcdDiagnostic several = {.severity = CCD_SEVERITY_NOTE,
+                                   .code = "two-field-exposure",
+                                   .source = table->modes[look->mode].label};
 
     diagnose_overruns(machine, table->regions);
     diagnose_overruns(machine, ccd_table_field(state)->regions);
@@ -79,6 +88,29 @@ static void diagnose_field(CcdMachine *machine)
                              table->modes[look->mode].field_count);
 }
 
+static void diagnose_cut(CcdMachine *machine, gint32 room, gint32 excess)
+{
+    const CcdState *const state = ccd_machine_state(machine);
+    const CcdDevice *const device = state->device;
+    const CcdTable *const table = device->table;
+    const CcdTableLook *const look = state->look;
+    const CcdIndex line = ccd_table_field(state)->readout_line.parameter;
+    g_autofree char *margin = ccd_margin_of_pulses(excess);
+    const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING,
+                                   .code = "shutter-count-cut",
+                                   .margin = margin,
+                                   .source = table->modes[look->mode].label,
+                                   .assumed = line != CCD_NONE &&
+                                              ccd_parameters_basis(state->parameters, line) ==
+                                                  CCD_BASIS_ASSUMED,
+                                   .signal = first_signal(device, table->shutter)};
+
+    ccd_machine_diagnose(machine, &finding,
+                         _("%s asks for %d shutter pulses, but only %d fit up to the next "
+                           "readout line, so the rest are left out. Lower it by %d."),
+                         device->settings[table->shutter_pulses].name, room + excess, room, excess);
+}
+
 static void plan_pulses(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
@@ -86,17 +118,11 @@ static void plan_pulses(CcdMachine *machine)
     CcdTableLook *const look = ccd_machine_look(machine);
     Memory *const memory = ccd_machine_memory(machine);
     const CcdFieldShape shape = ccd_table_shape(state);
-    const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING, .code = "shutter-count-cut"};
 
     look->carried_pulses = MIN(memory->carried_pulses, shape.readout_line + 1);
     if (memory->carried_pulses > look->carried_pulses)
-        ccd_machine_diagnose(machine, &finding,
-                             _("%s asks for %d shutter pulses, but only %d fit up to the next "
-                               "readout line, so the rest are left out. Lower it by %d."),
-                             state->device->settings[table->shutter_pulses].name,
-                             look->pulses + memory->carried_pulses,
-                             look->pulses + look->carried_pulses,
-                             memory->carried_pulses - look->carried_pulses);
+        diagnose_cut(machine, look->pulses + look->carried_pulses,
+                     memory->carried_pulses - look->carried_pulses);
 
     const gint32 wanted = look->reads_out ? ccd_table_count(state, table->shutter_pulses) : 0;
     look->pulses = MIN(wanted, ccd_field_shape_lines(&shape) - shape.readout_line - 1);

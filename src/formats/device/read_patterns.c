@@ -69,11 +69,12 @@ static gboolean read_pattern(CcdDeviceReader *reader, CcdJson json, gpointer ite
 {
     CcdPattern *const pattern = item;
     const CcdJson copies = ccd_json_member(json, "copies");
+    const CcdJson overrun = ccd_json_member(json, "may_overrun");
     const CcdJson length = ccd_json_member(json, "stage_clocks");
 
     if (!ccd_read_keys(reader, json,
                        CCD_KEYS("name", "label", "basis", "source", "pulses", "copies", "pitch",
-                                "stage_clocks")) ||
+                                "may_overrun", "stage_clocks")) ||
         !ccd_read_basis(reader, json, &pattern->basis, &pattern->source))
         return FALSE;
 
@@ -87,6 +88,8 @@ static gboolean read_pattern(CcdDeviceReader *reader, CcdJson json, gpointer ite
            ccd_read_whole_number(reader, copies, 1, &pattern->copies) &&
            ccd_read_whole_number(reader, ccd_json_member(json, "pitch"),
                                  ccd_json_exists(copies) ? CCD_REQUIRED : 0, &pattern->pitch) &&
+           (!ccd_json_exists(overrun) ||
+            ccd_json_get_boolean(overrun, &pattern->may_overrun, reader->error)) &&
            ccd_read_whole_number(reader, length, 0, &pattern->length) &&
            read_pulses(reader, ccd_json_member(json, "pulses"), pattern);
 }

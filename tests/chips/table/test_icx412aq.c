@@ -156,6 +156,13 @@ static void test_shutter_count_is_cut(void)
         g_assert_cmpint(rig_pulses(timeline, "SUB", rig_fields(timeline, 0, 1)), ==, 287);
         g_assert_cmpint(rig_reports(timeline, "shutter-count-cut"), ==, pulses == 288);
     }
+
+    g_autoptr(CcdTimeline) cut = rig_timeline(PART, "'settings': {'SUB_PULSES': 290}");
+    const CcdDiagnostic *const finding =
+        ccd_diagnostics_find(ccd_timeline_diagnostics(cut), "shutter-count-cut");
+    g_assert_cmpstr(finding->margin, ==, "−3 pulses");
+    g_assert_cmpstr(finding->signal, ==, "SUB");
+    g_assert_cmpstr(finding->source, ==, "High frame rate, NTSC");
 }
 
 static void test_settings_act_at_vd(void)
