@@ -6,7 +6,7 @@ foreach file : bundled_files
   bundled_entries += '<file>@0@</file>'.format(file)
 endforeach
 
-# Compiled in, so that nothing has to be found at run time.
+# Compiled in, so the programs need no installed data.
 data_resources = gnome.compile_resources(
   'data_resources',
   configure_file(

@@ -1,4 +1,4 @@
-/* A figure rests on a parameter when moving that parameter by one step changes the figure. */
+/* Finds what a figure rests on, by nudging each parameter a notch and measuring again. */
 #include "analysis/figures.h"
 
 static void mark(gboolean *marks, CcdIndex parameter, gboolean value)

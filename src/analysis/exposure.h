@@ -1,5 +1,5 @@
-/* Readouts and exposures, measured on the edges. Levels forced by sleep, standby or reset are not
- * pulses. */
+/* Readouts and exposures, measured on the edges. A pin that a power state parks at its active
+ * level has not pulsed. */
 #pragma once
 
 #include "engine/timeline.h"

@@ -10,7 +10,7 @@ typedef struct {
     double field_rate_hz;
 
     gboolean reads_out;
-    double frame_rate_hz; /* 0 when nothing is read out */
+    double frame_rate_hz; /* 0 without a readout */
     CcdTicks frame_ticks; /* One whole picture, slow shutter included; a field with no readout */
 
     /* With two fields, the A field's. 0 long behind a closed mechanical shutter. */

@@ -1,4 +1,4 @@
-/* The one error domain for whatever a user or a file can cause. */
+/* The one error domain for bad input and failed writes. */
 #pragma once
 
 #include <glib.h>

@@ -1,4 +1,4 @@
-/* Maps FIELD:LINE:CLOCK to ticks and back. It keeps counting through sleep, reset and triggers. */
+/* Maps FIELD:LINE:CLOCK to ticks and back. No power state or trigger stops the count. */
 #pragma once
 
 #include "engine/position.h"

@@ -1,4 +1,4 @@
-/* Exact time. A tick is 1/11520 of the oscillator period, so every pixel clock and every whole
+/* Exact time. An oscillator period has 11520 ticks, so every pixel clock and every whole
  * degree of one is a whole number of ticks. Seconds appear only at the edges of the program. */
 #pragma once
 

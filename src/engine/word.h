@@ -1,4 +1,4 @@
-/* Serial words. In a word written as a number, D00 is bit 0. */
+/* Serial words. D00 is the least significant bit. */
 #pragma once
 
 #include "engine/parameters.h"

@@ -1,4 +1,4 @@
-/* A picture as lines, boxes and text, each knowing what it stands for. Layout makes it; the back
+/* A picture as a list of shapes and labels, tagged with their meaning. Layout makes it; the back
  * ends, hit-testing and the tests read it. Units are logical pixels, and y runs downward. */
 #pragma once
 

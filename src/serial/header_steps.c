@@ -13,8 +13,9 @@ static void explain_steps(CcdHeader *header)
 {
     const CcdSerialPort *const port = header->device->serial;
     g_autoptr(GString) text = g_string_new(_(
-        "The events, in order. Times count from the fall of the vertical sync that starts field "
-        "0. For a word, “at” is the strobe’s rise. A step with a deadline has the same effect if "
+        "The events, in order. Time 0 is where field 0 begins, as the vertical sync "
+        "falls. For a word, “at” is the strobe’s rise. A step with a deadline has the same effect "
+        "if "
         "it comes later than “opens_ns” and by “deadline”; any other acts at once, or never. Times "
         "rest on the model’s line and field lengths and latch points, assumed ones included."));
 

@@ -27,7 +27,7 @@ static void test_polarities(void)
     };
 
     for (gsize i = 0; i < 2 * G_N_ELEMENTS(cases); i++) {
-        const gboolean high = i % 2;
+        const gboolean high = i % 2 == 1;
         g_autoptr(CcdModel) model =
             rig_model(cases[i / 2].part, "'settings': {%s}, 'parameters': {'%s': '%s'}",
                       cases[i / 2].settings, cases[i / 2].parameter, high ? "high" : "low");
