@@ -149,7 +149,7 @@ static gboolean read_words(Result *result, GStrv words, const char *name, GError
 }
 
 static gboolean read_capture(Result *result, const CcdCaptureArguments *capture, const char *edge,
-                             CcdCall *call, GError **error)
+                             gboolean will_save, CcdCall *call, GError **error)
 {
     const gboolean at_fall = edge != NULL && g_ascii_strcasecmp(edge, "falling") == 0;
 
@@ -157,10 +157,18 @@ static gboolean read_capture(Result *result, const CcdCaptureArguments *capture,
         return ccd_call_fail(call, error, _("--clock-edge is “rising” or “falling”."));
     result->matching = ccd_capture_arguments_match(
         capture, call, ccd_parameters_device(result->decoding->parameters), error);
-    if (result->matching != NULL)
+    if (result->matching == NULL)
+        return FALSE;
+    if (will_save && ccd_replay_has_only_pins(result->matching)) {
+        g_ptr_array_add(call->messages,
+                        g_strdup(_("The capture shows no serial words, so only its input pins "
+                                   "become events.")));
+        result->heard = g_array_new(FALSE, FALSE, sizeof(CcdHeardWord));
+    } else {
         result->heard =
             ccd_capture_listen(result->matching, at_fall ? CCD_SAMPLE_AT_FALL : CCD_SAMPLE_AT_RISE,
                                result->decoding, NULL, error);
+    }
     return result->heard != NULL;
 }
 
@@ -258,7 +266,7 @@ static gboolean run(CcdCall *call, GError **error)
         return FALSE;
 
     g_auto(Result) result = {.decoding = ccd_decoding_new(setup)};
-    if (!(capture.file != NULL ? read_capture(&result, &capture, edge, call, error)
+    if (!(capture.file != NULL ? read_capture(&result, &capture, edge, output != NULL, call, error)
                                : read_words(&result, words, spelling, error)) ||
         (output != NULL && !save(&result, setup, output, call, error)))
         return FALSE;

@@ -74,7 +74,9 @@ static void keep_unknown_keys(Reader *reader, CcdJson object, const char *const 
             continue;
         reader->unknown_keys++;
         if (warn)
-            g_ptr_array_add(reader->warnings, g_strdup(warning->message));
+            g_ptr_array_add(
+                reader->warnings,
+                g_strdup_printf(_("%s (the key is kept, but has no effect)"), warning->message));
         ccd_json_write_value(kept, ccd_json_key(member), member, CCD_JSON_INLINE);
     }
 }

@@ -40,6 +40,23 @@ static const CcdTrace *captured_pin(const CcdMatching *matching, CcdIndex settin
     return NULL;
 }
 
+gboolean ccd_replay_has_only_pins(const CcdMatching *matching)
+{
+    const CcdDevice *const device = matching->device;
+    const CcdSpan all = {-CCD_TICKS_HORIZON, CCD_TICKS_HORIZON};
+    gboolean has_pins = FALSE;
+
+    for (CcdIndex i = 0; i < device->signal_count; i++) {
+        const CcdMatch *const match = ccd_matching_signal(matching, i);
+        if (match == NULL || ccd_trace_count_edges(match->trace, all) == 0)
+            continue;
+        if (ccd_signal_is_serial(device, i))
+            return FALSE;
+        has_pins |= device->signals[i].follows != CCD_NONE;
+    }
+    return has_pins;
+}
+
 static void add_pin_steps(const Replay *replay, CcdIndex setting, const CcdTrace *trace)
 {
     const CcdSpan span = replay->matching->capture->span;
@@ -240,6 +257,16 @@ CcdSetup *ccd_replay_words(const CcdSetup *setup, const CcdMatching *matching, c
     if (!list_steps(&replay, words) ||
         (shows_outputs(matching) && (alignment = align(&replay, result, NULL)) == NULL))
         return NULL;
+
+    /* A model that is held in reset has no landmark until the capture's own events free it. */
+    const gboolean is_held = alignment != NULL && alignment->landmark == CCD_LANDMARK_NONE;
+    if (is_held) {
+        ccd_setup_free(result);
+        result = with_steps_from(&replay, (CcdSeconds){0, 1});
+        ccd_alignment_unref(alignment);
+        if ((alignment = align(&replay, result, &(CcdTicks){0})) == NULL)
+            return NULL;
+    }
     if (alignment == NULL || alignment->landmark == CCD_LANDMARK_NONE) {
         warn(warnings, _("No sync or readout pulse places the capture in a field, so the events "
                          "count from its start. Capture the sync pulses too, to see when each "
@@ -247,7 +274,7 @@ CcdSetup *ccd_replay_words(const CcdSetup *setup, const CcdMatching *matching, c
         return with_steps_from(&replay, (CcdSeconds){0, 1});
     }
 
-    const CcdTicks start = find_start(alignment);
+    const CcdTicks start = is_held ? MAX(alignment->span.start, 0) : find_start(alignment);
     ccd_setup_free(result);
     result = with_steps_from(
         &replay, (CcdSeconds){start, ccd_timeline_ticks_per_second(alignment->timeline)});

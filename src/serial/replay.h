@@ -10,3 +10,7 @@
  * with g_free()) is told so. It may run on any thread; `progress` may be NULL. */
 CcdSetup *ccd_replay_words(const CcdSetup *setup, const CcdMatching *matching, const GArray *words,
                            GPtrArray *warnings, const CcdProgress *progress, GError **error);
+
+/* Whether input pins change while the serial wires rest or are absent, so that there is something
+ * to replay with no words. */
+gboolean ccd_replay_has_only_pins(const CcdMatching *matching);

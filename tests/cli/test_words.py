@@ -204,11 +204,21 @@ def test_an_export_says_where_to_start_for_a_word_that_it_cuts(suffix):
 def test_captured_input_pins_are_replayed_too(setup, events, start):
     board = settings_file("board.json", device=setup[1], events=events)
     cli("export", board, *setup[2:], "--from", start, "--to=220ms", "-o", "board.vcd")
-    cli("decode", setup[1], *setup[2:], "--capture=board.vcd", "-o", "replay.json")
+    result = execute(PROGRAM, "decode", *setup, "--capture=board.vcd", "-o", "replay.json")
+    assert (result.returncode, result.stderr) == (0, "")
     assert cli_json("compare", "replay.json", "--capture=board.vcd")["differences"] == []
     cli("decode", setup[1], "--settings=replay.json", "--capture=board.vcd", "-o", "again.json")
     assert len(json.loads(Path("again.json").read_text())["events"]) == len(events) + sum(
         "width" in event for event in events)
+
+
+def test_a_trigger_is_replayed_from_a_capture_with_no_serial_wires():
+    setup = part("cxd2437tq", SMD2=1, SHUTTER=50)
+    board = settings_file(device="cxd2437tq",
+                          events=[{"at": "20 ms", "set": {"TRIG": 0}, "width": "200 us"}])
+    cli("export", board, *setup, "--signals=VD,HD,XSG,BUSY,TRIG", "--to=200ms", "-o", "board.vcd")
+    cli("decode", *setup, "--capture=board.vcd", "-o", "replay.json")
+    assert cli_json("compare", "replay.json", "--capture=board.vcd")["differences"] == []
 
 
 def replayed(*options):
