@@ -394,8 +394,8 @@ void ccd_chart_draw(CcdScene *scene, const CcdChartPlan *plan, CcdRect area)
     const CcdChartView *shown = &plan->view->charts[plan->chart];
     CcdChartFrame *frame = &scene->charts[plan->chart];
     CcdRect rect = plot_rect(plan, area);
-    CcdPlot plot = {scene,       plan->model, plan->chart, &frame->axis,
-                    shown->span, rect,        0,           plan->view->cursors};
+    CcdPlot plot = {scene, plan->model, plan->chart,         &frame->axis, shown->span,
+                    rect,  0,           plan->view->cursors, FALSE};
     CcdFolds folds = ccd_folds_find(plan->model, shown, rect.width);
     gboolean vertical = plan->chart == CCD_CHART_V;
     double ruler = ccd_ruler_height(plan->chart);

@@ -13,6 +13,7 @@ typedef struct {
     CcdRect rect;
     double resolution_px;   /* 0 to suit the row and the raster */
     const CcdSpot *cursors; /* The view's, or NULL */
+    gboolean is_sketch;     /* Only its outline will be read, so it needs no shading */
 } CcdPlot;
 
 /* One signal's place in a plot. */

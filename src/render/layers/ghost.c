@@ -175,6 +175,7 @@ void ccd_ghost_draw(const CcdPlot *plot, const CcdRow *row, guint first_item,
         CcdPlot other = ccd_plot_mapped(&part, &map, reference, &axes[1]);
 
         other.scene = sketch;
+        other.is_sketch = TRUE;
         ccd_waveform_draw(&other, &former, NULL);
     }
 

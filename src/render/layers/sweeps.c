@@ -16,17 +16,20 @@ static gboolean is_swept(const CcdTrace *trace, CcdSpan line)
            ccd_trace_activity(trace, line).longest_hold < rest;
 }
 
-/* The far side of the swept lines beyond `from`, looking no further than `limit`. */
+/* The far side of the swept lines beyond `from`, looking no further than the line at `limit`. That
+ * is only a probe's pitch away, so it halves the distance: a gap within it could not be seen. */
 static CcdTicks sweep_side(const CcdPlot *plot, const CcdRow *row, CcdTicks from, CcdTicks limit)
 {
-    gboolean later = limit > from;
+    const gboolean later = limit > from;
 
-    while (later ? from < limit : from > limit) {
-        CcdSpan line = ccd_plot_locate(plot, later ? from : from - 1).line;
+    for (CcdTicks probe = later ? limit - 1 : limit; later ? from < limit : from > limit;
+         probe = MIN(from, limit) + ABS(limit - from) / 2) {
+        CcdSpan line = ccd_plot_locate(plot, probe).line;
 
-        if (!is_swept(row->trace, line))
-            break;
-        from = later ? line.end : line.start;
+        if (is_swept(row->trace, line))
+            from = later ? line.end : line.start;
+        else
+            limit = later ? line.start : line.end;
     }
     return from;
 }
@@ -61,7 +64,7 @@ static void shade(const CcdPlot *plot, const CcdRow *row, CcdSpan sweep, CcdSpan
 
 void ccd_sweeps_shade(const CcdPlot *plot, const CcdRow *row, CcdSpan band)
 {
-    if (plot->model == NULL || row->signal->group != CCD_GROUP_VERTICAL)
+    if (plot->model == NULL || plot->is_sketch || row->signal->group != CCD_GROUP_VERTICAL)
         return;
     band = ccd_overlap_of(band, plot->span);
 
@@ -75,7 +78,9 @@ void ccd_sweeps_shade(const CcdPlot *plot, const CcdRow *row, CcdSpan band)
         CcdSpan line = ccd_plot_locate(plot, time).line;
 
         if (is_swept(row->trace, line)) {
-            CcdTicks start = sweep_side(plot, row, line.start, line.start - pitch);
+            CcdTicks start = line.start == sweep.end
+                                 ? line.start
+                                 : sweep_side(plot, row, line.start, line.start - pitch);
 
             if (start > sweep.end) {
                 shade(plot, row, sweep, band);
