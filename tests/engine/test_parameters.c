@@ -80,7 +80,8 @@ static void test_edges_stay_in_their_pattern(void)
 
     for (gsize i = 0; i < G_N_ELEMENTS(refused); i++) {
         g_autoptr(CcdSetup) setup = rig_setup("cxd2492r", "'parameters': {%s}", refused[i]);
-        g_autoptr(CcdTimeline) fits = rig_timeline("cxd2492r", "'parameters': {%s}", accepted[i]);
+        G_GNUC_UNUSED g_autoptr(CcdTimeline) fits =
+            rig_timeline("cxd2492r", "'parameters': {%s}", accepted[i]);
         g_autoptr(GError) error = NULL;
 
         g_assert_null(ccd_timeline_new(setup, &error));

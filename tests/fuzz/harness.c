@@ -44,6 +44,7 @@ void fuzz_setup(const CcdSetup *setup)
     const CcdView view = ccd_view_read(model, setup->view, NULL);
     const CcdPageOptions page = {.width = 640, .scale = 1};
     g_autoptr(CcdScene) scene = ccd_page_layout(model, &view, &page, &error);
+    g_assert_nonnull(scene);
     g_assert_no_error(error);
 
     g_autofree char *text = ccd_settings_file_to_text(setup, &error);
