@@ -1,5 +1,36 @@
-listing = ['sh', '-c', 'ls devices/*.json examples/*.json sensors/*.json 2>/dev/null']
-bundled_files = run_command(listing, check: false).stdout().split()
+bundled_files = [
+  'devices/cxd2437tq.json',
+  'devices/cxd2457r.json',
+  'devices/cxd2492r.json',
+  'devices/icx412aq.json',
+  'devices/lr38620.json',
+  'examples/cxd2437tq-bulb.json',
+  'examples/cxd2437tq-flash.json',
+  'examples/cxd2437tq-focus.json',
+  'examples/cxd2437tq-power-on.json',
+  'examples/cxd2457r-focus-band.json',
+  'examples/cxd2457r-full-picture.json',
+  'examples/cxd2457r-no-processor.json',
+  'examples/cxd2457r-power-on.json',
+  'examples/cxd2457r-preview-then-still.json',
+  'examples/cxd2457r-ten-minute-exposure.json',
+  'examples/cxd2492r-power-on.json',
+  'examples/cxd2492r-preview-af-still.json',
+  'examples/cxd2492r-preview.json',
+  'examples/cxd2492r-ten-minutes.json',
+  'examples/icx412aq-focus.json',
+  'examples/icx412aq-night.json',
+  'examples/icx412aq-still.json',
+  'examples/lr38620-power-on.json',
+  'examples/lr38620-preview.json',
+  'examples/lr38620-still.json',
+  'examples/lr38620-ten-minutes.json',
+  'sensors/icx085.json',
+  'sensors/icx204.json',
+  'sensors/icx252.json',
+  'sensors/icx412aq.json',
+  'sensors/lr38620-ccd.json',
+]
 
 bundled_entries = []
 foreach file : bundled_files

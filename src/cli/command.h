@@ -1,7 +1,6 @@
 /* One command of `ccd-timing`. Each has its own file, and a line in meson.build. */
 #pragma once
 
-#include "cli/command_list.h"
 #include "engine/error.h"
 
 /* What the argument "-" becomes. */
@@ -31,8 +30,18 @@ struct CcdCommand {
     gboolean (*run)(CcdCall *call, GError **error);
 };
 
-#define CCD_DECLARE_COMMAND(name) extern const CcdCommand ccd_command_##name;
-CCD_COMMANDS(CCD_DECLARE_COMMAND)
+/* Each is defined in the file of its name. */
+extern const CcdCommand ccd_command_devices;
+extern const CcdCommand ccd_command_describe;
+extern const CcdCommand ccd_command_report;
+extern const CcdCommand ccd_command_config;
+extern const CcdCommand ccd_command_export;
+extern const CcdCommand ccd_command_check;
+extern const CcdCommand ccd_command_solve;
+extern const CcdCommand ccd_command_encode;
+extern const CcdCommand ccd_command_decode;
+extern const CcdCommand ccd_command_inspect;
+extern const CcdCommand ccd_command_compare;
 
 /* Reads the options in either list (each may be NULL), --help and --json. FALSE means that the
  * command should return FALSE at once: with an error, or with none after --help. */

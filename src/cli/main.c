@@ -15,8 +15,12 @@ typedef enum {
     STATUS_BAD_INPUT,
 } Status;
 
-#define COMMAND_ADDRESS(name) &ccd_command_##name,
-static const CcdCommand *const commands[] = {CCD_COMMANDS(COMMAND_ADDRESS)};
+/* In the order of the help text. */
+static const CcdCommand *const commands[] = {
+    &ccd_command_devices, &ccd_command_describe, &ccd_command_report,  &ccd_command_config,
+    &ccd_command_export,  &ccd_command_check,    &ccd_command_solve,   &ccd_command_encode,
+    &ccd_command_decode,  &ccd_command_inspect,  &ccd_command_compare,
+};
 
 static void append_help(GString *out)
 {

@@ -1,32 +1,32 @@
-# In the order of the help text. Each has a file of its name that defines ccd_command_NAME.
-command_names = [
-  'devices',
-  'describe',
-  'report',
-  'config',
-  'export',
-  'check',
-  'solve',
-  'encode',
-  'decode',
-  'inspect',
-  'compare',
-]
-
-command_entries = []
-foreach name : command_names
-  if import('fs').exists(name + '.c')
-    command_entries += 'X(@0@)'.format(name)
-  endif
-endforeach
-configure_file(
-  output: 'command_list.h',
-  configuration: {'CCD_COMMANDS(X)': ' '.join(command_entries)},
+cli_sources = files(
+  'capture_options.c',
+  'check.c',
+  'command.c',
+  'compare.c',
+  'compare_print.c',
+  'config.c',
+  'decode.c',
+  'describe.c',
+  'describe_json.c',
+  'describe_text.c',
+  'devices.c',
+  'encode.c',
+  'export.c',
+  'inspect.c',
+  'job.c',
+  'main.c',
+  'print.c',
+  'report.c',
+  'report_trigger.c',
+  'setup_options.c',
+  'solve.c',
+  'table.c',
+  'words.c',
 )
 
 cli_program = executable(
   'ccd-timing',
-  run_command('sh', '-c', 'ls *.c', check: true).stdout().split(),
+  cli_sources,
   c_args: strict_c_args,
   dependencies: [export_dep, compare_dep],
   install: true,

@@ -7,8 +7,28 @@ cli_test_env.set('CCD_BUILD_DIR', meson.project_build_root())
 cli_test_env.set('CCD_SANITIZE', get_option('b_sanitize'))
 cli_test_env.set('PYTHONDONTWRITEBYTECODE', '1')
 
+cli_tests = [
+  'bad_input',
+  'check',
+  'commands',
+  'compare',
+  'counting',
+  'exports',
+  'install',
+  'limits',
+  'manual',
+  'pictures',
+  'report',
+  'run_script',
+  'solve',
+  'translation',
+  'users_text',
+  'vcd',
+  'words',
+]
+
 # A test for each file, so that they run side by side.
-foreach name : run_command('sh', '-c', 'ls test_*.py | sed "s/^test_//; s/.py$//"', check: true).stdout().split()
+foreach name : cli_tests
   test(
     name,
     cli_python,
