@@ -78,12 +78,6 @@ CcdAlignment *ccd_alignment_new_near(const CcdMatching *matching, CcdTimeline *t
     return alignment;
 }
 
-CcdAlignment *ccd_alignment_new(const CcdMatching *matching, CcdTimeline *timeline,
-                                const CcdProgress *progress, GError **error)
-{
-    return ccd_alignment_new_near(matching, timeline, NULL, progress, error);
-}
-
 CcdAlignment *ccd_alignment_ref(const CcdAlignment *alignment)
 {
     return g_atomic_rc_box_acquire((CcdAlignment *)alignment);

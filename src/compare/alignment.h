@@ -43,12 +43,9 @@ typedef struct {
     CcdTicks tolerance;  /* What follows from that; likewise */
 } CcdAlignment;
 
-/* Works on any thread; `progress` may be NULL. Fails when no channel shows one of the model's
- * signals, for a capture longer than the longest timeline, and when cancelled. */
-CcdAlignment *ccd_alignment_new(const CcdMatching *matching, CcdTimeline *timeline,
-                                const CcdProgress *progress, GError **error);
-
-/* The same for a capture that starts within half a field of `*start`, if that is not NULL. */
+/* The capture starts within half a field of `*start`, or anywhere if that is NULL. Works on any
+ * thread; `progress` may be NULL. Fails when no channel shows one of the model's signals, for a
+ * capture longer than the longest timeline, and when cancelled. */
 CcdAlignment *ccd_alignment_new_near(const CcdMatching *matching, CcdTimeline *timeline,
                                      const CcdTicks *start, const CcdProgress *progress,
                                      GError **error);

@@ -166,11 +166,6 @@ void ccd_painter_invert_clock(CcdPainter *painter, const char *signal)
     ccd_painter_set_clock(painter, signal, &inverse);
 }
 
-const CcdFieldShape *ccd_painter_shape(const CcdPainter *painter)
-{
-    return painter->shape;
-}
-
 static gboolean layer_spans(const Layer *layer, gint32 line)
 {
     return line >= layer->first.value && line < layer->end;

@@ -45,8 +45,6 @@ void ccd_painter_shift_clock(CcdPainter *painter, const char *signal, double deg
                              CcdIndex step);
 void ccd_painter_invert_clock(CcdPainter *painter, const char *signal);
 
-const CcdFieldShape *ccd_painter_shape(const CcdPainter *painter);
-
 /* For the engine: has the sequencer draw one signal of one field. */
 const CcdWave *ccd_painter_paint(CcdWavePool *pool, const CcdState *state,
                                  const CcdFieldShape *shape, CcdIndex signal);

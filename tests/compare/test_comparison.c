@@ -110,11 +110,12 @@ static void test_cancel(Fixture *fixture, G_GNUC_UNUSED gconstpointer data)
     const CcdProgress progress = {.cancellable = cancellable};
     CcdTimeline *const timeline = fixture->timeline;
     g_autoptr(CcdAlignment) alignment =
-        ccd_alignment_new(fixture->matching, timeline, &progress, NULL);
+        ccd_alignment_new_near(fixture->matching, timeline, NULL, &progress, NULL);
     GError *error = NULL;
 
     g_cancellable_cancel(cancellable);
-    expect_cancelled(ccd_alignment_new(fixture->matching, timeline, &progress, &error), &error);
+    expect_cancelled(ccd_alignment_new_near(fixture->matching, timeline, NULL, &progress, &error),
+                     &error);
     expect_cancelled(ccd_comparison_of_capture(alignment, 0, TRUE, &progress, &error), &error);
     expect_cancelled(ccd_comparison_of_timelines(timeline, timeline, NULL, 0, &progress, &error),
                      &error);
