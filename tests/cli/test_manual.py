@@ -23,6 +23,15 @@ def test_the_manuals_examples_work():
     run_examples("".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL)))
 
 
+def test_the_first_task_prints_what_it_shows():
+    text = (SOURCE / "docs/first-task.md").read_text(encoding="utf-8")
+    steps = re.findall(r"```sh\nccd-timing ([^`]*)```\n\n(?:```text\n([^`]*)```)?", text)
+    assert len(steps) == text.count("```sh")
+    for command, shown in steps:
+        assert shown in cli(*shlex.split(command))
+    assert Path("camera.png").stat().st_size > 0
+
+
 def commands():
     names = re.findall(r"^  (\w+)  ", cli("--help").split("Commands:")[1], re.MULTILINE)
     assert "report" in names
