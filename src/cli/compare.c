@@ -69,23 +69,6 @@ static gboolean parse(Options *options, CcdCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean parse_tolerance(const char *text, const CcdTimeline *timeline, CcdTicks *tolerance,
-                                GError **error)
-{
-    CcdSeconds seconds;
-
-    if (text == NULL)
-        return TRUE;
-    if (!ccd_seconds_parse(text, &seconds, error))
-        return ccd_option_blame("--tolerance", text, error);
-    if (seconds.numerator < 0) {
-        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("it cannot be negative"));
-        return ccd_option_blame("--tolerance", text, error);
-    }
-    *tolerance = ccd_ticks_from_seconds(seconds, ccd_timeline_ticks_per_second(timeline));
-    return TRUE;
-}
-
 static gboolean compare_with_file(const Options *options, const CcdModel *model, CcdTicks tolerance,
                                   CcdCall *call, GError **error)
 {
@@ -172,8 +155,11 @@ static gboolean run(CcdCall *call, GError **error)
         return FALSE;
 
     g_autoptr(CcdModel) model = ccd_setup_options_model(&options.setup, call, NULL, NULL, error);
-    if (model == NULL || !parse_tolerance(options.tolerance, model->timeline, &tolerance, error))
+    if (model == NULL)
         return FALSE;
+    if (options.tolerance != NULL &&
+        !ccd_tolerance_parse(options.tolerance, model->timeline, &tolerance, error))
+        return ccd_option_blame("--tolerance", options.tolerance, error);
     return options.other != NULL ? compare_with_file(&options, model, tolerance, call, error)
                                  : compare_with_capture(&options, model, tolerance, call, error);
 }

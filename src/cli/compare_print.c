@@ -15,24 +15,6 @@ static double seconds_of(const CcdComparison *comparison, CcdTicks time)
     return ccd_ticks_to_seconds(time, ccd_timeline_ticks_per_second(comparison->timeline));
 }
 
-/* A captured edge is given the clock that it is nearest to. */
-static CcdRasterPoint point_of(const CcdComparison *comparison, CcdTicks time, gboolean captured)
-{
-    const CcdRaster *const raster = ccd_timeline_raster(comparison->timeline);
-    const CcdRasterPlace place = ccd_raster_locate(raster, time);
-
-    return captured && comparison->alignment != NULL
-               ? ccd_raster_locate(raster, time + place.shape->ticks_per_clock / 2).point
-               : place.point;
-}
-
-static CcdRasterPoint place_of(const CcdComparison *comparison, const CcdDifference *difference)
-{
-    return point_of(comparison, difference->time,
-                    difference->kind == CCD_DIFFERENCE_EXTRA ||
-                        difference->time == comparison->span.start);
-}
-
 static void write_point(CcdJsonWriter *writer, CcdRasterPoint point)
 {
     ccd_json_write_integer(writer, "field", point.field);
@@ -51,7 +33,7 @@ static void write_difference(CcdJsonWriter *writer, const CcdComparison *compari
     ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
     ccd_json_write_string(writer, "signal", device->signals[difference->signal].name);
     ccd_json_write_number(writer, "time_s", seconds_of(comparison, difference->time));
-    write_point(writer, place_of(comparison, difference));
+    write_point(writer, ccd_comparison_place(comparison, difference));
     ccd_json_write_string(writer, "kind", ccd_difference_kind_name(kind));
     if (kind == CCD_DIFFERENCE_MOVED || kind == CCD_DIFFERENCE_LINE || kind == CCD_DIFFERENCE_FIELD)
         ccd_json_write_number(writer, "late_s", seconds_of(comparison, difference->amount));
@@ -75,7 +57,7 @@ static void write_alignment(CcdJsonWriter *writer, const CcdComparison *comparis
 
     ccd_json_begin_object(writer, "alignment", CCD_JSON_BLOCK);
     ccd_json_write_number(writer, "start_s", seconds_of(comparison, alignment->span.start));
-    write_point(writer, point_of(comparison, alignment->span.start, TRUE));
+    write_point(writer, ccd_comparison_point(comparison, alignment->span.start, TRUE));
     ccd_json_write_string(writer, "landmark", landmarks[alignment->landmark]);
     ccd_json_write_boolean(writer, "ambiguous", ccd_alignment_is_ambiguous(alignment));
     ccd_json_write_number(writer, "crystal_ppm",
@@ -218,7 +200,8 @@ static void print_differences(const CcdComparison *comparison, GString *out)
 
     for (guint i = 0; i < MIN(comparison->difference_count, MOST_PRINTED); i++) {
         const CcdDifference *const difference = &comparison->differences[i];
-        g_autofree char *place = ccd_format_raster_point(place_of(comparison, difference));
+        g_autofree char *place =
+            ccd_format_raster_point(ccd_comparison_place(comparison, difference));
         g_autofree char *what = ccd_difference_describe(difference, comparison->timeline);
         g_autofree char *text =
             difference->parameter == CCD_NONE

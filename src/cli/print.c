@@ -48,22 +48,6 @@ void ccd_print_diagnostics_json(CcdJsonWriter *writer, const CcdDiagnostics *dia
     ccd_json_end(writer);
 }
 
-char *ccd_describe_finding(const CcdDiagnostic *finding)
-{
-    GString *text = g_string_new(finding->message);
-
-    if (finding->count > 1) {
-        g_string_append_c(text, ' ');
-        g_string_append_printf(text,
-                               g_dngettext(GETTEXT_PACKAGE, "Found %lld time.", "Found %lld times.",
-                                           (gulong)finding->count),
-                               (long long)finding->count);
-    }
-    if (finding->assumed)
-        g_string_append_printf(text, " %s", _("This rests on an assumed number."));
-    return g_string_free(text, FALSE);
-}
-
 void ccd_print_diagnostics(const CcdDiagnostics *diagnostics, GString *out)
 {
     g_autoptr(CcdTable) table = ccd_table_new(3, NULL);

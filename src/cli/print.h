@@ -12,9 +12,6 @@ void ccd_print_json(CcdCall *call, CcdJsonWriter *writer);
 void ccd_print_setting_json(CcdJsonWriter *writer, const char *key, const CcdSetting *setting,
                             gint32 value);
 
-/* The message, with how often it was found and whether it is assumed. The caller frees it. */
-char *ccd_describe_finding(const CcdDiagnostic *finding);
-
 /* The member "diagnostics"; a titled table; and all but the notes, as messages. */
 void ccd_print_diagnostics_json(CcdJsonWriter *writer, const CcdDiagnostics *diagnostics,
                                 gint64 ticks_per_second);

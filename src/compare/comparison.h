@@ -56,6 +56,17 @@ CcdComparison *ccd_comparison_of_timelines(CcdTimeline *timeline, CcdTimeline *o
 void ccd_comparison_free(CcdComparison *comparison);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdComparison, ccd_comparison_free)
 
+/* A time as the user typed it, which must not be negative. */
+gboolean ccd_tolerance_parse(const char *text, const CcdTimeline *timeline, CcdTicks *tolerance,
+                             GError **error);
+
+/* Where to list a time or a difference. A captured edge is given the clock that it is nearest to.
+ */
+CcdRasterPoint ccd_comparison_point(const CcdComparison *comparison, CcdTicks time,
+                                    gboolean captured);
+CcdRasterPoint ccd_comparison_place(const CcdComparison *comparison,
+                                    const CcdDifference *difference);
+
 /* For people: "No differences", "3 differences: 1 at a known edge, 2 at assumed edges". */
 char *ccd_comparison_verdict(const CcdComparison *comparison);
 const char *ccd_method_label(CcdMethod method);

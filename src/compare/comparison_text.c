@@ -6,6 +6,40 @@
 
 #define ODD_CRYSTAL_PPM 500
 
+gboolean ccd_tolerance_parse(const char *text, const CcdTimeline *timeline, CcdTicks *tolerance,
+                             GError **error)
+{
+    CcdSeconds seconds;
+
+    if (!ccd_seconds_parse(text, &seconds, error))
+        return FALSE;
+    if (seconds.numerator < 0) {
+        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("it cannot be negative"));
+        return FALSE;
+    }
+    *tolerance = ccd_ticks_from_seconds(seconds, ccd_timeline_ticks_per_second(timeline));
+    return TRUE;
+}
+
+CcdRasterPoint ccd_comparison_point(const CcdComparison *comparison, CcdTicks time,
+                                    gboolean captured)
+{
+    const CcdRaster *const raster = ccd_timeline_raster(comparison->timeline);
+    const CcdRasterPlace place = ccd_raster_locate(raster, time);
+
+    return captured && comparison->alignment != NULL
+               ? ccd_raster_locate(raster, time + place.shape->ticks_per_clock / 2).point
+               : place.point;
+}
+
+CcdRasterPoint ccd_comparison_place(const CcdComparison *comparison,
+                                    const CcdDifference *difference)
+{
+    return ccd_comparison_point(comparison, difference->time,
+                                difference->kind == CCD_DIFFERENCE_EXTRA ||
+                                    difference->time == comparison->span.start);
+}
+
 char *ccd_comparison_verdict(const CcdComparison *comparison)
 {
     const guint count = comparison->difference_count;

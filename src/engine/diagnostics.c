@@ -118,3 +118,19 @@ guint ccd_diagnostics_count(const CcdDiagnostics *diagnostics, CcdSeverity sever
         count += ccd_diagnostics_get(diagnostics, i)->severity == severity;
     return count;
 }
+
+char *ccd_describe_finding(const CcdDiagnostic *finding)
+{
+    GString *text = g_string_new(finding->message);
+
+    if (finding->count > 1) {
+        g_string_append_c(text, ' ');
+        g_string_append_printf(text,
+                               g_dngettext(GETTEXT_PACKAGE, "Found %lld time.", "Found %lld times.",
+                                           (gulong)finding->count),
+                               (long long)finding->count);
+    }
+    if (finding->assumed)
+        g_string_append_printf(text, " %s", _("This rests on an assumed number."));
+    return g_string_free(text, FALSE);
+}

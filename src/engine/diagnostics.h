@@ -30,6 +30,9 @@ typedef struct {
     gint64 count;
 } CcdDiagnostic;
 
+/* The message, with how often it was found and whether it is assumed. The caller frees it. */
+char *ccd_describe_finding(const CcdDiagnostic *finding);
+
 typedef struct CcdDiagnostics CcdDiagnostics;
 
 CcdDiagnostics *ccd_diagnostics_new(void);

@@ -72,6 +72,7 @@ typedef struct {
     gsize difference_count;
     CcdExplainer explain; /* May be NULL */
     guint tag;            /* The caller's own; it comes back in the CcdTarget */
+    gpointer owner;       /* The caller's own: whatever keeps the rest alive */
 } CcdExtraRow;
 
 typedef struct {

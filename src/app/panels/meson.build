@@ -4,6 +4,7 @@ app_sources += files(
   'selection.c',
 )
 
+subdir('capture')
 subdir('exposure')
 subdir('pins')
 subdir('registers')

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/panels/capture/capture_panel.h"
 #include "app/panels/exposure/exposure_panel.h"
 #include "app/panels/pins/pins_panel.h"
 #include "app/panels/registers/registers_panel.h"
@@ -28,6 +29,7 @@ static const struct {
     {"timing", N_("Timing"), ccd_timing_panel_new, TRUE},
     {"sensor", N_("Sensor"), ccd_sensor_panel_new, TRUE},
     {"pins", N_("Pins"), ccd_pins_panel_new, TRUE},
+    {"capture", N_("Capture"), ccd_capture_panel_new, TRUE},
 };
 
 /* Both outlive the stack. */

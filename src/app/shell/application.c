@@ -77,12 +77,11 @@ static void on_activate(GtkApplication *application)
 /* A window whose file cannot be opened says why, over the example. */
 static void on_open(GtkApplication *application, GFile **files, int count)
 {
-    for (int i = 0; i < count; i++) {
-        CcdWindow *window = ccd_application_open_window(application);
-        ccd_file_actions_open(window, files[i]);
-        if (i == count - 1)
-            ccd_recovery_offer(window);
-    }
+    g_autoptr(GSList) list = NULL;
+
+    while (count-- > 0)
+        list = g_slist_prepend(list, files[count]);
+    ccd_recovery_offer(ccd_file_actions_open(ccd_application_open_window(application), list));
 }
 
 static int on_options(G_GNUC_UNUSED GApplication *application, GVariantDict *options)
@@ -109,8 +108,9 @@ int ccd_application_run(int argc, char **argv)
     g_set_application_name(_("CCD Timing Explorer"));
     g_application_set_option_context_parameter_string(application, _("[FILE…]"));
     g_application_set_option_context_summary(
-        application, _("Shows the registers, timing charts and exposure of a CCD timing "
-                       "generator.\nFILE is a settings file. With none, an example opens."));
+        application,
+        _("Shows the registers, timing charts and exposure of a CCD timing "
+          "generator.\nFILE is a settings file or a capture. With none, an example opens."));
     g_application_add_main_option(application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
                                   _("Show the version"), NULL);
     g_signal_connect(application, "handle-local-options", G_CALLBACK(on_options), NULL);

@@ -3,24 +3,47 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/shell/application.h"
+#include "app/shell/capture_actions.h"
 #include "app/shell/file_chooser.h"
 #include "app/shell/opening.h"
 #include "app/shell/recent.h"
 #include "app/shell/saving.h"
 #include "formats/catalog.h"
 
-void ccd_file_actions_open(CcdWindow *window, GFile *file)
+static void open_file(CcdWindow *window, GFile *file)
 {
     g_autofree char *path = ccd_file_chooser_local_path(window, file);
 
-    if (path)
+    if (path && ccd_capture_actions_accept(file))
+        ccd_capture_actions_open(window, path);
+    else if (path)
         ccd_saving_guard(window, ccd_opening_file, path);
+}
+
+CcdWindow *ccd_file_actions_open(CcdWindow *window, const GSList *files)
+{
+    GtkApplication *application = gtk_window_get_application(GTK_WINDOW(window));
+    gboolean has_document = FALSE;
+    gboolean has_capture = FALSE;
+
+    for (; files; files = files->next) {
+        gboolean *has_one = ccd_capture_actions_accept(files->data) ? &has_capture : &has_document;
+        if (*has_one) {
+            window = ccd_application_open_window(application);
+            has_document = has_capture = FALSE;
+        }
+        *has_one = TRUE;
+        open_file(window, files->data);
+    }
+    return window;
 }
 
 static void on_file_chosen(CcdWindow *window, const char *path, G_GNUC_UNUSED gpointer data)
 {
-    if (path)
-        ccd_saving_guard(window, ccd_opening_file, path);
+    g_autoptr(GFile) file = path ? g_file_new_for_path(path) : NULL;
+
+    if (file)
+        open_file(window, file);
 }
 
 static void on_open(CcdWindow *window)
@@ -36,7 +59,7 @@ static void on_open_recent(CcdWindow *window, GVariant *uri)
 {
     g_autoptr(GFile) file = g_file_new_for_uri(g_variant_get_string(uri, NULL));
 
-    ccd_file_actions_open(window, file);
+    open_file(window, file);
 }
 
 static void on_new(CcdWindow *window)
@@ -62,15 +85,11 @@ static void on_open_chart(CcdWindow *window, GVariant *id)
     ccd_saving_guard(window, ccd_opening_chart, g_variant_get_string(id, NULL));
 }
 
-/* The first file opens here, and each other one in a window of its own. */
 static gboolean on_drop(CcdWindow *window, const GValue *value)
 {
-    GtkApplication *application = gtk_window_get_application(GTK_WINDOW(window));
     const GSList *files = g_value_get_boxed(value);
 
-    for (const GSList *file = files; file; file = file->next)
-        ccd_file_actions_open(file == files ? window : ccd_application_open_window(application),
-                              file->data);
+    ccd_file_actions_open(window, files);
     return files != NULL;
 }
 

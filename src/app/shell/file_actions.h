@@ -6,5 +6,6 @@
 
 void ccd_file_actions_add(CcdWindow *window);
 
-/* Asks first about unsaved work. If the file cannot be used, says why and keeps the document. */
-void ccd_file_actions_open(CcdWindow *window, GFile *file);
+/* Of GFile. A window takes one document, after asking about unsaved work, and one capture; further
+ * files get further windows. Gives the last of them. */
+CcdWindow *ccd_file_actions_open(CcdWindow *window, const GSList *files);

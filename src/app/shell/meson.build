@@ -1,6 +1,7 @@
 app_sources += files(
   'appearance.c',
   'application.c',
+  'capture_actions.c',
   'draft.c',
   'export_actions.c',
   'export_dialog.c',

@@ -5,6 +5,7 @@
 #include "app/canvas/canvas_area.h"
 #include "app/canvas/commands.h"
 #include "app/panels/panels.h"
+#include "app/shell/capture_actions.h"
 #include "app/shell/export_actions.h"
 #include "app/shell/file_actions.h"
 #include "app/shell/file_watch.h"
@@ -25,9 +26,9 @@
 
 /* Each adds its commands to a new window. The size comes before the prompt on closing. */
 static void (*const action_adders[])(CcdWindow *window) = {
-    ccd_window_size_add,   ccd_file_watch_add,     ccd_recovery_add,
-    ccd_file_actions_add,  ccd_export_actions_add, ccd_history_actions_add,
-    ccd_title_actions_add, ccd_focus_actions_add,  ccd_help_actions_add,
+    ccd_window_size_add,    ccd_file_watch_add,      ccd_recovery_add,      ccd_file_actions_add,
+    ccd_export_actions_add, ccd_history_actions_add, ccd_title_actions_add, ccd_focus_actions_add,
+    ccd_help_actions_add,   ccd_capture_actions_add,
 };
 
 struct _CcdWindow {

@@ -94,7 +94,7 @@ void ccd_item_list_reload(CcdItemList *self, guint count)
     self->showing = TRUE;
     gtk_string_list_splice(self->places, kept, removed, added);
     self->showing = FALSE;
-    gtk_widget_set_visible(self->empty, count == 0);
+    gtk_widget_set_visible(self->empty, count == 0 && *gtk_label_get_text(GTK_LABEL(self->empty)));
     gtk_widget_set_visible(gtk_widget_get_parent(self->view), count > 0);
 }
 

@@ -20,7 +20,7 @@ typedef CcdItemText (*CcdItemFunc)(gpointer owner, guint index);
 #define CCD_TYPE_ITEM_LIST (ccd_item_list_get_type())
 G_DECLARE_FINAL_TYPE(CcdItemList, ccd_item_list, CCD, ITEM_LIST, GtkBox)
 
-/* `empty` is shown in place of no items. */
+/* `empty` is shown in place of no items. It may be NULL. */
 GtkWidget *ccd_item_list_new(const char *name, const char *empty, CcdItemFunc describe,
                              gpointer owner);
 

@@ -1,0 +1,111 @@
+/* Where the capture lies, how fast its crystal runs, and how far an edge may be off. */
+#include "app/panels/capture/section.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/panels/capture/capture_text.h"
+#include "app/widgets/form.h"
+#include "app/widgets/widgets.h"
+#include "formats/quantity.h"
+
+typedef struct {
+    CcdCaptureSection parent_instance;
+    GtkLabel *facts;
+    GtkWidget *entries[CCD_STUDY_TEXT_COUNT];
+    GtkLabel *problem;
+} CcdAlignmentSection;
+
+typedef CcdCaptureSectionClass CcdAlignmentSectionClass;
+G_DEFINE_FINAL_TYPE(CcdAlignmentSection, ccd_alignment_section, CCD_TYPE_CAPTURE_SECTION)
+
+static char *tally(CcdStudy *study)
+{
+    const CcdComparison *comparison = ccd_study_comparison(study);
+
+    if (!comparison)
+        return *ccd_study_text(study, CCD_STUDY_START) ? g_strdup("") : NULL;
+    if (ccd_alignment_is_ambiguous(comparison->alignment))
+        return g_strdup(_("⚠ Ambiguous"));
+
+    g_autofree char *start = ccd_format_raster_point(
+        ccd_comparison_point(comparison, comparison->alignment->span.start, TRUE));
+    return g_strdup_printf(_("From %s"), start);
+}
+
+static void on_entered(CcdAlignmentSection *self)
+{
+    CcdStudy *study = ccd_capture_section_study(self);
+
+    for (CcdStudyText which = 0; which < CCD_STUDY_TEXT_COUNT; which++) {
+        GtkWidget *entry = self->entries[which];
+        g_autoptr(GError) error = NULL;
+
+        ccd_study_set_text(study, which, gtk_editable_get_text(GTK_EDITABLE(entry)), &error);
+        ccd_entry_show_problem(entry, self->problem, error ? error->message : NULL);
+        if (error)
+            return;
+    }
+}
+
+static void build(CcdCaptureSection *section)
+{
+    CcdAlignmentSection *self = (CcdAlignmentSection *)section;
+    GtkWidget *form = ccd_capture_section_add_form(self);
+
+    self->facts = ccd_box_add(form, ccd_paragraph_new(NULL, NULL));
+    self->entries[CCD_STUDY_TOLERANCE] =
+        ccd_capture_form_add_entry(form, _("Tolerance"), _("Automatic"));
+    self->entries[CCD_STUDY_START] = ccd_capture_form_add_entry(
+        form, ccd_capture_field_label(CCD_FIELD_START), _("Field:line:clock"));
+    self->problem = ccd_box_add(form, ccd_paragraph_new(NULL, "problem"));
+    ccd_label_show_text(self->problem, NULL);
+    for (CcdStudyText which = 0; which < CCD_STUDY_TEXT_COUNT; which++) {
+        GtkEventController *focus = gtk_event_controller_focus_new();
+
+        g_signal_connect_swapped(self->entries[which], "activate", G_CALLBACK(on_entered), self);
+        g_signal_connect_object(focus, "leave", G_CALLBACK(on_entered), self, G_CONNECT_SWAPPED);
+        gtk_widget_add_controller(self->entries[which], focus);
+    }
+}
+
+static char *describe(const CcdComparison *comparison)
+{
+    g_autofree char *start = ccd_alignment_describe_start(comparison->alignment);
+    g_autofree char *crystal = ccd_alignment_describe_crystal(comparison->alignment);
+    g_autofree char *tolerance = ccd_format_duration(
+        ccd_ticks_to_seconds(comparison->tolerance,
+                             ccd_timeline_ticks_per_second(comparison->timeline)),
+        3);
+
+    return g_strdup_printf(_("Starts at %s\nCrystal: %s\nAn edge may be %s off"), start, crystal,
+                           tolerance);
+}
+
+static void refresh(CcdCaptureSection *section)
+{
+    CcdAlignmentSection *self = (CcdAlignmentSection *)section;
+    CcdStudy *study = ccd_capture_section_study(self);
+    const CcdComparison *comparison = ccd_study_comparison(study);
+    g_autofree char *facts = comparison ? describe(comparison) : NULL;
+
+    ccd_label_show_text(self->facts, facts);
+    for (CcdStudyText which = 0; which < CCD_STUDY_TEXT_COUNT; which++) {
+        GtkWidget *entry = self->entries[which];
+        const gboolean typing = gtk_widget_get_state_flags(entry) & GTK_STATE_FLAG_FOCUS_WITHIN;
+
+        if (!typing && !gtk_widget_has_css_class(entry, "error"))
+            gtk_editable_set_text(GTK_EDITABLE(entry), ccd_study_text(study, which));
+    }
+}
+
+static void ccd_alignment_section_class_init(CcdCaptureSectionClass *class)
+{
+    class->title = N_("Alignment");
+    class->tally = tally;
+    class->build = build;
+    class->refresh = refresh;
+}
+
+static void ccd_alignment_section_init(G_GNUC_UNUSED CcdAlignmentSection *self)
+{
+}

@@ -1,0 +1,296 @@
+#include "app/panels/capture/capture_panel.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/panels/capture/capture_text.h"
+#include "app/panels/capture/section.h"
+#include "app/widgets/form.h"
+#include "app/widgets/widgets.h"
+#include "formats/quantity.h"
+
+#define MOST_MESSAGE_HEIGHT_PX 110
+#define MESSAGE_WIDTH_CHARS 44
+
+typedef enum {
+    SECTION_DIFFERENCES,
+    SECTION_CHANNELS,
+    SECTION_ALIGNMENT,
+    SECTION_WORDS,
+    SECTION_LIMITS,
+    SECTION_READING,
+    SECTION_COUNT,
+} Section;
+
+struct _CcdCapturePanel {
+    CcdPanel parent_instance;
+    CcdStudy *study;
+    GtkWidget *invitation;
+    GtkWidget *top;
+    GtkLabel *name;
+    GtkLabel *facts;
+    GtkLabel *verdict;
+    GtkWidget *messages;
+    GtkLabel *problem;
+    GtkLabel *warnings;
+    GtkWidget *steps;
+    GtkLabel *position;
+    GtkWidget *progress;
+    GtkProgressBar *bar;
+    GtkWidget *resume;
+    GtkExpander *sections[SECTION_COUNT];
+    gboolean wants_section; /* It has yet to open the one that suits this capture */
+};
+
+G_DEFINE_FINAL_TYPE(CcdCapturePanel, ccd_capture_panel, CCD_TYPE_PANEL)
+
+static char *describe_capture(const CcdCapture *capture)
+{
+    g_autofree char *length = ccd_format_duration(ccd_capture_duration_s(capture), 4);
+
+    return g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "%s · %u channel", "%s · %u channels", capture->channel_count),
+        length, capture->channel_count);
+}
+
+static void show_verdict(CcdCapturePanel *self)
+{
+    const CcdComparison *comparison = ccd_study_comparison(self->study);
+    const char *classes[] = {"item-title", NULL, NULL};
+    g_autofree char *text = NULL;
+
+    if (comparison) {
+        const gboolean known = comparison->difference_count > comparison->assumed_count;
+        const gboolean any = comparison->difference_count > 0;
+        g_autofree char *verdict = ccd_comparison_verdict(comparison);
+
+        text = g_strconcat(known ? "✗ " : any ? "⚠ " : "✓ ", verdict, NULL);
+        classes[1] = known ? "bad" : any ? "assumed" : "good";
+    } else if (ccd_study_is_busy(self->study)) {
+        text = g_strdup(_("Comparing…"));
+    } else {
+        text = g_strdup(ccd_study_capture(self->study) ? _("Not compared") : _("Not read"));
+    }
+    gtk_label_set_text(self->verdict, text);
+    gtk_widget_set_css_classes(GTK_WIDGET(self->verdict), classes);
+}
+
+static void show_messages(CcdCapturePanel *self)
+{
+    const CcdExamination *examination = ccd_study_examination(self->study);
+    const GError *error =
+        examination ? examination->comparison_error : ccd_study_reading_error(self->study);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+
+    if (examination)
+        g_strv_builder_addv(builder, (const char **)examination->capture->warnings);
+    if (examination && examination->matching)
+        g_strv_builder_addv(builder, (const char **)examination->matching->warnings);
+    if (examination && examination->comparison)
+        g_strv_builder_addv(builder, (const char **)examination->comparison->warnings);
+
+    g_auto(GStrv) warnings = g_strv_builder_end(builder);
+    g_autofree char *joined = g_strjoinv("\n⚠ ", warnings);
+    g_autofree char *text = *joined ? g_strconcat("⚠ ", joined, NULL) : NULL;
+    ccd_capture_show_message(self->problem, error ? error->message : NULL);
+    ccd_capture_show_message(self->warnings, text);
+    gtk_widget_set_visible(self->messages, error || text);
+}
+
+static void show_position(CcdCapturePanel *self)
+{
+    const CcdComparison *comparison = ccd_study_comparison(self->study);
+    const gint chosen = ccd_study_chosen(self->study);
+    g_autofree char *text =
+        chosen < 0 ? NULL
+                   : g_strdup_printf(_("%d of %u"), chosen + 1, comparison->difference_count);
+
+    gtk_label_set_text(self->position, text ? text : "");
+}
+
+/* The progress takes the place of the buttons, so that nothing moves. */
+static void show_progress(CcdCapturePanel *self)
+{
+    const double fraction = ccd_study_progress(self->study);
+
+    gtk_widget_set_visible(self->progress, fraction >= 0);
+    gtk_progress_bar_set_fraction(self->bar, MAX(fraction, 0));
+    gtk_widget_set_visible(self->steps, fraction < 0 && ccd_study_comparison(self->study));
+    gtk_widget_set_sensitive(GTK_WIDGET(self->verdict), fraction < 0);
+}
+
+/* Opens the section that settles a failure, or else the differences. */
+static void suggest_section(CcdCapturePanel *self)
+{
+    const CcdExamination *examination = ccd_study_examination(self->study);
+    Section section = SECTION_READING;
+
+    if (!self->wants_section || (!examination && !ccd_study_reading_error(self->study)))
+        return;
+    if (examination) {
+        const gboolean has_words = examination->words && examination->words->len > 0;
+        section = examination->comparison ? SECTION_DIFFERENCES
+                  : has_words             ? SECTION_WORDS
+                                          : SECTION_CHANNELS;
+        self->wants_section = FALSE;
+    }
+    gtk_expander_set_expanded(self->sections[section], TRUE);
+}
+
+static void on_study_changed(CcdCapturePanel *self)
+{
+    const char *path = ccd_study_path(self->study);
+    const CcdCapture *capture = ccd_study_capture(self->study);
+    const gboolean examined = ccd_study_examination(self->study) != NULL;
+    g_autofree char *name = path ? g_filename_display_basename(path) : NULL;
+    g_autofree char *facts = capture ? describe_capture(capture) : NULL;
+
+    gtk_widget_set_visible(self->invitation, !path);
+    gtk_widget_set_visible(self->top, path != NULL);
+    gtk_widget_set_visible(self->resume, capture && !examined && !ccd_study_is_busy(self->study));
+    ccd_label_show_text(self->name, name);
+    ccd_label_show_text(self->facts, facts);
+    show_verdict(self);
+    show_messages(self);
+    show_position(self);
+    show_progress(self);
+    self->wants_section = self->wants_section || !examined;
+    suggest_section(self);
+}
+
+/* One is open at a time, and has all the room. */
+static void on_expanded(CcdCapturePanel *self, G_GNUC_UNUSED GParamSpec *property,
+                        GtkExpander *expander)
+{
+    for (Section i = 0; i < SECTION_COUNT && gtk_expander_get_expanded(expander); i++)
+        if (self->sections[i] != expander)
+            gtk_expander_set_expanded(self->sections[i], FALSE);
+}
+
+/* `icon` may be NULL. */
+static GtkWidget *add_command(GtkWidget *box, const char *name, const char *icon,
+                              const char *action)
+{
+    GtkWidget *button =
+        icon ? gtk_button_new_from_icon_name(icon) : gtk_button_new_with_label(name);
+
+    gtk_widget_set_tooltip_text(button, icon ? name : NULL);
+    gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
+    ccd_widget_set_accessible_name(button, name);
+    gtk_actionable_set_detailed_action_name(GTK_ACTIONABLE(button), action);
+    return ccd_box_add(box, button);
+}
+
+static void build_invitation(CcdCapturePanel *self)
+{
+    self->invitation = ccd_box_add(self, ccd_column_new(10, "panel-top"));
+    ccd_box_add(self->invitation,
+                ccd_paragraph_new(_("Hold a real board against the model"), "item-title"));
+    ccd_box_add(self->invitation,
+                ccd_paragraph_new(_("Open a VCD or CSV file from a logic analyser, an oscilloscope "
+                                    "or a simulator, or drop one on the window. You see where it "
+                                    "differs, and can measure the assumed edges on it."),
+                                  NULL));
+
+    GtkWidget *open = add_command(self->invitation, _("Open a Capture…"), NULL, "win.open-capture");
+    gtk_widget_add_css_class(open, "main");
+    gtk_widget_set_halign(open, GTK_ALIGN_START);
+}
+
+static void build_heading(CcdCapturePanel *self)
+{
+    GtkWidget *line = ccd_box_add(self->top, ccd_line_new(4, NULL));
+    GtkWidget *texts = ccd_box_add(line, ccd_column_new(0, NULL));
+
+    self->name = ccd_box_add(texts, ccd_label_new(NULL, "item-title"));
+    g_object_set(self->name, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_MIDDLE,
+                 "single-line-mode", TRUE, "max-width-chars", 1, NULL);
+    self->facts = ccd_box_add(texts, ccd_paragraph_new(NULL, "caption"));
+    gtk_widget_add_css_class(
+        add_command(line, _("Open another capture"), "document-open-symbolic", "win.open-capture"),
+        "quiet");
+    gtk_widget_add_css_class(
+        add_command(line, _("Close the capture"), "window-close-symbolic", "win.close-capture"),
+        "quiet");
+}
+
+static void build_controls(CcdCapturePanel *self)
+{
+    self->steps = ccd_box_add(self->top, ccd_line_new(6, NULL));
+    add_command(self->steps, _("Previous difference"), "go-previous-symbolic",
+                "win.step-difference(-1)");
+    add_command(self->steps, _("Next difference"), "go-next-symbolic", "win.step-difference(1)");
+    self->position = ccd_box_add(self->steps, ccd_filling_paragraph_new(NULL, "caption"));
+    add_command(self->steps, _("Calibrate…"), NULL, "win.calibrate");
+
+    self->progress = ccd_box_add(self->top, ccd_line_new(8, NULL));
+    self->bar = ccd_box_add(self->progress, g_object_new(GTK_TYPE_PROGRESS_BAR, "hexpand", TRUE,
+                                                         "valign", GTK_ALIGN_CENTER, NULL));
+    ccd_widget_set_accessible_name(GTK_WIDGET(self->bar), _("Comparing…"));
+    ccd_box_add(self->progress,
+                ccd_button_new(_("Cancel"), G_CALLBACK(ccd_study_stop), self->study));
+    self->resume = ccd_box_add(
+        self->top, ccd_button_new(_("Compare"), G_CALLBACK(ccd_study_examine), self->study));
+}
+
+static void build(CcdPanel *panel)
+{
+    const GType types[SECTION_COUNT] = {
+        ccd_differences_section_get_type(), ccd_channels_section_get_type(),
+        ccd_alignment_section_get_type(),   ccd_words_section_get_type(),
+        ccd_limits_section_get_type(),      ccd_reading_section_get_type()};
+    CcdCapturePanel *self = CCD_CAPTURE_PANEL(panel);
+    GtkWidget *messages = ccd_column_new(4, NULL);
+
+    self->study = ccd_study_of(ccd_panel_view(self));
+    build_invitation(self);
+    self->top = ccd_box_add(self, ccd_column_new(6, "panel-top"));
+    gtk_widget_add_css_class(self->top, "capture-top");
+    build_heading(self);
+    self->verdict = ccd_box_add(self->top, ccd_paragraph_new(NULL, NULL));
+    self->problem = ccd_box_add(messages, ccd_paragraph_new(NULL, "problem"));
+    self->warnings = ccd_box_add(messages, ccd_paragraph_new(NULL, "caption"));
+    self->messages = ccd_box_add(self->top, ccd_scroller_new(messages));
+    g_object_set(self->messages, "vexpand", FALSE, "propagate-natural-height", TRUE,
+                 "max-content-height", MOST_MESSAGE_HEIGHT_PX, NULL);
+    /* A scrolled window asks for its height before it knows its width. */
+    gtk_label_set_max_width_chars(self->problem, MESSAGE_WIDTH_CHARS);
+    gtk_label_set_max_width_chars(self->warnings, MESSAGE_WIDTH_CHARS);
+    build_controls(self);
+
+    GtkWidget *groups = ccd_box_add(self, ccd_column_new(0, "groups"));
+    gtk_widget_add_css_class(groups, "capture-sections");
+    for (Section i = 0; i < SECTION_COUNT; i++) {
+        self->sections[i] = ccd_box_add(
+            groups, GTK_WIDGET(ccd_capture_section_expander_new(types[i], self->study)));
+        g_signal_connect_swapped(self->sections[i], "notify::expanded", G_CALLBACK(on_expanded),
+                                 self);
+    }
+    g_signal_connect_object(self->study, "changed", G_CALLBACK(on_study_changed), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->study, "stepped", G_CALLBACK(show_position), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->study, "progressed", G_CALLBACK(show_progress), self,
+                            G_CONNECT_SWAPPED);
+    self->wants_section = TRUE;
+    on_study_changed(self);
+}
+
+/* The study follows the document, and the panel follows the study. */
+static void refresh(G_GNUC_UNUSED CcdPanel *panel)
+{
+}
+
+static void ccd_capture_panel_class_init(CcdCapturePanelClass *class)
+{
+    CCD_PANEL_CLASS(class)->build = build;
+    CCD_PANEL_CLASS(class)->refresh = refresh;
+}
+
+static void ccd_capture_panel_init(G_GNUC_UNUSED CcdCapturePanel *self)
+{
+}
+
+GtkWidget *ccd_capture_panel_new(CcdDocument *document, CcdViewState *view)
+{
+    return ccd_panel_new(CCD_TYPE_CAPTURE_PANEL, document, view);
+}

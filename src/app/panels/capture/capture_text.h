@@ -1,0 +1,33 @@
+/* What the Capture panel's sections put into the same words. The caller frees the text. */
+#pragma once
+
+#include "app/panels/capture/examination.h"
+#include "app/panels/sequence/item_list.h"
+
+typedef enum {
+    CCD_FIELD_SEPARATOR,
+    CCD_FIELD_DECIMAL,
+    CCD_FIELD_TIME_UNIT,
+    CCD_FIELD_SAMPLE_RATE,
+    CCD_FIELD_THRESHOLD,
+    CCD_FIELD_SPLIT_VECTORS,
+    CCD_FIELD_START,
+    CCD_FIELD_MAP,
+    CCD_FIELD_COUNT,
+} CcdCaptureField;
+
+/* A field's option on the command line, without the dashes; and its label. Neither is freed. */
+const char *ccd_capture_field_option(CcdCaptureField field);
+const char *ccd_capture_field_label(CcdCaptureField field);
+
+/* Shows a message with the panel's fields in place of the options that it names. NULL hides it. */
+void ccd_capture_show_message(GtkLabel *label, const char *message);
+
+/* A moment of the capture's: its place in the model if it is aligned, and otherwise its time. */
+char *ccd_capture_moment_text(const CcdExamination *examination, CcdTicks capture_time);
+
+CcdItemText ccd_capture_finding_item(const CcdExamination *examination,
+                                     const CcdDiagnostic *finding);
+
+/* "✗ 2 errors", "⚠ 1 warning" or "✓ No errors". */
+char *ccd_capture_findings_tally(const CcdDiagnostics *diagnostics);

@@ -1,0 +1,199 @@
+/* Which channel shows each pin, and whether it is inverted. */
+#include "app/panels/capture/section.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/widgets/form.h"
+#include "app/widgets/widgets.h"
+
+#define WIRE_KEY "ccd-wire"
+#define MOST_CHANNELS_UNSEARCHED 12
+
+/* A three-level pin has a second wire, for its readout pulse. */
+typedef struct {
+    char *name;
+    CcdIndex signal;
+    gboolean is_readout;
+    GtkDropDown *channel;
+    GtkCheckButton *inverted;
+} Wire;
+
+typedef struct {
+    CcdCaptureSection parent_instance;
+    GtkWidget *rows;
+    GtkLabel *unused;
+    GtkWidget *by_name;
+    CcdCapture *capture; /* The one that the rows offer; may be NULL */
+    GPtrArray *offered;  /* Of CcdChannel: NULL, then each that has levels */
+    GArray *wires;
+    gboolean showing;
+} CcdChannelsSection;
+
+typedef CcdCaptureSectionClass CcdChannelsSectionClass;
+G_DEFINE_FINAL_TYPE(CcdChannelsSection, ccd_channels_section, CCD_TYPE_CAPTURE_SECTION)
+
+static char *tally(CcdStudy *study)
+{
+    const CcdExamination *examination = ccd_study_examination(study);
+
+    if (!examination)
+        return NULL;
+    return g_strdup_printf(_("Pins matched: %u"),
+                           examination->matching ? examination->matching->match_count : 0);
+}
+
+static void on_wire_changed(GObject *control, G_GNUC_UNUSED GParamSpec *property,
+                            CcdChannelsSection *self)
+{
+    if (self->showing)
+        return;
+
+    const Wire *wire =
+        &g_array_index(self->wires, Wire, GPOINTER_TO_UINT(g_object_get_data(control, WIRE_KEY)));
+    ccd_study_map(ccd_capture_section_study(self), wire->name,
+                  self->offered->pdata[gtk_drop_down_get_selected(wire->channel)],
+                  gtk_check_button_get_active(wire->inverted));
+}
+
+static void follow_control(CcdChannelsSection *self, gpointer control, const char *signal)
+{
+    g_object_set_data(control, WIRE_KEY, GUINT_TO_POINTER(self->wires->len));
+    g_signal_connect_object(control, signal, G_CALLBACK(on_wire_changed), self, 0);
+}
+
+static void add_wire(CcdChannelsSection *self, GtkStringList *names, Wire wire)
+{
+    GtkWidget *line = ccd_box_add(self->rows, ccd_line_new(8, NULL));
+    g_autofree char *channel_name = g_strdup_printf(_("Channel of %s"), wire.name);
+    g_autofree char *invert_name = g_strdup_printf(_("Invert %s"), wire.name);
+    GtkWidget *label = ccd_box_add(line, ccd_label_new(wire.name, "wire-name"));
+
+    if (wire.is_readout)
+        gtk_widget_set_tooltip_text(label, _("A second channel, for the readout pulse alone"));
+    wire.channel = ccd_box_add(line, ccd_drop_down_new(g_object_ref(names), channel_name));
+    gtk_widget_set_hexpand(GTK_WIDGET(wire.channel), TRUE);
+    if (self->offered->len > MOST_CHANNELS_UNSEARCHED) {
+        g_autoptr(GtkExpression) text =
+            gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, NULL, "string");
+        g_object_set(wire.channel, "expression", text, "enable-search", TRUE, NULL);
+    }
+    wire.inverted = ccd_box_add(line, gtk_check_button_new_with_label(_("Invert")));
+    ccd_widget_set_accessible_name(GTK_WIDGET(wire.inverted), invert_name);
+    follow_control(self, wire.channel, "notify::selected");
+    follow_control(self, wire.inverted, "notify::active");
+    g_array_append_val(self->wires, wire);
+}
+
+static void offer_channels(CcdChannelsSection *self, const CcdExamination *examination)
+{
+    const CcdDevice *device = examination->model->setup->device;
+    g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){_("None"), NULL});
+
+    ccd_widget_remove_children(self->rows);
+    g_array_set_size(self->wires, 0);
+    g_ptr_array_set_size(self->offered, 1);
+    g_clear_pointer(&self->capture, ccd_capture_unref);
+    self->capture = ccd_capture_ref(examination->capture);
+    for (guint i = 0; i < self->capture->channel_count; i++) {
+        CcdChannel *channel = &self->capture->channels[i];
+        if (!channel->trace)
+            continue;
+        g_ptr_array_add(self->offered, channel);
+        gtk_string_list_take(names, g_utf8_make_valid(channel->name, -1));
+    }
+    for (CcdIndex i = 0; i < device->signal_count; i++) {
+        const CcdSignal *signal = &device->signals[i];
+        add_wire(self, names, (Wire){.name = g_strdup(signal->name), .signal = i});
+        if (signal->level_count > 2)
+            add_wire(self, names,
+                     (Wire){.name = g_strconcat(signal->name, "_VH", NULL),
+                            .signal = i,
+                            .is_readout = TRUE});
+    }
+}
+
+static void show_wire(CcdChannelsSection *self, const Wire *wire, const CcdMatching *matching)
+{
+    static const CcdMatch unmatched = {0};
+    const CcdMatch *found = ccd_matching_signal(matching, wire->signal);
+    const CcdMatch *match = found ? found : &unmatched;
+    const CcdChannel *channel = wire->is_readout ? match->high_channel : match->channel;
+    guint position = 0;
+
+    g_ptr_array_find(self->offered, channel, &position);
+    gtk_drop_down_set_selected(wire->channel, position);
+    gtk_check_button_set_active(wire->inverted,
+                                wire->is_readout ? match->high_inverted : match->inverted);
+    gtk_widget_set_sensitive(GTK_WIDGET(wire->inverted), channel != NULL);
+}
+
+static void clear_wire(gpointer wire)
+{
+    g_free(((Wire *)wire)->name);
+}
+
+static void build(CcdCaptureSection *section)
+{
+    CcdChannelsSection *self = (CcdChannelsSection *)section;
+    GtkWidget *form = ccd_capture_section_add_form(self);
+
+    self->offered = g_ptr_array_new();
+    self->wires = g_array_new(FALSE, FALSE, sizeof(Wire));
+    g_array_set_clear_func(self->wires, clear_wire);
+    self->unused = ccd_box_add(form, ccd_paragraph_new(NULL, "caption"));
+    g_object_set(self->unused, "lines", 2, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    self->rows = ccd_box_add(form, ccd_column_new(4, NULL));
+    self->by_name = ccd_box_add(form, ccd_button_new(_("Match by Name Again"),
+                                                     G_CALLBACK(ccd_study_forget_maps),
+                                                     ccd_capture_section_study(self)));
+}
+
+static void refresh(CcdCaptureSection *section)
+{
+    CcdChannelsSection *self = (CcdChannelsSection *)section;
+    CcdStudy *study = ccd_capture_section_study(self);
+    const CcdExamination *examination = ccd_study_examination(study);
+
+    if (!examination) {
+        g_clear_pointer(&self->capture, ccd_capture_unref);
+        return;
+    }
+    if (examination->capture != self->capture)
+        offer_channels(self, examination);
+    gtk_widget_set_sensitive(self->by_name, ccd_study_has_maps(study));
+
+    /* A former matching would undo what the user has just chosen. */
+    if (!examination->matching || ccd_study_is_busy(study))
+        return;
+    self->showing = TRUE;
+    for (guint i = 0; i < self->wires->len; i++)
+        show_wire(self, &g_array_index(self->wires, Wire, i), examination->matching);
+    self->showing = FALSE;
+
+    g_autofree char *names = g_strjoinv(", ", examination->matching->unused);
+    g_autofree char *unused = g_strdup_printf(_("Unused: %s"), names);
+    ccd_label_show_text(self->unused, *names ? unused : NULL);
+}
+
+static void ccd_channels_section_finalize(GObject *object)
+{
+    CcdChannelsSection *self = (CcdChannelsSection *)object;
+
+    g_clear_pointer(&self->capture, ccd_capture_unref);
+    g_clear_pointer(&self->offered, g_ptr_array_unref);
+    g_clear_pointer(&self->wires, g_array_unref);
+    G_OBJECT_CLASS(ccd_channels_section_parent_class)->finalize(object);
+}
+
+static void ccd_channels_section_class_init(CcdCaptureSectionClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = ccd_channels_section_finalize;
+    class->title = N_("Channels");
+    class->tally = tally;
+    class->build = build;
+    class->refresh = refresh;
+}
+
+static void ccd_channels_section_init(G_GNUC_UNUSED CcdChannelsSection *self)
+{
+}

@@ -1,0 +1,37 @@
+/* All that one capture says of one model. It is made on any thread, is immutable and is counted. */
+#pragma once
+
+#include "capture/capture_check.h"
+#include "compare/comparison.h"
+#include "serial/listener.h"
+
+typedef struct {
+    CcdCapture *capture;
+    CcdModel *model;
+    GStrv maps;              /* As for ccd_matching_new() */
+    const CcdDevice *sensor; /* Whose limits apply too; may be NULL */
+    CcdTicks tolerance;
+    gboolean has_start;
+    CcdTicks start;
+
+    /* Each is NULL where its step failed, or could not be tried. */
+    CcdMatching *matching;
+    CcdComparison *comparison;
+    CcdDecoding *decoding;
+    GArray *words; /* Of CcdHeardWord */
+    CcdVerdicts *verdicts;
+    GError *comparison_error; /* Or the matching's */
+    GError *words_error;
+    GError *verdicts_error;
+} CcdExamination;
+
+/* Set the rest of the first group of members, which it then owns, and run it. */
+CcdExamination *ccd_examination_new(const CcdCapture *capture, CcdModel *model);
+void ccd_examination_run(CcdExamination *examination, const CcdProgress *progress);
+
+CcdExamination *ccd_examination_ref(const CcdExamination *examination);
+void ccd_examination_unref(CcdExamination *examination);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdExamination, ccd_examination_unref)
+
+/* Of CcdExtraRow, or NULL with no comparison. Each row keeps the examination. */
+GArray *ccd_examination_rows(const CcdExamination *examination);

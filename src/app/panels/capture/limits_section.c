@@ -1,0 +1,160 @@
+/* The datasheets' limits and the charge model, on the capture's own edges. */
+#include "app/panels/capture/section.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/panels/capture/capture_text.h"
+#include "app/widgets/form.h"
+#include "app/widgets/widgets.h"
+#include "formats/catalog.h"
+
+typedef struct {
+    CcdCaptureSection parent_instance;
+    GPtrArray *sensors; /* Of CcdDevice, as the menu lists them after its first item */
+    GtkLabel *problem;
+    CcdItemList *list;
+} CcdLimitsSection;
+
+typedef CcdCaptureSectionClass CcdLimitsSectionClass;
+G_DEFINE_FINAL_TYPE(CcdLimitsSection, ccd_limits_section, CCD_TYPE_CAPTURE_SECTION)
+
+static const CcdVerdicts *verdicts_of(CcdStudy *study)
+{
+    return ccd_study_examination(study) ? ccd_study_examination(study)->verdicts : NULL;
+}
+
+static char *tally(CcdStudy *study)
+{
+    const CcdExamination *examination = ccd_study_examination(study);
+
+    if (!examination || !examination->matching)
+        return NULL;
+    return examination->verdicts ? ccd_capture_findings_tally(examination->verdicts->diagnostics)
+                                 : g_strdup(_("Not judged"));
+}
+
+static CcdItemText describe_margin(const CcdMargin *margin)
+{
+    const char *const standings[][2] = {[CCD_STANDING_KEPT] = {_("✓ Kept"), "good"},
+                                        [CCD_STANDING_BROKEN] = {_("✗ Broken"), "bad"},
+                                        [CCD_STANDING_UNJUDGED] = {_("Not judged")},
+                                        [CCD_STANDING_UNUSED] = {_("No case")}};
+    GString *detail = g_string_new(NULL);
+
+    if (margin->value)
+        g_string_printf(detail, "%s%s", margin->assumed ? "≈ " : "", margin->value);
+    if (margin->limit) {
+        g_string_append(detail, detail->len > 0 ? " · " : "");
+        g_string_append_printf(detail, _("Limit: %s"), margin->limit);
+    }
+    if (margin->margin)
+        g_string_append_printf(detail, "%s%s", detail->len > 0 ? " · " : "", margin->margin);
+    return (CcdItemText){g_strdup(margin->label), g_strdup(standings[margin->standing][0]),
+                         standings[margin->standing][1], g_string_free(detail, FALSE)};
+}
+
+/* The findings come first, and then each limit. */
+static CcdItemText describe(gpointer self, guint index)
+{
+    CcdStudy *study = ccd_capture_section_study(self);
+    const CcdVerdicts *verdicts = verdicts_of(study);
+    const guint findings = verdicts ? ccd_diagnostics_length(verdicts->diagnostics) : 0;
+
+    if (!verdicts || index >= findings + verdicts->margins->len)
+        return (CcdItemText){.title = g_strdup("")};
+    if (index >= findings)
+        return describe_margin(&g_array_index(verdicts->margins, CcdMargin, index - findings));
+    return ccd_capture_finding_item(ccd_study_examination(study),
+                                    ccd_diagnostics_get(verdicts->diagnostics, index));
+}
+
+static void on_chosen(CcdStudy *study, guint index)
+{
+    const CcdDiagnostics *findings = verdicts_of(study)->diagnostics;
+    const CcdDiagnostic *finding =
+        index < ccd_diagnostics_length(findings) ? ccd_diagnostics_get(findings, index) : NULL;
+
+    if (finding && finding->placed)
+        ccd_study_go_to(study, finding->time, finding->signal);
+}
+
+static void on_sensor_chosen(CcdLimitsSection *self, G_GNUC_UNUSED GParamSpec *property,
+                             GtkDropDown *menu)
+{
+    const guint position = gtk_drop_down_get_selected(menu);
+
+    ccd_study_set_sensor(ccd_capture_section_study(self),
+                         position > 0 ? self->sensors->pdata[position - 1] : NULL);
+}
+
+static GtkWidget *sensor_menu_new(CcdLimitsSection *self)
+{
+    CcdStudy *study = ccd_capture_section_study(self);
+    GtkStringList *names = gtk_string_list_new((const char *[]){_("The part’s own limits"), NULL});
+    guint position = 0;
+
+    self->sensors = ccd_catalog_list();
+    for (guint i = 0; i < self->sensors->len;) {
+        const CcdDevice *device = self->sensors->pdata[i];
+        if (device->word_count > 0) {
+            g_ptr_array_remove_index(self->sensors, i);
+            continue;
+        }
+        gtk_string_list_take(names, g_strdup_printf(_("Those of the %s too"), device->name));
+        i++;
+        position = device == ccd_study_sensor(study) ? i : position;
+    }
+
+    GtkWidget *menu = ccd_drop_down_new(names, _("Limits to apply"));
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(menu), position);
+    g_signal_connect_object(menu, "notify::selected", G_CALLBACK(on_sensor_chosen), self,
+                            G_CONNECT_SWAPPED);
+    return menu;
+}
+
+static void build(CcdCaptureSection *section)
+{
+    CcdLimitsSection *self = (CcdLimitsSection *)section;
+    CcdStudy *study = ccd_capture_section_study(self);
+
+    if (ccd_view_state_model(ccd_study_view(study))->setup->device->word_count > 0)
+        ccd_box_add(ccd_box_add(self, ccd_column_new(0, "capture-form")), sensor_menu_new(self));
+    self->problem = ccd_box_add(self, ccd_paragraph_new(NULL, "empty"));
+    self->list = ccd_box_add(self, ccd_item_list_new(_("List of limits"), NULL, describe, self));
+    g_signal_connect_swapped(self->list, "chosen", G_CALLBACK(on_chosen), study);
+}
+
+static void refresh(CcdCaptureSection *section)
+{
+    CcdLimitsSection *self = (CcdLimitsSection *)section;
+    CcdStudy *study = ccd_capture_section_study(self);
+    const CcdExamination *examination = ccd_study_examination(study);
+    const CcdVerdicts *verdicts = verdicts_of(study);
+    const GError *error = examination ? examination->verdicts_error : NULL;
+
+    ccd_capture_show_message(self->problem, error ? error->message : NULL);
+    ccd_item_list_reload(self->list, verdicts ? ccd_diagnostics_length(verdicts->diagnostics) +
+                                                    verdicts->margins->len
+                                              : 0);
+}
+
+static void ccd_limits_section_finalize(GObject *object)
+{
+    CcdLimitsSection *self = (CcdLimitsSection *)object;
+
+    g_clear_pointer(&self->sensors, g_ptr_array_unref);
+    G_OBJECT_CLASS(ccd_limits_section_parent_class)->finalize(object);
+}
+
+static void ccd_limits_section_class_init(CcdCaptureSectionClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = ccd_limits_section_finalize;
+    class->title = N_("Limits and sensor");
+    class->tally = tally;
+    class->build = build;
+    class->refresh = refresh;
+}
+
+static void ccd_limits_section_init(G_GNUC_UNUSED CcdLimitsSection *self)
+{
+}
