@@ -58,7 +58,7 @@ typedef enum {
     CCD_TARGET_FOLD,        /* `chart`; `span` is what it hides */
     CCD_TARGET_EVENT,       /* `chart`; `index` in the setup's events; `span` from sent to effect */
     CCD_TARGET_LANE,        /* `chart`, `span`; `index` in the extras' lanes; `tag` */
-    CCD_TARGET_EXTRA_ROW,   /* `chart`; `index` in the extras' rows */
+    CCD_TARGET_EXTRA_ROW,   /* `chart`, the `signal` above it; `index` in the extras' rows */
 } CcdTargetKind;
 
 typedef struct CcdTarget CcdTarget;

@@ -93,8 +93,7 @@ def test_a_doubtful_file_is_settled_and_a_read_is_cancelled(launch, program, tmp
     (tmp_path / "probe.csv").write_text("\n".join(["time,VD,HD,D2", *lines, ""]))
 
     app = launch("preview.json")
-    app.click("Capture")
-    app.click("Open a Capture…")
+    app.command("ctrl+k")
     app.choose_file(tmp_path / "probe.csv")
     app.find("*has no unit*“Time unit”*", "label")
     app.enter("Time unit", "ns")
@@ -106,7 +105,7 @@ def test_a_doubtful_file_is_settled_and_a_read_is_cancelled(launch, program, tmp
     app.click(menu)
     app.wait(lambda: menu.childCount > 1, "the channels")
     app.press("End", "Return")
-    app.find("*ID seems to be inverted*", "label")
+    app.find("*to be inverted*ID=!D2 under “Channels”*", "label")
     app.click("Invert ID")
     app.find("✓ No differences", "label")
 

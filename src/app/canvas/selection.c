@@ -120,6 +120,25 @@ void ccd_selection_take(CcdCanvasArea *canvas, const CcdTarget *target, CcdPoint
     }
 }
 
+static gboolean is_in_sight(const CcdItem *row, const CcdChartFrame *frame)
+{
+    return row && row->rect.y >= frame->plot.y &&
+           row->rect.y + row->rect.height <= frame->plot.y + frame->plot.height;
+}
+
+/* A captured row belongs in sight with its signal's. */
+static gboolean hides_extra_row(CcdCanvasArea *canvas, CcdChart chart, CcdIndex signal)
+{
+    const CcdExtras extras = ccd_view_state_extras(ccd_canvas_area_view_state(canvas));
+    const CcdTarget below = {.kind = CCD_TARGET_EXTRA_ROW, .chart = chart, .signal = signal};
+
+    for (guint i = 0; i < extras.row_count; i++)
+        if (extras.rows[i].under == signal)
+            return !is_in_sight(ccd_canvas_area_locate(canvas, &below),
+                                &ccd_canvas_area_scene(canvas)->charts[chart]);
+    return FALSE;
+}
+
 static void reveal_row(CcdCanvasArea *canvas, CcdChart chart)
 {
     const CcdChartFrame *frame = &ccd_canvas_area_scene(canvas)->charts[chart];
@@ -128,8 +147,8 @@ static void reveal_row(CcdCanvasArea *canvas, CcdChart chart)
     const CcdTarget name = {.kind = CCD_TARGET_SIGNAL_NAME, .chart = chart, .signal = view.signal};
     const CcdItem *row = ccd_canvas_area_locate(canvas, &name);
 
-    if (place == CCD_NONE || (row && row->rect.y >= frame->plot.y &&
-                              row->rect.y + row->rect.height <= frame->plot.y + frame->plot.height))
+    if (place == CCD_NONE ||
+        (is_in_sight(row, frame) && !hides_extra_row(canvas, chart, view.signal)))
         return;
 
     const double share = (double)place / MAX(view.charts[chart].row_count - 1, 1);

@@ -156,6 +156,7 @@ void ccd_extra_row_draw(const CcdPlot *plot, const CcdExtras *extras, guint inde
                     (CcdRect){0, row.top, plot->rect.x + plot->rect.width, row.bottom - row.top},
                     &(CcdTarget){.kind = CCD_TARGET_EXTRA_ROW,
                                  .chart = plot->chart,
+                                 .signal = extra->under,
                                  .index = index,
                                  .tag = extra->tag,
                                  .explain = extra->explain});

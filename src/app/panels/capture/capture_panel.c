@@ -127,10 +127,9 @@ static void suggest_section(CcdCapturePanel *self)
     if (!self->wants_section || (!examination && !ccd_study_reading_error(self->study)))
         return;
     if (examination) {
-        const gboolean has_words = examination->words && examination->words->len > 0;
-        section = examination->comparison ? SECTION_DIFFERENCES
-                  : has_words             ? SECTION_WORDS
-                                          : SECTION_CHANNELS;
+        section = examination->comparison   ? SECTION_DIFFERENCES
+                  : examination->can_replay ? SECTION_WORDS
+                                            : SECTION_CHANNELS;
         self->wants_section = FALSE;
     }
     gtk_expander_set_expanded(self->sections[section], TRUE);

@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "render/extras.h"
+#include "serial/replay.h"
 
 typedef enum {
     STEP_ALIGN,
@@ -58,6 +59,8 @@ void ccd_examination_run(CcdExamination *self, const CcdProgress *progress)
         self->words = ccd_capture_listen(self->matching, CCD_SAMPLE_AT_RISE, self->decoding, &part,
                                          &self->words_error);
     }
+    self->can_replay =
+        (self->words && self->words->len > 0) || ccd_replay_has_only_pins(self->matching);
     share.step = STEP_CHECK;
     self->verdicts = ccd_check_capture(self->matching, model, self->sensor, CCD_TICKS_HORIZON,
                                        &part, &self->verdicts_error);

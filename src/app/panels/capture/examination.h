@@ -18,7 +18,8 @@ typedef struct {
     CcdMatching *matching;
     CcdComparison *comparison;
     CcdDecoding *decoding;
-    GArray *words; /* Of CcdHeardWord */
+    GArray *words;       /* Of CcdHeardWord */
+    gboolean can_replay; /* There are words, or else input pins that change */
     CcdVerdicts *verdicts;
     GError *comparison_error; /* Or the matching's */
     GError *words_error;

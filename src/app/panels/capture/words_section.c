@@ -39,8 +39,10 @@ static char *tally(CcdStudy *study)
 {
     const CcdExamination *examination = ccd_study_examination(study);
 
-    if (!examination || !examination->decoding)
+    if (!examination || (!examination->decoding && !examination->can_replay))
         return NULL;
+    if (examination->can_replay && (!examination->words || examination->words->len == 0))
+        return g_strdup(_("Input pins only"));
     if (!examination->words)
         return g_strdup(_("Not captured"));
     if (examination->words->len == 0)
@@ -90,9 +92,11 @@ static gboolean replay_on_thread(gpointer data, const CcdProgress *progress, GEr
 {
     Replay *replay = data;
     const CcdExamination *heard = replay->examination;
+    g_autoptr(GArray) none = g_array_new(FALSE, FALSE, sizeof(CcdHeardWord));
 
-    replay->setup = ccd_replay_words(heard->model->setup, heard->matching, heard->words,
-                                     replay->warnings, progress, error);
+    replay->setup =
+        ccd_replay_words(heard->model->setup, heard->matching, heard->words ? heard->words : none,
+                         replay->warnings, progress, error);
     return replay->setup != NULL;
 }
 
@@ -119,7 +123,7 @@ static void on_replayed(GtkWindow *window, gpointer data, const GError *error)
         if (!error && ccd_document_edit(ccd_window_document(CCD_WINDOW(window)), take_events,
                                         replay, &refusal)) {
             ccd_window_show_warnings(CCD_WINDOW(window), replay->warnings);
-            ccd_window_confirm(CCD_WINDOW(window), _("The captured words are now the events"));
+            ccd_window_confirm(CCD_WINDOW(window), _("The events now replay the capture"));
         } else if (!g_error_matches(refusal, CCD_ERROR, CCD_ERROR_CANCELLED)) {
             ccd_alert_show(window, _("No events were made"), refusal->message);
         }
@@ -133,7 +137,8 @@ static void on_replay(CcdWordsSection *self)
 {
     Replay *replay = g_new0(Replay, 1);
 
-    replay->examination = ccd_examination_ref(heard_in(ccd_capture_section_study(self)));
+    replay->examination =
+        ccd_examination_ref(ccd_study_examination(ccd_capture_section_study(self)));
     replay->warnings = g_ptr_array_new_with_free_func(g_free);
     ccd_job_run(GTK_WINDOW(ccd_capture_section_window(self)), _("Placing the words…"),
                 replay_on_thread, on_replayed, replay);
@@ -148,8 +153,9 @@ static void build(CcdCaptureSection *section)
     g_signal_connect_swapped(self->list, "chosen", G_CALLBACK(on_chosen),
                              ccd_capture_section_study(self));
     self->foot = ccd_box_add(self, ccd_line_new(8, "panel-foot"));
-    ccd_box_add(self->foot, ccd_filling_paragraph_new(_("They replace the events that send words."),
-                                                      "caption"));
+    ccd_box_add(self->foot,
+                ccd_filling_paragraph_new(
+                    _("They replace the events for words and for captured pins."), "caption"));
     ccd_box_add(self->foot, ccd_button_new(_("Make Events"), G_CALLBACK(on_replay), self));
 }
 
@@ -169,7 +175,7 @@ static void refresh(CcdCaptureSection *section)
     ccd_item_list_reload(self->list, heard ? ccd_diagnostics_length(heard->decoding->diagnostics) +
                                                  heard->words->len
                                            : 0);
-    gtk_widget_set_visible(self->foot, heard && heard->words->len > 0);
+    gtk_widget_set_visible(self->foot, examination && examination->can_replay);
 }
 
 static void ccd_words_section_class_init(CcdCaptureSectionClass *class)
