@@ -364,12 +364,15 @@ class Explorer:
         self.press("ctrl+a")
         self.type(str(path))
 
-        # The dialog takes no Return until it has looked the folder up.
+        # The dialog takes no Return until it has looked the folder up. Once it has, the program
+        # may be too busy with the file to rest.
         def accepted():
             if self._active_window() != window:
                 return True
             self.press("Return")
-            self.settle()
+            self.wait(
+                lambda: self._active_window() != window or is_asleep(self.process.pid), "an answer"
+            )
             return self._active_window() != window
 
         self.wait(accepted, "the file dialog to close")

@@ -10,7 +10,7 @@ import threading
 from conftest import PREVIEW
 from desktop import TIMEOUT_S
 from test_exploring import has
-from test_exporting import export
+from test_exporting import export, pick
 
 # The board moves ID from the assumed clock 110, and its firmware sends one word.
 BOARD = {
@@ -101,10 +101,7 @@ def test_a_doubtful_file_is_settled_and_a_read_is_cancelled(launch, program, tmp
 
     app.click("Channels", "label")
     app.find("Unused: D2", "label")
-    menu = app.find("Channel of ID", "combo box")
-    app.click(menu)
-    app.wait(lambda: menu.childCount > 1, "the channels")
-    app.press("End", "Return")
+    pick(app, "Channel of ID", 3)
     app.find("*to be inverted*ID=!D2 under “Channels”*", "label")
     app.click("Invert ID")
     app.find("✓ No differences", "label")

@@ -22,6 +22,8 @@ def pick(app, name, row):
     button = app.find(name, "combo box")
     app.click(button)
     app.wait(lambda: button.childCount > 1, f"{name!r} to open")
+    app.move((0, 0))  # The row under the pointer would win over the keys.
+    app.settle()
     app.press("Home", *["Down"] * row, "Return")
     app.wait(lambda: button.childCount == 1, f"{name!r} to close")
 
