@@ -10,8 +10,9 @@
 #include "formats/quantity.h"
 
 #define TABLE_WIDTH_PX 560
-#define LEAST_TABLE_HEIGHT_PX 170
-#define MOST_TABLE_HEIGHT_PX 380
+/* The dialog grows downward from the middle of a window that may be 720 pixels high. */
+#define LEAST_TABLE_HEIGHT_PX 200
+#define MOST_TABLE_HEIGHT_PX 320
 
 typedef struct {
     CcdWindow *window;

@@ -4,6 +4,7 @@
 
 #include "app/shell/job.h"
 #include "formats/quantity.h"
+#include "render/rows.h"
 
 #define STUDY_KEY "ccd-study"
 #define TICK_MS 300
@@ -20,6 +21,7 @@ struct _CcdStudy {
 
     const CcdDevice *device; /* Whose pins the maps name */
     GHashTable *maps;        /* From a wire's name to "WIRE=CHANNEL" */
+    GHashTable *introduced;  /* The names of the signals that have been given a row once */
     const CcdDevice *sensor;
     char *texts[CCD_STUDY_TEXT_COUNT];
 
@@ -43,6 +45,26 @@ static void announce(CcdStudy *self)
     g_signal_emit_by_name(self, "changed");
 }
 
+/* A captured row is drawn under its signal's, so a signal that neither chart has gets one. That
+ * happens once, so that the user can hide it again. */
+static void introduce_signals(CcdStudy *self, const CcdComparison *comparison)
+{
+    CcdView view = *ccd_view_state_view(self->view);
+
+    for (guint i = 0; i < comparison->signal_count; i++) {
+        const CcdIndex index = comparison->signals[i].signal;
+        const CcdSignal *signal = &self->device->signals[index];
+
+        if (comparison->signals[i].method != CCD_METHOD_SERIAL &&
+            g_hash_table_add(self->introduced, (gpointer)signal->name) &&
+            ccd_view_find_row(&view, CCD_CHART_V, index) == CCD_NONE &&
+            ccd_view_find_row(&view, CCD_CHART_H, index) == CCD_NONE)
+            ccd_view_show_row(&view, ccd_view_state_model(self->view),
+                              signal->pixel_rate ? CCD_CHART_H : CCD_CHART_V, index);
+    }
+    ccd_view_state_set(self->view, &view);
+}
+
 /* Takes `examination`, which may be NULL. */
 static void take_examination(CcdStudy *self, CcdExamination *examination)
 {
@@ -52,6 +74,8 @@ static void take_examination(CcdStudy *self, CcdExamination *examination)
     self->examination = examination;
     self->chosen = -1;
     ccd_view_state_set_extra_rows(self->view, rows);
+    if (rows)
+        introduce_signals(self, examination->comparison);
 }
 
 static gboolean apply_text(CcdExamination *examination, CcdStudyText which, const char *text,
@@ -183,6 +207,7 @@ double ccd_study_progress(CcdStudy *self)
 static void forget_choices(CcdStudy *self)
 {
     g_hash_table_remove_all(self->maps);
+    g_hash_table_remove_all(self->introduced);
     for (CcdStudyText which = 0; which < CCD_STUDY_TEXT_COUNT; which++)
         g_clear_pointer(&self->texts[which], g_free);
 }
@@ -403,6 +428,7 @@ static void ccd_study_finalize(GObject *object)
 
     forget_choices(self);
     g_hash_table_unref(self->maps);
+    g_hash_table_unref(self->introduced);
     g_clear_pointer(&self->examination, ccd_examination_unref);
     g_clear_pointer(&self->timeline, ccd_timeline_unref);
     g_clear_pointer(&self->capture, ccd_capture_unref);
@@ -426,6 +452,7 @@ static void ccd_study_class_init(CcdStudyClass *class)
 static void ccd_study_init(CcdStudy *self)
 {
     self->maps = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    self->introduced = g_hash_table_new(g_str_hash, g_str_equal);
 }
 
 /* A worker may keep the study for a little longer. */
