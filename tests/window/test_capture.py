@@ -40,8 +40,9 @@ def test_a_board_is_compared_replayed_and_calibrated(launch, program, tmp_path):
     app.click("Previous difference")
     app.expect_chart("Cursors", has("0:100:110"))
 
-    app.choose("Export", "SVG*")
-    assert "V1A + V1A_VH" in export(app, tmp_path / "out.svg").read_text()
+    app.click("Limits and sensor", "label")
+    pick(app, "Limits to apply", 1)
+    app.find("Reset pulse\nNot judged\n*needs RST")
 
     app.click("Serial words", "label")
     app.find("0x*81\n0:150:0\nShutter word*")
@@ -90,7 +91,7 @@ def test_a_doubtful_file_is_settled_and_a_read_is_cancelled(launch, program, tmp
     record(program, tmp_path, PREVIEW, "whole.csv", "--signals", "VD,HD,ID")
     rows = [line.split(",") for line in (tmp_path / "whole.csv").read_text().splitlines()[1:]]
     lines = [f"{round(float(t) * 1e9)},{vd},{hd},{1 - int(id)}" for t, vd, hd, id in rows]
-    (tmp_path / "probe.csv").write_text("\n".join(["time,VD,HD,D2", *lines, ""]))
+    (tmp_path / "probe.csv").write_text("\n".join(["time,VD,HD,<b>&D2", *lines, ""]))
 
     app = launch("preview.json")
     app.command("ctrl+k")
@@ -100,11 +101,13 @@ def test_a_doubtful_file_is_settled_and_a_read_is_cancelled(launch, program, tmp
     app.find("✓ No differences", "label")
 
     app.click("Channels", "label")
-    app.find("Unused: D2", "label")
+    app.find("Unused: <b>&D2", "label")
     pick(app, "Channel of ID", 3)
-    app.find("*to be inverted*ID=!D2 under “Channels”*", "label")
+    app.find("*to be inverted*ID=!<b>&D2 under “Channels”*", "label")
     app.click("Invert ID")
     app.find("✓ No differences", "label")
+    app.choose("Export", "SVG*")  # Neither chart had a row for ID.
+    assert "&lt;b&gt;&amp;D2" in export(app, tmp_path / "out.svg").read_text()
 
     with endless_capture(tmp_path / "endless.vcd") as path:
         app.command("ctrl+k")

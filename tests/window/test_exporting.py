@@ -1,6 +1,7 @@
 """The export dialog, the clipboard, and exports that take long."""
 
 import io
+import json
 import shutil
 import subprocess
 import xml.etree.ElementTree as ElementTree
@@ -51,6 +52,26 @@ def test_pictures_take_their_options(app, tmp_path):
         red, _, blue = picture.convert("RGB").split()
         assert picture.width == 900 and red.getextrema() == (0, 255)
         assert not ImageChops.difference(red, blue).getbbox()
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="it needs pdftotext")
+def test_pdf_csv_and_wavejson_are_written(app, tmp_path):
+    app.choose("Export", "PDF*")
+    read = ["pdftotext", export(app, tmp_path / "out.pdf"), "-"]
+    labels = subprocess.check_output(read, text=True, timeout=TIMEOUT_S)
+    assert "CXD2492R" in labels and "V1A" in labels
+
+    app.choose("Export", "CSV*")
+    app.enter("To", "1 ms", then="Tab")
+    head, *rows = (line.split(",") for line in export(app, tmp_path / "out.csv").open())
+    hd = [row[head.index("HD")] for row in rows]
+    # A line lasts 127.1 µs and starts with HD low, so HD rises eight times in 1 ms.
+    assert list(zip(hd, hd[1:])).count(("0", "1")) == 8
+
+    app.choose("Export", "WaveJSON*")
+    app.enter("To", "1 ms", then="Tab")
+    waves = json.loads(export(app, tmp_path / "out.json").read_text())["signal"]
+    assert [row["wave"].replace(".", "") for row in waves if row.get("name") == "HD"] == ["01" * 8]
 
 
 @pytest.mark.skipif(not shutil.which("xclip"), reason="it needs xclip")
