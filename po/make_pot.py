@@ -3,6 +3,7 @@
 
 import argparse
 import json
+import re
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -57,10 +58,10 @@ def write_template(root: Path, package: str, output: Path) -> None:
             check=True,
         )
         data.write_text(data_catalogue(root), encoding="utf-8")
-        subprocess.run(
-            ["msgcat", "--use-first", "--to-code=UTF-8", "-o", str(output), str(code), str(data)],
-            check=True,
-        )
+        msgcat = ["msgcat", "--use-first", "--to-code=UTF-8", "--add-location=file"]
+        merged = subprocess.check_output([*msgcat, str(code), str(data)], encoding="utf-8")
+    # With no line numbers and no date, the template changes only when a message does.
+    output.write_text(re.sub(r'"POT-Creation-Date: .*\n', "", merged, count=1), encoding="utf-8")
 
 
 def main() -> None:

@@ -4,7 +4,7 @@ run_target(
   command: [
     find_program('make_pot.py'),
     meson.project_source_root(),
-    meson.current_build_dir() / meson.project_name() + '.pot',
+    meson.current_source_dir() / meson.project_name() + '.pot',
   ],
 )
 

@@ -187,7 +187,7 @@ static gboolean run(CcdCall *call, GError **error)
 
 const CcdCommand ccd_command_check = {
     .name = "check",
-    .synopsis = "[FILE] [OPTION…]",
+    .synopsis = N_("[FILE] [OPTION…]"),
     .summary = N_("Check the datasheets’ rules, and show the margins"),
     .details = N_("With --capture, the rules and the charge model are run on the capture’s own "
                   "edges, and --to counts from its start. The exit status is 1 when there is an "

@@ -49,7 +49,7 @@ static void append_help(CcdCall *call, GOptionContext *context)
     const char *after_usage = strstr(options, "\n\n");
 
     g_string_append_printf(call->out, "%s\n  ccd-timing %s %s\n\n%s\n", _("Usage:"), command->name,
-                           command->synopsis, _(command->summary));
+                           _(command->synopsis), _(command->summary));
     if (command->details)
         g_string_append_printf(call->out, "\n%s\n", _(command->details));
     g_string_append_printf(call->out, "%s%s\n%s", after_usage ? after_usage + 1 : options,

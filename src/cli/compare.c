@@ -166,7 +166,7 @@ static gboolean run(CcdCall *call, GError **error)
 
 const CcdCommand ccd_command_compare = {
     .name = "compare",
-    .synopsis = "[FILE] [OPTION…] --capture FILE | --with FILE",
+    .synopsis = N_("[FILE] [OPTION…] --capture FILE | --with FILE"),
     .summary = N_("Hold a capture, or other settings, against the model"),
     .details = N_("Channels are matched to pins by name, and the capture may start anywhere in a "
                   "frame. Any difference gives exit status 1. With --calibrate, the differences "

@@ -40,7 +40,7 @@ static gboolean run(CcdCall *call, GError **error)
 
 const CcdCommand ccd_command_config = {
     .name = "config",
-    .synopsis = "[FILE] [OPTION…] -o FILE",
+    .synopsis = N_("[FILE] [OPTION…] -o FILE"),
     .summary = N_("Save a settings file"),
     .details = N_("The output may be FILE itself. Its events, view and unknown keys are kept."),
     .examples = "  ccd-timing config --device cxd2492r --set SMD=1 --set SHD=200 -o camera.json\n"

@@ -282,7 +282,7 @@ static gboolean run(CcdCall *call, GError **error)
 
 const CcdCommand ccd_command_decode = {
     .name = "decode",
-    .synopsis = "ID [OPTION…] WORD… | --capture FILE",
+    .synopsis = N_("ID [OPTION…] WORD… | --capture FILE"),
     .summary = N_("Turn serial words into settings"),
     .details = N_("A word is a number in hex or binary, bits in wire order, or a list of bytes; - "
                   "reads them from standard input. A "

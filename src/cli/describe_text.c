@@ -9,8 +9,9 @@
 static void print_pins(const CcdDevice *device, GString *out)
 {
     const char *directions[] = {
-        [CCD_PIN_INPUT] = _("Input"), [CCD_PIN_OUTPUT] = _("Output"), [CCD_PIN_BOTH] = _("Both"),
-        [CCD_PIN_POWER] = _("Power"), [CCD_PIN_UNUSED] = _("Unused"),
+        [CCD_PIN_INPUT] = _("Input"),   [CCD_PIN_OUTPUT] = C_("pin", "Output"),
+        [CCD_PIN_BOTH] = _("Both"),     [CCD_PIN_POWER] = C_("pin", "Power"),
+        [CCD_PIN_UNUSED] = _("Unused"),
     };
     const char *headings[] = {_("Pin"), _("Name"), _("Direction"), _("Function")};
     g_autoptr(CcdTable) table = ccd_table_new(G_N_ELEMENTS(headings), headings);

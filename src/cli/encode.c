@@ -58,7 +58,7 @@ static gboolean run(CcdCall *call, GError **error)
 
 const CcdCommand ccd_command_encode = {
     .name = "encode",
-    .synopsis = "[FILE] [OPTION…]",
+    .synopsis = N_("[FILE] [OPTION…]"),
     .summary = N_("Print the serial words to send"),
     .details = N_("As numbers, as bits in wire order, or as bytes for an SPI port that shifts the "
                   "MSB or the LSB first. The JSON has all four."),

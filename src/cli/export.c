@@ -389,7 +389,7 @@ static gboolean run(CcdCall *call, GError **error)
 
 const CcdCommand ccd_command_export = {
     .name = "export",
-    .synopsis = "[FILE] [OPTION…] -o FILE",
+    .synopsis = N_("[FILE] [OPTION…] -o FILE"),
     .summary = N_("Write the diagram, the waveforms or a C header"),
     .details =
         N_("A picture shows FILE’s saved view. VCD, CSV and WaveJSON hold one frame, without\n"

@@ -147,7 +147,7 @@ static gboolean run(CcdCall *call, GError **error)
 
 const CcdCommand ccd_command_inspect = {
     .name = "inspect",
-    .synopsis = "CAPTURE [OPTION…]",
+    .synopsis = N_("CAPTURE [OPTION…]"),
     .summary = N_("List what a VCD or CSV capture holds"),
     .details = N_("A channel's edges are its changes of value after the first value. --map lists "
                   "one under its pin's name. The other options "

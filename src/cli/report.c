@@ -420,7 +420,7 @@ static gboolean run(CcdCall *call, GError **error)
 
 const CcdCommand ccd_command_report = {
     .name = "report",
-    .synopsis = "[FILE] [OPTION…]",
+    .synopsis = N_("[FILE] [OPTION…]"),
     .summary = N_("Print the exposure, frame rate, words and diagnostics"),
     .details = N_("POS is a time, such as 4ms or 1/250, or FIELD:LINE:CLOCK."),
     .examples = "  ccd-timing report --device cxd2492r --set SMD=1 --set SHD=200\n"

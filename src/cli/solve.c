@@ -209,7 +209,7 @@ static gboolean run(CcdCall *call, GError **error)
 
 const CcdCommand ccd_command_solve = {
     .name = "solve",
-    .synopsis = "[FILE] [OPTION…] --exposure TIME",
+    .synopsis = N_("[FILE] [OPTION…] --exposure TIME"),
     .summary = N_("Find the shutter setting nearest to an exposure"),
     .details = N_("Searches the high-speed and the low-speed shutter, and the shutter off, in the "
                   "present drive mode. A target out of reach gives the nearest end of the range, "

@@ -33,7 +33,7 @@ foreach name : cli_tests
     name,
     cli_python,
     args: ['-m', 'pytest', '-q', '-p', 'no:cacheprovider', files('test_@0@.py'.format(name))],
-    depends: name == 'install' ? [cli_program, explorer_program, made_for_install] : cli_program,
+    depends: name == 'install' ? [cli_program, explorer_program, made_for_install] : [cli_program, catalogues],
     env: cli_test_env,
     suite: 'cli',
     timeout: 300,
