@@ -53,7 +53,9 @@ int main(int argc, char **argv)
         g_array_append_val(times_us, taken_us);
     }
     g_array_sort(times_us, compare_times);
-    printf("%.3f\n", (double)g_array_index(times_us, gint64, EDITS / 2) / 1000);
+
+    const gint64 median_us = g_array_index(times_us, gint64, EDITS / 2);
+    printf("%.3f\n", (double)median_us / 1000);
     cairo_destroy(cr);
     cairo_surface_destroy(image);
     return 0;

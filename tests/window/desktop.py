@@ -16,6 +16,8 @@ QUIET_S = 0.04  # Longer than GTK waits for its next frame
 PROGRAMS = ["Xvfb", "dbus-daemon", "openbox", "xdotool"]
 MODULES = ["pyatspi", "PIL"]
 DESKTOP_VARIABLES = ("XDG_", "GTK_", "GDK_", "AT_SPI", "NO_AT_", "WAYLAND", "SESSION_", "LANG")
+# For the program alone: Openbox reads memory that it has freed, and would crash.
+HEAP_CHECKS = {"G_SLICE", "MALLOC_PERTURB_"}
 
 # No animation to wait for, no blinking to keep an idle window awake, and no slow drag taken for
 # a long press.
@@ -133,6 +135,7 @@ class Desktop(contextlib.ExitStack):
         """Starts a server, and returns the line that it prints when it is ready."""
         process = subprocess.Popen(
             command,
+            env={name: value for name, value in os.environ.items() if name not in HEAP_CHECKS},
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             text=True,

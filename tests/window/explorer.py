@@ -11,6 +11,7 @@ from PIL import ImageGrab
 
 CANVAS = "Timing charts"
 COMPLAINT = re.compile(r"WARNING|CRITICAL|ERROR|Sanitizer|runtime error")
+LOST_INPUT_S = 0.5
 ITEMS = {"menu item", "check menu item", "radio menu item", "push button"}
 
 
@@ -322,11 +323,21 @@ class Explorer:
         self.type(text)
         self.press("Return")
 
+    def _repeat(self, act, has_worked, what):
+        """Acts again if the program came to rest without it: X drops input as a grab moves."""
+
+        def attempt():
+            act()
+            self.wait(lambda: has_worked() or is_asleep(self.process.pid, LOST_INPUT_S), what)
+            return has_worked()
+
+        self.wait(attempt, what)
+
     def choose(self, menu, item):
         """Opens a menu and picks an item with the keyboard: GTK does not say where popups are."""
         button = self.find(menu)
-        self.click(button)
-        popup = self.wait(lambda: button.childCount > 1 and button[1], f"{menu!r} to open")
+        self._repeat(lambda: self.click(button), lambda: button.childCount > 1, f"{menu!r} to open")
+        popup = button[1]
         node = self.find(item, within=popup)
         items = [each for _, role, each in self.walk(popup) if role in ITEMS]
 
@@ -338,8 +349,9 @@ class Explorer:
             former = focused()
             if node in former:
                 break
-            self.press("Down")
-            self.wait(lambda: focused() not in ([], former), "the next item")
+            self._repeat(
+                lambda: self.press("Down"), lambda: focused() not in ([], former), "the next item"
+            )
         self.press("Return")
 
     def answer(self, dialog, button):

@@ -2,6 +2,7 @@
 
 With CCD_WINDOW_SHARE=2/4, it runs only the second of every four tests."""
 
+import importlib.util
 import os
 import pathlib
 import sys
@@ -48,6 +49,9 @@ def main():
     os.dup2(2, 1)  # pytest's own report is not TAP
     folder = str(pathlib.Path(__file__).parent)
     options = ["-q", "--tb=short", "-p", "no:cacheprovider", "-W", "ignore::DeprecationWarning"]
+    # X can drop input on a loaded machine. Only a wait that ran out gets a second try.
+    if importlib.util.find_spec("pytest_rerunfailures"):
+        options += ["--reruns", "1", "--only-rerun", "Gave up waiting", "-rfER"]
     status = pytest.main([folder, *options, *sys.argv[2:]], [tap, Share()])
     print(f"1..{tap.count}", file=tap.stream, flush=True)
     return status

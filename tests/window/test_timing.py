@@ -40,7 +40,7 @@ def test_a_charts_edges_are_checked_together_and_saved_as_the_users(app, launch)
     assert app.text(RISE) == "130"
 
     app.enter(FALL, "160", then="Tab")
-    app.type("52")  # The next value, confirmed as it is
+    app.enter("*(pblk_fall_clock)", "52", then="End")  # Confirmed as it is
     app.find("3 values to apply", "label")
     app.enter("Source of the values", SOURCE)
     expect_basis(app, RISE, "★ Yours")

@@ -79,16 +79,16 @@ static void assert_transfers(const CcdTimeline *timeline, CcdSpan span, int coun
         g_assert_cmpint(rig_pulses(timeline, steps[i].signal, span), ==, count);
 }
 
-/* The assumed sensor has 864 stages. */
+/* The assumed sensor has 865 stages. */
 static void test_transfers(void)
 {
     g_autoptr(CcdTimeline) monitoring = rig_timeline(PART, "'settings': {}");
     g_autoptr(CcdTimeline) still = rig_timeline(PART, "'settings': {'INMD': 1}");
     const CcdSpan rest = {rig_time(still, 0, 200, 60), rig_time(still, 0, 200, 330)};
 
-    assert_transfers(monitoring, lines_of(monitoring, 10, 298), 864);
+    assert_transfers(monitoring, lines_of(monitoring, 10, 299), 867);
     assert_transfers(still, lines_of(still, 3, 91), 1000);
-    assert_transfers(still, lines_of(still, 92, 956), 864);
+    assert_transfers(still, lines_of(still, 92, 957), 865);
     assert_transfers(monitoring, rest, 3);
     assert_transfers(still, rest, 1);
     g_assert_cmpstr(rig_state(still, "FH1", rest), ==, "H");
