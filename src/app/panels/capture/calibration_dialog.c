@@ -161,7 +161,8 @@ static void show_offer(Offer *offer)
         add_confirmed(column, offer, calibration->proposal_count - calibration->change_count);
     g_object_set(ccd_box_add(area, ccd_scroller_new(column)), "width-request", TABLE_WIDTH_PX,
                  "min-content-height", LEAST_TABLE_HEIGHT_PX, "max-content-height",
-                 MOST_TABLE_HEIGHT_PX, "propagate-natural-height", TRUE, NULL);
+                 MOST_TABLE_HEIGHT_PX, "propagate-natural-height", TRUE, "overlay-scrolling", FALSE,
+                 NULL);
     offer->problem = ccd_box_add(area, ccd_paragraph_new(NULL, "error"));
     ccd_label_show_text(offer->problem, NULL);
 

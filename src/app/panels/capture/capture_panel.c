@@ -250,7 +250,7 @@ static void build(CcdPanel *panel)
     self->warnings = ccd_box_add(messages, ccd_paragraph_new(NULL, "caption"));
     self->messages = ccd_box_add(self->top, ccd_scroller_new(messages));
     g_object_set(self->messages, "vexpand", FALSE, "propagate-natural-height", TRUE,
-                 "max-content-height", MOST_MESSAGE_HEIGHT_PX, NULL);
+                 "max-content-height", MOST_MESSAGE_HEIGHT_PX, "overlay-scrolling", FALSE, NULL);
     /* A scrolled window asks for its height before it knows its width. */
     gtk_label_set_max_width_chars(self->problem, MESSAGE_WIDTH_CHARS);
     gtk_label_set_max_width_chars(self->warnings, MESSAGE_WIDTH_CHARS);

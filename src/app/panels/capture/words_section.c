@@ -39,10 +39,12 @@ static char *tally(CcdStudy *study)
 {
     const CcdExamination *examination = ccd_study_examination(study);
 
-    if (!examination || (!examination->decoding && !examination->can_replay))
+    if (!examination)
         return NULL;
     if (examination->can_replay && (!examination->words || examination->words->len == 0))
         return g_strdup(_("Input pins only"));
+    if (!examination->decoding)
+        return NULL;
     if (!examination->words)
         return g_strdup(_("Not captured"));
     if (examination->words->len == 0)
