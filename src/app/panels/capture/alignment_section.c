@@ -91,7 +91,8 @@ static void refresh(CcdCaptureSection *section)
     ccd_label_show_text(self->facts, facts);
     for (CcdStudyText which = 0; which < CCD_STUDY_TEXT_COUNT; which++) {
         GtkWidget *entry = self->entries[which];
-        const gboolean typing = gtk_widget_get_state_flags(entry) & GTK_STATE_FLAG_FOCUS_WITHIN;
+        const gboolean typing =
+            (gtk_widget_get_state_flags(entry) & GTK_STATE_FLAG_FOCUS_WITHIN) != 0;
 
         if (!typing && !gtk_widget_has_css_class(entry, "error"))
             gtk_editable_set_text(GTK_EDITABLE(entry), ccd_study_text(study, which));

@@ -22,7 +22,7 @@ static void report_share(double fraction, gpointer data)
 {
     const Share *share = data;
 
-    ccd_progress_update(share->whole, (share->step + fraction) / STEP_COUNT, NULL);
+    ccd_progress_update(share->whole, ((double)share->step + fraction) / (double)STEP_COUNT, NULL);
 }
 
 CcdExamination *ccd_examination_new(const CcdCapture *capture, CcdModel *model)

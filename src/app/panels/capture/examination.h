@@ -28,7 +28,7 @@ typedef struct {
 
 /* Set the rest of the first group of members, which it then owns, and run it. */
 CcdExamination *ccd_examination_new(const CcdCapture *capture, CcdModel *model);
-void ccd_examination_run(CcdExamination *examination, const CcdProgress *progress);
+void ccd_examination_run(CcdExamination *self, const CcdProgress *progress);
 
 CcdExamination *ccd_examination_ref(const CcdExamination *examination);
 void ccd_examination_unref(CcdExamination *examination);

@@ -362,11 +362,13 @@ gint ccd_study_chosen(CcdStudy *self)
 void ccd_study_go_to(CcdStudy *self, CcdTicks capture_time, const char *signal)
 {
     const CcdComparison *comparison = ccd_study_comparison(self);
+    CcdIndex index = CCD_NONE;
 
+    if (signal)
+        index = ccd_device_find(self->device, CCD_LIST_SIGNALS, signal, NULL);
     if (comparison)
-        ccd_view_state_go_to(
-            self->view, ccd_alignment_to_model(comparison->alignment, capture_time),
-            signal ? ccd_device_find(self->device, CCD_LIST_SIGNALS, signal, NULL) : CCD_NONE);
+        ccd_view_state_go_to(self->view,
+                             ccd_alignment_to_model(comparison->alignment, capture_time), index);
 }
 
 CcdViewState *ccd_study_view(CcdStudy *self)
