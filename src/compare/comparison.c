@@ -60,12 +60,16 @@ static void keep_differences(Work *work, CcdComparedSignal *signal, GArray *foun
     g_array_sort(found, compare_starts);
     signal->difference_count = found->len;
     signal->marks = g_new(CcdSpan, found->len);
+    signal->marks_assumed = g_new(gboolean, found->len);
     for (guint i = 0; i < found->len; i++) {
-        const CcdSpan span = g_array_index(found, CcdDifference, i).span;
+        const CcdDifference *const difference = &g_array_index(found, CcdDifference, i);
+        const CcdSpan span = difference->span;
         if (signal->mark_count > 0 && span.start <= signal->marks[signal->mark_count - 1].end) {
             CcdSpan *const last = &signal->marks[signal->mark_count - 1];
             last->end = MAX(last->end, span.end);
+            signal->marks_assumed[signal->mark_count - 1] &= difference->assumed;
         } else {
+            signal->marks_assumed[signal->mark_count] = difference->assumed;
             signal->marks[signal->mark_count++] = span;
         }
     }
@@ -319,6 +323,7 @@ void ccd_comparison_free(CcdComparison *comparison)
         if (comparison->alignment != NULL && comparison->signals[i].trace != NULL)
             ccd_recorded_trace_unref((CcdTrace *)comparison->signals[i].trace);
         g_free(comparison->signals[i].marks);
+        g_free(comparison->signals[i].marks_assumed);
     }
     g_free(comparison->signals);
     g_free(comparison->differences);

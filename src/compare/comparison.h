@@ -18,9 +18,10 @@ typedef struct {
     CcdIndex signal;
     const char *source; /* The channels that show it; NULL against another setup */
     CcdMethod method;
-    const CcdTrace *trace;  /* In the model's time; for a capture, NULL unless asked for */
-    guint difference_count; /* Past CCD_LONGEST_LIST, it has stopped counting */
-    CcdSpan *marks;         /* Where it differs, in order and apart */
+    const CcdTrace *trace;   /* In the model's time; for a capture, NULL unless asked for */
+    guint difference_count;  /* Past CCD_LONGEST_LIST, it has stopped counting */
+    CcdSpan *marks;          /* Where it differs, in order and apart */
+    gboolean *marks_assumed; /* For each, whether all its differences are at assumed edges */
     gsize mark_count;
 } CcdComparedSignal;
 

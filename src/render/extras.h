@@ -69,6 +69,7 @@ typedef struct {
     CcdTimeMap map;
     CcdSpan known;              /* In its own time; nothing is drawn outside. Empty for all time */
     const CcdSpan *differences; /* In the model's time, in order and apart; marked on the row */
+    const gboolean *assumed;    /* For each difference, whether the model only assumes its edge */
     gsize difference_count;
     CcdExplainer explain; /* May be NULL */
     guint tag;            /* The caller's own; it comes back in the CcdTarget */

@@ -1,6 +1,6 @@
 #include "render/picture.h"
 
-#include "formats/output_file.h"
+#include "engine/error.h"
 #include "render/paint.h"
 #include "render/svg.h"
 
@@ -132,14 +132,4 @@ GBytes *ccd_picture_encode(const CcdModel *model, const CcdView *view,
                     : ccd_scene_to_svg(scene, &palette, title, options->scale, "px");
 
     return g_bytes_new_take(svg, strlen(svg));
-}
-
-gboolean ccd_picture_write(const CcdModel *model, const CcdView *view,
-                           const CcdPageOptions *options, CcdPictureFormat format, const char *path,
-                           GError **error)
-{
-    g_autoptr(GBytes) bytes = ccd_picture_encode(model, view, options, format, error);
-
-    return bytes != NULL && ccd_output_file_save(path, g_bytes_get_data(bytes, NULL),
-                                                 g_bytes_get_size(bytes), error);
 }

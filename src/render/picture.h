@@ -1,4 +1,4 @@
-/* A page as a file. A failed write leaves the old file whole. */
+/* A page as the bytes of a file. */
 #pragma once
 
 #include "render/page.h"
@@ -11,7 +11,3 @@ typedef enum {
 
 GBytes *ccd_picture_encode(const CcdModel *model, const CcdView *view,
                            const CcdPageOptions *options, CcdPictureFormat format, GError **error);
-
-gboolean ccd_picture_write(const CcdModel *model, const CcdView *view,
-                           const CcdPageOptions *options, CcdPictureFormat format, const char *path,
-                           GError **error);

@@ -22,11 +22,6 @@ void ccd_supply_add_lane(CcdSupply *supply, const CcdLane *lane)
     g_array_append_vals(supply->lanes, lane, 1);
 }
 
-void ccd_supply_add_row(CcdSupply *supply, const CcdExtraRow *row)
-{
-    g_array_append_vals(supply->rows, row, 1);
-}
-
 gpointer ccd_supply_keep(CcdSupply *supply, gpointer data, GDestroyNotify release)
 {
     g_array_append_vals(supply->kept, &(Kept){data, release}, 1);
@@ -53,17 +48,13 @@ void ccd_supply_set_figure(CcdSupply *supply, CcdFigureCaption caption, CcdExpla
 CcdSupply ccd_supply_gather(const CcdModel *model, const CcdView *view, const CcdExtras *callers)
 {
     CcdSupply supply = {*callers, g_array_new(FALSE, FALSE, sizeof(CcdLane)),
-                        g_array_new(FALSE, FALSE, sizeof(CcdExtraRow)),
                         g_array_new(FALSE, FALSE, sizeof(Kept))};
 
     g_array_append_vals(supply.lanes, callers->lanes, callers->lane_count);
-    g_array_append_vals(supply.rows, callers->rows, callers->row_count);
     for (const CcdProvider *provider = providers; *provider != NULL; provider++)
         (*provider)(&supply, model, view);
     supply.extras.lanes = (const CcdLane *)supply.lanes->data;
     supply.extras.lane_count = supply.lanes->len;
-    supply.extras.rows = (const CcdExtraRow *)supply.rows->data;
-    supply.extras.row_count = supply.rows->len;
     return supply;
 }
 
@@ -75,6 +66,5 @@ void ccd_supply_clear(CcdSupply *supply)
         kept->release(kept->data);
     }
     g_array_unref(supply->kept);
-    g_array_unref(supply->rows);
     g_array_unref(supply->lanes);
 }

@@ -1,4 +1,4 @@
-/* The lanes, rows and figure that belong in every picture of a model, in the window and in exports
+/* The lanes and figure that belong in every picture of a model, in the window and in exports
  * alike. Each kind has one line in the table in providers.c. */
 #pragma once
 
@@ -8,16 +8,14 @@
 typedef struct {
     CcdExtras extras;
     GArray *lanes;
-    GArray *rows;
     GArray *kept;
 } CcdSupply;
 
 /* Called once for each layout, perhaps in another thread. It may add nothing. */
 typedef void (*CcdProvider)(CcdSupply *supply, const CcdModel *model, const CcdView *view);
 
-/* These copy the struct, but not what it points to. */
+/* Copies the struct, but not what it points to. */
 void ccd_supply_add_lane(CcdSupply *supply, const CcdLane *lane);
-void ccd_supply_add_row(CcdSupply *supply, const CcdExtraRow *row);
 
 /* Takes the caption's strings. A figure that the caller gave wins. `explain` may be NULL. */
 void ccd_supply_set_figure(CcdSupply *supply, CcdFigureCaption caption, CcdExplainer explain);

@@ -68,6 +68,7 @@ static void test_rows(Fixture *fixture, G_GNUC_UNUSED gconstpointer data)
     g_assert_true(ccd_trace_next_edge(clamp->trace, last_line, &edge));
     g_assert_cmpint(ABS(edge.time - (last_line + 50 * CLOCK)), <, CLOCK / 100);
     g_assert_cmpuint(clamp->mark_count, ==, LINES);
+    g_assert_true(clamp->marks_assumed[0]); /* The figure with OBCLP's clocks is lost */
     g_assert_cmpint(clamp->marks[LINES - 1].start, ==, last_line + 10 * CLOCK);
     g_assert_cmpint(ABS(clamp->marks[LINES - 1].end - (last_line + 60 * CLOCK)), <, CLOCK / 100);
 }

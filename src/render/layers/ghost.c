@@ -126,13 +126,14 @@ static gboolean next_run(const Strip *strip, const guint8 *columns, guint bit, g
     return *end > *start;
 }
 
-void ccd_ghost_underline(const CcdPlot *plot, const CcdRow *row, double left, double right)
+void ccd_ghost_underline(const CcdPlot *plot, const CcdRow *row, double left, double right,
+                         CcdInk ink)
 {
     double padding = right - left < 4 ? 2 : 0;
 
     ccd_draw_box(plot->scene,
                  (CcdRect){left - padding, row->level_y[0] + 1, right - left + 1 + 2 * padding, 2},
-                 CCD_INK_SELECTION, 0.6, 0);
+                 ink, 0.6, 0);
 }
 
 static void draw_columns(const Strip *strip, const guint8 *ghost)
@@ -143,7 +144,8 @@ static void draw_columns(const Strip *strip, const guint8 *ghost)
     gsize start = 0;
 
     for (gsize end = 0; next_run(strip, ghost, DIFFERS, &start, &end);)
-        ccd_ghost_underline(plot, strip->row, x + (double)start, x + (double)end - 1);
+        ccd_ghost_underline(plot, strip->row, x + (double)start, x + (double)end - 1,
+                            CCD_INK_SELECTION);
     for (gsize end = 0; next_run(strip, ghost, BAND, &start, &end);)
         ccd_draw_box(plot->scene,
                      (CcdRect){x + (double)start, y[1], (double)(end - start), y[0] - y[1]},

@@ -9,4 +9,5 @@ void ccd_ghost_draw(const CcdPlot *plot, const CcdRow *row, guint first_item,
                     const CcdModel *reference, CcdSpan line);
 
 /* The bar that marks a difference, from one column to another. */
-void ccd_ghost_underline(const CcdPlot *plot, const CcdRow *row, double left, double right);
+void ccd_ghost_underline(const CcdPlot *plot, const CcdRow *row, double left, double right,
+                         CcdInk ink);

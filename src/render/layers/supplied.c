@@ -107,6 +107,14 @@ static gsize first_difference(const CcdExtraRow *extra, CcdTicks time)
     return low;
 }
 
+/* One mark stands for all the differences that share its pixels. */
+static gboolean all_assumed(const CcdExtraRow *extra, gsize first, gsize end)
+{
+    while (first < end && extra->assumed[first])
+        first++;
+    return first == end;
+}
+
 static void mark_differences(const CcdPlot *plot, const CcdExtraRow *extra, const CcdRow *row)
 {
     for (gsize i = first_difference(extra, plot->span.start);
@@ -114,11 +122,14 @@ static void mark_differences(const CcdPlot *plot, const CcdExtraRow *extra, cons
         double left = ccd_plot_column(plot, extra->differences[i].start);
         double right = ccd_plot_column(plot, extra->differences[i].end);
         double top = row->level_y[row->signal->level_count - 1];
+        const gsize next =
+            MAX(i + 1, first_difference(extra, ccd_axis_time(plot->axis, right + 2)));
+        const CcdInk ink = all_assumed(extra, i, next) ? CCD_INK_ASSUMED : CCD_INK_SELECTION;
 
         ccd_draw_box(plot->scene, (CcdRect){left, top, right - left + 1, row->level_y[0] - top},
-                     CCD_INK_SELECTION, 0.3, 0);
-        ccd_ghost_underline(plot, row, left, right);
-        i = MAX(i + 1, first_difference(extra, ccd_axis_time(plot->axis, right + 2)));
+                     ink, 0.3, 0);
+        ccd_ghost_underline(plot, row, left, right, ink);
+        i = next;
     }
 }
 

@@ -124,6 +124,7 @@ GArray *ccd_examination_rows(const CcdExamination *examination)
             .map = {.rate = 1, .other_rate = 1},
             .known = comparison->span,
             .differences = signal->marks,
+            .assumed = signal->marks_assumed,
             .difference_count = signal->mark_count,
             .explain = explain_row,
             .tag = (guint)signal->signal,

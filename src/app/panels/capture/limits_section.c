@@ -29,8 +29,19 @@ static char *tally(CcdStudy *study)
 
     if (!examination || !examination->matching)
         return NULL;
-    return examination->verdicts ? ccd_capture_findings_tally(examination->verdicts->diagnostics)
-                                 : g_strdup(_("Not judged"));
+
+    const CcdVerdicts *verdicts = examination->verdicts;
+    if (!verdicts)
+        return g_strdup(_("Not judged"));
+
+    guint unjudged = 0;
+    for (guint i = 0; i < verdicts->margins->len; i++)
+        unjudged +=
+            g_array_index(verdicts->margins, CcdMargin, i).standing == CCD_STANDING_UNJUDGED;
+    /* A tick would claim more than the capture shows. */
+    if (unjudged > 0 && ccd_diagnostics_count(verdicts->diagnostics, CCD_SEVERITY_ERROR) == 0)
+        return g_strdup_printf(_("Not judged: %u"), unjudged);
+    return ccd_capture_findings_tally(verdicts->diagnostics);
 }
 
 static CcdItemText describe_margin(const CcdMargin *margin)
