@@ -6,7 +6,7 @@ import os
 import re
 import subprocess
 
-from desktop import GTK_SETTINGS, TIMEOUT_S, is_asleep, wait_for, xdotool
+from desktop import GTK_SETTINGS, QUIET_S, TIMEOUT_S, is_asleep, wait_for, xdotool
 from PIL import ImageGrab
 
 CANVAS = "Timing charts"
@@ -376,15 +376,10 @@ class Explorer:
         self.press("ctrl+a")
         self.type(str(path))
 
-        # The dialog takes no Return until it has looked the folder up. Once it has, the program
-        # may be too busy with the file to rest.
-        def accepted():
-            if self._active_window() != window:
-                return True
-            self.press("Return")
-            self.wait(
-                lambda: self._active_window() != window or is_asleep(self.process.pid), "an answer"
-            )
-            return self._active_window() != window
-
-        self.wait(accepted, "the file dialog to close")
+        # The dialog takes no Return until it has looked the folder up.
+        self.wait(lambda: is_asleep(self.process.pid, 3 * QUIET_S), "the dialog to rest")
+        self._repeat(
+            lambda: self.press("Return"),
+            lambda: self._active_window() != window,
+            "the file dialog to close",
+        )
