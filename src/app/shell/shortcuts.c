@@ -16,7 +16,7 @@ typedef struct {
 
 static const Shortcut shortcuts[] = {
     {N_("Document"), N_("New, for the Same Part"), "win.new", "<Control>n"},
-    {N_("Document"), N_("Open"), "win.open", "<Control>o"},
+    {N_("Document"), N_("Open a File"), "win.open", "<Control>o"},
     {N_("Document"), N_("Reload"), "win.reload", "F5"},
     {N_("Document"), N_("Save"), "win.save", "<Control>s"},
     {N_("Document"), N_("Save As"), "win.save-as", "<Control><Shift>s"},

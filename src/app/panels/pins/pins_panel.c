@@ -30,13 +30,13 @@ G_DEFINE_FINAL_TYPE(CcdPinsPanel, ccd_pins_panel, CCD_TYPE_PANEL)
 
 static const char *direction_label(CcdPinDirection direction)
 {
-    static const char *const labels[] = {
-        [CCD_PIN_INPUT] = N_("Input"),          [CCD_PIN_OUTPUT] = N_("Output"),
-        [CCD_PIN_BOTH] = N_("Input or output"), [CCD_PIN_POWER] = N_("Power"),
-        [CCD_PIN_UNUSED] = N_("Unused"),
+    const char *const labels[] = {
+        [CCD_PIN_INPUT] = _("Input"),          [CCD_PIN_OUTPUT] = C_("pin", "Output"),
+        [CCD_PIN_BOTH] = _("Input or output"), [CCD_PIN_POWER] = C_("pin", "Power"),
+        [CCD_PIN_UNUSED] = _("Unused"),
     };
 
-    return _(labels[direction]);
+    return labels[direction];
 }
 
 static char *facts_of(const CcdPin *pin)
