@@ -16,6 +16,7 @@ application_id = 'org.ccdtiming.Explorer'
 gio_dep = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 json_dep = dependency('json-c', version: '>= 0.15', include_type: 'system')
 pangocairo_dep = dependency('pangocairo', include_type: 'system')
+png_dep = dependency('libpng', include_type: 'system') # Cairo and GTK bring it
 gtk_dep = dependency('gtk4', version: '>= 4.8', include_type: 'system')
 math_dep = cc.find_library('m', required: false)
 

@@ -1,4 +1,4 @@
-render_deps = [formats_dep, pangocairo_dep]
+render_deps = [formats_dep, pangocairo_dep, png_dep]
 
 render_lib = static_library(
   'ccd-render',
@@ -36,6 +36,7 @@ render_lib = static_library(
   'pen.c',
   'picture.c',
   'plot.c',
+  'png_file.c',
   'providers.c',
   'rows.c',
   'ruler.c',

@@ -2,6 +2,7 @@
 
 #include "engine/error.h"
 #include "render/paint.h"
+#include "render/png_file.h"
 #include "render/svg.h"
 
 #include <cairo-pdf.h>
@@ -15,45 +16,10 @@
 #define POINTS_PER_MILLIMETRE (72 / 25.4)
 #define POINTS_PER_PIXEL (72.0 / 96)
 
-/* The signature and the IHDR chunk. */
-#define PNG_HEADER_BYTES 33
-
 static cairo_status_t append_bytes(void *array, const unsigned char *bytes, unsigned int length)
 {
     g_byte_array_append(array, bytes, length);
     return CAIRO_STATUS_SUCCESS;
-}
-
-static guint32 png_crc(const guint8 *bytes, gsize length)
-{
-    guint32 crc = G_MAXUINT32;
-
-    for (gsize i = 0; i < length; i++) {
-        crc ^= bytes[i];
-        for (int bit = 0; bit < 8; bit++)
-            crc = (crc >> 1) ^ ((crc & 1) != 0 ? 0xEDB88320 : 0);
-    }
-    return ~crc;
-}
-
-static void store_big_endian(guint8 *bytes, guint32 number)
-{
-    for (int i = 0; i < 4; i++)
-        bytes[i] = (guint8)(number >> (24 - 8 * i));
-}
-
-/* Cairo cannot write the pHYs chunk, from which a word processor learns the picture's size. */
-static void insert_resolution(GByteArray *png, double dots_per_metre)
-{
-    guint8 chunk[21] = {0, 0, 0, 9, 'p', 'H', 'Y', 's', [16] = 1};
-    guint tail = png->len - PNG_HEADER_BYTES;
-
-    store_big_endian(chunk + 8, (guint32)lround(dots_per_metre));
-    store_big_endian(chunk + 12, (guint32)lround(dots_per_metre));
-    store_big_endian(chunk + 17, png_crc(chunk + 4, 13));
-    g_byte_array_set_size(png, png->len + (guint)sizeof chunk);
-    memmove(png->data + PNG_HEADER_BYTES + sizeof chunk, png->data + PNG_HEADER_BYTES, tail);
-    memcpy(png->data + PNG_HEADER_BYTES, chunk, sizeof chunk);
 }
 
 static GBytes *encode_png(const CcdScene *scene, const CcdPalette *palette,
@@ -65,19 +31,13 @@ static GBytes *encode_png(const CcdScene *scene, const CcdPalette *palette,
     if (image == NULL)
         return NULL;
 
-    g_autoptr(GByteArray) png = g_byte_array_new();
-    cairo_status_t status = cairo_surface_write_to_png_stream(image, append_bytes, png);
-    int dots = cairo_image_surface_get_width(image);
+    const double dots_per_metre =
+        options->in_millimetres ? cairo_image_surface_get_width(image) * 1000.0 / options->width
+                                : 0;
+    GBytes *png = ccd_png_encode(image, (guint32)lround(dots_per_metre), error);
 
     cairo_surface_destroy(image);
-    if (status != CAIRO_STATUS_SUCCESS) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_IO, _("The PNG could not be made: %s."),
-                    cairo_status_to_string(status));
-        return NULL;
-    }
-    if (options->in_millimetres)
-        insert_resolution(png, dots * 1000.0 / options->width);
-    return g_byte_array_free_to_bytes(g_steal_pointer(&png));
+    return png;
 }
 
 static GBytes *encode_pdf(const CcdScene *scene, const CcdPalette *palette, const char *title,

@@ -121,7 +121,11 @@ class Bench:
             settings = {"MODE": 3, "SMD": 1, "SVD": svd}
             return self.edit_ms("cxd2492r", settings, "SHD", 100, 200, zoom=zoom)
 
-        pairs = [(ms(1023, 10**power), ms(0, 10**power)) for power in range(10)]
+        # The worst of ten ratios would pick out the machine's noise, so each is a best of three.
+        def pair(zoom):
+            return [min(times) for times in zip(*[(ms(1023, zoom), ms(0, zoom)) for _ in range(3)])]
+
+        pairs = [pair(10**power) for power in range(10)]
         long, short = max(pairs, key=lambda pair: pair[0] / pair[1])
         times = f"{long:.1f} ms", f"SVD 0 {short:.1f} ms"
         ratio = long / short
