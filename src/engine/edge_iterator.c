@@ -29,6 +29,24 @@ void ccd_edge_iterator_free(CcdEdgeIterator *iterator)
     g_free(iterator);
 }
 
+/* The edges from index `first` on are those of one period, which ends at `end` and at the level at
+ * which it began. Adds the copies that fit before `to` and in the batch, and returns their end. */
+static CcdTicks copy_period(CcdEdgeIterator *iterator, guint first, CcdTicks period, CcdTicks end,
+                            CcdTicks to)
+{
+    const guint length = iterator->count - first;
+    const guint copies =
+        (guint)MIN((to - end) / period, (BATCH_EDGES - 1 - iterator->count) / length);
+    const guint last = iterator->count + copies * length;
+
+    for (guint i = iterator->count; i < last; i++) {
+        iterator->times[i] = iterator->times[i - length] + period;
+        iterator->levels[i] = iterator->levels[i - length];
+    }
+    iterator->count = last;
+    return end + copies * period;
+}
+
 /* Adds the edges from `from` up to `to` of a wave that starts at `start`. FALSE once full. */
 static gboolean collect(CcdEdgeIterator *iterator, const CcdWave *wave, CcdTicks start,
                         CcdTicks from, CcdTicks to)
@@ -50,9 +68,16 @@ static gboolean collect(CcdEdgeIterator *iterator, const CcdWave *wave, CcdTicks
         start = from - (from - start) % ccd_wave_duration(*child);
     for (; start < to; child += !repeats) {
         const CcdTicks end = start + ccd_wave_duration(*child);
+        const guint first = iterator->count;
+        const CcdLevel entered = iterator->level;
+
         if (end > from && !collect(iterator, *child, start, MAX(from, start), MIN(to, end)))
             return FALSE;
-        start = end;
+        if (repeats && start >= from && end < to && iterator->level == entered &&
+            iterator->count > first)
+            start = copy_period(iterator, first, end - start, end, to);
+        else
+            start = end;
     }
     return TRUE;
 }

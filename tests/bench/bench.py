@@ -121,12 +121,14 @@ class Bench:
             settings = {"MODE": 3, "SMD": 1, "SVD": svd}
             return self.edit_ms("cxd2492r", settings, "SHD", 100, 200, zoom=zoom)
 
-        # The worst of ten ratios would pick out the machine's noise, so each is a best of three.
-        def pair(zoom):
-            return [min(times) for times in zip(*[(ms(1023, zoom), ms(0, zoom)) for _ in range(3)])]
+        def ratio_of(pair):
+            return pair[0] / pair[1]
 
-        pairs = [pair(10**power) for power in range(10)]
-        long, short = max(pairs, key=lambda pair: pair[0] / pair[1])
+        # The worst of ten ratios would pick out the machine's noise, so each is a median of five.
+        def pair(zoom):
+            return sorted(((ms(1023, zoom), ms(0, zoom)) for _ in range(5)), key=ratio_of)[2]
+
+        long, short = max((pair(10**power) for power in range(10)), key=ratio_of)
         times = f"{long:.1f} ms", f"SVD 0 {short:.1f} ms"
         ratio = long / short
         show("One edit at SVD 1023, worst zoom", *times, f"{ratio:.2f}×", "2× at most", ratio <= 2)
