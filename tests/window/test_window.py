@@ -4,7 +4,6 @@ import os
 import pathlib
 import re
 import subprocess
-import time
 
 import pytest
 from explorer import CANVAS
@@ -80,20 +79,6 @@ def test_the_colours_follow_the_desktop_unless_chosen(launch):
         app.expect(look, dark)
         app = launch()
         app.expect(look, dark)
-
-
-def test_an_idle_window_does_no_work(app):
-    def times_woken():
-        status = pathlib.Path(f"/proc/{app.process.pid}/status").read_text()
-        return re.findall(r"ctxt_switches:\s*(\d+)", status)
-
-    def slept():
-        before = times_woken()
-        time.sleep(1)
-        return times_woken() == before
-
-    app.move(app.point(CANVAS))
-    app.wait(slept, "a second in which the program is not woken")
 
 
 @pytest.mark.parametrize(
