@@ -6,7 +6,7 @@ import shlex
 from pathlib import Path
 
 import pytest
-from support import SOURCE, cli, execute, settings_file, tool
+from support import PROGRAM, SOURCE, cli, execute, settings_file, tool
 
 BUILD = os.environ["CCD_BUILD_DIR"]
 ID = "org.ccdtiming.Explorer"
@@ -84,6 +84,8 @@ def test_bash_completes(prefix, line, offered):
 
 
 def test_the_deb_names_its_libraries_and_works_unpacked():
+    if not re.search(r"libgio\S* => /(usr/)?lib/", tool("ldd", PROGRAM)):
+        pytest.skip("this build's libraries are not from the system's packages")
     package = tool(SOURCE / "data/desktop/make-deb", BUILD, ".").strip()
     depends = tool("dpkg-deb", "--field", package, "Depends")
     for library in ("libgtk-4-1", "libjson-c5", "libcairo2", "libc6"):

@@ -13,7 +13,7 @@ import time
 
 TIMEOUT_S = float(os.environ.get("CCD_WINDOW_TIMEOUT_S", 45))
 QUIET_S = 0.04  # Longer than GTK waits for its next frame
-PROGRAMS = ["Xvfb", "dbus-daemon", "openbox", "xdotool"]
+PROGRAMS = ["Xvfb", "dbus-daemon", "openbox", "xclip", "xdotool"]
 MODULES = ["pyatspi", "PIL"]
 DESKTOP_VARIABLES = ("XDG_", "GTK_", "GDK_", "AT_SPI", "NO_AT_", "WAYLAND", "SESSION_", "LANG")
 # For the program alone: Openbox reads memory that it has freed, and would crash.
@@ -126,6 +126,7 @@ class Desktop(contextlib.ExitStack):
             GDK_BACKEND="x11",
             GSK_RENDERER="cairo",
             GDK_DEBUG="gl-disable",
+            GDK_DISABLE="gl,vulkan",
             GSETTINGS_BACKEND="memory",
             GIO_USE_VFS="local",
             GTK_USE_PORTAL="0",

@@ -3,6 +3,7 @@ real mouse and key events. Whatever reads the window waits for what it expects."
 
 import collections
 import os
+import pathlib
 import re
 import subprocess
 
@@ -17,6 +18,12 @@ ITEMS = {"menu item", "check menu item", "radio menu item", "push button"}
 
 def grab(area=None):
     return ImageGrab.grab(area, xdisplay=os.environ["DISPLAY"])
+
+
+def preload(program):
+    """What newer_gtk.c makes, from the program's own build."""
+    module = pathlib.Path(program).parents[2] / "tests/window/libnewer-gtk.so"
+    return {"LD_PRELOAD": str(module)} if module.exists() else {}
 
 
 class Explorer:
@@ -54,6 +61,7 @@ class Explorer:
                     "HOME": str(folder),
                     "XDG_CACHE_HOME": os.path.join(os.environ["HOME"], ".cache"),
                     "ASAN_OPTIONS": sanitizer,
+                    **preload(program),
                     **(environment or {}),
                 },
             )
@@ -364,7 +372,7 @@ class Explorer:
         return "\n".join(name for name, role in keys if role == "label")
 
     def choose_file(self, path):
-        """Types a path into the file dialog that is opening."""
+        """Pastes a path into the file dialog that is opening."""
 
         def chooser():
             window = self._dialog_window()
@@ -373,8 +381,12 @@ class Explorer:
 
         window = self.wait(chooser, "the file dialog")
         self.settle()
-        self.press("ctrl+a")
-        self.type(str(path))
+        # Typed quickly, a path gets mixed with the dialog's completions of it.
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        subprocess.run(["xclip", "-selection", "clipboard"], input=bytes(path), check=True, **quiet)
+        self.press("ctrl+l")
+        self.settle()
+        self.press("ctrl+a", "ctrl+v")
 
         # The dialog takes no Return until it has looked the folder up.
         self.wait(lambda: is_asleep(self.process.pid, 3 * QUIET_S), "the dialog to rest")

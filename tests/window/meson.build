@@ -1,6 +1,13 @@
 # The system's Python is the one that has the accessibility bindings.
 window_python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
 
+shared_module(
+  'newer-gtk',
+  'newer_gtk.c',
+  dependencies: gtk_dep,
+  build_by_default: gtk_dep.version().version_compare('>= 4.10'),
+)
+
 # These tests mostly wait, so they run side by side, each share on a desktop of its own.
 shares = 3
 foreach share : range(1, shares + 1)

@@ -74,7 +74,6 @@ def test_pdf_csv_and_wavejson_are_written(app, tmp_path):
     assert [row["wave"].replace(".", "") for row in waves if row.get("name") == "HD"] == ["01" * 8]
 
 
-@pytest.mark.skipif(not shutil.which("xclip"), reason="it needs xclip")
 def test_the_charts_are_copied(app):
     app.command("ctrl+shift+c")
     paste = ["xclip", "-out", "-selection", "clipboard", "-target", "image/png"]

@@ -70,6 +70,43 @@ static void on_parameter_wanted(GtkStack *stack, gint parameter)
         (CcdIndex)parameter);
 }
 
+static GtkSizeRequestMode page_request_mode(G_GNUC_UNUSED GtkWidget *page)
+{
+    return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
+}
+
+/* A panel's width does not follow its height. Newer GTK asks, and warns of what wrapped text says.
+ */
+static void measure_page(GtkWidget *page, GtkOrientation orientation, int for_size, int *minimum,
+                         int *natural, G_GNUC_UNUSED int *minimum_baseline,
+                         G_GNUC_UNUSED int *natural_baseline)
+{
+    GtkWidget *panel = gtk_widget_get_first_child(page);
+
+    *minimum = *natural = 0;
+    if (panel)
+        gtk_widget_measure(panel, orientation,
+                           orientation == GTK_ORIENTATION_HORIZONTAL ? -1 : for_size, minimum,
+                           natural, NULL, NULL);
+}
+
+static void allocate_page(GtkWidget *page, int width, int height, int baseline)
+{
+    GtkWidget *panel = gtk_widget_get_first_child(page);
+
+    if (panel)
+        gtk_widget_allocate(panel, width, height, baseline, NULL);
+}
+
+static GtkWidget *page_new(void)
+{
+    GtkWidget *page = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+
+    gtk_widget_set_layout_manager(
+        page, gtk_custom_layout_new(page_request_mode, measure_page, allocate_page));
+    return page;
+}
+
 static void wrap_tabs(GtkWidget *widget)
 {
     while (widget && !GTK_IS_STACK_SWITCHER(widget))
@@ -101,8 +138,7 @@ void ccd_panels_add_all(GtkStack *stack, CcdDocument *document, CcdViewState *vi
     g_object_set_data_full(G_OBJECT(stack), PANELS_KEY, g_memdup2(&subject, sizeof subject),
                            g_free);
     for (gsize i = 0; i < G_N_ELEMENTS(panels); i++)
-        gtk_stack_add_titled(stack, gtk_box_new(GTK_ORIENTATION_VERTICAL, 0), panels[i].name,
-                             _(panels[i].title));
+        gtk_stack_add_titled(stack, page_new(), panels[i].name, _(panels[i].title));
     load_styles(gtk_widget_get_display(GTK_WIDGET(stack)));
     wrap_tabs(gtk_widget_get_prev_sibling(GTK_WIDGET(stack)));
     ccd_selection_link(document, view);
