@@ -6,6 +6,7 @@ import os
 import pathlib
 import re
 import subprocess
+import time
 
 from desktop import GTK_SETTINGS, QUIET_S, TIMEOUT_S, is_asleep, wait_for, xdotool
 from PIL import ImageGrab
@@ -388,8 +389,13 @@ class Explorer:
         self.settle()
         self.press("ctrl+a", "ctrl+v")
 
-        # The dialog takes no Return until it has looked the folder up.
-        self.wait(lambda: is_asleep(self.process.pid, 3 * QUIET_S), "the dialog to rest")
+        # The dialog takes no Return until it has looked the folder up. In GTK 4.22 it never rests
+        # while it offers a completion.
+        latest = time.monotonic() + 5
+        self.wait(
+            lambda: is_asleep(self.process.pid, 3 * QUIET_S) or time.monotonic() > latest,
+            "the dialog to rest",
+        )
         self._repeat(
             lambda: self.press("Return"),
             lambda: self._active_window() != window,
