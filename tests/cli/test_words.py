@@ -316,9 +316,12 @@ def test_the_header_holds_the_words_deadlines_and_exposures():
         "6700001881 E6", "1 0 1000000", "1 1 3000000", "3 3:8:0", "745"]
 
 
-@pytest.mark.skipif(SANITIZED, reason="the sanitizers' own memory would be counted")
 def test_the_wires_of_the_most_events_fit_in_100_mib():
     events = [{"at": f"{2000000 + i * 30011 + i * i % 977}e-9",
                "word": hex(0x181 | i * 2654435761 % 2**21 << 10)} for i in range(100000)]
     name = settings_file(events=events)
-    assert peak_memory_mib("export", name, "--signals=SEN,SCK,SSI", "-o", "all.vcd") < 100
+    peak = peak_memory_mib("export", name, "--signals=SEN,SCK,SSI", "-o", "all.vcd")
+    edges = {each["name"]: each["edges"] for each in cli_json("inspect", "all.vcd")["signals"]}
+    assert edges["SCK"] == 48 * edges["SEN"] > 0
+    # A sanitizer's own memory would swamp the figure.
+    assert SANITIZED or peak < 100
