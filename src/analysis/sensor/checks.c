@@ -148,6 +148,43 @@ static void check_length(const Check *check)
                         lines, field->whole_lines);
 }
 
+/* The first sweep of effective rows, if sweeps leave no line of the picture that could be used. */
+static const CcdSensorSpan *sweep_of_all(const CcdSensorField *field)
+{
+    const CcdSensorSpan *first = NULL;
+
+    for (guint i = 0; i < field->spans->len && field->state == CCD_WELL_SOUND; i++) {
+        const CcdSensorSpan *const span = &g_array_index(field->spans, CcdSensorSpan, i);
+
+        if (span->content == CCD_CONTENT_EFFECTIVE && span->flaw != CCD_FLAW_SETTLING)
+            return NULL;
+        if (first == NULL && span->content == CCD_CONTENT_SWEPT && span->charge.effective > 0)
+            first = span;
+    }
+    return first;
+}
+
+static void check_sweeps(const Check *check)
+{
+    const CcdSensorField *const field = check->field;
+    const CcdSensorSpan *const sweep = sweep_of_all(field);
+
+    if (sweep == NULL || !field->has_next)
+        return;
+
+    /* One picture is thrown away on purpose before a still or a triggered one. */
+    g_autoptr(CcdSensorField) next = ccd_sensor_field_new(check->drive, &field->next);
+    if (sweep_of_all(next) == NULL)
+        return;
+
+    const CcdDiagnostic finding =
+        finding_at(check, CCD_SEVERITY_WARNING, "picture-swept",
+                   &(CcdWellEdge){sweep->span.start, 0, field->readout.origin});
+    ccd_diagnostics_add(check->diagnostics, &finding, "%s",
+                        _("The sweep after the readout throws the whole picture away, so no "
+                          "usable line comes out. Shorten the sweep or frame shift."));
+}
+
 static void check_overlap(const Check *check, const CcdBurstRun *run)
 {
     const CcdSensorDrive *const drive = check->drive;
@@ -262,6 +299,7 @@ static void check_field(const CcdSensorDrive *drive, const CcdSensorReadout *rea
     check_well(&check);
     check_lines(&check);
     check_length(&check);
+    check_sweeps(&check);
     check_leftovers(&check);
 }
 

@@ -77,6 +77,16 @@ static void test_low_cdat(void)
     g_assert_null(ccd_diagnostics_find(enough->diagnostics, "readout-into-charge"));
 }
 
+/* FVFS sweeps 22 rows for each count, and the last effective row is 787 stages from the end. */
+static void test_whole_picture_swept(void)
+{
+    g_autoptr(CcdModel) some = rig_model("cxd2457r", "'settings': {'FS': 1, 'FVFS': 35}");
+    g_autoptr(CcdModel) none = rig_model("cxd2457r", "'settings': {'FS': 1, 'FVFS': 36}");
+
+    g_assert_cmpint(severity_in(some->diagnostics, "picture-swept"), ==, NOT_FOUND);
+    g_assert_cmpint(severity_in(none->diagnostics, "picture-swept"), ==, CCD_SEVERITY_WARNING);
+}
+
 static void test_trigger_cuts_into_a_readout(void)
 {
     for (int discharge = 0; discharge < 2; discharge++) {
@@ -91,6 +101,7 @@ static void test_trigger_cuts_into_a_readout(void)
         g_assert_cmpint(severity_in(model->diagnostics, "readout-into-charge"), ==,
                         discharge ? NOT_FOUND : CCD_SEVERITY_WARNING);
         g_assert_null(ccd_diagnostics_find(model->diagnostics, "field-too-short"));
+        g_assert_null(ccd_diagnostics_find(model->diagnostics, "picture-swept"));
         g_assert_cmpint(triggered.lines == 1030, ==, discharge);
     }
 }
@@ -243,6 +254,7 @@ int main(int argc, char **argv)
     g_test_add_func("/checks/parameters", test_parameters);
     g_test_add_func("/checks/place", test_finding_has_a_place);
     g_test_add_func("/checks/low-cdat", test_low_cdat);
+    g_test_add_func("/checks/whole-picture-swept", test_whole_picture_swept);
     g_test_add_func("/checks/trigger", test_trigger_cuts_into_a_readout);
     g_test_add_func("/checks/swapped-phases", test_swapped_phases);
     g_test_add_func("/checks/kinds-of-swap", test_kinds_of_swap);
