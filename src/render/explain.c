@@ -1,5 +1,6 @@
 #include "render/explain.h"
 
+#include "analysis/checks/trigger_plan.h"
 #include "formats/quantity.h"
 #include "render/captions.h"
 #include "render/measure.h"
@@ -131,11 +132,12 @@ gboolean ccd_event_first_picture(const CcdModel *model, guint event, CcdExposure
     if (!ccd_exposure_next(timeline, has_before ? before.last.time : 0, exposure))
         return FALSE;
 
-    /* A new shutter setting comes too late for an exposure that has begun. */
+    /* A trigger, or a new shutter setting, comes too late for an exposure that has begun. */
     if (exposure->readout.first.time < outcome->effective ||
         (exposure->start.time < outcome->effective &&
-         exposure->readout.first.time < ccd_place_of(model, outcome->effective).line.end &&
-         changes_exposure_alone(model, outcome->effective)))
+         (ccd_event_is_trigger(model->setup, event) ||
+          (exposure->readout.first.time < ccd_place_of(model, outcome->effective).line.end &&
+           changes_exposure_alone(model, outcome->effective)))))
         return ccd_exposure_next(timeline, exposure->readout.last.time, exposure);
     return TRUE;
 }

@@ -15,7 +15,8 @@ typedef struct {
     const char *short_label; /* Tried next; may be NULL */
     CcdInk ink;
     CcdLaneStyle style;
-    guint tag; /* The caller's own; it comes back in the CcdTarget */
+    guint tag;        /* The caller's own; it comes back in the CcdTarget */
+    const char *mark; /* For a bar that is too narrow for either label; may be NULL */
 } CcdLaneSpan;
 
 typedef struct CcdLaneSink CcdLaneSink;

@@ -112,6 +112,38 @@ static void test_events(void)
     fixture_assert_holds(ccd_explain_target(model, &view, &sent->target), "read out in field 2.");
 }
 
+/* A low-speed exposure opens with the readout after the next VD, and that readout is not its own.
+ */
+static void test_first_picture_of_a_trigger(void)
+{
+    g_autoptr(CcdModel) model =
+        rig_model("cxd2437tq", "'settings': {'SMD1': 1, 'SHUTTER': 3}, 'events': [{'at': "
+                               "'0:300:0', 'set': {'TRIG': 'L'}, 'width': '200us'}]");
+    CcdExposure picture;
+
+    g_assert_true(ccd_event_first_picture(model, 0, &picture));
+    g_assert_true(ccd_is_within(picture.start.time, rig_fields(model->timeline, 1, 2)));
+    g_assert_true(ccd_is_within(picture.end.time, rig_fields(model->timeline, 4, 5)));
+}
+
+/* The load pulse follows the last bit. */
+static void test_no_empty_word_lanes(void)
+{
+    g_autoptr(CcdModel) model =
+        rig_model("lr38620", "'events': [{'at': '1:200:1000', 'set': {'SDV': 5}}]");
+
+    for (gint64 clock = 900; clock <= 1000; clock += 100) {
+        CcdView view = ccd_view_default(model);
+
+        fixture_show(&view, model, CCD_CHART_H, (CcdRasterPoint){1, 200, clock - 6},
+                     (CcdRasterPoint){1, 200, clock + 12});
+
+        g_autoptr(CcdScene) scene = fixture_page(model, &view, 1600);
+
+        g_assert_cmpint(fixture_find_text(scene, "Bit") != NULL, ==, clock == 900);
+    }
+}
+
 static CcdSpan first_sweep(const CcdModel *model)
 {
     CcdView view = ccd_view_default(model);
@@ -220,6 +252,8 @@ int main(int argc, char **argv)
     g_test_add_func("/layers/no-ghost-without-a-difference", test_no_ghost_without_a_difference);
     g_test_add_func("/layers/ghost-lies-where-it-differs", test_ghost_lies_where_it_differs);
     g_test_add_func("/layers/events", test_events);
+    g_test_add_func("/layers/first-picture-of-a-trigger", test_first_picture_of_a_trigger);
+    g_test_add_func("/layers/no-empty-word-lanes", test_no_empty_word_lanes);
     g_test_add_func("/layers/sweep-shows-in-a-band", test_sweep_shows_in_a_band);
     g_test_add_func("/layers/cut-train-and-released-clock", test_cut_train_and_released_clock);
     g_test_add_func("/layers/slopes", test_slopes);

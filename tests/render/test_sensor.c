@@ -73,6 +73,37 @@ static void test_pixels(void)
     g_assert_nonnull(fixture_find_text(near, "Pixel 14"));
 }
 
+/* Three lines are spoilt after the frame shift; colour alone must not say so. */
+static void test_spoilt_bars_are_marked(void)
+{
+    g_autoptr(CcdModel) model = fixture_model("MODE=4 CDAT=100");
+    g_autoptr(CcdScene) lines = showing(model, CCD_CHART_V, 0, fixture_time(model, 1, 0, 0));
+    g_autoptr(CcdScene) pixels = showing(model, CCD_CHART_H, fixture_time(model, 0, 24, 500),
+                                         fixture_time(model, 0, 24, 525));
+
+    g_assert_nonnull(fixture_find_text(lines, "×"));
+    assert_explains(model, &text_starting(pixels, "×3")->target, "Too soon after a sweep");
+}
+
+/* Wherever in a line the clocks stop, and whether or not they start again. */
+static void test_nothing_comes_out_in_power_save(void)
+{
+    for (int clock = 0; clock < 1200; clock += 50) {
+        for (int stays = 0; stays < 2; stays++) {
+            g_autoptr(CcdModel) model =
+                rig_model("lr38620",
+                          "'events': [{'at': '1:100:%d', 'set': {'PWSA': 1}}, "
+                          "{'at': '2:100:%d', 'set': {'PWSA': %d}}]",
+                          clock, clock, stays);
+            g_autoptr(CcdScene) scene = showing(model, CCD_CHART_V, fixture_time(model, 1, 102, 0),
+                                                fixture_time(model, 2, 99, 0));
+
+            g_test_message("Clock %d, stays %d", clock, stays);
+            g_assert_nonnull(fixture_find_text(scene, "No picture comes out here"));
+        }
+    }
+}
+
 static void test_far_out_and_nothing(void)
 {
     g_autoptr(CcdModel) model = fixture_model("");
@@ -264,6 +295,8 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/sensor/lines", test_lines);
     g_test_add_func("/sensor/pixels", test_pixels);
+    g_test_add_func("/sensor/spoilt-bars", test_spoilt_bars_are_marked);
+    g_test_add_func("/sensor/power-save", test_nothing_comes_out_in_power_save);
     g_test_add_func("/sensor/far-out-and-nothing", test_far_out_and_nothing);
     g_test_add_func("/sensor/mechanical-shutter", test_mechanical_shutter_lights_both_fields);
     g_test_add_func("/sensor/figure-names-the-harm", test_figure_names_the_harm);

@@ -123,3 +123,21 @@ gboolean ccd_trigger_plan_has_window(const CcdTriggerPlan *plan)
            (plan->end_pin != NULL ||
             plan->ticks[CCD_TRIGGER_EARLIEST_END] > plan->ticks[CCD_TRIGGER_LATEST_START]);
 }
+
+gboolean ccd_event_is_trigger(const CcdSetup *setup, guint index)
+{
+    const CcdDevice *const device = setup->device;
+
+    if (device->sequencer->trigger_scheme == NULL)
+        return FALSE;
+
+    const CcdEvent *const event = g_ptr_array_index(setup->events, index);
+    const CcdState state = {device, setup->parameters, setup->values, NULL};
+    const char *const pin = device->sequencer->trigger_scheme(&state).pin;
+
+    for (CcdIndex i = 0; i < event->assignment_count; i++) {
+        if (g_str_equal(device->settings[event->assignments[i].setting].name, pin))
+            return TRUE;
+    }
+    return FALSE;
+}

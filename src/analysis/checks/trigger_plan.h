@@ -1,7 +1,7 @@
 /* When a triggered exposure comes, for a trigger that knows nothing of the part's sync. */
 #pragma once
 
-#include "engine/parameters.h"
+#include "engine/setup.h"
 
 typedef enum {
     CCD_TRIGGER_EARLIEST_START,
@@ -31,3 +31,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdTriggerPlan, ccd_trigger_plan_free)
 
 /* FALSE when the exposure is shorter than the doubt about its start, or triggers are ignored. */
 gboolean ccd_trigger_plan_has_window(const CcdTriggerPlan *plan);
+
+/* Whether an event moves the part's trigger input. */
+gboolean ccd_event_is_trigger(const CcdSetup *setup, guint index);

@@ -2,6 +2,9 @@
 
 #include <glib/gi18n-lib.h>
 
+/* A line whose pixels take this many times as long as they should has stopped on the way. */
+#define STANDSTILL_LINES 2
+
 /* What one line hands on to the next. */
 typedef struct {
     CcdSensorField *field;
@@ -151,6 +154,30 @@ static void count_line(Tally *tally, const CcdBurstRun *run, const CcdSensorSpan
     field->rows_per_line = MAX(field->rows_per_line, line->charge.effective);
 }
 
+/* Nothing comes out while the horizontal clock stands still, as it does to save power. */
+static void leave_out_standstill(const CcdSensorDrive *drive, CcdSpan window, CcdSensorSpan *lines)
+{
+    const gint32 whole = ccd_sensor_line_pixels(drive->sensor);
+    const CcdTicks line_ticks = ccd_sensor_drive_line_ticks(drive, window.start);
+
+    if (window.end - window.start <= STANDSTILL_LINES * line_ticks)
+        return;
+
+    const CcdTicks first = ccd_sensor_drive_pixel_time(drive, window, 0);
+    const CcdSpan running = {first, MIN(window.end, first + STANDSTILL_LINES * line_ticks)};
+    const gint64 pixels = ccd_sensor_drive_pixels(drive, running);
+
+    if (pixels == 0) {
+        lines->span.end = window.start + 1;
+        return;
+    }
+    if (lines->count == 1 && first - window.start > STANDSTILL_LINES * line_ticks)
+        lines->span.start = first;
+    if (pixels < whole)
+        lines->span.end = MIN(window.end, ccd_sensor_drive_pixel_time(drive, running, pixels - 1) +
+                                              line_ticks / whole);
+}
+
 static void add_lines(Tally *tally, const CcdBurstRun *run)
 {
     GArray *const spans = tally->field->spans;
@@ -172,10 +199,15 @@ static void add_lines(Tally *tally, const CcdBurstRun *run)
             last = &g_array_index(spans, CcdSensorSpan, spans->len - 1);
         }
     }
+    if (last == NULL)
+        return;
+
+    const CcdSpan window = ccd_burst_run_window(run, run->count - 1);
+
     /* A pause in the transfers does not make the line any longer. */
-    if (last != NULL && run->pixels >= 2 * (gint64)pixels)
-        last->span.end = ccd_sensor_drive_pixel_time(
-            tally->drive, ccd_burst_run_window(run, run->count - 1), pixels);
+    if (run->pixels >= 2 * (gint64)pixels)
+        last->span.end = ccd_sensor_drive_pixel_time(tally->drive, window, pixels);
+    leave_out_standstill(tally->drive, window, last);
 }
 
 static void tally_lines(CcdSensorField *field, const CcdSensorDrive *drive)

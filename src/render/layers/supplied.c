@@ -8,6 +8,7 @@
 
 #define LEAST_LABELLED_PX 9
 #define LEAST_OUTLINED_PX 4
+#define LABEL_MARGIN_PX 2
 
 struct CcdLaneSink {
     const CcdPlot *plot;
@@ -18,7 +19,7 @@ struct CcdLaneSink {
     double free_from;
 };
 
-static gboolean label_bar(const CcdPlot *plot, const char *text, CcdRect bar,
+static gboolean label_bar(const CcdPlot *plot, const char *text, CcdRect bar, double margin_px,
                           const CcdTarget *target)
 {
     if (text == NULL || bar.width < LEAST_LABELLED_PX)
@@ -30,7 +31,7 @@ static gboolean label_bar(const CcdPlot *plot, const char *text, CcdRect bar,
                       .ink = CCD_INK_TEXT,
                       .baseline = floor(bar.y + bar.height / 2) + 4};
 
-    if (!ccd_plot_centre_label(plot, &label, bar.x, bar.x + bar.width) ||
+    if (!ccd_plot_centre_label(plot, &label, bar.x + margin_px, bar.x + bar.width - margin_px) ||
         !ccd_plot_shows(plot, &label))
         return FALSE;
     ccd_draw_label(plot->scene, &label, target);
@@ -64,8 +65,9 @@ CcdTicks ccd_lane_add(CcdLaneSink *sink, const CcdLaneSpan *span)
         if (bar.width >= LEAST_OUTLINED_PX)
             ccd_draw_outline(plot->scene, bar, span->ink);
         ccd_draw_region(plot->scene, bar, &target);
-        if (!label_bar(plot, span->label, bar, &target))
-            label_bar(plot, span->short_label, bar, &target);
+        if (!label_bar(plot, span->label, bar, 2 * LABEL_MARGIN_PX, &target) &&
+            !label_bar(plot, span->short_label, bar, LABEL_MARGIN_PX, &target))
+            label_bar(plot, span->mark, bar, 0, &target);
         sink->free_from = right;
     }
     return ccd_axis_time(plot->axis, sink->free_from);

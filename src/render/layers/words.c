@@ -148,9 +148,10 @@ static void add_fields(CcdLaneSink *sink, const CcdModel *model, const CcdSentWo
     for (guint place = 0; place < length_of(model, word);) {
         const Part part = part_of(model, word, bit_at(model, word, place));
         g_autofree char *label = part.name != NULL ? label_of_part(word, part) : NULL;
-        ccd_lane_add(sink, &(CcdLaneSpan){span_of_bits(model, word, place, part.count), label,
-                                          part.name, label ? CCD_INK_INPUT : CCD_INK_RULE,
-                                          label ? CCD_LANE_BAR : CCD_LANE_OUTLINE, place + 1});
+        ccd_lane_add(sink,
+                     &(CcdLaneSpan){span_of_bits(model, word, place, part.count), label, part.name,
+                                    label ? CCD_INK_INPUT : CCD_INK_RULE,
+                                    label ? CCD_LANE_BAR : CCD_LANE_OUTLINE, .tag = place + 1});
         place += part.count;
     }
 }
@@ -169,7 +170,7 @@ static void fill_fields(CcdLaneSink *sink, const CcdModel *model, CcdSpan visibl
             add_fields(sink, model, word);
         else
             skip_to = ccd_lane_add(
-                sink, &(CcdLaneSpan){span, label, name, CCD_INK_INPUT, CCD_LANE_BAR, 0});
+                sink, &(CcdLaneSpan){span, label, name, CCD_INK_INPUT, CCD_LANE_BAR, .tag = 0});
         word = next_word(model, word, skip_to, visible);
     }
 }
@@ -183,10 +184,10 @@ static void fill_bits(CcdLaneSink *sink, const CcdModel *model, CcdSpan visible,
             const guint bit = bit_at(model, word, place);
             const gboolean is_set = ((word->bits >> bit) & 1) != 0;
             g_autofree char *label = g_strdup_printf("D%02u = %d", bit, is_set);
-            ccd_lane_add(sink,
-                         &(CcdLaneSpan){span_of_bits(model, word, place, 1), label,
-                                        is_set ? "1" : "0", is_set ? CCD_INK_INPUT : CCD_INK_RULE,
-                                        is_set ? CCD_LANE_BAR : CCD_LANE_OUTLINE, place + 1});
+            ccd_lane_add(sink, &(CcdLaneSpan){span_of_bits(model, word, place, 1), label, NULL,
+                                              is_set ? CCD_INK_INPUT : CCD_INK_RULE,
+                                              is_set ? CCD_LANE_BAR : CCD_LANE_OUTLINE, place + 1,
+                                              is_set ? "1" : "0"});
         }
     }
 }
@@ -244,8 +245,8 @@ static CcdTicks add_window(CcdLaneSink *sink, const CcdModel *model, guint event
     for (window = ccd_overlap_of(window, visible);
          ccd_serial_next_free(model->timeline, window, &safe);
          window.start = MAX(safe.end, visible.start))
-        visible.start =
-            ccd_lane_add(sink, &(CcdLaneSpan){safe, label, NULL, CCD_INK_ACCENT, style, event});
+        visible.start = ccd_lane_add(
+            sink, &(CcdLaneSpan){safe, label, NULL, CCD_INK_ACCENT, style, .tag = event});
     return visible.start;
 }
 
@@ -302,19 +303,32 @@ static gboolean has_windows(const CcdModel *model)
     return FALSE;
 }
 
+/* The wires are busy for a little longer than the bits last. */
+static gboolean has_bits_in(const CcdModel *model, CcdSpan span)
+{
+    for (const CcdSentWord *word = word_in(model, span); word != NULL;
+         word = next_word(model, word, span.start, span)) {
+        if (ccd_length_of(
+                ccd_overlap_of(span_of_bits(model, word, 0, length_of(model, word)), span)) > 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 void ccd_words_provide(CcdSupply *supply, const CcdModel *model, const CcdView *view)
 {
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
         const CcdSpan span = view->charts[chart].span;
         const CcdSentWord *const word = word_in(model, span);
         const CcdTicks share = word != NULL ? ccd_length_of(span) / ccd_length_of(word->wire) : 0;
+        const gboolean has_bits = word != NULL && has_bits_in(model, span);
 
-        if (word != NULL && (share < SHARE_FOR_FIELDS || chart == CCD_CHART_H))
+        if (has_bits && (share < SHARE_FOR_FIELDS || chart == CCD_CHART_H))
             ccd_supply_add_lane(supply, &(CcdLane){.name = _("Word"),
                                                    .chart = chart,
                                                    .fill = fill_fields,
                                                    .explain = explain_word});
-        if (word != NULL && share < SHARE_FOR_CLOSE_UP)
+        if (has_bits && share < SHARE_FOR_CLOSE_UP)
             ccd_supply_add_lane(supply, &(CcdLane){.name = _("Bit"),
                                                    .chart = chart,
                                                    .fill = fill_bits,

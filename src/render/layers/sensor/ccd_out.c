@@ -7,6 +7,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#define SPOILT_MARK "×"
+
 enum {
     /* Readouts that come closer together than this make one band. */
     LEAST_FIELD_PX = 36,
@@ -60,6 +62,8 @@ static void add_bar(Lane *lane, CcdLaneSpan bar, CcdContent content, CcdFlaw fla
 {
     const gboolean spoilt = content == CCD_CONTENT_EFFECTIVE && flaw != CCD_FLAW_NONE;
 
+    if (spoilt)
+        bar.mark = SPOILT_MARK;
     bar.ink = spoilt ? CCD_INK_SELECTION : inks[content];
     bar.style = spoilt || content == CCD_CONTENT_DUMMY || content == CCD_CONTENT_SWEPT
                     ? CCD_LANE_OUTLINE
@@ -77,7 +81,8 @@ static const char *mark_of(CcdContent content)
 /* For what has no number. */
 static void add_plain(Lane *lane, CcdSpan span, CcdContent content, Tag tag)
 {
-    add_bar(lane, (CcdLaneSpan){span, ccd_content_label(content), mark_of(content), .tag = tag},
+    add_bar(lane,
+            (CcdLaneSpan){span, ccd_content_label(content), .tag = tag, .mark = mark_of(content)},
             content, CCD_FLAW_NONE);
 }
 
@@ -130,13 +135,14 @@ static void add_lines(Lane *lane, const CcdSensorSpan *lines)
     }
 
     const gboolean sound = lines->flaw == CCD_FLAW_NONE;
-    g_autofree char *range = range_text(sound ? lane->doubt : "×", lines->first_line, lines->count);
+    g_autofree char *range =
+        range_text(sound ? lane->doubt : SPOILT_MARK, lines->first_line, lines->count);
     g_autofree char *name = lines_text(lane->doubt, lines);
     g_autofree char *label = NULL;
     CcdExposure exposure;
 
     if (!sound) {
-        label = g_strdup_printf("× %s · %s", name, ccd_flaw_label(lines->flaw));
+        label = g_strdup_printf(SPOILT_MARK " %s · %s", name, ccd_flaw_label(lines->flaw));
     } else if (lines->count > 1 && exposure_of(lane->model, lines->readout, &exposure)) {
         g_autofree char *length = exposure_text(lane->model, &exposure);
         label = g_strdup_printf(_("%s · exposed for %s"), name, length);
@@ -148,6 +154,14 @@ static void add_lines(Lane *lane, const CcdSensorSpan *lines)
 static const char *pixel_doubt(const CcdModel *model)
 {
     return model->drive.sensor->basis == CCD_BASIS_ASSUMED ? "≈" : "";
+}
+
+/* For a bar with room for numbers alone. */
+static char *pixel_range_text(const Lane *lane, const CcdSensorSpan *line, gint32 first,
+                              gint32 count)
+{
+    return range_text(line->flaw == CCD_FLAW_NONE ? pixel_doubt(lane->model) : SPOILT_MARK, first,
+                      count);
 }
 
 static void add_each_pixel(Lane *lane, const CcdSensorSpan *line, const CcdPixelSpan *part)
@@ -162,7 +176,7 @@ static void add_each_pixel(Lane *lane, const CcdSensorSpan *line, const CcdPixel
 
         const CcdSpan span = {ccd_sensor_drive_pixel_time(drive, part->span, index),
                               ccd_sensor_drive_pixel_time(drive, part->span, index + 1)};
-        g_autofree char *number = range_text(pixel_doubt(lane->model), (gint32)index + 1, 1);
+        g_autofree char *number = pixel_range_text(lane, line, (gint32)index + 1, 1);
         g_autofree char *label = g_strdup_printf(_("Pixel %s"), number);
 
         if (part->content != CCD_CONTENT_EFFECTIVE)
@@ -186,11 +200,13 @@ static void add_pixels(Lane *lane, const CcdSensorSpan *line)
         } else {
             g_autofree char *name = lines_text(lane->doubt, line);
             g_autofree char *range = range_text(pixel_doubt(lane->model), 1, part->count);
-            g_autofree char *label = g_strdup_printf(
-                _("%s%s · pixels %s"), line->flaw == CCD_FLAW_NONE ? "" : "× ", name, range);
+            g_autofree char *numbers = pixel_range_text(lane, line, 1, part->count);
+            g_autofree char *label =
+                g_strdup_printf(_("%s%s · pixels %s"),
+                                line->flaw == CCD_FLAW_NONE ? "" : SPOILT_MARK " ", name, range);
 
-            add_bar(lane, (CcdLaneSpan){part->span, label, range, .tag = TAG_PIXELS}, part->content,
-                    line->flaw);
+            add_bar(lane, (CcdLaneSpan){part->span, label, numbers, .tag = TAG_PIXELS},
+                    part->content, line->flaw);
         }
     }
 }
@@ -412,7 +428,7 @@ void ccd_sensor_provide_lanes(CcdSupply *supply, const CcdModel *model,
         .keys = {{mark_of(CCD_CONTENT_SWEPT), _("swept away"), inks[CCD_CONTENT_SWEPT]},
                  {mark_of(CCD_CONTENT_DUMMY), _("dummy"), inks[CCD_CONTENT_DUMMY]},
                  {mark_of(CCD_CONTENT_BLACK), _("optical black"), inks[CCD_CONTENT_BLACK]},
-                 {"×", _("spoilt lines"), CCD_INK_SELECTION}},
+                 {SPOILT_MARK, _("spoilt lines"), CCD_INK_SELECTION}},
     };
 
     for (; lane.chart < CCD_CHART_COUNT && model->drive.sensor != NULL; lane.chart++) {
