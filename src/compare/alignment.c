@@ -99,7 +99,7 @@ void ccd_alignment_unref(CcdAlignment *alignment)
 
 gboolean ccd_alignment_is_ambiguous(const CcdAlignment *alignment)
 {
-    return alignment->rivals > 0 || alignment->landmark == CCD_LANDMARK_NONE;
+    return alignment->rivals > 0 || alignment->landmark == CCD_ALIGNED_ON_NOTHING;
 }
 
 static CcdTicks time_of(const CcdAnchor *anchor, gboolean in_model)

@@ -15,11 +15,12 @@ typedef struct {
 } CcdAnchor;
 
 typedef enum {
-    CCD_LANDMARK_NONE, /* No line-rate edge could be placed, so the capture is only laid there */
-    CCD_LANDMARK_FIELD_SYNC,
-    CCD_LANDMARK_READOUT,
-    CCD_LANDMARK_PATTERN, /* The way that its lines differ from each other */
-} CcdLandmark;
+    CCD_ALIGNED_ON_NOTHING, /* No line-rate edge could be placed, so the capture is only laid there
+                             */
+    CCD_ALIGNED_ON_FIELD_SYNC,
+    CCD_ALIGNED_ON_READOUT,
+    CCD_ALIGNED_ON_PATTERN, /* The way that its lines differ from each other */
+} CcdAlignedOn;
 
 typedef struct {
     CcdMatching *matching;
@@ -28,7 +29,7 @@ typedef struct {
     guint anchor_count;
     CcdSpan span; /* The capture's, in the model's time */
 
-    CcdLandmark landmark;
+    CcdAlignedOn landmark;
     guint rivals;         /* Other places that fit as well; the result is ambiguous unless 0 */
     CcdTicks rival_start; /* Where the first of them would put the capture's start */
     CcdIndex line_sync;   /* With CCD_NONE, lines are anchored where most of their edges agree */

@@ -14,7 +14,7 @@ typedef struct {
     const CcdProgress *progress;
     CcdSetup *setup;         /* As far as it has come */
     CcdAlignment *alignment; /* To that setup; NULL once it has changed */
-    CcdReading *readings;
+    CcdEstimate *readings;
 } Fit;
 
 gboolean ccd_survey_is_open(const CcdSurvey *survey, CcdIndex parameter)
@@ -81,14 +81,14 @@ static gboolean settle(Fit *fit, const CcdProgress *progress, GError **error)
 
     for (int round = 0; changed && round < MOST_ROUNDS; round++) {
         changed = FALSE;
-        memset(fit->readings, 0, (gsize)fit->setup->device->parameter_count * sizeof(CcdReading));
+        memset(fit->readings, 0, (gsize)fit->setup->device->parameter_count * sizeof(CcdEstimate));
         for (gsize i = 0; i < G_N_ELEMENTS(steps); i++) {
             if (!ccd_progress_update(progress, 1 - 1 / (1 + round + (double)i / 3), error) ||
                 !align(fit, error))
                 return FALSE;
 
             CcdSurvey survey = {fit->alignment, fit->setup, fit->progress, fit->readings};
-            if (fit->alignment->landmark != CCD_LANDMARK_NONE && !steps[i](&survey, error))
+            if (fit->alignment->landmark != CCD_ALIGNED_ON_NOTHING && !steps[i](&survey, error))
                 return FALSE;
             changed |= take_readings(fit);
         }
@@ -132,7 +132,7 @@ CcdCalibration *ccd_calibration_new(const CcdMatching *matching, const CcdSetup 
                                     const CcdTicks *start, const CcdProgress *progress,
                                     GError **error)
 {
-    g_autofree CcdReading *readings = g_new0(CcdReading, (gsize)setup->device->parameter_count);
+    g_autofree CcdEstimate *readings = g_new0(CcdEstimate, (gsize)setup->device->parameter_count);
     const CcdProgress quiet = {.cancellable = progress ? progress->cancellable : NULL};
     Fit fit = {matching, start, &quiet, ccd_setup_copy(setup), NULL, readings};
     CcdCalibration *calibration = NULL;

@@ -109,7 +109,7 @@ void ccd_alignment_warn(const CcdAlignment *alignment, GStrvBuilder *warnings)
 {
     g_autofree char *start = describe_place(alignment, alignment->span.start);
 
-    if (alignment->landmark == CCD_LANDMARK_NONE) {
+    if (alignment->landmark == CCD_ALIGNED_ON_NOTHING) {
         g_autofree char *warning = g_strdup_printf(
             _("The alignment is ambiguous: no line-rate edge places the capture, so it is taken to "
               "start at %s. Capture the sync pulses too, or give --start."),

@@ -12,7 +12,7 @@ typedef struct {
     CcdAnchor seed;
     CcdTicks start; /* Where it puts the capture's start */
     CcdTicks rank;  /* Of places that fit as well, the lowest wins */
-    CcdLandmark landmark;
+    CcdAlignedOn landmark;
 } Place;
 
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
 } Search;
 
 /* Untold, a start before time 0 comes last. */
-static void add_place(Search *search, CcdAnchor seed, CcdLandmark landmark)
+static void add_place(Search *search, CcdAnchor seed, CcdAlignedOn landmark)
 {
     const CcdBench *const bench = search->bench;
     const CcdTicks start =
@@ -59,7 +59,7 @@ static CcdAnchor by_line(const CcdBench *bench, CcdAnchor seed)
 }
 
 static void add_arrivals(Search *search, const CcdMatch *match, const CcdEdge *captured,
-                         CcdSpan span, guint most, CcdLandmark landmark)
+                         CcdSpan span, guint most, CcdAlignedOn landmark)
 {
     const CcdTrace *const trace = ccd_bench_model_trace(search->bench, match);
     CcdEdge edge = {.time = span.start - 1};
@@ -93,7 +93,7 @@ static GArray *list_moments(const CcdTimeline *timeline)
 
 /* Adds a place for each of the model's edges that the capture's first arrival at `level` may be. */
 static void add_landmark(Search *search, const CcdMatch *match, CcdLevel level,
-                         CcdLandmark landmark)
+                         CcdAlignedOn landmark)
 {
     const CcdBench *const bench = search->bench;
     const CcdSpan whole = bench->matching->capture->span;
@@ -146,7 +146,7 @@ static void list_places(Search *search)
     CcdEdge edge;
 
     /* The start of a field is never assumed, so nothing may outvote it. */
-    add_landmark(search, sync, active, CCD_LANDMARK_FIELD_SYNC);
+    add_landmark(search, sync, active, CCD_ALIGNED_ON_FIELD_SYNC);
     if (search->places->len > 0)
         return;
 
@@ -154,14 +154,14 @@ static void list_places(Search *search)
         const CcdMatch *const match = bench->slow->pdata[i];
         const CcdSignal *const signal = ccd_bench_signal(bench, match);
         if (signal->role == CCD_ROLE_READOUT)
-            add_landmark(search, match, signal->active, CCD_LANDMARK_READOUT);
+            add_landmark(search, match, signal->active, CCD_ALIGNED_ON_READOUT);
     }
-    add_landmark(search, sync, !active, CCD_LANDMARK_FIELD_SYNC);
+    add_landmark(search, sync, !active, CCD_ALIGNED_ON_FIELD_SYNC);
 
     const CcdMatch *const other = bench->line_sync ? bench->line_sync : quietest_signal(bench);
     if (search->places->len == 0 && other != NULL &&
         ccd_trace_next_edge(other->trace, -CCD_TICKS_HORIZON, &edge))
-        add_landmark(search, other, edge.after, CCD_LANDMARK_PATTERN);
+        add_landmark(search, other, edge.after, CCD_ALIGNED_ON_PATTERN);
 }
 
 /* Simulations and exports start at time 0 as a rule, where the first sync pulse shows no edge. */
@@ -173,11 +173,11 @@ static void add_plain_start(Search *search)
     const Place *const first = count > 0 ? &g_array_index(search->places, Place, 0) : NULL;
 
     if (first == NULL)
-        add_place(search, plain, CCD_LANDMARK_NONE);
+        add_place(search, plain, CCD_ALIGNED_ON_NOTHING);
     else if (bench->field_sync != NULL && bench->line_sync != NULL &&
              ccd_trace_level_at(bench->field_sync->trace, plain.capture) ==
                  ccd_bench_signal(bench, bench->field_sync)->active)
-        add_place(search, by_line(bench, plain), CCD_LANDMARK_FIELD_SYNC);
+        add_place(search, by_line(bench, plain), CCD_ALIGNED_ON_FIELD_SYNC);
 }
 
 static int compare_ranks(gconstpointer a, gconstpointer b)

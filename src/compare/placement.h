@@ -5,7 +5,7 @@
 
 typedef struct {
     CcdAnchor seed;
-    CcdLandmark landmark;
+    CcdAlignedOn landmark;
     guint rivals; /* As in CcdAlignment */
     CcdTicks rival_start;
 } CcdPlacement;

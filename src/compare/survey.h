@@ -8,13 +8,13 @@ typedef struct {
     gboolean shown;
     double value;
     double doubt;
-} CcdReading;
+} CcdEstimate;
 
 typedef struct {
     const CcdAlignment *alignment;
     const CcdSetup *setup; /* That of the alignment's timeline */
     const CcdProgress *progress;
-    CcdReading *readings; /* One for each parameter */
+    CcdEstimate *readings; /* One for each parameter */
 } CcdSurvey;
 
 /* Whether the device file only assumes it. `parameter` may be CCD_NONE. */

@@ -263,7 +263,7 @@ static void unwrap(const Poll *poll)
         errors[i] = mean + remainder(errors[i] - mean, poll->cycle);
 }
 
-static CcdReading close_poll(const Polling *polling, CcdIndex index)
+static CcdEstimate close_poll(const Polling *polling, CcdIndex index)
 {
     const Poll *const poll = &polling->polls[index];
     const CcdParameter *const parameter = &polling->device->parameters[index];
@@ -296,8 +296,8 @@ static CcdReading close_poll(const Polling *polling, CcdIndex index)
 
     const gboolean confirms = polling->alignment->line_sync != CCD_NONE &&
                               doubt <= (poll->cycle > 0 ? poll->cycle / 100 : parameter->step);
-    return (CcdReading){count >= LEAST_AGREEMENT * poll->errors->len && (steps != 0 || confirms),
-                        value, doubt};
+    return (CcdEstimate){count >= LEAST_AGREEMENT * poll->errors->len && (steps != 0 || confirms),
+                         value, doubt};
 }
 
 gboolean ccd_survey_edges(CcdSurvey *survey, GError **error)

@@ -15,7 +15,7 @@ static void read_length(CcdSurvey *survey, CcdTicks time, CcdUnit unit, gint64 e
     const CcdIndex parameter = ccd_assumed_length_parameter(timeline, time, unit);
 
     if (parameter != CCD_NONE)
-        survey->readings[parameter] = (CcdReading){
+        survey->readings[parameter] = (CcdEstimate){
             TRUE, ccd_parameters_value(survey->setup->parameters, parameter) + (double)extra, 0};
 }
 
@@ -273,7 +273,7 @@ static void take_results(const Trials *trials, gboolean has_field_start)
         const gboolean changed = value != ccd_parameters_value(survey->setup->parameters, i);
         if (is_tried(survey, i) &&
             (changed || (has_field_start && trials->misfit < 1 && is_pinned(trials, i, value))))
-            survey->readings[i] = (CcdReading){TRUE, value, 0};
+            survey->readings[i] = (CcdEstimate){TRUE, value, 0};
     }
 }
 

@@ -163,7 +163,7 @@ void ccd_machine_reset_fields(CcdMachine *machine)
     }
 }
 
-void ccd_machine_offer(CcdMachine *machine, gint32 id, CcdPoint point)
+void ccd_machine_offer(CcdMachine *machine, gint32 id, CcdFieldPoint point)
 {
     CcdOffers *const offers = &machine->offers;
     const gint64 clock =
@@ -182,8 +182,8 @@ void ccd_machine_offer_each_line(CcdMachine *machine, gint32 id, CcdMark clock)
 {
     const gint32 line = ccd_machine_line(machine);
 
-    ccd_machine_offer(machine, id, (CcdPoint){CCD_MARK(line), clock});
-    ccd_machine_offer(machine, id, (CcdPoint){CCD_MARK(line + 1), clock});
+    ccd_machine_offer(machine, id, (CcdFieldPoint){CCD_MARK(line), clock});
+    ccd_machine_offer(machine, id, (CcdFieldPoint){CCD_MARK(line + 1), clock});
 }
 
 gint32 ccd_machine_line(const CcdMachine *machine)

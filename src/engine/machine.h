@@ -28,7 +28,7 @@ void ccd_machine_reset_fields(CcdMachine *machine);
 
 /* Only from `offer_points`. Places that have passed, or lie outside the field, are left out; those
  * on the same clock are reached in the order offered. The second offers `clock` of every line. */
-void ccd_machine_offer(CcdMachine *machine, gint32 id, CcdPoint point);
+void ccd_machine_offer(CcdMachine *machine, gint32 id, CcdFieldPoint point);
 void ccd_machine_offer_each_line(CcdMachine *machine, gint32 id, CcdMark clock);
 
 /* Where the machine is in its field; between two clocks, at the earlier. */

@@ -49,7 +49,7 @@ static const CcdPattern *pattern_for_signal(const CcdPainter *painter, const cha
     return NULL;
 }
 
-static gint64 clock_of(const CcdPainter *painter, CcdPoint point)
+static gint64 clock_of(const CcdPainter *painter, CcdFieldPoint point)
 {
     return ccd_field_shape_line_start(painter->shape, point.line.value) + point.clock.value;
 }
@@ -70,7 +70,7 @@ void ccd_painter_spaced_lines(CcdPainter *painter, const char *pattern, CcdMark 
         g_array_append_val(painter->layers, layer);
 }
 
-void ccd_painter_stages(CcdPainter *painter, const char *pattern, CcdPoint start, gint32 count)
+void ccd_painter_stages(CcdPainter *painter, const char *pattern, CcdFieldPoint start, gint32 count)
 {
     Overlay overlay = {.pattern = pattern_for_signal(painter, pattern)};
 
@@ -89,8 +89,8 @@ void ccd_painter_stages(CcdPainter *painter, const char *pattern, CcdPoint start
     g_array_append_val(painter->overlays, overlay);
 }
 
-void ccd_painter_hold(CcdPainter *painter, const char *signal, CcdLevel level, CcdPoint from,
-                      CcdPoint to)
+void ccd_painter_hold(CcdPainter *painter, const char *signal, CcdLevel level, CcdFieldPoint from,
+                      CcdFieldPoint to)
 {
     if (!is_painted(painter, signal))
         return;

@@ -22,10 +22,11 @@ void ccd_painter_spaced_lines(CcdPainter *painter, const char *pattern, CcdMark 
 
 /* A stage pattern `count` times, back to back and across line ends. For its signals it hides the
  * line patterns beneath it. */
-void ccd_painter_stages(CcdPainter *painter, const char *pattern, CcdPoint start, gint32 count);
+void ccd_painter_stages(CcdPainter *painter, const char *pattern, CcdFieldPoint start,
+                        gint32 count);
 
-void ccd_painter_hold(CcdPainter *painter, const char *signal, CcdLevel level, CcdPoint from,
-                      CcdPoint to);
+void ccd_painter_hold(CcdPainter *painter, const char *signal, CcdLevel level, CcdFieldPoint from,
+                      CcdFieldPoint to);
 
 /* Only the last of these counts, for each signal that the state lists. */
 void ccd_painter_force(CcdPainter *painter, const char *pin_state);

@@ -31,7 +31,7 @@ CcdMark ccd_mark_plus(CcdMark mark, gint32 offset)
     return (CcdMark){mark.value + offset, mark.parameter};
 }
 
-CcdOrigin ccd_point_origin(CcdPoint point, CcdCause cause)
+CcdOrigin ccd_point_origin(CcdFieldPoint point, CcdCause cause)
 {
     CcdOrigin origin = ccd_origin_of(cause);
 

@@ -16,9 +16,9 @@ typedef struct {
 typedef struct {
     CcdMark line;
     CcdMark clock;
-} CcdPoint;
+} CcdFieldPoint;
 
-#define CCD_LINE_START(line_mark) ((CcdPoint){(line_mark), CCD_MARK(0)})
+#define CCD_LINE_START(line_mark) ((CcdFieldPoint){(line_mark), CCD_MARK(0)})
 
 typedef struct {
     const CcdDevice *device;
@@ -35,7 +35,7 @@ CcdMark ccd_state_mark_of(const CcdState *state, CcdNumber number);
 CcdMark ccd_mark_plus(CcdMark mark, gint32 offset);
 
 /* An origin with the point's parameters. */
-CcdOrigin ccd_point_origin(CcdPoint point, CcdCause cause);
+CcdOrigin ccd_point_origin(CcdFieldPoint point, CcdCause cause);
 
 /* For a sequencer's `check`: refuses parameters that make `first` greater than `second`. `rule`
  * says what has to hold, as in "the sweep must end before the readout line". */

@@ -259,7 +259,7 @@ CcdSetup *ccd_replay_words(const CcdSetup *setup, const CcdMatching *matching, c
         return NULL;
 
     /* A model that is held in reset has no landmark until the capture's own events free it. */
-    const gboolean is_held = alignment != NULL && alignment->landmark == CCD_LANDMARK_NONE;
+    const gboolean is_held = alignment != NULL && alignment->landmark == CCD_ALIGNED_ON_NOTHING;
     if (is_held) {
         ccd_setup_free(result);
         result = with_steps_from(&replay, (CcdSeconds){0, 1});
@@ -267,7 +267,7 @@ CcdSetup *ccd_replay_words(const CcdSetup *setup, const CcdMatching *matching, c
         if ((alignment = align(&replay, result, &(CcdTicks){0})) == NULL)
             return NULL;
     }
-    if (alignment == NULL || alignment->landmark == CCD_LANDMARK_NONE) {
+    if (alignment == NULL || alignment->landmark == CCD_ALIGNED_ON_NOTHING) {
         warn(warnings, _("No sync or readout pulse places the capture in a field, so the events "
                          "count from its start. Capture the sync pulses too, to see when each "
                          "word acts."));

@@ -26,14 +26,14 @@ static CcdMark mark(const Field *field, const char *parameter)
     return ccd_state_mark(field->state, parameter);
 }
 
-static CcdPoint point_at(const Field *field, CcdMark line, const char *clock)
+static CcdFieldPoint point_at(const Field *field, CcdMark line, const char *clock)
 {
-    return (CcdPoint){line, mark(field, clock)};
+    return (CcdFieldPoint){line, mark(field, clock)};
 }
 
 /* From before the field, so that an edge on its first clock is put down to `cause`. */
 static void hold_until(const Field *field, const char *signal, CcdLevel level, CcdIndex cause,
-                       CcdPoint end)
+                       CcdFieldPoint end)
 {
     ccd_painter_hold(field->painter, signal, level, CCD_LINE_START(((CcdMark){-1, cause})), end);
 }

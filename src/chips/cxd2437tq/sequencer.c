@@ -61,7 +61,7 @@ static void offer_points(CcdMachine *machine)
     const Cxd2437tqMemory *const memory = ccd_machine_memory(machine);
     const CcdMark sample = ccd_state_mark(state, "sample_clock");
 
-    ccd_machine_offer(machine, POINT_VD_SEEN, (CcdPoint){CCD_MARK(0), sample});
+    ccd_machine_offer(machine, POINT_VD_SEEN, (CcdFieldPoint){CCD_MARK(0), sample});
     if (memory->trig_ticket != 0 || memory->esg_ticket != 0)
         ccd_machine_offer_each_line(machine, POINT_SAMPLE, sample);
     if (memory->armed == CXD2437TQ_HIGH_SPEED)

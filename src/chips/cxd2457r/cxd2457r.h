@@ -58,7 +58,7 @@ gboolean cxd2457r_reads_out(const CcdState *state);
 CcdMark cxd2457r_field_lines(const CcdState *state, const Cxd2457rMode *mode);
 CcdMark cxd2457r_latch_line(const CcdState *state, const Cxd2457rMode *mode);
 CcdMark cxd2457r_readout_line(const CcdState *state, const Cxd2457rMode *mode);
-CcdPoint cxd2457r_readout_end(const CcdState *state, const Cxd2457rMode *mode);
+CcdFieldPoint cxd2457r_readout_end(const CcdState *state, const Cxd2457rMode *mode);
 CcdMark cxd2457r_picture_line(const CcdState *state, const Cxd2457rMode *mode);
 CcdMark cxd2457r_picture_end(const CcdState *state, const Cxd2457rMode *mode);
 CcdFieldShape cxd2457r_shape(const CcdState *state);

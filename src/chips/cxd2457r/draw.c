@@ -16,9 +16,9 @@ typedef struct {
     gint32 carried_pulses;
 } Field;
 
-static CcdPoint point_at(const Field *field, CcdMark line, const char *clock)
+static CcdFieldPoint point_at(const Field *field, CcdMark line, const char *clock)
 {
-    return (CcdPoint){line, ccd_state_mark(field->state, clock)};
+    return (CcdFieldPoint){line, ccd_state_mark(field->state, clock)};
 }
 
 /* For what is counted on from the readout of the field before. */
@@ -35,8 +35,8 @@ static void draw_lines_until(const Field *field, const char *pattern, CcdMark fi
 static void draw_sync(const Field *field)
 {
     CcdPainter *const painter = field->painter;
-    const CcdPoint start = CCD_LINE_START(CCD_MARK(0));
-    const CcdPoint end = CCD_LINE_START(ccd_state_mark(field->state, "vd_width_lines"));
+    const CcdFieldPoint start = CCD_LINE_START(CCD_MARK(0));
+    const CcdFieldPoint end = CCD_LINE_START(ccd_state_mark(field->state, "vd_width_lines"));
 
     ccd_painter_hold(painter, "FRI", LOW, start, end);
     ccd_painter_lines(painter, "line_sync", CCD_MARK(0), CCD_ALL_LINES);
@@ -159,9 +159,9 @@ static void draw_id_pin(const Field *field)
 static void draw_exposure(const Field *field)
 {
     const CcdMark next_line = ccd_mark_plus(field->readout, 1);
-    const CcdPoint gap_start = field->reads_out
-                                   ? cxd2457r_readout_end(field->state, &field->look->mode)
-                                   : point_at(field, next_line, "sub_rise_clock");
+    const CcdFieldPoint gap_start = field->reads_out
+                                        ? cxd2457r_readout_end(field->state, &field->look->mode)
+                                        : point_at(field, next_line, "sub_rise_clock");
 
     ccd_painter_set_idle(field->painter, "EXP", HIGH);
     ccd_painter_set_polarity(field->painter, "EXP", "exp_level");

@@ -95,9 +95,9 @@ CcdMark cxd2457r_readout_line(const CcdState *state, const Cxd2457rMode *mode)
                          ccd_state_parameter(state, "fs_sweep_lines"));
 }
 
-CcdPoint cxd2457r_readout_end(const CcdState *state, const Cxd2457rMode *mode)
+CcdFieldPoint cxd2457r_readout_end(const CcdState *state, const Cxd2457rMode *mode)
 {
-    return (CcdPoint){
+    return (CcdFieldPoint){
         cxd2457r_readout_line(state, mode),
         ccd_mark_plus(ccd_state_mark(state, "sub_fall_clock"), SHUTTER_TO_READOUT_CLOCKS)};
 }

@@ -92,8 +92,8 @@ static void begin_field(CcdMachine *machine)
 static void offer_clock_switch(CcdMachine *machine)
 {
     const Memory *const memory = ccd_machine_memory(machine);
-    const CcdPoint next_clock = {CCD_MARK(ccd_machine_line(machine)),
-                                 CCD_MARK(ccd_machine_clock(machine) + 1)};
+    const CcdFieldPoint next_clock = {CCD_MARK(ccd_machine_line(machine)),
+                                      CCD_MARK(ccd_machine_clock(machine) + 1)};
 
     /* Only between two pixel clocks, so that the oscillator's outputs keep their phase. */
     if (memory->was_reset)

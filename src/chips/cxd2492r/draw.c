@@ -13,9 +13,9 @@ typedef struct {
     CcdMark full_lines;
 } Field;
 
-static CcdPoint point_at(const Field *field, CcdMark line, const char *clock)
+static CcdFieldPoint point_at(const Field *field, CcdMark line, const char *clock)
 {
-    return (CcdPoint){line, ccd_state_mark(field->state, clock)};
+    return (CcdFieldPoint){line, ccd_state_mark(field->state, clock)};
 }
 
 static void draw_lines_until(const Field *field, const char *pattern, CcdMark first, gint32 end)
@@ -33,8 +33,8 @@ static void draw_clamps(const Field *field, CcdMark first, gint32 end)
 
 static void draw_picture_flags(const Field *field, CcdMark first, CcdMark end)
 {
-    const CcdPoint before_field = CCD_LINE_START(((CcdMark){-1, first.parameter}));
-    const CcdPoint after_field = CCD_LINE_START(CCD_MARK(CCD_ALL_LINES));
+    const CcdFieldPoint before_field = CCD_LINE_START(((CcdMark){-1, first.parameter}));
+    const CcdFieldPoint after_field = CCD_LINE_START(CCD_MARK(CCD_ALL_LINES));
 
     ccd_painter_hold(field->painter, "PBLK", LOW, before_field,
                      point_at(field, first, "pblk_rise_clock"));

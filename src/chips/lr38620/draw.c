@@ -17,9 +17,9 @@ typedef struct {
 #define BEFORE_FIELD CCD_LINE_START(CCD_MARK(-1))
 #define AFTER_FIELD CCD_LINE_START(CCD_MARK(CCD_ALL_LINES))
 
-static CcdPoint point_at(const Field *field, CcdMark line, const char *clock)
+static CcdFieldPoint point_at(const Field *field, CcdMark line, const char *clock)
 {
-    return (CcdPoint){line, ccd_state_mark(field->state, clock)};
+    return (CcdFieldPoint){line, ccd_state_mark(field->state, clock)};
 }
 
 static void draw_lines_until(const Field *field, const char *pattern, CcdMark first, gint32 end)
@@ -72,7 +72,7 @@ static void draw_still(const Field *field)
 static void draw_shutter(const Field *field)
 {
     const CcdMark after_readout = ccd_mark_plus(field->layout.readout_line, 1);
-    const CcdPoint switchover =
+    const CcdFieldPoint switchover =
         point_at(field, ccd_state_mark(field->state, "ofdc_line"), "ofdc_clock");
 
     ccd_painter_lines(field->painter, "shutter", (CcdMark){0, after_readout.parameter},
@@ -89,10 +89,10 @@ static void draw_blanking(const Field *field)
     const CcdMark step = ccd_state_mark(field->state, "pblk_step_clocks");
     const gint32 steps = ccd_state_setting(field->state, "MP");
     const CcdMark delay = steps == 0 ? CCD_MARK(0) : (CcdMark){steps * step.value, step.parameter};
-    CcdPoint opens = point_at(field, field->layout.picture_line, "pblk_rise_clock");
-    CcdPoint closes = point_at(field, field->picture_end, "pblk_fall_clock");
+    CcdFieldPoint opens = point_at(field, field->layout.picture_line, "pblk_rise_clock");
+    CcdFieldPoint closes = point_at(field, field->picture_end, "pblk_fall_clock");
 
-    ccd_painter_stages(field->painter, "pre_blanking", (CcdPoint){CCD_MARK(-1), delay},
+    ccd_painter_stages(field->painter, "pre_blanking", (CcdFieldPoint){CCD_MARK(-1), delay},
                        field->layout.field_lines.value + 2);
     if (!ccd_state_setting(field->state, "BLKCNT"))
         return;

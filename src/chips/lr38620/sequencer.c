@@ -83,8 +83,8 @@ static void offer_next_clock_edge(CcdMachine *machine)
     const CcdMark line = CCD_MARK(ccd_machine_line(machine));
     const CcdMark clock = {ccd_machine_clock(machine), delay};
 
-    ccd_machine_offer(machine, POINT_CLOCK_EDGE, (CcdPoint){line, clock});
-    ccd_machine_offer(machine, POINT_CLOCK_EDGE, (CcdPoint){line, ccd_mark_plus(clock, 1)});
+    ccd_machine_offer(machine, POINT_CLOCK_EDGE, (CcdFieldPoint){line, clock});
+    ccd_machine_offer(machine, POINT_CLOCK_EDGE, (CcdFieldPoint){line, ccd_mark_plus(clock, 1)});
 }
 
 static void offer_points(CcdMachine *machine)
@@ -98,7 +98,7 @@ static void offer_points(CcdMachine *machine)
     ccd_machine_offer(machine, POINT_MODE_LATCH, CCD_LINE_START(mode_line));
     ccd_machine_offer(machine, POINT_SHUTTER_LATCH, CCD_LINE_START(layout.latch_line));
     ccd_machine_offer(machine, POINT_READOUT,
-                      (CcdPoint){layout.readout_line, layout.readout_clock});
+                      (CcdFieldPoint){layout.readout_line, layout.readout_clock});
     ccd_machine_offer(machine, POINT_AFTER_READOUT,
                       CCD_LINE_START(ccd_mark_plus(layout.readout_line, 1)));
 }

@@ -17,7 +17,7 @@
 
 typedef struct {
     const CcdState *state;
-    const CcdTable *table;
+    const CcdTablePart *table;
     const CcdTableField *field;
     gint64 pulses; /* In the field's patterns so far */
     gint64 all_pulses;
@@ -182,7 +182,7 @@ static gboolean check_readout(const Check *check)
 
 static gboolean check_mode(Check *check, const CcdTableMode *mode)
 {
-    const CcdTable *const table = check->table;
+    const CcdTablePart *const table = check->table;
     const CcdIndex extra = table->extra_fields;
     double clocks = 0;
 
@@ -211,7 +211,7 @@ static gboolean check_mode(Check *check, const CcdTableMode *mode)
 
 gboolean ccd_table_find_misfit(const CcdState *state, gconstpointer *culprit, GError **error)
 {
-    const CcdTable *const table = state->device->table;
+    const CcdTablePart *const table = state->device->table;
     Check check = {.state = state, .table = table, .culprit = culprit, .error = error};
 
     for (CcdIndex i = 0; i < table->mode_count; i++) {

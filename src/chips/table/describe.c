@@ -5,7 +5,7 @@
 
 static const char *shutter_text(const CcdState *state)
 {
-    const CcdTable *const table = state->device->table;
+    const CcdTablePart *const table = state->device->table;
 
     for (gint32 i = table->forcing_count - 1; i >= 0; i--) {
         if (ccd_table_holds(&table->forcings[i].when, state->values))
@@ -20,7 +20,7 @@ static const char *shutter_text(const CcdState *state)
 
 char *ccd_table_describe_mode(const CcdState *state)
 {
-    const CcdTable *const table = state->device->table;
+    const CcdTablePart *const table = state->device->table;
 
     return g_strjoin(", ", table->modes[ccd_table_find_mode(table, state->values)].label,
                      shutter_text(state), NULL);
@@ -28,7 +28,7 @@ char *ccd_table_describe_mode(const CcdState *state)
 
 char *ccd_table_describe_setting(const CcdState *state, const char *setting, gboolean *inactive)
 {
-    const CcdTable *const table = state->device->table;
+    const CcdTablePart *const table = state->device->table;
     const CcdIndex index = ccd_device_index(state->device, CCD_LIST_SETTINGS, setting);
     const gint32 value = state->values[index];
 

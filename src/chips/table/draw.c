@@ -10,7 +10,7 @@ gboolean ccd_table_holds(const CcdTableCondition *condition, const gint32 *value
     return TRUE;
 }
 
-CcdIndex ccd_table_find_mode(const CcdTable *table, const gint32 *values)
+CcdIndex ccd_table_find_mode(const CcdTablePart *table, const gint32 *values)
 {
     for (CcdIndex i = 0; i < table->mode_count; i++) {
         if (ccd_table_holds(&table->modes[i].when, values))
@@ -26,7 +26,7 @@ gint32 ccd_table_count(const CcdState *state, CcdIndex setting)
 
 const CcdTableField *ccd_table_field(const CcdState *state)
 {
-    const CcdTable *const table = state->device->table;
+    const CcdTablePart *const table = state->device->table;
     const CcdTableLook *const look = state->look;
 
     return &table->modes[look->mode].fields[look->field];
@@ -49,7 +49,7 @@ CcdFieldShape ccd_table_field_shape(const CcdState *state, const CcdTableField *
 
 CcdFieldShape ccd_table_shape(const CcdState *state)
 {
-    const CcdTable *const table = state->device->table;
+    const CcdTablePart *const table = state->device->table;
     const CcdTableLook *const look = state->look;
     const CcdTableMode *const mode = &table->modes[look->mode];
     CcdFieldShape shape = ccd_table_field_shape(state, ccd_table_field(state));
@@ -62,11 +62,11 @@ CcdFieldShape ccd_table_shape(const CcdState *state)
 static void draw_region(const CcdState *state, CcdPainter *painter, const CcdTableRegion *region)
 {
     const CcdDevice *const device = state->device;
-    const CcdPoint from = {ccd_state_mark_of(state, region->line),
-                           ccd_state_mark_of(state, region->clock)};
-    const CcdPoint to = {region->to_end ? CCD_MARK(CCD_ALL_LINES)
-                                        : ccd_state_mark_of(state, region->to_line),
-                         ccd_state_mark_of(state, region->to_clock)};
+    const CcdFieldPoint from = {ccd_state_mark_of(state, region->line),
+                                ccd_state_mark_of(state, region->clock)};
+    const CcdFieldPoint to = {region->to_end ? CCD_MARK(CCD_ALL_LINES)
+                                             : ccd_state_mark_of(state, region->to_line),
+                              ccd_state_mark_of(state, region->to_clock)};
 
     switch (region->kind) {
     case CCD_REGION_LINES:
@@ -94,7 +94,7 @@ static void draw_regions(const CcdState *state, CcdPainter *painter, CcdTableReg
 void ccd_table_draw(const CcdState *state, CcdPainter *painter)
 {
     const CcdDevice *const device = state->device;
-    const CcdTable *const table = device->table;
+    const CcdTablePart *const table = device->table;
     const CcdTableLook *const look = state->look;
     const CcdTableField *const field = ccd_table_field(state);
     const CcdMark readout = ccd_state_mark_of(state, field->readout_line);

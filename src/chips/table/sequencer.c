@@ -72,7 +72,7 @@ static gboolean is_shaded(const CcdState *state)
 static void diagnose_field(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    const CcdTable *const table = state->device->table;
+    const CcdTablePart *const table = state->device->table;
     const CcdTableLook *const look = state->look;
     const CcdDiagnostic several = {.severity = CCD_SEVERITY_NOTE,
                                    .code = "two-field-exposure",
@@ -92,7 +92,7 @@ static void diagnose_cut(CcdMachine *machine, gint32 room, gint32 excess)
 {
     const CcdState *const state = ccd_machine_state(machine);
     const CcdDevice *const device = state->device;
-    const CcdTable *const table = device->table;
+    const CcdTablePart *const table = device->table;
     const CcdTableLook *const look = state->look;
     const CcdIndex line = ccd_table_field(state)->readout_line.parameter;
     g_autofree char *margin = ccd_margin_of_pulses(excess);
@@ -114,7 +114,7 @@ static void diagnose_cut(CcdMachine *machine, gint32 room, gint32 excess)
 static void plan_pulses(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    const CcdTable *const table = state->device->table;
+    const CcdTablePart *const table = state->device->table;
     CcdTableLook *const look = ccd_machine_look(machine);
     Memory *const memory = ccd_machine_memory(machine);
     const CcdFieldShape shape = ccd_table_shape(state);
@@ -133,7 +133,7 @@ static void plan_pulses(CcdMachine *machine)
 static void begin_field(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    const CcdTable *const table = state->device->table;
+    const CcdTablePart *const table = state->device->table;
     CcdTableLook *const look = ccd_machine_look(machine);
     Memory *const memory = ccd_machine_memory(machine);
 
@@ -155,7 +155,7 @@ static void begin_field(CcdMachine *machine)
 static gint32 skip_fields(CcdMachine *machine, gint32 most)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    const CcdTable *const table = state->device->table;
+    const CcdTablePart *const table = state->device->table;
     const CcdTableLook *const look = state->look;
     Memory *const memory = ccd_machine_memory(machine);
 

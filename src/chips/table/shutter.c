@@ -30,7 +30,7 @@ static void add_running(const CcdState *state, CcdShutterScheme *scheme, CcdInde
 static void list_running(const CcdState *state, CcdShutterScheme *scheme)
 {
     const CcdDevice *const device = state->device;
-    const CcdTable *const table = device->table;
+    const CcdTablePart *const table = device->table;
 
     for (CcdIndex i = 0; i < device->signal_count; i++) {
         if (device->signals[i].role == CCD_ROLE_MECHANICAL_SHUTTER)
@@ -47,7 +47,7 @@ static void list_running(const CcdState *state, CcdShutterScheme *scheme)
 void ccd_table_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
 {
     const CcdSetting *const settings = state->device->settings;
-    const CcdTable *const table = state->device->table;
+    const CcdTablePart *const table = state->device->table;
     const CcdTableMode *const mode = &table->modes[ccd_table_find_mode(table, state->values)];
     CcdShutterRange *const range = &scheme->ranges[scheme->range_count++];
 

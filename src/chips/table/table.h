@@ -74,7 +74,7 @@ typedef struct {
     CcdIndex shutter;        /* A pattern, or CCD_NONE */
     CcdIndex shutter_pulses; /* Settings, or CCD_NONE */
     CcdIndex extra_fields;
-} CcdTable;
+} CcdTablePart;
 
 typedef struct {
     gint32 mode;
@@ -88,8 +88,8 @@ extern const CcdSequencer ccd_table_sequencer;
 
 /* draw.c */
 gboolean ccd_table_holds(const CcdTableCondition *condition, const gint32 *values);
-CcdIndex ccd_table_find_mode(const CcdTable *table, const gint32 *values); /* Or CCD_NONE */
-gint32 ccd_table_count(const CcdState *state, CcdIndex setting);           /* 0 for CCD_NONE */
+CcdIndex ccd_table_find_mode(const CcdTablePart *table, const gint32 *values); /* Or CCD_NONE */
+gint32 ccd_table_count(const CcdState *state, CcdIndex setting);               /* 0 for CCD_NONE */
 const CcdTableField *ccd_table_field(const CcdState *state);
 CcdFieldShape ccd_table_field_shape(const CcdState *state, const CcdTableField *field);
 CcdFieldShape ccd_table_shape(const CcdState *state);

@@ -65,7 +65,7 @@ static gboolean read_forcing(CcdDeviceReader *reader, CcdJson json, gpointer ite
            ccd_read_condition(reader, when, &forcing->when);
 }
 
-static gboolean read_counts(CcdDeviceReader *reader, CcdJson json, CcdTable *table)
+static gboolean read_counts(CcdDeviceReader *reader, CcdJson json, CcdTablePart *table)
 {
     const CcdJson shutter = ccd_json_member(json, "shutter");
     const CcdJson pulses = ccd_json_member(json, "shutter_pulses");
@@ -143,7 +143,7 @@ gboolean ccd_read_table(CcdDeviceReader *reader)
                ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE, "%s",
                              _("only the table sequencer reads a table"));
 
-    CcdTable *const table = ccd_device_allocate(reader->device, 1, sizeof *table);
+    CcdTablePart *const table = ccd_device_allocate(reader->device, 1, sizeof *table);
     reader->device->table = table;
     return check_signals(reader) &&
            ccd_read_keys(reader, json,

@@ -23,7 +23,7 @@ static gboolean check_numbers(CcdDeviceReader *reader, const CcdParameters *para
 /* Of CcdIndex: the settings that choose the mode. */
 static GArray *find_selectors(const CcdDevice *device)
 {
-    const CcdTable *const table = device->table;
+    const CcdTablePart *const table = device->table;
     GArray *const selectors = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
     g_autofree gboolean *listed = g_new0(gboolean, (gsize)device->setting_count);
 
@@ -75,7 +75,7 @@ static gboolean build(CcdDeviceReader *reader, const CcdSetup *setup, CcdJson pl
 
 static gboolean try_modes(CcdDeviceReader *reader, CcdSetup *setup)
 {
-    const CcdTable *const table = reader->device->table;
+    const CcdTablePart *const table = reader->device->table;
     const CcdJson modes = ccd_json_member(ccd_json_member(reader->root, "table"), "modes");
     g_autoptr(GArray) selectors = find_selectors(reader->device);
     g_autofree gboolean *reached = g_new0(gboolean, (gsize)table->mode_count);

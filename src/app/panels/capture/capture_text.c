@@ -63,7 +63,7 @@ char *ccd_capture_moment_text(const CcdExamination *examination, CcdTicks captur
 {
     const CcdComparison *comparison = examination->comparison;
 
-    if (!comparison || comparison->alignment->landmark == CCD_LANDMARK_NONE)
+    if (!comparison || comparison->alignment->landmark == CCD_ALIGNED_ON_NOTHING)
         return ccd_format_duration(
             ccd_ticks_to_seconds(capture_time, examination->capture->ticks_per_second),
             TIME_DIGITS);
