@@ -50,7 +50,7 @@ char *cxd2437tq_describe_setting(const CcdState *state, const char *setting, gbo
     if (reason != NULL)
         return g_strdup(reason);
     if (g_str_equal(setting, "SMD1") || g_str_equal(setting, "SMD2"))
-        return g_strdup(shutter_text(state));
+        return g_strdup_printf(_("both bits give: %s"), shutter_text(state));
     if (!g_str_equal(setting, "SHUTTER"))
         return NULL;
     return g_strdup_printf(
