@@ -50,7 +50,7 @@ static void test_lines(void)
     g_assert_nonnull(fixture_find_text(field, "≈ Lines 103–208"));
 
     /* Normal transfer starts in line 23, and the first two lines cannot be used. */
-    assert_explains(model, &text_starting(near, "×102")->target, "Too soon after a sweep");
+    assert_explains(model, &text_starting(near, "× ≈102")->target, "Too soon after a sweep");
     const CcdTarget *first = &text_starting(near, "≈103")->target;
     g_assert_true(first->span.start > fixture_time(model, 0, 25, 0) &&
                   first->span.start < fixture_time(model, 0, 25, 172));
@@ -73,7 +73,7 @@ static void test_pixels(void)
     g_assert_nonnull(fixture_find_text(near, "Pixel 14"));
 }
 
-/* Three lines are spoilt after the frame shift; colour alone must not say so. */
+/* Three lines are spoilt after the frame shift; each is marked, and its numbers stay assumed. */
 static void test_spoilt_bars_are_marked(void)
 {
     g_autoptr(CcdModel) model = fixture_model("MODE=4 CDAT=100");
@@ -82,7 +82,7 @@ static void test_spoilt_bars_are_marked(void)
                                          fixture_time(model, 0, 24, 525));
 
     g_assert_nonnull(fixture_find_text(lines, "×"));
-    assert_explains(model, &text_starting(pixels, "×3")->target, "Too soon after a sweep");
+    assert_explains(model, &text_starting(pixels, "× ≈3")->target, "Too soon after a sweep");
 }
 
 /* Wherever in a line the clocks stop, and whether or not they start again. */

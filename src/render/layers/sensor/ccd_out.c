@@ -61,9 +61,14 @@ static const CcdInk inks[] = {[CCD_CONTENT_DUMMY] = CCD_INK_MUTED,
 static void add_bar(Lane *lane, CcdLaneSpan bar, CcdContent content, CcdFlaw flaw)
 {
     const gboolean spoilt = content == CCD_CONTENT_EFFECTIVE && flaw != CCD_FLAW_NONE;
+    g_autofree char *label = spoilt ? g_strconcat(SPOILT_MARK " ", bar.label, NULL) : NULL;
+    g_autofree char *numbers = spoilt ? g_strconcat(SPOILT_MARK " ", bar.short_label, NULL) : NULL;
 
-    if (spoilt)
+    if (spoilt) {
+        bar.label = label;
+        bar.short_label = numbers;
         bar.mark = SPOILT_MARK;
+    }
     bar.ink = spoilt ? CCD_INK_SELECTION : inks[content];
     bar.style = spoilt || content == CCD_CONTENT_DUMMY || content == CCD_CONTENT_SWEPT
                     ? CCD_LANE_OUTLINE
@@ -134,15 +139,13 @@ static void add_lines(Lane *lane, const CcdSensorSpan *lines)
         return;
     }
 
-    const gboolean sound = lines->flaw == CCD_FLAW_NONE;
-    g_autofree char *range =
-        range_text(sound ? lane->doubt : SPOILT_MARK, lines->first_line, lines->count);
+    g_autofree char *range = range_text(lane->doubt, lines->first_line, lines->count);
     g_autofree char *name = lines_text(lane->doubt, lines);
     g_autofree char *label = NULL;
     CcdExposure exposure;
 
-    if (!sound) {
-        label = g_strdup_printf(SPOILT_MARK " %s · %s", name, ccd_flaw_label(lines->flaw));
+    if (lines->flaw != CCD_FLAW_NONE) {
+        label = g_strdup_printf("%s · %s", name, ccd_flaw_label(lines->flaw));
     } else if (lines->count > 1 && exposure_of(lane->model, lines->readout, &exposure)) {
         g_autofree char *length = exposure_text(lane->model, &exposure);
         label = g_strdup_printf(_("%s · exposed for %s"), name, length);
@@ -154,14 +157,6 @@ static void add_lines(Lane *lane, const CcdSensorSpan *lines)
 static const char *pixel_doubt(const CcdModel *model)
 {
     return model->drive.sensor->basis == CCD_BASIS_ASSUMED ? "≈" : "";
-}
-
-/* For a bar with room for numbers alone. */
-static char *pixel_range_text(const Lane *lane, const CcdSensorSpan *line, gint32 first,
-                              gint32 count)
-{
-    return range_text(line->flaw == CCD_FLAW_NONE ? pixel_doubt(lane->model) : SPOILT_MARK, first,
-                      count);
 }
 
 static void add_each_pixel(Lane *lane, const CcdSensorSpan *line, const CcdPixelSpan *part)
@@ -176,7 +171,7 @@ static void add_each_pixel(Lane *lane, const CcdSensorSpan *line, const CcdPixel
 
         const CcdSpan span = {ccd_sensor_drive_pixel_time(drive, part->span, index),
                               ccd_sensor_drive_pixel_time(drive, part->span, index + 1)};
-        g_autofree char *number = pixel_range_text(lane, line, (gint32)index + 1, 1);
+        g_autofree char *number = range_text(pixel_doubt(lane->model), (gint32)index + 1, 1);
         g_autofree char *label = g_strdup_printf(_("Pixel %s"), number);
 
         if (part->content != CCD_CONTENT_EFFECTIVE)
@@ -200,13 +195,10 @@ static void add_pixels(Lane *lane, const CcdSensorSpan *line)
         } else {
             g_autofree char *name = lines_text(lane->doubt, line);
             g_autofree char *range = range_text(pixel_doubt(lane->model), 1, part->count);
-            g_autofree char *numbers = pixel_range_text(lane, line, 1, part->count);
-            g_autofree char *label =
-                g_strdup_printf(_("%s%s · pixels %s"),
-                                line->flaw == CCD_FLAW_NONE ? "" : SPOILT_MARK " ", name, range);
+            g_autofree char *label = g_strdup_printf(_("%s · pixels %s"), name, range);
 
-            add_bar(lane, (CcdLaneSpan){part->span, label, numbers, .tag = TAG_PIXELS},
-                    part->content, line->flaw);
+            add_bar(lane, (CcdLaneSpan){part->span, label, range, .tag = TAG_PIXELS}, part->content,
+                    line->flaw);
         }
     }
 }
