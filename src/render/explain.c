@@ -117,6 +117,22 @@ static gboolean changes_exposure_alone(const CcdModel *model, CcdTicks time)
            ccd_field_shape_clocks(&figures[0].shape) == ccd_field_shape_clocks(&figures[1].shape);
 }
 
+/* Most events can change a picture until its readout. A trigger, or a new shutter setting, cannot
+ * change an exposure that has begun. */
+static gboolean comes_too_late(const CcdModel *model, guint event, const CcdExposure *exposure)
+{
+    const CcdTicks effective = ccd_timeline_outcome(model->timeline, event)->effective;
+
+    if (exposure->readout.first.time < effective)
+        return TRUE;
+    if (exposure->start.time >= effective)
+        return FALSE;
+    if (ccd_event_is_trigger(model->setup, event))
+        return TRUE;
+    return exposure->readout.first.time < ccd_place_of(model, effective).line.end &&
+           changes_exposure_alone(model, effective);
+}
+
 gboolean ccd_event_first_picture(const CcdModel *model, guint event, CcdExposure *exposure)
 {
     const CcdTimeline *timeline = model->timeline;
@@ -132,12 +148,7 @@ gboolean ccd_event_first_picture(const CcdModel *model, guint event, CcdExposure
     if (!ccd_exposure_next(timeline, has_before ? before.last.time : 0, exposure))
         return FALSE;
 
-    /* A trigger, or a new shutter setting, comes too late for an exposure that has begun. */
-    if (exposure->readout.first.time < outcome->effective ||
-        (exposure->start.time < outcome->effective &&
-         (ccd_event_is_trigger(model->setup, event) ||
-          (exposure->readout.first.time < ccd_place_of(model, outcome->effective).line.end &&
-           changes_exposure_alone(model, outcome->effective)))))
+    if (comes_too_late(model, event, exposure))
         return ccd_exposure_next(timeline, exposure->readout.last.time, exposure);
     return TRUE;
 }
