@@ -1,21 +1,33 @@
-analysis_sources = files(
+sources = files(
   'assumptions.c',
+  'checks/charge.c',
+  'checks/check.c',
+  'checks/holds.c',
+  'checks/ranges.c',
+  'checks/reading.c',
+  'checks/rules.c',
+  'checks/still.c',
+  'checks/subject.c',
+  'checks/trigger_plan.c',
+  'checks/trigger_text.c',
+  'checks/verdicts.c',
   'exposure.c',
   'figures.c',
   'latch_doubt.c',
   'model.c',
-)
-subdir('solver')
-subdir('sensor')
-
-subdir('checks')
-
-analysis_dep = declare_dependency(
-  link_with: static_library(
-    'analysis',
-    analysis_sources,
-    c_args: strict_c_args,
-    dependencies: engine_dep,
-  ),
-  dependencies: engine_dep,
+  'sensor/bursts.c',
+  'sensor/checks.c',
+  'sensor/drive.c',
+  'sensor/field.c',
+  'sensor/load.c',
+  'sensor/output.c',
+  'sensor/packets.c',
+  'sensor/story.c',
+  'sensor/stream.c',
+  'sensor/well.c',
+  'solver/curve.c',
+  'solver/hold.c',
+  'solver/shutter.c',
+  'solver/solution_text.c',
+  'solver/solver.c',
 )

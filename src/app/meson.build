@@ -1,8 +1,6 @@
 # Each folder adds its own files.
 app_sources = files('main.c')
 
-subdir('document')
-subdir('view')
 subdir('widgets')
 subdir('canvas')
 subdir('panels')
@@ -12,7 +10,7 @@ explorer_program = executable(
   'ccd-timing-explorer',
   app_sources,
   c_args: strict_c_args,
-  dependencies: [export_dep, gtk_dep, ui_dep],
+  dependencies: [document_dep, gtk_dep, ui_dep],
   install: true,
 )
 

@@ -1,6 +1,6 @@
 #include "capture/capture.h"
 
-#include "formats/text_file.h"
+#include "base/text_file.h"
 
 #include <glib/gi18n-lib.h>
 

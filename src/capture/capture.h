@@ -3,13 +3,13 @@
  * A capture is immutable and counted, so threads may share it. Its times are in its own ticks. */
 #pragma once
 
+#include "base/progress.h"
 #include "capture/options.h"
-#include "engine/recording.h"
-#include "formats/progress.h"
+#include "trace/recording.h"
 
-#define CCD_CAPTURE_MOST_BYTES ((guint64)16 << 30)
-#define CCD_CAPTURE_MOST_LINE_BYTES ((gsize)1 << 20)
-#define CCD_CAPTURE_MOST_CHANNELS 20000
+#define CCD_CAPTURE_MAX_BYTES ((guint64)16 << 30)
+#define CCD_CAPTURE_MAX_LINE_BYTES ((gsize)1 << 20)
+#define CCD_CAPTURE_MAX_CHANNELS 20000
 
 typedef enum {
     CCD_CHANNEL_LOGIC,
@@ -58,3 +58,6 @@ double ccd_capture_duration_s(const CcdCapture *capture);
 /* By full name, or by a short name that stands for one signal; exact case first. */
 const CcdChannel *ccd_capture_find_channel(const CcdCapture *capture, const char *name,
                                            GError **error);
+
+/* Whether a file's name is that of a capture, in a format that we read or can name. */
+gboolean ccd_capture_has_extension(const char *name);

@@ -1,7 +1,7 @@
 /* Chooses a reader, and runs it again if the first reading was needed to find thresholds. */
-#include "capture/builder.h"
+#include "capture/readers/builder.h"
 
-#define MOST_LINES_BEFORE_VCD 20
+#define MAX_LINES_BEFORE_VCD 20
 
 /* Some tools write a line or two of their own before the first keyword. */
 static gboolean is_vcd(const CcdInput *input)
@@ -10,7 +10,7 @@ static gboolean is_vcd(const CcdInput *input)
                                            "$scope", "$var",     "$enddefinitions"};
     const char *at = input->at;
 
-    for (int line = 0; line < MOST_LINES_BEFORE_VCD; line++) {
+    for (int line = 0; line < MAX_LINES_BEFORE_VCD; line++) {
         while (at < input->end && g_ascii_isspace(*at))
             at++;
         if (at == input->end)
@@ -67,4 +67,10 @@ CcdCapture *ccd_capture_read(const char *path, const CcdCaptureOptions *options,
     if (capture == NULL || !ccd_progress_update(progress, 1, error))
         return NULL;
     return g_steal_pointer(&capture);
+}
+
+gboolean ccd_capture_has_extension(const char *name)
+{
+    return g_regex_match_simple("\\.(vcd|csv|tsv|sr|sal|logicdata|dsl|fst|ghw)(\\.gz)?$", name,
+                                G_REGEX_CASELESS | G_REGEX_RAW, 0);
 }

@@ -1,12 +1,12 @@
 #include "capture/matching.h"
 
+#include "base/text_file.h"
 #include "capture/channel_name.h"
-#include "engine/serial_port.h"
-#include "formats/text_file.h"
+#include "device/serial_port.h"
 
 #include <glib/gi18n-lib.h>
 
-#define MOST_NAMES_LISTED 16
+#define MAX_NAMES_LISTED 16
 
 /* A three-level pin has two wires: above the lowest level, and at the highest. */
 typedef enum {
@@ -326,8 +326,8 @@ static gboolean shows_upper_levels(const CcdDevice *device, const Pin *pin)
 
 static void make_trace(const CcdDevice *device, const Pin *pin, CcdMatch *match)
 {
-    static const CcdLevel lower_two[CCD_MOST_LEVELS] = {0, 1, 1};
-    static const CcdLevel upper_two[CCD_MOST_LEVELS] = {1, 2, 2};
+    static const CcdLevel lower_two[CCD_MAX_LEVELS] = {0, 1, 1};
+    static const CcdLevel upper_two[CCD_MAX_LEVELS] = {1, 2, 2};
     g_autoptr(CcdRecordedTrace) first = wire_trace(&pin->wires[WIRE_MAIN]);
     g_autoptr(CcdRecordedTrace) highest = wire_trace(&pin->wires[WIRE_HIGHEST]);
     const gboolean has_three = first != NULL && match->channel->level_count > 2;
@@ -494,11 +494,11 @@ gboolean ccd_matching_fail(const CcdMatching *matching, const char *problem, con
     const CcdCapture *const capture = matching->capture;
     g_autoptr(GString) names = g_string_new(NULL);
 
-    for (guint i = 0; i < MIN(capture->channel_count, MOST_NAMES_LISTED); i++) {
+    for (guint i = 0; i < MIN(capture->channel_count, MAX_NAMES_LISTED); i++) {
         g_autofree char *excerpt = ccd_text_excerpt(capture->channels[i].name);
         g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", excerpt);
     }
-    if (capture->channel_count > MOST_NAMES_LISTED)
+    if (capture->channel_count > MAX_NAMES_LISTED)
         g_string_append(names, ", …");
     g_set_error(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME,
                 _("%s\n%s has %s. Say which is which, as in --map %s=CHANNEL."), problem,

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "capture/capture.h"
-#include "engine/device.h"
+#include "device/device.h"
 
 typedef struct {
     const char *pin;
@@ -13,7 +13,7 @@ typedef struct {
     CcdTrace *trace; /* In the capture's ticks and the pin's own levels, inversion undone */
     /* What each level of the pin looks like in `trace`. It is {0, 1, 2} unless a three-level pin
      * was caught by one wire, which gives {0, 1, 1} or, for the readout pulse alone, {1, 1, 2}. */
-    CcdLevel seen_as[CCD_MOST_LEVELS];
+    CcdLevel seen_as[CCD_MAX_LEVELS];
     char *source; /* For people: "D3", "!XV1 + !XSG1A" */
     /* The channel that --map PIN= would name; NULL if only the readout pulse was caught. */
     const CcdChannel *channel;

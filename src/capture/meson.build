@@ -1,25 +1,18 @@
-capture_sources = files(
-  'builder.c',
+sources = files(
   'capture.c',
   'capture_check.c',
   'capture_file.c',
   'channel_name.c',
-  'csv_cell.c',
-  'csv_layout.c',
-  'csv_reader.c',
-  'foreign.c',
-  'input.c',
-  'levels.c',
+  'listener.c',
   'matching.c',
   'options.c',
   'probe.c',
-  'vcd_reader.c',
+  'readers/builder.c',
+  'readers/csv_cell.c',
+  'readers/csv_layout.c',
+  'readers/csv_reader.c',
+  'readers/foreign.c',
+  'readers/input.c',
+  'readers/levels.c',
+  'readers/vcd_reader.c',
 )
-
-capture_lib = static_library(
-  'ccd-capture',
-  capture_sources,
-  c_args: strict_c_args,
-  dependencies: formats_dep,
-)
-capture_dep = declare_dependency(link_with: capture_lib, dependencies: formats_dep)

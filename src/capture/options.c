@@ -1,7 +1,7 @@
 #include "capture/options.h"
 
-#include "capture/csv_cell.h"
-#include "formats/text_file.h"
+#include "base/text_file.h"
+#include "capture/readers/csv_cell.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

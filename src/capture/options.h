@@ -1,7 +1,7 @@
 /* What a user can say about a capture that its file leaves open. */
 #pragma once
 
-#include "engine/error.h"
+#include "base/error.h"
 
 /* One threshold gives two levels, and two, the lower first, give three. A level changes only once
  * the voltage is past a threshold by more than its margin. */

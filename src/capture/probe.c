@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* Oscilloscopes write 9.9E+37 for a sample that is off the screen. */
-#define LARGEST_SAMPLE 1e30
+#define MAX_SAMPLE 1e30
 
 CcdProbe *ccd_probe_new(CcdChannelKind kind, guint width)
 {
@@ -79,7 +79,7 @@ static void start_histogram(CcdProbe *probe)
     g_clear_pointer(&probe->value_recorder, ccd_recorder_free);
     probe->histogram = ccd_histogram_new(MIN(values[0], MIN(values[1], values[2])),
                                          MAX(values[0], MAX(values[1], values[2])));
-    for (int i = 0; i < CCD_MOST_LEVELS; i++)
+    for (int i = 0; i < CCD_MAX_LEVELS; i++)
         ccd_histogram_add(probe->histogram, values[i], probe->value_counts[i]);
 }
 
@@ -89,7 +89,7 @@ static void note_value(CcdProbe *probe, CcdTicks time, double number, gboolean c
 
     while (place < probe->value_count && probe->values[place] != number)
         place++;
-    if (probe->histogram == NULL && place == CCD_MOST_LEVELS)
+    if (probe->histogram == NULL && place == CCD_MAX_LEVELS)
         start_histogram(probe);
     if (probe->histogram != NULL) {
         ccd_histogram_add(probe->histogram, number, 1);
@@ -111,7 +111,7 @@ void ccd_probe_add_number(CcdProbe *probe, CcdTicks time, double number)
     probe->channel.edges += probe->has_number && changed;
     probe->has_number = TRUE;
     probe->number = number;
-    if (isnan(number) || fabs(number) > LARGEST_SAMPLE) {
+    if (isnan(number) || fabs(number) > MAX_SAMPLE) {
         probe->channel.unknowns += changed;
         return;
     }
@@ -136,11 +136,11 @@ static gboolean is_logic_column(const CcdProbe *probe)
 static CcdTrace *sort_values(CcdProbe *probe, const CcdThresholds *thresholds)
 {
     g_autoptr(CcdRecordedTrace) raw = ccd_recorder_finish(g_steal_pointer(&probe->value_recorder));
-    CcdLevel levels[CCD_MOST_LEVELS];
+    CcdLevel levels[CCD_MAX_LEVELS];
     CcdLevelSet used = 0;
 
     /* Places with no value take the levels left over, so that the edges need not be copied. */
-    for (int i = 0; i < CCD_MOST_LEVELS; i++) {
+    for (int i = 0; i < CCD_MAX_LEVELS; i++) {
         levels[i] = i < probe->value_count ? ccd_thresholds_level(thresholds, probe->values[i])
                                            : (CcdLevel)g_bit_nth_lsf(~(gulong)used, -1);
         used |= CCD_LEVEL_BIT(levels[i]);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "capture/capture.h"
-#include "capture/levels.h"
+#include "capture/readers/levels.h"
 
 typedef struct CcdProbe CcdProbe;
 struct CcdProbe {
@@ -17,8 +17,8 @@ struct CcdProbe {
      * levels at the end. After that only a histogram is kept, unless the thresholds are known. */
     double number;
     gboolean has_number;
-    double values[CCD_MOST_LEVELS];
-    gint64 value_counts[CCD_MOST_LEVELS];
+    double values[CCD_MAX_LEVELS];
+    gint64 value_counts[CCD_MAX_LEVELS];
     int value_count;
     CcdRecorder *value_recorder;
     CcdHistogram *histogram;

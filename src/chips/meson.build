@@ -1,4 +1,4 @@
-chips_sources = files('registry.c')
+sources = files('registry.c')
 
 # Each folder adds its sources, and the NAME of the ccd_NAME_sequencer that it defines.
 sequencer_names = []
@@ -15,9 +15,4 @@ endforeach
 configure_file(
   output: 'sequencer_list.h',
   configuration: {'CCD_SEQUENCERS(X)': ' '.join(sequencer_entries)},
-)
-
-chips_dep = declare_dependency(
-  link_with: static_library('chips', chips_sources, c_args: strict_c_args, dependencies: engine_dep),
-  dependencies: engine_dep,
 )

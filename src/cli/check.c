@@ -1,12 +1,12 @@
 #include "analysis/checks/check.h"
 
+#include "base/quantity.h"
 #include "capture/capture_check.h"
 #include "cli/capture_options.h"
 #include "cli/print.h"
 #include "cli/setup_options.h"
 #include "cli/table.h"
-#include "formats/catalog.h"
-#include "formats/quantity.h"
+#include "files/catalog.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -196,6 +196,6 @@ const CcdCommand ccd_command_check = {
                 "  ccd-timing export --device icx412aq -o drive.vcd\n"
                 "  ccd-timing check --device icx412aq --capture drive.vcd --json\n",
     .has_json = TRUE,
-    .most_arguments = 1,
+    .max_arguments = 1,
     .run = run,
 };

@@ -1,6 +1,6 @@
 #include "cli/command.h"
 
-#include "formats/text_file.h"
+#include "base/text_file.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -96,8 +96,8 @@ gboolean ccd_call_parse(CcdCall *call, const GOptionEntry *shared, const GOption
 
     g_strfreev(call->arguments);
     call->arguments = remaining ? g_steal_pointer(&remaining) : g_new0(char *, 1);
-    if (g_strv_length(call->arguments) > command->most_arguments) {
-        g_autofree char *extra = ccd_text_excerpt(call->arguments[command->most_arguments]);
+    if (g_strv_length(call->arguments) > command->max_arguments) {
+        g_autofree char *extra = ccd_text_excerpt(call->arguments[command->max_arguments]);
 
         return ccd_call_fail(call, error, _("The argument “%s” is one too many."), extra);
     }

@@ -1,7 +1,7 @@
 /* One command of `ccd-timing`. Each has its own file, and a line in meson.build. */
 #pragma once
 
-#include "engine/error.h"
+#include "base/error.h"
 
 /* What the argument "-" becomes. */
 #define CCD_STANDARD_INPUT "/dev/stdin"
@@ -26,7 +26,7 @@ struct CcdCommand {
     const char *details;  /* Likewise, but of any length; may be NULL */
     const char *examples; /* Whole command lines, each ending in a newline */
     gboolean has_json;
-    guint most_arguments;
+    guint max_arguments;
     gboolean (*run)(CcdCall *call, GError **error);
 };
 

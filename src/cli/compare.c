@@ -1,9 +1,9 @@
+#include "base/quantity.h"
 #include "cli/capture_options.h"
 #include "cli/compare_print.h"
 #include "cli/job.h"
 #include "cli/setup_options.h"
-#include "formats/quantity.h"
-#include "formats/settings_file.h"
+#include "files/settings_file.h"
 
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
@@ -177,6 +177,6 @@ const CcdCommand ccd_command_compare = {
         "  ccd-timing compare measured.json --capture board.vcd --map WEN= --json\n"
         "  ccd-timing compare -d cxd2492r --param id_clock=120 --with measured.json\n",
     .has_json = TRUE,
-    .most_arguments = 1,
+    .max_arguments = 1,
     .run = run,
 };

@@ -3,12 +3,12 @@
 #include "analysis/exposure.h"
 #include "cli/print.h"
 #include "cli/table.h"
-#include "formats/quantity.h"
+#include "device/value_text.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define MOST_PRINTED 50
+#define MAX_PRINTED 50
 
 static double seconds_of(const CcdComparison *comparison, CcdTicks time)
 {
@@ -76,7 +76,7 @@ static void write_proposals(CcdJsonWriter *writer, const CcdDevice *device,
         ccd_json_write_string(writer, "name", device->parameters[proposal->parameter].name);
         ccd_json_write_number(writer, "old", proposal->old_value);
         ccd_json_write_number(writer, "new", proposal->new_value);
-        ccd_json_write_number(writer, "doubt", round(proposal->doubt * 1000) / 1000);
+        ccd_json_write_number(writer, "doubt", round(proposal->uncertainty * 1000) / 1000);
         ccd_json_end(writer);
     }
     ccd_json_end(writer);
@@ -174,14 +174,14 @@ static void print_proposals(const CcdDevice *device, const CcdCalibration *calib
             const CcdParameter *const parameter = &device->parameters[proposal->parameter];
             g_autofree char *before = ccd_format_parameter(parameter, proposal->old_value);
             g_autofree char *after = ccd_format_parameter(parameter, proposal->new_value);
-            g_autofree char *doubt = ccd_format_number(proposal->doubt, 1);
+            g_autofree char *uncertainty = ccd_format_number(proposal->uncertainty, 1);
             g_autofree char *rough = g_strdup_printf(
-                changed ? _("Changed, to within %s") : _("Confirmed, to within %s"), doubt);
+                changed ? _("Changed, to within %s") : _("Confirmed, to within %s"), uncertainty);
             const char *const plain = changed ? _("Changed") : _("Confirmed");
 
             if ((proposal->old_value != proposal->new_value) == changed)
                 ccd_table_add(table, parameter->name, before, after,
-                              proposal->doubt > parameter->step / 2 ? rough : plain);
+                              proposal->uncertainty > parameter->step / 2 ? rough : plain);
         }
     }
     ccd_table_append(table, _("Calibration"), out);
@@ -193,12 +193,12 @@ static void print_differences(const CcdComparison *comparison, GString *out)
     const char *const headings[] = {_("Field:line:clock"), _("Signal"), _("Edge"), _("Difference")};
     g_autoptr(CcdTable) table = ccd_table_new(G_N_ELEMENTS(headings), headings);
     g_autofree char *title =
-        comparison->difference_count > MOST_PRINTED
-            ? g_strdup_printf(_("The first %d differences; --json lists up to %d"), MOST_PRINTED,
+        comparison->difference_count > MAX_PRINTED
+            ? g_strdup_printf(_("The first %d differences; --json lists up to %d"), MAX_PRINTED,
                               CCD_LONGEST_LIST)
             : g_strdup(_("Differences"));
 
-    for (guint i = 0; i < MIN(comparison->difference_count, MOST_PRINTED); i++) {
+    for (guint i = 0; i < MIN(comparison->difference_count, MAX_PRINTED); i++) {
         const CcdDifference *const difference = &comparison->differences[i];
         g_autofree char *place =
             ccd_format_raster_point(ccd_comparison_place(comparison, difference));

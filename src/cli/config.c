@@ -1,6 +1,6 @@
 #include "cli/print.h"
 #include "cli/setup_options.h"
-#include "formats/settings_file.h"
+#include "files/settings_file.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -45,6 +45,6 @@ const CcdCommand ccd_command_config = {
     .details = N_("The output may be FILE itself. Its events, view and unknown keys are kept."),
     .examples = "  ccd-timing config --device cxd2492r --set SMD=1 --set SHD=200 -o camera.json\n"
                 "  ccd-timing config camera.json --param 'oscillator_hz=27 MHz' -o camera.json\n",
-    .most_arguments = 1,
+    .max_arguments = 1,
     .run = run,
 };

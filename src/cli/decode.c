@@ -1,18 +1,18 @@
+#include "base/quantity.h"
+#include "base/text_file.h"
 #include "cli/capture_options.h"
 #include "cli/print.h"
 #include "cli/setup_options.h"
 #include "cli/table.h"
 #include "cli/words.h"
-#include "formats/quantity.h"
-#include "formats/settings_file.h"
-#include "formats/text_file.h"
+#include "compare/replay.h"
+#include "files/settings_file.h"
 #include "serial/decoding_text.h"
-#include "serial/replay.h"
 
 #include <glib/gi18n-lib.h>
 
 #define TIME_DIGITS 7
-#define MOST_PIPED_BYTES ((gsize)1 << 20)
+#define MAX_PIPED_BYTES ((gsize)1 << 20)
 
 typedef struct {
     CcdDecoding *decoding;
@@ -129,7 +129,7 @@ static gboolean read_words(Result *result, GStrv words, const char *name, GError
     const gboolean is_piped =
         g_strv_equal((const char *const *)words, (const char *const[]){CCD_STANDARD_INPUT, NULL});
     g_autofree char *together =
-        is_piped ? ccd_text_file_read(*words, MOST_PIPED_BYTES, error) : g_strjoinv(" ", words);
+        is_piped ? ccd_text_file_read(*words, MAX_PIPED_BYTES, error) : g_strjoinv(" ", words);
     g_autofree char *apart = g_strjoinv(";", words);
     g_autoptr(GError) problem = NULL;
     CcdSpelling spelling = CCD_ANY_SPELLING;
@@ -291,6 +291,6 @@ const CcdCommand ccd_command_decode = {
     .examples = "  ccd-timing decode cxd2492r 001400002081h\n"
                 "  ccd-timing decode cxd2492r --spelling spi-msb '{0x81, 0x04, 0, 0, 0x28, 0}'\n",
     .has_json = TRUE,
-    .most_arguments = G_MAXINT,
+    .max_arguments = G_MAXINT,
     .run = run,
 };

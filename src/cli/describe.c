@@ -1,7 +1,7 @@
 #include "cli/describe.h"
 
 #include "cli/print.h"
-#include "formats/catalog.h"
+#include "files/catalog.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -36,6 +36,6 @@ const CcdCommand ccd_command_describe = {
     .summary = N_("List a part’s pins, signals, words, settings, parameters and charts"),
     .examples = "  ccd-timing describe cxd2492r\n",
     .has_json = TRUE,
-    .most_arguments = 1,
+    .max_arguments = 1,
     .run = run,
 };

@@ -1,8 +1,8 @@
 #include "cli/describe.h"
 
 #include "cli/print.h"
-#include "engine/word.h"
-#include "formats/quantity.h"
+#include "device/value_text.h"
+#include "device/word.h"
 
 typedef void (*ItemWriter)(CcdJsonWriter *writer, const CcdParameters *parameters, CcdIndex index);
 

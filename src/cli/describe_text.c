@@ -1,8 +1,8 @@
 #include "cli/describe.h"
 
 #include "cli/table.h"
-#include "engine/word.h"
-#include "formats/quantity.h"
+#include "device/value_text.h"
+#include "device/word.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -83,9 +83,10 @@ static void add_bits_starting_at(CcdTable *table, const CcdParameters *parameter
         CcdIndex place = setting->first_bit.parameter;
         gboolean assumed =
             place != CCD_NONE && ccd_parameters_basis(parameters, place) == CCD_BASIS_ASSUMED;
-        g_autofree char *doubted = g_strdup_printf(_("%s (its place is assumed)"), setting->label);
+        g_autofree char *qualified =
+            g_strdup_printf(_("%s (its place is assumed)"), setting->label);
 
-        ccd_table_add(table, bits, setting->name, assumed ? doubted : setting->label);
+        ccd_table_add(table, bits, setting->name, assumed ? qualified : setting->label);
     }
 }
 

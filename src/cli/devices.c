@@ -1,6 +1,6 @@
 #include "cli/print.h"
 #include "cli/table.h"
-#include "formats/catalog.h"
+#include "files/catalog.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -65,6 +65,6 @@ const CcdCommand ccd_command_encode = {
     .examples =
         "  ccd-timing encode --device cxd2492r --set SMD=1 --set SHD=200 --spelling spi-msb\n",
     .has_json = TRUE,
-    .most_arguments = 1,
+    .max_arguments = 1,
     .run = run,
 };

@@ -1,10 +1,10 @@
 #include "export/export.h"
 
+#include "base/quantity.h"
+#include "chart/view/view_file.h"
 #include "cli/job.h"
 #include "cli/print.h"
 #include "cli/setup_options.h"
-#include "formats/quantity.h"
-#include "render/view_file.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -398,6 +398,6 @@ const CcdCommand ccd_command_export = {
         "  ccd-timing export camera.json -o diagram.png\n"
         "  ccd-timing export camera.json --chart h --line 0:1:0 --width 160mm -o readout.svg\n"
         "  ccd-timing export camera.json --signals all --to 0:3:0 -o first-lines.vcd\n",
-    .most_arguments = 1,
+    .max_arguments = 1,
     .run = run,
 };

@@ -1,7 +1,7 @@
+#include "base/quantity.h"
 #include "cli/capture_options.h"
 #include "cli/print.h"
 #include "cli/table.h"
-#include "formats/quantity.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -156,6 +156,6 @@ const CcdCommand ccd_command_inspect = {
                 "  ccd-timing inspect board.vcd\n"
                 "  ccd-timing inspect board.vcd --threshold V1A_V=-4:7 --json\n",
     .has_json = TRUE,
-    .most_arguments = 1,
+    .max_arguments = 1,
     .run = run,
 };

@@ -2,7 +2,7 @@
  * that the job can clear away its partial file. One job runs at a time. */
 #pragma once
 
-#include "formats/progress.h"
+#include "base/progress.h"
 
 typedef struct CcdJob CcdJob;
 

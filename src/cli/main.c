@@ -1,10 +1,10 @@
 #include "config.h"
 
+#include "base/output_file.h"
+#include "base/startup.h"
+#include "base/text_file.h"
 #include "cli/command.h"
 #include "cli/table.h"
-#include "export/startup.h"
-#include "formats/output_file.h"
-#include "formats/text_file.h"
 
 #include <glib/gi18n-lib.h>
 #include <signal.h>

@@ -28,6 +28,6 @@ cli_program = executable(
   'ccd-timing',
   cli_sources,
   c_args: strict_c_args,
-  dependencies: [export_dep, compare_dep],
+  dependencies: export_dep,
   install: true,
 )

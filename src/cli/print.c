@@ -1,7 +1,7 @@
 #include "cli/print.h"
 
 #include "cli/table.h"
-#include "formats/quantity.h"
+#include "device/value_text.h"
 
 #include <glib/gi18n-lib.h>
 

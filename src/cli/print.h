@@ -1,9 +1,9 @@
 /* What several commands print, in the same form. */
 #pragma once
 
+#include "base/json_writer.h"
 #include "cli/command.h"
-#include "engine/parameters.h"
-#include "formats/json_writer.h"
+#include "device/parameters.h"
 
 /* Moves the writer's text to the call's output. */
 void ccd_print_json(CcdCall *call, CcdJsonWriter *writer);

@@ -2,9 +2,9 @@
 #include "cli/report_trigger.h"
 #include "cli/setup_options.h"
 #include "cli/table.h"
+#include "device/value_text.h"
+#include "device/word.h"
 #include "engine/meaning.h"
-#include "engine/word.h"
-#include "formats/quantity.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -12,7 +12,7 @@
 
 enum {
     DIGITS = 6,
-    MOST_EXPOSURE_ROWS = 20,
+    MAX_EXPOSURE_ROWS = 20,
 };
 
 typedef struct {
@@ -338,7 +338,7 @@ static void print_exposures(const Report *report, GString *out)
     const char *headings[] = {_("Start"), _("End"), _("Length")};
     g_autoptr(CcdTable) table = ccd_table_new(G_N_ELEMENTS(headings), headings);
 
-    for (guint i = 0; i < MIN(report->exposures->len, (guint)MOST_EXPOSURE_ROWS); i++) {
+    for (guint i = 0; i < MIN(report->exposures->len, (guint)MAX_EXPOSURE_ROWS); i++) {
         const CcdExposure *exposure = &g_array_index(report->exposures, CcdExposure, i);
         g_autofree char *start = format_place(report, &exposure->start);
         g_autofree char *end = format_place(report, &exposure->end);
@@ -350,10 +350,10 @@ static void print_exposures(const Report *report, GString *out)
         ccd_table_add(table, start, end, marked);
     }
     ccd_table_append(table, _("Exposures (field:line:clock; * is assumed)"), out);
-    if (report->exposures->len > MOST_EXPOSURE_ROWS) {
+    if (report->exposures->len > MAX_EXPOSURE_ROWS) {
         g_string_append(out, "  ");
         g_string_append_printf(out, _("These are the first %d. With --json, up to %d are listed."),
-                               MOST_EXPOSURE_ROWS, CCD_LONGEST_LIST);
+                               MAX_EXPOSURE_ROWS, CCD_LONGEST_LIST);
         g_string_append_c(out, '\n');
     }
 }
@@ -426,6 +426,6 @@ const CcdCommand ccd_command_report = {
     .examples = "  ccd-timing report --device cxd2492r --set SMD=1 --set SHD=200\n"
                 "  ccd-timing report camera.json --at 3:0:0 --to 500ms --json\n",
     .has_json = TRUE,
-    .most_arguments = 1,
+    .max_arguments = 1,
     .run = run,
 };

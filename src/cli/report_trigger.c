@@ -1,7 +1,7 @@
 #include "cli/report_trigger.h"
 
+#include "analysis/checks/trigger_text.h"
 #include "cli/table.h"
-#include "formats/trigger_text.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/model.h"
-#include "formats/json_writer.h"
+#include "base/json_writer.h"
 
 void ccd_report_trigger_json(CcdJsonWriter *writer, const CcdModel *model);
 void ccd_report_trigger_text(const CcdModel *model, GString *out);

@@ -1,9 +1,9 @@
 #include "cli/setup_options.h"
 
-#include "formats/catalog.h"
-#include "formats/paths.h"
-#include "formats/quantity.h"
-#include "formats/settings_file.h"
+#include "base/paths.h"
+#include "device/value_text.h"
+#include "files/catalog.h"
+#include "files/settings_file.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,9 +1,9 @@
 #include "analysis/solver/hold.h"
+#include "analysis/solver/solution_text.h"
+#include "base/quantity.h"
 #include "cli/print.h"
 #include "cli/setup_options.h"
 #include "cli/table.h"
-#include "formats/quantity.h"
-#include "formats/solution_text.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -218,6 +218,6 @@ const CcdCommand ccd_command_solve = {
     .examples = "  ccd-timing solve --device cxd2492r --exposure 1/250\n"
                 "  ccd-timing solve --device cxd2492r --set MODE=frame --exposure '2 s' --json\n",
     .has_json = TRUE,
-    .most_arguments = 1,
+    .max_arguments = 1,
     .run = run,
 };

@@ -1,6 +1,6 @@
 #include "cli/words.h"
 
-#include "engine/serial_port.h"
+#include "device/serial_port.h"
 
 void ccd_print_word_json(CcdJsonWriter *writer, const CcdParameters *parameters, CcdIndex word,
                          guint64 bits)

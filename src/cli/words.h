@@ -1,7 +1,7 @@
 /* What `encode` and `decode` both print. */
 #pragma once
 
-#include "formats/json_writer.h"
+#include "base/json_writer.h"
 #include "serial/spelling.h"
 
 /* The members "name" (null for CCD_NONE), "bits", and one for each spelling. */

@@ -20,7 +20,7 @@ static gboolean check_usable(const CcdMatching *matching, GError **error)
         return ccd_matching_fail(matching, problem, device->signals[0].name, error);
     }
     if (capture->span.end > capture->span.start &&
-        ccd_capture_duration_s(capture) <= CCD_LONGEST_TIMELINE_S)
+        ccd_capture_duration_s(capture) <= CCD_MAX_TIMELINE_S)
         return TRUE;
     g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
                 capture->span.end > capture->span.start
@@ -31,33 +31,33 @@ static gboolean check_usable(const CcdMatching *matching, GError **error)
 }
 
 /* A first, rough pass measures the rate and the resolution that the second one needs. */
-static GArray *find_anchors(CcdBench *bench, const CcdTicks *start, CcdPlacement *placement,
+static GArray *find_anchors(CcdAligner *aligner, const CcdTicks *start, CcdPlacement *placement,
                             const CcdProgress *progress, GError **error)
 {
-    if (!ccd_placement_find(bench, start, placement, progress, error))
+    if (!ccd_placement_find(aligner, start, placement, progress, error))
         return NULL;
 
-    g_autoptr(GArray) rough = ccd_track_lines(bench, placement->seed, FALSE, progress, error);
+    g_autoptr(GArray) rough = ccd_track_lines(aligner, placement->seed, FALSE, progress, error);
     if (rough == NULL)
         return NULL;
-    ccd_crystal_fit_lines(bench, rough);
-    if (!ccd_placement_find(bench, start, placement, progress, error))
+    ccd_crystal_fit_lines(aligner, rough);
+    if (!ccd_placement_find(aligner, start, placement, progress, error))
         return NULL;
-    return ccd_track_lines(bench, placement->seed, TRUE, progress, error);
+    return ccd_track_lines(aligner, placement->seed, TRUE, progress, error);
 }
 
 CcdAlignment *ccd_alignment_new_near(const CcdMatching *matching, CcdTimeline *timeline,
                                      const CcdTicks *start, const CcdProgress *progress,
                                      GError **error)
 {
-    g_auto(CcdBench) bench = {0};
+    g_auto(CcdAligner) aligner = {0};
     CcdPlacement placement;
 
     if (!check_usable(matching, error))
         return NULL;
-    ccd_bench_init(&bench, matching, timeline);
+    ccd_aligner_init(&aligner, matching, timeline);
 
-    GArray *const anchors = find_anchors(&bench, start, &placement, progress, error);
+    GArray *const anchors = find_anchors(&aligner, start, &placement, progress, error);
     if (anchors == NULL)
         return NULL;
 
@@ -69,10 +69,11 @@ CcdAlignment *ccd_alignment_new_near(const CcdMatching *matching, CcdTimeline *t
     alignment->landmark = placement.landmark;
     alignment->rivals = placement.rivals;
     alignment->rival_start = placement.rival_start;
-    alignment->line_sync = (CcdIndex)(bench.line_sync != NULL ? bench.line_sync->signal : CCD_NONE);
-    alignment->resolution = ccd_ticks_times(bench.resolution, bench.nominal_rate);
-    alignment->tolerance = ccd_bench_tolerance(&bench);
-    ccd_crystal_measure(&bench, alignment);
+    alignment->line_sync =
+        (CcdIndex)(aligner.line_sync != NULL ? aligner.line_sync->signal : CCD_NONE);
+    alignment->resolution = ccd_ticks_times(aligner.resolution, aligner.nominal_rate);
+    alignment->tolerance = ccd_aligner_tolerance(&aligner);
+    ccd_crystal_measure(&aligner, alignment);
     alignment->span = (CcdSpan){ccd_alignment_to_model(alignment, matching->capture->span.start),
                                 ccd_alignment_to_model(alignment, matching->capture->span.end)};
     return alignment;

@@ -37,7 +37,7 @@ typedef struct {
     double rate;          /* The model's ticks for each of the capture's */
     gboolean has_crystal; /* FALSE when the capture is too short to show it */
     double crystal_ppm;   /* Positive for a board that runs faster than oscillator_hz */
-    double crystal_doubt_ppm;
+    double crystal_uncertainty_ppm;
     gint32 extra_clocks; /* How much longer than the model's the captured lines are */
 
     CcdTicks resolution; /* The sample period, as the edges show it; in the model's ticks */
@@ -63,7 +63,7 @@ CcdTicks ccd_alignment_to_capture(const CcdAlignment *alignment, CcdTicks model_
 /* Whether a time is in the end of a line or field that the other side does not have. */
 gboolean ccd_alignment_is_surplus(const CcdAlignment *alignment, CcdTicks time, gboolean in_model);
 
-/* How much later than the one before foretold an anchor came, in the model's ticks. */
+/* How much later than the one before predicted an anchor came, in the model's ticks. */
 CcdTicks ccd_alignment_slip(const CcdAlignment *alignment, guint anchor);
 
 /* A recorded trace of the capture's as a new one in the model's time. NULL if cancelled. */

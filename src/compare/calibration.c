@@ -4,7 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#define MOST_ROUNDS 8
+#define MAX_ROUNDS 8
 
 typedef gboolean (*Step)(CcdSurvey *survey, GError **error);
 
@@ -79,7 +79,7 @@ static gboolean settle(Fit *fit, const CcdProgress *progress, GError **error)
     static const Step steps[] = {ccd_survey_lengths, ccd_survey_lines, ccd_survey_edges};
     gboolean changed = TRUE;
 
-    for (int round = 0; changed && round < MOST_ROUNDS; round++) {
+    for (int round = 0; changed && round < MAX_ROUNDS; round++) {
         changed = FALSE;
         memset(fit->readings, 0, (gsize)fit->setup->device->parameter_count * sizeof(CcdEstimate));
         for (gsize i = 0; i < G_N_ELEMENTS(steps); i++) {
@@ -105,7 +105,7 @@ static void list_proposals(const Fit *fit, const CcdSetup *original, CcdCalibrat
     for (CcdIndex i = 0; i < device->parameter_count; i++) {
         const CcdProposal proposal = {i, ccd_parameters_value(original->parameters, i),
                                       ccd_parameters_value(fit->setup->parameters, i),
-                                      fit->readings[i].doubt};
+                                      fit->readings[i].uncertainty};
         const gboolean changes = proposal.new_value != proposal.old_value;
 
         if (is_change(fit, i)) {

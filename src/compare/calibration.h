@@ -6,8 +6,8 @@
 typedef struct {
     CcdIndex parameter;
     double old_value;
-    double new_value; /* The same where the capture bears the assumption out */
-    double doubt;     /* What the capture's resolution leaves open, in the parameter's unit */
+    double new_value;   /* The same where the capture bears the assumption out */
+    double uncertainty; /* What the capture's resolution leaves open, in the parameter's unit */
 } CcdProposal;
 
 typedef struct {

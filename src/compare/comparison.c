@@ -1,7 +1,7 @@
 #include "compare/comparison.h"
 
 #include "analysis/exposure.h"
-#include "compare/bench.h"
+#include "compare/aligner.h"
 #include "compare/pairing.h"
 #include "compare/polarity.h"
 
@@ -183,7 +183,7 @@ static gboolean compare_match(Work *work, const CcdMatch *match, CcdPairing pair
         warn(work, g_strdup_printf(_("%s is not compared: its pulses are shorter than a sample."),
                                    match->pin));
     if (match->signal == alignment->anchors[0].signal &&
-        fabs(alignment->crystal_ppm) > WRONG_RATE_PPM + alignment->crystal_doubt_ppm)
+        fabs(alignment->crystal_ppm) > WRONG_RATE_PPM + alignment->crystal_uncertainty_ppm)
         note_rate(comparison, match->signal, alignment->crystal_ppm, slips);
     note_slips(comparison, match->signal, slips);
     g_array_prepend_vals(found, slips->data, slips->len);
@@ -274,7 +274,7 @@ CcdComparison *ccd_comparison_of_timelines(CcdTimeline *timeline, CcdTimeline *o
                                            const CcdTicks *end, CcdTicks tolerance,
                                            const CcdProgress *progress, GError **error)
 {
-    static const CcdLevel all_levels[CCD_MOST_LEVELS] = {0, 1, 2};
+    static const CcdLevel all_levels[CCD_MAX_LEVELS] = {0, 1, 2};
     const CcdDevice *const device = ccd_timeline_device(timeline);
     const CcdDevice *const other_device = ccd_timeline_device(other);
     const double speed = (double)ccd_timeline_ticks_per_second(other) /

@@ -1,5 +1,5 @@
+#include "base/quantity.h"
 #include "compare/comparison.h"
-#include "formats/quantity.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -95,14 +95,16 @@ char *ccd_alignment_describe_crystal(const CcdAlignment *alignment)
 {
     const double ppm = round(alignment->crystal_ppm * 10) / 10;
     g_autofree char *error = ccd_format_number(fabs(ppm), 3);
-    g_autofree char *doubt = ccd_format_number(MAX(alignment->crystal_doubt_ppm, 0.1), 1);
+    g_autofree char *uncertainty =
+        ccd_format_number(MAX(alignment->crystal_uncertainty_ppm, 0.1), 1);
 
     if (!alignment->has_crystal)
         return g_strdup(_("The capture does not show it"));
-    if (fabs(ppm) <= MAX(alignment->crystal_doubt_ppm, 0.1))
-        return g_strdup_printf(_("No error, to within %s ppm"), doubt);
-    return g_strdup_printf(
-        ppm > 0 ? _("%s ppm fast, to within %s") : _("%s ppm slow, to within %s"), error, doubt);
+    if (fabs(ppm) <= MAX(alignment->crystal_uncertainty_ppm, 0.1))
+        return g_strdup_printf(_("No error, to within %s ppm"), uncertainty);
+    return g_strdup_printf(ppm > 0 ? _("%s ppm fast, to within %s")
+                                   : _("%s ppm slow, to within %s"),
+                           error, uncertainty);
 }
 
 void ccd_alignment_warn(const CcdAlignment *alignment, GStrvBuilder *warnings)
@@ -123,7 +125,7 @@ void ccd_alignment_warn(const CcdAlignment *alignment, GStrvBuilder *warnings)
             alignment->rivals + 1, start, rival);
         g_strv_builder_add(warnings, warning);
     }
-    if (fabs(alignment->crystal_ppm) > ODD_CRYSTAL_PPM + alignment->crystal_doubt_ppm) {
+    if (fabs(alignment->crystal_ppm) > ODD_CRYSTAL_PPM + alignment->crystal_uncertainty_ppm) {
         const double hertz =
             (double)ccd_parameters_oscillator_hz(ccd_timeline_parameters(alignment->timeline));
         g_autofree char *real = ccd_format_frequency(hertz * (1 + alignment->crystal_ppm / 1e6), 6);

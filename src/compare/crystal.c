@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#define MOST_LINES_COUNTED 256
+#define MAX_LINES_COUNTED 256
 
 /* How much longer the step to anchor `i` is in the capture than the rate says, in its ticks. */
 static double excess(const CcdAnchor *anchors, guint i, double rate)
@@ -29,14 +29,15 @@ static double mean_rate(const GArray *steps, double rate, double reach)
 
 /* Sampling makes lines differ by one sample, even if the file's times are rounded so that they show
  * no grid. The few that differ most may be faults. */
-static double spread_of_lines(const CcdBench *bench, const GArray *steps, double rate, double reach)
+static double spread_of_lines(const CcdAligner *aligner, const GArray *steps, double rate,
+                              double reach)
 {
     const CcdAnchor *const anchors = &g_array_index(steps, CcdAnchor, 0);
     g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
 
     for (guint i = 1; i < steps->len; i++) {
         const double value = excess(anchors, i, rate);
-        if (anchors[i].model - anchors[i - 1].model == bench->line && fabs(value) <= reach)
+        if (anchors[i].model - anchors[i - 1].model == aligner->line && fabs(value) <= reach)
             g_array_append_val(values, value);
     }
 
@@ -48,9 +49,9 @@ static double spread_of_lines(const CcdBench *bench, const GArray *steps, double
            g_array_index(values, double, odd);
 }
 
-void ccd_crystal_fit_lines(CcdBench *bench, const GArray *anchors)
+void ccd_crystal_fit_lines(CcdAligner *aligner, const GArray *anchors)
 {
-    const CcdCapture *const capture = bench->matching->capture;
+    const CcdCapture *const capture = aligner->matching->capture;
     g_autoptr(GArray) rates = g_array_new(FALSE, FALSE, sizeof(double));
 
     for (guint i = 1; i < anchors->len; i++) {
@@ -64,33 +65,34 @@ void ccd_crystal_fit_lines(CcdBench *bench, const GArray *anchors)
 
     const double usual = ccd_median(rates);
     const double longest_sample = MIN((double)(capture->shortest_step + capture->resolution),
-                                      (double)bench->line / usual / 100);
-    const double spread = spread_of_lines(bench, anchors, usual, longest_sample + 0.5);
+                                      (double)aligner->line / usual / 100);
+    const double spread = spread_of_lines(aligner, anchors, usual, longest_sample + 0.5);
 
-    bench->resolution = MAX(capture->resolution, llround(MIN(spread, longest_sample)));
-    bench->line_rate = mean_rate(anchors, usual, 2 * (double)ccd_bench_tolerance(bench) / usual);
-    bench->line_rate =
-        mean_rate(anchors, bench->line_rate, (double)ccd_bench_tolerance(bench) / bench->line_rate);
+    aligner->resolution = MAX(capture->resolution, llround(MIN(spread, longest_sample)));
+    aligner->line_rate =
+        mean_rate(anchors, usual, 2 * (double)ccd_aligner_tolerance(aligner) / usual);
+    aligner->line_rate = mean_rate(anchors, aligner->line_rate,
+                                   (double)ccd_aligner_tolerance(aligner) / aligner->line_rate);
 }
 
 /* Times a pixel-rate signal over the second half of some lines, which is clear of blanking. Returns
  * the rate that it shows, or 0. */
-static double pixel_rate_of(const CcdBench *bench, const CcdAlignment *alignment,
+static double pixel_rate_of(const CcdAligner *aligner, const CcdAlignment *alignment,
                             const CcdMatch *match)
 {
-    const CcdPixelWave wave = ccd_pixel_wave_of(bench->timeline, match->signal, bench->clock);
-    const double sample = (double)bench->resolution * bench->line_rate;
+    const CcdPixelWave wave = ccd_pixel_wave_of(aligner->timeline, match->signal, aligner->clock);
+    const double sample = (double)aligner->resolution * aligner->line_rate;
     double periods = 0;
     double time = 0;
     guint lines = 0;
 
-    for (guint i = 1; i < alignment->anchor_count && lines < MOST_LINES_COUNTED; i++) {
+    for (guint i = 1; i < alignment->anchor_count && lines < MAX_LINES_COUNTED; i++) {
         const CcdAnchor *const now = &alignment->anchors[i];
         const CcdTicks middle = now[-1].capture + (now->capture - now[-1].capture) / 2;
         CcdEdge first;
         CcdTicks last;
 
-        if (now->model - now[-1].model != bench->line ||
+        if (now->model - now[-1].model != aligner->line ||
             !ccd_trace_next_arrival(match->trace, middle, 1, &first) ||
             !ccd_nearest_arrival(match->trace, now->capture, 1, now->capture - middle, &last) ||
             last <= first.time)
@@ -107,47 +109,49 @@ static double pixel_rate_of(const CcdBench *bench, const CcdAlignment *alignment
     }
 
     const double rate = lines > 0 ? periods * (double)wave.period / time : 0;
-    const gboolean precise = sample < (double)bench->clock / 4 * sqrt(lines);
-    return precise && sample < (double)wave.narrowest && fabs(rate / bench->line_rate - 1) < 0.3
+    const gboolean precise = sample < (double)aligner->clock / 4 * sqrt(lines);
+    return precise && sample < (double)wave.narrowest && fabs(rate / aligner->line_rate - 1) < 0.3
                ? rate
                : 0;
 }
 
 /* A pixel clock settles how many clocks a line has. Without one, a crystal is more to be trusted
  * than an assumed length, and less than a known one. */
-static gint32 find_extra_clocks(const CcdBench *bench, const CcdAlignment *alignment)
+static gint32 find_extra_clocks(const CcdAligner *aligner, const CcdAlignment *alignment)
 {
-    const CcdMatching *const matching = bench->matching;
-    const double clocks = (double)bench->line / (double)bench->clock;
+    const CcdMatching *const matching = aligner->matching;
+    const double clocks = (double)aligner->line / (double)aligner->clock;
 
     for (guint i = 0; i < matching->match_count; i++) {
         const CcdMatch *const match = &matching->matches[i];
-        const double rate = match->signal != CCD_NONE && ccd_bench_signal(bench, match)->pixel_rate
-                                ? pixel_rate_of(bench, alignment, match)
-                                : 0;
+        const double rate =
+            match->signal != CCD_NONE && ccd_aligner_signal(aligner, match)->pixel_rate
+                ? pixel_rate_of(aligner, alignment, match)
+                : 0;
         if (rate > 0)
-            return (gint32)lround(clocks * (rate / bench->line_rate - 1));
+            return (gint32)lround(clocks * (rate / aligner->line_rate - 1));
     }
 
-    const double extra = clocks * (bench->nominal_rate / bench->line_rate - 1);
-    if (fabs(extra) < 0.5 + clocks * alignment->crystal_doubt_ppm / 1e6 ||
-        ccd_assumed_length_parameter(bench->timeline, bench->typical_time, CCD_UNIT_CLOCKS) ==
+    const double extra = clocks * (aligner->nominal_rate / aligner->line_rate - 1);
+    if (fabs(extra) < 0.5 + clocks * alignment->crystal_uncertainty_ppm / 1e6 ||
+        ccd_assumed_length_parameter(aligner->timeline, aligner->typical_time, CCD_UNIT_CLOCKS) ==
             CCD_NONE)
         return 0;
     return (gint32)lround(extra);
 }
 
-void ccd_crystal_measure(const CcdBench *bench, CcdAlignment *alignment)
+void ccd_crystal_measure(const CcdAligner *aligner, CcdAlignment *alignment)
 {
     const CcdTicks length =
         alignment->anchors[alignment->anchor_count - 1].capture - alignment->anchors[0].capture;
 
-    alignment->rate = bench->line_rate;
+    alignment->rate = aligner->line_rate;
     alignment->has_crystal = length > 0;
     if (!alignment->has_crystal)
         return;
-    alignment->crystal_doubt_ppm = 1e6 * (double)bench->resolution / (double)length;
-    alignment->extra_clocks = find_extra_clocks(bench, alignment);
-    alignment->rate *= 1 + (double)(alignment->extra_clocks * bench->clock) / (double)bench->line;
-    alignment->crystal_ppm = 1e6 * (alignment->rate / bench->nominal_rate - 1);
+    alignment->crystal_uncertainty_ppm = 1e6 * (double)aligner->resolution / (double)length;
+    alignment->extra_clocks = find_extra_clocks(aligner, alignment);
+    alignment->rate *=
+        1 + (double)(alignment->extra_clocks * aligner->clock) / (double)aligner->line;
+    alignment->crystal_ppm = 1e6 * (alignment->rate / aligner->nominal_rate - 1);
 }

@@ -1,11 +1,11 @@
 /* How fast the board runs, and how finely it was sampled, from the anchors. */
 #pragma once
 
-#include "compare/bench.h"
+#include "compare/aligner.h"
 
 /* Refines the bench's line rate and resolution. `anchors` is of CcdAnchor. */
-void ccd_crystal_fit_lines(CcdBench *bench, const GArray *anchors);
+void ccd_crystal_fit_lines(CcdAligner *aligner, const GArray *anchors);
 
 /* Parts the line rate into the crystal's error and the line's length, and sets the alignment's
  * members for them. Its anchors are there already. */
-void ccd_crystal_measure(const CcdBench *bench, CcdAlignment *alignment);
+void ccd_crystal_measure(const CcdAligner *aligner, CcdAlignment *alignment);

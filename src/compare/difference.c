@@ -1,6 +1,6 @@
 #include "compare/difference.h"
 
-#include "formats/quantity.h"
+#include "base/quantity.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,7 +1,6 @@
-compare_lib = static_library(
-  'ccd-compare',
+sources = files(
   'alignment.c',
-  'bench.c',
+  'aligner.c',
   'calibration.c',
   'comparison.c',
   'comparison_text.c',
@@ -12,10 +11,8 @@ compare_lib = static_library(
   'placement.c',
   'polarity.c',
   'profile.c',
+  'replay.c',
   'survey_edges.c',
   'survey_lines.c',
   'tracking.c',
-  c_args: strict_c_args,
-  dependencies: capture_dep,
 )
-compare_dep = declare_dependency(link_with: compare_lib, dependencies: capture_dep)

@@ -1,5 +1,5 @@
 #include "analysis/exposure.h"
-#include "compare/bench.h"
+#include "compare/aligner.h"
 #include "compare/pairing.h"
 
 #define LINES_BETWEEN_CHECKS 256

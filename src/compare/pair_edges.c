@@ -1,5 +1,5 @@
 #include "analysis/exposure.h"
-#include "compare/bench.h"
+#include "compare/aligner.h"
 #include "compare/pairing.h"
 
 #define STEPS_BETWEEN_CHECKS 4096
@@ -46,7 +46,7 @@ static gboolean has_better(Stream stream, const CcdEdge *partner)
     const CcdTicks distance = ABS(stream.edge.time - partner->time);
 
     /* A like edge is among the next few, unless it is a readout pulse, and far off. */
-    for (int i = 0; i < 2 * CCD_MOST_LEVELS && stream.edge.time < partner->time; i++) {
+    for (int i = 0; i < 2 * CCD_MAX_LEVELS && stream.edge.time < partner->time; i++) {
         advance(&stream);
         if (are_alike(&stream.edge, partner))
             return ABS(stream.edge.time - partner->time) < distance;
@@ -156,7 +156,7 @@ static void compare_first_levels(const CcdPairing *pairing, const Stream *model,
 
 gboolean ccd_pairing_compare_edges(const CcdPairing *pairing, GArray *found, GError **error)
 {
-    static const CcdLevel as_they_are[CCD_MOST_LEVELS] = {0, 1, 2};
+    static const CcdLevel as_they_are[CCD_MAX_LEVELS] = {0, 1, 2};
     const CcdAlignment *const alignment = pairing->alignment;
     const CcdSpan span = pairing->span;
     const gboolean pixel_rate =

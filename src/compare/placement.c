@@ -3,8 +3,8 @@
 #include "analysis/exposure.h"
 #include "compare/profile.h"
 
-#define MOST_PLACES 8192
-#define MOST_MOMENTS 512
+#define MAX_PLACES 8192
+#define MAX_MOMENTS 512
 #define SAME_FIT 1e-6
 #define TOTAL_WEIGHT 1e-3
 
@@ -16,7 +16,7 @@ typedef struct {
 } Place;
 
 typedef struct {
-    const CcdBench *bench;
+    const CcdAligner *aligner;
     CcdSpan starts; /* Where the capture may start */
     CcdTicks wanted;
     gboolean is_told;
@@ -26,10 +26,11 @@ typedef struct {
 /* Untold, a start before time 0 comes last. */
 static void add_place(Search *search, CcdAnchor seed, CcdAlignedOn landmark)
 {
-    const CcdBench *const bench = search->bench;
+    const CcdAligner *const aligner = search->aligner;
     const CcdTicks start =
-        seed.model - ccd_bench_to_model(bench, seed.capture - bench->matching->capture->span.start);
-    const gboolean too_early = !search->is_told && start < -bench->line / 2;
+        seed.model -
+        ccd_aligner_to_model(aligner, seed.capture - aligner->matching->capture->span.start);
+    const gboolean too_early = !search->is_told && start < -aligner->line / 2;
     const Place place = {
         seed, start, ABS(start - search->wanted) + (too_early ? CCD_TICKS_HORIZON : 0), landmark};
 
@@ -37,23 +38,23 @@ static void add_place(Search *search, CcdAnchor seed, CcdAlignedOn landmark)
 }
 
 /* An assumed edge may be anywhere in its line, so it is the lines that are paired if they show. */
-static CcdAnchor by_line(const CcdBench *bench, CcdAnchor seed)
+static CcdAnchor by_line(const CcdAligner *aligner, CcdAnchor seed)
 {
-    const CcdMatch *const sync = bench->line_sync;
+    const CcdMatch *const sync = aligner->line_sync;
     CcdEdge captured;
     CcdEdge modelled;
 
     if (sync == NULL || sync->signal == seed.signal)
         return seed;
 
-    const CcdLevel active = ccd_bench_signal(bench, sync)->active;
-    const CcdTicks slack = bench->line / 16;
-    if (ccd_trace_next_arrival(sync->trace, seed.capture + ccd_bench_to_capture(bench, slack),
+    const CcdLevel active = ccd_aligner_signal(aligner, sync)->active;
+    const CcdTicks slack = aligner->line / 16;
+    if (ccd_trace_next_arrival(sync->trace, seed.capture + ccd_aligner_to_capture(aligner, slack),
                                active, &captured) &&
-        ccd_trace_next_arrival(ccd_bench_model_trace(bench, sync), seed.model + slack, active,
+        ccd_trace_next_arrival(ccd_aligner_model_trace(aligner, sync), seed.model + slack, active,
                                &modelled) &&
-        ABS(ccd_bench_to_model(bench, captured.time - seed.capture) -
-            (modelled.time - seed.model)) < bench->line / 2)
+        ABS(ccd_aligner_to_model(aligner, captured.time - seed.capture) -
+            (modelled.time - seed.model)) < aligner->line / 2)
         return (CcdAnchor){captured.time, modelled.time, sync->signal};
     return seed;
 }
@@ -61,7 +62,7 @@ static CcdAnchor by_line(const CcdBench *bench, CcdAnchor seed)
 static void add_arrivals(Search *search, const CcdMatch *match, const CcdEdge *captured,
                          CcdSpan span, guint most, CcdAlignedOn landmark)
 {
-    const CcdTrace *const trace = ccd_bench_model_trace(search->bench, match);
+    const CcdTrace *const trace = ccd_aligner_model_trace(search->aligner, match);
     CcdEdge edge = {.time = span.start - 1};
 
     for (guint count = 0;
@@ -69,7 +70,7 @@ static void add_arrivals(Search *search, const CcdMatch *match, const CcdEdge *c
          edge.time < span.end;
          count++)
         add_place(search,
-                  by_line(search->bench, (CcdAnchor){captured->time, edge.time, match->signal}),
+                  by_line(search->aligner, (CcdAnchor){captured->time, edge.time, match->signal}),
                   landmark);
 }
 
@@ -81,7 +82,7 @@ static GArray *list_moments(const CcdTimeline *timeline)
 
     g_array_set_size(moments, 1);
     g_array_append_val(moments, last);
-    for (guint i = 0; i < MIN(ccd_timeline_event_count(timeline), MOST_MOMENTS / 2); i++)
+    for (guint i = 0; i < MIN(ccd_timeline_event_count(timeline), MAX_MOMENTS / 2); i++)
         g_array_append_val(moments, ccd_timeline_outcome(timeline, i)->effective);
     for (guint i = moments->len; i-- > 0;) {
         CcdReadout readout;
@@ -95,42 +96,43 @@ static GArray *list_moments(const CcdTimeline *timeline)
 static void add_landmark(Search *search, const CcdMatch *match, CcdLevel level,
                          CcdAlignedOn landmark)
 {
-    const CcdBench *const bench = search->bench;
-    const CcdSpan whole = bench->matching->capture->span;
+    const CcdAligner *const aligner = search->aligner;
+    const CcdSpan whole = aligner->matching->capture->span;
     CcdEdge captured;
 
     if (match == NULL || !ccd_trace_next_arrival(match->trace, whole.start, level, &captured))
         return;
 
-    const CcdTicks lead = ccd_bench_to_model(bench, captured.time - whole.start);
+    const CcdTicks lead = ccd_aligner_to_model(aligner, captured.time - whole.start);
     const CcdSpan span = {search->starts.start + lead, search->starts.end + lead};
-    if (search->is_told ||
-        ccd_trace_count_arrivals(ccd_bench_model_trace(bench, match), span, level) <= MOST_PLACES) {
-        add_arrivals(search, match, &captured, span, MOST_PLACES, landmark);
+    if (search->is_told || ccd_trace_count_arrivals(ccd_aligner_model_trace(aligner, match), span,
+                                                    level) <= MAX_PLACES) {
+        add_arrivals(search, match, &captured, span, MAX_PLACES, landmark);
         return;
     }
 
-    g_autoptr(GArray) moments = list_moments(bench->timeline);
-    const CcdTicks rest = ccd_bench_to_model(bench, whole.end - captured.time);
+    g_autoptr(GArray) moments = list_moments(aligner->timeline);
+    const CcdTicks rest = ccd_aligner_to_model(aligner, whole.end - captured.time);
     for (guint i = 0; i < moments->len; i++) {
         const CcdTicks moment = g_array_index(moments, CcdTicks, i);
-        const CcdSpan field = ccd_raster_locate(ccd_timeline_raster(bench->timeline), moment).field;
+        const CcdSpan field =
+            ccd_raster_locate(ccd_timeline_raster(aligner->timeline), moment).field;
         const CcdSpan near = {MAX(field.start - rest, span.start),
                               MIN(2 * field.end - field.start + lead, span.end)};
-        add_arrivals(search, match, &captured, near, 2 * MOST_PLACES / moments->len, landmark);
+        add_arrivals(search, match, &captured, near, 2 * MAX_PLACES / moments->len, landmark);
     }
 }
 
-static const CcdMatch *quietest_signal(const CcdBench *bench)
+static const CcdMatch *quietest_signal(const CcdAligner *aligner)
 {
     const CcdMatch *quietest = NULL;
     gint64 fewest = G_MAXINT64;
 
-    for (guint i = 0; i < bench->slow->len; i++) {
-        const CcdMatch *const match = bench->slow->pdata[i];
-        const gint64 edges = ccd_trace_count_edges(match->trace, bench->matching->capture->span);
+    for (guint i = 0; i < aligner->slow->len; i++) {
+        const CcdMatch *const match = aligner->slow->pdata[i];
+        const gint64 edges = ccd_trace_count_edges(match->trace, aligner->matching->capture->span);
         if (edges > 0 && edges < fewest &&
-            ccd_bench_signal(bench, match)->group != CCD_GROUP_INPUT) {
+            ccd_aligner_signal(aligner, match)->group != CCD_GROUP_INPUT) {
             quietest = match;
             fewest = edges;
         }
@@ -140,9 +142,9 @@ static const CcdMatch *quietest_signal(const CcdBench *bench)
 
 static void list_places(Search *search)
 {
-    const CcdBench *const bench = search->bench;
-    const CcdMatch *const sync = bench->field_sync;
-    const CcdLevel active = sync != NULL ? ccd_bench_signal(bench, sync)->active : 0;
+    const CcdAligner *const aligner = search->aligner;
+    const CcdMatch *const sync = aligner->field_sync;
+    const CcdLevel active = sync != NULL ? ccd_aligner_signal(aligner, sync)->active : 0;
     CcdEdge edge;
 
     /* The start of a field is never assumed, so nothing may outvote it. */
@@ -150,15 +152,16 @@ static void list_places(Search *search)
     if (search->places->len > 0)
         return;
 
-    for (guint i = 0; i < bench->slow->len; i++) {
-        const CcdMatch *const match = bench->slow->pdata[i];
-        const CcdSignal *const signal = ccd_bench_signal(bench, match);
+    for (guint i = 0; i < aligner->slow->len; i++) {
+        const CcdMatch *const match = aligner->slow->pdata[i];
+        const CcdSignal *const signal = ccd_aligner_signal(aligner, match);
         if (signal->role == CCD_ROLE_READOUT)
             add_landmark(search, match, signal->active, CCD_ALIGNED_ON_READOUT);
     }
     add_landmark(search, sync, !active, CCD_ALIGNED_ON_FIELD_SYNC);
 
-    const CcdMatch *const other = bench->line_sync ? bench->line_sync : quietest_signal(bench);
+    const CcdMatch *const other =
+        aligner->line_sync ? aligner->line_sync : quietest_signal(aligner);
     if (search->places->len == 0 && other != NULL &&
         ccd_trace_next_edge(other->trace, -CCD_TICKS_HORIZON, &edge))
         add_landmark(search, other, edge.after, CCD_ALIGNED_ON_PATTERN);
@@ -167,17 +170,17 @@ static void list_places(Search *search)
 /* Simulations and exports start at time 0 as a rule, where the first sync pulse shows no edge. */
 static void add_plain_start(Search *search)
 {
-    const CcdBench *const bench = search->bench;
-    const CcdAnchor plain = {bench->matching->capture->span.start, search->wanted, CCD_NONE};
+    const CcdAligner *const aligner = search->aligner;
+    const CcdAnchor plain = {aligner->matching->capture->span.start, search->wanted, CCD_NONE};
     const guint count = search->places->len;
     const Place *const first = count > 0 ? &g_array_index(search->places, Place, 0) : NULL;
 
     if (first == NULL)
         add_place(search, plain, CCD_ALIGNED_ON_NOTHING);
-    else if (bench->field_sync != NULL && bench->line_sync != NULL &&
-             ccd_trace_level_at(bench->field_sync->trace, plain.capture) ==
-                 ccd_bench_signal(bench, bench->field_sync)->active)
-        add_place(search, by_line(bench, plain), CCD_ALIGNED_ON_FIELD_SYNC);
+    else if (aligner->field_sync != NULL && aligner->line_sync != NULL &&
+             ccd_trace_level_at(aligner->field_sync->trace, plain.capture) ==
+                 ccd_aligner_signal(aligner, aligner->field_sync)->active)
+        add_place(search, by_line(aligner, plain), CCD_ALIGNED_ON_FIELD_SYNC);
 }
 
 static int compare_ranks(gconstpointer a, gconstpointer b)
@@ -188,12 +191,12 @@ static int compare_ranks(gconstpointer a, gconstpointer b)
     return (first->rank > second->rank) - (first->rank < second->rank);
 }
 
-static CcdSpan possible_starts(const CcdBench *bench, const CcdTicks *start)
+static CcdSpan possible_starts(const CcdAligner *aligner, const CcdTicks *start)
 {
-    const CcdTimeline *const timeline = bench->timeline;
-    const CcdSpan whole = bench->matching->capture->span;
+    const CcdTimeline *const timeline = aligner->timeline;
+    const CcdSpan whole = aligner->matching->capture->span;
     const CcdTicks first = ccd_timeline_first_cycle(timeline).start;
-    const CcdTicks slack = bench->line / 2;
+    const CcdTicks slack = aligner->line / 2;
 
     if (start != NULL) {
         const CcdSpan field = ccd_raster_locate(ccd_timeline_raster(timeline), *start).field;
@@ -202,7 +205,7 @@ static CcdSpan possible_starts(const CcdBench *bench, const CcdTicks *start)
     }
     if (ccd_timeline_event_count(timeline) == 0)
         return (CcdSpan){-slack, -first - slack};
-    return (CcdSpan){first - ccd_bench_to_model(bench, whole.end - whole.start),
+    return (CcdSpan){first - ccd_aligner_to_model(aligner, whole.end - whole.start),
                      ccd_timeline_last_cycle(timeline).end - slack};
 }
 
@@ -210,19 +213,19 @@ static CcdSpan possible_starts(const CcdBench *bench, const CcdTicks *start)
 static gboolean is_rival(const Search *search, const Place *best, const Place *last,
                          const Place *place)
 {
-    const CcdTicks apart = search->bench->line / 2;
+    const CcdTicks apart = search->aligner->line / 2;
 
     return !search->is_told && ABS(place->start - best->start) > apart &&
            ABS(place->start - last->start) > apart && place->rank < CCD_TICKS_HORIZON;
 }
 
-gboolean ccd_placement_find(const CcdBench *bench, const CcdTicks *start, CcdPlacement *placement,
-                            const CcdProgress *progress, GError **error)
+gboolean ccd_placement_find(const CcdAligner *aligner, const CcdTicks *start,
+                            CcdPlacement *placement, const CcdProgress *progress, GError **error)
 {
     g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(Place));
-    g_autoptr(CcdProfile) profile = ccd_profile_new(bench);
+    g_autoptr(CcdProfile) profile = ccd_profile_new(aligner);
     g_autofree CcdTicks *bounds = g_new(CcdTicks, profile->bounds->len);
-    Search search = {bench, possible_starts(bench, start), start ? *start : 0, start != NULL,
+    Search search = {aligner, possible_starts(aligner, start), start ? *start : 0, start != NULL,
                      places};
     double least = G_MAXDOUBLE;
 
@@ -231,15 +234,15 @@ gboolean ccd_placement_find(const CcdBench *bench, const CcdTicks *start, CcdPla
     add_plain_start(&search);
     g_array_sort(places, compare_ranks);
     for (guint i = 0; i < profile->bounds->len; i++)
-        bounds[i] = ccd_bench_to_model(bench, g_array_index(profile->bounds, CcdTicks, i) -
-                                                  bench->matching->capture->span.start);
+        bounds[i] = ccd_aligner_to_model(aligner, g_array_index(profile->bounds, CcdTicks, i) -
+                                                      aligner->matching->capture->span.start);
 
     const Place *best = &g_array_index(places, Place, 0);
     const Place *last = best;
     for (guint i = 0; i < places->len; i++) {
         const Place *const place = &g_array_index(places, Place, i);
         const double misfit =
-            ccd_profile_misfit(profile, bench->timeline, bounds, place->start, least + SAME_FIT);
+            ccd_profile_misfit(profile, aligner->timeline, bounds, place->start, least + SAME_FIT);
 
         if (!ccd_progress_update(progress, 0, error))
             return FALSE;

@@ -1,7 +1,7 @@
 /* Finds one edge of a capture on the model's timeline, by trying each edge that it could be. */
 #pragma once
 
-#include "compare/bench.h"
+#include "compare/aligner.h"
 
 typedef struct {
     CcdAnchor seed;
@@ -11,5 +11,5 @@ typedef struct {
 } CcdPlacement;
 
 /* `start` is NULL, or about where the capture starts. Fails only when cancelled. */
-gboolean ccd_placement_find(const CcdBench *bench, const CcdTicks *start, CcdPlacement *placement,
-                            const CcdProgress *progress, GError **error);
+gboolean ccd_placement_find(const CcdAligner *aligner, const CcdTicks *start,
+                            CcdPlacement *placement, const CcdProgress *progress, GError **error);

@@ -44,8 +44,8 @@ static void try_wire(const CcdComparison *comparison, const CcdMatch *match, con
 static void try_match(const CcdComparison *comparison, const CcdMatch *match, GString *pins,
                       GString *map)
 {
-    static const CcdLevel above_lowest[CCD_MOST_LEVELS] = {0, 1, 1};
-    static const CcdLevel at_highest[CCD_MOST_LEVELS] = {0, 0, 1};
+    static const CcdLevel above_lowest[CCD_MAX_LEVELS] = {0, 1, 1};
+    static const CcdLevel at_highest[CCD_MAX_LEVELS] = {0, 0, 1};
     const CcdChannel *const low = match->channel;
     const CcdChannel *const high = match->high_channel;
 

@@ -1,20 +1,20 @@
 #include "compare/profile.h"
 
-#define MOST_CHANGES 256
-#define MOST_LINES 200000
+#define MAX_CHANGES 256
+#define MAX_LINES 200000
 #define EVEN_WINDOWS 16
 #define SYNC_WEIGHT 16
 #define HELD_LEVEL_MISFIT 0.25
 
-static GArray *list_tallies(const CcdBench *bench)
+static GArray *list_tallies(const CcdAligner *aligner)
 {
     GArray *const tallies = g_array_new(FALSE, FALSE, sizeof(CcdTally));
 
-    for (guint i = 0; i < bench->slow->len; i++) {
-        const CcdMatch *const match = bench->slow->pdata[i];
-        const CcdSignal *const signal = ccd_bench_signal(bench, match);
+    for (guint i = 0; i < aligner->slow->len; i++) {
+        const CcdMatch *const match = aligner->slow->pdata[i];
+        const CcdSignal *const signal = ccd_aligner_signal(aligner, match);
         const CcdTally edges = {match, TRUE, signal->active,
-                                match == bench->field_sync ? SYNC_WEIGHT : 1};
+                                match == aligner->field_sync ? SYNC_WEIGHT : 1};
         const CcdTally lowest = {match, FALSE, 0, 1};
         const CcdTally highest = {match, FALSE, 2, 1};
 
@@ -37,15 +37,15 @@ gint64 ccd_tally_count(const CcdTally *tally, const CcdTrace *trace, CcdSpan spa
 }
 
 /* Lines are cut shortly before their ends, where least happens. */
-static CcdTicks next_cut(const CcdBench *bench, CcdTicks cut)
+static CcdTicks next_cut(const CcdAligner *aligner, CcdTicks cut)
 {
-    const CcdTicks line = MAX(ccd_bench_to_capture(bench, bench->line), 1);
+    const CcdTicks line = MAX(ccd_aligner_to_capture(aligner, aligner->line), 1);
     const CcdTicks early = line / 8;
     CcdEdge edge;
 
-    if (bench->line_sync != NULL &&
-        ccd_trace_next_arrival(bench->line_sync->trace, cut + early + early / 2,
-                               ccd_bench_signal(bench, bench->line_sync)->active, &edge) &&
+    if (aligner->line_sync != NULL &&
+        ccd_trace_next_arrival(aligner->line_sync->trace, cut + early + early / 2,
+                               ccd_aligner_signal(aligner, aligner->line_sync)->active, &edge) &&
         edge.time - cut < 2 * line)
         return edge.time - early;
     return cut + line;
@@ -65,21 +65,22 @@ static gboolean recount(const CcdProfile *profile, CcdSpan line, gint64 *counts)
     return changed;
 }
 
-static void cut_windows(const CcdBench *bench, CcdProfile *profile)
+static void cut_windows(const CcdAligner *aligner, CcdProfile *profile)
 {
-    const CcdSpan whole = bench->matching->capture->span;
+    const CcdSpan whole = aligner->matching->capture->span;
     /* An edge at either end may have been caught or not. */
-    const CcdTicks margin = MIN(ccd_bench_to_capture(bench, 2 * ccd_bench_tolerance(bench)) + 1,
-                                (whole.end - whole.start) / 4);
+    const CcdTicks margin =
+        MIN(ccd_aligner_to_capture(aligner, 2 * ccd_aligner_tolerance(aligner)) + 1,
+            (whole.end - whole.start) / 4);
     const CcdSpan span = {whole.start + margin, whole.end - margin};
     g_autofree gint64 *counts = g_new0(gint64, profile->tallies->len + 1);
     CcdTicks last = span.start;
-    CcdTicks cut = next_cut(bench, span.start);
+    CcdTicks cut = next_cut(aligner, span.start);
 
     g_array_append_val(profile->bounds, span.start);
-    for (guint lines = 0; cut < span.end && lines < MOST_LINES; lines++) {
-        const CcdSpan line = {cut, next_cut(bench, cut)};
-        if ((profile->bounds->len < MOST_CHANGES && recount(profile, line, counts)) ||
+    for (guint lines = 0; cut < span.end && lines < MAX_LINES; lines++) {
+        const CcdSpan line = {cut, next_cut(aligner, cut)};
+        if ((profile->bounds->len < MAX_CHANGES && recount(profile, line, counts)) ||
             cut - last > (span.end - span.start) / EVEN_WINDOWS) {
             g_array_append_val(profile->bounds, cut);
             last = cut;
@@ -89,13 +90,13 @@ static void cut_windows(const CcdBench *bench, CcdProfile *profile)
     g_array_append_val(profile->bounds, span.end);
 }
 
-CcdProfile *ccd_profile_new(const CcdBench *bench)
+CcdProfile *ccd_profile_new(const CcdAligner *aligner)
 {
     CcdProfile *const profile = g_new0(CcdProfile, 1);
 
-    profile->tallies = list_tallies(bench);
+    profile->tallies = list_tallies(aligner);
     profile->bounds = g_array_new(FALSE, FALSE, sizeof(CcdTicks));
-    cut_windows(bench, profile);
+    cut_windows(aligner, profile);
 
     const CcdTicks *const bounds = &g_array_index(profile->bounds, CcdTicks, 0);
     gint64 *count = profile->counts =

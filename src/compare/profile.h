@@ -3,7 +3,7 @@
  * against a model whose assumed edges are all wrong. */
 #pragma once
 
-#include "compare/bench.h"
+#include "compare/aligner.h"
 
 /* What is counted: a two-level signal's edges, or a three-level one's arrivals at either end. */
 typedef struct {
@@ -22,7 +22,7 @@ typedef struct {
     double total_weight;
 } CcdProfile;
 
-CcdProfile *ccd_profile_new(const CcdBench *bench);
+CcdProfile *ccd_profile_new(const CcdAligner *aligner);
 void ccd_profile_free(CcdProfile *profile);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdProfile, ccd_profile_free)
 

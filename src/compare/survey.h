@@ -7,7 +7,7 @@
 typedef struct {
     gboolean shown;
     double value;
-    double doubt;
+    double uncertainty;
 } CcdEstimate;
 
 typedef struct {

@@ -1,15 +1,15 @@
 /* Each captured edge tells how far off the parameter is that places the model's. */
-#include "compare/bench.h"
+#include "compare/aligner.h"
 #include "compare/survey.h"
 
 #include <math.h>
 
-#define MOST_LINES 30000
-#define MOST_PIXEL_LINES 512
-#define MOST_GAP_LINES 24
-#define MOST_EDGES 24
+#define MAX_LINES 30000
+#define MAX_PIXEL_LINES 512
+#define MAX_GAP_LINES 24
+#define MAX_EDGES 24
 #define PHASE_EDGES 16
-#define LEAST_AGREEMENT 0.75
+#define MIN_AGREEMENT 0.75
 
 typedef struct {
     GArray *errors; /* Of double, in the parameter's unit */
@@ -75,7 +75,7 @@ static guint pair_line(const Polling *polling, const CcdMatch *match, CcdSpan li
     if (ccd_trace_previous_edge(model, line.start + 1, &before) && is_in_sweep(polling, &before) &&
         line.start - before.time < (line.end - line.start) / 4)
         return 0;
-    for (; count < MOST_EDGES; count++) {
+    for (; count < MAX_EDGES; count++) {
         const gboolean has_ours =
             ccd_next_seen_edge(model, match->seen_as, ours.time, &ours) && ours.time < line.end;
         const gboolean has_theirs = ccd_trace_next_edge(match->trace, theirs.time, &theirs) &&
@@ -227,7 +227,7 @@ static void poll_line(const Polling *polling, const CcdRasterPlace *place, guint
     const CcdSpan line = {MAX(place->line.start - early, alignment->span.start + 1),
                           place->line.end - early};
     g_autoptr(GArray) openings = g_array_new(FALSE, FALSE, sizeof(Pair));
-    Pair pairs[MOST_EDGES];
+    Pair pairs[MAX_EDGES];
 
     for (guint i = 0; i < alignment->matching->match_count; i++) {
         const CcdMatch *const match = &alignment->matching->matches[i];
@@ -237,9 +237,9 @@ static void poll_line(const Polling *polling, const CcdRasterPlace *place, guint
             poll_pairs(polling, pairs, pair_line(polling, match, line, pairs), clock, openings);
         } else if (ccd_pixel_wave_of(alignment->timeline, match->signal, clock).narrowest >
                    alignment->resolution) {
-            if (number < MOST_PIXEL_LINES)
+            if (number < MAX_PIXEL_LINES)
                 poll_phases(polling, match, place);
-            if (number < MOST_GAP_LINES)
+            if (number < MAX_GAP_LINES)
                 poll_gap(polling, match, place);
         }
     }
@@ -285,19 +285,20 @@ static CcdEstimate close_poll(const Polling *polling, CcdIndex index)
     }
 
     /* Averaging sees between samples, but not far, as they may keep step with the board's clock. */
-    const double doubt =
+    const double uncertainty =
         (double)polling->alignment->resolution / poll->unit * MAX(1 / sqrt(count), 0.25);
-    const double steps = fabs(sum / count) > doubt ? round(sum / count / parameter->step) : 0;
+    const double steps = fabs(sum / count) > uncertainty ? round(sum / count / parameter->step) : 0;
     double value = steps == 0 ? old : round((old + steps * parameter->step) * 1e6) / 1e6;
     if (poll->cycle > 0 && steps != 0 &&
         (value < MAX(parameter->minimum, MIN(old, 0)) ||
          value > MIN(parameter->maximum, poll->cycle)))
         value -= copysign(poll->cycle, steps);
 
-    const gboolean confirms = polling->alignment->line_sync != CCD_NONE &&
-                              doubt <= (poll->cycle > 0 ? poll->cycle / 100 : parameter->step);
-    return (CcdEstimate){count >= LEAST_AGREEMENT * poll->errors->len && (steps != 0 || confirms),
-                         value, doubt};
+    const gboolean confirms =
+        polling->alignment->line_sync != CCD_NONE &&
+        uncertainty <= (poll->cycle > 0 ? poll->cycle / 100 : parameter->step);
+    return (CcdEstimate){count >= MIN_AGREEMENT * poll->errors->len && (steps != 0 || confirms),
+                         value, uncertainty};
 }
 
 gboolean ccd_survey_edges(CcdSurvey *survey, GError **error)
@@ -309,7 +310,7 @@ gboolean ccd_survey_edges(CcdSurvey *survey, GError **error)
     CcdTicks time = alignment->span.start + alignment->tolerance;
     gboolean going = TRUE;
 
-    for (guint number = 0; going && number < MOST_LINES; time++) {
+    for (guint number = 0; going && number < MAX_LINES; time++) {
         const CcdRasterPlace place =
             ccd_raster_locate(ccd_timeline_raster(alignment->timeline), time);
         if (place.line.end > alignment->span.end + alignment->tolerance)

@@ -5,8 +5,8 @@
 #include <math.h>
 
 #define NEAR_STEPS 3
-#define MOST_FIELDS_SOUNDED 4
-#define MOST_MOVES 24
+#define MAX_FIELDS_SOUNDED 4
+#define MAX_MOVES 24
 #define SAME_FIT 1e-9
 
 static void read_length(CcdSurvey *survey, CcdTicks time, CcdUnit unit, gint64 extra)
@@ -20,21 +20,22 @@ static void read_length(CcdSurvey *survey, CcdTicks time, CcdUnit unit, gint64 e
 }
 
 /* Measures each kind of field that lies whole between two sync pulses. */
-static void read_field_lengths(CcdSurvey *survey, const CcdBench *bench)
+static void read_field_lengths(CcdSurvey *survey, const CcdAligner *aligner)
 {
     const CcdAlignment *const alignment = survey->alignment;
-    const CcdLevel active = ccd_bench_signal(bench, bench->field_sync)->active;
+    const CcdLevel active = ccd_aligner_signal(aligner, aligner->field_sync)->active;
     const CcdFieldShape *last_shape = NULL;
     CcdEdge start = {.time = -CCD_TICKS_HORIZON};
     CcdEdge end;
 
     for (int count = 0;
-         count < MOST_MOVES &&
-         ccd_trace_next_arrival(bench->field_sync->trace, start.time, active, &start) &&
-         ccd_trace_next_arrival(bench->field_sync->trace, start.time, active, &end);
+         count < MAX_MOVES &&
+         ccd_trace_next_arrival(aligner->field_sync->trace, start.time, active, &start) &&
+         ccd_trace_next_arrival(aligner->field_sync->trace, start.time, active, &end);
          count++) {
-        const CcdTicks time = ccd_alignment_to_model(alignment, start.time) + bench->line;
-        const CcdRasterPlace place = ccd_raster_locate(ccd_timeline_raster(bench->timeline), time);
+        const CcdTicks time = ccd_alignment_to_model(alignment, start.time) + aligner->line;
+        const CcdRasterPlace place =
+            ccd_raster_locate(ccd_timeline_raster(aligner->timeline), time);
         const CcdTicks length = place.field.end - place.field.start;
         const CcdTicks extra = ccd_ticks_times(end.time - start.time, alignment->rate) - length;
 
@@ -48,14 +49,14 @@ static void read_field_lengths(CcdSurvey *survey, const CcdBench *bench)
 gboolean ccd_survey_lengths(CcdSurvey *survey, GError **error)
 {
     const CcdAlignment *const alignment = survey->alignment;
-    g_auto(CcdBench) bench = {0};
+    g_auto(CcdAligner) aligner = {0};
 
-    ccd_bench_init(&bench, alignment->matching, alignment->timeline);
+    ccd_aligner_init(&aligner, alignment->matching, alignment->timeline);
     if (alignment->has_crystal &&
-        alignment->crystal_doubt_ppm * (double)bench.line < 0.25e6 * (double)bench.clock)
-        read_length(survey, bench.typical_time, CCD_UNIT_CLOCKS, alignment->extra_clocks);
-    if (alignment->extra_clocks == 0 && bench.field_sync != NULL)
-        read_field_lengths(survey, &bench);
+        alignment->crystal_uncertainty_ppm * (double)aligner.line < 0.25e6 * (double)aligner.clock)
+        read_length(survey, aligner.typical_time, CCD_UNIT_CLOCKS, alignment->extra_clocks);
+    if (alignment->extra_clocks == 0 && aligner.field_sync != NULL)
+        read_field_lengths(survey, &aligner);
     return ccd_progress_update(survey->progress, 0, error);
 }
 
@@ -157,7 +158,7 @@ static GArray *list_steps(const Trials *trials, const CcdTimeline *nudged, int n
 
         if (slope != 0)
             add_step(steps, llround((double)(seen - now) / (double)slope));
-        for (int count = 0; count < MOST_FIELDS_SOUNDED && time < whole.end; count++) {
+        for (int count = 0; count < MAX_FIELDS_SOUNDED && time < whole.end; count++) {
             const CcdTicks end =
                 ccd_raster_locate(ccd_timeline_raster(trials->timeline), time).field.end;
             add_distances(trials, tally, (CcdSpan){time, MIN(end, whole.end) - 1}, steps);
@@ -230,7 +231,7 @@ static void try_parameter(const Trials *trials, CcdIndex parameter, Move *best)
 
 static gboolean improve(Trials *trials, GError **error)
 {
-    for (int moves = 0; moves < MOST_MOVES && trials->misfit > SAME_FIT; moves++) {
+    for (int moves = 0; moves < MAX_MOVES && trials->misfit > SAME_FIT; moves++) {
         Move best = {CCD_NONE, 0, trials->misfit};
 
         for (CcdIndex i = 0; i < trials->setup->device->parameter_count; i++) {
@@ -280,14 +281,14 @@ static void take_results(const Trials *trials, gboolean has_field_start)
 gboolean ccd_survey_lines(CcdSurvey *survey, GError **error)
 {
     const CcdAlignment *const alignment = survey->alignment;
-    g_auto(CcdBench) bench = {0};
+    g_auto(CcdAligner) aligner = {0};
 
     if (ccd_alignment_is_ambiguous(alignment) || alignment->extra_clocks != 0)
         return TRUE;
-    ccd_bench_init(&bench, alignment->matching, alignment->timeline);
-    bench.line_rate = alignment->rate;
+    ccd_aligner_init(&aligner, alignment->matching, alignment->timeline);
+    aligner.line_rate = alignment->rate;
 
-    g_autoptr(CcdProfile) profile = ccd_profile_new(&bench);
+    g_autoptr(CcdProfile) profile = ccd_profile_new(&aligner);
     g_autofree CcdTicks *bounds = g_new(CcdTicks, profile->bounds->len);
     for (guint i = 0; i < profile->bounds->len; i++)
         bounds[i] = ccd_alignment_to_model(alignment, g_array_index(profile->bounds, CcdTicks, i));
@@ -295,7 +296,7 @@ gboolean ccd_survey_lines(CcdSurvey *survey, GError **error)
     Trials trials = {survey,
                      profile,
                      bounds,
-                     bench.line,
+                     aligner.line,
                      ccd_setup_copy(survey->setup),
                      ccd_timeline_ref(alignment->timeline),
                      ccd_profile_misfit(profile, alignment->timeline, bounds, 0, G_MAXDOUBLE)};
@@ -304,8 +305,8 @@ gboolean ccd_survey_lines(CcdSurvey *survey, GError **error)
 
     /* Changes that mend only a little are making up for settings that are not the board's. */
     if (finished && (trials.misfit == first_misfit || trials.misfit < first_misfit / 2))
-        take_results(&trials, bench.field_sync != NULL &&
-                                  ccd_trace_count_edges(bench.field_sync->trace,
+        take_results(&trials, aligner.field_sync != NULL &&
+                                  ccd_trace_count_edges(aligner.field_sync->trace,
                                                         alignment->matching->capture->span) > 1);
     ccd_setup_free(trials.setup);
     ccd_timeline_unref(trials.timeline);

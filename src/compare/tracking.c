@@ -7,20 +7,20 @@ typedef enum {
     FORWARD = 1
 } Direction;
 
-static CcdTicks foretold(const CcdBench *bench, CcdAnchor from, CcdTicks capture_time)
+static CcdTicks predicted(const CcdAligner *aligner, CcdAnchor from, CcdTicks capture_time)
 {
-    return from.model + ccd_bench_to_model(bench, capture_time - from.capture);
+    return from.model + ccd_aligner_to_model(aligner, capture_time - from.capture);
 }
 
-static CcdTicks lateness(const CcdBench *bench, CcdAnchor from, CcdAnchor anchor)
+static CcdTicks lateness(const CcdAligner *aligner, CcdAnchor from, CcdAnchor anchor)
 {
-    return foretold(bench, from, anchor.capture) - anchor.model;
+    return predicted(aligner, from, anchor.capture) - anchor.model;
 }
 
-static gboolean step_to_pulse(const CcdBench *bench, const CcdMatch *match, Direction direction,
+static gboolean step_to_pulse(const CcdAligner *aligner, const CcdMatch *match, Direction direction,
                               CcdTicks *time)
 {
-    const CcdLevel active = ccd_bench_signal(bench, match)->active;
+    const CcdLevel active = ccd_aligner_signal(aligner, match)->active;
     CcdEdge edge = {.time = *time};
     gboolean found;
 
@@ -37,21 +37,22 @@ static gboolean step_to_pulse(const CcdBench *bench, const CcdMatch *match, Dire
 }
 
 /* The model's pulse for the captured one at `time`. */
-static gboolean pair_pulse(const CcdBench *bench, const CcdMatch *match, CcdAnchor from,
+static gboolean pair_pulse(const CcdAligner *aligner, const CcdMatch *match, CcdAnchor from,
                            CcdTicks time, CcdTicks reach, CcdAnchor *anchor)
 {
     *anchor = (CcdAnchor){time, 0, match->signal};
-    return ccd_nearest_arrival(ccd_bench_model_trace(bench, match), foretold(bench, from, time),
-                               ccd_bench_signal(bench, match)->active, reach, &anchor->model);
+    return ccd_nearest_arrival(ccd_aligner_model_trace(aligner, match),
+                               predicted(aligner, from, time),
+                               ccd_aligner_signal(aligner, match)->active, reach, &anchor->model);
 }
 
 /* Moves to the nearest edge of any output. */
-static gboolean step_to_edge(const CcdBench *bench, Direction direction, CcdTicks *time)
+static gboolean step_to_edge(const CcdAligner *aligner, Direction direction, CcdTicks *time)
 {
     const CcdTicks from = *time;
 
-    for (guint i = 0; i < bench->slow->len; i++) {
-        const CcdMatch *const match = bench->slow->pdata[i];
+    for (guint i = 0; i < aligner->slow->len; i++) {
+        const CcdMatch *const match = aligner->slow->pdata[i];
         CcdEdge edge;
         if ((direction == FORWARD ? ccd_trace_next_edge(match->trace, from, &edge)
                                   : ccd_trace_previous_edge(match->trace, from, &edge)) &&
@@ -63,58 +64,58 @@ static gboolean step_to_edge(const CcdBench *bench, Direction direction, CcdTick
 
 /* Where each signal's first two edges in the line say that it starts. The stages of a sweep are too
  * much alike to tell, and inputs keep no step with the lines. */
-static GArray *gather_opinions(const CcdBench *bench, CcdAnchor from, CcdSpan line)
+static GArray *gather_votes(const CcdAligner *aligner, CcdAnchor from, CcdSpan line)
 {
-    const CcdDevice *const device = bench->matching->device;
-    GArray *const opinions = g_array_new(FALSE, FALSE, sizeof(CcdAnchor));
+    const CcdDevice *const device = aligner->matching->device;
+    GArray *const votes = g_array_new(FALSE, FALSE, sizeof(CcdAnchor));
 
-    for (guint i = 0; i < bench->slow->len; i++) {
-        const CcdMatch *const match = bench->slow->pdata[i];
+    for (guint i = 0; i < aligner->slow->len; i++) {
+        const CcdMatch *const match = aligner->slow->pdata[i];
         CcdEdge edge = {.time = line.start - 1};
 
-        for (int count = 0; count < 2 && ccd_bench_signal(bench, match)->group != CCD_GROUP_INPUT;
-             count++) {
-            CcdAnchor opinion = {0, line.start, match->signal};
-            if (!ccd_next_seen_edge(ccd_bench_model_trace(bench, match), match->seen_as, edge.time,
-                                    &edge) ||
+        for (int count = 0;
+             count < 2 && ccd_aligner_signal(aligner, match)->group != CCD_GROUP_INPUT; count++) {
+            CcdAnchor vote = {0, line.start, match->signal};
+            if (!ccd_next_seen_edge(ccd_aligner_model_trace(aligner, match), match->seen_as,
+                                    edge.time, &edge) ||
                 edge.time >= line.end ||
                 (edge.origin.cause == CCD_CAUSE_PATTERN && edge.origin.item != CCD_NONE &&
                  device->patterns[edge.origin.item].is_stage))
                 break;
             if (!ccd_nearest_arrival(
                     match->trace,
-                    from.capture + ccd_bench_to_capture(bench, edge.time - from.model), edge.after,
-                    ccd_bench_to_capture(bench, bench->line / 8), &opinion.capture))
+                    from.capture + ccd_aligner_to_capture(aligner, edge.time - from.model),
+                    edge.after, ccd_aligner_to_capture(aligner, aligner->line / 8), &vote.capture))
                 continue;
-            opinion.capture -= ccd_bench_to_capture(bench, edge.time - line.start);
-            g_array_append_val(opinions, opinion);
+            vote.capture -= ccd_aligner_to_capture(aligner, edge.time - line.start);
+            g_array_append_val(votes, vote);
         }
     }
-    return opinions;
+    return votes;
 }
 
-/* The opinion that most share; of equals, the one that was foretold best. */
-static gboolean agree_on_line(const CcdBench *bench, CcdAnchor from, CcdSpan line,
+/* The vote that most share; of equals, the one that was predicted best. */
+static gboolean agree_on_line(const CcdAligner *aligner, CcdAnchor from, CcdSpan line,
                               CcdAnchor *anchor)
 {
-    g_autoptr(GArray) gathered = gather_opinions(bench, from, line);
-    const CcdAnchor *const opinions = (const CcdAnchor *)gathered->data;
-    const CcdTicks near = ccd_bench_to_capture(bench, ccd_bench_tolerance(bench));
+    g_autoptr(GArray) gathered = gather_votes(aligner, from, line);
+    const CcdAnchor *const votes = (const CcdAnchor *)gathered->data;
+    const CcdTicks near = ccd_aligner_to_capture(aligner, ccd_aligner_tolerance(aligner));
     guint most = 0;
 
     for (guint i = 0; i < gathered->len; i++) {
-        CcdAnchor mean = opinions[i];
+        CcdAnchor mean = votes[i];
         CcdTicks sum = 0;
         guint count = 1;
         for (guint other = 0; other < gathered->len; other++) {
-            if (other != i && ABS(opinions[other].capture - mean.capture) <= near) {
-                sum += opinions[other].capture - mean.capture;
+            if (other != i && ABS(votes[other].capture - mean.capture) <= near) {
+                sum += votes[other].capture - mean.capture;
                 count++;
             }
         }
         mean.capture += sum / count;
-        if (count > most || (count == most && ABS(lateness(bench, from, mean)) <
-                                                  ABS(lateness(bench, from, *anchor)))) {
+        if (count > most || (count == most && ABS(lateness(aligner, from, mean)) <
+                                                  ABS(lateness(aligner, from, *anchor)))) {
             most = count;
             *anchor = mean;
         }
@@ -123,45 +124,45 @@ static gboolean agree_on_line(const CcdBench *bench, CcdAnchor from, CcdSpan lin
 }
 
 typedef enum {
-    LOOK_FOUND,
-    LOOK_NOTHING,
-    LOOK_ENDED
-} Look;
+    LINE_FOUND,
+    LINE_EMPTY,
+    CAPTURE_ENDED
+} LineSearch;
 
 /* Looks at the line beyond `*cursor`, which is in the capture's time and moves past it. */
-static Look look_at_line(const CcdBench *bench, CcdAnchor from, Direction direction,
-                         CcdTicks *cursor, CcdAnchor *anchor)
+static LineSearch search_line(const CcdAligner *aligner, CcdAnchor from, Direction direction,
+                              CcdTicks *cursor, CcdAnchor *anchor)
 {
-    if (bench->line_sync != NULL) {
-        if (!step_to_pulse(bench, bench->line_sync, direction, cursor))
-            return LOOK_ENDED;
-        return pair_pulse(bench, bench->line_sync, from, *cursor, bench->line / 4, anchor)
-                   ? LOOK_FOUND
-                   : LOOK_NOTHING;
+    if (aligner->line_sync != NULL) {
+        if (!step_to_pulse(aligner, aligner->line_sync, direction, cursor))
+            return CAPTURE_ENDED;
+        return pair_pulse(aligner, aligner->line_sync, from, *cursor, aligner->line / 4, anchor)
+                   ? LINE_FOUND
+                   : LINE_EMPTY;
     }
-    if (!step_to_edge(bench, direction, cursor))
-        return LOOK_ENDED;
+    if (!step_to_edge(aligner, direction, cursor))
+        return CAPTURE_ENDED;
 
-    const CcdTicks early = bench->line / 16;
-    const CcdSpan line = ccd_raster_locate(ccd_timeline_raster(bench->timeline),
-                                           foretold(bench, from, *cursor) + early)
+    const CcdTicks early = aligner->line / 16;
+    const CcdSpan line = ccd_raster_locate(ccd_timeline_raster(aligner->timeline),
+                                           predicted(aligner, from, *cursor) + early)
                              .line;
     const CcdTicks bound = (direction == FORWARD ? line.end : line.start) - early;
-    const CcdTicks beyond = from.capture + ccd_bench_to_capture(bench, bound - from.model);
+    const CcdTicks beyond = from.capture + ccd_aligner_to_capture(aligner, bound - from.model);
 
     *cursor = direction == FORWARD ? MAX(*cursor, beyond) : MIN(*cursor, beyond);
-    return agree_on_line(bench, from, line, anchor) ? LOOK_FOUND : LOOK_NOTHING;
+    return agree_on_line(aligner, from, line, anchor) ? LINE_FOUND : LINE_EMPTY;
 }
 
-static gboolean is_stray_line(const CcdBench *bench, CcdAnchor from, CcdAnchor anchor,
+static gboolean is_stray_line(const CcdAligner *aligner, CcdAnchor from, CcdAnchor anchor,
                               CcdTicks cursor)
 {
-    const CcdTicks tolerance = ccd_bench_tolerance(bench);
+    const CcdTicks tolerance = ccd_aligner_tolerance(aligner);
     CcdAnchor next;
 
-    return ABS(lateness(bench, from, anchor)) > tolerance &&
-           look_at_line(bench, from, FORWARD, &cursor, &next) == LOOK_FOUND &&
-           ABS(lateness(bench, from, next)) <= tolerance;
+    return ABS(lateness(aligner, from, anchor)) > tolerance &&
+           search_line(aligner, from, FORWARD, &cursor, &next) == LINE_FOUND &&
+           ABS(lateness(aligner, from, next)) <= tolerance;
 }
 
 static CcdAnchor last_of(const GArray *anchors)
@@ -169,38 +170,40 @@ static CcdAnchor last_of(const GArray *anchors)
     return g_array_index(anchors, CcdAnchor, anchors->len - 1);
 }
 
-static gboolean precedes(const CcdBench *bench, CcdAnchor first, CcdAnchor second)
+static gboolean precedes(const CcdAligner *aligner, CcdAnchor first, CcdAnchor second)
 {
-    const CcdTicks apart = bench->line / 16;
+    const CcdTicks apart = aligner->line / 16;
 
     return first.model + apart < second.model &&
-           first.capture + ccd_bench_to_capture(bench, apart) < second.capture;
+           first.capture + ccd_aligner_to_capture(aligner, apart) < second.capture;
 }
 
 /* A field of another length than the model's has put the lines out of step: starts them afresh at
  * its end, unless the next field shows that only this pulse is astray. */
-static gboolean restart_at_field(const CcdBench *bench, GArray *anchors, CcdTicks time,
+static gboolean restart_at_field(const CcdAligner *aligner, GArray *anchors, CcdTicks time,
                                  CcdTicks *last_field)
 {
     const CcdAnchor from = last_of(anchors);
-    const CcdSpan field = ccd_raster_locate(ccd_timeline_raster(bench->timeline), from.model).field;
-    const CcdTicks in_step = bench->line / 8;
+    const CcdSpan field =
+        ccd_raster_locate(ccd_timeline_raster(aligner->timeline), from.model).field;
+    const CcdTicks in_step = aligner->line / 8;
     CcdTicks next_time = time;
     CcdAnchor anchor;
     CcdAnchor next;
 
-    if (!pair_pulse(bench, bench->field_sync, from, time, (field.end - field.start) / 2, &anchor) ||
+    if (!pair_pulse(aligner, aligner->field_sync, from, time, (field.end - field.start) / 2,
+                    &anchor) ||
         anchor.model <= *last_field)
         return FALSE;
-    if (ABS(lateness(bench, from, anchor)) <= in_step) {
+    if (ABS(lateness(aligner, from, anchor)) <= in_step) {
         *last_field = anchor.model;
         return FALSE;
     }
-    if (step_to_pulse(bench, bench->field_sync, FORWARD, &next_time) &&
-        pair_pulse(bench, bench->field_sync, from, next_time, in_step, &next))
+    if (step_to_pulse(aligner, aligner->field_sync, FORWARD, &next_time) &&
+        pair_pulse(aligner, aligner->field_sync, from, next_time, in_step, &next))
         return FALSE;
 
-    while (anchors->len > 0 && !precedes(bench, last_of(anchors), anchor))
+    while (anchors->len > 0 && !precedes(aligner, last_of(anchors), anchor))
         g_array_set_size(anchors, anchors->len - 1);
     g_array_append_val(anchors, anchor);
     *last_field = anchor.model;
@@ -208,57 +211,58 @@ static gboolean restart_at_field(const CcdBench *bench, GArray *anchors, CcdTick
 }
 
 /* The seed may be any edge, so it only leads to the first anchor. `*cursor` ends past that one. */
-static CcdAnchor find_first(const CcdBench *bench, CcdAnchor seed, CcdTicks *cursor)
+static CcdAnchor find_first(const CcdAligner *aligner, CcdAnchor seed, CcdTicks *cursor)
 {
     CcdAnchor first = seed;
     CcdAnchor anchor;
     CcdTicks back = seed.capture + 1;
     gboolean any = FALSE;
-    Look look;
+    LineSearch search;
 
-    while ((look = look_at_line(bench, first, BACKWARD, &back, &anchor)) != LOOK_ENDED) {
-        if (look == LOOK_FOUND && (!any || precedes(bench, anchor, first))) {
+    while ((search = search_line(aligner, first, BACKWARD, &back, &anchor)) != CAPTURE_ENDED) {
+        if (search == LINE_FOUND && (!any || precedes(aligner, anchor, first))) {
             first = anchor;
             any = TRUE;
         }
     }
     *cursor = any ? first.capture : seed.capture;
-    while (!any && (look = look_at_line(bench, seed, FORWARD, cursor, &anchor)) != LOOK_ENDED) {
-        any = look == LOOK_FOUND;
+    while (!any &&
+           (search = search_line(aligner, seed, FORWARD, cursor, &anchor)) != CAPTURE_ENDED) {
+        any = search == LINE_FOUND;
         first = any ? anchor : seed;
     }
     return first;
 }
 
-GArray *ccd_track_lines(const CcdBench *bench, CcdAnchor seed, gboolean wary,
+GArray *ccd_track_lines(const CcdAligner *aligner, CcdAnchor seed, gboolean wary,
                         const CcdProgress *progress, GError **error)
 {
     g_autoptr(GArray) anchors = g_array_new(FALSE, FALSE, sizeof(CcdAnchor));
     CcdTicks cursor;
-    CcdAnchor anchor = find_first(bench, seed, &cursor);
+    CcdAnchor anchor = find_first(aligner, seed, &cursor);
     CcdTicks last_field = -CCD_TICKS_HORIZON;
     CcdTicks field_time = anchor.capture - 1;
-    gboolean has_field =
-        bench->field_sync != NULL && step_to_pulse(bench, bench->field_sync, FORWARD, &field_time);
+    gboolean has_field = aligner->field_sync != NULL &&
+                         step_to_pulse(aligner, aligner->field_sync, FORWARD, &field_time);
 
     g_array_append_val(anchors, anchor);
     for (guint count = 0;; count++) {
         const CcdAnchor from = last_of(anchors);
-        const Look look = look_at_line(bench, from, FORWARD, &cursor, &anchor);
+        const LineSearch search = search_line(aligner, from, FORWARD, &cursor, &anchor);
 
         if (count % LINES_BETWEEN_CHECKS == 0 && !ccd_progress_update(progress, 0, error))
             return NULL;
-        if (look == LOOK_ENDED)
+        if (search == CAPTURE_ENDED)
             return g_steal_pointer(&anchors);
         if (has_field && field_time <= cursor) {
-            const gboolean restarted = restart_at_field(bench, anchors, field_time, &last_field);
+            const gboolean restarted = restart_at_field(aligner, anchors, field_time, &last_field);
             cursor = restarted ? field_time : cursor;
-            has_field = step_to_pulse(bench, bench->field_sync, FORWARD, &field_time);
+            has_field = step_to_pulse(aligner, aligner->field_sync, FORWARD, &field_time);
             if (restarted)
                 continue;
         }
-        if (look == LOOK_FOUND && precedes(bench, from, anchor) &&
-            !(wary && is_stray_line(bench, from, anchor, cursor)))
+        if (search == LINE_FOUND && precedes(aligner, from, anchor) &&
+            !(wary && is_stray_line(aligner, from, anchor, cursor)))
             g_array_append_val(anchors, anchor);
     }
 }

@@ -4,8 +4,8 @@
  * field, then for its line, then for its clock; and a number that is too large counts onward. */
 #pragma once
 
+#include "device/setup.h"
 #include "engine/schedule.h"
-#include "engine/setup.h"
 
 typedef struct {
     gint64 due; /* On its queue's counter */

@@ -1,6 +1,6 @@
 #include "engine/machine_private.h"
 
-#include "engine/serial_port.h"
+#include "device/serial_port.h"
 
 static gsize aligned(gsize size)
 {
@@ -16,14 +16,14 @@ CcdMachine *ccd_machine_new(const CcdSetup *setup, const CcdParameters *paramete
 
     machine->setup = setup;
     machine->record = record;
-    machine->drawing_size = values_size + aligned(device->sequencer->look_size);
+    machine->drawing_size = values_size + aligned(device->sequencer->plan_size);
     machine->size = machine->drawing_size + values_size + aligned(device->sequencer->memory_size);
     machine->bytes = g_malloc0(machine->size);
     machine->values = (gpointer)machine->bytes;
-    machine->look = machine->bytes + values_size;
+    machine->plan = machine->bytes + values_size;
     machine->written = (gpointer)(machine->bytes + machine->drawing_size);
     machine->memory = machine->bytes + machine->drawing_size + values_size;
-    machine->state = (CcdState){device, parameters, machine->values, machine->look};
+    machine->state = (CcdState){device, parameters, machine->values, machine->plan};
     machine->waiting = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     machine->recent_codes = g_ptr_array_new_with_free_func(g_free);
     machine->latched_at = g_new(CcdTicks, (gsize)device->latch_count);
@@ -49,9 +49,9 @@ const CcdState *ccd_machine_state(const CcdMachine *machine)
     return &machine->state;
 }
 
-gpointer ccd_machine_look(CcdMachine *machine)
+gpointer ccd_machine_plan(CcdMachine *machine)
 {
-    return machine->look;
+    return machine->plan;
 }
 
 gpointer ccd_machine_memory(CcdMachine *machine)
@@ -174,7 +174,7 @@ void ccd_machine_offer(CcdMachine *machine, gint32 id, CcdFieldPoint point)
         return;
     if (offers->count == 0 || clock < offers->clock)
         *offers = (CcdOffers){.clock = clock, .origin = ccd_point_origin(point, CCD_CAUSE_EVENT)};
-    g_assert(offers->count < CCD_MOST_POINTS_AT_ONCE);
+    g_assert(offers->count < CCD_MAX_POINTS_AT_ONCE);
     offers->ids[offers->count++] = id;
 }
 

@@ -1,13 +1,13 @@
 /* A chip as it runs: what a sequencer may read and change. See sequencer.h. */
 #pragma once
 
+#include "device/state.h"
 #include "engine/raster.h"
-#include "engine/state.h"
 
 typedef struct CcdMachine CcdMachine;
 
 const CcdState *ccd_machine_state(const CcdMachine *machine);
-gpointer ccd_machine_look(CcdMachine *machine);
+gpointer ccd_machine_plan(CcdMachine *machine);
 gpointer ccd_machine_memory(CcdMachine *machine);
 
 /* The value in force; and the one last written, or on the pin, which may still await its latch. */

@@ -5,7 +5,7 @@
 #include "engine/sequencer.h"
 #include "engine/timeline.h"
 
-#define CCD_MOST_POINTS_AT_ONCE 8
+#define CCD_MAX_POINTS_AT_ONCE 8
 
 typedef struct {
     CcdTicks time;
@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
     gint64 clock; /* From the field's start */
     CcdOrigin origin;
-    gint32 ids[CCD_MOST_POINTS_AT_ONCE];
+    gint32 ids[CCD_MAX_POINTS_AT_ONCE];
     guint count;
 } CcdOffers;
 
@@ -35,13 +35,13 @@ struct CcdMachine {
     CcdRecord *record;
     CcdState state;
 
-    /* One block: values in force, look, values written, memory. The first two name a drawing. */
+    /* One block: values in force, plan, values written, memory. The first two name a drawing. */
     guint8 *bytes;
     gsize size;
     gsize drawing_size;
     gint32 *values;
     gint32 *written;
-    gpointer look;
+    gpointer plan;
     gpointer memory;
 
     GPtrArray *waiting;      /* For each setting, the events (guint) that await its latch */

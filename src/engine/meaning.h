@@ -1,7 +1,7 @@
 /* Settings in words, for panels, captions and reports. The caller frees the text. */
 #pragma once
 
-#include "engine/parameters.h"
+#include "device/parameters.h"
 
 /* As in "Draft mode, NTSC, high-speed shutter". `values` has one entry for each setting. */
 char *ccd_meaning_of_mode(const CcdParameters *parameters, const gint32 *values);

@@ -5,9 +5,9 @@
  * so a pattern that began in the field before is drawn from a negative line. */
 #pragma once
 
-#include "engine/pattern.h"
+#include "device/pattern.h"
 #include "engine/raster.h"
-#include "engine/wave.h"
+#include "trace/wave.h"
 
 typedef struct CcdPainter CcdPainter;
 

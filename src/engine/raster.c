@@ -132,7 +132,7 @@ CcdRasterPlace ccd_raster_locate(const CcdRaster *raster, CcdTicks time)
 
 static gint64 bounded(gint64 count)
 {
-    return CLAMP(count, -CCD_LARGEST_RASTER_COUNT, CCD_LARGEST_RASTER_COUNT);
+    return CLAMP(count, -CCD_MAX_RASTER_COUNT, CCD_MAX_RASTER_COUNT);
 }
 
 CcdTicks ccd_raster_time(const CcdRaster *raster, CcdRasterPoint point)

@@ -1,7 +1,7 @@
 /* Maps FIELD:LINE:CLOCK to ticks and back. No power state or trigger stops the count. */
 #pragma once
 
-#include "engine/position.h"
+#include "base/position.h"
 
 /* How a field is divided. Its short lines come last, and each counts as a line. */
 typedef struct {

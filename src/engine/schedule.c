@@ -64,7 +64,7 @@ const CcdDrawing *ccd_schedule_drawing(CcdRaster *schedule, const CcdState *stat
         drawing->index = g_hash_table_size(schedule->drawings);
         drawing->state = *state;
         drawing->state.values = (gconstpointer)kept;
-        drawing->state.look = kept + ((const guint8 *)state->look - (const guint8 *)state->values);
+        drawing->state.plan = kept + ((const guint8 *)state->plan - (const guint8 *)state->values);
         drawing->shape = state->device->sequencer->shape(&drawing->state);
         g_hash_table_insert(schedule->drawings, g_steal_pointer(&key), drawing);
     }

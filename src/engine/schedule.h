@@ -68,7 +68,7 @@ static inline const CcdRun *ccd_schedule_run(const CcdRaster *schedule, guint in
     return &g_array_index(schedule->runs, CcdRun, index);
 }
 
-/* The drawing of a state whose values and look lie together in `size` bytes. */
+/* The drawing of a state whose values and plan lie together in `size` bytes. */
 const CcdDrawing *ccd_schedule_drawing(CcdRaster *schedule, const CcdState *state, gsize size);
 
 /* The field made of these pieces (of CcdPiece). */

@@ -1,7 +1,7 @@
 /* A chip's behaviour: a small deterministic state machine.
  *
  * Its state is the settings (as written, and as in force) and two plain structs of its own, both
- * zeroed at first. The `look` holds all that `shape` and `draw` need besides the settings in force.
+ * zeroed at first. The `plan` holds all that `shape` and `draw` need besides the settings in force.
  * The `memory` holds the rest, such as counters. Keep both to gint32 members: they are compared as
  * bytes, and a state that is left alone has to recur, so nothing in it may count for ever.
  *
@@ -10,16 +10,16 @@
  * So a sequencer never deals with time, only with lines and clocks of the present field. */
 #pragma once
 
+#include "device/word.h"
 #include "engine/machine.h"
 #include "engine/painter.h"
 #include "engine/shutter_scheme.h"
 #include "engine/trigger_scheme.h"
-#include "engine/word.h"
 
 /* Members marked "optional" may be NULL. */
 struct CcdSequencer {
     const char *name;
-    gsize look_size;
+    gsize plan_size;
     gsize memory_size;
 
     /* Optional. Refuses parameters that do not fit together, whatever the mode. The state has
@@ -54,13 +54,13 @@ struct CcdSequencer {
     CcdFieldShape (*shape)(const CcdState *state);
     void (*draw)(const CcdState *state, CcdPainter *painter);
 
-    /* Fills a zeroed scheme, for the drive mode of the state's settings. The state has no look. */
+    /* Fills a zeroed scheme, for the drive mode of the state's settings. The state has no plan. */
     void (*shutter_scheme)(const CcdState *state, CcdShutterScheme *scheme);
 
-    /* Optional, for a part with a trigger input. The state has no look. */
+    /* Optional, for a part with a trigger input. The state has no plan. */
     CcdTriggerScheme (*trigger_scheme)(const CcdState *state);
 
-    /* Behind meaning.h; the state has no look. The second is optional. */
+    /* Behind meaning.h; the state has no plan. The second is optional. */
     char *(*describe_mode)(const CcdState *state);
     char *(*describe_setting)(const CcdState *state, const char *setting, gboolean *inactive);
 };

@@ -40,7 +40,7 @@ void ccd_serial_report_time(const CcdDevice *device, CcdSerialTime time, double 
                             const CcdDiagnostic *where, const char *cure,
                             CcdDiagnostics *diagnostics)
 {
-    const gint32 least = device->serial->least_ns[time];
+    const gint32 least = device->serial->min_ns[time];
     g_autofree char *length = format_ns(nanoseconds);
     g_autofree char *margin = format_ns(nanoseconds - least);
     CcdDiagnostic finding = *where;
@@ -93,7 +93,7 @@ static void check_rate(const CcdTimeline *timeline, CcdDiagnostics *diagnostics)
     for (CcdSerialTime time = 0; time < CCD_SERIAL_TIME_COUNT; time++) {
         const double nanoseconds = ccd_serial_halves(port, time) * (NS_PER_SECOND / 2.0) / hertz;
         /* This one lies between words, so it needs two of them. */
-        if (nanoseconds < port->least_ns[time] && time != CCD_SERIAL_STROBE_HOLD)
+        if (nanoseconds < port->min_ns[time] && time != CCD_SERIAL_STROBE_HOLD)
             ccd_serial_report_time(device, time, nanoseconds, &where, cure, diagnostics);
     }
 }
@@ -114,7 +114,7 @@ static void check_spacing(const CcdTimeline *timeline, const CcdSentWord *word,
                              .placed = TRUE,
                              .time = word->strobe};
 
-    if (to_clock_ns < device->serial->least_ns[CCD_SERIAL_STROBE_HOLD])
+    if (to_clock_ns < device->serial->min_ns[CCD_SERIAL_STROBE_HOLD])
         ccd_serial_report_time(device, CCD_SERIAL_STROBE_HOLD, to_clock_ns, &finding,
                                _("Leave more time between the two words."), diagnostics);
     if (room >= 0 || word->strobe == next->strobe)

@@ -1,7 +1,7 @@
 /* The rules of the serial port, and the times in which a write keeps them. */
 #pragma once
 
-#include "engine/serial_port.h"
+#include "device/serial_port.h"
 #include "engine/timeline.h"
 
 /* Reports a time that is shorter than the port's limit, or a clock that is faster. `where` gives

@@ -1,9 +1,9 @@
 /* Lays the words of a timeline on the three serial wires. */
 #pragma once
 
-#include "engine/serial_port.h"
+#include "device/serial_port.h"
 #include "engine/timeline.h"
-#include "engine/wave.h"
+#include "trace/wave.h"
 
 /* Gives each CcdSentWord its place on the wires. */
 void ccd_serial_place_words(const CcdTimeline *timeline, GArray *words);

@@ -4,8 +4,8 @@
 
 #include <glib.h>
 
-#define CCD_MOST_SHUTTER_RANGES 4
-#define CCD_MOST_SHUTTER_VALUES 8
+#define CCD_MAX_SHUTTER_RANGES 4
+#define CCD_MAX_SHUTTER_VALUES 8
 
 /* Lists of these end at the first NULL name. */
 typedef struct {
@@ -25,14 +25,14 @@ typedef struct {
 /* Exposure grows with `coarse`, and moves steadily one way with `fine`. Shutter settings that only
  * other ranges name are 0. */
 typedef struct {
-    CcdNamedValue fixed[CCD_MOST_SHUTTER_VALUES];
+    CcdNamedValue fixed[CCD_MAX_SHUTTER_VALUES];
     CcdShutterAxis coarse;
     CcdShutterAxis fine;
 } CcdShutterRange;
 
 typedef struct {
-    CcdShutterRange ranges[CCD_MOST_SHUTTER_RANGES];
+    CcdShutterRange ranges[CCD_MAX_SHUTTER_RANGES];
     gint32 range_count;
-    CcdNamedValue running[CCD_MOST_SHUTTER_VALUES]; /* Undoes sleep, reset and a held readout */
-    CcdNamedValue hold[CCD_MOST_SHUTTER_VALUES];    /* Stops readout and shutter pulses; or empty */
+    CcdNamedValue running[CCD_MAX_SHUTTER_VALUES]; /* Undoes sleep, reset and a held readout */
+    CcdNamedValue hold[CCD_MAX_SHUTTER_VALUES];    /* Stops readout and shutter pulses; or empty */
 } CcdShutterScheme;

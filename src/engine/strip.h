@@ -1,8 +1,8 @@
 /* One signal's levels over one line or stage, as pulses are laid over each other. */
 #pragma once
 
-#include "engine/pattern.h"
-#include "engine/wave.h"
+#include "device/pattern.h"
+#include "trace/wave.h"
 
 /* What all the strips of one signal in one field share. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "engine/timeline.h"
 
+#include "base/error.h"
 #include "engine/assembly.h"
-#include "engine/error.h"
 #include "engine/serial_rules.h"
 #include "engine/serial_wires.h"
 #include "engine/walk.h"
@@ -30,9 +30,9 @@ static gboolean check_setup(const CcdSetup *setup, GError **error)
     const CcdState state = {setup->device, setup->parameters, NULL, NULL};
     const CcdSequencer *const sequencer = setup->device->sequencer;
 
-    if (setup->events->len > CCD_MOST_EVENTS) {
+    if (setup->events->len > CCD_MAX_EVENTS) {
         g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT, _("there can be at most %d events"),
-                    CCD_MOST_EVENTS);
+                    CCD_MAX_EVENTS);
         return FALSE;
     }
     for (guint i = 0; i < setup->events->len; i++) {
@@ -175,7 +175,7 @@ gboolean ccd_timeline_resolve(const CcdTimeline *timeline, const CcdPosition *po
                               CcdTicks *time, GError **error)
 {
     const gint64 ticks_per_second = ccd_timeline_ticks_per_second(timeline);
-    const CcdTicks longest = ticks_per_second * CCD_LONGEST_TIMELINE_S;
+    const CcdTicks longest = ticks_per_second * CCD_MAX_TIMELINE_S;
     const CcdTicks resolved = position->kind == CCD_POSITION_TIME
                                   ? ccd_ticks_from_seconds(position->seconds, ticks_per_second)
                                   : ccd_raster_time(timeline->schedule, position->point);

@@ -4,8 +4,8 @@
  * reference, and it keeps nothing of the setup that it was made from. Threads may share it. */
 #pragma once
 
+#include "device/setup.h"
 #include "engine/raster.h"
-#include "engine/setup.h"
 
 typedef struct CcdTimeline CcdTimeline;
 

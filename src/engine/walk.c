@@ -1,12 +1,12 @@
 #include "engine/walk.h"
 
-#include "engine/error.h"
+#include "base/error.h"
 #include "engine/event_queue.h"
 
 #include <glib/gi18n-lib.h>
 
 /* Far more than any sequencer's cycle: one that gets here has a state that never recurs. */
-#define MOST_RUNS_IN_A_CYCLE 100000
+#define MAX_RUNS_IN_A_CYCLE 100000
 
 typedef struct {
     CcdMachine *machine;
@@ -22,7 +22,7 @@ typedef struct {
 
 static CcdTicks latest_time(const Walk *walk)
 {
-    return walk->ticks_per_second * CCD_LONGEST_TIMELINE_S;
+    return walk->ticks_per_second * CCD_MAX_TIMELINE_S;
 }
 
 static CcdQueueCursor cursor_of(const Walk *walk)
@@ -192,7 +192,7 @@ static guint walk_to_cycle(Walk *walk)
         const guint known = GPOINTER_TO_UINT(g_hash_table_lookup(walk->seen, state));
         if (known > 0)
             return known - 1;
-        g_assert(g_hash_table_size(walk->seen) < MOST_RUNS_IN_A_CYCLE);
+        g_assert(g_hash_table_size(walk->seen) < MAX_RUNS_IN_A_CYCLE);
         g_hash_table_insert(walk->seen, g_steal_pointer(&state),
                             GUINT_TO_POINTER(walk->schedule->runs->len + 1));
         walk_field(walk);

@@ -1,12 +1,12 @@
 #include "export/export.h"
 
-#include "engine/serial_port.h"
-#include "formats/csv_writer.h"
-#include "formats/output_file.h"
-#include "formats/text_file.h"
-#include "formats/wavejson_writer.h"
-#include "render/picture.h"
-#include "serial/header.h"
+#include "base/output_file.h"
+#include "base/text_file.h"
+#include "device/serial_port.h"
+#include "export/header/header.h"
+#include "export/pictures/picture.h"
+#include "export/waveforms/csv_writer.h"
+#include "export/waveforms/wavejson_writer.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,9 +1,9 @@
 /* Exports, for both programs. A format is a row in the table in export.c. */
 #pragma once
 
-#include "formats/progress.h"
-#include "formats/vcd_writer.h"
-#include "render/page.h"
+#include "base/progress.h"
+#include "export/pictures/page.h"
+#include "export/waveforms/vcd_writer.h"
 
 typedef struct CcdExportRequest CcdExportRequest;
 

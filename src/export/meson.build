@@ -1,8 +1,15 @@
-export_lib = static_library(
-  'ccd-export',
+sources = files(
   'export.c',
-  'startup.c',
-  c_args: strict_c_args,
-  dependencies: [render_dep, serial_dep],
+  'header/c_text.c',
+  'header/header.c',
+  'header/header_exposures.c',
+  'header/header_steps.c',
+  'pictures/page.c',
+  'pictures/picture.c',
+  'waveforms/changes.c',
+  'waveforms/csv_writer.c',
+  'waveforms/doubt.c',
+  'waveforms/vcd_header.c',
+  'waveforms/vcd_writer.c',
+  'waveforms/wavejson_writer.c',
 )
-export_dep = declare_dependency(link_with: export_lib, dependencies: [render_dep, serial_dep])

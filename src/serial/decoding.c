@@ -1,6 +1,6 @@
 #include "serial/decoding.h"
 
-#include "engine/serial_port.h"
+#include "device/serial_port.h"
 
 #include <glib/gi18n-lib.h>
 

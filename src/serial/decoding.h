@@ -1,7 +1,7 @@
 /* What a series of words says: their fields, and what is wrong with them. */
 #pragma once
 
-#include "engine/setup.h"
+#include "device/setup.h"
 #include "serial/word_reader.h"
 
 typedef enum {

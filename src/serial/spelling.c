@@ -1,9 +1,9 @@
 #include "serial/spelling.h"
 
-#include "engine/error.h"
-#include "engine/serial_port.h"
-#include "formats/quantity.h"
-#include "formats/text_file.h"
+#include "base/error.h"
+#include "base/text_file.h"
+#include "device/serial_port.h"
+#include "device/value_text.h"
 
 #include <glib/gi18n-lib.h>
 

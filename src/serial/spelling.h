@@ -1,7 +1,7 @@
 /* The ways to write a word down. The caller frees returned text. */
 #pragma once
 
-#include "engine/word.h"
+#include "device/word.h"
 
 typedef enum {
     CCD_SPELLING_NUMBER,  /* 0x001400000081, where D00 is bit 0 */

@@ -1,8 +1,8 @@
 #include "serial/word_reader.h"
 
-#include "engine/error.h"
-#include "engine/serial_port.h"
-#include "formats/text_file.h"
+#include "base/error.h"
+#include "base/text_file.h"
+#include "device/serial_port.h"
 #include "serial/word_tokens.h"
 
 #include <glib/gi18n-lib.h>

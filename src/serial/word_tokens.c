@@ -1,7 +1,7 @@
 #include "serial/word_tokens.h"
 
-#include "engine/error.h"
-#include "formats/text_file.h"
+#include "base/error.h"
+#include "base/text_file.h"
 
 #include <glib/gi18n-lib.h>
 

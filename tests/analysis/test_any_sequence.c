@@ -1,10 +1,10 @@
 /* On every part, seeded settings and events give ordered edges, and the same ones after a save. */
-#include "formats/catalog.h"
-#include "formats/settings_file.h"
+#include "files/catalog.h"
+#include "files/settings_file.h"
 #include "support/rig.h"
 
 #define SEEDS_A_PART 40
-#define MOST_EVENTS 12
+#define MAX_EVENTS 12
 #define FIELDS 6
 #define EDGES_A_SIGNAL 200
 
@@ -46,7 +46,7 @@ static CcdSetup *any_setup(const CcdDevice *device, GRand *random)
         if (g_rand_boolean(random))
             setup->values[i] = any_value(&device->settings[i], random);
     }
-    for (gint32 n = g_rand_int_range(random, 0, MOST_EVENTS + 1); n > 0; n--)
+    for (gint32 n = g_rand_int_range(random, 0, MAX_EVENTS + 1); n > 0; n--)
         g_ptr_array_add(setup->events, any_event(device, random));
     return setup;
 }

@@ -1,8 +1,8 @@
 /* Times what the window does for one edit: a new model, with its checks and its sensor model, and a
  * redrawn canvas with the former waveform as a ghost. Prints the median, in milliseconds.
  * Usage: edit PART SETTINGS NAME VALUE OTHER_VALUE ZOOM */
-#include "render/canvas.h"
-#include "render/paint.h"
+#include "chart/canvas.h"
+#include "scene/paint.h"
 #include "support/rig.h"
 
 #include <stdio.h>

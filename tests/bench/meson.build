@@ -1,2 +1,2 @@
 # For ./run bench. It is built with the rest, so that it cannot fall behind.
-executable('edit', 'edit.c', dependencies: [support_dep, render_dep])
+executable('edit', 'edit.c', dependencies: [support_dep, export_dep])

@@ -1,8 +1,8 @@
 /* Captures as text, for the tests of both readers. */
 #pragma once
 
-#include "../formats/fixtures.h"
 #include "capture/capture.h"
+#include "support/files.h"
 
 /* `option` is NULL or "NAME VALUE". */
 static inline CcdCapture *read_text(const char *text, const char *option, GError **error)

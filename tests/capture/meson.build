@@ -1,3 +1,3 @@
 foreach name : ['csv', 'matching', 'recording', 'vcd']
-  unit_tests += {'capture' / name: capture_dep}
+  unit_tests += {'capture' / name: export_dep}
 endforeach

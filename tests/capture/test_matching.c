@@ -1,5 +1,5 @@
 #include "capture/matching.h"
-#include "formats/catalog.h"
+#include "files/catalog.h"
 
 #include <glib/gstdio.h>
 

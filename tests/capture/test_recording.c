@@ -1,5 +1,5 @@
 /* A recorded trace against a plain array with a level for each tick. */
-#include "engine/recording.h"
+#include "trace/recording.h"
 
 #define LENGTH 6000
 #define START (-1000)

@@ -1,6 +1,6 @@
 #include "dump.h"
-#include "formats/settings_file.h"
-#include "formats/vcd_writer.h"
+#include "export/waveforms/vcd_writer.h"
+#include "files/settings_file.h"
 
 #include <unistd.h>
 
@@ -61,17 +61,17 @@ static void test_damage(void)
 static void test_limits(void)
 {
     g_autoptr(GError) error = NULL;
-    g_autofree char *line = g_strnfill(2 * CCD_CAPTURE_MOST_LINE_BYTES, '1');
+    g_autofree char *line = g_strnfill(2 * CCD_CAPTURE_MAX_LINE_BYTES, '1');
     g_autoptr(GString) many = g_string_new(NULL);
     g_autofree char *path = scratch_file("session.sr", "PK\x03\x04");
     memcpy(line, HEAD "#0\n0!\n#", sizeof HEAD + 6);
     assert_fails(line, NULL, CCD_ERROR_LIMIT, ":6: a line may be at most 1 MiB");
-    for (int i = 0; i <= CCD_CAPTURE_MOST_CHANNELS; i++)
+    for (int i = 0; i <= CCD_CAPTURE_MAX_CHANNELS; i++)
         g_string_append(many, "$var wire 1 ! A $end\n");
     assert_fails(many->str, NULL, CCD_ERROR_LIMIT, "20000 signals");
     g_assert_null(ccd_capture_read(path, NULL, NULL, &error));
     assert_refused(&error, CCD_ERROR_SYNTAX, "sigrok-cli");
-    g_assert_cmpint(truncate(path, (off_t)CCD_CAPTURE_MOST_BYTES + 1), ==, 0);
+    g_assert_cmpint(truncate(path, (off_t)CCD_CAPTURE_MAX_BYTES + 1), ==, 0);
     g_assert_null(ccd_capture_read(path, NULL, NULL, &error));
     assert_refused(&error, CCD_ERROR_LIMIT, "16 GiB");
 }

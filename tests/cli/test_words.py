@@ -261,9 +261,9 @@ def test_a_zoomed_chart_names_the_fields_of_a_word():
         svg = cli("export", *arguments, "--format=svg", "-o", "-")
         return set(re.findall(r">([^<]+)</text>", svg))
 
-    assert not {"SEN", "Word", "Bit", "In time"} & labels(*part())
+    assert not {"SEN", "Word", "Bit", "Deadline"} & labels(*part())
     name = settings_file(events=[{"at": "0:100:300", "set": {"SHD": 200}}])
-    assert {"SEN", "SCK", "SSI", "In time", "send by ≈ 1:1:0"} <= labels(name)
+    assert {"SEN", "SCK", "SSI", "Deadline", "send by ≈ 1:1:0"} <= labels(name)
     assert {"Word", "Bit", "SHD = 200", "SVD = 0", "0", "1"} <= labels(
         name, "--chart=v", "--from=0:100:60", "--to=0:100:320")
 

@@ -1,7 +1,7 @@
 /* What the window needs of a comparison. The command line's tests cover the verdicts. */
 #include "compare/calibration.h"
 #include "compare/comparison.h"
-#include "formats/catalog.h"
+#include "files/catalog.h"
 
 #include <glib/gstdio.h>
 

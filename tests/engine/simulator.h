@@ -2,8 +2,8 @@
  * the parameters' values with the engine. */
 #pragma once
 
-#include "engine/edge_list.h"
-#include "engine/setup.h"
+#include "device/setup.h"
+#include "trace/edge_list.h"
 
 #define SIMULATED_SIGNALS "VD", "HD", "V1A", "V1B", "V2", "V3A", "V3B", "V4", "SUB", "H1", "ADCLK"
 #define SIMULATED_SIGNAL_COUNT 11

@@ -1,5 +1,5 @@
 /* Where events fall, what becomes of them, and the raster that they are placed on. */
-#include "engine/error.h"
+#include "base/error.h"
 #include "support/rig.h"
 
 #define PART "cxd2492r"

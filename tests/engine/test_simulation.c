@@ -6,7 +6,7 @@
 #define SHRUNK_SEEDS 30
 #define SHRUNK_FIELDS 24
 #define SHRUNK_LINE_CLOCKS 300
-#define FEWEST_LINES 12
+#define MIN_LINES 12
 
 /* Short fields give many of them, and so many skips and cuts, for the same number of clocks. */
 static const char shrunk[] =
@@ -26,7 +26,7 @@ static void shrink_fields(GString *parameters, GRand *random)
     for (gsize i = 0; i < 2 * G_N_ELEMENTS(drives); i++) {
         const char *const standard = i % 2 == 0 ? "ntsc" : "pal";
         g_string_append_printf(parameters, "'%s_%s_full_lines': %d, '%s_%s_short_clocks': %d,",
-                               drives[i / 2], standard, g_rand_int_range(random, FEWEST_LINES, 16),
+                               drives[i / 2], standard, g_rand_int_range(random, MIN_LINES, 16),
                                drives[i / 2], standard, g_rand_int_range(random, 40, 280));
     }
 }
@@ -63,7 +63,7 @@ static CcdSetup *random_setup(GRand *random, gboolean shrink, int fields)
     for (int field = 0; field < fields; field++) {
         if (shrink && g_rand_int_range(random, 0, busy) > 0)
             continue;
-        for (int line = g_rand_int_range(random, 0, 3); line < FEWEST_LINES;
+        for (int line = g_rand_int_range(random, 0, 3); line < MIN_LINES;
              line += g_rand_int_range(random, 1, 6)) {
             g_string_append_printf(
                 text, "{'at': '%d:%d:%d', 'set': {", field, line,

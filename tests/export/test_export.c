@@ -1,5 +1,5 @@
 #include "export/export.h"
-#include "formats/catalog.h"
+#include "files/catalog.h"
 
 #include <glib/gstdio.h>
 

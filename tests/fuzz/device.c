@@ -1,4 +1,4 @@
-#include "formats/device/device_file.h"
+#include "files/device/device_file.h"
 #include "harness.h"
 
 int LLVMFuzzerTestOneInput(const guint8 *bytes, gsize size)

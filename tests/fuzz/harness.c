@@ -1,10 +1,10 @@
 #include "harness.h"
 
-#include "formats/catalog.h"
-#include "formats/settings_file.h"
-#include "formats/text_file.h"
-#include "render/page.h"
-#include "render/view_file.h"
+#include "base/text_file.h"
+#include "chart/view/view_file.h"
+#include "export/pictures/page.h"
+#include "files/catalog.h"
+#include "files/settings_file.h"
 
 char *fuzz_text(const guint8 *bytes, gsize size)
 {

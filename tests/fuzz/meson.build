@@ -8,7 +8,7 @@ fuzzers = {
   'csv': ['capture.c', 'tests/fuzz/seeds/csv'],
 }
 
-fuzz_needs = [export_dep, capture_dep]
+fuzz_needs = export_dep
 harness = static_library('harness', 'harness.c', dependencies: fuzz_needs)
 has_libfuzzer = get_option('b_sanitize') != 'none' and cc.get_id() == 'clang'
 

@@ -1,5 +1,5 @@
 /* Whatever is read must be written as text that reads back the same. */
-#include "formats/quantity.h"
+#include "device/value_text.h"
 #include "harness.h"
 
 static void try_position(const char *text)

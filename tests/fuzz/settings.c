@@ -1,4 +1,4 @@
-#include "formats/settings_file.h"
+#include "files/settings_file.h"
 #include "harness.h"
 
 /* Always a built-in part, so that no input can have a file of its own choosing opened. */

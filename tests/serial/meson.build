@@ -1,1 +1,1 @@
-unit_tests += {'serial/lanes': [render_dep], 'serial/spelling': [serial_dep], 'serial/wires': []}
+unit_tests += {'serial/spelling': serial_dep}

@@ -4,9 +4,9 @@ support_dep = declare_dependency(
     'rig',
     'rig.c',
     include_directories: tests_include,
-    dependencies: formats_dep,
+    dependencies: files_dep,
     build_by_default: false,
   ),
   include_directories: tests_include,
-  dependencies: formats_dep,
+  dependencies: files_dep,
 )

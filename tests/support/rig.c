@@ -1,6 +1,6 @@
 #include "support/rig.h"
 
-#include "formats/settings_file.h"
+#include "files/settings_file.h"
 
 static CcdSetup *parse(const char *device, const char *members, va_list arguments)
     G_GNUC_PRINTF(2, 0);

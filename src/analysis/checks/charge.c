@@ -1,6 +1,6 @@
 #include "analysis/checks/judge.h"
 #include "analysis/sensor/checks.h"
-#include "engine/recording.h"
+#include "trace/recording.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -85,20 +85,20 @@ static void add_finding(CcdVerdicts *verdicts, const CcdDiagnostic *found, gbool
                             coarse ? _("The capture is coarse enough to be the cause.") : "");
 }
 
-/* `doubt` is NULL when the model could be run. */
-static void add_row(CcdVerdicts *verdicts, const char *code, const char *label, const char *doubt,
-                    guint faults)
+/* `why_unjudged` is NULL when the model could be run. */
+static void add_row(CcdVerdicts *verdicts, const char *code, const char *label,
+                    const char *why_unjudged, guint faults)
 {
-    CcdMargin margin = {CCD_STANDING_UNJUDGED, code, label, .margin = doubt};
+    CcdMargin margin = {CCD_STANDING_UNJUDGED, code, label, .margin = why_unjudged};
 
-    if (doubt == NULL) {
+    if (why_unjudged == NULL) {
         margin.standing = faults > 0 ? CCD_STANDING_BROKEN : CCD_STANDING_KEPT;
         margin.value = faults > 0 ? _("harmed") : _("sound");
     }
     ccd_verdicts_add(verdicts, &margin);
 }
 
-static char *pixel_doubt(const CcdSensorDrive *drive, const CcdDevice *part, double step_clocks)
+static char *why_no_pixels(const CcdSensorDrive *drive, const CcdDevice *part, double step_clocks)
 {
     if (drive->horizontal.trace == NULL)
         return g_strdup_printf(_("needs %s"), part->signals[part->wiring->horizontal.signal].name);
@@ -117,7 +117,7 @@ void ccd_judge_charge(const CcdSubject *subject, const CcdDevice *part, double p
     CcdSensorDrive drive = connect_drive(subject, part, missing);
     const double step_clocks =
         pixel_clock_hz * ccd_ticks_to_seconds(subject->resolution, subject->ticks_per_second);
-    g_autofree char *no_pixels = pixel_doubt(&drive, part, step_clocks);
+    g_autofree char *no_pixels = why_no_pixels(&drive, part, step_clocks);
     g_autofree char *no_phases = NULL;
     CcdSensorReadout readout;
     guint faults[2] = {0};

@@ -1,7 +1,7 @@
 #include "analysis/checks/check.h"
 
 #include "analysis/checks/judge.h"
-#include "engine/rule.h"
+#include "device/rule.h"
 
 static gboolean is_rule_code(const CcdDevice *device, const char *code)
 {

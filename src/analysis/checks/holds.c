@@ -2,11 +2,11 @@
 #include "analysis/checks/reading.h"
 
 enum {
-    MOST_TRACES = 2,
+    MAX_TRACES = 2,
     EDGES_BETWEEN_LEAPS = 16,
     FIELDS_ALWAYS_SCANNED = 16,
     /* Only a user's part whose clocks never repeat together comes near this. */
-    MOST_DRAWN_EDGES = 1000000,
+    MAX_DRAWN_EDGES = 1000000,
     /* Two clocks that never oppose for this long are stopped, not out of phase. */
     STOPPED_CLOCK_NS = 1000,
 };
@@ -16,15 +16,15 @@ enum {
 typedef struct {
     const CcdGauge *gauge;
     gsize count;
-    CcdLead leads[MOST_TRACES];
-    const CcdTrace *traces[MOST_TRACES];
-    CcdLevelSet wanted[MOST_TRACES];
+    CcdLead leads[MAX_TRACES];
+    const CcdTrace *traces[MAX_TRACES];
+    CcdLevelSet wanted[MAX_TRACES];
     gint64 edges_left;
 
-    CcdEdgeIterator *iterators[MOST_TRACES];
-    CcdTicks next_times[MOST_TRACES];
-    CcdLevel next_levels[MOST_TRACES];
-    gboolean is_up[MOST_TRACES];
+    CcdEdgeIterator *iterators[MAX_TRACES];
+    CcdTicks next_times[MAX_TRACES];
+    CcdLevel next_levels[MAX_TRACES];
+    gboolean is_up[MAX_TRACES];
     CcdTicks now;
     CcdTicks held_since;      /* NO_TIME when the state does not hold, or its start was not seen */
     CcdTicks unopposed_since; /* The first clock's last edge, if they have not opposed since */
@@ -178,7 +178,7 @@ static void scan_fields(Scan *scan, const GArray *fields)
     g_autoptr(GHashTable) seen =
         g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
 
-    scan->edges_left = MOST_DRAWN_EDGES;
+    scan->edges_left = MAX_DRAWN_EDGES;
     for (gsize i = 0; i < scan->count; i++)
         scan->traces[i] = scan->leads[i].trace;
     if (fields == NULL || scan->leads[0].signal->follows != CCD_NONE) {
@@ -187,7 +187,7 @@ static void scan_fields(Scan *scan, const GArray *fields)
     }
     for (guint f = 0; f < fields->len && scan->edges_left > 0; f++) {
         const CcdSpan field = g_array_index(fields, CcdSpan, f);
-        gint64 key[MOST_TRACES + 1] = {field.end - field.start};
+        gint64 key[MAX_TRACES + 1] = {field.end - field.start};
 
         for (gsize i = 0; i < scan->count; i++)
             key[i + 1] = ccd_trace_count_edges(scan->traces[i], field);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/checks/subject.h"
-#include "engine/rule.h"
+#include "device/rule.h"
 
 typedef struct {
     gboolean found;

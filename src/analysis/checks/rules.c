@@ -13,7 +13,7 @@ typedef struct {
     double minimum;
     CcdBasis basis; /* Of the minimum */
     double edge_ns;
-    double doubt; /* By how much the reading may be out */
+    double uncertainty; /* By how much the reading may be out */
 } Case;
 
 static gboolean is_a_time(const CcdRule *rule)
@@ -64,8 +64,8 @@ static char *why_unjudged(Case *item)
         return g_strdup(item->subject->timeline != NULL ? _("too many edges to follow")
                                                         : _("the capture holds only part of it"));
     if (item->subject->resolution > 0 && reading->found &&
-        (item->doubt > needed || reading->value < needed)) {
-        g_autofree char *step = amount_text(item->rule, item->doubt, FALSE);
+        (item->uncertainty > needed || reading->value < needed)) {
+        g_autofree char *step = amount_text(item->rule, item->uncertainty, FALSE);
         return g_strdup_printf(_("the capture’s steps of %s are too coarse"), step);
     }
     return NULL;
@@ -101,23 +101,24 @@ static void conclude(Case *item, CcdVerdicts *verdicts)
     const CcdReading *const reading = &item->reading;
     const double flat = item->edge_ns > 0 ? MAX(reading->value - item->edge_ns, 0) : reading->value;
     const gboolean broken = reading->faults > 0;
-    g_autofree char *doubt = broken ? NULL : why_unjudged(item);
+    g_autofree char *uncertainty = broken ? NULL : why_unjudged(item);
     g_autofree char *least = amount_text(rule, item->minimum, FALSE);
     g_autofree char *limit = g_strdup_printf("≥ %s", least);
     g_autofree char *value = amount_text(rule, flat, FALSE);
     g_autofree char *room =
         amount_text(rule, broken ? flat - item->minimum : MAX(flat - item->minimum, 0), TRUE);
-    CcdMargin margin = {CCD_STANDING_UNUSED, rule->code, rule->label, NULL, limit, doubt, FALSE};
+    CcdMargin margin = {CCD_STANDING_UNUSED, rule->code, rule->label, NULL, limit,
+                        uncertainty,         FALSE};
 
     if (reading->found) {
         margin.standing = broken ? CCD_STANDING_BROKEN : CCD_STANDING_KEPT;
         margin.value = value;
-        margin.margin = doubt != NULL ? doubt : room;
+        margin.margin = uncertainty != NULL ? uncertainty : room;
         /* That a stated width means the flat top is our reading of a lost figure. */
         margin.assumed = reading->assumed || item->basis == CCD_BASIS_ASSUMED ||
                          (broken && item->edge_ns > 0 && reading->value >= item->minimum);
     }
-    if (doubt != NULL)
+    if (uncertainty != NULL)
         margin.standing = CCD_STANDING_UNJUDGED;
     if (broken)
         report_fault(item, &margin, verdicts->diagnostics);
@@ -138,10 +139,14 @@ static void judge_rule(const CcdSubject *subject, const CcdParameters *parameter
 
     /* Even a timeline rounds a typed time to a tick. */
     if (is_a_time(rule))
-        item.doubt = ccd_subject_ns(subject, MAX(subject->resolution, 1));
+        item.uncertainty = ccd_subject_ns(subject, MAX(subject->resolution, 1));
 
-    const CcdGauge gauge = {subject,      ccd_parameters_device(parameters),        rule,
-                            item.minimum, item.minimum + item.edge_ns - item.doubt, &item.reading};
+    const CcdGauge gauge = {subject,
+                            ccd_parameters_device(parameters),
+                            rule,
+                            item.minimum,
+                            item.minimum + item.edge_ns - item.uncertainty,
+                            &item.reading};
     if (rule->measure <= CCD_MEASURE_OVERLAP)
         ccd_gauge_holds(&gauge, fields);
     else

@@ -2,8 +2,8 @@
 #include "analysis/checks/reading.h"
 
 enum {
-    MOST_SWEEP_FIELDS = 64, /* Those after the first so many are taken to be like them */
-    MOST_READOUT_PINS = 16,
+    MAX_SWEEP_FIELDS = 64, /* Those after the first so many are taken to be like them */
+    MAX_READOUT_PINS = 16,
 };
 
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
     Tap blind;
     Tap drain;
     Tap sync;
-    Tap gates[MOST_READOUT_PINS];
+    Tap gates[MAX_READOUT_PINS];
     int gate_count;
 } Taps;
 
@@ -158,12 +158,12 @@ static gint64 count_swept_fields(const Taps *taps, const Still *still)
     gint64 swept = 0;
 
     ccd_trace_next_arrival(sync->lead.trace, still->closing - 1, sync->level, &start);
-    for (gint64 i = 0; i < MIN(fields, MOST_SWEEP_FIELDS); i++, start = end) {
+    for (gint64 i = 0; i < MIN(fields, MAX_SWEEP_FIELDS); i++, start = end) {
         ccd_trace_next_arrival(sync->lead.trace, start.time, sync->level, &end);
         swept +=
             pulses_in(&taps->own, (CcdSpan){start.time, end.time}) >= taps->gauge->rule->transfers;
     }
-    return swept == MOST_SWEEP_FIELDS ? fields : swept;
+    return swept == MAX_SWEEP_FIELDS ? fields : swept;
 }
 
 static void measure_still(const Taps *taps, const Still *still)
@@ -210,7 +210,7 @@ static gboolean connect_all(const CcdGauge *gauge, Taps *taps)
     connected &= connect_role(gauge, CCD_ROLE_MECHANICAL_SHUTTER, &taps->blind, 1) > 0;
     if (measure == CCD_MEASURE_STILL_ONLY)
         return connected;
-    taps->gate_count = connect_role(gauge, CCD_ROLE_READOUT, taps->gates, MOST_READOUT_PINS);
+    taps->gate_count = connect_role(gauge, CCD_ROLE_READOUT, taps->gates, MAX_READOUT_PINS);
     if (measure == CCD_MEASURE_STILL_SWEEP)
         connected &= connect_role(gauge, CCD_ROLE_VERTICAL_SYNC, &taps->sync, 1) > 0;
     if (connect_role(gauge, CCD_ROLE_SHUTTER, &taps->drain, 1) == 0) {

@@ -1,6 +1,6 @@
 #include "analysis/checks/subject.h"
 
-#define ALL_LEVELS ((CcdLevelSet)(CCD_LEVEL_BIT(CCD_MOST_LEVELS) - 1))
+#define ALL_LEVELS ((CcdLevelSet)(CCD_LEVEL_BIT(CCD_MAX_LEVELS) - 1))
 
 CcdSubject ccd_subject_of(const CcdTimeline *timeline, CcdTicks end)
 {

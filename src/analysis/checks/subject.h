@@ -7,7 +7,7 @@
  * one alone; none where it cannot be told from another. */
 typedef struct {
     const CcdTrace *trace; /* NULL when it cannot be seen at all */
-    CcdLevelSet shows[CCD_MOST_LEVELS];
+    CcdLevelSet shows[CCD_MAX_LEVELS];
     const CcdSignal *signal; /* Of the part that makes the waveform */
 } CcdLead;
 

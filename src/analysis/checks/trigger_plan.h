@@ -1,7 +1,7 @@
 /* When a triggered exposure comes, for a trigger that knows nothing of the part's sync. */
 #pragma once
 
-#include "engine/setup.h"
+#include "device/setup.h"
 
 typedef enum {
     CCD_TRIGGER_EARLIEST_START,
@@ -29,7 +29,7 @@ CcdTriggerPlan *ccd_trigger_plan_new(const CcdParameters *parameters, const gint
 void ccd_trigger_plan_free(CcdTriggerPlan *plan);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdTriggerPlan, ccd_trigger_plan_free)
 
-/* FALSE when the exposure is shorter than the doubt about its start, or triggers are ignored. */
+/* FALSE when the exposure is shorter than the uncertainty of its start, or triggers are ignored. */
 gboolean ccd_trigger_plan_has_window(const CcdTriggerPlan *plan);
 
 /* Whether an event moves the part's trigger input. */

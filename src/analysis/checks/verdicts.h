@@ -1,7 +1,7 @@
 /* What a check finds: the faults, and how each limit stands whether it is kept or not. */
 #pragma once
 
-#include "engine/diagnostics.h"
+#include "base/diagnostics.h"
 
 typedef enum {
     CCD_STANDING_KEPT,

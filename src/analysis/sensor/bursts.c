@@ -6,7 +6,7 @@ enum {
     /* A sweep's period may hold this many transfers. */
     REMEMBERED_TRANSFERS = 32,
     TRANSFERS_BETWEEN_LEAPS = 8,
-    MOST_CLAMP_PULSES = 4,
+    MAX_CLAMP_PULSES = 4,
 };
 
 typedef struct {
@@ -39,7 +39,7 @@ static CcdTicks longest_period(const Search *search, const Milestone *passed, gi
     CcdTicks longest = search->longest_gap;
 
     for (gint64 i = 0; i < count; i++) {
-        if (passed[i].transfers > CCD_MOST_ADDED_STAGES)
+        if (passed[i].transfers > CCD_MAX_ADDED_STAGES)
             longest = MAX(longest, search->well->edge.time - passed[i].time);
     }
     return longest;
@@ -72,7 +72,7 @@ static gboolean joins(const Search *search, const CcdBurstRun *burst)
 {
     const CcdSpan gap = {burst->start + burst->moving + 1, search->next.start};
 
-    if (burst->transfers > CCD_MOST_ADDED_STAGES)
+    if (burst->transfers > CCD_MAX_ADDED_STAGES)
         return gap.end - gap.start < search->longest_gap &&
                search->well->transfers <= search->stages;
     return gap.end - gap.start < search->longest_gap ||
@@ -132,7 +132,7 @@ static void judge_clamps(const CcdSensorDrive *drive, CcdBurstRun *burst)
     CcdEdge start;
     CcdEdge end = {.time = burst->start - 1};
 
-    for (int i = 0; i < MOST_CLAMP_PULSES; i++) {
+    for (int i = 0; i < MAX_CLAMP_PULSES; i++) {
         if (!ccd_trace_next_arrival(trace, end.time, level, &start) || start.time >= window.end ||
             !ccd_trace_next_edge(trace, start.time, &end) ||
             start.origin.cause == CCD_CAUSE_FORCED || end.origin.cause == CCD_CAUSE_FORCED)
@@ -159,7 +159,7 @@ static CcdBurstRun next_burst(Search *search)
     burst.pixels = ccd_sensor_drive_pixels(drive, ccd_burst_run_window(&burst, 0));
     burst.overlap =
         ccd_sensor_drive_pixels(drive, (CcdSpan){burst.start + 1, burst.start + burst.moving});
-    burst.is_sweep = burst.transfers > CCD_MOST_ADDED_STAGES;
+    burst.is_sweep = burst.transfers > CCD_MAX_ADDED_STAGES;
     if (drive->clamp.trace != NULL && !burst.is_sweep)
         judge_clamps(drive, &burst);
     return burst;
@@ -174,7 +174,7 @@ static gboolean are_alike(const CcdBurstRun *a, const CcdBurstRun *b)
 static void leap_over_lines(Search *search, CcdBurstRun *run)
 {
     CcdWell *const well = search->well;
-    const CcdTrace *traces[CCD_MOST_DRIVE_TRACES];
+    const CcdTrace *traces[CCD_MAX_DRIVE_TRACES];
     const gsize count = ccd_sensor_drive_traces(well->drive, traces);
     const CcdSpan span = ccd_traces_periodic_span(traces, count, well->edge.time, run->period);
     const gint64 wanted = (search->stages - well->transfers) / run->transfers;
@@ -220,7 +220,7 @@ static void mark_short_sweeps(GArray *runs)
     }
 }
 
-GArray *ccd_bursts_find(CcdWell *well, CcdTicks limit, gint64 stages, guint most_runs)
+GArray *ccd_bursts_find(CcdWell *well, CcdTicks limit, gint64 stages, guint max_runs)
 {
     Search search = {
         .well = well,
@@ -231,7 +231,7 @@ GArray *ccd_bursts_find(CcdWell *well, CcdTicks limit, gint64 stages, guint most
     };
 
     search.has_next = ccd_well_next_transfer(well, limit, &search.next);
-    while (search.has_next && well->transfers <= stages && search.runs->len < most_runs) {
+    while (search.has_next && well->transfers <= stages && search.runs->len < max_runs) {
         const CcdBurstRun burst = next_burst(&search);
         add_burst(&search, &burst);
     }

@@ -5,7 +5,7 @@
 #include "analysis/sensor/well.h"
 
 /* More transfers than this in one burst are a sweep, not rows added on purpose. */
-#define CCD_MOST_ADDED_STAGES 16
+#define CCD_MAX_ADDED_STAGES 16
 
 typedef enum {
     CCD_CLAMP_IN_BLACK, /* Or there is no clamp pulse */
@@ -31,6 +31,6 @@ typedef struct {
 /* When a burst's pixels can come out. */
 CcdSpan ccd_burst_run_window(const CcdBurstRun *run, gint64 index);
 
-/* Of CcdBurstRun. Moves the well on until `limit`, a fault, `most_runs`, or the end of the line
+/* Of CcdBurstRun. Moves the well on until `limit`, a fault, `max_runs`, or the end of the line
  * that holds transfer number `stages`. */
-GArray *ccd_bursts_find(CcdWell *well, CcdTicks limit, gint64 stages, guint most_runs);
+GArray *ccd_bursts_find(CcdWell *well, CcdTicks limit, gint64 stages, guint max_runs);

@@ -3,7 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 /* A longer pause between two lines is meant, and not a missing transfer. */
-#define LONGEST_SLIP_LINES 4
+#define MAX_SLIP_LINES 4
 
 #define SOURCE N_("The charge model of the sensor")
 
@@ -245,7 +245,7 @@ static void check_evenness(const Check *check, const CcdBurstRun *before, const 
     const gint32 line = ccd_sensor_line_pixels(check->drive->sensor);
     const gboolean slips = run->count == 1 && after != NULL && !after->is_sweep &&
                            before->pixels >= line && run->pixels >= before->pixels + line &&
-                           run->pixels / LONGEST_SLIP_LINES <= before->pixels;
+                           run->pixels / MAX_SLIP_LINES <= before->pixels;
     CcdDiagnostic finding =
         finding_at(check, CCD_SEVERITY_WARNING, "uneven-transfer", &run->last_edge);
 
@@ -307,9 +307,9 @@ static void check_field(const CcdSensorDrive *drive, const CcdSensorReadout *rea
  * drawn them alike. Nothing of the kind holds for measured edges. */
 static gboolean is_new(GHashTable *seen, const CcdSensorDrive *drive, CcdSpan field, guint32 pins)
 {
-    const CcdTrace *traces[CCD_MOST_DRIVE_TRACES];
+    const CcdTrace *traces[CCD_MAX_DRIVE_TRACES];
     const gsize count = ccd_sensor_drive_traces(drive, traces);
-    gint64 key[CCD_MOST_DRIVE_TRACES + 2] = {field.end - field.start, pins};
+    gint64 key[CCD_MAX_DRIVE_TRACES + 2] = {field.end - field.start, pins};
 
     for (gsize i = 0; i < count; i++)
         key[i + 2] = ccd_trace_count_edges(traces[i], field);
@@ -319,7 +319,7 @@ static gboolean is_new(GHashTable *seen, const CcdSensorDrive *drive, CcdSpan fi
 /* How far to leap from a field, once all since `checked_from` has been checked. */
 static CcdTicks leap_from(const CcdSensorDrive *drive, CcdTicks checked_from, CcdTicks time)
 {
-    const CcdTrace *traces[CCD_MOST_DRIVE_TRACES];
+    const CcdTrace *traces[CCD_MAX_DRIVE_TRACES];
     const gsize count = ccd_sensor_drive_traces(drive, traces);
     CcdRepeat repeat;
 
@@ -337,7 +337,7 @@ static void note_limit(CcdDiagnostics *diagnostics, CcdTicks time)
     ccd_diagnostics_add(diagnostics, &finding,
                         _("The sensor’s checks stop here, at their limit of %d readouts or %d "
                           "different fields. Check later events in a file of their own."),
-                        CCD_MOST_CHECKED_READOUTS, CCD_MOST_CHECKED_FIELDS);
+                        CCD_MAX_CHECKED_READOUTS, CCD_MAX_CHECKED_FIELDS);
 }
 
 void ccd_sensor_check(const CcdSensorDrive *drive, CcdSpan span, CcdDiagnostics *diagnostics)
@@ -352,8 +352,8 @@ void ccd_sensor_check(const CcdSensorDrive *drive, CcdSpan span, CcdDiagnostics 
         const CcdTicks start = readout.span.start;
         CcdSensorReadout next;
 
-        if (!measured && (count == CCD_MOST_CHECKED_READOUTS ||
-                          g_hash_table_size(seen) == CCD_MOST_CHECKED_FIELDS)) {
+        if (!measured && (count == CCD_MAX_CHECKED_READOUTS ||
+                          g_hash_table_size(seen) == CCD_MAX_CHECKED_FIELDS)) {
             note_limit(diagnostics, start);
             return;
         }

@@ -3,9 +3,9 @@
 enum {
     /* Pulses are one readout when the gap is within so many widths, kept between these times. */
     READOUT_GAP_WIDTHS = 16,
-    SHORTEST_READOUT_GAP_US = 100,
-    LONGEST_READOUT_GAP_US = 2000,
-    MOST_READOUT_PULSES = 64,
+    MIN_READOUT_GAP_US = 100,
+    MAX_READOUT_GAP_US = 2000,
+    MAX_READOUT_PULSES = 64,
     RATE_SAMPLE_EDGES = 6,
     USUAL_PIXEL_HZ = 20000000,
 };
@@ -161,8 +161,8 @@ static gboolean previous_pulse(const CcdTap *tap, CcdTicks time, Pulse *pulse)
 /* The latest start of a pulse that still belongs with this one. */
 static CcdTicks reach_of(const CcdSensorDrive *drive, const Pulse *pulse)
 {
-    const CcdTicks least = ccd_scale(drive->ticks_per_second, SHORTEST_READOUT_GAP_US, 1000000);
-    const CcdTicks most = ccd_scale(drive->ticks_per_second, LONGEST_READOUT_GAP_US, 1000000);
+    const CcdTicks least = ccd_scale(drive->ticks_per_second, MIN_READOUT_GAP_US, 1000000);
+    const CcdTicks most = ccd_scale(drive->ticks_per_second, MAX_READOUT_GAP_US, 1000000);
     const CcdTicks gap = MIN(pulse->span.end - pulse->span.start, most) * READOUT_GAP_WIDTHS;
 
     return pulse->span.end + CLAMP(gap, least, most);
@@ -172,7 +172,7 @@ static gint32 earliest_of(const Pulse *pulses, guint32 pins)
 {
     gint32 earliest = -1;
 
-    for (gint32 pin = 0; pin < CCD_MOST_SENSOR_PINS; pin++) {
+    for (gint32 pin = 0; pin < CCD_MAX_SENSOR_PINS; pin++) {
         if ((pins >> pin & 1) &&
             (earliest < 0 || pulses[pin].span.start < pulses[earliest].span.start))
             earliest = pin;
@@ -183,7 +183,7 @@ static gint32 earliest_of(const Pulse *pulses, guint32 pins)
 gboolean ccd_sensor_readout_next(const CcdSensorDrive *drive, CcdTicks time,
                                  CcdSensorReadout *readout)
 {
-    Pulse pulses[CCD_MOST_SENSOR_PINS];
+    Pulse pulses[CCD_MAX_SENSOR_PINS];
     guint32 waiting = 0;
 
     for (gint32 pin = 0; pin < drive->sensor->pin_count; pin++)
@@ -196,7 +196,7 @@ gboolean ccd_sensor_readout_next(const CcdSensorDrive *drive, CcdTicks time,
     *readout = (CcdSensorReadout){
         .span = pulses[pin].span, .first_pin = pin, .origin = pulses[pin].origin};
     CcdTicks reach = readout->span.end;
-    for (int i = 0; i < MOST_READOUT_PULSES && pin >= 0 && pulses[pin].span.start <= reach; i++) {
+    for (int i = 0; i < MAX_READOUT_PULSES && pin >= 0 && pulses[pin].span.start <= reach; i++) {
         Pulse *const pulse = &pulses[pin];
         if (!(readout->pins >> pin & 1))
             readout->starts[pin] = pulse->span.start;
@@ -215,7 +215,7 @@ gboolean ccd_sensor_readout_previous(const CcdSensorDrive *drive, CcdTicks time,
 {
     CcdTicks start = time + 1;
 
-    for (int i = 0; i < MOST_READOUT_PULSES; i++) {
+    for (int i = 0; i < MAX_READOUT_PULSES; i++) {
         CcdTicks latest = G_MININT64;
         for (gint32 pin = 0; pin < drive->sensor->pin_count; pin++) {
             Pulse pulse;

@@ -2,7 +2,7 @@
  * mode's name or a raster, so a capture can drive it as well as a timeline. */
 #pragma once
 
-#include "engine/sensor.h"
+#include "device/sensor.h"
 #include "engine/timeline.h"
 
 typedef struct {
@@ -18,8 +18,8 @@ gboolean ccd_tap_acts(const CcdTap *tap, CcdTicks time);
 typedef struct {
     const CcdSensor *sensor;
     gint64 ticks_per_second;
-    CcdTap wells[CCD_MOST_SENSOR_PINS];
-    CcdTap gates[CCD_MOST_SENSOR_PINS];
+    CcdTap wells[CCD_MAX_SENSOR_PINS];
+    CcdTap gates[CCD_MAX_SENSOR_PINS];
     CcdTap horizontal;
     CcdTap shutter;
     CcdTap clamp;
@@ -29,7 +29,7 @@ typedef struct {
 CcdSensorDrive ccd_sensor_drive_of(const CcdTimeline *timeline, const CcdSensor *sensor,
                                    const CcdSensorWiring *wiring);
 
-#define CCD_MOST_DRIVE_TRACES (2 * CCD_MOST_SENSOR_PINS + 2)
+#define CCD_MAX_DRIVE_TRACES (2 * CCD_MAX_SENSOR_PINS + 2)
 
 /* The traces that move or clamp charge, each once, the wells' first. Returns how many. */
 gsize ccd_sensor_drive_traces(const CcdSensorDrive *drive, const CcdTrace **traces);
@@ -49,8 +49,8 @@ CcdTicks ccd_sensor_drive_line_ticks(const CcdSensorDrive *drive, CcdTicks time)
 /* Readout pulses that come close together. Levels forced by sleep or reset are not pulses. */
 typedef struct {
     CcdSpan span;
-    guint32 pins;                          /* Bit N: pin N has a pulse */
-    CcdTicks starts[CCD_MOST_SENSOR_PINS]; /* Of each such pin's first pulse */
+    guint32 pins;                         /* Bit N: pin N has a pulse */
+    CcdTicks starts[CCD_MAX_SENSOR_PINS]; /* Of each such pin's first pulse */
     gint32 first_pin;
     CcdOrigin origin; /* Of the first edge */
 } CcdSensorReadout;

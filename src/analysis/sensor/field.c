@@ -11,7 +11,7 @@ typedef struct {
     const CcdSensorDrive *drive;
     gint32 lines;    /* Effective lines so far, those that were swept included */
     gboolean swept;  /* `lines` has to be counted again */
-    gint32 settling; /* Lines still to be spoilt */
+    gint32 settling; /* Lines still to be invalid */
 } Tally;
 
 const char *ccd_content_label(CcdContent content)

@@ -14,10 +14,10 @@ typedef struct {
 
 typedef struct {
     const CcdSensor *sensor;
-    guint32 pins;                        /* Those that read their rows */
-    gint32 delays[CCD_MOST_SENSOR_PINS]; /* Transfers that came before each pin's pulse */
-    gint32 stage_count;                  /* Up to the last that holds a row */
-    gint32 effective_stages;             /* Up to the last that holds an effective row */
+    guint32 pins;                       /* Those that read their rows */
+    gint32 delays[CCD_MAX_SENSOR_PINS]; /* Transfers that came before each pin's pulse */
+    gint32 stage_count;                 /* Up to the last that holds a row */
+    gint32 effective_stages;            /* Up to the last that holds an effective row */
     CcdCharge *stages;
 } CcdLoad;
 

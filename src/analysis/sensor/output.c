@@ -126,7 +126,7 @@ char *ccd_sensor_output_headline(const CcdSensorOutput *output)
 static char *describe_every_row(const CcdSensorOutput *output)
 {
     if (output->rows_per_line == 2)
-        return g_strdup(_("Every row, added in pairs"));
+        return g_strdup(_("Every row, binned in pairs"));
     if (output->rows_per_line > 2)
         return g_strdup_printf(_("Every row, added %d at a time"), output->rows_per_line);
     if (output->fields > 1)
@@ -149,8 +149,8 @@ char *ccd_sensor_output_describe(const CcdSensorOutput *output)
     if (output->row_cycle == 1)
         return describe_every_row(output);
     if (output->rows_per_line == 2)
-        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d row of every %d, added in pairs",
-                                           "%d rows of every %d, added in pairs", (gulong)read),
+        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d row of every %d, binned in pairs",
+                                           "%d rows of every %d, binned in pairs", (gulong)read),
                                read, output->row_cycle);
     if (output->rows_per_line > 2)
         return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE,
@@ -164,8 +164,8 @@ char *ccd_sensor_output_describe(const CcdSensorOutput *output)
 
 const char *ccd_row_fate_label(CcdRowFate fate)
 {
-    static const char *const labels[] = {N_("Skipped"), N_("Read"),   N_("Added"),
-                                         N_("Swept"),   N_("Spoilt"), N_("Left behind")};
+    static const char *const labels[] = {N_("Skipped"), N_("Read"),    N_("Added"),
+                                         N_("Swept"),   N_("Invalid"), N_("Left behind")};
 
     return _(labels[fate]);
 }
@@ -195,7 +195,7 @@ static CcdSensorRow fate_of(const CcdSensorField *field, gint32 stage)
 
     if (span == NULL)
         return (CcdSensorRow){.fate =
-                                  field->state == CCD_WELL_SOUND ? CCD_ROW_LEFT : CCD_ROW_SPOILT,
+                                  field->state == CCD_WELL_SOUND ? CCD_ROW_LEFT : CCD_ROW_INVALID,
                               .time = field->fault.time};
     if (span->content == CCD_CONTENT_SWEPT)
         return (CcdSensorRow){.fate = CCD_ROW_SWEPT, .time = span->span.start};
@@ -205,7 +205,7 @@ static CcdSensorRow fate_of(const CcdSensorField *field, gint32 stage)
         ccd_load_sum(&field->load, span->first_stage + index * span->transfers, span->transfers);
     const CcdRowFate sound = charge.effective + charge.black > 1 ? CCD_ROW_ADDED : CCD_ROW_READ;
     return (CcdSensorRow){
-        .fate = span->flaw == CCD_FLAW_NONE ? sound : CCD_ROW_SPOILT,
+        .fate = span->flaw == CCD_FLAW_NONE ? sound : CCD_ROW_INVALID,
         .line = span->content == CCD_CONTENT_EFFECTIVE ? span->first_line + (gint32)index : 0,
         .time = span->span.start + index * span->period,
     };

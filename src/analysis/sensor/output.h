@@ -32,7 +32,7 @@ CcdSensorOutput ccd_sensor_output_measure(const CcdSensorDrive *drive, CcdTicks 
 /* The time to give for the frame whose charge is in the register at `time`. */
 CcdTicks ccd_sensor_frame_around(const CcdSensorDrive *drive, CcdTicks time);
 
-/* As in "258 lines" or "Lines 103–208"; and "4 rows of every 12, added in pairs". The caller frees
+/* As in "258 lines" or "Lines 103–208"; and "4 rows of every 12, binned in pairs". The caller frees
  * them. */
 char *ccd_sensor_output_headline(const CcdSensorOutput *output);
 char *ccd_sensor_output_describe(const CcdSensorOutput *output);
@@ -42,8 +42,8 @@ typedef enum {
     CCD_ROW_READ,
     CCD_ROW_ADDED, /* It shares its line with another */
     CCD_ROW_SWEPT,
-    CCD_ROW_SPOILT, /* Its line has a flaw, or a fault lost it */
-    CCD_ROW_LEFT,   /* It had not come out by the next readout */
+    CCD_ROW_INVALID, /* Its line has a flaw, or a fault lost it */
+    CCD_ROW_LEFT,    /* It had not come out by the next readout */
 } CcdRowFate;
 
 const char *ccd_row_fate_label(CcdRowFate fate);

@@ -2,8 +2,8 @@
 
 enum {
     /* Between two pictures, sweeps of the empty register are sought among so many runs. */
-    FEWEST_EMPTY_RUNS = 12,
-    MOST_EMPTY_RUNS = 2048,
+    MIN_EMPTY_RUNS = 12,
+    MAX_EMPTY_RUNS = 2048,
     /* A sweep is known by its length, so the search is wider than the span by this many lines. */
     MARGIN_LINES = 2,
 };
@@ -48,8 +48,7 @@ static void add_empty_sweeps(Listing *listing, CcdSpan gap)
         return;
     ccd_well_start(&well, listing->drive, start, -1);
 
-    const guint most =
-        (guint)MIN(FEWEST_EMPTY_RUNS + (end - start) / listing->grain, MOST_EMPTY_RUNS);
+    const guint most = (guint)MIN(MIN_EMPTY_RUNS + (end - start) / listing->grain, MAX_EMPTY_RUNS);
     g_autoptr(GArray) runs = ccd_bursts_find(&well, end, G_MAXINT64 / 2, most);
     for (guint i = 0; i < runs->len && runs->len < most; i++) {
         const CcdBurstRun *const run = &g_array_index(runs, CcdBurstRun, i);
@@ -63,7 +62,7 @@ static void add_empty_sweeps(Listing *listing, CcdSpan gap)
     }
 }
 
-static CcdTicks list_spans(Listing *listing, guint most_readouts)
+static CcdTicks list_spans(Listing *listing, guint max_readouts)
 {
     const CcdSensorDrive *const drive = listing->drive;
     const CcdSpan span = listing->span;
@@ -75,7 +74,7 @@ static CcdTicks list_spans(Listing *listing, guint most_readouts)
     for (guint count = 0;; count++) {
         const CcdTicks next = found ? readout.span.start : CCD_TICKS_HORIZON - 1;
         add_empty_sweeps(listing, (CcdSpan){empty_from, next});
-        if (!found || next >= span.end || count == most_readouts)
+        if (!found || next >= span.end || count == max_readouts)
             return MIN(next, span.end);
 
         g_autoptr(CcdSensorField) field = ccd_sensor_field_new(drive, &readout);
@@ -87,12 +86,12 @@ static CcdTicks list_spans(Listing *listing, guint most_readouts)
     }
 }
 
-GArray *ccd_sensor_stream_spans(const CcdSensorDrive *drive, CcdSpan span, guint most_readouts,
+GArray *ccd_sensor_stream_spans(const CcdSensorDrive *drive, CcdSpan span, guint max_readouts,
                                 CcdTicks grain, CcdTicks *known_until)
 {
     Listing listing = {drive, span, grain, ccd_sensor_drive_line_ticks(drive, span.start),
                        g_array_new(FALSE, FALSE, sizeof(CcdSensorSpan))};
-    const CcdTicks reached = list_spans(&listing, most_readouts);
+    const CcdTicks reached = list_spans(&listing, max_readouts);
 
     if (known_until != NULL)
         *known_until = reached;
@@ -115,7 +114,7 @@ CcdSensorSpan ccd_sensor_span_line(const CcdSensorSpan *span, gint32 index)
 }
 
 gsize ccd_sensor_line_pixels_of(const CcdSensorDrive *drive, const CcdSensorSpan *line,
-                                CcdPixelSpan parts[CCD_MOST_PIXEL_SPANS])
+                                CcdPixelSpan parts[CCD_MAX_PIXEL_SPANS])
 {
     const CcdSensorAxis *const columns = &drive->sensor->columns;
     const CcdContent margin = MIN(line->content, CCD_CONTENT_BLACK);
@@ -128,7 +127,7 @@ gsize ccd_sensor_line_pixels_of(const CcdSensorDrive *drive, const CcdSensorSpan
     gint64 done = 0;
     gsize count = 0;
 
-    for (gsize i = 0; i < CCD_MOST_PIXEL_SPANS && line->content != CCD_CONTENT_SWEPT; i++) {
+    for (gsize i = 0; i < CCD_MAX_PIXEL_SPANS && line->content != CCD_CONTENT_SWEPT; i++) {
         const gint64 length = MIN(counts[i], pixels - done);
         if (length == 0)
             continue;

@@ -3,11 +3,11 @@
 
 #include "analysis/sensor/field.h"
 
-/* Of CcdSensorSpan, in order of time: all that touch `span`, from at most `most_readouts` readouts.
+/* Of CcdSensorSpan, in order of time: all that touch `span`, from at most `max_readouts` readouts.
  * `*known_until` (may be NULL) is span.end, or the earlier time at which that cut the list.
  * Sweeps of the empty register are left out of a gap between pictures in which the clocking changes
  * more often than once in `grain`, which is positive: it bounds the cost. */
-GArray *ccd_sensor_stream_spans(const CcdSensorDrive *drive, CcdSpan span, guint most_readouts,
+GArray *ccd_sensor_stream_spans(const CcdSensorDrive *drive, CcdSpan span, guint max_readouts,
                                 CcdTicks grain, CcdTicks *known_until);
 
 /* One line of a span, as a span of its own. Its `charge` stays that of the span's first line. */
@@ -21,8 +21,8 @@ typedef struct {
     gint32 count;       /* Fewer than the sensor has, if the line is cut short */
 } CcdPixelSpan;
 
-#define CCD_MOST_PIXEL_SPANS 4
+#define CCD_MAX_PIXEL_SPANS 4
 
 /* Divides a single line, and returns into how many parts. A sweep has none. */
 gsize ccd_sensor_line_pixels_of(const CcdSensorDrive *drive, const CcdSensorSpan *line,
-                                CcdPixelSpan parts[CCD_MOST_PIXEL_SPANS]);
+                                CcdPixelSpan parts[CCD_MAX_PIXEL_SPANS]);

@@ -186,7 +186,7 @@ static gboolean take_edges(CcdWell *well, CcdTicks limit)
 
 gboolean ccd_well_repeat(const CcdWell *well, CcdTicks longest_period, CcdRepeat *repeat)
 {
-    const CcdTrace *traces[CCD_MOST_DRIVE_TRACES];
+    const CcdTrace *traces[CCD_MAX_DRIVE_TRACES];
 
     ccd_sensor_drive_traces(well->drive, traces);
     return ccd_traces_repeat_around(traces, (gsize)well->drive->sensor->pin_count, well->edge.time,

@@ -39,7 +39,7 @@ typedef struct {
     guint32 high_pins;
     CcdTicks transfer_start;
     CcdTicks last_progress;
-    CcdEdge coming[CCD_MOST_SENSOR_PINS];
+    CcdEdge coming[CCD_MAX_SENSOR_PINS];
 } CcdWell;
 
 /* The well under `pin` just after `time`; or, with a pin of -1, any well of an empty register. */

@@ -1,6 +1,6 @@
 #include "analysis/solver/shutter.h"
 
-#include "engine/error.h"
+#include "base/error.h"
 #include "engine/sequencer.h"
 
 #include <glib/gi18n-lib.h>

@@ -6,7 +6,7 @@
 
 /* One setting of the shutter, with its figures as measured on the waveform. */
 typedef struct {
-    CcdAssignment assignments[CCD_MOST_SHUTTER_VALUES]; /* Every shutter field, in device order */
+    CcdAssignment assignments[CCD_MAX_SHUTTER_VALUES]; /* Every shutter field, in device order */
     CcdIndex assignment_count;
     CcdTicks exposure_ticks;
     double exposure_s;

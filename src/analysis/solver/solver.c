@@ -1,6 +1,6 @@
 #include "analysis/solver/solver.h"
 
-#include "engine/error.h"
+#include "base/error.h"
 
 #include <glib/gi18n-lib.h>
 

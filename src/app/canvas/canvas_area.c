@@ -10,9 +10,9 @@
 #include "app/canvas/wheel.h"
 #include "app/widgets/palette.h"
 #include "app/widgets/widgets.h"
-#include "render/canvas.h"
-#include "render/explain.h"
-#include "render/paint.h"
+#include "chart/canvas.h"
+#include "chart/explain.h"
+#include "scene/paint.h"
 
 struct _CcdCanvasArea {
     GtkDrawingArea parent_instance;
@@ -202,8 +202,8 @@ static void ccd_canvas_area_class_init(CcdCanvasAreaClass *class)
 
 static void ccd_canvas_area_init(CcdCanvasArea *self)
 {
-    g_object_set(self, "content-width", CCD_CANVAS_LEAST_WIDTH, "content-height",
-                 CCD_CANVAS_LEAST_HEIGHT, "hexpand", TRUE, "vexpand", TRUE, "focusable", TRUE,
+    g_object_set(self, "content-width", CCD_CANVAS_MIN_WIDTH, "content-height",
+                 CCD_CANVAS_MIN_HEIGHT, "hexpand", TRUE, "vexpand", TRUE, "focusable", TRUE,
                  "has-tooltip", TRUE, NULL);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self), draw, NULL, NULL);
     ccd_widget_set_accessible_name(GTK_WIDGET(self), _("Timing charts"));

@@ -4,8 +4,8 @@
 
 #include <gtk/gtk.h>
 
-#include "app/view/view_state.h"
-#include "render/scene.h"
+#include "document/view_state.h"
+#include "scene/scene.h"
 
 #define CCD_TYPE_CANVAS_AREA (ccd_canvas_area_get_type())
 G_DECLARE_FINAL_TYPE(CcdCanvasArea, ccd_canvas_area, CCD, CANVAS_AREA, GtkDrawingArea)

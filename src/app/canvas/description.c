@@ -2,12 +2,12 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "formats/quantity.h"
-#include "render/captions.h"
-#include "render/explain.h"
-#include "render/measure.h"
-#include "render/providers.h"
-#include "render/rows.h"
+#include "base/quantity.h"
+#include "chart/captions.h"
+#include "chart/explain.h"
+#include "chart/providers.h"
+#include "chart/view/measure.h"
+#include "chart/view/row_order.h"
 
 static void add_line(GString *text, const char *caption, const char *value)
 {
@@ -27,7 +27,7 @@ static void describe_figure(GString *text, const CcdFigureCaption *caption)
     g_autoptr(GString) value = g_string_new(caption->value);
 
     add_item(value, caption->detail);
-    add_item(value, caption->doubt);
+    add_item(value, caption->caveat);
     add_item(value, caption->note);
     add_line(text, caption->label, value->str);
 }

@@ -1,7 +1,7 @@
 /* The canvas in words, for those who cannot see it. */
 #pragma once
 
-#include "app/view/view_state.h"
+#include "document/view_state.h"
 
 /* Lines of the form "Caption: value". The caller frees it. */
 char *ccd_description_of_view(CcdViewState *state);

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "formats/quantity.h"
-#include "render/edge_drag.h"
+#include "chart/view/edge_drag.h"
+#include "device/value_text.h"
 
 struct CcdEdgeEdit {
     CcdViewState *state;

@@ -5,9 +5,9 @@
 #include "app/canvas/edge_edit.h"
 #include "app/canvas/popovers.h"
 #include "app/canvas/selection.h"
-#include "render/canvas.h"
-#include "render/edge_drag.h"
-#include "render/rows.h"
+#include "chart/canvas.h"
+#include "chart/view/edge_drag.h"
+#include "chart/view/row_order.h"
 
 #define CLICK_SLACK_PX 4 /* A press that moves less than this is a click */
 #define ROW_GROWTH_PX 24 /* How far a drag goes for each step of a row's height */

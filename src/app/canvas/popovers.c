@@ -5,14 +5,14 @@
 #include "app/canvas/description.h"
 #include "app/canvas/selection.h"
 #include "app/widgets/widgets.h"
-#include "render/explain.h"
-#include "render/measure.h"
-#include "render/navigate.h"
-#include "render/rows.h"
+#include "chart/explain.h"
+#include "chart/view/measure.h"
+#include "chart/view/navigate.h"
+#include "chart/view/row_order.h"
 
 #define ENTRY_WIDTH_CHARS 36
 #define TEXT_WIDTH_CHARS 64
-#define MOST_HEIGHT_PX 420
+#define MAX_HEIGHT_PX 420
 #define ROW_COLUMNS 4
 
 static gboolean remove_popover(gpointer popover)
@@ -47,7 +47,7 @@ void ccd_popover_show(CcdCanvasArea *canvas, GtkPopover *popover, CcdPoint point
     g_signal_connect(popover, "closed", G_CALLBACK(on_closed), canvas);
     g_signal_connect_object(document, "changed", G_CALLBACK(on_document_changed), popover,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(document, "aside", G_CALLBACK(gtk_popover_popdown), popover,
+    g_signal_connect_object(document, "view-step", G_CALLBACK(gtk_popover_popdown), popover,
                             G_CONNECT_SWAPPED);
     gtk_popover_popup(popover);
 }
@@ -98,7 +98,7 @@ static GtkWidget *scroller_new(GtkWidget *child)
 {
     return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", child, "hscrollbar-policy",
                         GTK_POLICY_NEVER, "propagate-natural-height", TRUE, "max-content-height",
-                        MOST_HEIGHT_PX, NULL);
+                        MAX_HEIGHT_PX, NULL);
 }
 
 /* Questions */

@@ -1,16 +1,16 @@
 #include "app/canvas/selection.h"
 
-#include "render/canvas.h"
-#include "render/measure.h"
-#include "render/navigate.h"
-#include "render/rows.h"
+#include "chart/canvas.h"
+#include "chart/view/measure.h"
+#include "chart/view/navigate.h"
+#include "chart/view/row_order.h"
 
 #define PICK_REACH_PX 3
 
 CcdTarget ccd_selection_edge(CcdViewState *state)
 {
     const CcdModel *model = ccd_view_state_model(state);
-    const CcdSpot *mark = &ccd_view_state_view(state)->cursors[CCD_CURSOR_A];
+    const CcdMarker *mark = &ccd_view_state_view(state)->cursors[CCD_CURSOR_A];
     CcdEdge edge;
 
     if (!mark->placed || mark->signal == CCD_NONE ||
@@ -21,14 +21,14 @@ CcdTarget ccd_selection_edge(CcdViewState *state)
     return (CcdTarget){.kind = CCD_TARGET_EDGE,
                        .chart = ccd_view_state_chart(state),
                        .signal = mark->signal,
-                       .basis = ccd_spot_basis(model, mark),
+                       .basis = ccd_marker_basis(model, mark),
                        .edge = edge};
 }
 
 gint ccd_selection_measurement(const CcdView *view)
 {
-    const CcdSpot *a = &view->cursors[CCD_CURSOR_A];
-    const CcdSpot *b = &view->cursors[CCD_CURSOR_B];
+    const CcdMarker *a = &view->cursors[CCD_CURSOR_A];
+    const CcdMarker *b = &view->cursors[CCD_CURSOR_B];
 
     /* The last of equals, so that stepping through them goes on. */
     for (gint i = (gint)view->measurement_count - 1; a->placed && b->placed && i >= 0; i--)
@@ -51,12 +51,12 @@ void ccd_selection_take_measurement(CcdViewState *state, guint index)
 /* One pixel may hold many lines, so the cursor goes with the line that is picked. */
 static void pick_line(CcdView *view, const CcdModel *model, const CcdAxis *axis, double x)
 {
-    CcdSpot *cursor = &view->cursors[CCD_CURSOR_A];
+    CcdMarker *cursor = &view->cursors[CCD_CURSOR_A];
 
     ccd_view_pick_line(view, model, ccd_axis_time(axis, x),
                        (CcdTicks)(PICK_REACH_PX * ccd_axis_ticks_per_pixel(axis, x)));
     if (cursor->time < view->line.start || cursor->time >= view->line.end)
-        *cursor = ccd_spot_at(model, view->signal, view->line.start);
+        *cursor = ccd_marker_at(model, view->signal, view->line.start);
 }
 
 static void take_moment(CcdCanvasArea *canvas, const CcdTarget *target, CcdPoint point)
@@ -69,7 +69,7 @@ static void take_moment(CcdCanvasArea *canvas, const CcdTarget *target, CcdPoint
     if (on_edge || target->kind == CCD_TARGET_SIGNAL)
         view.signal = target->signal;
     view.cursors[CCD_CURSOR_A] =
-        on_edge ? ccd_spot_at(model, target->signal, target->edge.time)
+        on_edge ? ccd_marker_at(model, target->signal, target->edge.time)
                 : ccd_canvas_snap(scene, model, &view, target->chart, point.x, point.y);
     if (target->chart == CCD_CHART_V && on_edge)
         ccd_view_reveal(&view, model, target->edge.time);

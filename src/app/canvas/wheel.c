@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "render/canvas.h"
+#include "chart/canvas.h"
 
 #define NOTCH_PX 60 /* How far one notch of the wheel scrolls */
 #define NOTCH_ZOOM 1.5

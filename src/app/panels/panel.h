@@ -4,7 +4,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/view/view_state.h"
+#include "document/view_state.h"
 
 #define CCD_TYPE_PANEL (ccd_panel_get_type())
 G_DECLARE_DERIVABLE_TYPE(CcdPanel, ccd_panel, CCD, PANEL, GtkBox)

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/panels/capture/capture_actions.h"
 #include "app/panels/capture/capture_panel.h"
 #include "app/panels/exposure/exposure_panel.h"
 #include "app/panels/pins/pins_panel.h"
@@ -20,7 +21,7 @@
 static const struct {
     const char *name;
     const char *title;
-    CcdPanelFunc create;
+    GtkWidget *(*create)(CcdDocument *document, CcdViewState *view); /* When first opened */
     gboolean renewed; /* Made afresh for each document; the others follow "replaced" themselves */
 } panels[] = {
     {"registers", N_("Registers"), ccd_registers_panel_new, TRUE},
@@ -131,8 +132,17 @@ static void load_styles(GdkDisplay *display)
     g_object_set_data_full(G_OBJECT(display), PANELS_KEY, provider, g_object_unref);
 }
 
-void ccd_panels_add_all(GtkStack *stack, CcdDocument *document, CcdViewState *view)
+static void on_enter_values(CcdViewState *view)
 {
+    ccd_view_state_want_parameter(
+        view, ccd_timing_panel_first_asked_for(ccd_view_state_model(view)->setup->device));
+}
+
+void ccd_panels_add_all(CcdWindow *window)
+{
+    GtkStack *stack = ccd_window_panels(window);
+    CcdDocument *document = ccd_window_document(window);
+    CcdViewState *view = ccd_window_view_state(window);
     const Subject subject = {document, view};
 
     g_object_set_data_full(G_OBJECT(stack), PANELS_KEY, g_memdup2(&subject, sizeof subject),
@@ -142,6 +152,9 @@ void ccd_panels_add_all(GtkStack *stack, CcdDocument *document, CcdViewState *vi
     load_styles(gtk_widget_get_display(GTK_WIDGET(stack)));
     wrap_tabs(gtk_widget_get_prev_sibling(GTK_WIDGET(stack)));
     ccd_selection_link(document, view);
+    ccd_capture_actions_add(window);
+    ccd_banner_offer(ccd_window_notice(window),
+                     ccd_button_new(_("Enter Values"), G_CALLBACK(on_enter_values), view));
 
     g_signal_connect(stack, "notify::visible-child", G_CALLBACK(build_visible), NULL);
     /* After, so that the former widgets have let go of the document before they are taken down. */
@@ -150,15 +163,4 @@ void ccd_panels_add_all(GtkStack *stack, CcdDocument *document, CcdViewState *vi
     g_signal_connect_object(view, "parameter-wanted", G_CALLBACK(on_parameter_wanted), stack,
                             G_CONNECT_SWAPPED);
     build_visible(stack);
-}
-
-static void on_enter_values(CcdViewState *view)
-{
-    ccd_view_state_want_parameter(
-        view, ccd_timing_panel_first_asked_for(ccd_view_state_model(view)->setup->device));
-}
-
-void ccd_panels_serve_notice(CcdBanner *notice, CcdViewState *view)
-{
-    ccd_banner_offer(notice, ccd_button_new(_("Enter Values"), G_CALLBACK(on_enter_values), view));
 }

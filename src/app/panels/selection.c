@@ -1,6 +1,6 @@
 #include "app/panels/selection.h"
 
-#include "render/navigate.h"
+#include "chart/view/navigate.h"
 
 typedef struct {
     CcdDocument *document;

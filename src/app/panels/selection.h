@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "app/view/view_state.h"
+#include "document/view_state.h"
 
 /* For as long as `view` lives. */
 void ccd_selection_link(CcdDocument *document, CcdViewState *view);

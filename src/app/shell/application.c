@@ -2,16 +2,18 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "app/document/own_values.h"
 #include "app/shell/appearance.h"
-#include "app/shell/file_actions.h"
-#include "app/shell/recovery.h"
+#include "app/shell/files/file_actions.h"
+#include "app/shell/files/recovery.h"
 #include "app/shell/shortcuts.h"
 #include "app/widgets/widgets.h"
 #include "config.h"
-#include "formats/examples.h"
+#include "document/own_values.h"
+#include "files/examples.h"
 
 #define EXIT_BAD_INPUT 2
+
+static CcdWindowFunc add_panels;
 
 /* Each folder of ui/ may put a sheet here. */
 static void load_styles(void)
@@ -60,6 +62,7 @@ CcdWindow *ccd_application_open_window(GtkApplication *application)
     g_assert_no_error(error);
 
     CcdWindow *window = ccd_window_new(application, document);
+    add_panels(window);
     if (own_values_error)
         ccd_window_show_problem(window, _("Your own values were left out."), own_values_error);
     gtk_window_present(GTK_WINDOW(window));
@@ -98,12 +101,13 @@ static int on_options(G_GNUC_UNUSED GApplication *application, GVariantDict *opt
     return -1; /* Carry on */
 }
 
-int ccd_application_run(int argc, char **argv)
+int ccd_application_run(int argc, char **argv, CcdWindowFunc panel_adder)
 {
     g_autoptr(GtkApplication) gtk_application = gtk_application_new(
         CCD_APPLICATION_ID, G_APPLICATION_HANDLES_OPEN | G_APPLICATION_NON_UNIQUE);
     GApplication *application = G_APPLICATION(gtk_application);
 
+    add_panels = panel_adder;
     gtk_disable_setlocale();
     g_set_application_name(_("CCD Timing Explorer"));
     g_application_set_option_context_parameter_string(application, _("[FILE…]"));

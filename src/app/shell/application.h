@@ -7,4 +7,4 @@
 CcdWindow *ccd_application_open_window(GtkApplication *application);
 
 /* Returns the exit status. */
-int ccd_application_run(int argc, char **argv);
+int ccd_application_run(int argc, char **argv, CcdWindowFunc panel_adder);

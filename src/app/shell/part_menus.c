@@ -2,30 +2,30 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "app/shell/recent.h"
+#include "app/shell/files/recent.h"
 #include "app/widgets/widgets.h"
-#include "formats/catalog.h"
-#include "formats/examples.h"
+#include "files/catalog.h"
+#include "files/examples.h"
 
-#define MOST_LABEL_CHARACTERS 80
-#define MOST_NAME_CHARACTERS 24
-#define MOST_LIST_HEIGHT_PX 600
+#define MAX_LABEL_CHARACTERS 80
+#define MAX_NAME_CHARACTERS 24
+#define MAX_LIST_HEIGHT_PX 600
 #define LIST_WIDTH_CHARACTERS 58
 
 /* One line of at most that length. */
-static char *shorten(const char *text, glong most_characters)
+static char *shorten(const char *text, glong max_characters)
 {
     g_autofree char *line = g_strdelimit(g_strdup(text), "\n\r\t", ' ');
 
-    if (g_utf8_strlen(line, -1) <= most_characters)
+    if (g_utf8_strlen(line, -1) <= max_characters)
         return g_steal_pointer(&line);
-    *g_utf8_offset_to_pointer(line, most_characters - 1) = '\0';
+    *g_utf8_offset_to_pointer(line, max_characters - 1) = '\0';
     return g_strconcat(line, "…", NULL);
 }
 
 static void append_item(GMenu *menu, const char *text, const char *action, const char *target)
 {
-    g_autofree char *line = shorten(text, MOST_LABEL_CHARACTERS);
+    g_autofree char *line = shorten(text, MAX_LABEL_CHARACTERS);
     g_autoptr(GString) label = g_string_new(line);
 
     g_string_replace(label, "_", "__", 0); /* A single one would mark a mnemonic */
@@ -161,7 +161,7 @@ void ccd_part_menus_set_up_parts(GtkMenuButton *button)
 {
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy",
                                        GTK_POLICY_NEVER, "propagate-natural-height", TRUE,
-                                       "max-content-height", MOST_LIST_HEIGHT_PX, NULL);
+                                       "max-content-height", MAX_LIST_HEIGHT_PX, NULL);
 
     gtk_menu_button_set_popover(button, g_object_new(GTK_TYPE_POPOVER, "child", scroller, NULL));
     gtk_menu_button_set_create_popup_func(button, fill_parts, scroller, NULL);
@@ -192,7 +192,7 @@ static void list_charts(GtkMenuButton *button, const CcdDevice *device)
 void ccd_part_menus_show_part(GtkMenuButton *part_button, GtkMenuButton *charts_button,
                               const CcdDevice *device)
 {
-    g_autofree char *label = shorten(device->name, MOST_NAME_CHARACTERS);
+    g_autofree char *label = shorten(device->name, MAX_NAME_CHARACTERS);
     g_autofree char *name = g_strdup_printf(_("Part: %s"), device->name);
 
     gtk_menu_button_set_label(part_button, label);

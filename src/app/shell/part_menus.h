@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "engine/device.h"
+#include "device/device.h"
 
 /* Both are filled each time that they open, so that they show what is on disk now. */
 void ccd_part_menus_set_up_recent(GtkMenuButton *button);

@@ -1,6 +1,6 @@
 #include "app/shell/preferences.h"
 
-#include "formats/output_file.h"
+#include "base/output_file.h"
 
 static char *preferences_path(void)
 {

@@ -5,8 +5,8 @@
 #include "app/canvas/commands.h"
 #include "app/shell/window.h"
 #include "app/widgets/widgets.h"
-#include "formats/quantity.h"
-#include "render/measure.h"
+#include "base/quantity.h"
+#include "chart/view/measure.h"
 
 #define LIST_WIDTH_CHARS 60
 

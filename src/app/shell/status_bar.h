@@ -4,7 +4,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/document/document.h"
+#include "document/document.h"
 
 #define CCD_TYPE_STATUS_BAR (ccd_status_bar_get_type())
 G_DECLARE_FINAL_TYPE(CcdStatusBar, ccd_status_bar, CCD, STATUS_BAR, GtkBox)

@@ -4,16 +4,14 @@
 
 #include "app/canvas/canvas_area.h"
 #include "app/canvas/commands.h"
-#include "app/panels/panels.h"
-#include "app/shell/capture_actions.h"
-#include "app/shell/export_actions.h"
-#include "app/shell/file_actions.h"
-#include "app/shell/file_watch.h"
+#include "app/shell/export/export_actions.h"
+#include "app/shell/files/file_actions.h"
+#include "app/shell/files/file_watch.h"
+#include "app/shell/files/recovery.h"
 #include "app/shell/focus_actions.h"
 #include "app/shell/help_actions.h"
 #include "app/shell/history_actions.h"
 #include "app/shell/part_menus.h"
-#include "app/shell/recovery.h"
 #include "app/shell/status_bar.h"
 #include "app/shell/title_actions.h"
 #include "app/shell/toast.h"
@@ -22,13 +20,13 @@
 #include "app/widgets/widgets.h"
 #include "engine/meaning.h"
 
-#define MOST_WARNINGS_SHOWN 4
+#define MAX_WARNINGS_SHOWN 4
 
 /* Each adds its commands to a new window. The size comes before the prompt on closing. */
-static void (*const action_adders[])(CcdWindow *window) = {
-    ccd_window_size_add,    ccd_file_watch_add,      ccd_recovery_add,      ccd_file_actions_add,
-    ccd_export_actions_add, ccd_history_actions_add, ccd_title_actions_add, ccd_focus_actions_add,
-    ccd_help_actions_add,   ccd_capture_actions_add,
+static const CcdWindowFunc action_adders[] = {
+    ccd_window_size_add,   ccd_file_watch_add,     ccd_recovery_add,
+    ccd_file_actions_add,  ccd_export_actions_add, ccd_history_actions_add,
+    ccd_title_actions_add, ccd_focus_actions_add,  ccd_help_actions_add,
 };
 
 struct _CcdWindow {
@@ -67,6 +65,11 @@ CcdViewState *ccd_window_view_state(CcdWindow *self)
 GtkStack *ccd_window_panels(CcdWindow *self)
 {
     return self->panels;
+}
+
+CcdBanner *ccd_window_notice(CcdWindow *self)
+{
+    return self->notice;
 }
 
 GtkWidget *ccd_window_canvas(CcdWindow *self)
@@ -112,7 +115,7 @@ void ccd_window_show_introduction(CcdWindow *self)
 
 void ccd_window_show_warnings(CcdWindow *self, const GPtrArray *warnings)
 {
-    const guint shown = MIN(warnings->len, MOST_WARNINGS_SHOWN);
+    const guint shown = MIN(warnings->len, MAX_WARNINGS_SHOWN);
     const guint rest = warnings->len - shown;
     g_autoptr(GString) text = g_string_new(NULL);
 
@@ -262,8 +265,6 @@ CcdWindow *ccd_window_new(GtkApplication *application, CcdDocument *document)
     ccd_window_add_commands(self, &show_menu, 1);
 
     self->canvas = ccd_canvas_area_new(self->view);
-    ccd_panels_add_all(self->panels, document, self->view);
-    ccd_panels_serve_notice(self->notice, self->view);
     gtk_box_append(self->chart_column, self->canvas);
     gtk_box_append(self->chart_column, ccd_status_bar_new(document));
     gtk_window_set_focus(GTK_WINDOW(self), self->canvas);

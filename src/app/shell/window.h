@@ -3,10 +3,13 @@
 
 #include <gtk/gtk.h>
 
-#include "app/view/view_state.h"
+#include "app/widgets/banner.h"
+#include "document/view_state.h"
 
 #define CCD_TYPE_WINDOW (ccd_window_get_type())
 G_DECLARE_FINAL_TYPE(CcdWindow, ccd_window, CCD, WINDOW, GtkApplicationWindow)
+
+typedef void (*CcdWindowFunc)(CcdWindow *window);
 
 CcdWindow *ccd_window_new(GtkApplication *application, CcdDocument *document);
 
@@ -15,6 +18,7 @@ CcdViewState *ccd_window_view_state(CcdWindow *self);
 
 GtkStack *ccd_window_panels(CcdWindow *self);
 GtkWidget *ccd_window_canvas(CcdWindow *self);
+CcdBanner *ccd_window_notice(CcdWindow *self); /* Shows the part's notice */
 
 /* An action in the group "win". It calls `run(window, parameter)`. */
 typedef struct {

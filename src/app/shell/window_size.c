@@ -2,7 +2,7 @@
 
 #include "app/shell/preferences.h"
 
-#define MOST_PX 16384
+#define MAX_PX 16384
 
 static void remember(GtkWindow *window)
 {
@@ -29,7 +29,7 @@ void ccd_window_size_add(CcdWindow *window)
     const int width = g_key_file_get_integer(preferences, "window", "width", NULL);
     const int height = g_key_file_get_integer(preferences, "window", "height", NULL);
 
-    if (MIN(width, height) > 0 && MAX(width, height) <= MOST_PX)
+    if (MIN(width, height) > 0 && MAX(width, height) <= MAX_PX)
         gtk_window_set_default_size(GTK_WINDOW(window), width, height);
     if (g_key_file_get_boolean(preferences, "window", "maximised", NULL))
         gtk_window_maximize(GTK_WINDOW(window));

@@ -1,8 +1,9 @@
 app_sources += files(
   'banner.c',
   'form.c',
+  'job.c',
   'line_layout.c',
   'palette.c',
-  'widgets.c',
   'tab_layout.c',
+  'widgets.c',
 )

@@ -3,6 +3,6 @@
 
 #include <gtk/gtk.h>
 
-#include "render/palette.h"
+#include "scene/palette.h"
 
 CcdPalette ccd_widget_palette(GtkWidget *widget);

@@ -34,7 +34,7 @@ typedef struct {
     gint32 has_pulses;     /* Shutter pulses follow the readout */
     gint32 carried_pulses; /* Shutter pulses from line 0, left over from the field before */
     Cxd2437tqShot shot;
-} Cxd2437tqLook;
+} Cxd2437tqPlan;
 
 typedef struct {
     gint32 counts_fields; /* A low-speed exposure is running free */

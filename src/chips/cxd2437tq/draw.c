@@ -75,18 +75,18 @@ static const Speed *free_run_speed(const Field *field)
     return ccd_state_setting(field->state, "RM") ? &normal_speed : &double_speed;
 }
 
-static void draw_free_run(const Field *field, const Cxd2437tqLook *look)
+static void draw_free_run(const Field *field, const Cxd2437tqPlan *plan)
 {
     const Speed *const speed = free_run_speed(field);
     const CcdMark readout = mark(field, "readout_line");
 
     draw_transfers(field, speed, CCD_MARK(0));
     ccd_painter_lines(field->painter, "shutter", (CcdMark){0, readout.parameter},
-                      look->carried_pulses);
-    if (look->has_pulses)
+                      plan->carried_pulses);
+    if (plan->has_pulses)
         ccd_painter_lines(field->painter, "shutter", ccd_mark_plus(readout, 1),
                           cxd2437tq_pulse_count(field->state));
-    if (look->reads_out)
+    if (plan->reads_out)
         draw_picture(field, speed, readout);
     hold_until(field, "BUSY", LOW, mark(field, "trigger_readout_lines").parameter,
                CCD_LINE_START(CCD_MARK(CCD_ALL_LINES)));
@@ -184,7 +184,7 @@ static void draw_polarities(CcdPainter *painter)
 
 void cxd2437tq_draw(const CcdState *state, CcdPainter *painter)
 {
-    const Cxd2437tqLook *const look = state->look;
+    const Cxd2437tqPlan *const plan = state->plan;
     const Field field = {state, painter};
 
     ccd_painter_hold(painter, "VD", LOW, CCD_LINE_START(CCD_MARK(0)),
@@ -193,10 +193,10 @@ void cxd2437tq_draw(const CcdState *state, CcdPainter *painter)
     ccd_painter_lines(painter, "line_blanking", CCD_MARK(0), CCD_ALL_LINES);
     draw_polarities(painter);
     draw_sampling(&field);
-    if (look->shot.shutter == CXD2437TQ_SHUTTER_OFF)
-        draw_free_run(&field, look);
+    if (plan->shot.shutter == CXD2437TQ_SHUTTER_OFF)
+        draw_free_run(&field, plan);
     else
-        draw_shot(&field, &look->shot);
+        draw_shot(&field, &plan->shot);
 
     if (!ccd_state_setting(state, "XGRST"))
         ccd_painter_force(painter, "reset");

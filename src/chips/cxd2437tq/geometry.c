@@ -4,8 +4,8 @@
 #include <glib/gi18n-lib.h>
 
 #define SHORTEST_COUNT 2
-#define MOST_LINES 1042
-#define MOST_FIELDS 119
+#define MAX_LINES 1042
+#define MAX_FIELDS 119
 
 Cxd2437tqShutter cxd2437tq_shutter(const CcdState *state)
 {
@@ -50,14 +50,14 @@ CcdMark cxd2437tq_end_line(const CcdState *state, const Cxd2437tqShot *shot)
 
 CcdFieldShape cxd2437tq_shape(const CcdState *state)
 {
-    const Cxd2437tqLook *const look = state->look;
+    const Cxd2437tqPlan *const plan = state->plan;
 
     return (CcdFieldShape){.ticks_per_clock = CXD2437TQ_TICKS_PER_CLOCK,
                            .clocks_per_line = ccd_state_parameter(state, "clocks_per_line"),
                            .full_lines = cxd2437tq_field_lines(state),
                            .readout_line = ccd_state_parameter(state, "readout_line"),
                            .fields_per_picture = 1,
-                           .starts_frame = look->reads_out};
+                           .starts_frame = plan->reads_out};
 }
 
 static gboolean require_before(const CcdState *state, const char *first, const char *second,
@@ -93,9 +93,9 @@ gboolean cxd2437tq_check(const CcdState *state, GError **error)
            check_field(state, "double_field_lines", error) && check_discharge(state, error);
 }
 
-static gint32 most_lines(const CcdState *state)
+static gint32 max_lines(const CcdState *state)
 {
-    return MIN(MOST_LINES, cxd2437tq_field_lines(state) - 2);
+    return MIN(MAX_LINES, cxd2437tq_field_lines(state) - 2);
 }
 
 static void diagnose_count(CcdMachine *machine)
@@ -103,8 +103,8 @@ static void diagnose_count(CcdMachine *machine)
     const CcdState *const state = ccd_machine_state(machine);
     const gboolean in_lines = cxd2437tq_shutter(state) == CXD2437TQ_HIGH_SPEED;
     const gint32 count = ccd_state_setting(state, "SHUTTER");
-    const gint32 stated = in_lines ? MOST_LINES : MOST_FIELDS;
-    const gint32 most = in_lines ? most_lines(state) : stated;
+    const gint32 stated = in_lines ? MAX_LINES : MAX_FIELDS;
+    const gint32 most = in_lines ? max_lines(state) : stated;
     const gint32 excess = MAX(SHORTEST_COUNT - count, count - most);
 
     if (excess <= 0)
@@ -158,8 +158,8 @@ void cxd2437tq_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
 {
     *scheme = (CcdShutterScheme){
         .ranges = {{.fixed = {{"SMD1", 0}, {"SMD2", 0}}},
-                   {.fixed = {{"SMD2", 1}}, .fine = {"SHUTTER", SHORTEST_COUNT, most_lines(state)}},
-                   {.fixed = {{"SMD1", 1}}, .coarse = {"SHUTTER", SHORTEST_COUNT, MOST_FIELDS}}},
+                   {.fixed = {{"SMD2", 1}}, .fine = {"SHUTTER", SHORTEST_COUNT, max_lines(state)}},
+                   {.fixed = {{"SMD1", 1}}, .coarse = {"SHUTTER", SHORTEST_COUNT, MAX_FIELDS}}},
         .range_count = 3,
         .running = {{"XGRST", 1}, {"STDBY", 1}},
     };

@@ -171,7 +171,7 @@ static void take_trigger(CcdMachine *machine, gint32 ticket)
 static void take_esg(CcdMachine *machine, gint32 ticket)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    const Cxd2437tqShot *const shot = &((const Cxd2437tqLook *)state->look)->shot;
+    const Cxd2437tqShot *const shot = &((const Cxd2437tqPlan *)state->plan)->shot;
     const Refusal *const refusal = esg_refusal(machine, shot);
     const gint32 line = ccd_machine_line(machine) + ccd_state_parameter(state, "esg_delay_lines");
 

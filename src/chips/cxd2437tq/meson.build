@@ -1,2 +1,2 @@
 sequencer_names += 'cxd2437tq'
-chips_sources += files('describe.c', 'draw.c', 'geometry.c', 'inputs.c', 'sequencer.c', 'trigger.c')
+sources += files('describe.c', 'draw.c', 'geometry.c', 'inputs.c', 'sequencer.c', 'trigger.c')

@@ -12,23 +12,23 @@ typedef enum {
 
 static gint32 pulses_left_over(const CcdState *state)
 {
-    const Cxd2437tqLook *const look = state->look;
+    const Cxd2437tqPlan *const plan = state->plan;
     const gint32 room =
         cxd2437tq_field_lines(state) - ccd_state_parameter(state, "readout_line") - 1;
 
-    return look->has_pulses ? MAX(cxd2437tq_pulse_count(state) - room, 0) : 0;
+    return plan->has_pulses ? MAX(cxd2437tq_pulse_count(state) - room, 0) : 0;
 }
 
 static void plan_free_field(CcdMachine *machine)
 {
-    Cxd2437tqLook *const look = ccd_machine_look(machine);
+    Cxd2437tqPlan *const plan = ccd_machine_plan(machine);
     Cxd2437tqMemory *const memory = ccd_machine_memory(machine);
     const Cxd2437tqShutter shutter = cxd2437tq_shutter(ccd_machine_state(machine));
 
-    look->reads_out = shutter != CXD2437TQ_LOW_SPEED || !memory->counts_fields ||
+    plan->reads_out = shutter != CXD2437TQ_LOW_SPEED || !memory->counts_fields ||
                       memory->fields_exposed >= ccd_machine_setting(machine, "SHUTTER");
-    look->has_pulses = shutter == CXD2437TQ_HIGH_SPEED;
-    if (look->reads_out) {
+    plan->has_pulses = shutter == CXD2437TQ_HIGH_SPEED;
+    if (plan->reads_out) {
         memory->counts_fields = shutter == CXD2437TQ_LOW_SPEED;
         memory->fields_exposed = 0;
     }
@@ -37,11 +37,11 @@ static void plan_free_field(CcdMachine *machine)
 static void begin_field(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    Cxd2437tqLook *const look = ccd_machine_look(machine);
+    Cxd2437tqPlan *const plan = ccd_machine_plan(machine);
     Cxd2437tqMemory *const memory = ccd_machine_memory(machine);
 
     /* Before the latch, while the values in force are still those of the field that has ended. */
-    look->carried_pulses = pulses_left_over(state);
+    plan->carried_pulses = pulses_left_over(state);
     memory->fields_exposed += memory->counts_fields;
     memory->field_changed = FALSE;
     if (cxd2437tq_is_busy(machine))
@@ -57,7 +57,7 @@ static void begin_field(CcdMachine *machine)
 static void offer_points(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    const Cxd2437tqLook *const look = state->look;
+    const Cxd2437tqPlan *const plan = state->plan;
     const Cxd2437tqMemory *const memory = ccd_machine_memory(machine);
     const CcdMark sample = ccd_state_mark(state, "sample_clock");
 
@@ -66,9 +66,9 @@ static void offer_points(CcdMachine *machine)
         ccd_machine_offer_each_line(machine, POINT_SAMPLE, sample);
     if (memory->armed == CXD2437TQ_HIGH_SPEED)
         ccd_machine_offer_each_line(machine, POINT_SHOT_START, CCD_MARK(0));
-    if (look->shot.has_readout)
+    if (plan->shot.has_readout)
         ccd_machine_offer(machine, POINT_SHOT_END,
-                          CCD_LINE_START(cxd2437tq_end_line(state, &look->shot)));
+                          CCD_LINE_START(cxd2437tq_end_line(state, &plan->shot)));
 }
 
 static void reach_point(CcdMachine *machine, gint32 id)
@@ -112,7 +112,7 @@ static const char *receive(CcdMachine *machine, const CcdWordReading *reading G_
 
 static void obey_stop(CcdMachine *machine)
 {
-    Cxd2437tqLook *const look = ccd_machine_look(machine);
+    Cxd2437tqPlan *const plan = ccd_machine_plan(machine);
     Cxd2437tqMemory *const memory = ccd_machine_memory(machine);
 
     if (cxd2437tq_is_stopped(ccd_machine_state(machine)))
@@ -120,7 +120,7 @@ static void obey_stop(CcdMachine *machine)
     if (ccd_machine_setting(machine, "XGRST"))
         return;
     ccd_machine_reset_fields(machine);
-    *look = (Cxd2437tqLook){0};
+    *plan = (Cxd2437tqPlan){0};
     memory->counts_fields = FALSE;
     memory->fields_exposed = 0;
 }
@@ -139,13 +139,13 @@ static void changed(CcdMachine *machine)
 
 static gint32 skip_fields(CcdMachine *machine, gint32 most)
 {
-    const Cxd2437tqLook *const look = ccd_machine_look(machine);
+    const Cxd2437tqPlan *const plan = ccd_machine_plan(machine);
     Cxd2437tqMemory *const memory = ccd_machine_memory(machine);
     gint32 skipped = 0;
 
-    if (memory->field_changed || look->reads_out)
+    if (memory->field_changed || plan->reads_out)
         return 0;
-    if (memory->shot_fields_left > 0 && look->shot.opening_line < 0) {
+    if (memory->shot_fields_left > 0 && plan->shot.opening_line < 0) {
         skipped = MIN(most, memory->shot_fields_left - 1);
         memory->shot_fields_left -= skipped;
     } else if (memory->counts_fields && !cxd2437tq_is_busy(machine)) {
@@ -157,7 +157,7 @@ static gint32 skip_fields(CcdMachine *machine, gint32 most)
 
 const CcdSequencer ccd_cxd2437tq_sequencer = {
     .name = "cxd2437tq",
-    .look_size = sizeof(Cxd2437tqLook),
+    .plan_size = sizeof(Cxd2437tqPlan),
     .memory_size = sizeof(Cxd2437tqMemory),
     .check = cxd2437tq_check,
     .start = start,

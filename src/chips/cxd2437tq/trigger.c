@@ -3,11 +3,11 @@
 
 #include <glib/gi18n-lib.h>
 
-#define FEWEST_TRIGGERED_FIELDS 3
+#define MIN_TRIGGERED_FIELDS 3
 
 static Cxd2437tqShot *shot_of(CcdMachine *machine)
 {
-    return &((Cxd2437tqLook *)ccd_machine_look(machine))->shot;
+    return &((Cxd2437tqPlan *)ccd_machine_plan(machine))->shot;
 }
 
 static gint32 parameter(const CcdMachine *machine, const char *name)
@@ -27,9 +27,9 @@ static void report(CcdMachine *machine, CcdSeverity severity, const char *code, 
 
 gboolean cxd2437tq_is_busy(const CcdMachine *machine)
 {
-    const Cxd2437tqLook *const look = ccd_machine_state(machine)->look;
+    const Cxd2437tqPlan *const plan = ccd_machine_state(machine)->plan;
 
-    return look->shot.shutter != CXD2437TQ_SHUTTER_OFF;
+    return plan->shot.shutter != CXD2437TQ_SHUTTER_OFF;
 }
 
 void cxd2437tq_arm(CcdMachine *machine, gint32 ticket)
@@ -78,7 +78,7 @@ static void plan_low_speed(CcdMachine *machine, gint32 fields)
     if (shot->ends_by_esg)
         return;
     memory->shot_fields_left = MAX(fields, 1);
-    if (fields < FEWEST_TRIGGERED_FIELDS)
+    if (fields < MIN_TRIGGERED_FIELDS)
         report(machine, CCD_SEVERITY_ERROR, "trigger-shutter-range",
                _("A triggered low-speed exposure is shorter than three fields. Set SHUTTER to 3 "
                  "or more."));
@@ -86,16 +86,16 @@ static void plan_low_speed(CcdMachine *machine, gint32 fields)
 
 void cxd2437tq_start_shot(CcdMachine *machine)
 {
-    Cxd2437tqLook *const look = ccd_machine_look(machine);
+    Cxd2437tqPlan *const plan = ccd_machine_plan(machine);
     Cxd2437tqMemory *const memory = ccd_machine_memory(machine);
 
     /* A word that acts at this very VD is in time, unless it is for another kind of shutter. */
     const gint32 count = memory->armed == (gint32)cxd2437tq_shutter(ccd_machine_state(machine))
                              ? ccd_machine_setting(machine, "SHUTTER")
                              : memory->armed_count;
-    const gint32 cut_line = look->reads_out ? ccd_machine_line(machine) : 0;
+    const gint32 cut_line = plan->reads_out ? ccd_machine_line(machine) : 0;
 
-    *look = (Cxd2437tqLook){.shot = {.shutter = memory->armed,
+    *plan = (Cxd2437tqPlan){.shot = {.shutter = memory->armed,
                                      .cut_line = cut_line,
                                      .ends_by_esg = !ccd_machine_setting(machine, "SMDE")}};
     memory->counts_fields = FALSE;
@@ -103,11 +103,11 @@ void cxd2437tq_start_shot(CcdMachine *machine)
     ccd_machine_credit_ticket(machine, memory->armed_ticket);
     disarm(memory);
 
-    if (look->shot.shutter == CXD2437TQ_HIGH_SPEED)
+    if (plan->shot.shutter == CXD2437TQ_HIGH_SPEED)
         plan_high_speed(machine, count);
     else
         plan_low_speed(machine, count);
-    if (look->shot.ends_by_esg)
+    if (plan->shot.ends_by_esg)
         report(machine, CCD_SEVERITY_NOTE, "exposure-awaits-esg",
                _("SMDE is low, so SHUTTER does not end this exposure. It runs, and BUSY stays "
                  "high, until ESG falls."));

@@ -43,7 +43,7 @@ typedef struct {
     gint32 carried_lines;  /* Picture lines from line 0, left over from the field before */
     gint32 carried_lines_were_read;
     gint32 checksum_failed;
-} Cxd2457rLook;
+} Cxd2457rPlan;
 
 extern const CcdSequencer ccd_cxd2457r_sequencer;
 

@@ -4,8 +4,8 @@
 #include <glib/gi18n-lib.h>
 
 /* The only line lengths for which the parallel presets are nearest to 1/60 s and 1/250 s. */
-#define SHORTEST_OWN_LINE_CLOCKS 1269
-#define LONGEST_OWN_LINE_CLOCKS 1274
+#define MIN_OWN_LINE_CLOCKS 1269
+#define MAX_OWN_LINE_CLOCKS 1274
 
 static void diagnose_clock_mode(CcdMachine *machine, const Cxd2457rMode *mode)
 {
@@ -96,7 +96,7 @@ static void diagnose_sync(CcdMachine *machine, const Cxd2457rMode *mode)
                                    .signal = "FRO"};
 
     if (!ccd_state_setting(state, "SGXEN") &&
-        (!field_fits || line < SHORTEST_OWN_LINE_CLOCKS || line > LONGEST_OWN_LINE_CLOCKS))
+        (!field_fits || line < MIN_OWN_LINE_CLOCKS || line > MAX_OWN_LINE_CLOCKS))
         ccd_machine_diagnose(machine, &finding, "%s",
                              _("This line or field length is drawn, but the chip’s own sync "
                                "generator cannot make it. Set SGXEN to 1 and supply FRI and HRI."));
@@ -104,26 +104,26 @@ static void diagnose_sync(CcdMachine *machine, const Cxd2457rMode *mode)
 
 void cxd2457r_diagnose_mode(CcdMachine *machine)
 {
-    const Cxd2457rLook *const look = ccd_machine_look(machine);
+    const Cxd2457rPlan *const plan = ccd_machine_plan(machine);
 
-    diagnose_clock_mode(machine, &look->mode);
-    if (look->mode.fs) {
-        diagnose_fs(machine, &look->mode);
+    diagnose_clock_mode(machine, &plan->mode);
+    if (plan->mode.fs) {
+        diagnose_fs(machine, &plan->mode);
         diagnose_sweep(machine);
     }
-    diagnose_sync(machine, &look->mode);
+    diagnose_sync(machine, &plan->mode);
 }
 
 void cxd2457r_diagnose_shutter(CcdMachine *machine, gint32 pulses_asked)
 {
-    const Cxd2457rLook *const look = ccd_machine_look(machine);
+    const Cxd2457rPlan *const plan = ccd_machine_plan(machine);
     g_autofree char *margin =
-        pulses_asked > look->pulses ? ccd_margin_of_pulses(pulses_asked - look->pulses) : NULL;
+        pulses_asked > plan->pulses ? ccd_margin_of_pulses(pulses_asked - plan->pulses) : NULL;
     const CcdDiagnostic cut = {.severity = CCD_SEVERITY_WARNING,
                                .code = "shutter-count-cut",
                                .margin = margin,
                                .source = _("HSHUT; EXP pulse, case 1"),
-                               .assumed = look->mode.fs,
+                               .assumed = plan->mode.fs,
                                .signal = "SUB"};
     const CcdDiagnostic emptied = {.severity = CCD_SEVERITY_WARNING,
                                    .code = "shutter-while-held",
@@ -131,12 +131,12 @@ void cxd2457r_diagnose_shutter(CcdMachine *machine, gint32 pulses_asked)
                                    .assumed = TRUE,
                                    .signal = "SUB"};
 
-    if (pulses_asked > look->pulses)
+    if (pulses_asked > plan->pulses)
         ccd_machine_diagnose(machine, &cut,
                              _("HSHUT asks for %d shutter pulses, but only %d fit up to the next "
                                "readout line, so the rest are left out. Lower HSHUT by %d."),
-                             pulses_asked, look->pulses, pulses_asked - look->pulses);
-    if (look->pulses > 0 && cxd2457r_readout_is_stopped(ccd_machine_state(machine)))
+                             pulses_asked, plan->pulses, pulses_asked - plan->pulses);
+    if (plan->pulses > 0 && cxd2457r_readout_is_stopped(ccd_machine_state(machine)))
         ccd_machine_diagnose(machine, &emptied, "%s",
                              _("Readout is stopped, but shutter pulses go on and empty the "
                                "exposure in every field. Set HSHUT to 0 for a long exposure."));

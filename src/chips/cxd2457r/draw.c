@@ -8,7 +8,7 @@
 
 typedef struct {
     const CcdState *state;
-    const Cxd2457rLook *look;
+    const Cxd2457rPlan *plan;
     CcdPainter *painter;
     CcdMark readout;
     gboolean fine;
@@ -63,7 +63,7 @@ static void draw_rows(const Field *field, CcdMark first, gint32 end)
 /* VTXEN keeps the readout line's other changes, and outranks NSG, which drops them. */
 static void draw_readout_line(const Field *field)
 {
-    if (field->look->held || (!field->reads_out && !ccd_state_setting(field->state, "VTXEN"))) {
+    if (field->plan->held || (!field->reads_out && !ccd_state_setting(field->state, "VTXEN"))) {
         draw_rows(field, field->readout, field->readout.value + 1);
         return;
     }
@@ -77,7 +77,7 @@ static void draw_vertical_drive(const Field *field)
     CcdMark resume = ccd_mark_plus(field->readout, 1);
     CcdMark pause = field->readout;
 
-    if (field->look->mode.fs) {
+    if (field->plan->mode.fs) {
         const gint32 swept_lines = ccd_state_setting(field->state, "FVFS");
         pause = ccd_state_mark(field->state, "fs_sweep_line");
         draw_lines_until(field, "fs_sweep", pause, field->readout.value);
@@ -93,19 +93,19 @@ static void draw_shutter(const Field *field, const char *pattern)
 {
     ccd_painter_lines(field->painter, pattern, carried_line(field, 0), field->carried_pulses);
     ccd_painter_lines(field->painter, pattern, ccd_mark_plus(field->readout, 1),
-                      field->look->pulses);
+                      field->plan->pulses);
 }
 
 static CcdMark carried_picture_end(const Field *field)
 {
-    const CcdMark end = cxd2457r_picture_end(field->state, &field->look->mode);
+    const CcdMark end = cxd2457r_picture_end(field->state, &field->plan->mode);
 
-    return (CcdMark){MIN(field->look->carried_lines, field->readout.value), end.parameter};
+    return (CcdMark){MIN(field->plan->carried_lines, field->readout.value), end.parameter};
 }
 
 static void draw_blanking(const Field *field)
 {
-    const Cxd2457rMode *const mode = &field->look->mode;
+    const Cxd2457rMode *const mode = &field->plan->mode;
 
     ccd_painter_lines(field->painter, "line_blanking", CCD_MARK(0), CCD_ALL_LINES);
     ccd_painter_hold(field->painter, "PBLK", LOW,
@@ -118,10 +118,10 @@ static void draw_blanking(const Field *field)
 
 static void draw_write_enable(const Field *field)
 {
-    const Cxd2457rMode *const mode = &field->look->mode;
+    const Cxd2457rMode *const mode = &field->plan->mode;
 
     ccd_painter_set_polarity(field->painter, "ID", "wen_level");
-    if (field->look->carried_lines_were_read)
+    if (field->plan->carried_lines_were_read)
         ccd_painter_hold(field->painter, "ID", HIGH, CCD_LINE_START(carried_line(field, -1)),
                          point_at(field, carried_picture_end(field), "wen_clock"));
     if (field->reads_out)
@@ -132,7 +132,7 @@ static void draw_write_enable(const Field *field)
 
 static void draw_line_colour(const Field *field)
 {
-    const CcdMark first = cxd2457r_picture_line(field->state, &field->look->mode);
+    const CcdMark first = cxd2457r_picture_line(field->state, &field->plan->mode);
     const gint32 starts_blue = ccd_state_parameter(field->state, "id_first_colour");
     const CcdMark blue = {(first.value + starts_blue + 1) % 2 - 2, first.parameter};
 
@@ -160,7 +160,7 @@ static void draw_exposure(const Field *field)
 {
     const CcdMark next_line = ccd_mark_plus(field->readout, 1);
     const CcdFieldPoint gap_start = field->reads_out
-                                        ? cxd2457r_readout_end(field->state, &field->look->mode)
+                                        ? cxd2457r_readout_end(field->state, &field->plan->mode)
                                         : point_at(field, next_line, "sub_rise_clock");
 
     ccd_painter_set_idle(field->painter, "EXP", HIGH);
@@ -169,10 +169,10 @@ static void draw_exposure(const Field *field)
         ccd_painter_hold(
             field->painter, "EXP", LOW, CCD_LINE_START(carried_line(field, -1)),
             point_at(field, carried_line(field, field->carried_pulses - 1), "sub_fall_clock"));
-    if (field->look->pulses > 0)
+    if (field->plan->pulses > 0)
         ccd_painter_hold(
             field->painter, "EXP", LOW, gap_start,
-            point_at(field, ccd_mark_plus(field->readout, field->look->pulses), "sub_fall_clock"));
+            point_at(field, ccd_mark_plus(field->readout, field->plan->pulses), "sub_fall_clock"));
     else if (field->reads_out)
         ccd_painter_hold(field->painter, "EXP", LOW, gap_start,
                          point_at(field, next_line, "exp_restart_clock"));
@@ -181,7 +181,7 @@ static void draw_exposure(const Field *field)
 static void draw_exp_pin(const Field *field)
 {
     if (ccd_state_setting(field->state, "STATUS"))
-        ccd_painter_set_idle(field->painter, "EXP", field->look->checksum_failed ? LOW : HIGH);
+        ccd_painter_set_idle(field->painter, "EXP", field->plan->checksum_failed ? LOW : HIGH);
     else if (!ccd_state_setting(field->state, "EXPXEN"))
         draw_exposure(field);
 }
@@ -208,16 +208,16 @@ void cxd2457r_draw(const CcdState *state, CcdPainter *painter)
 {
     static const char *const pin_states[] = {
         [CXD2457R_SLEEP] = "sleep", [CXD2457R_STANDBY] = "standby", [CXD2457R_RESET] = "reset"};
-    const Cxd2457rLook *const look = state->look;
+    const Cxd2457rPlan *const plan = state->plan;
     const Cxd2457rPower power = cxd2457r_power_of(state);
-    const CcdMark readout = cxd2457r_readout_line(state, &look->mode);
+    const CcdMark readout = cxd2457r_readout_line(state, &plan->mode);
     const Field field = {.state = state,
-                         .look = look,
+                         .plan = plan,
                          .painter = painter,
                          .readout = readout,
-                         .fine = cxd2457r_drive_of(&look->mode) == CXD2457R_FINE,
+                         .fine = cxd2457r_drive_of(&plan->mode) == CXD2457R_FINE,
                          .reads_out = cxd2457r_reads_out(state),
-                         .carried_pulses = MIN(look->carried_pulses, readout.value + 1)};
+                         .carried_pulses = MIN(plan->carried_pulses, readout.value + 1)};
 
     draw_sync(&field);
     draw_vertical_drive(&field);
@@ -226,7 +226,7 @@ void cxd2457r_draw(const CcdState *state, CcdPainter *painter)
     draw_polarities(painter);
     draw_id_pin(&field);
     draw_exp_pin(&field);
-    if (look->clock_three_mck)
+    if (plan->clock_three_mck)
         slow_double_clock(painter);
     if (power != CXD2457R_RUNNING)
         ccd_painter_force(painter, pin_states[power]);

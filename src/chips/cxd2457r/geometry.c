@@ -69,9 +69,9 @@ gboolean cxd2457r_readout_is_stopped(const CcdState *state)
 
 gboolean cxd2457r_reads_out(const CcdState *state)
 {
-    const Cxd2457rLook *const look = state->look;
+    const Cxd2457rPlan *const plan = state->plan;
 
-    return !look->held && !cxd2457r_readout_is_stopped(state);
+    return !plan->held && !cxd2457r_readout_is_stopped(state);
 }
 
 CcdMark cxd2457r_field_lines(const CcdState *state, const Cxd2457rMode *mode)
@@ -126,16 +126,16 @@ CcdMark cxd2457r_picture_end(const CcdState *state, const Cxd2457rMode *mode)
 
 CcdFieldShape cxd2457r_shape(const CcdState *state)
 {
-    const Cxd2457rLook *const look = state->look;
-    const CcdTicks divided = (CcdTicks)CCD_TICKS_PER_OSCILLATOR * (look->clock_fhigh ? 1 : 3);
+    const Cxd2457rPlan *const plan = state->plan;
+    const CcdTicks divided = (CcdTicks)CCD_TICKS_PER_OSCILLATOR * (plan->clock_fhigh ? 1 : 3);
 
     return (CcdFieldShape){
-        .ticks_per_clock = divided * (look->clock_three_mck ? 3 : 2),
+        .ticks_per_clock = divided * (plan->clock_three_mck ? 3 : 2),
         .clocks_per_line = ccd_state_parameter(state, "clocks_per_line"),
-        .full_lines = cxd2457r_field_lines(state, &look->mode).value,
-        .readout_line = cxd2457r_readout_line(state, &look->mode).value,
+        .full_lines = cxd2457r_field_lines(state, &plan->mode).value,
+        .readout_line = cxd2457r_readout_line(state, &plan->mode).value,
         .fields_per_picture = 1,
-        .starts_frame = !look->held,
+        .starts_frame = !plan->held,
     };
 }
 

@@ -1,2 +1,2 @@
 sequencer_names += 'cxd2457r'
-chips_sources += files('describe.c', 'diagnose.c', 'draw.c', 'geometry.c', 'sequencer.c')
+sources += files('describe.c', 'diagnose.c', 'draw.c', 'geometry.c', 'sequencer.c')

@@ -6,7 +6,7 @@
 typedef struct {
     gint32 held_fields;  /* Still to come before the next field that latches */
     gint32 pulses_asked; /* HSHUT as latched, or its parallel preset */
-    gint32 was_reset;    /* The look's mode is still the one from before the reset */
+    gint32 was_reset;    /* The plan's mode is still the one from before the reset */
 } Memory;
 
 enum {
@@ -18,22 +18,22 @@ enum {
 
 static void plan_pulses(CcdMachine *machine)
 {
-    Cxd2457rLook *const look = ccd_machine_look(machine);
+    Cxd2457rPlan *const plan = ccd_machine_plan(machine);
     const Memory *const memory = ccd_machine_memory(machine);
-    const gint32 lines = cxd2457r_field_lines(ccd_machine_state(machine), &look->mode).value;
+    const gint32 lines = cxd2457r_field_lines(ccd_machine_state(machine), &plan->mode).value;
 
-    look->pulses = look->held ? 0 : MIN(memory->pulses_asked, lines);
+    plan->pulses = plan->held ? 0 : MIN(memory->pulses_asked, lines);
 }
 
-static void switch_clock(Cxd2457rLook *look)
+static void switch_clock(Cxd2457rPlan *plan)
 {
-    look->clock_fhigh = look->mode.fhigh;
-    look->clock_three_mck = look->mode.three_mck;
+    plan->clock_fhigh = plan->mode.fhigh;
+    plan->clock_three_mck = plan->mode.three_mck;
 }
 
 static void obey_reset(CcdMachine *machine)
 {
-    Cxd2457rLook *const look = ccd_machine_look(machine);
+    Cxd2457rPlan *const plan = ccd_machine_plan(machine);
 
     if (ccd_machine_setting(machine, "RST"))
         return;
@@ -42,47 +42,47 @@ static void obey_reset(CcdMachine *machine)
 
     /* MCK runs on through a reset, so it slows at once. The field keeps its lines. */
     const Cxd2457rMode mode = cxd2457r_mode_of(ccd_machine_state(machine));
-    look->mode.fhigh = mode.fhigh;
-    look->mode.three_mck = mode.three_mck;
-    look->held = look->checksum_failed = FALSE;
-    look->pulses = look->carried_pulses = 0;
+    plan->mode.fhigh = mode.fhigh;
+    plan->mode.three_mck = mode.three_mck;
+    plan->held = plan->checksum_failed = FALSE;
+    plan->pulses = plan->carried_pulses = 0;
 }
 
 static void start(CcdMachine *machine)
 {
-    Cxd2457rLook *const look = ccd_machine_look(machine);
+    Cxd2457rPlan *const plan = ccd_machine_plan(machine);
 
     obey_reset(machine);
-    look->mode = cxd2457r_mode_of(ccd_machine_state(machine));
-    switch_clock(look);
+    plan->mode = cxd2457r_mode_of(ccd_machine_state(machine));
+    switch_clock(plan);
 }
 
-/* The look is still that of the field that has ended. */
+/* The plan is still that of the field that has ended. */
 static void carry_over(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    Cxd2457rLook *const look = ccd_machine_look(machine);
-    const gint32 lines = cxd2457r_field_lines(state, &look->mode).value;
-    const gint32 first_pulse = cxd2457r_readout_line(state, &look->mode).value + 1;
+    Cxd2457rPlan *const plan = ccd_machine_plan(machine);
+    const gint32 lines = cxd2457r_field_lines(state, &plan->mode).value;
+    const gint32 first_pulse = cxd2457r_readout_line(state, &plan->mode).value + 1;
 
-    look->carried_pulses = MAX(first_pulse + look->pulses - lines, 0);
-    look->carried_lines = MAX(cxd2457r_picture_end(state, &look->mode).value - lines, 0);
-    look->carried_lines_were_read = cxd2457r_reads_out(state);
+    plan->carried_pulses = MAX(first_pulse + plan->pulses - lines, 0);
+    plan->carried_lines = MAX(cxd2457r_picture_end(state, &plan->mode).value - lines, 0);
+    plan->carried_lines_were_read = cxd2457r_reads_out(state);
 }
 
 static void begin_field(CcdMachine *machine)
 {
-    Cxd2457rLook *const look = ccd_machine_look(machine);
+    Cxd2457rPlan *const plan = ccd_machine_plan(machine);
     Memory *const memory = ccd_machine_memory(machine);
 
     carry_over(machine);
     if (memory->was_reset) {
-        look->mode = cxd2457r_mode_of(ccd_machine_state(machine));
-        switch_clock(look);
+        plan->mode = cxd2457r_mode_of(ccd_machine_state(machine));
+        switch_clock(plan);
         memory->was_reset = FALSE;
     }
-    look->held = memory->held_fields > 0;
-    if (look->held)
+    plan->held = memory->held_fields > 0;
+    if (plan->held)
         memory->held_fields--;
     /* The latch points plan again; but most often alike, and the field is then one drawing. */
     plan_pulses(machine);
@@ -106,15 +106,15 @@ static void offer_clock_switch(CcdMachine *machine)
 static void offer_points(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    const Cxd2457rLook *const look = state->look;
-    const CcdMark latch_line = cxd2457r_latch_line(state, &look->mode);
+    const Cxd2457rPlan *const plan = state->plan;
+    const CcdMark latch_line = cxd2457r_latch_line(state, &plan->mode);
 
-    if (look->clock_fhigh != look->mode.fhigh || look->clock_three_mck != look->mode.three_mck)
+    if (plan->clock_fhigh != plan->mode.fhigh || plan->clock_three_mck != plan->mode.three_mck)
         offer_clock_switch(machine);
-    if (look->held)
+    if (plan->held)
         return;
     ccd_machine_offer(machine, MODE_POINT, CCD_LINE_START(latch_line));
-    ccd_machine_offer(machine, READOUT_END_POINT, cxd2457r_readout_end(state, &look->mode));
+    ccd_machine_offer(machine, READOUT_END_POINT, cxd2457r_readout_end(state, &plan->mode));
     ccd_machine_offer(machine, SHUTTER_POINT, CCD_LINE_START(ccd_mark_plus(latch_line, 1)));
 }
 
@@ -126,26 +126,26 @@ static void credit_parallel_pin(CcdMachine *machine, const char *pin, gboolean t
 
 static void take_mode(CcdMachine *machine)
 {
-    Cxd2457rLook *const look = ccd_machine_look(machine);
+    Cxd2457rPlan *const plan = ccd_machine_plan(machine);
     Memory *const memory = ccd_machine_memory(machine);
-    const Cxd2457rMode former = look->mode;
+    const Cxd2457rMode former = plan->mode;
 
     ccd_machine_latch(machine, "readout");
-    look->mode = cxd2457r_mode_of(ccd_machine_state(machine));
-    look->clock_three_mck = look->mode.three_mck;
-    memory->held_fields = look->mode.extra_fields;
+    plan->mode = cxd2457r_mode_of(ccd_machine_state(machine));
+    plan->clock_three_mck = plan->mode.three_mck;
+    memory->held_fields = plan->mode.extra_fields;
     memory->was_reset = FALSE;
-    credit_parallel_pin(machine, "SEN", look->mode.fhigh != former.fhigh);
-    credit_parallel_pin(machine, "SSK", look->mode.fine != former.fine);
+    credit_parallel_pin(machine, "SEN", plan->mode.fhigh != former.fhigh);
+    credit_parallel_pin(machine, "SSK", plan->mode.fine != former.fine);
     plan_pulses(machine);
     cxd2457r_diagnose_mode(machine);
 }
 
 static void take_shutter(CcdMachine *machine)
 {
-    const Cxd2457rLook *const look = ccd_machine_look(machine);
+    const Cxd2457rPlan *const plan = ccd_machine_plan(machine);
     Memory *const memory = ccd_machine_memory(machine);
-    const Cxd2457rMode *const mode = &look->mode;
+    const Cxd2457rMode *const mode = &plan->mode;
     const gint32 former = memory->pulses_asked;
 
     ccd_machine_latch(machine, "shutter");
@@ -165,7 +165,7 @@ static void reach_point(CcdMachine *machine, gint32 id)
     if (id == MODE_POINT)
         take_mode(machine);
     else if (id == CLOCK_POINT)
-        switch_clock(ccd_machine_look(machine));
+        switch_clock(ccd_machine_plan(machine));
     else if (id == READOUT_END_POINT)
         ccd_machine_latch(machine, "readout_end");
     else
@@ -186,27 +186,27 @@ static void take_chksum_bit(CcdMachine *machine, const CcdWordReading *reading)
 
 static const char *receive(CcdMachine *machine, const CcdWordReading *reading)
 {
-    Cxd2457rLook *const look = ccd_machine_look(machine);
+    Cxd2457rPlan *const plan = ccd_machine_plan(machine);
     const char *const refusal = cxd2457r_diagnose_port(machine);
 
     if (refusal != NULL)
         return refusal;
-    look->checksum_failed = ccd_machine_setting(machine, "CHKSUM") && !reading->checksum_ok;
-    if (look->checksum_failed)
+    plan->checksum_failed = ccd_machine_setting(machine, "CHKSUM") && !reading->checksum_ok;
+    if (plan->checksum_failed)
         take_chksum_bit(machine, reading);
     if (!reading->checksum_ok)
-        cxd2457r_diagnose_checksum(machine, look->checksum_failed);
-    return look->checksum_failed ? _("Its checksum is wrong, and CHKSUM is 1.") : NULL;
+        cxd2457r_diagnose_checksum(machine, plan->checksum_failed);
+    return plan->checksum_failed ? _("Its checksum is wrong, and CHKSUM is 1.") : NULL;
 }
 
 /* HSHUT latches a line after the mode, so it can still catch the slow shutter's own start. */
 static gboolean write_is_held(CcdMachine *machine)
 {
-    const Cxd2457rLook *const look = ccd_machine_look(machine);
-    const gint32 latch_line = cxd2457r_latch_line(ccd_machine_state(machine), &look->mode).value;
+    const Cxd2457rPlan *const plan = ccd_machine_plan(machine);
+    const gint32 latch_line = cxd2457r_latch_line(ccd_machine_state(machine), &plan->mode).value;
     const gint32 line = ccd_machine_line(machine);
     const gboolean shutter_in_time =
-        !look->held &&
+        !plan->held &&
         (line == latch_line || (line == latch_line + 1 && ccd_machine_clock(machine) == 0));
 
     return ccd_machine_awaits(machine, "readout") ||
@@ -215,12 +215,12 @@ static gboolean write_is_held(CcdMachine *machine)
 
 static void changed(CcdMachine *machine)
 {
-    Cxd2457rLook *const look = ccd_machine_look(machine);
+    Cxd2457rPlan *const plan = ccd_machine_plan(machine);
     const Memory *const memory = ccd_machine_memory(machine);
 
     obey_reset(machine);
     if (!ccd_machine_setting(machine, "SEN") && ccd_machine_pin_age(machine, "SEN") == 0)
-        look->checksum_failed = FALSE;
+        plan->checksum_failed = FALSE;
     if (memory->held_fields > 0 && write_is_held(machine))
         cxd2457r_diagnose_held_write(machine);
     cxd2457r_diagnose_power(machine);
@@ -228,11 +228,11 @@ static void changed(CcdMachine *machine)
 
 static gint32 skip_fields(CcdMachine *machine, gint32 most)
 {
-    const Cxd2457rLook *const look = ccd_machine_look(machine);
+    const Cxd2457rPlan *const plan = ccd_machine_plan(machine);
     Memory *const memory = ccd_machine_memory(machine);
     const gint32 skipped = MIN(most, memory->held_fields);
 
-    if (!look->held || look->carried_pulses > 0 || look->carried_lines_were_read)
+    if (!plan->held || plan->carried_pulses > 0 || plan->carried_lines_were_read)
         return 0;
     memory->held_fields -= skipped;
     return skipped;
@@ -240,7 +240,7 @@ static gint32 skip_fields(CcdMachine *machine, gint32 most)
 
 const CcdSequencer ccd_cxd2457r_sequencer = {
     .name = "cxd2457r",
-    .look_size = sizeof(Cxd2457rLook),
+    .plan_size = sizeof(Cxd2457rPlan),
     .memory_size = sizeof(Memory),
     .check = cxd2457r_check,
     .start = start,

@@ -39,7 +39,7 @@ typedef struct {
     gint32 reads_out;
     gint32 carried_pulses; /* Shutter pulses from line 0, left over from the field before */
     gint32 pulses;         /* Shutter pulses from the line after the readout line */
-} Cxd2492rLook;
+} Cxd2492rPlan;
 
 extern const CcdSequencer ccd_cxd2492r_sequencer;
 
@@ -48,11 +48,11 @@ Cxd2492rDrive cxd2492r_drive_of(gint32 mode);
 gboolean cxd2492r_shutter_is_on(const CcdState *state);
 gboolean cxd2492r_is_stopped(const CcdState *state);
 gint32 cxd2492r_pulse_count(const CcdState *state, gboolean after_alternating_a_field);
-CcdMark cxd2492r_readout_line(const CcdState *state, const Cxd2492rLook *look);
-CcdMark cxd2492r_sweep_stages(const CcdState *state, const Cxd2492rLook *look);
-CcdMark cxd2492r_shift_line(const CcdState *state, const Cxd2492rLook *look);
-CcdMark cxd2492r_transfer_line(const CcdState *state, const Cxd2492rLook *look);
-CcdMark cxd2492r_full_lines(const CcdState *state, const Cxd2492rLook *look);
+CcdMark cxd2492r_readout_line(const CcdState *state, const Cxd2492rPlan *plan);
+CcdMark cxd2492r_sweep_stages(const CcdState *state, const Cxd2492rPlan *plan);
+CcdMark cxd2492r_shift_line(const CcdState *state, const Cxd2492rPlan *plan);
+CcdMark cxd2492r_transfer_line(const CcdState *state, const Cxd2492rPlan *plan);
+CcdMark cxd2492r_full_lines(const CcdState *state, const Cxd2492rPlan *plan);
 CcdFieldShape cxd2492r_shape(const CcdState *state);
 void cxd2492r_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme);
 gboolean cxd2492r_check(const CcdState *state, GError **error);

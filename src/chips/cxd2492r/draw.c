@@ -7,7 +7,7 @@
 
 typedef struct {
     const CcdState *state;
-    const Cxd2492rLook *look;
+    const Cxd2492rPlan *plan;
     CcdPainter *painter;
     CcdMark readout;
     CcdMark full_lines;
@@ -40,7 +40,7 @@ static void draw_picture_flags(const Field *field, CcdMark first, CcdMark end)
                      point_at(field, first, "pblk_rise_clock"));
     ccd_painter_hold(field->painter, "PBLK", LOW, point_at(field, end, "pblk_fall_clock"),
                      after_field);
-    if (field->look->reads_out)
+    if (field->plan->reads_out)
         ccd_painter_hold(field->painter, "WEN", HIGH, point_at(field, first, "wen_clock"),
                          point_at(field, end, "wen_clock"));
 }
@@ -66,13 +66,13 @@ static void draw_alternating_id(const Field *field, CcdMark first, gint32 skippe
 
 static void draw_readout(const Field *field, const char *pattern)
 {
-    ccd_painter_lines(field->painter, pattern, field->readout, field->look->reads_out);
+    ccd_painter_lines(field->painter, pattern, field->readout, field->plan->reads_out);
 }
 
 static void draw_sweep(const Field *field, const char *stage)
 {
     ccd_painter_stages(field->painter, stage, point_at(field, CCD_MARK(0), "sweep_start_clock"),
-                       cxd2492r_sweep_stages(field->state, field->look).value);
+                       cxd2492r_sweep_stages(field->state, field->plan).value);
 }
 
 static void draw_draft(const Field *field)
@@ -89,11 +89,11 @@ static void draw_frame(const Field *field)
     const CcdMark after_readout = ccd_mark_plus(field->readout, 1);
 
     draw_sweep(field, "frame_stage");
-    draw_readout(field, field->look->b_field ? "b_field_readout" : "a_field_readout");
+    draw_readout(field, field->plan->b_field ? "b_field_readout" : "a_field_readout");
     draw_lines_until(field, "frame_transfer", after_readout, CCD_ALL_LINES);
     draw_clamps(field, after_readout, CCD_ALL_LINES);
     draw_picture_span(field, "frame_picture_line", "frame_picture_lines");
-    if (field->look->b_field != ccd_state_parameter(field->state, "id_first_colour"))
+    if (field->plan->b_field != ccd_state_parameter(field->state, "id_first_colour"))
         ccd_painter_hold(field->painter, "ID", HIGH, point_at(field, after_readout, "id_clock"),
                          CCD_LINE_START(CCD_MARK(CCD_ALL_LINES)));
 }
@@ -101,11 +101,11 @@ static void draw_frame(const Field *field)
 static void draw_af(const Field *field)
 {
     const CcdMark after_readout = ccd_mark_plus(field->readout, 1);
-    const CcdMark shift = cxd2492r_shift_line(field->state, field->look);
-    const CcdMark transfer = cxd2492r_transfer_line(field->state, field->look);
+    const CcdMark shift = cxd2492r_shift_line(field->state, field->plan);
+    const CcdMark transfer = cxd2492r_transfer_line(field->state, field->plan);
     const gint32 unusable = ccd_state_parameter(field->state, "af_unusable_lines");
     const gint32 unshifted =
-        ccd_state_parameter(field->state, "draft_picture_lines") - field->look->shift_stages;
+        ccd_state_parameter(field->state, "draft_picture_lines") - field->plan->shift_stages;
     const CcdMark picture_end = ccd_mark_plus(transfer, MAX(unshifted, unusable));
 
     draw_sweep(field, "af_stage");
@@ -113,13 +113,13 @@ static void draw_af(const Field *field)
     draw_lines_until(field, "draft_transfer", after_readout, shift.value);
     draw_clamps(field, after_readout, shift.value);
     ccd_painter_stages(field->painter, "af_stage", point_at(field, shift, "af_shift_start_clock"),
-                       field->look->shift_stages);
+                       field->plan->shift_stages);
     draw_lines_until(field, "draft_transfer", transfer, CCD_ALL_LINES);
     draw_clamps(field, transfer, CCD_ALL_LINES);
     draw_picture_flags(field, ccd_mark_plus(transfer, unusable),
                        picture_end.value < field->full_lines.value ? picture_end
                                                                    : field->full_lines);
-    draw_alternating_id(field, transfer, field->look->shift_stages);
+    draw_alternating_id(field, transfer, field->plan->shift_stages);
 }
 
 static void draw_power_state(const CcdState *state, CcdPainter *painter)
@@ -151,23 +151,23 @@ static void draw_polarities(CcdPainter *painter)
 
 void cxd2492r_draw(const CcdState *state, CcdPainter *painter)
 {
-    const Cxd2492rLook *const look = state->look;
-    const Field field = {state, look, painter, cxd2492r_readout_line(state, look),
-                         cxd2492r_full_lines(state, look)};
+    const Cxd2492rPlan *const plan = state->plan;
+    const Field field = {state, plan, painter, cxd2492r_readout_line(state, plan),
+                         cxd2492r_full_lines(state, plan)};
 
     ccd_painter_hold(painter, "VD", LOW, CCD_LINE_START(CCD_MARK(0)),
                      CCD_LINE_START(ccd_state_mark(state, "vd_width_lines")));
     ccd_painter_lines(painter, "line_sync", CCD_MARK(0), CCD_ALL_LINES);
     ccd_painter_lines(painter, "line_blanking", CCD_MARK(0), CCD_ALL_LINES);
     ccd_painter_lines(painter, "shutter", (CcdMark){0, field.readout.parameter},
-                      look->carried_pulses);
-    ccd_painter_lines(painter, "shutter", ccd_mark_plus(field.readout, 1), look->pulses);
+                      plan->carried_pulses);
+    ccd_painter_lines(painter, "shutter", ccd_mark_plus(field.readout, 1), plan->pulses);
     ccd_painter_shift_clock(painter, "ADCLK", ADCLK_STEP_DEGREES * ccd_state_setting(state, "LDAD"),
                             CCD_NONE);
 
-    if (look->drive == CXD2492R_DRAFT)
+    if (plan->drive == CXD2492R_DRAFT)
         draw_draft(&field);
-    else if (look->drive == CXD2492R_FRAME)
+    else if (plan->drive == CXD2492R_FRAME)
         draw_frame(&field);
     else
         draw_af(&field);

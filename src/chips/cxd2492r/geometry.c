@@ -59,11 +59,11 @@ gint32 cxd2492r_pulse_count(const CcdState *state, gboolean after_alternating_a_
     return after_alternating_a_field ? MAX(lines - 1, 0) : lines + 1;
 }
 
-CcdMark cxd2492r_readout_line(const CcdState *state, const Cxd2492rLook *look)
+CcdMark cxd2492r_readout_line(const CcdState *state, const Cxd2492rPlan *plan)
 {
-    const CcdMark line = ccd_state_mark(state, names[look->drive].readout_line);
+    const CcdMark line = ccd_state_mark(state, names[plan->drive].readout_line);
 
-    if (look->drive != CXD2492R_FRAME || look->b_field)
+    if (plan->drive != CXD2492R_FRAME || plan->b_field)
         return line;
 
     /* A mark names one parameter: the delay, once that is the only guess left. */
@@ -74,56 +74,56 @@ CcdMark cxd2492r_readout_line(const CcdState *state, const Cxd2492rLook *look)
                : ccd_mark_plus(line, delay.value);
 }
 
-CcdMark cxd2492r_sweep_stages(const CcdState *state, const Cxd2492rLook *look)
+CcdMark cxd2492r_sweep_stages(const CcdState *state, const Cxd2492rPlan *plan)
 {
-    return ccd_state_mark(state, names[look->drive].sweep_stages);
+    return ccd_state_mark(state, names[plan->drive].sweep_stages);
 }
 
-CcdMark cxd2492r_shift_line(const CcdState *state, const Cxd2492rLook *look)
+CcdMark cxd2492r_shift_line(const CcdState *state, const Cxd2492rPlan *plan)
 {
-    return ccd_state_mark(state, names[look->drive].shift_line);
+    return ccd_state_mark(state, names[plan->drive].shift_line);
 }
 
-CcdMark cxd2492r_transfer_line(const CcdState *state, const Cxd2492rLook *look)
+CcdMark cxd2492r_transfer_line(const CcdState *state, const Cxd2492rPlan *plan)
 {
-    return ccd_state_mark(state, names[look->drive].transfer_line);
+    return ccd_state_mark(state, names[plan->drive].transfer_line);
 }
 
-CcdMark cxd2492r_full_lines(const CcdState *state, const Cxd2492rLook *look)
+CcdMark cxd2492r_full_lines(const CcdState *state, const Cxd2492rPlan *plan)
 {
-    return ccd_state_mark(state, names[look->drive].full_lines[look->pal]);
+    return ccd_state_mark(state, names[plan->drive].full_lines[plan->pal]);
 }
 
 CcdFieldShape cxd2492r_shape(const CcdState *state)
 {
-    const Cxd2492rLook *const look = state->look;
+    const Cxd2492rPlan *const plan = state->plan;
     const gint32 short_clocks =
-        ccd_state_parameter(state, names[look->drive].short_clocks[look->pal]);
-    const gint32 short_lines = look->drive == CXD2492R_FRAME && look->pal ? 2 : 1;
+        ccd_state_parameter(state, names[plan->drive].short_clocks[plan->pal]);
+    const gint32 short_lines = plan->drive == CXD2492R_FRAME && plan->pal ? 2 : 1;
 
     return (CcdFieldShape){
         .ticks_per_clock = (CcdTicks)2 * CCD_TICKS_PER_OSCILLATOR,
         .clocks_per_line = ccd_state_parameter(state, "clocks_per_line"),
-        .full_lines = cxd2492r_full_lines(state, look).value,
+        .full_lines = cxd2492r_full_lines(state, plan).value,
         .short_lines = short_clocks > 0 ? short_lines : 0,
         .short_line_clocks = short_clocks,
-        .readout_line = cxd2492r_readout_line(state, look).value,
-        .fields_per_picture = look->alternates ? 2 : 1,
-        .starts_frame = !look->held && !(look->alternates && look->b_field),
+        .readout_line = cxd2492r_readout_line(state, plan).value,
+        .fields_per_picture = plan->alternates ? 2 : 1,
+        .starts_frame = !plan->held && !(plan->alternates && plan->b_field),
     };
 }
 
-static gboolean check_lines(const CcdState *state, const Cxd2492rLook *look, GError **error)
+static gboolean check_lines(const CcdState *state, const Cxd2492rPlan *plan, GError **error)
 {
-    const CcdMark after_readout = ccd_mark_plus(cxd2492r_readout_line(state, look), 1);
-    const CcdMark lines = cxd2492r_full_lines(state, look);
+    const CcdMark after_readout = ccd_mark_plus(cxd2492r_readout_line(state, plan), 1);
+    const CcdMark lines = cxd2492r_full_lines(state, plan);
 
-    if (look->drive < CXD2492R_AF1)
+    if (plan->drive < CXD2492R_AF1)
         return ccd_state_require_order(state, after_readout, lines,
                                        _("the readout line must lie within the field"), error);
 
-    const CcdMark shift = cxd2492r_shift_line(state, look);
-    const CcdMark transfer = cxd2492r_transfer_line(state, look);
+    const CcdMark shift = cxd2492r_shift_line(state, plan);
+    const CcdMark transfer = cxd2492r_transfer_line(state, plan);
     return ccd_state_require_order(state, after_readout, shift,
                                    _("the frame shift must follow the readout line"), error) &&
            ccd_state_require_order(state, shift, transfer,
@@ -162,8 +162,8 @@ static gboolean check_clocks(const CcdState *state, GError **error)
 gboolean cxd2492r_check(const CcdState *state, GError **error)
 {
     for (gint32 i = 0; i < 2 * CXD2492R_DRIVE_COUNT; i++) {
-        const Cxd2492rLook look = {.drive = i / 2, .pal = i % 2};
-        if (!check_lines(state, &look, error))
+        const Cxd2492rPlan plan = {.drive = i / 2, .pal = i % 2};
+        if (!check_lines(state, &plan, error))
             return FALSE;
     }
     return check_clocks(state, error);
@@ -180,10 +180,10 @@ static void diagnose_overrun(CcdMachine *machine, gint32 line, const char *start
                              gint32 stages, gint32 next_line)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    const Cxd2492rLook *const look = state->look;
+    const Cxd2492rPlan *const plan = state->plan;
     const gint64 excess =
         ccd_state_parameter(state, start_clock) +
-        (gint64)stages * ccd_state_parameter(state, names[look->drive].stage_clocks) -
+        (gint64)stages * ccd_state_parameter(state, names[plan->drive].stage_clocks) -
         (gint64)(next_line - line) * ccd_state_parameter(state, "clocks_per_line");
 
     if (stages == 0 || excess <= 0)
@@ -206,8 +206,8 @@ static void diagnose_overrun(CcdMachine *machine, gint32 line, const char *start
 void cxd2492r_diagnose_field(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    const Cxd2492rLook *const look = state->look;
-    const DriveNames *const drive = &names[look->drive];
+    const Cxd2492rPlan *const plan = state->plan;
+    const DriveNames *const drive = &names[plan->drive];
     const CcdDiagnostic fixed_sync = {.severity = CCD_SEVERITY_WARNING,
                                       .code = "internal-sync-length",
                                       .source = _("PTSG, table of VD periods"),
@@ -215,29 +215,29 @@ void cxd2492r_diagnose_field(CcdMachine *machine)
 
     if (ccd_state_setting(state, "SSGSL") &&
         (differs_from_datasheet(state, "clocks_per_line") ||
-         differs_from_datasheet(state, drive->full_lines[look->pal]) ||
-         differs_from_datasheet(state, drive->short_clocks[look->pal])))
+         differs_from_datasheet(state, drive->full_lines[plan->pal]) ||
+         differs_from_datasheet(state, drive->short_clocks[plan->pal])))
         ccd_machine_diagnose(machine, &fixed_sync, "%s",
                              _("Your line or field length is drawn, but the chip’s own sync "
                                "generator cannot make it. Set SSGSL low and supply VD and HD."));
     if (drive->sweep_stages != NULL)
-        diagnose_overrun(machine, 0, "sweep_start_clock", cxd2492r_sweep_stages(state, look).value,
-                         cxd2492r_readout_line(state, look).value);
+        diagnose_overrun(machine, 0, "sweep_start_clock", cxd2492r_sweep_stages(state, plan).value,
+                         cxd2492r_readout_line(state, plan).value);
     if (drive->shift_line != NULL)
-        diagnose_overrun(machine, cxd2492r_shift_line(state, look).value, "af_shift_start_clock",
-                         look->shift_stages, cxd2492r_transfer_line(state, look).value);
+        diagnose_overrun(machine, cxd2492r_shift_line(state, plan).value, "af_shift_start_clock",
+                         plan->shift_stages, cxd2492r_transfer_line(state, plan).value);
 }
 
 void cxd2492r_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
 {
     const gint32 mode = ccd_state_setting(state, "MODE");
-    const Cxd2492rLook look = {.drive = (gint32)cxd2492r_drive_of(mode),
+    const Cxd2492rPlan plan = {.drive = (gint32)cxd2492r_drive_of(mode),
                                .pal = ccd_state_setting(state, "PTSG")};
-    const CcdState shaped = {state->device, state->parameters, state->values, &look};
+    const CcdState shaped = {state->device, state->parameters, state->values, &plan};
     const CcdFieldShape shape = cxd2492r_shape(&shaped);
 
     /* A field has room for a pulse in each line; and for more from a B readout to a later A. */
-    const gint32 most_lines =
+    const gint32 max_lines =
         ccd_field_shape_lines(&shape) - 1 +
         (mode == CXD2492R_MODE_BOTH_FIELDS ? ccd_state_parameter(state, "frame_a_delay_lines") : 0);
 
@@ -245,7 +245,7 @@ void cxd2492r_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
         .ranges = {{.fixed = {{"SMD", CXD2492R_SMD_OFF}}},
                    {.fixed = {{"SMD", 1}, {"SPL", 0}},
                     .coarse = {"SVD", 0, CCD_WHOLE_FIELD},
-                    .fine = {"SHD", 0, most_lines}}},
+                    .fine = {"SHD", 0, max_lines}}},
         .range_count = 2,
         .running = {{"RST", 1}, {"STB", 0}, {"MECH_SHUTTER", 1}},
         .hold = {{"SMD", CXD2492R_SMD_HTSG}},

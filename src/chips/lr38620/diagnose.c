@@ -54,9 +54,9 @@ static void diagnose_sweep(CcdMachine *machine, gint32 readout_line)
 void lr38620_diagnose_mode(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    const Lr38620Look *const look = state->look;
-    const gint32 readout_line = lr38620_layout(state, look->still).readout_line.value;
-    const gint32 excess = look->carried_pulses - (readout_line + 1);
+    const Lr38620Plan *const plan = state->plan;
+    const gint32 readout_line = lr38620_layout(state, plan->still).readout_line.value;
+    const gint32 excess = plan->carried_pulses - (readout_line + 1);
     g_autofree char *margin = excess > 0 ? ccd_margin_of_pulses(excess) : NULL;
     const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING,
                                    .code = "shutter-count-cut",
@@ -70,14 +70,14 @@ void lr38620_diagnose_mode(CcdMachine *machine)
                              _("SDV asks for more shutter pulses than fit up to the next readout "
                                "line, so the rest are left out. Lower SDV by %d."),
                              excess);
-    if (look->still)
+    if (plan->still)
         diagnose_sweep(machine, readout_line);
 }
 
 void lr38620_diagnose_shutter(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    const Lr38620Look *const look = state->look;
+    const Lr38620Plan *const plan = state->plan;
     const CcdDiagnostic emptied = {.severity = CCD_SEVERITY_WARNING,
                                    .code = "shutter-while-held",
                                    .source = _("Serial Data Inputs, VHCNT"),
@@ -88,12 +88,12 @@ void lr38620_diagnose_shutter(CcdMachine *machine)
                                       .source = _("The assumed two fields of still mode"),
                                       .assumed = TRUE};
 
-    if (look->pulses > 0 && !look->reads_out && ccd_state_setting(state, "VHCNT") &&
+    if (plan->pulses > 0 && !plan->reads_out && ccd_state_setting(state, "VHCNT") &&
         !ccd_state_setting(state, "PWSA"))
         ccd_machine_diagnose(machine, &emptied, "%s",
                              _("Shutter pulses go on while VHCNT holds the readout, and they empty "
                                "the exposure. Set SMD low in the word that sets VHCNT."));
-    if (look->still && look->reads_out && look->pulses == 0)
+    if (plan->still && plan->reads_out && plan->pulses == 0)
         ccd_machine_diagnose(machine, &two_fields, "%s",
                              _("The exposure runs from one readout to the next. With no shutter "
                                "pulse, each row collects light for twice as long, since still mode "

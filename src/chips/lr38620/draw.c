@@ -6,7 +6,7 @@
 
 typedef struct {
     const CcdState *state;
-    const Lr38620Look *look;
+    const Lr38620Plan *plan;
     CcdPainter *painter;
     Lr38620Layout layout;
     CcdMark picture_end;
@@ -49,7 +49,7 @@ static void draw_sync(const Field *field)
 static void draw_readout(const Field *field, const char *pattern)
 {
     ccd_painter_lines(field->painter, pattern, field->layout.readout_line,
-                      field->look->readout_due);
+                      field->plan->readout_due);
 }
 
 static void draw_monitoring(const Field *field)
@@ -64,7 +64,7 @@ static void draw_still(const Field *field)
     ccd_painter_stages(field->painter, "sweep_stage",
                        point_at(field, field->sweep_line, "sweep_start_clock"),
                        ccd_state_parameter(field->state, "sweep_stages"));
-    draw_readout(field, field->look->b_field ? "b_field_readout" : "a_field_readout");
+    draw_readout(field, field->plan->b_field ? "b_field_readout" : "a_field_readout");
     draw_lines_until(field, "still_transfer", ccd_mark_plus(field->layout.readout_line, 1),
                      CCD_ALL_LINES);
 }
@@ -76,9 +76,9 @@ static void draw_shutter(const Field *field)
         point_at(field, ccd_state_mark(field->state, "ofdc_line"), "ofdc_clock");
 
     ccd_painter_lines(field->painter, "shutter", (CcdMark){0, after_readout.parameter},
-                      MIN(field->look->carried_pulses, after_readout.value));
-    ccd_painter_lines(field->painter, "shutter", after_readout, field->look->pulses);
-    ccd_painter_set_idle(field->painter, "OFDC", field->look->began_still ? HIGH : LOW);
+                      MIN(field->plan->carried_pulses, after_readout.value));
+    ccd_painter_lines(field->painter, "shutter", after_readout, field->plan->pulses);
+    ccd_painter_set_idle(field->painter, "OFDC", field->plan->began_still ? HIGH : LOW);
     ccd_painter_hold(field->painter, "OFDC", ccd_state_setting(field->state, "INMD") ? HIGH : LOW,
                      switchover, AFTER_FIELD);
 }
@@ -124,7 +124,7 @@ static void draw_flags(const Field *field)
     ccd_painter_spaced_lines(field->painter, "after_id_high", ccd_mark_plus(first_high, 1),
                              CCD_ALL_LINES, 2);
     ccd_painter_lines(field->painter, "after_id_high", CCD_MARK(0), ends_high);
-    if (field->look->reads_out)
+    if (field->plan->reads_out)
         ccd_painter_hold(field->painter, "SHTR", HIGH,
                          point_at(field, field->layout.picture_line, "shtr_clock"),
                          point_at(field, field->picture_end, "shtr_clock"));
@@ -155,12 +155,12 @@ static void draw_pin_states(const CcdState *state, CcdPainter *painter)
 
 static Field field_of(const CcdState *state, CcdPainter *painter)
 {
-    const Lr38620Look *const look = state->look;
-    const Lr38620Layout layout = lr38620_layout(state, look->still);
+    const Lr38620Plan *const plan = state->plan;
+    const Lr38620Layout layout = lr38620_layout(state, plan->still);
     const gint32 line_clocks = ccd_state_parameter(state, "clocks_per_line");
     Field field = {
         .state = state,
-        .look = look,
+        .plan = plan,
         .painter = painter,
         .layout = layout,
         .picture_end = ccd_mark_plus(layout.picture_line, layout.picture_lines.value),
@@ -168,7 +168,7 @@ static Field field_of(const CcdState *state, CcdPainter *painter)
         .sweep_end = CCD_MARK(0),
     };
 
-    if (look->still) {
+    if (plan->still) {
         field.sweep_line = ccd_state_mark(state, "sweep_start_line");
         field.sweep_end = field.sweep_line;
         field.sweep_end.value =
@@ -190,7 +190,7 @@ void lr38620_draw(const CcdState *state, CcdPainter *painter)
     const Field field = field_of(state, painter);
 
     draw_sync(&field);
-    if (field.look->still)
+    if (field.plan->still)
         draw_still(&field);
     else
         draw_monitoring(&field);

@@ -53,16 +53,16 @@ gint64 lr38620_sweep_end(const CcdState *state)
 
 CcdFieldShape lr38620_shape(const CcdState *state)
 {
-    const Lr38620Look *const look = state->look;
-    const Lr38620Layout layout = lr38620_layout(state, look->still);
+    const Lr38620Plan *const plan = state->plan;
+    const Lr38620Layout layout = lr38620_layout(state, plan->still);
 
     return (CcdFieldShape){
         .ticks_per_clock = (CcdTicks)2 * CCD_TICKS_PER_OSCILLATOR,
         .clocks_per_line = ccd_state_parameter(state, "clocks_per_line"),
         .full_lines = layout.field_lines.value,
         .readout_line = layout.readout_line.value,
-        .fields_per_picture = look->still ? 2 : 1,
-        .starts_frame = look->readout_due && !look->b_field,
+        .fields_per_picture = plan->still ? 2 : 1,
+        .starts_frame = plan->readout_due && !plan->b_field,
     };
 }
 

@@ -18,7 +18,7 @@ typedef struct {
     gint32 reads_out;      /* It is due, and nothing stops it */
     gint32 carried_pulses; /* Shutter pulses wanted from line 0, left over from the field before */
     gint32 pulses;         /* Shutter pulses wanted from the line after the readout line */
-} Lr38620Look;
+} Lr38620Plan;
 
 /* Where things lie in one mode's field. */
 typedef struct {

@@ -1,2 +1,2 @@
 sequencer_names += 'lr38620'
-chips_sources += files('describe.c', 'diagnose.c', 'draw.c', 'geometry.c', 'sequencer.c')
+sources += files('describe.c', 'diagnose.c', 'draw.c', 'geometry.c', 'sequencer.c')

@@ -20,9 +20,9 @@ typedef enum {
 static Lr38620Layout present_layout(const CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    const Lr38620Look *const look = state->look;
+    const Lr38620Plan *const plan = state->plan;
 
-    return lr38620_layout(state, look->still);
+    return lr38620_layout(state, plan->still);
 }
 
 static gint32 shutter_setting(const CcdMachine *machine, const char *name)
@@ -39,37 +39,37 @@ static gboolean is_readout_stopped(const CcdMachine *machine)
 /* Later points plan again; but most often alike, and the field is then one drawing. */
 static void plan_shutter(CcdMachine *machine)
 {
-    Lr38620Look *const look = ccd_machine_look(machine);
+    Lr38620Plan *const plan = ccd_machine_plan(machine);
     const Memory *const memory = ccd_machine_memory(machine);
 
     if (ccd_machine_line(machine) <= present_layout(machine).readout_line.value) {
-        look->readout_due = memory->extra_fields >= shutter_setting(machine, "SDF");
-        look->reads_out = look->readout_due && !is_readout_stopped(machine);
+        plan->readout_due = memory->extra_fields >= shutter_setting(machine, "SDF");
+        plan->reads_out = plan->readout_due && !is_readout_stopped(machine);
     }
-    look->pulses = look->readout_due ? shutter_setting(machine, "SDV") : 0;
+    plan->pulses = plan->readout_due ? shutter_setting(machine, "SDV") : 0;
 }
 
 static void take_mode(CcdMachine *machine)
 {
-    Lr38620Look *const look = ccd_machine_look(machine);
+    Lr38620Plan *const plan = ccd_machine_plan(machine);
     Memory *const memory = ccd_machine_memory(machine);
 
-    look->still = ccd_machine_setting(machine, "INMD");
-    memory->next_is_b = look->still && memory->next_is_b;
-    look->b_field = memory->next_is_b;
+    plan->still = ccd_machine_setting(machine, "INMD");
+    memory->next_is_b = plan->still && memory->next_is_b;
+    plan->b_field = memory->next_is_b;
 }
 
 static void begin_field(CcdMachine *machine)
 {
-    Lr38620Look *const look = ccd_machine_look(machine);
+    Lr38620Plan *const plan = ccd_machine_plan(machine);
     Memory *const memory = ccd_machine_memory(machine);
     const Lr38620Layout ended = present_layout(machine);
     const gint32 room = ended.field_lines.value - ended.readout_line.value - 1;
 
-    look->carried_pulses = MAX(look->pulses - room, 0);
-    memory->extra_fields = look->readout_due ? 0 : memory->extra_fields + 1;
+    plan->carried_pulses = MAX(plan->pulses - room, 0);
+    memory->extra_fields = plan->readout_due ? 0 : memory->extra_fields + 1;
     take_mode(machine);
-    look->began_still = look->still;
+    plan->began_still = plan->still;
     plan_shutter(machine);
     lr38620_diagnose_sync(machine);
     lr38620_diagnose_phases(machine);
@@ -115,12 +115,12 @@ static void count_clock_edge(CcdMachine *machine)
 
 static void read_out(CcdMachine *machine)
 {
-    Lr38620Look *const look = ccd_machine_look(machine);
+    Lr38620Plan *const plan = ccd_machine_plan(machine);
     Memory *const memory = ccd_machine_memory(machine);
 
-    look->reads_out = look->readout_due && !is_readout_stopped(machine);
-    if (look->reads_out)
-        memory->next_is_b = look->still && !look->b_field;
+    plan->reads_out = plan->readout_due && !is_readout_stopped(machine);
+    if (plan->reads_out)
+        memory->next_is_b = plan->still && !plan->b_field;
 }
 
 static void reach_point(CcdMachine *machine, gint32 id)
@@ -171,20 +171,20 @@ static const char *receive(CcdMachine *machine, const CcdWordReading *reading G_
 
 static void obey_reset(CcdMachine *machine)
 {
-    Lr38620Look *const look = ccd_machine_look(machine);
+    Lr38620Plan *const plan = ccd_machine_plan(machine);
 
     if (ccd_machine_setting(machine, "ACLX"))
         return;
     ccd_machine_reset_fields(machine);
     *(Memory *)ccd_machine_memory(machine) = (Memory){0};
-    look->began_still = FALSE;
-    look->pulses = 0;
-    look->carried_pulses = 0;
+    plan->began_still = FALSE;
+    plan->pulses = 0;
+    plan->carried_pulses = 0;
 }
 
 const CcdSequencer ccd_lr38620_sequencer = {
     .name = "lr38620",
-    .look_size = sizeof(Lr38620Look),
+    .plan_size = sizeof(Lr38620Plan),
     .memory_size = sizeof(Memory),
     .check = lr38620_check,
     .start = obey_reset,

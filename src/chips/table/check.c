@@ -1,17 +1,17 @@
 /* Whether the table's numbers fit together under the present parameters. The bounds here keep any
  * table within what the engine can count, and quick to draw. */
+#include "base/error.h"
 #include "chips/table/table.h"
-#include "engine/error.h"
 
 #include <glib/gi18n-lib.h>
 
-#define SHORTEST_LINE_CLOCKS 4
-#define LONGEST_LINE_CLOCKS 65536
-#define MOST_FULL_LINES 65536
-#define MOST_SHORT_LINES 16
-#define MOST_PULSES_IN_A_FIELD 2048
-#define MOST_PULSES_IN_ALL_FIELDS 32768
-#define LONGEST_FRAME_HOURS 12
+#define MIN_LINE_CLOCKS 4
+#define MAX_LINE_CLOCKS 65536
+#define MAX_FULL_LINES 65536
+#define MAX_SHORT_LINES 16
+#define MAX_PULSES_IN_A_FIELD 2048
+#define MAX_PULSES_IN_ALL_FIELDS 32768
+#define MAX_FRAME_HOURS 12
 #define SECONDS_PER_HOUR 3600
 #define MIDDLE_LEVEL 1
 
@@ -53,12 +53,12 @@ static gboolean check_shape(const Check *check)
 {
     const CcdTableField *const field = check->field;
 
-    return require_range(check, field->clocks_per_line, SHORTEST_LINE_CLOCKS, LONGEST_LINE_CLOCKS,
+    return require_range(check, field->clocks_per_line, MIN_LINE_CLOCKS, MAX_LINE_CLOCKS,
                          "clocks_per_line") &&
-           require_range(check, field->full_lines, 2, MOST_FULL_LINES, "full_lines") &&
-           require_range(check, field->short_lines, 0, MOST_SHORT_LINES, "short_lines") &&
-           require_range(check, field->short_clocks, 0, LONGEST_LINE_CLOCKS, "short_clocks") &&
-           require_range(check, field->readout_line, 0, MOST_FULL_LINES, "readout_line") &&
+           require_range(check, field->full_lines, 2, MAX_FULL_LINES, "full_lines") &&
+           require_range(check, field->short_lines, 0, MAX_SHORT_LINES, "short_lines") &&
+           require_range(check, field->short_clocks, 0, MAX_LINE_CLOCKS, "short_clocks") &&
+           require_range(check, field->readout_line, 0, MAX_FULL_LINES, "readout_line") &&
            require(check, ccd_mark_plus(mark(check, field->readout_line), 1),
                    mark(check, field->full_lines), N_("the readout line must be a full line"));
 }
@@ -78,12 +78,12 @@ static gboolean check_pattern(Check *check, CcdIndex index)
     const gint64 pulses = (gint64)pattern->pulse_count * mark(check, pattern->copies).value;
     check->pulses += pulses;
     check->all_pulses += pulses;
-    if (check->pulses <= MOST_PULSES_IN_A_FIELD && check->all_pulses <= MOST_PULSES_IN_ALL_FIELDS)
+    if (check->pulses <= MAX_PULSES_IN_A_FIELD && check->all_pulses <= MAX_PULSES_IN_ALL_FIELDS)
         return TRUE;
     g_set_error(check->error, CCD_ERROR, CCD_ERROR_LIMIT,
                 _("with their copies, the patterns can hold at most %d pulses in one field, and %d "
                   "in all fields"),
-                MOST_PULSES_IN_A_FIELD, MOST_PULSES_IN_ALL_FIELDS);
+                MAX_PULSES_IN_A_FIELD, MAX_PULSES_IN_ALL_FIELDS);
     return FALSE;
 }
 
@@ -200,12 +200,11 @@ static gboolean check_mode(Check *check, const CcdTableMode *mode)
     if (extra != CCD_NONE)
         clocks *= check->state->device->settings[extra].maximum + 1;
     if (clocks / (double)ccd_parameters_oscillator_hz(check->state->parameters) <=
-        LONGEST_FRAME_HOURS * SECONDS_PER_HOUR)
+        MAX_FRAME_HOURS * SECONDS_PER_HOUR)
         return TRUE;
     *check->culprit = mode;
     g_set_error(check->error, CCD_ERROR, CCD_ERROR_LIMIT,
-                _("with the most extra fields, a frame would last over %d hours"),
-                LONGEST_FRAME_HOURS);
+                _("with the most extra fields, a frame would last over %d hours"), MAX_FRAME_HOURS);
     return FALSE;
 }
 

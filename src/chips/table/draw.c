@@ -27,9 +27,9 @@ gint32 ccd_table_count(const CcdState *state, CcdIndex setting)
 const CcdTableField *ccd_table_field(const CcdState *state)
 {
     const CcdTablePart *const table = state->device->table;
-    const CcdTableLook *const look = state->look;
+    const CcdTablePlan *const plan = state->plan;
 
-    return &table->modes[look->mode].fields[look->field];
+    return &table->modes[plan->mode].fields[plan->field];
 }
 
 CcdFieldShape ccd_table_field_shape(const CcdState *state, const CcdTableField *field)
@@ -50,12 +50,12 @@ CcdFieldShape ccd_table_field_shape(const CcdState *state, const CcdTableField *
 CcdFieldShape ccd_table_shape(const CcdState *state)
 {
     const CcdTablePart *const table = state->device->table;
-    const CcdTableLook *const look = state->look;
-    const CcdTableMode *const mode = &table->modes[look->mode];
+    const CcdTablePlan *const plan = state->plan;
+    const CcdTableMode *const mode = &table->modes[plan->mode];
     CcdFieldShape shape = ccd_table_field_shape(state, ccd_table_field(state));
 
     shape.fields_per_picture = mode->field_count;
-    shape.starts_frame = look->reads_out && look->field == 0;
+    shape.starts_frame = plan->reads_out && plan->field == 0;
     return shape;
 }
 
@@ -95,7 +95,7 @@ void ccd_table_draw(const CcdState *state, CcdPainter *painter)
 {
     const CcdDevice *const device = state->device;
     const CcdTablePart *const table = device->table;
-    const CcdTableLook *const look = state->look;
+    const CcdTablePlan *const plan = state->plan;
     const CcdTableField *const field = ccd_table_field(state);
     const CcdMark readout = ccd_state_mark_of(state, field->readout_line);
 
@@ -103,11 +103,11 @@ void ccd_table_draw(const CcdState *state, CcdPainter *painter)
     draw_regions(state, painter, field->regions);
     if (table->shutter != CCD_NONE) {
         const char *const shutter = device->patterns[table->shutter].name;
-        ccd_painter_lines(painter, shutter, (CcdMark){0, readout.parameter}, look->carried_pulses);
-        ccd_painter_lines(painter, shutter, ccd_mark_plus(readout, 1), look->pulses);
+        ccd_painter_lines(painter, shutter, (CcdMark){0, readout.parameter}, plan->carried_pulses);
+        ccd_painter_lines(painter, shutter, ccd_mark_plus(readout, 1), plan->pulses);
     }
     if (field->readout != CCD_NONE)
-        ccd_painter_lines(painter, device->patterns[field->readout].name, readout, look->reads_out);
+        ccd_painter_lines(painter, device->patterns[field->readout].name, readout, plan->reads_out);
     for (CcdIndex i = 0; i < table->forcing_count; i++) {
         if (ccd_table_holds(&table->forcings[i].when, state->values))
             ccd_painter_force(painter, device->states[table->forcings[i].state].name);

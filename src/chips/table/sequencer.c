@@ -73,19 +73,19 @@ static void diagnose_field(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
     const CcdTablePart *const table = state->device->table;
-    const CcdTableLook *const look = state->look;
+    const CcdTablePlan *const plan = state->plan;
     const CcdDiagnostic several = {.severity = CCD_SEVERITY_NOTE,
                                    .code = "two-field-exposure",
-                                   .source = table->modes[look->mode].label};
+                                   .source = table->modes[plan->mode].label};
 
     diagnose_overruns(machine, table->regions);
     diagnose_overruns(machine, ccd_table_field(state)->regions);
-    if (look->reads_out && table->modes[look->mode].field_count > 1 &&
+    if (plan->reads_out && table->modes[plan->mode].field_count > 1 &&
         ccd_table_count(state, table->shutter_pulses) == 0 && !is_shaded(state))
         ccd_machine_diagnose(machine, &several,
                              _("The exposure runs from one readout to the next. With no shutter "
                                "pulses, each row collects light for %d times as long."),
-                             table->modes[look->mode].field_count);
+                             table->modes[plan->mode].field_count);
 }
 
 static void diagnose_cut(CcdMachine *machine, gint32 room, gint32 excess)
@@ -93,13 +93,13 @@ static void diagnose_cut(CcdMachine *machine, gint32 room, gint32 excess)
     const CcdState *const state = ccd_machine_state(machine);
     const CcdDevice *const device = state->device;
     const CcdTablePart *const table = device->table;
-    const CcdTableLook *const look = state->look;
+    const CcdTablePlan *const plan = state->plan;
     const CcdIndex line = ccd_table_field(state)->readout_line.parameter;
     g_autofree char *margin = ccd_margin_of_pulses(excess);
     const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING,
                                    .code = "shutter-count-cut",
                                    .margin = margin,
-                                   .source = table->modes[look->mode].label,
+                                   .source = table->modes[plan->mode].label,
                                    .assumed = line != CCD_NONE &&
                                               ccd_parameters_basis(state->parameters, line) ==
                                                   CCD_BASIS_ASSUMED,
@@ -115,18 +115,18 @@ static void plan_pulses(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
     const CcdTablePart *const table = state->device->table;
-    CcdTableLook *const look = ccd_machine_look(machine);
+    CcdTablePlan *const plan = ccd_machine_plan(machine);
     Memory *const memory = ccd_machine_memory(machine);
     const CcdFieldShape shape = ccd_table_shape(state);
 
-    look->carried_pulses = MIN(memory->carried_pulses, shape.readout_line + 1);
-    if (memory->carried_pulses > look->carried_pulses)
-        diagnose_cut(machine, look->pulses + look->carried_pulses,
-                     memory->carried_pulses - look->carried_pulses);
+    plan->carried_pulses = MIN(memory->carried_pulses, shape.readout_line + 1);
+    if (memory->carried_pulses > plan->carried_pulses)
+        diagnose_cut(machine, plan->pulses + plan->carried_pulses,
+                     memory->carried_pulses - plan->carried_pulses);
 
-    const gint32 wanted = look->reads_out ? ccd_table_count(state, table->shutter_pulses) : 0;
-    look->pulses = MIN(wanted, ccd_field_shape_lines(&shape) - shape.readout_line - 1);
-    memory->carried_pulses = wanted - look->pulses;
+    const gint32 wanted = plan->reads_out ? ccd_table_count(state, table->shutter_pulses) : 0;
+    plan->pulses = MIN(wanted, ccd_field_shape_lines(&shape) - shape.readout_line - 1);
+    memory->carried_pulses = wanted - plan->pulses;
 }
 
 /* An extra field is drawn like the field whose readout it puts off. */
@@ -134,20 +134,20 @@ static void begin_field(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
     const CcdTablePart *const table = state->device->table;
-    CcdTableLook *const look = ccd_machine_look(machine);
+    CcdTablePlan *const plan = ccd_machine_plan(machine);
     Memory *const memory = ccd_machine_memory(machine);
 
     ccd_machine_latch(machine, CCD_TABLE_LATCH);
 
     const CcdIndex mode = ccd_table_find_mode(table, state->values);
-    if (mode != look->mode)
+    if (mode != plan->mode)
         memory->next_field = 0;
-    look->mode = mode;
-    look->field = memory->next_field;
-    look->reads_out = memory->extra_fields >= ccd_table_count(state, table->extra_fields);
-    memory->extra_fields = look->reads_out ? 0 : memory->extra_fields + 1;
-    if (look->reads_out)
-        memory->next_field = (look->field + 1) % table->modes[mode].field_count;
+    plan->mode = mode;
+    plan->field = memory->next_field;
+    plan->reads_out = memory->extra_fields >= ccd_table_count(state, table->extra_fields);
+    memory->extra_fields = plan->reads_out ? 0 : memory->extra_fields + 1;
+    if (plan->reads_out)
+        memory->next_field = (plan->field + 1) % table->modes[mode].field_count;
     plan_pulses(machine);
     diagnose_field(machine);
 }
@@ -156,10 +156,10 @@ static gint32 skip_fields(CcdMachine *machine, gint32 most)
 {
     const CcdState *const state = ccd_machine_state(machine);
     const CcdTablePart *const table = state->device->table;
-    const CcdTableLook *const look = state->look;
+    const CcdTablePlan *const plan = state->plan;
     Memory *const memory = ccd_machine_memory(machine);
 
-    if (look->reads_out || look->carried_pulses > 0)
+    if (plan->reads_out || plan->carried_pulses > 0)
         return 0;
 
     const gint32 skipped =
@@ -170,7 +170,7 @@ static gint32 skip_fields(CcdMachine *machine, gint32 most)
 
 const CcdSequencer ccd_table_sequencer = {
     .name = "table",
-    .look_size = sizeof(CcdTableLook),
+    .plan_size = sizeof(CcdTablePlan),
     .memory_size = sizeof(Memory),
     .check = ccd_table_check,
     .begin_field = begin_field,

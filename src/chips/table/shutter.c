@@ -2,7 +2,7 @@
 #include "chips/table/table.h"
 
 /* One pulse a line, from each readout line to the next. */
-static gint32 most_pulses(const CcdState *state, const CcdTableMode *mode)
+static gint32 max_pulses(const CcdState *state, const CcdTableMode *mode)
 {
     gint32 most = CCD_WHOLE_FIELD;
 
@@ -19,7 +19,7 @@ static void add_running(const CcdState *state, CcdShutterScheme *scheme, CcdInde
                         gint32 value)
 {
     /* The last place stays empty, to end the list. */
-    for (gint32 i = 0; i < CCD_MOST_SHUTTER_VALUES - 1; i++) {
+    for (gint32 i = 0; i < CCD_MAX_SHUTTER_VALUES - 1; i++) {
         if (scheme->running[i].setting == NULL) {
             scheme->running[i] = (CcdNamedValue){state->device->settings[setting].name, value};
             return;
@@ -53,7 +53,7 @@ void ccd_table_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
 
     if (table->shutter_pulses != CCD_NONE)
         range->fine =
-            (CcdShutterAxis){settings[table->shutter_pulses].name, 0, most_pulses(state, mode)};
+            (CcdShutterAxis){settings[table->shutter_pulses].name, 0, max_pulses(state, mode)};
     if (table->extra_fields != CCD_NONE)
         range->coarse = (CcdShutterAxis){settings[table->extra_fields].name, 0, CCD_WHOLE_FIELD};
     list_running(state, scheme);

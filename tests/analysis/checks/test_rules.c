@@ -2,9 +2,9 @@
  * datasheets: at 22.5 MHz a clock is 44.4 ns, and a degree of one 0.123 ns. */
 #include "analysis/checks/check.h"
 #include "analysis/checks/judge.h"
-#include "engine/recording.h"
-#include "formats/catalog.h"
+#include "files/catalog.h"
 #include "support/rig.h"
+#include "trace/recording.h"
 
 #define SENSOR "icx412aq"
 

@@ -2,9 +2,9 @@
 #include "support/rig.h"
 
 #include "analysis/sensor/checks.h"
-#include "engine/wave.h"
-#include "formats/device/bundle.h"
-#include "formats/settings_file.h"
+#include "files/device/bundle.h"
+#include "files/settings_file.h"
+#include "trace/wave.h"
 
 #define NOT_FOUND (-1)
 
@@ -184,7 +184,7 @@ static gboolean holding_is_caught(gint32 mode, gint32 end_clock, guint32 pins, c
     const CcdSpan span = {rig_time(model->timeline, 0, 100, 40),
                           rig_time(model->timeline, 0, 100, end_clock)};
     CcdSensorDrive drive = model->drive;
-    CcdTrace traces[CCD_MOST_SENSOR_PINS];
+    CcdTrace traces[CCD_MAX_SENSOR_PINS];
 
     for (gint32 pin = 0; pin < drive.sensor->pin_count; pin++) {
         if (pins >> pin & 1) {
@@ -223,7 +223,7 @@ static void test_limit_is_said(void)
     g_autoptr(GString) events = g_string_new(NULL);
 
     /* Each takes a different number of pixel clocks out of its field. */
-    for (int i = 0; i <= CCD_MOST_CHECKED_FIELDS; i++)
+    for (int i = 0; i <= CCD_MAX_CHECKED_FIELDS; i++)
         g_string_append_printf(events,
                                "{'at': '%d:100:500', 'set': {'STB': 1}},"
                                "{'at': '%d:100:%d', 'set': {'STB': 0}},",

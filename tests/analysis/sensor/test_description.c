@@ -1,9 +1,9 @@
 /* Sensors in device files, built in or described on the spot. */
 #include "analysis/model.h"
-#include "engine/error.h"
-#include "formats/device/bundle.h"
-#include "formats/device/device_file.h"
-#include "formats/device/sensor_catalog.h"
+#include "base/error.h"
+#include "files/device/bundle.h"
+#include "files/device/device_file.h"
+#include "files/device/sensor_catalog.h"
 
 #define AXES "'rows': {'effective': 600}, 'columns': {'effective': 2000}, 'rows_per_stage': 2"
 #define PHASES "'phases': ['V1A', 'V2', 'V3A', 'V4']"

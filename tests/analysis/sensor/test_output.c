@@ -1,7 +1,7 @@
 /* The line counts that the datasheets state, from the edges alone. */
 #include "support/rig.h"
 
-#include "formats/catalog.h"
+#include "files/catalog.h"
 
 typedef struct {
     const char *device;
@@ -93,14 +93,14 @@ static void assert_words(const char *device, const char *settings, const char *h
 
 static void test_words(void)
 {
-    const char *const thinned = "4 rows of every 12, added in pairs";
+    const char *const thinned = "4 rows of every 12, binned in pairs";
 
     assert_words("icx412aq", "", "258 lines", thinned, TRUE);
     assert_words("icx412aq", "'MODE': 'frame'", "1550 lines", "Every row, in 2 fields", FALSE);
     assert_words("cxd2492r", "'MODE': 4, 'CDAT': 100", "Lines 103–208", thinned, TRUE);
     assert_words("cxd2492r", "'SMD': 3", "No lines", "Nothing is read out", FALSE);
     assert_words("cxd2457r", "", "260 lines", "1 row of every 3", TRUE);
-    assert_words("cxd2437tq", "'RM': 0", "515 lines", "Every row, added in pairs", TRUE);
+    assert_words("cxd2437tq", "'RM': 0", "515 lines", "Every row, binned in pairs", TRUE);
     assert_words("lr38620", "'INMD': 1", "1716 lines", "Every row, in 2 fields", TRUE);
 }
 
@@ -129,7 +129,7 @@ static void test_map(void)
     }
     g_assert_cmpint(counts[CCD_ROW_SKIPPED], ==, 1560 / 12 * 8);
     g_assert_cmpint(counts[CCD_ROW_ADDED], ==, 2 * (2 + 106)); /* With two lines of black */
-    g_assert_cmpint(counts[CCD_ROW_SPOILT], ==, 2 * (2 + 1));  /* Settling, and the short line */
+    g_assert_cmpint(counts[CCD_ROW_INVALID], ==, 2 * (2 + 1)); /* Settling, and the short line */
     g_assert_cmpint(counts[CCD_ROW_SWEPT], ==, 2 * (258 - 109));
 }
 

@@ -2,15 +2,15 @@
  * small sensors are driven twice: by traces with repeats, and by flat ones as from a capture. */
 #include "analysis/sensor/checks.h"
 #include "analysis/sensor/packets.h"
-#include "engine/wave.h"
+#include "trace/wave.h"
 
 enum {
     CASES = 60,
     LINE_TICKS = 144,
     BLANKING_TICKS = 48,
     FIELDS = 4,
-    MOST_LINES = 400,
-    MOST_ELECTRODES = 4 * 70,
+    MAX_LINES = 400,
+    MAX_ELECTRODES = 4 * 70,
     /* Signals 0 to 3 are the phases. */
     GATE_A = 4,
     GATE_B,
@@ -26,7 +26,7 @@ typedef struct {
 
 typedef struct {
     CcdSensor sensor;
-    Line lines[MOST_LINES];
+    Line lines[MAX_LINES];
     gint32 line_count;
 } Plan;
 
@@ -129,9 +129,9 @@ static CcdTrace make_trace(CcdWavePool *pool, const Plan *plan, gint32 signal, g
 }
 
 typedef struct {
-    Rows out[MOST_LINES];     /* What reaches the horizontal register in each line */
-    guint64 next[MOST_LINES]; /* The fresh rows in the last stage at each line's end */
-    guint64 left[MOST_LINES]; /* Those anywhere in the register then */
+    Rows out[MAX_LINES];     /* What reaches the horizontal register in each line */
+    guint64 next[MAX_LINES]; /* The fresh rows in the last stage at each line's end */
+    guint64 left[MAX_LINES]; /* Those anywhere in the register then */
 } Result;
 
 static void pour(Rows *to, Rows *from)
@@ -146,12 +146,12 @@ static void simulate(const Plan *plan, Result *result)
 {
     const CcdSensor *sensor = &plan->sensor;
     const gint32 phases = sensor->phase_count;
-    Rows under[MOST_ELECTRODES] = {0};
+    Rows under[MAX_ELECTRODES] = {0};
 
     *result = (Result){0};
     for (gint32 n = 0; n < plan->line_count; n++) {
         const Line *line = &plan->lines[n];
-        for (gint32 e = 0; line->gates != 0 && e < MOST_ELECTRODES; e++)
+        for (gint32 e = 0; line->gates != 0 && e < MAX_ELECTRODES; e++)
             under[e] = (Rows){0, under[e].fresh};
         for (gint32 row = 0; row < ccd_sensor_axis_cells(&sensor->rows); row++) {
             const gint32 gate = (sensor->pins[0].rows >> row % sensor->row_cycle & 1) ? 0 : 1;
@@ -163,7 +163,7 @@ static void simulate(const Plan *plan, Result *result)
             gboolean high[4];
             for (gint32 i = 0; i < phases; i++)
                 high[i] = level_of(plan, line, phases - 1 - i, tick);
-            for (gint32 e = 0; e < MOST_ELECTRODES - 1; e++) {
+            for (gint32 e = 0; e < MAX_ELECTRODES - 1; e++) {
                 if (!high[e % phases] && (under[e].fresh | under[e].older) != 0)
                     pour(high[(e + 1) % phases] ? &under[e + 1]
                          : e == 0               ? &result->out[n]
@@ -171,7 +171,7 @@ static void simulate(const Plan *plan, Result *result)
                          &under[e]);
             }
         }
-        for (gint32 e = 0; e < MOST_ELECTRODES; e++) {
+        for (gint32 e = 0; e < MAX_ELECTRODES; e++) {
             result->next[n] |= e < phases ? under[e].fresh : 0;
             result->left[n] |= under[e].fresh;
         }

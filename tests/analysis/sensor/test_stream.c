@@ -92,7 +92,7 @@ static void test_pixels(void)
     const CcdSensorSpan line = line_at(model, 0, 100);
     const CcdTicks clock = model->figures.shape.ticks_per_clock;
     CcdTicks time = rig_time(model->timeline, 0, 100, 508) + clock / 2;
-    CcdPixelSpan parts[CCD_MOST_PIXEL_SPANS];
+    CcdPixelSpan parts[CCD_MAX_PIXEL_SPANS];
 
     g_assert_cmpuint(ccd_sensor_line_pixels_of(&model->drive, &line, parts), ==, 4);
     for (gsize i = 0; i < G_N_ELEMENTS(counts); i++) {

@@ -1,5 +1,5 @@
 /* The CXD2457R's words, latch points, pin states and diagnostics. */
-#include "engine/word.h"
+#include "device/word.h"
 #include "support/rig.h"
 
 #define PART "cxd2457r"

@@ -1,5 +1,5 @@
 /* The CXD2492R's words, latch points and pin states. */
-#include "engine/word.h"
+#include "device/word.h"
 #include "support/rig.h"
 
 #define PART "cxd2492r"

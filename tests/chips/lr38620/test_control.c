@@ -1,5 +1,5 @@
 /* The LR38620's words, latch points, pin states and diagnostics. */
-#include "engine/word.h"
+#include "device/word.h"
 #include "support/rig.h"
 
 #define PART "lr38620"

@@ -1,7 +1,7 @@
 /* The ICX412AQ's drive, measured on the edges against its datasheet. */
-#include "formats/catalog.h"
-#include "formats/examples.h"
-#include "formats/settings_file.h"
+#include "files/catalog.h"
+#include "files/examples.h"
+#include "files/settings_file.h"
 #include "support/rig.h"
 
 #define PART "icx412aq"
@@ -113,7 +113,7 @@ static void test_pulse_widths(void)
     static const struct {
         const char *signal;
         CcdLevel level;
-        double least_ns; /* With one typical edge */
+        double min_ns; /* With one typical edge */
     } widths[] = {{"V1A", 2, 2630 + 500}, {"V3A", 2, 2630 + 500}, {"SUB", 1, 2500 + 500},
                   {"RG", 1, 6 + 3},       {"H1", 1, 12 + 6.5},    {"H2", 1, 12 + 6.5}};
 
@@ -125,7 +125,7 @@ static void test_pulse_widths(void)
             g_assert_true(ccd_trace_next_edge(rig_trace(timeline, widths[i].signal), rise, &fall));
             g_assert_cmpint(fall.after, ==, widths[i].level - 1);
             g_assert_cmpfloat((double)(fall.time - rise) / CCD_TICKS_PER_OSCILLATOR * CLOCK_NS, >=,
-                              widths[i].least_ns);
+                              widths[i].min_ns);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "render/rows.h"
+#include "chart/view/row_order.h"
 
 void ccd_chart_call_show(const CcdChartCall *call)
 {
@@ -30,9 +30,9 @@ const char *ccd_chart_needs_cursor(CcdViewState *state)
 
 const char *ccd_chart_needs_cursors(CcdViewState *state)
 {
-    const CcdSpot *cursors = ccd_view_state_view(state)->cursors;
-    const CcdSpot *a = &cursors[CCD_CURSOR_A];
-    const CcdSpot *b = &cursors[CCD_CURSOR_B];
+    const CcdMarker *cursors = ccd_view_state_view(state)->cursors;
+    const CcdMarker *a = &cursors[CCD_CURSOR_A];
+    const CcdMarker *b = &cursors[CCD_CURSOR_B];
 
     return a->placed && b->placed && a->time != b->time
                ? NULL

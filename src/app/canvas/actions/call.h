@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/canvas/canvas_area.h"
-#include "render/navigate.h"
+#include "chart/view/navigate.h"
 
 /* One run of a command. */
 typedef struct {

@@ -6,7 +6,7 @@
 #include "app/canvas/edge_edit.h"
 #include "app/canvas/popovers.h"
 #include "app/canvas/selection.h"
-#include "render/edge_drag.h"
+#include "chart/view/edge_drag.h"
 
 static void explain(CcdChartCall *call)
 {

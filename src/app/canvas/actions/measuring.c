@@ -5,7 +5,7 @@
 
 #include "app/canvas/popovers.h"
 #include "app/canvas/selection.h"
-#include "render/measure.h"
+#include "chart/view/measure.h"
 
 static void drop_cursor(CcdChartCall *call)
 {
@@ -15,7 +15,7 @@ static void drop_cursor(CcdChartCall *call)
 
 static void swap_cursors(CcdChartCall *call)
 {
-    const CcdSpot a = call->view.cursors[CCD_CURSOR_A];
+    const CcdMarker a = call->view.cursors[CCD_CURSOR_A];
 
     call->view.cursors[CCD_CURSOR_A] = call->view.cursors[CCD_CURSOR_B];
     call->view.cursors[CCD_CURSOR_B] = a;
@@ -24,7 +24,7 @@ static void swap_cursors(CcdChartCall *call)
 
 static void clear(CcdChartCall *call)
 {
-    call->view.cursors[CCD_CURSOR_A] = call->view.cursors[CCD_CURSOR_B] = (CcdSpot){0};
+    call->view.cursors[CCD_CURSOR_A] = call->view.cursors[CCD_CURSOR_B] = (CcdMarker){0};
     call->view.signal = CCD_NONE;
     ccd_chart_call_deselect_moment(call);
     ccd_document_point_at_start(ccd_view_state_document(call->state));

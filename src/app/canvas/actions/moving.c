@@ -4,13 +4,13 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/canvas/popovers.h"
-#include "render/canvas.h"
+#include "chart/canvas.h"
 
 #define PAGE_SHARE 0.9
 
 static void zoom(CcdChartCall *call)
 {
-    const CcdSpot *cursor = &call->view.cursors[CCD_CURSOR_A];
+    const CcdMarker *cursor = &call->view.cursors[CCD_CURSOR_A];
     const CcdSpan span = call->view.charts[call->chart].span;
     const double factor = call->argument < 0 ? 1 / CCD_ZOOM_STEP : CCD_ZOOM_STEP;
     const CcdScene *scene = ccd_canvas_area_scene(call->canvas);

@@ -5,7 +5,7 @@
 
 #include "app/canvas/popovers.h"
 #include "app/canvas/selection.h"
-#include "render/rows.h"
+#include "chart/view/row_order.h"
 
 static void show_row(const CcdChartCall *call)
 {

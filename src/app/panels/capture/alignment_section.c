@@ -6,24 +6,24 @@
 #include "app/panels/capture/capture_text.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
-#include "formats/quantity.h"
+#include "base/quantity.h"
 
 typedef struct {
     CcdCaptureSection parent_instance;
     GtkLabel *facts;
-    GtkWidget *entries[CCD_STUDY_TEXT_COUNT];
+    GtkWidget *entries[CCD_OPEN_CAPTURE_TEXT_COUNT];
     GtkLabel *problem;
 } CcdAlignmentSection;
 
 typedef CcdCaptureSectionClass CcdAlignmentSectionClass;
 G_DEFINE_FINAL_TYPE(CcdAlignmentSection, ccd_alignment_section, CCD_TYPE_CAPTURE_SECTION)
 
-static char *tally(CcdStudy *study)
+static char *tally(CcdOpenCapture *opened)
 {
-    const CcdComparison *comparison = ccd_study_comparison(study);
+    const CcdComparison *comparison = ccd_open_capture_comparison(opened);
 
     if (!comparison)
-        return *ccd_study_text(study, CCD_STUDY_START) ? g_strdup("") : NULL;
+        return *ccd_open_capture_text(opened, CCD_OPEN_CAPTURE_START) ? g_strdup("") : NULL;
     if (ccd_alignment_is_ambiguous(comparison->alignment))
         return g_strdup(_("⚠ Ambiguous"));
 
@@ -34,13 +34,14 @@ static char *tally(CcdStudy *study)
 
 static void on_entered(CcdAlignmentSection *self)
 {
-    CcdStudy *study = ccd_capture_section_study(self);
+    CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
 
-    for (CcdStudyText which = 0; which < CCD_STUDY_TEXT_COUNT; which++) {
+    for (CcdOpenCaptureText which = 0; which < CCD_OPEN_CAPTURE_TEXT_COUNT; which++) {
         GtkWidget *entry = self->entries[which];
         g_autoptr(GError) error = NULL;
 
-        ccd_study_set_text(study, which, gtk_editable_get_text(GTK_EDITABLE(entry)), &error);
+        ccd_open_capture_set_text(opened, which, gtk_editable_get_text(GTK_EDITABLE(entry)),
+                                  &error);
         ccd_entry_show_problem(entry, self->problem, error ? error->message : NULL);
         if (error)
             return;
@@ -53,13 +54,13 @@ static void build(CcdCaptureSection *section)
     GtkWidget *form = ccd_capture_section_add_form(self);
 
     self->facts = ccd_box_add(form, ccd_paragraph_new(NULL, NULL));
-    self->entries[CCD_STUDY_TOLERANCE] =
+    self->entries[CCD_OPEN_CAPTURE_TOLERANCE] =
         ccd_capture_form_add_entry(form, _("Tolerance"), _("Automatic"));
-    self->entries[CCD_STUDY_START] = ccd_capture_form_add_entry(
+    self->entries[CCD_OPEN_CAPTURE_START] = ccd_capture_form_add_entry(
         form, ccd_capture_field_label(CCD_FIELD_START), _("Field:line:clock"));
     self->problem = ccd_box_add(form, ccd_paragraph_new(NULL, "problem"));
     ccd_label_show_text(self->problem, NULL);
-    for (CcdStudyText which = 0; which < CCD_STUDY_TEXT_COUNT; which++) {
+    for (CcdOpenCaptureText which = 0; which < CCD_OPEN_CAPTURE_TEXT_COUNT; which++) {
         GtkEventController *focus = gtk_event_controller_focus_new();
 
         g_signal_connect_swapped(self->entries[which], "activate", G_CALLBACK(on_entered), self);
@@ -84,18 +85,18 @@ static char *describe(const CcdComparison *comparison)
 static void refresh(CcdCaptureSection *section)
 {
     CcdAlignmentSection *self = (CcdAlignmentSection *)section;
-    CcdStudy *study = ccd_capture_section_study(self);
-    const CcdComparison *comparison = ccd_study_comparison(study);
+    CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
+    const CcdComparison *comparison = ccd_open_capture_comparison(opened);
     g_autofree char *facts = comparison ? describe(comparison) : NULL;
 
     ccd_label_show_text(self->facts, facts);
-    for (CcdStudyText which = 0; which < CCD_STUDY_TEXT_COUNT; which++) {
+    for (CcdOpenCaptureText which = 0; which < CCD_OPEN_CAPTURE_TEXT_COUNT; which++) {
         GtkWidget *entry = self->entries[which];
         const gboolean typing =
             (gtk_widget_get_state_flags(entry) & GTK_STATE_FLAG_FOCUS_WITHIN) != 0;
 
         if (!typing && !gtk_widget_has_css_class(entry, "error"))
-            gtk_editable_set_text(GTK_EDITABLE(entry), ccd_study_text(study, which));
+            gtk_editable_set_text(GTK_EDITABLE(entry), ccd_open_capture_text(opened, which));
     }
 }
 

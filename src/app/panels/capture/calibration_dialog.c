@@ -3,20 +3,20 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/panels/capture/capture_text.h"
-#include "app/shell/job.h"
 #include "app/widgets/form.h"
+#include "app/widgets/job.h"
 #include "app/widgets/widgets.h"
 #include "compare/calibration.h"
-#include "formats/quantity.h"
+#include "device/value_text.h"
 
 #define TABLE_WIDTH_PX 560
 /* The dialog grows downward from the middle of a window that may be 720 pixels high. */
-#define LEAST_TABLE_HEIGHT_PX 200
-#define MOST_TABLE_HEIGHT_PX 320
+#define MIN_TABLE_HEIGHT_PX 200
+#define MAX_TABLE_HEIGHT_PX 320
 
 typedef struct {
     CcdWindow *window;
-    CcdExamination *examination;
+    CcdCaptureResults *results;
     CcdModel *model;
     CcdCalibration *calibration;
     GtkCheckButton **ticks; /* One for each proposal */
@@ -26,7 +26,7 @@ typedef struct {
 static void offer_free(Offer *offer)
 {
     g_clear_pointer(&offer->calibration, ccd_calibration_free);
-    ccd_examination_unref(offer->examination);
+    ccd_capture_results_unref(offer->results);
     ccd_model_unref(offer->model);
     g_free(offer->ticks);
     g_free(offer);
@@ -81,8 +81,8 @@ static GtkCheckButton *attach_proposal(GtkGrid *grid, int row, const CcdParamete
 {
     g_autofree char *before = ccd_format_parameter(parameter, proposal->old_value);
     g_autofree char *after = ccd_format_parameter(parameter, proposal->new_value);
-    g_autofree char *doubt = ccd_format_number(proposal->doubt, 1);
-    g_autofree char *within = g_strconcat("± ", doubt, NULL);
+    g_autofree char *uncertainty = ccd_format_number(proposal->uncertainty, 1);
+    g_autofree char *within = g_strconcat("± ", uncertainty, NULL);
     g_autofree char *name = g_strdup_printf(_("%s from %s to %s"), parameter->name, before, after);
     GtkWidget *tick = g_object_new(GTK_TYPE_CHECK_BUTTON, "label", parameter->name, "active", TRUE,
                                    "hexpand", TRUE, "tooltip-text", parameter->label, NULL);
@@ -91,7 +91,7 @@ static GtkCheckButton *attach_proposal(GtkGrid *grid, int row, const CcdParamete
     gtk_grid_attach(grid, tick, 0, row, 1, 1);
     attach_value(grid, 1, row, before, NULL);
     attach_value(grid, 2, row, after, "item-title");
-    if (proposal->doubt > parameter->step / 2)
+    if (proposal->uncertainty > parameter->step / 2)
         attach_value(grid, 3, row, within, "caption");
     return GTK_CHECK_BUTTON(tick);
 }
@@ -160,8 +160,8 @@ static void show_offer(Offer *offer)
     if (calibration->proposal_count > calibration->change_count)
         add_confirmed(column, offer, calibration->proposal_count - calibration->change_count);
     g_object_set(ccd_box_add(area, ccd_scroller_new(column)), "width-request", TABLE_WIDTH_PX,
-                 "min-content-height", LEAST_TABLE_HEIGHT_PX, "max-content-height",
-                 MOST_TABLE_HEIGHT_PX, "propagate-natural-height", TRUE, "overlay-scrolling", FALSE,
+                 "min-content-height", MIN_TABLE_HEIGHT_PX, "max-content-height",
+                 MAX_TABLE_HEIGHT_PX, "propagate-natural-height", TRUE, "overlay-scrolling", FALSE,
                  NULL);
     offer->problem = ccd_box_add(area, ccd_paragraph_new(NULL, "error"));
     ccd_label_show_text(offer->problem, NULL);
@@ -178,11 +178,11 @@ static void show_offer(Offer *offer)
 static gboolean measure_on_thread(gpointer data, const CcdProgress *progress, GError **error)
 {
     Offer *offer = data;
-    const CcdExamination *examination = offer->examination;
+    const CcdCaptureResults *results = offer->results;
 
     offer->calibration =
-        ccd_calibration_new(examination->matching, offer->model->setup,
-                            examination->has_start ? &examination->start : NULL, progress, error);
+        ccd_calibration_new(results->matching, offer->model->setup,
+                            results->has_start ? &results->start : NULL, progress, error);
     return offer->calibration != NULL;
 }
 
@@ -200,12 +200,12 @@ static void on_measured(GtkWindow *window, gpointer data, const GError *error)
         show_offer(g_steal_pointer(&offer));
 }
 
-void ccd_calibration_dialog_run(CcdWindow *window, const CcdExamination *examination)
+void ccd_calibration_dialog_run(CcdWindow *window, const CcdCaptureResults *results)
 {
     Offer *offer = g_new(Offer, 1);
 
     *offer = (Offer){.window = window,
-                     .examination = ccd_examination_ref(examination),
+                     .results = ccd_capture_results_ref(results),
                      .model = ccd_model_ref(ccd_document_model(ccd_window_document(window)))};
     ccd_job_run(GTK_WINDOW(window), _("Calibrating…"), measure_on_thread, on_measured, offer);
 }

@@ -6,9 +6,9 @@
 #include "app/panels/capture/section.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
-#include "formats/quantity.h"
+#include "base/quantity.h"
 
-#define MOST_MESSAGE_HEIGHT_PX 110
+#define MAX_MESSAGE_HEIGHT_PX 110
 #define MESSAGE_WIDTH_CHARS 44
 
 typedef enum {
@@ -23,7 +23,7 @@ typedef enum {
 
 struct _CcdCapturePanel {
     CcdPanel parent_instance;
-    CcdStudy *study;
+    CcdOpenCapture *opened;
     GtkWidget *invitation;
     GtkWidget *top;
     GtkLabel *name;
@@ -54,7 +54,7 @@ static char *describe_capture(const CcdCapture *capture)
 
 static void show_verdict(CcdCapturePanel *self)
 {
-    const CcdComparison *comparison = ccd_study_comparison(self->study);
+    const CcdComparison *comparison = ccd_open_capture_comparison(self->opened);
     const char *classes[] = {"item-title", NULL, NULL};
     g_autofree char *text = NULL;
 
@@ -65,10 +65,10 @@ static void show_verdict(CcdCapturePanel *self)
 
         text = g_strconcat(known ? "✗ " : any ? "⚠ " : "✓ ", verdict, NULL);
         classes[1] = known ? "bad" : any ? "assumed" : "good";
-    } else if (ccd_study_is_busy(self->study)) {
+    } else if (ccd_open_capture_is_busy(self->opened)) {
         text = g_strdup(_("Comparing…"));
     } else {
-        text = g_strdup(ccd_study_capture(self->study) ? _("Not compared") : _("Not read"));
+        text = g_strdup(ccd_open_capture_capture(self->opened) ? _("Not compared") : _("Not read"));
     }
     gtk_label_set_text(self->verdict, text);
     gtk_widget_set_css_classes(GTK_WIDGET(self->verdict), classes);
@@ -76,17 +76,17 @@ static void show_verdict(CcdCapturePanel *self)
 
 static void show_messages(CcdCapturePanel *self)
 {
-    const CcdExamination *examination = ccd_study_examination(self->study);
+    const CcdCaptureResults *results = ccd_open_capture_results(self->opened);
     const GError *error =
-        examination ? examination->comparison_error : ccd_study_reading_error(self->study);
+        results ? results->comparison_error : ccd_open_capture_reading_error(self->opened);
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
 
-    if (examination)
-        g_strv_builder_addv(builder, (const char **)examination->capture->warnings);
-    if (examination && examination->matching)
-        g_strv_builder_addv(builder, (const char **)examination->matching->warnings);
-    if (examination && examination->comparison)
-        g_strv_builder_addv(builder, (const char **)examination->comparison->warnings);
+    if (results)
+        g_strv_builder_addv(builder, (const char **)results->capture->warnings);
+    if (results && results->matching)
+        g_strv_builder_addv(builder, (const char **)results->matching->warnings);
+    if (results && results->comparison)
+        g_strv_builder_addv(builder, (const char **)results->comparison->warnings);
 
     g_auto(GStrv) warnings = g_strv_builder_end(builder);
     g_autofree char *joined = g_strjoinv("\n⚠ ", warnings);
@@ -98,8 +98,8 @@ static void show_messages(CcdCapturePanel *self)
 
 static void show_position(CcdCapturePanel *self)
 {
-    const CcdComparison *comparison = ccd_study_comparison(self->study);
-    const gint chosen = ccd_study_chosen(self->study);
+    const CcdComparison *comparison = ccd_open_capture_comparison(self->opened);
+    const gint chosen = ccd_open_capture_chosen(self->opened);
     g_autofree char *text =
         chosen < 0 ? NULL
                    : g_strdup_printf(_("%d of %u"), chosen + 1, comparison->difference_count);
@@ -110,42 +110,43 @@ static void show_position(CcdCapturePanel *self)
 /* The progress takes the place of the buttons, so that nothing moves. */
 static void show_progress(CcdCapturePanel *self)
 {
-    const double fraction = ccd_study_progress(self->study);
+    const double fraction = ccd_open_capture_progress(self->opened);
 
     gtk_widget_set_visible(self->progress, fraction >= 0);
     gtk_progress_bar_set_fraction(self->bar, MAX(fraction, 0));
-    gtk_widget_set_visible(self->steps, fraction < 0 && ccd_study_comparison(self->study));
+    gtk_widget_set_visible(self->steps, fraction < 0 && ccd_open_capture_comparison(self->opened));
     gtk_widget_set_sensitive(GTK_WIDGET(self->verdict), fraction < 0);
 }
 
 /* Opens the section that settles a failure, or else the differences. */
 static void suggest_section(CcdCapturePanel *self)
 {
-    const CcdExamination *examination = ccd_study_examination(self->study);
+    const CcdCaptureResults *results = ccd_open_capture_results(self->opened);
     Section section = SECTION_READING;
 
-    if (!self->wants_section || (!examination && !ccd_study_reading_error(self->study)))
+    if (!self->wants_section || (!results && !ccd_open_capture_reading_error(self->opened)))
         return;
-    if (examination) {
-        section = examination->comparison   ? SECTION_DIFFERENCES
-                  : examination->can_replay ? SECTION_WORDS
-                                            : SECTION_CHANNELS;
+    if (results) {
+        section = results->comparison   ? SECTION_DIFFERENCES
+                  : results->can_replay ? SECTION_WORDS
+                                        : SECTION_CHANNELS;
         self->wants_section = FALSE;
     }
     gtk_expander_set_expanded(self->sections[section], TRUE);
 }
 
-static void on_study_changed(CcdCapturePanel *self)
+static void on_open_capture_changed(CcdCapturePanel *self)
 {
-    const char *path = ccd_study_path(self->study);
-    const CcdCapture *capture = ccd_study_capture(self->study);
-    const gboolean examined = ccd_study_examination(self->study) != NULL;
+    const char *path = ccd_open_capture_path(self->opened);
+    const CcdCapture *capture = ccd_open_capture_capture(self->opened);
+    const gboolean examined = ccd_open_capture_results(self->opened) != NULL;
     g_autofree char *name = path ? g_filename_display_basename(path) : NULL;
     g_autofree char *facts = capture ? describe_capture(capture) : NULL;
 
     gtk_widget_set_visible(self->invitation, !path);
     gtk_widget_set_visible(self->top, path != NULL);
-    gtk_widget_set_visible(self->resume, capture && !examined && !ccd_study_is_busy(self->study));
+    gtk_widget_set_visible(self->resume,
+                           capture && !examined && !ccd_open_capture_is_busy(self->opened));
     ccd_label_show_text(self->name, name);
     ccd_label_show_text(self->facts, facts);
     show_verdict(self);
@@ -226,9 +227,10 @@ static void build_controls(CcdCapturePanel *self)
                                                          "valign", GTK_ALIGN_CENTER, NULL));
     ccd_widget_set_accessible_name(GTK_WIDGET(self->bar), _("Comparing…"));
     ccd_box_add(self->progress,
-                ccd_button_new(_("Cancel"), G_CALLBACK(ccd_study_stop), self->study));
-    self->resume = ccd_box_add(
-        self->top, ccd_button_new(_("Compare"), G_CALLBACK(ccd_study_examine), self->study));
+                ccd_button_new(_("Cancel"), G_CALLBACK(ccd_open_capture_stop), self->opened));
+    self->resume =
+        ccd_box_add(self->top, ccd_button_new(_("Compare"), G_CALLBACK(ccd_open_capture_analyse),
+                                              self->opened));
 }
 
 static void build(CcdPanel *panel)
@@ -240,7 +242,7 @@ static void build(CcdPanel *panel)
     CcdCapturePanel *self = CCD_CAPTURE_PANEL(panel);
     GtkWidget *messages = ccd_column_new(4, NULL);
 
-    self->study = ccd_study_of(ccd_panel_view(self));
+    self->opened = ccd_open_capture_of(ccd_panel_view(self));
     build_invitation(self);
     self->top = ccd_box_add(self, ccd_column_new(6, "panel-top"));
     gtk_widget_add_css_class(self->top, "capture-top");
@@ -250,7 +252,7 @@ static void build(CcdPanel *panel)
     self->warnings = ccd_box_add(messages, ccd_paragraph_new(NULL, "caption"));
     self->messages = ccd_box_add(self->top, ccd_scroller_new(messages));
     g_object_set(self->messages, "vexpand", FALSE, "propagate-natural-height", TRUE,
-                 "max-content-height", MOST_MESSAGE_HEIGHT_PX, "overlay-scrolling", FALSE, NULL);
+                 "max-content-height", MAX_MESSAGE_HEIGHT_PX, "overlay-scrolling", FALSE, NULL);
     /* A scrolled window asks for its height before it knows its width. */
     gtk_label_set_max_width_chars(self->problem, MESSAGE_WIDTH_CHARS);
     gtk_label_set_max_width_chars(self->warnings, MESSAGE_WIDTH_CHARS);
@@ -260,18 +262,18 @@ static void build(CcdPanel *panel)
     gtk_widget_add_css_class(groups, "capture-sections");
     for (Section i = 0; i < SECTION_COUNT; i++) {
         self->sections[i] = ccd_box_add(
-            groups, GTK_WIDGET(ccd_capture_section_expander_new(types[i], self->study)));
+            groups, GTK_WIDGET(ccd_capture_section_expander_new(types[i], self->opened)));
         g_signal_connect_swapped(self->sections[i], "notify::expanded", G_CALLBACK(on_expanded),
                                  self);
     }
-    g_signal_connect_object(self->study, "changed", G_CALLBACK(on_study_changed), self,
+    g_signal_connect_object(self->opened, "changed", G_CALLBACK(on_open_capture_changed), self,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->study, "stepped", G_CALLBACK(show_position), self,
+    g_signal_connect_object(self->opened, "stepped", G_CALLBACK(show_position), self,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->study, "progressed", G_CALLBACK(show_progress), self,
+    g_signal_connect_object(self->opened, "progressed", G_CALLBACK(show_progress), self,
                             G_CONNECT_SWAPPED);
     self->wants_section = TRUE;
-    on_study_changed(self);
+    on_open_capture_changed(self);
 }
 
 /* The study follows the document, and the panel follows the study. */

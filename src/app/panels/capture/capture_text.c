@@ -3,7 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/widgets/widgets.h"
-#include "formats/quantity.h"
+#include "base/quantity.h"
 
 #define TIME_DIGITS 7
 
@@ -59,26 +59,24 @@ void ccd_capture_show_message(GtkLabel *label, const char *message)
     ccd_label_show_text(label, text);
 }
 
-char *ccd_capture_moment_text(const CcdExamination *examination, CcdTicks capture_time)
+char *ccd_capture_moment_text(const CcdCaptureResults *results, CcdTicks capture_time)
 {
-    const CcdComparison *comparison = examination->comparison;
+    const CcdComparison *comparison = results->comparison;
 
     if (!comparison || comparison->alignment->landmark == CCD_ALIGNED_ON_NOTHING)
         return ccd_format_duration(
-            ccd_ticks_to_seconds(capture_time, examination->capture->ticks_per_second),
-            TIME_DIGITS);
+            ccd_ticks_to_seconds(capture_time, results->capture->ticks_per_second), TIME_DIGITS);
     return ccd_format_raster_point(ccd_comparison_point(
         comparison, ccd_alignment_to_model(comparison->alignment, capture_time), TRUE));
 }
 
-CcdItemText ccd_capture_finding_item(const CcdExamination *examination,
-                                     const CcdDiagnostic *finding)
+CcdItemText ccd_capture_finding_item(const CcdCaptureResults *results, const CcdDiagnostic *finding)
 {
     g_autofree char *description = ccd_describe_finding(finding);
     GString *detail = g_string_new(description);
 
     if (finding->placed) {
-        g_autofree char *moment = ccd_capture_moment_text(examination, finding->time);
+        g_autofree char *moment = ccd_capture_moment_text(results, finding->time);
         g_string_append_c(detail, '\n');
         g_string_append_printf(detail, _("First at %s"), moment);
     }

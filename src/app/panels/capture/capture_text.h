@@ -1,7 +1,7 @@
 /* What the Capture panel's sections put into the same words. The caller frees the text. */
 #pragma once
 
-#include "app/panels/capture/examination.h"
+#include "app/panels/capture/capture_results.h"
 #include "app/panels/sequence/item_list.h"
 
 typedef enum {
@@ -24,9 +24,9 @@ const char *ccd_capture_field_label(CcdCaptureField field);
 void ccd_capture_show_message(GtkLabel *label, const char *message);
 
 /* A moment of the capture's: its place in the model if it is aligned, and otherwise its time. */
-char *ccd_capture_moment_text(const CcdExamination *examination, CcdTicks capture_time);
+char *ccd_capture_moment_text(const CcdCaptureResults *results, CcdTicks capture_time);
 
-CcdItemText ccd_capture_finding_item(const CcdExamination *examination,
+CcdItemText ccd_capture_finding_item(const CcdCaptureResults *results,
                                      const CcdDiagnostic *finding);
 
 /* "✗ 2 errors", "⚠ 1 warning" or "✓ No errors". */

@@ -7,7 +7,7 @@
 #include "app/widgets/widgets.h"
 
 #define WIRE_KEY "ccd-wire"
-#define MOST_CHANNELS_UNSEARCHED 12
+#define MAX_CHANNELS_UNSEARCHED 12
 
 /* A three-level pin has a second wire, for its readout pulse. */
 typedef struct {
@@ -32,14 +32,14 @@ typedef struct {
 typedef CcdCaptureSectionClass CcdChannelsSectionClass;
 G_DEFINE_FINAL_TYPE(CcdChannelsSection, ccd_channels_section, CCD_TYPE_CAPTURE_SECTION)
 
-static char *tally(CcdStudy *study)
+static char *tally(CcdOpenCapture *opened)
 {
-    const CcdExamination *examination = ccd_study_examination(study);
+    const CcdCaptureResults *results = ccd_open_capture_results(opened);
 
-    if (!examination)
+    if (!results)
         return NULL;
     return g_strdup_printf(_("Pins matched: %u"),
-                           examination->matching ? examination->matching->match_count : 0);
+                           results->matching ? results->matching->match_count : 0);
 }
 
 static void on_wire_changed(GObject *control, G_GNUC_UNUSED GParamSpec *property,
@@ -50,9 +50,9 @@ static void on_wire_changed(GObject *control, G_GNUC_UNUSED GParamSpec *property
 
     const Wire *wire =
         &g_array_index(self->wires, Wire, GPOINTER_TO_UINT(g_object_get_data(control, WIRE_KEY)));
-    ccd_study_map(ccd_capture_section_study(self), wire->name,
-                  self->offered->pdata[gtk_drop_down_get_selected(wire->channel)],
-                  gtk_check_button_get_active(wire->inverted));
+    ccd_open_capture_map(ccd_capture_section_open_capture(self), wire->name,
+                         self->offered->pdata[gtk_drop_down_get_selected(wire->channel)],
+                         gtk_check_button_get_active(wire->inverted));
 }
 
 static void follow_control(CcdChannelsSection *self, gpointer control, const char *signal)
@@ -72,7 +72,7 @@ static void add_wire(CcdChannelsSection *self, GtkStringList *names, Wire wire)
         gtk_widget_set_tooltip_text(label, _("A second channel, for the readout pulse alone"));
     wire.channel = ccd_box_add(line, ccd_drop_down_new(g_object_ref(names), channel_name));
     gtk_widget_set_hexpand(GTK_WIDGET(wire.channel), TRUE);
-    if (self->offered->len > MOST_CHANNELS_UNSEARCHED) {
+    if (self->offered->len > MAX_CHANNELS_UNSEARCHED) {
         g_autoptr(GtkExpression) text =
             gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, NULL, "string");
         g_object_set(wire.channel, "expression", text, "enable-search", TRUE, NULL);
@@ -84,16 +84,16 @@ static void add_wire(CcdChannelsSection *self, GtkStringList *names, Wire wire)
     g_array_append_val(self->wires, wire);
 }
 
-static void offer_channels(CcdChannelsSection *self, const CcdExamination *examination)
+static void offer_channels(CcdChannelsSection *self, const CcdCaptureResults *results)
 {
-    const CcdDevice *device = examination->model->setup->device;
+    const CcdDevice *device = results->model->setup->device;
     g_autoptr(GtkStringList) names = gtk_string_list_new((const char *[]){_("None"), NULL});
 
     ccd_widget_remove_children(self->rows);
     g_array_set_size(self->wires, 0);
     g_ptr_array_set_size(self->offered, 1);
     g_clear_pointer(&self->capture, ccd_capture_unref);
-    self->capture = ccd_capture_ref(examination->capture);
+    self->capture = ccd_capture_ref(results->capture);
     for (guint i = 0; i < self->capture->channel_count; i++) {
         CcdChannel *channel = &self->capture->channels[i];
         if (!channel->trace)
@@ -144,33 +144,33 @@ static void build(CcdCaptureSection *section)
     g_object_set(self->unused, "lines", 2, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
     self->rows = ccd_box_add(form, ccd_column_new(4, NULL));
     self->by_name = ccd_box_add(form, ccd_button_new(_("Match by Name Again"),
-                                                     G_CALLBACK(ccd_study_forget_maps),
-                                                     ccd_capture_section_study(self)));
+                                                     G_CALLBACK(ccd_open_capture_forget_maps),
+                                                     ccd_capture_section_open_capture(self)));
 }
 
 static void refresh(CcdCaptureSection *section)
 {
     CcdChannelsSection *self = (CcdChannelsSection *)section;
-    CcdStudy *study = ccd_capture_section_study(self);
-    const CcdExamination *examination = ccd_study_examination(study);
+    CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
+    const CcdCaptureResults *results = ccd_open_capture_results(opened);
 
-    if (!examination) {
+    if (!results) {
         g_clear_pointer(&self->capture, ccd_capture_unref);
         return;
     }
-    if (examination->capture != self->capture)
-        offer_channels(self, examination);
-    gtk_widget_set_sensitive(self->by_name, ccd_study_has_maps(study));
+    if (results->capture != self->capture)
+        offer_channels(self, results);
+    gtk_widget_set_sensitive(self->by_name, ccd_open_capture_has_maps(opened));
 
     /* A former matching would undo what the user has just chosen. */
-    if (!examination->matching || ccd_study_is_busy(study))
+    if (!results->matching || ccd_open_capture_is_busy(opened))
         return;
     self->showing = TRUE;
     for (guint i = 0; i < self->wires->len; i++)
-        show_wire(self, &g_array_index(self->wires, Wire, i), examination->matching);
+        show_wire(self, &g_array_index(self->wires, Wire, i), results->matching);
     self->showing = FALSE;
 
-    g_autofree char *names = g_strjoinv(", ", examination->matching->unused);
+    g_autofree char *names = g_strjoinv(", ", results->matching->unused);
     g_autofree char *unused = g_strdup_printf(_("Unused: %s"), names);
     ccd_label_show_text(self->unused, *names ? unused : NULL);
 }

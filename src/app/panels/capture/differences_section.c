@@ -6,7 +6,7 @@
 #include "app/panels/capture/capture_text.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
-#include "formats/quantity.h"
+#include "base/quantity.h"
 
 typedef struct {
     CcdCaptureSection parent_instance;
@@ -16,9 +16,9 @@ typedef struct {
 typedef CcdCaptureSectionClass CcdDifferencesSectionClass;
 G_DEFINE_FINAL_TYPE(CcdDifferencesSection, ccd_differences_section, CCD_TYPE_CAPTURE_SECTION)
 
-static char *tally(CcdStudy *study)
+static char *tally(CcdOpenCapture *opened)
 {
-    const CcdComparison *comparison = ccd_study_comparison(study);
+    const CcdComparison *comparison = ccd_open_capture_comparison(opened);
 
     if (!comparison || comparison->difference_count == 0)
         return NULL;
@@ -28,7 +28,8 @@ static char *tally(CcdStudy *study)
 
 static CcdItemText describe(gpointer self, guint index)
 {
-    const CcdComparison *comparison = ccd_study_comparison(ccd_capture_section_study(self));
+    const CcdComparison *comparison =
+        ccd_open_capture_comparison(ccd_capture_section_open_capture(self));
     if (!comparison || index >= comparison->difference_count)
         return (CcdItemText){.title = g_strdup("")};
 
@@ -49,39 +50,40 @@ static CcdItemText describe(gpointer self, guint index)
 static void on_stepped(CcdDifferencesSection *self)
 {
     if (gtk_widget_get_mapped(GTK_WIDGET(self)))
-        ccd_item_list_select(self->list, ccd_study_chosen(ccd_capture_section_study(self)));
+        ccd_item_list_select(self->list,
+                             ccd_open_capture_chosen(ccd_capture_section_open_capture(self)));
 }
 
-static void on_opened(CcdStudy *study, guint index)
+static void on_opened(CcdOpenCapture *opened, guint index)
 {
-    const CcdIndex parameter = ccd_study_comparison(study)->differences[index].parameter;
+    const CcdIndex parameter = ccd_open_capture_comparison(opened)->differences[index].parameter;
 
-    ccd_study_choose(study, index);
+    ccd_open_capture_choose(opened, index);
     if (parameter != CCD_NONE)
-        ccd_view_state_want_parameter(ccd_study_view(study), parameter);
+        ccd_view_state_want_parameter(ccd_open_capture_view(opened), parameter);
 }
 
 static void build(CcdCaptureSection *section)
 {
     CcdDifferencesSection *self = (CcdDifferencesSection *)section;
-    CcdStudy *study = ccd_capture_section_study(self);
+    CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
 
     self->list =
         ccd_box_add(self, ccd_item_list_new(_("List of differences"), NULL, describe, self));
-    g_signal_connect_swapped(self->list, "chosen", G_CALLBACK(ccd_study_choose), study);
-    g_signal_connect_swapped(self->list, "opened", G_CALLBACK(on_opened), study);
-    g_signal_connect_object(study, "stepped", G_CALLBACK(on_stepped), self, G_CONNECT_SWAPPED);
+    g_signal_connect_swapped(self->list, "chosen", G_CALLBACK(ccd_open_capture_choose), opened);
+    g_signal_connect_swapped(self->list, "opened", G_CALLBACK(on_opened), opened);
+    g_signal_connect_object(opened, "stepped", G_CALLBACK(on_stepped), self, G_CONNECT_SWAPPED);
     g_signal_connect_after(self, "map", G_CALLBACK(on_stepped), NULL);
 }
 
 static void refresh(CcdCaptureSection *section)
 {
     CcdDifferencesSection *self = (CcdDifferencesSection *)section;
-    CcdStudy *study = ccd_capture_section_study(self);
-    const CcdComparison *comparison = ccd_study_comparison(study);
+    CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
+    const CcdComparison *comparison = ccd_open_capture_comparison(opened);
 
     ccd_item_list_reload(self->list, comparison ? comparison->difference_count : 0);
-    ccd_item_list_select(self->list, ccd_study_chosen(study));
+    ccd_item_list_select(self->list, ccd_open_capture_chosen(opened));
 }
 
 static void ccd_differences_section_class_init(CcdCaptureSectionClass *class)

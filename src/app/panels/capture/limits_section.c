@@ -6,7 +6,7 @@
 #include "app/panels/capture/capture_text.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
-#include "formats/catalog.h"
+#include "files/catalog.h"
 
 typedef struct {
     CcdCaptureSection parent_instance;
@@ -18,19 +18,19 @@ typedef struct {
 typedef CcdCaptureSectionClass CcdLimitsSectionClass;
 G_DEFINE_FINAL_TYPE(CcdLimitsSection, ccd_limits_section, CCD_TYPE_CAPTURE_SECTION)
 
-static const CcdVerdicts *verdicts_of(CcdStudy *study)
+static const CcdVerdicts *verdicts_of(CcdOpenCapture *opened)
 {
-    return ccd_study_examination(study) ? ccd_study_examination(study)->verdicts : NULL;
+    return ccd_open_capture_results(opened) ? ccd_open_capture_results(opened)->verdicts : NULL;
 }
 
-static char *tally(CcdStudy *study)
+static char *tally(CcdOpenCapture *opened)
 {
-    const CcdExamination *examination = ccd_study_examination(study);
+    const CcdCaptureResults *results = ccd_open_capture_results(opened);
 
-    if (!examination || !examination->matching)
+    if (!results || !results->matching)
         return NULL;
 
-    const CcdVerdicts *verdicts = examination->verdicts;
+    const CcdVerdicts *verdicts = results->verdicts;
     if (!verdicts)
         return g_strdup(_("Not judged"));
 
@@ -67,26 +67,26 @@ static CcdItemText describe_margin(const CcdMargin *margin)
 /* The findings come first, and then each limit. */
 static CcdItemText describe(gpointer self, guint index)
 {
-    CcdStudy *study = ccd_capture_section_study(self);
-    const CcdVerdicts *verdicts = verdicts_of(study);
+    CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
+    const CcdVerdicts *verdicts = verdicts_of(opened);
     const guint findings = verdicts ? ccd_diagnostics_length(verdicts->diagnostics) : 0;
 
     if (!verdicts || index >= findings + verdicts->margins->len)
         return (CcdItemText){.title = g_strdup("")};
     if (index >= findings)
         return describe_margin(&g_array_index(verdicts->margins, CcdMargin, index - findings));
-    return ccd_capture_finding_item(ccd_study_examination(study),
+    return ccd_capture_finding_item(ccd_open_capture_results(opened),
                                     ccd_diagnostics_get(verdicts->diagnostics, index));
 }
 
-static void on_chosen(CcdStudy *study, guint index)
+static void on_chosen(CcdOpenCapture *opened, guint index)
 {
-    const CcdDiagnostics *findings = verdicts_of(study)->diagnostics;
+    const CcdDiagnostics *findings = verdicts_of(opened)->diagnostics;
     const CcdDiagnostic *finding =
         index < ccd_diagnostics_length(findings) ? ccd_diagnostics_get(findings, index) : NULL;
 
     if (finding && finding->placed)
-        ccd_study_go_to(study, finding->time, finding->signal);
+        ccd_open_capture_go_to(opened, finding->time, finding->signal);
 }
 
 static void on_sensor_chosen(CcdLimitsSection *self, G_GNUC_UNUSED GParamSpec *property,
@@ -94,13 +94,13 @@ static void on_sensor_chosen(CcdLimitsSection *self, G_GNUC_UNUSED GParamSpec *p
 {
     const guint position = gtk_drop_down_get_selected(menu);
 
-    ccd_study_set_sensor(ccd_capture_section_study(self),
-                         position > 0 ? self->sensors->pdata[position - 1] : NULL);
+    ccd_open_capture_set_sensor(ccd_capture_section_open_capture(self),
+                                position > 0 ? self->sensors->pdata[position - 1] : NULL);
 }
 
 static GtkWidget *sensor_menu_new(CcdLimitsSection *self)
 {
-    CcdStudy *study = ccd_capture_section_study(self);
+    CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
     GtkStringList *names = gtk_string_list_new((const char *[]){_("The part’s own limits"), NULL});
     guint position = 0;
 
@@ -113,7 +113,7 @@ static GtkWidget *sensor_menu_new(CcdLimitsSection *self)
         }
         gtk_string_list_take(names, g_strdup_printf(_("Those of the %s too"), device->name));
         i++;
-        position = device == ccd_study_sensor(study) ? i : position;
+        position = device == ccd_open_capture_sensor(opened) ? i : position;
     }
 
     GtkWidget *menu = ccd_drop_down_new(names, _("Limits to apply"));
@@ -126,22 +126,22 @@ static GtkWidget *sensor_menu_new(CcdLimitsSection *self)
 static void build(CcdCaptureSection *section)
 {
     CcdLimitsSection *self = (CcdLimitsSection *)section;
-    CcdStudy *study = ccd_capture_section_study(self);
+    CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
 
-    if (ccd_view_state_model(ccd_study_view(study))->setup->device->word_count > 0)
+    if (ccd_view_state_model(ccd_open_capture_view(opened))->setup->device->word_count > 0)
         ccd_box_add(ccd_box_add(self, ccd_column_new(0, "capture-form")), sensor_menu_new(self));
     self->problem = ccd_box_add(self, ccd_paragraph_new(NULL, "empty"));
     self->list = ccd_box_add(self, ccd_item_list_new(_("List of limits"), NULL, describe, self));
-    g_signal_connect_swapped(self->list, "chosen", G_CALLBACK(on_chosen), study);
+    g_signal_connect_swapped(self->list, "chosen", G_CALLBACK(on_chosen), opened);
 }
 
 static void refresh(CcdCaptureSection *section)
 {
     CcdLimitsSection *self = (CcdLimitsSection *)section;
-    CcdStudy *study = ccd_capture_section_study(self);
-    const CcdExamination *examination = ccd_study_examination(study);
-    const CcdVerdicts *verdicts = verdicts_of(study);
-    const GError *error = examination ? examination->verdicts_error : NULL;
+    CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
+    const CcdCaptureResults *results = ccd_open_capture_results(opened);
+    const CcdVerdicts *verdicts = verdicts_of(opened);
+    const GError *error = results ? results->verdicts_error : NULL;
 
     ccd_capture_show_message(self->problem, error ? error->message : NULL);
     ccd_item_list_reload(self->list, verdicts ? ccd_diagnostics_length(verdicts->diagnostics) +

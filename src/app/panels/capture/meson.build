@@ -1,14 +1,15 @@
 app_sources += files(
   'alignment_section.c',
   'calibration_dialog.c',
+  'capture_actions.c',
   'capture_panel.c',
   'capture_text.c',
   'channels_section.c',
   'differences_section.c',
-  'examination.c',
+  'capture_results.c',
   'limits_section.c',
   'reading_section.c',
   'section.c',
-  'study.c',
+  'open_capture.c',
   'words_section.c',
 )

@@ -21,9 +21,9 @@ typedef struct {
 typedef CcdCaptureSectionClass CcdReadingSectionClass;
 G_DEFINE_FINAL_TYPE(CcdReadingSection, ccd_reading_section, CCD_TYPE_CAPTURE_SECTION)
 
-static char *tally(CcdStudy *study)
+static char *tally(CcdOpenCapture *opened)
 {
-    return ccd_study_path(study) ? g_strdup("") : NULL;
+    return ccd_open_capture_path(opened) ? g_strdup("") : NULL;
 }
 
 /* Thresholds for several channels have semicolons between them, since a comma may be decimal. */
@@ -55,8 +55,8 @@ static void read_again(CcdReadingSection *self)
         }
     }
     self->edited = FALSE;
-    ccd_study_read(ccd_capture_section_study(self), ccd_capture_section_window(self), NULL,
-                   &options);
+    ccd_open_capture_read(ccd_capture_section_open_capture(self), ccd_capture_section_window(self),
+                          NULL, &options);
 }
 
 static void on_edited(CcdReadingSection *self)
@@ -100,7 +100,7 @@ static void build(CcdCaptureSection *section)
 static void refresh(CcdCaptureSection *section)
 {
     CcdReadingSection *self = (CcdReadingSection *)section;
-    const guint file_number = ccd_study_file_number(ccd_capture_section_study(self));
+    const guint file_number = ccd_open_capture_file_number(ccd_capture_section_open_capture(self));
 
     if (file_number == self->file_number)
         return;

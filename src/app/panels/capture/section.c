@@ -8,7 +8,7 @@
 #define ENTRY_CHARS 15
 
 typedef struct {
-    CcdStudy *study;
+    CcdOpenCapture *opened;
     GtkExpander *expander;
     GtkLabel *tally;
 } CcdCaptureSectionPrivate;
@@ -20,9 +20,9 @@ static CcdCaptureSectionPrivate *parts_of(gpointer self)
     return ccd_capture_section_get_instance_private(CCD_CAPTURE_SECTION(self));
 }
 
-CcdStudy *ccd_capture_section_study(gpointer self)
+CcdOpenCapture *ccd_capture_section_open_capture(gpointer self)
 {
-    return parts_of(self)->study;
+    return parts_of(self)->opened;
 }
 
 CcdWindow *ccd_capture_section_window(gpointer self)
@@ -49,11 +49,11 @@ GtkWidget *ccd_capture_form_add_entry(GtkWidget *form, const char *name, const c
     return ccd_box_add(line, entry);
 }
 
-static void follow_study(CcdCaptureSection *self)
+static void follow_open_capture(CcdCaptureSection *self)
 {
     const CcdCaptureSectionClass *class = CCD_CAPTURE_SECTION_GET_CLASS(self);
     const CcdCaptureSectionPrivate *parts = parts_of(self);
-    g_autofree char *tally = class->tally(parts->study);
+    g_autofree char *tally = class->tally(parts->opened);
     const gboolean open = gtk_expander_get_expanded(parts->expander);
 
     g_object_set(parts->expander, "visible", tally != NULL, "vexpand", open, NULL);
@@ -76,7 +76,7 @@ static void ccd_capture_section_init(CcdCaptureSection *self)
     g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "vexpand", TRUE, NULL);
 }
 
-GtkExpander *ccd_capture_section_expander_new(GType type, CcdStudy *study)
+GtkExpander *ccd_capture_section_expander_new(GType type, CcdOpenCapture *opened)
 {
     CcdCaptureSection *self = g_object_new(type, NULL);
     CcdCaptureSectionPrivate *parts = parts_of(self);
@@ -84,15 +84,16 @@ GtkExpander *ccd_capture_section_expander_new(GType type, CcdStudy *study)
     GtkWidget *heading = ccd_line_new(8, NULL);
 
     ccd_box_add(heading, ccd_label_new(title, "group-title"));
-    parts->study = study;
+    parts->opened = opened;
     parts->tally = ccd_box_add(heading, ccd_label_new(NULL, "caption"));
     g_object_set(parts->tally, "hexpand", TRUE, "xalign", 1.0, "ellipsize", PANGO_ELLIPSIZE_END,
                  "max-width-chars", 1, NULL);
     parts->expander = g_object_new(GTK_TYPE_EXPANDER, "label-widget", heading, "child", self, NULL);
     ccd_widget_set_accessible_name(GTK_WIDGET(parts->expander), title);
-    g_signal_connect_object(parts->expander, "notify::expanded", G_CALLBACK(follow_study), self,
+    g_signal_connect_object(parts->expander, "notify::expanded", G_CALLBACK(follow_open_capture),
+                            self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(opened, "changed", G_CALLBACK(follow_open_capture), self,
                             G_CONNECT_SWAPPED);
-    g_signal_connect_object(study, "changed", G_CALLBACK(follow_study), self, G_CONNECT_SWAPPED);
-    follow_study(self);
+    follow_open_capture(self);
     return parts->expander;
 }

@@ -2,7 +2,7 @@
  * opened, and is brought up to date only while it is open. */
 #pragma once
 
-#include "app/panels/capture/study.h"
+#include "app/panels/capture/open_capture.h"
 
 #define CCD_TYPE_CAPTURE_SECTION (ccd_capture_section_get_type())
 G_DECLARE_DERIVABLE_TYPE(CcdCaptureSection, ccd_capture_section, CCD, CAPTURE_SECTION, GtkBox)
@@ -11,16 +11,16 @@ struct _CcdCaptureSectionClass {
     GtkBoxClass parent_class;
     const char *title; /* Not yet translated */
     /* A few words for beside the title, or NULL to hide the section. The caller frees them. */
-    char *(*tally)(CcdStudy *study);
+    char *(*tally)(CcdOpenCapture *opened);
     void (*build)(CcdCaptureSection *self);
     void (*refresh)(CcdCaptureSection *self);
 };
 
 /* An expander that holds a section of that type, and takes the spare height while it is open. */
-GtkExpander *ccd_capture_section_expander_new(GType type, CcdStudy *study);
+GtkExpander *ccd_capture_section_expander_new(GType type, CcdOpenCapture *opened);
 
 /* `self` is a section of any type. */
-CcdStudy *ccd_capture_section_study(gpointer self);
+CcdOpenCapture *ccd_capture_section_open_capture(gpointer self);
 CcdWindow *ccd_capture_section_window(gpointer self);
 
 /* Adds a column that scrolls, and gives it back. */

@@ -4,15 +4,15 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/panels/capture/capture_text.h"
-#include "app/shell/job.h"
 #include "app/widgets/form.h"
+#include "app/widgets/job.h"
 #include "app/widgets/widgets.h"
+#include "compare/replay.h"
 #include "serial/decoding_text.h"
-#include "serial/replay.h"
 #include "serial/spelling.h"
 
 typedef struct {
-    CcdExamination *examination;
+    CcdCaptureResults *results;
     GPtrArray *warnings;
     CcdSetup *setup;
 } Replay;
@@ -28,36 +28,36 @@ typedef CcdCaptureSectionClass CcdWordsSectionClass;
 G_DEFINE_FINAL_TYPE(CcdWordsSection, ccd_words_section, CCD_TYPE_CAPTURE_SECTION)
 
 /* NULL unless the wires could be read. */
-static const CcdExamination *heard_in(CcdStudy *study)
+static const CcdCaptureResults *heard_in(CcdOpenCapture *opened)
 {
-    const CcdExamination *examination = ccd_study_examination(study);
+    const CcdCaptureResults *results = ccd_open_capture_results(opened);
 
-    return examination && examination->words ? examination : NULL;
+    return results && results->words ? results : NULL;
 }
 
-static char *tally(CcdStudy *study)
+static char *tally(CcdOpenCapture *opened)
 {
-    const CcdExamination *examination = ccd_study_examination(study);
+    const CcdCaptureResults *results = ccd_open_capture_results(opened);
 
-    if (!examination)
+    if (!results)
         return NULL;
-    if (examination->can_replay && (!examination->words || examination->words->len == 0))
+    if (results->can_replay && (!results->words || results->words->len == 0))
         return g_strdup(_("Input pins only"));
-    if (!examination->decoding)
+    if (!results->decoding)
         return NULL;
-    if (!examination->words)
+    if (!results->words)
         return g_strdup(_("Not captured"));
-    if (examination->words->len == 0)
+    if (results->words->len == 0)
         return g_strdup(_("None"));
 
-    g_autofree char *findings = ccd_capture_findings_tally(examination->decoding->diagnostics);
-    return g_strdup_printf("%u · %s", examination->words->len, findings);
+    g_autofree char *findings = ccd_capture_findings_tally(results->decoding->diagnostics);
+    return g_strdup_printf("%u · %s", results->words->len, findings);
 }
 
 /* The findings come first, and then each word. */
 static CcdItemText describe(gpointer self, guint index)
 {
-    const CcdExamination *heard = heard_in(ccd_capture_section_study(self));
+    const CcdCaptureResults *heard = heard_in(ccd_capture_section_open_capture(self));
     const guint findings = heard ? ccd_diagnostics_length(heard->decoding->diagnostics) : 0;
 
     if (!heard || index >= findings + heard->words->len)
@@ -76,24 +76,24 @@ static CcdItemText describe(gpointer self, guint index)
         NULL, ccd_format_verdict(heard->decoding, word)};
 }
 
-static void on_chosen(CcdStudy *study, guint index)
+static void on_chosen(CcdOpenCapture *opened, guint index)
 {
-    const CcdExamination *heard = heard_in(study);
+    const CcdCaptureResults *heard = heard_in(opened);
     const CcdDiagnostics *findings = heard->decoding->diagnostics;
     const guint count = ccd_diagnostics_length(findings);
 
     if (index >= count)
-        ccd_study_go_to(study, g_array_index(heard->words, CcdHeardWord, index - count).strobe,
-                        NULL);
+        ccd_open_capture_go_to(
+            opened, g_array_index(heard->words, CcdHeardWord, index - count).strobe, NULL);
     else if (ccd_diagnostics_get(findings, index)->placed)
-        ccd_study_go_to(study, ccd_diagnostics_get(findings, index)->time,
-                        ccd_diagnostics_get(findings, index)->signal);
+        ccd_open_capture_go_to(opened, ccd_diagnostics_get(findings, index)->time,
+                               ccd_diagnostics_get(findings, index)->signal);
 }
 
 static gboolean replay_on_thread(gpointer data, const CcdProgress *progress, GError **error)
 {
     Replay *replay = data;
-    const CcdExamination *heard = replay->examination;
+    const CcdCaptureResults *heard = replay->results;
     g_autoptr(GArray) none = g_array_new(FALSE, FALSE, sizeof(CcdHeardWord));
 
     replay->setup =
@@ -106,7 +106,7 @@ static gboolean take_events(CcdSetup *setup, gconstpointer data, GError **error)
 {
     const Replay *replay = data;
 
-    if (!ccd_setup_equal(setup, replay->examination->model->setup)) {
+    if (!ccd_setup_equal(setup, replay->results->model->setup)) {
         g_set_error_literal(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
                             _("The document changed meanwhile. Try again."));
         return FALSE;
@@ -132,15 +132,15 @@ static void on_replayed(GtkWindow *window, gpointer data, const GError *error)
     }
     g_clear_pointer(&replay->setup, ccd_setup_free);
     g_ptr_array_unref(replay->warnings);
-    ccd_examination_unref(replay->examination);
+    ccd_capture_results_unref(replay->results);
 }
 
 static void on_replay(CcdWordsSection *self)
 {
     Replay *replay = g_new0(Replay, 1);
 
-    replay->examination =
-        ccd_examination_ref(ccd_study_examination(ccd_capture_section_study(self)));
+    replay->results =
+        ccd_capture_results_ref(ccd_open_capture_results(ccd_capture_section_open_capture(self)));
     replay->warnings = g_ptr_array_new_with_free_func(g_free);
     ccd_job_run(GTK_WINDOW(ccd_capture_section_window(self)), _("Placing the words…"),
                 replay_on_thread, on_replayed, replay);
@@ -153,7 +153,7 @@ static void build(CcdCaptureSection *section)
     self->message = ccd_box_add(self, ccd_paragraph_new(NULL, "empty"));
     self->list = ccd_box_add(self, ccd_item_list_new(_("List of words"), NULL, describe, self));
     g_signal_connect_swapped(self->list, "chosen", G_CALLBACK(on_chosen),
-                             ccd_capture_section_study(self));
+                             ccd_capture_section_open_capture(self));
     self->foot = ccd_box_add(self, ccd_line_new(8, "panel-foot"));
     ccd_box_add(self->foot,
                 ccd_filling_paragraph_new(
@@ -164,20 +164,19 @@ static void build(CcdCaptureSection *section)
 static void refresh(CcdCaptureSection *section)
 {
     CcdWordsSection *self = (CcdWordsSection *)section;
-    CcdStudy *study = ccd_capture_section_study(self);
-    const CcdExamination *examination = ccd_study_examination(study);
-    const CcdExamination *heard = heard_in(study);
+    CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
+    const CcdCaptureResults *results = ccd_open_capture_results(opened);
+    const CcdCaptureResults *heard = heard_in(opened);
     g_auto(GStrv) notes =
         heard && heard->words->len > 0 ? ccd_decoding_notes(heard->decoding) : NULL;
     g_autofree char *assumed = notes ? g_strjoinv(" ", notes) : NULL;
 
-    ccd_capture_show_message(self->message, examination && examination->words_error
-                                                ? examination->words_error->message
-                                                : assumed);
+    ccd_capture_show_message(
+        self->message, results && results->words_error ? results->words_error->message : assumed);
     ccd_item_list_reload(self->list, heard ? ccd_diagnostics_length(heard->decoding->diagnostics) +
                                                  heard->words->len
                                            : 0);
-    gtk_widget_set_visible(self->foot, examination && examination->can_replay);
+    gtk_widget_set_visible(self->foot, results && results->can_replay);
 }
 
 static void ccd_words_section_class_init(CcdCaptureSectionClass *class)

@@ -4,7 +4,7 @@
 
 #include "app/widgets/palette.h"
 #include "app/widgets/widgets.h"
-#include "render/paint.h"
+#include "scene/paint.h"
 
 #define PAGE_STEPS 10
 
@@ -174,7 +174,7 @@ static void ccd_curve_area_init(CcdCurveArea *self)
     GtkEventController *keys = gtk_event_controller_key_new();
     GtkGesture *drag = gtk_gesture_drag_new();
 
-    g_object_set(self, "content-width", CCD_CURVE_PLOT_LEAST_WIDTH, "content-height",
+    g_object_set(self, "content-width", CCD_CURVE_PLOT_MIN_WIDTH, "content-height",
                  CCD_CURVE_PLOT_HEIGHT, "focusable", TRUE, NULL);
     gtk_widget_add_css_class(widget, "curve");
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self), draw, NULL, NULL);

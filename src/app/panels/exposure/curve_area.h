@@ -8,7 +8,7 @@
 
 #include <gtk/gtk.h>
 
-#include "render/curve_plot.h"
+#include "chart/curve_plot.h"
 
 #define CCD_TYPE_CURVE_AREA (ccd_curve_area_get_type())
 G_DECLARE_FINAL_TYPE(CcdCurveArea, ccd_curve_area, CCD, CURVE_AREA, GtkDrawingArea)

@@ -2,11 +2,11 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "app/document/shutter_edits.h"
 #include "app/panels/exposure/curve_area.h"
 #include "app/panels/exposure/shutter_text.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
+#include "document/shutter_edits.h"
 
 struct _CcdCurveSection {
     CcdPanel parent_instance;

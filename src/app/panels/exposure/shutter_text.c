@@ -2,7 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "formats/quantity.h"
+#include "base/quantity.h"
 
 /* Enough to tell neighbouring settings of a slow shutter apart. */
 #define LONG_DIGITS 6

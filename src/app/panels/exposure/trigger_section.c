@@ -2,12 +2,12 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "app/document/event_edits.h"
+#include "analysis/checks/trigger_text.h"
 #include "app/panels/selection.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
-#include "formats/trigger_text.h"
-#include "render/navigate.h"
+#include "chart/view/navigate.h"
+#include "document/event_edits.h"
 
 struct _CcdTriggerSection {
     CcdPanel parent_instance;

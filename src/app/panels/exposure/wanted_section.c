@@ -2,13 +2,13 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "app/document/shutter_edits.h"
+#include "analysis/solver/solution_text.h"
 #include "app/panels/exposure/shutter_text.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
-#include "formats/quantity.h"
-#include "formats/solution_text.h"
-#include "render/navigate.h"
+#include "base/quantity.h"
+#include "chart/view/navigate.h"
+#include "document/shutter_edits.h"
 
 typedef enum {
     OFFER_SHORTER,

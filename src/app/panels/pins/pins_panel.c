@@ -5,8 +5,8 @@
 #include "app/panels/pins/pin_state.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
-#include "formats/quantity.h"
-#include "render/rows.h"
+#include "base/quantity.h"
+#include "chart/view/row_order.h"
 
 typedef struct {
     GtkListBoxRow *row;

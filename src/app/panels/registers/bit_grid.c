@@ -3,9 +3,9 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/widgets/widgets.h"
-#include "engine/word.h"
+#include "device/word.h"
 
-#define MOST_BITS 64
+#define MAX_BITS 64
 #define COLUMNS 16
 #define LETTERS_PER_COLUMN 4
 #define FIELD_COLOURS 4
@@ -27,8 +27,8 @@ struct _CcdBitGrid {
     CcdDocument *document;
     CcdIndex word;
     int bit_count;
-    Bit bits[MOST_BITS];
-    GtkToggleButton *toggles[MOST_BITS];
+    Bit bits[MAX_BITS];
+    GtkToggleButton *toggles[MAX_BITS];
     gboolean showing;
 };
 
@@ -36,13 +36,13 @@ G_DEFINE_FINAL_TYPE(CcdBitGrid, ccd_bit_grid, GTK_TYPE_GRID)
 
 static guint refused_signal;
 
-static void find_bits(const CcdBitGrid *self, Bit bits[MOST_BITS])
+static void find_bits(const CcdBitGrid *self, Bit bits[MAX_BITS])
 {
     const CcdSetup *setup = ccd_document_setup(self->document);
     const CcdWord *word = &setup->device->words[self->word];
     int fields = 0;
 
-    for (int bit = 0; bit < MOST_BITS; bit++)
+    for (int bit = 0; bit < MAX_BITS; bit++)
         bits[bit] = (Bit){.setting = CCD_NONE};
     for (CcdIndex i = 0; i < word->fixed_count; i++) {
         const CcdFixedBits *fixed = &word->fixed[i];
@@ -201,7 +201,7 @@ static void lay_out(CcdBitGrid *self)
 /* Where the order of fields is assumed, a parameter can move them. */
 static void on_document_changed(CcdBitGrid *self)
 {
-    Bit bits[MOST_BITS];
+    Bit bits[MAX_BITS];
     gboolean moved = self->toggles[0] == NULL;
 
     find_bits(self, bits);

@@ -5,7 +5,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/document/document.h"
+#include "document/document.h"
 
 #define CCD_TYPE_BIT_GRID (ccd_bit_grid_get_type())
 G_DECLARE_FINAL_TYPE(CcdBitGrid, ccd_bit_grid, CCD, BIT_GRID, GtkGrid)

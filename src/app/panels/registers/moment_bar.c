@@ -4,7 +4,7 @@
 
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
-#include "formats/quantity.h"
+#include "base/quantity.h"
 
 static char *describe_editing(CcdDocument *document)
 {

@@ -4,7 +4,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/document/document.h"
+#include "document/document.h"
 
 /* It serves until the document is replaced. */
 GtkWidget *ccd_moment_bar_new(CcdDocument *document);

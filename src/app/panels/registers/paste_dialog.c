@@ -4,10 +4,10 @@
 
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
-#include "engine/error.h"
+#include "base/error.h"
 #include "serial/decoding_text.h"
 
-#define MOST_WORDS_LISTED 20
+#define MAX_WORDS_LISTED 20
 #define LONGEST_TEXT 100000
 
 #define CCD_TYPE_PASTE_DIALOG (ccd_paste_dialog_get_type())
@@ -30,7 +30,7 @@ static void list_words(CcdPasteDialog *self)
 {
     const CcdDecoding *decoding = self->decoding;
 
-    for (guint i = 0; i < MIN(decoding->words->len, MOST_WORDS_LISTED); i++) {
+    for (guint i = 0; i < MIN(decoding->words->len, MAX_WORDS_LISTED); i++) {
         const CcdDecodedWord *word = &g_array_index(decoding->words, CcdDecodedWord, i);
         g_autofree char *hex =
             ccd_spell_word(decoding->parameters, word->bit_count, word->bits, CCD_SPELLING_NUMBER);
@@ -40,9 +40,9 @@ static void list_words(CcdPasteDialog *self)
         gtk_widget_set_valign(ccd_box_add(line, ccd_label_new(hex, "monospace")), GTK_ALIGN_START);
         ccd_box_add(line, ccd_filling_paragraph_new(verdict, NULL));
     }
-    if (decoding->words->len > MOST_WORDS_LISTED) {
+    if (decoding->words->len > MAX_WORDS_LISTED) {
         g_autofree char *rest = g_strdup_printf(_("Only the first %d of %u words are listed."),
-                                                MOST_WORDS_LISTED, decoding->words->len);
+                                                MAX_WORDS_LISTED, decoding->words->len);
         ccd_box_add(self->results, ccd_paragraph_new(rest, "caption"));
     }
 }

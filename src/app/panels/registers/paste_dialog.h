@@ -3,6 +3,6 @@
 
 #include <gtk/gtk.h>
 
-#include "app/document/document.h"
+#include "document/document.h"
 
 void ccd_paste_dialog_show(GtkWindow *parent, CcdDocument *document);

@@ -5,11 +5,11 @@
 
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
-#include "formats/quantity.h"
+#include "device/value_text.h"
 
 /* Past this, a slider has far fewer pixels than values. It then follows a square law, since the
  * small values of a wide field are the ones in most use. */
-#define LARGEST_LINEAR_VALUE 255
+#define MAX_LINEAR_VALUE 255
 #define PAGE_STEP 10
 
 struct _CcdSettingControl {
@@ -34,7 +34,7 @@ static guint drag_ended_signal;
 
 static double slider_power(const CcdSettingControl *self)
 {
-    return self->setting->maximum > LARGEST_LINEAR_VALUE ? 2 : 1;
+    return self->setting->maximum > MAX_LINEAR_VALUE ? 2 : 1;
 }
 
 static const char *level_text(const CcdSettingControl *self)

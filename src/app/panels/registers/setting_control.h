@@ -9,7 +9,7 @@
 
 #include <gtk/gtk.h>
 
-#include "engine/device.h"
+#include "device/device.h"
 
 #define CCD_TYPE_SETTING_CONTROL (ccd_setting_control_get_type())
 G_DECLARE_FINAL_TYPE(CcdSettingControl, ccd_setting_control, CCD, SETTING_CONTROL, GtkBox)

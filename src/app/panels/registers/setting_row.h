@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/document/document.h"
+#include "document/document.h"
 
 #define CCD_TYPE_SETTING_ROW (ccd_setting_row_get_type())
 G_DECLARE_FINAL_TYPE(CcdSettingRow, ccd_setting_row, CCD, SETTING_ROW, GtkBox)

@@ -5,8 +5,8 @@
 #include "app/panels/registers/bit_grid.h"
 #include "app/panels/registers/word_menu.h"
 #include "app/widgets/widgets.h"
-#include "engine/word.h"
-#include "formats/quantity.h"
+#include "base/quantity.h"
+#include "device/word.h"
 
 struct _CcdWordEditor {
     GtkBox parent_instance;
@@ -14,7 +14,7 @@ struct _CcdWordEditor {
     GtkWidget *entry;
     GtkWidget *copy_button;
     GtkLabel *problem;
-    GtkLabel *doubt;
+    GtkLabel *caveat;
     CcdDocument *document;
     CcdIndex word;
     char *hex;        /* The document's, whatever has been typed over it */
@@ -35,7 +35,7 @@ static gboolean is_assumed(const CcdSetup *setup, CcdIndex parameter)
 }
 
 /* What is assumed about the way that the word is put together, or NULL. */
-static const char *doubt_about(const CcdSetup *setup, CcdIndex index)
+static const char *caveat_about(const CcdSetup *setup, CcdIndex index)
 {
     const CcdWord *word = &setup->device->words[index];
     gboolean order = FALSE;
@@ -67,7 +67,7 @@ static void show_document(CcdWordEditor *self)
         ccd_word_encode(setup->parameters, self->word, ccd_document_values(self->document)));
     if (!g_str_equal(gtk_editable_get_text(GTK_EDITABLE(self->entry)), self->hex))
         gtk_editable_set_text(GTK_EDITABLE(self->entry), self->hex);
-    ccd_label_show_text(self->doubt, doubt_about(setup, self->word));
+    ccd_label_show_text(self->caveat, caveat_about(setup, self->word));
     gtk_widget_remove_css_class(self->entry, "error");
     show_problem(self, NULL);
 }
@@ -196,9 +196,9 @@ GtkWidget *ccd_word_editor_new(CcdDocument *document, CcdIndex word)
     ccd_widget_set_accessible_name(self->entry, entry_name);
     ccd_widget_set_accessible_name(self->copy_button, copy_name);
     ccd_word_menu_attach(GTK_MENU_BUTTON(self->copy_button), document, word);
-    self->doubt = GTK_LABEL(ccd_paragraph_new(NULL, "assumed"));
+    self->caveat = GTK_LABEL(ccd_paragraph_new(NULL, "assumed"));
     gtk_box_append(GTK_BOX(self), bits);
-    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->doubt));
+    gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->caveat));
     g_signal_connect_object(bits, "refused", G_CALLBACK(show_problem), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "replaced", G_CALLBACK(retire), self, G_CONNECT_SWAPPED);
     ccd_document_follow(document, G_CALLBACK(show_document), self);

@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/document/document.h"
+#include "document/document.h"
 
 #define CCD_TYPE_WORD_EDITOR (ccd_word_editor_get_type())
 G_DECLARE_FINAL_TYPE(CcdWordEditor, ccd_word_editor, CCD, WORD_EDITOR, GtkBox)

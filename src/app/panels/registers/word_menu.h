@@ -3,6 +3,6 @@
 
 #include <gtk/gtk.h>
 
-#include "app/document/document.h"
+#include "document/document.h"
 
 void ccd_word_menu_attach(GtkMenuButton *button, CcdDocument *document, CcdIndex word);

@@ -6,14 +6,14 @@
 #include "app/widgets/form.h"
 #include "app/widgets/palette.h"
 #include "app/widgets/widgets.h"
-#include "render/layers/sensor/array_map.h"
-#include "render/layers/sensor/charge_strip.h"
-#include "render/layers/sensor/picture_figure.h"
-#include "render/measure.h"
-#include "render/navigate.h"
-#include "render/paint.h"
+#include "chart/sensor/array_map.h"
+#include "chart/sensor/charge_strip.h"
+#include "chart/sensor/picture_figure.h"
+#include "chart/view/measure.h"
+#include "chart/view/navigate.h"
+#include "scene/paint.h"
 
-#define LEAST_PICTURE_WIDTH_PX 280
+#define MIN_PICTURE_WIDTH_PX 280
 
 struct _CcdSensorPanel {
     CcdPanel parent_instance;
@@ -104,7 +104,7 @@ static void show_moment(CcdSensorPanel *self, const CcdView *view)
 
 static CcdTicks time_of(const CcdView *view)
 {
-    const CcdSpot *const cursor = &view->cursors[CCD_CURSOR_A];
+    const CcdMarker *const cursor = &view->cursors[CCD_CURSOR_A];
 
     return cursor->placed ? cursor->time : view->line.start;
 }
@@ -144,7 +144,7 @@ static void move_cursor(CcdSensorPanel *self, CcdTicks time, const CcdTap *tap)
 
     if (tap != NULL)
         signal = ccd_device_find(model->setup->device, CCD_LIST_SIGNALS, tap->name, NULL);
-    view.cursors[CCD_CURSOR_A] = ccd_spot_at(model, signal, time);
+    view.cursors[CCD_CURSOR_A] = ccd_marker_at(model, signal, time);
     ccd_view_reveal(&view, model, time);
     ccd_view_state_set(state, &view);
 }
@@ -220,7 +220,7 @@ static GtkWidget *picture_new(CcdSensorPanel *self, const char *name, int height
 {
     GtkWidget *area =
         g_object_new(GTK_TYPE_DRAWING_AREA, "accessible-role", GTK_ACCESSIBLE_ROLE_IMG,
-                     "content-width", LEAST_PICTURE_WIDTH_PX, "content-height", height, NULL);
+                     "content-width", MIN_PICTURE_WIDTH_PX, "content-height", height, NULL);
 
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(area), draw, self, NULL);
     ccd_widget_set_accessible_name(area, name);
@@ -235,10 +235,10 @@ static void add_map(CcdSensorPanel *self, GtkWidget *column, const CcdSensor *se
 
     ccd_box_add(title, ccd_filling_paragraph_new(sensor->name, "item-title"));
     if (sensor->basis == CCD_BASIS_ASSUMED || sensor->readout_basis == CCD_BASIS_ASSUMED) {
-        const char *doubt = sensor->basis == CCD_BASIS_ASSUMED ? _("≈ assumed throughout")
-                                                               : _("≈ assumed readout rows");
+        const char *caveat = sensor->basis == CCD_BASIS_ASSUMED ? _("≈ assumed throughout")
+                                                                : _("≈ assumed readout rows");
 
-        gtk_widget_add_css_class(ccd_box_add(title, ccd_label_new(doubt, "basis")), "assumed");
+        gtk_widget_add_css_class(ccd_box_add(title, ccd_label_new(caveat, "basis")), "assumed");
     }
     self->picture = ccd_box_add(column, ccd_paragraph_new(NULL, "caption"));
     self->harms = ccd_box_add(column, ccd_paragraph_new(NULL, "problem"));
@@ -297,7 +297,7 @@ static void add_notes(GtkWidget *column, const CcdSensorDrive *drive)
     if (has_driver(drive))
         g_string_append_printf(notes, " %s",
                                _("The levels here are the sensor’s, after the inverting driver."));
-    ccd_sensor_append_doubts(notes, sensor);
+    ccd_sensor_append_caveats(notes, sensor);
     ccd_box_add(column, ccd_paragraph_new(notes->str, "caption"));
 }
 

@@ -5,8 +5,8 @@
 #include "app/panels/registers/setting_control.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
-#include "engine/word.h"
-#include "formats/quantity.h"
+#include "device/value_text.h"
+#include "device/word.h"
 
 typedef struct {
     GtkWidget *box;

@@ -5,7 +5,7 @@
 
 #include <gtk/gtk.h>
 
-#include "engine/setup.h"
+#include "device/setup.h"
 
 #define CCD_TYPE_EVENT_EDITOR (ccd_event_editor_get_type())
 G_DECLARE_FINAL_TYPE(CcdEventEditor, ccd_event_editor, CCD, EVENT_EDITOR, GtkBox)

@@ -2,12 +2,12 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "app/document/event_edits.h"
 #include "app/panels/selection.h"
 #include "app/panels/sequence/event_editor.h"
 #include "app/panels/sequence/sequence_text.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
+#include "document/event_edits.h"
 
 typedef enum {
     TOOL_EDIT,

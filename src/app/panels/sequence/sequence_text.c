@@ -3,10 +3,10 @@
 #include <glib/gi18n-lib.h>
 
 #include "analysis/latch_doubt.h"
+#include "base/quantity.h"
+#include "chart/explain.h"
+#include "device/word.h"
 #include "engine/meaning.h"
-#include "engine/word.h"
-#include "formats/quantity.h"
-#include "render/explain.h"
 
 #define SURE_TITLE_CHARS 32
 #define DIGITS 4

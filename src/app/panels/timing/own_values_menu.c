@@ -2,11 +2,11 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "app/document/own_values.h"
-#include "app/shell/file_chooser.h"
+#include "app/shell/files/file_chooser.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
-#include "formats/settings_file.h"
+#include "document/own_values.h"
+#include "files/settings_file.h"
 
 struct _CcdOwnValuesMenu {
     GtkBox parent_instance;

@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/document/document.h"
+#include "document/document.h"
 
 #define CCD_TYPE_OWN_VALUES_MENU (ccd_own_values_menu_get_type())
 G_DECLARE_FINAL_TYPE(CcdOwnValuesMenu, ccd_own_values_menu, CCD, OWN_VALUES_MENU, GtkBox)

@@ -4,7 +4,7 @@
 
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
-#include "formats/quantity.h"
+#include "device/value_text.h"
 
 typedef enum {
     WAITING_NOTHING,

@@ -8,7 +8,7 @@
 
 #include <gtk/gtk.h>
 
-#include "engine/parameters.h"
+#include "device/parameters.h"
 
 #define CCD_TYPE_PARAMETER_ROW (ccd_parameter_row_get_type())
 G_DECLARE_FINAL_TYPE(CcdParameterRow, ccd_parameter_row, CCD, PARAMETER_ROW, GtkBox)

@@ -1,1 +1,0 @@
-analysis_sources += files('curve.c', 'hold.c', 'shutter.c', 'solver.c')

@@ -1,7 +1,0 @@
-app_sources += files(
-  'document.c',
-  'event_edits.c',
-  'moment.c',
-  'own_values.c',
-  'shutter_edits.c',
-)

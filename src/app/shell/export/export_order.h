@@ -1,0 +1,25 @@
+/* An export request with all that it points to, since the document may move on meanwhile. */
+#pragma once
+
+#include "document/view_state.h"
+#include "export/export.h"
+
+typedef struct {
+    CcdExportRequest request;
+    CcdModel *model;
+    CcdModel *ghost; /* May be NULL */
+    GArray *signals; /* Of CcdIndex */
+    char *path;
+} CcdExportOrder;
+
+/* The present view, with its captured rows and every option at its default. */
+CcdExportOrder *ccd_export_order_new(CcdViewState *view);
+void ccd_export_order_free(CcdExportOrder *order);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdExportOrder, ccd_export_order_free)
+
+/* Captured rows are the exception: they are only borrowed, until the view next changes. */
+void ccd_export_order_borrow_rows(CcdExportOrder *order, CcdViewState *view);
+
+void ccd_export_order_add_ghost(CcdExportOrder *order, CcdViewState *view);
+void ccd_export_order_set_path(CcdExportOrder *order, const char *path);
+void ccd_export_order_add_signal(CcdExportOrder *order, CcdIndex signal);

@@ -1,0 +1,143 @@
+#include "app/shell/export/exporting.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/shell/files/file_chooser.h"
+#include "app/widgets/job.h"
+#include "app/widgets/widgets.h"
+#include "export/pictures/picture.h"
+
+static void start_writing(GtkWindow *window, CcdExportOrder *order);
+
+static gboolean write_order(gpointer data, const CcdProgress *progress, GError **error)
+{
+    const CcdExportOrder *order = data;
+    CcdExportRequest request = order->request;
+
+    request.progress = progress;
+    return ccd_export(&request, error);
+}
+
+static void on_force_answer(GtkWindow *dialog, int response, CcdExportOrder *order)
+{
+    GtkWindow *window = gtk_window_get_transient_for(dialog);
+
+    gtk_window_destroy(dialog);
+    order->request.force = TRUE;
+    if (response == GTK_RESPONSE_ACCEPT)
+        start_writing(window, order);
+    else
+        ccd_export_order_free(order);
+}
+
+static void ask_to_force(GtkWindow *window, CcdExportOrder *order, const GError *error)
+{
+    GtkDialog *dialog = ccd_message_new(window, _("Write so large a file?"), error->message);
+
+    ccd_message_add_button(dialog, _("_Cancel"), GTK_RESPONSE_CANCEL);
+    ccd_message_add_button(dialog, _("_Write It All"), GTK_RESPONSE_ACCEPT);
+    gtk_dialog_set_default_response(dialog, GTK_RESPONSE_CANCEL);
+    g_signal_connect(dialog, "response", G_CALLBACK(on_force_answer), order);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static void confirm(CcdWindow *window, const CcdExportOrder *order)
+{
+    g_autofree char *name = g_filename_display_basename(order->path);
+    g_autofree char *text = g_strdup_printf(_("Exported “%s”"), name);
+
+    ccd_window_confirm(window, text);
+    if (order->request.warnings->len > 0)
+        ccd_window_show_warnings(window, order->request.warnings);
+}
+
+static void on_written(GtkWindow *window, gpointer data, const GError *error)
+{
+    g_autoptr(CcdExportOrder) order = data;
+    const CcdExportRequest *request = &order->request;
+
+    if (!gtk_widget_get_visible(GTK_WIDGET(window))) {
+        if (error)
+            g_printerr("%s\n", error->message);
+    } else if (!error) {
+        confirm(CCD_WINDOW(window), order);
+    } else if (g_error_matches(error, CCD_ERROR, CCD_ERROR_CANCELLED)) {
+        ccd_window_confirm(CCD_WINDOW(window), _("The export was cancelled"));
+    } else if (g_error_matches(error, CCD_ERROR, CCD_ERROR_LIMIT) && !request->force &&
+               (request->format->uses & CCD_EXPORT_USES_FORCE)) {
+        ask_to_force(window, g_steal_pointer(&order), error);
+    } else {
+        ccd_alert_show(window, _("Nothing was exported"), error->message);
+    }
+}
+
+static void start_writing(GtkWindow *window, CcdExportOrder *order)
+{
+    const CcdExportRequest *request = &order->request;
+    g_autoptr(GError) error = NULL;
+
+    ccd_export_order_borrow_rows(order, ccd_window_view_state(CCD_WINDOW(window)));
+    if (!(request->format->uses & CCD_EXPORT_USES_PAGE) || request->page.extras.row_count == 0) {
+        ccd_job_run(window, _("Exporting…"), write_order, on_written, order);
+        return;
+    }
+
+    /* Borrowed rows could go while a job drew them. */
+    ccd_export(request, &error);
+    on_written(window, order, error);
+}
+
+/* Why the file will not do, or NULL. A name's own format is taken if it has the same options. */
+static const char *take_path(CcdExportOrder *order, const char *path)
+{
+    const CcdExportFormat *named = ccd_export_format_of_path(path, NULL);
+
+    if (named && ((named->uses ^ order->request.format->uses) & CCD_EXPORT_USES_PAGE))
+        return _("The file’s name ends like that of another format. Choose that format, or "
+                 "another name.");
+    if (named)
+        order->request.format = named;
+    ccd_export_order_set_path(order, path);
+    return NULL;
+}
+
+static void on_file_chosen(CcdWindow *window, const char *path, gpointer data)
+{
+    g_autoptr(CcdExportOrder) order = data;
+    const char *refusal = path ? take_path(order, path) : NULL;
+
+    if (refusal)
+        ccd_alert_show(GTK_WINDOW(window), _("Nothing was exported"), refusal);
+    else if (path)
+        start_writing(GTK_WINDOW(window), g_steal_pointer(&order));
+}
+
+void ccd_exporting_save(CcdWindow *window, CcdExportOrder *order)
+{
+    const CcdExportFormat *format = order->request.format;
+    const CcdFileRequest request = {.title = _("Export to a File"),
+                                    .kind = _(format->label),
+                                    .extension = format->name,
+                                    .saving = TRUE};
+
+    ccd_file_chooser_ask(window, &request, on_file_chosen, order);
+}
+
+void ccd_exporting_copy(CcdWindow *window, CcdExportOrder *order)
+{
+    const CcdExportRequest *request = &order->request;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GBytes) png =
+        ccd_picture_encode(request->model, &request->view, &request->page, CCD_PICTURE_PNG, &error);
+
+    ccd_export_order_free(order);
+    if (!png) {
+        ccd_alert_show(GTK_WINDOW(window), _("Nothing was copied"), error->message);
+        return;
+    }
+
+    /* As bytes, since a texture would lose the size in millimetres. */
+    g_autoptr(GdkContentProvider) content = gdk_content_provider_new_for_bytes("image/png", png);
+    gdk_clipboard_set_content(gtk_widget_get_clipboard(GTK_WIDGET(window)), content);
+    ccd_window_confirm(window, _("Copied the charts as a picture"));
+}

@@ -1,0 +1,114 @@
+#include "app/shell/files/opening.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/shell/files/file_watch.h"
+#include "app/shell/files/recent.h"
+#include "app/widgets/widgets.h"
+#include "document/own_values.h"
+#include "files/catalog.h"
+#include "files/examples.h"
+#include "files/settings_file.h"
+
+static void show_warnings(CcdWindow *window, const char *name, GPtrArray *warnings)
+{
+    const CcdDiagnostics *faults = ccd_view_state_warnings(ccd_window_view_state(window));
+
+    for (guint i = 0; i < ccd_diagnostics_length(faults); i++)
+        g_ptr_array_add(warnings,
+                        g_strdup_printf("%s: %s", name, ccd_diagnostics_get(faults, i)->message));
+    ccd_window_show_warnings(window, warnings);
+}
+
+static gboolean start_document(CcdWindow *window, CcdSetup *setup, GError **error)
+{
+    g_autoptr(GError) problem = NULL;
+
+    ccd_own_values_apply(setup, &problem);
+    if (!ccd_document_replace(ccd_window_document(window), setup, NULL, error))
+        return FALSE;
+    if (problem)
+        ccd_window_show_problem(window, _("Your own values were left out."), problem);
+    return TRUE;
+}
+
+static gboolean start_part(CcdWindow *window, const char *name, GError **error)
+{
+    g_autoptr(CcdDeviceRef) device = ccd_catalog_open(name, error);
+    g_autoptr(CcdSetup) setup = device ? ccd_setup_new(device) : NULL;
+
+    return setup && start_document(window, setup, error);
+}
+
+static gboolean open_settings(CcdWindow *window, const char *path, GError **error)
+{
+    /* Taken first, so that a change during the reading counts as another program's. */
+    g_autofree char *stamp = ccd_file_stamp(path);
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(CcdSetup) setup = ccd_settings_file_read(path, NULL, warnings, error);
+    g_autofree char *name = g_filename_display_name(path);
+
+    if (!setup)
+        return FALSE;
+    if (!ccd_document_replace(ccd_window_document(window), setup, path, error)) {
+        /* The reader's errors name the file already; the model's do not. */
+        g_prefix_error(error, "%s: ", name);
+        return FALSE;
+    }
+    ccd_file_watch_set_stamp(window, stamp);
+    show_warnings(window, name, warnings);
+    return TRUE;
+}
+
+void ccd_opening_file(CcdWindow *window, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *kept = g_strdup(path); /* It may be the document's own */
+
+    if ((ccd_catalog_is_device_file(kept) ? start_part : open_settings)(window, kept, &error))
+        ccd_recent_add(kept);
+    else
+        ccd_alert_show(GTK_WINDOW(window), _("The file was not opened"), error->message);
+}
+
+void ccd_opening_part(CcdWindow *window, const char *name)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!start_part(window, name, &error))
+        ccd_alert_show(GTK_WINDOW(window), _("The part was not opened"), error->message);
+}
+
+void ccd_opening_example(CcdWindow *window, const char *name)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(CcdSetup) setup = ccd_examples_open(name, &error);
+
+    if (!setup || !start_document(window, setup, &error))
+        ccd_alert_show(GTK_WINDOW(window), _("The example was not opened"), error->message);
+}
+
+static CcdSetup *read_chart(const CcdDevice *device, const char *id, GError **error)
+{
+    const CcdIndex index = ccd_device_find(device, CCD_LIST_CHARTS, id, error);
+    if (index == CCD_NONE)
+        return NULL;
+
+    const CcdChartPreset *chart = &device->charts[index];
+    CcdSetup *setup = ccd_settings_file_parse(chart->document, id, NULL, device, NULL, error);
+    if (setup) {
+        g_free(setup->title);
+        setup->title = g_strdup(chart->title);
+    }
+    return setup;
+}
+
+void ccd_opening_chart(CcdWindow *window, const char *id)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(CcdSetup) setup =
+        read_chart(ccd_document_device(ccd_window_document(window)), id, &error);
+
+    if (!setup || !start_document(window, setup, &error))
+        ccd_alert_show(GTK_WINDOW(window), _("The chart was not opened"), error->message);
+}

@@ -1,4 +1,0 @@
-app_sources += files(
-  'arrangement.c',
-  'view_state.c',
-)

@@ -1,0 +1,17 @@
+sources = files(
+  'decimal.c',
+  'diagnostics.c',
+  'error.c',
+  'json.c',
+  'json_repeats.c',
+  'json_scanner.c',
+  'json_writer.c',
+  'output_file.c',
+  'paths.c',
+  'progress.c',
+  'quantity.c',
+  'quantity_text.c',
+  'startup.c',
+  'text_file.c',
+  'ticks.c',
+)

@@ -1,0 +1,11 @@
+/* Users' text files, however their editor saved them. */
+#pragma once
+
+#include "base/error.h"
+
+/* The whole file as ccd_text_decode() gives it. A pipe is read to its end. Errors name the file. */
+char *ccd_text_file_read(const char *path, gsize max_bytes, GError **error);
+
+/* UTF-8 with "\n" line ends and no byte-order mark, from UTF-8, UTF-16, UTF-32 or Windows-1252 with
+ * any line ends. Refuses what is not text. `name` is for messages. */
+char *ccd_text_decode(const char *bytes, gsize length, const char *name, GError **error);

@@ -1,0 +1,299 @@
+#include "capture/readers/builder.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define MAX_NAME_BYTES ((gsize)8 << 20)
+#define MAX_NAMES_LISTED 6
+#define MIN_EVEN_SAMPLES 8
+
+CcdCaptureBuilder ccd_capture_builder_start(CcdInput *input, const CcdCaptureOptions *options,
+                                            const CcdCapture *earlier)
+{
+    return (CcdCaptureBuilder){
+        .input = input,
+        .options = options,
+        .earlier = earlier,
+        .capture = g_atomic_rc_box_new0(CcdCapture),
+        .probes = g_ptr_array_new_with_free_func((GDestroyNotify)ccd_probe_free),
+        .channels = g_array_new(FALSE, FALSE, sizeof(CcdChannel)),
+        .channel_probes = g_ptr_array_new(),
+        .name_uses = g_hash_table_new(g_str_hash, g_str_equal),
+        .warnings = g_ptr_array_new_null_terminated(1, g_free, TRUE),
+        .sample_rate_hz = options->sample_rate_hz,
+    };
+}
+
+void ccd_capture_builder_clear(CcdCaptureBuilder *builder)
+{
+    g_array_free(builder->channels, FALSE); /* The capture has them */
+    ccd_capture_unref(builder->capture);
+    g_ptr_array_unref(builder->probes);
+    g_ptr_array_unref(builder->channel_probes);
+    g_hash_table_unref(builder->name_uses);
+    g_ptr_array_unref(builder->warnings);
+}
+
+CcdProbe *ccd_capture_builder_add_probe(CcdCaptureBuilder *builder, CcdChannelKind kind,
+                                        guint width)
+{
+    CcdProbe *const probe = ccd_probe_new(kind, width);
+
+    g_ptr_array_add(builder->probes, probe);
+    return probe;
+}
+
+/* Text that is not UTF-8 is most likely from Windows. */
+static char *printable(const char *text)
+{
+    char *valid = g_utf8_validate(text, -1, NULL)
+                      ? g_strdup(text)
+                      : g_convert(text, -1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+
+    if (valid == NULL)
+        valid = g_utf8_make_valid(text, -1);
+    for (char *at = valid; *at != '\0'; at++) {
+        if (g_ascii_iscntrl(*at))
+            *at = ' ';
+    }
+    return valid;
+}
+
+static guint count_use(GHashTable *uses, char *name)
+{
+    const guint count = GPOINTER_TO_UINT(g_hash_table_lookup(uses, name)) + 1;
+
+    g_hash_table_insert(uses, name, GUINT_TO_POINTER(count));
+    return count;
+}
+
+static gboolean is_called(const CcdChannel *channel, const char *name)
+{
+    return g_ascii_strcasecmp(name, channel->full_name) == 0 ||
+           g_ascii_strcasecmp(name, channel->short_name) == 0;
+}
+
+static void choose_thresholds(const CcdCaptureBuilder *builder, const CcdChannel *channel,
+                              CcdThresholds *thresholds)
+{
+    const GArray *const given = builder->options->thresholds;
+    const guint place = builder->channels->len;
+
+    if (builder->earlier != NULL && place < builder->earlier->channel_count) {
+        *thresholds = builder->earlier->channels[place].thresholds;
+        return;
+    }
+    for (guint i = 0; given != NULL && i < given->len; i++) {
+        const CcdChannelThresholds *const entry = &g_array_index(given, CcdChannelThresholds, i);
+        if (entry->channel != NULL ? is_called(channel, entry->channel) : thresholds->count == 0)
+            *thresholds = entry->thresholds;
+    }
+}
+
+gboolean ccd_capture_builder_name(CcdCaptureBuilder *builder, CcdProbe *probe, const char *scope,
+                                  const char *name)
+{
+    builder->name_bytes += strlen(scope) + 2 * strlen(name);
+    if (builder->channels->len == CCD_CAPTURE_MAX_CHANNELS || builder->name_bytes > MAX_NAME_BYTES)
+        return ccd_input_fail(builder->input, CCD_ERROR_LIMIT,
+                              _("a capture may have at most %d signals, with %d MiB of names. "
+                                "Record fewer signals"),
+                              CCD_CAPTURE_MAX_CHANNELS, (int)(MAX_NAME_BYTES >> 20));
+
+    g_autofree char *path = printable(scope);
+    CcdChannel channel = {.short_name = printable(name)};
+    channel.full_name = g_strconcat(path, channel.short_name, NULL);
+    for (gpointer first;
+         g_hash_table_lookup_extended(builder->name_uses, channel.full_name, &first, NULL);) {
+        g_free(channel.full_name);
+        channel.full_name =
+            g_strdup_printf("%s (%u)", (char *)first, count_use(builder->name_uses, first));
+    }
+    count_use(builder->name_uses, channel.full_name);
+    if (probe->channel.kind == CCD_CHANNEL_ANALOGUE)
+        choose_thresholds(builder, &channel, &probe->channel.thresholds);
+    g_array_append_val(builder->channels, channel);
+    g_ptr_array_add(builder->channel_probes, probe);
+    builder->capture->channels = &g_array_index(builder->channels, CcdChannel, 0);
+    builder->capture->channel_count = builder->channels->len;
+    return TRUE;
+}
+
+static void note_step(CcdCaptureBuilder *builder, CcdTicks step)
+{
+    CcdCapture *const capture = builder->capture;
+
+    if (capture->shortest_step == 0 || step < capture->shortest_step)
+        capture->shortest_step = step;
+    builder->longest_step = MAX(builder->longest_step, step);
+    if (capture->resolution == 1)
+        return;
+
+    CcdTicks rest = capture->resolution;
+    while (rest != 0) {
+        const CcdTicks next = step % rest;
+        step = rest;
+        rest = next;
+    }
+    capture->resolution = step;
+}
+
+gboolean ccd_capture_builder_advance(CcdCaptureBuilder *builder, CcdWide time, const char *text)
+{
+    CcdSpan *const span = &builder->capture->span;
+
+    if (time >= CCD_TICKS_HORIZON - 1 || time <= 1 - CCD_TICKS_HORIZON)
+        return ccd_input_refuse(builder->input,
+                                _("the time “%s” is too far from 0 to be held in so fine a unit"),
+                                text);
+    if (builder->time_count == 0)
+        span->start = span->end = (CcdTicks)time;
+    if (time < span->end)
+        return ccd_input_refuse(builder->input,
+                                _("the time “%s” is earlier than the one before it"), text);
+    if (time > span->end)
+        note_step(builder, (CcdTicks)time - span->end);
+    builder->time_count++;
+    span->end = (CcdTicks)time;
+    return TRUE;
+}
+
+void ccd_capture_builder_add_number(CcdCaptureBuilder *builder, CcdProbe *probe, double number)
+{
+    ccd_probe_add_number(probe, builder->capture->span.end, number);
+    if (probe->histogram != NULL && probe->recorder == NULL && builder->earlier == NULL)
+        builder->input->expects_reread = TRUE;
+}
+
+void ccd_capture_builder_warn(CcdCaptureBuilder *builder, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    g_ptr_array_add(builder->warnings, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
+void ccd_capture_builder_forgive_cut(CcdCaptureBuilder *builder)
+{
+    CcdInput *const input = builder->input;
+
+    if (!input->is_cut || !g_error_matches(input->error, CCD_ERROR, CCD_ERROR_SYNTAX))
+        return;
+    g_clear_error(&input->error);
+    ccd_capture_builder_warn(builder,
+                             _("The last line is cut short. The capture ends before the cut."));
+}
+
+static gboolean has_unknowns(const CcdChannel *channel)
+{
+    return channel->unknowns > 0;
+}
+
+static gboolean lacks_levels(const CcdChannel *channel)
+{
+    return channel->kind == CCD_CHANNEL_ANALOGUE && channel->trace == NULL && channel->edges > 0;
+}
+
+/* NULL when no channel fits. */
+static char *list_channels(const CcdCapture *capture, gboolean (*fits)(const CcdChannel *))
+{
+    GString *const list = g_string_new(NULL);
+    int count = 0;
+
+    for (guint i = 0; i < capture->channel_count && count <= MAX_NAMES_LISTED; i++) {
+        if (!fits(&capture->channels[i]))
+            continue;
+        g_string_append(list, count > 0 ? ", " : "");
+        g_string_append(list, count++ < MAX_NAMES_LISTED ? capture->channels[i].name : "…");
+    }
+    return g_string_free(list, count == 0);
+}
+
+static void warn_of_channels(CcdCaptureBuilder *builder)
+{
+    g_autofree char *unknown = list_channels(builder->capture, has_unknowns);
+    g_autofree char *unclear = list_channels(builder->capture, lacks_levels);
+
+    if (unknown != NULL)
+        ccd_capture_builder_warn(
+            builder, _("A known level stands in for unknown values (x or z) in: %s"), unknown);
+    if (unclear != NULL)
+        ccd_capture_builder_warn(builder, _("No levels were found, so give --threshold, for: %s"),
+                                 unclear);
+}
+
+static void finish_channels(CcdCaptureBuilder *builder)
+{
+    CcdCapture *const capture = builder->capture;
+    g_autoptr(GHashTable) short_uses = g_hash_table_new(g_str_hash, g_str_equal);
+
+    for (guint i = 0; i < builder->probes->len; i++)
+        ccd_probe_finish(builder->probes->pdata[i]);
+    for (guint i = 0; i < capture->channel_count; i++)
+        count_use(short_uses, capture->channels[i].short_name);
+    for (guint i = 0; i < capture->channel_count; i++) {
+        CcdChannel channel = ((const CcdProbe *)builder->channel_probes->pdata[i])->channel;
+        channel.full_name = capture->channels[i].full_name;
+        channel.short_name = capture->channels[i].short_name;
+        channel.name = GPOINTER_TO_UINT(g_hash_table_lookup(short_uses, channel.short_name)) > 1
+                           ? channel.full_name
+                           : channel.short_name;
+        if (channel.trace != NULL)
+            ccd_recorded_trace_ref(channel.trace);
+        capture->channels[i] = channel;
+    }
+}
+
+static void finish_resolution(const CcdCaptureBuilder *builder)
+{
+    CcdCapture *const capture = builder->capture;
+    const double period = builder->sample_rate_hz > 0
+                              ? (double)capture->ticks_per_second / builder->sample_rate_hz
+                              : 0;
+
+    /* Even samples whose times were rounded share no step but the last digit. */
+    if (period >= 1 && period < (double)CCD_TICKS_HORIZON)
+        capture->resolution = llround(period);
+    else if (builder->time_count >= MIN_EVEN_SAMPLES &&
+             builder->longest_step - capture->shortest_step <= capture->shortest_step / 4)
+        capture->resolution = builder->longest_step;
+    capture->resolution = MAX(capture->resolution, 1);
+    capture->shortest_step = MAX(capture->shortest_step, 1);
+}
+
+static gboolean check_threshold_names(const CcdCaptureBuilder *builder)
+{
+    const GArray *const given = builder->options->thresholds;
+
+    for (guint i = 0; given != NULL && i < given->len; i++) {
+        const char *const name = g_array_index(given, CcdChannelThresholds, i).channel;
+        gboolean known = name == NULL;
+        for (guint j = 0; !known && j < builder->capture->channel_count; j++)
+            known = is_called(&builder->capture->channels[j], name);
+        if (!known) {
+            ccd_capture_find_channel(builder->capture, name, &builder->input->error);
+            return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+CcdCapture *ccd_capture_builder_finish(CcdCaptureBuilder *builder)
+{
+    CcdCapture *const capture = builder->capture;
+
+    builder->input->line = 0;
+    if (capture->channel_count == 0)
+        ccd_input_fail(builder->input, CCD_ERROR_SYNTAX, _("the file has no signals"));
+    if (builder->input->error != NULL)
+        return NULL;
+    capture->name = g_path_get_basename(builder->input->name);
+    finish_channels(builder);
+    if (!check_threshold_names(builder))
+        return NULL;
+    finish_resolution(builder);
+    warn_of_channels(builder);
+    capture->warnings = g_strdupv((char **)builder->warnings->pdata);
+    return ccd_capture_ref(capture);
+}

@@ -1,0 +1,213 @@
+#include "chart/canvas.h"
+
+#include "chart/captions.h"
+#include "chart/chart.h"
+#include "chart/figure_strip.h"
+#include "chart/rows/overview.h"
+#include "chart/rows/words.h"
+#include "scene/draw.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define BUTTON_PX 24
+#define SCROLLBAR_ROOM_PX 18
+#define SCROLLBAR_PX 6
+#define MIN_THUMB_PX 28
+
+typedef struct {
+    CcdScene *scene;
+    const CcdChartPlan *plan;
+    const CcdTarget *hover;
+} Controls;
+
+static gboolean is_hovered(const Controls *controls, CcdControl control)
+{
+    const CcdTarget *hover = controls->hover;
+
+    return hover->kind == CCD_TARGET_CONTROL && hover->chart == controls->plan->chart &&
+           hover->control == control;
+}
+
+static void add_control(const Controls *controls, CcdControl control, CcdRect rect)
+{
+    ccd_draw_region(controls->scene, rect,
+                    &(CcdTarget){.kind = CCD_TARGET_CONTROL,
+                                 .chart = controls->plan->chart,
+                                 .control = control});
+}
+
+static double button_width(const char *text)
+{
+    return MAX(BUTTON_PX, ceil(ccd_text_width(CCD_FONT_BODY, text)) + 14);
+}
+
+/* Returns its right side. */
+static double draw_button(const Controls *controls, CcdControl control, const char *text, double x)
+{
+    double top = controls->scene->charts[controls->plan->chart].area.y;
+    CcdRect rect = {x, top + 6, button_width(text), CCD_HEADING_HEIGHT_PX - 7};
+    gboolean hovered = is_hovered(controls, control);
+
+    ccd_draw_box(controls->scene, rect, hovered ? CCD_INK_RULE : CCD_INK_GRID, 1, 5);
+    ccd_draw_label(controls->scene,
+                   &(CcdLabel){text, CCD_FONT_BODY, CCD_INK_TEXT, CCD_ALIGN_CENTRE,
+                               x + rect.width / 2, top + CCD_HEADING_BASELINE_PX},
+                   NULL);
+    add_control(controls, control, rect);
+    return x + rect.width + 3;
+}
+
+/* The line's buttons come before its name, so that they stay under the pointer as it changes. */
+static void draw_buttons(const Controls *controls)
+{
+    const CcdChartPlan *plan = controls->plan;
+    CcdChartFrame *frame = &controls->scene->charts[plan->chart];
+    const char *fold = plan->view->charts[plan->chart].folded ? _("Unfold") : _("Fold");
+    double zoom_x =
+        frame->area.width - CCD_MARGIN_PX - button_width(_("Fit")) - 2 * (button_width("+") + 3);
+    double room_end = zoom_x - MAX(button_width(_("Unfold")), button_width(_("Fold"))) - 18;
+    double x = draw_button(controls, CCD_CONTROL_ZOOM_OUT, "−", zoom_x);
+
+    x = draw_button(controls, CCD_CONTROL_ZOOM_IN, "+", x);
+    draw_button(controls, CCD_CONTROL_FIT, _("Fit"), x);
+    draw_button(controls, CCD_CONTROL_FOLD, fold, zoom_x - button_width(fold) - 9);
+    if (plan->chart == CCD_CHART_V) {
+        frame->overview =
+            (CcdRect){frame->plot.x, frame->area.y + 10, room_end - frame->plot.x, 13};
+        ccd_overview_draw(controls->scene, plan->model, frame);
+        add_control(controls, CCD_CONTROL_OVERVIEW, frame->overview);
+        return;
+    }
+
+    g_autofree char *line = ccd_caption_of_line(plan->model, plan->view->line.start);
+
+    x = draw_button(controls, CCD_CONTROL_PREVIOUS_LINE, "‹", frame->plot.x);
+    x = draw_button(controls, CCD_CONTROL_NEXT_LINE, "›", x) + 6;
+    ccd_draw_paragraph(controls->scene,
+                       (CcdLabel){line, CCD_FONT_BODY, CCD_INK_MUTED, CCD_ALIGN_LEFT, x,
+                                  frame->area.y + CCD_HEADING_BASELINE_PX},
+                       room_end - x, 1);
+}
+
+static CcdRect grown(CcdRect rect, double across, double down)
+{
+    return (CcdRect){rect.x - across, rect.y - down, rect.width + 2 * across,
+                     rect.height + 2 * down};
+}
+
+/* A scrollbar is easier to hit than it is thick. */
+static void draw_scrollbar(const Controls *controls, CcdControl track_control, CcdRect track,
+                           CcdRect thumb)
+{
+    gboolean for_time = track_control == CCD_CONTROL_TIME_TRACK;
+    CcdControl thumb_control = for_time ? CCD_CONTROL_TIME_THUMB : CCD_CONTROL_ROW_THUMB;
+    double across = for_time ? 0 : 5;
+
+    ccd_draw_box(controls->scene, track, CCD_INK_GRID, 1, SCROLLBAR_PX / 2.0);
+    ccd_draw_box(controls->scene, thumb, CCD_INK_MUTED,
+                 is_hovered(controls, thumb_control) ? 0.8 : 0.42, SCROLLBAR_PX / 2.0);
+    add_control(controls, track_control, grown(track, across, 5 - across));
+    add_control(controls, thumb_control, grown(thumb, across, 5 - across));
+}
+
+/* `before`, `shown` and `hidden` are in any one unit. Gives the thumb's offset and its length. */
+static void size_thumb(double track, double before, double shown, double hidden, double *offset,
+                       double *length)
+{
+    *length = MIN(MAX(round(track * shown / (shown + hidden)), MIN_THUMB_PX), track);
+    *offset = hidden > 0 ? round((track - *length) * CLAMP(before / hidden, 0, 1)) : 0;
+}
+
+static void draw_scrollbars(const Controls *controls)
+{
+    const CcdChartView *shown = &controls->plan->view->charts[controls->plan->chart];
+    CcdChartFrame *frame = &controls->scene->charts[controls->plan->chart];
+    CcdRect plot = frame->plot;
+    CcdTicks length = shown->span.end - shown->span.start;
+    double offset = 0;
+
+    frame->time_track = (CcdRect){plot.x, plot.y + plot.height + 5, plot.width, SCROLLBAR_PX};
+    frame->time_thumb = frame->time_track;
+    size_thumb(plot.width, (double)(shown->span.start - frame->extent.start), (double)length,
+               (double)(frame->extent.end - frame->extent.start - length), &offset,
+               &frame->time_thumb.width);
+    frame->time_thumb.x += offset;
+    draw_scrollbar(controls, CCD_CONTROL_TIME_TRACK, frame->time_track, frame->time_thumb);
+    if (frame->row_overflow_px == 0)
+        return;
+
+    frame->row_track = (CcdRect){frame->area.width - 11, plot.y, SCROLLBAR_PX, plot.height};
+    frame->row_thumb = frame->row_track;
+    size_thumb(plot.height, shown->row_offset_px, plot.height, frame->row_overflow_px, &offset,
+               &frame->row_thumb.height);
+    frame->row_thumb.y += offset;
+    draw_scrollbar(controls, CCD_CONTROL_ROW_TRACK, frame->row_track, frame->row_thumb);
+}
+
+/* Gives the charts the roomiest rows that fit, and returns the V-rate chart's height. */
+static double share_height(CcdChartPlan *plans, double height)
+{
+    CcdChartPlan *v = &plans[CCD_CHART_V];
+    CcdChartPlan *h = &plans[CCD_CHART_H];
+
+    /* The H-rate chart gives way last, since its tightest rows have less room for labels. */
+    v->roominess = h->roominess = CCD_ROOMIEST;
+    while (h->roominess > 0 && ccd_chart_height(v) + ccd_chart_height(h) > height)
+        (v->roominess == h->roominess ? v : h)->roominess--;
+
+    double v_height = ccd_chart_height(v);
+    double h_height = ccd_chart_height(h);
+
+    if (v_height + h_height <= height)
+        return round(height * v_height / (v_height + h_height));
+    /* Where only one need scroll, the other is shown whole. */
+    if (h_height <= height * 0.45)
+        return height - h_height;
+    return v_height <= height * 0.57 ? v_height : round(height / 2);
+}
+
+CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
+                            const CcdCanvasOptions *options)
+{
+    CcdScene *scene = ccd_scene_new(MAX(options->width, CCD_CANVAS_MIN_WIDTH),
+                                    MAX(options->height, CCD_CANVAS_MIN_HEIGHT));
+    g_auto(CcdSupply) supply = ccd_supply_gather(model, view, &options->extras);
+    CcdView shown = ccd_view_with_wires(view, model, scene->width);
+    CcdView steady = shown;
+
+    steady.charts[CCD_CHART_H] = view->charts[CCD_CHART_H];
+
+    CcdChartPlan plan = {.model = model,
+                         .view = &steady,
+                         .extras = &supply.extras,
+                         .chart = CCD_CHART_V,
+                         .gutter_px = ccd_chart_gutter(model, &shown, &supply.extras, scene->width),
+                         .footer_px = SCROLLBAR_ROOM_PX,
+                         .marks_line = TRUE};
+    CcdChartPlan plans[CCD_CHART_COUNT] = {plan, plan};
+
+    plans[CCD_CHART_H].chart = CCD_CHART_H;
+
+    double divide =
+        CCD_FIGURES_HEIGHT_PX + share_height(plans, scene->height - CCD_FIGURES_HEIGHT_PX);
+    const double tops[] = {CCD_FIGURES_HEIGHT_PX, divide, scene->height};
+
+    /* Pixel-rate rows join after the height is shared, so that the charts stay put in a zoom. */
+    CcdChartPlan *h = &plans[CCD_CHART_H];
+
+    h->view = &shown;
+    while (h->roominess > 0 && ccd_chart_height(h) > scene->height - divide)
+        h->roominess--;
+
+    ccd_figure_strip_draw(scene, model, view, &supply.extras, 0);
+    for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
+        Controls controls = {scene, &plans[chart], &options->hover};
+
+        ccd_chart_draw(scene, &plans[chart],
+                       (CcdRect){0, tops[chart], scene->width, tops[chart + 1] - tops[chart]});
+        draw_buttons(&controls);
+        draw_scrollbars(&controls);
+    }
+    return scene;
+}

@@ -1,0 +1,48 @@
+/* What the picture says in words. The window mirrors it in accessible text. */
+#pragma once
+
+#include "chart/view/view.h"
+
+typedef struct {
+    char *label;  /* "Exposure time" */
+    char *value;  /* "≈ 7.93 ms" */
+    char *detail; /* "1/126 s · 62 lines + 844 clocks" */
+    char *caveat; /* "rests on 2 assumed values", or NULL */
+    CcdBasis basis;
+    char *note; /* "also ≈ 30 s in this sequence", or NULL */
+} CcdFigureCaption;
+
+/* For the settings at the model's moment, left alone. */
+CcdFigureCaption ccd_caption_of_figure(const CcdModel *model, CcdFigure figure);
+
+/* As the picture gives it: a selected exposure of another length takes the steady one's place. */
+CcdFigureCaption ccd_caption_in_view(const CcdModel *model, const CcdView *view, CcdFigure figure);
+void ccd_figure_caption_clear(CcdFigureCaption *caption);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CcdFigureCaption, ccd_figure_caption_clear)
+
+/* The view's selected exposure, if the figure is about that and not the steady one. */
+gboolean ccd_figure_is_of_selection(const CcdModel *model, const CcdView *view, CcdFigure figure,
+                                    CcdExposure *exposure);
+
+CcdBasis ccd_basis_of_exposure(const CcdModel *model, const CcdExposure *exposure);
+
+/* "+12% from 7.93 ms"; NULL when the figure has not changed. The caller frees it. */
+char *ccd_caption_of_change(const CcdModel *model, const CcdModel *reference, CcdFigure figure);
+
+/* "1:1:900", or "1:1:900 + 90°" within a clock. The caller frees it. */
+char *ccd_caption_of_position(const CcdModel *model, CcdTicks time);
+
+/* The user's label, or else "MODE=3 SHD=200" or the word. The caller frees it. */
+char *ccd_caption_of_event(const CcdModel *model, guint event);
+
+/* "field 1, line 1". The caller frees it. */
+char *ccd_caption_of_place(CcdRasterPoint point);
+
+/* "field 1, line 1 · readout", for the line that holds `time`. The caller frees it. */
+char *ccd_caption_of_line(const CcdModel *model, CcdTicks time);
+
+/* "62 lines + 844 clocks", in the shape's full lines. The caller frees it. */
+char *ccd_caption_of_clocks(const CcdFieldShape *shape, gint64 clocks);
+
+/* "7.93 ms", after "≈" when it is assumed. The caller frees it. */
+char *ccd_caption_of_duration(const CcdModel *model, CcdTicks duration, gboolean assumed);

@@ -1,0 +1,435 @@
+#include "chart/rows/ccd_out.h"
+
+#include "analysis/sensor/story.h"
+#include "analysis/sensor/stream.h"
+#include "chart/sensor/picture_figure.h"
+#include "chart/view/times.h"
+
+#include <glib/gi18n-lib.h>
+
+#define INVALID_MARK "×"
+
+enum {
+    /* Readouts that come closer together than this make one band. */
+    MIN_FIELD_PX = 36,
+    /* Between pictures, sweeps are left out where the clocking changes more often than this. */
+    SWEEP_GRAIN_PX = 12,
+    /* A line or a pixel that is this wide gets a bar and a number of its own. */
+    MIN_NUMBERED_PX = 36,
+    /* The H-rate chart divides a line into its pixels from this width on. */
+    MIN_DIVIDED_PX = 120,
+};
+
+/* What a bar stands for. */
+typedef enum {
+    TAG_LINES,
+    TAG_PIXELS,
+    TAG_BAND,
+    TAG_NOTHING,
+} Tag;
+
+typedef struct {
+    CcdLaneSink *sink;
+    const CcdModel *model;
+    CcdSpan visible; /* The stretch between two folds that is being filled */
+    CcdTicks pixel;
+    gboolean divides_lines;
+    const char *assumed_mark; /* Comes before the numbers of lines */
+    CcdTicks drawn_until;     /* Nothing earlier could still be seen */
+} Lane;
+
+static CcdTicks ticks_of(const Lane *lane, int pixels)
+{
+    return MIN(lane->pixel, CCD_TICKS_HORIZON / pixels) * pixels;
+}
+
+static const char *line_assumed_mark(const CcdModel *model)
+{
+    const CcdSensor *const sensor = model->drive.sensor;
+
+    return model->output.assumed || sensor->basis == CCD_BASIS_ASSUMED ||
+                   sensor->readout_basis == CCD_BASIS_ASSUMED
+               ? "≈"
+               : "";
+}
+
+static const CcdInk inks[] = {[CCD_CONTENT_DUMMY] = CCD_INK_MUTED,
+                              [CCD_CONTENT_BLACK] = CCD_INK_TEXT,
+                              [CCD_CONTENT_EFFECTIVE] = CCD_INK_HORIZONTAL,
+                              [CCD_CONTENT_SWEPT] = CCD_INK_SHUTTER};
+
+static void add_bar(Lane *lane, CcdLaneSpan bar, CcdContent content, CcdFlaw flaw)
+{
+    const gboolean invalid = content == CCD_CONTENT_EFFECTIVE && flaw != CCD_FLAW_NONE;
+    g_autofree char *label = invalid ? g_strconcat(INVALID_MARK " ", bar.label, NULL) : NULL;
+    g_autofree char *numbers =
+        invalid ? g_strconcat(INVALID_MARK " ", bar.short_label, NULL) : NULL;
+
+    if (invalid) {
+        bar.label = label;
+        bar.short_label = numbers;
+        bar.mark = INVALID_MARK;
+    }
+    bar.ink = invalid ? CCD_INK_SELECTION : inks[content];
+    bar.style = invalid || content == CCD_CONTENT_DUMMY || content == CCD_CONTENT_SWEPT
+                    ? CCD_LANE_OUTLINE
+                    : CCD_LANE_BAR;
+    lane->drawn_until = ccd_lane_add(lane->sink, &bar);
+}
+
+static const char *mark_of(CcdContent content)
+{
+    return content == CCD_CONTENT_BLACK   ? C_("optical black", "OB")
+           : content == CCD_CONTENT_DUMMY ? C_("dummy", "D")
+                                          : C_("swept", "S");
+}
+
+/* For what has no number. */
+static void add_plain(Lane *lane, CcdSpan span, CcdContent content, Tag tag)
+{
+    add_bar(lane,
+            (CcdLaneSpan){span, ccd_content_label(content), .tag = tag, .mark = mark_of(content)},
+            content, CCD_FLAW_NONE);
+}
+
+static char *range_text(const char *assumed_mark, gint32 first, gint32 count)
+{
+    return count == 1 ? g_strdup_printf("%s%d", assumed_mark, first)
+                      : g_strdup_printf("%s%d–%d", assumed_mark, first, first + count - 1);
+}
+
+static char *lines_text(const char *assumed_mark, const CcdSensorSpan *lines)
+{
+    g_autofree char *range = range_text(assumed_mark, lines->first_line, lines->count);
+
+    return g_strdup_printf(lines->count == 1 ? _("Line %s") : _("Lines %s"), range);
+}
+
+/* The exposure whose charge a readout takes. FALSE when it was dark throughout. */
+static gboolean exposure_of(const CcdModel *model, CcdSpan pulses, CcdExposure *exposure)
+{
+    CcdSensorReadout readout;
+    gboolean found = FALSE;
+    CcdExposure next;
+
+    if (!ccd_sensor_readout_previous(&model->drive, pulses.start, &readout))
+        return FALSE;
+
+    /* The rows of a frame's later field were lit by the exposure of its first. */
+    CcdTicks time = ccd_sensor_readout_collection(&model->drive, &readout).start;
+    for (int i = 0; i < CCD_MAX_SENSOR_PINS && ccd_exposure_next(model->timeline, time, &next) &&
+                    next.readout.first.time < pulses.end;
+         i++) {
+        *exposure = next;
+        time = next.end.time;
+        found = TRUE;
+    }
+    return found;
+}
+
+static char *exposure_text(const CcdModel *model, const CcdExposure *exposure)
+{
+    return ccd_caption_of_duration(model, exposure->end.time - exposure->start.time,
+                                   ccd_exposure_is_assumed(model->timeline, exposure));
+}
+
+static void add_lines(Lane *lane, const CcdSensorSpan *lines)
+{
+    if (lines->content != CCD_CONTENT_EFFECTIVE) {
+        add_plain(lane, lines->span, lines->content, TAG_LINES);
+        return;
+    }
+
+    g_autofree char *range = range_text(lane->assumed_mark, lines->first_line, lines->count);
+    g_autofree char *name = lines_text(lane->assumed_mark, lines);
+    g_autofree char *label = NULL;
+    CcdExposure exposure;
+
+    if (lines->flaw != CCD_FLAW_NONE) {
+        label = g_strdup_printf("%s · %s", name, ccd_flaw_label(lines->flaw));
+    } else if (lines->count > 1 && exposure_of(lane->model, lines->readout, &exposure)) {
+        g_autofree char *length = exposure_text(lane->model, &exposure);
+        label = g_strdup_printf(_("%s · exposed for %s"), name, length);
+    }
+    add_bar(lane, (CcdLaneSpan){lines->span, label != NULL ? label : name, range, .tag = TAG_LINES},
+            lines->content, lines->flaw);
+}
+
+static const char *pixel_assumed_mark(const CcdModel *model)
+{
+    return model->drive.sensor->basis == CCD_BASIS_ASSUMED ? "≈" : "";
+}
+
+static void add_each_pixel(Lane *lane, const CcdSensorSpan *line, const CcdPixelSpan *part)
+{
+    const CcdSensorDrive *const drive = &lane->model->drive;
+    const CcdTicks end = MIN(part->span.end, lane->visible.end);
+
+    for (gint64 index = 0; index < part->count && lane->drawn_until < end; index++) {
+        const CcdSpan passed = {part->span.start, lane->drawn_until + 1};
+
+        index = CLAMP(ccd_sensor_drive_pixels(drive, passed) - 1, index, part->count - 1);
+
+        const CcdSpan span = {ccd_sensor_drive_pixel_time(drive, part->span, index),
+                              ccd_sensor_drive_pixel_time(drive, part->span, index + 1)};
+        g_autofree char *number = range_text(pixel_assumed_mark(lane->model), (gint32)index + 1, 1);
+        g_autofree char *label = g_strdup_printf(_("Pixel %s"), number);
+
+        if (part->content != CCD_CONTENT_EFFECTIVE)
+            add_plain(lane, span, part->content, TAG_PIXELS);
+        else
+            add_bar(lane, (CcdLaneSpan){span, label, number, .tag = TAG_PIXELS}, part->content,
+                    line->flaw);
+    }
+}
+
+static void add_pixels(Lane *lane, const CcdSensorSpan *line)
+{
+    CcdPixelSpan parts[CCD_MAX_PIXEL_SPANS];
+    const gsize count = ccd_sensor_line_pixels_of(&lane->model->drive, line, parts);
+
+    for (const CcdPixelSpan *part = parts; part < parts + count; part++) {
+        if (ccd_length_of(part->span) / part->count / lane->pixel >= MIN_NUMBERED_PX) {
+            add_each_pixel(lane, line, part);
+        } else if (part->content != CCD_CONTENT_EFFECTIVE) {
+            add_plain(lane, part->span, part->content, TAG_PIXELS);
+        } else {
+            g_autofree char *name = lines_text(lane->assumed_mark, line);
+            g_autofree char *range = range_text(pixel_assumed_mark(lane->model), 1, part->count);
+            g_autofree char *label = g_strdup_printf(_("%s · pixels %s"), name, range);
+
+            add_bar(lane, (CcdLaneSpan){part->span, label, range, .tag = TAG_PIXELS}, part->content,
+                    line->flaw);
+        }
+    }
+}
+
+static gboolean is_numbered(const Lane *lane, const CcdSensorSpan *span)
+{
+    return span->content != CCD_CONTENT_SWEPT && span->period / lane->pixel >= MIN_NUMBERED_PX;
+}
+
+static void add_each_line(Lane *lane, const CcdSensorSpan *span)
+{
+    for (gint64 index = 0; index < span->count && lane->drawn_until < lane->visible.end; index++) {
+        index =
+            CLAMP((lane->drawn_until - span->span.start) / span->period, index, span->count - 1);
+
+        const CcdSensorSpan line = ccd_sensor_span_line(span, (gint32)index);
+        if (lane->divides_lines && span->period / lane->pixel >= MIN_DIVIDED_PX)
+            add_pixels(lane, &line);
+        else
+            add_lines(lane, &line);
+    }
+}
+
+/* The model starts a new span wherever the lines' spacing changes; a reader sees one. */
+static gboolean absorb(CcdSensorSpan *span, const CcdSensorSpan *next)
+{
+    if (next->content != span->content || next->flaw != span->flaw ||
+        next->readout.start != span->readout.start || span->content == CCD_CONTENT_SWEPT ||
+        next->span.start - span->span.end > span->period)
+        return FALSE;
+    span->span.end = next->span.end;
+    span->count += next->count;
+    return TRUE;
+}
+
+/* Returns whether anything comes out within the window. */
+static gboolean add_window(Lane *lane, CcdSpan window)
+{
+    g_autoptr(GArray) spans = ccd_sensor_stream_spans(&lane->model->drive, window, 1,
+                                                      ticks_of(lane, SWEEP_GRAIN_PX), NULL);
+
+    for (guint i = 0; i < spans->len;) {
+        CcdSensorSpan span = g_array_index(spans, CcdSensorSpan, i++);
+
+        if (is_numbered(lane, &span)) {
+            add_each_line(lane, &span);
+            continue;
+        }
+        while (i < spans->len && absorb(&span, &g_array_index(spans, CcdSensorSpan, i)))
+            i++;
+        add_lines(lane, &span);
+    }
+    return spans->len > 0;
+}
+
+/* The last of the readouts that follow each other closely from `start` on. */
+static CcdTicks band_end(const Lane *lane, CcdTicks start)
+{
+    const CcdTicks reach = ticks_of(lane, MIN_FIELD_PX);
+    CcdSensorReadout readout;
+
+    while (start < lane->visible.end &&
+           ccd_sensor_readout_previous(&lane->model->drive, start + reach, &readout) &&
+           readout.span.start > start)
+        start = readout.span.start;
+    return start;
+}
+
+/* Returns whether anything comes out. */
+static gboolean fill_stretch(Lane *lane)
+{
+    const CcdSensorDrive *const drive = &lane->model->drive;
+    gboolean any = FALSE;
+
+    for (CcdTicks time = lane->visible.start; time < lane->visible.end;) {
+        CcdSensorReadout last;
+        CcdSensorReadout next;
+        const gboolean has_last = ccd_sensor_readout_previous(drive, time, &last);
+        const CcdTicks band = has_last ? band_end(lane, last.span.start) : time;
+        CcdTicks end = lane->visible.end;
+
+        if (band > time) {
+            end = band;
+            any = TRUE;
+            add_bar(lane,
+                    (CcdLaneSpan){{time, end},
+                                  _("Pictures: zoom in to see their lines"),
+                                  _("Pictures"),
+                                  .tag = TAG_BAND},
+                    CCD_CONTENT_EFFECTIVE, CCD_FLAW_NONE);
+        } else {
+            if (ccd_sensor_readout_next(drive, has_last ? MAX(time, last.span.end) : time, &next))
+                end = MIN(end, next.span.start);
+            any |= add_window(lane, (CcdSpan){time, end});
+        }
+        time = MAX(end, lane->drawn_until);
+    }
+    return any;
+}
+
+static void fill_lane(CcdLaneSink *sink, const CcdModel *model, CcdSpan visible, CcdTicks pixel,
+                      gpointer chart)
+{
+    Lane lane = {sink,
+                 model,
+                 visible,
+                 pixel,
+                 GPOINTER_TO_INT(chart) == CCD_CHART_H,
+                 line_assumed_mark(model),
+                 visible.start};
+    gboolean any = FALSE;
+
+    for (guint i = 0; ccd_lane_stretch(sink, i, &lane.visible); i++) {
+        lane.drawn_until = lane.visible.start;
+        any |= fill_stretch(&lane);
+    }
+    if (!any)
+        add_bar(&lane, (CcdLaneSpan){visible, _("No picture comes out here"), .tag = TAG_NOTHING},
+                CCD_CONTENT_DUMMY, CCD_FLAW_NONE);
+}
+
+static void explain_exposure(GString *text, const CcdModel *model, CcdSpan readout)
+{
+    CcdExposure exposure;
+
+    if (!exposure_of(model, readout, &exposure)) {
+        g_string_append_printf(text, "\n%s", _("No light reached these rows."));
+        return;
+    }
+
+    g_autofree char *length = exposure_text(model, &exposure);
+    g_autofree char *start = ccd_caption_of_position(model, exposure.start.time);
+    g_autofree char *end = ccd_caption_of_position(model, exposure.end.time);
+
+    g_string_append_c(text, '\n');
+    g_string_append_printf(text, _("Exposed for %s, from %s to %s."), length, start, end);
+
+    CcdSensorReadout pulses;
+    if (exposure.started_by == CCD_BOUND_READOUT &&
+        ccd_sensor_readout_previous(&model->drive, readout.start, &pulses) &&
+        ccd_sensor_readout_collection(&model->drive, &pulses).start <
+            ccd_place_of(model, exposure.start.time).line.start)
+        g_string_append_printf(text, " %s",
+                               _("These rows collect for longer, since the readout before took "
+                                 "other rows."));
+}
+
+/* The lines of a bar, or the one line that holds a bar's pixels. */
+static gboolean lines_within(const CcdModel *model, CcdSpan bar, CcdSensorSpan *lines)
+{
+    g_autoptr(GArray) spans = ccd_sensor_stream_spans(&model->drive, bar, 2, 1, NULL);
+
+    if (spans->len == 0)
+        return FALSE;
+    *lines = g_array_index(spans, CcdSensorSpan, 0);
+    for (guint i = 1; i < spans->len && absorb(lines, &g_array_index(spans, CcdSensorSpan, i)); i++)
+        continue;
+    if (ccd_length_of(bar) <= lines->period)
+        *lines = ccd_sensor_span_line(
+            lines,
+            (gint32)CLAMP((bar.start - lines->span.start) / lines->period, 0, lines->count - 1));
+    return TRUE;
+}
+
+static void explain_pixels(GString *text, const CcdModel *model, const CcdSensorSpan *line,
+                           CcdSpan bar)
+{
+    static const char *const meanings[] = {
+        [CCD_CONTENT_DUMMY] = N_("Dummy pixels: no photodiode’s charge is in them."),
+        [CCD_CONTENT_BLACK] = N_("Optical black: covered pixels, which give the black level."),
+        [CCD_CONTENT_EFFECTIVE] = N_("Effective pixels: the picture."),
+    };
+    CcdPixelSpan parts[CCD_MAX_PIXEL_SPANS];
+
+    for (gsize i = ccd_sensor_line_pixels_of(&model->drive, line, parts); i-- > 0;) {
+        if (ccd_is_within(bar.start, parts[i].span)) {
+            g_string_append_printf(text, "%s\n", _(meanings[parts[i].content]));
+            return;
+        }
+    }
+}
+
+static char *explain(const CcdModel *model, const CcdTarget *target)
+{
+    CcdSensorSpan lines;
+
+    if (target->tag == TAG_BAND)
+        return g_strdup(_("The readouts are too close together to show their lines."));
+    if (target->tag == TAG_NOTHING || !lines_within(model, target->span, &lines))
+        return g_strdup(_("No readout’s charge leaves the sensor here."));
+
+    GString *const text = g_string_new(NULL);
+    g_autofree char *name = lines_text(line_assumed_mark(model), &lines);
+    g_autofree char *rows = ccd_charge_describe(model->drive.sensor, &lines.charge);
+
+    if (target->tag == TAG_PIXELS)
+        explain_pixels(text, model, &lines, target->span);
+    if (lines.content == CCD_CONTENT_EFFECTIVE) {
+        g_string_append(text, name);
+        if (lines.flaw != CCD_FLAW_NONE)
+            g_string_append_printf(text, " · %s", ccd_flaw_label(lines.flaw));
+        explain_exposure(text, model, lines.readout);
+    } else if (lines.content != CCD_CONTENT_SWEPT) {
+        g_string_append(text, lines.content == CCD_CONTENT_BLACK
+                                  ? _("A line of optical black: covered rows.")
+                                  : _("A dummy line: no row’s charge is in it."));
+    } else if (lines.charge.effective + lines.charge.black > 0) {
+        g_string_append_printf(text, _("A sweep throws away %s."), rows);
+    } else {
+        g_string_append(text, _("A sweep clears stray charge from the vertical register."));
+    }
+    ccd_sensor_append_caveats(text, model->drive.sensor);
+    return g_string_free(text, FALSE);
+}
+
+void ccd_sensor_provide_lanes(CcdSupply *supply, const CcdModel *model,
+                              G_GNUC_UNUSED const CcdView *view)
+{
+    CcdLane lane = {
+        .name = _("CCD out"),
+        .fill = fill_lane,
+        .explain = explain,
+        .keys = {{mark_of(CCD_CONTENT_SWEPT), _("swept away"), inks[CCD_CONTENT_SWEPT]},
+                 {mark_of(CCD_CONTENT_DUMMY), _("dummy"), inks[CCD_CONTENT_DUMMY]},
+                 {mark_of(CCD_CONTENT_BLACK), _("optical black"), inks[CCD_CONTENT_BLACK]},
+                 {INVALID_MARK, _("invalid lines"), CCD_INK_SELECTION}},
+    };
+
+    for (; lane.chart < CCD_CHART_COUNT && model->drive.sensor != NULL; lane.chart++) {
+        lane.data = GINT_TO_POINTER(lane.chart);
+        ccd_supply_add_lane(supply, &lane);
+    }
+}

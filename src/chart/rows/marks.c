@@ -1,0 +1,223 @@
+#include "chart/rows/marks.h"
+
+#include "chart/ruler.h"
+#include "chart/view/measure.h"
+#include "chart/view/times.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define FLAG_PX 15
+#define TEAR_SWAY_PX 4
+#define TEAR_PITCH_PX 14
+
+static gboolean in_sight(const CcdPlot *plot, const CcdMarker *marker)
+{
+    return marker->placed && marker->time >= plot->span.start && marker->time <= plot->span.end;
+}
+
+static gboolean shows_moment(const CcdPlot *plot)
+{
+    return plot->chart == CCD_CHART_V && plot->model->at != 0 &&
+           ccd_is_within(plot->model->at, plot->span);
+}
+
+static void draw_flag(const CcdPlot *plot, CcdCursor cursor, double left)
+{
+    CcdRect rect = {left, plot->rect.y - 18, FLAG_PX, 14};
+    CcdLabel label = {cursor == CCD_CURSOR_A ? "A" : "B",
+                      CCD_FONT_TINY_BOLD,
+                      CCD_INK_PAPER,
+                      CCD_ALIGN_CENTRE,
+                      left + FLAG_PX / 2.0,
+                      plot->rect.y - 7};
+
+    ccd_draw_box(plot->scene, rect, CCD_INK_SELECTION, 1, 3);
+    ccd_draw_label(plot->scene, &label, NULL);
+    ccd_draw_region(plot->scene, (CcdRect){left, rect.y - 2, FLAG_PX, 20},
+                    &(CcdTarget){.kind = CCD_TARGET_CURSOR, .chart = plot->chart, .index = cursor});
+}
+
+void ccd_marks_draw_flags(const CcdPlot *plot, const CcdView *view, guint since)
+{
+    const CcdMarker *markers = view->cursors;
+    CcdCursor first =
+        markers[CCD_CURSOR_A].time <= markers[CCD_CURSOR_B].time ? CCD_CURSOR_A : CCD_CURSOR_B;
+    CcdCursor second = first == CCD_CURSOR_A ? CCD_CURSOR_B : CCD_CURSOR_A;
+    double lefts[CCD_CURSOR_COUNT];
+
+    for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++)
+        lefts[cursor] = ccd_plot_column(plot, markers[cursor].time) - floor(FLAG_PX / 2.0);
+
+    /* Flags that would meet stand back to back. */
+    if (in_sight(plot, &markers[first]) && in_sight(plot, &markers[second]) &&
+        lefts[second] - lefts[first] <= FLAG_PX) {
+        lefts[first] = MAX(floor((lefts[first] + lefts[second] - FLAG_PX) / 2), plot->rect.x - 8);
+        lefts[second] = lefts[first] + FLAG_PX + 1;
+    }
+    for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++) {
+        if (in_sight(plot, &markers[cursor]))
+            draw_flag(plot, cursor, lefts[cursor]);
+    }
+    if (!shows_moment(plot))
+        return;
+
+    CcdLabel label = {_("figures"),
+                      CCD_FONT_TINY_BOLD,
+                      CCD_INK_ACCENT,
+                      CCD_ALIGN_CENTRE,
+                      ccd_plot_column(plot, plot->model->at),
+                      plot->rect.y - 7};
+
+    label.x = MAX(label.x, plot->rect.x + ccd_text_width(label.font, label.text) / 2);
+    ccd_draw_label_if_clear(plot->scene, &label, NULL, since, 6);
+}
+
+void ccd_marks_draw_lines(const CcdPlot *plot, const CcdView *view)
+{
+    for (guint i = 0; i < view->measurement_count; i++) {
+        if (view->measurements[i].chart == plot->chart) {
+            ccd_plot_draw_moment(plot, view->measurements[i].from.time, CCD_INK_MUTED,
+                                 CCD_STROKE_DOTTED);
+            ccd_plot_draw_moment(plot, view->measurements[i].to.time, CCD_INK_MUTED,
+                                 CCD_STROKE_DOTTED);
+        }
+    }
+    if (shows_moment(plot))
+        ccd_plot_draw_moment(plot, plot->model->at, CCD_INK_ACCENT, CCD_STROKE_SOLID);
+    for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++) {
+        if (view->cursors[cursor].placed)
+            ccd_plot_draw_moment(plot, view->cursors[cursor].time, CCD_INK_SELECTION,
+                                 CCD_STROKE_SOLID);
+    }
+}
+
+static char *count_text(const CcdFold *fold)
+{
+    gulong count = (gulong)fold->count;
+
+    if (fold->unit == CCD_FOLD_FIELDS)
+        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%ld field", "%ld fields", count),
+                               (long)count);
+    if (fold->unit == CCD_FOLD_LINES)
+        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%ld line", "%ld lines", count),
+                               (long)count);
+    return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%ld clock", "%ld clocks", count),
+                           (long)count);
+}
+
+/* A zigzag, which cannot be taken for an edge or a cursor. */
+static void draw_tear(const CcdPlot *plot, double left)
+{
+    double height = plot->rect.height + 2;
+    int count = MAX((int)(height / TEAR_PITCH_PX), 1);
+    CcdPoint from = {left, plot->rect.y - 3};
+
+    for (int i = 1; i <= count; i++) {
+        CcdPoint to = {left + i % 2 * TEAR_SWAY_PX, plot->rect.y - 3 + round(height * i / count)};
+
+        ccd_draw_line(plot->scene, from, to, CCD_INK_MUTED, CCD_STROKE_SOLID, NULL);
+        from = to;
+    }
+}
+
+/* Centred on its fold, or else pushed to one side of it; as a bare factor where room is short; and
+ * at the last in the ruler's upper tier. */
+static void label_fold(const CcdPlot *plot, const CcdFold *fold, const CcdTarget *target,
+                       guint since)
+{
+    static const struct {
+        gboolean bare;
+        int side;
+        gboolean raised;
+    } tries[] = {{FALSE, 0, FALSE}, {FALSE, 1, FALSE}, {FALSE, -1, FALSE}, {TRUE, 0, FALSE},
+                 {TRUE, 1, FALSE},  {FALSE, 0, TRUE},  {TRUE, 0, TRUE},    {TRUE, 1, TRUE}};
+    g_autofree char *count = count_text(fold);
+    g_autofree char *factor = g_strdup_printf("×%" G_GINT64_FORMAT, fold->count);
+    double middle = ccd_axis_x(plot->axis, ccd_middle_of(fold->span));
+
+    for (gsize i = 0; i < G_N_ELEMENTS(tries) && (!tries[i].raised || plot->chart == CCD_CHART_V);
+         i++) {
+        CcdLabel label = {tries[i].bare ? factor : count,
+                          CCD_FONT_TINY_ITALIC,
+                          CCD_INK_TEXT,
+                          CCD_ALIGN_CENTRE,
+                          middle,
+                          plot->rect.y - 7 - (tries[i].raised ? CCD_UPPER_TIER_PX : 0)};
+
+        label.x +=
+            tries[i].side * MAX(ccd_text_width(label.font, label.text) - CCD_FOLD_GAP_PX, 0) / 2;
+        if (ccd_label_rect(&label).x >= plot->rect.x - 2 &&
+            ccd_draw_label_if_clear(plot->scene, &label, target, since, 5))
+            return;
+    }
+}
+
+void ccd_marks_draw_folds(const CcdPlot *plot, const CcdFolds *folds, guint since)
+{
+    CcdRect rect = plot->rect;
+
+    for (guint i = 0; i < folds->count; i++) {
+        const CcdAxisPiece *gap = &plot->axis->pieces[2 * i + 1];
+        CcdTarget target = {.kind = CCD_TARGET_FOLD, .chart = plot->chart, .span = gap->span};
+
+        draw_tear(plot, gap->left + 1);
+        draw_tear(plot, gap->right - 2 - TEAR_SWAY_PX);
+        ccd_draw_region(plot->scene,
+                        (CcdRect){gap->left, rect.y - 4, gap->right - gap->left, rect.height + 4},
+                        &target);
+        label_fold(plot, &folds->folds[i], &target, since);
+    }
+}
+
+/* The user's label gives way to the figures where both do not fit. */
+static char *measurement_text(const CcdPlot *plot, const CcdMeasurement *kept, CcdFont font)
+{
+    g_autofree char *figures = ccd_measurement_text(kept, plot->model);
+    double room = plot->rect.width - ccd_text_width(font, figures) - 20;
+    g_auto(GStrv) label = ccd_text_wrap(font, kept->label, MAX(room, 20), 1);
+    g_autofree char *both = label[0] != NULL && *label[0] != '\0'
+                                ? g_strconcat(label[0], ": ", figures, NULL)
+                                : g_strdup(figures);
+    g_auto(GStrv) lines = ccd_text_wrap(font, both, plot->rect.width, 1);
+
+    return g_strdup(lines[0]);
+}
+
+void ccd_measurement_draw(const CcdPlot *plot, const CcdView *view, guint index, double y)
+{
+    const CcdMeasurement *kept = &view->measurements[index];
+    CcdTarget target = {.kind = CCD_TARGET_MEASUREMENT,
+                        .chart = plot->chart,
+                        .span = {kept->from.time, kept->to.time},
+                        .basis = ccd_markers_basis(plot->model, &kept->from, &kept->to),
+                        .index = index};
+
+    if (kept->to.time < plot->span.start || kept->from.time > plot->span.end)
+        return;
+
+    double left = ccd_plot_column(plot, kept->from.time);
+    double right = ccd_plot_column(plot, kept->to.time);
+    int inward = right - left < 14 ? -1 : 1; /* A short arrow is drawn from outside */
+    double tail = inward < 0 ? 9 : 0;
+    CcdFont font = target.basis == CCD_BASIS_ASSUMED ? CCD_FONT_SMALL_ITALIC : CCD_FONT_SMALL;
+    g_autofree char *text = measurement_text(plot, kept, font);
+    double half = ccd_text_width(font, text) / 2;
+    CcdLabel label = {
+        text,
+        font,
+        CCD_INK_TEXT,
+        CCD_ALIGN_CENTRE,
+        CLAMP((left + right) / 2, plot->rect.x + half, plot->rect.x + plot->rect.width - half),
+        y - 7};
+
+    ccd_draw_across(plot->scene, left - tail, right + tail, y, CCD_INK_TEXT);
+    if (in_sight(plot, &kept->from))
+        ccd_draw_arrowhead(plot->scene, left, y, -inward, CCD_INK_TEXT);
+    if (in_sight(plot, &kept->to))
+        ccd_draw_arrowhead(plot->scene, right, y, inward, CCD_INK_TEXT);
+    ccd_draw_region(plot->scene, (CcdRect){left - tail, y - 5, right - left + 2 * tail, 10},
+                    &target);
+    if (ccd_plot_shows(plot, &label))
+        ccd_draw_label_on_paper(plot->scene, &label, &target);
+}

@@ -1,0 +1,265 @@
+#include "chart/ruler.h"
+
+#include "base/quantity.h"
+#include "chart/captions.h"
+#include "chart/view/times.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#define LOWER_TIER_PX 20
+
+#define MIN_TICK_PX 56
+#define MIN_FIELD_TICK_PX 90
+
+/* A line or a field is divided when it is at least this wide. */
+#define MIN_DIVIDED_LINE_PX 240
+#define MIN_DIVIDED_FIELD_PX 130
+#define MIN_DIVIDED_CLOCK_PX 200
+
+typedef enum {
+    UNIT_CLOCK,
+    UNIT_LINE,
+    UNIT_FIELD,
+} Unit;
+
+typedef struct {
+    const CcdPlot *plot;
+    Unit unit;
+    guint since;
+    double left; /* Of the whole plot */
+} Ruler;
+
+typedef struct {
+    CcdTicks time;
+    gint64 count;
+} Tick;
+
+double ccd_ruler_height(CcdChart chart)
+{
+    return LOWER_TIER_PX + (chart == CCD_CHART_V ? CCD_UPPER_TIER_PX : 0);
+}
+
+static CcdTicks unit_ticks(const CcdFieldShape *shape, Unit unit)
+{
+    const gint64 clocks[] = {1, shape->clocks_per_line, ccd_field_shape_clocks(shape)};
+
+    return clocks[unit] * shape->ticks_per_clock;
+}
+
+static Unit choose_unit(const CcdPlot *plot)
+{
+    CcdTicks middle = ccd_middle_of(plot->span);
+    const CcdFieldShape *shape = ccd_plot_locate(plot, middle).shape;
+
+    if (unit_ticks(shape, UNIT_LINE) >= ccd_plot_ticks(plot, middle, MIN_DIVIDED_LINE_PX))
+        return UNIT_CLOCK;
+    if (unit_ticks(shape, UNIT_FIELD) >= ccd_plot_ticks(plot, middle, MIN_DIVIDED_FIELD_PX))
+        return UNIT_LINE;
+    return UNIT_FIELD;
+}
+
+/* The least of 1, 2, 5, 10, 20, 25, 50, 100 and so on that is at least `least`. */
+static gint64 round_step(double least)
+{
+    static const gint64 tenths[] = {10, 20, 25, 50};
+
+    for (gint64 power = 1;; power *= 10) {
+        for (gsize i = 0; i < G_N_ELEMENTS(tenths); i++) {
+            gint64 step = tenths[i] * power / 10;
+
+            if ((double)step >= least)
+                return step;
+        }
+    }
+}
+
+/* The line or field that the ruler's unit divides. */
+static CcdSpan parent_of(const Ruler *ruler, const CcdRasterPlace *place)
+{
+    return ruler->unit == UNIT_CLOCK ? place->line : place->field;
+}
+
+/* The first tick later than `time`. Counts start again with each line or field. */
+static Tick tick_after(const Ruler *ruler, CcdTicks time)
+{
+    const CcdPlot *plot = ruler->plot;
+    CcdRasterPlace place = ccd_plot_locate(plot, time);
+    CcdTicks least =
+        ccd_plot_ticks(plot, time, ruler->unit == UNIT_FIELD ? MIN_FIELD_TICK_PX : MIN_TICK_PX);
+    gint64 step = round_step((double)least / (double)unit_ticks(place.shape, ruler->unit));
+    CcdRasterPoint point = place.point;
+    gint64 *counts[] = {&point.clock, &point.line, &point.field};
+
+    for (Unit smaller = UNIT_CLOCK; smaller < ruler->unit; smaller++)
+        *counts[smaller] = 0;
+    *counts[ruler->unit] = (ccd_floor_divide(*counts[ruler->unit], step) + 1) * step;
+
+    Tick tick = {ccd_raster_time(ccd_timeline_raster(plot->model->timeline), point),
+                 *counts[ruler->unit]};
+    CcdTicks parent_end = parent_of(ruler, &place).end;
+
+    if (ruler->unit != UNIT_FIELD && tick.time > parent_end - least * 2 / 3)
+        return (Tick){parent_end, 0};
+    return tick;
+}
+
+/* Draws the label unless it would touch another, or reach past `limit`. */
+static gboolean draw_if_free(const Ruler *ruler, const CcdLabel *label, double limit)
+{
+    CcdRect rect = ccd_label_rect(label);
+
+    return rect.x + rect.width <= limit &&
+           ccd_draw_label_if_clear(ruler->plot->scene, label, NULL, ruler->since, 8);
+}
+
+static char *time_text(const CcdModel *model, CcdTicks time)
+{
+    gboolean assumed = model->assumptions.frame_rate->len > 0 || model->assumptions.line->len > 0;
+    g_autofree char *text =
+        ccd_format_duration(ccd_ticks_to_seconds(time, model->figures.ticks_per_second), 5);
+
+    return g_strconcat(assumed && time != 0 ? "≈ " : "", text, NULL);
+}
+
+static void label_tick(Ruler *ruler, CcdTicks time, const char *text, CcdFont font)
+{
+    const CcdPlot *plot = ruler->plot;
+    CcdLabel label = {text,
+                      font,
+                      CCD_INK_MUTED,
+                      CCD_ALIGN_CENTRE,
+                      ccd_plot_column(plot, time) + 0.5,
+                      plot->rect.y - 7};
+
+    /* A tick at the very start keeps its label clear of the unit's name. */
+    label.x = MAX(label.x, ruler->left - 3 + ccd_text_width(font, text) / 2);
+    ccd_draw_label_if_clear(plot->scene, &label, NULL, ruler->since, 6.5);
+}
+
+static void draw_grid_line(const CcdPlot *plot, CcdTicks time, CcdInk ink)
+{
+    ccd_draw_down(plot->scene, ccd_plot_column(plot, time), plot->rect.y - 3,
+                  plot->rect.y + plot->rect.height - 1, ink, CCD_STROKE_SOLID, NULL);
+}
+
+/* Quarters of the clock that holds `time`, for reading pixel-rate phases. */
+static void draw_phases(Ruler *ruler, CcdTicks time)
+{
+    const CcdPlot *plot = ruler->plot;
+    CcdRasterPlace place = ccd_plot_locate(plot, time);
+    CcdTicks clock = place.shape->ticks_per_clock;
+
+    if (clock < ccd_plot_ticks(plot, time, MIN_DIVIDED_CLOCK_PX))
+        return;
+    for (int quarter = 1; quarter < 4; quarter++) {
+        CcdTicks at = time - place.past_clock + clock * quarter / 4;
+        g_autofree char *text = g_strdup_printf("%d°", 90 * quarter);
+
+        if (at >= plot->span.start && at < plot->span.end) {
+            draw_grid_line(plot, at, CCD_INK_GRID);
+            label_tick(ruler, at, text, CCD_FONT_TINY);
+        }
+    }
+}
+
+static void draw_tick(Ruler *ruler, Tick tick)
+{
+    const CcdPlot *plot = ruler->plot;
+    g_autofree char *count = g_strdup_printf("%" G_GINT64_FORMAT, tick.count);
+
+    draw_grid_line(plot, tick.time, tick.count == 0 ? CCD_INK_RULE : CCD_INK_GRID);
+    label_tick(ruler, tick.time, count, CCD_FONT_SMALL);
+    if (ruler->unit == UNIT_FIELD && plot->chart == CCD_CHART_V) {
+        g_autofree char *text = time_text(plot->model, tick.time);
+        CcdLabel label = {text,
+                          CCD_FONT_SMALL_BOLD,
+                          CCD_INK_TEXT,
+                          CCD_ALIGN_CENTRE,
+                          ccd_plot_column(plot, tick.time) + 0.5,
+                          plot->rect.y - 7 - CCD_UPPER_TIER_PX};
+
+        draw_if_free(ruler, &label, G_MAXDOUBLE);
+    }
+}
+
+/* Names a field or a line over its start, or at the left if it started out of sight. */
+static void name_parent(Ruler *ruler, const CcdRasterPlace *place)
+{
+    const CcdPlot *plot = ruler->plot;
+    CcdSpan parent = parent_of(ruler, place);
+    g_autofree char *name = ruler->unit == UNIT_CLOCK
+                                ? ccd_caption_of_place(place->point)
+                                : g_strdup_printf(_("field %ld"), (long)place->point.field);
+    g_autofree char *time = time_text(plot->model, parent.start);
+    g_autofree char *both = g_strconcat(name, " · ", time, NULL);
+    double limit = ccd_plot_column(plot, parent.end) - (parent.end < plot->span.end ? 12 : 0);
+    CcdLabel label = {both,
+                      CCD_FONT_SMALL_BOLD,
+                      CCD_INK_TEXT,
+                      CCD_ALIGN_LEFT,
+                      MAX(ccd_plot_column(plot, parent.start) - 3, plot->rect.x),
+                      plot->rect.y - 7 - CCD_UPPER_TIER_PX};
+
+    /* The stub of a field before time 0 is only a margin. */
+    if (parent.end <= 0 && plot->span.end > 0 && limit - label.x < 120)
+        return;
+    /* A time that stood anywhere but over its own moment would be misread. */
+    if (parent.start < plot->span.start || !draw_if_free(ruler, &label, limit)) {
+        label.text = name;
+        draw_if_free(ruler, &label, limit);
+    }
+}
+
+static void name_parents(Ruler *ruler)
+{
+    const CcdPlot *plot = ruler->plot;
+
+    for (CcdTicks time = plot->span.start; time < plot->span.end;) {
+        CcdRasterPlace place = ccd_plot_locate(plot, time);
+
+        name_parent(ruler, &place);
+        time = MAX(parent_of(ruler, &place).end, time + ccd_plot_ticks(plot, time, 8));
+        for (guint i = 1; i < plot->axis->piece_count; i += 2) {
+            if (ccd_is_within(time, plot->axis->pieces[i].span))
+                time = plot->axis->pieces[i].span.end;
+        }
+    }
+}
+
+static void draw_ticks(Ruler *ruler)
+{
+    const CcdPlot *plot = ruler->plot;
+
+    draw_phases(ruler, plot->span.start - 1);
+    for (CcdTicks time = plot->span.start - 1;;) {
+        Tick tick = tick_after(ruler, time);
+
+        if (tick.time >= plot->span.end || tick.time <= time)
+            break;
+        draw_tick(ruler, tick);
+        draw_phases(ruler, tick.time);
+        time = tick.time + ccd_plot_ticks(plot, tick.time, 8);
+    }
+}
+
+void ccd_ruler_draw(const CcdPlot *plot, guint since)
+{
+    static const char *const unit_names[] = {N_("clock"), N_("line"), N_("field")};
+    Ruler ruler = {plot, choose_unit(plot), since, plot->rect.x};
+    CcdLabel unit_name = {_(unit_names[ruler.unit]), CCD_FONT_SMALL,    CCD_INK_MUTED,
+                          CCD_ALIGN_RIGHT,           plot->rect.x - 10, plot->rect.y - 7};
+    CcdAxis axis;
+    CcdPlot part;
+
+    ccd_scene_open_group(plot->scene, "ruler", NULL);
+    ccd_draw_paragraph(plot->scene, unit_name, unit_name.x, 1);
+    if (plot->chart == CCD_CHART_V && ruler.unit != UNIT_FIELD)
+        name_parents(&ruler);
+    ruler.plot = &part;
+    for (guint i = 0; i < ccd_plot_part_count(plot); i++) {
+        part = ccd_plot_part(plot, i, &axis);
+        draw_ticks(&ruler);
+    }
+    ccd_scene_close_group(plot->scene);
+}

@@ -1,0 +1,82 @@
+#include "chart/sensor/picture_figure.h"
+
+#include "analysis/sensor/checks.h"
+
+#include <glib/gi18n-lib.h>
+
+CcdFigureCaption ccd_caption_of_picture(const CcdSensor *sensor, const CcdSensorOutput *output)
+{
+    g_autofree char *headline = ccd_sensor_output_headline(output);
+    CcdFigureCaption caption = {
+        .label = g_strdup(_("Picture")),
+        .value = g_strconcat(output->assumed && output->lines > 0 ? "≈ " : "", headline, NULL),
+        .detail = ccd_sensor_output_describe(output),
+    };
+
+    if (output->assumed) {
+        caption.basis = CCD_BASIS_ASSUMED;
+        caption.caveat = g_strdup(sensor->basis == CCD_BASIS_ASSUMED ? _("assumed sensor")
+                                                                     : _("assumed readout"));
+    }
+    return caption;
+}
+
+static void start_line(GString *text)
+{
+    if (text->len > 0)
+        g_string_append_c(text, '\n');
+}
+
+void ccd_sensor_append_caveats(GString *text, const CcdSensor *sensor)
+{
+    if (sensor->basis == CCD_BASIS_ASSUMED) {
+        start_line(text);
+        g_string_append_printf(text, _("≈ The sensor’s structure is assumed. %s"), sensor->source);
+    }
+    if (sensor->readout_basis == CCD_BASIS_ASSUMED) {
+        start_line(text);
+        g_string_append_printf(text, _("≈ Which pin reads which rows is assumed. %s"),
+                               sensor->readout_source);
+    }
+}
+
+void ccd_sensor_append_harms(GString *text, const CcdModel *model)
+{
+    for (guint i = 0; i < ccd_diagnostics_length(model->diagnostics); i++) {
+        const CcdDiagnostic *const found = ccd_diagnostics_get(model->diagnostics, i);
+
+        if (ccd_sensor_check_made(found) && found->severity != CCD_SEVERITY_NOTE) {
+            start_line(text);
+            g_string_append(text, found->message);
+        }
+    }
+}
+
+static char *explain(const CcdModel *model, G_GNUC_UNUSED const CcdTarget *target)
+{
+    const CcdSensor *const sensor = model->drive.sensor;
+    const CcdSensorOutput *const output = &model->output;
+    g_auto(CcdFigureCaption) caption = ccd_caption_of_picture(sensor, output);
+    GString *const text = g_string_new(NULL);
+
+    g_string_append_printf(text, "%s: %s (%s)\n", caption.label, caption.value, caption.detail);
+    g_string_append_printf(
+        text, _("Found by following the charge of the %s, with %d × %d effective pixels."),
+        sensor->name, sensor->columns.effective, sensor->rows.effective);
+    if (output->lines < output->whole_lines) {
+        start_line(text);
+        g_string_append_printf(text, _("Usable lines: %d of %d."), output->lines,
+                               output->whole_lines);
+    }
+    ccd_sensor_append_harms(text, model);
+    ccd_sensor_append_caveats(text, sensor);
+    return g_string_free(text, FALSE);
+}
+
+void ccd_sensor_provide_figure(CcdSupply *supply, const CcdModel *model,
+                               G_GNUC_UNUSED const CcdView *view)
+{
+    if (model->drive.sensor != NULL)
+        ccd_supply_set_figure(supply, ccd_caption_of_picture(model->drive.sensor, &model->output),
+                              explain);
+}

@@ -1,0 +1,459 @@
+#include "chart/view/view_file.h"
+
+#include "base/json_writer.h"
+#include "base/quantity.h"
+#include "chart/view/measure.h"
+#include "chart/view/row_order.h"
+#include "chart/view/times.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+#include <string.h>
+
+static const char *const view_keys[] = {
+    "line", "v", "h", "charts", "signal", "cursors", "measurements", "exposure", NULL};
+static const char *const chart_keys[] = {"from", "to", "rows", "heights", "fold", NULL};
+static const char *const cursor_keys[] = {"a", "b", NULL};
+static const char *const marker_keys[] = {"at", "degrees", "edge", NULL};
+static const char *const measurement_keys[] = {"from", "to", "chart", "label", NULL};
+static const char *const page_names[] = {
+    [CCD_PAGE_BOTH] = "both", [CCD_PAGE_V] = "v", [CCD_PAGE_H] = "h", NULL};
+static const char *const chart_names[] = {"v", "h", NULL};
+
+typedef struct {
+    const CcdModel *model;
+    CcdDiagnostics *warnings;
+    CcdView view;
+} Reader;
+
+/* Takes the error. */
+static void warn(const Reader *reader, GError *error)
+{
+    static const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING, .code = "bad-view"};
+
+    /* The line and column are those of the kept text, not of the user's file; the path remains. */
+    const char *after_column = strstr(error->message, ": ");
+    const char *fault = after_column != NULL ? after_column + 2 : error->message;
+
+    if (reader->warnings != NULL)
+        ccd_diagnostics_add(reader->warnings, &finding, _("Part of the saved view is not used: %s"),
+                            fault);
+    g_error_free(error);
+}
+
+/* FALSE when the value is absent, or after a warning. */
+static gboolean has_type(const Reader *reader, CcdJson value, CcdJsonType type)
+{
+    GError *error = NULL;
+
+    if (!ccd_json_exists(value))
+        return FALSE;
+    if (ccd_json_expect(value, type, &error))
+        return TRUE;
+    warn(reader, error);
+    return FALSE;
+}
+
+static void warn_of_unknown_keys(const Reader *reader, CcdJson object, const char *const *known)
+{
+    GError *error = NULL;
+
+    if (!ccd_json_check_keys(object, known, &error))
+        warn(reader, error);
+}
+
+static gboolean read_time(const Reader *reader, CcdJson value, CcdTicks *time)
+{
+    GError *error = NULL;
+    CcdPosition position;
+
+    if (ccd_json_type(value) != CCD_JSON_NUMBER && !has_type(reader, value, CCD_JSON_STRING))
+        return FALSE;
+    if (ccd_position_parse(ccd_json_text(value), &position, &error) &&
+        ccd_timeline_resolve(reader->model->timeline, &position, time, &error))
+        return TRUE;
+    ccd_json_locate_error(value, &error);
+    warn(reader, error);
+    return FALSE;
+}
+
+static void read_span(Reader *reader, CcdJson object, CcdChart chart)
+{
+    CcdSpan fitted = reader->view.charts[chart].span;
+    CcdSpan span = fitted;
+    CcdJson to = ccd_json_member(object, "to");
+    gboolean has_start = read_time(reader, ccd_json_member(object, "from"), &span.start);
+    gboolean has_end = read_time(reader, to, &span.end);
+
+    if (!has_start && !has_end)
+        return;
+    if (!has_end)
+        span.end = span.start + (fitted.end - fitted.start);
+    if (span.end > span.start) {
+        ccd_view_show(&reader->view, reader->model, chart, span);
+        return;
+    }
+
+    GError *error = NULL;
+
+    ccd_json_fail(to, &error, CCD_ERROR_BAD_VALUE, _("A chart must end later than it starts."));
+    warn(reader, error);
+}
+
+/* CCD_NONE after a warning about `value`. */
+static CcdIndex find_signal(const Reader *reader, CcdJson value, const char *name)
+{
+    GError *error = NULL;
+    CcdIndex signal = ccd_device_find(reader->model->setup->device, CCD_LIST_SIGNALS, name, &error);
+
+    if (signal == CCD_NONE) {
+        ccd_json_locate_error(value, &error);
+        warn(reader, error);
+    }
+    return signal;
+}
+
+static CcdIndex read_signal(const Reader *reader, CcdJson name)
+{
+    if (!has_type(reader, name, CCD_JSON_STRING))
+        return CCD_NONE;
+    return find_signal(reader, name, ccd_json_text(name));
+}
+
+/* Gives `usual` when the value is absent, or after a warning. */
+static int read_enum(const Reader *reader, CcdJson value, const char *const *names, int usual)
+{
+    GError *error = NULL;
+
+    if (ccd_json_exists(value) && !ccd_json_get_enum(value, names, &usual, &error))
+        warn(reader, error);
+    return usual;
+}
+
+static void read_rows(Reader *reader, CcdJson names, CcdChart chart)
+{
+    g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
+
+    if (!has_type(reader, names, CCD_JSON_ARRAY))
+        return;
+    CCD_JSON_FOR_EACH(name, names)
+    {
+        CcdIndex signal = read_signal(reader, name);
+
+        if (signal != CCD_NONE)
+            g_array_append_val(rows, signal);
+    }
+    if (rows->len > 0 || ccd_json_length(names) == 0)
+        ccd_view_set_rows(&reader->view, chart, (const CcdIndex *)rows->data, rows->len);
+}
+
+static void read_heights(Reader *reader, CcdJson heights, CcdChart chart)
+{
+    if (!has_type(reader, heights, CCD_JSON_OBJECT))
+        return;
+    CCD_JSON_FOR_EACH(member, heights)
+    {
+        CcdIndex signal = find_signal(reader, member, ccd_json_key(member));
+        GError *error = NULL;
+        gint64 height = 1;
+
+        if (ccd_json_get_integer(member, 1, CCD_MAX_ROW_HEIGHT, &height, &error))
+            ccd_view_set_row_height(&reader->view, chart, signal, (int)height);
+        else
+            warn(reader, error);
+    }
+}
+
+static void read_chart(Reader *reader, CcdJson object, CcdChart chart)
+{
+    CcdJson fold = ccd_json_member(object, "fold");
+
+    warn_of_unknown_keys(reader, object, chart_keys);
+    read_span(reader, object, chart);
+    read_rows(reader, ccd_json_member(object, "rows"), chart);
+    read_heights(reader, ccd_json_member(object, "heights"), chart);
+    if (has_type(reader, fold, CCD_JSON_BOOLEAN))
+        ccd_json_get_boolean(fold, &reader->view.charts[chart].folded, NULL);
+}
+
+/* Warns that the value is missing, if it is. */
+static CcdJson required(const Reader *reader, CcdJson object, const char *key)
+{
+    CcdJson value = ccd_json_member(object, key);
+    GError *error = NULL;
+
+    if (!ccd_json_exists(value) && !ccd_json_expect(value, CCD_JSON_STRING, &error))
+        warn(reader, error);
+    return value;
+}
+
+static gboolean read_degrees(const Reader *reader, CcdJson value, double *degrees)
+{
+    GError *error = NULL;
+
+    if (!ccd_json_exists(value))
+        return TRUE;
+    if (ccd_json_get_number(value, degrees, &error)) {
+        if (*degrees >= 0 && *degrees < 360)
+            return TRUE;
+        ccd_json_fail(value, &error, CCD_ERROR_BAD_VALUE,
+                      _("A phase must be at least 0 and under 360 degrees."));
+    }
+    warn(reader, error);
+    return FALSE;
+}
+
+static CcdMarker read_marker(const Reader *reader, CcdJson value)
+{
+    const CcdModel *model = reader->model;
+    gboolean is_object = ccd_json_type(value) == CCD_JSON_OBJECT;
+    CcdTicks time = 0;
+    double degrees = 0;
+
+    if (is_object)
+        warn_of_unknown_keys(reader, value, marker_keys);
+    if (!read_time(reader, is_object ? required(reader, value, "at") : value, &time) ||
+        !read_degrees(reader, ccd_json_member(value, "degrees"), &degrees))
+        return (CcdMarker){0};
+    time += llround(degrees / 360 * (double)ccd_place_of(model, time).shape->ticks_per_clock);
+    return ccd_marker_at(model, read_signal(reader, ccd_json_member(value, "edge")), time);
+}
+
+/* It passes through the cursors, so that a file is held to the same rules as the window. */
+static void read_measurement(Reader *reader, CcdJson object)
+{
+    CcdView *view = &reader->view;
+    CcdJson label = ccd_json_member(object, "label");
+    int chart = read_enum(reader, ccd_json_member(object, "chart"), chart_names, CCD_CHART_V);
+    const char *text = has_type(reader, label, CCD_JSON_STRING) ? ccd_json_text(label) : NULL;
+    GError *error = NULL;
+
+    warn_of_unknown_keys(reader, object, measurement_keys);
+    view->cursors[CCD_CURSOR_A] = read_marker(reader, required(reader, object, "from"));
+    view->cursors[CCD_CURSOR_B] = read_marker(reader, required(reader, object, "to"));
+    if (view->cursors[CCD_CURSOR_A].placed && view->cursors[CCD_CURSOR_B].placed &&
+        !ccd_view_keep_measurement(view, (CcdChart)chart, text, &error)) {
+        ccd_json_locate_error(object, &error);
+        warn(reader, error);
+    }
+}
+
+static void read_measuring(Reader *reader, CcdJson root)
+{
+    CcdJson measurements = ccd_json_member(root, "measurements");
+    CcdJson cursors = ccd_json_member(root, "cursors");
+
+    if (has_type(reader, measurements, CCD_JSON_ARRAY)) {
+        CCD_JSON_FOR_EACH(item, measurements)
+        {
+            if (has_type(reader, item, CCD_JSON_OBJECT))
+                read_measurement(reader, item);
+        }
+    }
+    if (has_type(reader, cursors, CCD_JSON_OBJECT))
+        warn_of_unknown_keys(reader, cursors, cursor_keys);
+    for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++)
+        reader->view.cursors[cursor] =
+            read_marker(reader, ccd_json_member(cursors, cursor_keys[cursor]));
+}
+
+static void read_view(Reader *reader, CcdJson root)
+{
+    CcdTicks time;
+
+    warn_of_unknown_keys(reader, root, view_keys);
+    if (read_time(reader, ccd_json_member(root, "line"), &time)) {
+        ccd_view_select_line(&reader->view, reader->model, time);
+        ccd_view_fit(&reader->view, reader->model, CCD_CHART_H);
+    }
+    for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
+        CcdJson object = ccd_json_member(root, chart_names[chart]);
+
+        if (has_type(reader, object, CCD_JSON_OBJECT))
+            read_chart(reader, object, chart);
+    }
+    reader->view.shown = (CcdPageCharts)read_enum(reader, ccd_json_member(root, "charts"),
+                                                  page_names, CCD_PAGE_BOTH);
+    reader->view.signal = read_signal(reader, ccd_json_member(root, "signal"));
+    if (read_time(reader, ccd_json_member(root, "exposure"), &time))
+        reader->view.exposure = ccd_exposure_span_after(reader->model, time);
+    read_measuring(reader, root);
+}
+
+CcdView ccd_view_read(const CcdModel *model, const char *text, CcdDiagnostics *warnings)
+{
+    Reader reader = {model, warnings, ccd_view_default(model)};
+    GError *error = NULL;
+
+    if (text == NULL)
+        return reader.view;
+
+    g_autoptr(CcdJsonDocument) document = ccd_json_parse(text, "view", &error);
+
+    if (document == NULL)
+        warn(&reader, error);
+    else if (has_type(&reader, ccd_json_root(document), CCD_JSON_OBJECT))
+        read_view(&reader, ccd_json_root(document));
+    return reader.view;
+}
+
+static void write_time(CcdJsonWriter *writer, const char *key, const CcdModel *model, CcdTicks time)
+{
+    CcdPosition position = {
+        .point = ccd_raster_locate(ccd_timeline_raster(model->timeline), time).point};
+    g_autofree char *text = ccd_position_to_text(&position);
+
+    ccd_json_write_string(writer, key, text);
+}
+
+/* Counts them, and writes them too unless `writer` is NULL. */
+static guint copy_unknown_keys(CcdJsonWriter *writer, CcdJson object, const char *const *known)
+{
+    guint count = 0;
+
+    if (ccd_json_type(object) != CCD_JSON_OBJECT)
+        return 0;
+    CCD_JSON_FOR_EACH(member, object)
+    {
+        if (ccd_json_check_key(member, known, NULL))
+            continue;
+        if (writer != NULL)
+            ccd_json_write_value(writer, ccd_json_key(member), member, CCD_JSON_INLINE);
+        count++;
+    }
+    return count;
+}
+
+static void write_marker(CcdJsonWriter *writer, const char *key, const CcdModel *model,
+                         const CcdMarker *marker)
+{
+    CcdRasterPlace place = ccd_place_of(model, marker->time);
+
+    if (marker->signal == CCD_NONE && place.past_clock == 0) {
+        write_time(writer, key, model, marker->time);
+        return;
+    }
+    ccd_json_begin_object(writer, key, CCD_JSON_INLINE);
+    write_time(writer, "at", model, marker->time);
+    if (place.past_clock != 0)
+        ccd_json_write_number(writer, "degrees",
+                              360.0 * (double)place.past_clock /
+                                  (double)place.shape->ticks_per_clock);
+    if (marker->signal != CCD_NONE)
+        ccd_json_write_string(writer, "edge", model->setup->device->signals[marker->signal].name);
+    ccd_json_end(writer);
+}
+
+static void write_measuring(CcdJsonWriter *writer, const CcdModel *model, const CcdView *view)
+{
+    if (view->cursors[CCD_CURSOR_A].placed || view->cursors[CCD_CURSOR_B].placed) {
+        ccd_json_begin_object(writer, "cursors", CCD_JSON_INLINE);
+        for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++) {
+            if (view->cursors[cursor].placed)
+                write_marker(writer, cursor_keys[cursor], model, &view->cursors[cursor]);
+        }
+        ccd_json_end(writer);
+    }
+    if (view->measurement_count == 0)
+        return;
+    ccd_json_begin_array(writer, "measurements", CCD_JSON_BLOCK);
+    for (guint i = 0; i < view->measurement_count; i++) {
+        const CcdMeasurement *kept = &view->measurements[i];
+
+        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
+        ccd_json_write_string(writer, "chart", chart_names[kept->chart]);
+        write_marker(writer, "from", model, &kept->from);
+        write_marker(writer, "to", model, &kept->to);
+        if (kept->label[0] != '\0')
+            ccd_json_write_string(writer, "label", kept->label);
+        ccd_json_end(writer);
+    }
+    ccd_json_end(writer);
+}
+
+static gboolean has_tall_rows(const CcdChartView *shown)
+{
+    for (CcdIndex i = 0; i < shown->row_count; i++) {
+        if (shown->growth[i] > 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void write_heights(CcdJsonWriter *writer, const CcdDevice *device, const CcdChartView *shown)
+{
+    ccd_json_begin_object(writer, "heights", CCD_JSON_INLINE);
+    for (CcdIndex i = 0; i < shown->row_count; i++) {
+        if (shown->growth[i] > 0)
+            ccd_json_write_integer(writer, device->signals[shown->rows[i]].name,
+                                   shown->growth[i] + 1);
+    }
+    ccd_json_end(writer);
+}
+
+static void write_chart(CcdJsonWriter *writer, const CcdModel *model, CcdChart chart,
+                        const CcdChartView *shown, const CcdChartView *usual, CcdJson former)
+{
+    gboolean own_span =
+        shown->span.start != usual->span.start || shown->span.end != usual->span.end;
+    gboolean own_rows = !ccd_chart_view_same_rows(shown, usual);
+    gboolean own_fold = !shown->folded != !usual->folded;
+
+    if (!own_span && !own_rows && !own_fold && !has_tall_rows(shown) &&
+        copy_unknown_keys(NULL, former, chart_keys) == 0)
+        return;
+    ccd_json_begin_object(writer, chart_names[chart], CCD_JSON_INLINE);
+    if (own_span) {
+        /* Both ends go outward to a whole clock, so the span cannot come out empty. */
+        CcdRasterPlace last =
+            ccd_raster_locate(ccd_timeline_raster(model->timeline), shown->span.end - 1);
+
+        write_time(writer, "from", model, shown->span.start);
+        write_time(writer, "to", model,
+                   shown->span.end - 1 - last.past_clock + last.shape->ticks_per_clock);
+    }
+    if (own_rows) {
+        ccd_json_begin_array(writer, "rows", CCD_JSON_INLINE);
+        for (CcdIndex i = 0; i < shown->row_count; i++)
+            ccd_json_write_string(writer, NULL, model->setup->device->signals[shown->rows[i]].name);
+        ccd_json_end(writer);
+    }
+    if (has_tall_rows(shown))
+        write_heights(writer, model->setup->device, shown);
+    if (own_fold)
+        ccd_json_write_boolean(writer, "fold", shown->folded);
+    copy_unknown_keys(writer, former, chart_keys);
+    ccd_json_end(writer);
+}
+
+char *ccd_view_write(const CcdView *view, const CcdModel *model, const char *former)
+{
+    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+    g_autoptr(CcdJsonDocument) document = former ? ccd_json_parse(former, "view", NULL) : NULL;
+    CcdView usual = ccd_view_default(model);
+
+    if (document == NULL)
+        document = ccd_json_parse("{}", "view", NULL);
+
+    CcdJson root = ccd_json_root(document);
+
+    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
+    if (view->line.start != usual.line.start) {
+        write_time(writer, "line", model, view->line.start);
+        usual.line = view->line;
+        ccd_view_fit(&usual, model, CCD_CHART_H);
+    }
+    for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++)
+        write_chart(writer, model, chart, &view->charts[chart], &usual.charts[chart],
+                    ccd_json_member(root, chart_names[chart]));
+    if (view->shown != CCD_PAGE_BOTH)
+        ccd_json_write_string(writer, "charts", page_names[view->shown]);
+    if (view->signal != CCD_NONE)
+        ccd_json_write_string(writer, "signal", model->setup->device->signals[view->signal].name);
+    if (ccd_length_of(view->exposure) > 0)
+        write_time(writer, "exposure", model, view->exposure.end - 1);
+    write_measuring(writer, model, view);
+    copy_unknown_keys(writer, root, view_keys);
+    ccd_json_end(writer);
+    return ccd_json_writer_finish(writer);
+}

@@ -1,0 +1,18 @@
+/* A view as the settings file's "view" object. Every key may be left out; docs/charts.md lists
+ * them.
+ *
+ *   { "line": "1:1:0",
+ *     "v": { "from": "0:0:0", "to": "40ms", "rows": ["VD", "HD", "V1A"] },
+ *     "h": { "from": "1:1:0", "to": "1:1:300", "rows": ["HD", "H1"] } }
+ */
+#pragma once
+
+#include "chart/view/view.h"
+
+/* `text` is a CcdSetup's `view`, and may be NULL. What is missing or cannot be used keeps its
+ * default; each fault adds a "bad-view" warning to `warnings`, which may be NULL. */
+CcdView ccd_view_read(const CcdModel *model, const char *text, CcdDiagnostics *warnings);
+
+/* Text for a CcdSetup's `view`; the caller frees it. What is at its default is left out, so that
+ * it follows the settings. Keys of `former` (may be NULL) that we do not know are kept. */
+char *ccd_view_write(const CcdView *view, const CcdModel *model, const char *former);

@@ -1,0 +1,64 @@
+/* A capture and a model side by side: what the steps of an alignment share. For this folder only.
+ *
+ * A rate is in the model's ticks for each of the capture's. */
+#pragma once
+
+#include "compare/alignment.h"
+
+typedef struct {
+    const CcdMatching *matching;
+    const CcdTimeline *timeline;
+    GPtrArray *slow;           /* Of CcdMatch: all that are compared edge by edge */
+    const CcdMatch *line_sync; /* NULL unless it has pulses in both */
+    const CcdMatch
+        *field_sync; /* NULL unless it has edges in the capture and pulses in the model */
+    CcdTicks clock;  /* Of the model's lines that are most like the capture's */
+    CcdTicks line;
+    CcdTicks typical_time; /* When the model has such lines */
+    double nominal_rate;
+    double line_rate;    /* The one that makes the lines equally long */
+    CcdTicks resolution; /* In the capture's ticks */
+} CcdAligner;
+
+void ccd_aligner_init(CcdAligner *aligner, const CcdMatching *matching,
+                      const CcdTimeline *timeline);
+void ccd_aligner_clear(CcdAligner *aligner);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CcdAligner, ccd_aligner_clear)
+
+const CcdSignal *ccd_aligner_signal(const CcdAligner *aligner, const CcdMatch *match);
+const CcdTrace *ccd_aligner_model_trace(const CcdAligner *aligner, const CcdMatch *match);
+
+/* The default, in the model's ticks. */
+CcdTicks ccd_aligner_tolerance(const CcdAligner *aligner);
+
+/* Lengths of time, by the line rate. */
+CcdTicks ccd_aligner_to_model(const CcdAligner *aligner, CcdTicks capture_ticks);
+CcdTicks ccd_aligner_to_capture(const CcdAligner *aligner, CcdTicks model_ticks);
+
+/* Rounded, and kept within the horizon. */
+CcdTicks ccd_ticks_times(CcdTicks ticks, double factor);
+
+/* The arrival at `level` that is nearest to `time`. FALSE when none is within `reach`. */
+gboolean ccd_nearest_arrival(const CcdTrace *trace, CcdTicks time, CcdLevel level, CcdTicks reach,
+                             CcdTicks *found);
+
+/* The first edge later than `time` that shows when each level looks as `seen_as` says. */
+gboolean ccd_next_seen_edge(const CcdTrace *trace, const CcdLevel *seen_as, CcdTicks time,
+                            CcdEdge *edge);
+
+/* Sorts an array of double, which must not be empty. */
+double ccd_median(GArray *values);
+
+/* Whether a signal carries serial words, whose timing is the firmware's own affair. */
+gboolean ccd_signal_is_serial(const CcdDevice *device, CcdIndex signal);
+
+/* Of a pixel-rate signal as the device file has it, with clocks of `clock` ticks. */
+typedef struct {
+    CcdTicks period;
+    CcdTicks narrowest; /* The shorter of its high and low times */
+} CcdPixelWave;
+CcdPixelWave ccd_pixel_wave_of(const CcdTimeline *timeline, CcdIndex signal, CcdTicks clock);
+
+/* The assumed parameter that sets the length of the line, or with CCD_UNIT_LINES that of the field,
+ * at `time`. CCD_NONE when there is none. */
+CcdIndex ccd_assumed_length_parameter(const CcdTimeline *timeline, CcdTicks time, CcdUnit unit);

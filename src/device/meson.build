@@ -1,0 +1,10 @@
+sources = files(
+  'device.c',
+  'parameters.c',
+  'pattern.c',
+  'serial_port.c',
+  'setup.c',
+  'state.c',
+  'value_text.c',
+  'word.c',
+)

@@ -1,0 +1,68 @@
+#include "device/state.h"
+
+#include "base/error.h"
+
+#include <glib/gi18n-lib.h>
+
+gint32 ccd_state_setting(const CcdState *state, const char *name)
+{
+    return state->values[ccd_device_index(state->device, CCD_LIST_SETTINGS, name)];
+}
+
+gint32 ccd_state_parameter(const CcdState *state, const char *name)
+{
+    return ccd_state_mark(state, name).value;
+}
+
+CcdMark ccd_state_mark(const CcdState *state, const char *parameter)
+{
+    const CcdIndex index = ccd_device_index(state->device, CCD_LIST_PARAMETERS, parameter);
+
+    return ccd_state_mark_of(state, (CcdNumber){index, 0});
+}
+
+CcdMark ccd_state_mark_of(const CcdState *state, CcdNumber number)
+{
+    return (CcdMark){ccd_parameters_whole(state->parameters, number), number.parameter};
+}
+
+CcdMark ccd_mark_plus(CcdMark mark, gint32 offset)
+{
+    return (CcdMark){mark.value + offset, mark.parameter};
+}
+
+CcdOrigin ccd_point_origin(CcdFieldPoint point, CcdCause cause)
+{
+    CcdOrigin origin = ccd_origin_of(cause);
+
+    origin.parameters[CCD_ORIGIN_CLOCK] = point.clock.parameter;
+    origin.parameters[CCD_ORIGIN_LINE] = point.line.parameter;
+    return origin;
+}
+
+gboolean ccd_state_refuse(const CcdState *state, const CcdMark *involved, gsize count,
+                          gint64 excess, const char *rule, GError **error)
+{
+    g_autoptr(GString) values = g_string_new(NULL);
+
+    for (gsize i = 0; i < count; i++) {
+        const CcdIndex parameter = involved[i].parameter;
+        if (parameter == CCD_NONE || (i > 0 && parameter == involved[i - 1].parameter))
+            continue;
+        g_string_append_printf(values, "%s = %.12g, ", state->device->parameters[parameter].name,
+                               ccd_parameters_value(state->parameters, parameter));
+    }
+    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("%s (%sout by %lld)"), rule, values->str,
+                (long long)excess);
+    return FALSE;
+}
+
+gboolean ccd_state_require_order(const CcdState *state, CcdMark first, CcdMark second,
+                                 const char *rule, GError **error)
+{
+    const CcdMark involved[] = {first, second};
+
+    return first.value <= second.value ||
+           ccd_state_refuse(state, involved, G_N_ELEMENTS(involved),
+                            (gint64)first.value - second.value, rule, error);
+}

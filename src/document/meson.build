@@ -1,0 +1,9 @@
+sources = files(
+  'arrangement.c',
+  'document.c',
+  'event_edits.c',
+  'moment.c',
+  'own_values.c',
+  'shutter_edits.c',
+  'view_state.c',
+)

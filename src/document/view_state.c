@@ -1,0 +1,353 @@
+#include "document/view_state.h"
+
+#include "chart/view/measure.h"
+#include "chart/view/navigate.h"
+#include "chart/view/row_order.h"
+#include "chart/view/view_file.h"
+#include "document/arrangement.h"
+
+struct _CcdViewState {
+    GObject parent_instance;
+    CcdDocument *document;
+    CcdModel *model;
+    CcdView view;
+    CcdView saved; /* As it was last opened or saved */
+    gboolean arrows_unsaved;
+    CcdView *before_drag; /* NULL unless rows are being dragged */
+    CcdChart chart;
+    CcdModel *reference;
+    gboolean pinned;
+    gboolean drag_has_reference;
+    GArray *extra_rows;
+    CcdMarker announced_cursors[CCD_CURSOR_COUNT];
+    char *remark;
+    CcdDiagnostics *warnings;
+};
+
+G_DEFINE_FINAL_TYPE(CcdViewState, ccd_view_state, G_TYPE_OBJECT)
+
+static guint changed_signal;
+static guint cursor_moved_signal;
+static guint row_wanted_signal;
+static guint said_signal;
+static guint parameter_wanted_signal;
+
+static void announce_change(CcdViewState *self)
+{
+    g_clear_pointer(&self->remark, g_free);
+    g_signal_emit(self, changed_signal, 0);
+
+    gboolean moved = FALSE;
+    for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++) {
+        const CcdMarker *now = &self->view.cursors[cursor];
+        CcdMarker *was = &self->announced_cursors[cursor];
+
+        moved = moved || now->placed != was->placed || now->time != was->time;
+        *was = *now;
+    }
+    if (moved)
+        g_signal_emit(self, cursor_moved_signal, 0);
+}
+
+/* Takes the reference, which may be NULL. */
+static void take_reference(CcdViewState *self, CcdModel *reference)
+{
+    g_clear_pointer(&self->reference, ccd_model_unref);
+    self->reference = reference;
+}
+
+/* Figures can be compared only at the same FIELD:LINE:CLOCK. */
+static void align_reference(CcdViewState *self, const CcdModel *model)
+{
+    const CcdMarker moment = {.placed = TRUE, .time = model->at, .signal = CCD_NONE};
+    const CcdTicks at = ccd_marker_carry(&moment, model, self->reference).time;
+    CcdModel *aligned =
+        at == self->reference->at ? NULL : ccd_model_new_at(self->reference, at, NULL);
+
+    if (aligned)
+        take_reference(self, aligned);
+}
+
+/* A whole drag is one change, as it is one step to undo. */
+static void follow_with_reference(CcdViewState *self, const CcdModel *model)
+{
+    if (!ccd_setup_equal(self->model->setup, model->setup)) {
+        if (!self->pinned && !self->drag_has_reference)
+            take_reference(self, ccd_model_ref(self->model));
+        self->drag_has_reference = ccd_document_is_dragging(self->document);
+    }
+    if (self->reference)
+        align_reference(self, model);
+}
+
+static void take_model(CcdViewState *self, CcdModel *model)
+{
+    g_clear_pointer(&self->before_drag, g_free);
+    g_clear_pointer(&self->model, ccd_model_unref);
+    self->model = ccd_model_ref(model);
+    announce_change(self);
+}
+
+static void on_document_saved(CcdViewState *self)
+{
+    self->saved = self->view;
+    self->arrows_unsaved = FALSE;
+}
+
+static void compare_arrows(CcdViewState *self)
+{
+    self->arrows_unsaved = !ccd_arrangement_same_measurements(&self->saved, &self->view);
+    ccd_document_mark_modified(self->document, self->arrows_unsaved);
+}
+
+static void on_document_replaced(CcdViewState *self, CcdDocument *document)
+{
+    CcdModel *model = ccd_document_model(document);
+
+    g_clear_pointer(&self->warnings, ccd_diagnostics_free);
+    self->warnings = ccd_diagnostics_new();
+    self->pinned = FALSE;
+    take_reference(self, NULL);
+    g_clear_pointer(&self->extra_rows, g_array_unref);
+    self->view = ccd_view_read(model, model->setup->view, self->warnings);
+    on_document_saved(self);
+    take_model(self, model);
+}
+
+static void on_document_changed(CcdViewState *self, CcdDocument *document)
+{
+    CcdModel *model = ccd_document_model(document);
+
+    if (!ccd_document_is_dragging(document))
+        self->drag_has_reference = FALSE;
+    if (model == self->model)
+        return;
+    follow_with_reference(self, model);
+    ccd_view_carry(&self->view, self->model, model);
+    take_model(self, model);
+    /* Arrows follow their edges, so undoing an edit may bring them back to their saved places. */
+    if (self->arrows_unsaved)
+        compare_arrows(self);
+}
+
+/* History is a line, so the setup is again the one that `other` was a view of. */
+static void on_view_step(CcdViewState *self, CcdView *other)
+{
+    const CcdView present = self->view;
+
+    g_clear_pointer(&self->before_drag, g_free);
+    ccd_arrangement_copy(&self->view, other);
+    *other = present;
+    announce_change(self);
+    if (!ccd_arrangement_same_measurements(&self->view, other))
+        compare_arrows(self);
+}
+
+static void ccd_view_state_finalize(GObject *object)
+{
+    CcdViewState *self = CCD_VIEW_STATE(object);
+
+    take_reference(self, NULL);
+    ccd_model_unref(self->model);
+    g_object_unref(self->document);
+    g_clear_pointer(&self->extra_rows, g_array_unref);
+    g_free(self->before_drag);
+    g_free(self->remark);
+    ccd_diagnostics_free(self->warnings);
+    G_OBJECT_CLASS(ccd_view_state_parent_class)->finalize(object);
+}
+
+static guint plain_signal_new(const char *name)
+{
+    return g_signal_new(name, CCD_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                        G_TYPE_NONE, 0);
+}
+
+static void ccd_view_state_class_init(CcdViewStateClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = ccd_view_state_finalize;
+    changed_signal = plain_signal_new("changed");
+    cursor_moved_signal = plain_signal_new("cursor-moved");
+    row_wanted_signal = plain_signal_new("row-wanted");
+    said_signal = plain_signal_new("said");
+    parameter_wanted_signal =
+        g_signal_new("parameter-wanted", CCD_TYPE_VIEW_STATE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                     NULL, G_TYPE_NONE, 1, G_TYPE_INT);
+}
+
+static void ccd_view_state_init(G_GNUC_UNUSED CcdViewState *self)
+{
+}
+
+CcdViewState *ccd_view_state_new(CcdDocument *document)
+{
+    CcdViewState *self = g_object_new(CCD_TYPE_VIEW_STATE, NULL);
+
+    self->document = g_object_ref(document);
+    g_signal_connect_object(document, "replaced", G_CALLBACK(on_document_replaced), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "changed", G_CALLBACK(on_document_changed), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "saved", G_CALLBACK(on_document_saved), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "view-step", G_CALLBACK(on_view_step), self,
+                            G_CONNECT_SWAPPED);
+    on_document_replaced(self, document);
+    return self;
+}
+
+const CcdView *ccd_view_state_view(CcdViewState *self)
+{
+    return &self->view;
+}
+
+CcdModel *ccd_view_state_model(CcdViewState *self)
+{
+    return self->model;
+}
+
+static void record_step(CcdViewState *self, const CcdView *former)
+{
+    const gboolean measured = !ccd_arrangement_same_measurements(former, &self->view);
+
+    if (measured || !ccd_arrangement_same_rows(former, &self->view))
+        ccd_document_record_view_step(self->document, g_memdup2(former, sizeof *former));
+    if (measured)
+        compare_arrows(self);
+}
+
+void ccd_view_state_begin_drag(CcdViewState *self)
+{
+    g_free(self->before_drag);
+    self->before_drag = g_memdup2(&self->view, sizeof self->view);
+}
+
+void ccd_view_state_end_drag(CcdViewState *self)
+{
+    g_autofree CcdView *former = g_steal_pointer(&self->before_drag);
+
+    if (former)
+        record_step(self, former);
+}
+
+void ccd_view_state_set(CcdViewState *self, const CcdView *view)
+{
+    if (ccd_view_equal(&self->view, view))
+        return;
+
+    const CcdView former = self->view;
+    self->view = *view;
+    announce_change(self);
+    if (!self->before_drag)
+        record_step(self, &former);
+    if (former.signal != self->view.signal)
+        g_signal_emit(self, row_wanted_signal, 0);
+}
+
+void ccd_view_state_go_to(CcdViewState *self, CcdTicks time, CcdIndex signal)
+{
+    CcdView view = self->view;
+
+    if (signal != CCD_NONE) {
+        view.signal = signal;
+        if (ccd_view_find_row(&view, CCD_CHART_H, signal) == CCD_NONE)
+            ccd_view_show_row(&view, self->model, CCD_CHART_H, signal);
+    }
+    view.cursors[CCD_CURSOR_A] = ccd_marker_at(self->model, signal, time);
+    ccd_view_reveal(&view, self->model, time);
+    ccd_view_state_set(self, &view);
+    g_signal_emit(self, row_wanted_signal, 0);
+}
+
+void ccd_view_state_set_extra_rows(CcdViewState *self, GArray *rows)
+{
+    g_autoptr(GArray) former = self->extra_rows;
+
+    self->extra_rows = rows ? g_array_ref(rows) : NULL;
+    if (rows || former)
+        announce_change(self);
+}
+
+CcdExtras ccd_view_state_extras(CcdViewState *self)
+{
+    CcdExtras extras = {.reference = self->reference};
+
+    if (self->extra_rows && self->extra_rows->len > 0) {
+        extras.rows = &g_array_index(self->extra_rows, CcdExtraRow, 0);
+        extras.row_count = self->extra_rows->len;
+    }
+    return extras;
+}
+
+CcdDocument *ccd_view_state_document(CcdViewState *self)
+{
+    return self->document;
+}
+
+CcdChart ccd_view_state_chart(CcdViewState *self)
+{
+    return self->chart;
+}
+
+void ccd_view_state_set_chart(CcdViewState *self, CcdChart chart)
+{
+    if (chart == self->chart)
+        return;
+    self->chart = chart;
+    announce_change(self);
+}
+
+const CcdModel *ccd_view_state_reference(CcdViewState *self)
+{
+    return self->reference;
+}
+
+gboolean ccd_view_state_is_pinned(CcdViewState *self)
+{
+    return self->pinned;
+}
+
+void ccd_view_state_pin_reference(CcdViewState *self)
+{
+    self->pinned = TRUE;
+    take_reference(self, ccd_model_ref(self->model));
+    announce_change(self);
+}
+
+void ccd_view_state_clear_reference(CcdViewState *self)
+{
+    self->pinned = FALSE;
+    take_reference(self, NULL);
+    announce_change(self);
+}
+
+void ccd_view_state_say(CcdViewState *self, const char *remark)
+{
+    g_free(self->remark);
+    self->remark = g_utf8_make_valid(remark, -1);
+    g_signal_emit(self, said_signal, 0);
+}
+
+const char *ccd_view_state_remark(CcdViewState *self)
+{
+    return self->remark;
+}
+
+void ccd_view_state_want_parameter(CcdViewState *self, CcdIndex parameter)
+{
+    g_signal_emit(self, parameter_wanted_signal, 0, (gint)parameter);
+}
+
+const CcdDiagnostics *ccd_view_state_warnings(CcdViewState *self)
+{
+    return self->warnings;
+}
+
+CcdSetup *ccd_view_state_to_setup(CcdViewState *self)
+{
+    CcdSetup *setup = ccd_setup_copy(self->model->setup);
+
+    g_free(setup->view);
+    setup->view = ccd_view_write(&self->view, self->model, self->model->setup->view);
+    return setup;
+}

@@ -1,0 +1,194 @@
+#include "export/pictures/page.h"
+
+#include "base/text_file.h"
+#include "chart/captions.h"
+#include "chart/chart.h"
+#include "chart/figure_strip.h"
+#include "chart/legend.h"
+#include "chart/providers.h"
+#include "chart/rows/words.h"
+#include "chart/view/measure.h"
+#include "device/value_text.h"
+#include "engine/meaning.h"
+#include "scene/draw.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+#include <string.h>
+
+/* 127 to the inch: the smallest labels come out at 5.4 points, as on a datasheet's charts. */
+#define PIXELS_PER_MM 5
+
+#define MIN_WIDTH_PX 400
+#define MAX_WIDTH_PX 32000
+#define MIN_SCALE 0.25
+#define MAX_SCALE 16.0
+
+static gboolean check_width(double width, gboolean in_millimetres, GError **error)
+{
+    double pixels = in_millimetres ? width * PIXELS_PER_MM : width;
+
+    if (pixels >= MIN_WIDTH_PX && pixels <= MAX_WIDTH_PX)
+        return TRUE;
+    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                _("The width must be from %d to %d pixels, or from %d to %d mm."), MIN_WIDTH_PX,
+                MAX_WIDTH_PX, MIN_WIDTH_PX / PIXELS_PER_MM, MAX_WIDTH_PX / PIXELS_PER_MM);
+    return FALSE;
+}
+
+gboolean ccd_page_parse_width(const char *text, CcdPageOptions *options, GError **error)
+{
+    g_autofree char *number = g_strstrip(g_ascii_strdown(text, -1));
+    gboolean in_millimetres = g_str_has_suffix(number, "mm");
+    double width = 0;
+
+    if (in_millimetres || g_str_has_suffix(number, "px"))
+        number[strlen(number) - 2] = '\0';
+    if (!ccd_number_parse(g_strchomp(number), &width, NULL) ||
+        (!in_millimetres && width != floor(width))) {
+        g_autofree char *quoted = ccd_text_excerpt(text);
+
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                    _("“%s” is not a width. Give whole pixels, as in 1600, or millimetres, as in "
+                      "160mm."),
+                    quoted);
+        return FALSE;
+    }
+    if (!check_width(width, in_millimetres, error))
+        return FALSE;
+    options->width = width;
+    options->in_millimetres = in_millimetres;
+    return TRUE;
+}
+
+const char *ccd_page_title(const CcdModel *model)
+{
+    const char *title = model->setup->title;
+
+    return title != NULL && *title != '\0' ? title : model->setup->device->name;
+}
+
+static char *settings_text(const CcdModel *model)
+{
+    const CcdDevice *device = model->setup->device;
+    GString *text = g_string_new(NULL);
+
+    for (CcdIndex i = 0; i < device->setting_count; i++) {
+        g_autofree char *value = ccd_setting_to_text(&device->settings[i], model->values[i]);
+
+        g_string_append_printf(text, "%s=%s  ", device->settings[i].name, value);
+    }
+    for (CcdIndex i = 0; i < device->parameter_count; i++) {
+        if (ccd_parameters_is_set(model->setup->parameters, i)) {
+            g_autofree char *value = ccd_parameter_to_text(
+                &device->parameters[i], ccd_parameters_value(model->setup->parameters, i));
+
+            g_string_append_printf(text, "%s=%s*  ", device->parameters[i].name, value);
+        }
+    }
+    return g_string_free(text, FALSE);
+}
+
+/* Returns the baseline after it. */
+static double write_text(CcdScene *scene, const char *text, CcdFont font, CcdInk ink,
+                         double baseline)
+{
+    CcdLabel label = {text, font, ink, CCD_ALIGN_LEFT, CCD_MARGIN_PX, baseline};
+
+    return ccd_draw_paragraph(scene, label, scene->width - 2 * CCD_MARGIN_PX,
+                              font == CCD_FONT_TITLE ? 3 : 12);
+}
+
+/* Returns its bottom. A prohibited setting is still drawn, so the page must say that it is one. */
+static double draw_header(CcdScene *scene, const CcdModel *model)
+{
+    const CcdDevice *device = model->setup->device;
+    const char *title = ccd_page_title(model);
+    guint events = model->setup->events->len;
+    g_autofree char *mode = ccd_meaning_of_mode(model->setup->parameters, model->values);
+    g_autofree char *settings = settings_text(model);
+    g_autoptr(GString) summary = g_string_new(mode);
+
+    if (title != device->name) {
+        g_string_prepend(summary, " · ");
+        g_string_prepend(summary, device->name);
+    }
+    if (events > 0) {
+        g_string_append(summary, " · ");
+        g_string_append_printf(
+            summary, g_dngettext(GETTEXT_PACKAGE, "%u event", "%u events", events), events);
+    }
+
+    ccd_scene_open_group(scene, "header", NULL);
+
+    double y = write_text(scene, title, CCD_FONT_TITLE, CCD_INK_TEXT, 30) - 4;
+
+    y = write_text(scene, summary->str, CCD_FONT_BODY, CCD_INK_TEXT, y);
+    y = write_text(scene, settings, CCD_FONT_SMALL, CCD_INK_MUTED, y);
+    y = write_text(scene, device->notice, CCD_FONT_SMALL_ITALIC, CCD_INK_ASSUMED, y);
+    for (guint i = 0; i < ccd_diagnostics_count(model->diagnostics, CCD_SEVERITY_ERROR); i++) {
+        g_autofree char *text =
+            g_strdup_printf(_("Error: %s"), ccd_diagnostics_get(model->diagnostics, i)->message);
+
+        y = write_text(scene, text, CCD_FONT_SMALL_BOLD, CCD_INK_SELECTION, y);
+    }
+    ccd_draw_across(scene, 0, scene->width - 1, y - 2, CCD_INK_RULE);
+    ccd_scene_close_group(scene);
+    return y - 2;
+}
+
+/* Returns its bottom. */
+static double draw_chart(CcdScene *scene, const CcdChartPlan *plan, double top)
+{
+    double height = ccd_chart_height(plan);
+
+    ccd_chart_draw(scene, plan, (CcdRect){0, top, scene->width, height});
+    if (plan->chart == CCD_CHART_H) {
+        g_autofree char *line = ccd_caption_of_line(plan->model, plan->view->line.start);
+
+        ccd_draw_paragraph(scene,
+                           (CcdLabel){line, CCD_FONT_BODY, CCD_INK_MUTED, CCD_ALIGN_LEFT,
+                                      plan->gutter_px, top + CCD_HEADING_BASELINE_PX},
+                           scene->width - plan->gutter_px - CCD_MARGIN_PX, 1);
+    }
+    return top + height;
+}
+
+CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdPageOptions *options,
+                          GError **error)
+{
+    if (!check_width(options->width, options->in_millimetres, error))
+        return NULL;
+    if (!(options->scale >= MIN_SCALE && options->scale <= MAX_SCALE)) {
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("The scale must be from %g to %g."),
+                    MIN_SCALE, MAX_SCALE);
+        return NULL;
+    }
+
+    double width = round(options->width * (options->in_millimetres ? PIXELS_PER_MM : 1));
+    CcdScene *scene = ccd_scene_new(width, 0);
+    g_auto(CcdSupply) supply = ccd_supply_gather(model, view, &options->extras);
+    CcdView shown = ccd_view_with_wires(view, model, width);
+    CcdChartPlan plan = {.model = model,
+                         .view = &shown,
+                         .extras = &supply.extras,
+                         .roominess = width < 1200 ? 2 : 3,
+                         .gutter_px = ccd_chart_gutter(model, &shown, &supply.extras, width),
+                         .footer_px = 8,
+                         .marks_line = options->charts == CCD_PAGE_BOTH};
+    double y = draw_header(scene, model);
+
+    ccd_figure_strip_draw(scene, model, view, &supply.extras, y);
+    y += CCD_FIGURES_HEIGHT_PX;
+    for (plan.chart = 0; plan.chart < CCD_CHART_COUNT; plan.chart++) {
+        if (options->charts != (plan.chart == CCD_CHART_V ? CCD_PAGE_H : CCD_PAGE_V))
+            y = draw_chart(scene, &plan, y);
+    }
+    if (view->cursors[CCD_CURSOR_A].placed || view->cursors[CCD_CURSOR_B].placed) {
+        g_autofree char *readout = ccd_cursor_readout_text(view, model);
+
+        y = write_text(scene, readout, CCD_FONT_SMALL, CCD_INK_TEXT, y + 12) - 4;
+    }
+    scene->height = ccd_legend_draw(scene, model, &supply.extras, y);
+    return scene;
+}

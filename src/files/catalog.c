@@ -1,0 +1,148 @@
+#include "files/catalog.h"
+
+#include "base/error.h"
+#include "base/json.h"
+#include "base/paths.h"
+#include "files/device/bundle.h"
+#include "files/device/device_file.h"
+#include "files/device/user_parts.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Each is read once, so that setups of the same part share one device. */
+static const CcdDevice *open_built_in(const char *id)
+{
+    static GMutex lock;
+    static GHashTable *opened;
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
+
+    if (opened == NULL)
+        opened = g_hash_table_new(g_str_hash, g_str_equal);
+
+    const CcdDevice *device = g_hash_table_lookup(opened, id);
+    if (device == NULL) {
+        g_autoptr(GError) error = NULL;
+        device = ccd_device_file_parse_built_in(ccd_bundle_text("devices", id), id, &error);
+        if (device == NULL)
+            g_error("%s", error->message);
+        g_hash_table_insert(opened, (gpointer)device->id, (gpointer)device);
+    }
+    return ccd_device_ref(device);
+}
+
+static GPtrArray *new_device_array(void)
+{
+    return g_ptr_array_new_with_free_func((GDestroyNotify)ccd_device_unref);
+}
+
+GPtrArray *ccd_catalog_list(void)
+{
+    GPtrArray *const devices = new_device_array();
+    g_autoptr(GPtrArray) problems = g_ptr_array_new_with_free_func(g_free);
+    g_auto(GStrv) ids = ccd_bundle_list("devices");
+
+    for (GStrv id = ids; *id != NULL; id++)
+        g_ptr_array_add(devices, (gpointer)open_built_in(*id));
+    ccd_user_parts_scan(devices, problems);
+    return devices;
+}
+
+GPtrArray *ccd_catalog_problems(void)
+{
+    g_autoptr(GPtrArray) devices = new_device_array();
+    GPtrArray *const problems = g_ptr_array_new_with_free_func(g_free);
+
+    ccd_user_parts_scan(devices, problems);
+    return problems;
+}
+
+char *ccd_catalog_user_folder(void)
+{
+    return g_build_filename(g_get_user_data_dir(), "ccd-timing-explorer", "devices", NULL);
+}
+
+gboolean ccd_catalog_is_path(const char *name)
+{
+    return strchr(name, '/') != NULL || ccd_path_is_json(name);
+}
+
+/* The part that was meant may be in a file that cannot be read, so those are named too. */
+static void refuse_id(const char *id, const char *const *known, const GPtrArray *problems,
+                      GError **error)
+{
+    g_autofree char *absence = g_strdup_printf(_("there is no part “%s”"), id);
+    g_autoptr(GError) unknown = NULL;
+
+    ccd_error_unknown_name(&unknown, absence, id, known);
+
+    g_autoptr(GString) message = g_string_new(unknown->message);
+    for (guint i = 0; i < problems->len; i++) {
+        g_string_append_c(message, '\n');
+        g_string_append_printf(message, _("This device file is left out: %s"),
+                               (const char *)problems->pdata[i]);
+    }
+    g_set_error_literal(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME, message->str);
+}
+
+static const CcdDevice *open_by_id(const char *id, GError **error)
+{
+    g_auto(GStrv) built_in = ccd_bundle_list("devices");
+    g_autoptr(GPtrArray) known = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    g_autoptr(GPtrArray) devices = new_device_array();
+    g_autoptr(GPtrArray) problems = g_ptr_array_new_with_free_func(g_free);
+
+    for (GStrv each = built_in; *each != NULL; each++) {
+        if (g_ascii_strcasecmp(*each, id) == 0)
+            return open_built_in(*each);
+        g_ptr_array_add(known, *each);
+    }
+    ccd_user_parts_scan(devices, problems);
+    for (guint i = 0; i < devices->len; i++) {
+        const CcdDevice *const device = devices->pdata[i];
+        if (g_ascii_strcasecmp(device->id, id) == 0)
+            return ccd_device_ref(device);
+        g_ptr_array_add(known, (gpointer)device->id);
+    }
+    if (ccd_catalog_is_device_file(id))
+        return ccd_user_part_open(id, error);
+    refuse_id(id, (const char *const *)known->pdata, problems, error);
+    return NULL;
+}
+
+const CcdDevice *ccd_catalog_open(const char *name, GError **error)
+{
+    return ccd_catalog_is_path(name) ? ccd_user_part_open(name, error) : open_by_id(name, error);
+}
+
+static gboolean is_listed(const CcdDevice *device)
+{
+    g_autoptr(GPtrArray) devices = ccd_catalog_list();
+
+    for (guint i = 0; i < devices->len; i++) {
+        if (g_strcmp0(((const CcdDevice *)devices->pdata[i])->path, device->path) == 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+char *ccd_catalog_name_of(const CcdDevice *device, const char *folder)
+{
+    if (device->path == NULL || is_listed(device))
+        return g_strdup(device->id);
+    return folder == NULL ? g_strdup(device->path) : ccd_path_relative(folder, device->path);
+}
+
+gboolean ccd_catalog_is_device_file(const char *path)
+{
+    g_autoptr(CcdJsonDocument) document =
+        ccd_path_is_special(path) ? NULL : ccd_json_read(path, NULL);
+
+    if (document == NULL)
+        return FALSE;
+
+    const CcdJson root = ccd_json_root(document);
+    const char *const format = ccd_json_text(ccd_json_member(root, "format"));
+    return format != NULL ? g_ascii_strcasecmp(format, CCD_DEVICE_FORMAT) == 0
+                          : ccd_json_exists(ccd_json_member(root, "signals")) &&
+                                !ccd_json_exists(ccd_json_member(root, "device"));
+}

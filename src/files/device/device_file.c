@@ -1,0 +1,147 @@
+#include "files/device/device_file.h"
+
+#include "base/json_writer.h"
+#include "chips/registry.h"
+#include "files/catalog.h"
+#include "files/device/bundle.h"
+#include "files/device/table_reader.h"
+
+#include <glib/gi18n-lib.h>
+
+static gboolean read_format(CcdDeviceReader *reader)
+{
+    const CcdJson version = ccd_json_member(reader->root, "version");
+    gint32 number;
+
+    if (!ccd_json_expect(reader->root, CCD_JSON_OBJECT, reader->error) ||
+        !ccd_read_enum(reader, ccd_json_member(reader->root, "format"), CCD_KEYS(CCD_DEVICE_FORMAT),
+                       CCD_REQUIRED, &number) ||
+        !ccd_read_integer(reader, version, 1, G_MAXINT32, CCD_REQUIRED, &number))
+        return FALSE;
+    return number <= CCD_DEVICE_VERSION ||
+           ccd_json_fail(version, reader->error, CCD_ERROR_VERSION,
+                         _("this device file is of version %d, and this release reads up to "
+                           "version %d; use a newer release"),
+                         number, CCD_DEVICE_VERSION);
+}
+
+static gboolean check_own_id(CcdDeviceReader *reader)
+{
+    const CcdJson json = ccd_json_member(reader->root, "id");
+    const char *const id = reader->device->id;
+    g_autofree char *lower = g_ascii_strdown(id, -1);
+
+    if (ccd_bundle_text("devices", lower) != NULL)
+        return ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE,
+                             _("“%s” is a built-in part; give yours another ID"), id);
+    return !ccd_catalog_is_path(id) ||
+           ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE, "%s",
+                         _("an ID cannot end in “.json”, which marks a path"));
+}
+
+static gboolean read_sequencer(CcdDeviceReader *reader)
+{
+    const CcdJson json = ccd_json_member(reader->root, "sequencer");
+    const char *name = ccd_table_sequencer.name;
+
+    if (ccd_json_exists(json) && !ccd_read_name(reader, json, &name))
+        return FALSE;
+
+    g_autofree char *lower = g_ascii_strdown(name, -1);
+    reader->device->sequencer = ccd_sequencer_find(lower);
+    if (!reader->built_in && reader->device->sequencer != &ccd_table_sequencer)
+        return ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE, "%s",
+                             _("your own part can only use the sequencer “table”"));
+    return reader->device->sequencer != NULL ||
+           ccd_json_fail(json, reader->error, CCD_ERROR_UNKNOWN_NAME,
+                         _("there is no sequencer “%s”"), name);
+}
+
+static gboolean read_identity(CcdDeviceReader *reader)
+{
+    CcdDevice *const device = reader->device;
+    const CcdJson root = reader->root;
+
+    if (!ccd_read_keys(reader, root,
+                       CCD_KEYS("$schema", "format", "version", "id", "name", "summary", "notice",
+                                "sequencer", "exposure_ends", "parameters", "rails", "latches",
+                                "words", "settings", "signals", "pins", "patterns", "states",
+                                "serial", "table", "sensor", "sensor_pins", "rules", "rows",
+                                "charts")) ||
+        !ccd_read_name(reader, ccd_json_member(root, "id"), &device->id) ||
+        !ccd_read_text(reader, root, "name", device->id, &device->name) ||
+        !ccd_read_text(reader, root, "summary", "", &device->summary) ||
+        !ccd_read_text(reader, root, "notice", "", &device->notice) ||
+        !ccd_read_enum(reader, ccd_json_member(root, "exposure_ends"),
+                       CCD_KEYS("readout-end", "readout-start"), 0,
+                       &device->exposure_ends_at_readout_start))
+        return FALSE;
+    return (reader->built_in || check_own_id(reader)) && read_sequencer(reader);
+}
+
+/* A chart is kept as the settings file that shows it, so that it opens like any other. */
+static gboolean read_chart(CcdDeviceReader *reader, CcdJson json, gpointer item)
+{
+    CcdChartPreset *const chart = item;
+
+    if (!ccd_read_keys(reader, json, CCD_KEYS("id", "title", "settings", "events", "view")) ||
+        !ccd_read_new_name(reader, ccd_json_member(json, "id"), CCD_LIST_CHARTS, &chart->id) ||
+        !ccd_read_text(reader, json, "title", chart->id, &chart->title))
+        return FALSE;
+
+    for (const char *const *word = CCD_KEYS("v", "h", "both"); *word != NULL; word++) {
+        if (g_ascii_strcasecmp(chart->id, *word) == 0)
+            return ccd_json_fail(ccd_json_member(json, "id"), reader->error, CCD_ERROR_BAD_VALUE,
+                                 _("“%s” already has a meaning for --chart; use another ID"),
+                                 *word);
+    }
+
+    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
+    ccd_json_write_string(writer, "device", reader->device->id);
+    ccd_json_write_string(writer, "title", chart->title);
+    for (const char *const *key = CCD_KEYS("settings", "events", "view"); *key != NULL; key++) {
+        if (ccd_json_exists(ccd_json_member(json, *key)))
+            ccd_json_write_value(writer, *key, ccd_json_member(json, *key), CCD_JSON_BLOCK);
+    }
+    ccd_json_end(writer);
+
+    g_autofree char *text = ccd_json_writer_finish(writer);
+    chart->document = ccd_device_keep_text(reader->device, text);
+    return TRUE;
+}
+
+static gboolean read_device(CcdDeviceReader *reader)
+{
+    return read_format(reader) && read_identity(reader) && ccd_read_parameters(reader) &&
+           ccd_read_settings(reader) && ccd_read_signals(reader) && ccd_read_patterns(reader) &&
+           ccd_read_rules(reader) && ccd_read_serial(reader) && ccd_read_table(reader) &&
+           ccd_read_sensor(reader) &&
+           ccd_read_list(reader, ccd_json_member(reader->root, "charts"), read_chart,
+                         sizeof(CcdChartPreset), &reader->device->charts,
+                         &reader->device->chart_count);
+}
+
+const CcdDevice *ccd_device_file_parse(const char *text, const char *name, const char *path,
+                                       GError **error)
+{
+    g_autoptr(CcdJsonDocument) document = ccd_json_parse(text, name, error);
+
+    if (document == NULL)
+        return NULL;
+
+    g_autoptr(GHashTable) places = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    CcdDeviceReader reader = {ccd_device_new(), ccd_json_root(document), path == NULL, places,
+                              error};
+    if (path != NULL)
+        reader.device->path = ccd_device_keep_text(reader.device, path);
+    if (read_device(&reader) && (reader.built_in || ccd_try_device(&reader)))
+        return reader.device;
+    ccd_device_unref(reader.device);
+    return NULL;
+}
+
+const CcdDevice *ccd_device_file_parse_built_in(const char *text, const char *name, GError **error)
+{
+    return ccd_device_file_parse(text, name, NULL, error);
+}

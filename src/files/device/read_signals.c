@@ -1,0 +1,178 @@
+#include "files/device/reader.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MAX_CLOCK_RATIO 6
+#define MAX_SIGNALS 64
+#define HIGHEST_PIN_NUMBER 9999
+
+static gboolean read_levels(CcdDeviceReader *reader, CcdJson levels, CcdSignal *signal)
+{
+    const CcdJson rails = ccd_json_member(reader->root, "rails");
+
+    if (!ccd_json_exists(levels)) {
+        signal->level_count = 2;
+        signal->level_names[0] = "L";
+        signal->level_names[1] = "H";
+        return TRUE;
+    }
+    if (ccd_json_type(levels) != CCD_JSON_ARRAY || ccd_json_length(levels) < 2 ||
+        ccd_json_length(levels) > CCD_MAX_LEVELS)
+        return ccd_json_fail(levels, reader->error, CCD_ERROR_BAD_VALUE, "%s",
+                             _("expected the names of two or three rails, the lowest first"));
+
+    signal->has_volts = TRUE;
+    for (CcdJson item = ccd_json_first(levels); ccd_json_exists(item); item = ccd_json_next(item)) {
+        const CcdLevel level = signal->level_count++;
+        if (!ccd_read_name(reader, item, &signal->level_names[level]))
+            return FALSE;
+
+        const CcdJson rail = ccd_json_member(rails, signal->level_names[level]);
+        if (!ccd_json_exists(rail))
+            return ccd_json_fail(item, reader->error, CCD_ERROR_UNKNOWN_NAME,
+                                 _("“rails” gives no voltage for “%s”"),
+                                 signal->level_names[level]);
+        if (!ccd_read_number(reader, rail, &signal->volts[level]))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean read_clock(CcdDeviceReader *reader, CcdJson json, CcdSignal *signal)
+{
+    CcdClock *const clock = &signal->clock;
+    const CcdJson cycle = ccd_json_member(json, "cycle");
+
+    signal->pixel_rate = ccd_json_exists(json);
+    if (!signal->pixel_rate)
+        return TRUE;
+    if (!ccd_read_keys(reader, json,
+                       CCD_KEYS("base", "divide", "multiply", "cycle", "rise", "fall")) ||
+        !ccd_read_enum(reader, ccd_json_member(json, "base"), CCD_KEYS("pixel", "oscillator"), 0,
+                       &clock->from_oscillator) ||
+        !ccd_read_integer(reader, ccd_json_member(json, "divide"), 1, MAX_CLOCK_RATIO, 1,
+                          &clock->period_numerator) ||
+        !ccd_read_integer(reader, ccd_json_member(json, "multiply"), 1, MAX_CLOCK_RATIO, 1,
+                          &clock->period_denominator) ||
+        !ccd_read_real(reader, cycle, 360, &clock->cycle))
+        return FALSE;
+    if (clock->cycle < 1)
+        return ccd_json_fail(cycle, reader->error, CCD_ERROR_BAD_VALUE, "%s",
+                             _("a cycle must be at least 1"));
+    return ccd_read_number(reader, ccd_json_member(json, "rise"), &clock->rise) &&
+           ccd_read_number(reader, ccd_json_member(json, "fall"), &clock->fall);
+}
+
+static gboolean read_follows(CcdDeviceReader *reader, CcdJson json, CcdSignal *signal)
+{
+    signal->follows = CCD_NONE;
+    if (!ccd_json_exists(json))
+        return TRUE;
+    return ccd_read_reference(reader, json, CCD_LIST_SETTINGS, &signal->follows) &&
+           (reader->device->settings[signal->follows].kind == CCD_SETTING_PIN ||
+            ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE, "%s",
+                          _("a signal can only follow a setting of the kind “pin”")));
+}
+
+static gboolean read_signal(CcdDeviceReader *reader, CcdJson json, gpointer item)
+{
+    CcdSignal *const signal = item;
+    const CcdJson idle = ccd_json_member(json, "idle");
+    const CcdJson active = ccd_json_member(json, "active");
+    gint32 group;
+    gint32 role;
+
+    if (!ccd_read_keys(reader, json,
+                       CCD_KEYS("name", "kind", "help", "role", "levels", "idle", "active", "clock",
+                                "follows", "rise_ns", "fall_ns")) ||
+        !ccd_read_new_name(reader, ccd_json_member(json, "name"), CCD_LIST_SIGNALS,
+                           &signal->name) ||
+        !ccd_read_text(reader, json, "help", "", &signal->help) ||
+        !ccd_read_enum(
+            reader, ccd_json_member(json, "kind"),
+            CCD_KEYS("sync", "vertical", "horizontal", "shutter", "clamp", "clock", "input"),
+            CCD_REQUIRED, &group) ||
+        !ccd_read_enum(reader, ccd_json_member(json, "role"),
+                       CCD_KEYS("none", "vertical-sync", "horizontal-sync", "readout", "shutter",
+                                "mechanical-shutter"),
+                       CCD_ROLE_NONE, &role) ||
+        !read_levels(reader, ccd_json_member(json, "levels"), signal) ||
+        !read_clock(reader, ccd_json_member(json, "clock"), signal) ||
+        !read_follows(reader, ccd_json_member(json, "follows"), signal) ||
+        !ccd_read_real(reader, ccd_json_member(json, "rise_ns"), 0, &signal->rise_ns) ||
+        !ccd_read_real(reader, ccd_json_member(json, "fall_ns"), 0, &signal->fall_ns))
+        return FALSE;
+
+    signal->group = (CcdSignalGroup)group;
+    signal->role = (CcdSignalRole)role;
+    signal->idle = signal->pixel_rate ? CCD_LEVEL_CLOCK : 0;
+    signal->active = (CcdLevel)(signal->level_count - 1);
+    return (!ccd_json_exists(idle) || ccd_read_level(reader, idle, signal, TRUE, &signal->idle)) &&
+           (!ccd_json_exists(active) ||
+            ccd_read_level(reader, active, signal, FALSE, &signal->active));
+}
+
+static gboolean read_pin(CcdDeviceReader *reader, CcdJson json, gpointer item)
+{
+    CcdPin *const pin = item;
+    const CcdJson signal = ccd_json_member(json, "signal");
+    const char *directions[CCD_PIN_UNUSED + 2] = {NULL};
+    gint32 direction;
+
+    for (CcdPinDirection i = 0; i <= CCD_PIN_UNUSED; i++)
+        directions[i] = ccd_pin_direction_name(i);
+    if (!ccd_read_keys(
+            reader, json,
+            CCD_KEYS("number", "name", "direction", "function", "supply", "delay", "signal")) ||
+        !ccd_read_integer(reader, ccd_json_member(json, "number"), 1, HIGHEST_PIN_NUMBER,
+                          CCD_REQUIRED, &pin->number) ||
+        !ccd_read_name(reader, ccd_json_member(json, "name"), &pin->name) ||
+        !ccd_read_enum(reader, ccd_json_member(json, "direction"), directions, CCD_REQUIRED,
+                       &direction) ||
+        !ccd_read_text(reader, json, "function", "", &pin->function) ||
+        !ccd_read_text(reader, json, "supply", "", &pin->supply) ||
+        !ccd_read_text(reader, json, "delay", "", &pin->delay))
+        return FALSE;
+
+    pin->direction = (CcdPinDirection)direction;
+    pin->signal = ccd_device_find(reader->device, CCD_LIST_SIGNALS, pin->name, NULL);
+    return !ccd_json_exists(signal) ||
+           ccd_read_reference(reader, signal, CCD_LIST_SIGNALS, &pin->signal);
+}
+
+static gboolean read_row(CcdDeviceReader *reader, CcdJson json, gpointer item)
+{
+    return ccd_read_reference(reader, json, CCD_LIST_SIGNALS, item);
+}
+
+/* Without a list, a chart shows every signal. */
+static gboolean read_rows(CcdDeviceReader *reader, CcdJson json, CcdRowList *rows)
+{
+    CcdDevice *const device = reader->device;
+
+    if (!ccd_read_list(reader, json, read_row, sizeof(CcdIndex), &rows->signals, &rows->count))
+        return FALSE;
+    if (rows->count == 0) {
+        CcdIndex *const all = ccd_device_allocate(device, (gsize)device->signal_count, sizeof *all);
+        for (CcdIndex i = 0; i < device->signal_count; i++)
+            all[i] = i;
+        *rows = (CcdRowList){all, device->signal_count};
+    }
+    return TRUE;
+}
+
+gboolean ccd_read_signals(CcdDeviceReader *reader)
+{
+    CcdDevice *const device = reader->device;
+    const CcdJson rows = ccd_json_member(reader->root, "rows");
+
+    return ccd_read_length(reader, ccd_json_member(reader->root, "signals"), 1, MAX_SIGNALS) &&
+           ccd_read_list(reader, ccd_json_member(reader->root, "signals"), read_signal,
+                         sizeof(CcdSignal), &device->signals, &device->signal_count) &&
+           ccd_read_list(reader, ccd_json_member(reader->root, "pins"), read_pin, sizeof(CcdPin),
+                         &device->pins, &device->pin_count) &&
+           (!ccd_json_exists(rows) ||
+            ccd_read_keys(reader, rows, CCD_KEYS("vertical", "horizontal"))) &&
+           read_rows(reader, ccd_json_member(rows, "vertical"), &device->vertical_rows) &&
+           read_rows(reader, ccd_json_member(rows, "horizontal"), &device->horizontal_rows);
+}

@@ -1,0 +1,131 @@
+/* Runs a user's part before anyone else does, so that a fault is reported with its place. */
+#include "engine/timeline.h"
+#include "files/device/table_reader.h"
+#include "files/settings_file.h"
+
+#include <glib/gi18n-lib.h>
+
+#define MAX_COMBINATIONS 4096
+
+static gboolean check_numbers(CcdDeviceReader *reader, const CcdParameters *parameters)
+{
+    const CcdDevice *const device = reader->device;
+    const CcdState state = {device, parameters, NULL, NULL};
+    gconstpointer culprit = NULL;
+
+    if (!ccd_word_check_layout(parameters, reader->error))
+        return ccd_json_locate_error(ccd_json_member(reader->root, "settings"), reader->error);
+    return (ccd_patterns_find_misfit(&state, &culprit, reader->error) &&
+            ccd_table_find_misfit(&state, &culprit, reader->error)) ||
+           ccd_json_locate_error(ccd_read_place(reader, culprit), reader->error);
+}
+
+/* Of CcdIndex: the settings that choose the mode. */
+static GArray *find_selectors(const CcdDevice *device)
+{
+    const CcdTablePart *const table = device->table;
+    GArray *const selectors = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
+    g_autofree gboolean *listed = g_new0(gboolean, (gsize)device->setting_count);
+
+    for (CcdIndex mode = 0; mode < table->mode_count; mode++) {
+        const CcdTableCondition *const when = &table->modes[mode].when;
+        for (CcdIndex i = 0; i < when->count; i++) {
+            if (!listed[when->settings[i]])
+                g_array_append_val(selectors, when->settings[i]);
+            listed[when->settings[i]] = TRUE;
+        }
+    }
+    return selectors;
+}
+
+/* Counts through the selectors' values. FALSE once they are all back at 0. */
+static gboolean next_combination(const GArray *selectors, CcdSetup *setup)
+{
+    for (guint i = 0; i < selectors->len; i++) {
+        const CcdIndex setting = g_array_index(selectors, CcdIndex, i);
+        if (setup->values[setting]++ < setup->device->settings[setting].maximum)
+            return TRUE;
+        setup->values[setting] = 0;
+    }
+    return FALSE;
+}
+
+static char *describe_combination(const GArray *selectors, const CcdSetup *setup)
+{
+    GString *const text = g_string_new(NULL);
+
+    for (guint i = 0; i < selectors->len; i++) {
+        const CcdIndex index = g_array_index(selectors, CcdIndex, i);
+        const CcdSetting *const setting = &setup->device->settings[index];
+        g_string_append_printf(text, "%s%s = ", i > 0 ? ", " : "", setting->name);
+        if (setting->choice_count > 0)
+            g_string_append(text, setting->choices[setup->values[index]].name);
+        else
+            g_string_append_printf(text, "%d", setup->values[index]);
+    }
+    return g_string_free(text, FALSE);
+}
+
+static gboolean build(CcdDeviceReader *reader, const CcdSetup *setup, CcdJson place)
+{
+    g_autoptr(CcdTimeline) timeline = ccd_timeline_new(setup, reader->error);
+
+    return timeline != NULL || ccd_json_locate_error(place, reader->error);
+}
+
+static gboolean try_modes(CcdDeviceReader *reader, CcdSetup *setup)
+{
+    const CcdTablePart *const table = reader->device->table;
+    const CcdJson modes = ccd_json_member(ccd_json_member(reader->root, "table"), "modes");
+    g_autoptr(GArray) selectors = find_selectors(reader->device);
+    g_autofree gboolean *reached = g_new0(gboolean, (gsize)table->mode_count);
+    guint combinations = 0;
+
+    for (guint i = 0; i < selectors->len; i++)
+        setup->values[g_array_index(selectors, CcdIndex, i)] = 0;
+    do {
+        const CcdIndex mode = ccd_table_find_mode(table, setup->values);
+        if (++combinations > MAX_COMBINATIONS)
+            return ccd_json_fail(modes, reader->error, CCD_ERROR_LIMIT,
+                                 _("the settings that choose the mode can have at most %d "
+                                   "combinations of values"),
+                                 MAX_COMBINATIONS);
+        if (mode == CCD_NONE) {
+            g_autofree char *values = describe_combination(selectors, setup);
+            return ccd_json_fail(modes, reader->error, CCD_ERROR_BAD_VALUE,
+                                 _("no mode fits %s; add one, or leave “when” out of the last"),
+                                 values);
+        }
+        if (!reached[mode] && !build(reader, setup, ccd_read_place(reader, &table->modes[mode])))
+            return FALSE;
+        reached[mode] = TRUE;
+    } while (next_combination(selectors, setup));
+
+    for (CcdIndex i = 0; i < table->mode_count; i++) {
+        if (!reached[i])
+            return ccd_json_fail(ccd_read_place(reader, &table->modes[i]), reader->error,
+                                 CCD_ERROR_BAD_VALUE, "%s",
+                                 _("this mode is never used, since an earlier one always fits"));
+    }
+    return TRUE;
+}
+
+static gboolean try_charts(CcdDeviceReader *reader)
+{
+    CCD_JSON_FOR_EACH(chart, ccd_json_member(reader->root, "charts"))
+    {
+        g_autoptr(CcdSetup) setup =
+            ccd_settings_file_from_json(chart, reader->device, reader->error);
+        if (setup == NULL || !build(reader, setup, chart))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean ccd_try_device(CcdDeviceReader *reader)
+{
+    g_autoptr(CcdSetup) setup = ccd_setup_new(reader->device);
+
+    return check_numbers(reader, setup->parameters) && try_modes(reader, setup) &&
+           try_charts(reader);
+}

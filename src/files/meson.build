@@ -1,0 +1,21 @@
+sources = files(
+  'catalog.c',
+  'device/bundle.c',
+  'device/device_file.c',
+  'device/read_parameters.c',
+  'device/read_patterns.c',
+  'device/read_regions.c',
+  'device/read_rules.c',
+  'device/read_sensor.c',
+  'device/read_serial.c',
+  'device/read_settings.c',
+  'device/read_signals.c',
+  'device/read_table.c',
+  'device/reader.c',
+  'device/trial.c',
+  'device/user_parts.c',
+  'examples.c',
+  'settings_reader.c',
+  'settings_writer.c',
+)
+sources += data_resources

@@ -1,0 +1,181 @@
+/* The writing half of settings_file.h. settings_reader.c says how unknown keys are kept. */
+#include "base/json_writer.h"
+#include "base/output_file.h"
+#include "base/paths.h"
+#include "device/value_text.h"
+#include "device/word.h"
+#include "engine/timeline.h"
+#include "files/catalog.h"
+#include "files/settings_file.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+static void write_taken_string(CcdJsonWriter *writer, const char *key, char *text)
+{
+    ccd_json_write_string(writer, key, text);
+    g_free(text);
+}
+
+/* `except` may be NULL. */
+static void write_members(CcdJsonWriter *writer, CcdJson object, const char *except)
+{
+    CCD_JSON_FOR_EACH(member, object)
+    {
+        if (g_strcmp0(ccd_json_key(member), except) != 0)
+            ccd_json_write_value(writer, ccd_json_key(member), member, CCD_JSON_INLINE);
+    }
+}
+
+static void write_setting(CcdJsonWriter *writer, const CcdSetting *setting, gint32 value)
+{
+    if (setting->named_only)
+        write_taken_string(writer, setting->name, ccd_setting_to_text(setting, value));
+    else
+        ccd_json_write_integer(writer, setting->name, value);
+}
+
+static void write_parameter(CcdJsonWriter *writer, const CcdParameters *parameters, CcdIndex index,
+                            CcdJson unknown)
+{
+    const CcdParameter *parameter = &ccd_parameters_device(parameters)->parameters[index];
+    const char *source = ccd_parameters_source(parameters, index);
+    double value = ccd_parameters_value(parameters, index);
+    const char *choice = ccd_choice_name(parameter->choices, parameter->choice_count, value);
+    gboolean is_object = *source != '\0' || ccd_json_exists(unknown);
+    const char *key = is_object ? "value" : parameter->name;
+
+    if (is_object)
+        ccd_json_begin_object(writer, parameter->name, CCD_JSON_INLINE);
+    if (choice != NULL)
+        ccd_json_write_string(writer, key, choice);
+    else
+        ccd_json_write_number(writer, key, value);
+    if (*source != '\0')
+        ccd_json_write_string(writer, "source", source);
+    write_members(writer, unknown, NULL);
+    if (is_object)
+        ccd_json_end(writer);
+}
+
+static char *word_to_text(const CcdParameters *parameters, guint64 bits)
+{
+    const CcdDevice *device = ccd_parameters_device(parameters);
+    CcdIndex word = ccd_word_decode(parameters, bits, NULL).word;
+    return word != CCD_NONE ? ccd_word_hex(&device->words[word], bits)
+                            : g_strdup_printf("0x%" G_GINT64_MODIFIER "X", bits);
+}
+
+static gboolean write_event(CcdJsonWriter *writer, const CcdSetup *setup, const CcdEvent *event,
+                            GError **error)
+{
+    if (!ccd_event_check(event, setup->device, error))
+        return FALSE;
+    ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
+    write_taken_string(writer, "at", ccd_position_to_text(&event->at));
+    if (event->assignment_count > 0) {
+        ccd_json_begin_object(writer, "set", CCD_JSON_INLINE);
+        for (CcdIndex i = 0; i < event->assignment_count; i++)
+            write_setting(writer, &setup->device->settings[event->assignments[i].setting],
+                          event->assignments[i].value);
+        ccd_json_end(writer);
+    }
+    if (event->has_word)
+        write_taken_string(writer, "word", word_to_text(setup->parameters, event->word));
+    if (event->has_width)
+        write_taken_string(writer, "width", ccd_seconds_to_text(event->width));
+    if (event->label != NULL)
+        ccd_json_write_string(writer, "label", event->label);
+    if (event->unknown != NULL) {
+        g_autoptr(CcdJsonDocument) unknown = ccd_json_parse(event->unknown, "events", error);
+        if (unknown == NULL)
+            return FALSE;
+        write_members(writer, ccd_json_root(unknown), NULL);
+    }
+    ccd_json_end(writer);
+    return TRUE;
+}
+
+static gboolean write_view(CcdJsonWriter *writer, const char *text, GError **error)
+{
+    if (text == NULL)
+        return TRUE;
+    g_autoptr(CcdJsonDocument) view = ccd_json_parse(text, "view", error);
+    if (view != NULL)
+        ccd_json_write_value(writer, "view", ccd_json_root(view), CCD_JSON_BLOCK);
+    return view != NULL;
+}
+
+static char *write_setup(const CcdSetup *setup, const char *folder, GError **error)
+{
+    const CcdDevice *device = setup->device;
+    g_autoptr(CcdJsonDocument) unknown =
+        ccd_json_parse(setup->unknown != NULL ? setup->unknown : "{}", device->id, error);
+    if (unknown == NULL)
+        return NULL;
+    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
+    ccd_json_write_string(writer, "format", CCD_SETTINGS_FORMAT);
+    ccd_json_write_integer(writer, "version", CCD_SETTINGS_VERSION);
+    write_taken_string(writer, "device", ccd_catalog_name_of(device, folder));
+    if (setup->title != NULL)
+        ccd_json_write_string(writer, "title", setup->title);
+
+    ccd_json_begin_object(writer, "settings", CCD_JSON_BLOCK);
+    for (CcdIndex i = 0; i < device->setting_count; i++)
+        write_setting(writer, &device->settings[i], setup->values[i]);
+    ccd_json_end(writer);
+
+    CcdJson in_parameters = ccd_json_member(ccd_json_root(unknown), "parameters");
+    ccd_json_begin_object(writer, "parameters", CCD_JSON_BLOCK);
+    for (CcdIndex i = 0; i < device->parameter_count; i++) {
+        if (ccd_parameters_is_set(setup->parameters, i))
+            write_parameter(writer, setup->parameters, i,
+                            ccd_json_member(in_parameters, device->parameters[i].name));
+    }
+    ccd_json_end(writer);
+
+    ccd_json_begin_array(writer, "events", CCD_JSON_BLOCK);
+    for (guint i = 0; i < setup->events->len; i++) {
+        if (!write_event(writer, setup, g_ptr_array_index(setup->events, i), error))
+            return NULL;
+    }
+    ccd_json_end(writer);
+
+    if (!write_view(writer, setup->view, error))
+        return NULL;
+    write_members(writer, ccd_json_root(unknown), "parameters");
+    ccd_json_end(writer);
+    return ccd_json_writer_finish(writer);
+}
+
+char *ccd_settings_file_to_text(const CcdSetup *setup, GError **error)
+{
+    g_autofree char *text = write_setup(setup, NULL, error);
+    if (text == NULL)
+        return NULL;
+    /* Reading it back applies every limit that opening it would. */
+    g_autoptr(CcdSetup) again =
+        ccd_settings_file_parse(text, _("the new file"), NULL, setup->device, NULL, error);
+    return again != NULL ? g_steal_pointer(&text) : NULL;
+}
+
+/* The part is looked up afresh, since a device file may have moved or changed. */
+static gboolean opens_again(const char *text, const char *folder, GError **error)
+{
+    g_autoptr(CcdSetup) again =
+        ccd_settings_file_parse(text, _("the new file"), folder, NULL, NULL, error);
+    g_autoptr(CcdTimeline) timeline = again != NULL ? ccd_timeline_new(again, error) : NULL;
+    return timeline != NULL;
+}
+
+gboolean ccd_settings_file_write(const CcdSetup *setup, const char *path, GError **error)
+{
+    g_autofree char *folder = ccd_path_home(path);
+    g_autofree char *text = write_setup(setup, folder, error);
+    if (text != NULL && opens_again(text, folder, error))
+        return ccd_output_file_save(path, text, strlen(text), error);
+    g_autofree char *name = g_filename_display_name(path);
+    g_prefix_error(error, _("%s: not saved, since it could not be opened again: "), name);
+    return FALSE;
+}

@@ -1,0 +1,11 @@
+sources = files(
+  'axis.c',
+  'draw.c',
+  'paint.c',
+  'palette.c',
+  'pen.c',
+  'png_file.c',
+  'scene.c',
+  'svg.c',
+  'text.c',
+)

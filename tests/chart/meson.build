@@ -1,0 +1,13 @@
+chart_test_dep = declare_dependency(
+  link_with: static_library(
+    'chart-fixtures',
+    'fixtures.c',
+    dependencies: export_dep,
+    build_by_default: false,
+  ),
+  dependencies: export_dep,
+)
+
+foreach name : ['canvas', 'curve_plot', 'fold', 'lanes', 'layers', 'measure', 'navigate', 'presets', 'sensor', 'view']
+  unit_tests += {'chart' / name: chart_test_dep}
+endforeach
