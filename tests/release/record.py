@@ -51,7 +51,7 @@ DEVICE_FILES = ["docs/own-part.json", "tests/chips/table/busy-part.json"]
 SETUPS = [f"{name}.json" for name in [*EXAMPLES, *OWN_PARTS, "every-key"]]
 CAPTURE = "export -d cxd2492r --to 0:12:0 -o lines.vcd"
 LATE = "export -d cxd2492r -s SMD=1 -s SHD=200 -p sub_fall_clock=140 --to 0:40:0 -o late.vcd"
-WORDS_CAPTURE = "export cxd2492r.json --signals SSI,SCK,SEN --to 40ms -o words.vcd"
+WORDS_CAPTURE = "export cxd2492r.json --signals SSI,SCK,SEN --to 70ms -o words.vcd"
 JSON_COMMANDS = {
     "devices": ["devices", "devices extra"],
     "describe": [*(f"describe {part}" for part in EXAMPLES), "describe nothing"],
