@@ -36,6 +36,8 @@ CcdDiagnostics *ccd_diagnostics_new(void)
 
 void ccd_diagnostics_free(CcdDiagnostics *diagnostics)
 {
+    if (diagnostics == NULL)
+        return;
     g_array_unref(diagnostics->findings);
     g_string_chunk_free(diagnostics->texts);
     g_free(diagnostics);
@@ -55,7 +57,8 @@ void ccd_diagnostics_add_valist(CcdDiagnostics *diagnostics, const CcdDiagnostic
         CcdDiagnostic *const known = &g_array_index(diagnostics->findings, CcdDiagnostic, place);
         if (known->severity < finding->severity)
             break;
-        if (known->severity == finding->severity && strcmp(known->code, finding->code) == 0) {
+        if (known->severity == finding->severity && finding->code != NULL &&
+            g_strcmp0(known->code, finding->code) == 0) {
             known->count += MAX(finding->count, 1);
             return;
         }
@@ -82,6 +85,18 @@ void ccd_diagnostics_add(CcdDiagnostics *diagnostics, const CcdDiagnostic *findi
     va_end(arguments);
 }
 
+void ccd_diagnostics_warn(CcdDiagnostics *diagnostics, const char *format, ...)
+{
+    va_list arguments;
+
+    if (diagnostics == NULL)
+        return;
+    va_start(arguments, format);
+    ccd_diagnostics_add_valist(diagnostics, &(CcdDiagnostic){.severity = CCD_SEVERITY_WARNING},
+                               format, arguments);
+    va_end(arguments);
+}
+
 void ccd_diagnostics_merge(CcdDiagnostics *diagnostics, const CcdDiagnostics *others)
 {
     for (guint i = 0; i < others->findings->len; i++) {
@@ -104,7 +119,7 @@ const CcdDiagnostic *ccd_diagnostics_get(const CcdDiagnostics *diagnostics, guin
 const CcdDiagnostic *ccd_diagnostics_find(const CcdDiagnostics *diagnostics, const char *code)
 {
     for (guint i = 0; i < diagnostics->findings->len; i++) {
-        if (strcmp(ccd_diagnostics_get(diagnostics, i)->code, code) == 0)
+        if (g_strcmp0(ccd_diagnostics_get(diagnostics, i)->code, code) == 0)
             return ccd_diagnostics_get(diagnostics, i);
     }
     return NULL;
@@ -117,6 +132,17 @@ guint ccd_diagnostics_count(const CcdDiagnostics *diagnostics, CcdSeverity sever
     for (guint i = 0; i < diagnostics->findings->len; i++)
         count += ccd_diagnostics_get(diagnostics, i)->severity == severity;
     return count;
+}
+
+char *ccd_diagnostics_join(const CcdDiagnostics *diagnostics, const char *separator,
+                           guint max_count)
+{
+    GString *text = g_string_new(NULL);
+
+    for (guint i = 0; i < MIN(diagnostics->findings->len, max_count); i++)
+        g_string_append_printf(text, "%s%s", i > 0 ? separator : "",
+                               ccd_diagnostics_get(diagnostics, i)->message);
+    return g_string_free(text, FALSE);
 }
 
 char *ccd_describe_finding(const CcdDiagnostic *finding)

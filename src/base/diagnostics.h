@@ -1,4 +1,5 @@
-/* What is wrong with, or worth knowing about, a waveform that could still be drawn. */
+/* What is wrong with, or worth knowing about, a waveform that could still be drawn or a file that
+ * could still be read. Everything short of a GError is told this way. */
 #pragma once
 
 #include "base/ticks.h"
@@ -19,7 +20,7 @@ char *ccd_margin_of_pulses(gint32 excess);
 /* The first finding of a code at a severity stands for the rest, which only add to `count`. */
 typedef struct {
     CcdSeverity severity;
-    const char *code;    /* Stable, in lower case with hyphens: scripts depend on it */
+    const char *code;    /* Stable, in lower case with hyphens, for scripts; or NULL */
     const char *message; /* The cause and the cure */
     const char *source;  /* Where the rule comes from; may be NULL */
     const char *margin;  /* How far from the limit, with its unit; may be NULL */
@@ -44,6 +45,10 @@ void ccd_diagnostics_add(CcdDiagnostics *diagnostics, const CcdDiagnostic *findi
                          const char *format, ...) G_GNUC_PRINTF(3, 4);
 void ccd_diagnostics_add_valist(CcdDiagnostics *diagnostics, const CcdDiagnostic *finding,
                                 const char *format, va_list arguments) G_GNUC_PRINTF(3, 0);
+
+/* A warning with no code, which stands for itself alone. `diagnostics` may be NULL. */
+void ccd_diagnostics_warn(CcdDiagnostics *diagnostics, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
 void ccd_diagnostics_merge(CcdDiagnostics *diagnostics, const CcdDiagnostics *others);
 
 /* Errors come first, then warnings, then notes; each in the order found. */
@@ -53,3 +58,7 @@ const CcdDiagnostic *ccd_diagnostics_get(const CcdDiagnostics *diagnostics, guin
 /* NULL when nothing has that code. */
 const CcdDiagnostic *ccd_diagnostics_find(const CcdDiagnostics *diagnostics, const char *code);
 guint ccd_diagnostics_count(const CcdDiagnostics *diagnostics, CcdSeverity severity);
+
+/* The first `max_count` messages, with `separator` between them. The caller frees it. */
+char *ccd_diagnostics_join(const CcdDiagnostics *diagnostics, const char *separator,
+                           guint max_count);

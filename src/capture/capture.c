@@ -15,7 +15,7 @@ static void clear_capture(gpointer data)
     }
     g_free(capture->channels);
     g_free(capture->name);
-    g_strfreev(capture->warnings);
+    ccd_diagnostics_free(capture->warnings);
 }
 
 CcdCapture *ccd_capture_ref(const CcdCapture *capture)

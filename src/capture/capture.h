@@ -3,6 +3,7 @@
  * A capture is immutable and counted, so threads may share it. Its times are in its own ticks. */
 #pragma once
 
+#include "base/diagnostics.h"
 #include "base/progress.h"
 #include "capture/options.h"
 #include "trace/recording.h"
@@ -41,7 +42,7 @@ typedef struct {
     CcdTicks shortest_step; /* Between two times in the file. The sample period is no longer */
     CcdChannel *channels;
     guint channel_count;
-    GStrv warnings;
+    CcdDiagnostics *warnings;
 } CcdCapture;
 
 /* Reads VCD or CSV, told apart by content, as a stream and on any thread. `options` and `progress`

@@ -41,7 +41,7 @@ typedef struct {
     GArray *pins;          /* Of Pin */
     CcdChannelName *names; /* One for each channel */
     Use *uses;             /* Likewise */
-    GStrvBuilder *warnings;
+    CcdDiagnostics *warnings;
 } Matcher;
 
 static Pin *pin_at(const Matcher *matcher, guint index)
@@ -220,10 +220,9 @@ static void choose_by_name(Matcher *matcher, const Pin *pin, const char *name, C
     matcher->uses[wire->channel - matcher->capture->channels] =
         wanted == CCD_LIKENESS_SAME ? USE_TAKEN : USE_BY_LIKENESS;
     if (rival != NULL) {
-        g_autofree char *warning =
-            g_strdup_printf(_("Both %s and %s could be %s. The first is used; --map chooses."),
-                            wire->channel->full_name, rival->full_name, name);
-        g_strv_builder_add(matcher->warnings, warning);
+        ccd_diagnostics_warn(matcher->warnings,
+                             _("Both %s and %s could be %s. The first is used; --map chooses."),
+                             wire->channel->full_name, rival->full_name, name);
     }
 }
 
@@ -281,9 +280,8 @@ static gboolean choose_spi_wire(Matcher *matcher, CcdWire which)
     if (wire->channel == NULL)
         return FALSE;
 
-    g_autofree char *warning =
-        g_strdup_printf(_("%s is taken as %s; --map chooses."), wire->channel->name, pin->name);
-    g_strv_builder_add(matcher->warnings, warning);
+    ccd_diagnostics_warn(matcher->warnings, _("%s is taken as %s; --map chooses."),
+                         wire->channel->name, pin->name);
     wire->inverted = FALSE;
     return TRUE;
 }
@@ -410,7 +408,8 @@ static CcdMatching *finish(const Matcher *matcher)
         make_trace(matcher->device, pin, match);
     }
     matching->unused = list_unused(matcher);
-    matching->warnings = g_strv_builder_end(matcher->warnings);
+    matching->warnings = ccd_diagnostics_new();
+    ccd_diagnostics_merge(matching->warnings, matcher->warnings);
     return matching;
 }
 
@@ -437,8 +436,8 @@ CcdMatching *ccd_matching_new(const CcdCapture *capture, const CcdDevice *device
                               const char *const *maps, GError **error)
 {
     g_autoptr(GArray) pins = g_array_new(FALSE, FALSE, sizeof(Pin));
-    g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
     g_autofree Use *uses = g_new0(Use, capture->channel_count);
+    g_autoptr(CcdDiagnostics) warnings = ccd_diagnostics_new();
     Matcher matcher = {capture, device, pins, NULL, uses, warnings};
 
     list_pins(&matcher);
@@ -458,7 +457,7 @@ static void clear_matching(gpointer data)
     }
     g_free(matching->matches);
     g_strfreev(matching->unused);
-    g_strfreev(matching->warnings);
+    ccd_diagnostics_free(matching->warnings);
     ccd_capture_unref(matching->capture);
     ccd_device_unref(matching->device);
 }

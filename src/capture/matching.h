@@ -28,7 +28,7 @@ typedef struct {
     CcdMatch *matches; /* Signals in the part's order, then other pins */
     guint match_count;
     GStrv unused; /* The names of the channels with levels that show no pin */
-    GStrv warnings;
+    CcdDiagnostics *warnings;
 } CcdMatching;
 
 /* One --map may hold several, with commas between. */

@@ -122,7 +122,7 @@ CcdCapture *ccd_capture_arguments_read(const CcdCaptureArguments *arguments, Ccd
     g_autoptr(CcdJob) job = ccd_job_begin();
     CcdCapture *const capture = ccd_capture_read(path, &options, ccd_job_progress(job), error);
     if (capture != NULL)
-        ccd_call_add_messages(call, capture->warnings);
+        ccd_diagnostics_merge(call->messages, capture->warnings);
     return capture;
 }
 
@@ -137,6 +137,6 @@ CcdMatching *ccd_capture_arguments_match(const CcdCaptureArguments *arguments, C
     CcdMatching *const matching =
         ccd_matching_new(capture, device, (const char *const *)arguments->maps, error);
     if (matching != NULL)
-        ccd_call_add_messages(call, matching->warnings);
+        ccd_diagnostics_merge(call->messages, matching->warnings);
     return matching;
 }

@@ -19,12 +19,6 @@ gboolean ccd_call_fail(const CcdCall *call, GError **error, const char *format, 
     return FALSE;
 }
 
-void ccd_call_add_messages(CcdCall *call, GStrv messages)
-{
-    for (; messages != NULL && *messages != NULL; messages++)
-        g_ptr_array_add(call->messages, g_strdup(*messages));
-}
-
 gboolean ccd_option_blame(const char *option, const char *value, GError **error)
 {
     g_autofree char *excerpt = ccd_text_excerpt(value);

@@ -1,6 +1,7 @@
 /* One command of `ccd-timing`. Each has its own file, and a line in meson.build. */
 #pragma once
 
+#include "base/diagnostics.h"
 #include "base/error.h"
 
 /* What the argument "-" becomes. */
@@ -11,12 +12,12 @@ typedef struct CcdCommand CcdCommand;
 /* One run of a command. main() prints what it leaves here, and checks that the write succeeded. */
 typedef struct {
     const CcdCommand *command;
-    GStrv arguments;     /* From its name on; once parsed, only what is not an option */
-    gboolean json;       /* Whether --json was given */
-    gboolean finished;   /* --help was given, and there is no more to do */
-    gboolean fault;      /* The command worked and found a fault, so the exit status is 1 */
-    GString *out;        /* For standard output */
-    GPtrArray *messages; /* Of strings, for standard error */
+    GStrv arguments;          /* From its name on; once parsed, only what is not an option */
+    gboolean json;            /* Whether --json was given */
+    gboolean finished;        /* --help was given, and there is no more to do */
+    gboolean fault;           /* The command worked and found a fault, so the exit status is 1 */
+    GString *out;             /* For standard output */
+    CcdDiagnostics *messages; /* For standard error */
 } CcdCall;
 
 struct CcdCommand {
@@ -54,9 +55,6 @@ void ccd_option_allow_standard_input(char **path);
 /* Sets an error that also says where the command's help is. Returns FALSE. */
 gboolean ccd_call_fail(const CcdCall *call, GError **error, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
-
-/* Copies them for standard error. `messages` may be NULL. */
-void ccd_call_add_messages(CcdCall *call, GStrv messages);
 
 /* Puts the option and its value before an error that something else has set. Returns FALSE. */
 gboolean ccd_option_blame(const char *option, const char *value, GError **error);

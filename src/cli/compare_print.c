@@ -217,18 +217,20 @@ void ccd_print_comparison(const CcdComparison *comparison, const CcdCalibration 
                           CcdCall *call)
 {
     call->fault = comparison->difference_count > 0;
-    ccd_call_add_messages(call, comparison->warnings);
+    ccd_diagnostics_merge(call->messages, comparison->warnings);
     if (calibration != NULL)
-        ccd_call_add_messages(call, calibration->warnings);
+        ccd_diagnostics_merge(call->messages, calibration->warnings);
     if (calibration != NULL && calibration->proposal_count == 0)
-        g_ptr_array_add(call->messages, g_strdup(_("The capture shows no assumed parameter.")));
+        ccd_diagnostics_warn(call->messages, _("The capture shows no assumed parameter."));
     if (calibration != NULL && calibration->change_count > 0 && call->fault)
-        g_ptr_array_add(call->messages,
-                        g_strdup(_("Differences remain. Check that the settings are the board's "
-                                   "before you trust the new values.")));
+        ccd_diagnostics_warn(call->messages,
+                             _("Differences remain. Check that the settings are the board's "
+                               "before you trust the new values."));
     if (call->json) {
+        g_autofree char *verdict = ccd_comparison_verdict(comparison);
+
         if (comparison->cut)
-            g_ptr_array_add(call->messages, ccd_comparison_verdict(comparison));
+            ccd_diagnostics_warn(call->messages, "%s", verdict);
         print_json(comparison, calibration, call);
         return;
     }

@@ -160,9 +160,9 @@ static gboolean read_capture(Result *result, const CcdCaptureArguments *capture,
     if (result->matching == NULL)
         return FALSE;
     if (will_save && ccd_replay_has_only_pins(result->matching)) {
-        g_ptr_array_add(call->messages,
-                        g_strdup(_("The capture shows no serial words, so only its input pins "
-                                   "become events.")));
+        ccd_diagnostics_warn(call->messages,
+                             _("The capture shows no serial words, so only its input pins "
+                               "become events."));
         result->heard = g_array_new(FALSE, FALSE, sizeof(CcdHeardWord));
     } else {
         result->heard =
@@ -192,9 +192,9 @@ static void suggest_falling_edge(const Result *result, const CcdSetup *setup, Cc
     g_autoptr(GArray) heard =
         ccd_capture_listen(result->matching, CCD_SAMPLE_AT_FALL, other, NULL, NULL);
     if (heard != NULL && heard->len > 0 && !has_unsteady_data(other))
-        g_ptr_array_add(call->messages,
-                        g_strdup(_("The data is steady at the clock’s fall, but the chip takes it "
-                                   "at the rise. --clock-edge falling shows what was meant.")));
+        ccd_diagnostics_warn(call->messages,
+                             _("The data is steady at the clock’s fall, but the chip takes it "
+                               "at the rise. --clock-edge falling shows what was meant."));
 }
 
 static gboolean save(const Result *result, const CcdSetup *setup, const char *path, CcdCall *call,

@@ -44,8 +44,8 @@ static gboolean run(CcdCall *call, GError **error)
     g_autoptr(GPtrArray) problems = ccd_catalog_problems();
 
     for (guint i = 0; i < problems->len; i++)
-        g_ptr_array_add(call->messages, g_strdup_printf(_("this device file is left out: %s"),
-                                                        (const char *)problems->pdata[i]));
+        ccd_diagnostics_warn(call->messages, _("this device file is left out: %s"),
+                             (const char *)problems->pdata[i]);
     if (call->json)
         print_json(call, devices);
     else

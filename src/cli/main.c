@@ -113,7 +113,7 @@ static void print_message(const char *message)
 int main(int argc, char **argv)
 {
     g_autoptr(GString) out = g_string_new(NULL);
-    g_autoptr(GPtrArray) messages = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(CcdDiagnostics) messages = ccd_diagnostics_new();
     g_autoptr(GError) error = NULL;
     CcdCall call = {.out = out, .messages = messages};
 
@@ -126,8 +126,8 @@ int main(int argc, char **argv)
                   write_result(&call, &error);
 
     g_strfreev(call.arguments);
-    for (guint i = 0; i < messages->len; i++)
-        print_message(g_ptr_array_index(messages, i));
+    for (guint i = 0; i < ccd_diagnostics_length(messages); i++)
+        print_message(ccd_diagnostics_get(messages, i)->message);
     if (!ok) {
         print_message(error->message);
         return STATUS_BAD_INPUT;

@@ -71,8 +71,7 @@ void ccd_print_diagnostics_as_messages(const CcdDiagnostics *diagnostics, CcdCal
 
         g_autofree char *text = ccd_describe_finding(finding);
 
-        g_ptr_array_add(call->messages,
-                        g_strdup_printf("%s: %s [%s]", ccd_severity_label(finding->severity), text,
-                                        finding->code));
+        ccd_diagnostics_warn(call->messages, "%s: %s [%s]", ccd_severity_label(finding->severity),
+                             text, finding->code);
     }
 }

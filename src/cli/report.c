@@ -391,8 +391,8 @@ static gboolean report_on(CcdCall *call, const CcdModel *model, const char *to, 
         return TRUE;
     }
     if (cut)
-        g_ptr_array_add(call->messages,
-                        g_strdup_printf(_("The list of exposures stops at %d."), CCD_LONGEST_LIST));
+        ccd_diagnostics_warn(call->messages, _("The list of exposures stops at %d."),
+                             CCD_LONGEST_LIST);
     print_json(call, &report);
     return TRUE;
 }

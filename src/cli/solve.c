@@ -170,8 +170,10 @@ static gboolean answer_for(const CcdModel *model, CcdSeconds target, CcdCall *ca
     g_autoptr(GArray) assumed = ccd_shutter_point_assumptions(shutter, &answer.solution.nearest);
     answer.assumed = assumed;
     call->fault = answer.solution.reach != CCD_REACH_WITHIN;
-    if (call->fault)
-        g_ptr_array_add(call->messages, ccd_format_reach(&answer.solution));
+    if (call->fault) {
+        g_autofree char *reach = ccd_format_reach(&answer.solution);
+        ccd_diagnostics_warn(call->messages, "%s", reach);
+    }
     if (call->json)
         print_json(&answer, call);
     else

@@ -99,7 +99,7 @@ static gboolean settle(Fit *fit, const CcdProgress *progress, GError **error)
 static void list_proposals(const Fit *fit, const CcdSetup *original, CcdCalibration *calibration)
 {
     const CcdDevice *const device = original->device;
-    g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
+    g_autoptr(CcdDiagnostics) warnings = ccd_diagnostics_new();
 
     calibration->proposals = g_new(CcdProposal, (gsize)device->parameter_count);
     for (CcdIndex i = 0; i < device->parameter_count; i++) {
@@ -109,11 +109,10 @@ static void list_proposals(const Fit *fit, const CcdSetup *original, CcdCalibrat
         const gboolean changes = proposal.new_value != proposal.old_value;
 
         if (is_change(fit, i)) {
-            g_autofree char *warning =
-                g_strdup_printf(_("The capture suggests %.12g for %s, but the model's edges would "
-                                  "not fit together."),
-                                fit->readings[i].value, device->parameters[i].name);
-            g_strv_builder_add(warnings, warning);
+            ccd_diagnostics_warn(warnings,
+                                 _("The capture suggests %.12g for %s, but the model's edges would "
+                                   "not fit together."),
+                                 fit->readings[i].value, device->parameters[i].name);
         }
         if (changes || (fit->readings[i].shown && !is_change(fit, i) &&
                         !ccd_parameters_is_set(original->parameters, i))) {
@@ -122,10 +121,10 @@ static void list_proposals(const Fit *fit, const CcdSetup *original, CcdCalibrat
         }
     }
     if (fit->alignment->line_sync == CCD_NONE)
-        g_strv_builder_add(warnings,
-                           _("Without the line sync, edges are measured only against each "
-                             "other, and no assumed clock number is confirmed."));
-    calibration->warnings = g_strv_builder_end(warnings);
+        ccd_diagnostics_warn(warnings,
+                             _("Without the line sync, edges are measured only against each "
+                               "other, and no assumed clock number is confirmed."));
+    calibration->warnings = g_steal_pointer(&warnings);
 }
 
 CcdCalibration *ccd_calibration_new(const CcdMatching *matching, const CcdSetup *setup,
@@ -151,7 +150,7 @@ void ccd_calibration_free(CcdCalibration *calibration)
 {
     g_free(calibration->proposals);
     g_free(calibration->source);
-    g_strfreev(calibration->warnings);
+    ccd_diagnostics_free(calibration->warnings);
     g_free(calibration);
 }
 

@@ -15,7 +15,7 @@ typedef struct {
     guint proposal_count;
     guint change_count;
     char *source; /* The capture's name */
-    GStrv warnings;
+    CcdDiagnostics *warnings;
 } CcdCalibration;
 
 /* Works on any thread. `start` is as for ccd_alignment_new_near(), whose errors it has. A value

@@ -14,14 +14,14 @@
 typedef struct {
     CcdComparison *comparison;
     GArray *all; /* Of CcdDifference */
-    GStrvBuilder *warnings;
+    CcdDiagnostics *warnings;
 } Work;
 
 static void clear_work(Work *work)
 {
     g_clear_pointer(&work->comparison, ccd_comparison_free);
     g_array_unref(work->all);
-    g_strv_builder_unref(work->warnings);
+    ccd_diagnostics_free(work->warnings);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Work, clear_work)
 
@@ -35,7 +35,7 @@ static Work start_work(CcdTimeline *timeline, CcdSpan span, CcdTicks tolerance)
     comparison->signals =
         g_new0(CcdComparedSignal, (gsize)ccd_timeline_device(timeline)->signal_count);
     return (Work){comparison, g_array_new(FALSE, FALSE, sizeof(CcdDifference)),
-                  g_strv_builder_new()};
+                  ccd_diagnostics_new()};
 }
 
 static int compare_times(gconstpointer a, gconstpointer b)
@@ -86,7 +86,7 @@ static CcdComparison *finish_work(Work *work)
         g_memdup2(work->all->data, comparison->difference_count * sizeof(CcdDifference));
     for (guint i = 0; i < comparison->difference_count; i++)
         comparison->assumed_count += comparison->differences[i].assumed ? 1 : 0;
-    comparison->warnings = g_strv_builder_end(work->warnings);
+    comparison->warnings = g_steal_pointer(&work->warnings);
     return comparison;
 }
 
@@ -159,7 +159,7 @@ static CcdMethod method_for(const CcdAlignment *alignment, CcdIndex signal)
 
 static void warn(Work *work, char *sentence)
 {
-    g_strv_builder_add(work->warnings, sentence);
+    ccd_diagnostics_warn(work->warnings, "%s", sentence);
     g_free(sentence);
 }
 
@@ -327,7 +327,7 @@ void ccd_comparison_free(CcdComparison *comparison)
     }
     g_free(comparison->signals);
     g_free(comparison->differences);
-    g_strfreev(comparison->warnings);
+    ccd_diagnostics_free(comparison->warnings);
     g_clear_pointer(&comparison->alignment, ccd_alignment_unref);
     g_clear_pointer(&comparison->other, ccd_timeline_unref);
     ccd_timeline_unref(comparison->timeline);

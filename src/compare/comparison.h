@@ -37,7 +37,8 @@ typedef struct {
     guint difference_count;
     guint assumed_count; /* Of those listed */
     gboolean cut;        /* There are more */
-    GStrv warnings;      /* Whole sentences: an ambiguous place, a channel that seems inverted */
+    CcdDiagnostics
+        *warnings; /* Whole sentences: an ambiguous place, a channel that seems inverted */
 } CcdComparison;
 
 #define CCD_DEFAULT_TOLERANCE ((CcdTicks)-1)
@@ -77,4 +78,4 @@ char *ccd_alignment_describe_start(const CcdAlignment *alignment);
 char *ccd_alignment_describe_crystal(const CcdAlignment *alignment);
 
 /* Adds what a user should know of it, in whole sentences. */
-void ccd_alignment_warn(const CcdAlignment *alignment, GStrvBuilder *warnings);
+void ccd_alignment_warn(const CcdAlignment *alignment, CcdDiagnostics *warnings);

@@ -107,32 +107,32 @@ char *ccd_alignment_describe_crystal(const CcdAlignment *alignment)
                            error, uncertainty);
 }
 
-void ccd_alignment_warn(const CcdAlignment *alignment, GStrvBuilder *warnings)
+void ccd_alignment_warn(const CcdAlignment *alignment, CcdDiagnostics *warnings)
 {
     g_autofree char *start = describe_place(alignment, alignment->span.start);
 
     if (alignment->landmark == CCD_ALIGNED_ON_NOTHING) {
-        g_autofree char *warning = g_strdup_printf(
+        ccd_diagnostics_warn(
+            warnings,
             _("The alignment is ambiguous: no line-rate edge places the capture, so it is taken to "
               "start at %s. Capture the sync pulses too, or give --start."),
             start);
-        g_strv_builder_add(warnings, warning);
     } else if (alignment->rivals > 0) {
         g_autofree char *rival = describe_place(alignment, alignment->rival_start);
-        g_autofree char *warning = g_strdup_printf(
+        ccd_diagnostics_warn(
+            warnings,
             _("The alignment is ambiguous: the capture fits %u places equally well. It is taken to "
               "start at %s, and the next is %s. Give --start to choose."),
             alignment->rivals + 1, start, rival);
-        g_strv_builder_add(warnings, warning);
     }
     if (fabs(alignment->crystal_ppm) > ODD_CRYSTAL_PPM + alignment->crystal_uncertainty_ppm) {
         const double hertz =
             (double)ccd_parameters_oscillator_hz(ccd_timeline_parameters(alignment->timeline));
         g_autofree char *real = ccd_format_frequency(hertz * (1 + alignment->crystal_ppm / 1e6), 6);
-        g_autofree char *warning = g_strdup_printf(
+        ccd_diagnostics_warn(
+            warnings,
             _("The lines come as if oscillator_hz were %s, which is more than a crystal's error. "
               "Check it, and the length of a line; a captured pixel clock tells the two apart."),
             real);
-        g_strv_builder_add(warnings, warning);
     }
 }

@@ -64,7 +64,7 @@ static void try_match(const CcdComparison *comparison, const CcdMatch *match, GS
     try_wire(comparison, match, &upper, pins, map);
 }
 
-void ccd_polarity_warn(const CcdComparison *comparison, GStrvBuilder *warnings)
+void ccd_polarity_warn(const CcdComparison *comparison, CcdDiagnostics *warnings)
 {
     g_autoptr(GString) pins = g_string_new(NULL);
     g_autoptr(GString) map = g_string_new(NULL);
@@ -80,7 +80,6 @@ void ccd_polarity_warn(const CcdComparison *comparison, GStrvBuilder *warnings)
         return;
 
     g_autofree char *quoted = g_shell_quote(map->str);
-    g_autofree char *sentence = g_strdup_printf(
-        _("These seem to be inverted: %s. If so, give --map %s."), pins->str, quoted);
-    g_strv_builder_add(warnings, sentence);
+    ccd_diagnostics_warn(warnings, _("These seem to be inverted: %s. If so, give --map %s."),
+                         pins->str, quoted);
 }

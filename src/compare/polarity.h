@@ -4,4 +4,4 @@
 #include "compare/comparison.h"
 
 /* Adds one sentence with the --map option that would turn all of them round, if there are any. */
-void ccd_polarity_warn(const CcdComparison *comparison, GStrvBuilder *warnings);
+void ccd_polarity_warn(const CcdComparison *comparison, CcdDiagnostics *warnings);

@@ -240,14 +240,8 @@ static CcdTicks find_start(const CcdAlignment *alignment)
     return MAX(alignment->span.start, 0);
 }
 
-static void warn(GPtrArray *warnings, const char *text)
-{
-    if (warnings != NULL)
-        g_ptr_array_add(warnings, g_strdup(text));
-}
-
 CcdSetup *ccd_replay_words(const CcdSetup *setup, const CcdMatching *matching, const GArray *words,
-                           GPtrArray *warnings, const CcdProgress *progress, GError **error)
+                           CcdDiagnostics *warnings, const CcdProgress *progress, GError **error)
 {
     g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(Step));
     const Replay replay = {setup, matching, steps, progress, error};
@@ -268,9 +262,10 @@ CcdSetup *ccd_replay_words(const CcdSetup *setup, const CcdMatching *matching, c
             return NULL;
     }
     if (alignment == NULL || alignment->landmark == CCD_ALIGNED_ON_NOTHING) {
-        warn(warnings, _("No sync or readout pulse places the capture in a field, so the events "
-                         "count from its start. Capture the sync pulses too, to see when each "
-                         "word acts."));
+        ccd_diagnostics_warn(
+            warnings, _("No sync or readout pulse places the capture in a field, so the events "
+                        "count from its start. Capture the sync pulses too, to see when each "
+                        "word acts."));
         return with_steps_from(&replay, (CcdSeconds){0, 1});
     }
 
@@ -287,7 +282,8 @@ CcdSetup *ccd_replay_words(const CcdSetup *setup, const CcdMatching *matching, c
         result = with_aligned_steps(&replay, alignment);
     }
     if (ccd_alignment_is_ambiguous(alignment))
-        warn(warnings, _("The capture fits more than one place in the frame, so the events may be "
-                         "in the wrong lines. Capture a vertical sync pulse too."));
+        ccd_diagnostics_warn(
+            warnings, _("The capture fits more than one place in the frame, so the events may be "
+                        "in the wrong lines. Capture a vertical sync pulse too."));
     return g_steal_pointer(&result);
 }

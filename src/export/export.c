@@ -193,10 +193,10 @@ static void warn_of_early_word(const CcdExportRequest *request)
 
         const double seconds =
             ccd_ticks_to_seconds(wire.start, ccd_timeline_ticks_per_second(timeline));
-        g_ptr_array_add(request->warnings,
-                        g_strdup_printf(_("The word of event %u is shifted before the export "
-                                          "starts. To have it whole, export from %lldus."),
-                                        words[i].event + 1, (long long)floor(seconds * 1e6) - 1));
+        ccd_diagnostics_warn(request->warnings,
+                             _("The word of event %u is shifted before the export "
+                               "starts. To have it whole, export from %lldus."),
+                             words[i].event + 1, (long long)floor(seconds * 1e6) - 1);
         return;
     }
 }

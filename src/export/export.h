@@ -45,7 +45,7 @@ struct CcdExportRequest {
     gboolean force; /* Write even a huge file */
 
     const CcdProgress *progress; /* May be NULL */
-    GPtrArray *warnings;         /* May be NULL. Gains strings, which it must free with g_free() */
+    CcdDiagnostics *warnings;    /* May be NULL */
 };
 
 /* Every option at its default: the charts that `view` asks for, light, and data for the first

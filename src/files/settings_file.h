@@ -1,6 +1,7 @@
 /* The settings file: a CcdSetup as JSON. docs/files.md describes it. */
 #pragma once
 
+#include "base/diagnostics.h"
 #include "base/error.h"
 #include "base/json.h"
 #include "device/setup.h"
@@ -9,22 +10,23 @@
 #define CCD_SETTINGS_VERSION 1
 
 /* `device`, if not NULL, is used in place of the part that the file names. `warnings`, if not NULL,
- * gains a string for each thing that was odd but readable; it must free them with g_free(). */
-CcdSetup *ccd_settings_file_read(const char *path, const CcdDevice *device, GPtrArray *warnings,
-                                 GError **error);
+ * learns of each thing that was odd but readable. */
+CcdSetup *ccd_settings_file_read(const char *path, const CcdDevice *device,
+                                 CcdDiagnostics *warnings, GError **error);
 
 /* The same from UTF-8 text. `name` is for messages. Relative paths in the text start from `folder`,
  * or from the working folder if that is NULL. */
 CcdSetup *ccd_settings_file_parse(const char *text, const char *name, const char *folder,
-                                  const CcdDevice *device, GPtrArray *warnings, GError **error);
+                                  const CcdDevice *device, CcdDiagnostics *warnings,
+                                  GError **error);
 
 /* The same from an object inside another file, such as a device file's chart. */
 CcdSetup *ccd_settings_file_from_json(CcdJson object, const CcdDevice *device, GError **error);
 
 /* Sets in `setup` each parameter that another settings file, for the same part, sets. On failure
  * `setup` is unchanged. */
-gboolean ccd_settings_file_take_parameters(CcdSetup *setup, const char *path, GPtrArray *warnings,
-                                           GError **error);
+gboolean ccd_settings_file_take_parameters(CcdSetup *setup, const char *path,
+                                           CcdDiagnostics *warnings, GError **error);
 
 /* Refuses a setup that could not be read again. `setup->view` is the text of a JSON object. A
  * device file is named by its absolute path. */

@@ -22,7 +22,7 @@ static const char *const event_keys[] = {"at", "set", "word", "width", "label", 
 
 typedef struct {
     CcdSetup *setup;
-    GPtrArray *warnings;
+    CcdDiagnostics *warnings;
     guint unknown_keys;
 } Reader;
 
@@ -74,9 +74,8 @@ static void keep_unknown_keys(Reader *reader, CcdJson object, const char *const 
             continue;
         reader->unknown_keys++;
         if (warn)
-            g_ptr_array_add(
-                reader->warnings,
-                g_strdup_printf(_("%s (the key is kept, but has no effect)"), warning->message));
+            ccd_diagnostics_warn(reader->warnings, _("%s (the key is kept, but has no effect)"),
+                                 warning->message);
         ccd_json_write_value(kept, ccd_json_key(member), member, CCD_JSON_INLINE);
     }
 }
@@ -320,7 +319,7 @@ static const CcdDevice *open_device(CcdJson member, const char *folder, GError *
 }
 
 static CcdSetup *read_document(CcdJson root, const char *name, const char *folder,
-                               const CcdDevice *given, GPtrArray *warnings, GError **error)
+                               const CcdDevice *given, CcdDiagnostics *warnings, GError **error)
 {
     if (!check_format(root, error))
         return NULL;
@@ -345,14 +344,14 @@ static CcdSetup *read_document(CcdJson root, const char *name, const char *folde
         !read_view(&reader, ccd_json_member(root, "view"), error))
         return NULL;
 
-    if (warnings != NULL && reader.unknown_keys > MAX_WARNINGS)
-        g_ptr_array_add(warnings, g_strdup_printf(_("%s: unknown keys not listed: %u"), name,
-                                                  reader.unknown_keys - MAX_WARNINGS));
+    if (reader.unknown_keys > MAX_WARNINGS)
+        ccd_diagnostics_warn(warnings, _("%s: unknown keys not listed: %u"), name,
+                             reader.unknown_keys - MAX_WARNINGS);
     return g_steal_pointer(&setup);
 }
 
 CcdSetup *ccd_settings_file_parse(const char *text, const char *name, const char *folder,
-                                  const CcdDevice *device, GPtrArray *warnings, GError **error)
+                                  const CcdDevice *device, CcdDiagnostics *warnings, GError **error)
 {
     g_autoptr(CcdJsonDocument) document = ccd_json_parse(text, name, error);
     return document != NULL
@@ -365,8 +364,8 @@ CcdSetup *ccd_settings_file_from_json(CcdJson object, const CcdDevice *device, G
     return read_document(object, device->id, NULL, device, NULL, error);
 }
 
-CcdSetup *ccd_settings_file_read(const char *path, const CcdDevice *device, GPtrArray *warnings,
-                                 GError **error)
+CcdSetup *ccd_settings_file_read(const char *path, const CcdDevice *device,
+                                 CcdDiagnostics *warnings, GError **error)
 {
     g_autoptr(CcdJsonDocument) document = ccd_json_read(path, error);
     g_autofree char *name = g_filename_display_name(path);
@@ -376,8 +375,8 @@ CcdSetup *ccd_settings_file_read(const char *path, const CcdDevice *device, GPtr
                : NULL;
 }
 
-gboolean ccd_settings_file_take_parameters(CcdSetup *setup, const char *path, GPtrArray *warnings,
-                                           GError **error)
+gboolean ccd_settings_file_take_parameters(CcdSetup *setup, const char *path,
+                                           CcdDiagnostics *warnings, GError **error)
 {
     g_autoptr(CcdSetup) other = ccd_settings_file_read(path, NULL, warnings, error);
     if (other == NULL)
@@ -404,8 +403,8 @@ gboolean ccd_settings_file_take_parameters(CcdSetup *setup, const char *path, GP
         }
         taken++;
     }
-    if (taken == 0 && warnings != NULL)
-        g_ptr_array_add(warnings, g_strdup_printf(_("%s: the file sets no parameters"), name));
+    if (taken == 0)
+        ccd_diagnostics_warn(warnings, _("%s: the file sets no parameters"), name);
     ccd_parameters_free(setup->parameters);
     setup->parameters = g_steal_pointer(&merged);
     return TRUE;

@@ -30,8 +30,8 @@ static inline char *dump(const CcdCapture *capture)
                                    ccd_scale(edge.time, 1000000000, capture->ticks_per_second));
         g_string_append(text, "; ");
     }
-    for (GStrv warning = capture->warnings; *warning != NULL; warning++)
-        g_string_append(text, *warning);
+    g_autofree char *warnings = ccd_diagnostics_join(capture->warnings, "", G_MAXUINT);
+    g_string_append(text, warnings);
     return g_strchomp(g_string_free(text, FALSE));
 }
 

@@ -4,13 +4,13 @@
 #include "support/files.h"
 
 /* Takes ' for ", to keep the cases readable. */
-static CcdSetup *parse(const char *members, GPtrArray *warnings, GError **error)
+static CcdSetup *parse(const char *members, CcdDiagnostics *warnings, GError **error)
 {
     g_autofree char *text = g_strdup_printf("{'device': 'cxd2492r',\n%s}", members);
     return ccd_settings_file_parse(g_strdelimit(text, "'", '"'), "f", NULL, NULL, warnings, error);
 }
 
-static CcdSetup *parse_good(const char *members, GPtrArray *warnings)
+static CcdSetup *parse_good(const char *members, CcdDiagnostics *warnings)
 {
     g_autoptr(GError) error = NULL;
     CcdSetup *setup = parse(members, warnings, &error);
@@ -43,7 +43,7 @@ static char *assert_survives_saving(const CcdSetup *setup)
 
 static void test_reads_every_part(void)
 {
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(CcdDiagnostics) warnings = ccd_diagnostics_new();
     g_autoptr(CcdSetup) setup = parse_good(
         "'Format': 'ccd-timing', 'version': 1, 'title': 'Still', // a comment\n"
         "'settings': {'smd': 1.0, 'SHD': '0xC8', 'SSGSL': 'H', 'SNCSL': false,},"
@@ -52,7 +52,7 @@ static void test_reads_every_part(void)
         "  {'at': 0.3, 'word': '001400002081h'}, {'at': '1', 'set': {'RST': 0}, 'width': '80 µs'}],"
         "'view': {'rows': ['VD']}",
         warnings);
-    g_assert_cmpuint(warnings->len, ==, 0);
+    g_assert_cmpuint(ccd_diagnostics_length(warnings), ==, 0);
     g_assert_cmpint(setup->values[setting(setup, "SHD")], ==, 200);
     g_assert_cmpint(setup->values[setting(setup, "SSGSL")], ==, 1);
     g_assert_cmpint(ccd_parameters_oscillator_hz(setup->parameters), ==, 24000000);
@@ -70,15 +70,15 @@ static void test_reads_every_part(void)
 
 static void test_keeps_unknown_keys(void)
 {
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(CcdDiagnostics) warnings = ccd_diagnostics_new();
     g_autoptr(CcdSetup) setup =
         parse_good("'titel': {'n': [1.10, 123456789012345678901234567890]},"
                    "'parameters': {'oscillator_hz': {'ppm': 50, 'value': 36e6}},"
                    "'events': [{'at': 0, 'colour': null, 'set': {'SHD': 1}}]",
                    warnings);
-    g_assert_cmpuint(warnings->len, ==, 3);
-    assert_contains(warnings->pdata[0], "f:2:1: titel: ");
-    assert_contains(warnings->pdata[0], "title");
+    g_assert_cmpuint(ccd_diagnostics_length(warnings), ==, 3);
+    assert_contains(ccd_diagnostics_get(warnings, 0)->message, "f:2:1: titel: ");
+    assert_contains(ccd_diagnostics_get(warnings, 0)->message, "title");
     g_autofree char *text = assert_survives_saving(setup);
     assert_contains(text, "\"titel\": { \"n\": [1.10, 123456789012345678901234567890] }");
     assert_contains(text, "{ \"value\": 36000000, \"ppm\": 50 }");
@@ -132,11 +132,11 @@ static void test_most_events(void)
     g_autoptr(GString) members = g_string_new("'events': [");
     for (int i = 0; i < CCD_MAX_EVENTS; i++)
         g_string_append_printf(members, "{'at': '%d:0:0', 'set': {'SHD': 1}, 'n': 0},", i);
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(CcdDiagnostics) warnings = ccd_diagnostics_new();
     g_autoptr(CcdSetup) setup = parse_good(g_string_append_c(members, ']')->str, warnings);
     g_assert_cmpuint(setup->events->len, ==, CCD_MAX_EVENTS);
-    g_assert_cmpuint(warnings->len, ==, 21);
-    assert_contains(warnings->pdata[20], "99980");
+    g_assert_cmpuint(ccd_diagnostics_length(warnings), ==, 21);
+    assert_contains(ccd_diagnostics_get(warnings, 20)->message, "99980");
 
     GError *error = NULL;
     g_assert_null(

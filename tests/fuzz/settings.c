@@ -14,7 +14,7 @@ static const CcdDevice *part_named_in(const char *text)
 int LLVMFuzzerTestOneInput(const guint8 *bytes, gsize size)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(CcdDiagnostics) warnings = ccd_diagnostics_new();
     g_autofree char *text = fuzz_text(bytes, size);
 
     if (text == NULL)

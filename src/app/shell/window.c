@@ -113,14 +113,13 @@ void ccd_window_show_introduction(CcdWindow *self)
                       "chart, drag to move, Ctrl+scroll to zoom."));
 }
 
-void ccd_window_show_warnings(CcdWindow *self, const GPtrArray *warnings)
+void ccd_window_show_warnings(CcdWindow *self, const CcdDiagnostics *warnings)
 {
-    const guint shown = MIN(warnings->len, MAX_WARNINGS_SHOWN);
-    const guint rest = warnings->len - shown;
-    g_autoptr(GString) text = g_string_new(NULL);
+    const guint shown = MIN(ccd_diagnostics_length(warnings), MAX_WARNINGS_SHOWN);
+    const guint rest = ccd_diagnostics_length(warnings) - shown;
+    g_autofree char *first = ccd_diagnostics_join(warnings, "\n", shown);
+    g_autoptr(GString) text = g_string_append_c(g_string_new(first), '\n');
 
-    for (guint i = 0; i < shown; i++)
-        g_string_append_printf(text, "%s\n", (const char *)warnings->pdata[i]);
     if (rest > 0)
         g_string_append_printf(text,
                                g_dngettext(GETTEXT_PACKAGE, "There is %u more warning.",

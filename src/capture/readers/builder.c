@@ -19,7 +19,7 @@ CcdCaptureBuilder ccd_capture_builder_start(CcdInput *input, const CcdCaptureOpt
         .channels = g_array_new(FALSE, FALSE, sizeof(CcdChannel)),
         .channel_probes = g_ptr_array_new(),
         .name_uses = g_hash_table_new(g_str_hash, g_str_equal),
-        .warnings = g_ptr_array_new_null_terminated(1, g_free, TRUE),
+        .warnings = ccd_diagnostics_new(),
         .sample_rate_hz = options->sample_rate_hz,
     };
 }
@@ -31,7 +31,7 @@ void ccd_capture_builder_clear(CcdCaptureBuilder *builder)
     g_ptr_array_unref(builder->probes);
     g_ptr_array_unref(builder->channel_probes);
     g_hash_table_unref(builder->name_uses);
-    g_ptr_array_unref(builder->warnings);
+    ccd_diagnostics_free(builder->warnings);
 }
 
 CcdProbe *ccd_capture_builder_add_probe(CcdCaptureBuilder *builder, CcdChannelKind kind,
@@ -170,7 +170,8 @@ void ccd_capture_builder_warn(CcdCaptureBuilder *builder, const char *format, ..
     va_list arguments;
 
     va_start(arguments, format);
-    g_ptr_array_add(builder->warnings, g_strdup_vprintf(format, arguments));
+    ccd_diagnostics_add_valist(
+        builder->warnings, &(CcdDiagnostic){.severity = CCD_SEVERITY_WARNING}, format, arguments);
     va_end(arguments);
 }
 
@@ -294,6 +295,6 @@ CcdCapture *ccd_capture_builder_finish(CcdCaptureBuilder *builder)
         return NULL;
     finish_resolution(builder);
     warn_of_channels(builder);
-    capture->warnings = g_strdupv((char **)builder->warnings->pdata);
+    capture->warnings = g_steal_pointer(&builder->warnings);
     return ccd_capture_ref(capture);
 }

@@ -14,7 +14,7 @@ typedef struct {
     GPtrArray *channel_probes;
     GHashTable *name_uses;
     gsize name_bytes;
-    GPtrArray *warnings;
+    CcdDiagnostics *warnings;
     double sample_rate_hz; /* As stated, or 0 */
     gint64 time_count;
     CcdTicks longest_step;

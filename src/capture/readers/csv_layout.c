@@ -448,7 +448,7 @@ static gboolean add_columns(const Survey *survey)
                 return FALSE;
         } else if (!is_time && !content.rises &&
                    (content.texts > 0 || !matches("^(start|increment|column\\d+)$", name)) &&
-                   survey->builder->warnings->len < 10) {
+                   ccd_diagnostics_length(survey->builder->warnings) < 10) {
             ccd_capture_builder_warn(
                 survey->builder, _("Column %u starts with no levels or volts, and is left out."),
                 i + 1);

@@ -48,7 +48,7 @@ static gboolean check_size(const CcdChanges *changes, const char *path, GError *
 
 /* A comment in the file would stop spreadsheets and analysers from reading it as a table. */
 static void warn_of_assumed_edges(const CcdTimeline *timeline, const CcdChanges *changes,
-                                  CcdSpan span, const char *path, GPtrArray *warnings)
+                                  CcdSpan span, const char *path, CcdDiagnostics *warnings)
 {
     g_autoptr(GString) names = g_string_new(NULL);
 
@@ -62,14 +62,13 @@ static void warn_of_assumed_edges(const CcdTimeline *timeline, const CcdChanges 
         return;
 
     g_autofree char *name = g_filename_display_name(path);
-    g_ptr_array_add(
-        warnings,
-        g_strdup_printf(_("%s: CSV cannot mark assumed edges, and these signals have some: %s"),
-                        name, names->str));
+    ccd_diagnostics_warn(warnings,
+                         _("%s: CSV cannot mark assumed edges, and these signals have some: %s"),
+                         name, names->str);
 }
 
 gboolean ccd_csv_write(const CcdTimeline *timeline, const CcdChangeOptions *options,
-                       const char *path, const CcdProgress *progress, GPtrArray *warnings,
+                       const char *path, const CcdProgress *progress, CcdDiagnostics *warnings,
                        GError **error)
 {
     g_autoptr(CcdChanges) changes = ccd_changes_new(timeline, options, path, error);

@@ -3,9 +3,9 @@
 
 #include "export/waveforms/changes.h"
 
-/* Fails with CCD_ERROR_LIMIT, before writing, only when `force` would let it go on. `warnings` (of
- * strings freed with g_free()) learns which signals have assumed edges. It and `progress` may be
+/* Fails with CCD_ERROR_LIMIT, before writing, only when `force` would let it go on. `warnings`
+ * learns which signals have assumed edges. It and `progress` may be
  * NULL. */
 gboolean ccd_csv_write(const CcdTimeline *timeline, const CcdChangeOptions *options,
-                       const char *path, const CcdProgress *progress, GPtrArray *warnings,
+                       const char *path, const CcdProgress *progress, CcdDiagnostics *warnings,
                        GError **error);

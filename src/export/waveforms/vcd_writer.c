@@ -320,7 +320,7 @@ static gboolean check_dump(const Dump *dump, const char *name, GError **error)
 }
 
 gboolean ccd_vcd_write(const CcdTimeline *timeline, const CcdVcdOptions *options, const char *path,
-                       const CcdProgress *progress, GPtrArray *warnings, GError **error)
+                       const CcdProgress *progress, CcdDiagnostics *warnings, GError **error)
 {
     g_autofree char *name = g_filename_display_name(path);
     g_autoptr(Dump) dump = dump_new(timeline, options);
@@ -335,9 +335,10 @@ gboolean ccd_vcd_write(const CcdTimeline *timeline, const CcdVcdOptions *options
     if (!ccd_output_file_write(file, header->str, header->len, error) ||
         !write_changes(dump, queue, file, progress, error) || !ccd_output_file_commit(file, error))
         return FALSE;
-    if (warnings != NULL && dump->lost_pulses > 0)
-        g_ptr_array_add(warnings, g_strdup_printf(_("%s: some pulses are shorter than the "
-                                                    "timescale and will not show; use a finer one"),
-                                                  name));
+    if (dump->lost_pulses > 0)
+        ccd_diagnostics_warn(warnings,
+                             _("%s: some pulses are shorter than the "
+                               "timescale and will not show; use a finer one"),
+                             name);
     return TRUE;
 }

@@ -30,8 +30,8 @@ typedef struct {
 guint64 ccd_vcd_estimate_bytes(const CcdTimeline *timeline, const CcdVcdOptions *options);
 
 /* Fails with CCD_ERROR_LIMIT, before writing, only when `force` would let it go on; the message
- * gives the size and how to narrow it, and the caller adds how to force it. `warnings` (of strings
- * freed with g_free()) learns of pulses too short for the timescale. It and `progress` may be NULL.
+ * gives the size and how to narrow it, and the caller adds how to force it. `warnings`
+ * learns of pulses too short for the timescale. It and `progress` may be NULL.
  */
 gboolean ccd_vcd_write(const CcdTimeline *timeline, const CcdVcdOptions *options, const char *path,
-                       const CcdProgress *progress, GPtrArray *warnings, GError **error);
+                       const CcdProgress *progress, CcdDiagnostics *warnings, GError **error);

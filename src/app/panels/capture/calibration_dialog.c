@@ -143,7 +143,7 @@ static void add_confirmed(GtkWidget *column, Offer *offer, guint count)
 static void show_offer(Offer *offer)
 {
     const CcdCalibration *calibration = offer->calibration;
-    g_autofree char *warnings = g_strjoinv("\n", calibration->warnings);
+    g_autofree char *warnings = ccd_diagnostics_join(calibration->warnings, "\n", G_MAXUINT);
     g_autofree char *detail = g_strdup_printf(
         _("Ticked values become yours, with %s as their source. They are right only if the "
           "settings are the board’s."),

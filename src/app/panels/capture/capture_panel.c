@@ -79,17 +79,16 @@ static void show_messages(CcdCapturePanel *self)
     const CcdCaptureResults *results = ccd_open_capture_results(self->opened);
     const GError *error =
         results ? results->comparison_error : ccd_open_capture_reading_error(self->opened);
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_autoptr(CcdDiagnostics) warnings = ccd_diagnostics_new();
 
     if (results)
-        g_strv_builder_addv(builder, (const char **)results->capture->warnings);
+        ccd_diagnostics_merge(warnings, results->capture->warnings);
     if (results && results->matching)
-        g_strv_builder_addv(builder, (const char **)results->matching->warnings);
+        ccd_diagnostics_merge(warnings, results->matching->warnings);
     if (results && results->comparison)
-        g_strv_builder_addv(builder, (const char **)results->comparison->warnings);
+        ccd_diagnostics_merge(warnings, results->comparison->warnings);
 
-    g_auto(GStrv) warnings = g_strv_builder_end(builder);
-    g_autofree char *joined = g_strjoinv("\n⚠ ", warnings);
+    g_autofree char *joined = ccd_diagnostics_join(warnings, "\n⚠ ", G_MAXUINT);
     g_autofree char *text = *joined ? g_strconcat("⚠ ", joined, NULL) : NULL;
     ccd_capture_show_message(self->problem, error ? error->message : NULL);
     ccd_capture_show_message(self->warnings, text);

@@ -13,7 +13,7 @@
 
 typedef struct {
     CcdCaptureResults *results;
-    GPtrArray *warnings;
+    CcdDiagnostics *warnings;
     CcdSetup *setup;
 } Replay;
 
@@ -131,7 +131,7 @@ static void on_replayed(GtkWindow *window, gpointer data, const GError *error)
         }
     }
     g_clear_pointer(&replay->setup, ccd_setup_free);
-    g_ptr_array_unref(replay->warnings);
+    ccd_diagnostics_free(replay->warnings);
     ccd_capture_results_unref(replay->results);
 }
 
@@ -141,7 +141,7 @@ static void on_replay(CcdWordsSection *self)
 
     replay->results =
         ccd_capture_results_ref(ccd_open_capture_results(ccd_capture_section_open_capture(self)));
-    replay->warnings = g_ptr_array_new_with_free_func(g_free);
+    replay->warnings = ccd_diagnostics_new();
     ccd_job_run(GTK_WINDOW(ccd_capture_section_window(self)), _("Placing the words…"),
                 replay_on_thread, on_replayed, replay);
 }

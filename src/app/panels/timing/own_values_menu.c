@@ -93,7 +93,7 @@ static void on_forget(CcdOwnValuesMenu *self)
 
 typedef struct {
     const char *path;
-    GPtrArray *warnings;
+    CcdDiagnostics *warnings;
 } Import;
 
 static gboolean take_file(CcdSetup *setup, gconstpointer data, GError **error)
@@ -105,13 +105,14 @@ static gboolean take_file(CcdSetup *setup, gconstpointer data, GError **error)
 
 static void import_file(CcdOwnValuesMenu *self, const char *path)
 {
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(CcdDiagnostics) warnings = ccd_diagnostics_new();
     g_autoptr(GError) error = NULL;
     const Import import = {path, warnings};
 
     ccd_document_edit(self->document, take_file, &import, &error);
     report(self, error, _("The values were not taken"),
-           warnings->len > 0 ? warnings->pdata[0] : _("This document now has those values."));
+           ccd_diagnostics_length(warnings) > 0 ? ccd_diagnostics_get(warnings, 0)->message
+                                                : _("This document now has those values."));
 }
 
 static void on_use(CcdOwnValuesMenu *self)

@@ -7,14 +7,14 @@ CcdExportOrder *ccd_export_order_new(CcdViewState *view)
     order->model = ccd_model_ref(ccd_view_state_model(view));
     order->signals = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
     order->request = ccd_export_request(order->model, ccd_view_state_view(view), NULL);
-    order->request.warnings = g_ptr_array_new_with_free_func(g_free);
+    order->request.warnings = ccd_diagnostics_new();
     ccd_export_order_borrow_rows(order, view);
     return order;
 }
 
 void ccd_export_order_free(CcdExportOrder *order)
 {
-    g_ptr_array_unref(order->request.warnings);
+    ccd_diagnostics_free(order->request.warnings);
     g_array_unref(order->signals);
     ccd_model_unref(order->model);
     g_clear_pointer(&order->ghost, ccd_model_unref);

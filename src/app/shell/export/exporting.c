@@ -47,7 +47,7 @@ static void confirm(CcdWindow *window, const CcdExportOrder *order)
     g_autofree char *text = g_strdup_printf(_("Exported “%s”"), name);
 
     ccd_window_confirm(window, text);
-    if (order->request.warnings->len > 0)
+    if (ccd_diagnostics_length(order->request.warnings) > 0)
         ccd_window_show_warnings(window, order->request.warnings);
 }
 

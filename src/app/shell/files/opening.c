@@ -10,13 +10,12 @@
 #include "files/examples.h"
 #include "files/settings_file.h"
 
-static void show_warnings(CcdWindow *window, const char *name, GPtrArray *warnings)
+static void show_warnings(CcdWindow *window, const char *name, CcdDiagnostics *warnings)
 {
     const CcdDiagnostics *faults = ccd_view_state_warnings(ccd_window_view_state(window));
 
     for (guint i = 0; i < ccd_diagnostics_length(faults); i++)
-        g_ptr_array_add(warnings,
-                        g_strdup_printf("%s: %s", name, ccd_diagnostics_get(faults, i)->message));
+        ccd_diagnostics_warn(warnings, "%s: %s", name, ccd_diagnostics_get(faults, i)->message);
     ccd_window_show_warnings(window, warnings);
 }
 
@@ -44,7 +43,7 @@ static gboolean open_settings(CcdWindow *window, const char *path, GError **erro
 {
     /* Taken first, so that a change during the reading counts as another program's. */
     g_autofree char *stamp = ccd_file_stamp(path);
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(CcdDiagnostics) warnings = ccd_diagnostics_new();
     g_autoptr(CcdSetup) setup = ccd_settings_file_read(path, NULL, warnings, error);
     g_autofree char *name = g_filename_display_name(path);
 
