@@ -19,27 +19,23 @@ typedef struct {
 
 static void print_json(CcdCall *call, const CcdVerdicts *verdicts)
 {
-    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+    g_autoptr(json_object) json = json_object_new_object();
 
-    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
-    ccd_print_diagnostics_json(writer, verdicts->diagnostics, verdicts->ticks_per_second);
-    ccd_json_begin_array(writer, "margins", CCD_JSON_BLOCK);
+    ccd_print_diagnostics_json(json, verdicts->diagnostics, verdicts->ticks_per_second);
+    json_object *const margins = ccd_json_add_array(json, "margins");
     for (guint i = 0; i < verdicts->margins->len; i++) {
         const CcdMargin *const margin = &g_array_index(verdicts->margins, CcdMargin, i);
+        json_object *const item = ccd_json_add_object(margins, NULL);
 
-        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
-        ccd_json_write_string(writer, "code", margin->code);
-        ccd_json_write_string(writer, "label", margin->label);
-        ccd_json_write_string(writer, "standing", ccd_standing_name(margin->standing));
-        ccd_json_write_string(writer, "value", margin->value);
-        ccd_json_write_string(writer, "limit", margin->limit);
-        ccd_json_write_string(writer, "margin", margin->margin);
-        ccd_json_write_boolean(writer, "assumed", margin->assumed);
-        ccd_json_end(writer);
+        ccd_json_add_string(item, "code", margin->code);
+        ccd_json_add_string(item, "label", margin->label);
+        ccd_json_add_string(item, "standing", ccd_standing_name(margin->standing));
+        ccd_json_add_string(item, "value", margin->value);
+        ccd_json_add_string(item, "limit", margin->limit);
+        ccd_json_add_string(item, "margin", margin->margin);
+        ccd_json_add_boolean(item, "assumed", margin->assumed);
     }
-    ccd_json_end(writer);
-    ccd_json_end(writer);
-    ccd_print_json(call, writer);
+    ccd_print_json(call, json);
 }
 
 static char *place_text(const Result *result, const CcdDiagnostic *finding)

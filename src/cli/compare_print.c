@@ -15,71 +15,68 @@ static double seconds_of(const CcdComparison *comparison, CcdTicks time)
     return ccd_ticks_to_seconds(time, ccd_timeline_ticks_per_second(comparison->timeline));
 }
 
-static void write_point(CcdJsonWriter *writer, CcdRasterPoint point)
+static void write_point(json_object *json, CcdRasterPoint point)
 {
-    ccd_json_write_integer(writer, "field", point.field);
-    ccd_json_write_integer(writer, "line", point.line);
-    ccd_json_write_integer(writer, "clock", point.clock);
+    ccd_json_add_integer(json, "field", point.field);
+    ccd_json_add_integer(json, "line", point.line);
+    ccd_json_add_integer(json, "clock", point.clock);
 }
 
-static void write_difference(CcdJsonWriter *writer, const CcdComparison *comparison,
+static void write_difference(json_object *list, const CcdComparison *comparison,
                              const CcdDifference *difference)
 {
     const CcdDevice *const device = ccd_timeline_device(comparison->timeline);
     const CcdAlignment *const alignment = comparison->alignment;
     const CcdDifferenceKind kind = difference->kind;
     g_autofree char *message = ccd_difference_describe(difference, comparison->timeline);
+    g_autoptr(json_object) item = json_object_new_object();
 
-    ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
-    ccd_json_write_string(writer, "signal", device->signals[difference->signal].name);
-    ccd_json_write_number(writer, "time_s", seconds_of(comparison, difference->time));
-    write_point(writer, ccd_comparison_place(comparison, difference));
-    ccd_json_write_string(writer, "kind", ccd_difference_kind_name(kind));
+    ccd_json_add_string(item, "signal", device->signals[difference->signal].name);
+    ccd_json_add_number(item, "time_s", seconds_of(comparison, difference->time));
+    write_point(item, ccd_comparison_place(comparison, difference));
+    ccd_json_add_string(item, "kind", ccd_difference_kind_name(kind));
     if (kind == CCD_DIFFERENCE_MOVED || kind == CCD_DIFFERENCE_LINE || kind == CCD_DIFFERENCE_FIELD)
-        ccd_json_write_number(writer, "late_s", seconds_of(comparison, difference->amount));
+        ccd_json_add_number(item, "late_s", seconds_of(comparison, difference->amount));
     if (alignment != NULL)
-        ccd_json_write_number(
-            writer, "capture_time_s",
+        ccd_json_add_number(
+            item, "capture_time_s",
             ccd_ticks_to_seconds(ccd_alignment_to_capture(alignment, difference->time),
                                  alignment->matching->capture->ticks_per_second));
-    ccd_json_write_boolean(writer, "assumed", difference->assumed);
-    ccd_json_write_string(
-        writer, "parameter",
+    ccd_json_add_boolean(item, "assumed", difference->assumed);
+    ccd_json_add_string(
+        item, "parameter",
         difference->parameter != CCD_NONE ? device->parameters[difference->parameter].name : NULL);
-    ccd_json_write_string(writer, "message", message);
-    ccd_json_end(writer);
+    ccd_json_add_string(item, "message", message);
+    ccd_json_append_as_text(list, item);
 }
 
-static void write_alignment(CcdJsonWriter *writer, const CcdComparison *comparison)
+static void write_alignment(json_object *json, const CcdComparison *comparison)
 {
     static const char *const landmarks[] = {"none", "field-sync", "readout", "pattern"};
     const CcdAlignment *const alignment = comparison->alignment;
 
-    ccd_json_begin_object(writer, "alignment", CCD_JSON_BLOCK);
-    ccd_json_write_number(writer, "start_s", seconds_of(comparison, alignment->span.start));
-    write_point(writer, ccd_comparison_point(comparison, alignment->span.start, TRUE));
-    ccd_json_write_string(writer, "landmark", landmarks[alignment->landmark]);
-    ccd_json_write_boolean(writer, "ambiguous", ccd_alignment_is_ambiguous(alignment));
-    ccd_json_write_number(writer, "crystal_ppm",
-                          alignment->has_crystal ? round(alignment->crystal_ppm * 100) / 100 : NAN);
-    ccd_json_write_number(writer, "resolution_s", seconds_of(comparison, alignment->resolution));
-    ccd_json_end(writer);
+    json_object *const object = ccd_json_add_object(json, "alignment");
+    ccd_json_add_number(object, "start_s", seconds_of(comparison, alignment->span.start));
+    write_point(object, ccd_comparison_point(comparison, alignment->span.start, TRUE));
+    ccd_json_add_string(object, "landmark", landmarks[alignment->landmark]);
+    ccd_json_add_boolean(object, "ambiguous", ccd_alignment_is_ambiguous(alignment));
+    ccd_json_add_number(object, "crystal_ppm",
+                        alignment->has_crystal ? round(alignment->crystal_ppm * 100) / 100 : NAN);
+    ccd_json_add_number(object, "resolution_s", seconds_of(comparison, alignment->resolution));
 }
 
-static void write_proposals(CcdJsonWriter *writer, const CcdDevice *device,
+static void write_proposals(json_object *json, const CcdDevice *device,
                             const CcdCalibration *calibration)
 {
-    ccd_json_begin_array(writer, "calibration", CCD_JSON_BLOCK);
+    json_object *const list = ccd_json_add_array(json, "calibration");
     for (guint i = 0; i < calibration->proposal_count; i++) {
         const CcdProposal *const proposal = &calibration->proposals[i];
-        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
-        ccd_json_write_string(writer, "name", device->parameters[proposal->parameter].name);
-        ccd_json_write_number(writer, "old", proposal->old_value);
-        ccd_json_write_number(writer, "new", proposal->new_value);
-        ccd_json_write_number(writer, "doubt", round(proposal->uncertainty * 1000) / 1000);
-        ccd_json_end(writer);
+        json_object *const item = ccd_json_add_object(list, NULL);
+        ccd_json_add_string(item, "name", device->parameters[proposal->parameter].name);
+        ccd_json_add_number(item, "old", proposal->old_value);
+        ccd_json_add_number(item, "new", proposal->new_value);
+        ccd_json_add_number(item, "doubt", round(proposal->uncertainty * 1000) / 1000);
     }
-    ccd_json_end(writer);
 }
 
 static void print_json(const CcdComparison *comparison, const CcdCalibration *calibration,
@@ -87,33 +84,27 @@ static void print_json(const CcdComparison *comparison, const CcdCalibration *ca
 {
     static const char *const methods[] = {"edges", "counts", "too-fast", "serial"};
     const CcdDevice *const device = ccd_timeline_device(comparison->timeline);
-    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+    g_autoptr(json_object) json = json_object_new_object();
 
-    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
     if (comparison->alignment != NULL)
-        write_alignment(writer, comparison);
-    ccd_json_write_number(writer, "tolerance_s", seconds_of(comparison, comparison->tolerance));
+        write_alignment(json, comparison);
+    ccd_json_add_number(json, "tolerance_s", seconds_of(comparison, comparison->tolerance));
     if (calibration != NULL)
-        write_proposals(writer, device, calibration);
-    ccd_json_begin_array(writer, "signals", CCD_JSON_BLOCK);
+        write_proposals(json, device, calibration);
+    json_object *const signals = ccd_json_add_array(json, "signals");
     for (guint i = 0; i < comparison->signal_count; i++) {
         const CcdComparedSignal *const signal = &comparison->signals[i];
-        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
-        ccd_json_write_string(writer, "name", device->signals[signal->signal].name);
-        ccd_json_write_string(writer, "channel", signal->source);
-        ccd_json_write_string(writer, "method", methods[signal->method]);
-        ccd_json_write_integer(writer, "differences",
-                               MIN(signal->difference_count, CCD_LONGEST_LIST));
-        ccd_json_end(writer);
+        json_object *const item = ccd_json_add_object(signals, NULL);
+        ccd_json_add_string(item, "name", device->signals[signal->signal].name);
+        ccd_json_add_string(item, "channel", signal->source);
+        ccd_json_add_string(item, "method", methods[signal->method]);
+        ccd_json_add_integer(item, "differences", MIN(signal->difference_count, CCD_LONGEST_LIST));
     }
-    ccd_json_end(writer);
-    ccd_json_write_boolean(writer, "cut", comparison->cut);
-    ccd_json_begin_array(writer, "differences", CCD_JSON_BLOCK);
+    ccd_json_add_boolean(json, "cut", comparison->cut);
+    json_object *const differences = ccd_json_add_array(json, "differences");
     for (guint i = 0; i < comparison->difference_count; i++)
-        write_difference(writer, comparison, &comparison->differences[i]);
-    ccd_json_end(writer);
-    ccd_json_end(writer);
-    ccd_print_json(call, writer);
+        write_difference(differences, comparison, &comparison->differences[i]);
+    ccd_print_json(call, json);
 }
 
 static void add_owned(CcdTable *table, const char *label, char *text)

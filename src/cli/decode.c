@@ -34,52 +34,46 @@ static double heard_at_s(const Result *result, guint word)
                                 result->matching->capture->ticks_per_second);
 }
 
-static void write_word(CcdJsonWriter *writer, const Result *result, guint index)
+static void write_word(json_object *json, const Result *result, guint index)
 {
     static const char *const verdicts[] = {NULL, "right", "wrong"};
     const CcdDecodedWord *const word =
         &g_array_index(result->decoding->words, CcdDecodedWord, index);
+    json_object *const item = ccd_json_add_object(json, NULL);
 
-    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
-    ccd_print_word_json(writer, result->decoding->parameters, word->word, word->bits);
-    ccd_json_write_string(writer, "chip_id", verdicts[word->chip_id]);
-    ccd_json_write_string(writer, "category", verdicts[word->category]);
-    ccd_json_write_string(writer, "checksum", verdicts[word->checksum]);
-    ccd_json_begin_array(writer, "reserved_bits", CCD_JSON_INLINE);
+    ccd_print_word_json(item, result->decoding->parameters, word->word, word->bits);
+    ccd_json_add_string(item, "chip_id", verdicts[word->chip_id]);
+    ccd_json_add_string(item, "category", verdicts[word->category]);
+    ccd_json_add_string(item, "checksum", verdicts[word->checksum]);
+    json_object *const reserved_bits = ccd_json_add_array(item, "reserved_bits");
     for (guint bit = 0; bit < word->bit_count; bit++) {
         if ((word->reserved_bits >> bit) & 1)
-            ccd_json_write_integer(writer, NULL, bit);
+            ccd_json_add_integer(reserved_bits, NULL, bit);
     }
-    ccd_json_end(writer);
     if (result->heard != NULL)
-        ccd_json_write_number(writer, "time_s", heard_at_s(result, index));
-    ccd_json_end(writer);
+        ccd_json_add_number(item, "time_s", heard_at_s(result, index));
 }
 
 static void print_json(const Result *result, CcdCall *call)
 {
     const CcdDecoding *const decoding = result->decoding;
     const CcdDevice *const device = ccd_parameters_device(decoding->parameters);
-    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+    g_autoptr(json_object) json = json_object_new_object();
 
-    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
-    ccd_json_begin_array(writer, "words", CCD_JSON_BLOCK);
+    json_object *const words = ccd_json_add_array(json, "words");
     for (guint i = 0; i < decoding->words->len; i++)
-        write_word(writer, result, i);
-    ccd_json_end(writer);
-    ccd_json_begin_object(writer, "settings", CCD_JSON_BLOCK);
+        write_word(words, result, i);
+    json_object *const settings = ccd_json_add_object(json, "settings");
     for (CcdIndex i = 0; i < device->setting_count; i++) {
         if (decoding->given[i])
-            ccd_print_setting_json(writer, device->settings[i].name, &device->settings[i],
+            ccd_print_setting_json(settings, device->settings[i].name, &device->settings[i],
                                    decoding->values[i]);
     }
-    ccd_json_end(writer);
     ccd_print_diagnostics_json(
-        writer, decoding->diagnostics,
+        json, decoding->diagnostics,
         result->matching != NULL ? result->matching->capture->ticks_per_second : 1);
-    ccd_print_word_notes_json(writer, decoding->parameters);
-    ccd_json_end(writer);
-    ccd_print_json(call, writer);
+    ccd_print_word_notes_json(json, decoding->parameters);
+    ccd_print_json(call, json);
 }
 
 static void print_words(const Result *result, GString *out)

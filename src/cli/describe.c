@@ -20,10 +20,10 @@ static gboolean run(CcdCall *call, GError **error)
     g_autoptr(CcdParameters) parameters = ccd_parameters_new(device);
 
     if (call->json) {
-        g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+        g_autoptr(json_object) json = json_object_new_object();
 
-        ccd_describe_json(parameters, writer);
-        ccd_print_json(call, writer);
+        ccd_describe_json(parameters, json);
+        ccd_print_json(call, json);
     } else {
         ccd_describe_text(parameters, call->out);
     }

@@ -6,20 +6,17 @@
 
 static void print_json(CcdCall *call, const GPtrArray *devices)
 {
-    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+    g_autoptr(json_object) json = json_object_new_array();
 
-    ccd_json_begin_array(writer, NULL, CCD_JSON_BLOCK);
     for (guint i = 0; i < devices->len; i++) {
         const CcdDevice *device = g_ptr_array_index(devices, i);
+        json_object *const item = ccd_json_add_object(json, NULL);
 
-        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
-        ccd_json_write_string(writer, "id", device->id);
-        ccd_json_write_string(writer, "name", device->name);
-        ccd_json_write_string(writer, "summary", device->summary);
-        ccd_json_end(writer);
+        ccd_json_add_string(item, "id", device->id);
+        ccd_json_add_string(item, "name", device->name);
+        ccd_json_add_string(item, "summary", device->summary);
     }
-    ccd_json_end(writer);
-    ccd_print_json(call, writer);
+    ccd_print_json(call, json);
 }
 
 static void print_table(CcdCall *call, const GPtrArray *devices)

@@ -7,19 +7,15 @@
 static void print_json(const CcdModel *model, CcdCall *call)
 {
     const CcdParameters *const parameters = model->setup->parameters;
-    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+    g_autoptr(json_object) json = json_object_new_object();
 
-    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
-    ccd_json_begin_array(writer, "words", CCD_JSON_BLOCK);
+    json_object *const words = ccd_json_add_array(json, "words");
     for (CcdIndex i = 0; i < model->setup->device->word_count; i++) {
-        ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
-        ccd_print_word_json(writer, parameters, i, ccd_word_encode(parameters, i, model->values));
-        ccd_json_end(writer);
+        json_object *const item = ccd_json_add_object(words, NULL);
+        ccd_print_word_json(item, parameters, i, ccd_word_encode(parameters, i, model->values));
     }
-    ccd_json_end(writer);
-    ccd_print_word_notes_json(writer, parameters);
-    ccd_json_end(writer);
-    ccd_print_json(call, writer);
+    ccd_print_word_notes_json(json, parameters);
+    ccd_print_json(call, json);
 }
 
 static gboolean run(CcdCall *call, GError **error)

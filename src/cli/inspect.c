@@ -51,31 +51,26 @@ static void print_json(const CcdCapture *capture, GHashTable *pins, CcdCall *cal
 {
     static const char *const kinds[] = {"logic", "vector", "analogue"};
     const gint64 rate = capture->ticks_per_second;
-    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+    g_autoptr(json_object) json = json_object_new_object();
 
-    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
-    ccd_json_write_number(writer, "duration_s", ccd_capture_duration_s(capture));
-    ccd_json_write_number(writer, "start_s", ccd_ticks_to_seconds(capture->span.start, rate));
-    ccd_json_write_number(writer, "resolution_s", ccd_ticks_to_seconds(capture->resolution, rate));
-    ccd_json_begin_array(writer, "signals", CCD_JSON_BLOCK);
+    ccd_json_add_number(json, "duration_s", ccd_capture_duration_s(capture));
+    ccd_json_add_number(json, "start_s", ccd_ticks_to_seconds(capture->span.start, rate));
+    ccd_json_add_number(json, "resolution_s", ccd_ticks_to_seconds(capture->resolution, rate));
+    json_object *const signals = ccd_json_add_array(json, "signals");
     for (guint i = 0; i < capture->channel_count; i++) {
         const CcdChannel *const channel = &capture->channels[i];
-        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
-        ccd_json_write_string(writer, "name", name_of(channel, pins));
-        ccd_json_write_integer(writer, "edges", channel->edges);
-        ccd_json_write_string(writer, "full_name", channel->full_name);
-        ccd_json_write_string(writer, "kind", kinds[channel->kind]);
-        ccd_json_write_integer(writer, "bits", channel->width);
-        ccd_json_write_integer(writer, "levels", channel->level_count);
-        ccd_json_begin_array(writer, "thresholds_v", CCD_JSON_INLINE);
+        json_object *const item = ccd_json_add_object(signals, NULL);
+        ccd_json_add_string(item, "name", name_of(channel, pins));
+        ccd_json_add_integer(item, "edges", channel->edges);
+        ccd_json_add_string(item, "full_name", channel->full_name);
+        ccd_json_add_string(item, "kind", kinds[channel->kind]);
+        ccd_json_add_integer(item, "bits", channel->width);
+        ccd_json_add_integer(item, "levels", channel->level_count);
+        json_object *const thresholds_v = ccd_json_add_array(item, "thresholds_v");
         for (int n = 0; n < channel->thresholds.count; n++)
-            ccd_json_write_number(writer, NULL, channel->thresholds.volts[n]);
-        ccd_json_end(writer);
-        ccd_json_end(writer);
+            ccd_json_add_number(thresholds_v, NULL, channel->thresholds.volts[n]);
     }
-    ccd_json_end(writer);
-    ccd_json_end(writer);
-    ccd_print_json(call, writer);
+    ccd_print_json(call, json);
 }
 
 static char *describe_channel(const CcdChannel *channel)

@@ -5,47 +5,45 @@
 
 #include <glib/gi18n-lib.h>
 
-void ccd_print_json(CcdCall *call, CcdJsonWriter *writer)
+void ccd_print_json(CcdCall *call, json_object *json)
 {
-    g_autofree char *text = ccd_json_writer_finish(writer);
+    g_autofree char *text = ccd_json_to_text(json);
 
     g_string_append(call->out, text);
 }
 
-void ccd_print_setting_json(CcdJsonWriter *writer, const char *key, const CcdSetting *setting,
+void ccd_print_setting_json(json_object *json, const char *key, const CcdSetting *setting,
                             gint32 value)
 {
     if (setting->named_only)
-        ccd_json_write_string(writer, key,
-                              ccd_choice_name(setting->choices, setting->choice_count, value));
+        ccd_json_add_string(json, key,
+                            ccd_choice_name(setting->choices, setting->choice_count, value));
     else
-        ccd_json_write_integer(writer, key, value);
+        ccd_json_add_integer(json, key, value);
 }
 
-void ccd_print_diagnostics_json(CcdJsonWriter *writer, const CcdDiagnostics *diagnostics,
+void ccd_print_diagnostics_json(json_object *json, const CcdDiagnostics *diagnostics,
                                 gint64 ticks_per_second)
 {
-    ccd_json_begin_array(writer, "diagnostics", CCD_JSON_BLOCK);
+    json_object *const list = ccd_json_add_array(json, "diagnostics");
     for (guint i = 0; i < ccd_diagnostics_length(diagnostics); i++) {
         const CcdDiagnostic *finding = ccd_diagnostics_get(diagnostics, i);
+        json_object *const item = ccd_json_add_object(list, NULL);
 
-        ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
-        ccd_json_write_string(writer, "severity", ccd_severity_name(finding->severity));
-        ccd_json_write_string(writer, "code", finding->code);
-        ccd_json_write_string(writer, "message", finding->message);
-        ccd_json_write_integer(writer, "count", finding->count);
-        ccd_json_write_boolean(writer, "assumed", finding->assumed);
-        ccd_json_write_string(writer, "source", finding->source);
-        ccd_json_write_string(writer, "margin", finding->margin);
-        ccd_json_write_string(writer, "signal", finding->signal);
+        ccd_json_add_string(item, "severity", ccd_severity_name(finding->severity));
+        ccd_json_add_string(item, "code", finding->code);
+        ccd_json_add_string(item, "message", finding->message);
+        ccd_json_add_integer(item, "count", finding->count);
+        ccd_json_add_boolean(item, "assumed", finding->assumed);
+        ccd_json_add_string(item, "source", finding->source);
+        ccd_json_add_string(item, "margin", finding->margin);
+        ccd_json_add_string(item, "signal", finding->signal);
         if (finding->placed)
-            ccd_json_write_number(writer, "time_s",
-                                  ccd_ticks_to_seconds(finding->time, ticks_per_second));
+            ccd_json_add_number(item, "time_s",
+                                ccd_ticks_to_seconds(finding->time, ticks_per_second));
         else
-            ccd_json_write_null(writer, "time_s");
-        ccd_json_end(writer);
+            ccd_json_add(item, "time_s", NULL);
     }
-    ccd_json_end(writer);
 }
 
 void ccd_print_diagnostics(const CcdDiagnostics *diagnostics, GString *out)

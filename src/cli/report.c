@@ -57,116 +57,106 @@ static gboolean word_is_assumed(const Report *report, CcdIndex index)
     return FALSE;
 }
 
-static void write_figures(CcdJsonWriter *writer, const CcdFigures *figures)
+static void write_figures(json_object *json, const CcdFigures *figures)
 {
-    ccd_json_write_number(writer, "pixel_clock_hz", figures->pixel_clock_hz);
-    ccd_json_write_integer(writer, "clocks_per_line", figures->shape.clocks_per_line);
-    ccd_json_write_integer(writer, "lines_per_field", ccd_field_shape_lines(&figures->shape));
-    ccd_json_write_integer(writer, "field_clocks", ccd_field_shape_clocks(&figures->shape));
-    ccd_json_write_number(writer, "field_rate_hz", figures->field_rate_hz);
-    ccd_json_write_number(writer, "frame_rate_hz", figures->frame_rate_hz);
+    ccd_json_add_number(json, "pixel_clock_hz", figures->pixel_clock_hz);
+    ccd_json_add_integer(json, "clocks_per_line", figures->shape.clocks_per_line);
+    ccd_json_add_integer(json, "lines_per_field", ccd_field_shape_lines(&figures->shape));
+    ccd_json_add_integer(json, "field_clocks", ccd_field_shape_clocks(&figures->shape));
+    ccd_json_add_number(json, "field_rate_hz", figures->field_rate_hz);
+    ccd_json_add_number(json, "frame_rate_hz", figures->frame_rate_hz);
     if (figures->reads_out) {
-        ccd_json_write_number(writer, "exposure_clocks", figures->exposure_clocks);
-        ccd_json_write_number(writer, "exposure_s", figures->exposure_s);
+        ccd_json_add_number(json, "exposure_clocks", figures->exposure_clocks);
+        ccd_json_add_number(json, "exposure_s", figures->exposure_s);
     } else {
-        ccd_json_write_null(writer, "exposure_clocks");
-        ccd_json_write_null(writer, "exposure_s");
+        ccd_json_add(json, "exposure_clocks", NULL);
+        ccd_json_add(json, "exposure_s", NULL);
     }
 }
 
-static void write_output(CcdJsonWriter *writer, const CcdModel *model)
+static void write_output(json_object *json, const CcdModel *model)
 {
     const CcdSensorOutput *output = &model->output;
 
     if (!model->drive.sensor) {
-        ccd_json_write_null(writer, "output");
+        ccd_json_add(json, "output", NULL);
         return;
     }
 
     g_autofree char *description = ccd_sensor_output_describe(output);
 
-    ccd_json_begin_object(writer, "output", CCD_JSON_INLINE);
-    ccd_json_write_integer(writer, "lines", output->lines);
-    ccd_json_write_integer(writer, "first", output->first);
-    ccd_json_write_integer(writer, "last", output->last);
-    ccd_json_end(writer);
-    ccd_json_begin_object(writer, "sensor", CCD_JSON_BLOCK);
-    ccd_json_write_string(writer, "name", model->drive.sensor->name);
-    ccd_json_write_string(writer, "basis", ccd_basis_name(model->drive.sensor->basis));
-    ccd_json_write_string(writer, "output_description", description);
-    ccd_json_write_boolean(writer, "output_assumed", output->assumed);
-    ccd_json_end(writer);
+    json_object *const object = ccd_json_add_object(json, "output");
+    ccd_json_add_integer(object, "lines", output->lines);
+    ccd_json_add_integer(object, "first", output->first);
+    ccd_json_add_integer(object, "last", output->last);
+    json_object *const sensor = ccd_json_add_object(json, "sensor");
+    ccd_json_add_string(sensor, "name", model->drive.sensor->name);
+    ccd_json_add_string(sensor, "basis", ccd_basis_name(model->drive.sensor->basis));
+    ccd_json_add_string(sensor, "output_description", description);
+    ccd_json_add_boolean(sensor, "output_assumed", output->assumed);
 }
 
-static void write_exposures(CcdJsonWriter *writer, const Report *report)
+static void write_exposures(json_object *json, const Report *report)
 {
-    ccd_json_begin_array(writer, "exposures", CCD_JSON_BLOCK);
+    json_object *const exposures = ccd_json_add_array(json, "exposures");
     for (guint i = 0; i < report->exposures->len; i++) {
         const CcdExposure *exposure = &g_array_index(report->exposures, CcdExposure, i);
+        g_autoptr(json_object) item = json_object_new_object();
 
-        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
-        ccd_json_write_number(writer, "start_s", seconds_of(report, exposure->start.time));
-        ccd_json_write_number(writer, "end_s", seconds_of(report, exposure->end.time));
-        ccd_json_write_boolean(writer, "assumed",
-                               ccd_exposure_is_assumed(report->model->timeline, exposure));
-        ccd_json_end(writer);
+        ccd_json_add_number(item, "start_s", seconds_of(report, exposure->start.time));
+        ccd_json_add_number(item, "end_s", seconds_of(report, exposure->end.time));
+        ccd_json_add_boolean(item, "assumed",
+                             ccd_exposure_is_assumed(report->model->timeline, exposure));
+        ccd_json_append_as_text(exposures, item);
     }
-    ccd_json_end(writer);
-    ccd_json_write_boolean(writer, "exposures_truncated", report->exposures_cut);
+    ccd_json_add_boolean(json, "exposures_truncated", report->exposures_cut);
 }
 
-static void write_names(CcdJsonWriter *writer, const char *key, const CcdDevice *device,
+static void write_names(json_object *json, const char *key, const CcdDevice *device,
                         const GArray *parameters)
 {
-    ccd_json_begin_array(writer, key, CCD_JSON_INLINE);
+    json_object *const list = ccd_json_add_array(json, key);
     for (guint i = 0; i < parameters->len; i++)
-        ccd_json_write_string(writer, NULL,
-                              device->parameters[g_array_index(parameters, CcdIndex, i)].name);
-    ccd_json_end(writer);
+        ccd_json_add_string(list, NULL,
+                            device->parameters[g_array_index(parameters, CcdIndex, i)].name);
 }
 
-static void write_words(CcdJsonWriter *writer, const Report *report)
+static void write_words(json_object *json, const Report *report)
 {
-    ccd_json_begin_array(writer, "words", CCD_JSON_BLOCK);
+    json_object *const words = ccd_json_add_array(json, "words");
     for (CcdIndex i = 0; i < report->device->word_count; i++) {
         g_autofree char *hex = word_hex(report, i);
+        json_object *const item = ccd_json_add_object(words, NULL);
 
-        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
-        ccd_json_write_string(writer, "name", report->device->words[i].name);
-        ccd_json_write_integer(writer, "bits", report->device->words[i].bit_count);
-        ccd_json_write_string(writer, "hex", hex);
-        ccd_json_write_boolean(writer, "assumed", word_is_assumed(report, i));
-        ccd_json_end(writer);
+        ccd_json_add_string(item, "name", report->device->words[i].name);
+        ccd_json_add_integer(item, "bits", report->device->words[i].bit_count);
+        ccd_json_add_string(item, "hex", hex);
+        ccd_json_add_boolean(item, "assumed", word_is_assumed(report, i));
     }
-    ccd_json_end(writer);
 }
 
 static void print_json(CcdCall *call, const Report *report)
 {
-    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+    g_autoptr(json_object) json = json_object_new_object();
     const CcdModel *model = report->model;
     const CcdDevice *device = report->device;
 
-    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
-    ccd_json_write_string(writer, "device", device->id);
-    ccd_json_begin_object(writer, "settings", CCD_JSON_BLOCK);
+    ccd_json_add_string(json, "device", device->id);
+    json_object *const settings = ccd_json_add_object(json, "settings");
     for (CcdIndex i = 0; i < device->setting_count; i++)
-        ccd_print_setting_json(writer, device->settings[i].name, &device->settings[i],
+        ccd_print_setting_json(settings, device->settings[i].name, &device->settings[i],
                                model->values[i]);
-    ccd_json_end(writer);
-    write_figures(writer, &model->figures);
-    write_exposures(writer, report);
-    write_output(writer, model);
-    ccd_json_begin_object(writer, "assumptions", CCD_JSON_BLOCK);
-    write_names(writer, "exposure", device, model->assumptions.exposure);
-    write_names(writer, "frame_rate", device, model->assumptions.frame_rate);
-    write_names(writer, "line", device, model->assumptions.line);
-    ccd_json_end(writer);
-    write_words(writer, report);
-    ccd_report_trigger_json(writer, model);
-    ccd_print_diagnostics_json(writer, model->diagnostics, model->figures.ticks_per_second);
-    ccd_json_end(writer);
-    ccd_print_json(call, writer);
+    write_figures(json, &model->figures);
+    write_exposures(json, report);
+    write_output(json, model);
+    json_object *const assumptions = ccd_json_add_object(json, "assumptions");
+    write_names(assumptions, "exposure", device, model->assumptions.exposure);
+    write_names(assumptions, "frame_rate", device, model->assumptions.frame_rate);
+    write_names(assumptions, "line", device, model->assumptions.line);
+    write_words(json, report);
+    ccd_report_trigger_json(json, model);
+    ccd_print_diagnostics_json(json, model->diagnostics, model->figures.ticks_per_second);
+    ccd_print_json(call, json);
 }
 
 static void print_heading(const Report *report, GString *out)

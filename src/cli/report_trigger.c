@@ -10,7 +10,7 @@ static const char *assumption_name(const CcdModel *model, const CcdTriggerPlan *
     return model->setup->device->parameters[g_array_index(plan->assumptions, CcdIndex, index)].name;
 }
 
-void ccd_report_trigger_json(CcdJsonWriter *writer, const CcdModel *model)
+void ccd_report_trigger_json(json_object *json, const CcdModel *model)
 {
     g_autoptr(CcdTriggerPlan) plan = ccd_trigger_plan_new(model->setup->parameters, model->values);
 
@@ -34,22 +34,20 @@ void ccd_report_trigger_json(CcdJsonWriter *writer, const CcdModel *model)
         {"shortest_low_s", CCD_TRIGGER_SHORTEST_LOW, taken},
     };
 
-    ccd_json_begin_object(writer, "trigger", CCD_JSON_BLOCK);
-    ccd_json_write_string(writer, "ignored", plan->refusal);
-    ccd_json_write_string(writer, "ended_by", plan->end_pin);
+    json_object *const trigger = ccd_json_add_object(json, "trigger");
+    ccd_json_add_string(trigger, "ignored", plan->refusal);
+    ccd_json_add_string(trigger, "ended_by", plan->end_pin);
     for (gsize i = 0; i < G_N_ELEMENTS(members); i++) {
         if (members[i].exists)
-            ccd_json_write_number(
-                writer, members[i].key,
+            ccd_json_add_number(
+                trigger, members[i].key,
                 ccd_ticks_to_seconds(plan->ticks[members[i].figure], plan->ticks_per_second));
         else
-            ccd_json_write_null(writer, members[i].key);
+            ccd_json_add(trigger, members[i].key, NULL);
     }
-    ccd_json_begin_array(writer, "assumptions", CCD_JSON_INLINE);
+    json_object *const assumptions = ccd_json_add_array(trigger, "assumptions");
     for (guint i = 0; i < plan->assumptions->len; i++)
-        ccd_json_write_string(writer, NULL, assumption_name(model, plan, i));
-    ccd_json_end(writer);
-    ccd_json_end(writer);
+        ccd_json_add_string(assumptions, NULL, assumption_name(model, plan, i));
 }
 
 void ccd_report_trigger_text(const CcdModel *model, GString *out)

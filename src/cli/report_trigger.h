@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/model.h"
-#include "base/json_writer.h"
+#include "base/json_build.h"
 
-void ccd_report_trigger_json(CcdJsonWriter *writer, const CcdModel *model);
+void ccd_report_trigger_json(json_object *json, const CcdModel *model);
 void ccd_report_trigger_text(const CcdModel *model, GString *out);

@@ -16,83 +16,73 @@ typedef struct {
     GArray *assumed;         /* Of CcdIndex: what the nearest exposure rests on */
 } Answer;
 
-static void write_assignments(CcdJsonWriter *writer, const char *key, const CcdDevice *device,
+static void write_assignments(json_object *json, const char *key, const CcdDevice *device,
                               const CcdAssignment *assignments, CcdIndex count)
 {
-    ccd_json_begin_object(writer, key, CCD_JSON_INLINE);
+    json_object *const object = ccd_json_add_object(json, key);
     for (CcdIndex i = 0; i < count; i++) {
         const CcdSetting *const setting = &device->settings[assignments[i].setting];
-        ccd_print_setting_json(writer, setting->name, setting, assignments[i].value);
+        ccd_print_setting_json(object, setting->name, setting, assignments[i].value);
     }
-    ccd_json_end(writer);
 }
 
-static void write_point(CcdJsonWriter *writer, const CcdDevice *device,
-                        const CcdShutterPoint *point)
+static void write_point(json_object *json, const CcdDevice *device, const CcdShutterPoint *point)
 {
-    write_assignments(writer, "settings", device, point->assignments, point->assignment_count);
-    ccd_json_write_number(writer, "exposure_s", point->exposure_s);
-    ccd_json_write_number(writer, "frame_rate_hz", point->frame_rate_hz);
+    write_assignments(json, "settings", device, point->assignments, point->assignment_count);
+    ccd_json_add_number(json, "exposure_s", point->exposure_s);
+    ccd_json_add_number(json, "frame_rate_hz", point->frame_rate_hz);
 }
 
-static void write_neighbour(CcdJsonWriter *writer, const char *key, const CcdDevice *device,
+static void write_neighbour(json_object *json, const char *key, const CcdDevice *device,
                             gboolean exists, const CcdShutterPoint *point)
 {
     if (!exists) {
-        ccd_json_write_null(writer, key);
+        ccd_json_add(json, key, NULL);
         return;
     }
-    ccd_json_begin_object(writer, key, CCD_JSON_BLOCK);
-    write_point(writer, device, point);
-    ccd_json_end(writer);
+    json_object *const object = ccd_json_add_object(json, key);
+    write_point(object, device, point);
 }
 
 /* Its settings and events are those of a settings file. */
-static void write_hold(CcdJsonWriter *writer, const CcdDevice *device, const CcdHoldPlan *plan)
+static void write_hold(json_object *json, const CcdDevice *device, const CcdHoldPlan *plan)
 {
     if (plan == NULL) {
-        ccd_json_write_null(writer, "hold");
+        ccd_json_add(json, "hold", NULL);
         return;
     }
 
     const CcdEvent *const events[] = {plan->hold, plan->release};
-    ccd_json_begin_object(writer, "hold", CCD_JSON_BLOCK);
-    write_assignments(writer, "settings", device, plan->start.assignments,
+    json_object *const hold = ccd_json_add_object(json, "hold");
+    write_assignments(hold, "settings", device, plan->start.assignments,
                       plan->start.assignment_count);
-    ccd_json_begin_array(writer, "events", CCD_JSON_BLOCK);
+    json_object *const list = ccd_json_add_array(hold, "events");
     for (gsize i = 0; i < G_N_ELEMENTS(events); i++) {
         g_autofree char *at = ccd_position_to_text(&events[i]->at);
-        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
-        ccd_json_write_string(writer, "at", at);
-        write_assignments(writer, "set", device, events[i]->assignments,
-                          events[i]->assignment_count);
-        ccd_json_end(writer);
+        json_object *const item = ccd_json_add_object(list, NULL);
+        ccd_json_add_string(item, "at", at);
+        write_assignments(item, "set", device, events[i]->assignments, events[i]->assignment_count);
     }
-    ccd_json_end(writer);
-    ccd_json_write_number(writer, "exposure_s", plan->exposure_s);
-    ccd_json_end(writer);
+    ccd_json_add_number(hold, "exposure_s", plan->exposure_s);
 }
 
 static void print_json(const Answer *answer, CcdCall *call)
 {
     const CcdDevice *const device = answer->shutter->device;
     const CcdSolution *const solution = &answer->solution;
-    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+    g_autoptr(json_object) json = json_object_new_object();
 
-    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
-    write_point(writer, device, &solution->nearest);
-    ccd_json_write_number(writer, "error_s", solution->error_s);
-    ccd_json_write_boolean(writer, "reached", solution->reach == CCD_REACH_WITHIN);
-    ccd_json_begin_array(writer, "assumptions", CCD_JSON_INLINE);
+    write_point(json, device, &solution->nearest);
+    ccd_json_add_number(json, "error_s", solution->error_s);
+    ccd_json_add_boolean(json, "reached", solution->reach == CCD_REACH_WITHIN);
+    json_object *const assumptions = ccd_json_add_array(json, "assumptions");
     for (guint i = 0; i < answer->assumed->len; i++)
-        ccd_json_write_string(writer, NULL,
-                              device->parameters[g_array_index(answer->assumed, CcdIndex, i)].name);
-    ccd_json_end(writer);
-    write_neighbour(writer, "shorter", device, solution->has_shorter, &solution->shorter);
-    write_neighbour(writer, "longer", device, solution->has_longer, &solution->longer);
-    write_hold(writer, device, answer->hold);
-    ccd_json_end(writer);
-    ccd_print_json(call, writer);
+        ccd_json_add_string(assumptions, NULL,
+                            device->parameters[g_array_index(answer->assumed, CcdIndex, i)].name);
+    write_neighbour(json, "shorter", device, solution->has_shorter, &solution->shorter);
+    write_neighbour(json, "longer", device, solution->has_longer, &solution->longer);
+    write_hold(json, device, answer->hold);
+    ccd_print_json(call, json);
 }
 
 static void add_point(CcdTable *table, const Answer *answer, const char *label,

@@ -2,27 +2,26 @@
 
 #include "device/serial_port.h"
 
-void ccd_print_word_json(CcdJsonWriter *writer, const CcdParameters *parameters, CcdIndex word,
+void ccd_print_word_json(json_object *json, const CcdParameters *parameters, CcdIndex word,
                          guint64 bits)
 {
     static const char *const keys[CCD_SPELLING_COUNT] = {"hex", "wire", "spi_msb", "spi_lsb"};
     const CcdDevice *const device = ccd_parameters_device(parameters);
     const guint length = ccd_serial_bit_count(device, word);
 
-    ccd_json_write_string(writer, "name", word == CCD_NONE ? NULL : device->words[word].name);
-    ccd_json_write_integer(writer, "bits", length);
+    ccd_json_add_string(json, "name", word == CCD_NONE ? NULL : device->words[word].name);
+    ccd_json_add_integer(json, "bits", length);
     for (CcdSpelling spelling = 0; spelling < CCD_SPELLING_COUNT; spelling++) {
         g_autofree char *text = ccd_spell_word(parameters, length, bits, spelling);
-        ccd_json_write_string(writer, keys[spelling], text);
+        ccd_json_add_string(json, keys[spelling], text);
     }
 }
 
-void ccd_print_word_notes_json(CcdJsonWriter *writer, const CcdParameters *parameters)
+void ccd_print_word_notes_json(json_object *json, const CcdParameters *parameters)
 {
     g_auto(GStrv) notes = ccd_spelling_notes(parameters, CCD_SPELLING_SPI_MSB);
 
-    ccd_json_begin_array(writer, "notes", CCD_JSON_BLOCK);
+    json_object *const list = ccd_json_add_array(json, "notes");
     for (char **note = notes; *note != NULL; note++)
-        ccd_json_write_string(writer, NULL, *note);
-    ccd_json_end(writer);
+        ccd_json_add_string(list, NULL, *note);
 }

@@ -3,7 +3,7 @@
  * Unknown keys are kept as the text of a JSON object. CcdEvent.unknown holds the event's own.
  * CcdSetup.unknown is shaped like the file: the top level's, and under "parameters" each
  * parameter's. */
-#include "base/json_writer.h"
+#include "base/json_build.h"
 #include "base/paths.h"
 #include "device/value_text.h"
 #include "files/catalog.h"
@@ -63,7 +63,7 @@ static gboolean has_unknown_keys(CcdJson object, const char *const *known)
 }
 
 static void keep_unknown_keys(Reader *reader, CcdJson object, const char *const *known,
-                              CcdJsonWriter *kept)
+                              json_object *kept)
 {
     CCD_JSON_FOR_EACH(member, object)
     {
@@ -76,7 +76,7 @@ static void keep_unknown_keys(Reader *reader, CcdJson object, const char *const 
         if (warn)
             ccd_diagnostics_warn(reader->warnings, _("%s (the key is kept, but has no effect)"),
                                  warning->message);
-        ccd_json_write_value(kept, ccd_json_key(member), member, CCD_JSON_INLINE);
+        ccd_json_add(kept, ccd_json_key(member), ccd_json_copy(member));
     }
 }
 
@@ -84,35 +84,26 @@ static char *keep_unknown_of_event(Reader *reader, CcdJson event)
 {
     if (!has_unknown_keys(event, event_keys))
         return NULL;
-    g_autoptr(CcdJsonWriter) kept = ccd_json_writer_new();
-    ccd_json_begin_object(kept, NULL, CCD_JSON_INLINE);
+    g_autoptr(json_object) kept = json_object_new_object();
     keep_unknown_keys(reader, event, event_keys, kept);
-    ccd_json_end(kept);
-    g_autofree char *roomy = ccd_json_writer_finish(kept);
-    return g_strdup(roomy);
+    return ccd_json_to_text(kept);
 }
 
 static char *keep_unknown_of_file(Reader *reader, CcdJson root)
 {
     const CcdDevice *device = reader->setup->device;
     guint before = reader->unknown_keys;
-    g_autoptr(CcdJsonWriter) kept = ccd_json_writer_new();
-    ccd_json_begin_object(kept, NULL, CCD_JSON_INLINE);
+    g_autoptr(json_object) kept = json_object_new_object();
     keep_unknown_keys(reader, root, file_keys, kept);
-    ccd_json_begin_object(kept, "parameters", CCD_JSON_INLINE);
+    json_object *const parameters = ccd_json_add_object(kept, "parameters");
     /* In the order in which they are saved, so that a saved file reads back equal. */
     for (CcdIndex i = 0; i < device->parameter_count; i++) {
         const char *name = device->parameters[i].name;
         CcdJson entry = ccd_json_member(ccd_json_member(root, "parameters"), name);
-        if (has_unknown_keys(entry, parameter_keys)) {
-            ccd_json_begin_object(kept, name, CCD_JSON_INLINE);
-            keep_unknown_keys(reader, entry, parameter_keys, kept);
-            ccd_json_end(kept);
-        }
+        if (has_unknown_keys(entry, parameter_keys))
+            keep_unknown_keys(reader, entry, parameter_keys, ccd_json_add_object(parameters, name));
     }
-    ccd_json_end(kept);
-    ccd_json_end(kept);
-    return reader->unknown_keys > before ? ccd_json_writer_finish(kept) : NULL;
+    return reader->unknown_keys > before ? ccd_json_to_text(kept) : NULL;
 }
 
 static gboolean read_assignment(const CcdDevice *device, CcdJson member, CcdAssignment *assignment,
@@ -263,9 +254,8 @@ static gboolean read_view(Reader *reader, CcdJson view, GError **error)
     if (!ccd_json_expect(view, CCD_JSON_OBJECT, error))
         return FALSE;
     if (ccd_json_length(view) > 0) {
-        g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
-        ccd_json_write_value(writer, NULL, view, CCD_JSON_INLINE);
-        reader->setup->view = ccd_json_writer_finish(writer);
+        g_autoptr(json_object) json = ccd_json_copy(view);
+        reader->setup->view = ccd_json_to_text(json);
     }
     return TRUE;
 }

@@ -1,5 +1,5 @@
 /* The writing half of settings_file.h. settings_reader.c says how unknown keys are kept. */
-#include "base/json_writer.h"
+#include "base/json_build.h"
 #include "base/output_file.h"
 #include "base/paths.h"
 #include "device/value_text.h"
@@ -11,31 +11,31 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-static void write_taken_string(CcdJsonWriter *writer, const char *key, char *text)
+static void write_taken_string(json_object *json, const char *key, char *text)
 {
-    ccd_json_write_string(writer, key, text);
+    ccd_json_add_string(json, key, text);
     g_free(text);
 }
 
 /* `except` may be NULL. */
-static void write_members(CcdJsonWriter *writer, CcdJson object, const char *except)
+static void write_members(json_object *json, CcdJson object, const char *except)
 {
     CCD_JSON_FOR_EACH(member, object)
     {
         if (g_strcmp0(ccd_json_key(member), except) != 0)
-            ccd_json_write_value(writer, ccd_json_key(member), member, CCD_JSON_INLINE);
+            ccd_json_add(json, ccd_json_key(member), ccd_json_copy(member));
     }
 }
 
-static void write_setting(CcdJsonWriter *writer, const CcdSetting *setting, gint32 value)
+static void write_setting(json_object *json, const CcdSetting *setting, gint32 value)
 {
     if (setting->named_only)
-        write_taken_string(writer, setting->name, ccd_setting_to_text(setting, value));
+        write_taken_string(json, setting->name, ccd_setting_to_text(setting, value));
     else
-        ccd_json_write_integer(writer, setting->name, value);
+        ccd_json_add_integer(json, setting->name, value);
 }
 
-static void write_parameter(CcdJsonWriter *writer, const CcdParameters *parameters, CcdIndex index,
+static void write_parameter(json_object *json, const CcdParameters *parameters, CcdIndex index,
                             CcdJson unknown)
 {
     const CcdParameter *parameter = &ccd_parameters_device(parameters)->parameters[index];
@@ -44,18 +44,15 @@ static void write_parameter(CcdJsonWriter *writer, const CcdParameters *paramete
     const char *choice = ccd_choice_name(parameter->choices, parameter->choice_count, value);
     gboolean is_object = *source != '\0' || ccd_json_exists(unknown);
     const char *key = is_object ? "value" : parameter->name;
+    json_object *const object = is_object ? ccd_json_add_object(json, parameter->name) : json;
 
-    if (is_object)
-        ccd_json_begin_object(writer, parameter->name, CCD_JSON_INLINE);
     if (choice != NULL)
-        ccd_json_write_string(writer, key, choice);
+        ccd_json_add_string(object, key, choice);
     else
-        ccd_json_write_number(writer, key, value);
+        ccd_json_add_number(object, key, value);
     if (*source != '\0')
-        ccd_json_write_string(writer, "source", source);
-    write_members(writer, unknown, NULL);
-    if (is_object)
-        ccd_json_end(writer);
+        ccd_json_add_string(object, "source", source);
+    write_members(object, unknown, NULL);
 }
 
 static char *word_to_text(const CcdParameters *parameters, guint64 bits)
@@ -66,43 +63,42 @@ static char *word_to_text(const CcdParameters *parameters, guint64 bits)
                             : g_strdup_printf("0x%" G_GINT64_MODIFIER "X", bits);
 }
 
-static gboolean write_event(CcdJsonWriter *writer, const CcdSetup *setup, const CcdEvent *event,
+static gboolean write_event(json_object *events, const CcdSetup *setup, const CcdEvent *event,
                             GError **error)
 {
     if (!ccd_event_check(event, setup->device, error))
         return FALSE;
-    ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
-    write_taken_string(writer, "at", ccd_position_to_text(&event->at));
+    g_autoptr(json_object) item = json_object_new_object();
+    write_taken_string(item, "at", ccd_position_to_text(&event->at));
     if (event->assignment_count > 0) {
-        ccd_json_begin_object(writer, "set", CCD_JSON_INLINE);
+        json_object *const set = ccd_json_add_object(item, "set");
         for (CcdIndex i = 0; i < event->assignment_count; i++)
-            write_setting(writer, &setup->device->settings[event->assignments[i].setting],
+            write_setting(set, &setup->device->settings[event->assignments[i].setting],
                           event->assignments[i].value);
-        ccd_json_end(writer);
     }
     if (event->has_word)
-        write_taken_string(writer, "word", word_to_text(setup->parameters, event->word));
+        write_taken_string(item, "word", word_to_text(setup->parameters, event->word));
     if (event->has_width)
-        write_taken_string(writer, "width", ccd_seconds_to_text(event->width));
+        write_taken_string(item, "width", ccd_seconds_to_text(event->width));
     if (event->label != NULL)
-        ccd_json_write_string(writer, "label", event->label);
+        ccd_json_add_string(item, "label", event->label);
     if (event->unknown != NULL) {
         g_autoptr(CcdJsonDocument) unknown = ccd_json_parse(event->unknown, "events", error);
         if (unknown == NULL)
             return FALSE;
-        write_members(writer, ccd_json_root(unknown), NULL);
+        write_members(item, ccd_json_root(unknown), NULL);
     }
-    ccd_json_end(writer);
+    ccd_json_append_as_text(events, item);
     return TRUE;
 }
 
-static gboolean write_view(CcdJsonWriter *writer, const char *text, GError **error)
+static gboolean write_view(json_object *json, const char *text, GError **error)
 {
     if (text == NULL)
         return TRUE;
     g_autoptr(CcdJsonDocument) view = ccd_json_parse(text, "view", error);
     if (view != NULL)
-        ccd_json_write_value(writer, "view", ccd_json_root(view), CCD_JSON_BLOCK);
+        write_members(ccd_json_add_object(json, "view"), ccd_json_root(view), NULL);
     return view != NULL;
 }
 
@@ -113,40 +109,35 @@ static char *write_setup(const CcdSetup *setup, const char *folder, GError **err
         ccd_json_parse(setup->unknown != NULL ? setup->unknown : "{}", device->id, error);
     if (unknown == NULL)
         return NULL;
-    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
-    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
-    ccd_json_write_string(writer, "format", CCD_SETTINGS_FORMAT);
-    ccd_json_write_integer(writer, "version", CCD_SETTINGS_VERSION);
-    write_taken_string(writer, "device", ccd_catalog_name_of(device, folder));
+    g_autoptr(json_object) json = json_object_new_object();
+    ccd_json_add_string(json, "format", CCD_SETTINGS_FORMAT);
+    ccd_json_add_integer(json, "version", CCD_SETTINGS_VERSION);
+    write_taken_string(json, "device", ccd_catalog_name_of(device, folder));
     if (setup->title != NULL)
-        ccd_json_write_string(writer, "title", setup->title);
+        ccd_json_add_string(json, "title", setup->title);
 
-    ccd_json_begin_object(writer, "settings", CCD_JSON_BLOCK);
+    json_object *const settings = ccd_json_add_object(json, "settings");
     for (CcdIndex i = 0; i < device->setting_count; i++)
-        write_setting(writer, &device->settings[i], setup->values[i]);
-    ccd_json_end(writer);
+        write_setting(settings, &device->settings[i], setup->values[i]);
 
     CcdJson in_parameters = ccd_json_member(ccd_json_root(unknown), "parameters");
-    ccd_json_begin_object(writer, "parameters", CCD_JSON_BLOCK);
+    json_object *const parameters = ccd_json_add_object(json, "parameters");
     for (CcdIndex i = 0; i < device->parameter_count; i++) {
         if (ccd_parameters_is_set(setup->parameters, i))
-            write_parameter(writer, setup->parameters, i,
+            write_parameter(parameters, setup->parameters, i,
                             ccd_json_member(in_parameters, device->parameters[i].name));
     }
-    ccd_json_end(writer);
 
-    ccd_json_begin_array(writer, "events", CCD_JSON_BLOCK);
+    json_object *const events = ccd_json_add_array(json, "events");
     for (guint i = 0; i < setup->events->len; i++) {
-        if (!write_event(writer, setup, g_ptr_array_index(setup->events, i), error))
+        if (!write_event(events, setup, g_ptr_array_index(setup->events, i), error))
             return NULL;
     }
-    ccd_json_end(writer);
 
-    if (!write_view(writer, setup->view, error))
+    if (!write_view(json, setup->view, error))
         return NULL;
-    write_members(writer, ccd_json_root(unknown), "parameters");
-    ccd_json_end(writer);
-    return ccd_json_writer_finish(writer);
+    write_members(json, ccd_json_root(unknown), "parameters");
+    return ccd_json_to_text(json);
 }
 
 char *ccd_settings_file_to_text(const CcdSetup *setup, GError **error)

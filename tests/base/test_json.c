@@ -1,8 +1,6 @@
-#include "base/json_writer.h"
+#include "base/json_build.h"
 #include "support/files.h"
 
-#include <json_object.h>
-#include <json_tokener.h>
 #include <math.h>
 
 static char *tidy(const char *text)
@@ -10,9 +8,8 @@ static char *tidy(const char *text)
     g_autoptr(GError) error = NULL;
     g_autoptr(CcdJsonDocument) document = ccd_json_parse(text, "f", &error);
     g_assert_no_error(error);
-    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
-    ccd_json_write_value(writer, NULL, ccd_json_root(document), CCD_JSON_INLINE);
-    return g_strchomp(ccd_json_writer_finish(writer));
+    g_autoptr(json_object) copy = ccd_json_copy(ccd_json_root(document));
+    return g_strchomp(ccd_json_to_text(copy));
 }
 
 static void test_as_people_write_it(void)
@@ -126,24 +123,30 @@ static void test_getters(void)
     assert_refused(&error, CCD_ERROR_UNKNOWN_NAME, "In.whole: unknown key");
 }
 
-static void test_writer(void)
+static void test_building(void)
 {
-    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
-    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
-    ccd_json_write_string(writer, "a\"", "\\\x01");
-    ccd_json_begin_array(writer, "b", CCD_JSON_INLINE);
-    ccd_json_write_number(writer, NULL, 0.1);
-    ccd_json_write_number(writer, NULL, 36e6);
-    ccd_json_write_number(writer, NULL, NAN);
-    ccd_json_write_integer(writer, NULL, G_MININT64);
-    ccd_json_end(writer);
-    ccd_json_end(writer);
-    char *text = ccd_json_writer_finish(writer);
-    json_object *independent = json_tokener_parse(text);
-    g_assert_nonnull(independent);
-    json_object_put(independent);
-    assert_text(text, "{\n  \"a\\\"\": \"\\\\\\u0001\",\n"
-                      "  \"b\": [0.1, 36000000, null, -9223372036854775808]\n}\n");
+    g_autoptr(json_object) json = json_object_new_object();
+
+    ccd_json_add_string(json, "a\"", "\\\x01/\xFF");
+    ccd_json_add_array(json, "empty");
+    json_object *const list = ccd_json_add_array(json, "b");
+    ccd_json_add_integer(list, NULL, G_MININT64);
+    ccd_json_add_string(list, NULL, NULL);
+    json_object *const deep = ccd_json_add_object(list, NULL);
+    ccd_json_add_number(deep, "x", 0.1);
+    ccd_json_add_number(deep, "y", 36e6);
+    ccd_json_add_number(deep, "z", NAN);
+    ccd_json_append_as_text(list, deep);
+    assert_text(ccd_json_to_text(json), "{\n"
+                                        "  \"a\\\"\": \"\\\\\\u0001/\uFFFD\",\n"
+                                        "  \"empty\": [],\n"
+                                        "  \"b\": [\n"
+                                        "    -9223372036854775808,\n"
+                                        "    null,\n"
+                                        "    { \"x\": 0.1, \"y\": 36000000, \"z\": null },\n"
+                                        "    { \"x\": 0.1, \"y\": 36000000, \"z\": null }\n"
+                                        "  ]\n"
+                                        "}\n");
 }
 
 int main(int argc, char **argv)
@@ -154,6 +157,6 @@ int main(int argc, char **argv)
     g_test_add_func("/json/every-cut-is-refused", test_every_cut_is_refused);
     g_test_add_func("/json/limits", test_limits);
     g_test_add_func("/json/getters", test_getters);
-    g_test_add_func("/json/writer", test_writer);
+    g_test_add_func("/json/building", test_building);
     return g_test_run();
 }

@@ -1,6 +1,6 @@
 #include "chart/view/view_file.h"
 
-#include "base/json_writer.h"
+#include "base/json_build.h"
 #include "base/quantity.h"
 #include "chart/view/measure.h"
 #include "chart/view/row_order.h"
@@ -297,17 +297,17 @@ CcdView ccd_view_read(const CcdModel *model, const char *text, CcdDiagnostics *w
     return reader.view;
 }
 
-static void write_time(CcdJsonWriter *writer, const char *key, const CcdModel *model, CcdTicks time)
+static void write_time(json_object *json, const char *key, const CcdModel *model, CcdTicks time)
 {
     CcdPosition position = {
         .point = ccd_raster_locate(ccd_timeline_raster(model->timeline), time).point};
     g_autofree char *text = ccd_position_to_text(&position);
 
-    ccd_json_write_string(writer, key, text);
+    ccd_json_add_string(json, key, text);
 }
 
-/* Counts them, and writes them too unless `writer` is NULL. */
-static guint copy_unknown_keys(CcdJsonWriter *writer, CcdJson object, const char *const *known)
+/* Counts them, and writes them too unless `json` is NULL. */
+static guint copy_unknown_keys(json_object *json, CcdJson object, const char *const *known)
 {
     guint count = 0;
 
@@ -317,58 +317,54 @@ static guint copy_unknown_keys(CcdJsonWriter *writer, CcdJson object, const char
     {
         if (ccd_json_check_key(member, known, NULL))
             continue;
-        if (writer != NULL)
-            ccd_json_write_value(writer, ccd_json_key(member), member, CCD_JSON_INLINE);
+        if (json != NULL)
+            ccd_json_add(json, ccd_json_key(member), ccd_json_copy(member));
         count++;
     }
     return count;
 }
 
-static void write_marker(CcdJsonWriter *writer, const char *key, const CcdModel *model,
+static void write_marker(json_object *json, const char *key, const CcdModel *model,
                          const CcdMarker *marker)
 {
     CcdRasterPlace place = ccd_place_of(model, marker->time);
 
     if (marker->signal == CCD_NONE && place.past_clock == 0) {
-        write_time(writer, key, model, marker->time);
+        write_time(json, key, model, marker->time);
         return;
     }
-    ccd_json_begin_object(writer, key, CCD_JSON_INLINE);
-    write_time(writer, "at", model, marker->time);
+    json_object *const object = ccd_json_add_object(json, key);
+    write_time(object, "at", model, marker->time);
     if (place.past_clock != 0)
-        ccd_json_write_number(writer, "degrees",
-                              360.0 * (double)place.past_clock /
-                                  (double)place.shape->ticks_per_clock);
+        ccd_json_add_number(object, "degrees",
+                            360.0 * (double)place.past_clock /
+                                (double)place.shape->ticks_per_clock);
     if (marker->signal != CCD_NONE)
-        ccd_json_write_string(writer, "edge", model->setup->device->signals[marker->signal].name);
-    ccd_json_end(writer);
+        ccd_json_add_string(object, "edge", model->setup->device->signals[marker->signal].name);
 }
 
-static void write_measuring(CcdJsonWriter *writer, const CcdModel *model, const CcdView *view)
+static void write_measuring(json_object *json, const CcdModel *model, const CcdView *view)
 {
     if (view->cursors[CCD_CURSOR_A].placed || view->cursors[CCD_CURSOR_B].placed) {
-        ccd_json_begin_object(writer, "cursors", CCD_JSON_INLINE);
+        json_object *const cursors = ccd_json_add_object(json, "cursors");
         for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++) {
             if (view->cursors[cursor].placed)
-                write_marker(writer, cursor_keys[cursor], model, &view->cursors[cursor]);
+                write_marker(cursors, cursor_keys[cursor], model, &view->cursors[cursor]);
         }
-        ccd_json_end(writer);
     }
     if (view->measurement_count == 0)
         return;
-    ccd_json_begin_array(writer, "measurements", CCD_JSON_BLOCK);
+    json_object *const measurements = ccd_json_add_array(json, "measurements");
     for (guint i = 0; i < view->measurement_count; i++) {
         const CcdMeasurement *kept = &view->measurements[i];
+        json_object *const item = ccd_json_add_object(measurements, NULL);
 
-        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
-        ccd_json_write_string(writer, "chart", chart_names[kept->chart]);
-        write_marker(writer, "from", model, &kept->from);
-        write_marker(writer, "to", model, &kept->to);
+        ccd_json_add_string(item, "chart", chart_names[kept->chart]);
+        write_marker(item, "from", model, &kept->from);
+        write_marker(item, "to", model, &kept->to);
         if (kept->label[0] != '\0')
-            ccd_json_write_string(writer, "label", kept->label);
-        ccd_json_end(writer);
+            ccd_json_add_string(item, "label", kept->label);
     }
-    ccd_json_end(writer);
 }
 
 static gboolean has_tall_rows(const CcdChartView *shown)
@@ -380,18 +376,17 @@ static gboolean has_tall_rows(const CcdChartView *shown)
     return FALSE;
 }
 
-static void write_heights(CcdJsonWriter *writer, const CcdDevice *device, const CcdChartView *shown)
+static void write_heights(json_object *json, const CcdDevice *device, const CcdChartView *shown)
 {
-    ccd_json_begin_object(writer, "heights", CCD_JSON_INLINE);
+    json_object *const heights = ccd_json_add_object(json, "heights");
     for (CcdIndex i = 0; i < shown->row_count; i++) {
         if (shown->growth[i] > 0)
-            ccd_json_write_integer(writer, device->signals[shown->rows[i]].name,
-                                   shown->growth[i] + 1);
+            ccd_json_add_integer(heights, device->signals[shown->rows[i]].name,
+                                 shown->growth[i] + 1);
     }
-    ccd_json_end(writer);
 }
 
-static void write_chart(CcdJsonWriter *writer, const CcdModel *model, CcdChart chart,
+static void write_chart(json_object *json, const CcdModel *model, CcdChart chart,
                         const CcdChartView *shown, const CcdChartView *usual, CcdJson former)
 {
     gboolean own_span =
@@ -402,33 +397,31 @@ static void write_chart(CcdJsonWriter *writer, const CcdModel *model, CcdChart c
     if (!own_span && !own_rows && !own_fold && !has_tall_rows(shown) &&
         copy_unknown_keys(NULL, former, chart_keys) == 0)
         return;
-    ccd_json_begin_object(writer, chart_names[chart], CCD_JSON_INLINE);
+    json_object *const object = ccd_json_add_object(json, chart_names[chart]);
     if (own_span) {
         /* Both ends go outward to a whole clock, so the span cannot come out empty. */
         CcdRasterPlace last =
             ccd_raster_locate(ccd_timeline_raster(model->timeline), shown->span.end - 1);
 
-        write_time(writer, "from", model, shown->span.start);
-        write_time(writer, "to", model,
+        write_time(object, "from", model, shown->span.start);
+        write_time(object, "to", model,
                    shown->span.end - 1 - last.past_clock + last.shape->ticks_per_clock);
     }
     if (own_rows) {
-        ccd_json_begin_array(writer, "rows", CCD_JSON_INLINE);
+        json_object *const rows = ccd_json_add_array(object, "rows");
         for (CcdIndex i = 0; i < shown->row_count; i++)
-            ccd_json_write_string(writer, NULL, model->setup->device->signals[shown->rows[i]].name);
-        ccd_json_end(writer);
+            ccd_json_add_string(rows, NULL, model->setup->device->signals[shown->rows[i]].name);
     }
     if (has_tall_rows(shown))
-        write_heights(writer, model->setup->device, shown);
+        write_heights(object, model->setup->device, shown);
     if (own_fold)
-        ccd_json_write_boolean(writer, "fold", shown->folded);
-    copy_unknown_keys(writer, former, chart_keys);
-    ccd_json_end(writer);
+        ccd_json_add_boolean(object, "fold", shown->folded);
+    copy_unknown_keys(object, former, chart_keys);
 }
 
 char *ccd_view_write(const CcdView *view, const CcdModel *model, const char *former)
 {
-    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+    g_autoptr(json_object) json = json_object_new_object();
     g_autoptr(CcdJsonDocument) document = former ? ccd_json_parse(former, "view", NULL) : NULL;
     CcdView usual = ccd_view_default(model);
 
@@ -437,23 +430,21 @@ char *ccd_view_write(const CcdView *view, const CcdModel *model, const char *for
 
     CcdJson root = ccd_json_root(document);
 
-    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
     if (view->line.start != usual.line.start) {
-        write_time(writer, "line", model, view->line.start);
+        write_time(json, "line", model, view->line.start);
         usual.line = view->line;
         ccd_view_fit(&usual, model, CCD_CHART_H);
     }
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++)
-        write_chart(writer, model, chart, &view->charts[chart], &usual.charts[chart],
+        write_chart(json, model, chart, &view->charts[chart], &usual.charts[chart],
                     ccd_json_member(root, chart_names[chart]));
     if (view->shown != CCD_PAGE_BOTH)
-        ccd_json_write_string(writer, "charts", page_names[view->shown]);
+        ccd_json_add_string(json, "charts", page_names[view->shown]);
     if (view->signal != CCD_NONE)
-        ccd_json_write_string(writer, "signal", model->setup->device->signals[view->signal].name);
+        ccd_json_add_string(json, "signal", model->setup->device->signals[view->signal].name);
     if (ccd_length_of(view->exposure) > 0)
-        write_time(writer, "exposure", model, view->exposure.end - 1);
-    write_measuring(writer, model, view);
-    copy_unknown_keys(writer, root, view_keys);
-    ccd_json_end(writer);
-    return ccd_json_writer_finish(writer);
+        write_time(json, "exposure", model, view->exposure.end - 1);
+    write_measuring(json, model, view);
+    copy_unknown_keys(json, root, view_keys);
+    return ccd_json_to_text(json);
 }

@@ -1,6 +1,6 @@
 #include "export/waveforms/wavejson_writer.h"
 
-#include "base/json_writer.h"
+#include "base/json_build.h"
 #include "base/output_file.h"
 #include "base/quantity.h"
 
@@ -16,8 +16,8 @@
 #define CHARACTERS_PER_SCALE 5
 
 typedef struct {
-    GPtrArray *waves;  /* Of GString, one for each channel */
-    GPtrArray *labels; /* Of strings, one for each column */
+    GPtrArray *waves;    /* Of GString, one for each channel */
+    json_object *labels; /* A string for each column */
     gsize longest_label;
 } Diagram;
 
@@ -55,10 +55,10 @@ static char *label_column(const CcdTimeline *timeline, const CcdChanges *changes
 static void add_column(Diagram *diagram, const CcdTimeline *timeline, const CcdChanges *changes)
 {
     const CcdDevice *const device = ccd_timeline_device(timeline);
-    char *const label = label_column(timeline, changes);
+    g_autofree char *label = label_column(timeline, changes);
 
     diagram->longest_label = MAX(diagram->longest_label, strlen(label));
-    g_ptr_array_add(diagram->labels, label);
+    ccd_json_add_string(diagram->labels, NULL, label);
     for (guint i = 0; i < changes->channel_count; i++) {
         const CcdChangeChannel *const channel = &changes->channels[i];
         /* WaveDrom draws "z" at half height. */
@@ -68,55 +68,44 @@ static void add_column(Diagram *diagram, const CcdTimeline *timeline, const CcdC
     }
 }
 
-static void write_caption(CcdJsonWriter *writer, const char *key, const char *text)
+static void write_caption(json_object *json, const char *key, const char *text)
 {
     g_autoptr(GString) inert = g_string_new(text);
 
     /* A word joiner keeps WaveDrom from reading "<b>" and its like as markup. */
     g_string_replace(inert, "<", "<\u2060", 0);
-    ccd_json_begin_object(writer, key, CCD_JSON_INLINE);
-    ccd_json_write_string(writer, "text", inert->str);
-    ccd_json_end(writer);
+    ccd_json_add_string(ccd_json_add_object(json, key), "text", inert->str);
 }
 
-static void write_positions(CcdJsonWriter *writer, const Diagram *diagram)
+static void write_positions(json_object *json, const Diagram *diagram)
 {
-    g_autofree char *wave = g_strnfill(diagram->labels->len, '=');
+    g_autofree char *wave = g_strnfill(json_object_array_length(diagram->labels), '=');
+    json_object *const item = ccd_json_add_object(json, NULL);
 
-    ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
-    ccd_json_write_string(writer, "name", "Position");
-    ccd_json_write_string(writer, "wave", wave);
-    ccd_json_begin_array(writer, "data", CCD_JSON_INLINE);
-    for (guint i = 0; i < diagram->labels->len; i++)
-        ccd_json_write_string(writer, NULL, diagram->labels->pdata[i]);
-    ccd_json_end(writer);
-    ccd_json_end(writer);
+    ccd_json_add_string(item, "name", "Position");
+    ccd_json_add_string(item, "wave", wave);
+    ccd_json_add(item, "data", json_object_get(diagram->labels));
 }
 
 static char *diagram_to_text(const Diagram *diagram, const CcdDevice *device,
                              const CcdChanges *changes, const char *title)
 {
-    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
+    g_autoptr(json_object) json = json_object_new_object();
 
-    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
-    write_caption(writer, "head", title != NULL ? title : device->id);
-    ccd_json_begin_array(writer, "signal", CCD_JSON_BLOCK);
+    write_caption(json, "head", title != NULL ? title : device->id);
+    json_object *const signal = ccd_json_add_array(json, "signal");
     for (guint i = 0; i < changes->channel_count; i++) {
-        ccd_json_begin_object(writer, NULL, CCD_JSON_INLINE);
-        ccd_json_write_string(writer, "name", device->signals[changes->channels[i].signal].name);
-        ccd_json_write_string(writer, "wave", ((const GString *)diagram->waves->pdata[i])->str);
-        ccd_json_end(writer);
+        json_object *const item = ccd_json_add_object(signal, NULL);
+        ccd_json_add_string(item, "name", device->signals[changes->channels[i].signal].name);
+        ccd_json_add_string(item, "wave", ((const GString *)diagram->waves->pdata[i])->str);
     }
-    write_positions(writer, diagram);
-    ccd_json_end(writer);
+    write_positions(signal, diagram);
     /* Not translated: the file is the same in every locale. */
-    write_caption(writer, "foot", "Not to scale. Positions are field:line:clock; ~ is assumed.");
-    ccd_json_begin_object(writer, "config", CCD_JSON_INLINE);
-    ccd_json_write_integer(writer, "hscale",
-                           (gint64)(diagram->longest_label / CHARACTERS_PER_SCALE + 1));
-    ccd_json_end(writer);
-    ccd_json_end(writer);
-    return ccd_json_writer_finish(writer);
+    write_caption(json, "foot", "Not to scale. Positions are field:line:clock; ~ is assumed.");
+    json_object *const config = ccd_json_add_object(json, "config");
+    ccd_json_add_integer(config, "hscale",
+                         (gint64)(diagram->longest_label / CHARACTERS_PER_SCALE + 1));
+    return ccd_json_to_text(json);
 }
 
 static gboolean check_size(const CcdChanges *changes, gboolean force, const char *path,
@@ -144,14 +133,16 @@ gboolean ccd_wavejson_write(const CcdTimeline *timeline, const CcdChangeOptions 
         return FALSE;
 
     g_autoptr(GPtrArray) waves = g_ptr_array_new_with_free_func(free_text);
-    g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(json_object) labels = json_object_new_array();
     Diagram diagram = {waves, labels, 0};
     for (guint i = 0; i < changes->channel_count; i++)
         g_ptr_array_add(waves, g_string_new(NULL));
     do {
         add_column(&diagram, timeline, changes);
-        if (labels->len % COLUMNS_BETWEEN_REPORTS == 0 &&
-            !ccd_progress_update(progress, labels->len / ((double)changes->edge_count + 1), error))
+        const gsize columns = json_object_array_length(labels);
+        if (columns % COLUMNS_BETWEEN_REPORTS == 0 &&
+            !ccd_progress_update(progress, (double)columns / ((double)changes->edge_count + 1),
+                                 error))
             return FALSE;
     } while (ccd_changes_next(changes));
 

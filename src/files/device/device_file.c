@@ -1,6 +1,6 @@
 #include "files/device/device_file.h"
 
-#include "base/json_writer.h"
+#include "base/json_build.h"
 #include "chips/registry.h"
 #include "files/catalog.h"
 #include "files/device/bundle.h"
@@ -96,17 +96,15 @@ static gboolean read_chart(CcdDeviceReader *reader, CcdJson json, gpointer item)
                                  *word);
     }
 
-    g_autoptr(CcdJsonWriter) writer = ccd_json_writer_new();
-    ccd_json_begin_object(writer, NULL, CCD_JSON_BLOCK);
-    ccd_json_write_string(writer, "device", reader->device->id);
-    ccd_json_write_string(writer, "title", chart->title);
+    g_autoptr(json_object) file = json_object_new_object();
+    ccd_json_add_string(file, "device", reader->device->id);
+    ccd_json_add_string(file, "title", chart->title);
     for (const char *const *key = CCD_KEYS("settings", "events", "view"); *key != NULL; key++) {
         if (ccd_json_exists(ccd_json_member(json, *key)))
-            ccd_json_write_value(writer, *key, ccd_json_member(json, *key), CCD_JSON_BLOCK);
+            ccd_json_add(file, *key, ccd_json_copy(ccd_json_member(json, *key)));
     }
-    ccd_json_end(writer);
 
-    g_autofree char *text = ccd_json_writer_finish(writer);
+    g_autofree char *text = ccd_json_to_text(file);
     chart->document = ccd_device_keep_text(reader->device, text);
     return TRUE;
 }
