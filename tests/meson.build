@@ -22,6 +22,7 @@ subdir('capture')
 subdir('compare')
 subdir('chart')
 subdir('export')
+subdir('document')
 
 fs = import('fs')
 foreach path, dependencies : unit_tests

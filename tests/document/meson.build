@@ -1,0 +1,3 @@
+foreach name : ['document', 'view_state']
+  unit_tests += {'document' / name: document_dep}
+endforeach

@@ -1,0 +1,153 @@
+#include "document/event_edits.h"
+#include "document/own_values.h"
+#include "support/rig.h"
+
+#define PREVIEW "'settings': {'SMD': 1, 'SHD': 200}"
+
+static CcdDocument *open_document(const char *members)
+{
+    g_autoptr(CcdSetup) setup = rig_setup("cxd2492r", "%s", members);
+    CcdDocument *document = ccd_document_new(setup, NULL);
+
+    g_assert_nonnull(document);
+    return document;
+}
+
+static CcdIndex index_of(CcdDocument *document, CcdDeviceList list, const char *name)
+{
+    return ccd_device_find(ccd_document_device(document), list, name, NULL);
+}
+
+static void set_shd(CcdDocument *document, gint64 value)
+{
+    g_assert_true(
+        ccd_document_set(document, index_of(document, CCD_LIST_SETTINGS, "SHD"), value, NULL));
+}
+
+static gint32 shd(CcdDocument *document)
+{
+    return ccd_document_values(document)[index_of(document, CCD_LIST_SETTINGS, "SHD")];
+}
+
+/* Against a plain list of the values so far, and a place in that list. */
+static void test_history_is_a_line(void)
+{
+    g_autoptr(CcdDocument) document = open_document(PREVIEW);
+    g_autoptr(GRand) random = g_rand_new_with_seed(11);
+    gint32 history[128] = {200};
+    int place = 0;
+    int last = 0;
+
+    for (gsize step = 1; step < G_N_ELEMENTS(history); step++) {
+        const gint32 choice = g_rand_int_range(random, 197, 203);
+
+        if (choice == 197) {
+            ccd_document_undo(document);
+            place = MAX(place - 1, 0);
+        } else if (choice == 198) {
+            ccd_document_redo(document);
+            place = MIN(place + 1, last);
+        } else {
+            set_shd(document, choice);
+            if (choice != history[place]) {
+                last = ++place;
+                history[place] = choice;
+            }
+        }
+        g_assert_cmpint(shd(document), ==, history[place]);
+        g_assert_cmpint(ccd_document_can_undo(document), ==, place > 0);
+        g_assert_cmpint(ccd_document_can_redo(document), ==, place < last);
+        g_assert_cmpint(ccd_document_is_modified(document), ==, history[place] != 200);
+    }
+}
+
+static void test_a_refused_edit_changes_nothing(void)
+{
+    g_autoptr(CcdDocument) document = open_document(PREVIEW);
+    g_autoptr(GError) error = NULL;
+    const CcdModel *before = ccd_document_model(document);
+
+    /* SHD has twelve bits. */
+    ccd_document_set(document, index_of(document, CCD_LIST_SETTINGS, "SHD"), 4096, &error);
+    g_assert_nonnull(error);
+    g_assert_true(ccd_document_model(document) == before);
+    g_assert_false(ccd_document_can_undo(document));
+}
+
+static void test_a_drag_is_one_step(void)
+{
+    g_autoptr(CcdDocument) document = open_document(PREVIEW);
+
+    ccd_document_begin_drag(document);
+    set_shd(document, 201);
+    set_shd(document, 200);
+    ccd_document_end_drag(document);
+    g_assert_false(ccd_document_can_undo(document));
+
+    ccd_document_begin_drag(document);
+    set_shd(document, 201);
+    set_shd(document, 202);
+    ccd_document_end_drag(document);
+    ccd_document_undo(document);
+    g_assert_cmpint(shd(document), ==, 200);
+    g_assert_false(ccd_document_can_undo(document));
+}
+
+static void test_saving_moves_the_unmodified_state(void)
+{
+    g_autoptr(CcdDocument) document = open_document(PREVIEW);
+
+    set_shd(document, 100);
+    ccd_document_mark_saved(document, "camera/still.json");
+    g_assert_false(ccd_document_is_modified(document));
+    ccd_document_undo(document);
+    g_assert_true(ccd_document_is_modified(document));
+
+    g_autofree char *name = ccd_document_name(document);
+    g_assert_cmpstr(name, ==, "still.json");
+}
+
+static void test_an_edit_goes_to_the_event_pointed_at(void)
+{
+    g_autoptr(CcdDocument) document =
+        open_document(PREVIEW ", 'events': [{'at': '1:100:0', 'set': {'SHD': 50}}]");
+
+    ccd_document_point_at_event(document, 0);
+    g_assert_cmpint(shd(document), ==, 50);
+    set_shd(document, 60);
+    g_assert_cmpint(rig_value_at(ccd_document_model(document)->timeline, "SHD", 0), ==, 200);
+    g_assert_cmpuint(ccd_document_setup(document)->events->len, ==, 1);
+    g_assert_cmpint(shd(document), ==, 60);
+
+    g_assert_true(ccd_document_remove_event(document, 0, NULL));
+    g_assert_cmpint(ccd_document_pointed_event(document), ==, -1);
+    g_assert_cmpint(shd(document), ==, 200);
+}
+
+static void test_kept_values_yield_to_a_setups_own(void)
+{
+    g_autoptr(CcdSetup) kept =
+        rig_setup("cxd2492r", "'parameters': {'sub_rise_clock': 90, 'sub_fall_clock': 140}");
+    g_autoptr(CcdSetup) setup = rig_setup("cxd2492r", "'parameters': {'sub_rise_clock': 95}");
+
+    g_assert_true(ccd_own_values_keep(kept, NULL));
+    g_assert_true(ccd_own_values_apply(setup, NULL));
+
+    g_autoptr(CcdTimeline) timeline = ccd_timeline_new(setup, NULL);
+    g_assert_cmpint(rig_parameter(timeline, "sub_rise_clock"), ==, 95);
+    g_assert_cmpint(rig_parameter(timeline, "sub_fall_clock"), ==, 140);
+    g_assert_true(ccd_own_values_forget(setup->device, NULL));
+    g_assert_false(ccd_own_values_exist(setup->device));
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_add_func("/document/history", test_history_is_a_line);
+    g_test_add_func("/document/refused-edit", test_a_refused_edit_changes_nothing);
+    g_test_add_func("/document/drag", test_a_drag_is_one_step);
+    g_test_add_func("/document/saving", test_saving_moves_the_unmodified_state);
+    g_test_add_func("/document/pointed-event", test_an_edit_goes_to_the_event_pointed_at);
+    g_test_add_func("/document/kept-values", test_kept_values_yield_to_a_setups_own);
+    return g_test_run();
+}
