@@ -36,6 +36,7 @@ foreach path, dependencies : unit_tests
 endforeach
 
 subdir('cli')
+subdir('release')
 subdir('window')
 subdir('bench')
 subdir('fuzz')

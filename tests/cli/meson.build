@@ -39,14 +39,3 @@ foreach name : cli_tests
     timeout: 300,
   )
 endforeach
-
-# What the releases promised is held with the same tools.
-test(
-  'release',
-  cli_python,
-  args: ['-m', 'pytest', '-q', '-p', 'no:cacheprovider', files('../release/test_release.py')],
-  depends: cli_program,
-  env: cli_test_env,
-  suite: 'release',
-  timeout: 300,
-)
