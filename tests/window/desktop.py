@@ -1,6 +1,7 @@
 """A private desktop: Xvfb, a session bus, a window manager and an empty home."""
 
 import contextlib
+import glob
 import importlib.util
 import os
 import pathlib
@@ -13,6 +14,7 @@ import time
 
 TIMEOUT_S = float(os.environ.get("CCD_WINDOW_TIMEOUT_S", 45))
 QUIET_S = 0.04  # Longer than GTK waits for its next frame
+ACTIVITY = re.compile(r"(?:\nState|ctxt_switches):\s+(\w+)")
 PROGRAMS = ["Xvfb", "dbus-daemon", "openbox", "xclip", "xdotool"]
 MODULES = ["pyatspi", "PIL"]
 DESKTOP_VARIABLES = ("XDG_", "GTK_", "GDK_", "AT_SPI", "NO_AT_", "WAYLAND", "SESSION_", "LANG")
@@ -28,10 +30,13 @@ gtk-long-press-time=600000
 gtk-decoration-layout=:close
 """
 
-# With a frame around a window, xdotool misplaces it.
+# With a frame around a window, xdotool misplaces it. For its default bindings, Openbox holds each
+# click back and replays it, so that later keys overtake the click and popups lose their grab.
 OPENBOX_SETTINGS = """<openbox_config xmlns="http://openbox.org/3.4/rc">
 <theme><keepBorder>no</keepBorder></theme>
-<applications><application class="*"><decor>no</decor></application></applications>
+<mouse/><keyboard/>
+<applications><application class="*"><decor>no</decor><focus>yes</focus></application>
+</applications>
 </openbox_config>
 """
 
@@ -55,25 +60,26 @@ def wait_for(condition, what):
     return result
 
 
-def activity(pid):
+def activity(pid, thread="*"):
     """The state of each of a process's threads, and how often it has left the processor."""
     threads = []
-    for status in pathlib.Path(f"/proc/{pid}/task").glob("*/status"):
-        with contextlib.suppress(OSError):  # It has just ended.
-            threads.append(re.findall(r"(?:State|ctxt_switches):\s+(\w+)", status.read_text()))
+    for status in glob.glob(f"/proc/{pid}/task/{thread}/status"):
+        with contextlib.suppress(OSError), open(status) as file:  # It may have just ended.
+            threads.append(ACTIVITY.findall(file.read()))
     return threads
 
 
-def is_asleep(pid, seconds=QUIET_S):
+def is_asleep(pid, seconds=QUIET_S, thread="*"):
     """Whether it slept for that long, and no server that it may be waiting for has work to do.
-    Unlike a picture that stays the same, this is not fooled by a loaded machine."""
+    Unlike a picture that stays the same, this is not fooled by a loaded machine: a thread that is
+    waiting for the processor does not count as asleep."""
 
     def look():
-        servers = [thread[0] for server in Desktop.servers for thread in activity(server)]
-        return activity(pid), set(servers)
+        servers = [each[0] for server in Desktop.servers for each in activity(server)]
+        return activity(pid, thread), set(servers)
 
     before = threads, states = look()
-    if states.union(thread[0] for thread in threads) != {"S"}:
+    if states.union(each[0] for each in threads) != {"S"}:
         return False
     time.sleep(seconds)
     return look() == before
@@ -88,7 +94,7 @@ def xdotool(*arguments, check=True):
 class Desktop(contextlib.ExitStack):
     """Takes over this process's environment, so there can be only one in a run."""
 
-    servers = []  # Their process IDs
+    servers = []  # The process IDs of all that the program may be waiting for
 
     def __init__(self, width=1440, height=900):
         super().__init__()

@@ -1,24 +1,28 @@
 """The real program on a Desktop. Widgets are found by their accessible names, and driven with
-real mouse and key events. Whatever reads the window waits for what it expects."""
+real mouse and key events. Each is sent once. The program comes to rest after it, before anything
+else is sent or read, so a test takes the same steps however loaded the machine is."""
 
 import collections
 import os
 import pathlib
 import re
 import subprocess
-import time
 
 from desktop import GTK_SETTINGS, QUIET_S, TIMEOUT_S, is_asleep, wait_for, xdotool
 from PIL import ImageGrab
 
 CANVAS = "Timing charts"
 COMPLAINT = re.compile(r"WARNING|CRITICAL|ERROR|Sanitizer|runtime error")
-LOST_INPUT_S = 0.5
+CHOOSER_QUIET_S = 0.2  # Longer than the timers with which the file dialog follows typing
 ITEMS = {"menu item", "check menu item", "radio menu item", "push button"}
 
 
 def grab(area=None):
     return ImageGrab.grab(area, xdisplay=os.environ["DISPLAY"])
+
+
+def fits(pattern, name):
+    return re.fullmatch(".*".join(map(re.escape, pattern.split("*"))), name, re.S)
 
 
 def preload(program):
@@ -44,6 +48,7 @@ class Explorer:
         self.folder = folder
         self.tree = widget_tree
         self.found = {}
+        self.stirred = False  # By input since it last came to rest
         settings = folder / ".config" / "gtk-4.0" / "settings.ini"
         if not settings.exists():
             settings.parent.mkdir(parents=True, exist_ok=True)
@@ -71,8 +76,9 @@ class Explorer:
             xdotool("keyup", "shift", "keyup", "ctrl", "mouseup", 1, "mousemove", 0, 0)
             self.window = self.wait(self._find_window, "the window")
             self.root = self.wait(self._find_root, "the program to join the bus")
-            self.wait(self._active_window, "the keyboard")
+            self.expect(self._active_window, self.window)
             self.wait(lambda: self.find(CANVAS).queryComponent().getSize()[0] > 0, "the layout")
+            self.stirred = True
         except BaseException:
             self.process.kill()
             raise
@@ -86,6 +92,12 @@ class Explorer:
         assert not status and not COMPLAINT.search(log), f"Exit status {status}\n{log}"
 
     def wait(self, condition, what):
+        """Returns the first true result of condition(), which only reads."""
+        if self.stirred:
+            self.settle()
+        return self._poll(condition, what)
+
+    def _poll(self, condition, what):
         from gi.repository import GLib
 
         def attempt():
@@ -104,9 +116,10 @@ class Explorer:
             print(f"The screen is in {self.folder}/failure.png", self.log.read_text(), sep="\n")
             raise
 
-    def settle(self):
+    def settle(self, seconds=QUIET_S, thread="*"):
         """Waits until the program has done all that it was asked, drawing included."""
-        self.wait(lambda: is_asleep(self.process.pid), "the program to rest")
+        self.stirred = False
+        self._poll(lambda: is_asleep(self.process.pid, seconds, thread), "the program to rest")
 
     def wait_for_exit(self):
         return self.process.wait(TIMEOUT_S)
@@ -124,23 +137,23 @@ class Explorer:
         search = ["search", "--all", "--onlyvisible", "--pid", self.process.pid, "--name"]
         return xdotool(*search, ". CCD Timing Explorer$", check=False)  # Not a tooltip
 
+    def _windows(self):
+        return set(xdotool("search", "--onlyvisible", "--pid", self.process.pid).split())
+
     def _tops(self, within):
         return [within] if within is not None else [top for top in self.root if top][::-1]
 
     def walk(self, within=None):
-        """Yields the name, role and node of each widget on show: dialogs first, then by depth."""
+        """Yields the name, role and node of each widget on show: dialogs first, then in order."""
         for top in self._tops(within):
             follow = self.tree.follower(top)
-            for name, role, route in self.tree.survey(top):
+            for name, role, route in sorted(self.tree.survey(top), key=lambda each: each[2]):
                 if (node := follow(route)) is not None:
                     yield name, role, node
 
     def _look(self, name, role, within=None):
-        pattern = re.compile(".*".join(map(re.escape, name.split("*"))), re.S)
-
         def suits(its_name, its_role):
-            fits = its_role == role if role else its_role != "label"
-            return fits and pattern.fullmatch(its_name)
+            return (its_role == role if role else its_role != "label") and fits(name, its_name)
 
         def is_still(node):
             return node is not None and suits(node.name, node.getRoleName())
@@ -233,11 +246,8 @@ class Explorer:
         main = top.getRoleName() == "frame"
         window = self.window if main else self.wait(self._dialog_window, "a dialog")
 
-        def laid_out():
-            extents = is_asleep(self.process.pid) and self._extents(node)
-            return extents and extents[2] > 0 and extents
-
-        x, y, width, height = self.wait(laid_out, f"{name!r} to be laid out")
+        self.settle()
+        x, y, width, height = self.expect(lambda: self._extents(node), lambda box: box[2] > 0)
         left, upper, outer_width, outer_height = self.geometry(window)
         _, _, inner_width, inner_height = self._extents(top)
         border_x, border_y = (outer_width - inner_width) // 2, (outer_height - inner_height) // 2
@@ -263,7 +273,7 @@ class Explorer:
         return round(x + across * width), round(y + down * height)
 
     def resize(self, width, height):
-        xdotool("windowsize", self.window, width, height, "windowmove", self.window, 0, 0)
+        self._send("windowsize", self.window, width, height, "windowmove", self.window, 0, 0)
         self.expect(self.geometry, (0, 0, width, height))
 
     def screenshot(self):
@@ -274,40 +284,47 @@ class Explorer:
 
     # Input
 
+    def _send(self, *command):
+        if self.stirred:
+            self.settle()
+        xdotool(*command)
+        self.stirred = True
+
     def click(self, name, role=None):
         self.click_at(self.point(name, role=role))
 
     def click_at(self, point, button=1):
-        xdotool("mousemove", *point, "click", button)
+        self._send("mousemove", *point, "click", button)
 
     def hold(self, point):
-        xdotool("mousemove", *point, "mousedown", 1)
+        self._send("mousemove", *point, "mousedown", 1)
 
     def move(self, point):
-        xdotool("mousemove", *point)
+        self._send("mousemove", *point)
 
     def release(self):
-        xdotool("mouseup", 1)
+        self._send("mouseup", 1)
 
     def drag(self, start, end, holding=None):
         if holding:
-            xdotool("keydown", holding)
+            self._send("keydown", holding)
         self.hold(start)
         self.move([(a + b) // 2 for a, b in zip(start, end)])
         self.move(end)
         self.release()
         if holding:
-            xdotool("keyup", holding)
+            self._send("keyup", holding)
 
     def scroll(self, point, notches, holding=None):
         """Positive notches turn the wheel downward."""
         turn = ["click", "--delay", 20, "--repeat", abs(notches), 5 if notches > 0 else 4]
         if holding:
             turn = ["keydown", holding, *turn, "keyup", holding]
-        xdotool("mousemove", *point, *turn)
+        self._send("mousemove", *point, *turn)
 
     def press(self, *keys):
-        xdotool("key", *keys)
+        for key in keys:
+            self._send("key", "--delay", 0, key)
 
     def command(self, keys):
         """Presses a shortcut once the main window has the keyboard."""
@@ -315,7 +332,7 @@ class Explorer:
         self.press(keys)
 
     def type(self, text):
-        xdotool("type", "--delay", 5, "--", text)
+        self._send("type", "--delay", 5, "--", text)
 
     def enter(self, name, text, then="Return"):
         """Replaces the text of an entry or a spin button."""
@@ -332,36 +349,30 @@ class Explorer:
         self.type(text)
         self.press("Return")
 
-    def _repeat(self, act, has_worked, what):
-        """Acts again if the program came to rest without it: X drops input as a grab moves."""
-
-        def attempt():
-            act()
-            self.wait(lambda: has_worked() or is_asleep(self.process.pid, LOST_INPUT_S), what)
-            return has_worked()
-
-        self.wait(attempt, what)
-
     def choose(self, menu, item):
         """Opens a menu and picks an item with the keyboard: GTK does not say where popups are."""
         button = self.find(menu)
-        self._repeat(lambda: self.click(button), lambda: button.childCount > 1, f"{menu!r} to open")
-        popup = button[1]
-        node = self.find(item, within=popup)
-        items = [each for _, role, each in self.walk(popup) if role in ITEMS]
-
-        def focused():
-            states = [each.getState().contains(self.atspi.STATE_FOCUSED) for each in items]
-            return [each for each, state in zip(items, states) if state]
-
-        for _ in items:
-            former = focused()
-            if node in former:
-                break
-            self._repeat(
-                lambda: self.press("Down"), lambda: focused() not in ([], former), "the next item"
-            )
+        self.click(button)
+        popup = self.wait(lambda: button.childCount > 1 and [button[1]], f"{menu!r} to open")[0]
+        items = [(name, each) for name, role, each in self.walk(popup) if role in ITEMS]
+        names, items = zip(*(each for each in items if self.has_state(each[1], "SENSITIVE")))
+        wanted = [i for i, name in enumerate(names) if fits(item, name)]
+        assert wanted, f"{item!r} is not among {names}"
+        node = items[wanted[0]]
+        focused = [i for i, each in enumerate(items) if self.has_state(each, "FOCUSED")]
+        steps = wanted[0] - (focused[0] if focused else -1)
+        self.press(*["Down" if steps > 0 else "Up"] * abs(steps))
+        self.wait(lambda: self.has_state(node, "FOCUSED"), f"{item!r} to have the keyboard")
         self.press("Return")
+
+    def cancel(self, progress):
+        """Stops the long job that the last input began, in the dialog with that progress bar."""
+        self.stirred = False  # The job's thread will not rest.
+        self.find(progress, "progress bar")
+        self.settle(thread=self.process.pid)
+        self.wait(self._dialog_window, "the progress dialog to have the keyboard")
+        self.press("Escape")
+        self.wait(lambda: self.root.childCount == 1, "the job to end")
 
     def answer(self, dialog, button):
         """Clicks a button of a message, and returns all that the message said."""
@@ -381,23 +392,19 @@ class Explorer:
             return name and name.startswith(("Open ", "Save ", "Export ")) and window
 
         window = self.wait(chooser, "the file dialog")
-        self.settle()
         # Typed quickly, a path gets mixed with the dialog's completions of it.
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         subprocess.run(["xclip", "-selection", "clipboard"], input=bytes(path), check=True, **quiet)
-        self.press("ctrl+l")
+        self.move((0, 0))  # So that no tooltip comes up
+        self.press("ctrl+l", "ctrl+a")
         self.settle()
-        self.press("ctrl+a", "ctrl+v")
+        shown = self._windows()
 
-        # The dialog takes no Return until it has looked the folder up. In GTK 4.22 it never rests
-        # while it offers a completion.
-        latest = time.monotonic() + 5
-        self.wait(
-            lambda: is_asleep(self.process.pid, 3 * QUIET_S) or time.monotonic() > latest,
-            "the dialog to rest",
+        # GTK never rests while it shows a list of completions, which is a window of its own.
+        xdotool("key", "ctrl+v")
+        self._poll(
+            lambda: self._windows() - shown or is_asleep(self.process.pid, CHOOSER_QUIET_S),
+            "the dialog to look the path up",
         )
-        self._repeat(
-            lambda: self.press("Return"),
-            lambda: self._active_window() != window,
-            "the file dialog to close",
-        )
+        self.press("Return")
+        self._poll(lambda: self._active_window() != window, "the file dialog to close")

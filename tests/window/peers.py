@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 
-from desktop import wait_for, xdotool
+from desktop import Desktop, wait_for, xdotool
 
 PORTAL = "org.freedesktop.portal.Desktop"
 PORTAL_PATH = "/org/freedesktop/portal/desktop"
@@ -46,11 +46,13 @@ def peer(role, argument):
     command = [sys.executable, "-B", __file__, role, argument]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
     with subprocess.Popen(command, env={**os.environ, "GTK_A11Y": "none"}, **pipes) as process:
+        Desktop.servers.append(process.pid)
         try:
             other = Peer(process)
             other.expect("ready")
             yield other
         finally:
+            Desktop.servers.remove(process.pid)
             process.kill()
 
 

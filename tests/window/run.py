@@ -2,7 +2,6 @@
 
 With CCD_WINDOW_SHARE=2/4, it runs only the second of every four tests."""
 
-import importlib.util
 import os
 import pathlib
 import sys
@@ -47,11 +46,9 @@ def main():
     os.environ["CCD_EXPLORER"] = os.path.abspath(sys.argv[1])
     tap = Tap(os.fdopen(os.dup(1), "w"))
     os.dup2(2, 1)  # pytest's own report is not TAP
+    os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
     folder = str(pathlib.Path(__file__).parent)
     options = ["-q", "--tb=short", "-p", "no:cacheprovider", "-W", "ignore::DeprecationWarning"]
-    # X can drop input on a loaded machine. Only a wait that ran out gets a second try.
-    if importlib.util.find_spec("pytest_rerunfailures"):
-        options += ["--reruns", "1", "--only-rerun", "Gave up waiting", "-rfER"]
     status = pytest.main([folder, *options, *sys.argv[2:]], [tap, Share()])
     print(f"1..{tap.count}", file=tap.stream, flush=True)
     return status

@@ -112,8 +112,7 @@ def test_a_doubtful_file_is_settled_and_a_read_is_cancelled(launch, program, tmp
     with endless_capture(tmp_path / "endless.vcd") as path:
         app.command("ctrl+k")
         app.choose_file(path)
-        app.find("Reading the capture…", "progress bar")
-        app.wait(lambda: app.press("Escape") or app.root.childCount == 1, "it to be cancelled")
+        app.cancel("Reading the capture…")
     app.find("probe.csv", "label")
     app.expect_title("preview.json")
     app.click("Close the capture")

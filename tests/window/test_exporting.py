@@ -24,7 +24,6 @@ def pick(app, name, row):
     app.click(button)
     app.wait(lambda: button.childCount > 1, f"{name!r} to open")
     app.move((0, 0))  # The row under the pointer would win over the keys.
-    app.settle()
     app.press("Home", *["Down"] * row, "Return")
     app.wait(lambda: button.childCount == 1, f"{name!r} to close")
 
@@ -102,11 +101,7 @@ def test_data_takes_its_options_and_a_long_export_can_be_cancelled(app, tmp_path
     app.choose_file(folder / "long.vcd")
     app.find("*2 GiB*", "label")
     app.click("Write It All")
-
-    # By keyboard, since a click waits for the program to rest.
-    app.wait(lambda: [top.name for top in app.root if top][1:] == ["Exporting…"], "the progress")
-    app.find("Exporting…", "progress bar", within=app.root[1])
-    app.wait(lambda: app.press("Escape") or app.root.childCount == 1, "it to be cancelled")
+    app.cancel("Exporting…")
     app.command("ctrl+q")  # The program outlasts its exports.
     assert app.wait_for_exit() == 0
     assert [each.name for each in folder.iterdir()] == ["out.vcd"]

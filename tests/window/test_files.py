@@ -1,6 +1,5 @@
 """Opening and saving, and never losing work."""
 
-import itertools
 import json
 import re
 
@@ -147,8 +146,9 @@ def test_a_dropped_file_opens_and_its_title_stays_text(launch, tmp_path):
             app.move((start[0] + 10 * step, start[1]))
         source.expect("dragging")
         x, y = app.point(CANVAS, 0.9, 0.9)
-        wiggle = itertools.cycle([(x, y), (x + 2, y)])
-        app.wait(lambda: app.move(next(wiggle)) or source.has_said("accepted"), "a drop target")
+        app.move((x, y))  # Enters the window
+        app.move((x + 2, y))
+        source.expect("accepted")
         app.release()
         app.expect_title(path.name)
     app.find(f"{title} · *", "label")

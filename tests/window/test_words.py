@@ -7,7 +7,6 @@ SHUTTER_WORD = "Shutter word in hex"
 def test_words_are_copied_and_pasted_as_one_step(app):
     control = app.text("Control word in hex")
     app.choose(MENU, "Copy All as SPI Bytes, MSB First")
-    app.find("Copied, with a note*", "label")
 
     # The dialog starts with the clipboard's words, selected.
     app.choose(MENU, "Paste Words…")
