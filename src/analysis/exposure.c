@@ -1,163 +1,71 @@
 #include "analysis/exposure.h"
 
-/* The searches below pass over forced levels one by one, and there is at most one for each event.
- */
-
-typedef struct {
-    CcdEdge start;
-    CcdEdge end;
-} Pulse;
-
-static gboolean is_real(const Pulse *pulse)
+/* Moves the start on to when the tap last stopped emptying the photodiodes, if that is later. */
+static void start_after(const CcdTap *tap, CcdExposureBound bound, CcdExposure *exposure)
 {
-    return pulse->start.origin.cause != CCD_CAUSE_FORCED &&
-           pulse->end.origin.cause != CCD_CAUSE_FORCED;
-}
+    const CcdTicks readout = exposure->readout.first.time;
+    CcdEdge edge = exposure->end;
 
-/* The signal's first pulse that starts later than `time` and before `limit`. */
-static gboolean next_pulse(const CcdTrace *trace, CcdLevel level, CcdTicks time, CcdTicks limit,
-                           Pulse *pulse)
-{
-    while (ccd_trace_next_arrival(trace, time, level, &pulse->start) && pulse->start.time < limit &&
-           ccd_trace_next_edge(trace, pulse->start.time, &pulse->end)) {
-        if (is_real(pulse))
-            return TRUE;
-        time = pulse->end.time;
+    if (bound == CCD_BOUND_SHUTTER_PULSE && ccd_tap_acts(tap, readout - 1))
+        ccd_trace_next_edge(tap->trace, readout - 1, &edge);
+    else if (!ccd_tap_last_release(tap, readout, &edge))
+        return;
+    if (exposure->started_by == CCD_BOUND_TIME_ZERO || edge.time > exposure->start.time) {
+        exposure->start = edge.time < exposure->end.time ? edge : exposure->end;
+        exposure->started_by = edge.origin.cause == CCD_CAUSE_FORCED ? CCD_BOUND_HOLD : bound;
     }
-    return FALSE;
 }
 
-/* Its last pulse that ends at or before `time`, and later than `limit`. */
-static gboolean previous_pulse(const CcdTrace *trace, CcdLevel level, CcdTicks time, CcdTicks limit,
-                               Pulse *pulse)
-{
-    while (ccd_trace_previous_departure(trace, time + 1, level, &pulse->end) &&
-           pulse->end.time > limit &&
-           ccd_trace_previous_edge(trace, pulse->end.time, &pulse->start)) {
-        if (is_real(pulse))
-            return TRUE;
-        time = pulse->start.time;
-    }
-    return FALSE;
-}
-
-/* Over all the signals of a role: the pulse that starts first within `span`, or the one that ends
- * last within it. Neither takes in the span's start. */
-static gboolean find_pulse(const CcdTimeline *timeline, CcdSignalRole role, CcdSpan span,
-                           gboolean first, Pulse *found)
-{
-    const CcdDevice *const device = ccd_timeline_device(timeline);
-    gboolean any = FALSE;
-
-    for (CcdIndex i = 0; i < device->signal_count; i++) {
-        if (device->signals[i].role != role)
-            continue;
-
-        const CcdTrace *const trace = ccd_timeline_trace(timeline, i);
-        const CcdLevel level = device->signals[i].active;
-        Pulse pulse;
-        if (first ? next_pulse(trace, level, span.start, any ? found->start.time : span.end, &pulse)
-                  : previous_pulse(trace, level, span.end, any ? found->end.time : span.start,
-                                   &pulse)) {
-            *found = pulse;
-            any = TRUE;
-        }
-    }
-    return any;
-}
-
-static CcdReadout readout_around(const CcdTimeline *timeline, Pulse pulse)
-{
-    const CcdSpan line = ccd_raster_locate(ccd_timeline_raster(timeline), pulse.start.time).line;
-    Pulse first = pulse;
-    Pulse last = pulse;
-
-    find_pulse(timeline, CCD_ROLE_READOUT, (CcdSpan){line.start - 1, pulse.start.time}, TRUE,
-               &first);
-    find_pulse(timeline, CCD_ROLE_READOUT, (CcdSpan){pulse.end.time, line.end}, FALSE, &last);
-    return (CcdReadout){first.start, last.end};
-}
-
-gboolean ccd_readout_next(const CcdTimeline *timeline, CcdTicks time, CcdReadout *readout)
-{
-    /* From the line's start, since `time` may lie inside a readout. */
-    CcdSpan span = {ccd_raster_locate(ccd_timeline_raster(timeline), time).line.start - 1,
-                    CCD_TICKS_HORIZON};
-    Pulse pulse;
-
-    while (find_pulse(timeline, CCD_ROLE_READOUT, span, TRUE, &pulse)) {
-        *readout = readout_around(timeline, pulse);
-        if (readout->last.time > time)
-            return TRUE;
-        span.start = readout->last.time - 1;
-    }
-    return FALSE;
-}
-
-gboolean ccd_readout_previous(const CcdTimeline *timeline, CcdTicks time, CcdReadout *readout)
-{
-    CcdSpan span = {-CCD_TICKS_HORIZON, time};
-    Pulse pulse;
-
-    while (find_pulse(timeline, CCD_ROLE_READOUT, span, FALSE, &pulse)) {
-        *readout = readout_around(timeline, pulse);
-        if (readout->last.time <= time)
-            return TRUE;
-        span.end = readout->first.time;
-    }
-    return FALSE;
-}
-
-static CcdEdge closing_edge(const CcdTimeline *timeline, const CcdReadout *readout)
-{
-    return ccd_timeline_device(timeline)->exposure_ends_at_readout_start ? readout->first
-                                                                         : readout->last;
-}
-
-CcdExposure ccd_exposure_electronic(const CcdTimeline *timeline, const CcdReadout *readout)
+/* From the last time that a shutter or one of the gates in `pins` emptied the photodiodes. */
+static CcdExposure since_emptied(const CcdTaps *taps, const CcdReadout *readout, guint32 pins,
+                                 const CcdEdge *end)
 {
     CcdExposure exposure = {
-        .end = closing_edge(timeline, readout), .ended_by = CCD_BOUND_READOUT, .readout = *readout};
-    CcdSpan since = {-CCD_TICKS_HORIZON, readout->first.time};
-    CcdReadout former;
-    Pulse shutter;
+        .start = {.time = MIN(0, readout->first.time), .origin = ccd_origin_of(CCD_CAUSE_RASTER)},
+        .end = *end,
+        .started_by = CCD_BOUND_TIME_ZERO,
+        .ended_by = CCD_BOUND_READOUT,
+        .readout = *readout};
 
-    exposure.started_by = CCD_BOUND_TIME_ZERO;
-    exposure.start.origin = ccd_origin_of(CCD_CAUSE_RASTER);
-    if (ccd_readout_previous(timeline, since.end, &former)) {
-        exposure.started_by = CCD_BOUND_READOUT;
-        exposure.start = closing_edge(timeline, &former);
-        since.start = exposure.start.time;
+    for (int pin = 0; pin < CCD_MAX_SENSOR_PINS; pin++) {
+        if (pins >> pin & 1)
+            start_after(&taps->gates[pin], CCD_BOUND_READOUT, &exposure);
     }
-    if (find_pulse(timeline, CCD_ROLE_SHUTTER, since, FALSE, &shutter)) {
-        exposure.started_by = CCD_BOUND_SHUTTER_PULSE;
-        exposure.start = shutter.end;
-    }
+    for (int i = 0; i < CCD_MAX_SENSOR_PINS; i++)
+        start_after(&taps->shutters[i], CCD_BOUND_SHUTTER_PULSE, &exposure);
     return exposure;
 }
 
-static CcdIndex mechanical_shutter(const CcdDevice *device)
+CcdExposure ccd_taps_electronic_exposure(const CcdTaps *taps, const CcdReadout *readout)
 {
-    for (CcdIndex i = 0; i < device->signal_count; i++) {
-        if (device->signals[i].role == CCD_ROLE_MECHANICAL_SHUTTER)
-            return i;
-    }
-    return CCD_NONE;
+    const gboolean at_start = taps->exposure_ends_at_readout_start;
+    CcdExposure exposure =
+        since_emptied(taps, readout, G_MAXUINT32, at_start ? &readout->first : &readout->last);
+    CcdReadout former;
+
+    if (at_start && exposure.started_by == CCD_BOUND_READOUT &&
+        ccd_taps_previous_readout(taps, readout->first.time - 1, &former) &&
+        former.last.time == exposure.start.time)
+        exposure.start = former.first;
+    return exposure;
+}
+
+CcdSpan ccd_taps_collection(const CcdTaps *taps, const CcdReadout *readout)
+{
+    return (CcdSpan){
+        since_emptied(taps, readout, 1U << readout->first_pin, &readout->last).start.time,
+        readout->last.time};
 }
 
 /* Narrows an exposure to when the mechanical shutter first opens and last closes within it. If it
  * stays dark, gives FALSE and the time from which to look on. */
-static gboolean admit_light(const CcdTimeline *timeline, CcdExposure *exposure, CcdTicks *resume)
+static gboolean admit_light(const CcdTap *shutter, CcdExposure *exposure, CcdTicks *resume)
 {
-    const CcdDevice *const device = ccd_timeline_device(timeline);
-    const CcdIndex signal = mechanical_shutter(device);
+    const CcdTrace *const trace = shutter->trace;
 
-    if (signal == CCD_NONE)
+    if (trace == NULL)
         return TRUE;
-
-    const CcdTrace *const trace = ccd_timeline_trace(timeline, signal);
-    const CcdLevel open = device->signals[signal].active;
-    if (ccd_trace_level_at(trace, exposure->start.time) != open) {
+    if (!ccd_tap_acts(shutter, exposure->start.time)) {
         if (!ccd_trace_next_edge(trace, exposure->start.time, &exposure->start))
             exposure->start.time = CCD_TICKS_HORIZON;
         exposure->started_by = CCD_BOUND_MECHANICAL_SHUTTER;
@@ -166,34 +74,35 @@ static gboolean admit_light(const CcdTimeline *timeline, CcdExposure *exposure, 
             return FALSE;
         }
     }
-    if (ccd_trace_level_at(trace, exposure->end.time - 1) != open) {
+    if (!ccd_tap_acts(shutter, exposure->end.time - 1)) {
         ccd_trace_previous_edge(trace, exposure->end.time, &exposure->end);
         exposure->ended_by = CCD_BOUND_MECHANICAL_SHUTTER;
     }
     return TRUE;
 }
 
-gboolean ccd_exposure_next(const CcdTimeline *timeline, CcdTicks time, CcdExposure *exposure)
+gboolean ccd_taps_next_exposure(const CcdTaps *taps, CcdTicks time, CcdExposure *exposure)
 {
     CcdReadout readout;
 
     for (CcdTicks from = time;
-         from < CCD_TICKS_HORIZON && ccd_readout_next(timeline, from, &readout);) {
+         from < CCD_TICKS_HORIZON && ccd_taps_unfinished_readout(taps, from, &readout);) {
         from = readout.last.time;
-        *exposure = ccd_exposure_electronic(timeline, &readout);
-        if (admit_light(timeline, exposure, &from) && exposure->end.time > time)
+        *exposure = ccd_taps_electronic_exposure(taps, &readout);
+        if (exposure->start.time < exposure->end.time &&
+            admit_light(&taps->mechanical_shutter, exposure, &from) && exposure->end.time > time)
             return TRUE;
     }
     return FALSE;
 }
 
-GArray *ccd_exposure_list(const CcdTimeline *timeline, CcdSpan span, guint most, gboolean *cut)
+GArray *ccd_taps_list_exposures(const CcdTaps *taps, CcdSpan span, guint most, gboolean *cut)
 {
     GArray *const exposures = g_array_new(FALSE, FALSE, sizeof(CcdExposure));
     CcdExposure exposure = {.end.time = span.start - 1};
     gboolean more = FALSE;
 
-    while (!more && ccd_exposure_next(timeline, exposure.end.time, &exposure) &&
+    while (!more && ccd_taps_next_exposure(taps, exposure.end.time, &exposure) &&
            exposure.end.time <= span.end) {
         more = exposures->len == most;
         if (!more)
@@ -202,6 +111,20 @@ GArray *ccd_exposure_list(const CcdTimeline *timeline, CcdSpan span, guint most,
     if (cut != NULL)
         *cut = more;
     return exposures;
+}
+
+gboolean ccd_exposure_next(const CcdTimeline *timeline, CcdTicks time, CcdExposure *exposure)
+{
+    const CcdTaps taps = ccd_taps_of(timeline);
+
+    return ccd_taps_next_exposure(&taps, time, exposure);
+}
+
+GArray *ccd_exposure_list(const CcdTimeline *timeline, CcdSpan span, guint most, gboolean *cut)
+{
+    const CcdTaps taps = ccd_taps_of(timeline);
+
+    return ccd_taps_list_exposures(&taps, span, most, cut);
 }
 
 static gboolean is_assumed(const CcdParameters *parameters, CcdIndex parameter)

@@ -16,8 +16,10 @@ CcdTimeline *ccd_figures_timeline(const CcdParameters *parameters, const gint32 
 static void measure_exposure(const CcdTimeline *timeline, const CcdReadout *first,
                              CcdFigures *figures)
 {
-    if (!ccd_exposure_next(timeline, first->first.time - 1, &figures->exposure)) {
-        figures->exposure = ccd_exposure_electronic(timeline, first);
+    const CcdTaps taps = ccd_taps_of(timeline);
+
+    if (!ccd_taps_next_exposure(&taps, first->first.time - 1, &figures->exposure)) {
+        figures->exposure = ccd_taps_electronic_exposure(&taps, first);
         figures->exposure.start = figures->exposure.end;
         figures->exposure.started_by = figures->exposure.ended_by = CCD_BOUND_MECHANICAL_SHUTTER;
     }

@@ -15,6 +15,7 @@ sources = files(
   'figures.c',
   'latch_doubt.c',
   'model.c',
+  'readout.c',
   'sensor/bursts.c',
   'sensor/checks.c',
   'sensor/drive.c',

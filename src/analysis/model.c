@@ -36,15 +36,15 @@ static gboolean measure_output(CcdModel *model, GError **error)
 static void check_sensor(CcdModel *model)
 {
     const CcdSensorDrive *const drive = &model->drive;
-    CcdSensorReadout before;
+    CcdReadout before;
 
     if (drive->sensor == NULL)
         return;
     ccd_sensor_check(drive, (CcdSpan){0, ccd_timeline_last_cycle(model->timeline).end},
                      model->diagnostics);
     /* An early event can harm the picture that is still coming out at time 0. */
-    if (model->setup->events->len > 0 && ccd_sensor_readout_previous(drive, -1, &before))
-        ccd_sensor_check(drive, before.span, model->diagnostics);
+    if (model->setup->events->len > 0 && ccd_taps_previous_readout(&drive->taps, -1, &before))
+        ccd_sensor_check(drive, ccd_readout_span(&before), model->diagnostics);
 }
 
 static CcdModel *model_of(const CcdSetup *setup, CcdTimeline *timeline, CcdTicks at, GError **error)

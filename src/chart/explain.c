@@ -235,6 +235,8 @@ static void add_bounds(GString *text, const CcdExposure *exposure)
         [CCD_BOUND_READOUT] = N_("It starts at the readout before."),
         [CCD_BOUND_SHUTTER_PULSE] = N_("It starts when the last shutter pulse ends."),
         [CCD_BOUND_MECHANICAL_SHUTTER] = N_("It starts when the mechanical shutter opens."),
+        [CCD_BOUND_HOLD] =
+            N_("It starts when sleep, standby or reset stops emptying the photodiodes."),
         [CCD_BOUND_TIME_ZERO] =
             N_("Nothing empties the photodiodes, so it is counted from time 0."),
     };

@@ -1,4 +1,4 @@
 subdir('checks')
 subdir('solver')
 subdir('sensor')
-unit_tests += {'analysis/any_sequence': []}
+unit_tests += {'analysis/any_sequence': [], 'analysis/exposure': []}

@@ -46,9 +46,10 @@ static CcdSensorDrive connect_drive(const CcdSubject *subject, const CcdDevice *
     const CcdSensorWiring *const wiring = part->wiring;
     CcdSensorDrive drive = {
         .sensor = part->sensor,
-        .ticks_per_second = subject->ticks_per_second,
+        .taps = {.ticks_per_second = subject->ticks_per_second,
+                 .raster = subject->timeline ? ccd_timeline_raster(subject->timeline) : NULL,
+                 .shutters = {tap_of(subject, part, wiring->shutter)}},
         .horizontal = tap_of(subject, part, wiring->horizontal),
-        .shutter = tap_of(subject, part, wiring->shutter),
         .clamp = tap_of(subject, part, wiring->clamp),
         .parameters = subject->timeline ? ccd_timeline_parameters(subject->timeline) : NULL,
     };
@@ -56,8 +57,8 @@ static CcdSensorDrive connect_drive(const CcdSubject *subject, const CcdDevice *
 
     for (gint32 pin = 0; pin < part->sensor->pin_count; pin++) {
         drive.wells[pin] = tap_of(subject, part, wiring->wells[pin]);
-        drive.gates[pin] = tap_of(subject, part, wiring->gates[pin]);
-        has_gate |= drive.gates[pin].trace != NULL;
+        drive.taps.gates[pin] = tap_of(subject, part, wiring->gates[pin]);
+        has_gate |= drive.taps.gates[pin].trace != NULL;
     }
     connect_wells(&drive, missing);
     if (!has_gate)
@@ -119,7 +120,7 @@ void ccd_judge_charge(const CcdSubject *subject, const CcdDevice *part, double p
         pixel_clock_hz * ccd_ticks_to_seconds(subject->resolution, subject->ticks_per_second);
     g_autofree char *no_pixels = why_no_pixels(&drive, part, step_clocks);
     g_autofree char *no_phases = NULL;
-    CcdSensorReadout readout;
+    CcdReadout readout;
     guint faults[2] = {0};
 
     if (no_pixels != NULL) {
@@ -128,7 +129,7 @@ void ccd_judge_charge(const CcdSubject *subject, const CcdDevice *part, double p
     }
     if (missing->len > 0)
         no_phases = g_strdup_printf(_("needs %s"), missing->str);
-    else if (!ccd_sensor_readout_next(&drive, subject->span.start - 1, &readout))
+    else if (!ccd_taps_next_readout(&drive.taps, subject->span.start - 1, &readout))
         no_phases = g_strdup(_("needs a readout pulse"));
     else
         ccd_sensor_check(&drive, subject->span, found);

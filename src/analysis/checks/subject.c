@@ -81,6 +81,26 @@ CcdLevelSet ccd_lead_levels(const CcdLead *lead, CcdLevelSet levels, CcdLevel le
     return these != 0 || others == 0 ? these : ALL_LEVELS ^ others;
 }
 
+CcdTaps ccd_subject_taps(const CcdSubject *subject, const CcdDevice *part)
+{
+    CcdTaps taps = {.ticks_per_second = subject->ticks_per_second,
+                    .raster = subject->timeline ? ccd_timeline_raster(subject->timeline) : NULL,
+                    .exposure_ends_at_readout_start = part->exposure_ends_at_readout_start};
+
+    for (CcdIndex i = 0; i < part->signal_count; i++) {
+        const CcdSignal *const signal = &part->signals[i];
+        if (!ccd_role_bounds_exposure(signal->role))
+            continue;
+
+        const CcdLead lead = ccd_subject_lead(subject, part, i);
+        const CcdLevelSet levels =
+            ccd_lead_levels(&lead, CCD_LEVEL_BIT(signal->active), signal->level_count);
+        if (levels != 0)
+            ccd_taps_connect(&taps, signal->role, (CcdTap){lead.trace, levels, lead.signal->name});
+    }
+    return taps;
+}
+
 gboolean ccd_subject_assumes(const CcdSubject *subject, const CcdEdge *edge)
 {
     return subject->timeline != NULL &&

@@ -1,7 +1,7 @@
 /* The waveform that rules are held to: a timeline's edges, or a capture's. */
 #pragma once
 
-#include "engine/timeline.h"
+#include "analysis/exposure.h"
 
 /* One signal as it can be seen. For each of its levels, the levels of `trace` that stand for that
  * one alone; none where it cannot be told from another. */
@@ -31,6 +31,9 @@ CcdLead ccd_subject_lead(const CcdSubject *subject, const CcdDevice *part, CcdIn
 /* The levels of the lead's trace that stand for any of `levels`, of `level_count`; none if those
  * cannot be told from the rest. */
 CcdLevelSet ccd_lead_levels(const CcdLead *lead, CcdLevelSet levels, CcdLevel level_count);
+
+/* What the readouts and exposures of `part` are measured on, as far as the subject shows it. */
+CcdTaps ccd_subject_taps(const CcdSubject *subject, const CcdDevice *part);
 
 /* Whether the edge's place is a guess. */
 gboolean ccd_subject_assumes(const CcdSubject *subject, const CcdEdge *edge);

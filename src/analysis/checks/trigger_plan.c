@@ -56,7 +56,8 @@ static gboolean measure(const CcdParameters *parameters, const gint32 *values, C
         !ccd_readout_previous(timeline, done.time, &readout))
         return FALSE;
 
-    const CcdExposure exposure = ccd_exposure_electronic(timeline, &readout);
+    const CcdTaps taps = ccd_taps_of(timeline);
+    const CcdExposure exposure = ccd_taps_electronic_exposure(&taps, &readout);
     const CcdTicks clock =
         ccd_raster_locate(ccd_timeline_raster(timeline), 0).shape->ticks_per_clock;
     const gboolean by_pin = scheme.end_pin != NULL;

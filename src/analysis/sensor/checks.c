@@ -78,7 +78,7 @@ static void check_well(const Check *check)
 static void check_leftovers(const Check *check)
 {
     const CcdSensorField *const field = check->field;
-    const CcdSensorReadout *const next = &field->next;
+    const CcdReadout *const next = &field->next;
 
     if (field->left_stages == 0)
         return;
@@ -90,8 +90,8 @@ static void check_leftovers(const Check *check)
                         field->left_stages);
     CcdDiagnostic finding =
         finding_at(check, CCD_SEVERITY_WARNING, "readout-into-charge",
-                   &(CcdWellEdge){next->span.start, next->first_pin, next->origin});
-    finding.signal = check->drive->gates[next->first_pin].name;
+                   &(CcdWellEdge){next->first.time, next->first_pin, next->first.origin});
+    finding.signal = check->drive->taps.gates[next->first_pin].name;
     finding.margin = margin;
     ccd_diagnostics_add(
         check->diagnostics, &finding,
@@ -140,7 +140,7 @@ static void check_length(const Check *check)
         g_dngettext(GETTEXT_PACKAGE, "%d line short", "%d lines short", (gulong)missing), missing);
     CcdDiagnostic finding =
         finding_at(check, meant ? CCD_SEVERITY_NOTE : CCD_SEVERITY_WARNING, "field-too-short",
-                   &(CcdWellEdge){span->span.end, 0, field->readout.origin});
+                   &(CcdWellEdge){span->span.end, 0, field->readout.first.origin});
     finding.margin = margin;
     ccd_diagnostics_add(check->diagnostics, &finding,
                         _("The field ends after line %d of %d, so the end of the picture is "
@@ -179,7 +179,7 @@ static void check_sweeps(const Check *check)
 
     const CcdDiagnostic finding =
         finding_at(check, CCD_SEVERITY_WARNING, "picture-swept",
-                   &(CcdWellEdge){sweep->span.start, 0, field->readout.origin});
+                   &(CcdWellEdge){sweep->span.start, 0, field->readout.first.origin});
     ccd_diagnostics_add(check->diagnostics, &finding, "%s",
                         _("The sweep after the readout throws the whole picture away, so no "
                           "usable line comes out. Shorten the sweep or frame shift."));
@@ -290,7 +290,7 @@ static void check_lines(const Check *check)
     }
 }
 
-static void check_field(const CcdSensorDrive *drive, const CcdSensorReadout *readout,
+static void check_field(const CcdSensorDrive *drive, const CcdReadout *readout,
                         CcdDiagnostics *diagnostics)
 {
     g_autoptr(CcdSensorField) field = ccd_sensor_field_new(drive, readout);
@@ -345,26 +345,26 @@ void ccd_sensor_check(const CcdSensorDrive *drive, CcdSpan span, CcdDiagnostics 
     g_autoptr(GHashTable) seen =
         g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
     const gboolean measured = drive->parameters == NULL;
-    CcdSensorReadout readout;
-    gboolean found = ccd_sensor_readout_next(drive, span.start - 1, &readout);
+    CcdReadout readout;
+    gboolean found = ccd_taps_next_readout(&drive->taps, span.start - 1, &readout);
 
-    for (guint count = 0; found && readout.span.start < span.end; count++) {
-        const CcdTicks start = readout.span.start;
-        CcdSensorReadout next;
+    for (guint count = 0; found && readout.first.time < span.end; count++) {
+        const CcdTicks start = readout.first.time;
+        CcdReadout next;
 
         if (!measured && (count == CCD_MAX_CHECKED_READOUTS ||
                           g_hash_table_size(seen) == CCD_MAX_CHECKED_FIELDS)) {
             note_limit(diagnostics, start);
             return;
         }
-        found = ccd_sensor_readout_next(drive, readout.span.end, &next);
+        found = ccd_taps_next_readout(&drive->taps, readout.last.time, &next);
         if (measured || !found ||
-            is_new(seen, drive, (CcdSpan){start, next.span.start}, readout.pins)) {
+            is_new(seen, drive, (CcdSpan){start, next.first.time}, readout.pins)) {
             check_field(drive, &readout, diagnostics);
         } else {
             const CcdTicks leap = leap_from(drive, span.start, start);
             if (leap > 0)
-                found = ccd_sensor_readout_next(drive, readout.span.end + leap, &next);
+                found = ccd_taps_next_readout(&drive->taps, readout.last.time + leap, &next);
         }
         if (found)
             readout = next;

@@ -39,12 +39,12 @@ static void follow(CcdSensorField *field, const CcdSensorDrive *drive)
     const CcdLoad *const load = &field->load;
     CcdWell well;
 
-    field->has_next = ccd_sensor_readout_next(drive, field->readout.span.end, &field->next);
-    const CcdTicks limit = field->has_next ? field->next.span.start : CCD_TICKS_HORIZON - 1;
+    field->has_next = ccd_taps_next_readout(&drive->taps, field->readout.last.time, &field->next);
+    const CcdTicks limit = field->has_next ? field->next.first.time : CCD_TICKS_HORIZON - 1;
     ccd_load_read(&field->load, &well, drive, &field->readout, limit);
     field->runs = ccd_bursts_find(&well, limit, load->stage_count, G_MAXUINT);
     field->transfers = MIN(well.transfers, load->stage_count);
-    field->end = field->readout.span.end;
+    field->end = field->readout.last.time;
     if (well.transfers >= load->effective_stages)
         return;
 
@@ -61,11 +61,11 @@ static void clear(CcdSensorField *field)
     g_clear_pointer(&field->spans, g_array_unref);
 }
 
-gint32 ccd_sensor_stale_stages(const CcdSensorDrive *drive, const CcdSensorReadout *readout)
+gint32 ccd_sensor_stale_stages(const CcdSensorDrive *drive, const CcdReadout *readout)
 {
     CcdSensorField before = {0};
 
-    if (!ccd_sensor_readout_previous(drive, readout->span.start - 1, &before.readout))
+    if (!ccd_taps_previous_readout(&drive->taps, readout->first.time - 1, &before.readout))
         return 0;
     follow(&before, drive);
     clear(&before);
@@ -91,7 +91,7 @@ static void add_sweep(Tally *tally, const CcdBurstRun *run)
         .charge = ccd_load_sum(&field->load, run->first_stage, transfers),
         .first_stage = run->first_stage,
         .transfers = transfers,
-        .readout = field->readout.span,
+        .readout = ccd_readout_span(&field->readout),
     };
 
     g_array_append_val(field->spans, sweep);
@@ -124,7 +124,7 @@ static CcdSensorSpan line_of(const Tally *tally, const CcdBurstRun *run, gint64 
         .charge = ccd_load_sum(&tally->field->load, stage, run->transfers),
         .first_stage = stage,
         .transfers = run->transfers,
-        .readout = tally->field->readout.span,
+        .readout = ccd_readout_span(&tally->field->readout),
     };
 
     if (line.charge.effective > 0) {
@@ -233,12 +233,12 @@ static void tally_lines(CcdSensorField *field, const CcdSensorDrive *drive)
         field->end = g_array_index(field->spans, CcdSensorSpan, field->spans->len - 1).span.end;
 }
 
-CcdSensorField *ccd_sensor_field_new(const CcdSensorDrive *drive, const CcdSensorReadout *readout)
+CcdSensorField *ccd_sensor_field_new(const CcdSensorDrive *drive, const CcdReadout *readout)
 {
     CcdSensorField *const field = g_new0(CcdSensorField, 1);
 
     field->readout = *readout;
-    field->collection = ccd_sensor_readout_collection(drive, readout);
+    field->collection = ccd_taps_collection(&drive->taps, readout);
     field->stale_stages = ccd_sensor_stale_stages(drive, readout);
     field->spans = g_array_new(FALSE, FALSE, sizeof(CcdSensorSpan));
     follow(field, drive);

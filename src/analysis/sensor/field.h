@@ -42,10 +42,10 @@ typedef struct {
 } CcdSensorSpan;
 
 typedef struct {
-    CcdSensorReadout readout;
+    CcdReadout readout;
     CcdSpan collection; /* While the photodiodes filled */
     gboolean has_next;
-    CcdSensorReadout next;
+    CcdReadout next;
     CcdLoad load;
     GArray *runs;  /* Of CcdBurstRun */
     GArray *spans; /* Of CcdSensorSpan, in order of time */
@@ -65,9 +65,9 @@ typedef struct {
     gboolean shifted;     /* A sweep threw rows away before the first effective line */
 } CcdSensorField;
 
-CcdSensorField *ccd_sensor_field_new(const CcdSensorDrive *drive, const CcdSensorReadout *readout);
+CcdSensorField *ccd_sensor_field_new(const CcdSensorDrive *drive, const CcdReadout *readout);
 void ccd_sensor_field_free(CcdSensorField *field);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdSensorField, ccd_sensor_field_free)
 
 /* Stages that still hold an earlier picture's effective rows when the readout comes. */
-gint32 ccd_sensor_stale_stages(const CcdSensorDrive *drive, const CcdSensorReadout *readout);
+gint32 ccd_sensor_stale_stages(const CcdSensorDrive *drive, const CcdReadout *readout);

@@ -24,7 +24,7 @@ gint32 ccd_load_stage_of(const CcdLoad *load, gint32 row)
     return -1;
 }
 
-static gint32 next_pin(const CcdSensorReadout *readout, guint32 pins)
+static gint32 next_pin(const CcdReadout *readout, guint32 pins)
 {
     gint32 next = g_bit_nth_lsf(pins, -1);
 
@@ -36,8 +36,7 @@ static gint32 next_pin(const CcdSensorReadout *readout, guint32 pins)
 }
 
 /* Returns the longest delay. */
-static gint32 take_pulses(CcdLoad *load, CcdWell *well, const CcdSensorReadout *readout,
-                          CcdTicks limit)
+static gint32 take_pulses(CcdLoad *load, CcdWell *well, const CcdReadout *readout, CcdTicks limit)
 {
     const CcdSensor *const sensor = load->sensor;
     gint32 longest = 0;
@@ -54,7 +53,7 @@ static gint32 take_pulses(CcdLoad *load, CcdWell *well, const CcdSensorReadout *
             continue;
         if (well->state == CCD_WELL_SOUND && !(well->high_pins >> pin & 1)) {
             well->state = CCD_WELL_UNREAD;
-            well->edge = (CcdWellEdge){start, pin, readout->origin};
+            well->edge = (CcdWellEdge){start, pin, readout->first.origin};
         }
         /* The pin's first electrode that is not behind the well. */
         load->delays[pin] =
@@ -66,14 +65,14 @@ static gint32 take_pulses(CcdLoad *load, CcdWell *well, const CcdSensorReadout *
 }
 
 void ccd_load_read(CcdLoad *load, CcdWell *well, const CcdSensorDrive *drive,
-                   const CcdSensorReadout *readout, CcdTicks limit)
+                   const CcdReadout *readout, CcdTicks limit)
 {
     const CcdSensor *const sensor = drive->sensor;
     const gint32 rows = ccd_sensor_axis_cells(&sensor->rows);
 
     *load = (CcdLoad){.sensor = sensor};
-    ccd_well_start(well, drive, readout->span.start, readout->first_pin);
-    well->edge.origin = readout->origin;
+    ccd_well_start(well, drive, readout->first.time, readout->first_pin);
+    well->edge.origin = readout->first.origin;
 
     const gint32 delay = take_pulses(load, well, readout, limit);
     const gint32 room = (rows + sensor->rows.dummy) / sensor->rows_per_stage + delay + 1;

@@ -23,7 +23,7 @@ typedef struct {
 
 /* Takes the pulses that start before `limit`, and leaves `well` at the last of them. */
 void ccd_load_read(CcdLoad *load, CcdWell *well, const CcdSensorDrive *drive,
-                   const CcdSensorReadout *readout, CcdTicks limit);
+                   const CcdReadout *readout, CcdTicks limit);
 void ccd_load_clear(CcdLoad *load);
 
 /* The stage that holds a row, or -1 if the row was not read. */

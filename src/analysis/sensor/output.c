@@ -6,8 +6,8 @@
 static GPtrArray *frame_after(const CcdSensorDrive *drive, CcdTicks time)
 {
     GPtrArray *const fields = g_ptr_array_new_with_free_func((GDestroyNotify)ccd_sensor_field_free);
-    CcdSensorReadout readout;
-    gboolean found = ccd_sensor_readout_next(drive, time, &readout);
+    CcdReadout readout;
+    gboolean found = ccd_taps_next_readout(&drive->taps, time, &readout);
 
     for (guint32 pins = 0; found && (pins & readout.pins) == 0;) {
         CcdSensorField *const field = ccd_sensor_field_new(drive, &readout);
@@ -21,17 +21,17 @@ static GPtrArray *frame_after(const CcdSensorDrive *drive, CcdTicks time)
 
 CcdTicks ccd_sensor_frame_around(const CcdSensorDrive *drive, CcdTicks time)
 {
-    CcdSensorReadout first;
-    CcdSensorReadout before;
+    CcdReadout first;
+    CcdReadout before;
 
-    if (!ccd_sensor_readout_previous(drive, time, &first))
+    if (!ccd_taps_previous_readout(&drive->taps, time, &first))
         return time;
     /* Fields that only alternate have no first one, so the pins' order decides. */
-    while (ccd_sensor_readout_previous(drive, first.span.start - 1, &before) &&
+    while (ccd_taps_previous_readout(&drive->taps, first.first.time - 1, &before) &&
            (before.pins & first.pins) == 0 &&
            g_bit_nth_lsf(before.pins, -1) < g_bit_nth_lsf(first.pins, -1))
         first = before;
-    return first.span.start - 1;
+    return first.first.time - 1;
 }
 
 static void note_harm(CcdSensorOutput *output, const CcdSensorField *field)
@@ -72,7 +72,7 @@ static gboolean has_assumed_edges(const CcdSensorDrive *drive, const CcdSensorFi
                                      &g_array_index(field->runs, CcdBurstRun, i).last_edge.origin))
             return TRUE;
     }
-    return ccd_sensor_drive_assumes(drive, &field->readout.origin);
+    return ccd_sensor_drive_assumes(drive, &field->readout.first.origin);
 }
 
 CcdSensorOutput ccd_sensor_output_measure(const CcdSensorDrive *drive, CcdTicks time)

@@ -23,8 +23,8 @@ static void fill_horizontal(CcdSensorPackets *packets, const CcdSensorDrive *dri
     packets->pixels_out = pixels;
 }
 
-static void fill(CcdSensorPackets *packets, const CcdSensorDrive *drive,
-                 const CcdSensorReadout *readout, CcdTicks time)
+static void fill(CcdSensorPackets *packets, const CcdSensorDrive *drive, const CcdReadout *readout,
+                 CcdTicks time)
 {
     CcdLoad load;
     CcdWell well;
@@ -38,7 +38,7 @@ static void fill(CcdSensorPackets *packets, const CcdSensorDrive *drive,
     if (well.transfers < load.stage_count && well.state != CCD_WELL_FORCED) {
         const gint32 stale = ccd_sensor_stale_stages(drive, readout);
         place_well(packets, &well);
-        packets->readout = readout->span;
+        packets->readout = ccd_readout_span(readout);
         packets->transfers = well.transfers;
         for (gint32 i = 0; i < CCD_SHOWN_PACKETS; i++)
             packets->packets[i] =
@@ -50,15 +50,15 @@ static void fill(CcdSensorPackets *packets, const CcdSensorDrive *drive,
 CcdSensorPackets ccd_sensor_packets_at(const CcdSensorDrive *drive, CcdTicks time)
 {
     CcdSensorPackets packets = {0};
-    CcdSensorReadout readout;
+    CcdReadout readout;
     CcdWell well;
 
     ccd_well_start(&well, drive, time, -1);
     place_well(&packets, &well);
     packets.high_phases = ccd_well_high_phases(&well);
     for (gint32 pin = 0; pin < drive->sensor->pin_count; pin++)
-        packets.reading_pins |= (guint32)ccd_tap_acts(&drive->gates[pin], time) << pin;
-    if (ccd_sensor_readout_previous(drive, time, &readout))
+        packets.reading_pins |= (guint32)ccd_tap_acts(&drive->taps.gates[pin], time) << pin;
+    if (ccd_taps_previous_readout(&drive->taps, time, &readout))
         fill(&packets, drive, &readout, time);
     return packets;
 }

@@ -22,8 +22,8 @@ const CcdTap *ccd_sensor_step(const CcdSensorDrive *drive, gboolean later, CcdTi
 
     for (gint32 i = 0; i <= 2 * pins; i++) {
         const CcdTap *const tap = i < pins       ? &drive->wells[i]
-                                  : i < 2 * pins ? &drive->gates[i - pins]
-                                                 : &drive->shutter;
+                                  : i < 2 * pins ? &drive->taps.gates[i - pins]
+                                                 : &drive->taps.shutters[0];
         CcdEdge edge;
 
         if (tap->trace != NULL &&
@@ -240,7 +240,7 @@ static void tell_readout(Moment *moment)
 
 static void tell_shutter(Moment *moment)
 {
-    const CcdTap *const shutter = &moment->drive->shutter;
+    const CcdTap *const shutter = &moment->drive->taps.shutters[0];
     const gboolean acts = ccd_tap_acts(shutter, moment->time);
 
     if (acts != ccd_tap_acts(shutter, moment->time - 1))

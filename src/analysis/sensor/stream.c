@@ -66,13 +66,13 @@ static CcdTicks list_spans(Listing *listing, guint max_readouts)
 {
     const CcdSensorDrive *const drive = listing->drive;
     const CcdSpan span = listing->span;
-    CcdSensorReadout readout;
-    gboolean found = ccd_sensor_readout_previous(drive, span.start, &readout) ||
-                     ccd_sensor_readout_next(drive, span.start, &readout);
+    CcdReadout readout;
+    gboolean found = ccd_taps_previous_readout(&drive->taps, span.start, &readout) ||
+                     ccd_taps_next_readout(&drive->taps, span.start, &readout);
     CcdTicks empty_from = -CCD_TICKS_HORIZON;
 
     for (guint count = 0;; count++) {
-        const CcdTicks next = found ? readout.span.start : CCD_TICKS_HORIZON - 1;
+        const CcdTicks next = found ? readout.first.time : CCD_TICKS_HORIZON - 1;
         add_empty_sweeps(listing, (CcdSpan){empty_from, next});
         if (!found || next >= span.end || count == max_readouts)
             return MIN(next, span.end);

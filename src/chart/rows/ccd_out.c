@@ -108,15 +108,15 @@ static char *lines_text(const char *assumed_mark, const CcdSensorSpan *lines)
 /* The exposure whose charge a readout takes. FALSE when it was dark throughout. */
 static gboolean exposure_of(const CcdModel *model, CcdSpan pulses, CcdExposure *exposure)
 {
-    CcdSensorReadout readout;
+    CcdReadout readout;
     gboolean found = FALSE;
     CcdExposure next;
 
-    if (!ccd_sensor_readout_previous(&model->drive, pulses.start, &readout))
+    if (!ccd_taps_previous_readout(&model->drive.taps, pulses.start, &readout))
         return FALSE;
 
     /* The rows of a frame's later field were lit by the exposure of its first. */
-    CcdTicks time = ccd_sensor_readout_collection(&model->drive, &readout).start;
+    CcdTicks time = ccd_taps_collection(&model->drive.taps, &readout).start;
     for (int i = 0; i < CCD_MAX_SENSOR_PINS && ccd_exposure_next(model->timeline, time, &next) &&
                     next.readout.first.time < pulses.end;
          i++) {
@@ -259,12 +259,12 @@ static gboolean add_window(Lane *lane, CcdSpan window)
 static CcdTicks band_end(const Lane *lane, CcdTicks start)
 {
     const CcdTicks reach = ticks_of(lane, MIN_FIELD_PX);
-    CcdSensorReadout readout;
+    CcdReadout readout;
 
     while (start < lane->visible.end &&
-           ccd_sensor_readout_previous(&lane->model->drive, start + reach, &readout) &&
-           readout.span.start > start)
-        start = readout.span.start;
+           ccd_taps_previous_readout(&lane->model->drive.taps, start + reach, &readout) &&
+           readout.first.time > start)
+        start = readout.first.time;
     return start;
 }
 
@@ -275,10 +275,10 @@ static gboolean fill_stretch(Lane *lane)
     gboolean any = FALSE;
 
     for (CcdTicks time = lane->visible.start; time < lane->visible.end;) {
-        CcdSensorReadout last;
-        CcdSensorReadout next;
-        const gboolean has_last = ccd_sensor_readout_previous(drive, time, &last);
-        const CcdTicks band = has_last ? band_end(lane, last.span.start) : time;
+        CcdReadout last;
+        CcdReadout next;
+        const gboolean has_last = ccd_taps_previous_readout(&drive->taps, time, &last);
+        const CcdTicks band = has_last ? band_end(lane, last.first.time) : time;
         CcdTicks end = lane->visible.end;
 
         if (band > time) {
@@ -291,8 +291,9 @@ static gboolean fill_stretch(Lane *lane)
                                   .tag = TAG_BAND},
                     CCD_CONTENT_EFFECTIVE, CCD_FLAW_NONE);
         } else {
-            if (ccd_sensor_readout_next(drive, has_last ? MAX(time, last.span.end) : time, &next))
-                end = MIN(end, next.span.start);
+            if (ccd_taps_next_readout(&drive->taps, has_last ? MAX(time, last.last.time) : time,
+                                      &next))
+                end = MIN(end, next.first.time);
             any |= add_window(lane, (CcdSpan){time, end});
         }
         time = MAX(end, lane->drawn_until);
@@ -337,10 +338,10 @@ static void explain_exposure(GString *text, const CcdModel *model, CcdSpan reado
     g_string_append_c(text, '\n');
     g_string_append_printf(text, _("Exposed for %s, from %s to %s."), length, start, end);
 
-    CcdSensorReadout pulses;
+    CcdReadout pulses;
     if (exposure.started_by == CCD_BOUND_READOUT &&
-        ccd_sensor_readout_previous(&model->drive, readout.start, &pulses) &&
-        ccd_sensor_readout_collection(&model->drive, &pulses).start <
+        ccd_taps_previous_readout(&model->drive.taps, readout.start, &pulses) &&
+        ccd_taps_collection(&model->drive.taps, &pulses).start <
             ccd_place_of(model, exposure.start.time).line.start)
         g_string_append_printf(text, " %s",
                                _("These rows collect for longer, since the readout before took "

@@ -52,9 +52,9 @@ static void test_line_counts(void)
 static void test_each_field_of_a_frame(void)
 {
     g_autoptr(CcdModel) model = rig_model("icx412aq", "'settings': {'MODE': 'frame'}");
-    CcdSensorReadout readout;
+    CcdReadout readout;
 
-    g_assert_true(ccd_sensor_readout_next(&model->drive, 0, &readout));
+    g_assert_true(ccd_taps_next_readout(&model->drive.taps, 0, &readout));
     g_autoptr(CcdSensorField) a = ccd_sensor_field_new(&model->drive, &readout);
     g_autoptr(CcdSensorField) b = ccd_sensor_field_new(&model->drive, &a->next);
     g_assert_cmpint(a->usable_lines, ==, 775);

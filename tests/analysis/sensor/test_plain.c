@@ -223,8 +223,8 @@ static guint64 compare_span(const Plan *plan, const Result *plain, const CcdSens
 
 static void compare_field(const Plan *plan, const Result *plain, const CcdSensorField *field)
 {
-    const gint64 first = field->readout.span.start / LINE_TICKS;
-    const gint64 end = field->has_next ? field->next.span.start / LINE_TICKS : plan->line_count;
+    const gint64 first = field->readout.first.time / LINE_TICKS;
+    const gint64 end = field->has_next ? field->next.first.time / LINE_TICKS : plan->line_count;
     const guint64 left = plain->left[end - 1];
     guint64 rows = 0;
 
@@ -240,21 +240,21 @@ static void compare_field(const Plan *plan, const Result *plain, const CcdSensor
 static gint32 compare(const Plan *plan, const Result *plain, gboolean flat)
 {
     g_autoptr(CcdWavePool) pool = ccd_wave_pool_new();
-    CcdSensorDrive drive = {.sensor = &plan->sensor, .ticks_per_second = 1000000};
+    CcdSensorDrive drive = {.sensor = &plan->sensor, .taps.ticks_per_second = 1000000};
     CcdTrace traces[SIGNALS];
-    CcdSensorReadout readout = {.span = {-1, -1}};
+    CcdReadout readout = {.last.time = -1};
     gint32 lines = 0;
 
     for (gint32 signal = 0; signal < SIGNALS; signal++)
         traces[signal] = make_trace(pool, plan, signal, flat);
     for (gint32 pin = 0; pin < plan->sensor.pin_count; pin++)
         drive.wells[pin] = (CcdTap){&traces[plan->sensor.pins[pin].phase], CCD_LEVEL_BIT(1), "V"};
-    drive.gates[0] = (CcdTap){&traces[GATE_A], CCD_LEVEL_BIT(1), "A"};
-    drive.gates[1] = (CcdTap){&traces[GATE_B], CCD_LEVEL_BIT(1), "B"};
+    drive.taps.gates[0] = (CcdTap){&traces[GATE_A], CCD_LEVEL_BIT(1), "A"};
+    drive.taps.gates[1] = (CcdTap){&traces[GATE_B], CCD_LEVEL_BIT(1), "B"};
     drive.horizontal = (CcdTap){&traces[HORIZONTAL], CCD_LEVEL_BIT(1), "H"};
 
     for (int i = 0; i < FIELDS; i++) {
-        g_assert_true(ccd_sensor_readout_next(&drive, readout.span.end, &readout));
+        g_assert_true(ccd_taps_next_readout(&drive.taps, readout.last.time, &readout));
         g_autoptr(CcdSensorField) field = ccd_sensor_field_new(&drive, &readout);
         compare_field(plan, plain, field);
         lines += field->usable_lines;

@@ -73,12 +73,12 @@ static void test_limit(void)
 static void test_collection(void)
 {
     g_autoptr(CcdModel) model = rig_model("cxd2492r", "'settings': {'SMD': 1, 'SHD': 100}");
-    CcdSensorReadout readout;
+    CcdReadout readout;
 
-    g_assert_true(ccd_sensor_readout_previous(&model->drive, rig_time(model->timeline, 1, 1, 1000),
-                                              &readout));
+    g_assert_true(ccd_taps_previous_readout(&model->drive.taps,
+                                            rig_time(model->timeline, 1, 1, 1000), &readout));
 
-    const CcdSpan collection = ccd_sensor_readout_collection(&model->drive, &readout);
+    const CcdSpan collection = ccd_taps_collection(&model->drive.taps, &readout);
     g_assert_cmpint(collection.start, ==, rig_time(model->timeline, 0, 102, 125));
     g_assert_cmpint(collection.end, ==, rig_time(model->timeline, 1, 1, 1040));
 }

@@ -161,7 +161,8 @@ static void test_forced_levels_are_not_pulses(void)
                            "{'at': '2:50:0', 'set': {'STB': 0}}]");
 
     g_assert_false(asleep->figures.reads_out);
-    g_assert_cmpint(exposure_clocks(timeline, 1), ==, 3 * DRAFT_FIELD);
+    g_assert_cmpint(rig_exposure(timeline, rig_time(timeline, 1, 0, 0)).end, ==,
+                    rig_exposure(timeline, 0).end + rig_time(timeline, 3, 0, 0));
 }
 
 int main(int argc, char **argv)

@@ -177,12 +177,12 @@ static void on_readout(CcdSensorPanel *self)
     CcdViewState *state = ccd_panel_view(self);
     const CcdSensorDrive *drive = &ccd_view_state_model(state)->drive;
     CcdTicks time = time_of(ccd_view_state_view(state));
-    CcdSensorReadout readout;
+    CcdReadout readout;
 
-    if (ccd_sensor_readout_previous(drive, time, &readout))
-        time = MAX(time, readout.span.end);
-    if (ccd_sensor_readout_next(drive, time, &readout))
-        move_cursor(self, readout.span.start, &drive->gates[readout.first_pin]);
+    if (ccd_taps_previous_readout(&drive->taps, time, &readout))
+        time = MAX(time, readout.last.time);
+    if (ccd_taps_next_readout(&drive->taps, time, &readout))
+        move_cursor(self, readout.first.time, &drive->taps.gates[readout.first_pin]);
     else
         ccd_view_state_say(state, _("No later readout comes."));
 }
