@@ -2,8 +2,8 @@
 
 #include "chart/captions.h"
 #include "chart/chart.h"
+#include "chart/draw/overview.h"
 #include "chart/figure_strip.h"
-#include "chart/rows/overview.h"
 #include "chart/rows/words.h"
 #include "scene/draw.h"
 
@@ -172,7 +172,6 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
 {
     CcdScene *scene = ccd_scene_new(MAX(options->width, CCD_CANVAS_MIN_WIDTH),
                                     MAX(options->height, CCD_CANVAS_MIN_HEIGHT));
-    g_auto(CcdSupply) supply = ccd_supply_gather(model, view, &options->extras);
     CcdView shown = ccd_view_with_wires(view, model, scene->width);
     CcdView steady = shown;
 
@@ -180,11 +179,11 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
 
     CcdChartPlan plan = {.model = model,
                          .view = &steady,
-                         .extras = &supply.extras,
+                         .extras = &options->extras,
                          .chart = CCD_CHART_V,
-                         .gutter_px = ccd_chart_gutter(model, &shown, &supply.extras, scene->width),
-                         .footer_px = SCROLLBAR_ROOM_PX,
-                         .marks_line = TRUE};
+                         .gutter_px =
+                             ccd_chart_gutter(model, &shown, &options->extras, scene->width),
+                         .footer_px = SCROLLBAR_ROOM_PX};
     CcdChartPlan plans[CCD_CHART_COUNT] = {plan, plan};
 
     plans[CCD_CHART_H].chart = CCD_CHART_H;
@@ -200,7 +199,7 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
     while (h->roominess > 0 && ccd_chart_height(h) > scene->height - divide)
         h->roominess--;
 
-    ccd_figure_strip_draw(scene, model, view, &supply.extras, 0);
+    ccd_figure_strip_draw(scene, model, view, &options->extras, 0);
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
         Controls controls = {scene, &plans[chart], &options->hover};
 

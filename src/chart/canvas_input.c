@@ -1,8 +1,8 @@
 /* What the pointer does to the view. */
 #include "chart/canvas.h"
 
+#include "chart/draw/overview.h"
 #include "chart/fold.h"
-#include "chart/rows/overview.h"
 #include "chart/view/measure.h"
 #include "chart/view/row_order.h"
 #include "chart/view/times.h"

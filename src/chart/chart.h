@@ -15,9 +15,9 @@ typedef struct {
     const CcdExtras *extras;
     CcdChart chart;
     guint roominess;
-    double gutter_px;    /* Left of the plot */
-    double footer_px;    /* Below it */
-    gboolean marks_line; /* Shows where the H-rate chart's line is */
+    double gutter_px;   /* Left of the plot */
+    double footer_px;   /* Below it */
+    gboolean is_export; /* Leaves out empty rows, and the marks of what is selected */
 } CcdChartPlan;
 
 /* Room for the names of both charts' rows, so that the plots line up. */

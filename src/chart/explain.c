@@ -222,8 +222,8 @@ char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTa
     case CCD_TARGET_NONE:
     case CCD_TARGET_PLOT:
     case CCD_TARGET_CONTROL:
-    case CCD_TARGET_LANE:
-    case CCD_TARGET_EXTRA_ROW:
+    case CCD_TARGET_BAR:
+    case CCD_TARGET_CAPTURED:
         break;
     }
     return text->len > 0 ? g_strdup(text->str) : NULL;

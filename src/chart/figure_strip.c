@@ -1,6 +1,7 @@
 #include "chart/figure_strip.h"
 
 #include "chart/captions.h"
+#include "chart/sensor/picture_figure.h"
 #include "scene/draw.h"
 
 #include <math.h>
@@ -74,7 +75,7 @@ void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, const CcdView
                            const CcdExtras *extras, double top)
 {
     const CcdModel *reference = ccd_extras_reference(extras, model);
-    gboolean four = extras->figure != NULL;
+    gboolean four = model->drive.sensor != NULL;
     double width = MIN(scene->width - 2 * CCD_MARGIN_PX + COLUMN_GAP_PX,
                        four ? WIDEST_STRIP_OF_FOUR_PX : WIDEST_STRIP_PX);
     CcdRect column = {CCD_MARGIN_PX, top, 0, CCD_FIGURES_HEIGHT_PX};
@@ -93,9 +94,12 @@ void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, const CcdView
         column.x += column.width + COLUMN_GAP_PX;
     }
     if (four) {
-        column.width = floor(width * column_shares[four][CCD_FIGURE_EXTRA]) - COLUMN_GAP_PX;
-        draw_figure(scene, *extras->figure, NULL,
-                    (CcdTarget){.figure = CCD_FIGURE_EXTRA, .explain = extras->explain_figure},
+        g_auto(CcdFigureCaption) picture =
+            ccd_caption_of_picture(model->drive.sensor, &model->output);
+
+        column.width = floor(width * column_shares[four][CCD_FIGURE_PICTURE]) - COLUMN_GAP_PX;
+        draw_figure(scene, picture, NULL,
+                    (CcdTarget){.figure = CCD_FIGURE_PICTURE, .explain = ccd_explain_picture},
                     column);
     }
     ccd_scene_close_group(scene);

@@ -111,38 +111,23 @@ static double add_entry(Flow *flow, CcdLabel label)
     return left;
 }
 
-static gboolean lane_shows_mark(const CcdScene *scene, guint lane, const char *mark)
-{
-    for (guint i = 0; i < scene->items->len; i++) {
-        const CcdItem *item = &g_array_index(scene->items, CcdItem, i);
-
-        if (item->kind == CCD_ITEM_TEXT && item->target.kind == CCD_TARGET_LANE &&
-            item->target.index == lane && g_str_has_prefix(item->text, mark) &&
-            !g_unichar_isalpha(g_utf8_get_char(item->text + strlen(mark))))
-            return TRUE;
-    }
-    return FALSE;
-}
-
-static void add_lane_keys(Flow *flow, const CcdExtras *extras)
+/* The marks that rows have asked it to explain. */
+static void add_marks(Flow *flow)
 {
     g_autoptr(GHashTable) listed = g_hash_table_new(g_str_hash, g_str_equal);
 
-    for (guint i = 0; i < extras->lane_count * CCD_MAX_LANE_KEYS; i++) {
-        const guint lane = i / CCD_MAX_LANE_KEYS;
-        const CcdLaneKey *key = &extras->lanes[lane].keys[i % CCD_MAX_LANE_KEYS];
+    for (guint i = 0, count = flow->scene->items->len; i < count; i++) {
+        const CcdItem item = g_array_index(flow->scene->items, CcdItem, i);
 
-        if (key->mark == NULL || !lane_shows_mark(flow->scene, lane, key->mark) ||
-            !g_hash_table_add(listed, (gpointer)key->mark))
+        if (item.meaning == NULL || !g_hash_table_add(listed, (gpointer)item.meaning))
             continue;
 
-        double left = add_entry(flow, label_of(SAMPLE_KNOWN, key->meaning));
+        g_autofree char *mark = g_strndup(item.text, strcspn(item.text, " "));
+        double left = add_entry(flow, label_of(SAMPLE_KNOWN, item.meaning));
 
-        ccd_draw_outline(flow->scene, (CcdRect){left, flow->baseline - 11, SAMPLE_WIDTH_PX + 1, 15},
-                         key->ink);
         ccd_draw_label(flow->scene,
-                       &(CcdLabel){key->mark, CCD_FONT_SMALL, CCD_INK_TEXT, CCD_ALIGN_CENTRE,
-                                   left + (SAMPLE_WIDTH_PX + 1) / 2.0, flow->baseline},
+                       &(CcdLabel){mark, CCD_FONT_SMALL, item.ink, CCD_ALIGN_RIGHT,
+                                   left + SAMPLE_WIDTH_PX, flow->baseline},
                        NULL);
     }
 }
@@ -176,7 +161,7 @@ double ccd_legend_draw(CcdScene *scene, const CcdModel *model, const CcdExtras *
             draw_sample(scene, sample, left, flow.baseline);
         }
     }
-    add_lane_keys(&flow, extras);
+    add_marks(&flow);
     ccd_scene_close_group(scene);
     return flow.baseline + 14;
 }

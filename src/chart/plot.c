@@ -73,31 +73,6 @@ void ccd_plot_widest_stretch(const CcdPlot *plot, double *left, double *right)
     }
 }
 
-gboolean ccd_plot_centre_label(const CcdPlot *plot, CcdLabel *label, double left, double right)
-{
-    const double half = ccd_text_width(label->font, label->text) / 2 + 1;
-
-    ccd_plot_widest_stretch(plot, &left, &right);
-    label->align = CCD_ALIGN_CENTRE;
-    label->x = (left + right) / 2;
-
-    /* Twice, since a step away from one cursor may lead onto the other. */
-    for (int i = 0; plot->cursors != NULL && i < 2 * CCD_CURSOR_COUNT; i++) {
-        const CcdMarker *cursor = &plot->cursors[i % CCD_CURSOR_COUNT];
-        const double x = ccd_plot_column(plot, cursor->time);
-
-        if (!cursor->placed || !ccd_is_within(cursor->time, plot->span) ||
-            fabs(x + 0.5 - label->x) >= half)
-            continue;
-        if (x < label->x)
-            left = x + 1;
-        else
-            right = x;
-        label->x = (left + right) / 2;
-    }
-    return right - left >= 2 * half;
-}
-
 CcdPlot ccd_plot_mapped(const CcdPlot *part, const CcdTimeMap *map, const CcdModel *other,
                         CcdAxis *axis)
 {

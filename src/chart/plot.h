@@ -11,20 +11,12 @@ typedef struct {
     const CcdAxis *axis;
     CcdSpan span;
     CcdRect rect;
-    double resolution_px;     /* 0 to suit the row and the raster */
-    const CcdMarker *cursors; /* The view's, or NULL */
-    gboolean is_sketch;       /* Only its outline will be read, so it needs no shading */
+    const CcdView *view;
+    const CcdExtras *extras;
+    gboolean is_export;   /* It is read with no pointer to ask, and nothing in it is selected */
+    double resolution_px; /* 0 to suit the row and the raster */
+    gboolean is_sketch;   /* Only its outline will be read, so it needs no shading */
 } CcdPlot;
-
-/* One signal's place in a plot. */
-typedef struct {
-    CcdIndex index;
-    const CcdSignal *signal;
-    const CcdTrace *trace;
-    double top;
-    double bottom;
-    double level_y[CCD_MAX_LEVELS];
-} CcdRow;
 
 /* The pixel column that holds `time`, or the nearest one in the plot. */
 double ccd_plot_column(const CcdPlot *plot, CcdTicks time);
@@ -43,10 +35,6 @@ CcdPlot ccd_plot_part(const CcdPlot *plot, guint part, CcdAxis *axis);
 
 /* Narrows the two to the widest stretch between them that no fold cuts. */
 void ccd_plot_widest_stretch(const CcdPlot *plot, double *left, double *right);
-
-/* Centres a label on the widest stretch between the two that no fold cuts, or else beside the
- * cursors that would run through it. FALSE when it has no room. */
-gboolean ccd_plot_centre_label(const CcdPlot *plot, CcdLabel *label, double left, double right);
 
 /* A part as the times of another trace see it. `other` is that trace's model, or NULL. */
 CcdPlot ccd_plot_mapped(const CcdPlot *part, const CcdTimeMap *map, const CcdModel *other,

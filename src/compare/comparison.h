@@ -13,7 +13,7 @@ typedef enum {
     CCD_METHOD_SERIAL,   /* Not compared: it carries words, which are for decoding */
 } CcdMethod;
 
-/* With `trace`, a time map of 1 to 1 and the comparison's `span`, it makes a CcdExtraRow. */
+/* With `trace`, a time map of 1 to 1 and the comparison's `span`, it makes a CcdCapturedTrace. */
 typedef struct {
     CcdIndex signal;
     const char *source; /* The channels that show it; NULL against another setup */

@@ -273,7 +273,7 @@ CcdExtras ccd_view_state_extras(CcdViewState *self)
     CcdExtras extras = {.reference = self->reference};
 
     if (self->extra_rows && self->extra_rows->len > 0) {
-        extras.rows = &g_array_index(self->extra_rows, CcdExtraRow, 0);
+        extras.rows = &g_array_index(self->extra_rows, CcdCapturedTrace, 0);
         extras.row_count = self->extra_rows->len;
     }
     return extras;

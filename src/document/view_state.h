@@ -32,9 +32,9 @@ void ccd_view_state_end_drag(CcdViewState *self);
  * selected, and gets a row in the H-rate chart if it has none. */
 void ccd_view_state_go_to(CcdViewState *self, CcdTicks time, CcdIndex signal);
 
-/* Rows from elsewhere, such as a capture's: a GArray of CcdExtraRow, or NULL for none. A reference
- * is held, so give the array a clear function that releases what each row points to. They go when
- * the document is replaced. Set them again when the model changes, or when they do. */
+/* Rows from elsewhere, such as a capture's: a GArray of CcdCapturedTrace, or NULL for none. A
+ * reference is held, so give the array a clear function that releases what each row points to. They
+ * go when the document is replaced. Set them again when the model changes, or when they do. */
 void ccd_view_state_set_extra_rows(CcdViewState *self, GArray *rows);
 
 /* Those rows and the ghost, for a layout. It lasts until the next "changed". */

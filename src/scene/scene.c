@@ -45,6 +45,11 @@ void ccd_scene_add(CcdScene *scene, const CcdItem *item)
     g_array_append_val(scene->items, copy);
 }
 
+void ccd_scene_add_to_legend(CcdScene *scene, const char *meaning)
+{
+    g_array_index(scene->items, CcdItem, scene->items->len - 1).meaning = meaning;
+}
+
 void ccd_scene_open_group(CcdScene *scene, const char *name, const CcdRect *clip)
 {
     CcdItem group = {.kind = CCD_ITEM_GROUP, .text = name};
@@ -117,7 +122,7 @@ static void dump_item(GString *dump, const CcdItem *item)
     static const char *const strokes[] = {"", " dashed", " heavy", " heavy dashed", " dotted"};
     static const char *const targets[] = {
         "",         " plot",   " name",        " signal", " edge",  " exposure", " figure",
-        " control", " cursor", " measurement", " fold",   " event", " lane",     " extra"};
+        " control", " cursor", " measurement", " fold",   " event", " bar",      " captured"};
     const double numbers[] = {item->rect.x, item->rect.y, item->rect.width, item->rect.height};
 
     g_string_append(dump, kinds[item->kind]);

@@ -19,6 +19,11 @@ typedef struct {
     double height;
 } CcdRect;
 
+static inline double ccd_rect_right(CcdRect rect)
+{
+    return rect.x + rect.width;
+}
+
 gboolean ccd_rect_contains(CcdRect rect, double x, double y);
 gboolean ccd_rect_overlaps(CcdRect a, CcdRect b);
 
@@ -33,7 +38,7 @@ typedef enum {
     CCD_FIGURE_FRAME_RATE,
     CCD_FIGURE_LINE,
     CCD_FIGURE_COUNT,
-    CCD_FIGURE_EXTRA = CCD_FIGURE_COUNT, /* Only in a target: the figure of a CcdExtras */
+    CCD_FIGURE_PICTURE = CCD_FIGURE_COUNT, /* Only in a target: a part with no sensor has none */
 } CcdFigure;
 
 typedef enum {
@@ -63,8 +68,8 @@ typedef enum {
     CCD_TARGET_MEASUREMENT, /* `chart`, `span`, `basis`; `index` in the view's measurements */
     CCD_TARGET_FOLD,        /* `chart`; `span` is what it hides */
     CCD_TARGET_EVENT,       /* `chart`; `index` in the setup's events; `span` from sent to effect */
-    CCD_TARGET_LANE,        /* `chart`, `span`; `index` in the extras' lanes; `tag` */
-    CCD_TARGET_EXTRA_ROW,   /* `chart`, the `signal` above it; `index` in the extras' rows */
+    CCD_TARGET_BAR,         /* `chart`, `span`, `tag` */
+    CCD_TARGET_CAPTURED,    /* `chart`, the `signal` above it; `tag` */
 } CcdTargetKind;
 
 typedef struct CcdTarget CcdTarget;
@@ -84,7 +89,7 @@ struct CcdTarget {
     CcdSpan span;
     guint index;
     guint tag;
-    CcdExplainer explain; /* Of what a CcdExtras added; may be NULL */
+    CcdExplainer explain; /* May be NULL */
 };
 
 typedef enum {
@@ -123,6 +128,7 @@ typedef struct {
     CcdAlign align; /* The side that stays put where another font stands in for ours */
     double baseline;
     CcdTarget target;
+    const char *meaning; /* For the legend, or NULL */
 } CcdItem;
 
 /* Where a chart came to lie, for turning pointer positions into times and offsets. */
@@ -153,6 +159,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdScene, ccd_scene_free)
 
 /* Copies the item and its text. */
 void ccd_scene_add(CcdScene *scene, const CcdItem *item);
+
+/* Has the legend explain the item that was added last. `meaning` is a static or translated text. */
+void ccd_scene_add_to_legend(CcdScene *scene, const char *meaning);
 
 /* `clip` may be NULL. Names are ASCII or a signal's, and differ within one group. */
 void ccd_scene_open_group(CcdScene *scene, const char *name, const CcdRect *clip);

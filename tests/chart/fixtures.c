@@ -65,17 +65,6 @@ const CcdItem *fixture_find_text(const CcdScene *scene, const char *text)
     return NULL;
 }
 
-static void assert_clear_of_folds(const CcdScene *scene, const CcdItem *label)
-{
-    const CcdAxis *axis = &scene->charts[label->target.chart].axis;
-
-    for (guint i = 1; i < axis->piece_count; i += 2) {
-        if (label->rect.x < axis->pieces[i].right &&
-            label->rect.x + label->rect.width > axis->pieces[i].left)
-            g_error("“%s” crosses a break mark", label->text);
-    }
-}
-
 void fixture_assert_labels_are_clear(const CcdScene *scene)
 {
     g_autoptr(GPtrArray) labels = g_ptr_array_new();
@@ -89,9 +78,6 @@ void fixture_assert_labels_are_clear(const CcdScene *scene)
         if (rect.x < 0 || rect.y < 0 || rect.x + rect.width > scene->width ||
             rect.y + rect.height > scene->height)
             g_error("“%s” leaves a scene %g wide", item->text, scene->width);
-        if (item->target.kind == CCD_TARGET_LANE &&
-            scene->charts[item->target.chart].area.width > 0)
-            assert_clear_of_folds(scene, item);
         for (guint i = 0; i < labels->len; i++) {
             const CcdItem *other = labels->pdata[i];
 

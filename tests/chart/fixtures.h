@@ -14,7 +14,7 @@ CcdScene *fixture_page(const CcdModel *model, const CcdView *view, int width);
 void fixture_show(CcdView *view, const CcdModel *model, CcdChart chart, CcdRasterPoint from,
                   CcdRasterPoint to);
 
-/* None overlaps another or leaves the scene, and no lane's crosses a break mark. */
+/* None overlaps another or leaves the scene. */
 void fixture_assert_labels_are_clear(const CcdScene *scene);
 void fixture_assert_says(const CcdScene *scene, const char *text);
 

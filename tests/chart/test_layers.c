@@ -229,11 +229,11 @@ static void test_added_row_is_not_called_stated(void)
 {
     g_autoptr(CcdModel) model = fixture_model(DRAFT);
     CcdView view = ccd_view_default(model);
-    CcdExtraRow row = {.name = "Probe",
-                       .under = fixture_signal(model, "VD"),
-                       .trace = rig_trace(model->timeline, "VD"),
-                       .level_count = 2,
-                       .map = {0, 0, 1, 1}};
+    CcdCapturedTrace row = {.name = "Probe",
+                            .under = fixture_signal(model, "VD"),
+                            .trace = rig_trace(model->timeline, "VD"),
+                            .level_count = 2,
+                            .map = {0, 0, 1, 1}};
     g_autoptr(CcdScene) scene = ccd_page_layout(
         model, &view,
         &(CcdPageOptions){.width = 1600, .scale = 1, .extras = {.rows = &row, .row_count = 1}},
@@ -242,7 +242,7 @@ static void test_added_row_is_not_called_stated(void)
     double x = ccd_axis_x(&scene->charts[CCD_CHART_V].axis, 0);
 
     g_assert_true(ccd_font_face(name->font)->italic);
-    g_assert_cmpint(ccd_scene_hit(scene, x, name->rect.y + 5).kind, ==, CCD_TARGET_EXTRA_ROW);
+    g_assert_cmpint(ccd_scene_hit(scene, x, name->rect.y + 5).kind, ==, CCD_TARGET_CAPTURED);
     fixture_assert_says(scene, "rows named in italics: recorded or added, not stated");
 }
 

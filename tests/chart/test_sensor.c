@@ -116,22 +116,6 @@ static void test_far_out_and_nothing(void)
     g_assert_nonnull(fixture_find_text(none, "Nothing is read out"));
 }
 
-static void test_label_avoids_cursor(void)
-{
-    g_autoptr(CcdModel) model = fixture_model("SMD=3");
-    CcdView view = ccd_view_default(model);
-    const CcdSpan span = view.charts[CCD_CHART_V].span;
-
-    view.cursors[CCD_CURSOR_A] =
-        (CcdMarker){.placed = TRUE, .time = (span.start + span.end) / 2, .signal = CCD_NONE};
-
-    g_autoptr(CcdScene) scene = fixture_canvas(model, &view, 1400, 1000);
-    const CcdRect label = text_starting(scene, "No picture")->rect;
-    const double x = ccd_axis_x(&scene->charts[CCD_CHART_V].axis, view.cursors[CCD_CURSOR_A].time);
-
-    g_assert_true(x < label.x || x > label.x + label.width);
-}
-
 static void test_lanes_stay_in_a_low_window(void)
 {
     g_autoptr(CcdModel) model = fixture_model("");
@@ -303,7 +287,6 @@ int main(int argc, char **argv)
     g_test_add_func("/sensor/map", test_map);
     g_test_add_func("/sensor/strip", test_strip);
     g_test_add_func("/sensor/fits-the-panel", test_every_part_fits_the_panel);
-    g_test_add_func("/sensor/label-avoids-cursor", test_label_avoids_cursor);
     g_test_add_func("/sensor/lanes-stay-in-a-low-window", test_lanes_stay_in_a_low_window);
     g_test_add_func("/sensor/legend", test_legend_has_the_marks_in_use);
     g_test_add_func("/sensor/map-steps", test_map_steps_by_lines);

@@ -47,7 +47,7 @@ static void show_menu(CcdCanvasArea *canvas, CcdTargetKind kind, CcdPoint point)
 /* These have no commands, but words and figures to copy. */
 static gboolean is_explained_at_once(CcdTargetKind kind)
 {
-    return kind == CCD_TARGET_EXPOSURE || kind == CCD_TARGET_EVENT || kind == CCD_TARGET_LANE;
+    return kind == CCD_TARGET_EXPOSURE || kind == CCD_TARGET_EVENT || kind == CCD_TARGET_BAR;
 }
 
 /* Commands act on the selection, so the menu selects first. It leaves a measurement in hand. */

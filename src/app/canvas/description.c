@@ -5,7 +5,7 @@
 #include "base/quantity.h"
 #include "chart/captions.h"
 #include "chart/explain.h"
-#include "chart/providers.h"
+#include "chart/sensor/picture_figure.h"
 #include "chart/view/measure.h"
 #include "chart/view/row_order.h"
 
@@ -32,24 +32,25 @@ static void describe_figure(GString *text, const CcdFigureCaption *caption)
     add_line(text, caption->label, value->str);
 }
 
-static CcdSupply supply_of(CcdViewState *state)
+static void describe_picture(GString *text, const CcdModel *model)
 {
-    return ccd_supply_gather(ccd_view_state_model(state), ccd_view_state_view(state),
-                             &(CcdExtras){0});
+    if (model->drive.sensor == NULL)
+        return;
+
+    g_auto(CcdFigureCaption) caption = ccd_caption_of_picture(model->drive.sensor, &model->output);
+
+    describe_figure(text, &caption);
 }
 
 static void describe_figures(GString *text, CcdViewState *state)
 {
-    g_auto(CcdSupply) supply = supply_of(state);
-
     for (CcdFigure figure = 0; figure < CCD_FIGURE_COUNT; figure++) {
         g_auto(CcdFigureCaption) caption =
             ccd_caption_in_view(ccd_view_state_model(state), ccd_view_state_view(state), figure);
 
         describe_figure(text, &caption);
     }
-    if (supply.extras.figure)
-        describe_figure(text, supply.extras.figure);
+    describe_picture(text, ccd_view_state_model(state));
 }
 
 char *ccd_description_of_figure(CcdViewState *state, CcdFigure figure)
@@ -58,11 +59,9 @@ char *ccd_description_of_figure(CcdViewState *state, CcdFigure figure)
         return ccd_figure_text_in_view(ccd_view_state_model(state), ccd_view_state_view(state),
                                        figure);
 
-    g_auto(CcdSupply) supply = supply_of(state);
     GString *text = g_string_new(NULL);
 
-    if (supply.extras.figure)
-        describe_figure(text, supply.extras.figure);
+    describe_picture(text, ccd_view_state_model(state));
     return g_string_free(text, FALSE);
 }
 

@@ -108,8 +108,8 @@ void ccd_selection_take(CcdCanvasArea *canvas, const CcdTarget *target, CcdPoint
     case CCD_TARGET_SIGNAL:
     case CCD_TARGET_EDGE:
     case CCD_TARGET_FOLD:
-    case CCD_TARGET_LANE:
-    case CCD_TARGET_EXTRA_ROW:
+    case CCD_TARGET_BAR:
+    case CCD_TARGET_CAPTURED:
         take_moment(canvas, target, point);
         break;
     case CCD_TARGET_NONE:
@@ -130,7 +130,7 @@ static gboolean is_in_sight(const CcdItem *row, const CcdChartFrame *frame)
 static gboolean hides_extra_row(CcdCanvasArea *canvas, CcdChart chart, CcdIndex signal)
 {
     const CcdExtras extras = ccd_view_state_extras(ccd_canvas_area_view_state(canvas));
-    const CcdTarget below = {.kind = CCD_TARGET_EXTRA_ROW, .chart = chart, .signal = signal};
+    const CcdTarget below = {.kind = CCD_TARGET_CAPTURED, .chart = chart, .signal = signal};
 
     for (guint i = 0; i < extras.row_count; i++)
         if (extras.rows[i].under == signal)

@@ -1,7 +1,8 @@
-#include "chart/rows/ccd_out.h"
-
+/* The "CCD out" row: what leaves the sensor, as lines in the V-rate chart and as pixels in the
+ * H-rate chart. */
 #include "analysis/sensor/story.h"
 #include "analysis/sensor/stream.h"
+#include "chart/draw/bars.h"
 #include "chart/sensor/picture_figure.h"
 #include "chart/view/times.h"
 
@@ -29,7 +30,7 @@ typedef enum {
 } Tag;
 
 typedef struct {
-    CcdLaneSink *sink;
+    CcdBars *bars;
     const CcdModel *model;
     CcdSpan visible; /* The stretch between two folds that is being filled */
     CcdTicks pixel;
@@ -58,7 +59,7 @@ static const CcdInk inks[] = {[CCD_CONTENT_DUMMY] = CCD_INK_MUTED,
                               [CCD_CONTENT_EFFECTIVE] = CCD_INK_HORIZONTAL,
                               [CCD_CONTENT_SWEPT] = CCD_INK_SHUTTER};
 
-static void add_bar(Lane *lane, CcdLaneSpan bar, CcdContent content, CcdFlaw flaw)
+static void add_bar(Lane *lane, CcdBar bar, CcdContent content, CcdFlaw flaw)
 {
     const gboolean invalid = content == CCD_CONTENT_EFFECTIVE && flaw != CCD_FLAW_NONE;
     g_autofree char *label = invalid ? g_strconcat(INVALID_MARK " ", bar.label, NULL) : NULL;
@@ -69,12 +70,13 @@ static void add_bar(Lane *lane, CcdLaneSpan bar, CcdContent content, CcdFlaw fla
         bar.label = label;
         bar.short_label = numbers;
         bar.mark = INVALID_MARK;
+        bar.meaning = _("invalid lines");
     }
     bar.ink = invalid ? CCD_INK_SELECTION : inks[content];
     bar.style = invalid || content == CCD_CONTENT_DUMMY || content == CCD_CONTENT_SWEPT
-                    ? CCD_LANE_OUTLINE
-                    : CCD_LANE_BAR;
-    lane->drawn_until = ccd_lane_add(lane->sink, &bar);
+                    ? CCD_BAR_HOLLOW
+                    : CCD_BAR_TINTED;
+    lane->drawn_until = ccd_bars_add(lane->bars, &bar);
 }
 
 static const char *mark_of(CcdContent content)
@@ -87,8 +89,13 @@ static const char *mark_of(CcdContent content)
 /* For what has no number. */
 static void add_plain(Lane *lane, CcdSpan span, CcdContent content, Tag tag)
 {
+    static const char *const meanings[] = {[CCD_CONTENT_DUMMY] = N_("dummy"),
+                                           [CCD_CONTENT_BLACK] = N_("optical black"),
+                                           [CCD_CONTENT_SWEPT] = N_("swept away")};
+
     add_bar(lane,
-            (CcdLaneSpan){span, ccd_content_label(content), .tag = tag, .mark = mark_of(content)},
+            (CcdBar){span, ccd_content_label(content), .tag = tag, .mark = mark_of(content),
+                     .meaning = _(meanings[content])},
             content, CCD_FLAW_NONE);
 }
 
@@ -151,7 +158,7 @@ static void add_lines(Lane *lane, const CcdSensorSpan *lines)
         g_autofree char *length = exposure_text(lane->model, &exposure);
         label = g_strdup_printf(_("%s · exposed for %s"), name, length);
     }
-    add_bar(lane, (CcdLaneSpan){lines->span, label != NULL ? label : name, range, .tag = TAG_LINES},
+    add_bar(lane, (CcdBar){lines->span, label != NULL ? label : name, range, .tag = TAG_LINES},
             lines->content, lines->flaw);
 }
 
@@ -178,7 +185,7 @@ static void add_each_pixel(Lane *lane, const CcdSensorSpan *line, const CcdPixel
         if (part->content != CCD_CONTENT_EFFECTIVE)
             add_plain(lane, span, part->content, TAG_PIXELS);
         else
-            add_bar(lane, (CcdLaneSpan){span, label, number, .tag = TAG_PIXELS}, part->content,
+            add_bar(lane, (CcdBar){span, label, number, .tag = TAG_PIXELS}, part->content,
                     line->flaw);
     }
 }
@@ -198,7 +205,7 @@ static void add_pixels(Lane *lane, const CcdSensorSpan *line)
             g_autofree char *range = range_text(pixel_assumed_mark(lane->model), 1, part->count);
             g_autofree char *label = g_strdup_printf(_("%s · pixels %s"), name, range);
 
-            add_bar(lane, (CcdLaneSpan){part->span, label, range, .tag = TAG_PIXELS}, part->content,
+            add_bar(lane, (CcdBar){part->span, label, range, .tag = TAG_PIXELS}, part->content,
                     line->flaw);
         }
     }
@@ -285,10 +292,10 @@ static gboolean fill_stretch(Lane *lane)
             end = band;
             any = TRUE;
             add_bar(lane,
-                    (CcdLaneSpan){{time, end},
-                                  _("Pictures: zoom in to see their lines"),
-                                  _("Pictures"),
-                                  .tag = TAG_BAND},
+                    (CcdBar){{time, end},
+                             _("Pictures: zoom in to see their lines"),
+                             _("Pictures"),
+                             .tag = TAG_BAND},
                     CCD_CONTENT_EFFECTIVE, CCD_FLAW_NONE);
         } else {
             if (ccd_taps_next_readout(&drive->taps, has_last ? MAX(time, last.last.time) : time,
@@ -301,24 +308,23 @@ static gboolean fill_stretch(Lane *lane)
     return any;
 }
 
-static void fill_lane(CcdLaneSink *sink, const CcdModel *model, CcdSpan visible, CcdTicks pixel,
-                      gpointer chart)
+static void draw(const CcdPlot *plot, const CcdRow *row)
 {
-    Lane lane = {sink,
-                 model,
-                 visible,
-                 pixel,
-                 GPOINTER_TO_INT(chart) == CCD_CHART_H,
-                 line_assumed_mark(model),
-                 visible.start};
+    Lane lane = {.bars = &(CcdBars){.plot = plot, .row = row},
+                 .model = plot->model,
+                 .pixel = ccd_plot_ticks(plot, plot->span.start, 1),
+                 .divides_lines = plot->chart == CCD_CHART_H,
+                 .assumed_mark = line_assumed_mark(plot->model)};
+    CcdAxis axis;
     gboolean any = FALSE;
 
-    for (guint i = 0; ccd_lane_stretch(sink, i, &lane.visible); i++) {
+    for (guint i = 0; i < ccd_plot_part_count(plot); i++) {
+        lane.visible = ccd_plot_part(plot, i, &axis).span;
         lane.drawn_until = lane.visible.start;
         any |= fill_stretch(&lane);
     }
-    if (!any)
-        add_bar(&lane, (CcdLaneSpan){visible, _("No picture comes out here"), .tag = TAG_NOTHING},
+    if (!any && !plot->is_export)
+        add_bar(&lane, (CcdBar){plot->span, _("No picture comes out here"), .tag = TAG_NOTHING},
                 CCD_CONTENT_DUMMY, CCD_FLAW_NONE);
 }
 
@@ -416,21 +422,10 @@ static char *explain(const CcdModel *model, const CcdTarget *target)
     return g_string_free(text, FALSE);
 }
 
-void ccd_sensor_provide_lanes(CcdSupply *supply, const CcdModel *model,
-                              G_GNUC_UNUSED const CcdView *view)
+static void list(const CcdChartPlan *plan, GArray *rows)
 {
-    CcdLane lane = {
-        .name = _("CCD out"),
-        .fill = fill_lane,
-        .explain = explain,
-        .keys = {{mark_of(CCD_CONTENT_SWEPT), _("swept away"), inks[CCD_CONTENT_SWEPT]},
-                 {mark_of(CCD_CONTENT_DUMMY), _("dummy"), inks[CCD_CONTENT_DUMMY]},
-                 {mark_of(CCD_CONTENT_BLACK), _("optical black"), inks[CCD_CONTENT_BLACK]},
-                 {INVALID_MARK, _("invalid lines"), CCD_INK_SELECTION}},
-    };
-
-    for (; lane.chart < CCD_CHART_COUNT && model->drive.sensor != NULL; lane.chart++) {
-        lane.data = GINT_TO_POINTER(lane.chart);
-        ccd_supply_add_lane(supply, &lane);
-    }
+    if (plan->model->drive.sensor != NULL)
+        ccd_rows_add(rows, &ccd_output_row, _("CCD out"), ccd_row_size_of_bars(plan));
 }
+
+const CcdRowKind ccd_output_row = {"output", list, draw, explain, .is_pinned = TRUE};

@@ -1,6 +1,7 @@
-#include "chart/rows/events.h"
-
+/* The row of events. A dot is where one is sent, an arrow ends where it takes effect, and a dotted
+ * line goes on to the first picture that shows it. One that does nothing has a cross. */
 #include "chart/explain.h"
+#include "chart/row.h"
 #include "chart/view/times.h"
 
 #include <glib/gi18n-lib.h>
@@ -9,12 +10,16 @@
 #define ROOM_FOR_AN_EVENT_PX 50
 #define WIDEST_LABEL_PX 300
 
+/* Events often come close together, and then their labels stand one above the other. */
+#define TIER_PX 12
+#define MAX_TIERS 3
+
 typedef struct {
     const CcdPlot *plot;
     double y;
     guint tiers;
     guint since; /* The row's first item */
-} Lane;
+} Track;
 
 static CcdTarget target_of(const CcdPlot *plot, guint event)
 {
@@ -26,28 +31,28 @@ static CcdTarget target_of(const CcdPlot *plot, guint event)
                        .index = event};
 }
 
-static void draw_note(const Lane *lane, const char *text, CcdFont font, CcdInk ink, double x,
+static void draw_note(const Track *track, const char *text, CcdFont font, CcdInk ink, double x,
                       const CcdTarget *target)
 {
-    const CcdPlot *plot = lane->plot;
+    const CcdPlot *plot = track->plot;
     g_auto(GStrv) lines = ccd_text_wrap(font, text, WIDEST_LABEL_PX, 1);
 
     if (lines[0] == NULL)
         return;
 
     double last_x = plot->rect.x + plot->rect.width - ccd_text_width(font, lines[0]);
-    CcdLabel label = {lines[0],   font, ink, CCD_ALIGN_LEFT, CLAMP(x - 4, plot->rect.x, last_x),
-                      lane->y - 8};
+    CcdLabel label = {lines[0],    font, ink, CCD_ALIGN_LEFT, CLAMP(x - 4, plot->rect.x, last_x),
+                      track->y - 8};
 
-    for (guint tier = 0; tier < lane->tiers && ccd_plot_shows(plot, &label); tier++) {
-        if (ccd_label_is_clear(plot->scene, &label, lane->since, 6)) {
+    for (guint tier = 0; tier < track->tiers && ccd_plot_shows(plot, &label); tier++) {
+        if (ccd_label_is_clear(plot->scene, &label, track->since, 6)) {
             ccd_draw_label_on_paper(plot->scene, &label, target);
             if (tier > 0 && x - 4 <= last_x)
-                ccd_draw_down(plot->scene, x, label.baseline + 3, lane->y - 5, CCD_INK_RULE,
+                ccd_draw_down(plot->scene, x, label.baseline + 3, track->y - 5, CCD_INK_RULE,
                               CCD_STROKE_SOLID, NULL);
             return;
         }
-        label.baseline -= CCD_EVENT_TIER_PX;
+        label.baseline -= TIER_PX;
     }
 }
 
@@ -68,10 +73,10 @@ static char *label_of(const CcdModel *model, guint event)
     return g_steal_pointer(&name);
 }
 
-static void draw_sent(const Lane *lane, double x, gboolean applied, gboolean selected, CcdInk ink)
+static void draw_sent(const Track *track, double x, gboolean applied, gboolean selected, CcdInk ink)
 {
-    CcdScene *scene = lane->plot->scene;
-    double y = lane->y;
+    CcdScene *scene = track->plot->scene;
+    double y = track->y;
 
     if (selected)
         ccd_draw_outline(scene, (CcdRect){x - 6, y - 6, 13, 13}, ink);
@@ -84,9 +89,9 @@ static void draw_sent(const Lane *lane, double x, gboolean applied, gboolean sel
                       CCD_STROKE_SOLID, NULL);
 }
 
-static void draw_event(const Lane *lane, guint event, gboolean selected)
+static void draw_event(const Track *track, guint event, gboolean selected)
 {
-    const CcdPlot *plot = lane->plot;
+    const CcdPlot *plot = track->plot;
     CcdTarget target = target_of(plot, event);
     gboolean applied = ccd_timeline_outcome(plot->model->timeline, event)->fate == CCD_FATE_APPLIED;
     CcdInk ink = selected ? CCD_INK_ACCENT : CCD_INK_INPUT;
@@ -97,23 +102,23 @@ static void draw_event(const Lane *lane, guint event, gboolean selected)
     if (target.span.end < plot->span.start || target.span.start >= plot->span.end)
         return;
     if (applied) {
-        ccd_draw_across(plot->scene, sent, effect, lane->y, ink);
+        ccd_draw_across(plot->scene, sent, effect, track->y, ink);
         if (target.span.end < plot->span.end) {
-            ccd_draw_down(plot->scene, effect, lane->y - 5, lane->y + 5, ink, CCD_STROKE_SOLID,
+            ccd_draw_down(plot->scene, effect, track->y - 5, track->y + 5, ink, CCD_STROKE_SOLID,
                           NULL);
             if (effect - sent > 9)
-                ccd_draw_arrowhead(plot->scene, effect, lane->y, 1, ink);
+                ccd_draw_arrowhead(plot->scene, effect, track->y, 1, ink);
         }
-        ccd_draw_region(plot->scene, (CcdRect){sent, lane->y - 6, effect - sent + 2, 13}, &target);
+        ccd_draw_region(plot->scene, (CcdRect){sent, track->y - 6, effect - sent + 2, 13}, &target);
     }
     if (target.span.start >= plot->span.start)
-        draw_sent(lane, sent, applied, selected, ink);
-    draw_note(lane, label, selected ? CCD_FONT_TINY_BOLD : CCD_FONT_TINY, ink, sent, &target);
+        draw_sent(track, sent, applied, selected, ink);
+    draw_note(track, label, selected ? CCD_FONT_TINY_BOLD : CCD_FONT_TINY, ink, sent, &target);
 }
 
-static void draw_first_picture(const Lane *lane, guint event, gboolean selected)
+static void draw_first_picture(const Track *track, guint event, gboolean selected)
 {
-    const CcdPlot *plot = lane->plot;
+    const CcdPlot *plot = track->plot;
     CcdTarget target = target_of(plot, event);
     CcdInk ink = selected ? CCD_INK_ACCENT : CCD_INK_INPUT;
     CcdExposure picture;
@@ -124,23 +129,23 @@ static void draw_first_picture(const Lane *lane, guint event, gboolean selected)
         return;
 
     double x = ccd_plot_column(plot, picture.readout.last.time);
-    CcdRect frame = {x + 1, lane->y - 4, 11, 9};
+    CcdRect frame = {x + 1, track->y - 4, 11, 9};
 
-    ccd_draw_line(plot->scene, (CcdPoint){ccd_plot_column(plot, target.span.end), lane->y},
-                  (CcdPoint){x, lane->y}, ink, CCD_STROKE_DOTTED, NULL);
+    ccd_draw_line(plot->scene, (CcdPoint){ccd_plot_column(plot, target.span.end), track->y},
+                  (CcdPoint){x, track->y}, ink, CCD_STROKE_DOTTED, NULL);
     if (picture.readout.last.time >= plot->span.end)
         return;
     ccd_draw_box(plot->scene, frame, CCD_INK_EXPOSURE, 1, 0);
     ccd_draw_outline(plot->scene, frame, ink);
     ccd_draw_region(plot->scene, frame, &target);
-    draw_note(&(Lane){plot, lane->y, 1, lane->since}, _("first picture"), CCD_FONT_TINY_ITALIC,
+    draw_note(&(Track){plot, track->y, 1, track->since}, _("first picture"), CCD_FONT_TINY_ITALIC,
               CCD_INK_MUTED, x + 4, &target);
 }
 
 /* One stroke for each column: a short one where nothing that is sent in it takes effect. */
-static void draw_crowd(const Lane *lane)
+static void draw_crowd(const Track *track)
 {
-    const CcdPlot *plot = lane->plot;
+    const CcdPlot *plot = track->plot;
     const CcdTimeline *timeline = plot->model->timeline;
     const guint count = ccd_timeline_event_count(timeline);
     g_autofree guint *firsts = g_new0(guint, (gsize)plot->rect.width + 1); /* One more than each */
@@ -168,7 +173,7 @@ static void draw_crowd(const Lane *lane)
         double half =
             ccd_timeline_outcome(timeline, target.index)->fate == CCD_FATE_APPLIED ? 5 : 1;
         CcdItem stroke = {.kind = CCD_ITEM_BOX,
-                          .rect = {plot->rect.x + (double)column, lane->y - half, 1, 2 * half + 1},
+                          .rect = {plot->rect.x + (double)column, track->y - half, 1, 2 * half + 1},
                           .ink = CCD_INK_INPUT,
                           .opacity = 0.7,
                           .target = target};
@@ -202,13 +207,15 @@ static GArray *list_near(const CcdPlot *plot)
     return g_steal_pointer(&events);
 }
 
-void ccd_events_draw(const CcdPlot *plot, gint selected, double y, guint tiers)
+static void draw(const CcdPlot *plot, const CcdRow *row)
 {
-    Lane lane = {plot, y, tiers, plot->scene->items->len};
+    const gint selected = plot->is_export ? CCD_NO_EVENT : plot->view->event;
+    const double y = ccd_row_middle(row);
+    Track track = {plot, y, (guint)(row->size.head / TIER_PX), plot->scene->items->len};
     g_autoptr(GArray) events = list_near(plot);
 
     if (events == NULL) {
-        draw_crowd(&lane);
+        draw_crowd(&track);
         events = g_array_new(FALSE, FALSE, sizeof(guint));
     }
     for (guint i = 0; i < events->len; i++) {
@@ -222,7 +229,8 @@ void ccd_events_draw(const CcdPlot *plot, gint selected, double y, guint tiers)
     for (guint i = 0; i < 2 * events->len; i++) {
         guint event = g_array_index(events, guint, i % events->len);
 
-        (i < events->len ? draw_event : draw_first_picture)(&lane, event, event == (guint)selected);
+        (i < events->len ? draw_event : draw_first_picture)(&track, event,
+                                                            event == (guint)selected);
     }
     /* Last, so that no other event's arrow lies over a dot. */
     for (guint i = 0; i < events->len; i++) {
@@ -234,3 +242,14 @@ void ccd_events_draw(const CcdPlot *plot, gint selected, double y, guint tiers)
                             &target);
     }
 }
+
+static void list(const CcdChartPlan *plan, GArray *rows)
+{
+    const guint tiers = MIN(plan->model->setup->events->len, MIN(plan->roominess + 1, MAX_TIERS));
+
+    if (plan->chart == CCD_CHART_V && tiers > 0)
+        ccd_rows_add(rows, &ccd_event_row, _("Events"),
+                     (CcdRowSize){2 + TIER_PX * tiers, 10, 0, 3});
+}
+
+const CcdRowKind ccd_event_row = {"events", list, draw, .is_pinned = TRUE};

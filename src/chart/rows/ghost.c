@@ -1,6 +1,6 @@
 #include "chart/rows/ghost.h"
 
-#include "chart/rows/waveform.h"
+#include "chart/draw/waveform.h"
 #include "chart/view/times.h"
 
 #include <math.h>

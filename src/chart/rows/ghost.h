@@ -1,7 +1,7 @@
 /* A reference's waveform, dotted where its picture differs, with a bar below the row there. */
 #pragma once
 
-#include "chart/plot.h"
+#include "chart/row.h"
 
 /* The row's own waveform is the scene's items from `first_item` on. The two models meet at time 0;
  * or, in a plot that is about the selected `line`, at the start of that line. */

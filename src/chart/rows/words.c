@@ -1,7 +1,7 @@
 #include "chart/rows/words.h"
 
-#include "analysis/latch_doubt.h"
 #include "base/quantity.h"
+#include "chart/draw/bars.h"
 #include "chart/view/row_order.h"
 #include "chart/view/times.h"
 #include "device/word.h"
@@ -9,10 +9,15 @@
 
 #include <glib/gi18n-lib.h>
 
-/* A lane appears once a word takes at least one part in this many of the chart. */
+/* A row appears once a word takes at least one part in this many of the chart. */
 #define SHARE_FOR_FIELDS 40
 #define SHARE_FOR_CLOSE_UP 5
 #define MIN_PX_FOR_FIELDS 160
+
+enum {
+    ROW_OF_FIELDS,
+    ROW_OF_BITS
+};
 
 /* Neighbouring bits of one meaning. */
 typedef struct {
@@ -39,8 +44,7 @@ static const CcdSentWord *first_word_after(const CcdModel *model, CcdTicks time,
     return words;
 }
 
-/* The first on the wires in the span, or NULL. */
-static const CcdSentWord *word_in(const CcdModel *model, CcdSpan span)
+const CcdSentWord *ccd_word_on_wires(const CcdModel *model, CcdSpan span)
 {
     const CcdSentWord *end;
 
@@ -55,7 +59,7 @@ static const CcdSentWord *word_in(const CcdModel *model, CcdSpan span)
 static const CcdSentWord *next_word(const CcdModel *model, const CcdSentWord *word,
                                     CcdTicks skip_to, CcdSpan visible)
 {
-    return word_in(model, (CcdSpan){MAX(word->wire.end + 1, skip_to), visible.end});
+    return ccd_word_on_wires(model, (CcdSpan){MAX(word->wire.end + 1, skip_to), visible.end});
 }
 
 static guint length_of(const CcdModel *model, const CcdSentWord *word)
@@ -143,23 +147,23 @@ static char *label_of_word(const CcdModel *model, const CcdSentWord *word)
     return g_strdup_printf("%s %s", word->word == CCD_NONE ? _("Unknown word") : shape->label, hex);
 }
 
-static void add_fields(CcdLaneSink *sink, const CcdModel *model, const CcdSentWord *word)
+static void add_fields(CcdBars *bars, const CcdModel *model, const CcdSentWord *word)
 {
     for (guint place = 0; place < length_of(model, word);) {
         const Part part = part_of(model, word, bit_at(model, word, place));
         g_autofree char *label = part.name != NULL ? label_of_part(word, part) : NULL;
-        ccd_lane_add(sink,
-                     &(CcdLaneSpan){span_of_bits(model, word, place, part.count), label, part.name,
-                                    label ? CCD_INK_INPUT : CCD_INK_RULE,
-                                    label ? CCD_LANE_BAR : CCD_LANE_OUTLINE, .tag = place + 1});
+        ccd_bars_add(bars, &(CcdBar){span_of_bits(model, word, place, part.count), label, part.name,
+                                     label ? CCD_INK_INPUT : CCD_INK_RULE,
+                                     label ? CCD_BAR_TINTED : CCD_BAR_HOLLOW, .tag = place + 1});
         place += part.count;
     }
 }
 
-static void fill_fields(CcdLaneSink *sink, const CcdModel *model, CcdSpan visible, CcdTicks pixel,
-                        gpointer data G_GNUC_UNUSED)
+static void add_words(CcdBars *bars, const CcdModel *model, CcdSpan visible)
 {
-    for (const CcdSentWord *word = word_in(model, visible); word != NULL;) {
+    const CcdTicks pixel = ccd_plot_ticks(bars->plot, visible.start, 1);
+
+    for (const CcdSentWord *word = ccd_word_on_wires(model, visible); word != NULL;) {
         const CcdSpan span = span_of_bits(model, word, 0, length_of(model, word));
         g_autofree char *label = label_of_word(model, word);
         const char *const name =
@@ -167,27 +171,26 @@ static void fill_fields(CcdLaneSink *sink, const CcdModel *model, CcdSpan visibl
         CcdTicks skip_to = span.end;
 
         if (word->word != CCD_NONE && ccd_length_of(span) / pixel >= MIN_PX_FOR_FIELDS)
-            add_fields(sink, model, word);
+            add_fields(bars, model, word);
         else
-            skip_to = ccd_lane_add(
-                sink, &(CcdLaneSpan){span, label, name, CCD_INK_INPUT, CCD_LANE_BAR, .tag = 0});
+            skip_to = ccd_bars_add(
+                bars, &(CcdBar){span, label, name, CCD_INK_INPUT, CCD_BAR_TINTED, .tag = 0});
         word = next_word(model, word, skip_to, visible);
     }
 }
 
-static void fill_bits(CcdLaneSink *sink, const CcdModel *model, CcdSpan visible,
-                      CcdTicks pixel G_GNUC_UNUSED, gpointer data G_GNUC_UNUSED)
+static void add_bits(CcdBars *bars, const CcdModel *model, CcdSpan visible)
 {
-    for (const CcdSentWord *word = word_in(model, visible); word != NULL;
+    for (const CcdSentWord *word = ccd_word_on_wires(model, visible); word != NULL;
          word = next_word(model, word, visible.start, visible)) {
         for (guint place = 0; place < length_of(model, word); place++) {
             const guint bit = bit_at(model, word, place);
             const gboolean is_set = ((word->bits >> bit) & 1) != 0;
             g_autofree char *label = g_strdup_printf("D%02u = %d", bit, is_set);
-            ccd_lane_add(sink, &(CcdLaneSpan){span_of_bits(model, word, place, 1), label, NULL,
-                                              is_set ? CCD_INK_INPUT : CCD_INK_RULE,
-                                              is_set ? CCD_LANE_BAR : CCD_LANE_OUTLINE, place + 1,
-                                              is_set ? "1" : "0"});
+            ccd_bars_add(bars, &(CcdBar){span_of_bits(model, word, place, 1), label, NULL,
+                                         is_set ? CCD_INK_INPUT : CCD_INK_RULE,
+                                         is_set ? CCD_BAR_TINTED : CCD_BAR_HOLLOW, place + 1,
+                                         is_set ? "1" : "0", NULL});
         }
     }
 }
@@ -196,7 +199,7 @@ static void fill_bits(CcdLaneSink *sink, const CcdModel *model, CcdSpan visible,
 static char *explain_word(const CcdModel *model, const CcdTarget *target)
 {
     const CcdParameters *const parameters = model->setup->parameters;
-    const CcdSentWord *const word = word_in(model, target->span);
+    const CcdSentWord *const word = ccd_word_on_wires(model, target->span);
 
     if (word == NULL)
         return NULL;
@@ -222,91 +225,10 @@ static char *explain_word(const CcdModel *model, const CcdTarget *target)
     return g_string_free(text, FALSE);
 }
 
-static char *format_latch(const CcdModel *model, guint event, CcdTicks time)
-{
-    g_autofree char *point = ccd_format_raster_point(ccd_place_of(model, time).point);
-
-    return g_strconcat(ccd_latch_is_assumed(model, event, time) ? "≈ " : "", point, NULL);
-}
-
-static CcdTicks add_window(CcdLaneSink *sink, const CcdModel *model, guint event, CcdSpan visible,
-                           CcdLaneStyle style)
-{
-    CcdSpan window;
-    CcdSpan safe;
-
-    if (!ccd_timeline_write_window(model->timeline, event, &window) ||
-        window.end <= visible.start || window.start >= visible.end ||
-        !ccd_serial_write_window(model->timeline, event, &window))
-        return visible.start;
-
-    g_autofree char *deadline = format_latch(model, event, window.end);
-    g_autofree char *label = g_strdup_printf(_("send by %s"), deadline);
-    for (window = ccd_overlap_of(window, visible);
-         ccd_serial_next_free(model->timeline, window, &safe);
-         window.start = MAX(safe.end, visible.start))
-        visible.start = ccd_lane_add(
-            sink, &(CcdLaneSpan){safe, label, NULL, CCD_INK_ACCENT, style, .tag = event});
-    return visible.start;
-}
-
-/* A selected event has the lane to itself, and its shade runs behind the rows. */
-static void fill_windows(CcdLaneSink *sink, const CcdModel *model, CcdSpan visible,
-                         CcdTicks pixel G_GNUC_UNUSED, gpointer data)
-{
-    const gint selected = *(const gint *)data;
-    guint count;
-    const CcdSentWord *const words = ccd_timeline_sent_words(model->timeline, &count);
-    CcdSpan window;
-
-    if (selected >= 0 && (guint)selected < ccd_timeline_event_count(model->timeline) &&
-        ccd_timeline_write_window(model->timeline, (guint)selected, &window)) {
-        add_window(sink, model, (guint)selected, visible, CCD_LANE_SHADE);
-        return;
-    }
-    for (guint i = 0; i < count && visible.start < visible.end; i++)
-        visible.start = add_window(sink, model, words[i].event, visible, CCD_LANE_BAR);
-}
-
-static char *explain_window(const CcdModel *model, const CcdTarget *target)
-{
-    CcdSpan window;
-
-    if (target->tag >= ccd_timeline_event_count(model->timeline) ||
-        !ccd_serial_write_window(model->timeline, target->tag, &window))
-        return NULL;
-
-    const CcdTicks sent = ccd_timeline_outcome(model->timeline, target->tag)->sent;
-    g_autofree char *name = ccd_caption_of_event(model, target->tag);
-    g_autofree char *opens = format_latch(model, target->tag, window.start);
-    g_autofree char *deadline = format_latch(model, target->tag, window.end);
-    g_autofree char *spare = ccd_format_duration(
-        ccd_ticks_to_seconds(window.end - sent, ccd_timeline_ticks_per_second(model->timeline)), 4);
-
-    return g_strdup_printf(
-        _("%s\nThe write has the same effect if its strobe rises after %s and by "
-          "%s. It has %s to spare.\nKeep the whole word within the shaded time, "
-          "which rests on the model’s latch points, assumed ones included."),
-        name, opens, deadline, spare);
-}
-
-static gboolean has_windows(const CcdModel *model)
-{
-    guint count;
-    const CcdSentWord *const words = ccd_timeline_sent_words(model->timeline, &count);
-    CcdSpan window;
-
-    for (guint i = 0; i < count; i++) {
-        if (ccd_timeline_write_window(model->timeline, words[i].event, &window))
-            return TRUE;
-    }
-    return FALSE;
-}
-
 /* The wires are busy for a little longer than the bits last. */
 static gboolean has_bits_in(const CcdModel *model, CcdSpan span)
 {
-    for (const CcdSentWord *word = word_in(model, span); word != NULL;
+    for (const CcdSentWord *word = ccd_word_on_wires(model, span); word != NULL;
          word = next_word(model, word, span.start, span)) {
         if (ccd_length_of(
                 ccd_overlap_of(span_of_bits(model, word, 0, length_of(model, word)), span)) > 0)
@@ -315,34 +237,31 @@ static gboolean has_bits_in(const CcdModel *model, CcdSpan span)
     return FALSE;
 }
 
-void ccd_words_provide(CcdSupply *supply, const CcdModel *model, const CcdView *view)
+static void list(const CcdChartPlan *plan, GArray *rows)
 {
-    for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
-        const CcdSpan span = view->charts[chart].span;
-        const CcdSentWord *const word = word_in(model, span);
-        const CcdTicks share = word != NULL ? ccd_length_of(span) / ccd_length_of(word->wire) : 0;
-        const gboolean has_bits = word != NULL && has_bits_in(model, span);
+    const CcdSpan span = plan->view->charts[plan->chart].span;
+    const CcdRowSize size = ccd_row_size_of_bars(plan);
 
-        if (has_bits && (share < SHARE_FOR_FIELDS || chart == CCD_CHART_H))
-            ccd_supply_add_lane(supply, &(CcdLane){.name = _("Word"),
-                                                   .chart = chart,
-                                                   .fill = fill_fields,
-                                                   .explain = explain_word});
-        if (has_bits && share < SHARE_FOR_CLOSE_UP)
-            ccd_supply_add_lane(supply, &(CcdLane){.name = _("Bit"),
-                                                   .chart = chart,
-                                                   .fill = fill_bits,
-                                                   .explain = explain_word});
-        if ((chart == CCD_CHART_V || word != NULL) && has_windows(model))
-            ccd_supply_add_lane(
-                supply, &(CcdLane){.name = _("Deadline"),
-                                   .chart = chart,
-                                   .fill = fill_windows,
-                                   .data = ccd_supply_keep(
-                                       supply, g_memdup2(&view->event, sizeof(gint)), g_free),
-                                   .explain = explain_window});
-    }
+    if (!has_bits_in(plan->model, span))
+        return;
+
+    const CcdTicks share =
+        ccd_length_of(span) / ccd_length_of(ccd_word_on_wires(plan->model, span)->wire);
+
+    if (share < SHARE_FOR_FIELDS || plan->chart == CCD_CHART_H)
+        ccd_rows_add(rows, &ccd_word_rows, _("Word"), size)->number = ROW_OF_FIELDS;
+    if (share < SHARE_FOR_CLOSE_UP)
+        ccd_rows_add(rows, &ccd_word_rows, _("Bit"), size)->number = ROW_OF_BITS;
 }
+
+static void draw(const CcdPlot *plot, const CcdRow *row)
+{
+    CcdBars bars = {.plot = plot, .row = row};
+
+    (row->number == ROW_OF_BITS ? add_bits : add_words)(&bars, plot->model, plot->span);
+}
+
+const CcdRowKind ccd_word_rows = {"word", list, draw, explain_word, .is_pinned = TRUE};
 
 CcdView ccd_view_with_wires(const CcdView *view, const CcdModel *model, double width_px)
 {
@@ -354,7 +273,8 @@ CcdView ccd_view_with_wires(const CcdView *view, const CcdModel *model, double w
         CcdChartView *const rows = &shown.charts[chart];
         ccd_view_reset_rows(&own, model, chart);
         /* The V-rate chart keeps them, so that its rows do not jump as it scrolls. */
-        const CcdSentWord *const word = word_in(model, chart == CCD_CHART_V ? always : rows->span);
+        const CcdSentWord *const word =
+            ccd_word_on_wires(model, chart == CCD_CHART_V ? always : rows->span);
         if (word == NULL || !ccd_chart_view_same_rows(&view->charts[chart], &own.charts[chart]))
             continue;
         /* Close up, the selected event's word has the chart to itself, but for the first row. */

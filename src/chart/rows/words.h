@@ -1,9 +1,10 @@
-/* The serial words in the charts: their wires, fields and bits, and when each is safe to send. */
+/* The serial words in the charts: their wires, fields and bits. */
 #pragma once
 
-#include "chart/providers.h"
+#include "chart/view/view.h"
 
-void ccd_words_provide(CcdSupply *supply, const CcdModel *model, const CcdView *view);
+/* The first that is on the wires within the span, or NULL. */
+const CcdSentWord *ccd_word_on_wires(const CcdModel *model, CcdSpan span);
 
 /* ccd_view_with_phases(), and the three wires in each chart that has the part's own rows and words
  * to show. */

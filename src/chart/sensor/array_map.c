@@ -147,7 +147,7 @@ static void draw_row_number(const Map *map, gint32 row, CcdPoint at)
 /* The region stands for the rows from `first` up to `end`. */
 static void add_region(const Map *map, CcdRect rect, gint32 first, gint32 end)
 {
-    ccd_draw_region(map->scene, rect, &(CcdTarget){.kind = CCD_TARGET_LANE, .span = {first, end}});
+    ccd_draw_region(map->scene, rect, &(CcdTarget){.kind = CCD_TARGET_BAR, .span = {first, end}});
 }
 
 static void draw_array(const Map *map)
@@ -304,7 +304,7 @@ gboolean ccd_array_map_time_at(const CcdScene *scene, const GArray *rows, double
     const CcdTarget target = ccd_scene_hit(scene, x, y);
     const double share = (y - TOP_PX) / ARRAY_HEIGHT_PX;
 
-    if (target.kind != CCD_TARGET_LANE)
+    if (target.kind != CCD_TARGET_BAR)
         return FALSE;
     for (guint i = (guint)(target.span.start +
                            (gint64)(share * (double)(target.span.end - target.span.start)));

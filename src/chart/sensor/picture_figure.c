@@ -52,7 +52,7 @@ void ccd_sensor_append_harms(GString *text, const CcdModel *model)
     }
 }
 
-static char *explain(const CcdModel *model, G_GNUC_UNUSED const CcdTarget *target)
+char *ccd_explain_picture(const CcdModel *model, G_GNUC_UNUSED const CcdTarget *target)
 {
     const CcdSensor *const sensor = model->drive.sensor;
     const CcdSensorOutput *const output = &model->output;
@@ -71,12 +71,4 @@ static char *explain(const CcdModel *model, G_GNUC_UNUSED const CcdTarget *targe
     ccd_sensor_append_harms(text, model);
     ccd_sensor_append_caveats(text, sensor);
     return g_string_free(text, FALSE);
-}
-
-void ccd_sensor_provide_figure(CcdSupply *supply, const CcdModel *model,
-                               G_GNUC_UNUSED const CcdView *view)
-{
-    if (model->drive.sensor != NULL)
-        ccd_supply_set_figure(supply, ccd_caption_of_picture(model->drive.sensor, &model->output),
-                              explain);
 }

@@ -1,7 +1,7 @@
 /* The "Picture" figure: which lines come out, and what that rests on. */
 #pragma once
 
-#include "chart/providers.h"
+#include "chart/captions.h"
 
 CcdFigureCaption ccd_caption_of_picture(const CcdSensor *sensor, const CcdSensorOutput *output);
 
@@ -11,4 +11,5 @@ void ccd_sensor_append_caveats(GString *text, const CcdSensor *sensor);
 /* Adds a line for each harm that the sensor's checks found. */
 void ccd_sensor_append_harms(GString *text, const CcdModel *model);
 
-void ccd_sensor_provide_figure(CcdSupply *supply, const CcdModel *model, const CcdView *view);
+/* A CcdExplainer of the figure. */
+char *ccd_explain_picture(const CcdModel *model, const CcdTarget *target);

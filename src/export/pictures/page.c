@@ -5,7 +5,6 @@
 #include "chart/chart.h"
 #include "chart/figure_strip.h"
 #include "chart/legend.h"
-#include "chart/providers.h"
 #include "chart/rows/words.h"
 #include "chart/view/measure.h"
 #include "device/value_text.h"
@@ -167,18 +166,17 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
 
     double width = round(options->width * (options->in_millimetres ? PIXELS_PER_MM : 1));
     CcdScene *scene = ccd_scene_new(width, 0);
-    g_auto(CcdSupply) supply = ccd_supply_gather(model, view, &options->extras);
     CcdView shown = ccd_view_with_wires(view, model, width);
     CcdChartPlan plan = {.model = model,
                          .view = &shown,
-                         .extras = &supply.extras,
+                         .extras = &options->extras,
                          .roominess = width < 1200 ? 2 : 3,
-                         .gutter_px = ccd_chart_gutter(model, &shown, &supply.extras, width),
+                         .gutter_px = ccd_chart_gutter(model, &shown, &options->extras, width),
                          .footer_px = 8,
-                         .marks_line = options->charts == CCD_PAGE_BOTH};
+                         .is_export = TRUE};
     double y = draw_header(scene, model);
 
-    ccd_figure_strip_draw(scene, model, view, &supply.extras, y);
+    ccd_figure_strip_draw(scene, model, view, &options->extras, y);
     y += CCD_FIGURES_HEIGHT_PX;
     for (plan.chart = 0; plan.chart < CCD_CHART_COUNT; plan.chart++) {
         if (options->charts != (plan.chart == CCD_CHART_V ? CCD_PAGE_H : CCD_PAGE_V))
@@ -189,6 +187,6 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
 
         y = write_text(scene, readout, CCD_FONT_SMALL, CCD_INK_TEXT, y + 12) - 4;
     }
-    scene->height = ccd_legend_draw(scene, model, &supply.extras, y);
+    scene->height = ccd_legend_draw(scene, model, &options->extras, y);
     return scene;
 }

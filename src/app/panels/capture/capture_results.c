@@ -103,7 +103,7 @@ static char *explain_row(const CcdModel *model, const CcdTarget *target)
 
 static void release_row(gpointer row)
 {
-    ccd_capture_results_unref(((CcdExtraRow *)row)->owner);
+    ccd_capture_results_unref(((CcdCapturedTrace *)row)->owner);
 }
 
 GArray *ccd_capture_results_rows(const CcdCaptureResults *results)
@@ -112,11 +112,11 @@ GArray *ccd_capture_results_rows(const CcdCaptureResults *results)
     if (!comparison)
         return NULL;
 
-    GArray *rows = g_array_new(FALSE, FALSE, sizeof(CcdExtraRow));
+    GArray *rows = g_array_new(FALSE, FALSE, sizeof(CcdCapturedTrace));
     g_array_set_clear_func(rows, release_row);
     for (guint i = 0; i < comparison->signal_count; i++) {
         const CcdComparedSignal *signal = &comparison->signals[i];
-        const CcdExtraRow row = {
+        const CcdCapturedTrace row = {
             .name = signal->source,
             .under = signal->signal,
             .trace = signal->trace,

@@ -34,5 +34,5 @@ CcdCaptureResults *ccd_capture_results_ref(const CcdCaptureResults *results);
 void ccd_capture_results_unref(CcdCaptureResults *results);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdCaptureResults, ccd_capture_results_unref)
 
-/* Of CcdExtraRow, or NULL with no comparison. Each row keeps the examination. */
+/* Of CcdCapturedTrace, or NULL with no comparison. Each row keeps the examination. */
 GArray *ccd_capture_results_rows(const CcdCaptureResults *results);

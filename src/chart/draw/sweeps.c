@@ -1,4 +1,4 @@
-#include "chart/rows/sweeps.h"
+#include "chart/draw/sweeps.h"
 
 #include "chart/view/times.h"
 

@@ -2,7 +2,7 @@
  * halving rather than by walking, so the cost follows the width. */
 #pragma once
 
-#include "chart/plot.h"
+#include "chart/row.h"
 
 /* Appends to `edges` (of CcdTarget; may be NULL) each edge that can be told from its neighbours. */
 void ccd_waveform_draw(const CcdPlot *plot, const CcdRow *row, GArray *edges);

@@ -1,6 +1,6 @@
-#include "chart/rows/waveform.h"
+#include "chart/draw/waveform.h"
 
-#include "chart/rows/sweeps.h"
+#include "chart/draw/sweeps.h"
 #include "chart/view/edges.h"
 
 #include <math.h>

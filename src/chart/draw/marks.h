@@ -5,9 +5,6 @@
 #include "chart/fold.h"
 #include "chart/plot.h"
 
-/* The room for a label above an arrow. */
-#define CCD_ARROW_LABEL_PX 14
-
 /* In the ruler: a flag for each cursor, and for the moment that the figures are for. */
 void ccd_marks_draw_flags(const CcdPlot *plot, const CcdView *view, guint since);
 
@@ -16,5 +13,3 @@ void ccd_marks_draw_lines(const CcdPlot *plot, const CcdView *view);
 
 /* A break mark for each fold, with its count in the ruler. */
 void ccd_marks_draw_folds(const CcdPlot *plot, const CcdFolds *folds, guint since);
-
-void ccd_measurement_draw(const CcdPlot *plot, const CcdView *view, guint index, double y);

@@ -1,4 +1,4 @@
-#include "chart/rows/overview.h"
+#include "chart/draw/overview.h"
 
 #include "chart/view/times.h"
 #include "scene/draw.h"

@@ -1,0 +1,8 @@
+/* The numbers at a waveform's edges. Each stays within its row, clear of the waveform and of the
+ * others. */
+#pragma once
+
+#include "chart/row.h"
+
+/* The clock count, or close up the phase, at each of `edges` (of CcdTarget, in order of time). */
+void ccd_edge_labels_draw(const CcdPlot *plot, const CcdRow *row, const GArray *edges);
