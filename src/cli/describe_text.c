@@ -56,8 +56,11 @@ static void add_fixed_bits(CcdTable *table, const CcdFixedBits *fixed)
         [CCD_FIXED_CHECKSUM] = _("Checksum"),
     };
     g_autofree char *bits = format_bits(fixed->first_bit, fixed->bit_count);
+    g_autofree char *note = fixed->basis == CCD_BASIS_ASSUMED
+                                ? g_strdup_printf(_(" (assumed). %s"), fixed->source)
+                                : g_strdup("");
     g_autofree char *text =
-        g_strdup_printf("%s: 0x%" G_GINT64_MODIFIER "X", kinds[fixed->kind], fixed->value);
+        g_strdup_printf("%s: 0x%" G_GINT64_MODIFIER "X%s", kinds[fixed->kind], fixed->value, note);
 
     ccd_table_add(table, bits, fixed->name,
                   fixed->kind == CCD_FIXED_CHECKSUM ? kinds[fixed->kind] : text);

@@ -46,7 +46,8 @@ typedef enum {
 const char *ccd_unit_name(CcdUnit unit);
 const char *ccd_unit_label(CcdUnit unit);
 
-/* What the datasheet allows. A value beyond it is still drawn, and is reported under `code`. */
+/* What the datasheet allows. A value beyond it is still drawn, and is reported under `code`. Where
+ * the two ends are equal, the datasheet gives a nominal value and no tolerance. */
 typedef struct {
     const char *code; /* NULL when there is no such limit */
     CcdSeverity severity;
@@ -91,7 +92,7 @@ typedef struct {
     /* Either none, or one for each value in order. Values that act alike share a label. */
     const CcdChoice *choices;
     CcdIndex choice_count;
-    gboolean named_only; /* Its numbers mean nothing, so it is written as the choice's name */
+    gboolean named_only; /* It is written as the choice's name; its number is only read */
 } CcdSetting;
 
 /* A moment at which written values take effect. */
@@ -116,7 +117,9 @@ typedef struct {
     guint8 first_bit;
     guint8 bit_count;
     guint64 value;
-    CcdIndex rule; /* For a checksum: the choice parameter that says how it is made */
+    CcdIndex rule;  /* For a checksum: the choice parameter that says how it is made */
+    CcdBasis basis; /* Assumed for reserved bits whose value the datasheet does not fix */
+    const char *source;
 } CcdFixedBits;
 
 typedef struct {

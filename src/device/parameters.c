@@ -204,8 +204,13 @@ void ccd_parameters_diagnose(const CcdParameters *parameters, CcdDiagnostics *di
         g_autofree char *margin = with_unit(parameter, room);
         g_autofree char *given = with_unit(parameter, value);
         g_autofree char *maximum = with_unit(parameter, limit->maximum);
+        const gboolean nominal = limit->minimum == limit->maximum;
+        /* A slower clock only lengthens each pulse, so it breaks no stated minimum. */
+        const gboolean slower =
+            nominal && parameter->unit == CCD_UNIT_HERTZ && value < limit->minimum;
         const CcdDiagnostic finding = {
-            .severity = limit->severity,
+            .severity = slower && limit->severity == CCD_SEVERITY_WARNING ? CCD_SEVERITY_NOTE
+                                                                          : limit->severity,
             .code = limit->code,
             .source = limit->source,
             .margin = margin,
@@ -213,8 +218,14 @@ void ccd_parameters_diagnose(const CcdParameters *parameters, CcdDiagnostics *di
             .placed = TRUE,
             .signal = signal_using(parameters->device, i),
         };
-        ccd_diagnostics_add(diagnostics, &finding,
-                            _("%s is %s, outside what the datasheet allows. Use %.12g to %s."),
-                            parameter->name, given, limit->minimum, maximum);
+        if (nominal)
+            ccd_diagnostics_add(diagnostics, &finding,
+                                _("%s is %s, but the datasheet describes the part at %s only, and "
+                                  "states no range. Use that value, or test yours on the board."),
+                                parameter->name, given, maximum);
+        else
+            ccd_diagnostics_add(diagnostics, &finding,
+                                _("%s is %s, outside what the datasheet allows. Use %.12g to %s."),
+                                parameter->name, given, limit->minimum, maximum);
     }
 }

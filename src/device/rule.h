@@ -14,7 +14,7 @@ typedef enum {
     /* Of each picture whose exposure a mechanical shutter ends. They name one signal. */
     CCD_MEASURE_STILL_PULSES, /* Its pulses between the readout before and the closing */
     CCD_MEASURE_STILL_LEAD,   /* Nanoseconds for which it is active before the exposure */
-    CCD_MEASURE_STILL_SWEEP,  /* Whole fields from closing to readout with `transfers` pulses */
+    CCD_MEASURE_STILL_SWEEP,  /* Its pulses from closing to readout, in units of `transfers` */
     CCD_MEASURE_STILL_ONLY,   /* Closings of the shutter in each time for which it is active */
 } CcdMeasure;
 

@@ -37,6 +37,8 @@ struct CcdSensor {
     gint32 rows_per_stage; /* Rows that share one stage of the vertical register */
     gint32 row_cycle;      /* The pins' rows repeat after this many */
     gint32 settling_lines; /* Lines that cannot be used after a frame shift */
+    CcdBasis settling_basis;
+    const char *settling_source;
     gint32 phase_count;
     gint32 pin_count;
     CcdSensorPin pins[CCD_MAX_SENSOR_PINS];

@@ -39,20 +39,33 @@ static gboolean refuse_choice(const CcdChoice *choices, CcdIndex count, const ch
     return FALSE;
 }
 
+/* Among choices named 1, 2 and 4, a typed 0 is a mistake and not the first of them. */
+static gboolean has_numeric_name(const CcdSetting *setting)
+{
+    gint64 number;
+
+    for (CcdIndex i = 0; i < setting->choice_count; i++) {
+        if (ccd_integer_parse(setting->choices[i].name, &number, NULL))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 gboolean ccd_setting_parse(const CcdSetting *setting, const char *text, gint32 *value,
                            GError **error)
 {
     const CcdChoice *choice = find_choice(setting->choices, setting->choice_count, text);
     g_autoptr(GError) failure = NULL;
     gint64 number = 0;
-    gboolean is_number = !setting->named_only && (ccd_logic_level_parse(text, &number) ||
-                                                  ccd_integer_parse(text, &number, &failure));
-    /* A number that fits is itself, even if some choice has it for a name. */
-    if (choice != NULL && !(is_number && ccd_setting_check(setting, number, NULL))) {
+    const gboolean is_number = (!setting->named_only && ccd_logic_level_parse(text, &number)) ||
+                               ccd_integer_parse(text, &number, &failure);
+    const gboolean fits = is_number && ccd_setting_check(setting, number, NULL);
+    /* Where a choice has a number for its name, the way that the setting is written wins. */
+    if (choice != NULL && (setting->named_only || !fits)) {
         *value = choice->value;
         return TRUE;
     }
-    if (is_number) {
+    if (setting->named_only ? fits && !has_numeric_name(setting) : is_number) {
         if (!ccd_setting_check(setting, number, error))
             return FALSE;
         *value = (gint32)number;

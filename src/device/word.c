@@ -213,6 +213,45 @@ char *ccd_word_name_bits(guint64 bits)
     return g_string_free(names, FALSE);
 }
 
+guint64 ccd_word_unspecified_bits(const CcdWord *word)
+{
+    guint64 mask = 0;
+
+    for (CcdIndex i = 0; i < word->fixed_count; i++) {
+        if (word->fixed[i].kind == CCD_FIXED_RESERVED && word->fixed[i].basis == CCD_BASIS_ASSUMED)
+            mask |= mask_of(word->fixed[i].first_bit, word->fixed[i].bit_count);
+    }
+    return mask;
+}
+
+static void diagnose_reserved_bits(const CcdWord *word, const CcdWordReading *reading,
+                                   CcdDiagnostic finding, CcdDiagnostics *diagnostics)
+{
+    const guint64 unspecified = reading->reserved_bits & ccd_word_unspecified_bits(word);
+    g_autofree char *hex = ccd_word_hex(word, reading->bits);
+    g_autofree char *wrong = ccd_word_name_bits(reading->reserved_bits & ~unspecified);
+    g_autofree char *unusual = ccd_word_name_bits(unspecified);
+    g_autoptr(GString) message = g_string_new(NULL);
+
+    if (*wrong != '\0')
+        g_string_append_printf(message,
+                               _("%s has the wrong value in reserved bits (%s). Send them as the "
+                                 "datasheet fixes them."),
+                               hex, wrong);
+    if (*wrong != '\0' && *unusual != '\0')
+        g_string_append_c(message, ' ');
+    if (*unusual != '\0')
+        g_string_append_printf(message,
+                               _("%s changes reserved bits (%s) from their values after reset. The "
+                                 "datasheet does not say what to send in them, so the reset values "
+                                 "are the safest."),
+                               hex, unusual);
+    finding.severity = CCD_SEVERITY_WARNING;
+    finding.code = "reserved-bit";
+    finding.assumed = *wrong == '\0';
+    ccd_diagnostics_add(diagnostics, &finding, "%s", message->str);
+}
+
 void ccd_word_diagnose(const CcdParameters *parameters, guint64 bits, const CcdDiagnostic *where,
                        CcdDiagnostics *diagnostics)
 {
@@ -227,13 +266,7 @@ void ccd_word_diagnose(const CcdParameters *parameters, guint64 bits, const CcdD
     finding.source = _("The datasheet's tables of serial data");
     finding.severity = CCD_SEVERITY_ERROR;
     if (reading.verdict == CCD_WORD_KNOWN) {
-        g_autofree char *names = ccd_word_name_bits(reading.reserved_bits);
-        finding.severity = CCD_SEVERITY_WARNING;
-        finding.code = "reserved-bit";
-        ccd_diagnostics_add(diagnostics, &finding,
-                            _("%s has the wrong value in reserved bits (%s). Send them as the "
-                              "datasheet fixes them."),
-                            hex, names);
+        diagnose_reserved_bits(&device->words[reading.word], &reading, finding, diagnostics);
     } else if (reading.verdict == CCD_WORD_WRONG_CATEGORY) {
         finding.code = "word-category";
         ccd_diagnostics_add(diagnostics, &finding,

@@ -30,6 +30,9 @@ const CcdFixedBits *ccd_word_fixed(const CcdWord *word, CcdFixedKind kind);
 /* The length in bits of the part's longest word; 0 for a part with none. */
 guint8 ccd_word_longest(const CcdDevice *device);
 
+/* Reserved bits whose value the datasheet does not fix. */
+guint64 ccd_word_unspecified_bits(const CcdWord *word);
+
 /* "D03, D17": the bits that are set. The caller frees it. */
 char *ccd_word_name_bits(guint64 bits);
 
@@ -46,7 +49,7 @@ typedef enum {
 typedef struct {
     CcdWordVerdict verdict;
     CcdIndex word;         /* CCD_NONE unless the word is known */
-    guint64 reserved_bits; /* Those that differ from what the datasheet asks for */
+    guint64 reserved_bits; /* Those that differ from what ccd_word_encode() sends */
     gboolean checksum_ok;  /* TRUE too where there is no checksum */
     guint64 bits;          /* A known word, as it was sent */
 } CcdWordReading;

@@ -51,7 +51,7 @@ static void report_checksum(CcdDecoding *decoding, const CcdDecodedWord *decoded
     finding.code = "word-checksum";
     finding.source = ccd_parameters_source(decoding->parameters, rule);
     finding.assumed = ccd_parameters_basis(decoding->parameters, rule) == CCD_BASIS_ASSUMED;
-    if (counts)
+    if (decoded->refused)
         ccd_diagnostics_add(decoding->diagnostics, &finding,
                             _("%s has a wrong checksum by the rule in %s, and with %s 1 the chip "
                               "refuses such words. Send %s, or change the rule."),
@@ -71,12 +71,28 @@ static CcdVerdict judge(const CcdWord *word, CcdFixedKind kind, gboolean is_righ
     return is_right ? CCD_VERDICT_RIGHT : CCD_VERDICT_WRONG;
 }
 
+/* The checksum switch loads even from a refused word, so that checking can always be turned off. */
+static void load_fields(CcdDecoding *decoding, const CcdDecodedWord *word, const gint32 *fields)
+{
+    const CcdDevice *const device = ccd_parameters_device(decoding->parameters);
+
+    for (CcdIndex i = 0; i < device->setting_count; i++) {
+        if (device->settings[i].kind == CCD_SETTING_FIELD &&
+            device->settings[i].word == word->word &&
+            (!word->refused || i == device->serial->checksum_switch)) {
+            decoding->values[i] = fields[i];
+            decoding->given[i] = TRUE;
+        }
+    }
+}
+
 void ccd_decoding_add(CcdDecoding *decoding, guint64 bits, const CcdDiagnostic *where)
 {
     const CcdDevice *const device = ccd_parameters_device(decoding->parameters);
     const CcdDiagnostic place = where != NULL ? *where : (CcdDiagnostic){0};
     const gboolean counted_before = checksums_count(decoding);
-    const CcdWordReading reading = ccd_word_decode(decoding->parameters, bits, decoding->values);
+    g_autofree gint32 *fields = g_new0(gint32, (gsize)device->setting_count);
+    const CcdWordReading reading = ccd_word_decode(decoding->parameters, bits, fields);
     const gboolean is_known = reading.verdict == CCD_WORD_KNOWN;
     const gboolean is_ours = is_known || reading.verdict == CCD_WORD_WRONG_CATEGORY;
     const CcdWord *const word = &device->words[MAX(reading.word, 0)];
@@ -89,17 +105,15 @@ void ccd_decoding_add(CcdDecoding *decoding, guint64 bits, const CcdDiagnostic *
         .checksum =
             is_known ? judge(word, CCD_FIXED_CHECKSUM, reading.checksum_ok) : CCD_VERDICT_NONE,
         .reserved_bits = reading.reserved_bits,
+        .refused = counted_before && !reading.checksum_ok,
     };
 
     g_array_append_val(decoding->words, decoded);
     ccd_word_diagnose(decoding->parameters, bits, &place, decoding->diagnostics);
+    if (is_known)
+        load_fields(decoding, &decoded, fields);
     if (decoded.checksum == CCD_VERDICT_WRONG)
         report_checksum(decoding, &decoded, counted_before || checksums_count(decoding), place);
-    for (CcdIndex i = 0; is_known && i < device->setting_count; i++) {
-        if (device->settings[i].kind == CCD_SETTING_FIELD &&
-            device->settings[i].word == reading.word)
-            decoding->given[i] = TRUE;
-    }
 }
 
 gboolean ccd_decoding_add_text(CcdDecoding *decoding, const char *text, CcdSpelling spelling,

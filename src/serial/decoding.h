@@ -17,14 +17,15 @@ typedef struct {
     CcdVerdict chip_id;
     CcdVerdict category;
     CcdVerdict checksum;
-    guint64 reserved_bits; /* Those that differ from what the datasheet asks for */
+    guint64 reserved_bits; /* Those that differ from what ccd_word_encode() sends */
+    gboolean refused;      /* Its checksum is wrong while the chip checks them */
 } CcdDecodedWord;
 
 typedef struct {
     CcdParameters *parameters; /* Its own copy */
     GArray *words;             /* Of CcdDecodedWord, in the order given */
     gint32 *values;            /* For each setting: the setup's, then as the words leave it */
-    gboolean *given;           /* For each setting: whether a word holds it */
+    gboolean *given;           /* For each setting: whether a word has loaded it */
     gboolean rests_on_order;   /* Some word came as bits or bytes in the order sent */
     CcdDiagnostics *diagnostics;
 } CcdDecoding;

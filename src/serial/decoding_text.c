@@ -21,10 +21,15 @@ char *ccd_format_verdict(const CcdDecoding *decoding, const CcdDecodedWord *word
         add_clause(text,
                    word->checksum == CCD_VERDICT_RIGHT ? _("checksum right") : _("checksum wrong"));
     if (word->reserved_bits != 0) {
+        const gboolean wrong =
+            (word->reserved_bits & ~ccd_word_unspecified_bits(&device->words[word->word])) != 0;
         g_autofree char *names = ccd_word_name_bits(word->reserved_bits);
-        g_autofree char *clause = g_strdup_printf(_("reserved bits wrong (%s)"), names);
+        g_autofree char *clause = g_strdup_printf(
+            wrong ? _("reserved bits wrong (%s)") : _("reserved bits unusual (%s)"), names);
         add_clause(text, clause);
     }
+    if (word->refused)
+        add_clause(text, _("refused by the chip"));
     return g_strconcat(word->word == CCD_NONE ? _("Sets nothing") : device->words[word->word].label,
                        text->len > 0 ? ": " : "", text->str, NULL);
 }

@@ -59,6 +59,127 @@ static void test_presets(void)
     }
 }
 
+static CcdModel *open_chart(const char *part, const char *id, CcdView *view)
+{
+    g_autoptr(CcdDeviceRef) device = ccd_catalog_open(part, NULL);
+    const char *document = device->charts[ccd_device_index(device, CCD_LIST_CHARTS, id)].document;
+    g_autoptr(CcdSetup) setup =
+        ccd_settings_file_parse(document, "chart", NULL, device, NULL, NULL);
+    CcdModel *model = ccd_model_new(setup, NULL, NULL);
+
+    *view = ccd_view_read(model, setup->view, NULL);
+    return model;
+}
+
+/* Each signal that a chart's notes name has a row, and an edge in sight. */
+static void test_notes_have_their_signals(void)
+{
+    static const char *const cases[][2] = {
+        {"chart-1", "VD SUB ID"},
+        {"chart-2", "VD SUB ID"},
+        {"chart-3", "VD SUB ID"},
+        {"chart-4", "VD SUB ID"},
+        {"chart-5", "HD SUB ID WEN"},
+        {"chart-6", "HD SUB ID WEN"},
+        {"chart-7", "HD SUB"},
+        {"chart-8", "HD SUB ID WEN"},
+        {"chart-8-af2", "HD SUB ID WEN"},
+        {"chart-9", "HD"},
+        {"chart-10", "HD"},
+        {"chart-11", "HD ADCLK"},
+        {"chart-12", "MECH_SHUTTER"},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        CcdView view;
+        g_autoptr(CcdModel) model = open_chart("cxd2492r", cases[i][0], &view);
+        g_auto(GStrv) names = g_strsplit(cases[i][1], " ", -1);
+
+        for (char **name = names; *name != NULL; name++) {
+            const CcdIndex signal = fixture_signal(model, *name);
+            /* HD is the reference of the horizontal charts, so it must be in the H-rate one. */
+            const CcdChart first = g_str_equal(*name, "HD") ? CCD_CHART_H : CCD_CHART_V;
+            gint64 edges = 0;
+
+            for (const CcdChartView *shown = &view.charts[first];
+                 shown < view.charts + CCD_CHART_COUNT; shown++) {
+                for (CcdIndex row = 0; row < shown->row_count; row++) {
+                    if (shown->rows[row] == signal)
+                        edges += ccd_trace_count_edges(ccd_timeline_trace(model->timeline, signal),
+                                                       shown->span);
+                }
+            }
+            g_assert_cmpint(edges, >, 0);
+        }
+    }
+}
+
+/* The last arrow gives the stated clocks, and ends within a transfer of its signal's edge. */
+static void test_notes_have_their_arrows(void)
+{
+    static const struct {
+        const char *part;
+        const char *chart;
+        const char *signal;
+        int line;
+        int clocks;
+    } cases[] = {{"cxd2492r", "chart-7", "V4", 26, 768},
+                 {"cxd2492r", "chart-8", "V4", 6, 2056},
+                 {"cxd2492r", "chart-8-af2", "V4", 10, 884},
+                 {"cxd2437tq", "chart-5", "XSG", 2, 510}};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        CcdView view;
+        g_autoptr(CcdModel) model = open_chart(cases[i].part, cases[i].chart, &view);
+        const CcdMeasurement *arrow = &view.measurements[view.measurement_count - 1];
+        const CcdTicks clock = model->figures.shape.ticks_per_clock;
+        const CcdTrace *trace =
+            ccd_timeline_trace(model->timeline, fixture_signal(model, cases[i].signal));
+
+        g_assert_cmpint(arrow->to.time - arrow->from.time, ==, cases[i].clocks * clock);
+        g_assert_cmpint(
+            ccd_raster_locate(ccd_timeline_raster(model->timeline), arrow->to.time).point.line, ==,
+            cases[i].line);
+        g_assert_cmpint(arrow->to.time, <, view.charts[CCD_CHART_H].span.end);
+        g_assert_cmpint(
+            ccd_trace_count_edges(trace, (CcdSpan){arrow->to.time - 8 * clock, arrow->to.time + 1}),
+            ==, 1);
+    }
+}
+
+/* From its readout pulse to the next line, V1A rests: no band may say that it moves there. */
+static void test_no_burst_after_the_readout(void)
+{
+    CcdView view;
+    g_autoptr(CcdModel) model = open_chart("cxd2492r", "chart-1", &view);
+
+    view.shown = CCD_PAGE_V;
+    ccd_view_set_rows(&view, CCD_CHART_V, (CcdIndex[]){fixture_signal(model, "V1A")}, 1);
+    fixture_show(&view, model, CCD_CHART_V, (CcdRasterPoint){0, 27, 0},
+                 (CcdRasterPoint){0, 127, 0});
+    view.charts[CCD_CHART_V].folded = FALSE;
+
+    g_autoptr(CcdScene) scene = fixture_page(model, &view, 1100);
+    const double legend_starts = fixture_find_text(scene, "CCD out")->rect.y;
+
+    FOR_EACH_ITEM(item, scene)
+    {
+        g_assert_false(item->kind == CCD_ITEM_BOX && item->ink == CCD_INK_VERTICAL &&
+                       item->rect.y < legend_starts);
+    }
+}
+
+/* "The mode is switched at the point where XSG is normally generated." */
+static void test_chart_a_3_switches_mode(void)
+{
+    CcdView view;
+    g_autoptr(CcdModel) model = open_chart("cxd2457r", "a-3", &view);
+    const CcdOutcome *outcome = ccd_timeline_outcome(model->timeline, 0);
+
+    g_assert_cmpint(outcome->sent, >, view.charts[CCD_CHART_V].span.start);
+    g_assert_cmpint(outcome->effective, ==, fixture_time(model, 1, 7, 0));
+}
+
 static void test_examples(void)
 {
     g_autoptr(GPtrArray) examples = ccd_examples_list();
@@ -96,5 +217,9 @@ int main(int argc, char **argv)
     g_test_add_func("/presets/charts", test_presets);
     g_test_add_func("/presets/examples", test_examples);
     g_test_add_func("/presets/headlines", test_headlines);
+    g_test_add_func("/presets/signals-of-notes", test_notes_have_their_signals);
+    g_test_add_func("/presets/arrows-of-notes", test_notes_have_their_arrows);
+    g_test_add_func("/presets/a-3", test_chart_a_3_switches_mode);
+    g_test_add_func("/presets/no-false-burst", test_no_burst_after_the_readout);
     return g_test_run();
 }

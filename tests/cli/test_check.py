@@ -158,10 +158,11 @@ def test_a_captured_still_picture():
     cases = ((20, "0", "kept"), (19, "0", "broken"), (20, "2:9:0", "unjudged"))
     for count, start, standing in cases:
         cli("export", settings_file(**still), f"--set=SUB_PULSES={count}", "--from", start,
-            "--to=5:200:0", "-o", "board.vcd")
+            "--to=3:200:0", "-o", "board.vcd")
         _, margins = check(*SENSOR, "--capture", "board.vcd")
         assert margins["Shutter pulses before a still"]["standing"] == standing
-        assert margins["Fields of sweep after closing"]["value"] == "2"
+        # The last 17 lines of the preview make three transfers each, and the sweep 1560.
+        assert margins["Transfers from closing to readout"]["value"] == str(17 * 3 + 1560)
 
 
 def test_the_manual_lists_every_code_and_its_examples_work():

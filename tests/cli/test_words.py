@@ -42,7 +42,7 @@ def test_decode_gives_only_the_fields_of_its_words():
     (["cxd2492r", "0x001400000281"], "word-category", "error", False),
     (["cxd2492r", "0x801400000081"], "reserved-bit", "warning", True),
     (["cxd2457r", "0x0000000281"], "word-checksum", "warning", True),
-    (["cxd2457r", "0x0000000281", "--set", "CHKSUM=1"], "word-checksum", "error", True),
+    (["cxd2457r", "0x0000000281", "--set", "CHKSUM=1"], "word-checksum", "error", False),
     (["cxd2457r", "0x7A00010481", "0x0000000281"], "word-checksum", "error", True),
 ])
 def test_decode_judges_words(arguments, code, severity, sets):
@@ -50,6 +50,39 @@ def test_decode_judges_words(arguments, code, severity, sets):
     assert codes == {code: severity}
     assert status == (severity == "error")
     assert bool(answer["settings"]) == sets
+
+
+def test_a_refused_word_sets_nothing_but_the_checksum_switch():
+    assert decode("cxd2457r", "0x0000032281", "--set", "CHKSUM=1", "-o", "kept.json")[0] == 1
+    assert cli_json("report", "kept.json")["settings"]["HSHUT"] == 0
+
+    # FVFS 1 and CHKSUM 0 with a wrong checksum, of which the datasheet loads CHKSUM alone.
+    _, answer, _ = decode("cxd2457r", "0x0000200481", "0x0000032281", "--set", "CHKSUM=1")
+    assert answer["settings"] == {"HSHUT": 100, "CHKSUM": 0}
+
+
+@pytest.mark.parametrize("part, word, fixed_by_datasheet", [
+    ("cxd2457r", "0xFF00008081", False),  # D15 is not described
+    ("cxd2457r", "0x5F00200081", False),  # D21 is "invalid data"
+    ("cxd2457r", "0x7308000481", False),  # System D27 is not described
+    ("cxd2457r", "0x5D00200281", True),   # Shutter D21: "Input 0"
+    ("cxd2457r", "0x7700040481", True),   # System D18: "Input 0"
+    ("cxd2492r", "0x001000000081", False),  # D34 has only a value after reset
+    ("cxd2492r", "0x000080000181", False),  # D31 is a dummy
+    ("lr38620", "0x400", True),  # D10: "Fix to L level"
+])
+def test_reserved_bits_are_wrong_only_where_a_value_is_fixed(part, word, fixed_by_datasheet):
+    finding, = decode(part, word)[1]["diagnostics"]
+    assert finding["code"] == "reserved-bit"
+    assert ("wrong value" in finding["message"]) == fixed_by_datasheet
+    assert finding["assumed"] != fixed_by_datasheet
+
+
+def test_every_choice_can_be_set_by_the_value_that_describe_lists():
+    for setting in cli_json("describe", "icx412aq")["settings"]:
+        for choice in setting.get("choices", ()) if setting["kind"] == "option" else ():
+            report = cli_json("report", *part("icx412aq", **{setting["name"]: choice["value"]}))
+            assert report["settings"][setting["name"]] == choice["name"]
 
 
 def test_decode_takes_bytes_or_short_words_as_arguments():

@@ -69,7 +69,8 @@ JSON_COMMANDS = {
                *(f"encode -d cxd2492r --spelling {name}"
                  for name in ("hex", "wire", "spi-msb", "spi-lsb", "morse"))],
     "decode": ["decode cxd2492r 001400002081h -o decoded.json", "decode cxd2492r 0x001400000082",
-               "decode cxd2457r 0x0000000281 --set CHKSUM=1", "decode lr38620 0x2 0x1",
+               "decode cxd2457r 0x0000000281 --set CHKSUM=1",
+               "decode cxd2457r 0x7D00000281", "decode lr38620 0x2 0x1",
                WORDS_CAPTURE, "decode cxd2492r --capture words.vcd",
                "decode cxd2492r zz"],
     "inspect": [CAPTURE, "inspect lines.vcd", "inspect analogue.csv --threshold 1.4",

@@ -24,7 +24,7 @@ def test_words_are_copied_and_pasted_as_one_step(app):
 
     app.press("ctrl+a")
     app.type("80140000a081h 0x6400181")
-    app.find("*reserved bits wrong (D47)", "label")
+    app.find("*reserved bits unusual (D47)", "label")
     app.find("now 200", "label")
     app.click("Apply")
     app.expect_text(SHUTTER_WORD, "0x000006400181")

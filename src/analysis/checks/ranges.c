@@ -24,11 +24,22 @@ static const CcdMargin *add_range(CcdVerdicts *verdicts, const char *code,
     g_autofree char *given = amount_text(parameter, "", value);
     g_autofree char *least = amount_text(parameter, "", limit->minimum);
     g_autofree char *most = amount_text(parameter, "", limit->maximum);
-    g_autofree char *range = g_strdup_printf(_("%s to %s"), least, most);
-    g_autofree char *margin = amount_text(parameter, "+", room);
+    const gboolean nominal = limit->minimum == limit->maximum;
+    g_autofree char *range = nominal ? g_strdup(most) : g_strdup_printf(_("%s to %s"), least, most);
+    g_autofree char *room_text = amount_text(parameter, "+", room);
+    CcdMargin margin = {room < 0 ? CCD_STANDING_BROKEN : CCD_STANDING_KEPT,
+                        code,
+                        parameter->label,
+                        given,
+                        range,
+                        room_text,
+                        assumed};
 
-    ccd_verdicts_add(verdicts, &(CcdMargin){room < 0 ? CCD_STANDING_BROKEN : CCD_STANDING_KEPT,
-                                            code, parameter->label, given, range, margin, assumed});
+    if (nominal && room < 0 && limit->severity != CCD_SEVERITY_ERROR) {
+        margin.standing = CCD_STANDING_UNJUDGED;
+        margin.margin = _("no range is stated");
+    }
+    ccd_verdicts_add(verdicts, &margin);
     return &g_array_index(verdicts->margins, CcdMargin, verdicts->margins->len - 1);
 }
 

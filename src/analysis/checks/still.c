@@ -2,7 +2,6 @@
 #include "analysis/checks/reading.h"
 
 enum {
-    MAX_SWEEP_FIELDS = 64, /* Those after the first so many are taken to be like them */
     MAX_READOUT_PINS = 16,
 };
 
@@ -16,7 +15,6 @@ typedef struct {
     Tap own; /* The rule's signal */
     Tap blind;
     Tap drain;
-    Tap sync;
     Tap gates[MAX_READOUT_PINS];
     int gate_count;
 } Taps;
@@ -149,21 +147,17 @@ static void measure_lead(const Taps *taps, const Still *still)
     }
 }
 
-static gint64 count_swept_fields(const Taps *taps, const Still *still)
+/* An amount of transfer, however many periods of the vertical sync it takes. */
+static void measure_sweep(const Taps *taps, const Still *still)
 {
-    const Tap *const sync = &taps->sync;
-    const gint64 fields = pulses_in(sync, (CcdSpan){still->closing, still->readout + 1}) - 1;
-    CcdEdge start = {0};
-    CcdEdge end = {0};
-    gint64 swept = 0;
+    const CcdGauge *const gauge = taps->gauge;
+    const gint64 units =
+        pulses_in(&taps->own, (CcdSpan){still->closing, still->readout}) / gauge->rule->transfers;
+    CcdEdge last;
 
-    ccd_trace_next_arrival(sync->lead.trace, still->closing - 1, sync->level, &start);
-    for (gint64 i = 0; i < MIN(fields, MAX_SWEEP_FIELDS); i++, start = end) {
-        ccd_trace_next_arrival(sync->lead.trace, start.time, sync->level, &end);
-        swept +=
-            pulses_in(&taps->own, (CcdSpan){start.time, end.time}) >= taps->gauge->rule->transfers;
-    }
-    return swept == MAX_SWEEP_FIELDS ? fields : swept;
+    record(taps, (double)units, TRUE, still->closing,
+           last_pulse_end(&taps->own, still->readout, &last) &&
+               ccd_subject_assumes(gauge->subject, &last));
 }
 
 static void measure_still(const Taps *taps, const Still *still)
@@ -173,7 +167,7 @@ static void measure_still(const Taps *taps, const Still *still)
     if (measure == CCD_MEASURE_STILL_LEAD)
         measure_lead(taps, still);
     else if (measure == CCD_MEASURE_STILL_SWEEP)
-        record(taps, (double)count_swept_fields(taps, still), TRUE, still->closing, FALSE);
+        measure_sweep(taps, still);
     else
         record(taps, (double)pulses_in(&taps->own, (CcdSpan){still->since, still->closing}),
                still->since_is_known || taps->gauge->subject->timeline != NULL,
@@ -211,8 +205,6 @@ static gboolean connect_all(const CcdGauge *gauge, Taps *taps)
     if (measure == CCD_MEASURE_STILL_ONLY)
         return connected;
     taps->gate_count = connect_role(gauge, CCD_ROLE_READOUT, taps->gates, MAX_READOUT_PINS);
-    if (measure == CCD_MEASURE_STILL_SWEEP)
-        connected &= connect_role(gauge, CCD_ROLE_VERTICAL_SYNC, &taps->sync, 1) > 0;
     if (connect_role(gauge, CCD_ROLE_SHUTTER, &taps->drain, 1) == 0) {
         taps->drain = (Tap){0};
         connected &= measure != CCD_MEASURE_STILL_LEAD;

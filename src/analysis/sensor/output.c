@@ -81,12 +81,14 @@ CcdSensorOutput ccd_sensor_output_measure(const CcdSensorDrive *drive, CcdTicks 
     g_autoptr(GPtrArray) fields = frame_after(drive, time);
     CcdSensorOutput output = {.fields = (gint32)fields->len};
     gboolean assumed_edges = FALSE;
+    gboolean settles = FALSE;
     guint32 pins = 0;
 
     for (guint i = 0; i < fields->len; i++) {
         const CcdSensorField *const field = fields->pdata[i];
         pins |= field->load.pins;
         assumed_edges |= has_assumed_edges(drive, field);
+        settles |= field->shifted;
         note_harm(&output, field);
         output.whole_lines += field->whole_lines;
         if (field->usable_lines == 0)
@@ -108,6 +110,7 @@ CcdSensorOutput ccd_sensor_output_measure(const CcdSensorDrive *drive, CcdTicks 
     output.assumed = output.fields > 0 &&
                      (sensor->basis == CCD_BASIS_ASSUMED ||
                       (output.row_cycle > 1 && sensor->readout_basis == CCD_BASIS_ASSUMED) ||
+                      (settles && sensor->settling_basis == CCD_BASIS_ASSUMED) ||
                       (assumed_edges && (output.lines == 0 || output.lines < output.whole_lines)));
     return output;
 }

@@ -44,7 +44,11 @@ CcdTicks ccd_waveform_resolution(const CcdPlot *plot, const CcdRow *row, CcdTick
     const CcdFieldShape *shape = ccd_plot_locate(plot, time).shape;
     CcdTicks line = shape->clocks_per_line * shape->ticks_per_clock;
     CcdTicks pitch = row->signal->pixel_rate ? shape->ticks_per_clock : line;
-    gboolean comb = pitch < ccd_plot_ticks(plot, time, WIDEST_COMB_PITCH_PX);
+    /* Once single lines can be told apart, a readout pulse must not merge with the next transfer.
+     */
+    gboolean comb =
+        pitch < ccd_plot_ticks(plot, time,
+                               row->signal->pixel_rate ? WIDEST_COMB_PITCH_PX : COMB_RESOLUTION_PX);
 
     return ccd_plot_ticks(plot, time, comb ? COMB_RESOLUTION_PX : RESOLUTION_PX);
 }

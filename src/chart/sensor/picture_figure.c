@@ -38,6 +38,12 @@ void ccd_sensor_append_caveats(GString *text, const CcdSensor *sensor)
         g_string_append_printf(text, _("≈ Which pin reads which rows is assumed. %s"),
                                sensor->readout_source);
     }
+    if (sensor->settling_basis == CCD_BASIS_ASSUMED && sensor->basis != CCD_BASIS_ASSUMED) {
+        start_line(text);
+        g_string_append_printf(text,
+                               _("≈ The number of invalid lines after a sweep is assumed. %s"),
+                               sensor->settling_source);
+    }
 }
 
 void ccd_sensor_append_harms(GString *text, const CcdModel *model)

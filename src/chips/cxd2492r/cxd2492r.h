@@ -47,7 +47,7 @@ extern const CcdSequencer ccd_cxd2492r_sequencer;
 Cxd2492rDrive cxd2492r_drive_of(gint32 mode);
 gboolean cxd2492r_shutter_is_on(const CcdState *state);
 gboolean cxd2492r_is_stopped(const CcdState *state);
-gint32 cxd2492r_pulse_count(const CcdState *state, gboolean after_alternating_a_field);
+gint32 cxd2492r_pulse_count(const CcdState *state, gboolean b_field);
 CcdMark cxd2492r_readout_line(const CcdState *state, const Cxd2492rPlan *plan);
 CcdMark cxd2492r_sweep_stages(const CcdState *state, const Cxd2492rPlan *plan);
 CcdMark cxd2492r_shift_line(const CcdState *state, const Cxd2492rPlan *plan);

@@ -64,7 +64,7 @@ static char *describe_pulses(const CcdState *state)
     const gint32 pulses = cxd2492r_pulse_count(state, FALSE);
 
     if (ccd_state_setting(state, "MODE") == CXD2492R_MODE_BOTH_FIELDS)
-        return g_strdup_printf(_("%d and %d pulses"), cxd2492r_pulse_count(state, TRUE), pulses);
+        return g_strdup_printf(_("%d and %d pulses"), pulses, cxd2492r_pulse_count(state, TRUE));
     return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d pulse", "%d pulses", (gulong)pulses),
                            pulses);
 }

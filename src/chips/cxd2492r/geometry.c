@@ -51,12 +51,21 @@ gboolean cxd2492r_is_stopped(const CcdState *state)
     return power == CXD2492R_STB_SLEEP || power == CXD2492R_STB_STANDBY;
 }
 
-gint32 cxd2492r_pulse_count(const CcdState *state, gboolean after_alternating_a_field)
+/* In MODE 3 the A readout is a line late, so two pulses fewer give both fields the same exposure.
+ * The text leaves open whether MODE 1 drops them too. */
+static gint32 dropped_pulses(const CcdState *state, gboolean b_field)
 {
-    const gint32 lines = ccd_state_setting(state, "SHD");
+    const gint32 mode = ccd_state_setting(state, "MODE");
+    const gboolean drops = mode == CXD2492R_MODE_A_FIELD
+                               ? ccd_state_parameter(state, "a_field_only_pulses")
+                               : mode == CXD2492R_MODE_BOTH_FIELDS && !b_field;
 
-    /* The A readout is a line late, so two pulses fewer give both fields the same exposure. */
-    return after_alternating_a_field ? MAX(lines - 1, 0) : lines + 1;
+    return drops ? 2 : 0;
+}
+
+gint32 cxd2492r_pulse_count(const CcdState *state, gboolean b_field)
+{
+    return MAX(ccd_state_setting(state, "SHD") + 1 - dropped_pulses(state, b_field), 0);
 }
 
 CcdMark cxd2492r_readout_line(const CcdState *state, const Cxd2492rPlan *plan)
@@ -239,7 +248,8 @@ void cxd2492r_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
     /* A field has room for a pulse in each line; and for more from a B readout to a later A. */
     const gint32 max_lines =
         ccd_field_shape_lines(&shape) - 1 +
-        (mode == CXD2492R_MODE_BOTH_FIELDS ? ccd_state_parameter(state, "frame_a_delay_lines") : 0);
+        (mode == CXD2492R_MODE_BOTH_FIELDS ? ccd_state_parameter(state, "frame_a_delay_lines")
+                                           : dropped_pulses(state, FALSE));
 
     *scheme = (CcdShutterScheme){
         .ranges = {{.fixed = {{"SMD", CXD2492R_SMD_OFF}}},

@@ -24,7 +24,7 @@ static void plan_pulses(CcdMachine *machine, gint32 exposure_field)
     gint32 wanted = 0;
 
     if (cxd2492r_shutter_is_on(state) && ccd_state_setting(state, "SPL") == exposure_field)
-        wanted = cxd2492r_pulse_count(state, plan->alternates && !plan->b_field);
+        wanted = cxd2492r_pulse_count(state, plan->b_field);
     plan->pulses = MIN(wanted, room);
     memory->carried_pulses = wanted - plan->pulses;
 }

@@ -111,3 +111,17 @@ void lr38620_diagnose_phases(CcdMachine *machine)
                              _("The datasheet does not say which phase MD controls, so the charts "
                                "show no change. Leave it at 0, or measure its effect."));
 }
+
+void lr38620_diagnose_late_strobe(CcdMachine *machine)
+{
+    const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING,
+                                   .code = "strobe-in-latch-delay",
+                                   .source = _("Serial Data Control"),
+                                   .signal = "ED0"};
+
+    ccd_machine_diagnose(
+        machine, &finding, "%s",
+        _("The chip takes 203 to 243 ns to latch a word, and this one is strobed "
+          "closer than that to the line in which it acts. It is drawn as in time, "
+          "but may act a field later. Strobe it at least 243 ns before that line."));
+}

@@ -117,13 +117,12 @@ static void draw_clamps(const Field *field)
 static void draw_flags(const Field *field)
 {
     const CcdMark level = ccd_state_mark(field->state, "id_first_level");
-    const CcdMark first_high = {!level.value, level.parameter};
-    const gboolean ends_high = (field->layout.field_lines.value - 1) % 2 == first_high.value;
+    const CcdMark first_high = {level.value == field->plan->id_inverted, level.parameter};
 
     ccd_painter_spaced_lines(field->painter, "id_high", first_high, CCD_ALL_LINES, 2);
     ccd_painter_spaced_lines(field->painter, "after_id_high", ccd_mark_plus(first_high, 1),
                              CCD_ALL_LINES, 2);
-    ccd_painter_lines(field->painter, "after_id_high", CCD_MARK(0), ends_high);
+    ccd_painter_lines(field->painter, "after_id_high", CCD_MARK(0), first_high.value == 1);
     if (field->plan->reads_out)
         ccd_painter_hold(field->painter, "SHTR", HIGH,
                          point_at(field, field->layout.picture_line, "shtr_clock"),

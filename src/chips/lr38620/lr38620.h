@@ -5,7 +5,8 @@
  * - The test pins, and whatever MD moves.
  * - How VD and HD are sampled. The DSP's sync is taken to suit the mode.
  * - Where the counters restart after a reset or power save: the field under way runs on.
- * - The latch delay for INMD and shutter data: a strobe right on their line's start is in time. */
+ * - Whether INMD or shutter data is in time when its line starts within the latch delay. It is
+ *   drawn as in time, with a warning. */
 #pragma once
 
 #include "engine/sequencer.h"
@@ -14,6 +15,7 @@ typedef struct {
     gint32 still;       /* Kept apart from INMD, so that a reset does not reshape the field */
     gint32 began_still; /* INMD at the fall of VD, which is before it latches */
     gint32 b_field;
+    gint32 id_inverted;    /* An odd number of lines came before this field */
     gint32 readout_due;    /* Not one of a slow shutter's extra fields */
     gint32 reads_out;      /* It is due, and nothing stops it */
     gint32 carried_pulses; /* Shutter pulses wanted from line 0, left over from the field before */
@@ -60,6 +62,7 @@ void lr38620_diagnose_sync(CcdMachine *machine);
 void lr38620_diagnose_mode(CcdMachine *machine);
 void lr38620_diagnose_shutter(CcdMachine *machine);
 void lr38620_diagnose_phases(CcdMachine *machine);
+void lr38620_diagnose_late_strobe(CcdMachine *machine);
 
 /* draw.c */
 void lr38620_draw(const CcdState *state, CcdPainter *painter);

@@ -6,7 +6,8 @@
 typedef struct {
     gint32 extra_fields; /* Of a slow shutter, that have passed since a readout was last due */
     gint32 next_is_b;
-    gint32 clock_edges_to_latch; /* Until the datasheet's "pulse #2"; 0 when none is coming */
+    gint32 clock_edges_to_latch;   /* Until the datasheet's "pulse #2"; 0 when none is coming */
+    gint32 shutter_word_in_flight; /* That pulse will relatch the shutter word */
 } Memory;
 
 typedef enum {
@@ -67,6 +68,7 @@ static void begin_field(CcdMachine *machine)
     const gint32 room = ended.field_lines.value - ended.readout_line.value - 1;
 
     plan->carried_pulses = MAX(plan->pulses - room, 0);
+    plan->id_inverted ^= ended.field_lines.value % 2;
     memory->extra_fields = plan->readout_due ? 0 : memory->extra_fields + 1;
     take_mode(machine);
     plan->began_still = plan->still;
@@ -109,8 +111,18 @@ static void count_clock_edge(CcdMachine *machine)
 
     if (--memory->clock_edges_to_latch > 0)
         return;
+    memory->shutter_word_in_flight = FALSE;
     ccd_machine_latch(machine, "strobe");
     lr38620_diagnose_phases(machine);
+}
+
+static void latch_at_line_start(CcdMachine *machine, const char *latch)
+{
+    const Memory *const memory = ccd_machine_memory(machine);
+
+    if (memory->shutter_word_in_flight && ccd_machine_awaits(machine, latch))
+        lr38620_diagnose_late_strobe(machine);
+    ccd_machine_latch(machine, latch);
 }
 
 static void read_out(CcdMachine *machine)
@@ -130,12 +142,12 @@ static void reach_point(CcdMachine *machine, gint32 id)
         count_clock_edge(machine);
         break;
     case POINT_MODE_LATCH:
-        ccd_machine_latch(machine, "mode");
+        latch_at_line_start(machine, "mode");
         take_mode(machine);
         lr38620_diagnose_mode(machine);
         break;
     case POINT_SHUTTER_LATCH:
-        ccd_machine_latch(machine, "shutter");
+        latch_at_line_start(machine, "shutter");
         plan_shutter(machine);
         break;
     case POINT_READOUT:
@@ -149,8 +161,9 @@ static void reach_point(CcdMachine *machine, gint32 id)
     }
 }
 
-static const char *receive(CcdMachine *machine, const CcdWordReading *reading G_GNUC_UNUSED)
+static const char *receive(CcdMachine *machine, const CcdWordReading *reading)
 {
+    const CcdDevice *const device = ccd_machine_state(machine)->device;
     Memory *const memory = ccd_machine_memory(machine);
     const CcdDiagnostic finding = {.severity = CCD_SEVERITY_ERROR,
                                    .code = "write-in-reset",
@@ -161,6 +174,8 @@ static const char *receive(CcdMachine *machine, const CcdWordReading *reading G_
         /* The first edge only starts the count. */
         memory->clock_edges_to_latch =
             ccd_state_parameter(ccd_machine_state(machine), "latch_delay_clocks") + 1;
+        memory->shutter_word_in_flight =
+            reading->word == ccd_device_index(device, CCD_LIST_WORDS, "shutter");
         return NULL;
     }
     ccd_machine_diagnose(machine, &finding, "%s",

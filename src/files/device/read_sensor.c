@@ -119,6 +119,20 @@ static gboolean read_readout(CcdDeviceReader *reader, CcdJson json, CcdSensor *s
     return TRUE;
 }
 
+/* A plain number shares the basis of the whole description. */
+static gboolean read_settling(CcdDeviceReader *reader, CcdJson json, CcdSensor *sensor)
+{
+    if (ccd_json_type(json) != CCD_JSON_OBJECT) {
+        sensor->settling_basis = sensor->basis;
+        sensor->settling_source = sensor->source;
+        return ccd_read_integer(reader, json, 0, MAX_MARGIN, 0, &sensor->settling_lines);
+    }
+    return ccd_read_keys(reader, json, CCD_KEYS("value", "basis", "source")) &&
+           ccd_read_basis(reader, json, &sensor->settling_basis, &sensor->settling_source) &&
+           ccd_read_integer(reader, ccd_json_member(json, "value"), 0, MAX_MARGIN, CCD_REQUIRED,
+                            &sensor->settling_lines);
+}
+
 static const CcdSensor *read_description(CcdDeviceReader *reader, CcdJson json, const char *id)
 {
     CcdSensor *const sensor = ccd_device_allocate(reader->device, 1, sizeof *sensor);
@@ -133,8 +147,7 @@ static const CcdSensor *read_description(CcdDeviceReader *reader, CcdJson json, 
         read_axis(reader, ccd_json_member(json, "columns"), &sensor->columns) &&
         ccd_read_integer(reader, ccd_json_member(json, "rows_per_stage"), 1, MAX_ROWS_PER_STAGE, 1,
                          &sensor->rows_per_stage) &&
-        ccd_read_integer(reader, ccd_json_member(json, "settling_lines"), 0, MAX_MARGIN, 0,
-                         &sensor->settling_lines) &&
+        read_settling(reader, ccd_json_member(json, "settling_lines"), sensor) &&
         read_phases(reader, ccd_json_member(json, "phases"), sensor) &&
         read_readout(reader, ccd_json_member(json, "readout"), sensor))
         return sensor;

@@ -68,8 +68,10 @@ static gboolean read_fixed(CcdDeviceReader *reader, CcdJson json, gpointer item)
     gint32 bits;
     gint32 value;
 
-    if (!ccd_read_keys(reader, json,
-                       CCD_KEYS("name", "kind", "first_bit", "bits", "value", "rule")) ||
+    if (!ccd_read_keys(
+            reader, json,
+            CCD_KEYS("name", "kind", "first_bit", "bits", "value", "rule", "basis", "source")) ||
+        !ccd_read_basis(reader, json, &fixed->basis, &fixed->source) ||
         !ccd_read_text(reader, json, "name", "", &fixed->name) ||
         !ccd_read_enum(reader, ccd_json_member(json, "kind"),
                        CCD_KEYS("chip-id", "category", "reserved", "checksum"), CCD_REQUIRED,
@@ -81,8 +83,11 @@ static gboolean read_fixed(CcdDeviceReader *reader, CcdJson json, gpointer item)
         !ccd_read_integer(reader, ccd_json_member(json, "value"), 0, (1 << bits) - 1, 0, &value))
         return FALSE;
 
-    *fixed = (CcdFixedBits){fixed->name,  (CcdFixedKind)kind, (guint8)first,
-                            (guint8)bits, (guint64)value,     CCD_NONE};
+    fixed->kind = (CcdFixedKind)kind;
+    fixed->first_bit = (guint8)first;
+    fixed->bit_count = (guint8)bits;
+    fixed->value = (guint64)value;
+    fixed->rule = CCD_NONE;
     if (fixed->kind == CCD_FIXED_CHECKSUM)
         return read_checksum_rule(reader, ccd_json_member(json, "rule"), &fixed->rule);
     return ccd_read_none_of(reader, json, CCD_KEYS("rule"), _("this key is only for a checksum"));

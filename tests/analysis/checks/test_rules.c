@@ -18,6 +18,8 @@
         SET("2:200:0", "'MODE': '" mode "', 'SUB_PULSES': 0, 'EXTRA_FIELDS': " #extra_fields)      \
             SET("2:270:0", "'MECH_SHUTTER': 0") "]"
 #define GOOD_STILL STILL(20, "1:0:0", "frame", 2)
+#define SWEEP(stages, extra_fields)                                                                \
+    STILL(20, "1:0:0", "frame", extra_fields) ", " PARAMETERS("'frame_sweep_stages': " #stages)
 
 static const struct {
     const char *code;
@@ -55,14 +57,17 @@ static const struct {
     {"still-bias-lead", SENSOR, STILL(190, "2:19:1697", "frame", 2),
      STILL(190, "2:19:1696", "frame", 2)},
     {"still-bias-lead", SENSOR, STILL(20, "3:0:0", "frame", 2), GOOD_STILL},
-    {"still-sweep-fields", SENSOR, STILL(20, "1:0:0", "frame", 1), GOOD_STILL},
+    /* Two fields of transfer are 1560 stages, in one sweep or in two. 17 lines of 3 come first. */
+    {"still-sweep-fields", SENSOR, SWEEP(900, 0), SWEEP(1560, 0)},
+    {"still-sweep-fields", SENSOR, SWEEP(1508, 0), SWEEP(1509, 0)},
+    {"still-sweep-fields", SENSOR, SWEEP(300, 1), SWEEP(900, 1)},
     {"bias-without-still", SENSOR, "'settings': {'VSUB_CONT': 1}", GOOD_STILL},
     {"hd-width", "cxd2492r", PARAMETERS("'hd_width_clocks': 51"),
      PARAMETERS("'hd_width_clocks': 52")},
     {"hd-width", "cxd2492r", PARAMETERS("'hd_width_clocks': 172"),
      PARAMETERS("'hd_width_clocks': 171")},
-    {"oscillator-range", "cxd2437tq", PARAMETERS("'oscillator_hz': 40500001"),
-     PARAMETERS("'oscillator_hz': 40500000")},
+    {"oscillator-range", "cxd2437tq", PARAMETERS("'oscillator_hz': 40490497"),
+     PARAMETERS("'oscillator_hz': 40490496")},
     {"supply-range", "cxd2437tq", PARAMETERS("'vdd_volts': 4.7"), PARAMETERS("'vdd_volts': 4.75")},
     {"supply-range", "cxd2492r", PARAMETERS("'vl_volts': -6.95"), PARAMETERS("'vl_volts': -7")},
 };
@@ -115,6 +120,37 @@ static void test_another_parts_waveform(void)
 
         g_assert_nonnull(ccd_diagnostics_find(tripped->diagnostics, driven[i].code));
         g_assert_cmpuint(ccd_diagnostics_length(passed->diagnostics), ==, 0);
+    }
+}
+
+/* These three datasheets give one frequency and no range, so no range may be quoted. */
+static void test_nominal_frequencies(void)
+{
+    static const struct {
+        const char *part;
+        int hertz;
+    } parts[] = {{"cxd2437tq", 40490496}, {"icx412aq", 22500000}, {"lr38620", 49090900}};
+
+    for (gsize i = 0; i < 3 * G_N_ELEMENTS(parts); i++) {
+        const int side = (int)i % 3 - 1;
+        g_autoptr(CcdModel) model = rig_model(parts[i / 3].part, PARAMETERS("'oscillator_hz': %d"),
+                                              parts[i / 3].hertz + side * 1000);
+        g_autoptr(CcdVerdicts) verdicts = ccd_check_model(model, NULL, CCD_TICKS_HORIZON);
+        g_autofree char *stated = g_strdup_printf("at %d Hz only", parts[i / 3].hertz);
+        const CcdMargin *const margin = &g_array_index(verdicts->margins, CcdMargin, 0);
+        const CcdDiagnostic *const finding =
+            ccd_diagnostics_find(verdicts->diagnostics, "oscillator-range");
+
+        g_assert_cmpstr(margin->code, ==, "oscillator-range");
+        g_assert_null(strstr(margin->limit, " to "));
+        g_assert_cmpint(margin->standing, ==,
+                        side == 0 ? CCD_STANDING_KEPT : CCD_STANDING_UNJUDGED);
+        g_assert_cmpint(finding == NULL, ==, side == 0);
+        if (finding != NULL) {
+            g_assert_nonnull(strstr(finding->message, stated));
+            g_assert_cmpint(finding->severity, ==,
+                            side > 0 ? CCD_SEVERITY_WARNING : CCD_SEVERITY_NOTE);
+        }
     }
 }
 
@@ -230,6 +266,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/rules/each", test_each_rule);
     g_test_add_func("/rules/another-part", test_another_parts_waveform);
+    g_test_add_func("/rules/nominal-frequencies", test_nominal_frequencies);
     g_test_add_func("/rules/missing-pins", test_missing_pins_are_named);
     g_test_add_func("/rules/place-and-basis", test_place_and_basis);
     g_test_add_func("/rules/forced-levels", test_forced_levels_are_not_pulses);

@@ -299,6 +299,24 @@ static void test_random_setups(void)
     }
 }
 
+/* Of 132 lines, period Z takes 36, the readout 1 and period X 10, which leaves 85 for period Y. Its
+ * first row lands on what the sweep left in the horizontal register. */
+static void test_fs_band(void)
+{
+    g_autoptr(CcdModel) model =
+        rig_model(PART, "'settings': {'FHIGH': 1, 'FS': 1, 'FVFS': 10, 'SGXEN': 1}");
+    const CcdTimeline *const timeline = model->timeline;
+    const CcdSpan period_x = {rig_time(timeline, 0, 37, 100), rig_time(timeline, 0, 47, 0)};
+    const CcdSpan period_y = {period_x.end, rig_time(timeline, 1, 0, 0)};
+    const CcdTicks longest_rest =
+        ccd_trace_activity(rig_trace(timeline, "V1"), period_x).longest_hold;
+
+    g_assert_cmpint(rig_pulses(timeline, "V3", period_y), ==, 3L * 85);
+    g_assert_cmpint(model->output.lines, ==, 84);
+    /* The drive is continuous: no pause has room for one more transfer. */
+    g_assert_cmpint(rig_clocks(timeline, longest_rest), <, 2 * 1270 / 22 - 26);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -312,5 +330,6 @@ int main(int argc, char **argv)
     g_test_add_func("/cxd2457r/nsg-and-vtxen", test_nsg_and_vtxen);
     g_test_add_func("/cxd2457r/assumed-edges", test_edges_are_assumed);
     g_test_add_func("/cxd2457r/random", test_random_setups);
+    g_test_add_func("/cxd2457r/fs-band", test_fs_band);
     return g_test_run();
 }

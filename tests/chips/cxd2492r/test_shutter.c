@@ -34,6 +34,23 @@ static void test_pulse_counts(void)
     }
 }
 
+/* "In the frame mode A field" may or may not take in MODE 1. */
+static void test_a_field_only(void)
+{
+    for (int i = 0; i < 4; i++) {
+        const int mode = 1 + i / 2;
+        const gboolean minus = i % 2;
+        g_autoptr(CcdTimeline) timeline =
+            rig_timeline(PART,
+                         "'settings': {'MODE': %d, 'SMD': 1, 'SHD': 100}, 'parameters': "
+                         "{'a_field_only_pulses': '%s'}",
+                         mode, minus ? "shd-minus-1" : "shd-plus-1");
+
+        g_assert_cmpint(rig_pulses(timeline, "SUB", rig_fields(timeline, 0, 1)), ==,
+                        mode == 1 && minus ? 99 : 101);
+    }
+}
+
 static void test_high_speed_exposure(void)
 {
     for (int lines = 0; lines <= 262; lines++) {
@@ -178,5 +195,6 @@ int main(int argc, char **argv)
     g_test_add_func("/cxd2492r/htsg", test_htsg_lengthens_the_exposure);
     g_test_add_func("/cxd2492r/mechanical-shutter", test_mechanical_shutter_ends_the_exposure);
     g_test_add_func("/cxd2492r/forced-levels", test_forced_levels_are_not_pulses);
+    g_test_add_func("/cxd2492r/a-field-only", test_a_field_only);
     return g_test_run();
 }

@@ -67,6 +67,38 @@ static void test_latches_show_on_the_edges(void)
     }
 }
 
+/* Pulse #2 comes five clocks after the strobe, and the shutter word cannot act before it. */
+static void test_strobe_within_the_latch_delay(void)
+{
+    static const struct {
+        const char *at;
+        const char *setting;
+        gboolean warns;
+    } cases[] = {{"1:1:2724", "INMD", FALSE}, {"1:1:2726", "INMD", TRUE}, {"1:2:0", "INMD", TRUE},
+                 {"1:2:1", "INMD", FALSE},    {"1:9:2724", "SDV", FALSE}, {"1:9:2726", "SDV", TRUE},
+                 {"1:1:2729", "SDV", FALSE},  {"1:9:2729", "MA", FALSE}};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(CcdTimeline) timeline = rig_timeline(
+            PART, "'events': [{'at': '%s', 'set': {'%s': 1}}]", cases[i].at, cases[i].setting);
+
+        g_assert_cmpint(rig_reports(timeline, "strobe-in-latch-delay"), ==, cases[i].warns);
+    }
+}
+
+/* "The signal switches between high and low at every line", whatever the fields' lengths. */
+static void test_id_across_odd_fields(void)
+{
+    g_autoptr(CcdTimeline) timeline = rig_timeline(
+        PART, "'parameters': {'monitoring_field_lines': 301, 'still_field_lines': 1051}, "
+              "'events': [{'at': '2:0:0', 'set': {'INMD': 1}}]");
+
+    for (int field = -2; field < 6; field++)
+        g_assert_cmpint(ccd_trace_count_edges(rig_trace(timeline, "ID"),
+                                              rig_fields(timeline, field, field + 1)),
+                        ==, field < 2 ? 301 : 1051);
+}
+
 /* Also across the end of a line and of a field, and from between two clocks. */
 static void test_strobe_delay(void)
 {
@@ -146,7 +178,7 @@ static void test_diagnostics(void)
     } cases[] = {
         {"assumed-sync-length", "'parameters': {'clocks_per_line': 2730, 'still_field_lines': 1050",
          "", ", 'monitoring_field_lines': 300", "}"},
-        {"oscillator-range", "'parameters': {'oscillator_hz': ", "49090951", "49090950", "}"},
+        {"oscillator-range", "'parameters': {'oscillator_hz': ", "49090901", "49090900", "}"},
         {"supply-range", "'parameters': {'vdd3_volts': ", "2.96", "2.97", "}"},
         {"supply-range", "'parameters': {'vdd4_volts': ", "4.96", "4.95", "}"},
         {"shutter-count-cut", "'settings': {'SMD': 1, 'SDV': ", "301", "300", "}"},
@@ -224,5 +256,7 @@ int main(int argc, char **argv)
     g_test_add_func("/lr38620/reset", test_reset_clears);
     g_test_add_func("/lr38620/diagnostics", test_diagnostics);
     g_test_add_func("/lr38620/random-events", test_random_events);
+    g_test_add_func("/lr38620/strobe-within-the-latch-delay", test_strobe_within_the_latch_delay);
+    g_test_add_func("/lr38620/id-across-odd-fields", test_id_across_odd_fields);
     return g_test_run();
 }

@@ -196,11 +196,10 @@ static void test_still_picture_rules(void)
     g_assert_cmpint(exposure.end, ==, closing);
     g_assert_cmpint(rig_pulses(timeline, "SUB", rig_fields(timeline, 2, 3)), >=, 20);
     g_assert_cmpint(rig_clocks(timeline, exposure.start - bias), >=, 22500L * 20);
-    g_assert_cmpint(rig_clocks(timeline, dark.end - dark.start), >=, 2L * 2252250);
     g_assert_cmpint(rig_pulses(timeline, "V4", dark), >=, 2L * 780);
-    g_assert_cmpint(rig_pulses(timeline, "SUB", rig_fields(timeline, 3, 7)), ==, 0);
-    g_assert_cmpint(rig_pulses(timeline, "V1B", rig_fields(timeline, 5, 6)), ==, 1);
-    g_assert_cmpint(rig_pulses(timeline, "V3B", rig_fields(timeline, 6, 7)), ==, 1);
+    g_assert_cmpint(rig_pulses(timeline, "SUB", rig_fields(timeline, 3, 5)), ==, 0);
+    g_assert_cmpint(rig_pulses(timeline, "V1B", rig_fields(timeline, 3, 4)), ==, 1);
+    g_assert_cmpint(rig_pulses(timeline, "V3B", rig_fields(timeline, 4, 5)), ==, 1);
 }
 
 static void test_charts_are_clean(void)

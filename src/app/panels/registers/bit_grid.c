@@ -84,6 +84,8 @@ static char *describe_bit(const CcdBitGrid *self, int number)
     case CCD_FIXED_RESERVED:
         break;
     }
+    if (bit->fixed && bit->fixed->basis == CCD_BASIS_ASSUMED)
+        return g_strdup_printf(_("D%02d: reserved. %s"), number, bit->fixed->source);
     return g_strdup_printf(_("D%02d: reserved, fixed"), number);
 }
 

@@ -116,8 +116,8 @@ static gboolean apply_text(CcdWordEditor *self, const char *text, GError **error
 
     show_document(self);
     if (reading.reserved_bits)
-        show_problem(self, _("The fields were taken, but reserved bits were wrong and have been "
-                             "put right."));
+        show_problem(self, _("The fields were taken, and the reserved bits have been put back "
+                             "to their usual values."));
     else if (!reading.checksum_ok)
         show_problem(self, _("The fields were taken, and the checksum has been worked out again."));
     return TRUE;
