@@ -126,24 +126,3 @@ GArray *ccd_exposure_list(const CcdTimeline *timeline, CcdSpan span, guint most,
 
     return ccd_taps_list_exposures(&taps, span, most, cut);
 }
-
-static gboolean is_assumed(const CcdParameters *parameters, CcdIndex parameter)
-{
-    return parameter != CCD_NONE &&
-           ccd_parameters_basis(parameters, parameter) == CCD_BASIS_ASSUMED;
-}
-
-gboolean ccd_exposure_is_assumed(const CcdTimeline *timeline, const CcdExposure *exposure)
-{
-    const CcdParameters *const parameters = ccd_timeline_parameters(timeline);
-    const CcdDevice *const device = ccd_timeline_device(timeline);
-
-    for (int role = 0; role < CCD_ORIGIN_ROLE_COUNT; role++) {
-        const CcdIndex start = exposure->start.origin.parameters[role];
-        const CcdIndex end = exposure->end.origin.parameters[role];
-        if (start != end && (is_assumed(parameters, start) || is_assumed(parameters, end)))
-            return TRUE;
-    }
-    return is_assumed(parameters,
-                      ccd_device_find(device, CCD_LIST_PARAMETERS, "clocks_per_line", NULL));
-}

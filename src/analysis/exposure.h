@@ -41,7 +41,3 @@ GArray *ccd_taps_list_exposures(const CcdTaps *taps, CcdSpan span, guint most, g
 /* The last two, on a timeline's taps. */
 gboolean ccd_exposure_next(const CcdTimeline *timeline, CcdTicks time, CcdExposure *exposure);
 GArray *ccd_exposure_list(const CcdTimeline *timeline, CcdSpan span, guint most, gboolean *cut);
-
-/* Whether the exposure's length is in doubt: its two ends do not share their assumptions, or
- * the length of a line is assumed. */
-gboolean ccd_exposure_is_assumed(const CcdTimeline *timeline, const CcdExposure *exposure);

@@ -27,15 +27,3 @@ CcdTimeline *ccd_figures_timeline(const CcdParameters *parameters, const gint32 
 /* `values` has one entry for each setting. Fails as ccd_timeline_new() does. */
 gboolean ccd_figures_measure(const CcdParameters *parameters, const gint32 *values,
                              CcdFigures *figures, GError **error);
-
-/* For each figure, the assumed parameters (of CcdIndex) that change it when moved by one step. */
-typedef struct {
-    GArray *exposure;
-    GArray *frame_rate;
-    GArray *line; /* The line's length */
-} CcdAssumptions;
-
-/* `figures` were measured for the same parameters and values. */
-void ccd_assumptions_find(const CcdParameters *parameters, const gint32 *values,
-                          const CcdFigures *figures, CcdAssumptions *assumptions);
-void ccd_assumptions_clear(CcdAssumptions *assumptions);

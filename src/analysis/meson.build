@@ -1,5 +1,5 @@
 sources = files(
-  'assumptions.c',
+  'basis.c',
   'checks/charge.c',
   'checks/check.c',
   'checks/holds.c',
@@ -13,7 +13,6 @@ sources = files(
   'checks/verdicts.c',
   'exposure.c',
   'figures.c',
-  'latch_doubt.c',
   'model.c',
   'readout.c',
   'sensor/bursts.c',

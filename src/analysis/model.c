@@ -58,6 +58,7 @@ static CcdModel *model_of(const CcdSetup *setup, CcdTimeline *timeline, CcdTicks
     model->timeline = ccd_timeline_ref(timeline);
     model->at = at;
     model->values = g_memdup2(values, values_size);
+    model->basis_cache = ccd_basis_cache_new();
     model->diagnostics = ccd_diagnostics_new();
     if (!ccd_figures_measure(setup->parameters, values, &model->figures, error))
         return NULL;
@@ -108,6 +109,7 @@ static void model_clear(gpointer data)
 
     ccd_diagnostics_free(model->diagnostics);
     ccd_assumptions_clear(&model->assumptions);
+    ccd_basis_cache_free(model->basis_cache);
     g_free(model->values);
     ccd_timeline_unref(model->timeline);
     ccd_setup_free(model->setup);

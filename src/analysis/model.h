@@ -2,23 +2,24 @@
  * and counted by reference. */
 #pragma once
 
-#include "analysis/figures.h"
+#include "analysis/basis.h"
 #include "analysis/sensor/output.h"
 
-typedef struct {
+struct CcdModel {
     CcdSetup *setup; /* Its own copy */
     CcdTimeline *timeline;
     CcdTicks at;    /* The moment that `values` and the figures are for */
     gint32 *values; /* The settings in force then; as read, until an event has had its effect */
     CcdFigures figures;
     CcdAssumptions assumptions;
+    CcdBasisCache *basis_cache;
     CcdTicks first_frame_ticks; /* One whole frame of the settings at time 0: the default span */
     CcdDiagnostics *diagnostics;
 
     /* For the queries in analysis/sensor. For a part with no sensor, both are all zero. */
     CcdSensorDrive drive;
     CcdSensorOutput output; /* Of the same settings as the figures */
-} CcdModel;
+};
 
 /* `at` may be NULL, for time 0. Fails as ccd_timeline_new() does. */
 CcdModel *ccd_model_new(const CcdSetup *setup, const CcdPosition *at, GError **error);

@@ -86,43 +86,9 @@ static void set_caveat(CcdFigureCaption *caption, const GArray *assumed, gboolea
     }
 }
 
-static gboolean is_users_edge(const CcdModel *model, const CcdEdge *edge)
-{
-    return ccd_parameters_origin_basis(model->setup->parameters, &edge->origin) == CCD_BASIS_USER;
-}
-
-static gboolean is_users_line(const CcdModel *model)
-{
-    CcdIndex length =
-        ccd_device_find(model->setup->device, CCD_LIST_PARAMETERS, "clocks_per_line", NULL);
-
-    return length != CCD_NONE && ccd_parameters_is_set(model->setup->parameters, length);
-}
-
 static CcdTicks ticks_of(const CcdExposure *exposure)
 {
     return exposure->end.time - exposure->start.time;
-}
-
-/* The steady exposure has been tried against each parameter, which says more than its edges do:
- * two assumed edges may be a stated distance apart. */
-static gboolean is_assumed(const CcdModel *model, const CcdExposure *exposure)
-{
-    if (ticks_of(exposure) == model->figures.exposure_ticks)
-        return model->assumptions.exposure->len > 0;
-    return ccd_exposure_is_assumed(model->timeline, exposure) ||
-           (model->assumptions.frame_rate->len > 0 &&
-            ticks_of(exposure) > model->figures.frame_ticks);
-}
-
-CcdBasis ccd_basis_of_exposure(const CcdModel *model, const CcdExposure *exposure)
-{
-    if (is_assumed(model, exposure))
-        return CCD_BASIS_ASSUMED;
-    return is_users_edge(model, &exposure->start) || is_users_edge(model, &exposure->end) ||
-                   is_users_line(model)
-               ? CCD_BASIS_USER
-               : CCD_BASIS_DERIVED;
 }
 
 /* Names the exposure near an event that is least like the steady one; with no steady one, the
@@ -152,8 +118,8 @@ static char *note_on_sequence(const CcdModel *model)
     if (ticks_of(&odd) == 0)
         return NULL;
 
-    g_autofree char *length = ccd_caption_of_duration(
-        model, ticks_of(&odd), ccd_basis_of_exposure(model, &odd) == CCD_BASIS_ASSUMED);
+    g_autofree char *length =
+        ccd_caption_of_duration(model, ticks_of(&odd), ccd_exposure_is_assumed(model, &odd));
 
     return g_strdup_printf(steady > 0 ? _("also %s in this sequence") : _("%s in this sequence"),
                            length);
@@ -175,8 +141,7 @@ static void describe_exposure(const CcdModel *model, CcdFigureCaption *caption)
         return;
     }
     set_caveat(caption, model->assumptions.exposure,
-               is_users_edge(model, &figures->exposure.start) ||
-                   is_users_edge(model, &figures->exposure.end) || is_users_line(model));
+               ccd_basis_of_exposure(model, &figures->exposure) == CCD_BASIS_USER);
     caption->value = ccd_caption_of_duration(model, figures->exposure_ticks,
                                              caption->basis == CCD_BASIS_ASSUMED);
     caption->detail = joined(ccd_format_shutter_speed(figures->exposure_s),
@@ -205,7 +170,7 @@ static void describe_line(const CcdModel *model, CcdFigureCaption *caption)
     const CcdFieldShape *shape = &model->figures.shape;
     g_autofree char *clock = ccd_format_frequency(model->figures.pixel_clock_hz, 6);
 
-    set_caveat(caption, model->assumptions.line, is_users_line(model));
+    set_caveat(caption, model->assumptions.line, model->assumptions.line_is_users);
     caption->value =
         marked(duration_text(model, shape->clocks_per_line * shape->ticks_per_clock, 5),
                caption->basis == CCD_BASIS_ASSUMED);

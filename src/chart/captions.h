@@ -24,8 +24,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CcdFigureCaption, ccd_figure_caption_clear)
 gboolean ccd_figure_is_of_selection(const CcdModel *model, const CcdView *view, CcdFigure figure,
                                     CcdExposure *exposure);
 
-CcdBasis ccd_basis_of_exposure(const CcdModel *model, const CcdExposure *exposure);
-
 /* "+12% from 7.93 ms"; NULL when the figure has not changed. The caller frees it. */
 char *ccd_caption_of_change(const CcdModel *model, const CcdModel *reference, CcdFigure figure);
 

@@ -34,29 +34,6 @@ static char *word_hex(const Report *report, CcdIndex word)
                         ccd_word_encode(report->parameters, word, report->model->values));
 }
 
-/* Whether a checksum's rule or a field's place in the word is a guess. */
-static gboolean word_is_assumed(const Report *report, CcdIndex index)
-{
-    const CcdWord *word = &report->device->words[index];
-
-    for (CcdIndex i = 0; i < word->fixed_count; i++) {
-        const CcdFixedBits *fixed = &word->fixed[i];
-
-        if (fixed->kind == CCD_FIXED_CHECKSUM && fixed->rule != CCD_NONE &&
-            ccd_parameters_basis(report->parameters, fixed->rule) == CCD_BASIS_ASSUMED)
-            return TRUE;
-    }
-    for (CcdIndex i = 0; i < report->device->setting_count; i++) {
-        const CcdSetting *setting = &report->device->settings[i];
-        CcdIndex place = setting->first_bit.parameter;
-
-        if (setting->kind == CCD_SETTING_FIELD && setting->word == index && place != CCD_NONE &&
-            ccd_parameters_basis(report->parameters, place) == CCD_BASIS_ASSUMED)
-            return TRUE;
-    }
-    return FALSE;
-}
-
 static void write_figures(json_object *json, const CcdFigures *figures)
 {
     ccd_json_add_number(json, "pixel_clock_hz", figures->pixel_clock_hz);
@@ -105,8 +82,7 @@ static void write_exposures(json_object *json, const Report *report)
 
         ccd_json_add_number(item, "start_s", seconds_of(report, exposure->start.time));
         ccd_json_add_number(item, "end_s", seconds_of(report, exposure->end.time));
-        ccd_json_add_boolean(item, "assumed",
-                             ccd_exposure_is_assumed(report->model->timeline, exposure));
+        ccd_json_add_boolean(item, "assumed", ccd_exposure_is_assumed(report->model, exposure));
         ccd_json_append_as_text(exposures, item);
     }
     ccd_json_add_boolean(json, "exposures_truncated", report->exposures_cut);
@@ -131,7 +107,7 @@ static void write_words(json_object *json, const Report *report)
         ccd_json_add_string(item, "name", report->device->words[i].name);
         ccd_json_add_integer(item, "bits", report->device->words[i].bit_count);
         ccd_json_add_string(item, "hex", hex);
-        ccd_json_add_boolean(item, "assumed", word_is_assumed(report, i));
+        ccd_json_add_boolean(item, "assumed", ccd_word_is_assumed(report->parameters, i));
     }
 }
 
@@ -308,7 +284,9 @@ static void print_words(const Report *report, GString *out)
         g_autofree char *hex = word_hex(report, i);
 
         ccd_table_add(table, report->device->words[i].name, hex,
-                      word_is_assumed(report, i) ? _("Its layout or checksum is assumed") : NULL);
+                      ccd_word_is_assumed(report->parameters, i)
+                          ? _("Its layout or checksum is assumed")
+                          : NULL);
     }
     ccd_table_append(table, _("Words (D00 is bit 0)"), out);
 }
@@ -334,7 +312,7 @@ static void print_exposures(const Report *report, GString *out)
         g_autofree char *end = format_place(report, &exposure->end);
         g_autofree char *length = ccd_format_duration(
             seconds_of(report, exposure->end.time - exposure->start.time), DIGITS);
-        gboolean assumed = ccd_exposure_is_assumed(report->model->timeline, exposure);
+        gboolean assumed = ccd_exposure_is_assumed(report->model, exposure);
         g_autofree char *marked = g_strconcat(length, assumed ? " " ASSUMED_MARK : "", NULL);
 
         ccd_table_add(table, start, end, marked);

@@ -1,6 +1,5 @@
 #include "compare/aligner.h"
 
-#include "analysis/figures.h"
 #include "device/pattern.h"
 #include "device/serial_port.h"
 
@@ -115,30 +114,6 @@ CcdPixelWave ccd_pixel_wave_of(const CcdTimeline *timeline, CcdIndex signal, Ccd
     const CcdTicks width = ABS(wave.fall - wave.rise) % wave.period;
 
     return (CcdPixelWave){wave.period, MIN(width, wave.period - width)};
-}
-
-CcdIndex ccd_assumed_length_parameter(const CcdTimeline *timeline, CcdTicks time, CcdUnit unit)
-{
-    const CcdParameters *const parameters = ccd_timeline_parameters(timeline);
-    const CcdFieldShape *const shape = ccd_raster_locate(ccd_timeline_raster(timeline), time).shape;
-    const gint32 *const values = ccd_timeline_values_at(timeline, time);
-    const gint32 length = unit == CCD_UNIT_LINES ? shape->full_lines : shape->clocks_per_line;
-    const CcdDevice *const device = ccd_timeline_device(timeline);
-
-    for (CcdIndex i = 0; i < device->parameter_count; i++) {
-        if (device->parameters[i].unit != unit || ccd_parameters_value(parameters, i) != length ||
-            ccd_parameters_basis(parameters, i) != CCD_BASIS_ASSUMED)
-            continue;
-
-        g_autoptr(CcdParameters) longer = ccd_parameters_copy(parameters);
-        CcdFigures figures;
-        if (ccd_parameters_set(longer, i, length + 1, NULL, NULL) &&
-            ccd_figures_measure(longer, values, &figures, NULL) &&
-            (unit == CCD_UNIT_LINES ? figures.shape.full_lines : figures.shape.clocks_per_line) ==
-                length + 1)
-            return i;
-    }
-    return CCD_NONE;
 }
 
 /* A sync output that has no role of its own stands in for the input that has one. */

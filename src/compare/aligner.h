@@ -58,7 +58,3 @@ typedef struct {
     CcdTicks narrowest; /* The shorter of its high and low times */
 } CcdPixelWave;
 CcdPixelWave ccd_pixel_wave_of(const CcdTimeline *timeline, CcdIndex signal, CcdTicks clock);
-
-/* The assumed parameter that sets the length of the line, or with CCD_UNIT_LINES that of the field,
- * at `time`. CCD_NONE when there is none. */
-CcdIndex ccd_assumed_length_parameter(const CcdTimeline *timeline, CcdTicks time, CcdUnit unit);

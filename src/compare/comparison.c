@@ -1,5 +1,6 @@
 #include "compare/comparison.h"
 
+#include "analysis/basis.h"
 #include "analysis/exposure.h"
 #include "compare/aligner.h"
 #include "compare/pairing.h"

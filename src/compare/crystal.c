@@ -1,5 +1,7 @@
 #include "compare/crystal.h"
 
+#include "analysis/basis.h"
+
 #include <math.h>
 
 #define MAX_LINES_COUNTED 256

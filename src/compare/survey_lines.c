@@ -1,4 +1,5 @@
 /* Line numbers, counts and choices act through a sequencer's code, so they are found by trial. */
+#include "analysis/basis.h"
 #include "compare/profile.h"
 #include "compare/survey.h"
 

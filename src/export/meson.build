@@ -8,7 +8,6 @@ sources = files(
   'pictures/picture.c',
   'waveforms/changes.c',
   'waveforms/csv_writer.c',
-  'waveforms/doubt.c',
   'waveforms/vcd_header.c',
   'waveforms/vcd_writer.c',
   'waveforms/wavejson_writer.c',

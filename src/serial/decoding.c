@@ -119,18 +119,18 @@ void ccd_decoding_add(CcdDecoding *decoding, guint64 bits, const CcdDiagnostic *
 gboolean ccd_decoding_add_text(CcdDecoding *decoding, const char *text, CcdSpelling spelling,
                                GError **error)
 {
-    g_autoptr(CcdDiagnostics) doubts = ccd_diagnostics_new();
+    g_autoptr(CcdDiagnostics) warnings = ccd_diagnostics_new();
     gboolean rests_on_order = FALSE;
 
     if (!ccd_word_check_layout(decoding->parameters, error))
         return FALSE;
 
     g_autoptr(GArray) words =
-        ccd_words_read(decoding->parameters, text, spelling, doubts, &rests_on_order, error);
+        ccd_words_read(decoding->parameters, text, spelling, warnings, &rests_on_order, error);
     if (words == NULL)
         return FALSE;
     decoding->rests_on_order |= rests_on_order;
-    ccd_diagnostics_merge(decoding->diagnostics, doubts);
+    ccd_diagnostics_merge(decoding->diagnostics, warnings);
     for (guint i = 0; i < words->len; i++)
         ccd_decoding_add(decoding, g_array_index(words, guint64, i), NULL);
     return TRUE;

@@ -33,9 +33,9 @@ static void test_forms(void)
     assert_reads("Time [s],A,A\n-0.5,0,1\n-0.25,1,1\n", NULL, "A(1) 0 1@-250000000; A (2)(0) 1;");
 }
 
-static void test_doubts(void)
+static void test_ambiguities(void)
 {
-    static const char *const doubts[][3] = {
+    static const char *const cases[][3] = {
         {"A,B\n0,1\n1,1\n0,0\n", "--sample-rate", "sample-rate 1 MHz"},
         {"Sample,A,B\n0,0,1\n24,1,1\n48,0,0\n", "--sample-rate", "sample-rate 24M"},
         {"Time,A,B\n0,0,1\n100,1,1\n200,0,0\n", "--time-unit", "time-unit 10ns"},
@@ -43,9 +43,9 @@ static void test_doubts(void)
         {"Time [us];A;B\n0;0;1\n1,000;1;1\n2,000;0;0\n", "--decimal", "decimal comma"},
         {"Time [us]~A~B\n0~0~1\n1~1~1\n2~0~0\n", "--separator", "separator ~"},
     };
-    for (gsize i = 0; i < G_N_ELEMENTS(doubts); i++) {
-        assert_fails(doubts[i][0], NULL, CCD_ERROR_SYNTAX, doubts[i][1]);
-        assert_reads(doubts[i][0], doubts[i][2], PLAIN);
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        assert_fails(cases[i][0], NULL, CCD_ERROR_SYNTAX, cases[i][1]);
+        assert_reads(cases[i][0], cases[i][2], PLAIN);
     }
     assert_fails("", "threshold 3:1", CCD_ERROR_BAD_VALUE, "--threshold cannot be");
     assert_fails("t/s,A\n0,0\n", "threshold B=1", CCD_ERROR_UNKNOWN_NAME, "no channel “B”");
@@ -86,7 +86,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/csv/forms", test_forms);
-    g_test_add_func("/csv/doubts", test_doubts);
+    g_test_add_func("/csv/ambiguities", test_ambiguities);
     g_test_add_func("/csv/damage", test_damage);
     g_test_add_func("/csv/volts", test_volts);
     return g_test_run();

@@ -9,6 +9,7 @@ cli_test_env.set('PYTHONDONTWRITEBYTECODE', '1')
 
 cli_tests = [
   'bad_input',
+  'basis',
   'check',
   'commands',
   'compare',

@@ -87,7 +87,7 @@ def endless_capture(path):
         done.set()
 
 
-def test_a_doubtful_file_is_settled_and_a_read_is_cancelled(launch, program, tmp_path):
+def test_an_ambiguous_file_is_settled_and_a_read_is_cancelled(launch, program, tmp_path):
     record(program, tmp_path, PREVIEW, "whole.csv", "--signals", "VD,HD,ID")
     rows = [line.split(",") for line in (tmp_path / "whole.csv").read_text().splitlines()[1:]]
     lines = [f"{round(float(t) * 1e9)},{vd},{hd},{1 - int(id)}" for t, vd, hd, id in rows]

@@ -1,5 +1,6 @@
 #include "analysis/solver/shutter.h"
 
+#include "analysis/basis.h"
 #include "base/error.h"
 #include "engine/sequencer.h"
 
@@ -121,7 +122,7 @@ CcdShutterPoint ccd_shutter_point(CcdShutter *shutter, const CcdShutterRange *ra
     return point;
 }
 
-GArray *ccd_shutter_point_assumptions(const CcdShutter *shutter, const CcdShutterPoint *point)
+static CcdAssumptions assumptions_of(const CcdShutter *shutter, const CcdShutterPoint *point)
 {
     g_autofree gint32 *values =
         g_memdup2(shutter->values, (gsize)shutter->device->setting_count * sizeof(gint32));
@@ -131,8 +132,19 @@ GArray *ccd_shutter_point_assumptions(const CcdShutter *shutter, const CcdShutte
     ccd_shutter_point_apply(point, values);
     ccd_figures_measure(shutter->parameters, values, &figures, NULL);
     ccd_assumptions_find(shutter->parameters, values, &figures, &assumptions);
+    return assumptions;
+}
 
-    GArray *const found = g_steal_pointer(&assumptions.exposure);
-    ccd_assumptions_clear(&assumptions);
-    return found;
+GArray *ccd_shutter_point_assumptions(const CcdShutter *shutter, const CcdShutterPoint *point)
+{
+    g_auto(CcdAssumptions) found = assumptions_of(shutter, point);
+
+    return g_steal_pointer(&found.exposure);
+}
+
+CcdAssumedFigures ccd_shutter_point_assumed(const CcdShutter *shutter, const CcdShutterPoint *point)
+{
+    g_auto(CcdAssumptions) found = assumptions_of(shutter, point);
+
+    return (CcdAssumedFigures){found.exposure->len > 0, found.frame_rate->len > 0};
 }

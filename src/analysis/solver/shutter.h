@@ -36,3 +36,11 @@ void ccd_shutter_point_apply(const CcdShutterPoint *point, gint32 *values);
 
 /* Of CcdIndex: the assumed parameters that the point's exposure rests on. */
 GArray *ccd_shutter_point_assumptions(const CcdShutter *shutter, const CcdShutterPoint *point);
+
+/* Which of its figures rest on any. */
+typedef struct {
+    gboolean exposure;
+    gboolean frame_rate;
+} CcdAssumedFigures;
+CcdAssumedFigures ccd_shutter_point_assumed(const CcdShutter *shutter,
+                                            const CcdShutterPoint *point);

@@ -137,7 +137,7 @@ static gboolean exposure_of(const CcdModel *model, CcdSpan pulses, CcdExposure *
 static char *exposure_text(const CcdModel *model, const CcdExposure *exposure)
 {
     return ccd_caption_of_duration(model, exposure->end.time - exposure->start.time,
-                                   ccd_exposure_is_assumed(model->timeline, exposure));
+                                   ccd_exposure_is_assumed(model, exposure));
 }
 
 static void add_lines(Lane *lane, const CcdSensorSpan *lines)

@@ -1,5 +1,5 @@
 /* When each word is safe to send. */
-#include "analysis/latch_doubt.h"
+#include "analysis/basis.h"
 #include "base/quantity.h"
 #include "chart/draw/bars.h"
 #include "chart/rows/words.h"

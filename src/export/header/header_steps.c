@@ -1,4 +1,4 @@
-#include "analysis/latch_doubt.h"
+#include "analysis/basis.h"
 #include "device/word.h"
 #include "engine/serial_rules.h"
 #include "export/header/c_text.h"

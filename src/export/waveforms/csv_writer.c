@@ -1,7 +1,7 @@
 #include "export/waveforms/csv_writer.h"
 
+#include "analysis/basis.h"
 #include "base/output_file.h"
-#include "export/waveforms/doubt.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -54,7 +54,7 @@ static void warn_of_assumed_edges(const CcdTimeline *timeline, const CcdChanges 
 
     for (guint i = 0; i < changes->channel_count; i++) {
         const CcdIndex signal = changes->channels[i].signal;
-        if (ccd_doubt_of_edges(timeline, signal, span) == CCD_DOUBT_ASSUMED_EDGES)
+        if (ccd_caveat_of_edges(timeline, signal, span) == CCD_CAVEAT_ASSUMED_EDGES)
             g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "",
                                    ccd_timeline_device(timeline)->signals[signal].name);
     }

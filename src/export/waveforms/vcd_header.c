@@ -1,10 +1,10 @@
 /* The header is for programs as much as for people, so it is in English in every locale. */
 #include "export/waveforms/vcd_header.h"
 
+#include "analysis/basis.h"
 #include "base/quantity.h"
 #include "base/text_file.h"
 #include "config.h"
-#include "export/waveforms/doubt.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -64,29 +64,29 @@ static void append_title(GString *text, const char *title)
     g_string_append(text, *at != '\0' ? "...\n" : "\n");
 }
 
-static void append_doubts(GString *text, const CcdTimeline *timeline, CcdSpan span,
-                          const GArray *signals)
+static void append_caveats(GString *text, const CcdTimeline *timeline, CcdSpan span,
+                           const GArray *signals)
 {
-    static const char *const headings[CCD_DOUBT_NONE] = {
+    static const char *const headings[CCD_CAVEAT_NONE] = {
         "Some edges are assumed, not from the datasheet, in:",
         "The first edges are not assumed, and later ones were not checked, in:",
         "Voltages are assumed in:",
     };
-    GString *lists[CCD_DOUBT_NONE + 1];
-    for (int doubt = 0; doubt <= CCD_DOUBT_NONE; doubt++)
-        lists[doubt] = g_string_new(NULL);
+    GString *lists[CCD_CAVEAT_NONE + 1];
+    for (int caveat = 0; caveat <= CCD_CAVEAT_NONE; caveat++)
+        lists[caveat] = g_string_new(NULL);
     for (guint i = 0; i < signals->len; i++) {
         CcdIndex index = g_array_index(signals, CcdIndex, i);
         const CcdSignal *signal = &ccd_timeline_device(timeline)->signals[index];
-        CcdDoubt edges = ccd_doubt_of_edges(timeline, index, span);
-        CcdDoubt volts = ccd_doubt_of_volts(ccd_timeline_parameters(timeline), signal);
+        CcdCaveat edges = ccd_caveat_of_edges(timeline, index, span);
+        CcdCaveat volts = ccd_caveat_of_volts(ccd_timeline_parameters(timeline), signal);
         append_name(g_string_append_c(lists[edges], ' '), signal->name);
         append_name(g_string_append_c(lists[volts], ' '), signal->name);
     }
-    for (int doubt = 0; doubt <= CCD_DOUBT_NONE; doubt++) {
-        if (doubt != CCD_DOUBT_NONE && lists[doubt]->len > 0)
-            g_string_append_printf(text, "  %s%s\n", headings[doubt], lists[doubt]->str);
-        g_string_free(lists[doubt], TRUE);
+    for (int caveat = 0; caveat <= CCD_CAVEAT_NONE; caveat++) {
+        if (caveat != CCD_CAVEAT_NONE && lists[caveat]->len > 0)
+            g_string_append_printf(text, "  %s%s\n", headings[caveat], lists[caveat]->str);
+        g_string_free(lists[caveat], TRUE);
     }
 }
 
@@ -114,7 +114,7 @@ GString *ccd_vcd_header(const CcdTimeline *timeline, const CcdVcdOptions *option
     g_autofree char *point = ccd_format_raster_point(
         ccd_raster_locate(ccd_timeline_raster(timeline), options->span.start).point);
     g_string_append_printf(text, "  Times count from %s, in field:line:clock %s\n", start, point);
-    append_doubts(text, timeline, options->span, signals);
+    append_caveats(text, timeline, options->span, signals);
     g_string_append_printf(text, "$end\n$timescale %s $end\n$scope module ",
                            timescale_names[options->timescale]);
     append_name(text, device->id);

@@ -88,9 +88,9 @@ static void test_exposure_names_its_assumptions(void)
     g_assert_cmpstr(parameters[g_array_index(found, CcdIndex, 0)].name, ==, "sub_fall_clock");
     g_assert_cmpstr(parameters[g_array_index(found, CcdIndex, 1)].name, ==,
                     "draft_readout_v3a_fall_clock");
-    g_assert_true(ccd_exposure_is_assumed(model->timeline, &model->figures.exposure));
+    g_assert_true(ccd_exposure_is_assumed(model, &model->figures.exposure));
     g_assert_cmpuint(measured->assumptions.exposure->len, ==, 0);
-    g_assert_false(ccd_exposure_is_assumed(measured->timeline, &measured->figures.exposure));
+    g_assert_false(ccd_exposure_is_assumed(measured, &measured->figures.exposure));
 }
 
 static void test_slow_shutter(void)

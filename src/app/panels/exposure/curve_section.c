@@ -26,18 +26,19 @@ G_DEFINE_FINAL_TYPE(CcdCurveSection, ccd_curve_section, CCD_TYPE_PANEL)
 
 static char *point_text(const CcdCurvePlot *plot, const CcdCurvePoint *point)
 {
-    const CcdDoubts doubts = {plot->exposure_assumed, plot->frame_rate_assumed};
-    g_autofree char *exposure = ccd_shutter_text_exposure(point->exposure_s, doubts);
-    g_autofree char *rate = ccd_shutter_text_frame_rate(point->frame_rate_hz, doubts);
+    const CcdAssumedFigures assumed = {plot->exposure_assumed, plot->frame_rate_assumed};
+    g_autofree char *exposure = ccd_shutter_text_exposure(point->exposure_s, assumed);
+    g_autofree char *rate = ccd_shutter_text_frame_rate(point->frame_rate_hz, assumed);
     const char *const flicker[2][2] = {
         {_("May flicker under mains lighting"), _("■ Avoids flicker at 60 Hz")},
         {_("▲ Avoids flicker at 50 Hz"), _("▲■ Avoids flicker at 50 Hz and 60 Hz")},
     };
-    const gboolean doubtful = doubts.exposure && (point->steady_at_50_hz || point->steady_at_60_hz);
+    const gboolean flicker_assumed =
+        assumed.exposure && (point->steady_at_50_hz || point->steady_at_60_hz);
 
     return g_strdup_printf("%s %d: %s · %s\n%s%s", plot->curve->range.fine.setting, point->value,
                            exposure, rate, flicker[point->steady_at_50_hz][point->steady_at_60_hz],
-                           doubtful ? _(" (assumed)") : "");
+                           flicker_assumed ? _(" (assumed)") : "");
 }
 
 static char *present_text(const CcdCurvePlot *plot)
@@ -68,16 +69,16 @@ static CcdIndex setting_of(CcdCurveSection *self, const CcdCurve *curve)
 }
 
 /* An end of the range can be known while the rest is not, or the other way round. */
-static void find_doubts(CcdCurveSection *self)
+static void mark_assumed(CcdCurveSection *self)
 {
     const CcdShutterAxis *axis = &self->plot.curve->range.fine;
     const gint32 values[] = {axis->minimum, (axis->minimum + axis->maximum) / 2, axis->maximum};
 
     for (gsize i = 0; i < G_N_ELEMENTS(values) && !self->plot.exposure_assumed; i++) {
         const CcdShutterPoint point = shutter_point(self, values[i]);
-        const CcdDoubts doubts = ccd_shutter_doubts(self->shutter, &point);
-        self->plot.exposure_assumed = doubts.exposure;
-        self->plot.frame_rate_assumed = self->plot.frame_rate_assumed || doubts.frame_rate;
+        const CcdAssumedFigures assumed = ccd_shutter_point_assumed(self->shutter, &point);
+        self->plot.exposure_assumed = assumed.exposure;
+        self->plot.frame_rate_assumed = self->plot.frame_rate_assumed || assumed.frame_rate;
     }
 }
 
@@ -92,7 +93,7 @@ static void show_curve(CcdCurveSection *self)
         self->plot.present = &g_array_index(curve->points, CcdCurvePoint,
                                             self->model->values[setting_of(self, curve)] -
                                                 curve->range.fine.minimum);
-    find_doubts(self);
+    mark_assumed(self);
     ccd_curve_area_show(self->area, &self->plot);
     show_reading(self);
 

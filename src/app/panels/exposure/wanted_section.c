@@ -68,10 +68,10 @@ static void show_offer(CcdWantedSection *self, OfferKind kind, const CcdShutterP
     if (!point)
         return;
 
-    const CcdDoubts doubts = ccd_shutter_doubts(self->shutter, point);
+    const CcdAssumedFigures assumed = ccd_shutter_point_assumed(self->shutter, point);
     const gboolean in_force = is_in_force(self, point);
-    g_autofree char *exposure = ccd_shutter_text_exposure(point->exposure_s, doubts);
-    g_autofree char *rate = ccd_shutter_text_frame_rate(point->frame_rate_hz, doubts);
+    g_autofree char *exposure = ccd_shutter_text_exposure(point->exposure_s, assumed);
+    g_autofree char *rate = ccd_shutter_text_frame_rate(point->frame_rate_hz, assumed);
     g_autofree char *error = ccd_format_exposure_error(point->exposure_s, target_s);
     g_autofree char *assignments =
         ccd_format_assignments(self->shutter->device, point->assignments, point->assignment_count);
@@ -103,7 +103,7 @@ static void show_hold(CcdWantedSection *self, double target_s)
     const CcdDevice *device = self->shutter->device;
     const CcdHoldPlan *plan = self->hold;
     g_autofree char *exposure = ccd_shutter_text_exposure(
-        plan->exposure_s, ccd_shutter_doubts(self->shutter, &plan->start));
+        plan->exposure_s, ccd_shutter_point_assumed(self->shutter, &plan->start));
     g_autofree char *error = ccd_format_exposure_error(plan->exposure_s, target_s);
     g_autofree char *start =
         ccd_format_assignments(device, plan->start.assignments, plan->start.assignment_count);
@@ -130,8 +130,8 @@ static char *summary_of(const CcdWantedSection *self, const CcdSolution *solutio
 {
     const CcdShutterPoint *point = &solution->nearest;
     g_autofree char *reach = ccd_format_reach(solution);
-    g_autofree char *exposure =
-        ccd_shutter_text_exposure(point->exposure_s, ccd_shutter_doubts(self->shutter, point));
+    g_autofree char *exposure = ccd_shutter_text_exposure(
+        point->exposure_s, ccd_shutter_point_assumed(self->shutter, point));
     g_autofree char *error = ccd_format_exposure_error(point->exposure_s, seconds_of(target));
     g_autofree char *assignments =
         ccd_format_assignments(self->shutter->device, point->assignments, point->assignment_count);

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "analysis/latch_doubt.h"
+#include "analysis/basis.h"
 #include "base/quantity.h"
 #include "chart/explain.h"
 #include "device/word.h"
@@ -154,7 +154,7 @@ CcdItemText ccd_sequence_text_event(const CcdModel *model, const GArray *exposur
 CcdItemText ccd_sequence_text_exposure(const CcdModel *model, const GArray *exposures, guint index)
 {
     const CcdExposure *exposure = &g_array_index(exposures, CcdExposure, index);
-    const gboolean assumed = ccd_exposure_is_assumed(model->timeline, exposure);
+    const gboolean assumed = ccd_exposure_is_assumed(model, exposure);
     g_autofree char *length = duration_text(model, exposure->end.time - exposure->start.time);
     g_autofree char *mode =
         ccd_meaning_of_mode(model->setup->parameters,
