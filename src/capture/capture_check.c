@@ -41,8 +41,7 @@ static const char *example_pin(const CcdMatching *matching)
 }
 
 CcdVerdicts *ccd_check_capture(const CcdMatching *matching, const CcdModel *model,
-                               const CcdDevice *sensor, CcdTicks end, const CcdProgress *progress,
-                               GError **error)
+                               const CcdDevice *sensor, const CcdProgress *progress, GError **error)
 {
     const CcdCapture *const capture = matching->capture;
     const CcdDevice *const device = matching->device;
@@ -52,7 +51,7 @@ CcdVerdicts *ccd_check_capture(const CcdMatching *matching, const CcdModel *mode
     const CcdSubject subject = {.device = device,
                                 .recorded = leads,
                                 .ticks_per_second = capture->ticks_per_second,
-                                .span = {capture->span.start, MIN(end, capture->span.end + 1)},
+                                .span = {matching->span.start, matching->span.end + 1},
                                 .resolution = capture->resolution};
 
     for (CcdIndex i = 0; i < device->signal_count; i++)

@@ -6,10 +6,10 @@
 #include "capture/matching.h"
 
 /* The rules and the charge model of the matching's part, which is also the model's, and of `sensor`
- * (may be NULL), up to `end` in the capture's ticks (CCD_TICKS_HORIZON for all). The model gives
+ * (may be NULL). The model gives
  * only edge times and the pixel rate to expect. Times in the result are the capture's.
  *
  * Runs on any thread. Fails when cancelled, and when nothing at all could be judged. */
 CcdVerdicts *ccd_check_capture(const CcdMatching *matching, const CcdModel *model,
-                               const CcdDevice *sensor, CcdTicks end, const CcdProgress *progress,
+                               const CcdDevice *sensor, const CcdProgress *progress,
                                GError **error);

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     const CcdDevice *device;
     const CcdSerialPort *port;
-    const CcdCapture *capture;
+    const CcdMatching *matching;
     CcdDecoding *decoding;
     GArray *words;
     CcdLevel sampling_level;
@@ -35,7 +35,7 @@ typedef struct {
 
 static double nanoseconds(const Listener *listener, CcdTicks ticks)
 {
-    return (double)ticks * 1e9 / (double)listener->capture->ticks_per_second;
+    return (double)ticks * 1e9 / (double)listener->matching->capture->ticks_per_second;
 }
 
 /* A time is known only to a sample period. Two edges in one sample cannot be told apart at all. */
@@ -43,7 +43,7 @@ static void check_time(const Listener *listener, CcdSerialTime time, CcdTicks fr
 {
     const gint32 least = listener->port->min_ns[time];
     const double measured = nanoseconds(listener, to - from);
-    const double step = nanoseconds(listener, listener->capture->resolution);
+    const double step = nanoseconds(listener, listener->matching->capture->resolution);
 
     if (from == NEVER || measured >= least)
         return;
@@ -71,7 +71,7 @@ static void check_rate(const Listener *listener, CcdTicks now)
 
     const CcdTicks taken = now - listener->sampled[(listener->count - periods) % 64];
     const CcdDiagnostic where = {.severity = CCD_SEVERITY_ERROR, .placed = TRUE, .time = now};
-    if (periods * 1e9 / nanoseconds(listener, taken + listener->capture->resolution) >
+    if (periods * 1e9 / nanoseconds(listener, taken + listener->matching->capture->resolution) >
         listener->port->highest_hz)
         ccd_serial_report_rate(listener->device, periods * 1e9 / nanoseconds(listener, taken),
                                &where, _("Slow the port down."), listener->decoding->diagnostics);
@@ -196,7 +196,7 @@ static CcdWire earliest(const Listener *listener)
 
 static gboolean listen_through(Listener *listener, const CcdProgress *progress, GError **error)
 {
-    const CcdSpan span = listener->capture->span;
+    const CcdSpan span = listener->matching->span;
 
     for (guint64 edges = 1;; edges++) {
         const CcdWire which = earliest(listener);
@@ -217,7 +217,7 @@ static gboolean listen_through(Listener *listener, const CcdProgress *progress, 
         if (listener->words->len > CCD_MAX_EVENTS) {
             g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
                         _("%s holds more than %d words; take a shorter capture"),
-                        listener->capture->name, CCD_MAX_EVENTS);
+                        listener->matching->capture->name, CCD_MAX_EVENTS);
             return FALSE;
         }
         if (edges % EDGES_BETWEEN_UPDATES == 0 &&
@@ -255,7 +255,7 @@ static void report_end(Listener *listener)
     if (listener->count > 0) {
         listener->began_in_sight = FALSE;
         listener->count = 0;
-        report_length(listener, listener->capture->span.end);
+        report_length(listener, listener->matching->span.end);
     }
     if (listener->words->len == 0)
         ccd_diagnostics_add(listener->decoding->diagnostics, &silence, "%s",
@@ -267,7 +267,7 @@ GArray *ccd_capture_listen(const CcdMatching *matching, CcdSampleEdge edge, CcdD
                            const CcdProgress *progress, GError **error)
 {
     const CcdDevice *const device = matching->device;
-    const CcdSpan span = matching->capture->span;
+    const CcdSpan span = matching->span;
 
     if (!check_wires(matching, error) || !ccd_word_check_layout(decoding->parameters, error))
         return NULL;
@@ -276,7 +276,7 @@ GArray *ccd_capture_listen(const CcdMatching *matching, CcdSampleEdge edge, CcdD
     Listener listener = {
         .device = device,
         .port = device->serial,
-        .capture = matching->capture,
+        .matching = matching,
         .decoding = decoding,
         .words = words,
         .sampling_level = edge == CCD_SAMPLE_AT_RISE,

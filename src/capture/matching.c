@@ -349,6 +349,21 @@ static void make_trace(const CcdDevice *device, const Pin *pin, CcdMatch *match)
     }
 }
 
+static void crop(CcdTrace **trace, CcdSpan span)
+{
+    g_autoptr(CcdRecordedTrace) whole = *trace;
+    g_autoptr(CcdEdgeIterator) edges =
+        ccd_edge_iterator_new(whole, (CcdSpan){span.start + 1, span.end + 1});
+    CcdRecorder *const recorder = ccd_recorder_new();
+    CcdTicks time = span.start;
+    CcdLevel level = ccd_trace_level_at(whole, time);
+
+    do
+        ccd_recorder_add(recorder, time, level);
+    while (ccd_edge_iterator_next(edges, &time, &level));
+    *trace = ccd_recorder_finish(recorder);
+}
+
 static char *describe_source(const Pin *pin)
 {
     GString *const text = g_string_new(NULL);
@@ -385,11 +400,12 @@ static GStrv list_unused(const Matcher *matcher)
     return g_strv_builder_end(names);
 }
 
-static CcdMatching *finish(const Matcher *matcher)
+static CcdMatching *finish(const Matcher *matcher, CcdSpan span)
 {
     CcdMatching *const matching = g_atomic_rc_box_new0(CcdMatching);
 
     matching->capture = ccd_capture_ref(matcher->capture);
+    matching->span = span;
     matching->device = ccd_device_ref(matcher->device);
     matching->matches = g_new0(CcdMatch, matcher->pins->len);
     for (guint i = 0; i < matcher->pins->len; i++) {
@@ -406,6 +422,8 @@ static CcdMatching *finish(const Matcher *matcher)
                             .channel = wire->channel,
                             .inverted = wire->inverted};
         make_trace(matcher->device, pin, match);
+        if (span.start > matcher->capture->span.start || span.end < matcher->capture->span.end)
+            crop(&match->trace, span);
     }
     matching->unused = list_unused(matcher);
     matching->warnings = ccd_diagnostics_new();
@@ -432,7 +450,7 @@ static void choose_all(Matcher *matcher)
     g_clear_pointer(&matcher->names, g_free);
 }
 
-CcdMatching *ccd_matching_new(const CcdCapture *capture, const CcdDevice *device,
+CcdMatching *ccd_matching_new(const CcdCapture *capture, CcdSpan span, const CcdDevice *device,
                               const char *const *maps, GError **error)
 {
     g_autoptr(GArray) pins = g_array_new(FALSE, FALSE, sizeof(Pin));
@@ -444,7 +462,7 @@ CcdMatching *ccd_matching_new(const CcdCapture *capture, const CcdDevice *device
     if (!apply_maps(&matcher, maps, error))
         return NULL;
     choose_all(&matcher);
-    return finish(&matcher);
+    return finish(&matcher, span);
 }
 
 static void clear_matching(gpointer data)

@@ -24,6 +24,7 @@ typedef struct {
 
 typedef struct {
     CcdCapture *capture;
+    CcdSpan span; /* The part of the capture that is used, with both its ends */
     const CcdDevice *device;
     CcdMatch *matches; /* Signals in the part's order, then other pins */
     guint match_count;
@@ -39,8 +40,9 @@ const CcdChannel *ccd_map_find_channel(const CcdCapture *capture, const char *na
                                        gboolean *inverted, GError **error);
 
 /* `maps` is NULL or lists "PIN=CHANNEL"; "!CHANNEL" inverts, and "PIN=" leaves the pin out. Other
- * pins go by name. Only a bad map is an error: there may be no matches. */
-CcdMatching *ccd_matching_new(const CcdCapture *capture, const CcdDevice *device,
+ * pins go by name. Only a bad map is an error: there may be no matches. The traces have no edges
+ * outside `span`. */
+CcdMatching *ccd_matching_new(const CcdCapture *capture, CcdSpan span, const CcdDevice *device,
                               const char *const *maps, GError **error);
 CcdMatching *ccd_matching_ref(const CcdMatching *matching);
 void ccd_matching_unref(CcdMatching *matching);

@@ -13,6 +13,8 @@ void ccd_capture_arguments_clear(CcdCaptureArguments *arguments)
     g_free(arguments->time_unit);
     g_free(arguments->sample_rate);
     g_strfreev(arguments->thresholds);
+    for (CcdCaptureTime which = 0; which < CCD_CAPTURE_TIME_COUNT; which++)
+        g_free(arguments->times[which]);
     g_clear_pointer(&arguments->entries, g_array_unref);
 }
 
@@ -77,6 +79,8 @@ gboolean ccd_capture_arguments_check(const CcdCaptureArguments *arguments, const
         {"--time-unit", arguments->time_unit != NULL},
         {"--sample-rate", arguments->sample_rate != NULL},
         {"--split-vectors", arguments->split_vectors},
+        {"--start", arguments->times[CCD_CAPTURE_START] != NULL},
+        {"--from", arguments->times[CCD_CAPTURE_FROM] != NULL},
     };
 
     for (gsize i = 0; arguments->file == NULL && i < G_N_ELEMENTS(options); i++) {
@@ -108,8 +112,7 @@ static gboolean take_options(const CcdCaptureArguments *arguments, CcdCaptureOpt
     return TRUE;
 }
 
-CcdCapture *ccd_capture_arguments_read(const CcdCaptureArguments *arguments, CcdCall *call,
-                                       GError **error)
+CcdCapture *ccd_capture_arguments_read(const CcdCaptureArguments *arguments, GError **error)
 {
     g_auto(CcdCaptureOptions) options = {0};
 
@@ -120,23 +123,39 @@ CcdCapture *ccd_capture_arguments_read(const CcdCaptureArguments *arguments, Ccd
     ccd_option_allow_standard_input(&path);
 
     g_autoptr(CcdJob) job = ccd_job_begin();
-    CcdCapture *const capture = ccd_capture_read(path, &options, ccd_job_progress(job), error);
-    if (capture != NULL)
-        ccd_diagnostics_merge(call->messages, capture->warnings);
-    return capture;
+    return ccd_capture_read(path, &options, ccd_job_progress(job), error);
 }
 
-CcdMatching *ccd_capture_arguments_match(const CcdCaptureArguments *arguments, CcdCall *call,
-                                         const CcdDevice *device, GError **error)
+CcdCaptureResults *ccd_capture_arguments_request(const CcdCaptureArguments *arguments,
+                                                 CcdModel *model, GError **error)
 {
-    g_autoptr(CcdCapture) capture = ccd_capture_arguments_read(arguments, call, error);
+    static const char *const names[CCD_CAPTURE_TIME_COUNT] = {"--tolerance", "--start", "--from",
+                                                              "--to"};
+    g_autoptr(CcdCaptureResults) results = ccd_capture_results_new(model);
 
-    if (capture == NULL)
-        return NULL;
+    results->maps = g_strdupv(arguments->maps);
+    for (CcdCaptureTime which = 0; which < CCD_CAPTURE_TIME_COUNT; which++) {
+        if (!ccd_capture_results_set_time(results, which, arguments->times[which], error)) {
+            ccd_option_blame(names[which], arguments->times[which], error);
+            return NULL;
+        }
+    }
+    return g_steal_pointer(&results);
+}
 
-    CcdMatching *const matching =
-        ccd_matching_new(capture, device, (const char *const *)arguments->maps, error);
-    if (matching != NULL)
-        ccd_diagnostics_merge(call->messages, matching->warnings);
-    return matching;
+gboolean ccd_capture_arguments_run(const CcdCaptureArguments *arguments, CcdCaptureResults *results,
+                                   CcdCaptureSteps steps, CcdCall *call, GError **error)
+{
+    results->capture = ccd_capture_arguments_read(arguments, error);
+    if (results->capture == NULL)
+        return FALSE;
+
+    g_autoptr(CcdJob) job = ccd_job_begin();
+    ccd_capture_results_run(results, steps, ccd_job_progress(job));
+    ccd_diagnostics_merge(call->messages, results->warnings);
+
+    const GError *const failure = results->error ? results->error : results->verdicts_error;
+    if (failure != NULL)
+        g_propagate_error(error, g_error_copy(failure));
+    return failure == NULL;
 }

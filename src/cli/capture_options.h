@@ -1,8 +1,8 @@
 /* The options of every command that reads a capture: --capture, --map and the reader's own. */
 #pragma once
 
-#include "capture/matching.h"
 #include "cli/command.h"
+#include "compare/capture_results.h"
 
 /* Start it zeroed, with g_auto. */
 typedef struct {
@@ -14,8 +14,16 @@ typedef struct {
     char *sample_rate;
     GStrv thresholds;
     gboolean split_vectors;
+    char *times[CCD_CAPTURE_TIME_COUNT]; /* For the command's own options to fill */
     GArray *entries;
 } CcdCaptureArguments;
+
+/* For the list of a command that can leave out a capture's first part. */
+#define CCD_CAPTURE_FROM_ENTRY(arguments)                                                          \
+    {                                                                                              \
+        "from", 0, 0, G_OPTION_ARG_STRING, &(arguments)->times[CCD_CAPTURE_FROM],                  \
+            N_("Leave out the capture up to here, counted from its start"), N_("POS")              \
+    }
 
 void ccd_capture_arguments_clear(CcdCaptureArguments *arguments);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CcdCaptureArguments, ccd_capture_arguments_clear)
@@ -31,10 +39,14 @@ const GOptionEntry *ccd_capture_arguments_reader_entries(CcdCaptureArguments *ar
 gboolean ccd_capture_arguments_check(const CcdCaptureArguments *arguments, const CcdCall *call,
                                      GError **error);
 
-/* Reads the file, with progress on a terminal. Warnings go to the call's messages. */
-CcdCapture *ccd_capture_arguments_read(const CcdCaptureArguments *arguments, CcdCall *call,
-                                       GError **error);
+/* Reads the file, with progress on a terminal. */
+CcdCapture *ccd_capture_arguments_read(const CcdCaptureArguments *arguments, GError **error);
 
-/* The same, and matches its channels to the part's pins. */
-CcdMatching *ccd_capture_arguments_match(const CcdCaptureArguments *arguments, CcdCall *call,
-                                         const CcdDevice *device, GError **error);
+/* Results with the maps and times that were given, and no capture yet. */
+CcdCaptureResults *ccd_capture_arguments_request(const CcdCaptureArguments *arguments,
+                                                 CcdModel *model, GError **error);
+
+/* Reads the file and runs the steps. Warnings go to the call's messages. Fails if any step but the
+ * decoding does. */
+gboolean ccd_capture_arguments_run(const CcdCaptureArguments *arguments, CcdCaptureResults *results,
+                                   CcdCaptureSteps steps, CcdCall *call, GError **error);

@@ -1,7 +1,6 @@
 #include "analysis/checks/check.h"
 
 #include "base/quantity.h"
-#include "capture/capture_check.h"
 #include "cli/capture_options.h"
 #include "cli/print.h"
 #include "cli/setup_options.h"
@@ -109,24 +108,6 @@ static void print_result(CcdCall *call, const Result *result)
     print_margins(result->verdicts, call->out);
 }
 
-static CcdVerdicts *check_capture(CcdCall *call, const CcdCaptureArguments *arguments,
-                                  const CcdModel *model, const CcdDevice *sensor, CcdTicks end,
-                                  GError **error)
-{
-    g_autoptr(CcdMatching) matching =
-        ccd_capture_arguments_match(arguments, call, model->setup->device, error);
-
-    if (matching == NULL)
-        return NULL;
-
-    const CcdCapture *const capture = matching->capture;
-    if (end < CCD_TICKS_HORIZON)
-        end = capture->span.start +
-              MIN(ccd_scale(end, capture->ticks_per_second, model->figures.ticks_per_second),
-                  capture->span.end - capture->span.start + 1);
-    return ccd_check_capture(matching, model, sensor, end, NULL, error);
-}
-
 static gboolean open_sensor(const char *id, const CcdDevice **sensor, GError **error)
 {
     if (id == NULL)
@@ -144,40 +125,38 @@ static gboolean run(CcdCall *call, GError **error)
 {
     g_auto(CcdSetupOptions) options = {0};
     g_auto(CcdCaptureArguments) capture = {0};
-    g_autoptr(CcdDeviceRef) sensor = NULL;
     g_autofree char *sensor_id = NULL;
-    g_autofree char *to = NULL;
     const GOptionEntry entries[] = {
         {"sensor", 0, 0, G_OPTION_ARG_FILENAME, &sensor_id,
          N_("Hold the waveform to this sensor’s limits too"), N_("ID")},
-        {"to", 0, 0, G_OPTION_ARG_STRING, &to, N_("Check only up to here (default: every event)"),
-         N_("POS")},
+        CCD_CAPTURE_FROM_ENTRY(&capture),
+        {"to", 0, 0, G_OPTION_ARG_STRING, &capture.times[CCD_CAPTURE_TO],
+         N_("Check only up to here (default: every event)"), N_("POS")},
         G_OPTION_ENTRY_NULL,
     };
-    CcdTicks end = CCD_TICKS_HORIZON;
 
     if (!ccd_setup_options_parse(&options, call, ccd_capture_arguments_entries(&capture, entries),
                                  error) ||
-        !ccd_capture_arguments_check(&capture, call, error) ||
-        !open_sensor(sensor_id, &sensor, error))
+        !ccd_capture_arguments_check(&capture, call, error))
         return FALSE;
 
     g_autoptr(CcdModel) model = ccd_setup_options_model(&options, call, NULL, NULL, error);
-    if (model == NULL || !ccd_option_position("--to", to, model->timeline, &end, error))
+    g_autoptr(CcdCaptureResults) results =
+        model ? ccd_capture_arguments_request(&capture, model, error) : NULL;
+    if (results == NULL || !open_sensor(sensor_id, &results->sensor, error))
         return FALSE;
-    if (end <= 0) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("this leaves nothing to check"));
-        return ccd_option_blame("--to", to, error);
-    }
 
-    g_autoptr(CcdVerdicts) verdicts = capture.file != NULL
-                                          ? check_capture(call, &capture, model, sensor, end, error)
-                                          : ccd_check_model(model, sensor, end);
-    if (verdicts == NULL)
+    const CcdTicks *const end = ccd_capture_results_time(results, CCD_CAPTURE_TO);
+    if (end != NULL && *end == 0) {
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("this leaves nothing to check"));
+        return ccd_option_blame("--to", capture.times[CCD_CAPTURE_TO], error);
+    }
+    if (capture.file == NULL)
+        results->verdicts = ccd_check_model(model, results->sensor, end ? *end : CCD_TICKS_HORIZON);
+    else if (!ccd_capture_arguments_run(&capture, results, CCD_CAPTURE_CHECK, call, error))
         return FALSE;
-    print_result(
-        call,
-        &(Result){verdicts, capture.file != NULL ? NULL : ccd_timeline_raster(model->timeline)});
+    print_result(call, &(Result){results->verdicts,
+                                 capture.file ? NULL : ccd_timeline_raster(model->timeline)});
     return TRUE;
 }
 
@@ -185,9 +164,10 @@ const CcdCommand ccd_command_check = {
     .name = "check",
     .synopsis = N_("[FILE] [OPTION…]"),
     .summary = N_("Check the datasheets’ rules, and show the margins"),
-    .details = N_("With --capture, the rules and the charge model are run on the capture’s own "
-                  "edges, and --to counts from its start. The exit status is 1 when there is an "
-                  "error."),
+    .details =
+        N_("With --capture, the rules and the charge model are run on the capture’s own "
+           "edges, and --from and --to count from its start. The exit status is 1 when there is an "
+           "error."),
     .examples = "  ccd-timing check --device cxd2492r --param vdd_h_volts=5 --sensor icx412aq\n"
                 "  ccd-timing export --device icx412aq -o drive.vcd\n"
                 "  ccd-timing check --device icx412aq --capture drive.vcd --json\n",

@@ -208,9 +208,6 @@ void ccd_print_comparison(const CcdComparison *comparison, const CcdCalibration 
                           CcdCall *call)
 {
     call->fault = comparison->difference_count > 0;
-    ccd_diagnostics_merge(call->messages, comparison->warnings);
-    if (calibration != NULL)
-        ccd_diagnostics_merge(call->messages, calibration->warnings);
     if (calibration != NULL && calibration->proposal_count == 0)
         ccd_diagnostics_warn(call->messages, _("The capture shows no assumed parameter."));
     if (calibration != NULL && calibration->change_count > 0 && call->fault)

@@ -142,26 +142,34 @@ static gboolean read_words(Result *result, GStrv words, const char *name, GError
     return FALSE;
 }
 
-static gboolean read_capture(Result *result, const CcdCaptureArguments *capture, const char *edge,
+static gboolean read_capture(Result *result, const CcdSetup *setup,
+                             const CcdCaptureArguments *capture, const char *edge,
                              gboolean will_save, CcdCall *call, GError **error)
 {
     const gboolean at_fall = edge != NULL && g_ascii_strcasecmp(edge, "falling") == 0;
 
     if (edge != NULL && !at_fall && g_ascii_strcasecmp(edge, "rising") != 0)
         return ccd_call_fail(call, error, _("--clock-edge is “rising” or “falling”."));
-    result->matching = ccd_capture_arguments_match(
-        capture, call, ccd_parameters_device(result->decoding->parameters), error);
-    if (result->matching == NULL)
+
+    g_autoptr(CcdModel) model = ccd_model_new(setup, NULL, error);
+    g_autoptr(CcdCaptureResults) results =
+        model ? ccd_capture_arguments_request(capture, model, error) : NULL;
+    if (results == NULL)
         return FALSE;
+    results->serial_edge = at_fall ? CCD_SAMPLE_AT_FALL : CCD_SAMPLE_AT_RISE;
+    if (!ccd_capture_arguments_run(capture, results, CCD_CAPTURE_DECODE, call, error))
+        return FALSE;
+    result_clear(result);
+    *result = (Result){g_steal_pointer(&results->decoding), g_steal_pointer(&results->matching),
+                       g_steal_pointer(&results->words)};
     if (will_save && ccd_replay_has_only_pins(result->matching)) {
         ccd_diagnostics_warn(call->messages,
                              _("The capture shows no serial words, so only its input pins "
                                "become events."));
-        result->heard = g_array_new(FALSE, FALSE, sizeof(CcdHeardWord));
-    } else {
-        result->heard =
-            ccd_capture_listen(result->matching, at_fall ? CCD_SAMPLE_AT_FALL : CCD_SAMPLE_AT_RISE,
-                               result->decoding, NULL, error);
+        if (result->heard == NULL)
+            result->heard = g_array_new(FALSE, FALSE, sizeof(CcdHeardWord));
+    } else if (result->heard == NULL) {
+        g_propagate_error(error, g_steal_pointer(&results->words_error));
     }
     return result->heard != NULL;
 }
@@ -260,8 +268,9 @@ static gboolean run(CcdCall *call, GError **error)
         return FALSE;
 
     g_auto(Result) result = {.decoding = ccd_decoding_new(setup)};
-    if (!(capture.file != NULL ? read_capture(&result, &capture, edge, output != NULL, call, error)
-                               : read_words(&result, words, spelling, error)) ||
+    if (!(capture.file != NULL
+              ? read_capture(&result, setup, &capture, edge, output != NULL, call, error)
+              : read_words(&result, words, spelling, error)) ||
         (output != NULL && !save(&result, setup, output, call, error)))
         return FALSE;
     if (capture.file != NULL && edge == NULL)

@@ -129,8 +129,10 @@ static gboolean run(CcdCall *call, GError **error)
     if (arguments.file == NULL)
         return ccd_call_fail(call, error, _("Name a VCD or CSV file."));
 
-    g_autoptr(CcdCapture) capture = ccd_capture_arguments_read(&arguments, call, error);
+    g_autoptr(CcdCapture) capture = ccd_capture_arguments_read(&arguments, error);
     g_autoptr(GHashTable) pins = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    if (capture != NULL)
+        ccd_diagnostics_merge(call->messages, capture->warnings);
     if (capture == NULL || !take_maps(capture, arguments.maps, pins, error))
         return FALSE;
     if (call->json)

@@ -125,7 +125,7 @@ static void consider_as_sync(CcdAligner *aligner, const CcdMatch *match)
                           ccd_timeline_last_cycle(aligner->timeline).end};
     const gint64 fields = ccd_raster_locate(raster, span.end).point.field -
                           ccd_raster_locate(raster, span.start).point.field;
-    const CcdSpan captured = aligner->matching->capture->span;
+    const CcdSpan captured = aligner->matching->span;
     const gboolean has_role =
         signal->role == CCD_ROLE_HORIZONTAL_SYNC || signal->role == CCD_ROLE_VERTICAL_SYNC;
 

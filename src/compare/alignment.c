@@ -19,11 +19,12 @@ static gboolean check_usable(const CcdMatching *matching, GError **error)
             g_strdup_printf(_("No channel has the name of a signal of the %s."), device->name);
         return ccd_matching_fail(matching, problem, device->signals[0].name, error);
     }
-    if (capture->span.end > capture->span.start &&
-        ccd_capture_duration_s(capture) <= CCD_MAX_TIMELINE_S)
+
+    const CcdTicks length = matching->span.end - matching->span.start;
+    if (length > 0 && ccd_ticks_to_seconds(length, capture->ticks_per_second) <= CCD_MAX_TIMELINE_S)
         return TRUE;
     g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
-                capture->span.end > capture->span.start
+                length > 0
                     ? _("%s lasts more than 24 hours. If its unit is wrong, give --time-unit.")
                     : _("%s holds only one moment, so there is nothing to compare."),
                 capture->name);
@@ -74,8 +75,8 @@ CcdAlignment *ccd_alignment_new_near(const CcdMatching *matching, CcdTimeline *t
     alignment->resolution = ccd_ticks_times(aligner.resolution, aligner.nominal_rate);
     alignment->tolerance = ccd_aligner_tolerance(&aligner);
     ccd_crystal_measure(&aligner, alignment);
-    alignment->span = (CcdSpan){ccd_alignment_to_model(alignment, matching->capture->span.start),
-                                ccd_alignment_to_model(alignment, matching->capture->span.end)};
+    alignment->span = (CcdSpan){ccd_alignment_to_model(alignment, matching->span.start),
+                                ccd_alignment_to_model(alignment, matching->span.end)};
     return alignment;
 }
 
@@ -170,7 +171,7 @@ CcdTicks ccd_alignment_slip(const CcdAlignment *alignment, guint anchor)
 CcdTrace *ccd_alignment_map_trace(const CcdAlignment *alignment, const CcdTrace *trace,
                                   const CcdProgress *progress, GError **error)
 {
-    const CcdSpan span = alignment->matching->capture->span;
+    const CcdSpan span = alignment->matching->span;
     g_autoptr(CcdEdgeIterator) edges =
         ccd_edge_iterator_new(trace, (CcdSpan){span.start + 1, span.end + 1});
     CcdRecorder *const recorder = ccd_recorder_new();

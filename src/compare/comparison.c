@@ -220,14 +220,14 @@ static gboolean any_compared(const CcdComparison *comparison)
     return FALSE;
 }
 
-CcdComparison *ccd_comparison_of_capture(const CcdAlignment *alignment, CcdTicks tolerance,
+CcdComparison *ccd_comparison_of_capture(const CcdAlignment *alignment, const CcdTicks *tolerance,
                                          gboolean with_traces, const CcdProgress *progress,
                                          GError **error)
 {
     const CcdMatching *const matching = alignment->matching;
     const CcdSpan span = {first_sign_of_life(alignment), alignment->span.end};
     g_auto(Work) work =
-        start_work(alignment->timeline, span, tolerance < 0 ? alignment->tolerance : tolerance);
+        start_work(alignment->timeline, span, tolerance ? *tolerance : alignment->tolerance);
     CcdComparison *const comparison = work.comparison;
     const CcdProgress quiet = {.cancellable = progress ? progress->cancellable : NULL};
 
@@ -281,7 +281,7 @@ CcdComparison *ccd_comparison_of_timelines(CcdTimeline *timeline, CcdTimeline *o
     const double speed = (double)ccd_timeline_ticks_per_second(other) /
                          (double)ccd_timeline_ticks_per_second(timeline);
     const CcdSpan span = {0, end != NULL ? *end : end_of_news(timeline, other)};
-    g_auto(Work) work = start_work(timeline, span, MAX(tolerance, 0));
+    g_auto(Work) work = start_work(timeline, span, tolerance);
     CcdComparison *const comparison = work.comparison;
 
     comparison->other = ccd_timeline_ref(other);

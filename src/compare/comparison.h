@@ -41,26 +41,21 @@ typedef struct {
         *warnings; /* Whole sentences: an ambiguous place, a channel that seems inverted */
 } CcdComparison;
 
-#define CCD_DEFAULT_TOLERANCE ((CcdTicks)-1)
-
-/* `with_traces` gives each signal its `trace`, which takes as much memory again as the capture.
- * Fails when cancelled, and when no signal could be compared. */
-CcdComparison *ccd_comparison_of_capture(const CcdAlignment *alignment, CcdTicks tolerance,
+/* A NULL `tolerance` takes the alignment's. `with_traces` gives each signal its `trace`, which
+ * takes as much memory again as the capture. Fails when cancelled, and when no signal could be
+ * compared. */
+CcdComparison *ccd_comparison_of_capture(const CcdAlignment *alignment, const CcdTicks *tolerance,
                                          gboolean with_traces, const CcdProgress *progress,
                                          GError **error);
 
-/* Clock for clock, from time 0 to `*end`, or with NULL until both only repeat themselves. The
- * default tolerance is 0. Fails for different parts. */
+/* Clock for clock, from time 0 to `*end`, or with NULL until both only repeat themselves.
+ * Fails for different parts. */
 CcdComparison *ccd_comparison_of_timelines(CcdTimeline *timeline, CcdTimeline *other,
                                            const CcdTicks *end, CcdTicks tolerance,
                                            const CcdProgress *progress, GError **error);
 
 void ccd_comparison_free(CcdComparison *comparison);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdComparison, ccd_comparison_free)
-
-/* A time as the user typed it, which must not be negative. */
-gboolean ccd_tolerance_parse(const char *text, const CcdTimeline *timeline, CcdTicks *tolerance,
-                             GError **error);
 
 /* Where to list a time or a difference. A captured edge is given the clock that it is nearest to.
  */

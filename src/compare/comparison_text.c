@@ -6,21 +6,6 @@
 
 #define ODD_CRYSTAL_PPM 500
 
-gboolean ccd_tolerance_parse(const char *text, const CcdTimeline *timeline, CcdTicks *tolerance,
-                             GError **error)
-{
-    CcdSeconds seconds;
-
-    if (!ccd_seconds_parse(text, &seconds, error))
-        return FALSE;
-    if (seconds.numerator < 0) {
-        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("it cannot be negative"));
-        return FALSE;
-    }
-    *tolerance = ccd_ticks_from_seconds(seconds, ccd_timeline_ticks_per_second(timeline));
-    return TRUE;
-}
-
 CcdRasterPoint ccd_comparison_point(const CcdComparison *comparison, CcdTicks time,
                                     gboolean captured)
 {

@@ -2,6 +2,7 @@ sources = files(
   'alignment.c',
   'aligner.c',
   'calibration.c',
+  'capture_results.c',
   'comparison.c',
   'comparison_text.c',
   'crystal.c',

@@ -165,7 +165,7 @@ gboolean ccd_pairing_compare_edges(const CcdPairing *pairing, GArray *found, GEr
     const CcdTicks margin = alignment ? MIN(pairing->tolerance, 2 * alignment->tolerance) + 1 : 0;
     const CcdTicks own_start = alignment
                                    ? MAX(ccd_alignment_to_capture(alignment, span.start - margin),
-                                         alignment->matching->capture->span.start)
+                                         alignment->matching->span.start)
                                    : span.start;
     Stream model = {.trace = ccd_timeline_trace(pairing->timeline, pairing->signal),
                     .seen_as = pairing->seen_as,

@@ -28,8 +28,7 @@ static void add_place(Search *search, CcdAnchor seed, CcdAlignedOn landmark)
 {
     const CcdAligner *const aligner = search->aligner;
     const CcdTicks start =
-        seed.model -
-        ccd_aligner_to_model(aligner, seed.capture - aligner->matching->capture->span.start);
+        seed.model - ccd_aligner_to_model(aligner, seed.capture - aligner->matching->span.start);
     const gboolean too_early = !search->is_told && start < -aligner->line / 2;
     const Place place = {
         seed, start, ABS(start - search->wanted) + (too_early ? CCD_TICKS_HORIZON : 0), landmark};
@@ -97,7 +96,7 @@ static void add_landmark(Search *search, const CcdMatch *match, CcdLevel level,
                          CcdAlignedOn landmark)
 {
     const CcdAligner *const aligner = search->aligner;
-    const CcdSpan whole = aligner->matching->capture->span;
+    const CcdSpan whole = aligner->matching->span;
     CcdEdge captured;
 
     if (match == NULL || !ccd_trace_next_arrival(match->trace, whole.start, level, &captured))
@@ -130,7 +129,7 @@ static const CcdMatch *quietest_signal(const CcdAligner *aligner)
 
     for (guint i = 0; i < aligner->slow->len; i++) {
         const CcdMatch *const match = aligner->slow->pdata[i];
-        const gint64 edges = ccd_trace_count_edges(match->trace, aligner->matching->capture->span);
+        const gint64 edges = ccd_trace_count_edges(match->trace, aligner->matching->span);
         if (edges > 0 && edges < fewest &&
             ccd_aligner_signal(aligner, match)->group != CCD_GROUP_INPUT) {
             quietest = match;
@@ -171,7 +170,7 @@ static void list_places(Search *search)
 static void add_plain_start(Search *search)
 {
     const CcdAligner *const aligner = search->aligner;
-    const CcdAnchor plain = {aligner->matching->capture->span.start, search->wanted, CCD_NONE};
+    const CcdAnchor plain = {aligner->matching->span.start, search->wanted, CCD_NONE};
     const guint count = search->places->len;
     const Place *const first = count > 0 ? &g_array_index(search->places, Place, 0) : NULL;
 
@@ -194,7 +193,7 @@ static int compare_ranks(gconstpointer a, gconstpointer b)
 static CcdSpan possible_starts(const CcdAligner *aligner, const CcdTicks *start)
 {
     const CcdTimeline *const timeline = aligner->timeline;
-    const CcdSpan whole = aligner->matching->capture->span;
+    const CcdSpan whole = aligner->matching->span;
     const CcdTicks first = ccd_timeline_first_cycle(timeline).start;
     const CcdTicks slack = aligner->line / 2;
 
@@ -235,7 +234,7 @@ gboolean ccd_placement_find(const CcdAligner *aligner, const CcdTicks *start,
     g_array_sort(places, compare_ranks);
     for (guint i = 0; i < profile->bounds->len; i++)
         bounds[i] = ccd_aligner_to_model(aligner, g_array_index(profile->bounds, CcdTicks, i) -
-                                                      aligner->matching->capture->span.start);
+                                                      aligner->matching->span.start);
 
     const Place *best = &g_array_index(places, Place, 0);
     const Place *last = best;

@@ -67,7 +67,7 @@ static gboolean recount(const CcdProfile *profile, CcdSpan line, gint64 *counts)
 
 static void cut_windows(const CcdAligner *aligner, CcdProfile *profile)
 {
-    const CcdSpan whole = aligner->matching->capture->span;
+    const CcdSpan whole = aligner->matching->span;
     /* An edge at either end may have been caught or not. */
     const CcdTicks margin =
         MIN(ccd_aligner_to_capture(aligner, 2 * ccd_aligner_tolerance(aligner)) + 1,

@@ -59,7 +59,7 @@ gboolean ccd_replay_has_only_pins(const CcdMatching *matching)
 
 static void add_pin_steps(const Replay *replay, CcdIndex setting, const CcdTrace *trace)
 {
-    const CcdSpan span = replay->matching->capture->span;
+    const CcdSpan span = replay->matching->span;
     g_autoptr(CcdEdgeIterator) edges =
         ccd_edge_iterator_new(trace, (CcdSpan){span.start + 1, span.end + 1});
     CcdLevel level = ccd_trace_level_at(trace, span.start);
@@ -159,8 +159,9 @@ static CcdSetup *with_steps_from(const Replay *replay, CcdSeconds start)
 
     for (guint i = 0; i < replay->steps->len; i++) {
         const Step *const step = &g_array_index(replay->steps, Step, i);
-        add_event(setup, step,
-                  at_time(lead + step->time - capture->span.start, capture->ticks_per_second));
+        add_event(
+            setup, step,
+            at_time(lead + step->time - replay->matching->span.start, capture->ticks_per_second));
     }
     return setup;
 }
@@ -225,10 +226,10 @@ static CcdTicks find_start(const CcdAlignment *alignment)
         const CcdSignal *const signal = &matching->device->signals[i];
         const CcdMatch *const match = ccd_matching_signal(matching, i);
         if (signal->role != CCD_ROLE_VERTICAL_SYNC || match == NULL ||
-            !ccd_trace_next_arrival(match->trace, capture->span.start, signal->active, &sync))
+            !ccd_trace_next_arrival(match->trace, matching->span.start, signal->active, &sync))
             continue;
 
-        const CcdTicks lead = ccd_scale(sync.time - capture->span.start,
+        const CcdTicks lead = ccd_scale(sync.time - matching->span.start,
                                         ccd_timeline_ticks_per_second(alignment->timeline),
                                         capture->ticks_per_second);
         const CcdTicks time = MAX(ccd_alignment_to_model(alignment, sync.time), 0);

@@ -308,7 +308,7 @@ gboolean ccd_survey_lines(CcdSurvey *survey, GError **error)
     if (finished && (trials.misfit == first_misfit || trials.misfit < first_misfit / 2))
         take_results(&trials, aligner.field_sync != NULL &&
                                   ccd_trace_count_edges(aligner.field_sync->trace,
-                                                        alignment->matching->capture->span) > 1);
+                                                        alignment->matching->span) > 1);
     ccd_setup_free(trials.setup);
     ccd_timeline_unref(trials.timeline);
     return finished;

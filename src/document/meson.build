@@ -3,6 +3,7 @@ sources = files(
   'document.c',
   'event_edits.c',
   'moment.c',
+  'open_capture.c',
   'own_values.c',
   'shutter_edits.c',
   'view_state.c',

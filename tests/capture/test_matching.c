@@ -24,7 +24,7 @@ static CcdMatching *match(const char *part, const char *columns, const char *map
     g_autoptr(CcdCapture) capture = ccd_capture_read(path, NULL, NULL, NULL);
     g_autoptr(CcdDeviceRef) device = ccd_catalog_open(part, NULL);
     g_remove(path);
-    return ccd_matching_new(capture, device, maps, error);
+    return ccd_matching_new(capture, capture->span, device, maps, error);
 }
 
 /* "PIN=SOURCE:LEVELS …", with the level in each of the first four rows. */

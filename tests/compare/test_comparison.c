@@ -41,7 +41,7 @@ static void set_up(Fixture *fixture, G_GNUC_UNUSED gconstpointer data)
     g_remove(path);
     fixture->setup = ccd_setup_new(device);
     fixture->timeline = ccd_timeline_new(fixture->setup, NULL);
-    fixture->matching = ccd_matching_new(capture, device, NULL, NULL);
+    fixture->matching = ccd_matching_new(capture, capture->span, device, NULL, NULL);
 }
 
 static void tear_down(Fixture *fixture, G_GNUC_UNUSED gconstpointer data)
@@ -58,7 +58,7 @@ static void test_rows(Fixture *fixture, G_GNUC_UNUSED gconstpointer data)
     g_autoptr(CcdAlignment) alignment =
         ccd_alignment_new_near(fixture->matching, fixture->timeline, &start, NULL, NULL);
     g_autoptr(CcdComparison) comparison =
-        ccd_comparison_of_capture(alignment, CCD_DEFAULT_TOLERANCE, TRUE, NULL, NULL);
+        ccd_comparison_of_capture(alignment, NULL, TRUE, NULL, NULL);
     const CcdComparedSignal *const clamp = &comparison->signals[1];
     const CcdTicks last_line = start + (LINES - 1) * LINE;
     CcdEdge edge;
@@ -117,7 +117,7 @@ static void test_cancel(Fixture *fixture, G_GNUC_UNUSED gconstpointer data)
     g_cancellable_cancel(cancellable);
     expect_cancelled(ccd_alignment_new_near(fixture->matching, timeline, NULL, &progress, &error),
                      &error);
-    expect_cancelled(ccd_comparison_of_capture(alignment, 0, TRUE, &progress, &error), &error);
+    expect_cancelled(ccd_comparison_of_capture(alignment, NULL, TRUE, &progress, &error), &error);
     expect_cancelled(ccd_comparison_of_timelines(timeline, timeline, NULL, 0, &progress, &error),
                      &error);
     expect_cancelled(

@@ -11,7 +11,7 @@
 typedef struct {
     CcdCaptureSection parent_instance;
     GtkLabel *facts;
-    GtkWidget *entries[CCD_OPEN_CAPTURE_TEXT_COUNT];
+    GtkWidget *entries[CCD_CAPTURE_TIME_COUNT];
     GtkLabel *problem;
 } CcdAlignmentSection;
 
@@ -22,8 +22,13 @@ static char *tally(CcdOpenCapture *opened)
 {
     const CcdComparison *comparison = ccd_open_capture_comparison(opened);
 
+    /* A time that the user gave may be why there is no comparison, so it must stay in reach. */
+    for (CcdCaptureTime which = 0; !comparison && which < CCD_CAPTURE_TIME_COUNT; which++) {
+        if (ccd_open_capture_state(opened)->times[which])
+            return g_strdup("");
+    }
     if (!comparison)
-        return *ccd_open_capture_text(opened, CCD_OPEN_CAPTURE_START) ? g_strdup("") : NULL;
+        return NULL;
     if (ccd_alignment_is_ambiguous(comparison->alignment))
         return g_strdup(_("⚠ Ambiguous"));
 
@@ -36,11 +41,11 @@ static void on_entered(CcdAlignmentSection *self)
 {
     CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
 
-    for (CcdOpenCaptureText which = 0; which < CCD_OPEN_CAPTURE_TEXT_COUNT; which++) {
+    for (CcdCaptureTime which = 0; which < CCD_CAPTURE_TIME_COUNT; which++) {
         GtkWidget *entry = self->entries[which];
         g_autoptr(GError) error = NULL;
 
-        ccd_open_capture_set_text(opened, which, gtk_editable_get_text(GTK_EDITABLE(entry)),
+        ccd_open_capture_set_time(opened, which, gtk_editable_get_text(GTK_EDITABLE(entry)),
                                   &error);
         ccd_entry_show_problem(entry, self->problem, error ? error->message : NULL);
         if (error)
@@ -54,13 +59,17 @@ static void build(CcdCaptureSection *section)
     GtkWidget *form = ccd_capture_section_add_form(self);
 
     self->facts = ccd_box_add(form, ccd_paragraph_new(NULL, NULL));
-    self->entries[CCD_OPEN_CAPTURE_TOLERANCE] =
-        ccd_capture_form_add_entry(form, _("Tolerance"), _("Automatic"));
-    self->entries[CCD_OPEN_CAPTURE_START] = ccd_capture_form_add_entry(
+    self->entries[CCD_CAPTURE_TOLERANCE] = ccd_capture_form_add_entry(
+        form, ccd_capture_field_label(CCD_FIELD_TOLERANCE), _("Automatic"));
+    self->entries[CCD_CAPTURE_START] = ccd_capture_form_add_entry(
         form, ccd_capture_field_label(CCD_FIELD_START), _("Field:line:clock"));
+    self->entries[CCD_CAPTURE_FROM] =
+        ccd_capture_form_add_entry(form, ccd_capture_field_label(CCD_FIELD_FROM), _("Its start"));
+    self->entries[CCD_CAPTURE_TO] =
+        ccd_capture_form_add_entry(form, ccd_capture_field_label(CCD_FIELD_TO), _("Its end"));
     self->problem = ccd_box_add(form, ccd_paragraph_new(NULL, "problem"));
     ccd_label_show_text(self->problem, NULL);
-    for (CcdOpenCaptureText which = 0; which < CCD_OPEN_CAPTURE_TEXT_COUNT; which++) {
+    for (CcdCaptureTime which = 0; which < CCD_CAPTURE_TIME_COUNT; which++) {
         GtkEventController *focus = gtk_event_controller_focus_new();
 
         g_signal_connect_swapped(self->entries[which], "activate", G_CALLBACK(on_entered), self);
@@ -90,13 +99,14 @@ static void refresh(CcdCaptureSection *section)
     g_autofree char *facts = comparison ? describe(comparison) : NULL;
 
     ccd_label_show_text(self->facts, facts);
-    for (CcdOpenCaptureText which = 0; which < CCD_OPEN_CAPTURE_TEXT_COUNT; which++) {
+    for (CcdCaptureTime which = 0; which < CCD_CAPTURE_TIME_COUNT; which++) {
         GtkWidget *entry = self->entries[which];
+        const char *text = ccd_open_capture_state(opened)->times[which];
         const gboolean typing =
             (gtk_widget_get_state_flags(entry) & GTK_STATE_FLAG_FOCUS_WITHIN) != 0;
 
         if (!typing && !gtk_widget_has_css_class(entry, "error"))
-            gtk_editable_set_text(GTK_EDITABLE(entry), ccd_open_capture_text(opened, which));
+            gtk_editable_set_text(GTK_EDITABLE(entry), text ? text : "");
     }
 }
 

@@ -182,7 +182,7 @@ static gboolean measure_on_thread(gpointer data, const CcdProgress *progress, GE
 
     offer->calibration =
         ccd_calibration_new(results->matching, offer->model->setup,
-                            results->has_start ? &results->start : NULL, progress, error);
+                            ccd_capture_results_time(results, CCD_CAPTURE_START), progress, error);
     return offer->calibration != NULL;
 }
 

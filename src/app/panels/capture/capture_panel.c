@@ -68,7 +68,8 @@ static void show_verdict(CcdCapturePanel *self)
     } else if (ccd_open_capture_is_busy(self->opened)) {
         text = g_strdup(_("Comparing…"));
     } else {
-        text = g_strdup(ccd_open_capture_capture(self->opened) ? _("Not compared") : _("Not read"));
+        text = g_strdup(ccd_open_capture_state(self->opened)->capture ? _("Not compared")
+                                                                      : _("Not read"));
     }
     gtk_label_set_text(self->verdict, text);
     gtk_widget_set_css_classes(GTK_WIDGET(self->verdict), classes);
@@ -76,20 +77,13 @@ static void show_verdict(CcdCapturePanel *self)
 
 static void show_messages(CcdCapturePanel *self)
 {
-    const CcdCaptureResults *results = ccd_open_capture_results(self->opened);
+    const CcdCaptureResults *results = ccd_open_capture_state(self->opened)->results;
     const GError *error =
-        results ? results->comparison_error : ccd_open_capture_reading_error(self->opened);
-    g_autoptr(CcdDiagnostics) warnings = ccd_diagnostics_new();
+        results ? results->error : ccd_open_capture_state(self->opened)->reading_error;
+    g_autofree char *joined =
+        results ? ccd_diagnostics_join(results->warnings, "\n⚠ ", G_MAXUINT) : NULL;
+    g_autofree char *text = joined && *joined ? g_strconcat("⚠ ", joined, NULL) : NULL;
 
-    if (results)
-        ccd_diagnostics_merge(warnings, results->capture->warnings);
-    if (results && results->matching)
-        ccd_diagnostics_merge(warnings, results->matching->warnings);
-    if (results && results->comparison)
-        ccd_diagnostics_merge(warnings, results->comparison->warnings);
-
-    g_autofree char *joined = ccd_diagnostics_join(warnings, "\n⚠ ", G_MAXUINT);
-    g_autofree char *text = *joined ? g_strconcat("⚠ ", joined, NULL) : NULL;
     ccd_capture_show_message(self->problem, error ? error->message : NULL);
     ccd_capture_show_message(self->warnings, text);
     gtk_widget_set_visible(self->messages, error || text);
@@ -98,7 +92,7 @@ static void show_messages(CcdCapturePanel *self)
 static void show_position(CcdCapturePanel *self)
 {
     const CcdComparison *comparison = ccd_open_capture_comparison(self->opened);
-    const gint chosen = ccd_open_capture_chosen(self->opened);
+    const gint chosen = ccd_open_capture_state(self->opened)->chosen;
     g_autofree char *text =
         chosen < 0 ? NULL
                    : g_strdup_printf(_("%d of %u"), chosen + 1, comparison->difference_count);
@@ -120,10 +114,10 @@ static void show_progress(CcdCapturePanel *self)
 /* Opens the section that settles a failure, or else the differences. */
 static void suggest_section(CcdCapturePanel *self)
 {
-    const CcdCaptureResults *results = ccd_open_capture_results(self->opened);
+    const CcdCaptureResults *results = ccd_open_capture_state(self->opened)->results;
     Section section = SECTION_READING;
 
-    if (!self->wants_section || (!results && !ccd_open_capture_reading_error(self->opened)))
+    if (!self->wants_section || (!results && !ccd_open_capture_state(self->opened)->reading_error))
         return;
     if (results) {
         section = results->comparison   ? SECTION_DIFFERENCES
@@ -136,23 +130,23 @@ static void suggest_section(CcdCapturePanel *self)
 
 static void on_open_capture_changed(CcdCapturePanel *self)
 {
-    const char *path = ccd_open_capture_path(self->opened);
-    const CcdCapture *capture = ccd_open_capture_capture(self->opened);
-    const gboolean examined = ccd_open_capture_results(self->opened) != NULL;
+    const char *path = ccd_open_capture_state(self->opened)->path;
+    const CcdCapture *capture = ccd_open_capture_state(self->opened)->capture;
+    const gboolean analysed = ccd_open_capture_state(self->opened)->results != NULL;
     g_autofree char *name = path ? g_filename_display_basename(path) : NULL;
     g_autofree char *facts = capture ? describe_capture(capture) : NULL;
 
     gtk_widget_set_visible(self->invitation, !path);
     gtk_widget_set_visible(self->top, path != NULL);
     gtk_widget_set_visible(self->resume,
-                           capture && !examined && !ccd_open_capture_is_busy(self->opened));
+                           capture && !analysed && !ccd_open_capture_is_busy(self->opened));
     ccd_label_show_text(self->name, name);
     ccd_label_show_text(self->facts, facts);
     show_verdict(self);
     show_messages(self);
     show_position(self);
     show_progress(self);
-    self->wants_section = self->wants_section || !examined;
+    self->wants_section = self->wants_section || !analysed;
     suggest_section(self);
 }
 
@@ -275,7 +269,7 @@ static void build(CcdPanel *panel)
     on_open_capture_changed(self);
 }
 
-/* The study follows the document, and the panel follows the study. */
+/* The open capture follows the document, and the panel follows the open capture. */
 static void refresh(G_GNUC_UNUSED CcdPanel *panel)
 {
 }

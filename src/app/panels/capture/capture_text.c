@@ -17,7 +17,10 @@ static const struct {
     [CCD_FIELD_SAMPLE_RATE] = {"sample-rate", N_("Sample rate")},
     [CCD_FIELD_THRESHOLD] = {"threshold", N_("Thresholds")},
     [CCD_FIELD_SPLIT_VECTORS] = {"split-vectors", N_("Split vectors into bits")},
+    [CCD_FIELD_TOLERANCE] = {"tolerance", N_("Tolerance")},
     [CCD_FIELD_START] = {"start", N_("Starts near")},
+    [CCD_FIELD_FROM] = {"from", N_("Use the capture from")},
+    [CCD_FIELD_TO] = {"to", N_("Use it up to")},
     [CCD_FIELD_MAP] = {"map", N_("Channels")},
 };
 

@@ -1,8 +1,8 @@
 /* What the Capture panel's sections put into the same words. The caller frees the text. */
 #pragma once
 
-#include "app/panels/capture/capture_results.h"
 #include "app/panels/sequence/item_list.h"
+#include "compare/capture_results.h"
 
 typedef enum {
     CCD_FIELD_SEPARATOR,
@@ -11,7 +11,10 @@ typedef enum {
     CCD_FIELD_SAMPLE_RATE,
     CCD_FIELD_THRESHOLD,
     CCD_FIELD_SPLIT_VECTORS,
+    CCD_FIELD_TOLERANCE,
     CCD_FIELD_START,
+    CCD_FIELD_FROM,
+    CCD_FIELD_TO,
     CCD_FIELD_MAP,
     CCD_FIELD_COUNT,
 } CcdCaptureField;

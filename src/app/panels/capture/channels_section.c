@@ -34,7 +34,7 @@ G_DEFINE_FINAL_TYPE(CcdChannelsSection, ccd_channels_section, CCD_TYPE_CAPTURE_S
 
 static char *tally(CcdOpenCapture *opened)
 {
-    const CcdCaptureResults *results = ccd_open_capture_results(opened);
+    const CcdCaptureResults *results = ccd_open_capture_state(opened)->results;
 
     if (!results)
         return NULL;
@@ -152,7 +152,7 @@ static void refresh(CcdCaptureSection *section)
 {
     CcdChannelsSection *self = (CcdChannelsSection *)section;
     CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
-    const CcdCaptureResults *results = ccd_open_capture_results(opened);
+    const CcdCaptureResults *results = ccd_open_capture_state(opened)->results;
 
     if (!results) {
         g_clear_pointer(&self->capture, ccd_capture_unref);
@@ -160,7 +160,8 @@ static void refresh(CcdCaptureSection *section)
     }
     if (results->capture != self->capture)
         offer_channels(self, results);
-    gtk_widget_set_sensitive(self->by_name, ccd_open_capture_has_maps(opened));
+    gtk_widget_set_sensitive(self->by_name,
+                             g_hash_table_size(ccd_open_capture_state(opened)->maps) > 0);
 
     /* A former matching would undo what the user has just chosen. */
     if (!results->matching || ccd_open_capture_is_busy(opened))

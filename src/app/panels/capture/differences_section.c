@@ -50,8 +50,8 @@ static CcdItemText describe(gpointer self, guint index)
 static void on_stepped(CcdDifferencesSection *self)
 {
     if (gtk_widget_get_mapped(GTK_WIDGET(self)))
-        ccd_item_list_select(self->list,
-                             ccd_open_capture_chosen(ccd_capture_section_open_capture(self)));
+        ccd_item_list_select(
+            self->list, ccd_open_capture_state(ccd_capture_section_open_capture(self))->chosen);
 }
 
 static void on_opened(CcdOpenCapture *opened, guint index)
@@ -60,7 +60,7 @@ static void on_opened(CcdOpenCapture *opened, guint index)
 
     ccd_open_capture_choose(opened, index);
     if (parameter != CCD_NONE)
-        ccd_view_state_want_parameter(ccd_open_capture_view(opened), parameter);
+        ccd_view_state_want_parameter(ccd_open_capture_state(opened)->view, parameter);
 }
 
 static void build(CcdCaptureSection *section)
@@ -83,7 +83,7 @@ static void refresh(CcdCaptureSection *section)
     const CcdComparison *comparison = ccd_open_capture_comparison(opened);
 
     ccd_item_list_reload(self->list, comparison ? comparison->difference_count : 0);
-    ccd_item_list_select(self->list, ccd_open_capture_chosen(opened));
+    ccd_item_list_select(self->list, ccd_open_capture_state(opened)->chosen);
 }
 
 static void ccd_differences_section_class_init(CcdCaptureSectionClass *class)

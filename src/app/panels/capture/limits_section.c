@@ -20,12 +20,14 @@ G_DEFINE_FINAL_TYPE(CcdLimitsSection, ccd_limits_section, CCD_TYPE_CAPTURE_SECTI
 
 static const CcdVerdicts *verdicts_of(CcdOpenCapture *opened)
 {
-    return ccd_open_capture_results(opened) ? ccd_open_capture_results(opened)->verdicts : NULL;
+    return ccd_open_capture_state(opened)->results
+               ? ccd_open_capture_state(opened)->results->verdicts
+               : NULL;
 }
 
 static char *tally(CcdOpenCapture *opened)
 {
-    const CcdCaptureResults *results = ccd_open_capture_results(opened);
+    const CcdCaptureResults *results = ccd_open_capture_state(opened)->results;
 
     if (!results || !results->matching)
         return NULL;
@@ -75,7 +77,7 @@ static CcdItemText describe(gpointer self, guint index)
         return (CcdItemText){.title = g_strdup("")};
     if (index >= findings)
         return describe_margin(&g_array_index(verdicts->margins, CcdMargin, index - findings));
-    return ccd_capture_finding_item(ccd_open_capture_results(opened),
+    return ccd_capture_finding_item(ccd_open_capture_state(opened)->results,
                                     ccd_diagnostics_get(verdicts->diagnostics, index));
 }
 
@@ -113,7 +115,7 @@ static GtkWidget *sensor_menu_new(CcdLimitsSection *self)
         }
         gtk_string_list_take(names, g_strdup_printf(_("Those of the %s too"), device->name));
         i++;
-        position = device == ccd_open_capture_sensor(opened) ? i : position;
+        position = device == ccd_open_capture_state(opened)->sensor ? i : position;
     }
 
     GtkWidget *menu = ccd_drop_down_new(names, _("Limits to apply"));
@@ -128,7 +130,7 @@ static void build(CcdCaptureSection *section)
     CcdLimitsSection *self = (CcdLimitsSection *)section;
     CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
 
-    if (ccd_view_state_model(ccd_open_capture_view(opened))->setup->device->word_count > 0)
+    if (ccd_view_state_model(ccd_open_capture_state(opened)->view)->setup->device->word_count > 0)
         ccd_box_add(ccd_box_add(self, ccd_column_new(0, "capture-form")), sensor_menu_new(self));
     self->problem = ccd_box_add(self, ccd_paragraph_new(NULL, "empty"));
     self->list = ccd_box_add(self, ccd_item_list_new(_("List of limits"), NULL, describe, self));
@@ -139,7 +141,7 @@ static void refresh(CcdCaptureSection *section)
 {
     CcdLimitsSection *self = (CcdLimitsSection *)section;
     CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
-    const CcdCaptureResults *results = ccd_open_capture_results(opened);
+    const CcdCaptureResults *results = ccd_open_capture_state(opened)->results;
     const CcdVerdicts *verdicts = verdicts_of(opened);
     const GError *error = results ? results->verdicts_error : NULL;
 

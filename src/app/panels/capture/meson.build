@@ -6,10 +6,8 @@ app_sources += files(
   'capture_text.c',
   'channels_section.c',
   'differences_section.c',
-  'capture_results.c',
   'limits_section.c',
   'reading_section.c',
   'section.c',
-  'open_capture.c',
   'words_section.c',
 )

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/panels/capture/capture_actions.h"
 #include "app/panels/capture/capture_text.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
@@ -23,7 +24,7 @@ G_DEFINE_FINAL_TYPE(CcdReadingSection, ccd_reading_section, CCD_TYPE_CAPTURE_SEC
 
 static char *tally(CcdOpenCapture *opened)
 {
-    return ccd_open_capture_path(opened) ? g_strdup("") : NULL;
+    return ccd_open_capture_state(opened)->path ? g_strdup("") : NULL;
 }
 
 /* Thresholds for several channels have semicolons between them, since a comma may be decimal. */
@@ -55,8 +56,7 @@ static void read_again(CcdReadingSection *self)
         }
     }
     self->edited = FALSE;
-    ccd_open_capture_read(ccd_capture_section_open_capture(self), ccd_capture_section_window(self),
-                          NULL, &options);
+    ccd_capture_actions_read(ccd_capture_section_window(self), NULL, &options);
 }
 
 static void on_edited(CcdReadingSection *self)
@@ -100,7 +100,8 @@ static void build(CcdCaptureSection *section)
 static void refresh(CcdCaptureSection *section)
 {
     CcdReadingSection *self = (CcdReadingSection *)section;
-    const guint file_number = ccd_open_capture_file_number(ccd_capture_section_open_capture(self));
+    const guint file_number =
+        ccd_open_capture_state(ccd_capture_section_open_capture(self))->file_number;
 
     if (file_number == self->file_number)
         return;

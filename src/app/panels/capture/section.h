@@ -2,7 +2,8 @@
  * opened, and is brought up to date only while it is open. */
 #pragma once
 
-#include "app/panels/capture/open_capture.h"
+#include "app/shell/window.h"
+#include "document/open_capture.h"
 
 #define CCD_TYPE_CAPTURE_SECTION (ccd_capture_section_get_type())
 G_DECLARE_DERIVABLE_TYPE(CcdCaptureSection, ccd_capture_section, CCD, CAPTURE_SECTION, GtkBox)

@@ -30,14 +30,14 @@ G_DEFINE_FINAL_TYPE(CcdWordsSection, ccd_words_section, CCD_TYPE_CAPTURE_SECTION
 /* NULL unless the wires could be read. */
 static const CcdCaptureResults *heard_in(CcdOpenCapture *opened)
 {
-    const CcdCaptureResults *results = ccd_open_capture_results(opened);
+    const CcdCaptureResults *results = ccd_open_capture_state(opened)->results;
 
     return results && results->words ? results : NULL;
 }
 
 static char *tally(CcdOpenCapture *opened)
 {
-    const CcdCaptureResults *results = ccd_open_capture_results(opened);
+    const CcdCaptureResults *results = ccd_open_capture_state(opened)->results;
 
     if (!results)
         return NULL;
@@ -139,8 +139,8 @@ static void on_replay(CcdWordsSection *self)
 {
     Replay *replay = g_new0(Replay, 1);
 
-    replay->results =
-        ccd_capture_results_ref(ccd_open_capture_results(ccd_capture_section_open_capture(self)));
+    replay->results = ccd_capture_results_ref(
+        ccd_open_capture_state(ccd_capture_section_open_capture(self))->results);
     replay->warnings = ccd_diagnostics_new();
     ccd_job_run(GTK_WINDOW(ccd_capture_section_window(self)), _("Placing the words…"),
                 replay_on_thread, on_replayed, replay);
@@ -165,7 +165,7 @@ static void refresh(CcdCaptureSection *section)
 {
     CcdWordsSection *self = (CcdWordsSection *)section;
     CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
-    const CcdCaptureResults *results = ccd_open_capture_results(opened);
+    const CcdCaptureResults *results = ccd_open_capture_state(opened)->results;
     const CcdCaptureResults *heard = heard_in(opened);
     g_auto(GStrv) notes =
         heard && heard->words->len > 0 ? ccd_decoding_notes(heard->decoding) : NULL;

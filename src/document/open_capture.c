@@ -1,9 +1,7 @@
-#include "app/panels/capture/open_capture.h"
+#include "document/open_capture.h"
 
 #include <glib/gi18n-lib.h>
 
-#include "app/widgets/job.h"
-#include "base/quantity.h"
 #include "chart/view/row_order.h"
 
 #define OPEN_CAPTURE_KEY "ccd-open-capture"
@@ -12,22 +10,11 @@
 
 struct _CcdOpenCapture {
     GObject parent_instance;
-    CcdViewState *view; /* It owns the study; NULL once it has gone */
-    char *path;
-    guint file_number;
+    CcdCaptureState state; /* Its view owns this object, and is NULL once it has gone */
     guint readings_begun;
-    CcdCapture *capture;
-    GError *reading_error;
-
-    const CcdDevice *device; /* Whose pins the maps name */
-    GHashTable *maps;        /* From a wire's name to "WIRE=CHANNEL" */
+    const CcdDevice *device; /* The maps name its pins */
     GHashTable *introduced;  /* The names of the signals that have been given a row once */
-    const CcdDevice *sensor;
-    char *texts[CCD_OPEN_CAPTURE_TEXT_COUNT];
-
-    CcdTimeline *timeline; /* The last that an examination was asked for */
-    CcdCaptureResults *results;
-    gint chosen;
+    CcdTimeline *timeline;   /* The last that results were asked for */
 
     /* One worker at a time: a newer wish cancels it, and starts when it has ended. */
     GCancellable *running;
@@ -49,7 +36,7 @@ static void announce(CcdOpenCapture *self)
  * happens once, so that the user can hide it again. */
 static void introduce_signals(CcdOpenCapture *self, const CcdComparison *comparison)
 {
-    CcdView view = *ccd_view_state_view(self->view);
+    CcdView view = *ccd_view_state_view(self->state.view);
 
     for (guint i = 0; i < comparison->signal_count; i++) {
         const CcdIndex index = comparison->signals[i].signal;
@@ -59,53 +46,80 @@ static void introduce_signals(CcdOpenCapture *self, const CcdComparison *compari
             g_hash_table_add(self->introduced, (gpointer)signal->name) &&
             ccd_view_find_row(&view, CCD_CHART_V, index) == CCD_NONE &&
             ccd_view_find_row(&view, CCD_CHART_H, index) == CCD_NONE)
-            ccd_view_show_row(&view, ccd_view_state_model(self->view),
+            ccd_view_show_row(&view, ccd_view_state_model(self->state.view),
                               signal->pixel_rate ? CCD_CHART_H : CCD_CHART_V, index);
     }
-    ccd_view_state_set(self->view, &view);
+    ccd_view_state_set(self->state.view, &view);
+}
+
+static char *explain_row(const CcdModel *model, const CcdTarget *target)
+{
+    return g_strdup_printf(
+        _("%s as it was captured. It is marked where it differs from the model."),
+        model->setup->device->signals[target->tag].name);
+}
+
+static void release_row(gpointer row)
+{
+    ccd_capture_results_unref(((CcdCapturedTrace *)row)->owner);
+}
+
+/* Of CcdCapturedTrace, or NULL with no comparison. Each row keeps the results alive. */
+static GArray *captured_rows(const CcdCaptureResults *results)
+{
+    const CcdComparison *comparison = results->comparison;
+    if (!comparison)
+        return NULL;
+
+    GArray *rows = g_array_new(FALSE, FALSE, sizeof(CcdCapturedTrace));
+    g_array_set_clear_func(rows, release_row);
+    for (guint i = 0; i < comparison->signal_count; i++) {
+        const CcdComparedSignal *signal = &comparison->signals[i];
+        const CcdCapturedTrace row = {
+            .name = signal->source,
+            .under = signal->signal,
+            .trace = signal->trace,
+            .level_count = results->matching->device->signals[signal->signal].level_count,
+            .map = {.rate = 1, .other_rate = 1},
+            .known = comparison->span,
+            .differences = signal->marks,
+            .assumed = signal->marks_assumed,
+            .difference_count = signal->mark_count,
+            .explain = explain_row,
+            .tag = (guint)signal->signal,
+            .owner = ccd_capture_results_ref(results),
+        };
+        g_array_append_val(rows, row);
+    }
+    return rows;
 }
 
 /* Takes `results`, which may be NULL. */
 static void take_results(CcdOpenCapture *self, CcdCaptureResults *results)
 {
-    g_autoptr(GArray) rows = results ? ccd_capture_results_rows(results) : NULL;
+    g_autoptr(GArray) rows = results ? captured_rows(results) : NULL;
 
-    g_clear_pointer(&self->results, ccd_capture_results_unref);
-    self->results = results;
-    self->chosen = -1;
-    ccd_view_state_set_extra_rows(self->view, rows);
+    g_clear_pointer(&self->state.results, ccd_capture_results_unref);
+    self->state.results = results;
+    self->state.chosen = -1;
+    ccd_view_state_set_extra_rows(self->state.view, rows);
     if (rows)
         introduce_signals(self, results->comparison);
 }
 
-static gboolean apply_text(CcdCaptureResults *results, CcdOpenCaptureText which, const char *text,
-                           GError **error)
-{
-    const CcdTimeline *timeline = results->model->timeline;
-    CcdPosition position;
-
-    if (!text || !*text)
-        return TRUE;
-    if (which == CCD_OPEN_CAPTURE_TOLERANCE)
-        return ccd_tolerance_parse(text, timeline, &results->tolerance, error);
-    results->has_start = ccd_position_parse(text, &position, error) &&
-                         ccd_timeline_resolve(timeline, &position, &results->start, error);
-    return results->has_start;
-}
-
 static CcdCaptureResults *prepare_results(CcdOpenCapture *self)
 {
-    CcdCaptureResults *results =
-        ccd_capture_results_new(self->capture, ccd_view_state_model(self->view));
+    CcdCaptureResults *results = ccd_capture_results_new(ccd_view_state_model(self->state.view));
     g_autoptr(GStrvBuilder) maps = g_strv_builder_new();
-    g_autoptr(GList) texts = g_hash_table_get_values(self->maps);
+    g_autoptr(GList) texts = g_hash_table_get_values(self->state.maps);
 
     for (const GList *text = texts; text; text = text->next)
         g_strv_builder_add(maps, text->data);
+    results->capture = ccd_capture_ref(self->state.capture);
     results->maps = g_strv_builder_end(maps);
-    results->sensor = self->sensor ? ccd_device_ref(self->sensor) : NULL;
-    for (CcdOpenCaptureText which = 0; which < CCD_OPEN_CAPTURE_TEXT_COUNT; which++)
-        apply_text(results, which, self->texts[which], NULL);
+    results->sensor = self->state.sensor ? ccd_device_ref(self->state.sensor) : NULL;
+    for (CcdCaptureTime which = 0; which < CCD_CAPTURE_TIME_COUNT; which++)
+        ccd_capture_results_set_time(results, which, self->state.times[which], NULL);
     return results;
 }
 
@@ -117,7 +131,12 @@ static void report(double fraction, gpointer self)
 static void analyse_on_thread(GTask *task, gpointer self, gpointer results,
                               GCancellable *cancellable)
 {
-    ccd_capture_results_run(results, &(CcdProgress){report, self, cancellable});
+    const CcdDevice *device = ((CcdCaptureResults *)results)->model->setup->device;
+
+    ccd_capture_results_run(results,
+                            CCD_CAPTURE_COMPARE | CCD_CAPTURE_TRACES | CCD_CAPTURE_CHECK |
+                                (device->serial ? CCD_CAPTURE_DECODE : 0),
+                            &(CcdProgress){report, self, cancellable});
     g_task_return_boolean(task, TRUE);
 }
 
@@ -144,10 +163,11 @@ static void on_analysed(GObject *source, GAsyncResult *result, gpointer data)
         self->has_lasted = FALSE;
         if (finished)
             take_results(self, g_steal_pointer(&results));
-        if (self->view)
+        if (self->state.view)
             announce(self);
     }
-    g_application_release(g_application_get_default());
+    if (g_application_get_default())
+        g_application_release(g_application_get_default());
 }
 
 static void start_worker(CcdOpenCapture *self)
@@ -161,7 +181,8 @@ static void start_worker(CcdOpenCapture *self)
         self->timer = g_timeout_add(TICK_MS, on_tick, self);
 
     g_autoptr(GTask) task = g_task_new(self, self->running, on_analysed, results);
-    g_application_hold(g_application_get_default());
+    if (g_application_get_default())
+        g_application_hold(g_application_get_default());
     g_task_set_task_data(task, results, NULL);
     g_task_run_in_thread(task, analyse_on_thread);
 }
@@ -175,10 +196,10 @@ static void cancel_worker(CcdOpenCapture *self)
 void ccd_open_capture_analyse(CcdOpenCapture *self)
 {
     g_clear_pointer(&self->timeline, ccd_timeline_unref);
-    self->timeline = ccd_timeline_ref(ccd_view_state_model(self->view)->timeline);
+    self->timeline = ccd_timeline_ref(ccd_view_state_model(self->state.view)->timeline);
     self->stopped = FALSE;
     cancel_worker(self);
-    self->wanted = self->capture != NULL;
+    self->wanted = self->state.capture != NULL;
     if (self->wanted && !self->running)
         start_worker(self);
     announce(self);
@@ -206,89 +227,45 @@ double ccd_open_capture_progress(CcdOpenCapture *self)
 
 static void forget_choices(CcdOpenCapture *self)
 {
-    g_hash_table_remove_all(self->maps);
+    g_hash_table_remove_all(self->state.maps);
     g_hash_table_remove_all(self->introduced);
-    for (CcdOpenCaptureText which = 0; which < CCD_OPEN_CAPTURE_TEXT_COUNT; which++)
-        g_clear_pointer(&self->texts[which], g_free);
+    for (CcdCaptureTime which = 0; which < CCD_CAPTURE_TIME_COUNT; which++)
+        g_clear_pointer(&self->state.times[which], g_free);
 }
 
-/* Takes the capture and the error. With a path, it is another file. */
-static void take_capture(CcdOpenCapture *self, const char *path, CcdCapture *capture, GError *error)
+guint ccd_open_capture_begin_reading(CcdOpenCapture *self)
 {
+    return ++self->readings_begun;
+}
+
+void ccd_open_capture_end_reading(CcdOpenCapture *self, guint reading, const char *path,
+                                  const CcdCapture *capture, const GError *error)
+{
+    if (reading != self->readings_begun)
+        return;
     if (path) {
-        g_free(self->path);
-        self->path = *path ? g_strdup(path) : NULL;
-        self->file_number++;
+        g_free(self->state.path);
+        self->state.path = *path ? g_strdup(path) : NULL;
+        self->state.file_number++;
         forget_choices(self);
     }
-    g_clear_pointer(&self->capture, ccd_capture_unref);
-    g_clear_error(&self->reading_error);
-    self->capture = capture;
-    self->reading_error = error;
+    g_clear_pointer(&self->state.capture, ccd_capture_unref);
+    g_clear_error(&self->state.reading_error);
+    self->state.capture = capture ? ccd_capture_ref(capture) : NULL;
+    self->state.reading_error = error ? g_error_copy(error) : NULL;
     take_results(self, NULL);
     ccd_open_capture_analyse(self);
 }
 
 void ccd_open_capture_close(CcdOpenCapture *self)
 {
-    self->readings_begun++;
-    take_capture(self, "", NULL, NULL);
-}
-
-typedef struct {
-    CcdOpenCapture *opened;
-    guint number;
-    char *path;
-    gboolean again;
-    CcdCaptureOptions options;
-    CcdCapture *capture;
-} Reading;
-
-static gboolean read_on_thread(gpointer data, const CcdProgress *progress, GError **error)
-{
-    Reading *reading = data;
-
-    reading->capture = ccd_capture_read(reading->path, &reading->options, progress, error);
-    return reading->capture != NULL;
-}
-
-static void on_read(GtkWindow *window, gpointer data, const GError *error)
-{
-    g_autofree Reading *reading = data;
-    g_autoptr(CcdOpenCapture) self = reading->opened;
-    g_autoptr(CcdCapture) capture = reading->capture;
-    g_autofree char *path = reading->path;
-
-    ccd_capture_options_clear(&reading->options);
-    if (!gtk_widget_get_visible(GTK_WIDGET(window)) || reading->number != self->readings_begun)
-        return;
-    if (g_error_matches(error, CCD_ERROR, CCD_ERROR_CANCELLED))
-        ccd_window_confirm(CCD_WINDOW(window), _("Reading the capture was cancelled"));
-    else
-        take_capture(self, reading->again ? NULL : path, g_steal_pointer(&capture),
-                     error ? g_error_copy(error) : NULL);
-}
-
-void ccd_open_capture_read(CcdOpenCapture *self, CcdWindow *window, const char *path,
-                           CcdCaptureOptions *options)
-{
-    Reading *reading = g_new(Reading, 1);
-
-    *reading = (Reading){.opened = g_object_ref(self),
-                         .number = ++self->readings_begun,
-                         .path = g_strdup(path ? path : self->path),
-                         .again = !path};
-    if (options) {
-        reading->options = *options;
-        *options = (CcdCaptureOptions){0};
-    }
-    ccd_job_run(GTK_WINDOW(window), _("Reading the capture…"), read_on_thread, on_read, reading);
+    ccd_open_capture_end_reading(self, ccd_open_capture_begin_reading(self), "", NULL, NULL);
 }
 
 void ccd_open_capture_map(CcdOpenCapture *self, const char *wire, const CcdChannel *channel,
                           gboolean inverted)
 {
-    g_hash_table_insert(self->maps, g_strdup(wire),
+    g_hash_table_insert(self->state.maps, g_strdup(wire),
                         g_strconcat(wire, channel && inverted ? "=!" : "=",
                                     channel ? channel->full_name : "", NULL));
     ccd_open_capture_analyse(self);
@@ -296,54 +273,41 @@ void ccd_open_capture_map(CcdOpenCapture *self, const char *wire, const CcdChann
 
 void ccd_open_capture_forget_maps(CcdOpenCapture *self)
 {
-    g_hash_table_remove_all(self->maps);
+    g_hash_table_remove_all(self->state.maps);
     ccd_open_capture_analyse(self);
-}
-
-gboolean ccd_open_capture_has_maps(CcdOpenCapture *self)
-{
-    return g_hash_table_size(self->maps) > 0;
 }
 
 void ccd_open_capture_set_sensor(CcdOpenCapture *self, const CcdDevice *sensor)
 {
-    g_clear_pointer(&self->sensor, ccd_device_unref);
-    self->sensor = sensor ? ccd_device_ref(sensor) : NULL;
+    g_clear_pointer(&self->state.sensor, ccd_device_unref);
+    self->state.sensor = sensor ? ccd_device_ref(sensor) : NULL;
     ccd_open_capture_analyse(self);
 }
 
-const CcdDevice *ccd_open_capture_sensor(CcdOpenCapture *self)
-{
-    return self->sensor;
-}
-
-gboolean ccd_open_capture_set_text(CcdOpenCapture *self, CcdOpenCaptureText which, const char *text,
+gboolean ccd_open_capture_set_time(CcdOpenCapture *self, CcdCaptureTime which, const char *text,
                                    GError **error)
 {
     g_autofree char *stripped = g_strstrip(g_strdup(text));
-    CcdCaptureResults trial = {.model = ccd_view_state_model(self->view)};
+    CcdCaptureResults trial = {.model = ccd_view_state_model(self->state.view)};
 
-    if (g_str_equal(stripped, ccd_open_capture_text(self, which)))
+    if (*stripped == '\0')
+        g_clear_pointer(&stripped, g_free);
+    if (g_strcmp0(stripped, self->state.times[which]) == 0)
         return TRUE;
-    if (!apply_text(&trial, which, stripped, error))
+    if (!ccd_capture_results_set_time(&trial, which, stripped, error))
         return FALSE;
-    g_free(self->texts[which]);
-    self->texts[which] = g_steal_pointer(&stripped);
+    g_free(self->state.times[which]);
+    self->state.times[which] = g_steal_pointer(&stripped);
     ccd_open_capture_analyse(self);
     return TRUE;
-}
-
-const char *ccd_open_capture_text(CcdOpenCapture *self, CcdOpenCaptureText which)
-{
-    return self->texts[which] ? self->texts[which] : "";
 }
 
 void ccd_open_capture_choose(CcdOpenCapture *self, guint difference)
 {
     const CcdDifference *chosen = &ccd_open_capture_comparison(self)->differences[difference];
 
-    self->chosen = (gint)difference;
-    ccd_view_state_go_to(self->view, chosen->time, chosen->signal);
+    self->state.chosen = (gint)difference;
+    ccd_view_state_go_to(self->state.view, chosen->time, chosen->signal);
     g_signal_emit_by_name(self, "stepped");
 }
 
@@ -351,15 +315,10 @@ void ccd_open_capture_step(CcdOpenCapture *self, gint steps)
 {
     const CcdComparison *comparison = ccd_open_capture_comparison(self);
     const gint count = comparison ? (gint)comparison->difference_count : 0;
-    const gint from = self->chosen < 0 && steps < 0 ? 0 : self->chosen;
+    const gint from = self->state.chosen < 0 && steps < 0 ? 0 : self->state.chosen;
 
     if (count > 0)
         ccd_open_capture_choose(self, (guint)((from + steps % count + count) % count));
-}
-
-gint ccd_open_capture_chosen(CcdOpenCapture *self)
-{
-    return self->chosen;
 }
 
 void ccd_open_capture_go_to(CcdOpenCapture *self, CcdTicks capture_time, const char *signal)
@@ -370,50 +329,25 @@ void ccd_open_capture_go_to(CcdOpenCapture *self, CcdTicks capture_time, const c
     if (signal)
         index = ccd_device_find(self->device, CCD_LIST_SIGNALS, signal, NULL);
     if (comparison)
-        ccd_view_state_go_to(self->view,
+        ccd_view_state_go_to(self->state.view,
                              ccd_alignment_to_model(comparison->alignment, capture_time), index);
 }
 
-CcdViewState *ccd_open_capture_view(CcdOpenCapture *self)
+const CcdCaptureState *ccd_open_capture_state(CcdOpenCapture *self)
 {
-    return self->view;
-}
-
-const char *ccd_open_capture_path(CcdOpenCapture *self)
-{
-    return self->path;
-}
-
-guint ccd_open_capture_file_number(CcdOpenCapture *self)
-{
-    return self->file_number;
-}
-
-const CcdCapture *ccd_open_capture_capture(CcdOpenCapture *self)
-{
-    return self->capture;
-}
-
-const GError *ccd_open_capture_reading_error(CcdOpenCapture *self)
-{
-    return self->reading_error;
-}
-
-const CcdCaptureResults *ccd_open_capture_results(CcdOpenCapture *self)
-{
-    return self->results;
+    return &self->state;
 }
 
 const CcdComparison *ccd_open_capture_comparison(CcdOpenCapture *self)
 {
-    return self->results ? self->results->comparison : NULL;
+    return self->state.results ? self->state.results->comparison : NULL;
 }
 
 static void on_document_replaced(CcdOpenCapture *self, CcdDocument *document)
 {
     if (self->device != ccd_document_device(document)) {
         forget_choices(self);
-        g_clear_pointer(&self->sensor, ccd_device_unref);
+        g_clear_pointer(&self->state.sensor, ccd_device_unref);
         g_clear_pointer(&self->device, ccd_device_unref);
         self->device = ccd_device_ref(ccd_document_device(document));
     }
@@ -423,7 +357,8 @@ static void on_document_replaced(CcdOpenCapture *self, CcdDocument *document)
 
 static void on_document_changed(CcdOpenCapture *self, CcdDocument *document)
 {
-    if (self->capture && !self->stopped && ccd_document_model(document)->timeline != self->timeline)
+    if (self->state.capture && !self->stopped &&
+        ccd_document_model(document)->timeline != self->timeline)
         ccd_open_capture_analyse(self);
 }
 
@@ -432,15 +367,15 @@ static void ccd_open_capture_finalize(GObject *object)
     CcdOpenCapture *self = CCD_OPEN_CAPTURE(object);
 
     forget_choices(self);
-    g_hash_table_unref(self->maps);
+    g_hash_table_unref(self->state.maps);
     g_hash_table_unref(self->introduced);
-    g_clear_pointer(&self->results, ccd_capture_results_unref);
+    g_clear_pointer(&self->state.results, ccd_capture_results_unref);
     g_clear_pointer(&self->timeline, ccd_timeline_unref);
-    g_clear_pointer(&self->capture, ccd_capture_unref);
-    g_clear_pointer(&self->sensor, ccd_device_unref);
-    g_clear_error(&self->reading_error);
+    g_clear_pointer(&self->state.capture, ccd_capture_unref);
+    g_clear_pointer(&self->state.sensor, ccd_device_unref);
+    g_clear_error(&self->state.reading_error);
     ccd_device_unref(self->device);
-    g_free(self->path);
+    g_free(self->state.path);
     G_OBJECT_CLASS(ccd_open_capture_parent_class)->finalize(object);
 }
 
@@ -456,16 +391,16 @@ static void ccd_open_capture_class_init(CcdOpenCaptureClass *class)
 
 static void ccd_open_capture_init(CcdOpenCapture *self)
 {
-    self->maps = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    self->state.maps = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     self->introduced = g_hash_table_new(g_str_hash, g_str_equal);
 }
 
-/* A worker may keep the study for a little longer. */
+/* A worker may keep this object for a little longer. */
 static void lose_view(gpointer data)
 {
     g_autoptr(CcdOpenCapture) self = data;
 
-    self->view = NULL;
+    self->state.view = NULL;
     cancel_worker(self);
     g_object_run_dispose(G_OBJECT(self));
 }
@@ -478,7 +413,7 @@ CcdOpenCapture *ccd_open_capture_of(CcdViewState *view)
     if (self)
         return self;
     self = g_object_new(CCD_TYPE_OPEN_CAPTURE, NULL);
-    self->view = view;
+    self->state.view = view;
     g_object_set_data_full(G_OBJECT(view), OPEN_CAPTURE_KEY, self, lose_view);
     g_signal_connect_object(document, "replaced", G_CALLBACK(on_document_replaced), self,
                             G_CONNECT_SWAPPED);
