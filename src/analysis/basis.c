@@ -60,9 +60,8 @@ static gboolean *parameters_to_try(const CcdParameters *parameters, const CcdFig
     return tried;
 }
 
-/* Upward if that is allowed, or else downward. FALSE for a parameter with no room either way. */
-static gboolean measure_moved(const CcdParameters *parameters, CcdIndex index, const gint32 *values,
-                              CcdFigures *moved)
+gboolean ccd_measure_moved(const CcdParameters *parameters, CcdIndex index, const gint32 *values,
+                           CcdMeasureFunc measure, gpointer result)
 {
     const double step = ccd_parameters_device(parameters)->parameters[index].step;
     const double value = ccd_parameters_value(parameters, index);
@@ -70,10 +69,16 @@ static gboolean measure_moved(const CcdParameters *parameters, CcdIndex index, c
 
     for (int direction = 1; direction >= -1; direction -= 2) {
         if (ccd_parameters_set(trial, index, value + direction * step, NULL, NULL) &&
-            ccd_figures_measure(trial, values, moved, NULL))
+            measure(trial, values, result))
             return TRUE;
     }
     return FALSE;
+}
+
+static gboolean measure_figures(const CcdParameters *parameters, const gint32 *values,
+                                gpointer figures)
+{
+    return ccd_figures_measure(parameters, values, figures, NULL);
 }
 
 void ccd_assumptions_find(const CcdParameters *parameters, const gint32 *values,
@@ -90,7 +95,7 @@ void ccd_assumptions_find(const CcdParameters *parameters, const gint32 *values,
             ccd_parameters_is_set(parameters, i) && device->parameters[i].unit == CCD_UNIT_CLOCKS;
         CcdFigures moved;
         if (!tried[i] || !(users_clocks || is_assumed(parameters, i)) ||
-            !measure_moved(parameters, i, values, &moved))
+            !ccd_measure_moved(parameters, i, values, measure_figures, &moved))
             continue;
 
         const gboolean moves_line = moved.shape.clocks_per_line != figures->shape.clocks_per_line ||

@@ -8,6 +8,13 @@
 
 typedef struct CcdModel CcdModel;
 
+/* Measures again with one parameter a step up or, if that fails, a step down. A result that differs
+ * rests on that parameter. FALSE for one with no room either way. */
+typedef gboolean (*CcdMeasureFunc)(const CcdParameters *parameters, const gint32 *values,
+                                   gpointer result);
+gboolean ccd_measure_moved(const CcdParameters *parameters, CcdIndex index, const gint32 *values,
+                           CcdMeasureFunc measure, gpointer result);
+
 /* For each figure, the assumed parameters (of CcdIndex) that change it when moved by one step. */
 typedef struct {
     GArray *exposure;

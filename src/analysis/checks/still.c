@@ -1,10 +1,6 @@
 /* A still picture is an exposure that the mechanical shutter ends, and that is read in the dark. */
 #include "analysis/checks/reading.h"
 
-enum {
-    MAX_READOUT_PINS = 16,
-};
-
 typedef struct {
     CcdLead lead;
     CcdLevel level; /* Of the trace, while the signal does its job */
@@ -14,9 +10,7 @@ typedef struct {
     const CcdGauge *gauge;
     Tap own; /* The rule's signal */
     Tap blind;
-    Tap drain;
-    Tap gates[MAX_READOUT_PINS];
-    int gate_count;
+    CcdTaps exposure;
 } Taps;
 
 typedef struct {
@@ -37,78 +31,48 @@ static gboolean connect_tap(const CcdGauge *gauge, CcdIndex signal, Tap *tap)
     return levels != 0;
 }
 
-/* Up to `most` of the signals that have the role. One that can be seen is enough. */
-static int connect_role(const CcdGauge *gauge, CcdSignalRole role, Tap *taps, int most)
+/* Whether a signal with the role can be seen. One is enough. */
+static gboolean connect_role(const CcdGauge *gauge, CcdSignalRole role, Tap *tap)
 {
     GPtrArray *const missing = gauge->reading->missing;
     const guint missing_before = missing->len;
-    int count = 0;
 
-    for (CcdIndex i = 0; i < gauge->part->signal_count && count < most; i++) {
-        if (gauge->part->signals[i].role == role)
-            count += connect_tap(gauge, i, &taps[count]);
-    }
-    if (count > 0)
-        g_ptr_array_set_size(missing, (gint)missing_before);
-    return count;
-}
-
-/* The end of the last pulse that ends at or before `time`, passing over forced levels. */
-static gboolean last_pulse_end(const Tap *tap, CcdTicks time, CcdEdge *edge)
-{
-    for (edge->time = time + 1;
-         ccd_trace_previous_departure(tap->lead.trace, edge->time, tap->level, edge);) {
-        if (edge->origin.cause != CCD_CAUSE_FORCED)
+    for (CcdIndex i = 0; i < gauge->part->signal_count; i++) {
+        if (gauge->part->signals[i].role == role && connect_tap(gauge, i, tap)) {
+            g_ptr_array_set_size(missing, (gint)missing_before);
             return TRUE;
-    }
-    return FALSE;
-}
-
-static gboolean find_readout(const Taps *taps, Still *still)
-{
-    still->readout = G_MAXINT64;
-    for (int i = 0; i < taps->gate_count; i++) {
-        const Tap *const gate = &taps->gates[i];
-        CcdEdge edge = {.time = still->closing - 1};
-
-        while (ccd_trace_next_arrival(gate->lead.trace, edge.time, gate->level, &edge) &&
-               edge.time < still->readout) {
-            if (edge.origin.cause != CCD_CAUSE_FORCED)
-                still->readout = edge.time;
         }
     }
-    return still->readout != G_MAXINT64;
-}
-
-static void start_no_sooner(Still *still, const CcdEdge *edge)
-{
-    if (!still->start_is_known || edge->time > still->start.time)
-        still->start = *edge;
-    still->start_is_known = TRUE;
+    return FALSE;
 }
 
 /* FALSE when the shutter opens again, or the charge is drained, before a readout. */
 static gboolean find_still(const Taps *taps, CcdTicks closing, Still *still)
 {
-    const CcdSubject *const subject = taps->gauge->subject;
+    const CcdTrace *const blind = taps->blind.lead.trace;
+    CcdReadout readout;
+    CcdReadout former;
     CcdEdge edge;
 
-    *still = (Still){.since = subject->span.start, .closing = closing};
-    if (!find_readout(taps, still) ||
-        (ccd_trace_next_edge(taps->blind.lead.trace, closing, &edge) && edge.time < still->readout))
+    if (!ccd_taps_unfinished_readout(&taps->exposure, closing, &readout) ||
+        (ccd_trace_next_edge(blind, closing, &edge) && edge.time < readout.first.time))
         return FALSE;
-    for (int i = 0; i < taps->gate_count; i++) {
-        if (last_pulse_end(&taps->gates[i], closing, &edge)) {
-            start_no_sooner(still, &edge);
-            still->since = still->start.time;
-            still->since_is_known = TRUE;
-        }
+
+    const CcdExposure exposure = ccd_taps_electronic_exposure(&taps->exposure, &readout);
+    const gboolean has_former =
+        ccd_taps_previous_readout(&taps->exposure, readout.first.time - 1, &former);
+    *still = (Still){.since = has_former ? former.last.time : taps->gauge->subject->span.start,
+                     .since_is_known = has_former,
+                     .start = exposure.start,
+                     .start_is_known = exposure.started_by != CCD_BOUND_TIME_ZERO,
+                     .closing = closing,
+                     .readout = readout.first.time};
+    if (ccd_trace_previous_edge(blind, closing, &edge) &&
+        (!still->start_is_known || edge.time > still->start.time)) {
+        still->start = edge;
+        still->start_is_known = TRUE;
     }
-    if (ccd_trace_previous_edge(taps->blind.lead.trace, closing, &edge))
-        start_no_sooner(still, &edge);
-    if (taps->drain.lead.trace != NULL && last_pulse_end(&taps->drain, still->readout, &edge))
-        start_no_sooner(still, &edge);
-    return !still->start_is_known || still->start.time < closing;
+    return still->readout >= closing && (!still->start_is_known || still->start.time < closing);
 }
 
 static gint64 pulses_in(const Tap *tap, CcdSpan span)
@@ -156,7 +120,8 @@ static void measure_sweep(const Taps *taps, const Still *still)
     CcdEdge last;
 
     record(taps, (double)units, TRUE, still->closing,
-           last_pulse_end(&taps->own, still->readout, &last) &&
+           ccd_trace_previous_departure(taps->own.lead.trace, still->readout + 1, taps->own.level,
+                                        &last) &&
                ccd_subject_assumes(gauge->subject, &last));
 }
 
@@ -200,16 +165,15 @@ static gboolean connect_all(const CcdGauge *gauge, Taps *taps)
 {
     const CcdMeasure measure = gauge->rule->measure;
     gboolean connected = connect_tap(gauge, gauge->rule->signals[0], &taps->own);
+    Tap seen;
 
-    connected &= connect_role(gauge, CCD_ROLE_MECHANICAL_SHUTTER, &taps->blind, 1) > 0;
+    connected &= connect_role(gauge, CCD_ROLE_MECHANICAL_SHUTTER, &taps->blind);
     if (measure == CCD_MEASURE_STILL_ONLY)
         return connected;
-    taps->gate_count = connect_role(gauge, CCD_ROLE_READOUT, taps->gates, MAX_READOUT_PINS);
-    if (connect_role(gauge, CCD_ROLE_SHUTTER, &taps->drain, 1) == 0) {
-        taps->drain = (Tap){0};
-        connected &= measure != CCD_MEASURE_STILL_LEAD;
-    }
-    return connected && taps->gate_count > 0;
+    taps->exposure = ccd_subject_taps(gauge->subject, gauge->part);
+    connected &= connect_role(gauge, CCD_ROLE_READOUT, &seen);
+    connected &= connect_role(gauge, CCD_ROLE_SHUTTER, &seen) || measure != CCD_MEASURE_STILL_LEAD;
+    return connected;
 }
 
 void ccd_gauge_stills(const CcdGauge *gauge)

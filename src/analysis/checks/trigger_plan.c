@@ -1,6 +1,6 @@
 #include "analysis/checks/trigger_plan.h"
 
-#include "analysis/exposure.h"
+#include "analysis/basis.h"
 #include "engine/sequencer.h"
 
 /* Late enough for any discharge to be over. The wait costs nothing. */
@@ -32,8 +32,9 @@ static CcdTimeline *probe(const CcdState *state, const CcdTriggerScheme *scheme)
     return ccd_timeline_new(setup, NULL);
 }
 
-static gboolean measure(const CcdParameters *parameters, const gint32 *values, CcdTriggerPlan *plan)
+static gboolean measure(const CcdParameters *parameters, const gint32 *values, gpointer result)
 {
+    CcdTriggerPlan *const plan = result;
     const CcdState state = {ccd_parameters_device(parameters), parameters, values, NULL};
     const CcdTriggerScheme scheme = state.device->sequencer->trigger_scheme(&state);
     g_autoptr(CcdTimeline) timeline = probe(&state, &scheme);
@@ -74,19 +75,13 @@ static gboolean measure(const CcdParameters *parameters, const gint32 *values, C
     return TRUE;
 }
 
-static void try_parameter(CcdParameters *trial, CcdIndex index, const gint32 *values,
+static void try_parameter(const CcdParameters *parameters, CcdIndex index, const gint32 *values,
                           CcdTriggerPlan *plan)
 {
-    const CcdParameter *const parameter = &ccd_parameters_device(trial)->parameters[index];
     CcdTriggerPlan moved = {0};
-    gboolean measured = FALSE;
 
-    for (int direction = 1; direction >= -1 && !measured; direction -= 2)
-        measured = ccd_parameters_set(trial, index, parameter->value + direction * parameter->step,
-                                      NULL, NULL) &&
-                   measure(trial, values, &moved);
-    ccd_parameters_reset(trial, index);
-    if (!measured || memcmp(moved.ticks, plan->ticks, sizeof moved.ticks) == 0)
+    if (!ccd_measure_moved(parameters, index, values, measure, &moved) ||
+        memcmp(moved.ticks, plan->ticks, sizeof moved.ticks) == 0)
         return;
     g_array_append_val(plan->assumptions, index);
     for (int figure = 0; figure < CCD_TRIGGER_FIGURE_COUNT; figure++)
@@ -101,13 +96,12 @@ CcdTriggerPlan *ccd_trigger_plan_new(const CcdParameters *parameters, const gint
     if (device->sequencer->trigger_scheme == NULL || !measure(parameters, values, &plan))
         return NULL;
 
-    g_autoptr(CcdParameters) trial = ccd_parameters_copy(parameters);
     plan.assumptions = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
     for (CcdIndex i = 0; plan.refusal == NULL && i < device->parameter_count; i++) {
         const CcdUnit unit = device->parameters[i].unit;
         if (ccd_parameters_basis(parameters, i) == CCD_BASIS_ASSUMED &&
             (unit == CCD_UNIT_CLOCKS || unit == CCD_UNIT_LINES))
-            try_parameter(trial, i, values, &plan);
+            try_parameter(parameters, i, values, &plan);
     }
     return g_memdup2(&plan, sizeof plan);
 }
