@@ -89,10 +89,27 @@ static void test_hold(void)
     }
 }
 
+/* The CXD2437TQ's standby and the CXD2492R's reset leave the shutter at rest, so light collects. */
+static void test_hold_without_shutter(void)
+{
+    static const char *const holds[][2] = {{"cxd2437tq", "STDBY"}, {"cxd2492r", "RST"}};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(holds); i++) {
+        g_autoptr(CcdTimeline) timeline = rig_timeline(
+            holds[i][0],
+            "'events': [{'at': '1:100:0', 'set': {'%s': 0}}, {'at': '4:100:0', 'set': {'%s': 1}}]",
+            holds[i][1], holds[i][1]);
+        const CcdSpan exposure = rig_exposure(timeline, rig_time(timeline, 3, 0, 0));
+
+        g_assert_cmpint(exposure.end - exposure.start, ==, rig_time(timeline, 4, 0, 0));
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/exposure/recording", test_recording);
     g_test_add_func("/exposure/hold", test_hold);
+    g_test_add_func("/exposure/hold-without-shutter", test_hold_without_shutter);
     return g_test_run();
 }

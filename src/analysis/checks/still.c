@@ -9,7 +9,7 @@ typedef struct {
 typedef struct {
     const CcdGauge *gauge;
     Tap own; /* The rule's signal */
-    Tap blind;
+    Tap shutter;
     CcdTaps exposure;
 } Taps;
 
@@ -49,13 +49,13 @@ static gboolean connect_role(const CcdGauge *gauge, CcdSignalRole role, Tap *tap
 /* FALSE when the shutter opens again, or the charge is drained, before a readout. */
 static gboolean find_still(const Taps *taps, CcdTicks closing, Still *still)
 {
-    const CcdTrace *const blind = taps->blind.lead.trace;
+    const CcdTrace *const shutter = taps->shutter.lead.trace;
     CcdReadout readout;
     CcdReadout former;
     CcdEdge edge;
 
     if (!ccd_taps_unfinished_readout(&taps->exposure, closing, &readout) ||
-        (ccd_trace_next_edge(blind, closing, &edge) && edge.time < readout.first.time))
+        (ccd_trace_next_edge(shutter, closing, &edge) && edge.time < readout.first.time))
         return FALSE;
 
     const CcdExposure exposure = ccd_taps_electronic_exposure(&taps->exposure, &readout);
@@ -67,7 +67,7 @@ static gboolean find_still(const Taps *taps, CcdTicks closing, Still *still)
                      .start_is_known = exposure.started_by != CCD_BOUND_TIME_ZERO,
                      .closing = closing,
                      .readout = readout.first.time};
-    if (ccd_trace_previous_edge(blind, closing, &edge) &&
+    if (ccd_trace_previous_edge(shutter, closing, &edge) &&
         (!still->start_is_known || edge.time > still->start.time)) {
         still->start = edge;
         still->start_is_known = TRUE;
@@ -143,7 +143,7 @@ static void measure_still(const Taps *taps, const Still *still)
 static void measure_uses(const Taps *taps)
 {
     const CcdSubject *const subject = taps->gauge->subject;
-    const CcdTrace *const blind = taps->blind.lead.trace;
+    const CcdTrace *const shutter = taps->shutter.lead.trace;
     CcdEdge edge = {.time = subject->span.start};
 
     for (CcdSpan use = {edge.time, edge.time}; use.end < subject->span.end;) {
@@ -153,8 +153,8 @@ static void measure_uses(const Taps *taps)
         if (ccd_trace_level_at(taps->own.lead.trace, use.start) != taps->own.level)
             continue;
 
-        const CcdActivity activity = ccd_trace_activity(blind, use);
-        const gint64 closings = (activity.edges + 1 + (activity.first != taps->blind.level)) / 2;
+        const CcdActivity activity = ccd_trace_activity(shutter, use);
+        const gint64 closings = (activity.edges + 1 + (activity.first != taps->shutter.level)) / 2;
         record(taps, (double)closings,
                subject->timeline != NULL || (ends && use.start > subject->span.start), use.start,
                FALSE);
@@ -167,7 +167,7 @@ static gboolean connect_all(const CcdGauge *gauge, Taps *taps)
     gboolean connected = connect_tap(gauge, gauge->rule->signals[0], &taps->own);
     Tap seen;
 
-    connected &= connect_role(gauge, CCD_ROLE_MECHANICAL_SHUTTER, &taps->blind);
+    connected &= connect_role(gauge, CCD_ROLE_MECHANICAL_SHUTTER, &taps->shutter);
     if (measure == CCD_MEASURE_STILL_ONLY)
         return connected;
     taps->exposure = ccd_subject_taps(gauge->subject, gauge->part);
@@ -187,10 +187,10 @@ void ccd_gauge_stills(const CcdGauge *gauge)
         measure_uses(&taps);
         return;
     }
-    while (ccd_trace_next_edge(taps.blind.lead.trace, edge.time, &edge) &&
+    while (ccd_trace_next_edge(taps.shutter.lead.trace, edge.time, &edge) &&
            edge.time < gauge->subject->span.end) {
         Still still;
-        if (edge.before == taps.blind.level && find_still(&taps, edge.time, &still))
+        if (edge.before == taps.shutter.level && find_still(&taps, edge.time, &still))
             measure_still(&taps, &still);
     }
 }

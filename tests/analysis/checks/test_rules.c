@@ -191,6 +191,21 @@ static void test_forced_levels_are_not_pulses(void)
     g_assert_null(ccd_diagnostics_find(verdicts->diagnostics, "horizontal-width"));
 }
 
+/* Sleep holds SUB at VH, which drains a still that has not been read out yet. */
+static void test_sleep_leaves_no_still(void)
+{
+    for (int sleeps = 0; sleeps <= 1; sleeps++) {
+        g_autofree char *members =
+            g_strdup_printf("'events': [" SET("1:100:0", "'MECH_SHUTTER': 0")
+                                SET("1:150:0", "'STB': %d") SET("1:160:0", "'STB': 0") "]",
+                            sleeps);
+        g_autoptr(CcdVerdicts) verdicts = held_to_sensor("cxd2492r", members);
+
+        g_assert_cmpint(ccd_diagnostics_find(verdicts->diagnostics, "still-shutter-pulses") == NULL,
+                        ==, sleeps);
+    }
+}
+
 static void test_end_of_the_check(void)
 {
     g_autoptr(CcdModel) model =
@@ -270,6 +285,7 @@ int main(int argc, char **argv)
     g_test_add_func("/rules/missing-pins", test_missing_pins_are_named);
     g_test_add_func("/rules/place-and-basis", test_place_and_basis);
     g_test_add_func("/rules/forced-levels", test_forced_levels_are_not_pulses);
+    g_test_add_func("/rules/sleep-leaves-no-still", test_sleep_leaves_no_still);
     g_test_add_func("/rules/end", test_end_of_the_check);
     g_test_add_func("/rules/leaps", test_leaps_miss_nothing);
     return g_test_run();
