@@ -27,9 +27,15 @@ static gboolean measure_output(CcdModel *model, GError **error)
     if (steady == NULL)
         return FALSE;
 
-    const CcdSensorDrive drive = ccd_sensor_drive_of(steady, device->sensor, device->wiring);
-    model->output = ccd_sensor_output_measure(&drive, -1);
+    CcdSensorDrive drive = ccd_sensor_drive_of(steady, device->sensor, device->wiring);
     model->drive = ccd_sensor_drive_of(model->timeline, device->sensor, device->wiring);
+
+    /* On the way to a still, bias control is a passing step and not a fault of the mode. */
+    const CcdTrace *const shutter = model->drive.taps.mechanical_shutter.trace;
+    CcdEdge closing;
+    if (shutter != NULL && ccd_trace_next_edge(shutter, model->at, &closing))
+        drive.bias = (CcdTap){0};
+    model->output = ccd_sensor_output_measure(&drive, -1);
     return TRUE;
 }
 

@@ -56,6 +56,8 @@ struct CcdSensorWiring {
     CcdSensorWire horizontal;                 /* Two edges for each pixel */
     CcdSensorWire shutter;
     CcdSensorWire clamp; /* The camera's optical-black clamp */
+    CcdSensorWire bias;  /* Lowers the substrate bias, and with it the resistance to blooming */
+    CcdSensorWire mechanical_shutter; /* It acts while open */
 };
 
 /* With optical black, without dummies. */

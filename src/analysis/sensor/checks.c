@@ -132,7 +132,7 @@ static void check_length(const Check *check)
     if (early_end(next) == NULL)
         return;
 
-    /* Sweeping the end of a thinned picture is how a window at its top is made. */
+    /* Sweeping the end of a decimated picture is how a window at its top is made. */
     const gboolean meant = field->left_stages == 0 && span->transfers > 1;
     const gint32 lines = span->first_line + span->count - 1;
     const gint32 missing = field->whole_lines - lines;

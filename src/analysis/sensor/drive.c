@@ -20,9 +20,11 @@ CcdSensorDrive ccd_sensor_drive_of(const CcdTimeline *timeline, const CcdSensor 
         .sensor = sensor,
         .taps = {.ticks_per_second = ccd_timeline_ticks_per_second(timeline),
                  .raster = ccd_timeline_raster(timeline),
-                 .shutters = {tap_of(timeline, wiring->shutter)}},
+                 .shutters = {tap_of(timeline, wiring->shutter)},
+                 .mechanical_shutter = tap_of(timeline, wiring->mechanical_shutter)},
         .horizontal = tap_of(timeline, wiring->horizontal),
         .clamp = tap_of(timeline, wiring->clamp),
+        .bias = tap_of(timeline, wiring->bias),
         .parameters = ccd_timeline_parameters(timeline),
     };
 

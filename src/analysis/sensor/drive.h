@@ -11,6 +11,7 @@ typedef struct {
     CcdTap wells[CCD_MAX_SENSOR_PINS];
     CcdTap horizontal;
     CcdTap clamp;
+    CcdTap bias;
     const CcdParameters *parameters; /* What placed the edges; NULL for measured ones */
 } CcdSensorDrive;
 

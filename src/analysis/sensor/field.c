@@ -12,6 +12,8 @@ typedef struct {
     gint32 lines;    /* Effective lines so far, those that were swept included */
     gboolean swept;  /* `lines` has to be counted again */
     gint32 settling; /* Lines still to be invalid */
+    gboolean blooms;
+    gboolean has_valid_line; /* Blooming aside */
 } Tally;
 
 const char *ccd_content_label(CcdContent content)
@@ -25,6 +27,7 @@ const char *ccd_content_label(CcdContent content)
 const char *ccd_flaw_label(CcdFlaw flaw)
 {
     static const char *const labels[] = {
+        [CCD_FLAW_BLOOMING] = N_("Blooming under bias control"),
         [CCD_FLAW_MIXED] = N_("Mixed with an older picture"),
         [CCD_FLAW_DISTURBED] = N_("Disturbed by the vertical clocks"),
         [CCD_FLAW_CUT] = N_("Cut short"),
@@ -95,7 +98,7 @@ static void add_sweep(Tally *tally, const CcdBurstRun *run)
     };
 
     g_array_append_val(field->spans, sweep);
-    field->shifted |= field->usable_lines == 0;
+    field->shifted |= !tally->has_valid_line;
     tally->swept = TRUE;
     tally->settling = MAX(sensor->settling_lines, leaves_pixels(sensor, run));
 }
@@ -110,7 +113,9 @@ static CcdFlaw flaw_of(const Tally *tally, const CcdBurstRun *run, gint64 stage)
         return CCD_FLAW_DISTURBED;
     if (run->pixels < ccd_sensor_line_pixels(sensor) - sensor->columns.rear_black)
         return CCD_FLAW_CUT;
-    return tally->settling > 0 ? CCD_FLAW_SETTLING : CCD_FLAW_NONE;
+    if (tally->settling > 0)
+        return CCD_FLAW_SETTLING;
+    return tally->blooms ? CCD_FLAW_BLOOMING : CCD_FLAW_NONE;
 }
 
 static CcdSensorSpan line_of(const Tally *tally, const CcdBurstRun *run, gint64 index)
@@ -146,6 +151,7 @@ static void count_line(Tally *tally, const CcdBurstRun *run, const CcdSensorSpan
     if (line->content != CCD_CONTENT_EFFECTIVE)
         return;
     tally->lines++;
+    tally->has_valid_line |= line->flaw <= CCD_FLAW_BLOOMING;
     if (line->flaw != CCD_FLAW_NONE)
         return;
     if (field->usable_lines++ == 0)
@@ -210,9 +216,47 @@ static void add_lines(Tally *tally, const CcdBurstRun *run)
     leave_out_standstill(tally->drive, window, last);
 }
 
+static gboolean is_lit(const CcdSensorDrive *drive, CcdTicks time)
+{
+    const CcdTap *const shutter = &drive->taps.mechanical_shutter;
+
+    return shutter->trace == NULL || ccd_tap_acts(shutter, time);
+}
+
+/* Whether light and bias control ever come together within the span. */
+static gboolean is_lit_under_bias(const CcdSensorDrive *drive, CcdSpan span)
+{
+    CcdEdge edge = {.time = span.start};
+
+    while (edge.time < span.end) {
+        const gboolean lit = is_lit(drive, edge.time);
+        if (lit && ccd_tap_acts(&drive->bias, edge.time))
+            return TRUE;
+        if (!ccd_trace_next_edge(lit ? drive->bias.trace : drive->taps.mechanical_shutter.trace,
+                                 edge.time, &edge))
+            break;
+    }
+    return FALSE;
+}
+
+/* With the bias lowered, bright pixels overflow into the vertical register. A still escapes that
+ * only by being read in the dark, once the register has been cleared. */
+static gboolean blooms(const CcdSensorField *field, const CcdSensorDrive *drive)
+{
+    if (drive->bias.trace == NULL || field->runs->len == 0)
+        return FALSE;
+
+    const CcdBurstRun *const last = &g_array_index(field->runs, CcdBurstRun, field->runs->len - 1);
+    const CcdTicks readout = field->readout.first.time;
+
+    return is_lit_under_bias(drive,
+                             (CcdSpan){is_lit(drive, readout) ? field->collection.start : readout,
+                                       ccd_burst_run_window(last, last->count - 1).start});
+}
+
 static void tally_lines(CcdSensorField *field, const CcdSensorDrive *drive)
 {
-    Tally tally = {.field = field, .drive = drive};
+    Tally tally = {.field = field, .drive = drive, .blooms = blooms(field, drive)};
     const CcdBurstRun *last_lines = NULL;
 
     for (guint i = 0; i < field->runs->len; i++) {

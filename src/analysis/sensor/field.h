@@ -17,6 +17,7 @@ typedef enum {
 /* Why a line cannot be used. */
 typedef enum {
     CCD_FLAW_NONE,
+    CCD_FLAW_BLOOMING,  /* Light fell under bias control, and no dark sweep cleared the overflow */
     CCD_FLAW_MIXED,     /* An older picture's rows are added to it */
     CCD_FLAW_DISTURBED, /* The vertical clocks moved while pixels came out */
     CCD_FLAW_CUT,       /* The next transfer came before its last effective pixel */

@@ -131,7 +131,7 @@ static char *describe_every_row(const CcdSensorOutput *output)
     if (output->rows_per_line == 2)
         return g_strdup(_("Every row, binned in pairs"));
     if (output->rows_per_line > 2)
-        return g_strdup_printf(_("Every row, added %d at a time"), output->rows_per_line);
+        return g_strdup_printf(_("Every row, binned %d at a time"), output->rows_per_line);
     if (output->fields > 1)
         return g_strdup_printf(_("Every row, in %d fields"), output->fields);
     return g_strdup(_("Every row"));
@@ -156,10 +156,10 @@ char *ccd_sensor_output_describe(const CcdSensorOutput *output)
                                            "%d rows of every %d, binned in pairs", (gulong)read),
                                read, output->row_cycle);
     if (output->rows_per_line > 2)
-        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE,
-                                           "%d row of every %d, added %d at a time",
-                                           "%d rows of every %d, added %d at a time", (gulong)read),
-                               read, output->row_cycle, output->rows_per_line);
+        return g_strdup_printf(
+            g_dngettext(GETTEXT_PACKAGE, "%d row of every %d, binned %d at a time",
+                        "%d rows of every %d, binned %d at a time", (gulong)read),
+            read, output->row_cycle, output->rows_per_line);
     return g_strdup_printf(
         g_dngettext(GETTEXT_PACKAGE, "%d row of every %d", "%d rows of every %d", (gulong)read),
         read, output->row_cycle);

@@ -143,7 +143,7 @@ static gboolean is_sweeping(const Moment *moment)
     return FALSE;
 }
 
-static void tell_transfer(Moment *moment)
+static void describe_transfer(Moment *moment)
 {
     const CcdSensor *const sensor = moment->drive->sensor;
     const CcdCharge *const leaving = &moment->before.packets[0].charge;
@@ -164,7 +164,7 @@ static void tell_transfer(Moment *moment)
         say(moment, _("The horizontal register takes %s."), what);
 }
 
-static void tell_movement(Moment *moment)
+static void describe_movement(Moment *moment)
 {
     const CcdSensorPackets *const before = &moment->before;
     const CcdSensorPackets *const after = &moment->after;
@@ -175,7 +175,7 @@ static void tell_movement(Moment *moment)
                 ? _("A sweep clears stray charge from the vertical register.")
                 : _("The vertical register holds no picture, so only stray charge moves."));
     else if (!holds_picture(after) || after->transfers > before->transfers)
-        tell_transfer(moment);
+        describe_transfer(moment);
     else if (after->tail > before->tail)
         say(moment, "%s", _("A barrier rises behind each packet and pushes it forward."));
     else if (after->head > before->head)
@@ -188,7 +188,7 @@ static void tell_movement(Moment *moment)
         say(moment, "%s", _("The packets stay where they are."));
 }
 
-static void tell_clocks(Moment *moment)
+static void describe_clocks(Moment *moment)
 {
     const CcdSensor *const sensor = moment->drive->sensor;
     const guint32 before = high_pins(moment->drive, moment->time - 1);
@@ -205,10 +205,10 @@ static void tell_clocks(Moment *moment)
             fallen);
     if (before != after && moment->after.state == CCD_WELL_SOUND &&
         (holds_picture(&moment->before) || !holds_picture(&moment->after)))
-        tell_movement(moment);
+        describe_movement(moment);
 }
 
-static void tell_readout(Moment *moment)
+static void describe_readout(Moment *moment)
 {
     const CcdSensor *const sensor = moment->drive->sensor;
     const guint32 starting = moment->after.reading_pins & ~moment->before.reading_pins;
@@ -238,7 +238,7 @@ static void tell_readout(Moment *moment)
             ended);
 }
 
-static void tell_shutter(Moment *moment)
+static void describe_shutter(Moment *moment)
 {
     const CcdTap *const shutter = &moment->drive->taps.shutters[0];
     const gboolean acts = ccd_tap_acts(shutter, moment->time);
@@ -249,7 +249,7 @@ static void tell_shutter(Moment *moment)
                  : _("The shutter pulse ends, and the photodiodes start to fill."));
 }
 
-static void tell_rest(Moment *moment)
+static void describe_rest(Moment *moment)
 {
     const CcdSensor *const sensor = moment->drive->sensor;
     const CcdSensorPackets *const now = &moment->after;
@@ -277,15 +277,15 @@ char *ccd_sensor_story(const CcdSensorDrive *drive, CcdTicks time)
               "under way is lost."));
         return g_string_free(moment.text, FALSE);
     }
-    tell_clocks(&moment);
-    tell_readout(&moment);
-    tell_shutter(&moment);
+    describe_clocks(&moment);
+    describe_readout(&moment);
+    describe_shutter(&moment);
     if (moment.after.state != CCD_WELL_SOUND)
         say(&moment,
             moment.before.state == moment.after.state ? _("This picture is already lost: %s.")
                                                       : _("The picture is lost here: %s."),
             ccd_well_state_label(moment.after.state));
     else if (moment.text->len == 0)
-        tell_rest(&moment);
+        describe_rest(&moment);
     return g_string_free(moment.text, FALSE);
 }

@@ -9,6 +9,7 @@
 #define HORIZONTAL_PIN "H1"
 #define SHUTTER_PIN "SUB"
 #define CLAMP_PIN "CLAMP"
+#define BIAS_PIN "BIAS"
 
 enum {
     MIN_PHASES = 3,
@@ -246,21 +247,26 @@ static gboolean wire_optional_pins(CcdDeviceReader *reader, CcdJson pins, CcdSen
 {
     const CcdJson shutter = ccd_json_member(pins, SHUTTER_PIN);
     const CcdJson clamp = ccd_json_member(pins, CLAMP_PIN);
+    const CcdJson bias = ccd_json_member(pins, BIAS_PIN);
 
     for (CcdIndex i = 0; i < reader->device->signal_count; i++) {
         const CcdSignal *const signal = &reader->device->signals[i];
         if (signal->role == CCD_ROLE_SHUTTER)
             wiring->shutter = (CcdSensorWire){i, CCD_LEVEL_BIT(signal->active)};
+        if (signal->role == CCD_ROLE_MECHANICAL_SHUTTER)
+            wiring->mechanical_shutter = (CcdSensorWire){i, CCD_LEVEL_BIT(signal->active)};
     }
     return (!ccd_json_exists(shutter) || read_wire(reader, shutter, FALSE, &wiring->shutter)) &&
-           (!ccd_json_exists(clamp) || read_wire(reader, clamp, FALSE, &wiring->clamp));
+           (!ccd_json_exists(clamp) || read_wire(reader, clamp, FALSE, &wiring->clamp)) &&
+           (!ccd_json_exists(bias) || read_wire(reader, bias, FALSE, &wiring->bias));
 }
 
 static gboolean read_wiring(CcdDeviceReader *reader, const CcdSensor *sensor,
                             CcdSensorWiring *wiring)
 {
     const CcdJson pins = ccd_json_member(reader->root, "sensor_pins");
-    const char *known[2 * CCD_MAX_SENSOR_PINS + 4] = {HORIZONTAL_PIN, SHUTTER_PIN, CLAMP_PIN};
+    const char *known[2 * CCD_MAX_SENSOR_PINS + 5] = {HORIZONTAL_PIN, SHUTTER_PIN, CLAMP_PIN,
+                                                      BIAS_PIN};
     const char *gates[CCD_MAX_SENSOR_PINS] = {NULL};
     guint count = g_strv_length((GStrv)known);
 

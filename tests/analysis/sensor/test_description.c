@@ -16,6 +16,7 @@ static const CcdDevice *parse(const char *members, GError **error)
     g_autoptr(GString) text = g_string_new(ccd_bundle_text("devices", "icx412aq"));
     g_autofree char *quoted = g_strdelimit(g_strdup(members), "'", '"');
 
+    g_string_replace(text, "\"sensor_pins\": { \"BIAS\": \"VSUB_CONT\" },", "", 1);
     g_assert_cmpuint(g_string_replace(text, "\"sensor\": \"icx412aq\"", quoted, 1), ==, 1);
     g_assert_cmpuint(g_string_replace(text, "\"id\": \"icx412aq\"", "\"id\": \"mine\"", 1), ==, 1);
     return ccd_device_file_parse(text->str, "mine.json", "mine.json", error);
@@ -51,6 +52,19 @@ static void test_wiring(void)
     g_assert_cmpint(straight->output.lines, ==, 258);
     g_assert_cmpint(crossed->output.lines, ==, 0);
     g_assert_cmpuint(ccd_diagnostics_count(crossed->diagnostics, CCD_SEVERITY_ERROR), ==, 1);
+}
+
+/* The ICX412AQ's text gives its structure, but no count of invalid lines after a frame shift. */
+static void test_basis_of_settling_lines(void)
+{
+    g_autoptr(CcdModel) built_in = model_of("'sensor': 'icx412aq'");
+    g_autoptr(CcdModel) plain =
+        model_of("'sensor': {" AXES ", " PHASES ", " READOUT ", 'settling_lines': 3}");
+
+    g_assert_cmpint(built_in->drive.sensor->basis, ==, CCD_BASIS_STATED);
+    g_assert_cmpint(built_in->drive.sensor->settling_basis, ==, CCD_BASIS_ASSUMED);
+    g_assert_cmpint(plain->drive.sensor->settling_lines, ==, 3);
+    g_assert_cmpint(plain->drive.sensor->settling_basis, ==, CCD_BASIS_USER);
 }
 
 static void test_no_sensor(void)
@@ -112,5 +126,6 @@ int main(int argc, char **argv)
     g_test_add_func("/description/no-sensor", test_no_sensor);
     g_test_add_func("/description/mistakes", test_mistakes);
     g_test_add_func("/description/open-by-id", test_open_by_id);
+    g_test_add_func("/description/basis-of-settling-lines", test_basis_of_settling_lines);
     return g_test_run();
 }

@@ -133,6 +133,41 @@ static void test_packets_step_with_the_edges(void)
     g_assert_cmpuint(packets.reading_pins, ==, 3);
 }
 
+/* Under the ICX412AQ's sequence chart, the two outputs before the still "contain a blooming
+ * component". The CXD2492R's Chart-12 has a like note. */
+static void test_blooming_around_a_still(void)
+{
+    static const char *const parts[][2] = {{"icx412aq", "high-frame-rate"}, {"cxd2492r", "draft"}};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(parts); i++) {
+        g_autoptr(CcdModel) model = rig_model(
+            parts[i][0],
+            "'events': [{'at': '1:30:0', 'set': {'VSUB_CONT': 1}},"
+            "{'at': '2:230:0', 'set': {'MODE': 'frame', 'MECH_SHUTTER': 0}},"
+            "{'at': '4:880:0', 'set': {'MODE': '%s', 'MECH_SHUTTER': 1, 'VSUB_CONT': 0}}]",
+            parts[i][1]);
+
+        g_autoptr(CcdModel) exposing =
+            ccd_model_new_at(model, rig_time(model->timeline, 2, 200, 0), NULL);
+
+        g_assert_cmpint(exposing->output.lines, ==, 258);
+        for (int field = 0; field < 7; field++)
+            g_assert_cmpint(line_at(model, field, 200).flaw, ==,
+                            field == 1 || field == 2 ? CCD_FLAW_BLOOMING : CCD_FLAW_NONE);
+    }
+}
+
+static void test_blooming_without_a_still(void)
+{
+    g_autoptr(CcdModel) open = rig_model("icx412aq", "'settings': {'VSUB_CONT': 1}");
+    g_autoptr(CcdModel) closed =
+        rig_model("icx412aq", "'settings': {'VSUB_CONT': 1, 'MECH_SHUTTER': 0}");
+
+    g_assert_cmpint(open->output.lines, ==, 0);
+    g_assert_cmpint(open->output.flaw, ==, CCD_FLAW_BLOOMING);
+    g_assert_cmpint(closed->output.lines, ==, 258);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -142,5 +177,7 @@ int main(int argc, char **argv)
     g_test_add_func("/stream/collection", test_collection);
     g_test_add_func("/stream/pixels", test_pixels);
     g_test_add_func("/stream/packets", test_packets_step_with_the_edges);
+    g_test_add_func("/stream/blooming-around-a-still", test_blooming_around_a_still);
+    g_test_add_func("/stream/blooming-without-a-still", test_blooming_without_a_still);
     return g_test_run();
 }
