@@ -53,9 +53,11 @@ void ccd_error_unknown_name(GError **error, const char *problem, const char *nam
         }
     }
 
-    if (nearest == NULL) {
+    /* A slip changes a letter or two. More than a third of a name is another word. */
+    const gboolean is_near = least <= MAX(2, strlen(name) / 3);
+    if (nearest == NULL || (!is_near && count > MAX_NAMES_LISTED)) {
         g_set_error_literal(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME, problem);
-    } else if (least > MAX(2, strlen(name) / 2) && count <= MAX_NAMES_LISTED) {
+    } else if (!is_near && count <= MAX_NAMES_LISTED) {
         g_autoptr(GString) names = g_string_new(known[0]);
         for (gsize i = 1; i < count; i++)
             g_string_append_printf(names, ", %s", known[i]);

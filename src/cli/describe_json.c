@@ -99,7 +99,11 @@ static void write_setting(json_object *json, const CcdParameters *parameters, Cc
     ccd_json_add_string(json, "label", setting->label);
     ccd_json_add_string(json, "help", setting->help);
     ccd_json_add_string(json, "kind", kinds[setting->kind]);
-    ccd_json_add_integer(json, "minimum", 0);
+    ccd_json_add_string(json, "unit", ccd_setting_unit_names[setting->unit]);
+    if (setting->unit == CCD_SETTING_TIME)
+        ccd_json_add_number(json, "step_s",
+                            (double)setting->step.numerator / (double)setting->step.denominator);
+    ccd_json_add_integer(json, "minimum", setting->minimum);
     ccd_json_add_integer(json, "maximum", setting->maximum);
     ccd_print_setting_json(json, "reset", setting, setting->reset_value);
     if (setting->kind == CCD_SETTING_FIELD) {

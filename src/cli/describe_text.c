@@ -117,7 +117,9 @@ static void print_settings(const CcdDevice *device, GString *out)
 
     for (CcdIndex i = 0; i < device->setting_count; i++) {
         const CcdSetting *setting = &device->settings[i];
-        g_autofree char *range = g_strdup_printf("0–%d", setting->maximum);
+        g_autofree char *minimum = ccd_setting_to_number_text(setting, setting->minimum);
+        g_autofree char *maximum = ccd_setting_to_number_text(setting, setting->maximum);
+        g_autofree char *range = g_strdup_printf("%s–%s", minimum, maximum);
         g_autofree char *reset = ccd_setting_to_text(setting, setting->reset_value);
 
         ccd_table_add(table, setting->name, setting->named_only ? NULL : range, reset,

@@ -15,9 +15,10 @@ void ccd_print_json(CcdCall *call, json_object *json)
 void ccd_print_setting_json(json_object *json, const char *key, const CcdSetting *setting,
                             gint32 value)
 {
-    if (setting->named_only)
-        ccd_json_add_string(json, key,
-                            ccd_choice_name(setting->choices, setting->choice_count, value));
+    g_autofree char *text = ccd_setting_to_text(setting, value);
+
+    if (ccd_setting_is_written_as_text(setting))
+        ccd_json_add_string(json, key, text);
     else
         ccd_json_add_integer(json, key, value);
 }

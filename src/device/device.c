@@ -38,6 +38,8 @@ const char *ccd_unit_label(CcdUnit unit)
     return labels[unit][0] == '\0' ? "" : _(labels[unit]);
 }
 
+const char *const ccd_setting_unit_names[] = {"count", "clocks", "lines", "pixels", "time", NULL};
+
 const char *ccd_pin_direction_name(CcdPinDirection direction)
 {
     static const char *const names[] = {N_("input"), N_("output"), N_("both"), N_("power"),
@@ -73,6 +75,7 @@ CcdDevice *ccd_device_new(void)
         store->indices[list] = g_hash_table_new(name_hash, name_equal);
     }
     device->store = store;
+    device->pixel_divide = 1;
     return device;
 }
 
@@ -123,6 +126,20 @@ gboolean ccd_device_add_name(CcdDevice *device, CcdDeviceList list, const char *
     g_ptr_array_add(store->names[list], kept);
     g_hash_table_insert(store->indices[list], kept, GUINT_TO_POINTER(store->names[list]->len));
     return TRUE;
+}
+
+void ccd_device_trim_names(CcdDevice *device)
+{
+    const CcdIndex counts[CCD_LIST_COUNT] = {
+        device->parameter_count, device->setting_count, device->latch_count, device->word_count,
+        device->signal_count,    device->pattern_count, device->state_count, device->chart_count};
+
+    for (int list = 0; list < CCD_LIST_COUNT; list++) {
+        GPtrArray *const names = device->store->names[list];
+        while (names->len > (guint)counts[list])
+            g_hash_table_remove(device->store->indices[list],
+                                g_ptr_array_remove_index(names, names->len - 1));
+    }
 }
 
 static char *describe_absence(const char *part, CcdDeviceList list, const char *name)

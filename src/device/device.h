@@ -19,11 +19,16 @@ typedef enum {
 const char *ccd_basis_name(CcdBasis basis);
 const char *ccd_basis_label(CcdBasis basis);
 
-/* A number, or a parameter plus a number. */
+typedef struct CcdExpression CcdExpression;
+
+/* A number, a parameter plus a number, or else an expression. */
 typedef struct {
     CcdIndex parameter; /* Or CCD_NONE */
     double offset;
+    const CcdExpression *expression; /* Or NULL */
 } CcdNumber;
+
+#define CCD_NUMBER(constant) ((CcdNumber){CCD_NONE, (constant), NULL})
 
 typedef struct {
     gint32 value;
@@ -78,12 +83,26 @@ typedef enum {
     CCD_SETTING_OPTION, /* A choice of drive, on a part that has no words */
 } CcdSettingKind;
 
+typedef enum {
+    CCD_SETTING_COUNT,
+    CCD_SETTING_CLOCKS,
+    CCD_SETTING_LINES,
+    CCD_SETTING_PIXELS,
+    CCD_SETTING_TIME, /* Its value counts steps, and it is read and written as a time */
+} CcdSettingUnit;
+
+/* As files spell them, in order and ending at NULL. */
+extern const char *const ccd_setting_unit_names[];
+
 typedef struct {
     const char *name;
     const char *label;
     const char *help;
     CcdSettingKind kind;
-    gint32 maximum; /* Values run from 0 to this */
+    CcdSettingUnit unit;
+    CcdSeconds step; /* Of a time */
+    gint32 minimum;  /* 0, except for some options */
+    gint32 maximum;
     gint32 reset_value;
     CcdIndex word; /* For a field */
     CcdNumber first_bit;
@@ -210,6 +229,8 @@ typedef struct {
     CcdNumber from;
     CcdNumber to;
     gboolean to_end; /* It lasts to the end of the line, and `to` is unused */
+    CcdNumber
+        every; /* At CCD_LEVEL_CLOCK: one cycle in this many runs, and the rest are left out */
 } CcdPulse;
 
 /* Pulses that belong together. Later ones lie over earlier ones. */
@@ -269,8 +290,11 @@ typedef struct {
     const char *notice;  /* What to know before trusting it, or "" */
     const char *path;    /* The user's device file; NULL for a built-in part */
     const CcdSequencer *sequencer;
-    const CcdTablePart *table;   /* What the table sequencer reads; NULL for the others */
-    const CcdSerialPort *serial; /* NULL for a part whose file describes none */
+    const CcdTablePart *table;        /* What the table sequencer reads; NULL for the others */
+    gint32 pixel_divide;              /* Oscillator periods in one pixel clock of a table */
+    gboolean has_computed_timing;     /* A number of its patterns or table follows a setting */
+    const CcdExpression *expressions; /* The first of those that use no setting; or NULL */
+    const CcdSerialPort *serial;      /* NULL for a part whose file describes none */
     gboolean exposure_ends_at_readout_start;
     const CcdSensor *sensor; /* The one that it drives; NULL, with `wiring`, if none is described */
     const CcdSensorWiring *wiring;
@@ -337,3 +361,6 @@ const char *ccd_device_keep_text(CcdDevice *device, const char *text);
 
 /* Gives `name` the next index of its list. FALSE when the list already has that name. */
 gboolean ccd_device_add_name(CcdDevice *device, CcdDeviceList list, const char *name);
+
+/* Forgets the names past each list's count, which an item that could not be read has left. */
+void ccd_device_trim_names(CcdDevice *device);

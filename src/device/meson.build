@@ -1,5 +1,6 @@
 sources = files(
   'device.c',
+  'expression.c',
   'parameters.c',
   'pattern.c',
   'serial_port.c',

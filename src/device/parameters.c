@@ -1,6 +1,7 @@
 #include "device/parameters.h"
 
 #include "base/error.h"
+#include "device/expression.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -136,6 +137,12 @@ const char *ccd_parameters_source(const CcdParameters *parameters, CcdIndex inde
 
 double ccd_parameters_number(const CcdParameters *parameters, CcdNumber number)
 {
+    double result;
+
+    if (number.expression != NULL) {
+        ccd_expression_evaluate(number.expression, parameters, NULL, &result, NULL);
+        return result;
+    }
     return number.offset +
            (number.parameter == CCD_NONE ? 0 : parameters->entries[number.parameter].value);
 }
@@ -163,6 +170,13 @@ CcdBasis ccd_parameters_origin_basis(const CcdParameters *parameters, const CcdO
             basis = MAX(basis, ccd_parameters_basis(parameters, origin->parameters[role]));
     }
     return basis;
+}
+
+CcdIndex ccd_parameters_less_certain(const CcdParameters *parameters, CcdIndex a, CcdIndex b)
+{
+    if (a == CCD_NONE || b == CCD_NONE)
+        return MAX(a, b);
+    return ccd_parameters_basis(parameters, b) > ccd_parameters_basis(parameters, a) ? b : a;
 }
 
 gint64 ccd_parameters_oscillator_hz(const CcdParameters *parameters)

@@ -28,6 +28,7 @@ gboolean ccd_parameters_is_set(const CcdParameters *parameters, CcdIndex index);
 /* The user's source for a value that they set ("" if they gave none), or else the device file's. */
 const char *ccd_parameters_source(const CcdParameters *parameters, CcdIndex index);
 
+/* For numbers that follow no setting; ccd_state_amount() is for those that may. */
 double ccd_parameters_number(const CcdParameters *parameters, CcdNumber number);
 
 /* For numbers that count whole things: clocks, lines, bits. */
@@ -35,6 +36,9 @@ gint32 ccd_parameters_whole(const CcdParameters *parameters, CcdNumber number);
 
 /* The least certain basis among all that places an edge. */
 CcdBasis ccd_parameters_origin_basis(const CcdParameters *parameters, const CcdOrigin *origin);
+
+/* Either may be CCD_NONE. Of equals, the first. */
+CcdIndex ccd_parameters_less_certain(const CcdParameters *parameters, CcdIndex a, CcdIndex b);
 
 gint64 ccd_parameters_oscillator_hz(const CcdParameters *parameters);
 

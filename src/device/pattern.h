@@ -17,10 +17,12 @@ CcdClockWave ccd_clock_wave_of(const CcdParameters *parameters, const CcdClock *
 
 /* Refuses a pulse that does not end after it starts, or that leaves its copy, its stage or a line
  * of `line_clocks`. */
-gboolean ccd_pattern_check(const CcdState *state, const CcdPattern *pattern, CcdMark line_clocks,
+gboolean ccd_pattern_check(const CcdState *state, const CcdPattern *pattern, CcdAmount line_clocks,
                            GError **error);
 
-/* Every pattern, against `clocks_per_line` where that is the part's one line length; and every
- * clock. The second also gives the pattern or signal at fault. */
+/* Refuses a pixel-rate clock that would rise and fall at once. */
+gboolean ccd_signal_check_clock(const CcdState *state, const CcdSignal *signal, GError **error);
+
+/* All that can be checked with no settings: the expressions, the clocks, and the patterns unless
+ * they follow settings. A generator's patterns are held against its `clocks_per_line`. */
 gboolean ccd_patterns_check(const CcdState *state, GError **error);
-gboolean ccd_patterns_find_misfit(const CcdState *state, gconstpointer *culprit, GError **error);

@@ -1,6 +1,7 @@
 #include "device/setup.h"
 
 #include "base/error.h"
+#include "device/value_text.h"
 #include "device/word.h"
 
 #include <glib/gi18n-lib.h>
@@ -186,11 +187,15 @@ gboolean ccd_setup_equal(const CcdSetup *a, const CcdSetup *b)
 
 gboolean ccd_setting_check(const CcdSetting *setting, gint64 value, GError **error)
 {
-    if (value >= 0 && value <= setting->maximum)
+    if (value >= setting->minimum && value <= setting->maximum)
         return TRUE;
+
+    g_autofree char *given = ccd_setting_to_number_text(setting, value);
+    g_autofree char *minimum = ccd_setting_to_number_text(setting, setting->minimum);
+    g_autofree char *maximum = ccd_setting_to_number_text(setting, setting->maximum);
     g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                _("%lld does not fit %s, which takes 0 to %d"), (long long)value, setting->name,
-                setting->maximum);
+                _("%s does not fit %s, which takes %s to %s"), given, setting->name, minimum,
+                maximum);
     return FALSE;
 }
 

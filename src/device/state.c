@@ -3,6 +3,10 @@
 #include "base/error.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
+
+/* Small enough that the sum of two marks fits. */
+#define MAX_MARK 1000000000
 
 gint32 ccd_state_setting(const CcdState *state, const char *name)
 {
@@ -18,12 +22,15 @@ CcdMark ccd_state_mark(const CcdState *state, const char *parameter)
 {
     const CcdIndex index = ccd_device_index(state->device, CCD_LIST_PARAMETERS, parameter);
 
-    return ccd_state_mark_of(state, (CcdNumber){index, 0});
+    return ccd_state_mark_of(state, (CcdNumber){.parameter = index});
 }
 
 CcdMark ccd_state_mark_of(const CcdState *state, CcdNumber number)
 {
-    return (CcdMark){ccd_parameters_whole(state->parameters, number), number.parameter};
+    const gint64 value = ccd_state_amount(state, number).value;
+
+    return (CcdMark){(gint32)CLAMP(value, -MAX_MARK, MAX_MARK),
+                     ccd_number_parameter(number, state->parameters)};
 }
 
 CcdMark ccd_mark_plus(CcdMark mark, gint32 offset)
@@ -65,4 +72,42 @@ gboolean ccd_state_require_order(const CcdState *state, CcdMark first, CcdMark s
     return first.value <= second.value ||
            ccd_state_refuse(state, involved, G_N_ELEMENTS(involved),
                             (gint64)first.value - second.value, rule, error);
+}
+
+CcdAmount ccd_state_amount(const CcdState *state, CcdNumber number)
+{
+    double value = 0;
+    gboolean failed = FALSE;
+
+    if (number.expression != NULL)
+        failed = !ccd_expression_evaluate(number.expression, state->parameters, state->values,
+                                          &value, NULL);
+    else
+        value = ccd_parameters_number(state->parameters, number);
+    return (CcdAmount){llround(value), number, failed};
+}
+
+CcdAmount ccd_amount_plus(CcdAmount amount, gint64 offset)
+{
+    amount.value += offset;
+    return amount;
+}
+
+gboolean ccd_state_require_amounts(const CcdState *state, CcdAmount first, CcdAmount second,
+                                   const char *rule, GError **error)
+{
+    double unused;
+
+    if (first.failed || second.failed)
+        return ccd_expression_evaluate((first.failed ? first : second).number.expression,
+                                       state->parameters, state->values, &unused, error);
+    if (first.value <= second.value)
+        return TRUE;
+
+    g_autoptr(GString) inputs = g_string_new(NULL);
+    ccd_number_list_inputs(first.number, state->parameters, state->values, inputs);
+    ccd_number_list_inputs(second.number, state->parameters, state->values, inputs);
+    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("%s (%sout by %lld)"), _(rule),
+                inputs->str, (long long)(first.value - second.value));
+    return FALSE;
 }

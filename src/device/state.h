@@ -2,7 +2,7 @@
  * wrong one is our own mistake. */
 #pragma once
 
-#include "device/parameters.h"
+#include "device/expression.h"
 
 /* A line or clock number that remembers the parameter it came from, so that edges can tell. */
 typedef struct {
@@ -45,3 +45,21 @@ gboolean ccd_state_require_order(const CcdState *state, CcdMark first, CcdMark s
 /* The same refusal, for a rule among any number of parameters. Returns FALSE. */
 gboolean ccd_state_refuse(const CcdState *state, const CcdMark *involved, gsize count,
                           gint64 excess, const char *rule, GError **error);
+
+/* A count of clocks or lines from a device file. It may be far longer than a mark, and it remembers
+ * its number, so that a refusal can name the inputs. */
+typedef struct {
+    gint64 value; /* 0 if it failed */
+    CcdNumber number;
+    gboolean failed; /* Its expression overflows, or divides by zero */
+} CcdAmount;
+
+#define CCD_AMOUNT(constant) ((CcdAmount){(constant), CCD_NUMBER(0), FALSE})
+
+CcdAmount ccd_state_amount(const CcdState *state, CcdNumber number);
+CcdAmount ccd_amount_plus(CcdAmount amount, gint64 offset);
+
+/* As ccd_state_require_order(), but it also refuses an amount that failed, and translates `rule`.
+ */
+gboolean ccd_state_require_amounts(const CcdState *state, CcdAmount first, CcdAmount second,
+                                   const char *rule, GError **error);

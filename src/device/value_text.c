@@ -1,8 +1,10 @@
 #include "device/value_text.h"
 
+#include "base/decimal.h"
 #include "base/text_file.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 #include <string.h>
 
 static const CcdUnitSpelling parameter_units[CCD_UNIT_CHOICE + 1][5] = {
@@ -51,9 +53,36 @@ static gboolean has_numeric_name(const CcdSetting *setting)
     return FALSE;
 }
 
+gboolean ccd_setting_parse_steps(const CcdSetting *setting, const char *text, gint64 *steps,
+                                 GError **error)
+{
+    CcdSeconds time;
+
+    if (!ccd_seconds_parse(text, &time, error))
+        return FALSE;
+    *steps = llroundl((long double)time.numerator * setting->step.denominator /
+                      ((long double)time.denominator * setting->step.numerator));
+    return TRUE;
+}
+
+static gboolean parse_time(const CcdSetting *setting, const char *text, gint32 *value,
+                           GError **error)
+{
+    gint64 steps;
+
+    if (!ccd_setting_parse_steps(setting, text, &steps, error) ||
+        !ccd_setting_check(setting, steps, error))
+        return FALSE;
+    *value = (gint32)steps;
+    return TRUE;
+}
+
 gboolean ccd_setting_parse(const CcdSetting *setting, const char *text, gint32 *value,
                            GError **error)
 {
+    if (setting->unit == CCD_SETTING_TIME)
+        return parse_time(setting, text, value, error);
+
     const CcdChoice *choice = find_choice(setting->choices, setting->choice_count, text);
     g_autoptr(GError) failure = NULL;
     gint64 number = 0;
@@ -154,10 +183,27 @@ const char *ccd_choice_name(const CcdChoice *choices, CcdIndex count, double val
     return choice != NULL ? choice->name : NULL;
 }
 
+gboolean ccd_setting_is_written_as_text(const CcdSetting *setting)
+{
+    return setting->named_only || setting->unit == CCD_SETTING_TIME;
+}
+
+char *ccd_setting_to_number_text(const CcdSetting *setting, gint64 value)
+{
+    CcdSeconds time;
+
+    if (setting->unit == CCD_SETTING_TIME &&
+        ccd_seconds_reduce((CcdWide)value * setting->step.numerator, setting->step.denominator,
+                           &time))
+        return ccd_seconds_to_text(time);
+    return g_strdup_printf("%" G_GINT64_FORMAT, value);
+}
+
 char *ccd_setting_to_text(const CcdSetting *setting, gint32 value)
 {
     const char *name = ccd_choice_name(setting->choices, setting->choice_count, value);
-    return setting->named_only && name != NULL ? g_strdup(name) : g_strdup_printf("%d", value);
+    return setting->named_only && name != NULL ? g_strdup(name)
+                                               : ccd_setting_to_number_text(setting, value);
 }
 
 char *ccd_parameter_to_text(const CcdParameter *parameter, double value)

@@ -4,9 +4,14 @@
 #include "base/quantity.h"
 #include "device/setup.h"
 
-/* An integer, H, L, true, false or a choice's name. It must fit the setting. */
+/* An integer, H, L, true, false or a choice's name. It must fit the setting. A setting that is a
+ * time takes a time, and goes to its nearest step. */
 gboolean ccd_setting_parse(const CcdSetting *setting, const char *text, gint32 *value,
                            GError **error);
+
+/* The steps of such a time, whether they fit or not. */
+gboolean ccd_setting_parse_steps(const CcdSetting *setting, const char *text, gint64 *steps,
+                                 GError **error);
 
 /* A number with an optional unit that suits the parameter ("36 MHz"), or a choice's name. Its range
  * is for ccd_parameters_set() to check. */
@@ -20,7 +25,11 @@ gboolean ccd_parameters_assign(CcdParameters *parameters, const char *text, GErr
 
 /* For files and entries: parsed back to the very same value. */
 char *ccd_setting_to_text(const CcdSetting *setting, gint32 value);
+char *ccd_setting_to_number_text(const CcdSetting *setting, gint64 value); /* Never a name */
 char *ccd_parameter_to_text(const CcdParameter *parameter, double value);
+
+/* Whether JSON holds its values as strings: they are names or times. */
+gboolean ccd_setting_is_written_as_text(const CcdSetting *setting);
 
 /* The name of the choice with that value, or NULL. */
 const char *ccd_choice_name(const CcdChoice *choices, CcdIndex count, double value);

@@ -39,6 +39,7 @@ void ccd_machine_free(CcdMachine *machine)
 {
     g_ptr_array_unref(machine->waiting);
     g_ptr_array_unref(machine->recent_codes);
+    g_clear_error(&machine->refusal);
     g_free(machine->latched_at);
     g_free(machine->bytes);
     g_free(machine);
@@ -256,6 +257,13 @@ void ccd_machine_ignore_pin(CcdMachine *machine, const char *pin, const char *re
 void ccd_machine_credit_pin(CcdMachine *machine, const char *pin)
 {
     ccd_machine_credit_ticket(machine, ccd_machine_pin_ticket(machine, pin));
+}
+
+void ccd_machine_refuse(CcdMachine *machine, GError *error)
+{
+    if (machine->refusal == NULL)
+        machine->refusal = g_steal_pointer(&error);
+    g_clear_error(&error);
 }
 
 void ccd_machine_diagnose(CcdMachine *machine, const CcdDiagnostic *finding, const char *format,

@@ -51,6 +51,10 @@ gint32 ccd_machine_pin_ticket(const CcdMachine *machine, const char *pin);
 void ccd_machine_ignore_ticket(CcdMachine *machine, gint32 ticket, const char *reason);
 void ccd_machine_credit_ticket(CcdMachine *machine, gint32 ticket);
 
+/* Takes `error`, with which the whole timeline then fails: the settings in force cannot be drawn.
+ * The sequencer must still give some shape, so that the engine can run to its end. */
+void ccd_machine_refuse(CcdMachine *machine, GError *error);
+
 /* Reports a finding at the present time. A code counts once between one event and the next. */
 void ccd_machine_diagnose(CcdMachine *machine, const CcdDiagnostic *finding, const char *format,
                           ...) G_GNUC_PRINTF(3, 4);

@@ -34,6 +34,7 @@ struct CcdMachine {
     const CcdSetup *setup;
     CcdRecord *record;
     CcdState state;
+    GError *refusal; /* The first; or NULL */
 
     /* One block: values in force, plan, values written, memory. The first two name a drawing. */
     guint8 *bytes;

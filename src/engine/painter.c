@@ -72,6 +72,16 @@ void ccd_painter_spaced_lines(CcdPainter *painter, const char *pattern, CcdMark 
 
 void ccd_painter_stages(CcdPainter *painter, const char *pattern, CcdFieldPoint start, gint32 count)
 {
+    const CcdPattern *const stage = pattern_for_signal(painter, pattern);
+
+    if (stage != NULL)
+        ccd_painter_stages_for(painter, pattern, start,
+                               count * ccd_state_amount(painter->style.state, stage->length).value);
+}
+
+void ccd_painter_stages_for(CcdPainter *painter, const char *pattern, CcdFieldPoint start,
+                            gint64 clocks)
+{
     Overlay overlay = {.pattern = pattern_for_signal(painter, pattern)};
 
     if (overlay.pattern == NULL)
@@ -80,7 +90,7 @@ void ccd_painter_stages(CcdPainter *painter, const char *pattern, CcdFieldPoint 
 
     const CcdMark length = ccd_state_mark_of(painter->style.state, overlay.pattern->length);
     overlay.clocks.start = clock_of(painter, start);
-    overlay.clocks.end = overlay.clocks.start + (gint64)count * length.value;
+    overlay.clocks.end = overlay.clocks.start + clocks;
     overlay.start = ccd_origin_of(CCD_CAUSE_PATTERN);
     overlay.start.parameters[CCD_ORIGIN_STAGE] = length.parameter;
     overlay.start.parameters[CCD_ORIGIN_START] = start.clock.parameter;
@@ -192,7 +202,10 @@ static gint32 end_of_run(const CcdPainter *painter, gint32 line, gint32 *period)
 {
     const CcdFieldShape *const shape = painter->shape;
     gint64 end = line < shape->full_lines ? shape->full_lines : ccd_field_shape_lines(shape);
+    gint32 section_end;
 
+    if (ccd_field_shape_section(shape, line, &section_end) != NULL)
+        end = section_end;
     *period = 1;
     for (guint i = 0; i < painter->layers->len; i++) {
         const Layer *const layer = &g_array_index(painter->layers, Layer, i);
@@ -239,7 +252,7 @@ static const CcdWave *compose_overlay(const CcdPainter *painter, const Overlay *
         return ccd_strip_finish(&strip);
     }
 
-    const gint64 length = ccd_parameters_whole(style.state->parameters, overlay->pattern->length);
+    const gint64 length = ccd_state_amount(style.state, overlay->pattern->length).value;
     const gint64 skipped = (shown.start - overlay->clocks.start) % length;
     const gint64 clocks = skipped + shown.end - shown.start;
     CcdStrip stage = ccd_strip_start(&style, length, overlay->start);

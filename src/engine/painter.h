@@ -25,6 +25,10 @@ void ccd_painter_spaced_lines(CcdPainter *painter, const char *pattern, CcdMark 
 void ccd_painter_stages(CcdPainter *painter, const char *pattern, CcdFieldPoint start,
                         gint32 count);
 
+/* The same for a length of time, whose end cuts the last stage off. */
+void ccd_painter_stages_for(CcdPainter *painter, const char *pattern, CcdFieldPoint start,
+                            gint64 clocks);
+
 void ccd_painter_hold(CcdPainter *painter, const char *signal, CcdLevel level, CcdFieldPoint from,
                       CcdFieldPoint to);
 

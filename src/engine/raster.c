@@ -10,24 +10,56 @@ gint64 ccd_field_shape_clocks(const CcdFieldShape *shape)
     return ccd_field_shape_line_start(shape, ccd_field_shape_lines(shape));
 }
 
-gint32 ccd_field_shape_line_clocks(const CcdFieldShape *shape, gint32 line)
+const CcdSection *ccd_field_shape_section(const CcdFieldShape *shape, gint32 line, gint32 *end)
 {
+    *end = 0;
+    for (gint32 i = 0; i < shape->section_count && line >= 0; i++) {
+        *end += shape->sections[i].lines;
+        if (line < *end)
+            return &shape->sections[i];
+    }
+    return NULL;
+}
+
+gint64 ccd_field_shape_line_clocks(const CcdFieldShape *shape, gint32 line)
+{
+    gint32 end;
+    const CcdSection *const section = ccd_field_shape_section(shape, line, &end);
     const gboolean is_short = line >= shape->full_lines && line < ccd_field_shape_lines(shape);
 
+    if (section != NULL)
+        return section->clocks;
     return is_short ? shape->short_line_clocks : shape->clocks_per_line;
 }
 
 gint64 ccd_field_shape_line_start(const CcdFieldShape *shape, gint64 line)
 {
     const gint64 short_lines = CLAMP(line - shape->full_lines, 0, shape->short_lines);
+    gint64 start = 0;
 
-    return (line - short_lines) * shape->clocks_per_line + short_lines * shape->short_line_clocks;
+    for (gint32 i = 0; i < shape->section_count && line > 0; i++) {
+        const gint64 lines = MIN(line, shape->sections[i].lines);
+        start += lines * shape->sections[i].clocks;
+        line -= lines;
+    }
+    return start + (line - short_lines) * shape->clocks_per_line +
+           short_lines * shape->short_line_clocks;
 }
 
 gint32 ccd_field_shape_line_at(const CcdFieldShape *shape, gint64 clock)
 {
     const gint64 past_full = clock - (gint64)shape->full_lines * shape->clocks_per_line;
+    gint32 line = 0;
 
+    for (gint32 i = 0; i < shape->section_count; i++) {
+        const CcdSection *const section = &shape->sections[i];
+        if (clock < section->lines * section->clocks)
+            return line + (gint32)(clock / section->clocks);
+        clock -= section->lines * section->clocks;
+        line += section->lines;
+    }
+    if (shape->section_count > 0)
+        return line;
     if (past_full < 0 || shape->short_lines == 0)
         return (gint32)(clock / shape->clocks_per_line);
     return shape->full_lines + (gint32)(past_full / shape->short_line_clocks);

@@ -2,6 +2,15 @@
 #pragma once
 
 #include "base/position.h"
+#include "device/table.h"
+
+/* Lines of one length, or one stretch that counts as a line. */
+typedef struct {
+    const char *label; /* Owned by the device */
+    gint64 clocks;     /* Of each line */
+    gint32 lines;      /* 0 for a section that the settings leave out */
+    gboolean is_stretch;
+} CcdSection;
 
 /* How a field is divided. Its short lines come last, and each counts as a line. */
 typedef struct {
@@ -13,11 +22,19 @@ typedef struct {
     gint32 readout_line;       /* Where the readout is, or would be if it were not stopped */
     gint32 fields_per_picture; /* Readouts that make one whole picture */
     gboolean starts_frame;     /* This field's readout begins a picture */
+
+    /* With sections, `full_lines` counts all their lines, none is short, and `clocks_per_line` is
+     * that of the lines that take the most time; with no lines, that of the longest stretch. */
+    gint32 section_count;
+    CcdSection sections[CCD_MAX_SECTIONS];
 } CcdFieldShape;
+
+/* The section that holds a line, and the first line past it. NULL where the field has none. */
+const CcdSection *ccd_field_shape_section(const CcdFieldShape *shape, gint32 line, gint32 *end);
 
 gint32 ccd_field_shape_lines(const CcdFieldShape *shape);
 gint64 ccd_field_shape_clocks(const CcdFieldShape *shape);
-gint32 ccd_field_shape_line_clocks(const CcdFieldShape *shape, gint32 line);
+gint64 ccd_field_shape_line_clocks(const CcdFieldShape *shape, gint32 line);
 
 /* Clocks from the field's start to that line's. Lines before and after the field count as full. */
 gint64 ccd_field_shape_line_start(const CcdFieldShape *shape, gint64 line);

@@ -23,7 +23,7 @@ struct CcdSequencer {
     gsize memory_size;
 
     /* Optional. Refuses parameters that do not fit together, whatever the mode. The state has
-     * neither values nor a look. */
+     * neither values nor a plan. */
     gboolean (*check)(const CcdState *state, GError **error);
 
     /* Optional. Called once, with the document's settings written and in force. The engine then

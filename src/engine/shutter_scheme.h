@@ -2,7 +2,7 @@
  * of the exposures that they give: those are measured on the waveform. */
 #pragma once
 
-#include <glib.h>
+#include "device/table.h"
 
 #define CCD_MAX_SHUTTER_RANGES 4
 #define CCD_MAX_SHUTTER_VALUES 8
@@ -28,6 +28,8 @@ typedef struct {
     CcdNamedValue fixed[CCD_MAX_SHUTTER_VALUES];
     CcdShutterAxis coarse;
     CcdShutterAxis fine;
+    const CcdDependentSetting *dependents; /* Worked out once the others are set */
+    CcdIndex dependent_count;
 } CcdShutterRange;
 
 typedef struct {

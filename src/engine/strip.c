@@ -4,12 +4,14 @@ typedef struct {
     gint64 clock;
     CcdLevel level;
     CcdOrigin origin;
+    gint64 every; /* Of a running clock: one cycle in this many runs, counted from `since` */
+    gint64 since;
 } Step;
 
 CcdStrip ccd_strip_start(const CcdStripStyle *style, gint64 clocks, CcdOrigin origin)
 {
     const CcdStrip strip = {style, clocks, g_array_sized_new(FALSE, FALSE, sizeof(Step), 16)};
-    const Step idle = {0, style->idle, origin};
+    const Step idle = {0, style->idle, origin, 1, 0};
 
     g_array_append_val(strip.steps, idle);
     return strip;
@@ -34,7 +36,9 @@ static void add_pulse(CcdStrip *strip, Step start, Step end)
     guint past = first;
     while (past < steps->len && g_array_index(steps, Step, past).clock <= end.clock)
         past++;
-    end.level = g_array_index(steps, Step, past - 1).level;
+
+    const Step beneath = g_array_index(steps, Step, past - 1);
+    end = (Step){end.clock, beneath.level, end.origin, beneath.every, beneath.since};
 
     const Step pulse[] = {start, end};
     if (past > first)
@@ -42,28 +46,37 @@ static void add_pulse(CcdStrip *strip, Step start, Step end)
     g_array_insert_vals(steps, first, pulse, end.clock < strip->clocks ? 2 : 1);
 }
 
+/* An edge that an expression places cannot be dragged, but it rests on the expression's inputs. */
+static void place_edge(const CcdState *state, CcdNumber clock, Step *step)
+{
+    step->clock += ccd_state_amount(state, clock).value;
+    step->origin.parameters[CCD_ORIGIN_CLOCK] = clock.parameter;
+    if (clock.expression != NULL)
+        step->origin.parameters[CCD_ORIGIN_INPUT] = ccd_number_parameter(clock, state->parameters);
+}
+
 void ccd_strip_add_pattern(CcdStrip *strip, const CcdPattern *pattern, CcdOrigin placing)
 {
     const CcdState *const state = strip->style->state;
-    const gint32 copies = ccd_parameters_whole(state->parameters, pattern->copies);
-    const gint64 pitch = ccd_parameters_whole(state->parameters, pattern->pitch);
+    const gint64 copies = ccd_state_amount(state, pattern->copies).value;
+    const gint64 pitch = ccd_state_amount(state, pattern->pitch).value;
 
     placing.item = (CcdIndex)(pattern - state->device->patterns);
-    for (gint32 copy = 0; copy < copies; copy++) {
-        if (copy > 0)
-            placing.parameters[CCD_ORIGIN_PITCH] = pattern->pitch.parameter;
+    for (gint64 copy = 0; copy < copies; copy++) {
+        if (copy == 1)
+            placing.parameters[CCD_ORIGIN_PITCH] =
+                ccd_number_parameter(pattern->pitch, state->parameters);
         for (CcdIndex i = 0; i < pattern->pulse_count; i++) {
             const CcdPulse *const pulse = &pattern->pulses[i];
             if (pulse->signal != strip->style->signal)
                 continue;
 
-            Step start = {copy * pitch, pulse->level, placing};
+            Step start = {copy * pitch, pulse->level, placing, 1, 0};
             Step end = start;
-            start.clock += ccd_parameters_whole(state->parameters, pulse->from);
-            start.origin.parameters[CCD_ORIGIN_CLOCK] = pulse->from.parameter;
-            end.clock +=
-                pulse->to_end ? strip->clocks : ccd_parameters_whole(state->parameters, pulse->to);
-            end.origin.parameters[CCD_ORIGIN_CLOCK] = pulse->to.parameter;
+            place_edge(state, pulse->from, &start);
+            place_edge(state, pulse->to_end ? CCD_NUMBER((double)strip->clocks) : pulse->to, &end);
+            start.every = ccd_state_amount(state, pulse->every).value;
+            start.since = start.every > 1 ? start.clock : 0;
             add_pulse(strip, start, end);
         }
     }
@@ -96,11 +109,25 @@ static const CcdWave *clock_cycle(const CcdStripStyle *style)
     return ccd_wave_builder_finish(&builder);
 }
 
-static const CcdWave *running_clock(const CcdStripStyle *style, CcdSpan span, CcdOrigin origin)
+static const CcdWave *running_clock(const CcdStripStyle *style, const Step *step, CcdSpan span)
 {
-    const gint64 cycles = (span.end + style->clock.period - 1) / style->clock.period;
-    const CcdWave *const wave = ccd_wave_repeat(style->pool, clock_cycle(style), cycles);
+    const CcdTicks period = step->every * style->clock.period;
+    const CcdWave *cycle = clock_cycle(style);
+    CcdOrigin origin = step->origin;
 
+    span.start -= step->since * style->ticks_per_clock;
+    span.end -= step->since * style->ticks_per_clock;
+    if (step->every > 1) {
+        const CcdLevel rest = !style->state->device->signals[style->signal].active;
+        CcdWaveBuilder builder = ccd_wave_builder_start(style->pool);
+        ccd_wave_builder_add(&builder, cycle, 1);
+        ccd_wave_builder_add(
+            &builder, ccd_wave_step(style->pool, rest, period - style->clock.period, origin), 1);
+        cycle = ccd_wave_builder_finish(&builder);
+    }
+
+    const CcdWave *const wave =
+        ccd_wave_repeat(style->pool, cycle, (span.end + period - 1) / period);
     /* A clock that merely runs on from the line before needs no reason to be there. */
     if (origin.cause == CCD_CAUSE_RASTER)
         origin.cause = CCD_CAUSE_EVENT;
@@ -119,7 +146,7 @@ const CcdWave *ccd_strip_finish(CcdStrip *strip)
         const CcdSpan span = {step->clock * style->ticks_per_clock, end * style->ticks_per_clock};
         const CcdWave *const wave =
             step->level == CCD_LEVEL_CLOCK
-                ? running_clock(style, span, step->origin)
+                ? running_clock(style, step, span)
                 : ccd_wave_step(style->pool, style->inverted ? !step->level : step->level,
                                 span.end - span.start, step->origin);
         ccd_wave_builder_add(&builder, wave, 1);

@@ -284,6 +284,10 @@ gboolean ccd_walk(const CcdSetup *setup, const CcdParameters *parameters, CcdRas
     walk_events(&walk);
     ccd_event_queue_clear(&walk.queue);
 
+    if (machine->refusal != NULL) {
+        g_propagate_error(error, g_steal_pointer(&machine->refusal));
+        return FALSE;
+    }
     if (walk.late_event >= 0) {
         g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
                     _("events[%u]: the event lies past the 24 hours of a timeline"),

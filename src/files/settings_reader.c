@@ -115,7 +115,8 @@ static gboolean read_assignment(const CcdDevice *device, CcdJson member, CcdAssi
     const CcdSetting *setting = &device->settings[assignment->setting];
 
     gint64 number;
-    if (!setting->named_only && ccd_json_get_integer(member, 0, setting->maximum, &number, NULL)) {
+    if (!ccd_setting_is_written_as_text(setting) &&
+        ccd_json_get_integer(member, setting->minimum, setting->maximum, &number, NULL)) {
         assignment->value = (gint32)number;
         return TRUE;
     }

@@ -29,7 +29,7 @@ static void write_members(json_object *json, CcdJson object, const char *except)
 
 static void write_setting(json_object *json, const CcdSetting *setting, gint32 value)
 {
-    if (setting->named_only)
+    if (ccd_setting_is_written_as_text(setting))
         write_taken_string(json, setting->name, ccd_setting_to_text(setting, value));
     else
         ccd_json_add_integer(json, setting->name, value);

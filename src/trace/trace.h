@@ -31,6 +31,7 @@ typedef enum {
     CCD_ORIGIN_STAGE, /* The length of a stage of a sweep */
     CCD_ORIGIN_START, /* The clock at which a sweep starts */
     CCD_ORIGIN_LINE,  /* The line that holds the pattern */
+    CCD_ORIGIN_INPUT, /* The least certain input of an expression that gives its clock */
     CCD_ORIGIN_ROLE_COUNT,
 } CcdOriginRole;
 

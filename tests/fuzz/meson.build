@@ -2,6 +2,7 @@
 fuzzers = {
   'settings': ['settings.c', 'tests/fuzz/seeds/settings', 'data/examples'],
   'device': ['device.c', 'docs/own-part.json', 'data/devices/icx412aq.json'],
+  'expressions': ['device.c', 'tests/chips/table/computed-part.json'],
   'quantities': ['quantities.c', 'tests/fuzz/seeds/quantities'],
   'words': ['words.c', 'tests/fuzz/seeds/words'],
   'vcd': ['capture.c', 'tests/fuzz/seeds/vcd'],

@@ -1,5 +1,6 @@
 #include "analysis/checks/judge.h"
 #include "analysis/checks/reading.h"
+#include "device/expression.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -129,7 +130,7 @@ static void judge_rule(const CcdSubject *subject, const CcdParameters *parameter
                        const CcdRule *rule, const GArray *fields, CcdVerdicts *verdicts)
 {
     g_autoptr(GPtrArray) missing = g_ptr_array_new();
-    const CcdIndex named = rule->minimum.parameter;
+    const CcdIndex named = ccd_number_parameter(rule->minimum, parameters);
     Case item = {.subject = subject,
                  .rule = rule,
                  .reading = {.missing = missing},

@@ -4,6 +4,8 @@
 
 /* A straight stretch is trusted only up to this length, so that no bend hides between its ends. */
 #define LONGEST_STRAIGHT 256
+/* A curve has a point for each value, so a setting with more has none. */
+#define MAX_POINTS 1000000
 #define STRAIGHT_TOLERANCE_S 1e-12
 
 typedef struct {
@@ -120,7 +122,7 @@ GPtrArray *ccd_curve_list(CcdShutter *shutter)
         for (gint32 i = 0; i < shutter->scheme.range_count; i++) {
             const CcdShutterRange *const range = &shutter->scheme.ranges[i];
             const CcdShutterAxis *const axis = slow ? &range->coarse : &range->fine;
-            if (axis->maximum > axis->minimum)
+            if (axis->maximum > axis->minimum && axis->maximum - axis->minimum <= MAX_POINTS)
                 g_ptr_array_add(curves, plot(shutter, range, slow, &present));
         }
     }

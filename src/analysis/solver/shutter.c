@@ -6,8 +6,12 @@
 
 #include <glib/gi18n-lib.h>
 
-static gboolean names(const CcdShutterRange *range, const char *setting)
+static gboolean names(const CcdDevice *device, const CcdShutterRange *range, const char *setting)
 {
+    for (CcdIndex i = 0; i < range->dependent_count; i++) {
+        if (g_str_equal(device->settings[range->dependents[i].setting].name, setting))
+            return TRUE;
+    }
     for (const CcdNamedValue *fixed = range->fixed; fixed->setting != NULL; fixed++) {
         if (g_str_equal(fixed->setting, setting))
             return TRUE;
@@ -20,6 +24,7 @@ static void fit_axis(const CcdDevice *device, CcdShutterAxis *axis)
 {
     if (axis->setting != NULL) {
         const CcdIndex index = ccd_device_index(device, CCD_LIST_SETTINGS, axis->setting);
+        axis->minimum = MAX(axis->minimum, device->settings[index].minimum);
         axis->maximum = CLAMP(axis->maximum, axis->minimum, device->settings[index].maximum);
     }
 }
@@ -31,7 +36,8 @@ static void list_fields(CcdShutter *shutter)
     for (CcdIndex i = 0; i < shutter->device->setting_count; i++) {
         gboolean named = FALSE;
         for (gint32 r = 0; r < shutter->scheme.range_count; r++)
-            named = named || names(&shutter->scheme.ranges[r], shutter->device->settings[i].name);
+            named = named || names(shutter->device, &shutter->scheme.ranges[r],
+                                   shutter->device->settings[i].name);
         if (named)
             blank->assignments[blank->assignment_count++].setting = i;
     }
@@ -106,6 +112,15 @@ CcdShutterPoint ccd_shutter_point(CcdShutter *shutter, const CcdShutterRange *ra
     assign(shutter, &point, range->coarse.setting, coarse);
     assign(shutter, &point, range->fine.setting, fine);
     ccd_shutter_point_apply(&point, values);
+    for (CcdIndex i = 0; i < range->dependent_count; i++) {
+        const CcdState state = {shutter->device, shutter->parameters, values, NULL};
+        const CcdSetting *const setting = &shutter->device->settings[range->dependents[i].setting];
+        const gint64 value = ccd_state_amount(&state, range->dependents[i].value).value;
+
+        assign(shutter, &point, setting->name,
+               (gint32)CLAMP(value, setting->minimum, setting->maximum));
+        ccd_shutter_point_apply(&point, values);
+    }
 
     g_autoptr(GBytes) key = g_bytes_new_take(values, size);
     const CcdShutterPoint *const known = g_hash_table_lookup(shutter->measured, key);

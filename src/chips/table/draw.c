@@ -32,19 +32,54 @@ const CcdTableField *ccd_table_field(const CcdState *state)
     return &table->modes[plan->mode].fields[plan->field];
 }
 
+CcdAmount ccd_table_section_clocks(const CcdState *state, const CcdTableSection *section)
+{
+    if (!section->fits_stages)
+        return ccd_state_amount(state, section->clocks);
+
+    CcdAmount clocks = ccd_state_amount(state, section->stages);
+    const gint64 length =
+        ccd_state_amount(state, state->device->patterns[section->stage].length).value;
+    clocks.value = CLAMP(ccd_scale(clocks.value, length, 1), -CCD_MAX_COUNT, CCD_MAX_COUNT);
+    return clocks;
+}
+
+static void add_sections(const CcdState *state, const CcdTableField *field, CcdFieldShape *shape)
+{
+    gint64 longest[2] = {0, 0}; /* Of the sections of lines, and of the stretches */
+
+    shape->section_count = field->section_count;
+    for (CcdIndex i = 0; i < field->section_count; i++) {
+        const CcdTableSection *const given = &field->sections[i];
+        const gint64 clocks = ccd_table_section_clocks(state, given).value;
+        const gint32 lines = clocks > 0 ? ccd_state_mark_of(state, given->lines).value : 0;
+
+        shape->sections[i] = (CcdSection){given->label, clocks, lines, given->is_stretch};
+        if (i == field->readout_section)
+            shape->readout_line = shape->full_lines;
+        shape->full_lines += lines;
+        if (lines * clocks <= longest[given->is_stretch])
+            continue;
+        longest[given->is_stretch] = lines * clocks;
+        if (!given->is_stretch || longest[FALSE] == 0)
+            shape->clocks_per_line = (gint32)MIN(clocks, CCD_TABLE_MAX_LINE_CLOCKS);
+    }
+}
+
 CcdFieldShape ccd_table_field_shape(const CcdState *state, const CcdTableField *field)
 {
-    const CcdParameters *const parameters = state->parameters;
-    const gint32 short_clocks = ccd_parameters_whole(parameters, field->short_clocks);
-
-    return (CcdFieldShape){
-        .ticks_per_clock = CCD_TICKS_PER_OSCILLATOR,
-        .clocks_per_line = ccd_parameters_whole(parameters, field->clocks_per_line),
-        .full_lines = ccd_parameters_whole(parameters, field->full_lines),
-        .short_lines = short_clocks > 0 ? ccd_parameters_whole(parameters, field->short_lines) : 0,
+    const gint32 short_clocks = ccd_state_mark_of(state, field->short_clocks).value;
+    CcdFieldShape shape = {
+        .ticks_per_clock = (CcdTicks)CCD_TICKS_PER_OSCILLATOR * state->device->pixel_divide,
+        .clocks_per_line = ccd_state_mark_of(state, field->clocks_per_line).value,
+        .full_lines = ccd_state_mark_of(state, field->full_lines).value,
+        .short_lines = short_clocks > 0 ? ccd_state_mark_of(state, field->short_lines).value : 0,
         .short_line_clocks = short_clocks,
-        .readout_line = ccd_parameters_whole(parameters, field->readout_line),
+        .readout_line = ccd_state_mark_of(state, field->readout_line).value,
     };
+
+    add_sections(state, field, &shape);
+    return shape;
 }
 
 CcdFieldShape ccd_table_shape(const CcdState *state)
@@ -52,8 +87,13 @@ CcdFieldShape ccd_table_shape(const CcdState *state)
     const CcdTablePart *const table = state->device->table;
     const CcdTablePlan *const plan = state->plan;
     const CcdTableMode *const mode = &table->modes[plan->mode];
-    CcdFieldShape shape = ccd_table_field_shape(state, ccd_table_field(state));
 
+    if (!plan->fits)
+        return (CcdFieldShape){.ticks_per_clock = CCD_TICKS_PER_OSCILLATOR,
+                               .clocks_per_line = CCD_TABLE_MAX_LINE_CLOCKS,
+                               .full_lines = 1};
+
+    CcdFieldShape shape = ccd_table_field_shape(state, ccd_table_field(state));
     shape.fields_per_picture = mode->field_count;
     shape.starts_frame = plan->reads_out && plan->field == 0;
     return shape;
@@ -75,7 +115,7 @@ static void draw_region(const CcdState *state, CcdPainter *painter, const CcdTab
         break;
     case CCD_REGION_STAGES:
         ccd_painter_stages(painter, device->patterns[region->pattern].name, from,
-                           ccd_parameters_whole(state->parameters, region->count));
+                           ccd_state_mark_of(state, region->count).value);
         break;
     case CCD_REGION_HOLD:
         ccd_painter_hold(painter, device->signals[region->signal].name, region->level, from, to);
@@ -91,15 +131,41 @@ static void draw_regions(const CcdState *state, CcdPainter *painter, CcdTableReg
     }
 }
 
+/* Returns the readout line. */
+static CcdMark draw_sections(const CcdState *state, CcdPainter *painter, const CcdTableField *field)
+{
+    const CcdPattern *const patterns = state->device->patterns;
+    const CcdFieldShape shape = ccd_table_field_shape(state, field);
+    CcdMark line = CCD_MARK(0);
+
+    for (CcdIndex i = 0; i < field->section_count; i++) {
+        const CcdTableSection *const section = &field->sections[i];
+        const CcdSection *const size = &shape.sections[i];
+
+        for (CcdIndex k = 0; k < section->pattern_count; k++)
+            ccd_painter_lines(painter, patterns[section->patterns[k]].name, line, size->lines);
+        if (section->stage != CCD_NONE && section->stages_fill)
+            ccd_painter_stages_for(painter, patterns[section->stage].name, CCD_LINE_START(line),
+                                   size->lines * size->clocks);
+        else if (section->stage != CCD_NONE && size->lines > 0)
+            ccd_painter_stages(painter, patterns[section->stage].name, CCD_LINE_START(line),
+                               ccd_state_mark_of(state, section->stages).value);
+        line.value += size->lines;
+    }
+    return field->section_count > 0 ? CCD_MARK(shape.readout_line)
+                                    : ccd_state_mark_of(state, field->readout_line);
+}
+
 void ccd_table_draw(const CcdState *state, CcdPainter *painter)
 {
     const CcdDevice *const device = state->device;
     const CcdTablePart *const table = device->table;
     const CcdTablePlan *const plan = state->plan;
     const CcdTableField *const field = ccd_table_field(state);
-    const CcdMark readout = ccd_state_mark_of(state, field->readout_line);
 
     draw_regions(state, painter, table->regions);
+
+    const CcdMark readout = draw_sections(state, painter, field);
     draw_regions(state, painter, field->regions);
     if (table->shutter != CCD_NONE) {
         const char *const shutter = device->patterns[table->shutter].name;

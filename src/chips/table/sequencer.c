@@ -1,4 +1,5 @@
 /* Which field comes next, whether it reads out, and how many shutter pulses it carries. */
+#include "base/error.h"
 #include "chips/table/table.h"
 
 #include <glib/gi18n-lib.h>
@@ -16,10 +17,17 @@ static const char *first_signal(const CcdDevice *device, CcdIndex pattern)
     return device->signals[device->patterns[pattern].pulses[0].signal].name;
 }
 
+static gboolean is_assumed(const CcdState *state, CcdNumber number)
+{
+    const CcdIndex parameter = ccd_number_parameter(number, state->parameters);
+
+    return parameter != CCD_NONE &&
+           ccd_parameters_basis(state->parameters, parameter) == CCD_BASIS_ASSUMED;
+}
+
 static void diagnose_overruns(CcdMachine *machine, CcdTableRegions regions)
 {
     const CcdState *const state = ccd_machine_state(machine);
-    const CcdParameters *const parameters = state->parameters;
     const CcdFieldShape shape = ccd_table_shape(state);
 
     for (CcdIndex i = 0; i < regions.count; i++) {
@@ -28,30 +36,30 @@ static void diagnose_overruns(CcdMachine *machine, CcdTableRegions regions)
             continue;
 
         const CcdPattern *const stage = &state->device->patterns[region->pattern];
-        const gint32 line = ccd_parameters_whole(parameters, region->line);
-        const gint32 count = ccd_parameters_whole(parameters, region->count);
+        const gint32 line = ccd_state_mark_of(state, region->line).value;
+        const gint32 count = ccd_state_mark_of(state, region->count).value;
         const gint32 limit = region->to_end ? ccd_field_shape_lines(&shape)
-                                            : ccd_parameters_whole(parameters, region->to_line);
+                                            : ccd_state_mark_of(state, region->to_line).value;
         const gint64 excess = ccd_field_shape_line_start(&shape, line) +
-                              ccd_parameters_whole(parameters, region->clock) +
-                              (gint64)count * ccd_parameters_whole(parameters, stage->length) -
+                              ccd_state_amount(state, region->clock).value +
+                              count * ccd_state_amount(state, stage->length).value -
                               ccd_field_shape_line_start(&shape, limit);
         if (count == 0 || excess <= 0)
             continue;
 
-        const CcdOrigin rests_on = {.parameters = {region->count.parameter,
-                                                   region->to_line.parameter,
-                                                   stage->length.parameter, region->clock.parameter,
-                                                   region->line.parameter},
-                                    .item = CCD_NONE};
+        const CcdNumber numbers[] = {region->count, region->to_line, stage->length, region->clock,
+                                     region->line};
+        gboolean assumed = FALSE;
+        for (gsize k = 0; k < G_N_ELEMENTS(numbers); k++)
+            assumed |= is_assumed(state, numbers[k]);
+
         g_autofree char *margin = g_strdup_printf(_("%lld clocks"), (long long)-excess);
-        const CcdDiagnostic finding = {
-            .severity = CCD_SEVERITY_ERROR,
-            .code = "sweep-overrun",
-            .margin = margin,
-            .source = stage->label,
-            .assumed = ccd_parameters_origin_basis(parameters, &rests_on) == CCD_BASIS_ASSUMED,
-            .signal = first_signal(state->device, region->pattern)};
+        const CcdDiagnostic finding = {.severity = CCD_SEVERITY_ERROR,
+                                       .code = "sweep-overrun",
+                                       .margin = margin,
+                                       .source = stage->label,
+                                       .assumed = assumed,
+                                       .signal = first_signal(state->device, region->pattern)};
         ccd_machine_diagnose(machine, &finding,
                              _("The %d fast stages from line %d must end before line %d, but run "
                                "%lld clocks past its start. Use fewer or shorter stages."),
@@ -64,7 +72,7 @@ static gboolean is_shaded(const CcdState *state)
     for (CcdIndex i = 0; i < state->device->signal_count; i++) {
         const CcdSignal *const signal = &state->device->signals[i];
         if (signal->role == CCD_ROLE_MECHANICAL_SHUTTER)
-            return state->values[signal->follows] != signal->active;
+            return signal->follows == CCD_NONE || state->values[signal->follows] != signal->active;
     }
     return FALSE;
 }
@@ -94,15 +102,13 @@ static void diagnose_cut(CcdMachine *machine, gint32 room, gint32 excess)
     const CcdDevice *const device = state->device;
     const CcdTablePart *const table = device->table;
     const CcdTablePlan *const plan = state->plan;
-    const CcdIndex line = ccd_table_field(state)->readout_line.parameter;
     g_autofree char *margin = ccd_margin_of_pulses(excess);
     const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING,
                                    .code = "shutter-count-cut",
                                    .margin = margin,
                                    .source = table->modes[plan->mode].label,
-                                   .assumed = line != CCD_NONE &&
-                                              ccd_parameters_basis(state->parameters, line) ==
-                                                  CCD_BASIS_ASSUMED,
+                                   .assumed =
+                                       is_assumed(state, ccd_table_field(state)->readout_line),
                                    .signal = first_signal(device, table->shutter)};
 
     ccd_machine_diagnose(machine, &finding,
@@ -129,6 +135,36 @@ static void plan_pulses(CcdMachine *machine)
     memory->carried_pulses = wanted - plan->pulses;
 }
 
+/* Where broken requirements leave nothing to draw, the first of them is the likeliest cause. */
+static gboolean settings_fit(CcdMachine *machine, const CcdTableMode *mode)
+{
+    const CcdState *const state = ccd_machine_state(machine);
+    const CcdTablePart *const table = state->device->table;
+    gconstpointer culprit = NULL;
+    GError *error = NULL;
+    const gboolean fits =
+        !state->device->has_computed_timing || ccd_table_check_mode(state, mode, &culprit, &error);
+
+    for (CcdIndex i = 0; i < table->requirement_count; i++) {
+        const CcdTableRequirement *const requirement = &table->requirements[i];
+        g_autofree char *breach = ccd_table_describe_breach(state, requirement);
+        const CcdDiagnostic finding = {.severity = requirement->severity,
+                                       .code = requirement->code,
+                                       .source = requirement->source,
+                                       .assumed = requirement->basis == CCD_BASIS_ASSUMED ||
+                                                  is_assumed(state, requirement->holds)};
+
+        if (breach != NULL && fits)
+            ccd_machine_diagnose(machine, &finding, "%s", breach);
+        else if (breach != NULL)
+            ccd_machine_refuse(machine,
+                               g_error_new_literal(CCD_ERROR, CCD_ERROR_BAD_VALUE, breach));
+    }
+    if (!fits)
+        ccd_machine_refuse(machine, error);
+    return fits;
+}
+
 /* An extra field is drawn like the field whose readout it puts off. */
 static void begin_field(CcdMachine *machine)
 {
@@ -144,6 +180,9 @@ static void begin_field(CcdMachine *machine)
         memory->next_field = 0;
     plan->mode = mode;
     plan->field = memory->next_field;
+    plan->fits = settings_fit(machine, &table->modes[mode]);
+    if (!plan->fits)
+        return;
     plan->reads_out = memory->extra_fields >= ccd_table_count(state, table->extra_fields);
     memory->extra_fields = plan->reads_out ? 0 : memory->extra_fields + 1;
     if (plan->reads_out)
@@ -159,7 +198,7 @@ static gint32 skip_fields(CcdMachine *machine, gint32 most)
     const CcdTablePlan *const plan = state->plan;
     Memory *const memory = ccd_machine_memory(machine);
 
-    if (plan->reads_out || plan->carried_pulses > 0)
+    if (!plan->fits || plan->reads_out || plan->carried_pulses > 0)
         return 0;
 
     const gint32 skipped =

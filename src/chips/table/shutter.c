@@ -33,7 +33,8 @@ static void list_running(const CcdState *state, CcdShutterScheme *scheme)
     const CcdTablePart *const table = device->table;
 
     for (CcdIndex i = 0; i < device->signal_count; i++) {
-        if (device->signals[i].role == CCD_ROLE_MECHANICAL_SHUTTER)
+        if (device->signals[i].role == CCD_ROLE_MECHANICAL_SHUTTER &&
+            device->signals[i].follows != CCD_NONE)
             add_running(state, scheme, device->signals[i].follows, device->signals[i].active);
     }
     for (CcdIndex i = 0; i < table->forcing_count; i++) {
@@ -56,5 +57,11 @@ void ccd_table_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
             (CcdShutterAxis){settings[table->shutter_pulses].name, 0, max_pulses(state, mode)};
     if (table->extra_fields != CCD_NONE)
         range->coarse = (CcdShutterAxis){settings[table->extra_fields].name, 0, CCD_WHOLE_FIELD};
+    if (table->exposure != CCD_NONE) {
+        const CcdSetting *const exposure = &settings[table->exposure];
+        *range = (CcdShutterRange){.fine = {exposure->name, exposure->minimum, exposure->maximum},
+                                   .dependents = table->dependents,
+                                   .dependent_count = table->dependent_count};
+    }
     list_running(state, scheme);
 }

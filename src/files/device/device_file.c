@@ -62,13 +62,18 @@ static gboolean read_identity(CcdDeviceReader *reader)
     CcdDevice *const device = reader->device;
     const CcdJson root = reader->root;
 
-    if (!ccd_read_keys(reader, root,
-                       CCD_KEYS("$schema", "format", "version", "id", "name", "summary", "notice",
-                                "sequencer", "exposure_ends", "parameters", "rails", "latches",
-                                "words", "settings", "signals", "pins", "patterns", "states",
-                                "serial", "table", "sensor", "sensor_pins", "rules", "rows",
-                                "charts")) ||
-        !ccd_read_name(reader, ccd_json_member(root, "id"), &device->id) ||
+    CCD_JSON_FOR_EACH(member, root)
+    {
+        if (!ccd_json_check_key(member,
+                                CCD_KEYS("$schema", "format", "version", "id", "name", "summary",
+                                         "notice", "sequencer", "exposure_ends", "parameters",
+                                         "rails", "latches", "words", "settings", "signals", "pins",
+                                         "patterns", "states", "serial", "table", "sensor",
+                                         "sensor_pins", "rules", "rows", "charts", "values"),
+                                reader->error))
+            ccd_read_recover(reader);
+    }
+    if (!ccd_read_name(reader, ccd_json_member(root, "id"), &device->id) ||
         !ccd_read_text(reader, root, "name", device->id, &device->name) ||
         !ccd_read_text(reader, root, "summary", "", &device->summary) ||
         !ccd_read_text(reader, root, "notice", "", &device->notice) ||
@@ -109,15 +114,31 @@ static gboolean read_chart(CcdDeviceReader *reader, CcdJson json, gpointer item)
     return TRUE;
 }
 
-static gboolean read_device(CcdDeviceReader *reader)
+static gboolean read_charts(CcdDeviceReader *reader)
 {
-    return read_format(reader) && read_identity(reader) && ccd_read_parameters(reader) &&
-           ccd_read_settings(reader) && ccd_read_signals(reader) && ccd_read_patterns(reader) &&
-           ccd_read_rules(reader) && ccd_read_serial(reader) && ccd_read_table(reader) &&
-           ccd_read_sensor(reader) &&
-           ccd_read_list(reader, ccd_json_member(reader->root, "charts"), read_chart,
+    return ccd_read_list(reader, ccd_json_member(reader->root, "charts"), read_chart,
                          sizeof(CcdChartPreset), &reader->device->charts,
                          &reader->device->chart_count);
+}
+
+static void read_device(CcdDeviceReader *reader)
+{
+    /* Nothing else refers to these, so a mistake in one does not hide those of the next. */
+    static gboolean (*const leaves[])(CcdDeviceReader * reader) = {
+        ccd_read_rules, ccd_read_serial, ccd_read_table, ccd_read_sensor, read_charts};
+    const gboolean founded = read_format(reader) && read_identity(reader) &&
+                             ccd_read_parameters(reader) && ccd_read_settings(reader) &&
+                             ccd_read_values(reader) && ccd_read_signals(reader) &&
+                             ccd_read_patterns(reader);
+
+    ccd_read_recover(reader);
+    for (gsize i = 0; founded && i < G_N_ELEMENTS(leaves); i++) {
+        leaves[i](reader);
+        ccd_read_recover(reader);
+    }
+    if (reader->mistakes->len == 0 && !reader->built_in)
+        ccd_try_device(reader);
+    ccd_read_recover(reader);
 }
 
 const CcdDevice *ccd_device_file_parse(const char *text, const char *name, const char *path,
@@ -129,12 +150,28 @@ const CcdDevice *ccd_device_file_parse(const char *text, const char *name, const
         return NULL;
 
     g_autoptr(GHashTable) places = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-    CcdDeviceReader reader = {ccd_device_new(), ccd_json_root(document), path == NULL, places,
-                              error};
+    g_autoptr(GPtrArray) mistakes = g_ptr_array_new_with_free_func((GDestroyNotify)g_error_free);
+    g_autoptr(GPtrArray) lost_names = g_ptr_array_new_with_free_func(g_free);
+    GError *latest = NULL;
+    CcdDeviceReader reader = {.device = ccd_device_new(),
+                              .root = ccd_json_root(document),
+                              .built_in = path == NULL,
+                              .places = places,
+                              .error = &latest,
+                              .mistakes = mistakes,
+                              .lost_names = lost_names};
+
     if (path != NULL)
         reader.device->path = ccd_device_keep_text(reader.device, path);
-    if (read_device(&reader) && (reader.built_in || ccd_try_device(&reader)))
+    read_device(&reader);
+    if (mistakes->len == 0)
         return reader.device;
+
+    g_autoptr(GString) lines = g_string_new(NULL);
+    for (guint i = 0; i < mistakes->len; i++)
+        g_string_append_printf(lines, "%s%s", i > 0 ? "\n" : "",
+                               ((const GError *)mistakes->pdata[i])->message);
+    g_set_error_literal(error, CCD_ERROR, ((const GError *)mistakes->pdata[0])->code, lines->str);
     ccd_device_unref(reader.device);
     return NULL;
 }

@@ -2,8 +2,9 @@
 #include "files/device/reader.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
-#define SLOWEST_OSCILLATOR_HZ 1e6
+#define SLOWEST_OSCILLATOR_HZ 1e3
 #define FASTEST_OSCILLATOR_HZ 200e6
 
 static gboolean read_range(CcdDeviceReader *reader, CcdJson range, double *minimum, double *maximum)
@@ -67,6 +68,15 @@ static gboolean read_numeric_value(CcdDeviceReader *reader, CcdJson json, CcdPar
     if (parameter->step <= 0)
         return ccd_json_fail(step, reader->error, CCD_ERROR_BAD_VALUE, "%s",
                              _("a step must be greater than 0"));
+    if (g_ascii_strcasecmp(parameter->name, "oscillator_hz") == 0 &&
+        parameter->step != floor(parameter->step))
+        return ccd_json_fail(step, reader->error, CCD_ERROR_BAD_VALUE, "%s",
+                             _("the oscillator takes whole hertz"));
+    if (g_ascii_strcasecmp(parameter->name, "oscillator_hz") == 0 &&
+        (parameter->minimum < SLOWEST_OSCILLATOR_HZ || parameter->maximum > FASTEST_OSCILLATOR_HZ))
+        return ccd_json_fail(
+            ccd_json_member(json, "range"), reader->error, CCD_ERROR_BAD_VALUE, "%s",
+            _("the oscillator’s range, in hertz, must lie within 1 kHz to 200 MHz"));
     return ccd_parameter_check(parameter, parameter->value, reader->error) ||
            ccd_json_locate_error(value, reader->error);
 }
@@ -110,11 +120,11 @@ gboolean ccd_read_parameters(CcdDeviceReader *reader)
         return FALSE;
 
     const CcdIndex index = ccd_device_find(device, CCD_LIST_PARAMETERS, "oscillator_hz", NULL);
-    if (index == CCD_NONE || device->parameters[index].step != 1 ||
-        device->parameters[index].minimum < SLOWEST_OSCILLATOR_HZ ||
-        device->parameters[index].maximum > FASTEST_OSCILLATOR_HZ)
-        return ccd_json_fail(list, reader->error, CCD_ERROR_BAD_VALUE, "%s",
-                             _("every part needs a parameter “oscillator_hz”, in whole hertz and "
-                               "with a range within 1 to 200 MHz"));
+    if (index == CCD_NONE || device->parameters[index].unit == CCD_UNIT_CHOICE) {
+        ccd_json_fail(list, reader->error,
+                      index == CCD_NONE ? CCD_ERROR_UNKNOWN_NAME : CCD_ERROR_BAD_VALUE, "%s",
+                      _("every part needs a parameter “oscillator_hz”, in hertz"));
+        ccd_read_recover(reader);
+    }
     return TRUE;
 }

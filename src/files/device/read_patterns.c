@@ -11,9 +11,9 @@ static gboolean read_pulse_ends(CcdDeviceReader *reader, CcdJson json, CcdPulse 
     pulse->to_end =
         ccd_json_type(to) == CCD_JSON_STRING && g_ascii_strcasecmp(ccd_json_text(to), "end") == 0;
     pulse->to.parameter = CCD_NONE;
-    return ccd_read_whole_number(reader, ccd_json_member(json, "from"), CCD_REQUIRED,
-                                 &pulse->from) &&
-           (pulse->to_end || ccd_read_whole_number(reader, to, CCD_REQUIRED, &pulse->to));
+    return ccd_read_count(reader, ccd_json_member(json, "every"), 1, &pulse->every) &&
+           ccd_read_count(reader, ccd_json_member(json, "from"), CCD_REQUIRED, &pulse->from) &&
+           (pulse->to_end || ccd_read_count(reader, to, CCD_REQUIRED, &pulse->to));
 }
 
 /* One entry in the file gives a pulse to each of its signals. */
@@ -22,7 +22,7 @@ static gboolean read_pulse(CcdDeviceReader *reader, CcdJson json, CcdPulse *puls
     const CcdJson signals = ccd_json_member(json, "signals");
     CcdPulse pulse = {0};
 
-    if (!ccd_read_keys(reader, json, CCD_KEYS("signals", "level", "from", "to")) ||
+    if (!ccd_read_keys(reader, json, CCD_KEYS("signals", "level", "from", "to", "every")) ||
         !ccd_json_expect(signals, CCD_JSON_ARRAY, reader->error) ||
         !read_pulse_ends(reader, json, &pulse))
         return FALSE;
@@ -31,6 +31,10 @@ static gboolean read_pulse(CcdDeviceReader *reader, CcdJson json, CcdPulse *puls
         if (!ccd_read_reference(reader, name, CCD_LIST_SIGNALS, &pulse.signal) ||
             !ccd_read_level(reader, ccd_json_member(json, "level"),
                             &reader->device->signals[pulse.signal], TRUE, &pulse.level))
+            return FALSE;
+        if (pulse.level != CCD_LEVEL_CLOCK &&
+            !ccd_read_none_of(reader, json, CCD_KEYS("every"),
+                              _("this key is only for the level “clock”")))
             return FALSE;
         pulses[(*count)++] = pulse;
     }
@@ -58,11 +62,14 @@ static gboolean read_pulses(CcdDeviceReader *reader, CcdJson list, CcdPattern *p
 
     CcdPulse *const pulses = ccd_device_allocate(reader->device, total, sizeof *pulses);
     pattern->pulses = pulses;
+    gboolean all_read = TRUE;
     for (CcdJson item = ccd_json_first(list); ccd_json_exists(item); item = ccd_json_next(item)) {
-        if (!read_pulse(reader, item, pulses, &pattern->pulse_count))
-            return FALSE;
+        if (!read_pulse(reader, item, pulses, &pattern->pulse_count)) {
+            ccd_read_recover(reader);
+            all_read = FALSE;
+        }
     }
-    return TRUE;
+    return all_read;
 }
 
 static gboolean read_pattern(CcdDeviceReader *reader, CcdJson json, gpointer item)
@@ -85,12 +92,12 @@ static gboolean read_pattern(CcdDeviceReader *reader, CcdJson json, gpointer ite
     return ccd_read_new_name(reader, ccd_json_member(json, "name"), CCD_LIST_PATTERNS,
                              &pattern->name) &&
            ccd_read_text(reader, json, "label", pattern->name, &pattern->label) &&
-           ccd_read_whole_number(reader, copies, 1, &pattern->copies) &&
-           ccd_read_whole_number(reader, ccd_json_member(json, "pitch"),
-                                 ccd_json_exists(copies) ? CCD_REQUIRED : 0, &pattern->pitch) &&
+           ccd_read_count(reader, copies, 1, &pattern->copies) &&
+           ccd_read_count(reader, ccd_json_member(json, "pitch"),
+                          ccd_json_exists(copies) ? CCD_REQUIRED : 0, &pattern->pitch) &&
            (!ccd_json_exists(overrun) ||
             ccd_json_get_boolean(overrun, &pattern->may_overrun, reader->error)) &&
-           ccd_read_whole_number(reader, length, 0, &pattern->length) &&
+           ccd_read_count(reader, length, 0, &pattern->length) &&
            read_pulses(reader, ccd_json_member(json, "pulses"), pattern);
 }
 

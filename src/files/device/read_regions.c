@@ -85,8 +85,7 @@ static gboolean read_stages(CcdDeviceReader *reader, CcdJson json, CcdTableRegio
                          CCD_KEYS("stage", "count", "line", "clock", "to_line", "when")) &&
            ccd_read_pattern_use(reader, ccd_json_member(json, "stage"), CCD_USE_STAGES,
                                 &region->pattern) &&
-           ccd_read_whole_number(reader, ccd_json_member(json, "count"), CCD_REQUIRED,
-                                 &region->count);
+           ccd_read_count(reader, ccd_json_member(json, "count"), CCD_REQUIRED, &region->count);
 }
 
 static gboolean read_hold(CcdDeviceReader *reader, CcdJson json, CcdTableRegion *region)
@@ -129,10 +128,10 @@ static gboolean read_region(CcdDeviceReader *reader, CcdJson json, gpointer item
     region->to_end = !ccd_json_exists(to_line);
     return read_kind(reader, json, region) &&
            ccd_read_condition(reader, ccd_json_member(json, "when"), &region->when) &&
-           ccd_read_whole_number(reader, ccd_json_member(json, "line"), 0, &region->line) &&
-           ccd_read_whole_number(reader, ccd_json_member(json, "clock"), 0, &region->clock) &&
-           ccd_read_whole_number(reader, to_line, 0, &region->to_line) &&
-           ccd_read_whole_number(reader, ccd_json_member(json, "to_clock"), 0, &region->to_clock);
+           ccd_read_count(reader, ccd_json_member(json, "line"), 0, &region->line) &&
+           ccd_read_count(reader, ccd_json_member(json, "clock"), 0, &region->clock) &&
+           ccd_read_count(reader, to_line, 0, &region->to_line) &&
+           ccd_read_count(reader, ccd_json_member(json, "to_clock"), 0, &region->to_clock);
 }
 
 gboolean ccd_read_regions(CcdDeviceReader *reader, CcdJson object, CcdTableRegions *regions)

@@ -53,17 +53,15 @@ static gboolean read_rule_numbers(CcdDeviceReader *reader, CcdJson json, CcdRule
     const CcdJson minimum = ccd_json_member(json, "minimum");
     const CcdJson edge = ccd_json_member(json, "edge_ns");
 
-    rule->edge_ns = (CcdNumber){CCD_NONE, 0};
-    rule->minimum = rule->edge_ns;
-    if (ccd_json_type(minimum) == CCD_JSON_STRING
-            ? !ccd_read_number(reader, minimum, &rule->minimum)
-            : !ccd_json_get_number(minimum, &rule->minimum.offset, reader->error))
+    rule->edge_ns = CCD_NUMBER(0);
+    if (!ccd_read_number(reader, minimum, CCD_NUMBER_NANOSECONDS, &rule->minimum))
         return FALSE;
     if (rule->minimum.parameter == CCD_NONE &&
         (rule->minimum.offset < 0 || rule->minimum.offset > LARGEST_MINIMUM))
         return ccd_json_fail(minimum, reader->error, CCD_ERROR_BAD_VALUE,
                              _("a minimum must be from 0 to %g"), LARGEST_MINIMUM);
-    return (!ccd_json_exists(edge) || ccd_read_number(reader, edge, &rule->edge_ns)) &&
+    return (!ccd_json_exists(edge) ||
+            ccd_read_number(reader, edge, CCD_NUMBER_NANOSECONDS, &rule->edge_ns)) &&
            ccd_read_integer(reader, ccd_json_member(json, "transfers"), 1, CCD_MAX_DEVICE_NUMBER, 1,
                             &rule->transfers);
 }

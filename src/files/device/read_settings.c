@@ -1,4 +1,5 @@
 #include "chips/table/table.h"
+#include "device/value_text.h"
 #include "device/word.h"
 #include "files/device/reader.h"
 
@@ -6,7 +7,9 @@
 
 #define MAX_WORD_BITS 64
 #define MAX_FIELD_BITS 30
+#define MIN_TIME_STEP_S 1e-9
 #define MAX_SETTINGS 256
+#define MAX_OPTION_VALUE 1000000000
 
 static gboolean read_latch(CcdDeviceReader *reader, CcdJson json, gpointer item)
 {
@@ -115,8 +118,8 @@ static gboolean read_field_bits(CcdDeviceReader *reader, CcdJson json, CcdSettin
 
     if (!ccd_read_reference(reader, ccd_json_member(json, "word"), CCD_LIST_WORDS,
                             &setting->word) ||
-        !ccd_read_whole_number(reader, ccd_json_member(json, "first_bit"), CCD_REQUIRED,
-                               &setting->first_bit) ||
+        !ccd_read_number(reader, ccd_json_member(json, "first_bit"), CCD_NUMBER_WHOLE,
+                         &setting->first_bit) ||
         !ccd_read_integer(reader, ccd_json_member(json, "bits"), 1, MAX_FIELD_BITS, 1, &bits))
         return FALSE;
     setting->bit_count = (guint8)bits;
@@ -124,10 +127,58 @@ static gboolean read_field_bits(CcdDeviceReader *reader, CcdJson json, CcdSettin
     return TRUE;
 }
 
+/* A count; or a time, as its count of steps. */
+static gboolean read_value(CcdDeviceReader *reader, CcdJson json, const CcdSetting *setting,
+                           gint32 minimum, gint32 maximum, gint32 fallback, gint32 *value)
+{
+    const char *text = NULL;
+    gint64 steps = 0;
+
+    if (setting->unit != CCD_SETTING_TIME || !ccd_json_exists(json))
+        return ccd_read_integer(reader, json, minimum, maximum, fallback, value);
+    if (!ccd_json_get_string(json, &text, reader->error))
+        return FALSE;
+
+    CcdSetting range = *setting;
+    range.minimum = minimum;
+    range.maximum = maximum;
+    if (!ccd_setting_parse_steps(setting, text, &steps, reader->error) ||
+        !ccd_setting_check(&range, steps, reader->error))
+        return ccd_json_locate_error(json, reader->error);
+    *value = (gint32)steps;
+    return TRUE;
+}
+
+static gboolean read_unit(CcdDeviceReader *reader, CcdJson json, CcdSetting *setting)
+{
+    const CcdJson step = ccd_json_member(json, "step");
+    const char *text = NULL;
+    gint32 unit;
+
+    if (!ccd_read_enum(reader, ccd_json_member(json, "unit"), ccd_setting_unit_names,
+                       CCD_SETTING_COUNT, &unit))
+        return FALSE;
+    setting->unit = (CcdSettingUnit)unit;
+    if (setting->unit != CCD_SETTING_TIME)
+        return ccd_read_none_of(reader, json, CCD_KEYS("step"),
+                                _("this key is only for a setting of the unit “time”"));
+    if (!ccd_json_get_string(step, &text, reader->error))
+        return FALSE;
+    if (!ccd_seconds_parse(text, &setting->step, reader->error))
+        return ccd_json_locate_error(step, reader->error);
+    return (double)setting->step.numerator / (double)setting->step.denominator >= MIN_TIME_STEP_S ||
+           ccd_json_fail(step, reader->error, CCD_ERROR_BAD_VALUE, "%s",
+                         _("a step must be at least 1 ns"));
+}
+
 static gboolean read_extent(CcdDeviceReader *reader, CcdJson json, CcdSetting *setting)
 {
     setting->word = CCD_NONE;
     setting->first_bit.parameter = CCD_NONE;
+    if ((setting->kind != CCD_SETTING_OPTION || setting->choice_count > 0) &&
+        !ccd_read_none_of(reader, json, CCD_KEYS("minimum", "unit", "step"),
+                          _("this key is only for an option that has no “choices”")))
+        return FALSE;
     if (setting->kind == CCD_SETTING_FIELD)
         return ccd_read_none_of(reader, json, CCD_KEYS("maximum"),
                                 _("a field’s range follows from its “bits”")) &&
@@ -142,8 +193,11 @@ static gboolean read_extent(CcdDeviceReader *reader, CcdJson json, CcdSetting *s
         return ccd_read_none_of(reader, json, CCD_KEYS("maximum"),
                                 _("this key is only for an option that has no “choices”"));
     }
-    return ccd_read_integer(reader, ccd_json_member(json, "maximum"), 1, CCD_MAX_DEVICE_NUMBER,
-                            CCD_REQUIRED, &setting->maximum);
+    return read_unit(reader, json, setting) &&
+           read_value(reader, ccd_json_member(json, "maximum"), setting, 1, MAX_OPTION_VALUE,
+                      CCD_REQUIRED, &setting->maximum) &&
+           read_value(reader, ccd_json_member(json, "minimum"), setting, 0, setting->maximum, 0,
+                      &setting->minimum);
 }
 
 static gboolean read_setting(CcdDeviceReader *reader, CcdJson json, gpointer item)
@@ -155,7 +209,8 @@ static gboolean read_setting(CcdDeviceReader *reader, CcdJson json, gpointer ite
 
     if (!ccd_read_keys(reader, json,
                        CCD_KEYS("name", "label", "help", "kind", "word", "first_bit", "bits",
-                                "maximum", "reset", "latch", "choices")) ||
+                                "unit", "step", "minimum", "maximum", "reset", "latch",
+                                "choices")) ||
         !ccd_read_new_name(reader, ccd_json_member(json, "name"), CCD_LIST_SETTINGS,
                            &setting->name) ||
         !ccd_read_text(reader, json, "label", setting->name, &setting->label) ||
@@ -173,8 +228,8 @@ static gboolean read_setting(CcdDeviceReader *reader, CcdJson json, gpointer ite
         return ccd_json_fail(choices, reader->error, CCD_ERROR_BAD_VALUE,
                              _("expected a choice for each of the %d values"),
                              setting->maximum + 1);
-    return ccd_read_integer(reader, ccd_json_member(json, "reset"), 0, setting->maximum, 0,
-                            &setting->reset_value) &&
+    return read_value(reader, ccd_json_member(json, "reset"), setting, setting->minimum,
+                      setting->maximum, setting->minimum, &setting->reset_value) &&
            (!ccd_json_exists(latch) ||
             ccd_read_reference(reader, latch, CCD_LIST_LATCHES, &setting->latch));
 }
@@ -184,7 +239,7 @@ gboolean ccd_read_settings(CcdDeviceReader *reader)
     CcdDevice *const device = reader->device;
 
     return read_latches(reader) &&
-           ccd_read_length(reader, ccd_json_member(reader->root, "settings"), 1, MAX_SETTINGS) &&
+           ccd_read_length(reader, ccd_json_member(reader->root, "settings"), 0, MAX_SETTINGS) &&
            ccd_read_list(reader, ccd_json_member(reader->root, "words"), read_word, sizeof(CcdWord),
                          &device->words, &device->word_count) &&
            ccd_read_list(reader, ccd_json_member(reader->root, "settings"), read_setting,

@@ -2,7 +2,8 @@
 
 #include <glib/gi18n-lib.h>
 
-#define MAX_CLOCK_RATIO 6
+#define MAX_CLOCK_DIVISOR 64
+#define MAX_CLOCK_MULTIPLE 6 /* Each up to this divides a clock's ticks */
 #define MAX_SIGNALS 64
 #define HIGHEST_PIN_NUMBER 9999
 
@@ -32,7 +33,7 @@ static gboolean read_levels(CcdDeviceReader *reader, CcdJson levels, CcdSignal *
             return ccd_json_fail(item, reader->error, CCD_ERROR_UNKNOWN_NAME,
                                  _("“rails” gives no voltage for “%s”"),
                                  signal->level_names[level]);
-        if (!ccd_read_number(reader, rail, &signal->volts[level]))
+        if (!ccd_read_number(reader, rail, CCD_NUMBER_REAL, &signal->volts[level]))
             return FALSE;
     }
     return TRUE;
@@ -50,17 +51,17 @@ static gboolean read_clock(CcdDeviceReader *reader, CcdJson json, CcdSignal *sig
                        CCD_KEYS("base", "divide", "multiply", "cycle", "rise", "fall")) ||
         !ccd_read_enum(reader, ccd_json_member(json, "base"), CCD_KEYS("pixel", "oscillator"), 0,
                        &clock->from_oscillator) ||
-        !ccd_read_integer(reader, ccd_json_member(json, "divide"), 1, MAX_CLOCK_RATIO, 1,
+        !ccd_read_integer(reader, ccd_json_member(json, "divide"), 1, MAX_CLOCK_DIVISOR, 1,
                           &clock->period_numerator) ||
-        !ccd_read_integer(reader, ccd_json_member(json, "multiply"), 1, MAX_CLOCK_RATIO, 1,
+        !ccd_read_integer(reader, ccd_json_member(json, "multiply"), 1, MAX_CLOCK_MULTIPLE, 1,
                           &clock->period_denominator) ||
         !ccd_read_real(reader, cycle, 360, &clock->cycle))
         return FALSE;
     if (clock->cycle < 1)
         return ccd_json_fail(cycle, reader->error, CCD_ERROR_BAD_VALUE, "%s",
                              _("a cycle must be at least 1"));
-    return ccd_read_number(reader, ccd_json_member(json, "rise"), &clock->rise) &&
-           ccd_read_number(reader, ccd_json_member(json, "fall"), &clock->fall);
+    return ccd_read_number(reader, ccd_json_member(json, "rise"), CCD_NUMBER_REAL, &clock->rise) &&
+           ccd_read_number(reader, ccd_json_member(json, "fall"), CCD_NUMBER_REAL, &clock->fall);
 }
 
 static gboolean read_follows(CcdDeviceReader *reader, CcdJson json, CcdSignal *signal)

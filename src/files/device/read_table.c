@@ -5,6 +5,7 @@
 #define MAX_MODES 64
 #define MAX_FIELDS 8
 #define MAX_FORCINGS 32
+#define MAX_PIXEL_DIVISOR 1024
 
 static gboolean read_field(CcdDeviceReader *reader, CcdJson json, gpointer item)
 {
@@ -12,21 +13,22 @@ static gboolean read_field(CcdDeviceReader *reader, CcdJson json, gpointer item)
     const CcdJson readout = ccd_json_member(json, "readout");
     const CcdJson short_lines = ccd_json_member(json, "short_lines");
 
-    field->readout = CCD_NONE;
+    field->readout = field->readout_section = CCD_NONE;
+    if (ccd_json_exists(ccd_json_member(json, "sections")))
+        return ccd_read_sections(reader, json, field) &&
+               ccd_read_regions(reader, json, &field->regions);
     return ccd_read_keys(reader, json,
                          CCD_KEYS("clocks_per_line", "full_lines", "short_lines", "short_clocks",
-                                  "readout_line", "readout", "regions")) &&
-           ccd_read_whole_number(reader, ccd_json_member(json, "clocks_per_line"), CCD_REQUIRED,
-                                 &field->clocks_per_line) &&
-           ccd_read_whole_number(reader, ccd_json_member(json, "full_lines"), CCD_REQUIRED,
-                                 &field->full_lines) &&
-           ccd_read_whole_number(reader, short_lines, 1, &field->short_lines) &&
-           ccd_read_whole_number(reader, ccd_json_member(json, "short_clocks"),
-                                 ccd_json_exists(short_lines) ? CCD_REQUIRED : 0,
-                                 &field->short_clocks) &&
-           ccd_read_whole_number(reader, ccd_json_member(json, "readout_line"),
-                                 ccd_json_exists(readout) ? CCD_REQUIRED : 0,
-                                 &field->readout_line) &&
+                                  "readout_line", "readout", "regions", "sections")) &&
+           ccd_read_count(reader, ccd_json_member(json, "clocks_per_line"), CCD_REQUIRED,
+                          &field->clocks_per_line) &&
+           ccd_read_count(reader, ccd_json_member(json, "full_lines"), CCD_REQUIRED,
+                          &field->full_lines) &&
+           ccd_read_count(reader, short_lines, 1, &field->short_lines) &&
+           ccd_read_count(reader, ccd_json_member(json, "short_clocks"),
+                          ccd_json_exists(short_lines) ? CCD_REQUIRED : 0, &field->short_clocks) &&
+           ccd_read_count(reader, ccd_json_member(json, "readout_line"),
+                          ccd_json_exists(readout) ? CCD_REQUIRED : 0, &field->readout_line) &&
            (!ccd_json_exists(readout) ||
             ccd_read_pattern_use(reader, readout, CCD_USE_READOUT, &field->readout)) &&
            ccd_read_regions(reader, json, &field->regions);
@@ -65,6 +67,50 @@ static gboolean read_forcing(CcdDeviceReader *reader, CcdJson json, gpointer ite
            ccd_read_condition(reader, when, &forcing->when);
 }
 
+static gboolean read_requirement(CcdDeviceReader *reader, CcdJson json, gpointer item)
+{
+    CcdTableRequirement *const requirement = item;
+
+    return ccd_read_keys(reader, json,
+                         CCD_KEYS("code", "holds", "help", "severity", "basis", "source")) &&
+           ccd_read_name(reader, ccd_json_member(json, "code"), &requirement->code) &&
+           ccd_read_text(reader, json, "help", "", &requirement->help) &&
+           ccd_read_severity(reader, json, &requirement->severity) &&
+           ccd_read_basis(reader, json, &requirement->basis, &requirement->source) &&
+           ccd_read_number(reader, ccd_json_member(json, "holds"), CCD_NUMBER_CONDITION,
+                           &requirement->holds);
+}
+
+static gboolean read_exposure(CcdDeviceReader *reader, CcdJson json, CcdTablePart *table)
+{
+    const CcdJson with = ccd_json_member(json, "with");
+
+    table->exposure = CCD_NONE;
+    if (!ccd_json_exists(json))
+        return TRUE;
+    if (!ccd_read_keys(reader, json, CCD_KEYS("setting", "with")) ||
+        !ccd_read_reference(reader, ccd_json_member(json, "setting"), CCD_LIST_SETTINGS,
+                            &table->exposure) ||
+        (ccd_json_exists(with) && !ccd_json_expect(with, CCD_JSON_OBJECT, reader->error)))
+        return FALSE;
+    if (ccd_json_length(with) > CCD_MAX_DEPENDENT_SETTINGS)
+        return ccd_json_fail(with, reader->error, CCD_ERROR_LIMIT,
+                             _("at most %d settings can follow the exposure"),
+                             CCD_MAX_DEPENDENT_SETTINGS);
+    CCD_JSON_FOR_EACH(member, with)
+    {
+        CcdDependentSetting *const dependent = &table->dependents[table->dependent_count++];
+
+        dependent->setting =
+            ccd_device_find(reader->device, CCD_LIST_SETTINGS, ccd_json_key(member), reader->error);
+        if (dependent->setting == CCD_NONE)
+            return ccd_json_locate_error(member, reader->error);
+        if (!ccd_read_count(reader, member, CCD_REQUIRED, &dependent->value))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 static gboolean read_counts(CcdDeviceReader *reader, CcdJson json, CcdTablePart *table)
 {
     const CcdJson shutter = ccd_json_member(json, "shutter");
@@ -90,8 +136,8 @@ static const char *signal_fault(const CcdSignal *signal)
         return _("a readout or shutter signal cannot have a “clock” or follow a pin");
     if (pulses && signal->idle == signal->active)
         return _("a readout or shutter signal cannot be idle at its active level");
-    if (signal->role == CCD_ROLE_MECHANICAL_SHUTTER && !follows)
-        return _("a mechanical shutter needs “follows”, with the name of a pin setting");
+    if (signal->role == CCD_ROLE_MECHANICAL_SHUTTER && signal->pixel_rate)
+        return _("a mechanical shutter cannot have a “clock”");
     if (signal->level_count > 2 && (follows || signal->pixel_rate))
         return _("a signal with three levels cannot have a “clock” or follow a pin");
     if (follows && signal->pixel_rate)
@@ -148,7 +194,13 @@ gboolean ccd_read_table(CcdDeviceReader *reader)
     return check_signals(reader) &&
            ccd_read_keys(reader, json,
                          CCD_KEYS("shutter", "shutter_pulses", "extra_fields", "regions", "modes",
-                                  "force")) &&
+                                  "force", "pixel_divide", "conditions", "exposure")) &&
+           ccd_read_integer(reader, ccd_json_member(json, "pixel_divide"), 1, MAX_PIXEL_DIVISOR, 1,
+                            &reader->device->pixel_divide) &&
+           read_exposure(reader, ccd_json_member(json, "exposure"), table) &&
+           ccd_read_list(reader, ccd_json_member(json, "conditions"), read_requirement,
+                         sizeof(CcdTableRequirement), &table->requirements,
+                         &table->requirement_count) &&
            read_counts(reader, json, table) && ccd_read_regions(reader, json, &table->regions) &&
            ccd_read_length(reader, modes, 1, MAX_MODES) &&
            ccd_read_list(reader, modes, read_mode, sizeof(CcdTableMode), &table->modes,

@@ -3,8 +3,26 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#define MAX_MISTAKES 50
 #define LONGEST_NAME 64
 #define LONGEST_TEXT 1000
+
+void ccd_read_recover(CcdDeviceReader *reader)
+{
+    g_autoptr(GError) error = g_steal_pointer(reader->error);
+
+    for (guint i = 0; error != NULL && i < reader->lost_names->len; i++) {
+        if (error->code == CCD_ERROR_UNKNOWN_NAME &&
+            strstr(error->message, reader->lost_names->pdata[i]))
+            return;
+    }
+    for (guint i = 0; error != NULL && i < reader->mistakes->len; i++) {
+        if (g_str_equal(error->message, ((const GError *)reader->mistakes->pdata[i])->message))
+            return;
+    }
+    if (error != NULL && reader->mistakes->len < MAX_MISTAKES)
+        g_ptr_array_add(reader->mistakes, g_steal_pointer(&error));
+}
 
 gboolean ccd_read_length(CcdDeviceReader *reader, CcdJson array, guint least, guint most)
 {
@@ -54,14 +72,26 @@ gboolean ccd_read_list(CcdDeviceReader *reader, CcdJson array, CcdItemReader rea
     guint8 *const block = ccd_device_allocate(reader->device, ccd_json_length(array), item_size);
     memcpy((gpointer)items, &block, sizeof block);
     *count = 0;
-    for (CcdJson item = ccd_json_first(array); ccd_json_exists(item); item = ccd_json_next(item)) {
+    reader->list_depth++;
+    CCD_JSON_FOR_EACH(item, array)
+    {
         guint8 *const address = block + (gsize)*count * item_size;
+        const char *const name = ccd_json_text(ccd_json_member(item, "name"));
+
         g_hash_table_insert(reader->places, address, g_memdup2(&item, sizeof item));
-        if (!read_item(reader, item, address))
-            return FALSE;
-        (*count)++;
+        if (read_item(reader, item, address)) {
+            (*count)++;
+            continue;
+        }
+        ccd_read_recover(reader);
+        memset(address, 0, item_size);
+        if (reader->list_depth > 1)
+            continue;
+        ccd_device_trim_names(reader->device);
+        if (name != NULL && reader->lost_names->len < MAX_MISTAKES)
+            g_ptr_array_add(reader->lost_names, g_strdup_printf("“%s”", name));
     }
-    return TRUE;
+    return --reader->list_depth == 0 || (guint)*count == ccd_json_length(array);
 }
 
 gboolean ccd_read_keys(CcdDeviceReader *reader, CcdJson object, const char *const *known)
@@ -138,6 +168,18 @@ gboolean ccd_read_integer(CcdDeviceReader *reader, CcdJson value, gint32 minimum
                           gint32 fallback, gint32 *result)
 {
     gint64 number = fallback;
+    double constant = 0;
+
+    if (ccd_json_type(value) == CCD_JSON_STRING) {
+        if (!ccd_read_constant(reader, value, &constant))
+            return FALSE;
+        *result = (gint32)CLAMP(constant, minimum, maximum);
+        return *result == constant ||
+               ccd_json_fail(value, reader->error, CCD_ERROR_BAD_VALUE,
+                             _("this gives %g, and not a whole number from %d to %d"), constant,
+                             minimum, maximum);
+    }
+
     const gboolean read = falls_back(value, fallback) ||
                           ccd_json_get_integer(value, minimum, maximum, &number, reader->error);
 
@@ -155,6 +197,8 @@ gboolean ccd_read_enum(CcdDeviceReader *reader, CcdJson value, const char *const
 gboolean ccd_read_real(CcdDeviceReader *reader, CcdJson value, double fallback, double *result)
 {
     *result = fallback;
+    if (ccd_json_type(value) == CCD_JSON_STRING)
+        return ccd_read_constant(reader, value, result);
     return !ccd_json_exists(value) || ccd_json_get_number(value, result, reader->error);
 }
 
@@ -168,59 +212,6 @@ gboolean ccd_read_basis(CcdDeviceReader *reader, CcdJson object, CcdBasis *basis
         return FALSE;
     *basis = (CcdBasis)index;
     return ccd_read_text(reader, object, "source", *basis == CCD_BASIS_USER ? "" : NULL, source);
-}
-
-static gboolean read_sum(CcdDeviceReader *reader, CcdJson value, CcdNumber *number)
-{
-    g_autofree char *name = g_strdup(ccd_json_text(value));
-    char *const sign = name + strcspn(name, "+-");
-
-    if (*sign != '\0') {
-        char *end = NULL;
-        const char *const digits = g_strstrip(sign + 1);
-        number->offset = (*sign == '-' ? -1 : 1) * g_ascii_strtod(digits, &end);
-        if (!g_ascii_isdigit(*digits) || *end != '\0')
-            return ccd_json_fail(value, reader->error, CCD_ERROR_SYNTAX, "%s",
-                                 _("expected a number, a parameter, or a parameter plus or minus "
-                                   "a number"));
-        *sign = '\0';
-    }
-    return look_up(reader, value, CCD_LIST_PARAMETERS, g_strstrip(name), &number->parameter);
-}
-
-gboolean ccd_read_number(CcdDeviceReader *reader, CcdJson value, CcdNumber *number)
-{
-    *number = (CcdNumber){CCD_NONE, 0};
-    if (ccd_json_type(value) == CCD_JSON_STRING
-            ? !read_sum(reader, value, number)
-            : !ccd_json_get_number(value, &number->offset, reader->error))
-        return FALSE;
-
-    double largest = fabs(number->offset);
-    if (number->parameter != CCD_NONE) {
-        const CcdParameter *const parameter = &reader->device->parameters[number->parameter];
-        largest = MAX(largest, MAX(fabs(parameter->minimum), fabs(parameter->maximum)));
-    }
-    return largest <= CCD_MAX_DEVICE_NUMBER ||
-           ccd_json_fail(value, reader->error, CCD_ERROR_LIMIT,
-                         _("a number here, and a parameter’s range, must stay within ±%d"),
-                         CCD_MAX_DEVICE_NUMBER);
-}
-
-gboolean ccd_read_whole_number(CcdDeviceReader *reader, CcdJson value, gint32 fallback,
-                               CcdNumber *number)
-{
-    *number = (CcdNumber){CCD_NONE, fallback};
-    if (falls_back(value, fallback))
-        return TRUE;
-    if (!ccd_read_number(reader, value, number))
-        return FALSE;
-
-    const double step =
-        number->parameter == CCD_NONE ? 1 : reader->device->parameters[number->parameter].step;
-    return (number->offset == floor(number->offset) && step == floor(step)) ||
-           ccd_json_fail(value, reader->error, CCD_ERROR_BAD_VALUE, "%s",
-                         _("expected a whole number, or a parameter that takes whole steps"));
 }
 
 static gboolean read_choice(CcdDeviceReader *reader, CcdJson json, gpointer item)

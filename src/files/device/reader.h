@@ -8,7 +8,7 @@
 /* No list in a device file may be longer. */
 #define CCD_LONGEST_DEVICE_LIST 1024
 
-/* Large enough for any count of clocks or lines, and small enough that sums of them fit. */
+/* For volts, phases and the like. Counts of clocks and lines may be far larger. */
 #define CCD_MAX_DEVICE_NUMBER 1000000
 
 typedef struct {
@@ -17,12 +17,20 @@ typedef struct {
     gboolean built_in;
     GHashTable *places; /* From each item of a list to its CcdJson */
     GError **error;
+    GPtrArray *mistakes;   /* Of GError: those that reading went on past */
+    GPtrArray *lost_names; /* The quoted names of the items that those mistakes cost */
+    gint list_depth;
 } CcdDeviceReader;
+
+/* Keeps the reader's error among its mistakes, so that reading can go on. One that only follows
+ * from an earlier mistake is dropped. */
+void ccd_read_recover(CcdDeviceReader *reader);
 
 typedef gboolean (*CcdItemReader)(CcdDeviceReader *reader, CcdJson json, gpointer item);
 
 /* Reads an array, which may be absent, into memory that the device owns. `items` is the address of
- * the pointer to set; it and `*count` grow as items are read, so each may refer to those before. */
+ * the pointer to set; it and `*count` grow as items are read, so each may refer to those before. An
+ * item with a mistake is left out and the rest are read; only a list within an item then fails. */
 gboolean ccd_read_list(CcdDeviceReader *reader, CcdJson array, CcdItemReader read_item,
                        gsize item_size, gconstpointer items, CcdIndex *count);
 
@@ -66,10 +74,20 @@ gboolean ccd_read_basis(CcdDeviceReader *reader, CcdJson object, CcdBasis *basis
 /* `severity`; an error unless it says otherwise. */
 gboolean ccd_read_severity(CcdDeviceReader *reader, CcdJson object, CcdSeverity *severity);
 
-/* 52, "name", "name + 3" or "name - 3". The second takes whole numbers and parameters only. */
-gboolean ccd_read_number(CcdDeviceReader *reader, CcdJson value, CcdNumber *number);
-gboolean ccd_read_whole_number(CcdDeviceReader *reader, CcdJson value, gint32 fallback,
-                               CcdNumber *number);
+typedef enum {
+    CCD_NUMBER_REAL,
+    CCD_NUMBER_WHOLE,
+    CCD_NUMBER_NANOSECONDS,
+    /* These two may follow settings. */
+    CCD_NUMBER_COUNT, /* Of clocks, lines or stages */
+    CCD_NUMBER_CONDITION,
+} CcdNumberUse;
+
+/* read_expression.c: 52, "start + 3", "2 * BIN_Y + 5 us". */
+gboolean ccd_read_number(CcdDeviceReader *reader, CcdJson json, CcdNumberUse use,
+                         CcdNumber *number);
+gboolean ccd_read_count(CcdDeviceReader *reader, CcdJson json, gint32 fallback, CcdNumber *number);
+gboolean ccd_read_constant(CcdDeviceReader *reader, CcdJson json, double *result); /* A string */
 
 /* Their values count from 0. */
 gboolean ccd_read_choices(CcdDeviceReader *reader, CcdJson array, const CcdChoice **choices,
@@ -82,6 +100,7 @@ gboolean ccd_read_level(CcdDeviceReader *reader, CcdJson value, const CcdSignal 
 /* The sections, in the order in which they depend on each other. */
 gboolean ccd_read_parameters(CcdDeviceReader *reader);
 gboolean ccd_read_settings(CcdDeviceReader *reader); /* With latch points and words */
+gboolean ccd_read_values(CcdDeviceReader *reader);
 gboolean ccd_read_signals(CcdDeviceReader *reader);  /* With pins and default rows */
 gboolean ccd_read_patterns(CcdDeviceReader *reader); /* With pin states */
 gboolean ccd_read_rules(CcdDeviceReader *reader);

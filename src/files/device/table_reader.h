@@ -19,8 +19,11 @@ gboolean ccd_read_pattern_use(CcdDeviceReader *reader, CcdJson json, CcdPatternU
 /* The object's "regions". */
 gboolean ccd_read_regions(CcdDeviceReader *reader, CcdJson object, CcdTableRegions *regions);
 
+/* The field's "sections", and with them its readout. */
+gboolean ccd_read_sections(CcdDeviceReader *reader, CcdJson json, CcdTableField *field);
+
 /* After every other section but the charts. */
 gboolean ccd_read_table(CcdDeviceReader *reader);
 
 /* Last of all, for a user's file: builds each mode and each chart, so that none fails later. */
-gboolean ccd_try_device(CcdDeviceReader *reader);
+void ccd_try_device(CcdDeviceReader *reader);

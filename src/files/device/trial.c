@@ -7,17 +7,46 @@
 
 #define MAX_COMBINATIONS 4096
 
-static gboolean check_numbers(CcdDeviceReader *reader, const CcdParameters *parameters)
+/* An item is blamed once, though several modes may use it. */
+static void blame(CcdDeviceReader *reader, GHashTable *blamed, gconstpointer culprit)
+{
+    if (g_hash_table_add(blamed, (gpointer)culprit))
+        ccd_json_locate_error(ccd_read_place(reader, culprit), reader->error);
+    else
+        g_clear_error(reader->error);
+    ccd_read_recover(reader);
+}
+
+static void check_numbers(CcdDeviceReader *reader, const CcdSetup *setup)
 {
     const CcdDevice *const device = reader->device;
-    const CcdState state = {device, parameters, NULL, NULL};
+    const CcdState state = {device, setup->parameters, setup->values, NULL};
+    g_autoptr(GHashTable) blamed = g_hash_table_new(NULL, NULL);
     gconstpointer culprit = NULL;
+    double unused;
 
-    if (!ccd_word_check_layout(parameters, reader->error))
-        return ccd_json_locate_error(ccd_json_member(reader->root, "settings"), reader->error);
-    return (ccd_patterns_find_misfit(&state, &culprit, reader->error) &&
-            ccd_table_find_misfit(&state, &culprit, reader->error)) ||
-           ccd_json_locate_error(ccd_read_place(reader, culprit), reader->error);
+    for (const CcdExpression *each = device->expressions; each != NULL; each = each->next) {
+        if (!ccd_expression_evaluate(each, setup->parameters, NULL, &unused, reader->error))
+            blame(reader, blamed, each);
+    }
+    if (reader->mistakes->len > 0)
+        return;
+    if (!ccd_word_check_layout(setup->parameters, reader->error))
+        ccd_json_locate_error(ccd_json_member(reader->root, "settings"), reader->error);
+    ccd_read_recover(reader);
+    for (CcdIndex i = 0; i < device->pattern_count; i++) {
+        if (!ccd_pattern_check(&state, &device->patterns[i], CCD_AMOUNT(CCD_MAX_COUNT),
+                               reader->error))
+            blame(reader, blamed, &device->patterns[i]);
+    }
+    for (CcdIndex i = 0; i < device->signal_count; i++) {
+        if (!ccd_signal_check_clock(&state, &device->signals[i], reader->error))
+            blame(reader, blamed, &device->signals[i]);
+    }
+    for (CcdIndex i = 0; i < device->table->mode_count; i++) {
+        if (!ccd_table_check_mode(&state, &device->table->modes[i], &culprit, reader->error))
+            blame(reader, blamed, culprit);
+    }
 }
 
 /* Of CcdIndex: the settings that choose the mode. */
@@ -38,14 +67,14 @@ static GArray *find_selectors(const CcdDevice *device)
     return selectors;
 }
 
-/* Counts through the selectors' values. FALSE once they are all back at 0. */
+/* Counts through the selectors' values. FALSE once they are all back at their least. */
 static gboolean next_combination(const GArray *selectors, CcdSetup *setup)
 {
     for (guint i = 0; i < selectors->len; i++) {
         const CcdIndex setting = g_array_index(selectors, CcdIndex, i);
         if (setup->values[setting]++ < setup->device->settings[setting].maximum)
             return TRUE;
-        setup->values[setting] = 0;
+        setup->values[setting] = setup->device->settings[setting].minimum;
     }
     return FALSE;
 }
@@ -81,8 +110,10 @@ static gboolean try_modes(CcdDeviceReader *reader, CcdSetup *setup)
     g_autofree gboolean *reached = g_new0(gboolean, (gsize)table->mode_count);
     guint combinations = 0;
 
-    for (guint i = 0; i < selectors->len; i++)
-        setup->values[g_array_index(selectors, CcdIndex, i)] = 0;
+    for (guint i = 0; i < selectors->len; i++) {
+        const CcdIndex setting = g_array_index(selectors, CcdIndex, i);
+        setup->values[setting] = setup->device->settings[setting].minimum;
+    }
     do {
         const CcdIndex mode = ccd_table_find_mode(table, setup->values);
         if (++combinations > MAX_COMBINATIONS)
@@ -122,10 +153,11 @@ static gboolean try_charts(CcdDeviceReader *reader)
     return TRUE;
 }
 
-gboolean ccd_try_device(CcdDeviceReader *reader)
+void ccd_try_device(CcdDeviceReader *reader)
 {
     g_autoptr(CcdSetup) setup = ccd_setup_new(reader->device);
 
-    return check_numbers(reader, setup->parameters) && try_modes(reader, setup) &&
-           try_charts(reader);
+    check_numbers(reader, setup);
+    if (reader->mistakes->len == 0 && try_modes(reader, setup))
+        try_charts(reader);
 }

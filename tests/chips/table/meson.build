@@ -3,3 +3,4 @@ unit_tests += {
   'chips/table/simulation': [edge_list_dep, declare_dependency(sources: files('simulator.c'))],
   'chips/table/table': [],
 }
+unit_tests += {'chips/table/computed': []}

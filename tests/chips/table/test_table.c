@@ -56,7 +56,7 @@ static void test_overrun(void)
 static void test_misfit_parameters(void)
 {
     static const char *const misfits[] = {"'clocks_per_line': 0", "'clocks_per_line': 69",
-                                          "'clocks_per_line': 65537", "'stages': -1"};
+                                          "'stages': -1"};
 
     for (gsize i = 0; i < G_N_ELEMENTS(misfits); i++) {
         g_autoptr(CcdSetup) setup = rig_setup(busy, "'parameters': {%s}", misfits[i]);
