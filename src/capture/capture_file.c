@@ -1,6 +1,8 @@
 /* Chooses a reader, and runs it again if the first reading was needed to find thresholds. */
 #include "capture/readers/builder.h"
 
+#include <glib/gi18n-lib.h>
+
 #define MAX_LINES_BEFORE_VCD 20
 
 /* Some tools write a line or two of their own before the first keyword. */
@@ -24,13 +26,29 @@ static gboolean is_vcd(const CcdInput *input)
     return FALSE;
 }
 
+static void run_reader(CcdCaptureBuilder *builder)
+{
+    CcdInput *const input = builder->input;
+    const CcdCaptureOptions *const options = builder->options;
+
+    if (input->session == NULL && !is_vcd(input))
+        ccd_csv_read(builder);
+    else if (options->separator != '\0' || options->decimal_mark != '\0')
+        ccd_input_fail(input, CCD_ERROR_BAD_VALUE, _("%s is only for CSV, and this is no table"),
+                       options->separator != '\0' ? "--separator" : "--decimal");
+    else if (input->session != NULL)
+        ccd_sigrok_read(builder);
+    else
+        ccd_vcd_read(builder);
+}
+
 static CcdCapture *read_once(CcdInput *input, const CcdCaptureOptions *options,
                              const CcdCapture *earlier, GError **error)
 {
     g_auto(CcdCaptureBuilder) builder = ccd_capture_builder_start(input, options, earlier);
 
     if (input->error == NULL)
-        (is_vcd(input) ? ccd_vcd_read : ccd_csv_read)(&builder);
+        run_reader(&builder);
 
     CcdCapture *const capture = ccd_capture_builder_finish(&builder);
     if (capture == NULL)
@@ -69,8 +87,10 @@ CcdCapture *ccd_capture_read(const char *path, const CcdCaptureOptions *options,
     return g_steal_pointer(&capture);
 }
 
+const char *const ccd_capture_extensions[] = {"vcd", "csv", "tsv", "sr", "fst", "gz", NULL};
+
 gboolean ccd_capture_has_extension(const char *name)
 {
-    return g_regex_match_simple("\\.(vcd|csv|tsv|sr|sal|logicdata|dsl|fst|ghw)(\\.gz)?$", name,
+    return g_regex_match_simple("\\.(vcd|csv|tsv|sr|fst|gz|sal|logicdata|dsl|ghw)$", name,
                                 G_REGEX_CASELESS | G_REGEX_RAW, 0);
 }

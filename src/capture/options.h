@@ -4,7 +4,8 @@
 #include "base/error.h"
 
 /* One threshold gives two levels, and two, the lower first, give three. A level changes only once
- * the voltage is past a threshold by more than its margin. */
+ * the voltage is past a threshold by more than its margin; the edge is then dated to the crossing.
+ */
 typedef struct {
     int count;
     double volts[2];
@@ -16,14 +17,17 @@ typedef struct {
     CcdThresholds thresholds;
 } CcdChannelThresholds;
 
+#define CCD_MAX_SPLIT_BITS 64
+
 /* Whatever is left zero is found from the file. */
 typedef struct {
     char separator; /* ' ' stands for any run of blanks */
     char decimal_mark;
-    double time_unit_s; /* For times that have no unit in the file */
+    double time_unit_s; /* For times that are bare numbers */
     double sample_rate_hz;
-    GArray *thresholds;     /* Of CcdChannelThresholds */
-    gboolean split_vectors; /* Add a channel NAME[BIT] for each bit of vectors up to 64 bits wide */
+    GArray *thresholds; /* Of CcdChannelThresholds */
+    gboolean
+        split_vectors; /* Add a channel NAME[BIT] for each bit of vectors that are not too wide */
 } CcdCaptureOptions;
 
 /* `name` is "separator", "decimal", "time-unit", "sample-rate" or "threshold", and `text` is as the

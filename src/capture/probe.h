@@ -7,7 +7,9 @@
 typedef struct CcdProbe CcdProbe;
 struct CcdProbe {
     CcdChannel channel; /* All but the names */
-    gboolean is_column; /* Of a table, where 0 and 1 alone mean logic */
+    gboolean is_column; /* Of a table or of samples, where 0 and 1 alone mean logic */
+    gboolean is_left_out;
+    gboolean has_own_thresholds; /* Given for it by name, so that it is volts whatever it holds */
     CcdRecorder *recorder;
     char bit;        /* The last one: '0', '1', 'x' or 'z' */
     GString *word;   /* A vector's last value */
@@ -17,12 +19,20 @@ struct CcdProbe {
      * levels at the end. After that only a histogram is kept, unless the thresholds are known. */
     double number;
     gboolean has_number;
-    double values[CCD_MAX_LEVELS];
-    gint64 value_counts[CCD_MAX_LEVELS];
-    int value_count;
+    CcdTicks time;   /* Of the last number */
+    CcdTicks sample; /* The shortest time between two */
+    double volts;    /* The last known number, since `volts_time` */
+    CcdTicks volts_time;
+    CcdFewValues values;
+    int place; /* Of `volts` among them */
+    gboolean has_many_values;
     CcdRecorder *value_recorder;
     CcdHistogram *histogram;
+
+    /* An edge counts once it is past the margin, but is dated to where it crossed the threshold. */
     CcdLevel level;
+    CcdLevel side;
+    CcdTicks crossed[CCD_MAX_LEVELS - 1];
 };
 
 CcdProbe *ccd_probe_new(CcdChannelKind kind, guint width);
@@ -47,4 +57,4 @@ void ccd_probe_add_text(CcdProbe *probe, const char *text);
 void ccd_probe_add_number(CcdProbe *probe, CcdTicks time, double number);
 
 /* Completes `channel`. Thresholds but no trace mean that the values must be read once more. */
-void ccd_probe_finish(CcdProbe *probe);
+void ccd_probe_finish(CcdProbe *probe, CcdTicks end);

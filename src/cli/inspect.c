@@ -80,6 +80,8 @@ static char *describe_channel(const CcdChannel *channel)
     if (channel->kind == CCD_CHANNEL_VECTOR)
         return g_strdup_printf(ngettext("Vector of %u bit", "Vector of %u bits", channel->width),
                                channel->width);
+    if (channel->is_flat)
+        return g_strdup(_("Volts, steady but for noise"));
     if (channel->trace == NULL)
         return g_strdup(_("Volts, with no clear levels"));
 
@@ -127,7 +129,7 @@ static gboolean run(CcdCall *call, GError **error)
         return FALSE;
     arguments.file = g_strdup(call->arguments[0]);
     if (arguments.file == NULL)
-        return ccd_call_fail(call, error, _("Name a VCD or CSV file."));
+        return ccd_call_fail(call, error, _("Name a capture: a VCD, CSV, sigrok or FST file."));
 
     g_autoptr(CcdCapture) capture = ccd_capture_arguments_read(&arguments, error);
     g_autoptr(GHashTable) pins = g_hash_table_new_full(NULL, NULL, NULL, g_free);
@@ -145,8 +147,10 @@ static gboolean run(CcdCall *call, GError **error)
 const CcdCommand ccd_command_inspect = {
     .name = "inspect",
     .synopsis = N_("CAPTURE [OPTION…]"),
-    .summary = N_("List what a VCD or CSV capture holds"),
-    .details = N_("A channel's edges are its changes of value after the first value. --map lists "
+    .summary = N_("List what a capture holds"),
+    .details = N_("A capture is a VCD or CSV file, which may be in gzip, a sigrok session (.sr), "
+                  "or an FST dump if fst2vcd is installed. "
+                  "A channel's edges are its changes of value after the first value. --map lists "
                   "one under its pin's name. The other options "
                   "are needed only where the file leaves something open."),
     .examples = "  ccd-timing export --device cxd2492r -o board.vcd\n"

@@ -55,7 +55,7 @@ static void test_damage(void)
     assert_fails(HEAD "#99999999999999999999999\n", NULL, CCD_ERROR_SYNTAX, "too far");
     assert_fails(WIRE, NULL, CCD_ERROR_SYNTAX, "--time-unit");
     assert_fails("$var wire 1", NULL, CCD_ERROR_SYNTAX, "ends in its header");
-    assert_fails("\x1F\x8B\x08", NULL, CCD_ERROR_SYNTAX, "gunzip");
+    assert_fails("\x1F\x8B\x08", NULL, CCD_ERROR_SYNTAX, "damaged or cut short");
 }
 
 static void test_limits(void)
@@ -70,7 +70,7 @@ static void test_limits(void)
         g_string_append(many, "$var wire 1 ! A $end\n");
     assert_fails(many->str, NULL, CCD_ERROR_LIMIT, "20000 signals");
     g_assert_null(ccd_capture_read(path, NULL, NULL, &error));
-    assert_refused(&error, CCD_ERROR_SYNTAX, "sigrok-cli");
+    assert_refused(&error, CCD_ERROR_SYNTAX, "sigrok session is damaged");
     g_assert_cmpint(truncate(path, (off_t)CCD_CAPTURE_MAX_BYTES + 1), ==, 0);
     g_assert_null(ccd_capture_read(path, NULL, NULL, &error));
     assert_refused(&error, CCD_ERROR_LIMIT, "16 GiB");

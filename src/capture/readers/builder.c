@@ -6,6 +6,8 @@
 #define MAX_NAME_BYTES ((gsize)8 << 20)
 #define MAX_NAMES_LISTED 6
 #define MIN_EVEN_SAMPLES 8
+/* Fine enough for any rate to fit to eleven digits, and coarse enough for days of time. */
+#define MIN_FITTED_TICKS_PER_SECOND 1e11
 
 CcdCaptureBuilder ccd_capture_builder_start(CcdInput *input, const CcdCaptureOptions *options,
                                             const CcdCapture *earlier)
@@ -20,7 +22,6 @@ CcdCaptureBuilder ccd_capture_builder_start(CcdInput *input, const CcdCaptureOpt
         .channel_probes = g_ptr_array_new(),
         .name_uses = g_hash_table_new(g_str_hash, g_str_equal),
         .warnings = ccd_diagnostics_new(),
-        .sample_rate_hz = options->sample_rate_hz,
     };
 }
 
@@ -67,27 +68,14 @@ static guint count_use(GHashTable *uses, char *name)
     return count;
 }
 
-static gboolean is_called(const CcdChannel *channel, const char *name)
+/* A second reading meets the same channels in order, and those that the first left out. */
+static void take_found_thresholds(CcdCaptureBuilder *builder, const char *name, CcdProbe *probe)
 {
-    return g_ascii_strcasecmp(name, channel->full_name) == 0 ||
-           g_ascii_strcasecmp(name, channel->short_name) == 0;
-}
+    const CcdCapture *const earlier = builder->earlier;
 
-static void choose_thresholds(const CcdCaptureBuilder *builder, const CcdChannel *channel,
-                              CcdThresholds *thresholds)
-{
-    const GArray *const given = builder->options->thresholds;
-    const guint place = builder->channels->len;
-
-    if (builder->earlier != NULL && place < builder->earlier->channel_count) {
-        *thresholds = builder->earlier->channels[place].thresholds;
-        return;
-    }
-    for (guint i = 0; given != NULL && i < given->len; i++) {
-        const CcdChannelThresholds *const entry = &g_array_index(given, CcdChannelThresholds, i);
-        if (entry->channel != NULL ? is_called(channel, entry->channel) : thresholds->count == 0)
-            *thresholds = entry->thresholds;
-    }
+    if (earlier != NULL && builder->earlier_place < earlier->channel_count &&
+        g_str_equal(earlier->channels[builder->earlier_place].full_name, name))
+        probe->channel.thresholds = earlier->channels[builder->earlier_place++].thresholds;
 }
 
 gboolean ccd_capture_builder_name(CcdCaptureBuilder *builder, CcdProbe *probe, const char *scope,
@@ -111,12 +99,45 @@ gboolean ccd_capture_builder_name(CcdCaptureBuilder *builder, CcdProbe *probe, c
     }
     count_use(builder->name_uses, channel.full_name);
     if (probe->channel.kind == CCD_CHANNEL_ANALOGUE)
-        choose_thresholds(builder, &channel, &probe->channel.thresholds);
+        ccd_capture_builder_give_thresholds(builder, &channel, probe);
+    take_found_thresholds(builder, channel.full_name, probe);
     g_array_append_val(builder->channels, channel);
     g_ptr_array_add(builder->channel_probes, probe);
     builder->capture->channels = &g_array_index(builder->channels, CcdChannel, 0);
     builder->capture->channel_count = builder->channels->len;
     return TRUE;
+}
+
+gboolean ccd_capture_builder_split(CcdCaptureBuilder *builder, CcdProbe *probe, const char *scope,
+                                   const char *name, int left, int right)
+{
+    const guint width = probe->channel.width;
+
+    if (!builder->options->split_vectors || probe->channel.kind != CCD_CHANNEL_VECTOR ||
+        width > CCD_MAX_SPLIT_BITS)
+        return TRUE;
+    if (probe->bits == NULL) {
+        probe->bits = g_new(CcdProbe *, width);
+        for (guint i = 0; i < width; i++)
+            probe->bits[i] = ccd_capture_builder_add_probe(builder, CCD_CHANNEL_LOGIC, 1);
+    }
+    for (guint i = 0; i < width; i++) {
+        const gint64 number = right + (left < right ? -(gint64)i : (gint64)i);
+        g_autofree char *bit = g_strdup_printf("%s[%" G_GINT64_FORMAT "]", name, number);
+        if (!ccd_capture_builder_name(builder, probe->bits[i], scope, bit))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+CcdTicks ccd_capture_builder_fit_ticks(CcdCaptureBuilder *builder, double rate_hz)
+{
+    CcdTicks step = 1;
+
+    while (rate_hz * (double)step < MIN_FITTED_TICKS_PER_SECOND)
+        step *= 10;
+    builder->capture->ticks_per_second = llround(rate_hz * (double)step);
+    return step;
 }
 
 static void note_step(CcdCaptureBuilder *builder, CcdTicks step)
@@ -138,7 +159,8 @@ static void note_step(CcdCaptureBuilder *builder, CcdTicks step)
     capture->resolution = step;
 }
 
-gboolean ccd_capture_builder_advance(CcdCaptureBuilder *builder, CcdWide time, const char *text)
+gboolean ccd_capture_builder_advance(CcdCaptureBuilder *builder, CcdTimeAxis *axis, CcdWide time,
+                                     const char *text)
 {
     CcdSpan *const span = &builder->capture->span;
 
@@ -146,23 +168,28 @@ gboolean ccd_capture_builder_advance(CcdCaptureBuilder *builder, CcdWide time, c
         return ccd_input_refuse(builder->input,
                                 _("the time “%s” is too far from 0 to be held in so fine a unit"),
                                 text);
-    if (builder->time_count == 0)
-        span->start = span->end = (CcdTicks)time;
-    if (time < span->end)
+    if (axis->count == 0) {
+        span->start = builder->time_count == 0 ? (CcdTicks)time : MIN(span->start, (CcdTicks)time);
+        span->end = builder->time_count == 0 ? (CcdTicks)time : span->end;
+    } else if (time < axis->now) {
         return ccd_input_refuse(builder->input,
                                 _("the time “%s” is earlier than the one before it"), text);
-    if (time > span->end)
-        note_step(builder, (CcdTicks)time - span->end);
+    } else if (time > axis->now) {
+        note_step(builder, (CcdTicks)time - axis->now);
+    }
     builder->time_count++;
-    span->end = (CcdTicks)time;
+    axis->count++;
+    axis->now = (CcdTicks)time;
+    span->end = MAX(span->end, axis->now);
     return TRUE;
 }
 
-void ccd_capture_builder_add_number(CcdCaptureBuilder *builder, CcdProbe *probe, double number)
+gboolean ccd_capture_builder_has_even_times(const CcdCaptureBuilder *builder)
 {
-    ccd_probe_add_number(probe, builder->capture->span.end, number);
-    if (probe->histogram != NULL && probe->recorder == NULL && builder->earlier == NULL)
-        builder->input->expects_reread = TRUE;
+    const CcdTicks shortest = builder->capture->shortest_step;
+
+    return builder->time_count >= MIN_EVEN_SAMPLES &&
+           builder->longest_step - shortest <= shortest / 4;
 }
 
 void ccd_capture_builder_warn(CcdCaptureBuilder *builder, const char *format, ...)
@@ -193,7 +220,8 @@ static gboolean has_unknowns(const CcdChannel *channel)
 
 static gboolean lacks_levels(const CcdChannel *channel)
 {
-    return channel->kind == CCD_CHANNEL_ANALOGUE && channel->trace == NULL && channel->edges > 0;
+    return channel->kind == CCD_CHANNEL_ANALOGUE && channel->trace == NULL && channel->edges > 0 &&
+           !channel->is_flat;
 }
 
 /* NULL when no channel fits. */
@@ -224,13 +252,31 @@ static void warn_of_channels(CcdCaptureBuilder *builder)
                                  unclear);
 }
 
+static void remove_left_out(CcdCaptureBuilder *builder)
+{
+    CcdCapture *const capture = builder->capture;
+    guint kept = 0;
+
+    for (guint i = 0; i < capture->channel_count; i++) {
+        CcdProbe *const probe = builder->channel_probes->pdata[i];
+        if (probe->is_left_out) {
+            g_free(capture->channels[i].full_name);
+            g_free(capture->channels[i].short_name);
+        } else {
+            builder->channel_probes->pdata[kept] = probe;
+            capture->channels[kept++] = capture->channels[i];
+        }
+    }
+    capture->channel_count = kept;
+}
+
 static void finish_channels(CcdCaptureBuilder *builder)
 {
     CcdCapture *const capture = builder->capture;
     g_autoptr(GHashTable) short_uses = g_hash_table_new(g_str_hash, g_str_equal);
 
     for (guint i = 0; i < builder->probes->len; i++)
-        ccd_probe_finish(builder->probes->pdata[i]);
+        ccd_probe_finish(builder->probes->pdata[i], capture->span.end);
     for (guint i = 0; i < capture->channel_count; i++)
         count_use(short_uses, capture->channels[i].short_name);
     for (guint i = 0; i < capture->channel_count; i++) {
@@ -249,35 +295,19 @@ static void finish_channels(CcdCaptureBuilder *builder)
 static void finish_resolution(const CcdCaptureBuilder *builder)
 {
     CcdCapture *const capture = builder->capture;
-    const double period = builder->sample_rate_hz > 0
-                              ? (double)capture->ticks_per_second / builder->sample_rate_hz
-                              : 0;
+    const double given_hz = builder->options->sample_rate_hz;
+    const double rate_hz = builder->counted_rate_hz > 0 ? builder->counted_rate_hz
+                           : given_hz > 0               ? given_hz
+                                                        : builder->stated_rate_hz;
+    const double period = rate_hz > 0 ? (double)capture->ticks_per_second / rate_hz : 0;
 
     /* Even samples whose times were rounded share no step but the last digit. */
     if (period >= 1 && period < (double)CCD_TICKS_HORIZON)
         capture->resolution = llround(period);
-    else if (builder->time_count >= MIN_EVEN_SAMPLES &&
-             builder->longest_step - capture->shortest_step <= capture->shortest_step / 4)
+    else if (ccd_capture_builder_has_even_times(builder))
         capture->resolution = builder->longest_step;
     capture->resolution = MAX(capture->resolution, 1);
     capture->shortest_step = MAX(capture->shortest_step, 1);
-}
-
-static gboolean check_threshold_names(const CcdCaptureBuilder *builder)
-{
-    const GArray *const given = builder->options->thresholds;
-
-    for (guint i = 0; given != NULL && i < given->len; i++) {
-        const char *const name = g_array_index(given, CcdChannelThresholds, i).channel;
-        gboolean known = name == NULL;
-        for (guint j = 0; !known && j < builder->capture->channel_count; j++)
-            known = is_called(&builder->capture->channels[j], name);
-        if (!known) {
-            ccd_capture_find_channel(builder->capture, name, &builder->input->error);
-            return FALSE;
-        }
-    }
-    return TRUE;
 }
 
 CcdCapture *ccd_capture_builder_finish(CcdCaptureBuilder *builder)
@@ -285,13 +315,14 @@ CcdCapture *ccd_capture_builder_finish(CcdCaptureBuilder *builder)
     CcdCapture *const capture = builder->capture;
 
     builder->input->line = 0;
+    remove_left_out(builder);
     if (capture->channel_count == 0)
         ccd_input_fail(builder->input, CCD_ERROR_SYNTAX, _("the file has no signals"));
     if (builder->input->error != NULL)
         return NULL;
     capture->name = g_path_get_basename(builder->input->name);
     finish_channels(builder);
-    if (!check_threshold_names(builder))
+    if (!ccd_capture_builder_check_options(builder))
         return NULL;
     finish_resolution(builder);
     warn_of_channels(builder);

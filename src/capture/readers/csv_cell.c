@@ -71,6 +71,24 @@ static int count_digits(const char *at)
     return (int)strspn(at, "0123456789");
 }
 
+gboolean ccd_cells_are_one_number(const GPtrArray *cells)
+{
+    if (cells->len < 2)
+        return FALSE;
+
+    const char *const whole = cells->pdata[0];
+    const char *const digits = whole + (*whole == '-');
+    const char *const fraction = cells->pdata[1];
+    return is_digit(*digits) && fraction == digits + count_digits(digits) + 1 &&
+           is_digit(*fraction) && fraction[strspn(fraction, "0123456789eE+-")] == '\0';
+}
+
+void ccd_cells_join_number(GPtrArray *cells)
+{
+    if (ccd_cells_are_one_number(cells))
+        ((char *)g_ptr_array_remove_index(cells, 1))[-1] = '.';
+}
+
 /* The length of the mark between two groups of digits at `at`; or 0. */
 static inline int group_mark_at(const char *at, char other_mark, gboolean in_fraction)
 {
@@ -273,4 +291,29 @@ gboolean ccd_cell_sample(const char *text, char mark, int unit_exponent, double 
         }
     }
     return FALSE;
+}
+
+void ccd_cell_bits(const char *text, guint radix, guint width, char *bits)
+{
+    const guint digit_bits = (guint)g_bit_storage(radix - 1);
+    const gboolean negative = *text == '-';
+    guint64 value = 0;
+    guint64 unknown = 0;
+
+    text += negative;
+    text += radix == 16 && g_ascii_strncasecmp(text, "0x", 2) == 0 && strlen(text) > (width + 3) / 4
+                ? 2
+                : 0;
+    for (; *text != '\0' && unknown != G_MAXUINT64; text++) {
+        const int digit = g_ascii_xdigit_value(*text);
+        const gboolean is_known = digit >= 0 && (guint)digit < radix;
+        value = value * radix + (is_known ? (guint)digit : 0);
+        unknown = unknown << digit_bits | (is_known ? 0 : radix - 1);
+        if (!is_known && (radix == 10 || strchr("xXzZuU", *text) == NULL))
+            unknown = G_MAXUINT64;
+    }
+    value = negative ? -value : value;
+    for (guint i = 0; i < width; i++)
+        bits[width - 1 - i] = "01xx"[(value >> i & 1) + 2 * (unknown >> i & 1)];
+    bits[width] = '\0';
 }

@@ -13,6 +13,11 @@ typedef struct {
 /* Fills `cells` with pointers into `line`, trimmed and unquoted. Empty ones at the end stay. */
 void ccd_cells_split(char *line, char separator, GPtrArray *cells);
 
+/* Whether the first two cells of a line just split could be one number with a decimal comma; and
+ * makes them one, with a point, if so. */
+gboolean ccd_cells_are_one_number(const GPtrArray *cells);
+void ccd_cells_join_number(GPtrArray *cells);
+
 /* Digits may be grouped in threes by blanks or apostrophes, and before `mark` by the other mark. */
 gboolean ccd_cell_number(const char *text, char mark, CcdCellNumber *number);
 double ccd_cell_value(const CcdCellNumber *number, int unit_exponent);
@@ -30,3 +35,7 @@ gboolean ccd_cell_date(const char *text, CcdWide *picoseconds);
 /* A number, perhaps in volts; H, L, high, low, true or false; or NAN for x and z. A number with no
  * unit of its own is scaled by `unit_exponent`. */
 gboolean ccd_cell_sample(const char *text, char mark, int unit_exponent, double *value);
+
+/* A bus's value as `width` bits, the highest first, with x for what cannot be read. `bits` has room
+ * for them and a zero. The width is at most 64. */
+void ccd_cell_bits(const char *text, guint radix, guint width, char *bits);

@@ -1,4 +1,5 @@
 /* Reads the rows of a table of samples or changes. Its times become picoseconds. */
+#include "base/text_file.h"
 #include "capture/readers/csv_cell.h"
 #include "capture/readers/csv_layout.h"
 
@@ -10,13 +11,18 @@
 #define TICK_EXPONENT 12
 #define TICKS_PER_SECOND G_GINT64_CONSTANT(1000000000000)
 #define FAR_AWAY ((CcdWide)1 << 100)
+#define NO_TIME (FAR_AWAY << 10)
 
 typedef struct {
     CcdCaptureBuilder *builder;
     CcdInput *input;
     CcdCsvLayout layout;
     GPtrArray *cells;
-    double *samples;
+    double *samples; /* By column */
+    CcdWide *times;  /* By axis; NO_TIME where a row has none */
+    CcdTimeAxis *axes;
+    gboolean has_bare_times;
+    gboolean has_windows;
     int unit_exponent;  /* The layout's unit of time is unit_factor × 10^unit_exponent */
     double unit_factor; /* 1 if it can be, so that times are exact */
     CcdWide origin;
@@ -84,6 +90,7 @@ static gboolean read_time(Reader *reader, const char *cell, CcdWide *time)
     const gboolean is_number = ccd_cell_number(cell, mark, &number);
     if (is_number && *number.unit == '\0') {
         *time = ticks_of(number, reader->unit_exponent, reader->unit_factor);
+        reader->has_bare_times = TRUE;
         return reader->layout.time_unit_s > 0 ||
                ccd_input_refuse(reader->input,
                                 _("the time “%s” has no unit. Give it with --time-unit, or give "
@@ -104,21 +111,88 @@ static gboolean read_time(Reader *reader, const char *cell, CcdWide *time)
     return TRUE;
 }
 
-static gboolean read_samples(Reader *reader)
+static inline const CcdCsvColumn *column_at(const Reader *reader, guint place)
+{
+    return &g_array_index(reader->layout.columns, CcdCsvColumn, place);
+}
+
+static gboolean read_times(Reader *reader)
+{
+    const CcdCsvLayout *const layout = &reader->layout;
+
+    if (layout->time_column < 0) {
+        reader->times[0] = ticks_of((CcdCellNumber){.digits = reader->axes[0].count},
+                                    reader->unit_exponent, reader->unit_factor);
+        return TRUE;
+    }
+    if (layout->axis_count == 1)
+        return read_time(reader, reader->cells->pdata[layout->time_column], &reader->times[0]);
+
+    /* Columns with their own times may end at different rows. */
+    for (guint i = 0; i < layout->needed_cells; i++) {
+        const char *const cell = reader->cells->pdata[i];
+        const CcdCsvColumn *const column = column_at(reader, i);
+        if (!column->is_time)
+            continue;
+        reader->times[column->axis] = NO_TIME;
+        if (*cell != '\0' && !read_time(reader, cell, &reader->times[column->axis]))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean starts_with_word(const GPtrArray *cells)
+{
+    guint first = 0;
+
+    while (*(const char *)cells->pdata[first] == '\0')
+        first++;
+
+    const char *const cell = cells->pdata[first];
+    return !g_ascii_isdigit(cell[strspn(cell, "+-.,")]);
+}
+
+/* A bad cell costs its column, unless that is the last one, or the line may be no row at all. */
+static gboolean pass_bad_cell(Reader *reader, guint column, gboolean is_cut)
+{
+    const char *const cell = reader->cells->pdata[column];
+
+    if (reader->layout.signal_count == 1 || is_cut ||
+        (reader->layout.time_column < 0 && starts_with_word(reader->cells) &&
+         cell == reader->cells->pdata[0]))
+        return ccd_input_refuse(reader->input,
+                                _("“%s” is not a level or a voltage. If the cells or numbers "
+                                  "are misread, give --separator or --decimal"),
+                                cell);
+
+    g_autofree char *excerpt = ccd_text_excerpt(cell);
+    g_autofree char *reason = g_strdup_printf(_("“%s” in line %lld is not a level or a voltage"),
+                                              excerpt, (long long)reader->input->line);
+    ccd_csv_leave_out(&reader->layout, reader->builder, column, reason);
+    return TRUE;
+}
+
+static gboolean read_samples(Reader *reader, gboolean is_cut)
 {
     for (guint i = 0; i < reader->layout.needed_cells; i++) {
-        const CcdCsvColumn *const column = &g_array_index(reader->layout.columns, CcdCsvColumn, i);
+        const CcdCsvColumn *const column = column_at(reader, i);
         const char *const cell = reader->cells->pdata[i];
         if (column->probe == NULL || *cell == '\0')
             continue;
+        if (reader->times[column->axis] == NO_TIME)
+            return ccd_input_refuse(reader->input, _("the value “%s” has no time"), cell);
+        if (column->radix > 0)
+            continue;
+        if (g_ascii_isdigit(cell[0]) && cell[1] == '\0' && column->unit_exponent == 0) {
+            reader->samples[i] = cell[0] - '0';
+            continue;
+        }
 
         const char mark = decimal_mark_for(reader, cell);
         if (mark == '\0' ||
-            !ccd_cell_sample(cell, mark, column->unit_exponent, &reader->samples[i]))
-            return ccd_input_refuse(reader->input,
-                                    _("“%s” is not a level or a voltage. If the cells or numbers "
-                                      "are misread, give --separator or --decimal"),
-                                    cell);
+            (!ccd_cell_sample(cell, mark, column->unit_exponent, &reader->samples[i]) &&
+             !pass_bad_cell(reader, i, is_cut)))
+            return FALSE;
     }
     return TRUE;
 }
@@ -136,6 +210,10 @@ static gboolean check_length(Reader *reader, gboolean is_cut)
 {
     const guint needed = reader->layout.needed_cells;
     const guint filled = count_filled(reader->cells);
+
+    while (reader->layout.axis_count > 1 && !is_cut && reader->cells->len < needed)
+        g_ptr_array_add(reader->cells, (gpointer) "");
+
     gboolean fits = reader->cells->len >= needed && filled <= reader->layout.columns->len;
 
     if (fits) {
@@ -153,47 +231,70 @@ static gboolean check_length(Reader *reader, gboolean is_cut)
                                   filled, reader->layout.columns->len);
 }
 
+static gboolean advance(Reader *reader, guint axis, const char *text)
+{
+    const CcdWide time = reader->times[axis];
+
+    /* Seconds since 1970, like dates, count from the first row. */
+    if (reader->builder->time_count == 0 && time > (CcdWide)CCD_MAX_TIMELINE_S * TICKS_PER_SECOND &&
+        time < FAR_AWAY)
+        reader->origin = time;
+    return time == NO_TIME || ccd_capture_builder_advance(reader->builder, &reader->axes[axis],
+                                                          time - reader->origin, text);
+}
+
+static void add_word(const CcdCsvColumn *column, CcdTicks time, const char *cell)
+{
+    char bits[CCD_MAX_SPLIT_BITS + 1];
+
+    if (column->probe->bits == NULL) {
+        ccd_probe_add_text(column->probe, cell);
+        return;
+    }
+    ccd_cell_bits(cell, column->radix, column->probe->channel.width, bits);
+    ccd_probe_add_word(column->probe, time, bits);
+}
+
+static void watch_windows(Reader *reader)
+{
+    const int column = reader->layout.window_column;
+
+    if (column < 0 || reader->has_windows || reader->axes[0].count < 2 ||
+        (guint)column >= reader->cells->len || !g_str_equal(reader->cells->pdata[column], "0"))
+        return;
+    reader->has_windows = TRUE;
+    ccd_capture_builder_warn(reader->builder,
+                             _("The capture has several trigger windows. They are joined end to "
+                               "end, since the time between them was not recorded."));
+}
+
 static gboolean read_row(Reader *reader, gboolean is_cut)
 {
     const CcdCsvLayout *const layout = &reader->layout;
-    CcdCaptureBuilder *const builder = reader->builder;
-    const char *const text =
-        layout->time_column < 0
-            ? ""
-            : reader->cells->pdata[MIN((guint)layout->time_column, reader->cells->len - 1)];
-    CcdWide time = 0;
 
-    if (!check_length(reader, is_cut) || !read_samples(reader))
-        return FALSE;
-    if (layout->time_column < 0)
-        time = ticks_of((CcdCellNumber){.digits = builder->time_count}, reader->unit_exponent,
-                        reader->unit_factor);
-    else if (!read_time(reader, text, &time))
+    if (layout->has_split_times && count_filled(reader->cells) > layout->columns->len)
+        ccd_cells_join_number(reader->cells);
+    if (!check_length(reader, is_cut) || !read_times(reader) || !read_samples(reader, is_cut))
         return FALSE;
 
-    /* Seconds since 1970, like dates, count from the first row. */
-    if (builder->time_count == 0 && time > (CcdWide)CCD_MAX_TIMELINE_S * TICKS_PER_SECOND &&
-        time < FAR_AWAY)
-        reader->origin = time;
-    if (!ccd_capture_builder_advance(builder, time - reader->origin, text))
+    char *const *const cells = (char **)reader->cells->pdata;
+    if (!advance(reader, 0, layout->time_column < 0 ? "" : cells[layout->time_column]))
         return FALSE;
     for (guint i = 0; i < layout->needed_cells; i++) {
-        CcdProbe *const probe = g_array_index(layout->columns, CcdCsvColumn, i).probe;
-        if (probe != NULL && *(const char *)reader->cells->pdata[i] != '\0')
-            ccd_capture_builder_add_number(builder, probe, reader->samples[i]);
+        const CcdCsvColumn *const column = column_at(reader, i);
+        const CcdTicks time = reader->axes[column->axis].now;
+        if (column->is_time && column->axis > 0 && !advance(reader, column->axis, cells[i]))
+            return FALSE;
+        if (column->probe == NULL || *cells[i] == '\0')
+            continue;
+        if (column->radix > 0)
+            add_word(column, time, cells[i]);
+        else
+            ccd_capture_builder_add_number(reader->builder, column->probe, time,
+                                           reader->samples[i]);
     }
+    watch_windows(reader);
     return TRUE;
-}
-
-static gboolean starts_with_word(const GPtrArray *cells)
-{
-    guint first = 0;
-
-    while (*(const char *)cells->pdata[first] == '\0')
-        first++;
-
-    const char *const cell = cells->pdata[first];
-    return !g_ascii_isdigit(cell[strspn(cell, "+-.,")]);
 }
 
 static gboolean read_line(Reader *reader, char *line, gboolean is_cut)
@@ -239,6 +340,11 @@ static void read_rows(Reader *reader, const GPtrArray *lines)
         goes_on = read_line(reader, line, input->is_cut);
     if (reader->footer != NULL)
         ccd_capture_builder_warn(reader->builder, _("The text after the last row is left out."));
+    input->line = 0;
+    if (reader->builder->options->time_unit_s > 0 && layout->time_column >= 0 &&
+        !reader->has_bare_times)
+        ccd_input_fail(input, CCD_ERROR_BAD_VALUE,
+                       _("each of its times has a unit or is a date, so leave out --time-unit"));
 }
 
 void ccd_csv_read(CcdCaptureBuilder *builder)
@@ -258,7 +364,11 @@ void ccd_csv_read(CcdCaptureBuilder *builder)
     builder->capture->ticks_per_second = TICKS_PER_SECOND;
     if (ccd_csv_layout_find(&reader.layout, lines, builder) && builder->channels->len > 0) {
         g_autofree double *samples = g_new0(double, reader.layout.needed_cells);
+        g_autofree CcdWide *times = g_new0(CcdWide, reader.layout.axis_count);
+        g_autofree CcdTimeAxis *axes = g_new0(CcdTimeAxis, reader.layout.axis_count);
         reader.samples = samples;
+        reader.times = times;
+        reader.axes = axes;
         read_rows(&reader, lines);
     }
     g_clear_error(&reader.footer);

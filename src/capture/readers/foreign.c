@@ -6,7 +6,7 @@
 #define MAGIC(bytes) bytes, sizeof(bytes) - 1
 
 static const char sigrok[] =
-    N_("this is a sigrok session. Convert it: sigrok-cli -i FILE.sr -O vcd -o FILE.vcd");
+    N_("this sigrok session is damaged or cut short: its list of contents cannot be read");
 static const char saleae[] = N_("this is in a format of Saleae Logic. Open it there and export the "
                                 "raw data as CSV");
 static const char spreadsheet[] = N_("this is a spreadsheet. Save the sheet as CSV");
@@ -25,12 +25,12 @@ static const struct {
     {MAGIC("<SALEAE>"), NULL, saleae},
     {MAGIC(""), ".xlsx .xls .ods", spreadsheet},
     {MAGIC("\xD0\xCF\x11\xE0"), NULL, spreadsheet},
-    {MAGIC(""), ".fst", N_("this is an FST dump. Convert it: fst2vcd FILE.fst -o FILE.vcd")},
+    {MAGIC(""), ".fst", N_("this FST dump is damaged: it has no header")},
     {MAGIC("GHDLwave"), NULL, N_("this is a GHDL dump. Simulate again with --vcd=FILE.vcd")},
     {MAGIC(""), ".wlf .fsdb .vpd .wdb .lxt .lxt2 .vzt",
      N_("this is in a simulator's own format. Have the simulator write VCD, with $dumpvars")},
     {MAGIC(""), ".wfm .isf .trc .dsl .kvdat .psdata .bin", scope},
-    {MAGIC("\x1F\x8B"), NULL, N_("this is compressed. Unpack it with gunzip")},
+    {MAGIC("\x1F\x8B"), NULL, N_("this is compressed twice. Unpack it once with gunzip")},
     {MAGIC("\xFD"
            "7zXZ"),
      NULL, N_("this is compressed. Unpack it with unxz")},

@@ -2,11 +2,13 @@
 
 #include "base/text_file.h"
 #include "capture/capture.h"
+#include "capture/readers/unpacker.h"
 
 #include <glib/gi18n-lib.h>
 
 #define BUFFER_BYTES (CCD_CAPTURE_MAX_LINE_BYTES + 2)
 #define SNIFFED_BYTES 512
+#define FST_CONVERTER "fst2vcd"
 
 gboolean ccd_input_fail(CcdInput *input, CcdError code, const char *format, ...)
 {
@@ -34,8 +36,11 @@ gboolean ccd_input_refuse(CcdInput *input, const char *message, const char *text
     return ccd_input_fail(input, CCD_ERROR_SYNTAX, "%s", whole->str);
 }
 
-static gboolean fail_to_read(CcdInput *input, const GError *cause)
+gboolean ccd_input_fail_to_read(CcdInput *input, const GError *cause)
 {
+    if (cause->domain == CCD_ERROR)
+        return ccd_input_fail(input, (CcdError)cause->code, "%s", cause->message);
+
     /* GIO puts the path before the reason, and ours has it already. */
     const char *const colon = g_strrstr(cause->message, ": ");
 
@@ -76,14 +81,36 @@ static gboolean check_size(CcdInput *input, guint64 size)
                           (int)(CCD_CAPTURE_MAX_BYTES >> 30));
 }
 
-static gboolean report_progress(CcdInput *input)
+gboolean ccd_input_report(CcdInput *input, double done)
 {
-    const double done =
-        input->size > 0 ? (double)g_seekable_tell(input->file) / (double)input->size : 0;
     const double share = (1 - input->fraction_start) * (input->expects_reread ? 0.5 : 1);
 
     input->fraction = MAX(input->fraction, input->fraction_start + done * share);
     return ccd_progress_update(input->progress, input->fraction, &input->error);
+}
+
+static gboolean report_progress(CcdInput *input)
+{
+    const goffset place = input->size > 0 ? g_seekable_tell(G_SEEKABLE(input->file)) : 0;
+
+    return ccd_input_report(input, (double)place / (double)MAX(input->size, 1));
+}
+
+/* What a converter wrote is only whole if it ends well. */
+static gboolean check_converter(CcdInput *input)
+{
+    g_autoptr(GError) cause = NULL;
+
+    if (!ccd_check_unpacked_size(input->bytes_read, CCD_CAPTURE_MAX_UNPACKED_BYTES, &cause))
+        return ccd_input_fail_to_read(input, cause);
+    if (!input->exhausted ||
+        (g_subprocess_wait_check(input->converter, NULL, NULL) && input->bytes_read > 0))
+        return TRUE;
+    input->line = 0;
+    return ccd_input_fail(input, CCD_ERROR_SYNTAX,
+                          _("%s cannot read this FST dump. It may be damaged, or the simulator may "
+                            "not have closed it"),
+                          FST_CONVERTER);
 }
 
 static gboolean read_more(CcdInput *input)
@@ -97,7 +124,7 @@ static gboolean read_more(CcdInput *input)
     if (!g_input_stream_read_all(input->stream, input->filled, room, &count,
                                  input->progress != NULL ? input->progress->cancellable : NULL,
                                  &cause))
-        return report_progress(input) && fail_to_read(input, cause);
+        return report_progress(input) && ccd_input_fail_to_read(input, cause);
 
     const char *const zero = memchr(input->filled, '\0', count);
     if (zero != NULL) {
@@ -109,7 +136,7 @@ static gboolean read_more(CcdInput *input)
     input->filled += count;
     input->bytes_read += count;
     input->exhausted = count < room;
-    return check_size(input, input->bytes_read);
+    return input->converter != NULL ? check_converter(input) : check_size(input, input->bytes_read);
 }
 
 /* A CR before an LF becomes a blank, which both readers skip. A last CR waits for what follows. */
@@ -164,28 +191,110 @@ static const char *wide_encoding(const char *bytes, gsize length)
     return NULL;
 }
 
-static gboolean choose_decoding(CcdInput *input, const char *path, GError **cause)
+/* Takes `stream`, which may read from the one before it. */
+static void read_from(CcdInput *input, GInputStream *stream)
+{
+    g_clear_object(&input->stream);
+    input->stream = g_buffered_input_stream_new(stream);
+    g_object_unref(stream);
+}
+
+/* The stream's first bytes, which stay in it. */
+static GBytes *sniff(CcdInput *input, GError **cause)
 {
     GBufferedInputStream *const buffered = G_BUFFERED_INPUT_STREAM(input->stream);
+    gssize added = 1;
     gsize length = 0;
 
-    if (g_buffered_input_stream_fill(buffered, SNIFFED_BYTES, NULL, cause) < 0)
-        return FALSE;
+    while (added > 0 && g_buffered_input_stream_get_available(buffered) < SNIFFED_BYTES)
+        added = g_buffered_input_stream_fill(
+            buffered, SNIFFED_BYTES, input->progress != NULL ? input->progress->cancellable : NULL,
+            cause);
 
     const char *const bytes = g_buffered_input_stream_peek_buffer(buffered, &length);
-    const char *const advice = ccd_foreign_format_advice(path, bytes, length);
+    return added >= 0 ? g_bytes_new(bytes, length) : NULL;
+}
+
+#define STARTS_WITH(start, magic)                                                                  \
+    (g_bytes_get_size(start) >= sizeof(magic) - 1 &&                                               \
+     memcmp(g_bytes_get_data(start, NULL), magic, sizeof(magic) - 1) == 0)
+
+/* It starts with a header block of 329 bytes, or with a block that wraps all the others. */
+static gboolean is_fst(GBytes *start)
+{
+    return STARTS_WITH(start, "\0\0\0\0\0\0\0\x01\x49") || STARTS_WITH(start, "\xFE\0\0\0");
+}
+
+static gboolean start_converter(CcdInput *input, const char *path, GError **cause)
+{
+    g_autofree char *program = g_find_program_in_path(FST_CONVERTER);
+    /* Our standard input is not the converter's, so it needs the file's real name. */
+    g_autofree char *real_path = realpath(path, NULL);
+
+    if (program == NULL)
+        return ccd_input_fail(input, CCD_ERROR_IO,
+                              _("this is an FST dump, which is read with %s, and that is not "
+                                "installed. Install GTKWave, or have the simulator write VCD"),
+                              FST_CONVERTER);
+    input->converter =
+        g_subprocess_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_SILENCE, cause,
+                         program, "-f", real_path != NULL ? real_path : path, NULL);
+    if (input->converter == NULL)
+        return FALSE;
+    input->size = 0;
+    read_from(input, g_object_ref(g_subprocess_get_stdout_pipe(input->converter)));
+    return TRUE;
+}
+
+static gboolean choose_encoding(CcdInput *input, const char *path, GBytes *start, GError **cause)
+{
+    gsize length = 0;
+    const char *const bytes = g_bytes_get_data(start, &length);
+    const char *const advice = length > 0 ? ccd_foreign_format_advice(path, bytes, length) : NULL;
     const char *const encoding = wide_encoding(bytes, length);
+
     if (advice != NULL)
         return ccd_input_fail(input, CCD_ERROR_SYNTAX, "%s", advice);
     if (encoding == NULL)
         return TRUE;
 
     g_autoptr(GCharsetConverter) converter = g_charset_converter_new("UTF-8", encoding, cause);
-    if (converter == NULL)
+    if (converter != NULL)
+        read_from(input, g_converter_input_stream_new(input->stream, G_CONVERTER(converter)));
+    return converter != NULL;
+}
+
+static gboolean choose_decoding(CcdInput *input, const char *path, GError **cause)
+{
+    g_autoptr(GBytes) start = sniff(input, cause);
+    gboolean can_seek = input->can_reread;
+
+    if (start != NULL && STARTS_WITH(start, "\x1F\x8B")) {
+        read_from(input, ccd_unpacker_new(input->stream, CCD_CAPTURE_MAX_UNPACKED_BYTES));
+        g_bytes_unref(start);
+        start = sniff(input, cause);
+        can_seek = FALSE;
+    }
+    if (start == NULL)
         return FALSE;
-    input->stream = g_converter_input_stream_new(input->stream, G_CONVERTER(converter));
-    g_object_unref(buffered);
-    return TRUE;
+
+    const gboolean is_zip = STARTS_WITH(start, "PK\x03\x04");
+    if (!can_seek && (is_zip || is_fst(start)))
+        return ccd_input_fail(
+            input, CCD_ERROR_SYNTAX,
+            _("a sigrok session, a ZIP archive or an FST dump cannot be read from "
+              "a pipe or from inside gzip. Name the file itself"));
+    if (is_fst(start))
+        return start_converter(input, path, cause);
+    if (is_zip) {
+        g_autoptr(CcdZip) zip = ccd_zip_open(input->file, input->size);
+        if (zip != NULL && ccd_zip_find(zip, "version") != NULL &&
+            ccd_zip_find(zip, "metadata") != NULL) {
+            input->session = g_steal_pointer(&zip);
+            return TRUE;
+        }
+    }
+    return choose_encoding(input, path, start, cause);
 }
 
 static gboolean open_stream(CcdInput *input, const char *path, GError **cause)
@@ -198,7 +307,7 @@ static gboolean open_stream(CcdInput *input, const char *path, GError **cause)
 
     g_autoptr(GFileInfo) info =
         g_file_input_stream_query_info(stream, G_FILE_ATTRIBUTE_STANDARD_SIZE, NULL, NULL);
-    input->file = G_SEEKABLE(stream);
+    input->file = g_object_ref(stream);
     input->stream = g_buffered_input_stream_new(G_INPUT_STREAM(stream));
     input->can_reread = g_file_test(path, G_FILE_TEST_IS_REGULAR);
     input->size = input->can_reread && info != NULL ? (guint64)g_file_info_get_size(info) : 0;
@@ -214,9 +323,9 @@ CcdInput *ccd_input_open(const char *path, const CcdProgress *progress, double f
     input->progress = progress;
     input->fraction_start = fraction_start;
     input->at = input->end = input->filled = input->buffer = g_malloc(BUFFER_BYTES + 1);
-    if (!open_stream(input, path, &cause) && cause != NULL)
-        fail_to_read(input, cause);
-    if (!ccd_input_refill(input))
+    if (!open_stream(input, path, &cause) && cause != NULL && report_progress(input))
+        ccd_input_fail_to_read(input, cause);
+    if (input->session == NULL && !ccd_input_refill(input))
         ccd_input_fail(input, CCD_ERROR_SYNTAX, _("the file is empty"));
     while (input->end - input->at > 3 && memcmp(input->at, "\xEF\xBB\xBF", 3) == 0)
         input->at += 3;
@@ -225,7 +334,14 @@ CcdInput *ccd_input_open(const char *path, const CcdProgress *progress, double f
 
 void ccd_input_free(CcdInput *input)
 {
+    if (input->converter != NULL) {
+        g_subprocess_force_exit(input->converter);
+        g_subprocess_wait(input->converter, NULL, NULL);
+    }
+    g_clear_object(&input->converter);
+    g_clear_pointer(&input->session, ccd_zip_free);
     g_clear_object(&input->stream);
+    g_clear_object(&input->file);
     g_clear_error(&input->error);
     g_free(input->buffer);
     g_free(input->name);

@@ -1,7 +1,8 @@
-/* A capture's file as a stream of whole lines, whatever its encoding and line ends. */
+/* A capture's file as a stream of whole lines, whatever its packing, encoding and line ends. */
 #pragma once
 
 #include "base/progress.h"
+#include "capture/readers/zip.h"
 
 typedef struct {
     char *name;  /* For messages */
@@ -12,9 +13,11 @@ typedef struct {
     gboolean can_reread;
     gboolean expects_reread; /* Then this reading is only half of the progress */
     GError *error;           /* The first failure. Nothing more is read after it */
+    CcdZip *session;         /* If the file is sigrok's. It then has no lines */
 
     GInputStream *stream;
-    GSeekable *file;
+    GFileInputStream *file;
+    GSubprocess *converter; /* If the lines are its output */
     const CcdProgress *progress;
     double fraction_start;
     double fraction;
@@ -33,6 +36,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdInput, ccd_input_free)
 
 /* Replaces the lines by the next ones. FALSE at the end of the file, or after a failure. */
 gboolean ccd_input_refill(CcdInput *input);
+
+/* Reports that this share of the file is read. FALSE if reading is cancelled. */
+gboolean ccd_input_report(CcdInput *input, double done);
+
+/* Fails with the reason that a stream gave. */
+gboolean ccd_input_fail_to_read(CcdInput *input, const GError *cause);
 
 /* Sets `error`, unless it is set, with the file and line before the message. Returns FALSE. */
 gboolean ccd_input_fail(CcdInput *input, CcdError code, const char *format, ...)

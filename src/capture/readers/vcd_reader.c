@@ -7,14 +7,21 @@
 
 #define MAX_SECTION_WORDS 64
 #define MAX_SCOPE_BYTES 4096
-#define WIDEST_SPLIT_VECTOR 64
 #define FINEST_EXPONENT (-15)
+/* Vivado's logic analyser is known by its version, or by two of the signals that it adds. */
+#define MIN_ILA_SIGNS 2
+#define PICOSECONDS 1e12
+#define FEMTOSECONDS 1e15
+#define MIN_TICKS_IN_DIVIDED_STAMP 1000
 
 typedef struct {
     CcdCaptureBuilder *builder;
     CcdInput *input;
     gboolean ended_line; /* The last word did, so the next is on a later line */
     gboolean has_values;
+    int ila_signs;
+    gboolean has_rounded;
+    CcdTimeAxis axis;
     GString *scope;
     GArray *scope_lengths;
     GString *value;
@@ -105,26 +112,71 @@ static gboolean read_timescale(Reader *reader, GStrv words)
            ccd_input_refuse(reader->input, _("“%s” is not a timescale such as 1ns"), text);
 }
 
-static gboolean check_timescale(Reader *reader)
+/* Whether a time stamp in the lines at hand has a fraction. */
+static gboolean sees_fraction(const CcdInput *input)
 {
-    const double unit_s = reader->builder->options->time_unit_s;
+    for (const char *point = input->at;
+         (point = memchr(point, '.', (gsize)(input->end - point))) != NULL; point++) {
+        const char *start = point;
+        while (start > input->at && g_ascii_isdigit(start[-1]))
+            start--;
+        if (start > input->at && start < point && start[-1] == '#' &&
+            g_ascii_isdigit(point[1 + strspn(point + 1, "0")]))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void divide_stamps(Reader *reader)
+{
+    gint64 *const per_second = &reader->builder->capture->ticks_per_second;
+
+    while ((double)*per_second < FEMTOSECONDS &&
+           ((double)*per_second < PICOSECONDS ||
+            reader->ticks_per_stamp < MIN_TICKS_IN_DIVIDED_STAMP) &&
+           reader->ticks_per_stamp < CCD_TICKS_HORIZON / 10) {
+        *per_second *= 10;
+        reader->ticks_per_stamp *= 10;
+    }
+}
+
+static gboolean settle_time(Reader *reader)
+{
+    CcdCaptureBuilder *const builder = reader->builder;
+    const double stated_s =
+        reader->ticks_per_stamp > 0
+            ? (double)reader->ticks_per_stamp / (double)builder->capture->ticks_per_second
+            : 0;
+    const gboolean is_ila = reader->ila_signs >= MIN_ILA_SIGNS;
     char text[G_ASCII_DTOSTR_BUF_SIZE];
     CcdCellNumber scale;
 
-    return reader->ticks_per_stamp > 0 ||
-           (ccd_cell_number(g_ascii_formatd(text, sizeof text, "%.6g", unit_s), '.', &scale) &&
-            set_timescale(reader, scale, 0)) ||
-           ccd_input_fail(reader->input, CCD_ERROR_SYNTAX,
-                          _("there is no $timescale. Give the unit of time with --time-unit"));
+    if (is_ila || (stated_s == 0 && builder->options->time_unit_s == 0)) {
+        const double rate_hz = ccd_capture_builder_count_samples(
+            builder, is_ila ? _("Vivado's logic analyser counts samples, whatever its $timescale "
+                                "says. Give the rate of its clock with --sample-rate")
+                            : _("there is no $timescale. Give the unit of time with --time-unit"));
+        if (rate_hz == 0)
+            return FALSE;
+        reader->ticks_per_stamp = ccd_capture_builder_fit_ticks(builder, rate_hz);
+    } else if (builder->options->time_unit_s > 0) {
+        const double unit_s = ccd_capture_builder_time_unit(builder, stated_s);
+        if (!ccd_cell_number(g_ascii_formatd(text, sizeof text, "%.6g", unit_s), '.', &scale) ||
+            !set_timescale(reader, scale, 0))
+            reader->ticks_per_stamp = ccd_capture_builder_fit_ticks(builder, 1 / unit_s);
+    }
+    if (sees_fraction(reader->input))
+        divide_stamps(reader);
+    return TRUE;
 }
 
 /* sigrok writes "Acquisition with 8/8 channels at 16 MHz". */
 static void read_comment(Reader *reader, GStrv words)
 {
-    if (reader->builder->sample_rate_hz == 0 && g_strv_length(words) >= 7 &&
+    if (reader->builder->stated_rate_hz == 0 && g_strv_length(words) >= 7 &&
         g_str_equal(words[0], "Acquisition") && g_str_equal(words[4], "at")) {
         g_autofree char *rate = g_strconcat(words[5], words[6], NULL);
-        ccd_sample_rate_parse(rate, &reader->builder->sample_rate_hz);
+        ccd_sample_rate_parse(rate, &reader->builder->stated_rate_hz);
     }
 }
 
@@ -169,27 +221,6 @@ static CcdProbe *declare(Reader *reader, const char *type, guint width, const ch
     return probe;
 }
 
-/* `range` is what follows the bracket of "[7:0]", or NULL. */
-static gboolean split_vector(Reader *reader, CcdProbe *probe, const char *name, const char *range)
-{
-    const guint width = probe->channel.width;
-    const int left = range != NULL ? (int)g_ascii_strtoll(range, NULL, 10) : 0;
-    const int right = range != NULL ? (int)g_ascii_strtoll(strchr(range, ':') + 1, NULL, 10) : 0;
-
-    if (probe->bits == NULL) {
-        probe->bits = g_new(CcdProbe *, width);
-        for (guint i = 0; i < width; i++)
-            probe->bits[i] = ccd_capture_builder_add_probe(reader->builder, CCD_CHANNEL_LOGIC, 1);
-    }
-    for (guint i = 0; i < width; i++) {
-        const gint64 number = right + (left < right ? -(gint64)i : (gint64)i);
-        g_autofree char *bit = g_strdup_printf("%s[%" G_GINT64_FORMAT "]", name, number);
-        if (!ccd_capture_builder_name(reader->builder, probe->bits[i], reader->scope->str, bit))
-            return FALSE;
-    }
-    return TRUE;
-}
-
 static gboolean read_variable(Reader *reader, GStrv words)
 {
     guint64 width = 0;
@@ -211,16 +242,27 @@ static gboolean read_variable(Reader *reader, GStrv words)
 
     CcdProbe *const probe = declare(reader, words[0], (guint)width, words[2]);
     const char *const plain = name->str + (name->str[0] == '\\' && name->str[1] != '\0');
-    const gboolean splits = reader->builder->options->split_vectors &&
-                            probe->channel.kind == CCD_CHANNEL_VECTOR &&
-                            probe->channel.width <= WIDEST_SPLIT_VECTOR;
+    const int left = range != NULL ? (int)g_ascii_strtoll(range, NULL, 10) : 0;
+    const int right = range != NULL ? (int)g_ascii_strtoll(strchr(range, ':') + 1, NULL, 10) : 0;
+    reader->ila_signs += g_str_equal(plain, "_TRIGGER") || g_str_equal(plain, "_WINDOW");
     return ccd_capture_builder_name(reader->builder, probe, reader->scope->str, plain) &&
-           (!splits || split_vector(reader, probe, plain, range));
+           ccd_capture_builder_split(reader->builder, probe, reader->scope->str, plain, left,
+                                     right);
 }
 
-static gboolean read_header(Reader *reader)
+/* Some tools leave out $enddefinitions. */
+static gboolean starts_values(const Reader *reader, const char *word)
 {
-    for (const char *word; reader->input->error == NULL && (word = next_word(reader)) != NULL;) {
+    return reader->builder->channels->len > 0 &&
+           (g_str_equal(word, "$dumpvars") || (word[0] == '#' && g_ascii_isdigit(word[1])));
+}
+
+/* Returns the first word after the header; NULL if there is none, or after a failure. */
+static char *read_header(Reader *reader)
+{
+    for (char *word; reader->input->error == NULL && (word = next_word(reader)) != NULL;) {
+        if (starts_values(reader, word))
+            return settle_time(reader) ? word : NULL;
         if (*word != '$' || g_str_equal(word, "$end"))
             continue;
 
@@ -229,7 +271,7 @@ static gboolean read_header(Reader *reader)
         if (words == NULL)
             break;
         if (g_str_equal(keyword, "enddefinitions"))
-            return check_timescale(reader);
+            return settle_time(reader) ? next_word(reader) : NULL;
         if (g_str_equal(keyword, "var"))
             read_variable(reader, words);
         else if (g_str_equal(keyword, "scope"))
@@ -240,9 +282,13 @@ static gboolean read_header(Reader *reader)
             read_timescale(reader, words);
         else if (g_str_equal(keyword, "comment"))
             read_comment(reader, words);
+        else if (g_str_equal(keyword, "version") && g_strv_length(words) > 1 &&
+                 g_str_equal(words[0], "Vivado") && words[1][0] == 'v')
+            reader->ila_signs = MIN_ILA_SIGNS;
     }
-    return ccd_input_fail(reader->input, CCD_ERROR_SYNTAX,
-                          _("the file ends in its header, before “$enddefinitions $end”"));
+    ccd_input_fail(reader->input, CCD_ERROR_SYNTAX,
+                   _("the file ends in its header, before “$enddefinitions $end”"));
+    return NULL;
 }
 
 static inline CcdProbe *find_probe(Reader *reader, const char *code)
@@ -260,6 +306,28 @@ static inline CcdProbe *find_probe(Reader *reader, const char *code)
     return probe;
 }
 
+/* A stamp with a fraction or an exponent. */
+static gboolean read_real_stamp(Reader *reader, const char *word, CcdWide *time)
+{
+    CcdCellNumber number;
+
+    if (!g_ascii_isdigit(word[1]) || strpbrk(word, ",'") != NULL ||
+        !ccd_cell_number(word + 1, '.', &number) || *number.unit != '\0')
+        return ccd_input_refuse(reader->input, _("“%s” is not a time stamp"), word);
+
+    const long double ticks = (long double)number.digits * (long double)reader->ticks_per_stamp *
+                              powl(10, number.exponent);
+    *time = ticks < CCD_TICKS_HORIZON ? llroundl(ticks) : CCD_TICKS_HORIZON;
+    if (reader->ticks_per_stamp < MIN_TICKS_IN_DIVIDED_STAMP && !reader->has_rounded &&
+        *time < CCD_TICKS_HORIZON &&
+        fabsl(ticks - roundl(ticks)) > 1.0L / MIN_TICKS_IN_DIVIDED_STAMP) {
+        reader->has_rounded = TRUE;
+        ccd_capture_builder_warn(reader->builder,
+                                 _("Times with a fraction are rounded to the $timescale."));
+    }
+    return TRUE;
+}
+
 static inline gboolean read_stamp(Reader *reader, const char *word)
 {
     const char *at = word + 1;
@@ -267,16 +335,15 @@ static inline gboolean read_stamp(Reader *reader, const char *word)
 
     for (; *at >= '0' && *at <= '9'; at++)
         stamp = stamp < (guint64)CCD_TICKS_HORIZON ? stamp * 10 + (guint64)(*at - '0') : stamp;
-    if (*at == '.') /* Some tools write 100.0 */
-        at += 1 + strspn(at + 1, "0");
-    if (*at != '\0' || at == word + 1)
-        return ccd_input_refuse(reader->input, _("“%s” is not a time stamp"), word);
+
+    CcdWide time = (CcdWide)stamp * reader->ticks_per_stamp;
+    if ((*at != '\0' || at == word + 1) && !read_real_stamp(reader, word, &time))
+        return FALSE;
 
     /* Values that come before any stamp are at time 0. */
-    if (reader->builder->time_count == 0 && reader->has_values)
-        ccd_capture_builder_advance(reader->builder, 0, word);
-    return ccd_capture_builder_advance(reader->builder, (CcdWide)stamp * reader->ticks_per_stamp,
-                                       word);
+    if (reader->axis.count == 0 && reader->has_values)
+        ccd_capture_builder_advance(reader->builder, &reader->axis, 0, word);
+    return ccd_capture_builder_advance(reader->builder, &reader->axis, time, word);
 }
 
 static double number_of_word(const char *word)
@@ -290,7 +357,7 @@ static double number_of_word(const char *word)
 
 static inline gboolean set_bits(Reader *reader, CcdProbe *probe, const char *bits, gsize count)
 {
-    const CcdTicks time = reader->builder->capture->span.end;
+    const CcdTicks time = reader->axis.now;
 
     if (probe == NULL)
         return FALSE;
@@ -299,19 +366,26 @@ static inline gboolean set_bits(Reader *reader, CcdProbe *probe, const char *bit
     else if (probe->channel.kind == CCD_CHANNEL_VECTOR)
         ccd_probe_add_word(probe, time, bits);
     else
-        ccd_capture_builder_add_number(reader->builder, probe, number_of_word(bits));
+        ccd_capture_builder_add_number(reader->builder, probe, time, number_of_word(bits));
     return TRUE;
 }
 
 static gboolean read_vector(Reader *reader, const char *word)
 {
-    GString *const bits = g_string_assign(reader->value, word + 1);
+    /* PyMTL leaves Python's prefix in. */
+    GString *const bits =
+        g_string_assign(reader->value, word + (word[1] == '0' && word[2] == 'b' ? 3 : 1));
 
     for (gsize i = 0; i < bits->len; i++)
         bits->str[i] = ccd_bit_of(bits->str[i]);
-    if (bits->len == 0 || strlen(bits->str) < bits->len)
+    if (strlen(bits->str) < bits->len)
         return ccd_input_refuse(reader->input, _("“%s” is not a binary value"), word);
-    return set_bits(reader, find_probe(reader, next_word(reader)), bits->str, bits->len);
+
+    CcdProbe *const probe = find_probe(reader, next_word(reader));
+    if (probe != NULL && bits->len == 0)
+        return probe->channel.width == 0 ||
+               ccd_input_refuse(reader->input, _("“%s” is not a binary value"), "b");
+    return set_bits(reader, probe, bits->str, bits->len);
 }
 
 static gboolean read_real(Reader *reader, char *word)
@@ -329,7 +403,7 @@ static gboolean read_real(Reader *reader, char *word)
     if (probe->channel.kind != CCD_CHANNEL_ANALOGUE)
         return ccd_input_refuse(reader->input, _("“%s” has a real value but is not declared real"),
                                 code);
-    ccd_capture_builder_add_number(reader->builder, probe, number);
+    ccd_capture_builder_add_number(reader->builder, probe, reader->axis.now, number);
     return TRUE;
 }
 
@@ -395,9 +469,11 @@ void ccd_vcd_read(CcdCaptureBuilder *builder)
     reader->scope_lengths = scope_lengths;
     reader->probes = probes;
     reader->input->line = 1;
-    if (!read_header(reader))
+
+    char *word = read_header(reader);
+    if (word == NULL)
         return;
-    for (char *word = next_word(reader); word != NULL && read_change(reader, word);)
+    while (word != NULL && read_change(reader, word))
         word = next_word(reader);
     ccd_capture_builder_forgive_cut(builder);
 }
