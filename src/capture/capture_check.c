@@ -65,7 +65,7 @@ CcdVerdicts *ccd_check_capture(const CcdMatching *matching, const CcdModel *mode
     if (!ccd_progress_update(progress, SHARE_OF_RULES, error))
         return NULL;
     ccd_judge_charge(&subject, judge, model->figures.pixel_clock_hz, verdicts);
-    if (judge->word_count == 0)
+    if (judge->kind == CCD_PART_SENSOR)
         ccd_judge_voltages(&subject, judge, verdicts);
     if (!ccd_verdicts_judged_any(verdicts)) {
         g_autofree char *problem = g_strdup_printf(

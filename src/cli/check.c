@@ -113,11 +113,11 @@ static gboolean open_sensor(const char *id, const CcdDevice **sensor, GError **e
     if (id == NULL)
         return TRUE;
     *sensor = ccd_catalog_open(id, error);
-    if (*sensor != NULL && (*sensor)->word_count > 0)
+    if (*sensor != NULL && (*sensor)->kind == CCD_PART_GENERATOR)
         g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
                     _("the %s is a timing generator, not a sensor; give it with --device"),
                     (*sensor)->name);
-    return (*sensor != NULL && (*sensor)->word_count == 0) ||
+    return (*sensor != NULL && (*sensor)->kind == CCD_PART_SENSOR) ||
            ccd_option_blame("--sensor", id, error);
 }
 

@@ -283,7 +283,14 @@ typedef struct CcdSensorWiring CcdSensorWiring;
 typedef struct CcdSerialPort CcdSerialPort;
 typedef struct CcdDeviceStore CcdDeviceStore;
 
+typedef enum {
+    CCD_PART_GENERATOR, /* A timing generator, which drives some sensor */
+    CCD_PART_SENSOR,    /* A sensor with its drive; another part can be held to its limits */
+} CcdPartKind;
+
 typedef struct {
+    CcdPartKind kind;
+    gboolean built_in; /* It comes with the program, and is not the user's own */
     const char *id;
     const char *name;
     const char *summary; /* What the part is, in a line */

@@ -162,7 +162,7 @@ CcdBasis ccd_parameters_origin_basis(const CcdParameters *parameters, const CcdO
         basis = device->states[origin->item].basis;
     else if (origin->item != CCD_NONE && plain_clock)
         basis = device->patterns[origin->item].basis;
-    else if (device->path != NULL && origin->cause == CCD_CAUSE_PATTERN && plain_clock)
+    else if (!device->built_in && origin->cause == CCD_CAUSE_PATTERN && plain_clock)
         basis = CCD_BASIS_USER;
 
     for (int role = 0; role < CCD_ORIGIN_ROLE_COUNT; role++) {

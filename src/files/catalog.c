@@ -127,7 +127,7 @@ static gboolean is_listed(const CcdDevice *device)
 
 char *ccd_catalog_name_of(const CcdDevice *device, const char *folder)
 {
-    if (device->path == NULL || is_listed(device))
+    if (device->built_in || is_listed(device))
         return g_strdup(device->id);
     return folder == NULL ? g_strdup(device->path) : ccd_path_relative(folder, device->path);
 }

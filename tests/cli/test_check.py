@@ -93,6 +93,19 @@ def test_bad_options():
     assert "--capture" in refusal("check", *part(), "--map", "VD=D0")
 
 
+def test_a_device_file_says_what_kind_of_part_it_is():
+    own = json.loads((SOURCE / "docs/own-part.json").read_text())
+    Path("generator.json").write_text(json.dumps({**own, "kind": "generator"}))
+    assert "not a sensor" in refusal("check", *part(), "--sensor", "generator.json")
+
+    Path("lens.json").write_text(json.dumps({**own, "kind": "lens"}))
+    assert "generator" in refusal("check", "--device", "lens.json")
+
+    for said in ({}, {"kind": "sensor"}):
+        Path("sensor.json").write_text(json.dumps({**own, **said}))
+        assert check("--device", "generator.json", "--sensor", "sensor.json")[1]
+
+
 def test_a_users_part_is_held_to_the_sensor():
     findings, margins = check("--device", SOURCE / "docs/own-part.json", "--sensor", "icx412aq")
     assert margins["Readout pulse"]["value"] == "2.5 µs"

@@ -49,7 +49,7 @@ static gboolean read_sequencer(CcdDeviceReader *reader)
 
     g_autofree char *lower = g_ascii_strdown(name, -1);
     reader->device->sequencer = ccd_sequencer_find(lower);
-    if (!reader->built_in && reader->device->sequencer != &ccd_table_sequencer)
+    if (!reader->device->built_in && reader->device->sequencer != &ccd_table_sequencer)
         return ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE, "%s",
                              _("your own part can only use the sequencer “table”"));
     return reader->device->sequencer != NULL ||
@@ -64,13 +64,13 @@ static gboolean read_identity(CcdDeviceReader *reader)
 
     CCD_JSON_FOR_EACH(member, root)
     {
-        if (!ccd_json_check_key(member,
-                                CCD_KEYS("$schema", "format", "version", "id", "name", "summary",
-                                         "notice", "sequencer", "exposure_ends", "parameters",
-                                         "rails", "latches", "words", "settings", "signals", "pins",
-                                         "patterns", "states", "serial", "table", "sensor",
-                                         "sensor_pins", "rules", "rows", "charts", "values"),
-                                reader->error))
+        if (!ccd_json_check_key(
+                member,
+                CCD_KEYS("$schema", "format", "version", "id", "name", "summary", "notice", "kind",
+                         "sequencer", "exposure_ends", "parameters", "rails", "latches", "words",
+                         "settings", "signals", "pins", "patterns", "states", "serial", "table",
+                         "sensor", "sensor_pins", "rules", "rows", "charts", "values"),
+                reader->error))
             ccd_read_recover(reader);
     }
     if (!ccd_read_name(reader, ccd_json_member(root, "id"), &device->id) ||
@@ -81,7 +81,7 @@ static gboolean read_identity(CcdDeviceReader *reader)
                        CCD_KEYS("readout-end", "readout-start"), 0,
                        &device->exposure_ends_at_readout_start))
         return FALSE;
-    return (reader->built_in || check_own_id(reader)) && read_sequencer(reader);
+    return (reader->device->built_in || check_own_id(reader)) && read_sequencer(reader);
 }
 
 /* A chart is kept as the settings file that shows it, so that it opens like any other. */
@@ -121,11 +121,22 @@ static gboolean read_charts(CcdDeviceReader *reader)
                          &reader->device->chart_count);
 }
 
+/* The key is optional: a part with words is a generator unless its file says otherwise. */
+static gboolean read_kind(CcdDeviceReader *reader)
+{
+    gint32 kind = reader->device->word_count > 0 ? CCD_PART_GENERATOR : CCD_PART_SENSOR;
+    const gboolean read = ccd_read_enum(reader, ccd_json_member(reader->root, "kind"),
+                                        CCD_KEYS("generator", "sensor"), kind, &kind);
+
+    reader->device->kind = (CcdPartKind)kind;
+    return read;
+}
+
 static void read_device(CcdDeviceReader *reader)
 {
     /* Nothing else refers to these, so a mistake in one does not hide those of the next. */
     static gboolean (*const leaves[])(CcdDeviceReader * reader) = {
-        ccd_read_rules, ccd_read_serial, ccd_read_table, ccd_read_sensor, read_charts};
+        read_kind, ccd_read_rules, ccd_read_serial, ccd_read_table, ccd_read_sensor, read_charts};
     const gboolean founded = read_format(reader) && read_identity(reader) &&
                              ccd_read_parameters(reader) && ccd_read_settings(reader) &&
                              ccd_read_values(reader) && ccd_read_signals(reader) &&
@@ -136,13 +147,13 @@ static void read_device(CcdDeviceReader *reader)
         leaves[i](reader);
         ccd_read_recover(reader);
     }
-    if (reader->mistakes->len == 0 && !reader->built_in)
+    if (reader->mistakes->len == 0 && !reader->device->built_in)
         ccd_try_device(reader);
     ccd_read_recover(reader);
 }
 
-const CcdDevice *ccd_device_file_parse(const char *text, const char *name, const char *path,
-                                       GError **error)
+static const CcdDevice *parse(const char *text, const char *name, const char *path,
+                              gboolean built_in, GError **error)
 {
     g_autoptr(CcdJsonDocument) document = ccd_json_parse(text, name, error);
 
@@ -155,12 +166,12 @@ const CcdDevice *ccd_device_file_parse(const char *text, const char *name, const
     GError *latest = NULL;
     CcdDeviceReader reader = {.device = ccd_device_new(),
                               .root = ccd_json_root(document),
-                              .built_in = path == NULL,
                               .places = places,
                               .error = &latest,
                               .mistakes = mistakes,
                               .lost_names = lost_names};
 
+    reader.device->built_in = built_in;
     if (path != NULL)
         reader.device->path = ccd_device_keep_text(reader.device, path);
     read_device(&reader);
@@ -176,7 +187,13 @@ const CcdDevice *ccd_device_file_parse(const char *text, const char *name, const
     return NULL;
 }
 
+const CcdDevice *ccd_device_file_parse(const char *text, const char *name, const char *path,
+                                       GError **error)
+{
+    return parse(text, name, path, FALSE, error);
+}
+
 const CcdDevice *ccd_device_file_parse_built_in(const char *text, const char *name, GError **error)
 {
-    return ccd_device_file_parse(text, name, NULL, error);
+    return parse(text, name, NULL, TRUE, error);
 }

@@ -86,7 +86,7 @@ static gboolean read_pattern(CcdDeviceReader *reader, CcdJson json, gpointer ite
         return FALSE;
 
     /* We never pass off a plain number of our own as the user's. */
-    if (reader->built_in && pattern->basis == CCD_BASIS_USER)
+    if (reader->device->built_in && pattern->basis == CCD_BASIS_USER)
         pattern->basis = CCD_BASIS_ASSUMED;
     pattern->is_stage = ccd_json_exists(length);
     return ccd_read_new_name(reader, ccd_json_member(json, "name"), CCD_LIST_PATTERNS,

@@ -173,7 +173,8 @@ static const CcdSensor *open_built_in(const char *id)
         ccd_json_parse(ccd_bundle_text("sensors", id), id, &error);
     g_assert_no_error(error);
 
-    CcdDeviceReader reader = {.device = ccd_device_new(), .built_in = TRUE, .error = &error};
+    CcdDeviceReader reader = {.device = ccd_device_new(), .error = &error};
+    reader.device->built_in = TRUE;
     const CcdSensor *const sensor = read_description(&reader, ccd_json_root(document), id);
     if (sensor == NULL)
         g_error("%s", error->message);

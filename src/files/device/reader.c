@@ -107,9 +107,9 @@ gboolean ccd_read_text(CcdDeviceReader *reader, CcdJson object, const char *key,
 
     if (fallback == NULL || ccd_json_exists(value)) {
         if (!ccd_json_get_string(value, &given, reader->error) ||
-            (!reader->built_in && !check_text(reader, value, given)))
+            (!reader->device->built_in && !check_text(reader, value, given)))
             return FALSE;
-        if (reader->built_in && given[0] != '\0')
+        if (reader->device->built_in && given[0] != '\0')
             given = _(given);
     }
     *text = ccd_device_keep_text(reader->device, given);

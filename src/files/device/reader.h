@@ -14,7 +14,6 @@
 typedef struct {
     CcdDevice *device;
     CcdJson root;
-    gboolean built_in;
     GHashTable *places; /* From each item of a list to its CcdJson */
     GError **error;
     GPtrArray *mistakes;   /* Of GError: those that reading went on past */

@@ -109,7 +109,7 @@ static GtkWidget *sensor_menu_new(CcdLimitsSection *self)
     self->sensors = ccd_catalog_list();
     for (guint i = 0; i < self->sensors->len;) {
         const CcdDevice *device = self->sensors->pdata[i];
-        if (device->word_count > 0) {
+        if (device->kind == CCD_PART_GENERATOR) {
             g_ptr_array_remove_index(self->sensors, i);
             continue;
         }
@@ -130,7 +130,8 @@ static void build(CcdCaptureSection *section)
     CcdLimitsSection *self = (CcdLimitsSection *)section;
     CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
 
-    if (ccd_view_state_model(ccd_open_capture_state(opened)->view)->setup->device->word_count > 0)
+    if (ccd_view_state_model(ccd_open_capture_state(opened)->view)->setup->device->kind ==
+        CCD_PART_GENERATOR)
         ccd_box_add(ccd_box_add(self, ccd_column_new(0, "capture-form")), sensor_menu_new(self));
     self->problem = ccd_box_add(self, ccd_paragraph_new(NULL, "empty"));
     self->list = ccd_box_add(self, ccd_item_list_new(_("List of limits"), NULL, describe, self));

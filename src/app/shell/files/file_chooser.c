@@ -101,8 +101,9 @@ static void suggest_place(GtkFileChooser *chooser, CcdDocument *document,
 
     /* A user's device file is likely to have the bare ID for its name. */
     const CcdDevice *device = ccd_document_device(document);
-    g_autofree char *stem = path ? g_filename_display_basename(path)
-                                 : g_strconcat(device->id, device->path ? "-settings" : "", NULL);
+    g_autofree char *stem =
+        path ? g_filename_display_basename(path)
+             : g_strconcat(device->id, device->built_in ? "" : "-settings", NULL);
     char *dot = strrchr(stem, '.');
     if (dot && dot != stem)
         *dot = '\0';
