@@ -2,6 +2,7 @@ sources = files(
   'basis.c',
   'checks/charge.c',
   'checks/check.c',
+  'checks/delays.c',
   'checks/holds.c',
   'checks/ranges.c',
   'checks/reading.c',

@@ -82,7 +82,8 @@ static void record(const Scan *scan, CcdTicks start, CcdTicks length)
     const double ns = ccd_subject_ns(gauge->subject, length);
     gboolean assumed = FALSE;
 
-    if (gauge->reading->found && ns >= gauge->reading->value && ns >= gauge->floor)
+    if (gauge->reading->found && !ccd_gauge_is_worse(gauge, ns, gauge->reading->value) &&
+        !ccd_gauge_is_worse(gauge, ns, gauge->sure_fault))
         return;
     if (inspect_edges(scan, start, &assumed) && inspect_edges(scan, scan->now, &assumed) &&
         ccd_gauge_record(gauge, ns, start, &scan->leads[0]))
@@ -200,8 +201,8 @@ void ccd_gauge_holds(const CcdGauge *gauge, const GArray *fields)
 {
     const CcdRule *const rule = gauge->rule;
     const gboolean single = rule->measure == CCD_MEASURE_WIDTH;
-    const CcdLevelSet levels =
-        single ? CCD_LEVEL_BIT(rule->level) : (CcdLevelSet)(CCD_LEVEL_BIT(1) | CCD_LEVEL_BIT(2));
+    const CcdLevelSet levels = single ? CCD_LEVEL_BIT(rule->levels[0])
+                                      : (CcdLevelSet)(CCD_LEVEL_BIT(1) | CCD_LEVEL_BIT(2));
     const int scans = !single && rule->signal_count == 2 ? 1 : rule->signal_count;
 
     for (int first = 0; first < scans; first++) {

@@ -4,8 +4,8 @@ gboolean ccd_gauge_record(const CcdGauge *gauge, double value, CcdTicks time, co
 {
     CcdReading *const reading = gauge->reading;
 
-    reading->faults += value < gauge->floor;
-    if (reading->found && value >= reading->value)
+    reading->faults += ccd_gauge_is_worse(gauge, value, gauge->sure_fault);
+    if (reading->found && !ccd_gauge_is_worse(gauge, value, reading->value))
         return FALSE;
     reading->found = TRUE;
     reading->value = value;

@@ -6,12 +6,12 @@
 
 typedef struct {
     gboolean found;
-    double value; /* Nanoseconds or a count, as the rule's minimum is */
+    double value; /* Nanoseconds or a count, as the rule's limits are */
     CcdTicks time;
     const CcdSignal *signal;
     gboolean assumed;
     gboolean cut_short; /* Some case could not be followed to its end */
-    gint64 faults;      /* Cases that are surely under the minimum, a repeat counted once */
+    gint64 faults;      /* Cases that are surely beyond the limit, a repeat counted once */
     GPtrArray *missing; /* The names of signals that could not be seen */
 } CcdReading;
 
@@ -19,10 +19,16 @@ typedef struct {
     const CcdSubject *subject;
     const CcdDevice *part;
     const CcdRule *rule;
-    double minimum;
-    double floor; /* A value under this is surely a fault */
+    gboolean is_maximum;
+    double limit;
+    double sure_fault; /* A value beyond this breaks the limit, whatever the resolution */
     CcdReading *reading;
 } CcdGauge;
+
+static inline gboolean ccd_gauge_is_worse(const CcdGauge *gauge, double value, double than)
+{
+    return gauge->is_maximum ? value > than : value < than;
+}
 
 /* Counts one case. TRUE when it is the worst so far: the caller then says whether it is assumed. */
 gboolean ccd_gauge_record(const CcdGauge *gauge, double value, CcdTicks time, const CcdLead *lead);
@@ -36,6 +42,9 @@ double ccd_subject_ns(const CcdSubject *subject, CcdTicks ticks);
 
 /* holds.c: widths and overlaps. `fields` (of CcdSpan) are those to look at, for a timeline. */
 void ccd_gauge_holds(const CcdGauge *gauge, const GArray *fields);
+
+/* delays.c: from one signal's edge to another. */
+void ccd_gauge_delays(const CcdGauge *gauge, const GArray *fields);
 
 /* still.c: pictures that a mechanical shutter ends. */
 void ccd_gauge_stills(const CcdGauge *gauge);

@@ -11,15 +11,16 @@ typedef struct {
     const CcdSubject *subject;
     const CcdRule *rule;
     CcdReading reading;
-    double minimum;
-    CcdBasis basis; /* Of the minimum */
+    gboolean is_maximum;
+    double limit;
+    CcdBasis basis; /* Of the limit */
     double edge_ns;
     double uncertainty; /* By how much the reading may be out */
 } Case;
 
 static gboolean is_a_time(const CcdRule *rule)
 {
-    return rule->measure <= CCD_MEASURE_OVERLAP || rule->measure == CCD_MEASURE_STILL_LEAD;
+    return rule->measure <= CCD_MEASURE_LEVEL || rule->measure == CCD_MEASURE_STILL_LEAD;
 }
 
 static char *amount_text(const CcdRule *rule, double value, gboolean with_sign)
@@ -54,7 +55,7 @@ static double edge_time(const CcdSubject *subject, const CcdParameters *paramete
 static char *why_unjudged(Case *item)
 {
     const CcdReading *const reading = &item->reading;
-    const double needed = item->minimum + item->edge_ns;
+    const double needed = item->limit + item->edge_ns;
 
     if (reading->missing->len > 0) {
         g_ptr_array_add(reading->missing, NULL);
@@ -65,7 +66,9 @@ static char *why_unjudged(Case *item)
         return g_strdup(item->subject->timeline != NULL ? _("too many edges to follow")
                                                         : _("the capture holds only part of it"));
     if (item->subject->resolution > 0 && reading->found &&
-        (item->uncertainty > needed || reading->value < needed)) {
+        (item->is_maximum ? reading->value > needed
+                          : reading->value < needed ||
+                                item->uncertainty > (needed > 0 ? needed : reading->value))) {
         g_autofree char *step = amount_text(item->rule, item->uncertainty, FALSE);
         return g_strdup_printf(_("the capture’s steps of %s are too coarse"), step);
     }
@@ -75,7 +78,7 @@ static char *why_unjudged(Case *item)
 static void report_fault(const Case *item, const CcdMargin *margin, CcdDiagnostics *diagnostics)
 {
     const CcdRule *const rule = item->rule;
-    g_autofree char *least = amount_text(rule, item->minimum, FALSE);
+    g_autofree char *bound = amount_text(rule, item->limit, FALSE);
     g_autofree char *edge = amount_text(rule, item->edge_ns, FALSE);
     g_autofree char *value =
         item->edge_ns > 0
@@ -91,9 +94,16 @@ static void report_fault(const Case *item, const CcdMargin *margin, CcdDiagnosti
                                    .signal = item->reading.signal->name,
                                    .count = item->reading.faults};
 
-    ccd_diagnostics_add(diagnostics, &finding, _("%s, on %s: %s, where at least %s is needed.%s%s"),
-                        rule->label, finding.signal, value, least, *rule->help ? " " : "",
-                        rule->help);
+    if (rule->measure == CCD_MEASURE_LEVEL && item->reading.value < 0)
+        ccd_diagnostics_add(diagnostics, &finding,
+                            _("%s: the level is wrong at an edge of %s.%s%s"), rule->label,
+                            finding.signal, *rule->help ? " " : "", rule->help);
+    else
+        ccd_diagnostics_add(diagnostics, &finding,
+                            item->is_maximum ? _("%s, on %s: %s, where at most %s is allowed.%s%s")
+                                             : _("%s, on %s: %s, where at least %s is needed.%s%s"),
+                            rule->label, finding.signal, value, bound, *rule->help ? " " : "",
+                            rule->help);
 }
 
 static void conclude(Case *item, CcdVerdicts *verdicts)
@@ -103,11 +113,11 @@ static void conclude(Case *item, CcdVerdicts *verdicts)
     const double flat = item->edge_ns > 0 ? MAX(reading->value - item->edge_ns, 0) : reading->value;
     const gboolean broken = reading->faults > 0;
     g_autofree char *uncertainty = broken ? NULL : why_unjudged(item);
-    g_autofree char *least = amount_text(rule, item->minimum, FALSE);
-    g_autofree char *limit = g_strdup_printf("≥ %s", least);
+    g_autofree char *bound = amount_text(rule, item->limit, FALSE);
+    g_autofree char *limit = g_strdup_printf("%s %s", item->is_maximum ? "≤" : "≥", bound);
     g_autofree char *value = amount_text(rule, flat, FALSE);
-    g_autofree char *room =
-        amount_text(rule, broken ? flat - item->minimum : MAX(flat - item->minimum, 0), TRUE);
+    const double spare = item->is_maximum ? item->limit - flat : flat - item->limit;
+    g_autofree char *room = amount_text(rule, broken ? spare : MAX(spare, 0), TRUE);
     CcdMargin margin = {CCD_STANDING_UNUSED, rule->code, rule->label, NULL, limit,
                         uncertainty,         FALSE};
 
@@ -117,7 +127,7 @@ static void conclude(Case *item, CcdVerdicts *verdicts)
         margin.margin = uncertainty != NULL ? uncertainty : room;
         /* That a stated width means the flat top is our reading of a lost figure. */
         margin.assumed = reading->assumed || item->basis == CCD_BASIS_ASSUMED ||
-                         (broken && item->edge_ns > 0 && reading->value >= item->minimum);
+                         (broken && item->edge_ns > 0 && reading->value >= item->limit);
     }
     if (uncertainty != NULL)
         margin.standing = CCD_STANDING_UNJUDGED;
@@ -126,30 +136,37 @@ static void conclude(Case *item, CcdVerdicts *verdicts)
     ccd_verdicts_add(verdicts, &margin);
 }
 
-static void judge_rule(const CcdSubject *subject, const CcdParameters *parameters,
-                       const CcdRule *rule, const GArray *fields, CcdVerdicts *verdicts)
+static void judge_limit(const CcdSubject *subject, const CcdParameters *parameters,
+                        const CcdRule *rule, gboolean is_maximum, const GArray *fields,
+                        CcdVerdicts *verdicts)
 {
     g_autoptr(GPtrArray) missing = g_ptr_array_new();
-    const CcdIndex named = ccd_number_parameter(rule->minimum, parameters);
+    const CcdNumber limit = is_maximum ? rule->maximum : rule->minimum;
+    const CcdIndex named = ccd_number_parameter(limit, parameters);
     Case item = {.subject = subject,
                  .rule = rule,
                  .reading = {.missing = missing},
-                 .minimum = ccd_parameters_number(parameters, rule->minimum),
+                 .is_maximum = is_maximum,
+                 .limit = ccd_parameters_number(parameters, limit),
                  .basis = named == CCD_NONE ? rule->basis : ccd_parameters_basis(parameters, named),
-                 .edge_ns = edge_time(subject, parameters, rule)};
+                 .edge_ns = is_maximum ? 0 : edge_time(subject, parameters, rule)};
 
     /* Even a timeline rounds a typed time to a tick. */
     if (is_a_time(rule))
         item.uncertainty = ccd_subject_ns(subject, MAX(subject->resolution, 1));
 
-    const CcdGauge gauge = {subject,
-                            ccd_parameters_device(parameters),
-                            rule,
-                            item.minimum,
-                            item.minimum + item.edge_ns - item.uncertainty,
-                            &item.reading};
+    const CcdGauge gauge = {
+        subject,
+        ccd_parameters_device(parameters),
+        rule,
+        is_maximum,
+        item.limit,
+        item.limit + item.edge_ns + (is_maximum ? item.uncertainty : -item.uncertainty),
+        &item.reading};
     if (rule->measure <= CCD_MEASURE_OVERLAP)
         ccd_gauge_holds(&gauge, fields);
+    else if (rule->measure <= CCD_MEASURE_LEVEL)
+        ccd_gauge_delays(&gauge, fields);
     else
         ccd_gauge_stills(&gauge);
     conclude(&item, verdicts);
@@ -167,6 +184,9 @@ void ccd_judge_rules(const CcdSubject *subject, const CcdParameters *parameters,
     for (CcdIndex i = 0; i < part->rule_count; i++) {
         if (keep_going != NULL && !keep_going((double)i / part->rule_count, data))
             return;
-        judge_rule(subject, parameters, &part->rules[i], fields, verdicts);
+        if (part->rules[i].has_minimum)
+            judge_limit(subject, parameters, &part->rules[i], FALSE, fields, verdicts);
+        if (part->rules[i].has_maximum)
+            judge_limit(subject, parameters, &part->rules[i], TRUE, fields, verdicts);
     }
 }

@@ -85,7 +85,7 @@ static void record(const Taps *taps, double value, gboolean whole, CcdTicks time
 {
     const CcdGauge *const gauge = taps->gauge;
 
-    if (!whole && value < gauge->minimum)
+    if (!whole && value < gauge->limit)
         gauge->reading->cut_short = TRUE;
     else if (ccd_gauge_record(gauge, value, time, &taps->own.lead))
         gauge->reading->assumed = assumed;

@@ -231,6 +231,43 @@ static void test_a_time_is_solved_and_spelt_as_one(void)
     g_assert_cmpint(setup->values[2], ==, 3);
 }
 
+/* TG is high for 10 µs from the end of the exposure, and V first rises 20 µs after that end. RG is
+ * high for the first quarter of a clock, and starts as V's transfer of 10 µs ends. */
+static void test_rules_between_edges(void)
+{
+    static const struct {
+        const char *rule;
+        gboolean trips;
+    } cases[] = {
+        {"'delay', 'signals': ['TG', 'V'], 'levels': ['L', 'H'], 'minimum': '10 us', 'maximum': "
+         "10000",
+         FALSE},
+        {"'delay', 'signals': ['TG', 'V'], 'levels': ['L', 'H'], 'minimum': 10001", TRUE},
+        {"'delay', 'signals': ['TG', 'V'], 'levels': ['L', 'H'], 'maximum': 9999", TRUE},
+        /* V last falls 5 µs into a line of 250, and 150 lines of 12 follow. */
+        {"'delay', 'signals': ['V', 'SUB'], 'levels': ['L', 'H'], 'maximum': '2045 us'", FALSE},
+        {"'delay', 'signals': ['V', 'SUB'], 'levels': ['L', 'H'], 'maximum': '2044 us'", TRUE},
+        {"'level', 'signals': ['RG', 'V'], 'levels': ['H', 'L']", FALSE},
+        {"'level', 'signals': ['RG', 'V'], 'levels': ['H', 'L'], 'minimum': 1001", TRUE},
+        {"'level', 'signals': ['RG', 'V'], 'levels': ['H', 'H']", TRUE},
+        {"'level', 'signals': ['V', 'V'], 'levels': ['H', 'H']", TRUE},
+        {"'width', 'signals': ['RG'], 'level': 'H', 'maximum': 250", FALSE},
+        {"'width', 'signals': ['RG'], 'level': 'H', 'maximum': 249", TRUE},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *rules =
+            g_strdup_printf("'rules': [{'code': 'own', 'measure': %s}], 'table'", cases[i].rule);
+        g_autoptr(CcdDeviceRef) device =
+            parse_changed(CHANGES("\"table\"", g_strdelimit(rules, "'", '"')), NULL);
+        g_autoptr(CcdSetup) setup = ccd_setup_new(device);
+        g_autoptr(CcdModel) model = ccd_model_new(setup, 0, NULL);
+
+        g_assert_cmpint(ccd_diagnostics_find(model->diagnostics, "own") != NULL, ==,
+                        cases[i].trips);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -242,5 +279,6 @@ int main(int argc, char **argv)
     g_test_add_func("/computed/width-and-basis", test_a_pulse_keeps_its_width_and_its_basis);
     g_test_add_func("/computed/conditions", test_conditions);
     g_test_add_func("/computed/time-setting", test_a_time_is_solved_and_spelt_as_one);
+    g_test_add_func("/computed/rules", test_rules_between_edges);
     return g_test_run();
 }
