@@ -10,6 +10,13 @@ gnome = import('gnome')
 i18n = import('i18n')
 cc = meson.get_compiler('c')
 
+if not cc.has_type('__int128')
+  error(
+    'Exact time needs 128-bit integers, which compilers offer only on 64-bit systems.',
+    'On a Raspberry Pi 3 or later, use the 64-bit Raspberry Pi OS.',
+  )
+endif
+
 application_id = 'org.ccdtiming.Explorer'
 
 # As system headers, so that our strict warnings speak of our code alone.

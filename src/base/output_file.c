@@ -9,14 +9,19 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <linux/limits.h>
+#include <sys/xattr.h>
+#endif
 
 #define MAX_LINKS 40
 #define OWN_DESCRIPTORS "/proc/self/fd/"
 
 struct CcdOutputFile {
     char *name;
-    char *target;    /* What the commit replaces; NULL when writing directly */
-    char *temporary; /* The new file's name, while it has one of its own */
+    char *target;             /* What the commit replaces; NULL when writing directly */
+    char *temporary;          /* The new file's name, while it has one of its own */
+    gboolean has_other_names; /* The target has hard links, which a rename would leave behind */
     FILE *stream;
     int failure; /* The first errno */
 };
@@ -103,6 +108,22 @@ static void name_temporary(CcdOutputFile *file)
         file->temporary = g_steal_pointer(&name);
 }
 
+/* Access control lists are among them. Those that we may not set are left, as ownership is. */
+static void copy_attributes(G_GNUC_UNUSED const char *path, G_GNUC_UNUSED int descriptor)
+{
+#ifdef __linux__
+    g_autofree char *names = g_malloc(XATTR_LIST_MAX);
+    g_autofree char *value = g_malloc(XATTR_SIZE_MAX);
+    const ssize_t length = listxattr(path, names, XATTR_LIST_MAX);
+
+    for (const char *name = names; name - names < length; name += strlen(name) + 1) {
+        const ssize_t size = getxattr(path, name, value, XATTR_SIZE_MAX);
+        if (size >= 0)
+            (void)fsetxattr(descriptor, name, value, (size_t)size, 0);
+    }
+#endif
+}
+
 /* `old` is the file to be replaced, if there is one. */
 static int open_temporary(CcdOutputFile *file, const char *path, const struct stat *old)
 {
@@ -112,7 +133,9 @@ static int open_temporary(CcdOutputFile *file, const char *path, const struct st
         /* Only root may keep another's ownership, and some file systems have no modes at all. */
         G_GNUC_UNUSED gboolean kept = fchown(descriptor, old->st_uid, old->st_gid) == 0 ||
                                       fchown(descriptor, (uid_t)-1, old->st_gid) == 0;
+        copy_attributes(path, descriptor);
         (void)fchmod(descriptor, old->st_mode & 0777);
+        file->has_other_names = old->st_nlink > 1;
     }
     return descriptor;
 }
@@ -169,6 +192,27 @@ static void sync_folder(const char *path)
     }
 }
 
+/* The room is reserved first, so that a full disk leaves the old bytes alone. */
+static void copy_over_target(CcdOutputFile *file)
+{
+    g_autoptr(GMappedFile) whole = g_mapped_file_new(file->temporary, FALSE, NULL);
+    FILE *const target = whole != NULL ? fopen(file->target, "r+be") : NULL;
+
+    note_failure(file, target == NULL);
+    if (target == NULL)
+        return;
+
+    const gsize length = g_mapped_file_get_length(whole);
+    const int descriptor = fileno(target);
+    file->failure = length > 0 ? posix_fallocate(descriptor, 0, (off_t)length) : 0;
+    if (file->failure == 0)
+        note_failure(file, (length > 0 &&
+                            fwrite(g_mapped_file_get_contents(whole), length, 1, target) != 1) ||
+                               fflush(target) != 0 || ftruncate(descriptor, (off_t)length) != 0 ||
+                               fsync(descriptor) != 0);
+    note_failure(file, fclose(target) != 0);
+}
+
 gboolean ccd_output_file_commit(CcdOutputFile *file, GError **error)
 {
     g_assert(file->stream != NULL);
@@ -178,7 +222,9 @@ gboolean ccd_output_file_commit(CcdOutputFile *file, GError **error)
     if (file->failure == 0 && file->target != NULL && file->temporary == NULL)
         name_temporary(file);
     note_failure(file, fclose(g_steal_pointer(&file->stream)) != 0);
-    if (file->failure == 0 && file->temporary != NULL) {
+    if (file->failure == 0 && file->has_other_names) {
+        copy_over_target(file);
+    } else if (file->failure == 0 && file->temporary != NULL) {
         note_failure(file, rename(file->temporary, file->target) != 0);
         if (file->failure == 0) {
             g_clear_pointer(&file->temporary, g_free);

@@ -1,8 +1,10 @@
 /* Writes a file so that it is either whole or as it was.
  *
- * The bytes go to a temporary file, which takes the target's place on commit. Symbolic links and
- * permissions are kept. A target that is no regular file, such as a pipe or /dev/stdout, is written
- * directly, and "-" is standard output. Errors name the file. */
+ * The bytes go to a temporary file, which takes the target's place on commit. Symbolic links,
+ * permissions and extended attributes are kept. A target with hard links is instead overwritten
+ * from the finished temporary file, which a crash in that moment leaves beside it. A target that is
+ * no regular file, such as a pipe or /dev/stdout, is written directly, and "-" is standard output.
+ * Errors name the file. */
 #pragma once
 
 #include "base/error.h"

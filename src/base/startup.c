@@ -4,6 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 #include <locale.h>
+#include <signal.h>
 
 /* ASCII has no "µs", and a locale that claims it is nearly always a locale that was never set. */
 static void prefer_utf8_to_ascii(void)
@@ -32,6 +33,8 @@ static char *find_locale_folder(void)
 
 void ccd_startup(void)
 {
+    /* A file that outgrows its quota is then a failed write like any other, and is cleared up. */
+    signal(SIGXFSZ, SIG_IGN);
     setlocale(LC_ALL, "");
     prefer_utf8_to_ascii();
 

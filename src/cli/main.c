@@ -7,7 +7,6 @@
 #include "cli/table.h"
 
 #include <glib/gi18n-lib.h>
-#include <signal.h>
 
 typedef enum {
     STATUS_OK,
@@ -119,8 +118,6 @@ int main(int argc, char **argv)
 
     ccd_startup();
     g_set_prgname("ccd-timing");
-    /* A file that outgrows its quota is then a failed write like any other, and is cleared up. */
-    signal(SIGXFSZ, SIG_IGN);
 
     gboolean ok = dispatch(&call, (const char *const *)argv + MIN(argc, 1), &error) &&
                   write_result(&call, &error);

@@ -5,6 +5,7 @@
 #include <signal.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 static void test_keeps_link_and_mode(void)
@@ -22,6 +23,28 @@ static void test_keeps_link_and_mode(void)
     g_assert_true(g_file_test(link, G_FILE_TEST_IS_SYMLINK));
     assert_file_holds(real, "new");
     g_assert_cmpuint(count_scratch_files(), ==, 2);
+}
+
+static void test_keeps_hard_links(void)
+{
+    g_autofree char *path = scratch_file("file", "the old text");
+    g_autofree char *other = scratch_path("other");
+    g_assert_cmpint(link(path, other), ==, 0);
+    g_assert_true(ccd_output_file_save(path, "new", 3, NULL));
+    assert_file_holds(path, "new");
+    assert_file_holds(other, "new");
+    g_assert_cmpuint(count_scratch_files(), ==, 2);
+}
+
+/* Where the file system has none, it has none afterwards either. */
+static void test_keeps_extended_attributes(void)
+{
+    g_autofree char *path = scratch_file("file", "old");
+    const gboolean is_set = setxattr(path, "user.board", "rev B", 5, 0) == 0;
+    char value[8] = "";
+    g_assert_true(ccd_output_file_save(path, "new", 3, NULL));
+    g_assert_cmpint(getxattr(path, "user.board", value, sizeof value - 1), ==, is_set ? 5 : -1);
+    g_assert_cmpstr(value, ==, is_set ? "rev B" : "");
 }
 
 static void test_abandoned(void)
@@ -100,6 +123,8 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/output-file/keeps-link-and-mode", test_keeps_link_and_mode);
+    g_test_add_func("/output-file/keeps-hard-links", test_keeps_hard_links);
+    g_test_add_func("/output-file/keeps-attributes", test_keeps_extended_attributes);
     g_test_add_func("/output-file/abandoned", test_abandoned);
     g_test_add_func("/output-file/failed-write", test_failed_write);
     g_test_add_func("/output-file/refused-targets", test_refused_targets);
