@@ -7,8 +7,9 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define MIN_GUTTER_PX 88
+#define MIN_GUTTER_PX 92
 #define MAX_NAME_PX 140
+#define ASSUMED_MARK_PX 4 /* Beyond what the margin gives it */
 #define MAX_SPREAD_PX 16
 
 /* Pinned rows take no more of a plot's height than this, but for the first. */
@@ -88,7 +89,8 @@ double ccd_chart_gutter(const CcdModel *model, const CcdView *view, const CcdExt
                 widest = MAX(widest, MIN(ccd_text_width(CCD_FONT_SIGNAL, name), MAX_NAME_PX));
         }
     }
-    return ceil(CLAMP(CCD_MARGIN_PX + widest + CCD_NAME_GAP_PX, MIN_GUTTER_PX, width / 3));
+    return ceil(CLAMP(CCD_MARGIN_PX + ASSUMED_MARK_PX + widest + CCD_NAME_GAP_PX, MIN_GUTTER_PX,
+                      width / 3));
 }
 
 static gboolean shows_volts(const CcdChartPlan *plan)
@@ -170,7 +172,7 @@ static void mark_line(const CcdPlot *plot, CcdSpan line)
     CcdRect rect = {left - padding, plot->rect.y - 3, width + 2 * padding, plot->rect.height + 3};
 
     ccd_scene_open_group(plot->scene, "selected-line", NULL);
-    ccd_draw_box(plot->scene, rect, CCD_INK_SELECTION, width > 40 ? 0.08 : 0.24, 0);
+    ccd_draw_box(plot->scene, rect, CCD_INK_SELECTION, width > 16 ? 0.11 : 0.24, 0);
     rect.height = 2;
     ccd_draw_box(plot->scene, rect, CCD_INK_SELECTION, 1, 0);
     ccd_scene_close_group(plot->scene);
@@ -185,14 +187,42 @@ static CcdRect plot_rect(const CcdChartPlan *plan, CcdRect area)
                      area.height - above - plan->footer_px};
 }
 
+static CcdFolds find_folds(const CcdChartPlan *plan, double width_px)
+{
+    const CcdChartView *shown = &plan->view->charts[plan->chart];
+    const CcdModel *before = plan->extras->before_drag;
+
+    if (plan->chart == CCD_CHART_V && before != NULL &&
+        before->first_frame_ticks == plan->model->first_frame_ticks) {
+        const CcdFolds former = ccd_folds_find(before, shown, width_px);
+        CcdFolds held;
+
+        if (ccd_folds_hold(plan->model, shown, &former, &held))
+            return held;
+    }
+    return ccd_folds_find(plan->model, shown, width_px);
+}
+
+/* In the window, the roomiest that fit once each has only the room that its numbers need. */
+static GArray *fit_rows(CcdChartPlan plan, double height)
+{
+    plan.is_fitted = TRUE;
+    for (plan.roominess = plan.is_export ? plan.roominess : CCD_ROOMIEST;; plan.roominess--) {
+        g_autoptr(GArray) rows = list_rows(&plan);
+
+        if (plan.roominess == 0 || height_of(rows) <= height)
+            return g_steal_pointer(&rows);
+    }
+}
+
 void ccd_chart_draw(CcdScene *scene, const CcdChartPlan *plan, CcdRect area)
 {
     const CcdChartView *shown = &plan->view->charts[plan->chart];
     CcdChartFrame *frame = &scene->charts[plan->chart];
     CcdRect rect = plot_rect(plan, area);
     CcdPlot plot = plot_of(scene, plan, &frame->axis, rect);
-    g_autoptr(GArray) rows = list_rows(plan);
-    CcdFolds folds = ccd_folds_find(plan->model, shown, rect.width);
+    g_autoptr(GArray) rows = fit_rows(*plan, rect.height);
+    CcdFolds folds = find_folds(plan, rect.width);
     gboolean vertical = plan->chart == CCD_CHART_V;
     double ruler = ccd_ruler_height(plan->chart);
 
@@ -203,7 +233,8 @@ void ccd_chart_draw(CcdScene *scene, const CcdChartPlan *plan, CcdRect area)
     ccd_folds_to_axis(&folds, shown->span, rect.x, rect.x + rect.width, &frame->axis);
 
     ccd_scene_open_group(scene, vertical ? "v" : "h", NULL);
-    ccd_draw_across(scene, area.x, area.x + area.width - 1, area.y, CCD_INK_RULE);
+    if (area.y > 0)
+        ccd_draw_across(scene, area.x, area.x + area.width - 1, area.y, CCD_INK_RULE);
     ccd_draw_label(scene,
                    &(CcdLabel){vertical ? _("V rate") : _("H rate"), CCD_FONT_HEADING, CCD_INK_TEXT,
                                CCD_ALIGN_LEFT, area.x + CCD_MARGIN_PX,
@@ -216,6 +247,7 @@ void ccd_chart_draw(CcdScene *scene, const CcdChartPlan *plan, CcdRect area)
     guint since = scene->items->len;
 
     ccd_marks_draw_flags(&plot, plan->view, since);
+    ccd_ruler_name_fields(&plot, since);
     ccd_marks_draw_folds(&plot, &folds, since);
     ccd_ruler_draw(&plot, since);
     if (vertical && !plan->is_export)

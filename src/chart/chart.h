@@ -18,6 +18,8 @@ typedef struct {
     double gutter_px;   /* Left of the plot */
     double footer_px;   /* Below it */
     gboolean is_export; /* Leaves out empty rows, and the marks of what is selected */
+    /* H-rate rows with few edges are lower. Without it, the height is the same for every line. */
+    gboolean is_fitted;
 } CcdChartPlan;
 
 /* Room for the names of both charts' rows, so that the plots line up. */

@@ -35,6 +35,7 @@ typedef struct {
     /* Shown as a ghost where it differs, and the figures give their change from it. One of another
      * part is ignored. */
     const CcdModel *reference;
+    const CcdModel *before_drag; /* The V-rate chart keeps its folds where this has them; or NULL */
     const CcdCapturedTrace *rows;
     guint row_count;
 } CcdExtras;

@@ -5,28 +5,41 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define ROOM_FOR_A_FOLD_PX 90
+#define ROOM_FOR_A_FOLD_PX 64
+
+/* Lines are folded until each is wide enough for its number. Where they would still be too narrow
+ * to show their pulses, tearing the chart gains nothing. */
+#define WANTED_LINE_PX 34
+#define MIN_LINE_PX 11
+
+/* Fields that are this wide can be read as they are. */
+#define WANTED_FIELD_PX 48
+
+/* Clocks are folded in a chart of no more lines than this. */
+#define MAX_LINES_FOR_CLOCKS 6
 
 /* Each divider of a pixel-rate clock goes into this. */
 #define QUIET_PERIOD_CLOCKS 24
 
+/* A row may take this many lines to repeat itself. */
+#define MAX_PERIOD_LINES 16
+
+/* The search looks at this many units one by one, and then strides, so that its cost is bounded. */
+#define MAX_SINGLE_STEPS 200
+#define STRIDES 32
+
 /* With more events than this, a fold may hide where one is sent. */
 #define MAX_EVENTS_KEPT_IN_SIGHT 200
 
-/* For each CcdFoldUnit. */
-static const struct {
-    gint64 min_hidden;
-    gint64 kept;   /* At each side, at least */
-    gint64 probes; /* A run must be at least one in this many of what is still shown */
-} rules[] = {{2, 1, 8}, {8, 3, 24}, {64, 8, 7}};
+/* For each CcdFoldUnit: fewer are not worth a break mark. */
+static const gint64 min_hidden[] = {2, 5, 64};
 
 typedef struct {
     const CcdModel *model;
     const CcdTrace *traces[CCD_MAX_ROWS];
     gsize trace_count;
     CcdSpan span;
-    guint most;
-    CcdFolds found;
+    double width_px;
 } Finder;
 
 static CcdTicks shown_ticks(const CcdFolds *folds, CcdSpan span)
@@ -75,31 +88,48 @@ static CcdSpan between_events(const CcdTimeline *timeline, CcdTicks time, CcdSpa
     return span;
 }
 
-/* The repeat of whole units around `time`, within `part`. It may be too short to fold. */
-static CcdRepeat run_at(const Finder *finder, CcdFoldUnit unit, CcdTicks time, CcdSpan part,
-                        CcdTicks least)
+/* A row repeats with each unit, or else with a period of its own, as in a sweep. */
+static CcdRepeat repeat_of_row(const CcdTrace *trace, CcdTicks time, CcdTicks one, CcdTicks longest)
 {
-    CcdRasterPlace place = ccd_place_of(finder->model, time);
-    CcdTicks one = unit_ticks(&place, unit);
-    CcdRepeat run = {.period = unit == CCD_FOLD_CLOCKS ? QUIET_PERIOD_CLOCKS * one : one};
-    CcdRepeat longer;
+    CcdRepeat repeat = {ccd_traces_periodic_span(&trace, 1, time, one), one};
+    CcdRepeat other;
 
-    run.span = ccd_traces_periodic_span(finder->traces, finder->trace_count, time, run.period);
-    if (unit == CCD_FOLD_CLOCKS) {
-        /* Zoomed in on a quiet stretch, the user wants to see it as it is. */
-        if (run.span.start < part.start || run.span.end > part.end)
-            run.span = (CcdSpan){time, time};
-        run.period = one;
-    } else if (ccd_length_of(run.span) < MAX(least, 4 * one) &&
-               ccd_traces_repeat_around(finder->traces, finder->trace_count, time,
-                                        ccd_length_of(part) / 4, &longer) &&
-               longer.period > one && (unit == CCD_FOLD_FIELDS || longer.period <= 16 * one)) {
-        run = longer;
-    }
+    if (ccd_length_of(repeat.span) < 4 * one &&
+        ccd_traces_repeat_around(&trace, 1, time, longest, &other) &&
+        ccd_length_of(other.span) > ccd_length_of(repeat.span))
+        return other;
+    return repeat;
+}
+
+/* Where all rows repeat around `time`, within `part`. It may be too short to fold. */
+static CcdRepeat run_at(const Finder *finder, CcdFoldUnit unit, CcdTicks time, CcdSpan part)
+{
+    const CcdRasterPlace place = ccd_place_of(finder->model, time);
+    const CcdTicks one = unit_ticks(&place, unit);
     /* Lines are counted within their field, and clocks within their line. */
-    if (unit != CCD_FOLD_FIELDS)
-        part = ccd_overlap_of(part, unit == CCD_FOLD_LINES ? place.field : place.line);
-    run.span = between_events(finder->model->timeline, time, ccd_overlap_of(run.span, part));
+    const CcdSpan bounds[] = {part, place.field, place.line};
+    CcdRepeat run = {ccd_overlap_of(part, bounds[unit]), one};
+
+    if (unit == CCD_FOLD_CLOCKS) {
+        const CcdSpan quiet = ccd_traces_periodic_span(finder->traces, finder->trace_count, time,
+                                                       QUIET_PERIOD_CLOCKS * one);
+
+        /* Zoomed in on a quiet stretch, the user wants to see it as it is. */
+        run.span = quiet.start < part.start || quiet.end > part.end
+                       ? (CcdSpan){time, time}
+                       : ccd_overlap_of(run.span, quiet);
+    }
+    for (gsize i = 0;
+         unit != CCD_FOLD_CLOCKS && i < finder->trace_count && ccd_length_of(run.span) >= one;
+         i++) {
+        const CcdRepeat row = repeat_of_row(finder->traces[i], time, one,
+                                            unit == CCD_FOLD_LINES ? MAX_PERIOD_LINES * one
+                                                                   : ccd_length_of(part) / 4);
+
+        run = (CcdRepeat){ccd_overlap_of(run.span, row.span), MAX(run.period, row.period)};
+    }
+    if (ccd_length_of(run.span) >= one)
+        run.span = between_events(finder->model->timeline, time, run.span);
     return run;
 }
 
@@ -112,25 +142,12 @@ static CcdTicks unit_start(const CcdModel *model, CcdFoldUnit unit, CcdTicks tim
     return starts[unit];
 }
 
-/* What is left of a run with at least `margin`, and a whole period, in sight at each side. */
-static gboolean fold_run(const CcdModel *model, CcdFoldUnit unit, CcdRepeat run, CcdTicks margin,
-                         CcdFold *fold)
+static CcdFold fold_of(const CcdModel *model, CcdFoldUnit unit, CcdSpan span, CcdTicks margin)
 {
-    CcdRasterPlace place = ccd_place_of(model, run.span.start);
-    CcdTicks one = unit_ticks(&place, unit);
-    CcdTicks kept = MAX(MAX(rules[unit].kept * one, run.period), margin);
+    const CcdRasterPlace start = ccd_place_of(model, span.start);
+    const CcdRasterPlace end = ccd_place_of(model, span.end);
 
-    fold->span = (CcdSpan){unit_start(model, unit, run.span.start + kept + one - 1),
-                           unit_start(model, unit, run.span.end - kept)};
-
-    CcdRasterPlace start = ccd_place_of(model, fold->span.start);
-    CcdRasterPlace end = ccd_place_of(model, fold->span.end);
-    gint64 least = rules[unit].min_hidden;
-
-    fold->unit = unit;
-    fold->count = units_before(&end, unit) - units_before(&start, unit);
-    return fold->count >=
-           (unit == CCD_FOLD_CLOCKS ? MAX(least, place.shape->clocks_per_line / 8) : least);
+    return (CcdFold){span, unit, units_before(&end, unit) - units_before(&start, unit), margin};
 }
 
 static int compare_folds(const void *a, const void *b)
@@ -141,76 +158,160 @@ static int compare_folds(const void *a, const void *b)
     return (one > other) - (one < other);
 }
 
-/* Folds all the long runs of one unit, or none if they are too many, so that equal fields look
- * equal. Returns whether it folded any. */
-static gboolean fold_unit(Finder *finder, CcdFoldUnit unit)
+/* Of CcdRepeat: those that `folds` leave in sight, in order of time. */
+static GArray *find_runs(const Finder *finder, CcdFoldUnit unit, const CcdFolds *folds)
 {
-    const CcdFolds before = finder->found;
-    CcdTicks shown = shown_ticks(&before, finder->span);
-    CcdTicks least = MAX(shown / rules[unit].probes, 1);
-    CcdTicks busy = shown;
-    g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(CcdRepeat));
+    GArray *runs = g_array_new(FALSE, FALSE, sizeof(CcdRepeat));
+    const CcdTicks stride = MAX(shown_ticks(folds, finder->span) / STRIDES, 1);
+    guint steps = unit == CCD_FOLD_CLOCKS ? MAX_SINGLE_STEPS : 0;
 
-    for (guint i = 0; i <= before.count; i++) {
-        CcdSpan part = shown_part(&before, finder->span, i);
+    for (guint i = 0; i <= folds->count; i++) {
+        const CcdSpan part = shown_part(folds, finder->span, i);
+        CcdTicks done = part.start;
 
-        for (CcdTicks time = part.start + least / 2; time < part.end;) {
-            CcdRepeat run = run_at(finder, unit, time, part, least);
+        for (CcdTicks time = part.start; time < part.end; steps++) {
+            const CcdRasterPlace place = ccd_place_of(finder->model, time);
+            const CcdTicks one = unit_ticks(&place, unit);
+            CcdRepeat run = run_at(finder, unit, time, part);
 
-            time += least;
-            if (ccd_length_of(run.span) >= least) {
+            run.span.start = MAX(run.span.start, done);
+            if (ccd_length_of(run.span) >= min_hidden[unit] * one) {
                 g_array_append_val(runs, run);
-                busy -= ccd_length_of(run.span);
-                part.start = run.span.end;
-                time = run.span.end + least / 2;
+                time = done = run.span.end;
             }
+            time += steps < MAX_SINGLE_STEPS ? one : MAX(stride, one);
         }
     }
-    for (guint i = 0; i < runs->len; i++) {
-        CcdFold fold;
+    return runs;
+}
 
-        if (!fold_run(finder->model, unit, g_array_index(runs, CcdRepeat, i),
-                      unit == CCD_FOLD_CLOCKS ? busy / 12 : 0, &fold))
+/* Adds a fold for each run that is long enough, with `margin` and a whole period in sight at each
+ * side. It adds none if they are too many, so that equal fields look equal. */
+static CcdFolds fold_runs(const Finder *finder, CcdFoldUnit unit, const GArray *runs,
+                          CcdTicks margin, const CcdFolds *before)
+{
+    const CcdModel *model = finder->model;
+    const guint max_folds = (guint)CLAMP(finder->width_px / ROOM_FOR_A_FOLD_PX, 0, CCD_MAX_FOLDS);
+    CcdFolds folds = *before;
+
+    for (guint i = 0; i < runs->len; i++) {
+        const CcdRepeat *run = &g_array_index(runs, CcdRepeat, i);
+        const CcdRasterPlace place = ccd_place_of(model, run->span.start);
+        const CcdTicks kept = MAX(run->period, margin);
+        const CcdSpan hidden = {
+            unit_start(model, unit, run->span.start + kept + unit_ticks(&place, unit) - 1),
+            unit_start(model, unit, run->span.end - kept)};
+        const CcdFold fold = fold_of(model, unit, hidden, kept);
+
+        if (fold.count < min_hidden[unit] ||
+            (unit == CCD_FOLD_CLOCKS && ccd_length_of(hidden) < ccd_length_of(finder->span) / 8))
             continue;
-        if (finder->found.count == finder->most) {
-            finder->found = before;
-            return FALSE;
-        }
-        finder->found.folds[finder->found.count++] = fold;
+        if (folds.count >= max_folds)
+            return *before;
+        folds.folds[folds.count++] = fold;
     }
-    qsort(finder->found.folds, finder->found.count, sizeof(CcdFold), compare_folds);
-    return finder->found.count > before.count;
+    qsort(folds.folds, folds.count, sizeof(CcdFold), compare_folds);
+    return folds;
+}
+
+static double width_of(const Finder *finder, const CcdFolds *folds, CcdTicks ticks)
+{
+    return (finder->width_px - folds->count * CCD_FOLD_GAP_PX) * (double)ticks /
+           (double)shown_ticks(folds, finder->span);
+}
+
+static CcdFolds fold_clocks(const Finder *finder)
+{
+    const CcdFolds none = {0};
+    g_autoptr(GArray) runs = find_runs(finder, CCD_FOLD_CLOCKS, &none);
+    const CcdFolds tightest = fold_runs(finder, CCD_FOLD_CLOCKS, runs, 0, &none);
+
+    /* The margin holds the numbers of the edges beside it. */
+    return fold_runs(finder, CCD_FOLD_CLOCKS, runs, shown_ticks(&tightest, finder->span) / 14,
+                     &none);
+}
+
+/* Leaves as many lines in sight around each change as can be read. */
+static CcdFolds fold_lines(const Finder *finder, const CcdFolds *fields, CcdTicks line)
+{
+    g_autoptr(GArray) runs = find_runs(finder, CCD_FOLD_LINES, fields);
+    CcdFolds folds = *fields;
+
+    for (gint64 kept = (gint64)(finder->width_px / WANTED_LINE_PX / 2);
+         kept > 0 && width_of(finder, &folds, line) < WANTED_LINE_PX; kept--)
+        folds = fold_runs(finder, CCD_FOLD_LINES, runs, kept * line, fields);
+    return folds;
+}
+
+static Finder finder_for(const CcdModel *model, const CcdChartView *shown, double width_px)
+{
+    const CcdDevice *device = model->setup->device;
+    Finder finder = {.model = model, .span = shown->span, .width_px = width_px};
+
+    for (CcdIndex row = 0; row < shown->row_count; row++)
+        finder.traces[finder.trace_count++] = ccd_timeline_trace(model->timeline, shown->rows[row]);
+    /* The ends of exposures stay in sight, even if their signals have no rows. */
+    for (CcdIndex i = 0; shown->chart == CCD_CHART_V && i < device->signal_count; i++) {
+        if (ccd_role_bounds_exposure(device->signals[i].role) && finder.trace_count < CCD_MAX_ROWS)
+            finder.traces[finder.trace_count++] = ccd_timeline_trace(model->timeline, i);
+    }
+    return finder;
 }
 
 CcdFolds ccd_folds_find(const CcdModel *model, const CcdChartView *shown, double width_px)
 {
-    Finder finder = {.model = model,
-                     .span = shown->span,
-                     .most = (guint)CLAMP(width_px / ROOM_FOR_A_FOLD_PX, 0, CCD_MAX_FOLDS)};
-    CcdRasterPlace place = ccd_place_of(model, ccd_middle_of(shown->span));
+    const CcdFolds none = {0};
 
     if (!shown->folded || shown->row_count == 0)
-        return finder.found;
-    for (CcdIndex row = 0; row < shown->row_count; row++)
-        finder.traces[finder.trace_count++] = ccd_timeline_trace(model->timeline, shown->rows[row]);
+        return none;
 
-    for (CcdFoldUnit unit = CCD_FOLD_FIELDS; unit <= CCD_FOLD_CLOCKS; unit++) {
-        gint64 least = rules[unit].min_hidden + 2 * rules[unit].kept;
+    const Finder finder = finder_for(model, shown, width_px);
+    const CcdRasterPlace place = ccd_place_of(model, ccd_middle_of(shown->span));
+    const CcdTicks line = unit_ticks(&place, CCD_FOLD_LINES);
+    const CcdTicks field = unit_ticks(&place, CCD_FOLD_FIELDS);
 
-        if (ccd_length_of(shown->span) < least * unit_ticks(&place, unit) ||
-            (unit == CCD_FOLD_CLOCKS &&
-             ccd_length_of(shown->span) > 6 * unit_ticks(&place, CCD_FOLD_LINES)))
-            continue;
-        if (!fold_unit(&finder, unit))
-            continue;
-        /* Shorter runs of lines or fields stand out once the longest are gone. */
-        if (unit != CCD_FOLD_CLOCKS)
-            fold_unit(&finder, unit);
-        /* Tearing each of the fields that are left would bury the fold that matters. */
-        if (unit == CCD_FOLD_FIELDS)
-            break;
+    if (ccd_length_of(shown->span) <= MAX_LINES_FOR_CLOCKS * line)
+        return shown->chart == CCD_CHART_H ? fold_clocks(&finder) : none;
+
+    g_autoptr(GArray) runs = find_runs(&finder, CCD_FOLD_FIELDS, &none);
+    const CcdFolds fields = fold_runs(&finder, CCD_FOLD_FIELDS, runs, 0, &none);
+
+    /* Each field that is left needs room for a fold of its own. */
+    if (width_of(&finder, &fields, field) >= ROOM_FOR_A_FOLD_PX) {
+        const CcdFolds lines = fold_lines(&finder, &fields, line);
+
+        if (width_of(&finder, &lines, line) >= MIN_LINE_PX)
+            return lines;
     }
-    return finder.found;
+    return width_of(&finder, &none, field) < WANTED_FIELD_PX ? fields : none;
+}
+
+gboolean ccd_folds_hold(const CcdModel *model, const CcdChartView *shown, const CcdFolds *former,
+                        CcdFolds *held)
+{
+    const Finder finder = finder_for(model, shown, 0);
+    CcdTicks start = shown_part(former, shown->span, 0).end;
+
+    held->count = former->count;
+    for (guint i = 0; i < former->count; i++) {
+        const CcdFold *was = &former->folds[i];
+        const CcdRasterPlace place = ccd_place_of(model, start);
+        const CcdTicks one = unit_ticks(&place, was->unit);
+        const CcdTicks next_part = ccd_length_of(shown_part(former, shown->span, i + 1));
+        const CcdSpan run = run_at(&finder, was->unit, start, shown->span).span;
+        CcdTicks end = was->span.end;
+
+        /* The stretch after it goes where the run ends, as far as the next fold leaves room. */
+        if (i + 1 < former->count)
+            end = unit_start(
+                model, was->unit,
+                MAX(MIN(run.end - was->margin, was[1].span.end - one - next_part), start + one));
+        if (start != unit_start(model, was->unit, start) || end <= start || end > run.end)
+            return FALSE;
+        held->folds[i] = fold_of(model, was->unit, (CcdSpan){start, end}, was->margin);
+        start = end + next_part;
+    }
+    return former->count > 0;
 }
 
 void ccd_folds_to_axis(const CcdFolds *folds, CcdSpan span, double left, double right,

@@ -18,6 +18,7 @@ typedef struct {
     CcdSpan span;
     CcdFoldUnit unit;
     gint64 count;
+    CcdTicks margin; /* How much of the repeat it leaves in sight at each side */
 } CcdFold;
 
 /* In order of time, apart from each other and from the ends of the chart's span. */
@@ -28,6 +29,11 @@ typedef struct {
 
 /* None unless the chart is folded. A narrower plot gets fewer. */
 CcdFolds ccd_folds_find(const CcdModel *model, const CcdChartView *shown, double width_px);
+
+/* Folds of the same number that leave equal stretches in sight as `former` do, so that the picture
+ * holds still while a value is dragged. FALSE when they would hide anything but repeats. */
+gboolean ccd_folds_hold(const CcdModel *model, const CcdChartView *shown, const CcdFolds *former,
+                        CcdFolds *held);
 
 /* Its even pieces are shown, all to one scale. Each odd one is a fold. */
 void ccd_folds_to_axis(const CcdFolds *folds, CcdSpan span, double left, double right,

@@ -4,55 +4,103 @@
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
+#include <string.h>
 
-#define SAMPLE_WIDTH_PX 22
-#define LEGEND_PITCH_PX 20
+#define SAMPLE_WIDTH_PX 18
+#define SAMPLE_GAP_PX 6
+#define ENTRY_GAP_PX 18
+#define BASELINE_PX 15
 
-typedef enum {
-    SAMPLE_KNOWN,
-    SAMPLE_ASSUMED,
-    SAMPLE_ADDED,
-    SAMPLE_BAND,
-    SAMPLE_SWEEP,
-    SAMPLE_USERS,
-    SAMPLE_GHOST,
-    SAMPLE_COUNT,
-} Sample;
+typedef struct {
+    CcdScene *scene;
+    double x;
+    double baseline;
+} Flow;
 
-static void draw_sample(CcdScene *scene, Sample sample, double left, double baseline)
+/* Gives the room for its sample. FALSE when the legend is full. */
+static gboolean add_entry(Flow *flow, const char *text, CcdInk ink, CcdRect *sample)
 {
-    double right = left + SAMPLE_WIDTH_PX;
-    double middle = left + SAMPLE_WIDTH_PX / 2.0;
-    double low = baseline + 2;
-    double high = low - 12;
+    const double right = flow->scene->width - CCD_MARGIN_PX;
+    const double width =
+        SAMPLE_WIDTH_PX + SAMPLE_GAP_PX + ceil(ccd_text_width(CCD_FONT_SMALL, text));
 
-    if (sample == SAMPLE_USERS) {
-        const CcdBasisMark *mark = ccd_basis_mark(CCD_BASIS_USER);
+    if (flow->x > CCD_MARGIN_PX && flow->x + width > right) {
+        if (flow->scene->height > 0)
+            return FALSE;
+        flow->x = CCD_MARGIN_PX;
+        flow->baseline += CCD_LEGEND_HEIGHT_PX;
+    }
+    *sample = (CcdRect){flow->x, flow->baseline - 9, SAMPLE_WIDTH_PX, 11};
 
-        ccd_draw_label(scene,
-                       &(CcdLabel){mark->suffix, CCD_FONT_HEADING, mark->ink, CCD_ALIGN_RIGHT,
-                                   right, baseline + 2},
-                       NULL);
-    } else if (sample == SAMPLE_GHOST) {
-        ccd_draw_line(scene, (CcdPoint){left, high + 3}, (CcdPoint){right, high + 3}, CCD_INK_TEXT,
-                      CCD_STROKE_DOTTED, NULL);
-        ccd_draw_box(scene, (CcdRect){left, low - 1, SAMPLE_WIDTH_PX, 2}, CCD_INK_SELECTION, 0.6,
-                     0);
-    } else if (sample == SAMPLE_BAND || sample == SAMPLE_SWEEP) {
-        ccd_draw_box(scene, (CcdRect){left, high, SAMPLE_WIDTH_PX + 1, low - high},
-                     CCD_INK_VERTICAL,
-                     sample == SAMPLE_BAND ? CCD_BAND_OPACITY
-                                           : 1 - (1 - CCD_BAND_OPACITY) * (1 - CCD_SWEEP_OPACITY),
-                     0);
-        ccd_draw_across(scene, left, right, low, CCD_INK_VERTICAL);
-        ccd_draw_across(scene, left, right, high, CCD_INK_VERTICAL);
+    const CcdLabel label = {
+        text,          CCD_FONT_SMALL, ink, CCD_ALIGN_LEFT, ccd_rect_right(*sample) + SAMPLE_GAP_PX,
+        flow->baseline};
+
+    ccd_draw_paragraph(flow->scene, label, right - label.x, 1);
+    flow->x += width + ENTRY_GAP_PX;
+    return TRUE;
+}
+
+/* A rise, and a fall `pulse_px` later if that is within the sample. */
+static void draw_pulse(CcdScene *scene, CcdRect rect, double pulse_px, CcdStroke stroke)
+{
+    const double rise = rect.x + 7;
+    const double fall = MIN(rise + pulse_px, ccd_rect_right(rect));
+    const double low = rect.y + rect.height - 1;
+
+    ccd_draw_across(scene, rect.x, rise, low, CCD_INK_VERTICAL);
+    ccd_draw_down(scene, rise, rect.y, low, CCD_INK_VERTICAL, stroke, NULL);
+    ccd_draw_across(scene, rise, fall, rect.y, CCD_INK_VERTICAL);
+    if (fall < ccd_rect_right(rect))
+        ccd_draw_down(scene, fall, rect.y, low, CCD_INK_VERTICAL, stroke, NULL);
+    ccd_draw_across(scene, fall, ccd_rect_right(rect), low, CCD_INK_VERTICAL);
+}
+
+static void draw_mark(CcdScene *scene, CcdRect rect, const char *mark, CcdFont font, CcdInk ink)
+{
+    ccd_draw_label(scene,
+                   &(CcdLabel){mark, font, ink, CCD_ALIGN_RIGHT, ccd_rect_right(rect), rect.y + 9},
+                   NULL);
+}
+
+/* A label gives its first word, a line a narrow pulse, and a box a patch or a dot. */
+static void draw_sample(CcdScene *scene, CcdRect rect, const CcdItem *item)
+{
+    if (item->kind == CCD_ITEM_TEXT) {
+        g_autofree char *mark = g_strndup(item->text, strcspn(item->text, " "));
+
+        draw_mark(scene, rect, mark, CCD_FONT_SMALL, item->ink);
+    } else if (item->kind == CCD_ITEM_LINE) {
+        draw_pulse(scene, rect, 3, CCD_STROKE_SOLID);
+    } else if (item->opacity == 1) {
+        ccd_draw_box(scene, (CcdRect){ccd_rect_right(rect) - 6, rect.y + 3, 5, 5}, item->ink, 1,
+                     item->radius);
     } else {
-        CcdInk ink = sample == SAMPLE_ADDED ? CCD_INK_CLOCK : CCD_INK_VERTICAL;
+        ccd_draw_box(scene, rect, item->ink, item->opacity, 0);
+        ccd_draw_outline(scene, rect, item->ink);
+    }
+}
 
-        ccd_draw_across(scene, left, middle, low, ink);
-        ccd_draw_across(scene, middle, right, high, ink);
-        ccd_draw_down(scene, middle, high, low, ink,
-                      sample == SAMPLE_ASSUMED ? CCD_STROKE_DASHED : CCD_STROKE_SOLID, NULL);
+/* What the rows have asked it to explain. Dots and letters come first, since they say least. */
+static void add_requested(Flow *flow)
+{
+    g_autoptr(GHashTable) listed = g_hash_table_new(g_str_hash, g_str_equal);
+    const guint count = flow->scene->items->len;
+    CcdRect sample;
+
+    for (guint i = 0; i < 2 * count; i++) {
+        const CcdItem item = g_array_index(flow->scene->items, CcdItem, i % count);
+        const gboolean is_urgent = item.kind != CCD_ITEM_BOX || item.opacity == 1;
+
+        /* A colour that one bar names needs no entry for the others. */
+        if (i < count && item.kind == CCD_ITEM_TEXT && item.target.kind == CCD_TARGET_BAR &&
+            item.meaning != NULL &&
+            g_ascii_strncasecmp(item.text, item.meaning, strlen(item.meaning)) == 0)
+            g_hash_table_add(listed, (gpointer)item.meaning);
+        if (item.meaning != NULL && (is_urgent || i >= count) &&
+            g_hash_table_add(listed, (gpointer)item.meaning) &&
+            add_entry(flow, item.meaning, CCD_INK_MUTED, &sample))
+            draw_sample(flow->scene, sample, &item);
     }
 }
 
@@ -65,103 +113,33 @@ static gboolean has_users_values(const CcdSetup *setup)
     return FALSE;
 }
 
-static gboolean has_sweep(const CcdScene *scene)
-{
-    for (guint i = 0; i < scene->items->len; i++) {
-        const CcdItem *item = &g_array_index(scene->items, CcdItem, i);
-
-        if (item->ink == CCD_INK_VERTICAL && item->opacity == CCD_SWEEP_OPACITY)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-static CcdLabel label_of(Sample sample, const char *text)
-{
-    if (sample == SAMPLE_ASSUMED)
-        return (CcdLabel){.text = text, .font = CCD_FONT_SMALL_ITALIC, .ink = CCD_INK_ASSUMED};
-    return (CcdLabel){.text = text,
-                      .font = CCD_FONT_SMALL,
-                      .ink = sample == SAMPLE_USERS ? CCD_INK_USER : CCD_INK_MUTED};
-}
-
-typedef struct {
-    CcdScene *scene;
-    double x;
-    double baseline;
-} Flow;
-
-/* Returns the left side of the room for its sample. */
-static double add_entry(Flow *flow, CcdLabel label)
-{
-    double right = flow->scene->width - CCD_MARGIN_PX;
-    double width = SAMPLE_WIDTH_PX + 8 + ceil(ccd_text_width(label.font, label.text));
-
-    if (flow->x > CCD_MARGIN_PX && flow->x + width > right) {
-        flow->x = CCD_MARGIN_PX;
-        flow->baseline += LEGEND_PITCH_PX;
-    }
-
-    double left = flow->x;
-
-    label.x = left + SAMPLE_WIDTH_PX + 8;
-    label.baseline = flow->baseline;
-    ccd_draw_paragraph(flow->scene, label, right - label.x, 1);
-    flow->x += width + 24;
-    return left;
-}
-
-/* The marks that rows have asked it to explain. */
-static void add_marks(Flow *flow)
-{
-    g_autoptr(GHashTable) listed = g_hash_table_new(g_str_hash, g_str_equal);
-
-    for (guint i = 0, count = flow->scene->items->len; i < count; i++) {
-        const CcdItem item = g_array_index(flow->scene->items, CcdItem, i);
-
-        if (item.meaning == NULL || !g_hash_table_add(listed, (gpointer)item.meaning))
-            continue;
-
-        g_autofree char *mark = g_strndup(item.text, strcspn(item.text, " "));
-        double left = add_entry(flow, label_of(SAMPLE_KNOWN, item.meaning));
-
-        ccd_draw_label(flow->scene,
-                       &(CcdLabel){mark, CCD_FONT_SMALL, item.ink, CCD_ALIGN_RIGHT,
-                                   left + SAMPLE_WIDTH_PX, flow->baseline},
-                       NULL);
-    }
-}
-
 double ccd_legend_draw(CcdScene *scene, const CcdModel *model, const CcdExtras *extras, double top)
 {
-    static const char *const texts[] = {
-        [SAMPLE_KNOWN] = N_("stated in the datasheet, or derived from it"),
-        [SAMPLE_ASSUMED] = N_("≈ assumed: check it before you rely on it"),
-        [SAMPLE_ADDED] = N_("rows named in italics: recorded or added, not stated"),
-        [SAMPLE_BAND] = N_("edges too close to draw"),
-        [SAMPLE_SWEEP] = N_("sweep or fast shift"),
-        [SAMPLE_USERS] = N_("the user’s own value"),
-        [SAMPLE_GHOST] = N_("the reference, where it differs"),
-    };
-    const gboolean needed[SAMPLE_COUNT] = {TRUE,
-                                           TRUE,
-                                           extras->row_count > 0,
-                                           TRUE,
-                                           has_sweep(scene),
-                                           has_users_values(model->setup),
-                                           ccd_extras_reference(extras, model) != NULL};
-    Flow flow = {scene, CCD_MARGIN_PX, top + 22};
+    const gboolean is_page = scene->height == 0;
+    const CcdBasisMark *users = ccd_basis_mark(CCD_BASIS_USER);
+    Flow flow = {scene, CCD_MARGIN_PX, top + BASELINE_PX + (is_page ? 6 : 0)};
+    CcdRect sample;
 
     ccd_scene_open_group(scene, "legend", NULL);
     ccd_draw_across(scene, 0, scene->width - 1, top, CCD_INK_RULE);
-    for (Sample sample = SAMPLE_KNOWN; sample < SAMPLE_COUNT; sample++) {
-        if (needed[sample]) {
-            double left = add_entry(&flow, label_of(sample, _(texts[sample])));
-
-            draw_sample(scene, sample, left, flow.baseline);
-        }
-    }
-    add_marks(&flow);
+    /* It does not say that a solid edge is stated, since those of a row with ≈ are not. */
+    if (add_entry(&flow,
+                  is_page ? _("dashed edges, and rows and numbers with ≈, are assumed")
+                          : _("dashed or ≈: assumed"),
+                  CCD_INK_ASSUMED, &sample))
+        draw_pulse(scene, sample, SAMPLE_WIDTH_PX, CCD_STROKE_DASHED);
+    if (has_users_values(model->setup) &&
+        add_entry(&flow, _("the user’s own value"), users->ink, &sample))
+        draw_mark(scene, sample, users->suffix, CCD_FONT_HEADING, users->ink);
+    if (extras->row_count > 0 &&
+        add_entry(&flow, _("rows named in italics are recorded"), CCD_INK_MUTED, &sample))
+        draw_mark(scene, sample, "Aa", CCD_FONT_SMALL_ITALIC, CCD_INK_TEXT);
+    if (ccd_extras_reference(extras, model) != NULL &&
+        add_entry(&flow, _("the reference, where it differs"), CCD_INK_MUTED, &sample))
+        ccd_draw_line(scene, (CcdPoint){sample.x, sample.y + 5},
+                      (CcdPoint){ccd_rect_right(sample), sample.y + 5}, CCD_INK_TEXT,
+                      CCD_STROKE_DOTTED, NULL);
+    add_requested(&flow);
     ccd_scene_close_group(scene);
     return flow.baseline + 14;
 }

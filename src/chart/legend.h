@@ -1,7 +1,11 @@
-/* The key at the foot of a page. It comes last, and names only the marks that may be on it. */
+/* The key under the charts. It comes last, and names only the marks that are in the scene. */
 #pragma once
 
 #include "chart/extras.h"
 
-/* Returns its bottom. */
+/* Of a legend of one line. */
+#define CCD_LEGEND_HEIGHT_PX 22
+
+/* It wraps in a scene that has no height yet, and otherwise leaves out what its one line cannot
+ * hold. Returns its bottom. */
 double ccd_legend_draw(CcdScene *scene, const CcdModel *model, const CcdExtras *extras, double top);

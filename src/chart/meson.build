@@ -17,6 +17,7 @@ sources = files(
   'legend.c',
   'plot.c',
   'row.c',
+  'rows/activity.c',
   'rows/captured.c',
   'rows/ccd_out.c',
   'rows/deadline.c',

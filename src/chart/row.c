@@ -4,15 +4,16 @@
 
 /* From the top. */
 static const CcdRowKind *const kinds[] = {
-    &ccd_signal_rows, &ccd_captured_rows, &ccd_event_row,    &ccd_exposure_row,
-    &ccd_output_row,  &ccd_word_rows,     &ccd_deadline_row, &ccd_measurement_rows,
+    &ccd_activity_row, &ccd_signal_rows,  &ccd_captured_rows,
+    &ccd_event_row,    &ccd_exposure_row, &ccd_output_row,
+    &ccd_word_rows,    &ccd_deadline_row, &ccd_measurement_rows,
 };
 
-/* H-rate rows leave room for a tier of clock numbers above and, but for the tightest, below. */
+/* H-rate rows leave room for a tier of clock numbers above, and one below. */
 static const CcdRowSize waveform_sizes[CCD_CHART_COUNT][CCD_ROOMIEST + 1] = {
-    [CCD_CHART_V] = {{2, 10, 6, 3}, {3, 11, 8, 3}, {4, 12, 9, 4}, {5, 13, 11, 5}, {6, 16, 14, 6}},
+    [CCD_CHART_V] = {{2, 9, 9, 2}, {3, 11, 12, 3}, {4, 12, 15, 4}, {5, 13, 18, 5}, {6, 15, 20, 6}},
     [CCD_CHART_H] =
-        {{11, 10, 10, 4}, {11, 10, 10, 12}, {13, 12, 12, 13}, {14, 15, 15, 14}, {16, 18, 18, 16}},
+        {{10, 7, 7, 11}, {11, 10, 10, 12}, {13, 12, 14, 13}, {14, 15, 19, 14}, {16, 17, 24, 16}},
 };
 
 static const CcdRowSize bar_sizes[CCD_ROOMIEST + 1] = {
@@ -45,8 +46,6 @@ CcdRowSize ccd_row_size_of_waveform(const CcdChartPlan *plan, CcdLevel levels, i
 {
     CcdRowSize size = waveform_sizes[plan->chart][plan->roominess];
 
-    if (height > 1)
-        size.foot = MAX(size.foot, waveform_sizes[plan->chart][1].foot);
     size.swing *= height;
     size.readout_swing *= levels == CCD_MAX_LEVELS ? height : 0;
     return size;

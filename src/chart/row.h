@@ -47,6 +47,7 @@ struct CcdRowKind {
     gboolean is_foreign;  /* It is not the model's, so its name is in italics */
 };
 
+extern const CcdRowKind ccd_activity_row;
 extern const CcdRowKind ccd_signal_rows;
 extern const CcdRowKind ccd_captured_rows;
 extern const CcdRowKind ccd_event_row;

@@ -12,6 +12,13 @@
 #define MIN_TICK_PX 56
 #define MIN_FIELD_TICK_PX 90
 
+/* Lines that are this wide can be told apart, and are numbered as closely as their digits allow. */
+#define MIN_NUMBERED_LINE_PX 11
+#define DIGIT_PX 7
+
+/* What a fold's count needs beside its break mark. */
+#define FOLD_COUNT_PX 22
+
 /* A line or a field is divided when it is at least this wide. */
 #define MIN_DIVIDED_LINE_PX 240
 #define MIN_DIVIDED_FIELD_PX 130
@@ -80,13 +87,26 @@ static CcdSpan parent_of(const Ruler *ruler, const CcdRasterPlace *place)
     return ruler->unit == UNIT_CLOCK ? place->line : place->field;
 }
 
+static gboolean numbers_each_line(const Ruler *ruler, const CcdRasterPlace *place)
+{
+    return ruler->unit == UNIT_LINE &&
+           unit_ticks(place->shape, UNIT_LINE) >=
+               ccd_plot_ticks(ruler->plot, place->line.start, MIN_NUMBERED_LINE_PX);
+}
+
+static double min_tick_px(const Ruler *ruler, const CcdRasterPlace *place)
+{
+    if (numbers_each_line(ruler, place))
+        return DIGIT_PX * (floor(log10((double)MAX(place->point.line + 2, 1))) + 2);
+    return ruler->unit == UNIT_FIELD ? MIN_FIELD_TICK_PX : MIN_TICK_PX;
+}
+
 /* The first tick later than `time`. Counts start again with each line or field. */
 static Tick tick_after(const Ruler *ruler, CcdTicks time)
 {
     const CcdPlot *plot = ruler->plot;
     CcdRasterPlace place = ccd_plot_locate(plot, time);
-    CcdTicks least =
-        ccd_plot_ticks(plot, time, ruler->unit == UNIT_FIELD ? MIN_FIELD_TICK_PX : MIN_TICK_PX);
+    CcdTicks least = ccd_plot_ticks(plot, time, min_tick_px(ruler, &place));
     gint64 step = round_step((double)least / (double)unit_ticks(place.shape, ruler->unit));
     CcdRasterPoint point = place.point;
     gint64 *counts[] = {&point.clock, &point.line, &point.field};
@@ -99,7 +119,7 @@ static Tick tick_after(const Ruler *ruler, CcdTicks time)
                  *counts[ruler->unit]};
     CcdTicks parent_end = parent_of(ruler, &place).end;
 
-    if (ruler->unit != UNIT_FIELD && tick.time > parent_end - least * 2 / 3)
+    if (ruler->unit != UNIT_FIELD && tick.time > parent_end - (step > 1 ? least * 2 / 3 : 1))
         return (Tick){parent_end, 0};
     return tick;
 }
@@ -132,9 +152,11 @@ static void label_tick(Ruler *ruler, CcdTicks time, const char *text, CcdFont fo
                       ccd_plot_column(plot, time) + 0.5,
                       plot->rect.y - 7};
 
+    if (time > plot->span.end)
+        return;
     /* A tick at the very start keeps its label clear of the unit's name. */
     label.x = MAX(label.x, ruler->left - 3 + ccd_text_width(font, text) / 2);
-    ccd_draw_label_if_clear(plot->scene, &label, NULL, ruler->since, 6.5);
+    ccd_draw_label_if_clear(plot->scene, &label, NULL, ruler->since, 4);
 }
 
 static void draw_grid_line(const CcdPlot *plot, CcdTicks time, CcdInk ink)
@@ -166,10 +188,15 @@ static void draw_phases(Ruler *ruler, CcdTicks time)
 static void draw_tick(Ruler *ruler, Tick tick)
 {
     const CcdPlot *plot = ruler->plot;
+    const CcdRasterPlace place = ccd_plot_locate(plot, tick.time);
     g_autofree char *count = g_strdup_printf("%" G_GINT64_FORMAT, tick.count);
 
     draw_grid_line(plot, tick.time, tick.count == 0 ? CCD_INK_RULE : CCD_INK_GRID);
-    label_tick(ruler, tick.time, count, CCD_FONT_SMALL);
+    /* A line's number stands over the line, as on a datasheet, where lines can be told apart. */
+    if (numbers_each_line(ruler, &place))
+        label_tick(ruler, ccd_middle_of(place.line), count, CCD_FONT_SMALL);
+    else
+        label_tick(ruler, tick.time, count, CCD_FONT_SMALL);
     if (ruler->unit == UNIT_FIELD && plot->chart == CCD_CHART_V) {
         g_autofree char *text = time_text(plot->model, tick.time);
         CcdLabel label = {text,
@@ -204,17 +231,25 @@ static void name_parent(Ruler *ruler, const CcdRasterPlace *place)
     /* The stub of a field before time 0 is only a margin. */
     if (parent.end <= 0 && plot->span.end > 0 && limit - label.x < 120)
         return;
+    double time_limit = limit;
+
+    for (guint i = 1; i < plot->axis->piece_count; i += 2) {
+        if (plot->axis->pieces[i].span.start > parent.start)
+            time_limit = MIN(time_limit, plot->axis->pieces[i].left - FOLD_COUNT_PX);
+    }
     /* A time that stood anywhere but over its own moment would be misread. */
-    if (parent.start < plot->span.start || !draw_if_free(ruler, &label, limit)) {
+    if (parent.start < plot->span.start || !draw_if_free(ruler, &label, time_limit)) {
         label.text = name;
         draw_if_free(ruler, &label, limit);
     }
 }
 
-static void name_parents(Ruler *ruler)
+void ccd_ruler_name_fields(const CcdPlot *plot, guint since)
 {
-    const CcdPlot *plot = ruler->plot;
+    Ruler *ruler = &(Ruler){plot, choose_unit(plot), since, plot->rect.x};
 
+    if (plot->chart != CCD_CHART_V || ruler->unit == UNIT_FIELD)
+        return;
     for (CcdTicks time = plot->span.start; time < plot->span.end;) {
         CcdRasterPlace place = ccd_plot_locate(plot, time);
 
@@ -254,8 +289,6 @@ void ccd_ruler_draw(const CcdPlot *plot, guint since)
 
     ccd_scene_open_group(plot->scene, "ruler", NULL);
     ccd_draw_paragraph(plot->scene, unit_name, unit_name.x, 1);
-    if (plot->chart == CCD_CHART_V && ruler.unit != UNIT_FIELD)
-        name_parents(&ruler);
     ruler.plot = &part;
     for (guint i = 0; i < ccd_plot_part_count(plot); i++) {
         part = ccd_plot_part(plot, i, &axis);

@@ -8,5 +8,8 @@
 #define CCD_UPPER_TIER_PX 14
 double ccd_ruler_height(CcdChart chart);
 
+/* The upper tier. It comes before the counts of folds, which have other places to go. */
+void ccd_ruler_name_fields(const CcdPlot *plot, guint since);
+
 /* Its numbers keep clear of the labels from the scene's item `since` on. */
 void ccd_ruler_draw(const CcdPlot *plot, guint since);

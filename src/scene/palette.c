@@ -19,6 +19,8 @@ static const struct {
     [CCD_INK_SELECTION] = {"selection", {0xE0443A, 0xFF7B6E, 0x505050}},
     [CCD_INK_EXPOSURE] = {"exposure", {0xF6D572, 0xD9B44A, 0xCCCCCC}},
     [CCD_INK_EXPOSURE_TEXT] = {"exposure-text", {0x1C2430, 0x15171B, 0x000000}},
+    [CCD_INK_INTEGRATION] = {"integration", {0xD9A400, 0xD9B44A, 0x707070}},
+    [CCD_INK_SWEEP] = {"sweep", {0x0E8A9A, 0x56C2D1, 0x000000}},
     [CCD_INK_SYNC] = {"sync", {0x1C2430, 0xD5DAE1, 0x000000}},
     [CCD_INK_VERTICAL] = {"vertical", {0x1558B0, 0x78AEED, 0x000000}},
     [CCD_INK_HORIZONTAL] = {"horizontal", {0x1F7544, 0x6FD19A, 0x000000}},

@@ -15,6 +15,8 @@ typedef enum {
     CCD_INK_SELECTION,
     CCD_INK_EXPOSURE,
     CCD_INK_EXPOSURE_TEXT,
+    CCD_INK_INTEGRATION,
+    CCD_INK_SWEEP,
     /* One for each CcdSignalGroup, in its order. */
     CCD_INK_SYNC,
     CCD_INK_VERTICAL,

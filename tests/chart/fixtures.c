@@ -99,6 +99,8 @@ void fixture_show(CcdView *view, const CcdModel *model, CcdChart chart, CcdRaste
                   CcdRasterPoint to)
 {
     ccd_view_show(view, model, chart, (CcdSpan){ccd_time_of(model, from), ccd_time_of(model, to)});
+    if (chart == CCD_CHART_V)
+        view->charts[chart].folded = FALSE;
 }
 
 void fixture_assert_says(const CcdScene *scene, const char *text)

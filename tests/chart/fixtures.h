@@ -11,6 +11,8 @@ CcdIndex fixture_signal(const CcdModel *model, const char *name);
 CcdTicks fixture_time(const CcdModel *model, gint64 field, gint64 line, gint64 clock);
 CcdScene *fixture_canvas(const CcdModel *model, const CcdView *view, int width, int height);
 CcdScene *fixture_page(const CcdModel *model, const CcdView *view, int width);
+
+/* It unfolds the V-rate chart. */
 void fixture_show(CcdView *view, const CcdModel *model, CcdChart chart, CcdRasterPoint from,
                   CcdRasterPoint to);
 

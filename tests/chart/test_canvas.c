@@ -52,6 +52,7 @@ static void test_readout_shows_at_every_offset(gconstpointer settings)
     CcdEdge pulse;
 
     view.charts[CCD_CHART_H].row_count = 0;
+    view.charts[CCD_CHART_V].folded = FALSE;
     g_assert_true(ccd_trace_next_arrival(ccd_timeline_trace(model->timeline, v1a),
                                          model->first_frame_ticks, 2, &pulse));
 
@@ -161,8 +162,19 @@ static void assert_no_edge_is_lost(const CcdModel *model, const CcdScene *scene,
     FOR_EACH_ITEM(item, scene)
     {
         if (item->target.kind == CCD_TARGET_SIGNAL)
-            in_row = item->target.chart == chart && item->target.signal == signal;
+            in_row =
+                item->target.chart == chart &&
+                (item->target.signal == signal ||
+                 ccd_traces_same_levels(ccd_timeline_trace(model->timeline, signal),
+                                        ccd_timeline_trace(model->timeline, item->target.signal)));
         in_row = in_row && item->kind != CCD_ITEM_GROUP_END;
+        /* A widened pulse's edge stands a little to the right of its time. */
+        if (in_row && item->kind == CCD_ITEM_LINE && item->target.kind == CCD_TARGET_EDGE) {
+            const double x = ccd_axis_x(axis, item->target.edge.time);
+
+            if (item->rect.x >= x && item->rect.x < x + 30)
+                covered[(gsize)x] = 1;
+        }
         if (item->target.kind == CCD_TARGET_FOLD
                 ? item->target.chart == chart && item->kind == CCD_ITEM_REGION
                 : in_row && (item->kind == CCD_ITEM_BOX ||
@@ -170,8 +182,11 @@ static void assert_no_edge_is_lost(const CcdModel *model, const CcdScene *scene,
             memset(covered + (gsize)(item->rect.x + MIN(item->rect.width, 0)) - 1, 1,
                    (gsize)fabs(item->rect.width) + 4);
     }
-    while (ccd_edge_iterator_next(edges, &time, &level))
-        g_assert_true(covered[(gsize)ccd_axis_x(axis, time)]);
+    while (ccd_edge_iterator_next(edges, &time, &level)) {
+        if (!covered[(gsize)ccd_axis_x(axis, time)])
+            g_error("An edge of %s at x = %g is lost", model->setup->device->signals[signal].name,
+                    ccd_axis_x(axis, time));
+    }
 }
 
 static void test_no_edge_is_lost(void)
@@ -210,6 +225,14 @@ static void test_size_follows_width(void)
     }
 }
 
+/* A row's items lie together, and its mark comes after its edges. */
+static gboolean row_is_marked(const CcdItem *item)
+{
+    while (item->kind != CCD_ITEM_GROUP_END && g_strcmp0(item->text, "≈") != 0)
+        item++;
+    return item->kind == CCD_ITEM_TEXT;
+}
+
 static void test_assumed_edges_are_marked(void)
 {
     g_autoptr(CcdModel) model = fixture_model(DRAFT);
@@ -232,8 +255,7 @@ static void test_assumed_edges_are_marked(void)
         if (item->kind == CCD_ITEM_TEXT)
             g_assert_true(g_str_has_prefix(item->text, "≈") && ccd_font_face(item->font)->italic);
         else
-            g_assert_true(item->stroke == CCD_STROKE_DASHED ||
-                          item->stroke == CCD_STROKE_HEAVY_DASHED);
+            g_assert_true(item->stroke == CCD_STROKE_DASHED || row_is_marked(item));
         assumed++;
     }
     g_assert_cmpuint(assumed, >=, 2UL * 4 * 6);

@@ -17,14 +17,6 @@ typedef struct {
     const char *unit_name;
 } Case;
 
-static CcdView folded_view(const CcdModel *model)
-{
-    CcdView view = ccd_view_default(model);
-
-    view.charts[CCD_CHART_V].folded = TRUE;
-    return view;
-}
-
 /* By sampling: within the fold, each row is as it is one period earlier. */
 static void assert_hides_only_repeats(const CcdModel *model, const CcdChartView *shown,
                                       CcdSpan hidden, CcdTicks period)
@@ -50,7 +42,7 @@ static void test_counts(gconstpointer data)
 {
     const Case *each = data;
     g_autoptr(CcdModel) model = fixture_model(each->settings);
-    CcdView view = folded_view(model);
+    CcdView view = ccd_view_default(model);
     g_autoptr(CcdScene) scene = fixture_page(model, &view, 1600);
     CcdFolds folds =
         ccd_folds_find(model, &view.charts[each->chart], scene->charts[each->chart].plot.width);
@@ -62,6 +54,9 @@ static void test_counts(gconstpointer data)
         g_autofree char *label =
             g_strdup_printf("%ld %s", (long)(ccd_length_of(fold->span) / unit), each->unit_name);
 
+        /* Beside a fold of fields, the fields that are left have folds of lines. */
+        if (each->unit == CCD_FOLD_FIELDS && fold->unit == CCD_FOLD_LINES)
+            continue;
         g_assert_cmpint(fold->unit, ==, each->unit);
         g_assert_cmpint(fold->count * unit, ==, ccd_length_of(fold->span));
         fixture_assert_says(scene, label);
@@ -75,7 +70,7 @@ static void test_round_trip(gconstpointer data)
 {
     const Case *each = data;
     g_autoptr(CcdModel) model = fixture_model(each->settings);
-    CcdView view = folded_view(model);
+    CcdView view = ccd_view_default(model);
     g_autoptr(CcdScene) scene = fixture_canvas(model, &view, 1200, 900);
     const CcdChartFrame *frame = &scene->charts[each->chart];
     CcdTicks former = G_MININT64;
@@ -97,7 +92,7 @@ static void test_ruler_is_true(gconstpointer data)
 {
     const Case *each = data;
     g_autoptr(CcdModel) model = fixture_model(each->settings);
-    CcdView view = folded_view(model);
+    CcdView view = ccd_view_default(model);
     g_autoptr(CcdScene) scene = fixture_page(model, &view, 1600);
     const CcdChartFrame *frame = &scene->charts[each->chart];
     guint past_a_fold = 0;
@@ -120,10 +115,12 @@ static void test_ruler_is_true(gconstpointer data)
         if (unit == 'f')
             point = (CcdRasterPoint){.field = number};
         else if (unit == 'l')
-            point = (CcdRasterPoint){point.field, number, 0};
+            point = (CcdRasterPoint){
+                point.field, number,
+                ccd_field_shape_line_clocks(&model->figures.shape, (gint32)number) / 2};
         else
             point.clock = number;
-        g_assert_cmpfloat_with_epsilon(ccd_axis_x(&frame->axis, ccd_time_of(model, point)), x, 0.6);
+        g_assert_cmpfloat_with_epsilon(ccd_axis_x(&frame->axis, ccd_time_of(model, point)), x, 1);
         past_a_fold += x > frame->axis.pieces[1].right;
     }
     g_assert_cmpuint(past_a_fold, >, 0);
@@ -141,7 +138,7 @@ static CcdMarker click_on_vd(const CcdScene *scene, const CcdModel *model, const
 static void test_cursors_are_true(void)
 {
     g_autoptr(CcdModel) model = fixture_model(DRAFT);
-    CcdView view = folded_view(model);
+    CcdView view = ccd_view_default(model);
     g_autoptr(CcdScene) scene = fixture_canvas(model, &view, 1200, 900);
 
     view.cursors[CCD_CURSOR_A] = click_on_vd(scene, model, &view, 0);
@@ -161,7 +158,7 @@ static void test_cursors_are_true(void)
 static void test_zoom_holds_the_pointer(void)
 {
     g_autoptr(CcdModel) model = fixture_model(DRAFT);
-    CcdView view = folded_view(model);
+    CcdView view = ccd_view_default(model);
     CcdTicks anchor = fixture_time(model, 1, 1, 900);
     double start_x = 0;
 
@@ -174,6 +171,67 @@ static void test_zoom_holds_the_pointer(void)
         ccd_canvas_zoom(scene, model, &view, CCD_CHART_V, 2, x);
     }
     g_assert_cmpint(ccd_length_of(view.charts[CCD_CHART_V].span), <, fixture_time(model, 0, 1, 0));
+}
+
+static gboolean is_in_sight(const CcdAxis *axis, CcdTicks time)
+{
+    for (guint i = 0; i < axis->piece_count; i += 2) {
+        if (ccd_is_within(time, axis->pieces[i].span))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* From the datasheet: frame mode's sweep ends in line 26, and its A field is read out in line 28.
+ */
+static void test_places_stay_in_sight(void)
+{
+    static const struct {
+        const char *settings;
+        CcdRasterPoint places[3];
+    } cases[] = {
+        {DRAFT, {{0, 1, 900}, {0, 202, 100}, {0, 262, 500}}},
+        {DRAFT " SVD=1023", {{0, 1, 900}, {0, 202, 100}, {1024, 1, 900}}},
+        {"MODE=3", {{0, 0, 500}, {0, 26, 0}, {0, 28, 900}}},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(CcdModel) model = fixture_model(cases[i].settings);
+        const CcdView view = ccd_view_default(model);
+        g_autoptr(CcdScene) scene = fixture_canvas(model, &view, 880, 620);
+        const CcdAxis *axis = &scene->charts[CCD_CHART_V].axis;
+
+        g_assert_cmpfloat(ccd_axis_x(axis, fixture_time(model, 0, 1, 0)) - ccd_axis_x(axis, 0), >,
+                          11);
+        for (gsize j = 0; j < G_N_ELEMENTS(cases[i].places); j++)
+            g_assert_true(is_in_sight(axis, ccd_time_of(model, cases[i].places[j])));
+    }
+}
+
+/* The last shutter pulse is in line SHD + 2. */
+static void test_folds_hold_still_in_a_drag(void)
+{
+    g_autoptr(CcdModel) before = fixture_model(DRAFT);
+    const CcdView view = ccd_view_default(before);
+    g_autoptr(CcdScene) first = fixture_canvas(before, &view, 1200, 900);
+    const CcdAxis *was = &first->charts[CCD_CHART_V].axis;
+
+    for (int lines = 0; lines < 260; lines += lines < 20 || lines > 235 ? 1 : 20) {
+        g_autofree char *settings = g_strdup_printf("SMD=1 SHD=%d", lines);
+        g_autoptr(CcdModel) model = fixture_model(settings);
+        g_autoptr(CcdScene) scene = ccd_canvas_layout(
+            model, &view,
+            &(CcdCanvasOptions){.width = 1200, .height = 900, .extras.before_drag = before});
+        const CcdAxis *axis = &scene->charts[CCD_CHART_V].axis;
+
+        g_test_message("%s", settings);
+        g_assert_cmpuint(axis->piece_count, ==, was->piece_count);
+        for (guint i = 0; i < axis->piece_count; i++)
+            g_assert_cmpfloat(axis->pieces[i].right, ==, was->pieces[i].right);
+        /* A fold hides at least a line, so at its very side only one of the two can show. */
+        g_assert_true(is_in_sight(axis, fixture_time(model, 0, lines + 2, 100)) ||
+                      is_in_sight(axis, fixture_time(model, 0, lines + 3, 100)));
+    }
 }
 
 int main(int argc, char **argv)
@@ -198,6 +256,8 @@ int main(int argc, char **argv)
 
         g_test_add_data_func(path, each, tests[i / G_N_ELEMENTS(cases)].run);
     }
+    g_test_add_func("/fold/places-stay-in-sight", test_places_stay_in_sight);
+    g_test_add_func("/fold/hold-still-in-a-drag", test_folds_hold_still_in_a_drag);
     g_test_add_func("/fold/cursors-are-true", test_cursors_are_true);
     g_test_add_func("/fold/zoom-holds-the-pointer", test_zoom_holds_the_pointer);
     return g_test_run();

@@ -243,7 +243,7 @@ static void test_added_row_is_not_called_stated(void)
 
     g_assert_true(ccd_font_face(name->font)->italic);
     g_assert_cmpint(ccd_scene_hit(scene, x, name->rect.y + 5).kind, ==, CCD_TARGET_CAPTURED);
-    fixture_assert_says(scene, "rows named in italics: recorded or added, not stated");
+    fixture_assert_says(scene, "rows named in italics are recorded");
 }
 
 int main(int argc, char **argv)

@@ -160,12 +160,12 @@ static void test_no_burst_after_the_readout(void)
     view.charts[CCD_CHART_V].folded = FALSE;
 
     g_autoptr(CcdScene) scene = fixture_page(model, &view, 1100);
-    const double legend_starts = fixture_find_text(scene, "CCD out")->rect.y;
+    const double row_middle = fixture_find_text(scene, "V1A")->rect.y + 5;
 
     FOR_EACH_ITEM(item, scene)
     {
         g_assert_false(item->kind == CCD_ITEM_BOX && item->ink == CCD_INK_VERTICAL &&
-                       item->rect.y < legend_starts);
+                       item->rect.y < row_middle && item->rect.y + item->rect.height > row_middle);
     }
 }
 

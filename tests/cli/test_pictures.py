@@ -95,7 +95,7 @@ def test_fold_hides_the_repeats_and_counts_them():
         return [each.split()[1] for each in words if re.fullmatch(r"\d+ (lines|clocks)", each)]
 
     assert counts("--fold") == ["lines", "lines", "clocks"]
-    assert counts() == ["clocks"]
+    assert counts() == counts("--fold")
     assert counts("--no-fold") == []
     assert "not both" in refusal("export", *SETUP, "--fold", "--no-fold", "-o", "a.svg")
 

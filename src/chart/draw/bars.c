@@ -14,11 +14,12 @@ CcdRect ccd_bar_rect(const CcdRow *row, double left, double right)
 
 static gboolean starts_with_mark(const char *text, const char *mark)
 {
-    return mark != NULL && g_str_has_prefix(text, mark) &&
+    return g_str_has_prefix(text, mark) &&
            (text[strlen(mark)] == '\0' || text[strlen(mark)] == ' ');
 }
 
-static void label_bar(const CcdPlot *plot, const CcdBar *bar, CcdRect rect, const CcdTarget *target)
+static gboolean label_bar(const CcdPlot *plot, const CcdBar *bar, CcdRect rect,
+                          const CcdTarget *target)
 {
     const struct {
         const char *text;
@@ -45,10 +46,11 @@ static void label_bar(const CcdPlot *plot, const CcdBar *bar, CcdRect rect, cons
             !ccd_plot_shows(plot, &label))
             continue;
         ccd_draw_label(plot->scene, &label, target);
-        if (starts_with_mark(text, bar->mark))
+        if (bar->mark == NULL || starts_with_mark(text, bar->mark))
             ccd_scene_add_to_legend(plot->scene, bar->meaning);
-        return;
+        return TRUE;
     }
+    return FALSE;
 }
 
 /* It is opaque, so that no grid line or break mark runs through its label. */
@@ -62,8 +64,7 @@ static void fill_bar(CcdScene *scene, const CcdBar *bar, CcdRect rect)
     }
     ccd_draw_box(scene, rect, bar->ink, 0.85, CORNER_PX);
     ccd_draw_box(scene, inside, CCD_INK_PAPER, 1, CORNER_PX - 1);
-    if (bar->style != CCD_BAR_HOLLOW)
-        ccd_draw_box(scene, inside, bar->ink, 0.15, CORNER_PX - 1);
+    ccd_draw_box(scene, inside, bar->ink, bar->style == CCD_BAR_HOLLOW ? 0 : 0.17, CORNER_PX - 1);
 }
 
 void ccd_bars_add_between(CcdBars *bars, const CcdBar *bar, double left, double right)
@@ -87,7 +88,8 @@ void ccd_bars_add_between(CcdBars *bars, const CcdBar *bar, double left, double 
     if (rect.width > MIN_LABELLED_PX)
         rect.width--;
     fill_bar(plot->scene, bar, rect);
-    label_bar(plot, bar, rect, &target);
+    if (!label_bar(plot, bar, rect, &target) && bar->mark == NULL)
+        ccd_scene_add_to_legend(plot->scene, bar->meaning);
     bars->free_from = right;
 }
 

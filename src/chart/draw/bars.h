@@ -17,7 +17,7 @@ typedef struct {
     CcdBarStyle style;
     guint tag;           /* The row's own; it comes back in the CcdTarget */
     const char *mark;    /* For a bar that is too narrow for either label; may be NULL */
-    const char *meaning; /* Of the mark, for the legend; may be NULL */
+    const char *meaning; /* For the legend: of the mark or, with no label, of the colour; or NULL */
 } CcdBar;
 
 /* Start with the first two, and the rest zeroed. */

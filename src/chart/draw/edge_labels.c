@@ -4,6 +4,7 @@
 #include "chart/view/edges.h"
 #include "chart/view/times.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define LABEL_GAP_PX 3
@@ -14,8 +15,12 @@
 /* A running pixel-rate clock is labelled only when a whole clock is this wide. */
 #define MIN_LABELLED_CLOCK_PX 90
 
+/* From a level to the baseline of its numbers. The tightest rows have them a pixel nearer. */
+#define UPPER_TIER_PX 3
 #define LOWER_TIER_PX 10
-#define USUAL_LABEL_PX 26
+
+/* A train of edges with no numbers starts with an ellipsis. */
+#define MAX_DOTS 3
 
 typedef enum {
     SIDE_ABOVE,
@@ -26,6 +31,7 @@ typedef enum {
 typedef struct {
     const CcdPlot *plot;
     const CcdRow *row;
+    guint since; /* The first of the scene's items that may be one of its numbers */
     double free_from[SIDE_COUNT][CCD_MAX_LEVELS]; /* The x at which each tier is free again */
 } Tiers;
 
@@ -82,14 +88,18 @@ static gboolean place_label(Tiers *tiers, CcdLabel label, const CcdTarget *targe
     double centre = CLAMP(label.x, plot->rect.x + half, ccd_rect_right(plot->rect) - half);
 
     label.x = MAX(centre, *free_from + half);
-    label.baseline = tiers->row->level_y[level] + (side == SIDE_ABOVE ? -3 : LOWER_TIER_PX);
+    label.baseline =
+        tiers->row->level_y[level] + (side == SIDE_ABOVE ? -UPPER_TIER_PX : LOWER_TIER_PX);
+    if (tiers->row->size.head <= LOWER_TIER_PX)
+        label.baseline += side == SIDE_ABOVE ? 1 : -1;
 
     CcdRect rect = ccd_label_rect(&label);
 
     if (label.x - centre > 2 * half * slide ||
         ccd_rect_right(rect) > ccd_rect_right(plot->rect) + 0.01 ||
-        rect.y + rect.height > tiers->row->bottom + 1 || !ccd_plot_shows(plot, &label) ||
-        wave_crosses(tiers, rect, side, level))
+        rect.y + rect.height > tiers->row->bottom + 0.5 || !ccd_plot_shows(plot, &label) ||
+        wave_crosses(tiers, rect, side, level) ||
+        !ccd_label_is_clear(plot->scene, &label, tiers->since, 0))
         return FALSE;
     ccd_draw_label(plot->scene, &label, target);
     *free_from = ccd_rect_right(rect) + LABEL_GAP_PX;
@@ -131,45 +141,51 @@ static gboolean has_neighbour(const CcdPlot *plot, const GArray *edges, guint in
            (index + 1 < edges->len && target[1].edge.time - target->edge.time < room);
 }
 
-/* A tight row has no tier below, so a train of pulses may have room for only half its labels. */
-static gboolean lacks_room_for_falls(const CcdPlot *plot, const CcdRow *row, const GArray *edges)
+/* In a crowd, rises are labelled above and falls below. */
+static gboolean label_edge(Tiers *tiers, const GArray *edges, guint index)
 {
-    if (row->bottom - row->level_y[0] >= LOWER_TIER_PX || edges->len <= 4)
-        return FALSE;
-    for (guint i = 0; i < edges->len; i++) {
-        if (has_neighbour(plot, edges, i, USUAL_LABEL_PX))
-            return TRUE;
-    }
-    return FALSE;
+    const CcdPlot *plot = tiers->plot;
+    const CcdTarget *target = &g_array_index(edges, CcdTarget, index);
+    const CcdBasisMark *mark = ccd_basis_mark(target->basis);
+    g_autofree char *text = clock_text(plot, tiers->row, target);
+    const CcdLabel label = {text, mark->font, mark->ink, CCD_ALIGN_CENTRE,
+                            .x = ccd_plot_column(plot, target->edge.time) + 0.5};
+
+    return (target->edge.after == 0 &&
+            has_neighbour(plot, edges, index, ccd_text_width(label.font, text) + EASY_GAP_PX) &&
+            place_label(tiers, label, target, SIDE_BELOW, 0.1)) ||
+           place_label(tiers, label, target, SIDE_ABOVE, 0.1) ||
+           place_label(tiers, label, target, SIDE_BELOW, 0.25) ||
+           place_label(tiers, label, target, SIDE_ABOVE, 0.45);
+}
+
+static void mark_unnumbered(const CcdPlot *plot, const CcdRow *row, const CcdTarget *target)
+{
+    const double y =
+        floor((row->level_y[target->edge.before] + row->level_y[target->edge.after]) / 2);
+
+    ccd_scene_add(plot->scene,
+                  &(CcdItem){.kind = CCD_ITEM_BOX,
+                             .rect = {ccd_plot_column(plot, target->edge.time) - 2, y - 2, 5, 5},
+                             .ink = CCD_INK_TEXT,
+                             .opacity = 1,
+                             .radius = 2.5,
+                             .target = *target,
+                             .meaning = _("no room for this edge’s number")});
 }
 
 void ccd_edge_labels_draw(const CcdPlot *plot, const CcdRow *row, const GArray *edges)
 {
-    Tiers tiers = {.plot = plot, .row = row};
-    const gboolean rises_alone = lacks_room_for_falls(plot, row, edges);
+    Tiers tiers = {.plot = plot, .row = row, .since = plot->scene->items->len};
+    guint dots = 0;
 
     for (guint i = 0; i < edges->len; i++) {
         const CcdTarget *target = &g_array_index(edges, CcdTarget, i);
+        const gboolean is_wanted = stands_out(plot, row, target->edge.time);
 
-        if (!stands_out(plot, row, target->edge.time))
-            continue;
-
-        const CcdBasisMark *mark = ccd_basis_mark(target->basis);
-        g_autofree char *text = clock_text(plot, row, target);
-        CcdLabel label = {.text = text,
-                          .font = mark->font,
-                          .ink = mark->ink,
-                          .align = CCD_ALIGN_CENTRE,
-                          .x = ccd_plot_column(plot, target->edge.time) + 0.5};
-
-        double width = ccd_text_width(label.font, text);
-
-        /* In a crowd, rises are labelled above and falls below; or not at all, in a tight row. */
-        if (target->edge.after == 0 && has_neighbour(plot, edges, i, width + EASY_GAP_PX) &&
-            (rises_alone || place_label(&tiers, label, target, SIDE_BELOW, 0.1)))
-            continue;
-        if (!place_label(&tiers, label, target, SIDE_ABOVE, 0.1) &&
-            !place_label(&tiers, label, target, SIDE_BELOW, 0.25))
-            place_label(&tiers, label, target, SIDE_ABOVE, 0.35);
+        if (is_wanted && label_edge(&tiers, edges, i))
+            dots = 0;
+        else if ((is_wanted || !row->signal->pixel_rate) && dots++ < MAX_DOTS)
+            mark_unnumbered(plot, row, target);
     }
 }

@@ -120,8 +120,8 @@ static void draw_tear(const CcdPlot *plot, double left)
     }
 }
 
-/* Centred on its fold, or else pushed to one side of it; as a bare factor where room is short; and
- * at the last in the ruler's upper tier. */
+/* In the ruler's upper tier if there is room, or else among its numbers: centred on the fold or
+ * pushed to one side of it, and as a bare factor where room is short. */
 static void label_fold(const CcdPlot *plot, const CcdFold *fold, const CcdTarget *target,
                        guint since)
 {
@@ -129,17 +129,20 @@ static void label_fold(const CcdPlot *plot, const CcdFold *fold, const CcdTarget
         gboolean bare;
         int side;
         gboolean raised;
-    } tries[] = {{FALSE, 0, FALSE}, {FALSE, 1, FALSE}, {FALSE, -1, FALSE}, {TRUE, 0, FALSE},
-                 {TRUE, 1, FALSE},  {FALSE, 0, TRUE},  {TRUE, 0, TRUE},    {TRUE, 1, TRUE}};
+    } tries[] = {{FALSE, 0, TRUE},  {FALSE, 1, TRUE},   {FALSE, -1, TRUE}, {FALSE, 0, FALSE},
+                 {FALSE, 1, FALSE}, {FALSE, -1, FALSE}, {TRUE, 0, TRUE},   {TRUE, 0, FALSE},
+                 {TRUE, 1, FALSE},  {TRUE, 1, TRUE}};
     g_autofree char *count = count_text(fold);
     g_autofree char *factor = g_strdup_printf("×%" G_GINT64_FORMAT, fold->count);
     double middle = ccd_axis_x(plot->axis, ccd_middle_of(fold->span));
 
-    for (gsize i = 0; i < G_N_ELEMENTS(tries) && (!tries[i].raised || plot->chart == CCD_CHART_V);
-         i++) {
+    for (gsize i = 0; i < G_N_ELEMENTS(tries); i++) {
+        if (tries[i].raised && plot->chart != CCD_CHART_V)
+            continue;
+
         CcdLabel label = {tries[i].bare ? factor : count,
                           CCD_FONT_TINY_ITALIC,
-                          CCD_INK_TEXT,
+                          CCD_INK_MUTED,
                           CCD_ALIGN_CENTRE,
                           middle,
                           plot->rect.y - 7 - (tries[i].raised ? CCD_UPPER_TIER_PX : 0)};

@@ -18,7 +18,8 @@ static gboolean is_swept(const CcdTrace *trace, CcdSpan line)
 
 /* The far side of the swept lines beyond `from`, looking no further than the line at `limit`. That
  * is only a probe's pitch away, so it halves the distance: a gap within it could not be seen. */
-static CcdTicks sweep_side(const CcdPlot *plot, const CcdRow *row, CcdTicks from, CcdTicks limit)
+static CcdTicks sweep_side(const CcdPlot *plot, const CcdTrace *clock, CcdTicks from,
+                           CcdTicks limit)
 {
     const gboolean later = limit > from;
 
@@ -26,7 +27,7 @@ static CcdTicks sweep_side(const CcdPlot *plot, const CcdRow *row, CcdTicks from
          probe = MIN(from, limit) + ABS(limit - from) / 2) {
         CcdSpan line = ccd_plot_locate(plot, probe).line;
 
-        if (is_swept(row->trace, line))
+        if (is_swept(clock, line))
             from = later ? line.end : line.start;
         else
             limit = later ? line.start : line.end;
@@ -34,61 +35,60 @@ static CcdTicks sweep_side(const CcdPlot *plot, const CcdRow *row, CcdTicks from
     return from;
 }
 
-/* A sweep may stop part way through the line that starts at `time`. */
-static CcdTicks last_edge(const CcdPlot *plot, const CcdRow *row, CcdTicks time)
+/* A sweep may start or stop part way through the line beside its whole ones. */
+static CcdTicks outer_edge(const CcdPlot *plot, const CcdTrace *clock, CcdTicks time,
+                           gboolean later)
 {
-    CcdSpan line = ccd_plot_locate(plot, time).line;
-    CcdTicks stride = MAX(ccd_length_of(line) / 8, 1);
+    const CcdSpan line = ccd_plot_locate(plot, later ? time : time - 1).line;
+    const CcdTicks stride = MAX(ccd_length_of(line) / 8, 1);
     CcdEdge edge;
 
-    while (time < line.end && ccd_trace_previous_edge(row->trace, time + stride, &edge) &&
+    while (later && time < line.end && ccd_trace_previous_edge(clock, time + stride, &edge) &&
            edge.time > time)
+        time = edge.time;
+    while (!later && time > line.start && ccd_trace_next_edge(clock, time - stride, &edge) &&
+           edge.time < time)
         time = edge.time;
     return time;
 }
 
-static void shade(const CcdPlot *plot, const CcdRow *row, CcdSpan sweep, CcdSpan band)
+static void add_sweep(GArray *sweeps, const CcdPlot *plot, const CcdTrace *clock, CcdSpan sweep)
 {
     if (ccd_length_of(sweep) <= 0)
         return;
-
-    CcdSpan span = ccd_overlap_of((CcdSpan){sweep.start, last_edge(plot, row, sweep.end)}, band);
-    double left = ccd_plot_column(plot, span.start);
-
-    if (ccd_length_of(span) > 0)
-        ccd_draw_box(plot->scene,
-                     (CcdRect){left, row->level_y[1], ccd_plot_column(plot, span.end) - left + 1,
-                               row->level_y[0] - row->level_y[1]},
-                     CCD_INK_VERTICAL, CCD_SWEEP_OPACITY, 0);
+    sweep.start = outer_edge(plot, clock, sweep.start, FALSE);
+    sweep.end = outer_edge(plot, clock, sweep.end, TRUE);
+    g_array_append_val(sweeps, sweep);
 }
 
-void ccd_sweeps_shade(const CcdPlot *plot, const CcdRow *row, CcdSpan band)
+GArray *ccd_sweeps_find(const CcdPlot *plot, const CcdTrace *clock, CcdSpan span)
 {
-    if (plot->model == NULL || plot->is_sketch || row->signal->group != CCD_GROUP_VERTICAL)
-        return;
-    band = ccd_overlap_of(band, plot->span);
+    GArray *sweeps = g_array_new(FALSE, FALSE, sizeof(CcdSpan));
+    CcdSpan sweep = {-CCD_TICKS_HORIZON, -CCD_TICKS_HORIZON};
 
-    CcdTicks pitch = ccd_plot_ticks(plot, band.start, PROBE_PITCH_PX);
-    CcdSpan sweep = {band.start, band.start};
+    span = ccd_overlap_of(span, plot->span);
+    if (ccd_length_of(ccd_plot_locate(plot, span.start).field) <
+        ccd_plot_ticks(plot, span.start, MIN_FIELD_PX))
+        return sweeps;
+    for (CcdTicks time = span.start, before = time - 1; time < span.end;) {
+        const CcdSpan line = ccd_plot_locate(plot, time).line;
+        const CcdTicks next =
+            MAX(ccd_axis_time(plot->axis, ccd_axis_x(plot->axis, time) + PROBE_PITCH_PX), line.end);
 
-    if (ccd_length_of(ccd_plot_locate(plot, band.start).field) <
-        pitch * (MIN_FIELD_PX / PROBE_PITCH_PX))
-        return;
-    for (CcdTicks time = band.start; time < band.end;) {
-        CcdSpan line = ccd_plot_locate(plot, time).line;
-
-        if (is_swept(row->trace, line)) {
-            CcdTicks start = line.start == sweep.end
-                                 ? line.start
-                                 : sweep_side(plot, row, line.start, line.start - pitch);
+        if (is_swept(clock, line)) {
+            const CcdTicks start = line.start == sweep.end ? line.start
+                                                           : sweep_side(plot, clock, line.start,
+                                                                        MIN(before, line.start));
 
             if (start > sweep.end) {
-                shade(plot, row, sweep, band);
+                add_sweep(sweeps, plot, clock, sweep);
                 sweep.start = start;
             }
-            sweep.end = sweep_side(plot, row, line.end, line.end + pitch);
+            sweep.end = sweep_side(plot, clock, line.end, next);
         }
-        time = MAX(MAX(line.end, time + pitch), sweep.end);
+        before = time;
+        time = MAX(next, sweep.end);
     }
-    shade(plot, row, sweep, band);
+    add_sweep(sweeps, plot, clock, sweep);
+    return sweeps;
 }

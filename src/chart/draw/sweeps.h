@@ -1,8 +1,9 @@
-/* Within a band of vertical transfers, a darker shade where they run on through whole lines, as
- * they do in a sweep or a fast shift. */
+/* Finds where the vertical clocks run on through whole lines, as they do in a sweep or a frame
+ * shift. It probes every few pixels, so the cost follows the width. */
 #pragma once
 
-#include "chart/row.h"
+#include "chart/plot.h"
 
-/* `band` is the time that a shaded band of the row covers. */
-void ccd_sweeps_shade(const CcdPlot *plot, const CcdRow *row, CcdSpan band);
+/* Of CcdSpan, in order of time: those of a vertical clock that touch `span`. None where fields are
+ * too narrow to show one. */
+GArray *ccd_sweeps_find(const CcdPlot *plot, const CcdTrace *clock, CcdSpan span);

@@ -2,14 +2,29 @@
 
 #include "chart/draw/sweeps.h"
 #include "chart/view/edges.h"
+#include "chart/view/times.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 /* Edges closer than this are drawn as one. A comb of one pulse a clock or a line only shimmers, so
  * it turns into a band sooner. */
 #define RESOLUTION_PX 3
 #define COMB_RESOLUTION_PX 7
-#define WIDEST_COMB_PITCH_PX 20
+#define MAX_CLOCK_COMB_PITCH_PX 20
+
+/* How far apart the edges of a widened burst are: a lone pulse's, a train's, and a readout pulse's.
+ */
+#define PULSE_PX 3
+#define TRAIN_PITCH_PX 2
+#define READOUT_PX 5
+#define MAX_WIDENED_EDGES 12
+
+/* Of its line, or of the rest that follows it. A wider one would seem to fill the line. */
+#define MAX_WIDENED_SHARE 0.6
+
+/* Dashes would shred a pulse that is narrower than this. */
+#define MIN_DASHED_PX 7
 
 /* A burst narrower than this is one stroke. */
 #define MIN_OPEN_PX 2
@@ -33,6 +48,7 @@ typedef struct {
     const CcdRow *row;
     CcdInk ink;
     GArray *edges;
+    gboolean *hides_assumption;
     double slope_px[2]; /* Of a fall and a rise; 0 for an upright */
 } Wave;
 
@@ -46,9 +62,9 @@ CcdTicks ccd_waveform_resolution(const CcdPlot *plot, const CcdRow *row, CcdTick
     CcdTicks pitch = row->signal->pixel_rate ? shape->ticks_per_clock : line;
     /* Once single lines can be told apart, a readout pulse must not merge with the next transfer.
      */
-    gboolean comb =
-        pitch < ccd_plot_ticks(plot, time,
-                               row->signal->pixel_rate ? WIDEST_COMB_PITCH_PX : COMB_RESOLUTION_PX);
+    gboolean comb = pitch < ccd_plot_ticks(plot, time,
+                                           row->signal->pixel_rate ? MAX_CLOCK_COMB_PITCH_PX
+                                                                   : COMB_RESOLUTION_PX);
 
     return ccd_plot_ticks(plot, time, comb ? COMB_RESOLUTION_PX : RESOLUTION_PX);
 }
@@ -80,6 +96,12 @@ static Burst burst_from(const CcdTrace *trace, const CcdEdge *first, CcdTicks qu
     return burst;
 }
 
+CcdEdge ccd_waveform_burst_end(const CcdTrace *trace, const CcdEdge *first, CcdTicks quiet,
+                               CcdTicks limit)
+{
+    return burst_from(trace, first, quiet, limit).last;
+}
+
 static gboolean in_sight(const Wave *wave, CcdTicks time)
 {
     return time >= wave->plot->span.start && time <= wave->plot->span.end;
@@ -93,16 +115,14 @@ static void draw_hold(const Wave *wave, double left, double right, CcdLevel leve
                     wave->row->level_y[level], wave->ink);
 }
 
-static void draw_upright(const Wave *wave, const CcdTarget *target, CcdLevel one, CcdLevel other,
-                         gboolean heavy)
+static void draw_upright(const Wave *wave, const CcdTarget *target, double x, CcdLevel one,
+                         CcdLevel other, CcdStroke stroke)
 {
-    static const CcdStroke strokes[2][2] = {{CCD_STROKE_SOLID, CCD_STROKE_DASHED},
-                                            {CCD_STROKE_HEAVY, CCD_STROKE_HEAVY_DASHED}};
     const double *y = wave->row->level_y;
 
-    ccd_draw_down(wave->plot->scene, ccd_plot_column(wave->plot, target->edge.time),
-                  y[MAX(one, other)], y[MIN(one, other)], wave->ink,
-                  strokes[heavy][target->basis == CCD_BASIS_ASSUMED], target);
+    ccd_draw_down(wave->plot->scene, x, y[MAX(one, other)], y[MIN(one, other)], wave->ink, stroke,
+                  target);
+    *wave->hides_assumption |= target->basis == CCD_BASIS_ASSUMED && stroke != CCD_STROKE_DASHED;
 }
 
 static void offer_for_label(const Wave *wave, const CcdTarget *target)
@@ -125,8 +145,14 @@ static void draw_edge(const Wave *wave, const CcdEdge *edge)
         return;
 
     CcdTarget target = target_of(wave, edge);
+    const CcdTicks reach = ccd_plot_ticks(wave->plot, edge->time, MIN_DASHED_PX);
+    const gboolean dashed =
+        target.basis == CCD_BASIS_ASSUMED &&
+        ccd_trace_count_edges(wave->row->trace,
+                              (CcdSpan){edge->time - reach, edge->time + reach}) == 1;
 
-    draw_upright(wave, &target, edge->before, edge->after, FALSE);
+    draw_upright(wave, &target, ccd_plot_column(wave->plot, edge->time), edge->before, edge->after,
+                 dashed ? CCD_STROKE_DASHED : CCD_STROKE_SOLID);
     offer_for_label(wave, &target);
 }
 
@@ -188,11 +214,12 @@ static void shade(const Wave *wave, double left, double right, CcdLevel low)
     CcdRect rect = {left, y[low + 1], right - left + 1, y[low] - y[low + 1]};
 
     ccd_draw_box(wave->plot->scene, rect, wave->ink, CCD_BAND_OPACITY, 0);
+    ccd_scene_add_to_legend(wave->plot->scene, _("edges too close to draw"));
     draw_hold(wave, left, right, low);
     draw_hold(wave, left, right, low + 1);
 }
 
-/* The pulses to the third level within a burst: a heavy stroke for each, or a band of their own
+/* The pulses to the third level within a burst: a solid stem for each, or a band of their own
  * where even they are dense. */
 static void draw_readouts(const Wave *wave, const Burst *burst)
 {
@@ -200,6 +227,7 @@ static void draw_readouts(const Wave *wave, const Burst *burst)
     const CcdTrace *trace = wave->row->trace;
     CcdTicks end = MIN(burst->last.time, plot->span.end);
     CcdTicks from = MAX(burst->first.time, plot->span.start);
+    const double *y = wave->row->level_y;
     CcdEdge next = {0};
     gboolean more = TRUE;
 
@@ -223,7 +251,11 @@ static void draw_readouts(const Wave *wave, const Burst *burst)
 
         if (right > left)
             shade(wave, left, right + 1, READOUT_LEVEL - 1);
-        draw_upright(wave, &first, READOUT_LEVEL - 1, READOUT_LEVEL, right == left);
+        else
+            ccd_draw_box(plot->scene,
+                         (CcdRect){left - 1, y[READOUT_LEVEL], PULSE_PX, y[1] - y[READOUT_LEVEL]},
+                         wave->ink, 1, 0);
+        draw_upright(wave, &first, left, READOUT_LEVEL - 1, READOUT_LEVEL, CCD_STROKE_SOLID);
     }
 }
 
@@ -235,8 +267,90 @@ static void draw_burst_side(const Wave *wave, const CcdEdge *edge, gboolean draw
     CcdTarget target = target_of(wave, edge);
 
     if (drawn)
-        draw_upright(wave, &target, 0, 1, heavy);
+        draw_upright(wave, &target, ccd_plot_column(wave->plot, edge->time), 0, 1,
+                     heavy ? CCD_STROKE_HEAVY : CCD_STROKE_SOLID);
     offer_for_label(wave, &target);
+}
+
+static void shade_sweeps(const Wave *wave, CcdSpan band)
+{
+    const CcdPlot *plot = wave->plot;
+    const double *y = wave->row->level_y;
+
+    if (plot->model == NULL || plot->is_sketch || wave->row->signal->group != CCD_GROUP_VERTICAL)
+        return;
+
+    g_autoptr(GArray) sweeps = ccd_sweeps_find(plot, wave->row->trace, band);
+
+    for (guint i = 0; i < sweeps->len; i++) {
+        const CcdSpan span = ccd_overlap_of(g_array_index(sweeps, CcdSpan, i), band);
+        const double left = ccd_plot_column(plot, span.start);
+
+        ccd_draw_box(plot->scene,
+                     (CcdRect){left, y[1], ccd_plot_column(plot, span.end) - left + 1, y[0] - y[1]},
+                     wave->ink, CCD_SWEEP_OPACITY, 0);
+        ccd_scene_add_to_legend(plot->scene, _("sweep or frame shift"));
+    }
+}
+
+/* The last column that a widened burst may reach. */
+static double room_for(const Wave *wave, const Burst *burst)
+{
+    const CcdPlot *plot = wave->plot;
+    const double left = ccd_plot_column(plot, burst->first.time);
+    double next_x = left + plot->rect.width;
+    double line_px = 0;
+    CcdEdge next;
+
+    if (ccd_trace_next_edge(wave->row->trace, burst->last.time, &next))
+        next_x = floor(
+            ccd_axis_x(plot->axis, MIN(next.time, plot->span.end + ccd_length_of(plot->span))));
+    if (plot->model != NULL) {
+        const CcdFieldShape *shape = ccd_plot_locate(plot, burst->first.time).shape;
+
+        line_px = (double)(shape->clocks_per_line * shape->ticks_per_clock) /
+                  ccd_axis_ticks_per_pixel(plot->axis, left);
+    }
+    return MIN(MIN(next_x - TRAIN_PITCH_PX, ccd_rect_right(plot->rect) - 1),
+               left + MAX_WIDENED_SHARE * MAX(line_px, next_x - left));
+}
+
+/* Draws each edge of a short burst, the first in its true place, as a datasheet does. Gives the
+ * last one's column; FALSE where there is no room. */
+static gboolean draw_widened(const Wave *wave, const Burst *burst, double *right)
+{
+    const gint64 count = burst->edges;
+    CcdEdge edges[MAX_WIDENED_EDGES] = {burst->first};
+    double columns[MAX_WIDENED_EDGES] = {ccd_plot_column(wave->plot, burst->first.time)};
+
+    if (count < 2 || count > MAX_WIDENED_EDGES || !in_sight(wave, burst->first.time) ||
+        !in_sight(wave, burst->last.time))
+        return FALSE;
+    for (gint64 i = 1; i < count; i++) {
+        ccd_trace_next_edge(wave->row->trace, edges[i - 1].time, &edges[i]);
+
+        const double usual = count == 2 ? PULSE_PX : TRAIN_PITCH_PX;
+        const gboolean reads_out = wave->row->signal->role == CCD_ROLE_READOUT &&
+                                   edges[i].before == wave->row->signal->active;
+
+        /* By lengths and not by columns, so that equal bursts look equal wherever they fall. */
+        columns[i] = MAX(columns[i - 1] + (reads_out ? READOUT_PX : usual),
+                         columns[0] + floor(ccd_axis_x(wave->plot->axis, edges[i].time) -
+                                            ccd_axis_x(wave->plot->axis, edges[0].time)));
+    }
+    if (columns[count - 1] > room_for(wave, burst))
+        return FALSE;
+    for (gint64 i = 0; i < count; i++) {
+        const CcdTarget target = target_of(wave, &edges[i]);
+
+        if (i > 0)
+            draw_hold(wave, columns[i - 1], columns[i], edges[i].before);
+        draw_upright(wave, &target, columns[i], edges[i].before, edges[i].after, CCD_STROKE_SOLID);
+        offer_for_label(wave, &target);
+    }
+    ccd_scene_add_to_legend(wave->plot->scene, _("narrow pulses are widened"));
+    *right = columns[count - 1];
+    return TRUE;
 }
 
 static void draw_burst(const Wave *wave, const Burst *burst)
@@ -263,20 +377,24 @@ static void draw_burst(const Wave *wave, const Burst *burst)
     }
     if (swings_low && !narrow) {
         shade(wave, left, right, 0);
-        ccd_sweeps_shade(plot, wave->row, (CcdSpan){burst->first.time, burst->last.time});
+        shade_sweeps(wave, (CcdSpan){burst->first.time, burst->last.time});
+        *wave->hides_assumption |= target_of(wave, &burst->last).basis == CCD_BASIS_ASSUMED;
     } else {
         draw_hold(wave, left, right, burst->last.after);
     }
     draw_burst_side(wave, &burst->first, swings_low,
-                    narrow && length >= ccd_plot_ticks(plot, burst->first.time, 1));
+                    narrow &&
+                        (burst->edges > 2 || length >= ccd_plot_ticks(plot, burst->first.time, 1)));
     draw_burst_side(wave, &burst->last, swings_low && !narrow, FALSE);
     if ((burst->levels & CCD_LEVEL_BIT(READOUT_LEVEL)) != 0)
         draw_readouts(wave, burst);
 }
 
-void ccd_waveform_draw(const CcdPlot *plot, const CcdRow *row, GArray *edges)
+gboolean ccd_waveform_draw(const CcdPlot *plot, const CcdRow *row, GArray *edges)
 {
-    Wave wave = {plot, row, (CcdInk)(CCD_INK_SYNC + row->signal->group), edges, {0, 0}};
+    gboolean hides_assumption = FALSE;
+    Wave wave = {plot,  row, (CcdInk)(CCD_INK_SYNC + row->signal->group), edges, &hides_assumption,
+                 {0, 0}};
 
     find_slopes(&wave);
 
@@ -303,12 +421,13 @@ void ccd_waveform_draw(const CcdPlot *plot, const CcdRow *row, GArray *edges)
             x = middle + half;
         } else {
             draw_hold(&wave, x, ccd_plot_column(plot, edge.time), level);
-            if (burst.last.time >= plot->span.start)
-                draw_burst(&wave, &burst);
             x = ccd_plot_column(plot, burst.last.time);
+            if (burst.last.time >= plot->span.start && !draw_widened(&wave, &burst, &x))
+                draw_burst(&wave, &burst);
         }
         time = burst.last.time;
         level = burst.last.after;
     }
     draw_hold(&wave, x, G_MAXDOUBLE, level);
+    return hides_assumption;
 }

@@ -16,7 +16,7 @@ enum {
     /* Between pictures, sweeps are left out where the clocking changes more often than this. */
     SWEEP_GRAIN_PX = 12,
     /* A line or a pixel that is this wide gets a bar and a number of its own. */
-    MIN_NUMBERED_PX = 36,
+    MIN_NUMBERED_PX = 32,
     /* The H-rate chart divides a line into its pixels from this width on. */
     MIN_DIVIDED_PX = 120,
 };
@@ -55,9 +55,9 @@ static const char *line_assumed_mark(const CcdModel *model)
 }
 
 static const CcdInk inks[] = {[CCD_CONTENT_DUMMY] = CCD_INK_MUTED,
-                              [CCD_CONTENT_BLACK] = CCD_INK_TEXT,
+                              [CCD_CONTENT_BLACK] = CCD_INK_MUTED,
                               [CCD_CONTENT_EFFECTIVE] = CCD_INK_HORIZONTAL,
-                              [CCD_CONTENT_SWEPT] = CCD_INK_SHUTTER};
+                              [CCD_CONTENT_SWEPT] = CCD_INK_SWEEP};
 
 static void add_bar(Lane *lane, CcdBar bar, CcdContent content, CcdFlaw flaw)
 {
@@ -223,6 +223,9 @@ static void add_each_line(Lane *lane, const CcdSensorSpan *span)
             CLAMP((lane->drawn_until - span->span.start) / span->period, index, span->count - 1);
 
         const CcdSensorSpan line = ccd_sensor_span_line(span, (gint32)index);
+        /* The last of a line that a fold hides would be only a sliver. */
+        if (line.span.end - lane->visible.start < span->period / 8 && !lane->divides_lines)
+            continue;
         if (lane->divides_lines && span->period / lane->pixel >= MIN_DIVIDED_PX)
             add_pixels(lane, &line);
         else

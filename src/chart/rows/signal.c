@@ -3,12 +3,19 @@
 #include "chart/draw/edge_labels.h"
 #include "chart/draw/waveform.h"
 #include "chart/rows/ghost.h"
+#include "chart/view/row_order.h"
 #include "chart/view/times.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define LABEL_GAP_PX 3
+
+/* A row with more edges than this in its line numbers some of them below. */
+#define MAX_EDGES_IN_ONE_TIER 2
+
+/* A row is at least as high as its name. */
+#define MIN_ROW_PX 13
 
 /* Pulses are counted between readouts that are at least this far apart. */
 #define MIN_COUNT_PX 60
@@ -56,7 +63,13 @@ static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan be
     double room = ccd_text_width(CCD_FONT_TINY, text) + 4 * LABEL_GAP_PX;
 
     ccd_plot_widest_stretch(plot, &left, &right);
-    ccd_plot_widest_stretch(plot, &end, &limit);
+    /* Right after the last pulse, unless a fold leaves no room there. */
+    double first_end = end;
+    double first_limit = MIN(limit, end + room);
+
+    ccd_plot_widest_stretch(plot, &first_end, &first_limit);
+    if (first_limit - first_end < room)
+        ccd_plot_widest_stretch(plot, &end, &limit);
 
     CcdTicks resolution = ccd_waveform_resolution(plot, row, first.time);
     gboolean shaded = longest_rest < resolution;
@@ -73,7 +86,7 @@ static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan be
             (shaded &&
              ccd_trace_count_edges(row->trace, (CcdSpan){first.time - resolution, first.time}) > 0))
             return;
-        label.x = end + room / 2;
+        label.x = end + room / 2 + LABEL_GAP_PX;
     }
     if (ccd_plot_shows(plot, &label))
         ccd_draw_label(plot->scene, &label, NULL);
@@ -120,9 +133,18 @@ static void draw_volts(const CcdPlot *plot, const CcdRow *row)
                           row->level_y[level] + 4};
 
         label.x = MAX(label.x, ccd_rect_right(plot->rect) + 2 + ccd_text_width(label.font, text));
-        if (ccd_plot_shows(plot, &label) && label.x <= plot->scene->width)
-            ccd_draw_label(plot->scene, &label, NULL);
+        if (ccd_plot_shows(plot, &label))
+            ccd_draw_label_if_clear(plot->scene, &label, NULL, 0, 0);
     }
+}
+
+/* A row's `number` is how many of the view's rows after its own it stands for. */
+static gboolean holds_selection(const CcdPlot *plot, const CcdRow *row)
+{
+    const int own = ccd_view_find_row(plot->view, plot->chart, row->index);
+    const int selected = ccd_view_find_row(plot->view, plot->chart, plot->view->signal);
+
+    return selected >= own && selected <= own + (int)row->number;
 }
 
 static void mark_selected(const CcdPlot *plot, const CcdRow *row)
@@ -140,9 +162,10 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
     const CcdModel *reference = ccd_extras_reference(plot->extras, plot->model);
     g_autoptr(GArray) edges = g_array_new(FALSE, FALSE, sizeof(CcdTarget));
     double height = row->bottom - row->top;
+    gboolean hides_assumption = FALSE;
     CcdAxis axis;
 
-    if (!plot->is_export && row->index == plot->view->signal)
+    if (!plot->is_export && holds_selection(plot, row))
         mark_selected(plot, row);
     ccd_draw_region(plot->scene, (CcdRect){plot->rect.x, row->top, plot->rect.width, height},
                     &target);
@@ -158,10 +181,13 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
     for (guint i = 0; i < ccd_plot_part_count(plot); i++) {
         CcdPlot part = ccd_plot_part(plot, i, &axis);
 
-        ccd_waveform_draw(&part, row, plot->chart == CCD_CHART_H ? edges : NULL);
+        hides_assumption |=
+            ccd_waveform_draw(&part, row, plot->chart == CCD_CHART_H ? edges : NULL);
         ccd_edge_labels_draw(&part, row, edges);
         g_array_set_size(edges, 0);
     }
+    if (hides_assumption)
+        ccd_row_mark_assumed(plot, row);
     if (reference != NULL && reference->timeline != plot->model->timeline)
         ccd_ghost_draw(plot, row, first_item, reference, plot->view->line);
     if (plot->chart == CCD_CHART_V && row->signal->role == CCD_ROLE_SHUTTER)
@@ -170,19 +196,94 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
         draw_volts(plot, row);
 }
 
+static gboolean same_in(const CcdModel *model, CcdIndex one, CcdIndex other)
+{
+    return model == NULL || ccd_traces_same_levels(ccd_timeline_trace(model->timeline, one),
+                                                   ccd_timeline_trace(model->timeline, other));
+}
+
+/* Two halves of one clock, such as V1A and V1B, share a row while they do the same at all times. */
+static gboolean can_share_row(const CcdChartPlan *plan, CcdIndex one, CcdIndex other)
+{
+    const CcdSignal *signals = plan->model->setup->device->signals;
+
+    for (guint i = 0; i < plan->extras->row_count; i++) {
+        if (plan->extras->rows[i].under == one || plan->extras->rows[i].under == other)
+            return FALSE;
+    }
+    return signals[one].group == CCD_GROUP_VERTICAL && signals[other].group == CCD_GROUP_VERTICAL &&
+           signals[one].role == CCD_ROLE_READOUT && signals[other].role == CCD_ROLE_READOUT &&
+           same_in(plan->model, one, other) &&
+           same_in(ccd_extras_reference(plan->extras, plan->model), one, other);
+}
+
+/* "V1A/B", or "VH1AX/BX": what the names start with is given once. Takes `first`. */
+static char *joined_names(char *first, const char *second)
+{
+    g_autofree char *taken = first;
+    gsize shared = 0;
+
+    while (first[shared] == second[shared] && g_ascii_isalnum(second[shared]) &&
+           second[shared + 1] != '\0')
+        shared++;
+    return g_strconcat(first, "/",
+                       second + (shared > 1 && g_ascii_isdigit(second[shared - 1]) &&
+                                         g_ascii_isalpha(second[shared])
+                                     ? shared
+                                     : 0),
+                       NULL);
+}
+
+/* Gives up the room that its clock numbers do not need. */
+static void trim(const CcdChartPlan *plan, CcdRow *row)
+{
+    const CcdSpan shown = plan->view->charts[plan->chart].span;
+    const CcdSpan line = plan->view->line;
+    const gint64 edges = ccd_trace_count_edges(
+        row->trace, (CcdSpan){MIN(shown.start, line.start), MAX(shown.end, line.end - 1)});
+
+    if (!plan->is_fitted) {
+        row->size.foot = floor(row->size.foot / 2);
+    } else if (edges == 0) {
+        row->size.foot = floor(row->size.foot / 3);
+        row->size.head = MAX(row->size.foot, MIN_ROW_PX - row->size.swing - row->size.foot);
+    } else if (edges <= MAX_EDGES_IN_ONE_TIER || row->signal->pixel_rate) {
+        row->size.foot = floor(row->size.foot / 4);
+    }
+}
+
+static gboolean ever_reaches(const CcdRow *row, CcdLevel level)
+{
+    const CcdSpan always = {-CCD_TICKS_HORIZON, CCD_TICKS_HORIZON};
+
+    return (ccd_trace_activity(row->trace, always).levels & CCD_LEVEL_BIT(level)) != 0;
+}
+
 static void list(const CcdChartPlan *plan, GArray *rows)
 {
     const CcdChartView *shown = &plan->view->charts[plan->chart];
+    CcdRow *row = NULL;
 
     for (CcdIndex i = 0; i < shown->row_count; i++) {
         const CcdSignal *signal = &plan->model->setup->device->signals[shown->rows[i]];
-        CcdRow *row =
+
+        if (row != NULL && row->number == 0 && shown->growth[i] == 0 &&
+            can_share_row(plan, row->index, shown->rows[i])) {
+            row->name = joined_names(row->name, signal->name);
+            row->number++;
+            continue;
+        }
+        row =
             ccd_rows_add(rows, &ccd_signal_rows, signal->name,
                          ccd_row_size_of_waveform(plan, signal->level_count, shown->growth[i] + 1));
-
         row->index = shown->rows[i];
         row->signal = signal;
         row->trace = ccd_timeline_trace(plan->model->timeline, row->index);
+        if (plan->chart == CCD_CHART_H && shown->growth[i] == 0)
+            trim(plan, row);
+        /* Where room is short, none is kept for a readout pulse that never comes. */
+        if (plan->roominess == 0 && !ever_reaches(row, CCD_MAX_LEVELS - 1))
+            row->size.readout_swing = 0;
     }
 }
 

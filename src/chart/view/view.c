@@ -9,6 +9,9 @@
 
 #define MIN_PHASE_CLOCK_PX 28
 
+/* A fitted V-rate chart goes on for long enough to show what follows a readout. */
+#define LINES_AFTER_READOUT 3
+
 static CcdSpan shifted(CcdSpan span, CcdTicks by)
 {
     return (CcdSpan){span.start + by, span.end + by};
@@ -33,9 +36,10 @@ static CcdSpan default_line(const CcdModel *model)
 
 static CcdSpan fitted_frame(const CcdModel *model)
 {
-    CcdTicks frame = model->first_frame_ticks;
+    const CcdSpan line = default_line(model);
 
-    return (CcdSpan){-frame / 40, MAX(frame + frame / 5, default_line(model).end + frame / 12)};
+    return (CcdSpan){-ccd_length_of(line) / 4, MAX(model->first_frame_ticks, line.end) +
+                                                   LINES_AFTER_READOUT * ccd_length_of(line)};
 }
 
 static CcdSpan fitted_line(const CcdModel *model, CcdSpan line)
@@ -76,7 +80,8 @@ CcdView ccd_view_default(const CcdModel *model)
     CcdView view = {.line = default_line(model), .signal = CCD_NONE, .event = CCD_NO_EVENT};
 
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
-        view.charts[chart].folded = chart == CCD_CHART_H;
+        view.charts[chart].chart = chart;
+        view.charts[chart].folded = TRUE;
         ccd_view_reset_rows(&view, model, chart);
         ccd_view_fit(&view, model, chart);
     }

@@ -44,11 +44,12 @@ typedef struct {
 #define CCD_NO_EVENT (-1)
 
 typedef struct {
+    CcdChart chart;
     CcdSpan span;                /* Never empty */
     CcdIndex rows[CCD_MAX_ROWS]; /* Signals, from the top */
     guint8 growth[CCD_MAX_ROWS]; /* For each row: its height less one, in usual heights */
     CcdIndex row_count;
-    gboolean folded;      /* Long repeats go behind a break mark. At first only H rate is folded */
+    gboolean folded;      /* Long repeats go behind a break mark */
     double row_offset_px; /* How far the rows are scrolled up when they do not fit */
 } CcdChartView;
 
@@ -66,7 +67,7 @@ typedef struct {
     CcdSpan exposure; /* Empty for none */
 } CcdView;
 
-/* The part's own rows, a little more than one frame, and the readout line that ends that frame. */
+/* The part's own rows, one folded frame, and the readout line that ends it. */
 CcdView ccd_view_default(const CcdModel *model);
 
 gboolean ccd_view_equal(const CcdView *a, const CcdView *b);
@@ -97,8 +98,8 @@ void ccd_view_zoom(CcdView *view, const CcdModel *model, CcdChart chart, double 
  * about the middle. */
 void ccd_view_zoom_centred(CcdView *view, const CcdModel *model, CcdChart chart, double factor);
 
-/* V rate: a little more than one frame. H rate: the selected line, as far as its last vertical
- * clock or shutter edge. */
+/* V rate: one frame, and on to the readout that ends it. H rate: the selected line, as far as its
+ * last vertical clock or shutter edge. */
 void ccd_view_fit(CcdView *view, const CcdModel *model, CcdChart chart);
 
 /* Selects the line that holds `time`. The H-rate chart stays on the same clocks, unless it was
