@@ -21,6 +21,7 @@ typedef struct {
     char *width;
     char *scale;
     char *theme;
+    char *heading;
     char *timescale;
     gboolean fold;
     gboolean no_fold;
@@ -40,6 +41,7 @@ static void clear_options(Options *options)
     g_free(options->width);
     g_free(options->scale);
     g_free(options->theme);
+    g_free(options->heading);
     g_free(options->timescale);
 }
 
@@ -64,7 +66,7 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
         {"at", 0, 0, G_OPTION_ARG_STRING, &options->at,
          N_("Pictures: give the settings and figures in force here"), N_("POS")},
         {"fold", 0, 0, G_OPTION_ARG_NONE, &options->fold,
-         N_("Pictures: fold long repeats in both charts"), NULL},
+         N_("Pictures: fold long repeats (default)"), NULL},
         {"no-fold", 0, 0, G_OPTION_ARG_NONE, &options->no_fold,
          N_("Pictures: draw all of the time to one scale"), NULL},
         {"width", 0, 0, G_OPTION_ARG_STRING, &options->width,
@@ -72,6 +74,8 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
         {"scale", 0, 0, G_OPTION_ARG_STRING, &options->scale, N_("Pictures: enlarge N times"), "N"},
         {"theme", 0, 0, G_OPTION_ARG_STRING, &options->theme,
          N_("Pictures: light (default), dark or mono"), N_("NAME")},
+        {"heading", 0, 0, G_OPTION_ARG_STRING, &options->heading,
+         N_("Pictures: settings by name (default), as codes, or no heading"), "names|codes|none"},
         {"timescale", 0, 0, G_OPTION_ARG_STRING, &options->timescale,
          N_("VCD: 1ns (default), 100ps, 10ps or 1ps"), N_("UNIT")},
         {"force", 0, 0, G_OPTION_ARG_NONE, &options->force, N_("Waveforms: write even a huge file"),
@@ -131,6 +135,7 @@ static gboolean check_options_apply(const CcdCall *call, const Options *options,
         {"--width", options->width != NULL, CCD_EXPORT_USES_PAGE},
         {"--scale", options->scale != NULL, CCD_EXPORT_USES_PAGE},
         {"--theme", options->theme != NULL, CCD_EXPORT_USES_PAGE},
+        {"--heading", options->heading != NULL, CCD_EXPORT_USES_PAGE},
         {"--timescale", options->timescale != NULL, CCD_EXPORT_USES_TIMESCALE},
         {"--force", options->force, CCD_EXPORT_USES_FORCE},
     };
@@ -302,6 +307,8 @@ static gboolean set_up_picture(const Options *options, CcdExportRequest *request
         return ccd_option_blame("--scale", options->scale, error);
     if (options->theme && !ccd_theme_parse(options->theme, &page->theme, error))
         return ccd_option_blame("--theme", options->theme, error);
+    if (options->heading && !ccd_page_parse_heading(options->heading, page, error))
+        return ccd_option_blame("--heading", options->heading, error);
     return choose_line(options, request, error) && choose_picture_span(options, request, error);
 }
 

@@ -61,6 +61,53 @@ static void test_svg_groups_and_size(void)
     g_assert_null(strstr(svg, "<g id=\"v\">"));
 }
 
+static void test_headings(void)
+{
+    static const struct {
+        const char *name;
+        const char *present;
+        const char *absent;
+    } cases[] = {{"names", "Shutter lines: 200", "SHD=200"},
+                 {"CODES", "SHD=200", "Shutter lines"},
+                 {"none", ">V rate<", "Frame rate"}};
+    CcdPageOptions options = CCD_PAGE_OPTIONS_DEFAULT;
+    g_autoptr(GError) error = NULL;
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_assert_true(ccd_page_parse_heading(cases[i].name, &options, NULL));
+
+        g_autofree char *svg = svg_of(NULL, options);
+
+        g_assert_nonnull(strstr(svg, cases[i].present));
+        g_assert_null(strstr(svg, cases[i].absent));
+    }
+    g_assert_false(ccd_page_parse_heading("code", &options, &error));
+    g_assert_nonnull(strstr(error->message, "codes"));
+}
+
+/* The readout line gives no picture, so the H-rate chart has no "CCD out" row. */
+static void test_no_selection_and_no_empty_row(void)
+{
+    g_autoptr(CcdModel) start = fixture_model("SMD=1 SHD=200");
+    g_autoptr(CcdModel) model = ccd_model_new_at(start, fixture_time(start, 0, 4, 0), NULL);
+    CcdView view = ccd_view_default(model);
+    g_autoptr(CcdScene) plain = fixture_page(model, &view, 1000);
+
+    view.signal = fixture_signal(model, "V2");
+    view.exposure = ccd_exposure_span_after(model, 0);
+    view.cursors[CCD_CURSOR_A] = (CcdMarker){TRUE, fixture_time(model, 0, 3, 0), CCD_NONE};
+
+    g_autoptr(CcdScene) selected = fixture_page(model, &view, 1000);
+    g_autofree char *one = ccd_scene_dump(plain);
+    g_autofree char *other = ccd_scene_dump(selected);
+
+    g_assert_cmpstr(one, ==, other);
+    g_assert_null(strstr(one, " selection"));
+    g_assert_null(fixture_find_text(plain, "figures"));
+    g_assert_nonnull(strstr(one, "CCD out"));
+    g_assert_null(strstr(strstr(one, "H rate"), "CCD out"));
+}
+
 static guint32 number_at(GBytes *png, gsize offset)
 {
     guint32 number;
@@ -118,6 +165,8 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/picture/users-text-stays-text", test_users_text_stays_text);
     g_test_add_func("/picture/svg-groups-and-size", test_svg_groups_and_size);
+    g_test_add_func("/picture/headings", test_headings);
+    g_test_add_func("/picture/no-selection-and-no-empty-row", test_no_selection_and_no_empty_row);
     g_test_add_func("/picture/png-size", test_png_size);
     g_test_add_func("/picture/refusals", test_refusals);
     g_test_add_func("/picture/long-text-is-cut", test_long_text_is_cut);

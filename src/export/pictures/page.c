@@ -7,6 +7,7 @@
 #include "chart/legend.h"
 #include "chart/rows/words.h"
 #include "chart/view/measure.h"
+#include "chart/view/times.h"
 #include "device/value_text.h"
 #include "engine/meaning.h"
 #include "scene/draw.h"
@@ -60,6 +61,24 @@ gboolean ccd_page_parse_width(const char *text, CcdPageOptions *options, GError 
     return TRUE;
 }
 
+gboolean ccd_page_parse_heading(const char *text, CcdPageOptions *options, GError **error)
+{
+    static const char *const names[] = {"names", "codes", "none", NULL};
+
+    for (guint i = 0; names[i] != NULL; i++) {
+        if (g_ascii_strcasecmp(text, names[i]) == 0) {
+            options->heading = (CcdPageHeading)i;
+            return TRUE;
+        }
+    }
+
+    g_autofree char *quoted = ccd_text_excerpt(text);
+    g_autofree char *problem = g_strdup_printf(_("There is no heading “%s”."), quoted);
+
+    ccd_error_unknown_name(error, problem, text, names);
+    return FALSE;
+}
+
 const char *ccd_page_title(const CcdModel *model)
 {
     const char *title = model->setup->title;
@@ -67,7 +86,36 @@ const char *ccd_page_title(const CcdModel *model)
     return title != NULL && *title != '\0' ? title : model->setup->device->name;
 }
 
-static char *settings_text(const CcdModel *model)
+/* Only what differs from the part's own state after a reset, since the mode's name says the rest.
+ */
+static char *settings_in_words(const CcdModel *model)
+{
+    const CcdDevice *device = model->setup->device;
+    GString *text = g_string_new(NULL);
+
+    for (CcdIndex i = 0; i < device->setting_count; i++) {
+        const CcdSetting *setting = &device->settings[i];
+        const gint32 value = model->values[i];
+        g_autofree char *number = ccd_setting_to_text(setting, value);
+
+        if (value != setting->reset_value)
+            g_string_append_printf(text, "%s%s: %s", text->len > 0 ? " · " : "", setting->label,
+                                   value < setting->choice_count ? setting->choices[value].label
+                                                                 : number);
+    }
+    for (CcdIndex i = 0; i < device->parameter_count; i++) {
+        if (ccd_parameters_is_set(model->setup->parameters, i)) {
+            g_autofree char *value = ccd_format_parameter(
+                &device->parameters[i], ccd_parameters_value(model->setup->parameters, i));
+
+            g_string_append_printf(text, "%s%s: %s*", text->len > 0 ? " · " : "",
+                                   device->parameters[i].label, value);
+        }
+    }
+    return g_string_free(text, FALSE);
+}
+
+static char *settings_as_codes(const CcdModel *model)
 {
     const CcdDevice *device = model->setup->device;
     GString *text = g_string_new(NULL);
@@ -98,14 +146,27 @@ static double write_text(CcdScene *scene, const char *text, CcdFont font, CcdInk
                               font == CCD_FONT_TITLE ? 3 : 12);
 }
 
-/* Returns its bottom. A prohibited setting is still drawn, so the page must say that it is one. */
-static double draw_header(CcdScene *scene, const CcdModel *model)
+/* A prohibited setting is still drawn, so even a page with no heading must say that it is one. */
+static double write_errors(CcdScene *scene, const CcdModel *model, double baseline)
+{
+    for (guint i = 0; i < ccd_diagnostics_count(model->diagnostics, CCD_SEVERITY_ERROR); i++) {
+        g_autofree char *text =
+            g_strdup_printf(_("Error: %s"), ccd_diagnostics_get(model->diagnostics, i)->message);
+
+        baseline = write_text(scene, text, CCD_FONT_SMALL_BOLD, CCD_INK_SELECTION, baseline);
+    }
+    return baseline;
+}
+
+/* Returns its bottom. */
+static double draw_header(CcdScene *scene, const CcdModel *model, CcdPageHeading heading)
 {
     const CcdDevice *device = model->setup->device;
     const char *title = ccd_page_title(model);
     guint events = model->setup->events->len;
     g_autofree char *mode = ccd_meaning_of_mode(model->setup->parameters, model->values);
-    g_autofree char *settings = settings_text(model);
+    g_autofree char *settings =
+        heading == CCD_HEADING_CODES ? settings_as_codes(model) : settings_in_words(model);
     g_autoptr(GString) summary = g_string_new(mode);
 
     if (title != device->name) {
@@ -117,6 +178,12 @@ static double draw_header(CcdScene *scene, const CcdModel *model)
         g_string_append_printf(
             summary, g_dngettext(GETTEXT_PACKAGE, "%u event", "%u events", events), events);
     }
+    if (model->at != 0) {
+        g_autofree char *moment = ccd_caption_of_place(ccd_place_of(model, model->at).point);
+
+        g_string_append(summary, " · ");
+        g_string_append_printf(summary, _("settings and figures as in %s"), moment);
+    }
 
     ccd_scene_open_group(scene, "header", NULL);
 
@@ -125,12 +192,7 @@ static double draw_header(CcdScene *scene, const CcdModel *model)
     y = write_text(scene, summary->str, CCD_FONT_BODY, CCD_INK_TEXT, y);
     y = write_text(scene, settings, CCD_FONT_SMALL, CCD_INK_MUTED, y);
     y = write_text(scene, device->notice, CCD_FONT_SMALL_ITALIC, CCD_INK_ASSUMED, y);
-    for (guint i = 0; i < ccd_diagnostics_count(model->diagnostics, CCD_SEVERITY_ERROR); i++) {
-        g_autofree char *text =
-            g_strdup_printf(_("Error: %s"), ccd_diagnostics_get(model->diagnostics, i)->message);
-
-        y = write_text(scene, text, CCD_FONT_SMALL_BOLD, CCD_INK_SELECTION, y);
-    }
+    y = write_errors(scene, model, y);
     ccd_draw_across(scene, 0, scene->width - 1, y - 2, CCD_INK_RULE);
     ccd_scene_close_group(scene);
     return y - 2;
@@ -173,16 +235,27 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
                          .roominess = width < 1200 ? 2 : 3,
                          .gutter_px = ccd_chart_gutter(model, &shown, &options->extras, width),
                          .footer_px = 8,
-                         .is_export = TRUE};
-    double y = draw_header(scene, model);
+                         .is_export = TRUE,
+                         .is_fitted = TRUE};
+    const gboolean measures =
+        view->cursors[CCD_CURSOR_A].placed && view->cursors[CCD_CURSOR_B].placed;
+    double y = 0;
 
-    ccd_figure_strip_draw(scene, model, view, &options->extras, y);
-    y += CCD_FIGURES_HEIGHT_PX;
+    /* Two cursors measure something. One only marks where the user last looked. */
+    if (!measures)
+        memset(shown.cursors, 0, sizeof shown.cursors);
+    if (options->heading != CCD_HEADING_NONE) {
+        y = draw_header(scene, model, options->heading);
+        ccd_figure_strip_draw(scene, model, view, &options->extras, y);
+        y += CCD_FIGURES_HEIGHT_PX;
+    } else if (ccd_diagnostics_count(model->diagnostics, CCD_SEVERITY_ERROR) > 0) {
+        y = write_errors(scene, model, 20);
+    }
     for (plan.chart = 0; plan.chart < CCD_CHART_COUNT; plan.chart++) {
         if (options->charts != (plan.chart == CCD_CHART_V ? CCD_PAGE_H : CCD_PAGE_V))
             y = draw_chart(scene, &plan, y);
     }
-    if (view->cursors[CCD_CURSOR_A].placed || view->cursors[CCD_CURSOR_B].placed) {
+    if (measures) {
         g_autofree char *readout = ccd_cursor_readout_text(view, model);
 
         y = write_text(scene, readout, CCD_FONT_SMALL, CCD_INK_TEXT, y + 12) - 4;

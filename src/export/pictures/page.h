@@ -4,12 +4,20 @@
 
 #include "chart/extras.h"
 
+/* What stands above the charts. */
+typedef enum {
+    CCD_HEADING_NAMES, /* The title, the figures, and the settings in words */
+    CCD_HEADING_CODES, /* The same, with every setting as NAME=VALUE */
+    CCD_HEADING_NONE,
+} CcdPageHeading;
+
 typedef struct {
     CcdPageCharts charts;
     double width; /* In pixels, unless `in_millimetres` */
     gboolean in_millimetres;
     double scale; /* Enlarges the whole picture. A width in millimetres stays, and gets more dots */
     CcdTheme theme;
+    CcdPageHeading heading;
     CcdExtras extras;
 } CcdPageOptions;
 
@@ -17,6 +25,9 @@ typedef struct {
 
 /* Reads "1600", "1600px" or "160mm" into `options`. */
 gboolean ccd_page_parse_width(const char *text, CcdPageOptions *options, GError **error);
+
+/* Reads "names", "codes" or "none", in any letter case. */
+gboolean ccd_page_parse_heading(const char *text, CcdPageOptions *options, GError **error);
 
 /* Refuses a width or a scale that is out of range. */
 CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdPageOptions *options,

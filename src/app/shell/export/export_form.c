@@ -9,8 +9,8 @@
 #define USUAL_WIDTH_PX "1600"
 #define USUAL_WIDTH_MM "160"
 
-/* The rows of the lists in export_form.ui. Those for the charts, the colours and the timescale
- * follow CcdPageCharts, CcdTheme and CcdVcdTimescale. */
+/* The rows of the lists in export_form.ui. Those for the charts, the colours, the heading and the
+ * timescale follow CcdPageCharts, CcdTheme, CcdPageHeading and CcdVcdTimescale. */
 typedef enum {
     UNIT_PIXELS,
     UNIT_MILLIMETRES
@@ -39,6 +39,7 @@ struct _CcdExportForm {
     GtkDropDown *unit;
     GtkEditable *scale;
     GtkDropDown *colours;
+    GtkDropDown *heading;
     GtkCheckButton *fold_v;
     GtkCheckButton *fold_h;
     GtkCheckButton *ghost;
@@ -229,6 +230,7 @@ static gboolean read_page(CcdExportForm *self, CcdExportRequest *request, GError
 
     page->charts = gtk_drop_down_get_selected(self->charts);
     page->theme = gtk_drop_down_get_selected(self->colours);
+    page->heading = gtk_drop_down_get_selected(self->heading);
     page->in_millimetres = gtk_drop_down_get_selected(self->unit) == UNIT_MILLIMETRES;
     request->view.charts[CCD_CHART_V].folded = gtk_check_button_get_active(self->fold_v);
     request->view.charts[CCD_CHART_H].folded = gtk_check_button_get_active(self->fold_h);
@@ -319,6 +321,7 @@ static void ccd_export_form_class_init(CcdExportFormClass *class)
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, unit);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, scale);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, colours);
+    gtk_widget_class_bind_template_child(widget_class, CcdExportForm, heading);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, fold_v);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, fold_h);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, ghost);
@@ -350,6 +353,7 @@ static void ccd_export_form_init(CcdExportForm *self)
     ccd_widget_set_accessible_name(GTK_WIDGET(self->charts), _("Charts"));
     ccd_widget_set_accessible_name(GTK_WIDGET(self->unit), _("Unit of width"));
     ccd_widget_set_accessible_name(GTK_WIDGET(self->colours), _("Colours"));
+    ccd_widget_set_accessible_name(GTK_WIDGET(self->heading), _("Heading"));
     ccd_widget_set_accessible_name(GTK_WIDGET(self->span), _("Span"));
     ccd_widget_set_accessible_name(GTK_WIDGET(self->timescale), _("Timescale"));
     ccd_widget_set_accessible_name(GTK_WIDGET(self->signals), _("Signals"));
