@@ -11,19 +11,28 @@
 #include <math.h>
 
 #define BUTTON_PX 24
-#define SCROLLBAR_ROOM_PX 18
+#define BUTTON_GAP_PX 3
+#define GROUP_GAP_PX 9
+#define V_FOOTER_PX 6 /* Its overview strip does the work of a scrollbar */
+#define SCROLLBAR_ROOM_PX 15
 #define SCROLLBAR_PX 6
 #define MIN_THUMB_PX 28
+#define DIVIDER_REACH_PX 4
+#define GRIP_PX 36
+#define MIN_CHART_PX 120 /* A heading, a ruler and two rows */
+
+/* The H-rate chart is shown whole, and the V-rate chart scrolls, up to this share of the height. */
+#define MAX_H_SHARE 0.55
 
 typedef struct {
     CcdScene *scene;
     const CcdChartPlan *plan;
-    const CcdTarget *hover;
+    const CcdCanvasOptions *options;
 } Controls;
 
 static gboolean is_hovered(const Controls *controls, CcdControl control)
 {
-    const CcdTarget *hover = controls->hover;
+    const CcdTarget *hover = &controls->options->hover;
 
     return hover->kind == CCD_TARGET_CONTROL && hover->chart == controls->plan->chart &&
            hover->control == control;
@@ -42,20 +51,35 @@ static double button_width(const char *text)
     return MAX(BUTTON_PX, ceil(ccd_text_width(CCD_FONT_BODY, text)) + 14);
 }
 
-/* Returns its right side. */
-static double draw_button(const Controls *controls, CcdControl control, const char *text, double x)
+static gboolean is_on(const Controls *controls, CcdControl control)
+{
+    if (control == CCD_CONTROL_FOLD)
+        return controls->plan->view->charts[controls->plan->chart].folded;
+    return control == CCD_CONTROL_FILL && controls->options->shown != CCD_PAGE_BOTH;
+}
+
+/* A button that is on lights up and keeps its caption, so that none moves. Returns its left side.
+ */
+static double draw_button(const Controls *controls, CcdControl control, const char *text,
+                          double right)
 {
     double top = controls->scene->charts[controls->plan->chart].area.y;
-    CcdRect rect = {x, top + 6, button_width(text), CCD_HEADING_HEIGHT_PX - 7};
+    CcdRect rect = {right - button_width(text), top + 6, button_width(text),
+                    CCD_HEADING_HEIGHT_PX - 7};
     gboolean hovered = is_hovered(controls, control);
+    gboolean on = is_on(controls, control);
 
-    ccd_draw_box(controls->scene, rect, hovered ? CCD_INK_RULE : CCD_INK_GRID, 1, 5);
+    if (on)
+        ccd_draw_box(controls->scene, rect, CCD_INK_ACCENT, hovered ? 0.3 : 0.18, 5);
+    else
+        ccd_draw_box(controls->scene, rect, hovered ? CCD_INK_RULE : CCD_INK_GRID, 1, 5);
     ccd_draw_label(controls->scene,
-                   &(CcdLabel){text, CCD_FONT_BODY, CCD_INK_TEXT, CCD_ALIGN_CENTRE,
-                               x + rect.width / 2, top + CCD_HEADING_BASELINE_PX},
+                   &(CcdLabel){text, CCD_FONT_BODY, on ? CCD_INK_ACCENT : CCD_INK_TEXT,
+                               CCD_ALIGN_CENTRE, rect.x + rect.width / 2,
+                               top + CCD_HEADING_BASELINE_PX},
                    NULL);
     add_control(controls, control, rect);
-    return x + rect.width + 3;
+    return rect.x;
 }
 
 /* The line's buttons come before its name, so that they stay under the pointer as it changes. */
@@ -63,31 +87,43 @@ static void draw_buttons(const Controls *controls)
 {
     const CcdChartPlan *plan = controls->plan;
     CcdChartFrame *frame = &controls->scene->charts[plan->chart];
-    const char *fold = plan->view->charts[plan->chart].folded ? _("Unfold") : _("Fold");
-    double zoom_x =
-        frame->area.width - CCD_MARGIN_PX - button_width(_("Fit")) - 2 * (button_width("+") + 3);
-    double room_end = zoom_x - MAX(button_width(_("Unfold")), button_width(_("Fold"))) - 18;
-    double x = draw_button(controls, CCD_CONTROL_ZOOM_OUT, "−", zoom_x);
+    double end = frame->area.width - CCD_MARGIN_PX;
 
-    x = draw_button(controls, CCD_CONTROL_ZOOM_IN, "+", x);
-    draw_button(controls, CCD_CONTROL_FIT, _("Fit"), x);
-    draw_button(controls, CCD_CONTROL_FOLD, fold, zoom_x - button_width(fold) - 9);
+    end = draw_button(controls, CCD_CONTROL_FILL, _("Expand"), end) - GROUP_GAP_PX;
+    end = draw_button(controls, CCD_CONTROL_FIT, _("Fit"), end) - BUTTON_GAP_PX;
+    end = draw_button(controls, CCD_CONTROL_ZOOM_IN, "+", end) - BUTTON_GAP_PX;
+    end = draw_button(controls, CCD_CONTROL_ZOOM_OUT, "−", end) - GROUP_GAP_PX;
+    end = draw_button(controls, CCD_CONTROL_FOLD, _("Fold"), end) - GROUP_GAP_PX;
     if (plan->chart == CCD_CHART_V) {
-        frame->overview =
-            (CcdRect){frame->plot.x, frame->area.y + 10, room_end - frame->plot.x, 13};
+        frame->overview = (CcdRect){frame->plot.x, frame->area.y + 10, end - frame->plot.x, 13};
         ccd_overview_draw(controls->scene, plan->model, frame);
         add_control(controls, CCD_CONTROL_OVERVIEW, frame->overview);
         return;
     }
 
     g_autofree char *line = ccd_caption_of_line(plan->model, plan->view->line.start);
+    double x = frame->plot.x + 2 * BUTTON_PX + BUTTON_GAP_PX;
 
-    x = draw_button(controls, CCD_CONTROL_PREVIOUS_LINE, "‹", frame->plot.x);
-    x = draw_button(controls, CCD_CONTROL_NEXT_LINE, "›", x) + 6;
+    draw_button(controls, CCD_CONTROL_PREVIOUS_LINE, "‹",
+                draw_button(controls, CCD_CONTROL_NEXT_LINE, "›", x) - BUTTON_GAP_PX);
+    x += GROUP_GAP_PX;
     ccd_draw_paragraph(controls->scene,
                        (CcdLabel){line, CCD_FONT_BODY, CCD_INK_MUTED, CCD_ALIGN_LEFT, x,
                                   frame->area.y + CCD_HEADING_BASELINE_PX},
-                       room_end - x, 1);
+                       end - x, 1);
+}
+
+/* It lies along the top of the H-rate chart. */
+static void draw_divider(const Controls *controls)
+{
+    CcdRect area = controls->scene->charts[CCD_CHART_H].area;
+    gboolean hovered = is_hovered(controls, CCD_CONTROL_DIVIDER);
+
+    ccd_draw_box(controls->scene,
+                 (CcdRect){round((area.width - GRIP_PX) / 2), area.y - 1, GRIP_PX, 3},
+                 hovered ? CCD_INK_ACCENT : CCD_INK_MUTED, hovered ? 1 : 0.6, 1.5);
+    add_control(controls, CCD_CONTROL_DIVIDER,
+                (CcdRect){0, area.y - DIVIDER_REACH_PX, area.width, 2 * DIVIDER_REACH_PX + 1});
 }
 
 static CcdRect grown(CcdRect rect, double across, double down)
@@ -119,7 +155,7 @@ static void size_thumb(double track, double before, double shown, double hidden,
     *offset = hidden > 0 ? round((track - *length) * CLAMP(before / hidden, 0, 1)) : 0;
 }
 
-static void draw_scrollbars(const Controls *controls)
+static void draw_time_scrollbar(const Controls *controls)
 {
     const CcdChartView *shown = &controls->plan->view->charts[controls->plan->chart];
     CcdChartFrame *frame = &controls->scene->charts[controls->plan->chart];
@@ -127,13 +163,22 @@ static void draw_scrollbars(const Controls *controls)
     CcdTicks length = shown->span.end - shown->span.start;
     double offset = 0;
 
-    frame->time_track = (CcdRect){plot.x, plot.y + plot.height + 5, plot.width, SCROLLBAR_PX};
+    frame->time_track = (CcdRect){plot.x, plot.y + plot.height + 4, plot.width, SCROLLBAR_PX};
     frame->time_thumb = frame->time_track;
     size_thumb(plot.width, (double)(shown->span.start - frame->extent.start), (double)length,
                (double)(frame->extent.end - frame->extent.start - length), &offset,
                &frame->time_thumb.width);
     frame->time_thumb.x += offset;
     draw_scrollbar(controls, CCD_CONTROL_TIME_TRACK, frame->time_track, frame->time_thumb);
+}
+
+static void draw_row_scrollbar(const Controls *controls)
+{
+    const CcdChartView *shown = &controls->plan->view->charts[controls->plan->chart];
+    CcdChartFrame *frame = &controls->scene->charts[controls->plan->chart];
+    CcdRect plot = frame->plot;
+    double offset = 0;
+
     if (frame->row_overflow_px == 0)
         return;
 
@@ -161,10 +206,42 @@ static double share_height(CcdChartPlan *plans, double height)
 
     if (v_height + h_height <= height)
         return round(height * v_height / (v_height + h_height));
-    /* Where only one need scroll, the other is shown whole. */
-    if (h_height <= height * 0.45)
-        return height - h_height;
-    return v_height <= height * 0.57 ? v_height : round(height / 2);
+    return MAX(height - h_height, MIN(v_height, round(height * (1 - MAX_H_SHARE))));
+}
+
+static double v_height_of(CcdChartPlan *plans, const CcdCanvasOptions *options, double height)
+{
+    plans[CCD_CHART_V].roominess = plans[CCD_CHART_H].roominess = CCD_ROOMIEST;
+    if (options->shown != CCD_PAGE_BOTH)
+        return options->shown == CCD_PAGE_V ? height : 0;
+    if (options->v_share > 0)
+        return CLAMP(round(options->v_share * height), MIN_CHART_PX, height - MIN_CHART_PX);
+    return share_height(plans, height);
+}
+
+double ccd_canvas_share_at(const CcdScene *scene, double y)
+{
+    double top = scene->charts[CCD_CHART_V].area.y;
+    double height = scene->charts[CCD_CHART_V].area.height + scene->charts[CCD_CHART_H].area.height;
+
+    return CLAMP(y - top, MIN_CHART_PX, height - MIN_CHART_PX) / height;
+}
+
+static void draw_chart(CcdScene *scene, CcdChartPlan *plan, const CcdCanvasOptions *options,
+                       CcdRect area)
+{
+    const Controls controls = {scene, plan, options};
+
+    while (plan->roominess > 0 && ccd_chart_height(plan) > area.height)
+        plan->roominess--;
+    ccd_chart_draw(scene, plan, area);
+    draw_buttons(&controls);
+    draw_row_scrollbar(&controls);
+    if (plan->chart == CCD_CHART_V)
+        return;
+    draw_time_scrollbar(&controls);
+    if (options->shown == CCD_PAGE_BOTH)
+        draw_divider(&controls);
 }
 
 CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
@@ -183,30 +260,24 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
                          .chart = CCD_CHART_V,
                          .gutter_px =
                              ccd_chart_gutter(model, &shown, &options->extras, scene->width),
-                         .footer_px = SCROLLBAR_ROOM_PX};
+                         .footer_px = V_FOOTER_PX};
     CcdChartPlan plans[CCD_CHART_COUNT] = {plan, plan};
 
     plans[CCD_CHART_H].chart = CCD_CHART_H;
+    plans[CCD_CHART_H].footer_px = SCROLLBAR_ROOM_PX;
 
     double divide =
-        CCD_FIGURES_HEIGHT_PX + share_height(plans, scene->height - CCD_FIGURES_HEIGHT_PX);
+        CCD_FIGURES_HEIGHT_PX + v_height_of(plans, options, scene->height - CCD_FIGURES_HEIGHT_PX);
     const double tops[] = {CCD_FIGURES_HEIGHT_PX, divide, scene->height};
 
     /* Pixel-rate rows join after the height is shared, so that the charts stay put in a zoom. */
-    CcdChartPlan *h = &plans[CCD_CHART_H];
-
-    h->view = &shown;
-    while (h->roominess > 0 && ccd_chart_height(h) > scene->height - divide)
-        h->roominess--;
+    plans[CCD_CHART_H].view = &shown;
 
     ccd_figure_strip_draw(scene, model, view, &options->extras, 0);
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
-        Controls controls = {scene, &plans[chart], &options->hover};
-
-        ccd_chart_draw(scene, &plans[chart],
+        if (tops[chart + 1] > tops[chart])
+            draw_chart(scene, &plans[chart], options,
                        (CcdRect){0, tops[chart], scene->width, tops[chart + 1] - tops[chart]});
-        draw_buttons(&controls);
-        draw_scrollbars(&controls);
     }
     return scene;
 }

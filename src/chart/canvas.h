@@ -12,13 +12,19 @@ typedef struct {
     int height;
     CcdTarget hover; /* What the pointer is on, so that a control can light up; may be zeroed */
     CcdExtras extras;
+    CcdPageCharts shown; /* A chart that is not shown has an empty frame */
+    double v_share;      /* Of the charts' height, for the V-rate chart; 0 to go by their rows */
 } CcdCanvasOptions;
 
 CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
                             const CcdCanvasOptions *options);
 
-/* Does what a click on a button or a scrollbar's track at (x, y) does. Thumbs are for dragging, and
- * do nothing here. Call it again for each move of a drag on the overview strip. */
+/* The `v_share` that puts the divider at `y`, in a scene that shows both charts. */
+double ccd_canvas_share_at(const CcdScene *scene, double y);
+
+/* Does what a click on a button or a scrollbar's track at (x, y) does. Controls that are for
+ * dragging or that change the options do nothing here. Call it again for each move of a drag on the
+ * overview strip. */
 void ccd_canvas_press(const CcdScene *scene, const CcdTarget *control, double x, double y,
                       const CcdModel *model, CcdView *view);
 

@@ -60,6 +60,8 @@ void ccd_canvas_press(const CcdScene *scene, const CcdTarget *control, double x,
         break;
     case CCD_CONTROL_TIME_THUMB:
     case CCD_CONTROL_ROW_THUMB:
+    case CCD_CONTROL_FILL:
+    case CCD_CONTROL_DIVIDER:
         break;
     }
 }

@@ -219,9 +219,14 @@ char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTa
         if (target->index < ccd_timeline_event_count(model->timeline))
             explain_event(text, model, target->index);
         break;
+    case CCD_TARGET_CONTROL:
+        if (target->control == CCD_CONTROL_FILL)
+            add_line(text, "%s", _("Show this chart alone, or both again (V)"));
+        if (target->control == CCD_CONTROL_DIVIDER)
+            add_line(text, "%s", _("Drag to share the height. Shift+V resets it."));
+        break;
     case CCD_TARGET_NONE:
     case CCD_TARGET_PLOT:
-    case CCD_TARGET_CONTROL:
     case CCD_TARGET_BAR:
     case CCD_TARGET_CAPTURED:
         break;

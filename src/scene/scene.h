@@ -53,6 +53,8 @@ typedef enum {
     CCD_CONTROL_ROW_THUMB,
     CCD_CONTROL_FOLD,
     CCD_CONTROL_OVERVIEW,
+    CCD_CONTROL_FILL,    /* Gives the chart the whole canvas, or shares that again */
+    CCD_CONTROL_DIVIDER, /* Between the charts */
 } CcdControl;
 
 typedef enum {

@@ -385,8 +385,9 @@ static void test_scrollbars(void)
     g_assert_nonnull(fixture_find_text(low, "VD"));
     ccd_view_scroll_rows(&view, CCD_CHART_V, ccd_chart_frame_row_offset_at(frame, 400),
                          frame->row_overflow_px);
-    ccd_view_scroll_to(&view, model, CCD_CHART_V, ccd_chart_frame_start_at(frame, 900));
-    g_assert_cmpint(view.charts[CCD_CHART_V].span.end, ==, frame->extent.end);
+    frame = &low->charts[CCD_CHART_H];
+    ccd_view_scroll_to(&view, model, CCD_CHART_H, ccd_chart_frame_start_at(frame, 900));
+    g_assert_cmpint(view.charts[CCD_CHART_H].span.end, ==, frame->extent.end);
 
     g_autoptr(CcdScene) scrolled = fixture_canvas(model, &view, 900, 400);
 

@@ -140,7 +140,7 @@ static void test_arrow_follows_a_dragged_edge(void)
 
     fixture_assert_holds(ccd_explain_target(model, &view, &target), "V1A falls at ≈ 1:1:");
     g_assert_true(ccd_edge_drag_begin(&drag, scene, model, &target));
-    g_assert_true(ccd_parameters_set(setup->parameters, drag.parameter,
+    g_assert_true(ccd_parameters_set(setup->parameters, drag.handle.parameter,
                                      ccd_edge_drag_value(&drag, ccd_axis_x(&drag.axis, moved)),
                                      NULL, NULL));
 
@@ -148,7 +148,8 @@ static void test_arrow_follows_a_dragged_edge(void)
 
     ccd_view_carry(&view, model, changed);
     g_assert_cmpint(view.measurements[0].to.time, ==, moved);
-    g_assert_cmpint(ccd_parameters_basis(setup->parameters, drag.parameter), ==, CCD_BASIS_USER);
+    g_assert_cmpint(ccd_parameters_basis(setup->parameters, drag.handle.parameter), ==,
+                    CCD_BASIS_USER);
 }
 
 /* The ICX412AQ's datasheet gives this field as 285 full lines and 2910 clocks. */

@@ -11,6 +11,8 @@ from test_charts import H_CHART, length, span
 # V1A's readout pulse, from clock 900 to 960 of line 1, alone in the H-rate chart.
 PULSE_VIEW = {"line": "1:1:0", "h": {"from": "1:1:860", "to": "1:1:1000", "rows": ["V1A"]}}
 PULSE = {**PREVIEW, "view": PULSE_VIEW}
+RUN_PX = 60  # Longer than any blue letter or button
+NUMBER = "Number of the edge"
 
 
 def has(*parts):
@@ -21,6 +23,7 @@ def pixels(app, accepts, top, bottom):
     """Where on the screen the canvas has such a colour, between two shares of its height."""
     x, y, width, height = app.box(CANVAS)
     left, upper, _, _ = app.geometry()
+    app.move((0, 0))  # A tooltip would come up after a while.
     picture = app.screenshot().convert("RGB").load()
     return [
         (across, down)
@@ -34,12 +37,30 @@ def is_blue(red, _green, blue):
     return blue - red > 100
 
 
+def divider(app):
+    """The height on the screen of the lowest rule that crosses the whole canvas."""
+    x, y, width, height = app.box(CANVAS)
+    left, top, _, _ = app.geometry()
+    app.move((0, 0))
+    picture = app.screenshot().convert("L")
+    ends = x + 6 - left, x + width - 4 - left
+    rows = range(y, y + height - 4)  # Short of the ring that the keyboard brings
+    return max(row for row in rows if all(picture.getpixel((e, row - top)) < 240 for e in ends))
+
+
+def levels(app):
+    """From the top, the left and right ends of each level of the H-rate chart's one blue row."""
+    _, top, _, height = app.box(CANVAS)
+    blue = set(pixels(app, is_blue, (divider(app) + 4 - top) / height, 0.97))
+    starts = [(x, y) for x, y in blue if all((x + i, y) in blue for i in range(RUN_PX))]
+    rows = {y: [x for x, its_y in starts if its_y == y] for y in sorted({y for _, y in starts})}
+    return [((min(row), y), (max(row) + RUN_PX - 1, y)) for y, row in rows.items()]
+
+
 def pulse_edges(app):
     """A point on each side of the one pulse in the H-rate chart."""
-    trace = pixels(app, is_blue, 0.62, 0.97)
-    top, bottom = min(y for _, y in trace), max(y for _, y in trace)
-    across = [x for x, y in trace if y == top]
-    return (min(across), (top + bottom) // 2), (max(across), (top + bottom) // 2)
+    ((left, top), (right, _)), *_, ((_, bottom), _) = levels(app)
+    return (left, (top + bottom) // 2), (right, (top + bottom) // 2)
 
 
 def saved(app):
@@ -146,6 +167,30 @@ def test_a_dragged_edge_becomes_the_users(open_settings, launch):
     app.find("*our value*Moved in the chart*", "label")
     app.press("Escape", "c", "ctrl+Right")
     app.expect_chart("Cursors", has("1:1:911"))
+
+
+def test_an_edge_takes_its_own_number(open_settings):
+    # V1A falls at clock 57, and again 38 clocks later.
+    view = {"line": "0:50:0", "h": {"from": "0:50:80", "to": "0:50:120", "rows": ["V1A"]}}
+    app = open_settings({**PREVIEW, "view": view})
+    fall, rise = levels(app)[-1]
+
+    app.click_at(rise)
+    app.expect_text(NUMBER, "109")
+    app.press("9", "0", "Return")
+    app.find("*draft_v1_rise_clock = 52*", "label")
+    app.press("Escape")
+    app.expect_gone(NUMBER)
+    app.press("Return")
+    app.expect_text(NUMBER, "109")
+
+    app.click_at(fall)  # Straight from one editor to the next
+    app.expect_text(NUMBER, "95")
+    app.press("9", "6", "Return")
+    app.expect_chart("Cursors", has("0:50:96"))
+    assert {name: each["value"] for name, each in saved(app)["parameters"].items()} == {
+        "draft_v1_fall_clock": 58
+    }
 
 
 def test_folding_changes_the_picture_but_no_position(app):

@@ -8,6 +8,7 @@ import subprocess
 import pytest
 from explorer import CANVAS
 from peers import peer
+from test_exploring import divider
 
 DEVICES = pathlib.Path(__file__).parents[2] / "data" / "devices"
 CONTROLS = re.compile("button|check box|combo box|slider|text|menu item|page tab$|progress bar")
@@ -24,7 +25,7 @@ def control_names(app, within=None):
 def test_a_part_fits_a_small_screen_and_names_its_controls(open_settings, part):
     app = open_settings({"device": part})
     app.resize(1280, 720)
-    app.expect(lambda: app.box(CANVAS)[2], lambda width: 880 <= width < 920)
+    app.expect(lambda: app.box(CANVAS)[2], lambda width: 830 <= width < 860)
     assert "Save" in control_names(app)
 
 
@@ -61,6 +62,37 @@ def test_the_keyboard_reaches_each_panel_and_dialog_and_all_is_named(app):
         app.press("Escape")
     app.choose("Main menu", "About*")
     app.find("Registers, timing charts and exposure*", "label")
+
+
+def test_the_frame_gives_way_to_the_charts(app):
+    shared = app.box(CANVAS)[2]
+    app.click("Side panel")
+    assert app.box(CANVAS)[2] > shared + 300
+    app.expect_gone("Shutter lines")
+    app.click("Registers")
+    assert app.box(CANVAS)[2] == shared
+
+    x, first = app.point(CANVAS)[0], divider(app)
+    app.drag((x, first), (x, first + 90))
+    assert divider(app) == first + 90
+    app.press("v")
+    assert divider(app) < first - 200  # The one under the figures
+    app.press("shift+v")
+    assert abs(divider(app) - first) <= 1  # The focus ring lies on it now.
+
+
+def test_the_menu_opens_the_manual(launch, tmp_path):
+    folder = tmp_path / ".local" / "share" / "applications"
+    folder.mkdir(parents=True)
+    viewer = "[Desktop Entry]\nType=Application\nName=Viewer\nExec=cp %f opened.md\n"
+    (folder / "viewer.desktop").write_text(viewer)
+    kinds = ["text/markdown", "text/plain"]
+    defaults = ["[Default Applications]", *(f"{kind}=viewer.desktop" for kind in kinds)]
+    (folder / "mimeapps.list").write_text("\n".join(defaults))
+    app = launch()
+    app.choose("Main menu", "Manual")
+    copy, page = tmp_path / "opened.md", DEVICES.parents[1] / "docs" / "window.md"
+    app.wait(lambda: copy.exists() and copy.read_text() == page.read_text(), "the manual")
 
 
 def test_the_colours_follow_the_desktop_unless_chosen(launch):

@@ -18,7 +18,8 @@ struct _CcdCanvasArea {
     GtkDrawingArea parent_instance;
     CcdViewState *view;
     CcdCanvasOptions options;
-    CcdScene *scene; /* NULL until it is next needed */
+    gboolean expanded; /* The active chart is shown alone */
+    CcdScene *scene;   /* NULL until it is next needed */
 };
 
 G_DEFINE_FINAL_TYPE(CcdCanvasArea, ccd_canvas_area, GTK_TYPE_DRAWING_AREA)
@@ -31,6 +32,11 @@ CcdViewState *ccd_canvas_area_view_state(CcdCanvasArea *self)
 const CcdScene *ccd_canvas_area_scene(CcdCanvasArea *self)
 {
     self->options.extras = ccd_view_state_extras(self->view);
+    if (!self->expanded)
+        self->options.shown = CCD_PAGE_BOTH;
+    else
+        self->options.shown =
+            ccd_view_state_chart(self->view) == CCD_CHART_V ? CCD_PAGE_V : CCD_PAGE_H;
     if (!self->scene)
         self->scene = ccd_canvas_layout(ccd_view_state_model(self->view),
                                         ccd_view_state_view(self->view), &self->options);
@@ -91,6 +97,24 @@ void ccd_canvas_area_set_hover(CcdCanvasArea *self, const CcdTarget *target)
         return;
     self->options.hover = hover;
     drop_scene(self);
+}
+
+void ccd_canvas_area_set_share(CcdCanvasArea *self, double v_share)
+{
+    self->options.v_share = v_share;
+    drop_scene(self);
+}
+
+void ccd_canvas_area_toggle_expanded(CcdCanvasArea *self)
+{
+    self->expanded = !self->expanded;
+    drop_scene(self);
+}
+
+void ccd_canvas_area_reset_layout(CcdCanvasArea *self)
+{
+    self->expanded = FALSE;
+    ccd_canvas_area_set_share(self, 0);
 }
 
 /* A tab beside the heading of the chart that the keys act on, and a ring while they are in use. */

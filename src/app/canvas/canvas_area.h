@@ -25,6 +25,12 @@ const CcdScene *ccd_canvas_area_scene(CcdCanvasArea *self);
 /* Lights up the control that the pointer is on. Any other target lights up nothing. */
 void ccd_canvas_area_set_hover(CcdCanvasArea *self, const CcdTarget *target);
 
+/* How the charts share the height, which is the window's affair and not the document's. `v_share`
+ * is as in CcdCanvasOptions. Expanded, the active chart is shown alone. */
+void ccd_canvas_area_set_share(CcdCanvasArea *self, double v_share);
+void ccd_canvas_area_toggle_expanded(CcdCanvasArea *self);
+void ccd_canvas_area_reset_layout(CcdCanvasArea *self);
+
 /* How a figure or a signal's name is drawn. NULL when it is not. It lasts as the scene does. */
 const CcdItem *ccd_canvas_area_locate(CcdCanvasArea *self, const CcdTarget *wanted);
 

@@ -8,7 +8,8 @@ static const char *const edge_actions[] = {"chart.explain", "chart.open-paramete
 static const char *const row_actions[] = {"chart.move-row(-1)", "chart.move-row(1)",
                                           "chart.grow-row(1)",  "chart.grow-row(-1)",
                                           "chart.hide-row",     NULL};
-static const char *const chart_actions[] = {"chart.choose-rows", "chart.fold", NULL};
+static const char *const chart_actions[] = {"chart.choose-rows", "chart.fold", "chart.expand",
+                                            NULL};
 static const char *const cursor_actions[] = {"chart.keep", "chart.zoom-to-cursors",
                                              "chart.copy-readout", NULL};
 static const char *const measurement_actions[] = {"chart.remove-measurement", NULL};
@@ -22,7 +23,7 @@ static void add_section(GMenu *menu, const char *const *actions)
     g_menu_append_section(menu, NULL, G_MENU_MODEL(section));
 }
 
-static void show_menu(CcdCanvasArea *canvas, CcdTargetKind kind, CcdPoint point)
+static void show_menu(CcdCanvasArea *canvas, CcdTargetKind kind, CcdRect place)
 {
     const CcdView *view = ccd_canvas_area_view(canvas);
     g_autoptr(GMenu) menu = g_menu_new();
@@ -41,7 +42,7 @@ static void show_menu(CcdCanvasArea *canvas, CcdTargetKind kind, CcdPoint point)
     ccd_popover_show(canvas,
                      GTK_POPOVER(gtk_popover_menu_new_from_model_full(G_MENU_MODEL(menu),
                                                                       GTK_POPOVER_MENU_NESTED)),
-                     point);
+                     place);
 }
 
 /* These have no commands, but words and figures to copy. */
@@ -57,6 +58,7 @@ static void on_pressed(CcdCanvasArea *canvas, G_GNUC_UNUSED int count, double x,
 
     const CcdScene *scene = ccd_canvas_area_scene(canvas);
     const CcdPoint point = {x, y};
+    const CcdRect place = {.x = x, .y = y};
     CcdTarget target = ccd_scene_hit(scene, x, y);
     const gboolean measuring = ccd_canvas_area_view(canvas)->cursors[CCD_CURSOR_B].placed;
     CcdChart chart = CCD_CHART_V;
@@ -65,7 +67,7 @@ static void on_pressed(CcdCanvasArea *canvas, G_GNUC_UNUSED int count, double x,
         ccd_popover_show_working(canvas, target.figure);
         return;
     }
-    if (is_explained_at_once(target.kind) && ccd_popover_show_explanation(canvas, &target, point))
+    if (is_explained_at_once(target.kind) && ccd_popover_show_explanation(canvas, &target, place))
         return;
     if (ccd_scene_chart_at(scene, x, y, &chart))
         ccd_view_state_set_chart(ccd_canvas_area_view_state(canvas), chart);
@@ -79,7 +81,7 @@ static void on_pressed(CcdCanvasArea *canvas, G_GNUC_UNUSED int count, double x,
                target.kind == CCD_TARGET_MEASUREMENT) {
         ccd_selection_take(canvas, &target, point);
     }
-    show_menu(canvas, target.kind, point);
+    show_menu(canvas, target.kind, place);
 }
 
 static gboolean on_menu_key(GtkWidget *widget, G_GNUC_UNUSED GVariant *arguments,
@@ -88,7 +90,7 @@ static gboolean on_menu_key(GtkWidget *widget, G_GNUC_UNUSED GVariant *arguments
     CcdCanvasArea *canvas = CCD_CANVAS_AREA(widget);
 
     show_menu(canvas, ccd_selection_edge(ccd_canvas_area_view_state(canvas)).kind,
-              ccd_popover_keyboard_point(canvas));
+              ccd_popover_keyboard_place(canvas));
     return TRUE;
 }
 

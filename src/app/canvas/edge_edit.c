@@ -23,7 +23,7 @@ CcdEdgeEdit *ccd_edge_edit_begin(CcdCanvasArea *canvas, const CcdTarget *edge)
 
     CcdEdgeEdit *edit = g_new(CcdEdgeEdit, 1);
     *edit = (CcdEdgeEdit){g_object_ref(ccd_canvas_area_view_state(canvas)), drag,
-                          ccd_parameters_copy(model->setup->parameters), drag.value};
+                          ccd_parameters_copy(model->setup->parameters), drag.handle.value};
     ccd_document_begin_drag(ccd_view_state_document(edit->state));
     return edit;
 }
@@ -38,9 +38,9 @@ static gboolean restore(CcdSetup *setup, gconstpointer former, G_GNUC_UNUSED GEr
 /* An assumed edge that is put back where it was is still assumed. */
 static gboolean apply(const CcdEdgeEdit *edit, CcdDocument *document, GError **error)
 {
-    if (edit->value == edit->drag.value)
+    if (edit->value == edit->drag.handle.value)
         return ccd_document_edit(document, restore, edit->former, error);
-    return ccd_document_set_parameter(document, edit->drag.parameter, edit->value,
+    return ccd_document_set_parameter(document, edit->drag.handle.parameter, edit->value,
                                       _("Moved in the chart"), error);
 }
 
@@ -53,7 +53,7 @@ static void try_value(CcdEdgeEdit *edit, double value)
         return;
     edit->value = value;
 
-    const CcdParameter *parameter = &device->parameters[edit->drag.parameter];
+    const CcdParameter *parameter = &device->parameters[edit->drag.handle.parameter];
     g_autoptr(GError) error = NULL;
     g_autofree char *text = ccd_format_parameter(parameter, value);
     g_autofree char *remark = apply(edit, document, &error)
@@ -69,9 +69,7 @@ void ccd_edge_edit_move_to(CcdEdgeEdit *edit, double x)
 
 void ccd_edge_edit_step(CcdEdgeEdit *edit, int steps_later)
 {
-    const int steps = edit->drag.ticks_per_unit < 0 ? -steps_later : steps_later;
-
-    try_value(edit, edit->value + steps * edit->drag.step);
+    try_value(edit, edit->value + steps_later * edit->drag.step);
 }
 
 void ccd_edge_edit_end(CcdEdgeEdit *edit)

@@ -10,6 +10,7 @@ app_sources += files(
   'context_menu.c',
   'description.c',
   'edge_edit.c',
+  'edge_editor.c',
   'keys.c',
   'pointer.c',
   'popovers.c',

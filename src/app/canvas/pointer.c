@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "app/canvas/edge_edit.h"
+#include "app/canvas/edge_editor.h"
 #include "app/canvas/popovers.h"
 #include "app/canvas/selection.h"
 #include "chart/canvas.h"
@@ -19,6 +20,7 @@ typedef enum {
     DRAG_TIME_THUMB,
     DRAG_ROW_THUMB,
     DRAG_OVERVIEW,
+    DRAG_DIVIDER,
     DRAG_CURSOR,
     DRAG_EDGE,
     DRAG_ROW_PLACE,
@@ -52,6 +54,8 @@ static const char *shape_over(const Pointer *pointer, const CcdTarget *target)
 {
     if (target->kind == CCD_TARGET_CURSOR || parameter_of(pointer, target) != CCD_NONE)
         return "col-resize";
+    if (target->kind == CCD_TARGET_CONTROL && target->control == CCD_CONTROL_DIVIDER)
+        return "row-resize";
     if (target->kind == CCD_TARGET_SIGNAL_NAME)
         return "grab";
     if (target->kind == CCD_TARGET_FIGURE || target->kind == CCD_TARGET_EVENT ||
@@ -102,7 +106,12 @@ static DragKind begin_on_control(const Pointer *pointer)
         return DRAG_TIME_THUMB;
     if (pointer->target.control == CCD_CONTROL_ROW_THUMB)
         return DRAG_ROW_THUMB;
-    press_control(pointer, pointer->start);
+    if (pointer->target.control == CCD_CONTROL_DIVIDER)
+        return DRAG_DIVIDER;
+    if (pointer->target.control == CCD_CONTROL_FILL)
+        ccd_canvas_area_toggle_expanded(pointer->canvas);
+    else
+        press_control(pointer, pointer->start);
     return pointer->target.control == CCD_CONTROL_OVERVIEW ? DRAG_OVERVIEW : DRAG_NONE;
 }
 
@@ -212,6 +221,12 @@ static void drag_by(Pointer *pointer, double dx, double dy)
     case DRAG_OVERVIEW:
         press_control(pointer, point);
         return;
+    case DRAG_DIVIDER:
+        /* A key can expand a chart while the button is down. */
+        if (scene->charts[CCD_CHART_V].area.height > 0 &&
+            scene->charts[CCD_CHART_H].area.height > 0)
+            ccd_canvas_area_set_share(pointer->canvas, ccd_canvas_share_at(scene, point.y));
+        return;
     case DRAG_CURSOR:
         place_cursor(pointer, pointer->cursor, point);
         return;
@@ -242,7 +257,6 @@ static void click(const Pointer *pointer)
 {
     const CcdTarget *target = &pointer->target;
     const CcdView *view = ccd_canvas_area_view(pointer->canvas);
-    const CcdIndex parameter = parameter_of(pointer, target);
 
     if (target->kind == CCD_TARGET_FIGURE) {
         ccd_popover_show_working(pointer->canvas, target->figure);
@@ -253,8 +267,8 @@ static void click(const Pointer *pointer)
         ccd_popover_show_label(pointer->canvas);
     } else {
         ccd_selection_take(pointer->canvas, target, pointer->start);
-        if (parameter != CCD_NONE)
-            ccd_view_state_want_parameter(ccd_canvas_area_view_state(pointer->canvas), parameter);
+        if (target->kind == CCD_TARGET_EDGE)
+            ccd_edge_editor_show(pointer->canvas, target);
     }
 }
 

@@ -24,7 +24,11 @@ static gboolean remove_popover(gpointer popover)
 /* Later, since a menu closes before it runs its action. */
 static void on_closed(GtkWidget *popover, GtkWidget *canvas)
 {
-    gtk_widget_grab_focus(canvas);
+    GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(canvas));
+
+    /* One that closes because the user went to another control leaves the focus there. */
+    if (!focus || gtk_widget_is_ancestor(focus, popover))
+        gtk_widget_grab_focus(canvas);
     g_idle_add_full(G_PRIORITY_DEFAULT, remove_popover, g_object_ref(popover), g_object_unref);
 }
 
@@ -34,16 +38,20 @@ static void on_document_changed(GtkPopover *popover, CcdDocument *document)
         gtk_popover_popdown(popover);
 }
 
-void ccd_popover_show(CcdCanvasArea *canvas, GtkPopover *popover, CcdPoint point)
+void ccd_popover_show(CcdCanvasArea *canvas, GtkPopover *popover, CcdRect place)
 {
     CcdDocument *document = ccd_view_state_document(ccd_canvas_area_view_state(canvas));
 
     g_object_set_data(G_OBJECT(popover), "ccd-model", ccd_document_model(document));
     gtk_widget_set_parent(GTK_WIDGET(popover), GTK_WIDGET(canvas));
     gtk_widget_set_cursor_from_name(GTK_WIDGET(popover), "default");
-    gtk_widget_set_halign(GTK_WIDGET(popover), GTK_ALIGN_START);
+    /* Toward the side with more room, so that it stays over the window. */
+    gtk_widget_set_halign(GTK_WIDGET(popover), 2 * place.x < ccd_canvas_area_scene(canvas)->width
+                                                   ? GTK_ALIGN_START
+                                                   : GTK_ALIGN_END);
     gtk_popover_set_has_arrow(popover, FALSE);
-    gtk_popover_set_pointing_to(popover, &(GdkRectangle){(int)point.x, (int)point.y, 1, 1});
+    gtk_popover_set_pointing_to(
+        popover, &(GdkRectangle){(int)place.x, (int)place.y, 1, MAX((int)place.height, 1)});
     g_signal_connect(popover, "closed", G_CALLBACK(on_closed), canvas);
     g_signal_connect_object(document, "changed", G_CALLBACK(on_document_changed), popover,
                             G_CONNECT_SWAPPED);
@@ -52,22 +60,24 @@ void ccd_popover_show(CcdCanvasArea *canvas, GtkPopover *popover, CcdPoint point
     gtk_popover_popup(popover);
 }
 
-CcdPoint ccd_popover_keyboard_point(CcdCanvasArea *canvas)
+CcdRect ccd_popover_keyboard_place(CcdCanvasArea *canvas)
 {
     const CcdChart chart = ccd_view_state_chart(ccd_canvas_area_view_state(canvas));
     const CcdView *view = ccd_canvas_area_view(canvas);
     const CcdChartFrame *frame = &ccd_canvas_area_scene(canvas)->charts[chart];
     const CcdTarget name = {.kind = CCD_TARGET_SIGNAL_NAME, .chart = chart, .signal = view->signal};
     const CcdRect plot = frame->plot;
-    CcdPoint point = {plot.x, plot.y};
+    CcdRect place = {.x = plot.x, .y = plot.y};
     const CcdItem *row = ccd_canvas_area_locate(canvas, &name);
 
     if (view->cursors[CCD_CURSOR_A].placed)
-        point.x = ccd_axis_x(&frame->axis, view->cursors[CCD_CURSOR_A].time);
-    if (row)
-        point.y = row->rect.y + row->rect.height;
-    return (CcdPoint){CLAMP(point.x, plot.x, plot.x + plot.width),
-                      CLAMP(point.y, plot.y, plot.y + plot.height)};
+        place.x = CLAMP(ccd_axis_x(&frame->axis, view->cursors[CCD_CURSOR_A].time), plot.x,
+                        plot.x + plot.width);
+    if (row) {
+        place.y = CLAMP(row->rect.y, plot.y, plot.y + plot.height);
+        place.height = MIN(row->rect.height, plot.y + plot.height - place.y);
+    }
+    return place;
 }
 
 static CcdCanvasArea *canvas_of(gpointer widget)
@@ -87,9 +97,9 @@ static GtkBox *column_new(void)
                         NULL);
 }
 
-static void show_column(CcdCanvasArea *canvas, GtkBox *column, CcdPoint point, GtkWidget *focus)
+static void show_column(CcdCanvasArea *canvas, GtkBox *column, CcdRect place, GtkWidget *focus)
 {
-    ccd_popover_show(canvas, g_object_new(GTK_TYPE_POPOVER, "child", column, NULL), point);
+    ccd_popover_show(canvas, g_object_new(GTK_TYPE_POPOVER, "child", column, NULL), place);
     if (focus)
         gtk_widget_grab_focus(focus);
 }
@@ -147,7 +157,7 @@ static void ask(CcdCanvasArea *canvas, Question *question, const char *text)
     gtk_box_append(column, entry);
     gtk_box_append(column, problem);
     gtk_box_append(column, ccd_label_new(_(question->hint), "caption"));
-    show_column(canvas, column, ccd_popover_keyboard_point(canvas), entry);
+    show_column(canvas, column, ccd_popover_keyboard_place(canvas), entry);
 }
 
 static gboolean go_to(CcdCanvasArea *canvas, CcdView *view, const char *text, GError **error)
@@ -211,7 +221,7 @@ static int width_chars_for(const char *text)
 }
 
 /* `figure` may be NULL. */
-static void show_text(CcdCanvasArea *canvas, const char *text, const char *figure, CcdPoint point)
+static void show_text(CcdCanvasArea *canvas, const char *text, const char *figure, CcdRect place)
 {
     GtkBox *column = column_new();
     GtkWidget *label = ccd_paragraph_new(text, NULL);
@@ -226,7 +236,7 @@ static void show_text(CcdCanvasArea *canvas, const char *text, const char *figur
                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text, -1);
     gtk_box_append(column, scroller_new(label));
     gtk_box_append(column, buttons);
-    show_column(canvas, column, point, gtk_widget_get_first_child(buttons));
+    show_column(canvas, column, place, gtk_widget_get_first_child(buttons));
 }
 
 void ccd_popover_show_working(CcdCanvasArea *canvas, CcdFigure figure)
@@ -243,18 +253,16 @@ void ccd_popover_show_working(CcdCanvasArea *canvas, CcdFigure figure)
     g_autofree char *working =
         ccd_explain_target(ccd_view_state_model(state), ccd_view_state_view(state), &item->target);
     g_autofree char *text = ccd_description_of_figure(state, figure);
-    show_text(canvas, working ? working : text, text,
-              (CcdPoint){item->rect.x, ccd_canvas_area_scene(canvas)->charts[CCD_CHART_V].area.y});
+    show_text(canvas, working ? working : text, text, item->rect);
 }
 
-gboolean ccd_popover_show_explanation(CcdCanvasArea *canvas, const CcdTarget *target,
-                                      CcdPoint point)
+gboolean ccd_popover_show_explanation(CcdCanvasArea *canvas, const CcdTarget *target, CcdRect place)
 {
     g_autofree char *text =
         ccd_explain_target(ccd_canvas_area_model(canvas), ccd_canvas_area_view(canvas), target);
 
     if (text)
-        show_text(canvas, text, NULL, point);
+        show_text(canvas, text, NULL, place);
     return text != NULL;
 }
 
@@ -296,5 +304,6 @@ void ccd_popover_show_rows(CcdCanvasArea *canvas)
                                                               : _("Rows of the H-rate chart"),
                                          "heading"));
     gtk_box_append(column, scroller_new(grid));
-    show_column(canvas, column, (CcdPoint){plot.x, plot.y}, gtk_widget_get_first_child(grid));
+    show_column(canvas, column, (CcdRect){.x = plot.x, .y = plot.y},
+                gtk_widget_get_first_child(grid));
 }

@@ -4,11 +4,11 @@
 
 #include "app/canvas/canvas_area.h"
 
-/* Takes the popover, and hangs it from that point. */
-void ccd_popover_show(CcdCanvasArea *canvas, GtkPopover *popover, CcdPoint point);
+/* Takes the popover, and hangs it below the left side of `place`, or else above it. */
+void ccd_popover_show(CcdCanvasArea *canvas, GtkPopover *popover, CcdRect place);
 
 /* Where the keyboard is at work: at cursor A, on the selected row of the active chart. */
-CcdPoint ccd_popover_keyboard_point(CcdCanvasArea *canvas);
+CcdRect ccd_popover_keyboard_place(CcdCanvasArea *canvas);
 
 void ccd_popover_show_go_to(CcdCanvasArea *canvas);
 
@@ -19,7 +19,7 @@ void ccd_popover_show_working(CcdCanvasArea *canvas, CcdFigure figure);
 
 /* FALSE when there is nothing to say. */
 gboolean ccd_popover_show_explanation(CcdCanvasArea *canvas, const CcdTarget *target,
-                                      CcdPoint point);
+                                      CcdRect place);
 
 /* A check button for each signal, to show it in the active chart. */
 void ccd_popover_show_rows(CcdCanvasArea *canvas);

@@ -1,6 +1,7 @@
 #include "app/canvas/selection.h"
 
 #include "chart/canvas.h"
+#include "chart/view/edges.h"
 #include "chart/view/measure.h"
 #include "chart/view/navigate.h"
 #include "chart/view/row_order.h"
@@ -13,16 +14,9 @@ CcdTarget ccd_selection_edge(CcdViewState *state)
     const CcdMarker *mark = &ccd_view_state_view(state)->cursors[CCD_CURSOR_A];
     CcdEdge edge;
 
-    if (!mark->placed || mark->signal == CCD_NONE ||
-        !ccd_trace_next_edge(ccd_timeline_trace(model->timeline, mark->signal), mark->time - 1,
-                             &edge) ||
-        edge.time != mark->time)
+    if (!mark->placed || !ccd_edge_at(model, mark->signal, mark->time, &edge))
         return (CcdTarget){0};
-    return (CcdTarget){.kind = CCD_TARGET_EDGE,
-                       .chart = ccd_view_state_chart(state),
-                       .signal = mark->signal,
-                       .basis = ccd_marker_basis(model, mark),
-                       .edge = edge};
+    return ccd_edge_target(model, ccd_view_state_chart(state), mark->signal, &edge);
 }
 
 gint ccd_selection_measurement(const CcdView *view)

@@ -11,26 +11,26 @@
 #include "app/panels/sensor/sensor_panel.h"
 #include "app/panels/sequence/sequence_panel.h"
 #include "app/panels/timing/timing_panel.h"
+#include "app/shell/side_panel.h"
 #include "app/widgets/form.h"
-#include "app/widgets/tab_layout.h"
 #include "app/widgets/widgets.h"
 
 #define PANELS_KEY "ccd-panels"
 
-/* In the order of their tabs. */
+/* In the order of their buttons. */
 static const struct {
     const char *name;
     const char *title;
-    GtkWidget *(*create)(CcdDocument *document, CcdViewState *view); /* When first opened */
-    gboolean renewed; /* Made afresh for each document; the others follow "replaced" themselves */
+    GtkWidget *(*create)(CcdDocument *document,
+                         CcdViewState *view); /* When first opened, for each document */
 } panels[] = {
-    {"registers", N_("Registers"), ccd_registers_panel_new, TRUE},
-    {"exposure", N_("Exposure"), ccd_exposure_panel_new, TRUE},
-    {"sequence", N_("Sequence"), ccd_sequence_panel_new, TRUE},
-    {"timing", N_("Timing"), ccd_timing_panel_new, TRUE},
-    {"sensor", N_("Sensor"), ccd_sensor_panel_new, TRUE},
-    {"pins", N_("Pins"), ccd_pins_panel_new, TRUE},
-    {"capture", N_("Capture"), ccd_capture_panel_new, TRUE},
+    {"registers", N_("Registers"), ccd_registers_panel_new},
+    {"exposure", N_("Exposure"), ccd_exposure_panel_new},
+    {"sequence", N_("Sequence"), ccd_sequence_panel_new},
+    {"timing", N_("Timing"), ccd_timing_panel_new},
+    {"sensor", N_("Sensor"), ccd_sensor_panel_new},
+    {"pins", N_("Pins"), ccd_pins_panel_new},
+    {"capture", N_("Capture"), ccd_capture_panel_new},
 };
 
 /* Both outlive the stack. */
@@ -58,14 +58,15 @@ static void build_visible(GtkStack *stack)
 static void on_replaced(GtkStack *stack)
 {
     for (gsize i = 0; i < G_N_ELEMENTS(panels); i++)
-        if (panels[i].renewed)
-            ccd_widget_remove_children(gtk_stack_get_child_by_name(stack, panels[i].name));
+        ccd_widget_remove_children(gtk_stack_get_child_by_name(stack, panels[i].name));
     build_visible(stack);
 }
 
-static void on_parameter_wanted(GtkStack *stack, gint parameter)
+static void on_parameter_wanted(CcdWindow *window, gint parameter)
 {
-    gtk_stack_set_visible_child_name(stack, "timing");
+    GtkStack *stack = ccd_window_panels(window);
+
+    ccd_side_panel_show(window, "timing");
     ccd_timing_panel_show_parameter(
         CCD_TIMING_PANEL(gtk_widget_get_first_child(gtk_stack_get_visible_child(stack))),
         (CcdIndex)parameter);
@@ -108,16 +109,6 @@ static GtkWidget *page_new(void)
     return page;
 }
 
-static void wrap_tabs(GtkWidget *widget)
-{
-    while (widget && !GTK_IS_STACK_SWITCHER(widget))
-        widget = gtk_widget_get_first_child(widget);
-    if (!widget)
-        return;
-    gtk_widget_set_halign(widget, GTK_ALIGN_FILL);
-    gtk_widget_set_layout_manager(widget, ccd_tab_layout_new());
-}
-
 /* Between two sheets of one priority the later wins, however specific the other's rule is. These
  * rules refine the window's, so they rank above them. */
 static void load_styles(GdkDisplay *display)
@@ -148,9 +139,8 @@ void ccd_panels_add_all(CcdWindow *window)
     g_object_set_data_full(G_OBJECT(stack), PANELS_KEY, g_memdup2(&subject, sizeof subject),
                            g_free);
     for (gsize i = 0; i < G_N_ELEMENTS(panels); i++)
-        gtk_stack_add_titled(stack, page_new(), panels[i].name, _(panels[i].title));
+        ccd_side_panel_add_page(window, page_new(), panels[i].name, _(panels[i].title));
     load_styles(gtk_widget_get_display(GTK_WIDGET(stack)));
-    wrap_tabs(gtk_widget_get_prev_sibling(GTK_WIDGET(stack)));
     ccd_selection_link(document, view);
     ccd_capture_actions_add(window);
     ccd_banner_offer(ccd_window_notice(window),
@@ -160,7 +150,7 @@ void ccd_panels_add_all(CcdWindow *window)
     /* After, so that the former widgets have let go of the document before they are taken down. */
     g_signal_connect_object(document, "replaced", G_CALLBACK(on_replaced), stack,
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
-    g_signal_connect_object(view, "parameter-wanted", G_CALLBACK(on_parameter_wanted), stack,
+    g_signal_connect_object(view, "parameter-wanted", G_CALLBACK(on_parameter_wanted), window,
                             G_CONNECT_SWAPPED);
     build_visible(stack);
 }

@@ -26,26 +26,23 @@ struct _CcdStatusBar {
 
 G_DEFINE_FINAL_TYPE(CcdStatusBar, ccd_status_bar, GTK_TYPE_BOX)
 
+/* The gravest kind alone, so that the button keeps its size. */
 static char *summarise(const CcdDiagnostics *diagnostics)
 {
     const guint errors = ccd_diagnostics_count(diagnostics, CCD_SEVERITY_ERROR);
     const guint warnings = ccd_diagnostics_count(diagnostics, CCD_SEVERITY_WARNING);
     const guint notes = ccd_diagnostics_count(diagnostics, CCD_SEVERITY_NOTE);
-    GString *text = g_string_new(NULL);
 
     if (errors > 0)
-        g_string_printf(text, g_dngettext(GETTEXT_PACKAGE, "✗ %u error", "✗ %u errors", errors),
-                        errors);
-    else
-        g_string_assign(text, warnings > 0 ? _("⚠ No errors") : _("✓ No errors"));
+        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "✗ %u error", "✗ %u errors", errors),
+                               errors);
     if (warnings > 0)
-        g_string_append_printf(
-            text, g_dngettext(GETTEXT_PACKAGE, " · %u warning", " · %u warnings", warnings),
-            warnings);
+        return g_strdup_printf(
+            g_dngettext(GETTEXT_PACKAGE, "⚠ %u warning", "⚠ %u warnings", warnings), warnings);
     if (notes > 0)
-        g_string_append_printf(
-            text, g_dngettext(GETTEXT_PACKAGE, " · %u note", " · %u notes", notes), notes);
-    return g_string_free(text, FALSE);
+        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "✓ %u note", "✓ %u notes", notes),
+                               notes);
+    return g_strdup(_("✓ No errors"));
 }
 
 /* Of a set width, since a scrolled window asks for its height before it knows its width. */
@@ -179,6 +176,7 @@ static void on_view_changed(CcdStatusBar *self)
     gtk_label_set_text(self->readout, readout);
     ccd_widget_set_accessible_name(self->readout_button, readout);
     gtk_widget_set_visible(self->readout_button, *readout && !remark);
+    gtk_widget_set_hexpand(self->readout_button, measuring);
     gtk_widget_set_visible(self->keep, measuring && !remark);
     gtk_widget_set_visible(self->hint, !measuring && !remark);
     ccd_label_show_text(self->remark, remark);

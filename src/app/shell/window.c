@@ -8,10 +8,10 @@
 #include "app/shell/files/file_actions.h"
 #include "app/shell/files/file_watch.h"
 #include "app/shell/files/recovery.h"
-#include "app/shell/focus_actions.h"
 #include "app/shell/help_actions.h"
 #include "app/shell/history_actions.h"
 #include "app/shell/part_menus.h"
+#include "app/shell/side_panel.h"
 #include "app/shell/status_bar.h"
 #include "app/shell/title_actions.h"
 #include "app/shell/toast.h"
@@ -24,9 +24,9 @@
 
 /* Each adds its commands to a new window. The size comes before the prompt on closing. */
 static const CcdWindowFunc action_adders[] = {
-    ccd_window_size_add,   ccd_file_watch_add,     ccd_recovery_add,
-    ccd_file_actions_add,  ccd_export_actions_add, ccd_history_actions_add,
-    ccd_title_actions_add, ccd_focus_actions_add,  ccd_help_actions_add,
+    ccd_window_size_add,   ccd_file_watch_add,          ccd_recovery_add,
+    ccd_file_actions_add,  ccd_export_actions_add,      ccd_history_actions_add,
+    ccd_title_actions_add, ccd_side_panel_add_commands, ccd_help_actions_add,
 };
 
 struct _CcdWindow {
@@ -41,6 +41,7 @@ struct _CcdWindow {
     GMenu *chart_section;
     GtkLabel *toast;
     GtkWidget *canvas;
+    GtkWidget *rail;
     GtkStack *panels;
     GtkBox *chart_column;
     CcdBanner *introduction;
@@ -70,6 +71,11 @@ GtkStack *ccd_window_panels(CcdWindow *self)
 CcdBanner *ccd_window_notice(CcdWindow *self)
 {
     return self->notice;
+}
+
+GtkWidget *ccd_window_rail(CcdWindow *self)
+{
+    return self->rail;
 }
 
 GtkWidget *ccd_window_canvas(CcdWindow *self)
@@ -196,6 +202,9 @@ static void ccd_window_dispose(GObject *object)
     CcdWindow *self = CCD_WINDOW(object);
 
     g_signal_handlers_disconnect_by_data(self->document, self);
+    /* The stack changes its page as it goes, after the rail has gone. */
+    if (self->panels)
+        g_signal_handlers_disconnect_by_data(g_steal_pointer(&self->panels), self);
     G_OBJECT_CLASS(ccd_window_parent_class)->dispose(object);
 }
 
@@ -216,6 +225,7 @@ static void ccd_window_class_init(CcdWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, menu_button);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, title_label);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, subtitle_label);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, rail);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, panels);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, chart_column);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, introduction);

@@ -17,6 +17,7 @@ CcdDocument *ccd_window_document(CcdWindow *self);
 CcdViewState *ccd_window_view_state(CcdWindow *self);
 
 GtkStack *ccd_window_panels(CcdWindow *self);
+GtkWidget *ccd_window_rail(CcdWindow *self);
 GtkWidget *ccd_window_canvas(CcdWindow *self);
 CcdBanner *ccd_window_notice(CcdWindow *self); /* Shows the part's notice */
 

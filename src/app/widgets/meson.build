@@ -4,6 +4,5 @@ app_sources += files(
   'job.c',
   'line_layout.c',
   'palette.c',
-  'tab_layout.c',
   'widgets.c',
 )

@@ -43,20 +43,11 @@ static gboolean shows_phases(const CcdPlot *plot, CcdTicks time)
 
 /* From afar, a pixel-rate clock is labelled where it is stopped and released, as on a datasheet.
  * Close up, its edges are labelled with their phases. */
-static char *clock_text(const CcdPlot *plot, const CcdRow *row, const CcdTarget *target)
+static char *clock_text(const CcdPlot *plot, const CcdRow *row, const CcdTarget *target,
+                        const CcdBasisMark *mark)
 {
-    const CcdBasisMark *mark = ccd_basis_mark(target->basis);
-    CcdRasterPlace place = ccd_plot_locate(plot, target->edge.time);
     gboolean as_phase = row->signal->pixel_rate && shows_phases(plot, target->edge.time);
-    double value = (double)place.point.clock + round(100 * ccd_phase_of(&place)) / 100;
-    CcdNumber gate;
-
-    if (as_phase)
-        value = round(3600 * ccd_phase_of(&place)) / 10;
-    else if (ccd_edge_gate(plot->model, target->signal, &target->edge, &gate))
-        value = ccd_parameters_number(plot->model->setup->parameters, gate);
-
-    g_autofree char *number = ccd_format_number(value, 9);
+    g_autofree char *number = ccd_format_number(ccd_edge_number(plot->model, target, as_phase), 9);
 
     return g_strconcat(mark->prefix, number, as_phase ? "°" : "", mark->suffix, NULL);
 }
@@ -146,9 +137,9 @@ static gboolean label_edge(Tiers *tiers, const GArray *edges, guint index)
 {
     const CcdPlot *plot = tiers->plot;
     const CcdTarget *target = &g_array_index(edges, CcdTarget, index);
-    const CcdBasisMark *mark = ccd_basis_mark(target->basis);
-    g_autofree char *text = clock_text(plot, tiers->row, target);
-    const CcdLabel label = {text, mark->font, mark->ink, CCD_ALIGN_CENTRE,
+    const CcdBasisMark mark = ccd_edge_number_mark(plot->model, target);
+    g_autofree char *text = clock_text(plot, tiers->row, target, &mark);
+    const CcdLabel label = {text, mark.font, mark.ink, CCD_ALIGN_CENTRE,
                             .x = ccd_plot_column(plot, target->edge.time) + 0.5};
 
     return (target->edge.after == 0 &&

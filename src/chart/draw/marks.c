@@ -1,12 +1,14 @@
 #include "chart/draw/marks.h"
 
 #include "chart/ruler.h"
+#include "chart/view/measure.h"
 #include "chart/view/times.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define FLAG_PX 15
+#define INTERVAL_MARGIN_PX 4
 #define TEAR_SWAY_PX 4
 #define TEAR_PITCH_PX 14
 
@@ -37,6 +39,24 @@ static void draw_flag(const CcdPlot *plot, CcdCursor cursor, double left)
                     &(CcdTarget){.kind = CCD_TARGET_CURSOR, .chart = plot->chart, .index = cursor});
 }
 
+/* A band from flag to flag, with the time on it; or beside them, where they are too close. */
+static void draw_interval(const CcdPlot *plot, const CcdView *view, double left, double right)
+{
+    g_auto(CcdCursorReadout) readout = ccd_cursor_readout(view, plot->model);
+    CcdLabel label = {readout.time,     CCD_FONT_SMALL_BOLD, CCD_INK_SELECTION,
+                      CCD_ALIGN_CENTRE, (left + right) / 2,  plot->rect.y - 7};
+    double reach = ccd_text_width(label.font, label.text) / 2 + INTERVAL_MARGIN_PX;
+
+    if (right - left < 2 * reach)
+        label.x = right + FLAG_PX + 2 * reach <= ccd_rect_right(plot->rect)
+                      ? right + FLAG_PX + reach
+                      : left - FLAG_PX - reach;
+    if (right > left)
+        ccd_draw_box(plot->scene, (CcdRect){left, plot->rect.y - 18, right - left, 14},
+                     CCD_INK_SELECTION, 0.13, 0);
+    ccd_draw_label(plot->scene, &label, NULL);
+}
+
 void ccd_marks_draw_flags(const CcdPlot *plot, const CcdView *view, guint since)
 {
     const CcdMarker *markers = view->cursors;
@@ -58,6 +78,12 @@ void ccd_marks_draw_flags(const CcdPlot *plot, const CcdView *view, guint since)
         if (in_sight(plot, &markers[cursor]))
             draw_flag(plot, cursor, lefts[cursor]);
     }
+    if (markers[first].placed && markers[second].placed &&
+        markers[first].time < MIN(markers[second].time, plot->span.end) &&
+        markers[second].time > plot->span.start)
+        draw_interval(
+            plot, view, in_sight(plot, &markers[first]) ? lefts[first] + FLAG_PX : plot->rect.x,
+            in_sight(plot, &markers[second]) ? lefts[second] : ccd_rect_right(plot->rect));
     if (!shows_moment(plot))
         return;
 

@@ -1,7 +1,10 @@
 #include "chart/view/edge_drag.h"
 
+#include "chart/view/edges.h"
 #include "chart/view/times.h"
+#include "device/value_text.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 /* In a line narrower than this, a drag moves by lines if it can. */
@@ -22,64 +25,146 @@ CcdIndex ccd_edge_parameter(const CcdModel *model, const CcdTarget *edge)
     return CCD_NONE;
 }
 
-/* 0 for a parameter that is no distance. */
-static double ticks_per_unit(const CcdModel *model, const CcdTarget *edge, CcdIndex parameter)
+/* How many pitches lie before the edge; 0 where that is not known, as in a stage of a sweep. */
+static double copies_before(const CcdModel *model, const CcdTarget *edge)
+{
+    const CcdParameters *parameters = model->setup->parameters;
+    const CcdIndex *placers = edge->edge.origin.parameters;
+    double pitch = ccd_parameters_value(parameters, placers[CCD_ORIGIN_PITCH]);
+
+    if (placers[CCD_ORIGIN_CLOCK] == CCD_NONE || placers[CCD_ORIGIN_STAGE] != CCD_NONE ||
+        placers[CCD_ORIGIN_START] != CCD_NONE || pitch <= 0 ||
+        model->setup->device->signals[edge->signal].pixel_rate)
+        return 0;
+    return round((ccd_edge_number(model, edge, FALSE) -
+                  ccd_parameters_value(parameters, placers[CCD_ORIGIN_CLOCK])) /
+                 pitch);
+}
+
+/* An origin may also give the line length as its line, or the other end of a pulse that runs to the
+ * end of its line as its start. Those bear on the edge's basis, but do not carry it along. */
+static gboolean carries_edge(const CcdDevice *device, const CcdOrigin *origin, CcdOriginRole role)
+{
+    if (role == CCD_ORIGIN_START)
+        return origin->cause == CCD_CAUSE_PATTERN && origin->item != CCD_NONE &&
+               device->patterns[origin->item].is_stage;
+    return (role == CCD_ORIGIN_LINE) ==
+           (device->parameters[origin->parameters[role]].unit == CCD_UNIT_LINES);
+}
+
+/* Its `number_per_unit` is 0 for a parameter that is no distance. */
+static CcdEdgeHandle handle_of(const CcdModel *model, const CcdTarget *edge, CcdOriginRole role)
 {
     const CcdDevice *device = model->setup->device;
+    const CcdIndex index = edge->edge.origin.parameters[role];
     const CcdSignal *signal = &device->signals[edge->signal];
     const CcdClock *clock = &signal->clock;
-    const CcdFieldShape *shape = ccd_place_of(model, edge->edge.time).shape;
+    const CcdRasterPlace place = ccd_place_of(model, edge->edge.time);
+    const double clock_ticks = (double)place.shape->ticks_per_clock;
+    CcdEdgeHandle handle = {.parameter = index,
+                            .value = ccd_parameters_value(model->setup->parameters, index),
+                            .unit = device->parameters[index].unit};
 
-    if (signal->pixel_rate &&
-        (parameter == clock->rise.parameter || parameter == clock->fall.parameter))
-        return (double)(clock->from_oscillator ? CCD_TICKS_PER_OSCILLATOR
-                                               : shape->ticks_per_clock) /
-               clock->cycle;
-    if (device->parameters[parameter].unit == CCD_UNIT_CLOCKS)
-        return (double)shape->ticks_per_clock;
-    if (device->parameters[parameter].unit == CCD_UNIT_LINES)
-        return (double)(shape->ticks_per_clock * shape->clocks_per_line);
-    return 0;
+    if (!carries_edge(device, &edge->edge.origin, role))
+        return handle;
+    if (signal->pixel_rate && (index == clock->rise.parameter || index == clock->fall.parameter)) {
+        handle.unit = CCD_UNIT_DEGREES;
+        handle.number = ccd_edge_number(model, edge, TRUE);
+        handle.ticks_per_unit =
+            (clock->from_oscillator ? CCD_TICKS_PER_OSCILLATOR : clock_ticks) / clock->cycle;
+        handle.number_per_unit = 360 * handle.ticks_per_unit / clock_ticks;
+    } else if (handle.unit == CCD_UNIT_CLOCKS) {
+        handle.number = ccd_edge_number(model, edge, FALSE);
+        handle.number_per_unit = role == CCD_ORIGIN_PITCH ? copies_before(model, edge) : 1;
+        handle.ticks_per_unit = handle.number_per_unit * clock_ticks;
+    } else if (handle.unit == CCD_UNIT_LINES) {
+        handle.number = (double)place.point.line;
+        handle.number_per_unit = 1;
+        handle.ticks_per_unit = clock_ticks * (double)place.shape->clocks_per_line;
+    }
+    return handle;
+}
+
+CcdEdgeHandles ccd_edge_handles(const CcdScene *scene, const CcdModel *model, const CcdTarget *edge)
+{
+    static const CcdOriginRole orders[2][4] = {
+        {CCD_ORIGIN_CLOCK, CCD_ORIGIN_START, CCD_ORIGIN_PITCH, CCD_ORIGIN_LINE},
+        {CCD_ORIGIN_LINE, CCD_ORIGIN_CLOCK, CCD_ORIGIN_START, CCD_ORIGIN_PITCH},
+    };
+    const CcdAxis *axis = &scene->charts[edge->chart].axis;
+    double line = (double)ccd_length_of(ccd_place_of(model, edge->edge.time).line);
+    gboolean by_lines = line < MIN_LINE_PX * ccd_axis_ticks_per_pixel(axis, axis->pieces[0].left);
+    CcdEdgeHandles found = {0};
+
+    for (gsize i = 0; edge->kind == CCD_TARGET_EDGE && i < G_N_ELEMENTS(orders[0]); i++) {
+        if (!is_open(model, edge->edge.origin.parameters[orders[by_lines][i]]))
+            continue;
+
+        CcdEdgeHandle handle = handle_of(model, edge, orders[by_lines][i]);
+
+        if (handle.number_per_unit > 0)
+            found.handles[found.count++] = handle;
+    }
+    return found;
+}
+
+static double number_at(const CcdEdgeHandle *handle, double value)
+{
+    return handle->number + (value - handle->value) * handle->number_per_unit;
+}
+
+gboolean ccd_edge_handle_parse(const CcdEdgeHandle *handle, const CcdDevice *device,
+                               const char *text, double *value, GError **error)
+{
+    const CcdParameter *parameter = &device->parameters[handle->parameter];
+    const CcdParameter as_edge = {.unit = handle->unit, .value = handle->number};
+    double number = 0;
+
+    if (!ccd_parameter_parse(&as_edge, text, &number, error))
+        return FALSE;
+    *value = handle->value + (number - handle->number) / handle->number_per_unit;
+    if (ccd_parameter_check(parameter, *value, NULL))
+        return TRUE;
+
+    const gboolean in_range = *value >= parameter->minimum && *value <= parameter->maximum;
+    g_autofree char *low =
+        ccd_format_number(number_at(handle, in_range ? floor(*value) : parameter->minimum), 9);
+    g_autofree char *high =
+        ccd_format_number(number_at(handle, in_range ? ceil(*value) : parameter->maximum), 9);
+
+    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                in_range ? _("the nearest that the edge can take are %s and %s")
+                         : _("the edge can go from %s to %s"),
+                low, high);
+    return FALSE;
 }
 
 gboolean ccd_edge_drag_begin(CcdEdgeDrag *drag, const CcdScene *scene, const CcdModel *model,
                              const CcdTarget *edge)
 {
-    static const CcdOriginRole orders[2][3] = {
-        {CCD_ORIGIN_CLOCK, CCD_ORIGIN_START, CCD_ORIGIN_LINE},
-        {CCD_ORIGIN_LINE, CCD_ORIGIN_CLOCK, CCD_ORIGIN_START},
+    const CcdEdgeHandles found = ccd_edge_handles(scene, model, edge);
+
+    if (found.count == 0)
+        return FALSE;
+
+    const CcdParameter *parameter = &model->setup->device->parameters[found.handles[0].parameter];
+
+    *drag = (CcdEdgeDrag){
+        .handle = found.handles[0],
+        .minimum = parameter->minimum,
+        .maximum = parameter->maximum,
+        .step = parameter->step,
+        .time = edge->edge.time,
+        .axis = scene->charts[edge->chart].axis,
     };
-    const CcdAxis *axis = &scene->charts[edge->chart].axis;
-    double line = (double)ccd_length_of(ccd_place_of(model, edge->edge.time).line);
-    gboolean by_lines = line < MIN_LINE_PX * ccd_axis_ticks_per_pixel(axis, axis->pieces[0].left);
-
-    for (gsize i = 0; edge->kind == CCD_TARGET_EDGE && i < G_N_ELEMENTS(orders[0]); i++) {
-        CcdIndex index = edge->edge.origin.parameters[orders[by_lines][i]];
-
-        if (!is_open(model, index) || ticks_per_unit(model, edge, index) == 0)
-            continue;
-
-        const CcdParameter *parameter = &model->setup->device->parameters[index];
-
-        *drag = (CcdEdgeDrag){
-            .parameter = index,
-            .value = ccd_parameters_value(model->setup->parameters, index),
-            .minimum = parameter->minimum,
-            .maximum = parameter->maximum,
-            .step = parameter->step,
-            .time = edge->edge.time,
-            .ticks_per_unit = ticks_per_unit(model, edge, index),
-            .axis = *axis,
-        };
-        return TRUE;
-    }
-    return FALSE;
+    return TRUE;
 }
 
 double ccd_edge_drag_value(const CcdEdgeDrag *drag, double x)
 {
-    double moved = (double)(ccd_axis_time(&drag->axis, x) - drag->time) / drag->ticks_per_unit;
-    double value = drag->value + round(moved / drag->step) * drag->step;
+    double moved =
+        (double)(ccd_axis_time(&drag->axis, x) - drag->time) / drag->handle.ticks_per_unit;
+    double value = drag->handle.value + round(moved / drag->step) * drag->step;
 
     return CLAMP(value, drag->minimum, drag->maximum);
 }

@@ -41,6 +41,35 @@ CcdTarget ccd_edge_target(const CcdModel *model, CcdChart chart, CcdIndex signal
     return target;
 }
 
+double ccd_edge_number(const CcdModel *model, const CcdTarget *edge, gboolean as_phase)
+{
+    CcdRasterPlace place = ccd_place_of(model, edge->edge.time);
+    CcdNumber gate;
+
+    if (as_phase)
+        return round(3600 * ccd_phase_of(&place)) / 10;
+    if (ccd_edge_gate(model, edge->signal, &edge->edge, &gate))
+        return ccd_parameters_number(model->setup->parameters, gate);
+    return (double)place.point.clock + round(100 * ccd_phase_of(&place)) / 100;
+}
+
+CcdBasisMark ccd_edge_number_mark(const CcdModel *model, const CcdTarget *edge)
+{
+    const CcdParameters *parameters = model->setup->parameters;
+    CcdOrigin origin = edge->edge.origin;
+    CcdBasisMark users = *ccd_basis_mark(CCD_BASIS_USER);
+    CcdIndex own = origin.parameters[CCD_ORIGIN_CLOCK];
+
+    origin.parameters[CCD_ORIGIN_LINE] = CCD_NONE;
+
+    CcdBasis basis = ccd_parameters_origin_basis(parameters, &origin);
+
+    if (basis != CCD_BASIS_ASSUMED || own == CCD_NONE || !ccd_parameters_is_set(parameters, own))
+        return *ccd_basis_mark(basis);
+    users.prefix = ccd_basis_mark(basis)->prefix;
+    return users;
+}
+
 gboolean ccd_edge_at(const CcdModel *model, CcdIndex signal, CcdTicks time, CcdEdge *edge)
 {
     return signal != CCD_NONE &&

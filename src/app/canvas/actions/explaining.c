@@ -4,6 +4,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/canvas/edge_edit.h"
+#include "app/canvas/edge_editor.h"
 #include "app/canvas/popovers.h"
 #include "app/canvas/selection.h"
 #include "chart/view/edge_drag.h"
@@ -18,7 +19,7 @@ static void explain(CcdChartCall *call)
              (call->view.signal != CCD_NONE && call->view.signal != target.signal))
         target = (CcdTarget){
             .kind = CCD_TARGET_SIGNAL_NAME, .chart = call->chart, .signal = call->view.signal};
-    ccd_popover_show_explanation(call->canvas, &target, ccd_popover_keyboard_point(call->canvas));
+    ccd_popover_show_explanation(call->canvas, &target, ccd_popover_keyboard_place(call->canvas));
 }
 
 static void working(CcdChartCall *call)
@@ -44,7 +45,9 @@ static CcdIndex selected_parameter(CcdViewState *state)
 
 static void open_parameter(CcdChartCall *call)
 {
-    ccd_view_state_want_parameter(call->state, selected_parameter(call->state));
+    const CcdTarget target = ccd_selection_edge(call->state);
+
+    ccd_edge_editor_show(call->canvas, &target);
 }
 
 static void move_edge(CcdChartCall *call)

@@ -7,6 +7,7 @@
 #include "chart/canvas.h"
 
 #define PAGE_SHARE 0.9
+#define DIVIDER_STEP_PX 30
 
 static void zoom(CcdChartCall *call)
 {
@@ -44,6 +45,27 @@ static void fold(CcdChartCall *call)
 static void switch_chart(CcdChartCall *call)
 {
     ccd_view_state_set_chart(call->state, call->chart == CCD_CHART_V ? CCD_CHART_H : CCD_CHART_V);
+}
+
+static void expand(CcdChartCall *call)
+{
+    ccd_canvas_area_toggle_expanded(call->canvas);
+}
+
+static void move_divider(CcdChartCall *call)
+{
+    const CcdScene *scene = ccd_canvas_area_scene(call->canvas);
+    const CcdRect v = scene->charts[CCD_CHART_V].area;
+    const CcdRect h = scene->charts[CCD_CHART_H].area;
+
+    if (v.height > 0 && h.height > 0)
+        ccd_canvas_area_set_share(
+            call->canvas, ccd_canvas_share_at(scene, h.y + call->argument * DIVIDER_STEP_PX));
+}
+
+static void reset_layout(CcdChartCall *call)
+{
+    ccd_canvas_area_reset_layout(call->canvas);
 }
 
 static void page(CcdChartCall *call)
@@ -123,6 +145,9 @@ const CcdChartAction ccd_moving_actions[] = {
     {"zoom-to-cursors", zoom_to_cursors, FALSE, ccd_chart_needs_cursors},
     {"fold", fold, FALSE, NULL},
     {"switch", switch_chart, FALSE, NULL},
+    {"expand", expand, FALSE, NULL},
+    {"move-divider", move_divider, TRUE, NULL},
+    {"reset-layout", reset_layout, FALSE, NULL},
     {"page", page, TRUE, NULL},
     {"end", scroll_to_end, TRUE, NULL},
     {"go-to", go_to, FALSE, NULL},
