@@ -134,11 +134,6 @@ double ccd_legend_draw(CcdScene *scene, const CcdModel *model, const CcdExtras *
     if (extras->row_count > 0 &&
         add_entry(&flow, _("rows named in italics are recorded"), CCD_INK_MUTED, &sample))
         draw_mark(scene, sample, "Aa", CCD_FONT_SMALL_ITALIC, CCD_INK_TEXT);
-    if (ccd_extras_reference(extras, model) != NULL &&
-        add_entry(&flow, _("the reference, where it differs"), CCD_INK_MUTED, &sample))
-        ccd_draw_line(scene, (CcdPoint){sample.x, sample.y + 5},
-                      (CcdPoint){ccd_rect_right(sample), sample.y + 5}, CCD_INK_TEXT,
-                      CCD_STROKE_DOTTED, NULL);
     add_requested(&flow);
     ccd_scene_close_group(scene);
     return flow.baseline + 14;

@@ -15,7 +15,6 @@ typedef struct {
     const CcdExtras *extras;
     gboolean is_export;   /* It is read with no pointer to ask, and nothing in it is selected */
     double resolution_px; /* 0 to suit the row and the raster */
-    gboolean is_sketch;   /* Only its outline will be read, so it needs no shading */
 } CcdPlot;
 
 /* The pixel column that holds `time`, or the nearest one in the plot. */

@@ -4,6 +4,7 @@ sources = files(
   'recording_derive.c',
   'recording_query.c',
   'trace.c',
+  'trace_mismatch.c',
   'trace_repeat.c',
   'wave.c',
   'wave_summary.c',

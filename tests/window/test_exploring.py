@@ -117,14 +117,14 @@ def test_a_measurement_snaps_and_is_kept_and_saved(open_settings, launch):
     app.expect_chart("Measurements", has("<b>Gate</b> for"))
 
 
-def test_a_flipped_mode_bit_leaves_a_ghost(app):
+def test_a_flipped_bit_leaves_a_ghost(app):
     def vertical_chart():
         left, top, _, _ = app.geometry()
         (x, y), (right, bottom) = app.point(CANVAS, 0.1, 0.2), app.point(CANVAS, 0.9, 0.4)
         return app.screenshot().crop((x - left, y - top, right - left, bottom - top))
 
     assert app.chart("Ghost") == "none"
-    app.click("D10: MODE bit 0")
+    app.click("D38: STB bit 0")
     app.expect_chart("Frame rate", lambda text: "29.97" not in text)
     app.expect_chart("Ghost", has("before the last change", "29.97 fps"))
     with_ghost = vertical_chart()

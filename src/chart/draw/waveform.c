@@ -277,7 +277,7 @@ static void shade_sweeps(const Wave *wave, CcdSpan band)
     const CcdPlot *plot = wave->plot;
     const double *y = wave->row->level_y;
 
-    if (plot->model == NULL || plot->is_sketch || wave->row->signal->group != CCD_GROUP_VERTICAL)
+    if (plot->model == NULL || wave->row->signal->group != CCD_GROUP_VERTICAL)
         return;
 
     g_autoptr(GArray) sweeps = ccd_sweeps_find(plot, wave->row->trace, band);

@@ -1,6 +1,5 @@
 /* A recorded trace, under the signal that it stands for, with its differences marked. */
 #include "chart/draw/waveform.h"
-#include "chart/rows/ghost.h"
 #include "chart/view/row_order.h"
 #include "chart/view/times.h"
 
@@ -39,10 +38,14 @@ static void mark_differences(const CcdPlot *plot, const CcdCapturedTrace *captur
         const gsize next =
             MAX(i + 1, first_difference(captured, ccd_axis_time(plot->axis, right + 2)));
         const CcdInk ink = all_assumed(captured, i, next) ? CCD_INK_ASSUMED : CCD_INK_SELECTION;
+        const double padding = right - left < 4 ? 2 : 0;
 
         ccd_draw_box(plot->scene, (CcdRect){left, top, right - left + 1, row->level_y[0] - top},
                      ink, 0.3, 0);
-        ccd_ghost_underline(plot, row, left, right, ink);
+        ccd_draw_box(
+            plot->scene,
+            (CcdRect){left - padding, row->level_y[0] + 1, right - left + 1 + 2 * padding, 2}, ink,
+            0.6, 0);
         i = next;
     }
 }

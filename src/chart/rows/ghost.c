@@ -1,193 +1,165 @@
 #include "chart/rows/ghost.h"
 
-#include "chart/draw/waveform.h"
 #include "chart/view/times.h"
+#include "trace/trace_mismatch.h"
 
-#include <math.h>
+#include <glib/gi18n-lib.h>
 
-/* Two bands look alike whatever they hold, so their edges are compared in stretches this wide. */
-#define STRETCH_PX 32
+#define TINT_OPACITY 0.34
 
-/* What a pixel column of a row holds. */
-#define HOLD(level) (1U << (level))
-#define UPRIGHT(lower_level) (8U << (lower_level))
-#define BAND 32U
-#define DIFFERS 64U
+/* A tint reaches this far past a difference, so that an edge moved by one clock is seen. */
+#define TINT_MARGIN_PX 2
+
+/* Edges that are closer on average would make a smudge of dots. */
+#define MIN_DOTTED_GAP_PX 6
 
 typedef struct {
     const CcdPlot *plot;
     const CcdRow *row;
-    gsize width;
-} Strip;
+    const CcdTrace *trace; /* The reference's */
+    CcdTicks delay;        /* From its times to the model's */
+    gboolean dotted;
+} Ghost;
 
-static void fill(const Strip *strip, guint8 *columns, double left, double right, guint bits)
+static gboolean same_line(const CcdFigures *a, const CcdFigures *b)
 {
-    double x = strip->plot->rect.x;
-
-    for (gsize i = (gsize)MAX(left - x, 0); i < strip->width && (double)i <= right - x; i++)
-        columns[i] |= (guint8)bits;
+    return a->pixel_clock_hz == b->pixel_clock_hz &&
+           a->shape.ticks_per_clock == b->shape.ticks_per_clock &&
+           a->shape.clocks_per_line == b->shape.clocks_per_line;
 }
 
-static void note_item(const Strip *strip, guint8 *columns, const CcdItem *item)
+gboolean ccd_ghost_suits(const CcdModel *model, const CcdModel *reference)
 {
-    const double *y = strip->row->level_y;
-    CcdRect rect = item->rect;
-    double left = ceil(rect.x) - 1;
-
-    if (item->kind == CCD_ITEM_BOX)
-        fill(strip, columns, rect.x, rect.x + rect.width - 1, BAND);
-    for (CcdLevel level = 0; item->kind == CCD_ITEM_LINE && level < strip->row->signal->level_count;
-         level++) {
-        double middle = round(left + rect.width / 2);
-
-        if (rect.height == 0 && floor(rect.y) == y[level])
-            fill(strip, columns, left, left + rect.width, HOLD(level));
-        else if (level > 0 && rect.y < y[level - 1] - 1 && rect.y + rect.height > y[level] + 2)
-            fill(strip, columns, middle, middle, UPRIGHT(level - 1));
-    }
+    return same_line(&model->figures, &reference->figures) &&
+           ccd_field_shape_clocks(&model->figures.shape) ==
+               ccd_field_shape_clocks(&reference->figures.shape);
 }
 
-static guint8 *columns_of(const Strip *strip, const CcdScene *scene, guint first_item)
+/* The selected line meets the line of the same number; or, if fields differ in length, a readout
+ * line meets the reference's. */
+static CcdTicks delay_at_line(const CcdModel *model, const CcdModel *reference, CcdSpan line)
 {
-    guint8 *columns = g_malloc0(strip->width + 1);
-
-    for (guint i = first_item; i < scene->items->len; i++)
-        note_item(strip, columns, &g_array_index(scene->items, CcdItem, i));
-    return columns;
-}
-
-static CcdTimeMap map_to(const CcdPlot *plot, const CcdModel *reference, CcdSpan line)
-{
-    const CcdModel *model = plot->model;
-    CcdTimeMap map = {0, 0, model->figures.ticks_per_second, reference->figures.ticks_per_second};
-    CcdRasterPlace place = ccd_place_of(model, line.start);
-
-    if (ccd_length_of(ccd_overlap_of(line, plot->span)) <= 0 ||
-        ccd_length_of(plot->span) > ccd_length_of(place.field) / 4)
-        return map;
-
+    const CcdRasterPlace place = ccd_place_of(model, line.start);
     CcdRasterPoint point = {.field = place.point.field};
     const CcdFieldShape *shape = ccd_place_of(reference, ccd_time_of(reference, point)).shape;
-    CcdReadout readout;
 
     point.line = MIN(place.point.line, ccd_field_shape_lines(shape) - 1);
     if (place.point.line == place.shape->readout_line &&
-        ccd_readout_next(model->timeline, line.start, &readout) && readout.first.time < line.end)
+        shape->full_lines != place.shape->full_lines)
         point.line = shape->readout_line;
-    map.origin = line.start;
-    map.other_origin = ccd_time_of(reference, point);
-    return map;
+    return line.start - ccd_time_of(reference, point);
 }
 
-static gboolean activity_differs(const CcdRow *row, const CcdRow *former, const CcdTimeMap *map,
-                                 CcdSpan span)
+static CcdTicks next_difference(const Ghost *ghost, CcdSpan span)
 {
-    CcdSpan other = {ccd_time_map_to_other(map, span.start), ccd_time_map_to_other(map, span.end)};
-
-    if (ccd_length_of(span) <= 0 || ccd_length_of(other) <= 0)
-        return FALSE;
-
-    CcdActivity now = ccd_trace_activity(row->trace, span);
-    CcdActivity was = ccd_trace_activity(former->trace, other);
-
-    return now.edges != was.edges || now.levels != was.levels || now.first_hold != was.first_hold ||
-           now.last_hold != was.last_hold || now.longest_hold != was.longest_hold;
+    return ccd_trace_first_mismatch(ghost->trace, ghost->row->trace,
+                                    (CcdTraceRelation){.delay = ghost->delay}, span);
 }
 
-/* Within bands and folds, where the two pictures cannot show a difference. */
-static void find_hidden_differences(const Strip *strip, const CcdRow *former, const CcdTimeMap *map,
-                                    guint8 *now, const guint8 *was)
+static CcdTicks next_edge_time(const CcdTrace *trace, CcdTicks time)
 {
-    const CcdAxis *axis = strip->plot->axis;
-    double x = strip->plot->rect.x;
+    CcdEdge edge;
 
-    for (gsize start = 0, end = 0; start < strip->width; start = MAX(end, start + 1)) {
-        for (end = start; end - start < STRETCH_PX && (now[end] & was[end] & BAND) != 0;)
-            end++;
-        if (end > start && activity_differs(strip->row, former, map,
-                                            (CcdSpan){ccd_axis_time(axis, x + (double)start),
-                                                      ccd_axis_time(axis, x + (double)end)}))
-            fill(strip, now, x + (double)start, x + (double)end - 1, DIFFERS);
-    }
-    for (guint i = 1; i < axis->piece_count; i += 2) {
-        if (activity_differs(strip->row, former, map, axis->pieces[i].span))
-            fill(strip, now, axis->pieces[i].left, axis->pieces[i].right - 1, DIFFERS);
-    }
+    return ccd_trace_next_edge(trace, time, &edge) ? edge.time : CCD_TICKS_HORIZON;
 }
 
-/* Finds the next run of columns that have `bit`, going on from `*end`. */
-static gboolean next_run(const Strip *strip, const guint8 *columns, guint bit, gsize *start,
-                         gsize *end)
+static void draw_dots(const Ghost *ghost, CcdPoint from, CcdPoint to)
 {
-    for (*start = *end; *start < strip->width && (columns[*start] & bit) == 0;)
-        ++*start;
-    for (*end = *start; (columns[*end] & bit) != 0;)
-        ++*end;
-    return *end > *start;
+    ccd_draw_line(ghost->plot->scene, from, to, CCD_INK_TEXT, CCD_STROKE_DOTTED, NULL);
 }
 
-void ccd_ghost_underline(const CcdPlot *plot, const CcdRow *row, double left, double right,
-                         CcdInk ink)
+/* Only the pieces that the waveform itself will not cover. */
+static void draw_dotted(const Ghost *ghost, CcdSpan span)
 {
-    double padding = right - left < 4 ? 2 : 0;
+    const double *y = ghost->row->level_y;
+    CcdLevel was[2] = {ccd_trace_level_at(ghost->trace, span.start - 1 - ghost->delay),
+                       ccd_trace_level_at(ghost->row->trace, span.start - 1)};
 
-    ccd_draw_box(plot->scene,
-                 (CcdRect){left - padding, row->level_y[0] + 1, right - left + 1 + 2 * padding, 2},
-                 ink, 0.6, 0);
-}
+    for (CcdTicks time = span.start; time < span.end;) {
+        const CcdLevel former = ccd_trace_level_at(ghost->trace, time - ghost->delay);
+        const CcdLevel present = ccd_trace_level_at(ghost->row->trace, time);
+        const CcdTicks former_end =
+            next_edge_time(ghost->trace, time - ghost->delay) + ghost->delay;
+        const CcdTicks present_end = next_edge_time(ghost->row->trace, time);
+        const double x = ccd_plot_column(ghost->plot, time);
 
-static void draw_columns(const Strip *strip, const guint8 *ghost)
-{
-    const CcdPlot *plot = strip->plot;
-    const double *y = strip->row->level_y;
-    double x = plot->rect.x;
-    gsize start = 0;
-
-    for (gsize end = 0; next_run(strip, ghost, DIFFERS, &start, &end);)
-        ccd_ghost_underline(plot, strip->row, x + (double)start, x + (double)end - 1,
-                            CCD_INK_SELECTION);
-    for (gsize end = 0; next_run(strip, ghost, BAND, &start, &end);)
-        ccd_draw_box(plot->scene,
-                     (CcdRect){x + (double)start, y[1], (double)(end - start), y[0] - y[1]},
-                     CCD_INK_MUTED, 0.08, 0);
-    for (CcdLevel level = 0; level < strip->row->signal->level_count; level++) {
-        for (gsize end = 0; next_run(strip, ghost, HOLD(level), &start, &end);)
-            ccd_draw_line(plot->scene, (CcdPoint){x + (double)start, y[level]},
-                          (CcdPoint){x + (double)end, y[level]}, CCD_INK_TEXT, CCD_STROKE_DOTTED,
-                          NULL);
-        for (gsize end = 0; level > 0 && next_run(strip, ghost, UPRIGHT(level - 1), &start, &end);)
-            ccd_draw_line(plot->scene, (CcdPoint){x + (double)start, y[level]},
-                          (CcdPoint){x + (double)start, y[level - 1]}, CCD_INK_TEXT,
-                          CCD_STROKE_DOTTED, NULL);
+        time = MIN(former_end, present_end);
+        if (former != was[0] && (former != present || was[0] != was[1]))
+            draw_dots(ghost, (CcdPoint){x, y[MAX(former, was[0])]},
+                      (CcdPoint){x, y[MIN(former, was[0])]});
+        if (former != present)
+            draw_dots(ghost, (CcdPoint){x, y[former]},
+                      (CcdPoint){ccd_plot_column(ghost->plot, MIN(time, span.end)), y[former]});
+        was[0] = former;
+        was[1] = present;
     }
 }
 
-void ccd_ghost_draw(const CcdPlot *plot, const CcdRow *row, guint first_item,
-                    const CcdModel *reference, CcdSpan line)
+static void draw_stretch(const Ghost *ghost, CcdSpan span)
 {
-    Strip strip = {plot, row, (gsize)plot->rect.width};
-    CcdTimeMap map = map_to(plot, reference, line);
-    g_autoptr(CcdScene) sketch = ccd_scene_new(plot->scene->width, plot->scene->height);
-    CcdRow former = *row;
-    CcdAxis axes[2];
+    const CcdPlot *plot = ghost->plot;
+    const CcdRow *row = ghost->row;
+    const double top = MAX(row->level_y[row->signal->level_count - 1] - 3, row->top);
+    const double bottom = MIN(row->level_y[0] + 4, row->bottom);
+    const double left = MAX(ccd_plot_column(plot, span.start) - TINT_MARGIN_PX, plot->rect.x);
+    const double right =
+        MIN(ccd_plot_column(plot, span.end) + TINT_MARGIN_PX, ccd_rect_right(plot->rect));
+    const CcdSpan former = {span.start - ghost->delay, span.end - ghost->delay};
+    const gint64 edges =
+        ccd_trace_count_edges(ghost->trace, former) + ccd_trace_count_edges(row->trace, span);
 
-    former.trace = ccd_timeline_trace(reference->timeline, row->index);
-    for (guint i = 0; i < ccd_plot_part_count(plot); i++) {
-        CcdPlot part = ccd_plot_part(plot, i, &axes[0]);
-        CcdPlot other = ccd_plot_mapped(&part, &map, reference, &axes[1]);
+    ccd_draw_box(plot->scene, (CcdRect){left, top, right - left, bottom - top}, CCD_INK_EXPOSURE,
+                 TINT_OPACITY, 0);
+    ccd_scene_add_to_legend(plot->scene, ghost->dotted ? _("changed; the reference is dotted")
+                                                       : _("changed from the reference"));
+    if (ghost->dotted && (double)(edges - 2) * MIN_DOTTED_GAP_PX <= right - left)
+        draw_dotted(ghost, span);
+}
 
-        other.scene = sketch;
-        other.is_sketch = TRUE;
-        ccd_waveform_draw(&other, &former, NULL);
-    }
+/* What one difference tints: its line, or else its pixel. */
+static CcdSpan tinted_around(const Ghost *ghost, CcdTicks time)
+{
+    const CcdPlot *plot = ghost->plot;
+    const CcdSpan line = ccd_plot_locate(plot, time).line;
+    const CcdTicks next_pixel = ccd_axis_time(plot->axis, ccd_axis_x(plot->axis, time) + 1);
 
-    g_autofree guint8 *now = columns_of(&strip, plot->scene, first_item);
-    g_autofree guint8 *ghost = columns_of(&strip, sketch, 0);
+    if (plot->chart == CCD_CHART_V)
+        return ccd_overlap_of((CcdSpan){line.start, MAX(line.end, next_pixel)}, plot->span);
+    return ccd_overlap_of((CcdSpan){time, MAX(time + 1, next_pixel)}, plot->span);
+}
 
-    find_hidden_differences(&strip, &former, &map, now, ghost);
-    for (gsize i = 0; i < strip.width; i++)
-        ghost[i] = (guint8)((ghost[i] & ~now[i]) | (ghost[i] != now[i] ? DIFFERS : 0));
+void ccd_ghost_draw(const CcdPlot *plot, const CcdRow *row)
+{
+    const CcdModel *model = plot->model;
+    const CcdModel *reference = ccd_extras_reference(plot->extras, model);
+
+    if (reference == NULL || reference->timeline == model->timeline)
+        return;
+
+    const gboolean suits = ccd_ghost_suits(model, reference);
+    if (!suits && (plot->chart == CCD_CHART_V || !same_line(&model->figures, &reference->figures)))
+        return;
+
+    const Ghost ghost = {
+        plot, row, ccd_timeline_trace(reference->timeline, row->index),
+        plot->chart == CCD_CHART_H ? delay_at_line(model, reference, plot->view->line) : 0,
+        suits && model->figures.reads_out == reference->figures.reads_out};
+    CcdSpan stretch = {plot->span.start, plot->span.start};
+
     ccd_scene_open_group(plot->scene, "ghost", NULL);
-    draw_columns(&strip, ghost);
+    for (CcdTicks time; (time = next_difference(&ghost, (CcdSpan){stretch.end, plot->span.end})) <
+                        plot->span.end;) {
+        const CcdSpan next = tinted_around(&ghost, time);
+        const gboolean joins =
+            ccd_length_of(stretch) > 0 &&
+            ccd_plot_column(plot, next.start) - ccd_plot_column(plot, stretch.end) <=
+                2 * TINT_MARGIN_PX;
+
+        if (!joins && ccd_length_of(stretch) > 0)
+            draw_stretch(&ghost, stretch);
+        stretch = (CcdSpan){joins ? stretch.start : next.start, next.end};
+    }
+    if (ccd_length_of(stretch) > 0)
+        draw_stretch(&ghost, stretch);
     ccd_scene_close_group(plot->scene);
 }

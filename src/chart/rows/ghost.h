@@ -1,13 +1,13 @@
-/* A reference's waveform, dotted where its picture differs, with a bar below the row there. */
+/* Where a row differs from the reference's: a tint behind the waveform, with the reference's own
+ * waveform dotted on it. */
 #pragma once
 
 #include "chart/row.h"
 
-/* The row's own waveform is the scene's items from `first_item` on. The two models meet at time 0;
- * or, in a plot that is about the selected `line`, at the start of that line. */
-void ccd_ghost_draw(const CcdPlot *plot, const CcdRow *row, guint first_item,
-                    const CcdModel *reference, CcdSpan line);
+/* Whether the two are close enough to be drawn one over the other. Those that are not, such as two
+ * drive modes, have to be compared side by side. */
+gboolean ccd_ghost_suits(const CcdModel *model, const CcdModel *reference);
 
-/* The bar that marks a difference, from one column to another. */
-void ccd_ghost_underline(const CcdPlot *plot, const CcdRow *row, double left, double right,
-                         CcdInk ink);
+/* Call it before the waveform is drawn. The V-rate chart is tinted by whole lines. The two models
+ * meet at time 0 there, and at the start of the selected line in the H-rate chart. */
+void ccd_ghost_draw(const CcdPlot *plot, const CcdRow *row);

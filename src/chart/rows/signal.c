@@ -159,7 +159,6 @@ static void mark_selected(const CcdPlot *plot, const CcdRow *row)
 static void draw(const CcdPlot *plot, const CcdRow *row)
 {
     CcdTarget target = {.kind = CCD_TARGET_SIGNAL, .chart = plot->chart, .signal = row->index};
-    const CcdModel *reference = ccd_extras_reference(plot->extras, plot->model);
     g_autoptr(GArray) edges = g_array_new(FALSE, FALSE, sizeof(CcdTarget));
     double height = row->bottom - row->top;
     gboolean hides_assumption = FALSE;
@@ -176,8 +175,7 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
     ccd_draw_down(plot->scene, plot->rect.x - 4, row->level_y[row->signal->level_count - 1],
                   row->level_y[0], CCD_INK_RULE, CCD_STROKE_SOLID, NULL);
 
-    guint first_item = plot->scene->items->len;
-
+    ccd_ghost_draw(plot, row);
     for (guint i = 0; i < ccd_plot_part_count(plot); i++) {
         CcdPlot part = ccd_plot_part(plot, i, &axis);
 
@@ -188,8 +186,6 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
     }
     if (hides_assumption)
         ccd_row_mark_assumed(plot, row);
-    if (reference != NULL && reference->timeline != plot->model->timeline)
-        ccd_ghost_draw(plot, row, first_item, reference, plot->view->line);
     if (plot->chart == CCD_CHART_V && row->signal->role == CCD_ROLE_SHUTTER)
         draw_pulse_counts(plot, row);
     if (plot->chart == CCD_CHART_H && row->signal->level_count == CCD_MAX_LEVELS)
