@@ -246,6 +246,35 @@ CcdBasis ccd_basis_of_exposure(const CcdModel *model, const CcdExposure *exposur
                : CCD_BASIS_DERIVED;
 }
 
+static gboolean moves_exposures_alike(const CcdModel *const models[2], CcdIndex parameter)
+{
+    CcdTicks moves[2];
+
+    for (int i = 0; i < 2; i++) {
+        CcdFigures moved;
+        if (!ccd_measure_moved(models[i]->setup->parameters, parameter, models[i]->values,
+                               measure_figures, &moved))
+            return FALSE;
+        moves[i] = moved.exposure_ticks - models[i]->figures.exposure_ticks;
+    }
+    return moves[0] == moves[1] &&
+           models[0]->figures.ticks_per_second == models[1]->figures.ticks_per_second;
+}
+
+gboolean ccd_exposure_change_is_assumed(const CcdModel *before, const CcdModel *after)
+{
+    const CcdModel *const models[] = {before, after};
+
+    for (int i = 0; i < 2; i++) {
+        const GArray *const assumed = models[i]->assumptions.exposure;
+        for (guint k = 0; k < assumed->len; k++) {
+            if (!moves_exposures_alike(models, g_array_index(assumed, CcdIndex, k)))
+                return TRUE;
+        }
+    }
+    return FALSE;
+}
+
 /* Whether the moment at which it acts is a guess. A raw word may change any field. */
 static gboolean has_assumed_latch(const CcdDevice *device, const CcdEvent *event)
 {

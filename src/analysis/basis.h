@@ -38,6 +38,10 @@ void ccd_basis_cache_free(CcdBasisCache *cache);
 CcdBasis ccd_basis_of_exposure(const CcdModel *model, const CcdExposure *exposure);
 gboolean ccd_exposure_is_assumed(const CcdModel *model, const CcdExposure *exposure);
 
+/* Of the difference between two models' steady exposures. Two that are assumed may well be a known
+ * time apart. */
+gboolean ccd_exposure_change_is_assumed(const CcdModel *before, const CcdModel *after);
+
 /* Whether the line in which an event is latched may be a guess. `time` is one of its latch points.
  */
 gboolean ccd_latch_is_assumed(const CcdModel *model, guint event, CcdTicks time);

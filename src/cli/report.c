@@ -1,3 +1,4 @@
+#include "analysis/edit/setting_text.h"
 #include "cli/print.h"
 #include "cli/report_trigger.h"
 #include "cli/setup_options.h"
@@ -266,7 +267,7 @@ static void print_settings(const Report *report, GString *out)
         const CcdSetting *setting = &report->device->settings[i];
         gboolean inactive = FALSE;
         g_autofree char *value = ccd_setting_to_text(setting, values[i]);
-        g_autofree char *meaning = ccd_meaning_of_setting(report->parameters, values, i, &inactive);
+        g_autofree char *meaning = ccd_setting_caption(report->parameters, values, i, &inactive);
         const char *choice = setting->choice_count ? setting->choices[values[i]].label : NULL;
         const char *detail = meaning ? meaning : choice;
         g_autofree char *text = g_strjoin(": ", setting->label, detail, NULL);

@@ -266,33 +266,59 @@ gboolean ccd_document_edit(CcdDocument *self, CcdEditFunc edit, gconstpointer da
     return edit(setup, data, error) && commit(self, setup, carried_moment(self, setup), error);
 }
 
-gboolean ccd_document_set_values(CcdDocument *self, const gint32 *values, GError **error)
+static CcdSetup *setup_with_values(CcdDocument *self, const gint32 *values, Moment *moment,
+                                   GError **error)
 {
     g_autoptr(CcdSetup) setup = ccd_setup_copy(self->model->setup);
-    Moment moment = {self->moment.pointed, ccd_document_edited_event(self)};
     const gint32 *former = ccd_document_values(self);
 
+    *moment = (Moment){self->moment.pointed, ccd_document_edited_event(self)};
     for (CcdIndex i = 0; i < setup->device->setting_count; i++) {
         if (values[i] == former[i])
             continue;
-        if (moment.event < 0
+        if (moment->event < 0
                 ? !ccd_setup_set(setup, i, values[i], error)
-                : !ccd_moment_assign(setup, &moment.event, (CcdAssignment){i, values[i]}, error))
-            return FALSE;
+                : !ccd_moment_assign(setup, &moment->event, (CcdAssignment){i, values[i]}, error))
+            return NULL;
     }
-    return commit(self, setup, moment, error);
+    return g_steal_pointer(&setup);
+}
+
+gboolean ccd_document_set_values(CcdDocument *self, const gint32 *values, GError **error)
+{
+    Moment moment;
+    g_autoptr(CcdSetup) setup = setup_with_values(self, values, &moment, error);
+
+    return setup && commit(self, setup, moment, error);
+}
+
+static gint32 *values_with(CcdDocument *self, CcdIndex setting, gint64 value, GError **error)
+{
+    const CcdDevice *device = ccd_document_device(self);
+
+    if (!ccd_setting_check(&device->settings[setting], value, error))
+        return NULL;
+
+    gint32 *values =
+        g_memdup2(ccd_document_values(self), (gsize)device->setting_count * sizeof(gint32));
+    values[setting] = (gint32)value;
+    return values;
 }
 
 gboolean ccd_document_set(CcdDocument *self, CcdIndex setting, gint64 value, GError **error)
 {
-    const CcdDevice *device = ccd_document_device(self);
-    g_autofree gint32 *values =
-        g_memdup2(ccd_document_values(self), (gsize)device->setting_count * sizeof(gint32));
+    g_autofree gint32 *values = values_with(self, setting, value, error);
 
-    if (!ccd_setting_check(&device->settings[setting], value, error))
-        return FALSE;
-    values[setting] = (gint32)value;
-    return ccd_document_set_values(self, values, error);
+    return values && ccd_document_set_values(self, values, error);
+}
+
+CcdModel *ccd_document_try(CcdDocument *self, CcdIndex setting, gint64 value, GError **error)
+{
+    Moment moment;
+    g_autofree gint32 *values = values_with(self, setting, value, error);
+    g_autoptr(CcdSetup) setup = values ? setup_with_values(self, values, &moment, error) : NULL;
+
+    return setup ? model_at(self, setup, moment, error) : NULL;
 }
 
 gboolean ccd_document_set_parameter(CcdDocument *self, CcdIndex parameter, double value,

@@ -56,6 +56,9 @@ gboolean ccd_document_edit(CcdDocument *self, CcdEditFunc edit, gconstpointer da
 gboolean ccd_document_set(CcdDocument *self, CcdIndex setting, gint64 value, GError **error);
 gboolean ccd_document_set_values(CcdDocument *self, const gint32 *values, GError **error);
 
+/* The model that ccd_document_set() would lead to. The document stays as it is. */
+CcdModel *ccd_document_try(CcdDocument *self, CcdIndex setting, gint64 value, GError **error);
+
 /* Makes the value the user's. `source` may be NULL. */
 gboolean ccd_document_set_parameter(CcdDocument *self, CcdIndex parameter, double value,
                                     const char *source, GError **error);

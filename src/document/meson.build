@@ -1,5 +1,6 @@
 sources = files(
   'arrangement.c',
+  'bit_hint.c',
   'document.c',
   'event_edits.c',
   'moment.c',

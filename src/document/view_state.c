@@ -18,6 +18,10 @@ struct _CcdViewState {
     CcdModel *reference;
     gboolean pinned;
     gboolean drag_has_reference;
+    CcdModel *before_edit; /* NULL when there is no edit to tell of */
+    CcdModel *after_edit;  /* NULL once it has been summarised */
+    CcdEditSummary last_edit;
+    char *hint;
     GArray *extra_rows;
     CcdMarker announced_cursors[CCD_CURSOR_COUNT];
     char *remark;
@@ -68,10 +72,28 @@ static void align_reference(CcdViewState *self, const CcdModel *model)
         take_reference(self, aligned);
 }
 
+static void drop_last_edit(CcdViewState *self)
+{
+    g_clear_pointer(&self->before_edit, ccd_model_unref);
+    g_clear_pointer(&self->after_edit, ccd_model_unref);
+    ccd_edit_summary_clear(&self->last_edit);
+}
+
+static void record_edit(CcdViewState *self, CcdModel *model)
+{
+    CcdModel *before = ccd_model_ref(
+        self->drag_has_reference && self->before_edit ? self->before_edit : self->model);
+
+    drop_last_edit(self);
+    self->before_edit = before;
+    self->after_edit = ccd_model_ref(model);
+}
+
 /* A whole drag is one change, as it is one step to undo. */
-static void follow_with_reference(CcdViewState *self, const CcdModel *model)
+static void follow_with_reference(CcdViewState *self, CcdModel *model)
 {
     if (!ccd_setup_equal(self->model->setup, model->setup)) {
+        record_edit(self, model);
         if (!self->pinned && !self->drag_has_reference)
             take_reference(self, ccd_model_ref(self->model));
         self->drag_has_reference = ccd_document_is_dragging(self->document);
@@ -83,6 +105,7 @@ static void follow_with_reference(CcdViewState *self, const CcdModel *model)
 static void take_model(CcdViewState *self, CcdModel *model)
 {
     g_clear_pointer(&self->before_drag, g_free);
+    g_clear_pointer(&self->hint, g_free);
     g_clear_pointer(&self->model, ccd_model_unref);
     self->model = ccd_model_ref(model);
     announce_change(self);
@@ -108,6 +131,7 @@ static void on_document_replaced(CcdViewState *self, CcdDocument *document)
     self->warnings = ccd_diagnostics_new();
     self->pinned = FALSE;
     take_reference(self, NULL);
+    drop_last_edit(self);
     g_clear_pointer(&self->extra_rows, g_array_unref);
     self->view = ccd_view_read(model, model->setup->view, self->warnings);
     on_document_saved(self);
@@ -148,6 +172,8 @@ static void ccd_view_state_finalize(GObject *object)
     CcdViewState *self = CCD_VIEW_STATE(object);
 
     take_reference(self, NULL);
+    drop_last_edit(self);
+    g_free(self->hint);
     ccd_model_unref(self->model);
     g_object_unref(self->document);
     g_clear_pointer(&self->extra_rows, g_array_unref);
@@ -270,7 +296,11 @@ void ccd_view_state_set_extra_rows(CcdViewState *self, GArray *rows)
 
 CcdExtras ccd_view_state_extras(CcdViewState *self)
 {
-    CcdExtras extras = {.reference = self->reference};
+    CcdExtras extras = {.reference = self->reference,
+                        .before_drag =
+                            self->drag_has_reference && ccd_document_is_dragging(self->document)
+                                ? self->before_edit
+                                : NULL};
 
     if (self->extra_rows && self->extra_rows->len > 0) {
         extras.rows = &g_array_index(self->extra_rows, CcdCapturedTrace, 0);
@@ -319,6 +349,56 @@ void ccd_view_state_clear_reference(CcdViewState *self)
     self->pinned = FALSE;
     take_reference(self, NULL);
     announce_change(self);
+}
+
+const CcdEditSummary *ccd_view_state_last_edit(CcdViewState *self)
+{
+    if (self->after_edit)
+        self->last_edit = ccd_edit_summarise(self->before_edit, self->after_edit);
+    g_clear_pointer(&self->after_edit, ccd_model_unref);
+    return &self->last_edit;
+}
+
+void ccd_view_state_forget_last_edit(CcdViewState *self)
+{
+    drop_last_edit(self);
+    if (!self->pinned)
+        take_reference(self, NULL);
+    announce_change(self);
+}
+
+void ccd_view_state_show_last_edit(CcdViewState *self)
+{
+    const CcdEditSummary edit = *ccd_view_state_last_edit(self);
+    CcdView view = self->view;
+
+    if (!edit.sentence || edit.signal == CCD_NONE)
+        return;
+
+    const CcdChart chart = edit.detail_ticks > 0 ? CCD_CHART_H : CCD_CHART_V;
+    if (ccd_view_find_row(&view, chart, edit.signal) == CCD_NONE)
+        ccd_view_show_row(&view, self->model, chart, edit.signal);
+    ccd_view_select_line(&view, self->model, edit.time);
+    if (self->model->setup->device->signals[edit.signal].pixel_rate && chart == CCD_CHART_H)
+        ccd_view_show(&view, self->model, chart,
+                      (CcdSpan){edit.time - edit.detail_ticks, edit.time + 2 * edit.detail_ticks});
+    else
+        ccd_view_fit(&view, self->model, CCD_CHART_H);
+    self->chart = chart;
+    ccd_view_state_set(self, &view);
+    ccd_view_state_go_to(self, edit.time, edit.signal);
+}
+
+void ccd_view_state_set_hint(CcdViewState *self, const char *hint)
+{
+    g_free(self->hint);
+    self->hint = g_strdup(hint);
+    g_signal_emit(self, said_signal, 0);
+}
+
+const char *ccd_view_state_hint(CcdViewState *self)
+{
+    return self->hint;
 }
 
 void ccd_view_state_say(CcdViewState *self, const char *remark)

@@ -3,10 +3,11 @@
  * Signal "changed", with no arguments: the view, or the model that it shows, is different.
  * Signal "cursor-moved", with no arguments: after a "changed" that moved, placed or removed a
  * cursor. Signal "row-wanted", with no arguments: after a "changed", the selected row should be in
- * sight. Signal "said", with no arguments: there is a new ccd_view_state_remark(). Signal
+ * sight. Signal "said", with no arguments: there is a new remark or hint. Signal
  * "parameter-wanted", with its index as a gint: the user asked to see a parameter. */
 #pragma once
 
+#include "analysis/edit/summary.h"
 #include "chart/extras.h"
 #include "document/document.h"
 
@@ -51,6 +52,18 @@ const CcdModel *ccd_view_state_reference(CcdViewState *self);
 gboolean ccd_view_state_is_pinned(CcdViewState *self);
 void ccd_view_state_pin_reference(CcdViewState *self);
 void ccd_view_state_clear_reference(CcdViewState *self);
+
+/* What the last edit changed; a whole drag is one edit. It is worked out when first asked for, and
+ * lasts until the next "changed". Its sentence is NULL when there is nothing to tell. */
+const CcdEditSummary *ccd_view_state_last_edit(CcdViewState *self);
+void ccd_view_state_forget_last_edit(CcdViewState *self);
+
+/* Reveals the row that shows that edit best, and goes to the place. */
+void ccd_view_state_show_last_edit(CcdViewState *self);
+
+/* What an edit would do, or NULL. It lasts until the model changes. */
+void ccd_view_state_set_hint(CcdViewState *self, const char *hint);
+const char *ccd_view_state_hint(CcdViewState *self);
 
 /* A few words on what a command did, or why it did nothing. They last until the next "changed". */
 void ccd_view_state_say(CcdViewState *self, const char *remark);

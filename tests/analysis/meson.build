@@ -1,4 +1,5 @@
 subdir('checks')
+subdir('edit')
 subdir('solver')
 subdir('sensor')
 unit_tests += {'analysis/any_sequence': [], 'analysis/exposure': []}

@@ -53,6 +53,8 @@ char *cxd2437tq_describe_setting(const CcdState *state, const char *setting, gbo
         return g_strdup_printf(_("both bits give: %s"), shutter_text(state));
     if (!g_str_equal(setting, "SHUTTER"))
         return NULL;
+    if (cxd2437tq_shutter(state) == CXD2437TQ_HIGH_SPEED && count > cxd2437tq_field_lines(state))
+        return g_strdup_printf(_("cut to %d lines"), cxd2437tq_field_lines(state));
     return g_strdup_printf(
         cxd2437tq_shutter(state) == CXD2437TQ_HIGH_SPEED
             ? g_dngettext(GETTEXT_PACKAGE, "%d line", "%d lines", (gulong)count)

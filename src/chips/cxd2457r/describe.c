@@ -62,20 +62,6 @@ static const char *why_inactive(const CcdState *state, const char *name)
     return NULL;
 }
 
-static char *describe_pulses(const CcdState *state)
-{
-    const Cxd2457rMode mode = cxd2457r_mode_of(state);
-    const gint32 asked = cxd2457r_pulse_count(state, &mode);
-    const gint32 lines = cxd2457r_field_lines(state, &mode).value;
-
-    if (asked == 0)
-        return g_strdup(_("no pulses"));
-    if (asked > lines)
-        return g_strdup_printf(_("cut to %d pulses"), lines);
-    return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d pulse", "%d pulses", (gulong)asked),
-                           asked);
-}
-
 char *cxd2457r_describe_setting(const CcdState *state, const char *setting, gboolean *inactive)
 {
     const char *const reason = why_inactive(state, setting);
@@ -84,8 +70,6 @@ char *cxd2457r_describe_setting(const CcdState *state, const char *setting, gboo
     *inactive = reason != NULL;
     if (reason != NULL)
         return g_strdup(reason);
-    if (g_str_equal(setting, "HSHUT") || g_str_equal(setting, "SSI"))
-        return describe_pulses(state);
     if (g_str_equal(setting, "VSHUT") && value > 0)
         return g_strdup_printf(_("%d fields in all"), value + 1);
     if (g_str_equal(setting, "FVFS")) {

@@ -59,16 +59,6 @@ static const char *why_inactive(const CcdState *state, const char *name)
     return NULL;
 }
 
-static char *describe_pulses(const CcdState *state)
-{
-    const gint32 pulses = cxd2492r_pulse_count(state, FALSE);
-
-    if (ccd_state_setting(state, "MODE") == CXD2492R_MODE_BOTH_FIELDS)
-        return g_strdup_printf(_("%d and %d pulses"), pulses, cxd2492r_pulse_count(state, TRUE));
-    return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d pulse", "%d pulses", (gulong)pulses),
-                           pulses);
-}
-
 char *cxd2492r_describe_setting(const CcdState *state, const char *setting, gboolean *inactive)
 {
     const char *const reason = why_inactive(state, setting);
@@ -77,8 +67,6 @@ char *cxd2492r_describe_setting(const CcdState *state, const char *setting, gboo
     *inactive = reason != NULL;
     if (reason != NULL)
         return g_strdup(reason);
-    if (g_str_equal(setting, "SHD"))
-        return describe_pulses(state);
     if (g_str_equal(setting, "SVD") && value > 0)
         return g_strdup_printf(_("%d fields in all"), value + 1);
     if (g_str_equal(setting, "CDAT"))

@@ -29,7 +29,7 @@ static const char *why_inactive(const CcdState *state, const char *name)
         return _("ACLX is low");
     if ((g_str_equal(name, "SDV") || g_str_equal(name, "SDF")) && !ccd_state_setting(state, "SMD"))
         return _("shutter is off");
-    return NULL;
+    return g_str_equal(name, "MD") ? _("effect unknown") : NULL;
 }
 
 static char *describe_phase(const CcdState *state, const char *setting)
@@ -51,11 +51,6 @@ char *lr38620_describe_setting(const CcdState *state, const char *setting, gbool
     *inactive = reason != NULL;
     if (reason != NULL)
         return g_strdup(reason);
-    if (g_str_equal(setting, "MD"))
-        return g_strdup(_("effect unknown"));
-    if (g_str_equal(setting, "SDV"))
-        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d pulse", "%d pulses", (gulong)value),
-                               value);
     if (value == 0)
         return NULL;
     if (g_str_equal(setting, "SDF"))

@@ -35,9 +35,6 @@ char *ccd_table_describe_setting(const CcdState *state, const char *setting, gbo
     *inactive = FALSE;
     if (index == table->shutter_pulses && value == 0)
         return g_strdup(_("shutter off"));
-    if (index == table->shutter_pulses)
-        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d pulse", "%d pulses", (gulong)value),
-                               value);
     if (index == table->extra_fields && value > 0)
         return g_strdup_printf(_("%d fields in all"), value + 1);
     return NULL;

@@ -4,6 +4,7 @@
 
 #include "app/widgets/widgets.h"
 #include "device/word.h"
+#include "document/bit_hint.h"
 
 #define MAX_BITS 64
 #define COLUMNS 16
@@ -25,10 +26,12 @@ typedef struct {
 struct _CcdBitGrid {
     GtkGrid parent_instance;
     CcdDocument *document;
+    CcdViewState *view;
     CcdIndex word;
     int bit_count;
     Bit bits[MAX_BITS];
     GtkToggleButton *toggles[MAX_BITS];
+    char *hints[MAX_BITS]; /* Worked out when first wanted, for the present model */
     gboolean showing;
 };
 
@@ -112,15 +115,56 @@ static void show_values(CcdBitGrid *self)
     self->showing = FALSE;
 }
 
-static void on_toggled(CcdBitGrid *self, GtkToggleButton *toggle)
+static int number_of(const CcdBitGrid *self, const GtkWidget *toggle)
+{
+    int number = 0;
+
+    while (GTK_WIDGET(self->toggles[number]) != toggle)
+        number++;
+    return number;
+}
+
+static const char *hint_on(CcdBitGrid *self, const GtkWidget *toggle)
+{
+    const int number = number_of(self, toggle);
+    const Bit *bit = &self->bits[number];
+
+    if (!self->hints[number])
+        self->hints[number] = ccd_bit_hint(self->document, bit->setting, number - bit->first_bit);
+    return self->hints[number];
+}
+
+static void drop_hints(CcdBitGrid *self)
+{
+    for (int bit = 0; bit < self->bit_count; bit++)
+        g_clear_pointer(&self->hints[bit], g_free);
+}
+
+static gboolean on_query_tooltip(GtkWidget *toggle, G_GNUC_UNUSED int x, G_GNUC_UNUSED int y,
+                                 G_GNUC_UNUSED gboolean keyboard, GtkTooltip *tooltip,
+                                 CcdBitGrid *self)
+{
+    gtk_tooltip_set_text(tooltip, hint_on(self, toggle));
+    return TRUE;
+}
+
+/* A click gives the focus too, but by then the bit has been toggled, and it is too late to hint. */
+static void on_focus_changed(GtkWidget *toggle, G_GNUC_UNUSED GParamSpec *spec, CcdBitGrid *self)
+{
+    const gboolean pointed_at = (gtk_widget_get_state_flags(toggle) & GTK_STATE_FLAG_ACTIVE) != 0;
+    const char *hint = gtk_widget_has_focus(toggle) && !pointed_at ? hint_on(self, toggle) : NULL;
+
+    gtk_accessible_update_property(GTK_ACCESSIBLE(toggle), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                   hint ? hint : "", -1);
+    ccd_view_state_set_hint(self->view, hint);
+}
+
+static void on_toggled(CcdBitGrid *self, GtkWidget *toggle)
 {
     if (self->showing)
         return;
 
-    int number = 0;
-    while (self->toggles[number] != toggle)
-        number++;
-
+    const int number = number_of(self, toggle);
     g_autoptr(GError) error = NULL;
     const Bit *bit = &self->bits[number];
     const gint64 value = ccd_document_values(self->document)[bit->setting];
@@ -151,6 +195,10 @@ static void add_toggle(CcdBitGrid *self, int number)
     add_bit_classes(toggle, bit);
     gtk_widget_set_sensitive(toggle, bit->setting != CCD_NONE);
     gtk_widget_set_tooltip_text(toggle, description);
+    if (bit->setting != CCD_NONE) {
+        g_signal_connect_object(toggle, "query-tooltip", G_CALLBACK(on_query_tooltip), self, 0);
+        g_signal_connect_object(toggle, "notify::has-focus", G_CALLBACK(on_focus_changed), self, 0);
+    }
     ccd_widget_set_accessible_name(toggle, description);
     g_signal_connect_object(toggle, "toggled", G_CALLBACK(on_toggled), self, G_CONNECT_SWAPPED);
     self->toggles[number] = GTK_TOGGLE_BUTTON(toggle);
@@ -206,6 +254,7 @@ static void on_document_changed(CcdBitGrid *self)
     Bit bits[MAX_BITS];
     gboolean moved = self->toggles[0] == NULL;
 
+    drop_hints(self);
     find_bits(self, bits);
     for (int bit = 0; bit < self->bit_count; bit++) {
         moved = moved || bits[bit].setting != self->bits[bit].setting;
@@ -218,7 +267,8 @@ static void on_document_changed(CcdBitGrid *self)
 
 static void ccd_bit_grid_finalize(GObject *object)
 {
-    g_object_unref(CCD_BIT_GRID(object)->document);
+    drop_hints(CCD_BIT_GRID(object));
+    g_object_unref(CCD_BIT_GRID(object)->view);
     G_OBJECT_CLASS(ccd_bit_grid_parent_class)->finalize(object);
 }
 
@@ -235,11 +285,13 @@ static void ccd_bit_grid_init(CcdBitGrid *self)
     gtk_grid_set_column_spacing(GTK_GRID(self), 1);
 }
 
-GtkWidget *ccd_bit_grid_new(CcdDocument *document, CcdIndex word)
+GtkWidget *ccd_bit_grid_new(CcdViewState *view, CcdIndex word)
 {
+    CcdDocument *document = ccd_view_state_document(view);
     CcdBitGrid *self = g_object_new(CCD_TYPE_BIT_GRID, NULL);
 
-    self->document = g_object_ref(document);
+    self->view = g_object_ref(view);
+    self->document = document;
     self->word = word;
     self->bit_count = ccd_document_device(document)->words[word].bit_count;
     ccd_document_follow(document, G_CALLBACK(on_document_changed), self);

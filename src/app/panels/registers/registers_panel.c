@@ -13,6 +13,7 @@
 typedef struct {
     GtkBox *sections;
     CcdDocument *document;
+    CcdViewState *view;
     CcdIndex shutter_setting; /* Or CCD_NONE */
     GtkBox *shutter_section;  /* The one that holds it */
 } Form;
@@ -47,7 +48,7 @@ static GtkBox *add_section(GtkBox *sections, GtkWidget *heading)
 static void add_word(Form *form, CcdIndex word)
 {
     const CcdDevice *device = ccd_document_device(form->document);
-    GtkBox *section = add_section(form->sections, ccd_word_editor_new(form->document, word));
+    GtkBox *section = add_section(form->sections, ccd_word_editor_new(form->view, word));
 
     for (CcdIndex i = 0; i < device->setting_count; i++)
         if (device->settings[i].kind == CCD_SETTING_FIELD && device->settings[i].word == word)
@@ -73,7 +74,7 @@ GtkWidget *ccd_registers_panel_new(CcdDocument *document, CcdViewState *view)
     const CcdDevice *device = ccd_document_device(document);
     GtkBox *sections = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     GtkWidget *panel = ccd_column_new(0, "registers");
-    Form form = {sections, document, last_shutter_setting(document), NULL};
+    Form form = {sections, document, view, last_shutter_setting(document), NULL};
 
     for (CcdIndex word = 0; word < device->word_count; word++)
         add_word(&form, word);

@@ -2,9 +2,9 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "analysis/edit/setting_text.h"
 #include "app/panels/registers/setting_control.h"
 #include "app/widgets/widgets.h"
-#include "engine/meaning.h"
 
 /* A longer name and meaning would not fit beside the control, so the meaning goes below. */
 #define CAPTION_LETTERS 17
@@ -35,7 +35,7 @@ static void show_document(CcdSettingRow *self)
     const gint32 *values = ccd_document_values(self->document);
     gboolean inactive = FALSE;
     g_autofree char *meaning =
-        ccd_meaning_of_setting(setup->parameters, values, self->setting, &inactive);
+        ccd_setting_caption(setup->parameters, values, self->setting, &inactive);
     g_autofree char *both = meaning ? g_strdup_printf("%s · %s", name, meaning) : NULL;
     const gboolean beside = both && g_utf8_strlen(both, -1) <= CAPTION_LETTERS;
 

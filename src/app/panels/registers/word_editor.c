@@ -182,13 +182,14 @@ static void ccd_word_editor_init(CcdWordEditor *self)
     gtk_widget_init_template(GTK_WIDGET(self));
 }
 
-GtkWidget *ccd_word_editor_new(CcdDocument *document, CcdIndex word)
+GtkWidget *ccd_word_editor_new(CcdViewState *view, CcdIndex word)
 {
+    CcdDocument *document = ccd_view_state_document(view);
     CcdWordEditor *self = g_object_new(CCD_TYPE_WORD_EDITOR, NULL);
     const char *label = ccd_document_device(document)->words[word].label;
     g_autofree char *entry_name = g_strdup_printf(_("%s in hex"), label);
     g_autofree char *copy_name = g_strdup_printf(_("Copy or paste: %s"), label);
-    GtkWidget *bits = ccd_bit_grid_new(document, word);
+    GtkWidget *bits = ccd_bit_grid_new(view, word);
 
     self->document = g_object_ref(document);
     self->word = word;

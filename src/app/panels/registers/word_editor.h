@@ -3,10 +3,10 @@
 
 #include <gtk/gtk.h>
 
-#include "document/document.h"
+#include "document/view_state.h"
 
 #define CCD_TYPE_WORD_EDITOR (ccd_word_editor_get_type())
 G_DECLARE_FINAL_TYPE(CcdWordEditor, ccd_word_editor, CCD, WORD_EDITOR, GtkBox)
 
 /* It serves until the document is replaced. */
-GtkWidget *ccd_word_editor_new(CcdDocument *document, CcdIndex word);
+GtkWidget *ccd_word_editor_new(CcdViewState *view, CcdIndex word);

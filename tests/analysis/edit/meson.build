@@ -1,0 +1,1 @@
+unit_tests += {'analysis/edit/summary': document_dep}
