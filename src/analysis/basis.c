@@ -32,7 +32,7 @@ static void mark_raster(gboolean *marks, const CcdTableField *field)
 static gboolean *parameters_to_try(const CcdParameters *parameters, const CcdFigures *figures)
 {
     const CcdDevice *const device = ccd_parameters_device(parameters);
-    gboolean *const tried = g_new(gboolean, (gsize)device->parameter_count);
+    gboolean *const tried = g_new0(gboolean, (gsize)device->parameter_count);
 
     for (CcdIndex i = 0; i < device->parameter_count; i++) {
         const CcdUnit unit = device->parameters[i].unit;
