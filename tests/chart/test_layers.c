@@ -45,7 +45,7 @@ static void test_no_ghost_without_a_difference(void)
     }
 }
 
-/* SHD 150 ends the shutter pulses on line 152, and 200 on line 202. */
+/* SHD 150 ends the shutter pulses on line 152, and 200 on line 202. Whole lines are tinted. */
 static void test_ghost_lies_where_it_differs(void)
 {
     g_autoptr(CcdModel) model = fixture_model(DRAFT);
@@ -67,8 +67,8 @@ static void test_ghost_lies_where_it_differs(void)
             right = MAX(right, item->rect.x + item->rect.width);
         }
     }
-    g_assert_cmpfloat_with_epsilon(left, ccd_axis_x(axis, fixture_time(model, 0, 152, 0)), 6);
-    g_assert_cmpfloat_with_epsilon(right, ccd_axis_x(axis, fixture_time(model, 0, 202, 0)), 6);
+    g_assert_cmpfloat_with_epsilon(left, ccd_axis_x(axis, fixture_time(model, 0, 153, 0)), 4);
+    g_assert_cmpfloat_with_epsilon(right, ccd_axis_x(axis, fixture_time(model, 0, 203, 0)), 4);
     fixture_assert_says(scene, "−44.7% from ≈ 14.2 ms");
 }
 
