@@ -206,6 +206,8 @@ static void print_sensor(const CcdSensor *sensor, GString *out)
 
     add_basis(table, _("Structure"), sensor->basis, sensor->source);
     add_basis(table, _("Readout rows"), sensor->readout_basis, sensor->readout_source);
+    if (sensor->settling_basis != sensor->basis)
+        add_basis(table, _("Invalid lines"), sensor->settling_basis, sensor->settling_source);
     ccd_table_append(table, title, out);
 }
 
