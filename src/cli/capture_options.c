@@ -40,9 +40,9 @@ const GOptionEntry *ccd_capture_arguments_reader_entries(CcdCaptureArguments *ar
         {"decimal", 0, 0, G_OPTION_ARG_STRING, &arguments->decimal,
          N_("The decimal sign: point or comma"), N_("SIGN")},
         {"time-unit", 0, 0, G_OPTION_ARG_STRING, &arguments->time_unit,
-         N_("The unit of times that have none"), N_("UNIT")},
+         N_("The unit of times that are bare numbers"), N_("UNIT")},
         {"sample-rate", 0, 0, G_OPTION_ARG_STRING, &arguments->sample_rate,
-         N_("The rate of rows that have no times"), N_("RATE")},
+         N_("The rate of samples that have no times"), N_("RATE")},
         {"split-vectors", 0, 0, G_OPTION_ARG_NONE, &arguments->split_vectors,
          N_("Make a channel of each bit of a vector"), NULL},
         G_OPTION_ENTRY_NULL,
@@ -56,7 +56,7 @@ const GOptionEntry *ccd_capture_arguments_entries(CcdCaptureArguments *arguments
 {
     const GOptionEntry entries[] = {
         {"capture", 'c', 0, G_OPTION_ARG_FILENAME, &arguments->file,
-         N_("A VCD or CSV file from an analyser or a simulator"), N_("FILE")},
+         N_("A VCD, CSV, sigrok or FST file; text may be in gzip"), N_("FILE")},
         G_OPTION_ENTRY_NULL,
     };
 

@@ -4,14 +4,20 @@
 #include "capture/capture.h"
 #include "support/files.h"
 
-/* `option` is NULL or "NAME VALUE". */
-static inline CcdCapture *read_text(const char *text, const char *option, GError **error)
+/* `given` is NULL, or options with " & " between them: "split", or "NAME VALUE". */
+static inline CcdCapture *read_text(const char *text, const char *given, GError **error)
 {
-    g_autofree char *path = scratch_file("capture", text);
-    g_auto(GStrv) parts = g_strsplit(option != NULL ? option : "", " ", 2);
-    g_auto(CcdCaptureOptions) options = {.split_vectors = g_strcmp0(option, "split") == 0};
-    if (g_strv_length(parts) == 2 && !ccd_capture_options_set(&options, parts[0], parts[1], error))
-        return NULL;
+    g_autofree char *path = scratch_path("capture");
+    g_auto(GStrv) list = g_strsplit(given != NULL ? given : "", " & ", -1);
+    g_auto(CcdCaptureOptions) options = {0};
+    g_remove(path); /* Replacing a file waits for the disk */
+    g_assert_true(g_file_set_contents(path, text, -1, NULL));
+    for (GStrv option = list; *option != NULL; option++) {
+        g_auto(GStrv) parts = g_strsplit(*option, " ", 2);
+        options.split_vectors |= parts[1] == NULL;
+        if (parts[1] != NULL && !ccd_capture_options_set(&options, parts[0], parts[1], error))
+            return NULL;
+    }
     return ccd_capture_read(path, &options, NULL, error);
 }
 

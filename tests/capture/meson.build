@@ -1,3 +1,3 @@
-foreach name : ['csv', 'matching', 'recording', 'vcd']
+foreach name : ['csv', 'instruments', 'levels', 'matching', 'recording', 'vcd']
   unit_tests += {'capture' / name: export_dep}
 endforeach

@@ -10,6 +10,7 @@ cli_test_env.set('PYTHONDONTWRITEBYTECODE', '1')
 cli_tests = [
   'bad_input',
   'basis',
+  'capture_files',
   'check',
   'commands',
   'compare',

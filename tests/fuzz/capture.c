@@ -1,4 +1,4 @@
-/* For VCD and CSV alike: the reader goes by content, so the two fuzzers differ only in seeds. */
+/* For every format: the reader goes by content, so the fuzzers differ only in their seeds. */
 #include "capture/capture.h"
 #include "harness.h"
 
@@ -22,8 +22,11 @@ int LLVMFuzzerTestOneInput(const guint8 *bytes, gsize size)
 {
     g_autoptr(GError) error = NULL;
     g_autofree char *path = NULL;
-    const CcdCaptureOptions options = {.split_vectors = size % 2 == 0};
+    const CcdCaptureOptions options = {.split_vectors = size % 2 == 0,
+                                       .sample_rate_hz = size % 3 == 0 ? 24e6 : 0,
+                                       .time_unit_s = size % 7 == 0 ? 1e-8 : 0};
 
+    g_setenv("PATH", "/nonexistent", TRUE); /* fst2vcd is not ours to fuzz */
     g_close(g_file_open_tmp("ccd-fuzz-XXXXXX", &path, NULL), NULL);
     g_assert_true(g_file_set_contents_full(path, (const char *)bytes, (gssize)size,
                                            G_FILE_SET_CONTENTS_NONE, 0600, NULL));

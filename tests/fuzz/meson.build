@@ -7,6 +7,7 @@ fuzzers = {
   'words': ['words.c', 'tests/fuzz/seeds/words'],
   'vcd': ['capture.c', 'tests/fuzz/seeds/vcd'],
   'csv': ['capture.c', 'tests/fuzz/seeds/csv'],
+  'packed': ['capture.c', 'tests/fuzz/seeds/packed'],
 }
 
 fuzz_needs = export_dep

@@ -213,25 +213,32 @@ void ccd_capture_builder_forgive_cut(CcdCaptureBuilder *builder)
                              _("The last line is cut short. The capture ends before the cut."));
 }
 
-static gboolean has_unknowns(const CcdChannel *channel)
+static gboolean has_unknowns(const CcdProbe *probe)
 {
-    return channel->unknowns > 0;
+    return probe->channel.unknowns > 0;
 }
 
-static gboolean lacks_levels(const CcdChannel *channel)
+static gboolean lacks_levels(const CcdProbe *probe)
 {
-    return channel->kind == CCD_CHANNEL_ANALOGUE && channel->trace == NULL && channel->edges > 0 &&
-           !channel->is_flat;
+    const CcdChannel *const channel = &probe->channel;
+
+    return channel->kind == CCD_CHANNEL_ANALOGUE && channel->trace == NULL && channel->edges > 0;
+}
+
+static gboolean is_flat_column(const CcdProbe *probe)
+{
+    return probe->is_column && probe->channel.is_flat;
 }
 
 /* NULL when no channel fits. */
-static char *list_channels(const CcdCapture *capture, gboolean (*fits)(const CcdChannel *))
+static char *list_channels(const CcdCaptureBuilder *builder, gboolean (*fits)(const CcdProbe *))
 {
+    const CcdCapture *const capture = builder->capture;
     GString *const list = g_string_new(NULL);
     int count = 0;
 
     for (guint i = 0; i < capture->channel_count && count <= MAX_NAMES_LISTED; i++) {
-        if (!fits(&capture->channels[i]))
+        if (!fits(builder->channel_probes->pdata[i]))
             continue;
         g_string_append(list, count > 0 ? ", " : "");
         g_string_append(list, count++ < MAX_NAMES_LISTED ? capture->channels[i].name : "…");
@@ -241,8 +248,9 @@ static char *list_channels(const CcdCapture *capture, gboolean (*fits)(const Ccd
 
 static void warn_of_channels(CcdCaptureBuilder *builder)
 {
-    g_autofree char *unknown = list_channels(builder->capture, has_unknowns);
-    g_autofree char *unclear = list_channels(builder->capture, lacks_levels);
+    g_autofree char *unknown = list_channels(builder, has_unknowns);
+    g_autofree char *unclear = list_channels(builder, lacks_levels);
+    g_autofree char *flat = list_channels(builder, is_flat_column);
 
     if (unknown != NULL)
         ccd_capture_builder_warn(
@@ -250,6 +258,10 @@ static void warn_of_channels(CcdCaptureBuilder *builder)
     if (unclear != NULL)
         ccd_capture_builder_warn(builder, _("No levels were found, so give --threshold, for: %s"),
                                  unclear);
+    if (flat != NULL)
+        ccd_capture_builder_warn(
+            builder, _("The voltage is steady, so has no levels without --threshold, in: %s"),
+            flat);
 }
 
 static void remove_left_out(CcdCaptureBuilder *builder)

@@ -128,8 +128,8 @@ static void take_source_row(CcdCsvSurvey *survey)
         source = row->len > 1 && is_word(row->pdata[0], "Source") ? row : source;
     }
     if (source == NULL || survey->made_names->len > 0 ||
-        ccd_csv_survey_find_column(survey,
-                                   CCD_CSV_TIME_PATTERN "|" CCD_CSV_COUNTER_PATTERN "|^[tx]$") >= 0)
+        ccd_csv_matches(CCD_CSV_TIME_PATTERN "|" CCD_CSV_COUNTER_PATTERN "|^[tx]$",
+                        ccd_csv_cell(survey->names, 0)))
         return;
 
     /* A row of names that fits the rows is the header, unless it is a setting too. */

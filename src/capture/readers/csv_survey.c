@@ -91,8 +91,8 @@ static guint split_lines(CcdCsvSurvey *survey, char separator, guint min_values)
         if (is_data(row, min_values, header_length)) {
             if (count++ == 0)
                 survey->layout->first_row = i;
-        } else if (count == 0 && row->len > 2 &&
-                   ccd_csv_matches(CCD_CSV_TIME_PATTERN "|" CCD_CSV_COUNTER_PATTERN,
+        } else if (count == 0 && row->len > 1 && !ccd_csv_is_value(row->pdata[1]) &&
+                   ccd_csv_matches(CCD_CSV_TIME_PATTERN "|" CCD_CSV_COUNTER_PATTERN "|^t[/ ]",
                                    row->pdata[0])) {
             header_length = row->len;
         }

@@ -26,12 +26,17 @@
 #define LEVEL_CONTRAST 1.7
 #define THIRD_LEVEL_CONTRAST 3.0
 
-#define MIN_STAY_SAMPLES 2.5    /* Two samples may be a spike, or an edge caught halfway */
-#define MIN_END_STAY_SAMPLES 10 /* Instruments leave a few junk samples at either end */
-#define MIN_FLICKERS 4          /* Fewer moves say nothing about noise */
+#define MIN_STAY_SAMPLES 2.5       /* Two samples may be a spike, or an edge caught halfway */
+#define MIN_THIRD_STAY_SAMPLES 3.5 /* Three may be the crest of a ring */
+#define MIN_END_STAY_SAMPLES 10    /* Instruments leave a few junk samples at either end */
+#define MIN_FLICKERS 4             /* Fewer moves say nothing about noise */
 #define MIN_SHARE_AT_LEVELS 0.6
-#define MIN_NOISE_CROSSINGS 0.05 /* Of its middle, in each sample */
-#define MIN_NOISE_CORE 0.7       /* In the middle half of its range; a sine has a third there */
+
+/* Noise often crosses its mean, is about as wide on either side, and has short tails. */
+#define MIN_NOISE_CROSSINGS 0.05 /* In each sample */
+#define MAX_NOISE_SKEW 0.2       /* From its mean to the centre of its range, over that range */
+#define MIN_NOISE_DEVIATIONS 3.7 /* In its range. A sine has 2.8, and a ramp 3.5 */
+#define MAX_NOISE_DEVIATIONS 14
 
 struct CcdHistogram {
     double start_v; /* The range doubles whenever a value falls outside */
@@ -121,6 +126,7 @@ typedef struct {
     gint64 crossings[BINS + 1]; /* Of each bin's lower side */
     double min_gap;
     double peaks[MAX_PEAKS]; /* The lowest first */
+    int ranks[MAX_PEAKS];    /* The order in which they were found, the fullest first */
     int count;
 } Search;
 
@@ -248,9 +254,12 @@ static gboolean add_peak(Search *search)
     }
     if (best_time == 0)
         return FALSE;
-    for (int i = search->count++; i > best_upper; i--)
+    for (int i = search->count; i > best_upper; i--) {
         search->peaks[i] = search->peaks[i - 1];
+        search->ranks[i] = search->ranks[i - 1];
+    }
     search->peaks[best_upper] = best;
+    search->ranks[best_upper] = search->count++;
     return TRUE;
 }
 
@@ -269,7 +278,9 @@ static gboolean is_third_level(const Search *search, int peak)
     if (is_outer && stay.gap > others_span * MAX_OVERSHOOT &&
         stay.gap * MIN_GAP_RATIO < others_span)
         return stay.time >= MIN_STAY_SAMPLES;
-    return stay.time >= THIRD_LEVEL_CONTRAST * stay.slope_time + MIN_STAY_SAMPLES * stay.visits;
+    /* By chance, the samples may have missed the slope on each visit. */
+    return stay.time >= THIRD_LEVEL_CONTRAST * stay.slope_time + stay.visits &&
+           stay.time >= MIN_THIRD_STAY_SAMPLES * stay.visits;
 }
 
 /* Drops the false peak that is nearest to a fuller one, if there is any. */
@@ -281,7 +292,7 @@ static gboolean drop_peak(Search *search)
     for (int peak = 0; peak < search->count; peak++) {
         const Stay stay = stay_at_peak(search, peak);
         if (stay.gap < least_gap && !is_third_level(search, peak) &&
-            stay.time <= time_near(search, search->peaks[stay.nearest], stay.gap * LEVEL_REACH)) {
+            search->ranks[peak] > search->ranks[stay.nearest]) {
             least_gap = stay.gap;
             worst = peak;
         }
@@ -289,8 +300,10 @@ static gboolean drop_peak(Search *search)
     if (worst < 0)
         return FALSE;
     search->count--;
-    for (int i = worst; i < search->count; i++)
+    for (int i = worst; i < search->count; i++) {
         search->peaks[i] = search->peaks[i + 1];
+        search->ranks[i] = search->ranks[i + 1];
+    }
     return TRUE;
 }
 
@@ -315,16 +328,23 @@ static gboolean is_noise(const Search *search, double step_v)
 {
     const CcdHistogram *const histogram = search->histogram;
     const double range_v = histogram->highest_v - histogram->lowest_v;
+    const double range = range_v * histogram->bins_per_v;
+    const double centre = place_of(histogram, histogram->lowest_v) + range / 2;
     const double total = search->below[BINS];
-    const double middle = mean_near(search, 0, BINS);
-    const double core = time_near(search, middle, range_v * histogram->bins_per_v / 4);
-    const double tail = time_near(search, middle, range_v * histogram->bins_per_v / 8);
+    const double mean = mean_near(search, 0, BINS);
+    double variance = 0;
 
     if (range_v < MAX(MIN_SWING_V, FLAT_STEPS * step_v))
         return TRUE;
-    /* With all of its time in a sliver of its range, it has pulses of some kind. */
-    return (double)search->crossings[lround(middle)] >= MIN_NOISE_CROSSINGS * total &&
-           (range_v < MAX_NOISE_V || (core >= MIN_NOISE_CORE * total && tail < core));
+    if ((double)search->crossings[lround(mean)] < MIN_NOISE_CROSSINGS * total)
+        return FALSE;
+    for (int bin = 0; bin < BINS; bin++)
+        variance += time_near(search, bin + 0.5, 0.5) * pow(bin + 0.5 - mean, 2) / total;
+
+    const double deviations = range / sqrt(variance);
+    return range_v < MAX_NOISE_V ||
+           (fabs(mean - centre) < range * MAX_NOISE_SKEW && deviations > MIN_NOISE_DEVIATIONS &&
+            deviations < MAX_NOISE_DEVIATIONS);
 }
 
 /* `volts` are the levels, the lowest first. The signal goes `overshoot_v` beyond them. */
@@ -390,17 +410,25 @@ static gboolean is_brief(const CcdFewValues *values, int place, CcdTicks sample)
 }
 
 /* Whether two values are neighbouring codes of a converter that looks at a steady voltage. */
-static gboolean is_flicker(const CcdFewValues *values, int lower, int upper, CcdTicks sample)
+static gboolean is_flicker(const CcdFewValues *values, const double *pair, CcdTicks sample)
 {
-    const double gap = values->volts[upper] - values->volts[lower];
-    const gint64 moves = values->moves[lower][upper] + values->moves[upper][lower];
-    /* In a table of changes, every row may differ from the last. */
-    const gboolean repeats = (double)(values->held[lower] + values->held[upper]) >
-                             (double)sample * (double)(moves + MIN_FLICKERS);
+    const double gap = pair[1] - pair[0];
+    double samples[2] = {0}; /* On either side */
+    double crossings = 0;
 
-    return sample > 0 && gap < MAX_NOISE_V &&
-           (gap < MIN_RAIL_SWING * fabs(values->volts[lower]) ||
-            (repeats && (is_brief(values, lower, sample) || is_brief(values, upper, sample))));
+    if (sample == 0 || gap >= MAX_NOISE_V)
+        return FALSE;
+    for (int i = 0; i < values->count; i++) {
+        const gboolean is_above = values->volts[i] > pair[0];
+        samples[is_above] += (double)values->held[i] / (double)sample;
+        for (int j = 0; j < values->count; j++)
+            crossings += is_above != (values->volts[j] > pair[0]) ? (double)values->moves[i][j] : 0;
+    }
+
+    /* In a table of changes, every row may differ from the last. */
+    const gboolean repeats = samples[0] + samples[1] > crossings + MIN_FLICKERS;
+    return gap < MIN_RAIL_SWING * fabs(pair[0]) ||
+           (repeats && MIN(samples[0], samples[1]) < MIN_STAY_SAMPLES * MAX(crossings / 2, 1));
 }
 
 CcdLevels ccd_levels_of_values(const CcdFewValues *values, CcdTicks sample)
@@ -423,7 +451,7 @@ CcdLevels ccd_levels_of_values(const CcdFewValues *values, CcdTicks sample)
     for (int i = 1; i < count; i++) {
         const double pair[] = {values->volts[order[i - 1]], values->volts[order[i]]};
         if (pair[1] - pair[0] < MAX(MIN_SWING_V, range * MIN_GAP_RATIO / 2) ||
-            is_flicker(values, order[i - 1], order[i], sample))
+            is_flicker(values, pair, sample))
             continue;
 
         const CcdThresholds one = thresholds_between(pair, 2, 0);

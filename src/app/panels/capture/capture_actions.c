@@ -78,9 +78,9 @@ static void on_capture_chosen(CcdWindow *window, const char *path, G_GNUC_UNUSED
 static void on_open_capture(CcdWindow *window)
 {
     const CcdFileRequest request = {.title = _("Open a Capture"),
-                                    .kind = _("VCD and CSV files"),
+                                    .kind = _("Captures: VCD, CSV, sigrok, FST, gzip"),
                                     .extension = "vcd",
-                                    .other_extension = "csv"};
+                                    .listed_extensions = ccd_capture_extensions};
 
     ccd_file_chooser_ask(window, &request, on_capture_chosen, NULL);
 }

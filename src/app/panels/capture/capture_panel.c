@@ -179,10 +179,11 @@ static void build_invitation(CcdCapturePanel *self)
     ccd_box_add(self->invitation,
                 ccd_paragraph_new(_("Hold a real board against the model"), "item-title"));
     ccd_box_add(self->invitation,
-                ccd_paragraph_new(_("Open a VCD or CSV file from a logic analyser, an oscilloscope "
-                                    "or a simulator, or drop one on the window. You see where it "
-                                    "differs, and can measure the assumed edges on it."),
-                                  NULL));
+                ccd_paragraph_new(
+                    _("Open a VCD, CSV, sigrok or FST file from a logic analyser, an oscilloscope "
+                      "or a simulator, or drop one on the window. You see where it "
+                      "differs, and can measure the assumed edges on it."),
+                    NULL));
 
     GtkWidget *open = add_command(self->invitation, _("Open a Capture…"), NULL, "win.open-capture");
     gtk_widget_add_css_class(open, "main");

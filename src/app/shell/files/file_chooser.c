@@ -80,8 +80,8 @@ static void add_filters(GtkFileChooser *chooser, const CcdFileRequest *request)
 
     gtk_file_filter_set_name(own, request->kind);
     gtk_file_filter_add_suffix(own, request->extension);
-    if (request->other_extension)
-        gtk_file_filter_add_suffix(own, request->other_extension);
+    for (const char *const *other = request->listed_extensions; other && *other; other++)
+        gtk_file_filter_add_suffix(own, *other);
     gtk_file_chooser_add_filter(chooser, own);
     gtk_file_filter_set_name(all, _("All files"));
     gtk_file_filter_add_pattern(all, "*");

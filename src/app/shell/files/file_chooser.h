@@ -5,11 +5,11 @@
 
 typedef struct {
     const char *title;
-    const char *kind;            /* "Settings files" */
-    const char *extension;       /* "json" */
-    const char *other_extension; /* Listed too; may be NULL */
-    gboolean saving;             /* A name typed with no extension then gets this one */
-    gboolean is_document;        /* Nothing else may take the place of the document's own file */
+    const char *kind;                     /* "Settings files" */
+    const char *extension;                /* "json" */
+    const char *const *listed_extensions; /* Listed too, up to a NULL; may be NULL */
+    gboolean saving;                      /* A name typed with no extension then gets this one */
+    gboolean is_document; /* Nothing else may take the place of the document's own file */
 } CcdFileRequest;
 
 /* `path` is NULL when the user chose nothing. */
