@@ -5,8 +5,27 @@
 
 #include <math.h>
 
+/* The usual length of a line is the median of this many, and is sought among the modes that this
+ * many events bring in. Both only bound the work. */
 #define MAX_PERIODS 4096
 #define MAX_EVENTS_TRIED 256
+
+/* An edge and its anchor are each up to a sample late, so they differ by less than one sample. The
+ * other half allows for rounded times. */
+#define TOLERANCE_SAMPLES 1.5
+
+/* The tolerance is at least this part of a clock, which allows for skew between probes and still
+ * shows an edge that is one clock off. */
+#define MIN_TOLERANCE_PER_CLOCK 4
+
+/* It is at most this part of a line. A file with few times in it may seem to have samples of any
+ * length, and must not pass for that. */
+#define MAX_TOLERANCE_PER_LINE 32
+
+/* Captured lines within these multiples of the model's are the same lines at another rate. Near a
+ * half or a double, the channel is something else, or too coarsely sampled to show every line. */
+#define MIN_LINE_RATIO 0.55
+#define MAX_LINE_RATIO 1.8
 
 const CcdSignal *ccd_aligner_signal(const CcdAligner *aligner, const CcdMatch *match)
 {
@@ -16,13 +35,6 @@ const CcdSignal *ccd_aligner_signal(const CcdAligner *aligner, const CcdMatch *m
 const CcdTrace *ccd_aligner_model_trace(const CcdAligner *aligner, const CcdMatch *match)
 {
     return ccd_timeline_trace(aligner->timeline, match->signal);
-}
-
-CcdTicks ccd_ticks_times(CcdTicks ticks, double factor)
-{
-    const double horizon = (double)CCD_TICKS_HORIZON;
-
-    return llround(CLAMP((double)ticks * factor, -horizon, horizon));
 }
 
 CcdTicks ccd_aligner_to_model(const CcdAligner *aligner, CcdTicks capture_ticks)
@@ -35,13 +47,13 @@ CcdTicks ccd_aligner_to_capture(const CcdAligner *aligner, CcdTicks model_ticks)
     return ccd_ticks_times(model_ticks, 1 / aligner->line_rate);
 }
 
-/* An edge and its anchor are each up to a sample late, so they differ by less than one. A file with
- * few times in it may seem to have samples of any length, and must not pass for that. */
 CcdTicks ccd_aligner_tolerance(const CcdAligner *aligner)
 {
-    const CcdTicks samples = ccd_ticks_times(aligner->resolution, 1.5 * aligner->nominal_rate);
+    const CcdTicks samples =
+        ccd_ticks_times(aligner->resolution, TOLERANCE_SAMPLES * aligner->nominal_rate);
 
-    return MAX(MIN(samples, aligner->line / 32), aligner->clock / 4);
+    return MAX(MIN(samples, aligner->line / MAX_TOLERANCE_PER_LINE),
+               aligner->clock / MIN_TOLERANCE_PER_CLOCK);
 }
 
 gboolean ccd_nearest_arrival(const CcdTrace *trace, CcdTicks time, CcdLevel level, CcdTicks reach,
@@ -203,8 +215,8 @@ void ccd_aligner_init(CcdAligner *aligner, const CcdMatching *matching, const Cc
     for (guint i = 0; i < MIN(ccd_timeline_event_count(timeline), MAX_EVENTS_TRIED); i++)
         consider_line(aligner, ccd_timeline_outcome(timeline, i)->effective, period * rate);
 
-    /* Beyond this, the channel is something else, or too coarsely sampled to show every line. */
-    if (period * rate > 0.55 * (double)aligner->line && period * rate < 1.8 * (double)aligner->line)
+    if (period * rate > MIN_LINE_RATIO * (double)aligner->line &&
+        period * rate < MAX_LINE_RATIO * (double)aligner->line)
         aligner->line_rate = (double)aligner->line / period;
 }
 

@@ -1,6 +1,5 @@
-/* A capture and a model side by side: what the steps of an alignment share. For this folder only.
- *
- * A rate is in the model's ticks for each of the capture's. */
+/* Holds a capture and a model side by side, with the facts that each step of an alignment needs.
+ * Only this folder uses it. A rate is the number of the model's ticks in one of the capture's. */
 #pragma once
 
 #include "compare/alignment.h"
@@ -28,15 +27,32 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CcdAligner, ccd_aligner_clear)
 const CcdSignal *ccd_aligner_signal(const CcdAligner *aligner, const CcdMatch *match);
 const CcdTrace *ccd_aligner_model_trace(const CcdAligner *aligner, const CcdMatch *match);
 
-/* The default, in the model's ticks. */
+/* How far an edge may be off unless the user says otherwise, in the model's ticks. */
 CcdTicks ccd_aligner_tolerance(const CcdAligner *aligner);
 
-/* Lengths of time, by the line rate. */
+/* How early an edge may come and still count to the next line. It is more than any jitter, and less
+ * than the blanking that starts a line. In the model's ticks. */
+static inline CcdTicks ccd_aligner_slack(const CcdAligner *aligner)
+{
+    return aligner->line / 16;
+}
+
+/* A slip of more than this part of a line, at a field's start, is a fault in the field's length and
+ * not in its last line's. */
+#define CCD_FIELD_SLIP_PER_LINE 8
+
+/* These convert lengths of time at the line rate. */
 CcdTicks ccd_aligner_to_model(const CcdAligner *aligner, CcdTicks capture_ticks);
 CcdTicks ccd_aligner_to_capture(const CcdAligner *aligner, CcdTicks model_ticks);
 
-/* Rounded, and kept within the horizon. */
-CcdTicks ccd_ticks_times(CcdTicks ticks, double factor);
+/* Scales a length of time. The result is rounded, and kept within the horizon. */
+static inline CcdTicks ccd_ticks_times(CcdTicks ticks, double factor)
+{
+    const double horizon = (double)CCD_TICKS_HORIZON;
+    const double product = CLAMP((double)ticks * factor, -horizon, horizon);
+
+    return (CcdTicks)(product + (product < 0 ? -0.5 : 0.5));
+}
 
 /* The arrival at `level` that is nearest to `time`. FALSE when none is within `reach`. */
 gboolean ccd_nearest_arrival(const CcdTrace *trace, CcdTicks time, CcdLevel level, CcdTicks reach,
@@ -52,7 +68,7 @@ double ccd_median(GArray *values);
 /* Whether a signal carries serial words, whose timing is the firmware's own affair. */
 gboolean ccd_signal_is_serial(const CcdDevice *device, CcdIndex signal);
 
-/* Of a pixel-rate signal as the device file has it, with clocks of `clock` ticks. */
+/* The shape that the device file gives a pixel-rate signal, when a clock lasts `clock` ticks. */
 typedef struct {
     CcdTicks period;
     CcdTicks narrowest; /* The shorter of its high and low times */

@@ -109,53 +109,64 @@ static CcdTicks time_of(const CcdAnchor *anchor, gboolean in_model)
     return in_model ? anchor->model : anchor->capture;
 }
 
-typedef struct {
-    CcdTicks time;
-    gboolean in_surplus;
-} Converted;
-
 /* What comes in a line that is longer on this side waits at the next anchor. A captured edge that
  * is a little early for an anchor still belongs to it. */
-static Converted convert(const CcdAlignment *alignment, CcdTicks time, gboolean from_model)
+static void seek(CcdTimeConverter *converter, CcdTicks time)
 {
+    const CcdAlignment *const alignment = converter->alignment;
     const CcdAnchor *const anchors = alignment->anchors;
+    const gboolean from_model = converter->from_model;
     const double rate = from_model ? 1 / alignment->rate : alignment->rate;
     const CcdTicks early = from_model ? 0 : ccd_ticks_times(alignment->tolerance, 1 / rate);
-    guint low = 0;
+    guint low = time >= converter->range.end ? converter->anchor : 0;
+    guint high = alignment->anchor_count;
 
-    for (guint high = alignment->anchor_count; high - low > 1;) {
+    if (low + 2 < high && time_of(&anchors[low + 2], from_model) - early > time)
+        high = low + 2;
+    while (high - low > 1) {
         const guint middle = low + (high - low) / 2;
         if (time_of(&anchors[middle], from_model) - early <= time)
             low = middle;
         else
             high = middle;
     }
+    converter->anchor = low;
+    converter->rate = rate;
+    converter->range.start = low > 0 ? time_of(&anchors[low], from_model) - early : G_MININT64;
+    converter->range.end = converter->surplus = G_MAXINT64;
+    converter->limit = CCD_TICKS_HORIZON;
+    if (high == alignment->anchor_count)
+        return;
+    converter->range.end = time_of(&anchors[high], from_model) - early;
+    converter->limit = time_of(&anchors[high], !from_model) - ccd_ticks_times(early, rate);
+    if (ABS(ccd_alignment_slip(alignment, high)) > 2 * alignment->tolerance)
+        converter->surplus =
+            converter->limit - (from_model ? ccd_ticks_times(alignment->tolerance, rate) : 0);
+}
 
-    const CcdTicks result = time_of(&anchors[low], !from_model) +
-                            ccd_ticks_times(time - time_of(&anchors[low], from_model), rate);
-    if (low + 1 == alignment->anchor_count)
-        return (Converted){CLAMP(result, -CCD_TICKS_HORIZON, CCD_TICKS_HORIZON), FALSE};
+CcdTicks ccd_time_convert(CcdTimeConverter *converter, CcdTicks time, gboolean *in_surplus)
+{
+    if (time < converter->range.start || time >= converter->range.end)
+        seek(converter, time);
 
-    const CcdTicks limit = time_of(&anchors[low + 1], !from_model) - ccd_ticks_times(early, rate);
-    const CcdTicks slack = from_model ? ccd_ticks_times(alignment->tolerance, rate) : 0;
-    return (Converted){CLAMP(result, -CCD_TICKS_HORIZON, limit),
-                       result >= limit - slack &&
-                           ABS(ccd_alignment_slip(alignment, low + 1)) > 2 * alignment->tolerance};
+    const CcdAnchor *const anchor = &converter->alignment->anchors[converter->anchor];
+    const CcdTicks result =
+        time_of(anchor, !converter->from_model) +
+        ccd_ticks_times(time - time_of(anchor, converter->from_model), converter->rate);
+    if (in_surplus != NULL)
+        *in_surplus = result >= converter->surplus;
+    return CLAMP(result, -CCD_TICKS_HORIZON, converter->limit);
 }
 
 CcdTicks ccd_alignment_to_model(const CcdAlignment *alignment, CcdTicks capture_time)
 {
-    return convert(alignment, capture_time, FALSE).time;
+    return ccd_time_convert(&(CcdTimeConverter){.alignment = alignment}, capture_time, NULL);
 }
 
 CcdTicks ccd_alignment_to_capture(const CcdAlignment *alignment, CcdTicks model_time)
 {
-    return convert(alignment, model_time, TRUE).time;
-}
-
-gboolean ccd_alignment_is_surplus(const CcdAlignment *alignment, CcdTicks time, gboolean in_model)
-{
-    return convert(alignment, time, in_model).in_surplus;
+    return ccd_time_convert(&(CcdTimeConverter){.alignment = alignment, .from_model = TRUE},
+                            model_time, NULL);
 }
 
 CcdTicks ccd_alignment_slip(const CcdAlignment *alignment, guint anchor)
@@ -175,6 +186,7 @@ CcdTrace *ccd_alignment_map_trace(const CcdAlignment *alignment, const CcdTrace 
     g_autoptr(CcdEdgeIterator) edges =
         ccd_edge_iterator_new(trace, (CcdSpan){span.start + 1, span.end + 1});
     CcdRecorder *const recorder = ccd_recorder_new();
+    CcdTimeConverter converter = {.alignment = alignment};
     CcdTicks last = alignment->span.start;
     CcdTicks time;
     CcdLevel level;
@@ -189,7 +201,7 @@ CcdTrace *ccd_alignment_map_trace(const CcdAlignment *alignment, const CcdTrace 
         }
 
         /* Edges that wait at an anchor stay a tick apart, so that none is lost. */
-        const CcdTicks mapped = ccd_alignment_to_model(alignment, time);
+        const CcdTicks mapped = ccd_time_convert(&converter, time, NULL);
         last = MAX(mapped, last + 1);
         ccd_recorder_add(recorder, last, level);
     }

@@ -1,7 +1,7 @@
-/* Where on the model's timeline a capture lies. docs/captures.md says how that is found.
+/* Finds where on the model's timeline a capture lies. docs/captures.md explains the method.
  *
- * An alignment is immutable and counted, so threads may share it. It keeps what it was made from.
- */
+ * An alignment is immutable and counted by reference, so threads may share it. It holds references
+ * to its matching and its timeline. */
 #pragma once
 
 #include "capture/matching.h"
@@ -56,12 +56,26 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdAlignment, ccd_alignment_unref)
 
 gboolean ccd_alignment_is_ambiguous(const CcdAlignment *alignment);
 
-/* Each counts from the last anchor, and never goes back. */
+/* These convert a time by counting on from the last anchor before it. A later time never gives an
+ * earlier result. */
 CcdTicks ccd_alignment_to_model(const CcdAlignment *alignment, CcdTicks capture_time);
 CcdTicks ccd_alignment_to_capture(const CcdAlignment *alignment, CcdTicks model_time);
 
-/* Whether a time is in the end of a line or field that the other side does not have. */
-gboolean ccd_alignment_is_surplus(const CcdAlignment *alignment, CcdTicks time, gboolean in_model);
+/* Does the same for many times in rising order, without searching the anchors for each. Set the
+ * first two members, and leave the rest zero. */
+typedef struct {
+    const CcdAlignment *alignment;
+    gboolean from_model;
+    guint anchor;
+    CcdSpan range; /* The times that count from that anchor */
+    double rate;
+    CcdTicks limit;   /* No result in the range is later */
+    CcdTicks surplus; /* Results from here on lie in a surplus */
+} CcdTimeConverter;
+
+/* `*in_surplus` tells whether the time is in the end of a line or field that the other side does
+ * not have. It may be NULL. */
+CcdTicks ccd_time_convert(CcdTimeConverter *converter, CcdTicks time, gboolean *in_surplus);
 
 /* How much later than the one before predicted an anchor came, in the model's ticks. */
 CcdTicks ccd_alignment_slip(const CcdAlignment *alignment, guint anchor);

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
+/* Two or three rounds settle a real board. This stops readings that never would. */
 #define MAX_ROUNDS 8
 
 typedef gboolean (*Step)(CcdSurvey *survey, GError **error);
@@ -77,13 +78,15 @@ static gboolean align(Fit *fit, GError **error)
 static gboolean settle(Fit *fit, const CcdProgress *progress, GError **error)
 {
     static const Step steps[] = {ccd_survey_lengths, ccd_survey_lines, ccd_survey_edges};
+    const gsize step_count = G_N_ELEMENTS(steps);
     gboolean changed = TRUE;
 
     for (int round = 0; changed && round < MAX_ROUNDS; round++) {
         changed = FALSE;
         memset(fit->readings, 0, (gsize)fit->setup->device->parameter_count * sizeof(CcdEstimate));
-        for (gsize i = 0; i < G_N_ELEMENTS(steps); i++) {
-            if (!ccd_progress_update(progress, 1 - 1 / (1 + round + (double)i / 3), error) ||
+        for (gsize i = 0; i < step_count; i++) {
+            if (!ccd_progress_update(progress, 1 - 1 / (1 + round + (double)i / (double)step_count),
+                                     error) ||
                 !align(fit, error))
                 return FALSE;
 

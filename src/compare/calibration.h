@@ -1,4 +1,4 @@
-/* Values for assumed parameters, measured on a capture. docs/captures.md says how. */
+/* Measures the values of assumed parameters on a capture. docs/captures.md explains the method. */
 #pragma once
 
 #include "compare/alignment.h"

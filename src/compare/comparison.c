@@ -9,8 +9,14 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+/* A hundred times any crystal's error: the board has another oscillator or another divider. */
 #define WRONG_RATE_PPM 10000
+
+/* How far a crystal may drift between two anchors, as it warms. */
 #define WANDER_PPM 20
+
+/* A pulse of this many samples is still caught. It is under 1 because file times are rounded. */
+#define MIN_PULSE_SAMPLES 0.98
 
 typedef struct {
     CcdComparison *comparison;
@@ -121,8 +127,9 @@ static void note_slips(const CcdComparison *comparison, CcdIndex signal, GArray 
             continue;
 
         const CcdRasterPlace before = ccd_raster_locate(raster, anchor->model - 1);
-        const gboolean of_field = anchor->model == before.field.end &&
-                                  ABS(slip) > (before.line.end - before.line.start) / 8;
+        const gboolean of_field =
+            anchor->model == before.field.end &&
+            ABS(slip) > (before.line.end - before.line.start) / CCD_FIELD_SLIP_PER_LINE;
         if (shapes[of_field] != before.shape)
             parameters[of_field] =
                 ccd_assumed_length_parameter(comparison->timeline, anchor->model - 1,
@@ -153,7 +160,7 @@ static CcdMethod method_for(const CcdAlignment *alignment, CcdIndex signal)
     if (!device->signals[signal].pixel_rate)
         return CCD_METHOD_EDGES;
     return (double)ccd_pixel_wave_of(alignment->timeline, signal, clock).narrowest <
-                   0.98 * (double)alignment->resolution
+                   MIN_PULSE_SAMPLES * (double)alignment->resolution
                ? CCD_METHOD_TOO_FAST
                : CCD_METHOD_COUNTS;
 }

@@ -1,6 +1,6 @@
-/* A capture, or another setup, held against the model. docs/captures.md has the rules.
+/* Compares a capture, or another setup, with the model. docs/captures.md has the rules.
  *
- * A comparison is made on any thread, and is immutable. Times are in the model's ticks. */
+ * A comparison can be made on any thread, and is immutable. Its times are in the model's ticks. */
 #pragma once
 
 #include "compare/alignment.h"

@@ -4,6 +4,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+/* Ordinary crystals are within 100 ppm, so this much is worth a warning. */
 #define ODD_CRYSTAL_PPM 500
 
 CcdRasterPoint ccd_comparison_point(const CcdComparison *comparison, CcdTicks time,

@@ -4,7 +4,24 @@
 
 #include <math.h>
 
+/* A pixel clock is timed over this many lines, which is enough to count their clocks exactly. */
 #define MAX_LINES_COUNTED 256
+
+/* One line in this many, at either extreme of length, may be a fault and not the sampling. */
+#define LINES_PER_OUTLIER 100
+
+/* Jitter counts as sampling only up to this part of a line. Analysers are never coarser. */
+#define MAX_SAMPLE_PER_LINE 100
+
+/* A clock runs steadily if no level lasts longer than this many of its mean periods. */
+#define MAX_HOLD_PERIODS 1.1
+
+/* The mean error of sampling has to be under this part of a clock, for a line to round to the right
+ * number of clocks. */
+#define MAX_ERROR_PER_CLOCK 4
+
+/* A pixel rate that is off the line rate by more than this share belongs to another signal. */
+#define MAX_RATE_MISMATCH 0.3
 
 /* How much longer the step to anchor `i` is in the capture than the rate says, in its ticks. */
 static double excess(const CcdAnchor *anchors, guint i, double rate)
@@ -43,7 +60,7 @@ static double spread_of_lines(const CcdAligner *aligner, const GArray *steps, do
             g_array_append_val(values, value);
     }
 
-    const guint odd = 1 + values->len / 100;
+    const guint odd = 1 + values->len / LINES_PER_OUTLIER;
     if (values->len <= 2 * odd)
         return 0;
     ccd_median(values);
@@ -67,7 +84,7 @@ void ccd_crystal_fit_lines(CcdAligner *aligner, const GArray *anchors)
 
     const double usual = ccd_median(rates);
     const double longest_sample = MIN((double)(capture->shortest_step + capture->resolution),
-                                      (double)aligner->line / usual / 100);
+                                      (double)aligner->line / usual / MAX_SAMPLE_PER_LINE);
     const double spread = spread_of_lines(aligner, anchors, usual, longest_sample + 0.5);
 
     aligner->resolution = MAX(capture->resolution, llround(MIN(spread, longest_sample)));
@@ -77,8 +94,9 @@ void ccd_crystal_fit_lines(CcdAligner *aligner, const GArray *anchors)
                                    (double)ccd_aligner_tolerance(aligner) / aligner->line_rate);
 }
 
-/* Times a pixel-rate signal over the second half of some lines, which is clear of blanking. Returns
- * the rate that it shows, or 0. */
+/* Times a pixel-rate signal over the second half of some lines, which is clear of blanking. It
+ * stops two periods short, since a divided clock may end each line with a short one. Returns the
+ * rate that it shows, or 0. */
 static double pixel_rate_of(const CcdAligner *aligner, const CcdAlignment *alignment,
                             const CcdMatch *match)
 {
@@ -91,19 +109,19 @@ static double pixel_rate_of(const CcdAligner *aligner, const CcdAlignment *align
     for (guint i = 1; i < alignment->anchor_count && lines < MAX_LINES_COUNTED; i++) {
         const CcdAnchor *const now = &alignment->anchors[i];
         const CcdTicks middle = now[-1].capture + (now->capture - now[-1].capture) / 2;
+        const CcdTicks end = now->capture - ccd_aligner_to_capture(aligner, 2 * wave.period);
         CcdEdge first;
         CcdTicks last;
 
         if (now->model - now[-1].model != aligner->line ||
             !ccd_trace_next_arrival(match->trace, middle, 1, &first) ||
-            !ccd_nearest_arrival(match->trace, now->capture, 1, now->capture - middle, &last) ||
-            last <= first.time)
+            !ccd_nearest_arrival(match->trace, end, 1, end - middle, &last) || last <= first.time)
             continue;
 
         const CcdSpan span = {first.time, last};
         const double count = (double)ccd_trace_count_arrivals(match->trace, span, 1);
         const double hold = (double)ccd_trace_activity(match->trace, span).longest_hold;
-        if (hold * count <= (double)(last - first.time) * 1.1) {
+        if (hold * count <= (double)(last - first.time) * MAX_HOLD_PERIODS) {
             periods += count;
             time += (double)(last - first.time);
             lines++;
@@ -111,8 +129,9 @@ static double pixel_rate_of(const CcdAligner *aligner, const CcdAlignment *align
     }
 
     const double rate = lines > 0 ? periods * (double)wave.period / time : 0;
-    const gboolean precise = sample < (double)aligner->clock / 4 * sqrt(lines);
-    return precise && sample < (double)wave.narrowest && fabs(rate / aligner->line_rate - 1) < 0.3
+    const gboolean precise = sample < (double)aligner->clock / MAX_ERROR_PER_CLOCK * sqrt(lines);
+    return precise && sample < (double)wave.narrowest &&
+                   fabs(rate / aligner->line_rate - 1) < MAX_RATE_MISMATCH
                ? rate
                : 0;
 }

@@ -1,4 +1,5 @@
-/* One way in which a signal is not as the model has it. Times are in the model's ticks. */
+/* A difference is one place where a signal departs from the model. Times are in the model's ticks.
+ */
 #pragma once
 
 #include "engine/timeline.h"

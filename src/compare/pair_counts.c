@@ -3,7 +3,13 @@
 #include "compare/pairing.h"
 
 #define LINES_BETWEEN_CHECKS 256
-#define PHASE_MEMORY 8
+
+/* The lag is a running mean over about this many lines, which smooths the jitter of sampling. */
+#define PHASE_MEMORY_LINES 8
+
+/* A signal that is running shows two pulses within this many of its periods. A period counts as at
+ * least a clock. So much is also left out at the capture's end, where a pulse may be cut short. */
+#define RUNNING_PERIODS 8
 
 /* Where a line's pulses are parted from the last line's. */
 typedef struct {
@@ -14,22 +20,24 @@ typedef struct {
 typedef struct {
     const CcdPairing *pairing;
     const CcdTrace *model;
+    CcdTicks period; /* Of the signal, or of the clock if that is longer */
     gboolean has_lag;
     CcdTicks lag; /* Of the captured pulses behind the model's, as it has been so far */
 } Counter;
 
 /* A cut through a pulse's edge would give the pulse to either line by chance. So each side is cut
- * midway between two of its own, however far its phase is from the other's. */
+ * just before one of its own, however far its phase is from the other's. */
 static Cut cut_at(Counter *counter, CcdTicks line_start, CcdTicks clock)
 {
     const CcdAlignment *const alignment = counter->pairing->alignment;
     CcdEdge first;
     CcdEdge second;
+    CcdEdge before;
     CcdTicks captured;
 
     if (!ccd_trace_next_arrival(counter->model, line_start - 1, 1, &first) ||
         !ccd_trace_next_arrival(counter->model, first.time, 1, &second) ||
-        second.time - line_start > 8 * clock)
+        second.time - line_start > RUNNING_PERIODS * counter->period)
         return (Cut){line_start - clock / 2,
                      ccd_alignment_to_capture(alignment, line_start) +
                          ccd_ticks_times(counter->lag - clock / 2, 1 / alignment->rate)};
@@ -40,12 +48,16 @@ static Cut cut_at(Counter *counter, CcdTicks line_start, CcdTicks clock)
                             expected + ccd_ticks_times(counter->lag, 1 / alignment->rate), 1,
                             ccd_ticks_times(half, 1 / alignment->rate) + 1, &captured)) {
         const CcdTicks lag = ccd_ticks_times(captured - expected, alignment->rate);
-        counter->lag += (lag - counter->lag) / (counter->has_lag ? PHASE_MEMORY : 1);
+        counter->lag += (lag - counter->lag) / (counter->has_lag ? PHASE_MEMORY_LINES : 1);
         counter->has_lag = TRUE;
-        return (Cut){first.time - half, captured};
+        return (Cut){first.time, captured};
     }
-    return (Cut){first.time - half,
-                 expected + ccd_ticks_times(counter->lag - half, 1 / alignment->rate)};
+
+    /* That pulse is lost. A divided clock may have ended the last line with a short period. */
+    const CcdTicks back = ccd_trace_previous_edge(counter->model, first.time, &before)
+                              ? MIN(half, first.time - before.time)
+                              : half;
+    return (Cut){first.time, expected + ccd_ticks_times(counter->lag - back, 1 / alignment->rate)};
 }
 
 gboolean ccd_pairing_note_count(const CcdPairing *pairing, CcdSpan line, gint64 expected,
@@ -107,9 +119,13 @@ gboolean ccd_pairing_compare_counts(const CcdPairing *pairing, GArray *found, GE
 {
     const CcdRaster *const raster = ccd_timeline_raster(pairing->timeline);
     const CcdTicks clock = ccd_raster_locate(raster, pairing->span.start).shape->ticks_per_clock;
+    const CcdTicks period =
+        MAX(ccd_pixel_wave_of(pairing->timeline, pairing->signal, clock).period, clock);
     /* The lines at the ends are counted in part, clear of the pulses that may be cut short. */
-    const CcdSpan span = {pairing->span.start + 2 * clock, pairing->span.end - 8 * clock};
-    Counter counter = {pairing, ccd_timeline_trace(pairing->timeline, pairing->signal), FALSE, 0};
+    const CcdSpan span = {pairing->span.start + 2 * clock,
+                          pairing->span.end - RUNNING_PERIODS * period};
+    Counter counter = {pairing, ccd_timeline_trace(pairing->timeline, pairing->signal), period,
+                       FALSE, 0};
     CcdTicks time = span.start;
     Cut from = cut_at(&counter, time, clock);
 

@@ -4,33 +4,77 @@
 
 #define STEPS_BETWEEN_CHECKS 4096
 
-/* The edges of one side, in the model's time. */
+/* Edges further apart than this part of a field are a missing one and an extra one, not a move. */
+#define MAX_MOVE_PER_FIELD 4
+
+/* The edges of one side, in the model's time. Their origins are not kept. */
 typedef struct {
     const CcdTrace *trace;
     const CcdLevel *seen_as;
-    const CcdAlignment *alignment; /* NULL between two models */
-    gboolean is_model;
-    CcdTicks own_time; /* Of `edge`, on the trace */
-    CcdEdge edge;      /* At the horizon when there are no more */
+    CcdTimeConverter converter; /* It has no alignment between two models */
+    CcdEdgeIterator *edges;     /* Many times faster than a query for each; may be NULL */
+    CcdTicks own_time;          /* Of `edge`, on the trace */
+    CcdEdge edge;               /* At the horizon when there are no more */
 } Stream;
+
+static void clear_stream(Stream *stream)
+{
+    g_clear_pointer(&stream->edges, ccd_edge_iterator_free);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Stream, clear_stream)
+
+static gboolean read_edge(Stream *stream)
+{
+    CcdEdge *const edge = &stream->edge;
+    CcdLevel level;
+
+    if (stream->edges == NULL)
+        return ccd_next_seen_edge(stream->trace, stream->seen_as, stream->own_time, edge);
+    edge->before = edge->after;
+    while (edge->after == edge->before) {
+        if (!ccd_edge_iterator_next(stream->edges, &edge->time, &level))
+            return FALSE;
+        edge->after = stream->seen_as[level];
+    }
+    return TRUE;
+}
 
 /* A line or field of the wrong length is one difference, however many edges its surplus holds. */
 static void advance(Stream *stream)
 {
+    gboolean in_surplus = FALSE;
+
     do {
-        if (!ccd_next_seen_edge(stream->trace, stream->seen_as, stream->own_time, &stream->edge)) {
+        if (!read_edge(stream)) {
             stream->edge.time = stream->own_time = CCD_TICKS_HORIZON;
             return;
         }
         stream->own_time = stream->edge.time;
-    } while (stream->alignment != NULL &&
-             ccd_alignment_is_surplus(stream->alignment, stream->own_time, stream->is_model));
-    if (stream->alignment != NULL && !stream->is_model)
-        stream->edge.time = ccd_alignment_to_model(stream->alignment, stream->own_time);
+        if (stream->converter.alignment == NULL)
+            return;
+
+        const CcdTicks converted =
+            ccd_time_convert(&stream->converter, stream->own_time, &in_surplus);
+        if (!stream->converter.from_model)
+            stream->edge.time = converted;
+    } while (in_surplus);
 }
 
+/* Only for a stream with no iterator. */
 static void move_past(Stream *stream, CcdTicks own_time)
 {
+    stream->own_time = own_time;
+    advance(stream);
+}
+
+/* Against a capture every edge is visited, so an iterator pays. `end` is in the trace's own time.
+ */
+static void start_stream(Stream *stream, CcdTicks own_time, CcdTicks end)
+{
+    if (stream->converter.alignment != NULL) {
+        stream->edges = ccd_edge_iterator_new(stream->trace, (CcdSpan){own_time + 1, end});
+        stream->edge.after = stream->seen_as[ccd_trace_level_at(stream->trace, own_time)];
+    }
     stream->own_time = own_time;
     advance(stream);
 }
@@ -45,6 +89,7 @@ static gboolean has_better(Stream stream, const CcdEdge *partner)
 {
     const CcdTicks distance = ABS(stream.edge.time - partner->time);
 
+    stream.edges = NULL; /* The copy must not move the original's iterator */
     /* A like edge is among the next few, unless it is a readout pulse, and far off. */
     for (int i = 0; i < 2 * CCD_MAX_LEVELS && stream.edge.time < partner->time; i++) {
         advance(&stream);
@@ -69,14 +114,14 @@ static CcdDifference difference_at(const CcdPairing *pairing, CcdDifferenceKind 
 /* Takes the next edge of one stream, or of both if one is the other moved. */
 static CcdDifference take_difference(const CcdPairing *pairing, Stream *model, Stream *other)
 {
-    const CcdEdge ours = model->edge;
+    CcdEdge ours = model->edge;
     const CcdEdge theirs = other->edge;
     const CcdSpan field =
         ccd_raster_locate(ccd_timeline_raster(pairing->timeline), MIN(ours.time, theirs.time))
             .field;
-    const gboolean moved = ABS(theirs.time - ours.time) < (field.end - field.start) / 4 &&
-                           are_alike(&ours, &theirs) && !has_better(*model, &theirs) &&
-                           !has_better(*other, &ours);
+    const gboolean moved =
+        ABS(theirs.time - ours.time) < (field.end - field.start) / MAX_MOVE_PER_FIELD &&
+        are_alike(&ours, &theirs) && !has_better(*model, &theirs) && !has_better(*other, &ours);
     const gboolean extra = !moved && theirs.time < ours.time;
     CcdDifference difference =
         extra
@@ -85,7 +130,7 @@ static CcdDifference take_difference(const CcdPairing *pairing, Stream *model, S
 
     if (extra)
         ccd_difference_blame_around(&difference, pairing->timeline, theirs.time);
-    else
+    else if (ccd_next_seen_edge(model->trace, model->seen_as, ours.time - 1, &ours))
         ccd_difference_blame(&difference, pairing->timeline, &ours.origin);
     if (moved || extra)
         advance(other);
@@ -167,15 +212,19 @@ gboolean ccd_pairing_compare_edges(const CcdPairing *pairing, GArray *found, GEr
                                    ? MAX(ccd_alignment_to_capture(alignment, span.start - margin),
                                          alignment->matching->span.start)
                                    : span.start;
-    Stream model = {.trace = ccd_timeline_trace(pairing->timeline, pairing->signal),
-                    .seen_as = pairing->seen_as,
-                    .alignment = alignment,
-                    .is_model = TRUE};
-    Stream other = {.trace = pairing->other, .seen_as = as_they_are, .alignment = alignment};
+    const CcdSpan last_field =
+        ccd_raster_locate(ccd_timeline_raster(pairing->timeline), span.end).field;
+    g_auto(Stream) model = {.trace = ccd_timeline_trace(pairing->timeline, pairing->signal),
+                            .seen_as = pairing->seen_as,
+                            .converter = {.alignment = alignment, .from_model = TRUE}};
+    g_auto(Stream) other = {
+        .trace = pairing->other, .seen_as = as_they_are, .converter = {.alignment = alignment}};
     CcdTicks agreed_from = span.start;
 
-    move_past(&model, span.start - MAX(margin, alignment ? pairing->tolerance : 0));
-    move_past(&other, own_start);
+    /* The model's edge for an early one may lie beyond the capture's end. */
+    start_stream(&model, span.start - MAX(margin, alignment ? pairing->tolerance : 0),
+                 span.end + last_field.end - last_field.start);
+    start_stream(&other, own_start, CCD_TICKS_HORIZON);
     compare_first_levels(pairing, &model, &other, own_start, found);
     for (guint step = 0; found->len <= CCD_LONGEST_LIST; step++) {
         const CcdTicks time = MIN(model.edge.time, other.edge.time);
@@ -189,8 +238,10 @@ gboolean ccd_pairing_compare_edges(const CcdPairing *pairing, GArray *found, GEr
             ABS(model.edge.time - other.edge.time) <= pairing->tolerance) {
             const CcdTicks jump =
                 alignment ? 0 : repeats_ahead(&model, &other, time, time - agreed_from - 1);
-            move_past(&model, model.own_time + jump);
-            move_past(&other, other.own_time + jump);
+            model.own_time += jump;
+            other.own_time += jump;
+            advance(&model);
+            advance(&other);
         } else if (time <= span.start + margin) {
             advance(model.edge.time == time ? &model : &other);
         } else if (pixel_rate) {

@@ -1,4 +1,4 @@
-/* Holds one signal against the model's. For this folder only. */
+/* Compares one signal with the model's, and lists the differences. Only this folder uses it. */
 #pragma once
 
 #include "compare/alignment.h"

@@ -3,16 +3,25 @@
 #include "analysis/exposure.h"
 #include "compare/profile.h"
 
+/* With more candidates than this, only those near the timeline's changes are tried, and only near
+ * this many of them. That keeps the search of a day-long timeline to seconds. */
 #define MAX_PLACES 8192
 #define MAX_MOMENTS 512
+
+/* In units of misfit. Fits closer than the first differ only by rounding. The second is small
+ * enough that running totals only break ties. */
 #define SAME_FIT 1e-6
 #define TOTAL_WEIGHT 1e-3
+
+/* A place is looked for a twin among this many before it: the most fields that a frame has. */
+#define MAX_TWIN_DISTANCE 8
 
 typedef struct {
     CcdAnchor seed;
     CcdTicks start; /* Where it puts the capture's start */
     CcdTicks rank;  /* Of places that fit as well, the lowest wins */
     CcdAlignedOn landmark;
+    double misfit; /* Once it has been tried */
 } Place;
 
 typedef struct {
@@ -21,6 +30,7 @@ typedef struct {
     CcdTicks wanted;
     gboolean is_told;
     GArray *places;
+    GPtrArray *traces; /* The model's, for each of the aligner's slow signals */
 } Search;
 
 /* Untold, a start before time 0 comes last. */
@@ -30,8 +40,9 @@ static void add_place(Search *search, CcdAnchor seed, CcdAlignedOn landmark)
     const CcdTicks start =
         seed.model - ccd_aligner_to_model(aligner, seed.capture - aligner->matching->span.start);
     const gboolean too_early = !search->is_told && start < -aligner->line / 2;
-    const Place place = {
-        seed, start, ABS(start - search->wanted) + (too_early ? CCD_TICKS_HORIZON : 0), landmark};
+    const Place place = {seed, start,
+                         ABS(start - search->wanted) + (too_early ? CCD_TICKS_HORIZON : 0),
+                         landmark, 0};
 
     g_array_append_val(search->places, place);
 }
@@ -47,7 +58,7 @@ static CcdAnchor by_line(const CcdAligner *aligner, CcdAnchor seed)
         return seed;
 
     const CcdLevel active = ccd_aligner_signal(aligner, sync)->active;
-    const CcdTicks slack = aligner->line / 16;
+    const CcdTicks slack = ccd_aligner_slack(aligner);
     if (ccd_trace_next_arrival(sync->trace, seed.capture + ccd_aligner_to_capture(aligner, slack),
                                active, &captured) &&
         ccd_trace_next_arrival(ccd_aligner_model_trace(aligner, sync), seed.model + slack, active,
@@ -218,16 +229,46 @@ static gboolean is_rival(const Search *search, const Place *best, const Place *l
            ABS(place->start - last->start) > apart && place->rank < CCD_TICKS_HORIZON;
 }
 
+/* Where the model only repeats itself, a place fits exactly as well as its twin one period before.
+ * `repeat` is the last such stretch that was found. NULL for a place that has to be tried. */
+static const Place *find_twin(const Search *search, guint index, CcdTicks length, CcdRepeat *repeat)
+{
+    const CcdTrace *const *const traces = (const CcdTrace *const *)search->traces->pdata;
+    const Place *const place = &g_array_index(search->places, Place, index);
+
+    for (int afresh = 0; afresh < 2; afresh++) {
+        for (guint back = 1; back <= MIN(index, MAX_TWIN_DISTANCE); back++) {
+            const Place *const twin = place - back;
+            const CcdTicks period = place->start - twin->start;
+
+            if (afresh && period > 0)
+                *repeat = (CcdRepeat){
+                    ccd_traces_periodic_span(traces, search->traces->len, place->start, period),
+                    period};
+            if (period == repeat->period && twin->start > repeat->span.start &&
+                place->start + length < repeat->span.end)
+                return twin;
+        }
+    }
+    return NULL;
+}
+
 gboolean ccd_placement_find(const CcdAligner *aligner, const CcdTicks *start,
                             CcdPlacement *placement, const CcdProgress *progress, GError **error)
 {
     g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(Place));
+    g_autoptr(GPtrArray) traces = g_ptr_array_new();
     g_autoptr(CcdProfile) profile = ccd_profile_new(aligner);
     g_autofree CcdTicks *bounds = g_new(CcdTicks, profile->bounds->len);
-    Search search = {aligner, possible_starts(aligner, start), start ? *start : 0, start != NULL,
-                     places};
+    Search search = {
+        aligner, possible_starts(aligner, start), start ? *start : 0, start != NULL, places,
+        traces};
+    CcdRepeat repeat = {0};
     double least = G_MAXDOUBLE;
 
+    for (guint i = 0; i < aligner->slow->len; i++)
+        g_ptr_array_add(traces,
+                        (gpointer)ccd_aligner_model_trace(aligner, aligner->slow->pdata[i]));
     profile->total_weight = TOTAL_WEIGHT;
     list_places(&search);
     add_plain_start(&search);
@@ -239,9 +280,12 @@ gboolean ccd_placement_find(const CcdAligner *aligner, const CcdTicks *start,
     const Place *best = &g_array_index(places, Place, 0);
     const Place *last = best;
     for (guint i = 0; i < places->len; i++) {
-        const Place *const place = &g_array_index(places, Place, i);
-        const double misfit =
-            ccd_profile_misfit(profile, aligner->timeline, bounds, place->start, least + SAME_FIT);
+        Place *const place = &g_array_index(places, Place, i);
+        const Place *const twin = find_twin(&search, i, bounds[profile->bounds->len - 1], &repeat);
+        const double misfit = place->misfit =
+            twin != NULL ? twin->misfit
+                         : ccd_profile_misfit(profile, aligner->timeline, bounds, place->start,
+                                              least + SAME_FIT);
 
         if (!ccd_progress_update(progress, 0, error))
             return FALSE;

@@ -1,4 +1,5 @@
-/* Finds one edge of a capture on the model's timeline, by trying each edge that it could be. */
+/* Places a capture on the model's timeline. It takes one captured edge, tries it against each of
+ * the model's edges that it could be, and keeps the place where the capture's profile fits best. */
 #pragma once
 
 #include "compare/aligner.h"

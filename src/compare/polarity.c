@@ -2,7 +2,11 @@
 
 #include <glib/gi18n-lib.h>
 
+/* A wire is tried at this many moments. A prime keeps them out of step with the lines. */
 #define PROBES 499
+
+/* It seems inverted if this share of them is opposite. An unrelated signal gives about a half. */
+#define MIN_OPPOSITE_SHARE 0.75
 
 typedef struct {
     const CcdChannel *channel;
@@ -27,7 +31,7 @@ static gboolean is_mostly_opposite(const CcdComparison *comparison, CcdIndex sig
         opposite +=
             wire->expected[ccd_trace_level_at(model, time)] != (wire->flip ? level == 0 : level);
     }
-    return opposite > PROBES * 3 / 4;
+    return opposite > PROBES * MIN_OPPOSITE_SHARE;
 }
 
 static void try_wire(const CcdComparison *comparison, const CcdMatch *match, const Wire *wire,

@@ -1,6 +1,6 @@
-/* A capture boiled down to counts of pulses in a few hundred windows of whole lines, cut where its
- * lines change. Counts stay the same when edges move within their lines, so a profile can be held
- * against a model whose assumed edges are all wrong. */
+/* A profile counts a capture's pulses in a few hundred windows of whole lines, which are cut where
+ * the lines change. The counts stay the same when edges move within their lines, so a profile can
+ * be compared with a model whose assumed edges are all wrong. */
 #pragma once
 
 #include "compare/aligner.h"
@@ -13,10 +13,16 @@ typedef struct {
     double weight;
 } CcdTally;
 
+/* What the capture shows of one tally in one window. */
 typedef struct {
-    GArray *tallies; /* Of CcdTally */
-    GArray *bounds;  /* Of CcdTicks, in the capture's time: one more than there are windows */
-    gint64 *counts;  /* For each window, one for each tally */
+    gint64 count;
+    CcdLevel level; /* As the window starts */
+} CcdTallied;
+
+typedef struct {
+    GArray *tallies;  /* Of CcdTally */
+    GArray *bounds;   /* Of CcdTicks, in the capture's time: one more than there are windows */
+    CcdTallied *seen; /* For each window, one for each tally */
     /* What it adds to a misfit, in each window, that the running totals differ. It tells a pulse
      * that is a few lines out of place from one in the wrong field. 0 at first. */
     double total_weight;

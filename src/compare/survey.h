@@ -1,5 +1,5 @@
-/* One round of a calibration: what an aligned capture says of each parameter. For this folder only.
- */
+/* A survey is one round of a calibration: it reads a value for each parameter that an aligned
+ * capture shows. Only this folder uses it. */
 #pragma once
 
 #include "compare/alignment.h"

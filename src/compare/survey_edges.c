@@ -4,12 +4,25 @@
 
 #include <math.h>
 
+/* These bound the work: the lines that are read for line-rate edges, for phases and for the gaps in
+ * pixel clocks, and the edges of one signal that are read in a line for the first two. */
 #define MAX_LINES 30000
 #define MAX_PIXEL_LINES 512
 #define MAX_GAP_LINES 24
 #define MAX_EDGES 24
 #define PHASE_EDGES 16
+
+/* The share of a parameter's edges that have to agree. The rest may be glitches. */
 #define MIN_AGREEMENT 0.75
+
+/* Averaging sees between samples, but no finer than this, as they may keep step with the board. */
+#define MIN_UNCERTAINTY_SAMPLES 0.25
+
+/* A phase counts as confirmed when it is known to this part of its cycle, or 3.6 degrees. */
+#define CONFIRMED_PER_CYCLE 100
+
+/* A sweep whose last edge is within this part of a line of the line's start runs on into it. */
+#define SWEEP_GAP_PER_LINE 4
 
 typedef struct {
     GArray *errors; /* Of double, in the parameter's unit */
@@ -73,7 +86,7 @@ static guint pair_line(const Polling *polling, const CcdMatch *match, CcdSpan li
     guint count = 0;
 
     if (ccd_trace_previous_edge(model, line.start + 1, &before) && is_in_sweep(polling, &before) &&
-        line.start - before.time < (line.end - line.start) / 4)
+        line.start - before.time < (line.end - line.start) / SWEEP_GAP_PER_LINE)
         return 0;
     for (; count < MAX_EDGES; count++) {
         const gboolean has_ours =
@@ -284,9 +297,8 @@ static CcdEstimate close_poll(const Polling *polling, CcdIndex index)
         }
     }
 
-    /* Averaging sees between samples, but not far, as they may keep step with the board's clock. */
-    const double uncertainty =
-        (double)polling->alignment->resolution / poll->unit * MAX(1 / sqrt(count), 0.25);
+    const double uncertainty = (double)polling->alignment->resolution / poll->unit *
+                               MAX(1 / sqrt(count), MIN_UNCERTAINTY_SAMPLES);
     const double steps = fabs(sum / count) > uncertainty ? round(sum / count / parameter->step) : 0;
     double value = steps == 0 ? old : round((old + steps * parameter->step) * 1e6) / 1e6;
     if (poll->cycle > 0 && steps != 0 &&
@@ -296,7 +308,7 @@ static CcdEstimate close_poll(const Polling *polling, CcdIndex index)
 
     const gboolean confirms =
         polling->alignment->line_sync != CCD_NONE &&
-        uncertainty <= (poll->cycle > 0 ? poll->cycle / 100 : parameter->step);
+        uncertainty <= (poll->cycle > 0 ? poll->cycle / CONFIRMED_PER_CYCLE : parameter->step);
     return (CcdEstimate){count >= MIN_AGREEMENT * poll->errors->len && (steps != 0 || confirms),
                          value, uncertainty};
 }

@@ -5,10 +5,18 @@
 
 #include <math.h>
 
+/* Each parameter is tried this many steps either way, besides the steps that pulses in this many
+ * fields suggest. The search ends after this many changes, which is more than any part has to find.
+ */
 #define NEAR_STEPS 3
 #define MAX_FIELDS_SOUNDED 4
 #define MAX_MOVES 24
+
+/* Misfits closer than this differ only by rounding. */
 #define SAME_FIT 1e-9
+
+/* A line's length is read only if it is known this well, so that it rounds to the right clock. */
+#define MAX_LINE_UNCERTAINTY_CLOCKS 0.25
 
 static void read_length(CcdSurvey *survey, CcdTicks time, CcdUnit unit, gint64 extra)
 {
@@ -53,8 +61,8 @@ gboolean ccd_survey_lengths(CcdSurvey *survey, GError **error)
     g_auto(CcdAligner) aligner = {0};
 
     ccd_aligner_init(&aligner, alignment->matching, alignment->timeline);
-    if (alignment->has_crystal &&
-        alignment->crystal_uncertainty_ppm * (double)aligner.line < 0.25e6 * (double)aligner.clock)
+    if (alignment->has_crystal && alignment->crystal_uncertainty_ppm * (double)aligner.line / 1e6 <
+                                      MAX_LINE_UNCERTAINTY_CLOCKS * (double)aligner.clock)
         read_length(survey, aligner.typical_time, CCD_UNIT_CLOCKS, alignment->extra_clocks);
     if (alignment->extra_clocks == 0 && aligner.field_sync != NULL)
         read_field_lengths(survey, &aligner);

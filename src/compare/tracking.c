@@ -2,6 +2,18 @@
 
 #define LINES_BETWEEN_CHECKS 1024
 
+/* How far from its predicted time an edge is looked for, as a part of a line. A sync pulse comes
+ * once a line, so it can be sought further than an edge of a signal that may have several. */
+#define SYNC_REACH_PER_LINE 4
+#define VOTE_REACH_PER_LINE 8
+
+/* Each signal votes with one rise and one fall, so that a busy one cannot outvote the rest. */
+#define VOTES_PER_SIGNAL 2
+
+/* One vote in this many has to agree. It is less than a majority, since assumed edges may each be
+ * wrong in a way of their own. */
+#define VOTES_PER_AGREEING 3
+
 typedef enum {
     BACKWARD = -1,
     FORWARD = 1
@@ -73,8 +85,9 @@ static GArray *gather_votes(const CcdAligner *aligner, CcdAnchor from, CcdSpan l
         const CcdMatch *const match = aligner->slow->pdata[i];
         CcdEdge edge = {.time = line.start - 1};
 
-        for (int count = 0;
-             count < 2 && ccd_aligner_signal(aligner, match)->group != CCD_GROUP_INPUT; count++) {
+        for (int count = 0; count < VOTES_PER_SIGNAL &&
+                            ccd_aligner_signal(aligner, match)->group != CCD_GROUP_INPUT;
+             count++) {
             CcdAnchor vote = {0, line.start, match->signal};
             if (!ccd_next_seen_edge(ccd_aligner_model_trace(aligner, match), match->seen_as,
                                     edge.time, &edge) ||
@@ -85,7 +98,9 @@ static GArray *gather_votes(const CcdAligner *aligner, CcdAnchor from, CcdSpan l
             if (!ccd_nearest_arrival(
                     match->trace,
                     from.capture + ccd_aligner_to_capture(aligner, edge.time - from.model),
-                    edge.after, ccd_aligner_to_capture(aligner, aligner->line / 8), &vote.capture))
+                    edge.after,
+                    ccd_aligner_to_capture(aligner, aligner->line / VOTE_REACH_PER_LINE),
+                    &vote.capture))
                 continue;
             vote.capture -= ccd_aligner_to_capture(aligner, edge.time - line.start);
             g_array_append_val(votes, vote);
@@ -120,7 +135,7 @@ static gboolean agree_on_line(const CcdAligner *aligner, CcdAnchor from, CcdSpan
             *anchor = mean;
         }
     }
-    return most > 0 && 3 * most >= gathered->len;
+    return most > 0 && VOTES_PER_AGREEING * most >= gathered->len;
 }
 
 typedef enum {
@@ -136,14 +151,15 @@ static LineSearch search_line(const CcdAligner *aligner, CcdAnchor from, Directi
     if (aligner->line_sync != NULL) {
         if (!step_to_pulse(aligner, aligner->line_sync, direction, cursor))
             return CAPTURE_ENDED;
-        return pair_pulse(aligner, aligner->line_sync, from, *cursor, aligner->line / 4, anchor)
+        return pair_pulse(aligner, aligner->line_sync, from, *cursor,
+                          aligner->line / SYNC_REACH_PER_LINE, anchor)
                    ? LINE_FOUND
                    : LINE_EMPTY;
     }
     if (!step_to_edge(aligner, direction, cursor))
         return CAPTURE_ENDED;
 
-    const CcdTicks early = aligner->line / 16;
+    const CcdTicks early = ccd_aligner_slack(aligner);
     const CcdSpan line = ccd_raster_locate(ccd_timeline_raster(aligner->timeline),
                                            predicted(aligner, from, *cursor) + early)
                              .line;
@@ -172,7 +188,7 @@ static CcdAnchor last_of(const GArray *anchors)
 
 static gboolean precedes(const CcdAligner *aligner, CcdAnchor first, CcdAnchor second)
 {
-    const CcdTicks apart = aligner->line / 16;
+    const CcdTicks apart = ccd_aligner_slack(aligner);
 
     return first.model + apart < second.model &&
            first.capture + ccd_aligner_to_capture(aligner, apart) < second.capture;
@@ -186,7 +202,7 @@ static gboolean restart_at_field(const CcdAligner *aligner, GArray *anchors, Ccd
     const CcdAnchor from = last_of(anchors);
     const CcdSpan field =
         ccd_raster_locate(ccd_timeline_raster(aligner->timeline), from.model).field;
-    const CcdTicks in_step = aligner->line / 8;
+    const CcdTicks in_step = aligner->line / CCD_FIELD_SLIP_PER_LINE;
     CcdTicks next_time = time;
     CcdAnchor anchor;
     CcdAnchor next;
@@ -234,7 +250,7 @@ static CcdAnchor find_first(const CcdAligner *aligner, CcdAnchor seed, CcdTicks 
     return first;
 }
 
-GArray *ccd_track_lines(const CcdAligner *aligner, CcdAnchor seed, gboolean wary,
+GArray *ccd_track_lines(const CcdAligner *aligner, CcdAnchor seed, gboolean skip_strays,
                         const CcdProgress *progress, GError **error)
 {
     g_autoptr(GArray) anchors = g_array_new(FALSE, FALSE, sizeof(CcdAnchor));
@@ -262,7 +278,7 @@ GArray *ccd_track_lines(const CcdAligner *aligner, CcdAnchor seed, gboolean wary
                 continue;
         }
         if (search == LINE_FOUND && precedes(aligner, from, anchor) &&
-            !(wary && is_stray_line(aligner, from, anchor, cursor)))
+            !(skip_strays && is_stray_line(aligner, from, anchor, cursor)))
             g_array_append_val(anchors, anchor);
     }
 }

@@ -4,6 +4,7 @@
 import argparse
 import json
 import os
+import resource
 import statistics
 import subprocess
 import tempfile
@@ -74,9 +75,26 @@ def cost_of(*command, runs=5, under=()):
     return Cost(statistics.median(times), kib / 1024)
 
 
+def processor_seconds(*command, runs=7):
+    """The least of several runs, since other work on the machine can only add to it."""
+    times = []
+    for _ in range(runs):
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        output_of(*command)
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        times.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
+    return min(times)
+
+
 def show(work, ours, theirs, ratio, reach, holds):
     verdict = "holds" if holds else "MISSED"
     print(f"{work:<38}{ours:>10}{theirs:>22}  {ratio:<14}{reach:<15}{verdict}", flush=True)
+
+
+def show_within(work, ours, peer, theirs, reach):
+    ratio = ours / theirs
+    times = f"{ours:.3f} s", f"{peer} {theirs:.3f} s"
+    show(work, *times, f"{ratio:.1f}×", f"{reach}× at most", ratio <= reach)
 
 
 def show_faster(work, ours, peer, theirs, reach):
@@ -159,9 +177,23 @@ class Bench:
         converting = cost_of("vcd2fst", "field.vcd", "field.fst", runs=11)
         show_faster("Reading that VCD", reading, "vcd2fst", converting, 2)
 
+    def compare(self):
+        output_of(self.program, "export", *DRAFT, "--to", "3s", "-o", "board.vcd")
+        reading = processor_seconds(self.program, "inspect", "board.vcd")
+        comparing = processor_seconds(self.program, "compare", *DRAFT, "--capture", "board.vcd")
+        show_within("Comparing a capture of 3 s", comparing, "reading", reading, 3)
+
+        def aligning(fields):
+            setup = ["--device", "icx412aq", "--set", "MODE=af2", "--set", f"EXTRA_FIELDS={fields}"]
+            span = ["--from", "10ms", "--to", "160ms"]
+            output_of(self.program, "export", *setup, *span, "-o", "board.vcd")
+            return processor_seconds(self.program, "compare", *setup, "--capture", "board.vcd")
+
+        show_within("Aligning among 5000 extra fields", aligning(5000), "100", aligning(100), 2)
+
 
 def main():
-    names = ["picture", "edit", "long_exposure", "events", "vcd"]
+    names = ["picture", "edit", "long_exposure", "events", "vcd", "compare"]
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("only", nargs="*", metavar="NAME", help=f"some of: {', '.join(names)}")

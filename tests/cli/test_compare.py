@@ -161,6 +161,42 @@ def test_one_lost_pixel_pulse_is_counted():
     ]
 
 
+@pytest.mark.parametrize("divide, multiply", [(n, 1) for n in range(1, 7)] + [(5, 2), (1, 6)])
+@pytest.mark.parametrize("line_clocks", [96, 101])
+def test_a_divided_clock_agrees_until_a_pulse_is_lost(divide, multiply, line_clocks):
+    clock = {"rise": 20, "fall": 20 + 180 * divide // multiply, "divide": divide,
+             "multiply": multiply}
+    Path("part.json").write_text(json.dumps({
+        "format": "ccd-timing-device", "version": 1, "id": "divided",
+        "parameters": [{"name": "oscillator_hz", "unit": "hz", "value": 1e6, "range": [1e6, 2e6]}],
+        "signals": [
+            {"name": "HD", "kind": "sync", "role": "horizontal-sync", "idle": "H", "active": "L"},
+            {"name": "CK", "kind": "clock", "clock": clock}],
+        "patterns": [
+            {"name": "sync", "pulses": [{"signals": ["HD"], "level": "L", "from": 0, "to": 9}]}],
+        "table": {"regions": [{"pattern": "sync"}], "modes": [
+            {"label": "Only", "fields": [{"clocks_per_line": line_clocks, "full_lines": 20}]}]},
+    }))
+    setup = (*part("./part.json"), "--capture")
+    export(*part("./part.json"), "--signals", "all")
+    assert places(compare(*setup, "board.vcd")) == []
+
+    def lose_pulse(changes):
+        lost = [c for c in changes if c[1] == "CK" and c[0] > 5.5 * line_clocks * 1000][:2]
+        return [change for change in changes if change not in lost]
+
+    resample("board.vcd", "board.csv", edit=lose_pulse)
+    assert places(compare(*setup, "board.csv"), "line", "kind") == [(5, "count")]
+
+
+def test_a_long_exposure_is_placed_by_its_one_readout():
+    setup = part("icx412aq", MODE="af2", EXTRA_FIELDS=5000)
+    result = compare(*setup, "--capture", export(*setup, "--from", "4999:9:0", "--to", "5002:9:0"))
+    assert (start(result), result["alignment"]["ambiguous"]) == ((4999, 9, 0), False)
+    unsure = compare(*setup, "--capture", export(*setup, "--from", "7:40:0", "--to", "10:40:0"))
+    assert "fits 4998 places" in unsure["messages"]  # Fields 0 to 4997, as 5001 reads out
+
+
 def test_the_tolerance_follows_the_sample_rate():
     resample(export(*part(), *MID_FIELD), "board.csv", hertz=24e6, ppm=50)
     result = compare(*part(), "--capture", "board.csv")
