@@ -232,8 +232,9 @@ class Explorer:
     def _dialog_window(self):
         return (window := self._active_window()) != self.window and window
 
-    def _extents(self, node):
-        box = node.queryComponent().getExtents(self.atspi.WINDOW_COORDS)
+    def extents(self, name):
+        """Like box(), but within its window, and wherever it is scrolled to."""
+        box = self.find(name).queryComponent().getExtents(self.atspi.WINDOW_COORDS)
         return box.x, box.y, box.width, box.height
 
     def box(self, name, role=None):
@@ -247,21 +248,21 @@ class Explorer:
         window = self.window if main else self.wait(self._dialog_window, "a dialog")
 
         self.settle()
-        x, y, width, height = self.expect(lambda: self._extents(node), lambda box: box[2] > 0)
+        x, y, width, height = self.expect(lambda: self.extents(node), lambda box: box[2] > 0)
         left, upper, outer_width, outer_height = self.geometry(window)
-        _, _, inner_width, inner_height = self._extents(top)
+        _, _, inner_width, inner_height = self.extents(top)
         border_x, border_y = (outer_width - inner_width) // 2, (outer_height - inner_height) // 2
         return left + border_x + x, upper + border_y + y, width, height
 
     def _scroll_into_view(self, node, pane):
         def notches():
-            (_, y, _, height), (_, top, _, room) = self._extents(node), self._extents(pane)
+            (_, y, _, height), (_, top, _, room) = self.extents(node), self.extents(pane)
             return (y + height > top + room) - (y < top)
 
         while turn := notches():
-            former = self._extents(node)
+            former = self.extents(node)
             self.scroll(self.point(pane, across=0.02), turn)
-            self.wait(lambda: self._extents(node) != former, "the panel to scroll")
+            self.wait(lambda: self.extents(node) != former, "the panel to scroll")
 
     def geometry(self, window=None):
         lines = xdotool("getwindowgeometry", "--shell", window or self.window).splitlines()

@@ -11,6 +11,13 @@ from peers import peer
 from test_exploring import divider
 
 DEVICES = pathlib.Path(__file__).parents[2] / "data" / "devices"
+SHUTTERS = {
+    "cxd2437tq": "Shutter count",
+    "cxd2457r": "Shutter lines",
+    "cxd2492r": "Shutter lines",
+    "icx412aq": "Shutter pulses",
+    "lr38620": "Shutter lines",
+}
 CONTROLS = re.compile("button|check box|combo box|slider|text|menu item|page tab$|progress bar")
 
 
@@ -27,6 +34,8 @@ def test_a_part_fits_a_small_screen_and_names_its_controls(open_settings, part):
     app.resize(1280, 720)
     app.expect(lambda: app.box(CANVAS)[2], lambda width: 830 <= width < 860)
     assert "Save" in control_names(app)
+    if part in SHUTTERS:
+        assert sum(app.extents(SHUTTERS[part])[1::2]) < 640  # With room for a note below
 
 
 def test_the_keyboard_reaches_each_panel_and_dialog_and_all_is_named(app):
@@ -79,6 +88,17 @@ def test_the_frame_gives_way_to_the_charts(app):
     assert divider(app) < first - 200  # The one under the figures
     app.press("shift+v")
     assert abs(divider(app) - first) <= 1  # The focus ring lies on it now.
+
+
+def test_no_control_moves_when_a_caption_changes(app):
+    names = ["Shutter lines", "Wanted exposure", "Diagnostics: *", CANVAS]
+    places = [app.extents(name) for name in names]
+    app.click("D13: SMD*")  # The shutter's fields go out of use.
+    app.click("D13: SMD*")
+    app.enter("Extra fields", "500")
+    app.enter("Shutter lines", "499")
+    app.find("Diagnostics: *warning*")
+    assert [app.extents(name) for name in names] == places
 
 
 def test_the_menu_opens_the_manual(launch, tmp_path):

@@ -4,6 +4,7 @@
 
 #include "app/panels/capture/calibration_dialog.h"
 #include "app/shell/files/file_chooser.h"
+#include "app/shell/side_panel.h"
 #include "app/widgets/job.h"
 
 static CcdOpenCapture *open_capture_of(CcdWindow *window)
@@ -60,7 +61,7 @@ void ccd_capture_actions_read(CcdWindow *window, const char *path, CcdCaptureOpt
 
 static void read_capture(CcdWindow *window, const char *path)
 {
-    gtk_stack_set_visible_child_name(ccd_window_panels(window), "capture");
+    ccd_side_panel_show(window, "capture");
     ccd_capture_actions_read(window, path, NULL);
 }
 

@@ -10,12 +10,17 @@
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 
+/* Below more rows than this, the shutter's word would be out of sight in a window 720 pixels high,
+ * so it goes first. */
+#define MAX_ROWS_ABOVE_SHUTTER 6
+
 typedef struct {
     GtkBox *sections;
     CcdDocument *document;
     CcdViewState *view;
     CcdIndex shutter_setting; /* Or CCD_NONE */
-    GtkBox *shutter_section;  /* The one that holds it */
+    int row_count;
+    GtkBox *shutter_section; /* The one that holds it */
 } Form;
 
 static CcdIndex last_shutter_setting(CcdDocument *document)
@@ -33,11 +38,12 @@ static void add_row(Form *form, GtkBox *section, CcdIndex setting)
     gtk_box_append(section, ccd_setting_row_new(form->document, setting));
     if (setting == form->shutter_setting)
         form->shutter_section = section;
+    form->row_count++;
 }
 
 static GtkBox *add_section(GtkBox *sections, GtkWidget *heading)
 {
-    GtkWidget *section = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
+    GtkWidget *section = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
 
     gtk_widget_add_css_class(section, "section");
     gtk_box_append(GTK_BOX(section), heading);
@@ -74,7 +80,7 @@ GtkWidget *ccd_registers_panel_new(CcdDocument *document, CcdViewState *view)
     const CcdDevice *device = ccd_document_device(document);
     GtkBox *sections = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     GtkWidget *panel = ccd_column_new(0, "registers");
-    Form form = {sections, document, view, last_shutter_setting(document), NULL};
+    Form form = {sections, document, view, .shutter_setting = last_shutter_setting(document)};
 
     for (CcdIndex word = 0; word < device->word_count; word++)
         add_word(&form, word);

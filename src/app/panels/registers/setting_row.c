@@ -6,15 +6,11 @@
 #include "app/panels/registers/setting_control.h"
 #include "app/widgets/widgets.h"
 
-/* A longer name and meaning would not fit beside the control, so the meaning goes below. */
-#define CAPTION_LETTERS 17
-
 struct _CcdSettingRow {
     GtkBox parent_instance;
     GtkWidget *line;
     GtkLabel *label;
     GtkLabel *caption;
-    GtkLabel *meaning;
     GtkLabel *problem;
     CcdSettingControl *control;
     CcdDocument *document;
@@ -28,6 +24,13 @@ static void show_problem(CcdSettingRow *self, const char *message)
     ccd_label_show_problem(self->problem, message);
 }
 
+/* A field's choice says what it means itself, and its name is short. Any other setting has a line
+ * for its caption, whatever that says, so that no control moves when it changes. */
+static gboolean is_one_line(const CcdSetting *setting)
+{
+    return setting->kind == CCD_SETTING_FIELD && setting->choice_count > 0;
+}
+
 static void show_document(CcdSettingRow *self)
 {
     const CcdSetup *setup = ccd_document_setup(self->document);
@@ -37,10 +40,10 @@ static void show_document(CcdSettingRow *self)
     g_autofree char *meaning =
         ccd_setting_caption(setup->parameters, values, self->setting, &inactive);
     g_autofree char *both = meaning ? g_strdup_printf("%s · %s", name, meaning) : NULL;
-    const gboolean beside = both && g_utf8_strlen(both, -1) <= CAPTION_LETTERS;
 
-    gtk_label_set_text(self->caption, beside ? both : name);
-    ccd_label_show_text(self->meaning, beside ? NULL : meaning);
+    gtk_label_set_text(self->caption,
+                       both && !is_one_line(&setup->device->settings[self->setting]) ? both : name);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->caption), both);
     ccd_widget_set_css_class(GTK_WIDGET(self), "inactive", inactive);
     ccd_setting_control_show(self->control, values[self->setting]);
     show_problem(self, NULL);
@@ -74,8 +77,6 @@ static void ccd_setting_row_class_init(CcdSettingRowClass *class)
                                                 CCD_UI_PATH "registers/setting_row.ui");
     gtk_widget_class_bind_template_child(widget_class, CcdSettingRow, line);
     gtk_widget_class_bind_template_child(widget_class, CcdSettingRow, label);
-    gtk_widget_class_bind_template_child(widget_class, CcdSettingRow, caption);
-    gtk_widget_class_bind_template_child(widget_class, CcdSettingRow, meaning);
     gtk_widget_class_bind_template_child(widget_class, CcdSettingRow, problem);
 }
 
@@ -107,7 +108,15 @@ GtkWidget *ccd_setting_row_new(CcdDocument *document, CcdIndex setting)
     self->setting = setting;
     self->control = CCD_SETTING_CONTROL(control);
     gtk_label_set_text(self->label, device->settings[setting].label);
-    gtk_widget_set_tooltip_text(gtk_widget_get_parent(GTK_WIDGET(self->label)), description);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->label), description);
+    self->caption = GTK_LABEL(ccd_label_new(NULL, "setting-name"));
+    gtk_label_set_ellipsize(self->caption, PANGO_ELLIPSIZE_END);
+    if (is_one_line(&device->settings[setting])) {
+        gtk_box_append(GTK_BOX(self->line), GTK_WIDGET(self->caption));
+    } else {
+        gtk_label_set_max_width_chars(self->caption, 1);
+        gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->caption), self->line);
+    }
     gtk_box_append(GTK_BOX(self->line), control);
 
     g_signal_connect_object(control, "chosen", G_CALLBACK(on_chosen), self, G_CONNECT_SWAPPED);
