@@ -4,6 +4,7 @@
 #include "chart/chart.h"
 #include "chart/draw/overview.h"
 #include "chart/figure_strip.h"
+#include "chart/legend.h"
 #include "chart/rows/words.h"
 #include "scene/draw.h"
 
@@ -20,6 +21,10 @@
 #define DIVIDER_REACH_PX 4
 #define GRIP_PX 36
 #define MIN_CHART_PX 120 /* A heading, a ruler and two rows */
+
+/* In a lower canvas the figures give the charts this much of their margins, above and below. */
+#define LOW_CANVAS_PX 700
+#define FIGURES_TRIM_PX 7
 
 /* The H-rate chart is shown whole, and the V-rate chart scrolls, up to this share of the height. */
 #define MAX_H_SHARE 0.55
@@ -211,7 +216,6 @@ static double share_height(CcdChartPlan *plans, double height)
 
 static double v_height_of(CcdChartPlan *plans, const CcdCanvasOptions *options, double height)
 {
-    plans[CCD_CHART_V].roominess = plans[CCD_CHART_H].roominess = CCD_ROOMIEST;
     if (options->shown != CCD_PAGE_BOTH)
         return options->shown == CCD_PAGE_V ? height : 0;
     if (options->v_share > 0)
@@ -227,13 +231,11 @@ double ccd_canvas_share_at(const CcdScene *scene, double y)
     return CLAMP(y - top, MIN_CHART_PX, height - MIN_CHART_PX) / height;
 }
 
-static void draw_chart(CcdScene *scene, CcdChartPlan *plan, const CcdCanvasOptions *options,
+static void draw_chart(CcdScene *scene, const CcdChartPlan *plan, const CcdCanvasOptions *options,
                        CcdRect area)
 {
     const Controls controls = {scene, plan, options};
 
-    while (plan->roominess > 0 && ccd_chart_height(plan) > area.height)
-        plan->roominess--;
     ccd_chart_draw(scene, plan, area);
     draw_buttons(&controls);
     draw_row_scrollbar(&controls);
@@ -266,18 +268,20 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
     plans[CCD_CHART_H].chart = CCD_CHART_H;
     plans[CCD_CHART_H].footer_px = SCROLLBAR_ROOM_PX;
 
-    double divide =
-        CCD_FIGURES_HEIGHT_PX + v_height_of(plans, options, scene->height - CCD_FIGURES_HEIGHT_PX);
-    const double tops[] = {CCD_FIGURES_HEIGHT_PX, divide, scene->height};
+    const double trim = scene->height < LOW_CANVAS_PX ? FIGURES_TRIM_PX : 0;
+    const double top = CCD_FIGURES_HEIGHT_PX - 2 * trim;
+    const double bottom = scene->height - CCD_LEGEND_HEIGHT_PX;
+    const double tops[] = {top, top + v_height_of(plans, options, bottom - top), bottom};
 
     /* Pixel-rate rows join after the height is shared, so that the charts stay put in a zoom. */
     plans[CCD_CHART_H].view = &shown;
 
-    ccd_figure_strip_draw(scene, model, view, &options->extras, 0);
+    ccd_figure_strip_draw(scene, model, view, &options->extras, -trim);
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
         if (tops[chart + 1] > tops[chart])
             draw_chart(scene, &plans[chart], options,
                        (CcdRect){0, tops[chart], scene->width, tops[chart + 1] - tops[chart]});
     }
+    ccd_legend_draw(scene, model, &options->extras, bottom);
     return scene;
 }

@@ -35,6 +35,11 @@ void ccd_canvas_pan(const CcdScene *scene, const CcdModel *model, CcdView *view,
 void ccd_canvas_zoom(const CcdScene *scene, const CcdModel *model, CcdView *view, CcdChart chart,
                      double factor, double x);
 
+/* One step with no pointer. A folded chart is magnified, since halving its span might only shorten
+ * a fold. */
+void ccd_canvas_zoom_step(const CcdScene *scene, const CcdModel *model, CcdView *view,
+                          CcdChart chart, double factor);
+
 /* Where a cursor goes for a pointer at (x, y): the nearest edge within a few pixels, first of the
  * row under the pointer, then of the selected signal, then of any row; or else the nearest clock
  * (or degree, when zoomed in).

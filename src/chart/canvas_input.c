@@ -28,10 +28,10 @@ void ccd_canvas_press(const CcdScene *scene, const CcdTarget *control, double x,
 
     switch (control->control) {
     case CCD_CONTROL_ZOOM_OUT:
-        ccd_view_zoom_centred(view, model, chart, 1 / CCD_ZOOM_STEP);
+        ccd_canvas_zoom_step(scene, model, view, chart, 1 / CCD_ZOOM_STEP);
         break;
     case CCD_CONTROL_ZOOM_IN:
-        ccd_view_zoom_centred(view, model, chart, CCD_ZOOM_STEP);
+        ccd_canvas_zoom_step(scene, model, view, chart, CCD_ZOOM_STEP);
         break;
     case CCD_CONTROL_FIT:
         ccd_view_fit(view, model, chart);
@@ -152,8 +152,12 @@ static void show_pixels(const CcdChartFrame *frame, const CcdModel *model, CcdVi
     CcdSpan span = settle(model, shown, plot, ccd_axis_time(&frame->axis, from_x), to_x,
                           pixel_ticks(&frame->axis) / factor);
 
-    /* Only zooming out may leave the extent, and the plain zoom knows how far. */
-    if (factor < 1 && ccd_length_of(span) >= ccd_length_of(extent)) {
+    /* Only zooming out may leave the extent, and the plain zoom knows how far. It also takes over
+     * where folds would swallow the time that was added. */
+    if (factor < 1 &&
+        (ccd_length_of(span) >= ccd_length_of(extent) ||
+         (chart == CCD_CHART_V && (double)ccd_length_of(span) * factor <
+                                      (double)ccd_length_of(view->charts[chart].span)))) {
         ccd_view_zoom(view, model, chart, factor, ccd_axis_time(&frame->axis, from_x));
         return;
     }
@@ -188,6 +192,20 @@ void ccd_canvas_zoom(const CcdScene *scene, const CcdModel *model, CcdView *view
         ccd_view_zoom(view, model, chart, factor, ccd_axis_time(&frame->axis, x));
     else if (factor > 0)
         show_pixels(frame, model, view, chart, x, x, factor);
+}
+
+void ccd_canvas_zoom_step(const CcdScene *scene, const CcdModel *model, CcdView *view,
+                          CcdChart chart, double factor)
+{
+    const CcdChartFrame *frame = &scene->charts[chart];
+    const CcdTicks line = ccd_middle_of(view->line);
+
+    if (frame->axis.piece_count == 1 || factor < 1)
+        ccd_view_zoom_centred(view, model, chart, factor);
+    else if (chart == CCD_CHART_V && ccd_is_within(line, view->charts[chart].span))
+        ccd_canvas_zoom(scene, model, view, chart, factor, ccd_axis_x(&frame->axis, line));
+    else
+        ccd_canvas_zoom(scene, model, view, chart, factor, frame->plot.x + frame->plot.width / 2);
 }
 
 /* The signal of the row nearest to `y`, and how far away that is. */

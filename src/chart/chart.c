@@ -35,23 +35,30 @@ static gboolean draws_nothing(const CcdChartPlan *plan, const CcdRow *row)
 {
     g_autoptr(CcdScene) trial = ccd_scene_new(TRIAL_PX, TRIAL_PX);
     CcdAxis axis;
-    const CcdPlot plot = plot_of(trial, plan, &axis, (CcdRect){0, 0, TRIAL_PX, TRIAL_PX});
+    CcdPlot plot = plot_of(trial, plan, &axis, (CcdRect){0, 0, TRIAL_PX, TRIAL_PX});
 
+    plot.is_export = TRUE; /* So that it does not say that it has nothing */
     ccd_axis_init(&axis, plot.span, 0, TRIAL_PX);
     row->kind->draw(&plot, row);
     return trial->items->len == 0;
+}
+
+static void drop_empty_rows(const CcdChartPlan *plan, GArray *rows)
+{
+    for (guint i = rows->len; i-- > 0;) {
+        const CcdRow *row = &g_array_index(rows, CcdRow, i);
+
+        if (row->signal == NULL && draws_nothing(plan, row))
+            g_array_remove_index(rows, i);
+    }
 }
 
 static GArray *list_rows(const CcdChartPlan *plan)
 {
     GArray *rows = ccd_rows_list(plan);
 
-    for (guint i = rows->len; plan->is_export && i-- > 0;) {
-        const CcdRow *row = &g_array_index(rows, CcdRow, i);
-
-        if (row->signal == NULL && draws_nothing(plan, row))
-            g_array_remove_index(rows, i);
-    }
+    if (plan->is_export)
+        drop_empty_rows(plan, rows);
     return rows;
 }
 
@@ -210,6 +217,8 @@ static GArray *fit_rows(CcdChartPlan plan, double height)
     for (plan.roominess = plan.is_export ? plan.roominess : CCD_ROOMIEST;; plan.roominess--) {
         g_autoptr(GArray) rows = list_rows(&plan);
 
+        if (plan.roominess == 0 && plan.chart == CCD_CHART_H && height_of(rows) > height)
+            drop_empty_rows(&plan, rows);
         if (plan.roominess == 0 || height_of(rows) <= height)
             return g_steal_pointer(&rows);
     }

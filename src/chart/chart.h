@@ -14,7 +14,7 @@ typedef struct {
     const CcdView *view;
     const CcdExtras *extras;
     CcdChart chart;
-    guint roominess;
+    guint roominess;    /* In the window, a chart is drawn as roomy as its area allows */
     double gutter_px;   /* Left of the plot */
     double footer_px;   /* Below it */
     gboolean is_export; /* Leaves out empty rows, and the marks of what is selected */

@@ -34,15 +34,19 @@ static void draw_figure(CcdScene *scene, CcdFigureCaption caption, const char *c
     CcdLabel value = {caption.value,  CCD_FONT_FIGURE, CCD_INK_TEXT,
                       CCD_ALIGN_LEFT, column.x,        column.y + 50};
     double label_width = ccd_text_width(CCD_FONT_SMALL, caption.label) + COLUMN_GAP_PX;
+    const char *caveat = caption.caveat;
 
     target.kind = CCD_TARGET_FIGURE;
     target.basis = caption.basis;
     ccd_draw_region(scene, column, &target);
     ccd_draw_paragraph(scene, small, column.width, 1);
-    if (caption.caveat != NULL &&
-        label_width + ccd_text_width(CCD_FONT_SMALL_ITALIC, caption.caveat) <= column.width)
+    if (caveat != NULL &&
+        label_width + ccd_text_width(CCD_FONT_SMALL_ITALIC, caveat) > column.width)
+        caveat = ccd_basis_label(caption.basis);
+    if (caveat != NULL &&
+        label_width + ccd_text_width(CCD_FONT_SMALL_ITALIC, caveat) <= column.width)
         ccd_draw_label(scene,
-                       &(CcdLabel){caption.caveat, CCD_FONT_SMALL_ITALIC,
+                       &(CcdLabel){caveat, CCD_FONT_SMALL_ITALIC,
                                    ccd_basis_mark(caption.basis)->ink, CCD_ALIGN_LEFT,
                                    column.x + label_width, small.baseline},
                        NULL);

@@ -7,10 +7,12 @@
 
 #define ROOM_FOR_A_FOLD_PX 64
 
+/* A sequence of events reads better to one scale than torn in many places. */
+#define ROOM_IN_A_SEQUENCE_PX 110
+
 /* Lines are folded until each is wide enough for its number. Where they would still be too narrow
  * to show their pulses, tearing the chart gains nothing. */
 #define WANTED_LINE_PX 34
-#define MIN_LINE_PX 11
 
 /* Fields that are this wide can be read as they are. */
 #define WANTED_FIELD_PX 48
@@ -280,7 +282,9 @@ CcdFolds ccd_folds_find(const CcdModel *model, const CcdChartView *shown, double
     if (width_of(&finder, &fields, field) >= ROOM_FOR_A_FOLD_PX) {
         const CcdFolds lines = fold_lines(&finder, &fields, line);
 
-        if (width_of(&finder, &lines, line) >= MIN_LINE_PX)
+        if (width_of(&finder, &lines, line) >= CCD_MIN_LINE_PX &&
+            (ccd_timeline_event_count(model->timeline) == 0 ||
+             lines.count * ROOM_IN_A_SEQUENCE_PX <= width_px))
             return lines;
     }
     return width_of(&finder, &none, field) < WANTED_FIELD_PX ? fields : none;

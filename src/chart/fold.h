@@ -7,6 +7,9 @@
 #define CCD_MAX_FOLDS 24
 #define CCD_FOLD_GAP_PX 16
 
+/* Narrower lines cannot be told apart, and their pulses become a band. */
+#define CCD_MIN_LINE_PX 8
+
 typedef enum {
     CCD_FOLD_FIELDS,
     CCD_FOLD_LINES,

@@ -9,7 +9,9 @@
 #define SAMPLE_WIDTH_PX 18
 #define SAMPLE_GAP_PX 6
 #define ENTRY_GAP_PX 18
-#define BASELINE_PX 15
+#define BASELINE_PX 13
+#define PAGE_MARGIN_PX 8
+#define PITCH_PX 20
 
 typedef struct {
     CcdScene *scene;
@@ -28,7 +30,7 @@ static gboolean add_entry(Flow *flow, const char *text, CcdInk ink, CcdRect *sam
         if (flow->scene->height > 0)
             return FALSE;
         flow->x = CCD_MARGIN_PX;
-        flow->baseline += CCD_LEGEND_HEIGHT_PX;
+        flow->baseline += PITCH_PX;
     }
     *sample = (CcdRect){flow->x, flow->baseline - 9, SAMPLE_WIDTH_PX, 11};
 
@@ -92,11 +94,6 @@ static void add_requested(Flow *flow)
         const CcdItem item = g_array_index(flow->scene->items, CcdItem, i % count);
         const gboolean is_urgent = item.kind != CCD_ITEM_BOX || item.opacity == 1;
 
-        /* A colour that one bar names needs no entry for the others. */
-        if (i < count && item.kind == CCD_ITEM_TEXT && item.target.kind == CCD_TARGET_BAR &&
-            item.meaning != NULL &&
-            g_ascii_strncasecmp(item.text, item.meaning, strlen(item.meaning)) == 0)
-            g_hash_table_add(listed, (gpointer)item.meaning);
         if (item.meaning != NULL && (is_urgent || i >= count) &&
             g_hash_table_add(listed, (gpointer)item.meaning) &&
             add_entry(flow, item.meaning, CCD_INK_MUTED, &sample))
@@ -117,7 +114,7 @@ double ccd_legend_draw(CcdScene *scene, const CcdModel *model, const CcdExtras *
 {
     const gboolean is_page = scene->height == 0;
     const CcdBasisMark *users = ccd_basis_mark(CCD_BASIS_USER);
-    Flow flow = {scene, CCD_MARGIN_PX, top + BASELINE_PX + (is_page ? 6 : 0)};
+    Flow flow = {scene, CCD_MARGIN_PX, top + BASELINE_PX + (is_page ? PAGE_MARGIN_PX : 0)};
     CcdRect sample;
 
     ccd_scene_open_group(scene, "legend", NULL);

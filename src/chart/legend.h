@@ -4,7 +4,7 @@
 #include "chart/extras.h"
 
 /* Of a legend of one line. */
-#define CCD_LEGEND_HEIGHT_PX 22
+#define CCD_LEGEND_HEIGHT_PX 18
 
 /* It wraps in a scene that has no height yet, and otherwise leaves out what its one line cannot
  * hold. Returns its bottom. */

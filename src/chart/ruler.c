@@ -2,6 +2,7 @@
 
 #include "base/quantity.h"
 #include "chart/captions.h"
+#include "chart/fold.h"
 #include "chart/view/times.h"
 
 #include <glib/gi18n-lib.h>
@@ -12,8 +13,7 @@
 #define MIN_TICK_PX 56
 #define MIN_FIELD_TICK_PX 90
 
-/* Lines that are this wide can be told apart, and are numbered as closely as their digits allow. */
-#define MIN_NUMBERED_LINE_PX 11
+/* Lines that can be told apart are numbered as closely as their digits allow. */
 #define DIGIT_PX 7
 
 /* What a fold's count needs beside its break mark. */
@@ -91,7 +91,7 @@ static gboolean numbers_each_line(const Ruler *ruler, const CcdRasterPlace *plac
 {
     return ruler->unit == UNIT_LINE &&
            unit_ticks(place->shape, UNIT_LINE) >=
-               ccd_plot_ticks(ruler->plot, place->line.start, MIN_NUMBERED_LINE_PX);
+               ccd_plot_ticks(ruler->plot, place->line.start, CCD_MIN_LINE_PX);
 }
 
 static double min_tick_px(const Ruler *ruler, const CcdRasterPlace *place)

@@ -107,10 +107,6 @@ gboolean ccd_traces_repeat_around(const CcdTrace *const *traces, gsize count, Cc
 /* The pin state that holds the signal at `time`, or CCD_NONE. */
 CcdIndex ccd_trace_forcing_at(const CcdTrace *trace, CcdTicks time);
 
-/* Whether two traces are built alike, and so have the same level at all times. What places their
- * edges may differ. Equal waveforms that are built in other ways give FALSE. */
-gboolean ccd_traces_same_levels(const CcdTrace *one, const CcdTrace *other);
-
 /* Walks the edges at span.start or later and before span.end, at a few nanoseconds each. */
 typedef struct CcdEdgeIterator CcdEdgeIterator;
 CcdEdgeIterator *ccd_edge_iterator_new(const CcdTrace *trace, CcdSpan span);

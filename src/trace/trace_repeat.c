@@ -116,33 +116,3 @@ CcdIndex ccd_trace_forcing_at(const CcdTrace *trace, CcdTicks time)
     return (CcdIndex)(wave != NULL && wave->origin.cause == CCD_CAUSE_FORCED ? wave->origin.item
                                                                              : CCD_NONE);
 }
-
-/* `matched` maps waves to those that they are known to equal, since a tree shares its nodes. */
-static gboolean same_levels(const CcdWave *one, const CcdWave *other, GHashTable *matched)
-{
-    const CcdActivity *a = &one->summary.activity;
-    const CcdActivity *b = &other->summary.activity;
-
-    if (one == other || g_hash_table_lookup(matched, one) == other)
-        return TRUE;
-    if (a->duration != b->duration || a->edges != b->edges || a->first != b->first)
-        return FALSE;
-    if (a->edges == 0)
-        return TRUE;
-    if (one->kind != other->kind || one->count != other->count)
-        return FALSE;
-    for (gint64 i = 0; i < (one->kind == CCD_WAVE_SEQUENCE ? one->count : 1); i++) {
-        if (!same_levels(one->children[i], other->children[i], matched))
-            return FALSE;
-    }
-    g_hash_table_insert(matched, (gpointer)one, (gpointer)other);
-    return TRUE;
-}
-
-gboolean ccd_traces_same_levels(const CcdTrace *one, const CcdTrace *other)
-{
-    g_autoptr(GHashTable) matched = g_hash_table_new(NULL, NULL);
-
-    return one->root != NULL && other->root != NULL && one->start == other->start &&
-           same_levels(one->root, other->root, matched);
-}

@@ -157,16 +157,14 @@ static void assert_no_edge_is_lost(const CcdModel *model, const CcdScene *scene,
         ccd_edge_iterator_new(ccd_timeline_trace(model->timeline, signal), ccd_axis_span(axis));
     gboolean in_row = FALSE;
     CcdTicks time;
+    gboolean has_row = FALSE;
     CcdLevel level;
 
     FOR_EACH_ITEM(item, scene)
     {
         if (item->target.kind == CCD_TARGET_SIGNAL)
-            in_row =
-                item->target.chart == chart &&
-                (item->target.signal == signal ||
-                 ccd_traces_same_levels(ccd_timeline_trace(model->timeline, signal),
-                                        ccd_timeline_trace(model->timeline, item->target.signal)));
+            in_row = item->target.chart == chart && item->target.signal == signal;
+        has_row |= in_row;
         in_row = in_row && item->kind != CCD_ITEM_GROUP_END;
         /* A widened pulse's edge stands a little to the right of its time. */
         if (in_row && item->kind == CCD_ITEM_LINE && item->target.kind == CCD_TARGET_EDGE) {
@@ -182,7 +180,9 @@ static void assert_no_edge_is_lost(const CcdModel *model, const CcdScene *scene,
             memset(covered + (gsize)(item->rect.x + MIN(item->rect.width, 0)) - 1, 1,
                    (gsize)fabs(item->rect.width) + 4);
     }
-    while (ccd_edge_iterator_next(edges, &time, &level)) {
+    /* In frame mode, the B half of a clock shares the row of its A half. */
+    g_assert_true(has_row || g_str_has_suffix(model->setup->device->signals[signal].name, "B"));
+    while (has_row && ccd_edge_iterator_next(edges, &time, &level)) {
         if (!covered[(gsize)ccd_axis_x(axis, time)])
             g_error("An edge of %s at x = %g is lost", model->setup->device->signals[signal].name,
                     ccd_axis_x(axis, time));

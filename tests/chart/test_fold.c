@@ -173,6 +173,27 @@ static void test_zoom_holds_the_pointer(void)
     g_assert_cmpint(ccd_length_of(view.charts[CCD_CHART_V].span), <, fixture_time(model, 0, 1, 0));
 }
 
+/* Folds keep lines legible, but must not keep the wheel from leaving them. */
+static void test_zoom_gets_in_and_out(void)
+{
+    g_autoptr(CcdModel) model = fixture_model(DRAFT);
+    CcdView view = ccd_view_default(model);
+    g_autoptr(CcdScene) first = fixture_canvas(model, &view, 1200, 900);
+
+    ccd_canvas_zoom_step(first, model, &view, CCD_CHART_V, 2);
+    g_assert_cmpint(ccd_length_of(view.charts[CCD_CHART_V].span), <, fixture_time(model, 0, 30, 0));
+    for (int step = 0; step < 8; step++) {
+        g_autoptr(CcdScene) scene = fixture_canvas(model, &view, 1200, 900);
+        const CcdTicks before = ccd_length_of(view.charts[CCD_CHART_V].span);
+
+        ccd_canvas_zoom(scene, model, &view, CCD_CHART_V, 0.5, 600);
+        g_test_message("%g lines", (double)ccd_length_of(view.charts[CCD_CHART_V].span) /
+                                       (double)fixture_time(model, 0, 1, 0));
+        g_assert_cmpint(ccd_length_of(view.charts[CCD_CHART_V].span), >=, before);
+    }
+    g_assert_cmpint(ccd_length_of(view.charts[CCD_CHART_V].span), >, fixture_time(model, 3, 0, 0));
+}
+
 static gboolean is_in_sight(const CcdAxis *axis, CcdTicks time)
 {
     for (guint i = 0; i < axis->piece_count; i += 2) {
@@ -256,6 +277,7 @@ int main(int argc, char **argv)
 
         g_test_add_data_func(path, each, tests[i / G_N_ELEMENTS(cases)].run);
     }
+    g_test_add_func("/fold/zoom-gets-in-and-out", test_zoom_gets_in_and_out);
     g_test_add_func("/fold/places-stay-in-sight", test_places_stay_in_sight);
     g_test_add_func("/fold/hold-still-in-a-drag", test_folds_hold_still_in_a_drag);
     g_test_add_func("/fold/cursors-are-true", test_cursors_are_true);

@@ -8,8 +8,8 @@
 #define DRAFT "SMD=1 SHD=200"
 
 /* What the charts get of a window of 1280 by 720. */
-#define SMALL_WIDTH 860
-#define SMALL_HEIGHT 680
+#define SMALL_WIDTH 840
+#define SMALL_HEIGHT 628
 
 static void assert_activity(const CcdModel *model, CcdRasterPoint point, const char *help)
 {
@@ -138,12 +138,13 @@ static void test_first_view_of_each_part(void)
 }
 
 /* A whole line in so little room leaves some numbers out. */
-static void test_missing_number_leaves_a_dot(void)
+static void test_missing_number_leaves_a_mark(void)
 {
     g_autoptr(CcdModel) model = fixture_model(DRAFT);
     const CcdIndex signal = fixture_signal(model, "V2");
     CcdView view = ccd_view_default(model);
-    guint dots = 0;
+    gboolean is_elided = FALSE;
+    guint missing = 0;
 
     fixture_show(&view, model, CCD_CHART_H, (CcdRasterPoint){0, 9, 0}, (CcdRasterPoint){0, 9, 900});
     view.charts[CCD_CHART_H].folded = FALSE;
@@ -153,14 +154,14 @@ static void test_missing_number_leaves_a_dot(void)
     for (CcdEdge edge = {.time = view.line.start};
          ccd_trace_next_edge(rig_trace(model->timeline, "V2"), edge.time, &edge) &&
          edge.time < view.line.end;) {
-        const gboolean has_dot =
-            find_edge(scene, CCD_CHART_H, CCD_ITEM_BOX, signal, edge.time) != NULL;
+        const CcdItem *number = find_edge(scene, CCD_CHART_H, CCD_ITEM_TEXT, signal, edge.time);
 
-        g_assert_true(has_dot || find_edge(scene, CCD_CHART_H, CCD_ITEM_TEXT, signal, edge.time));
-        dots += (guint)has_dot;
+        g_assert_true(is_elided || number != NULL ||
+                      find_edge(scene, CCD_CHART_H, CCD_ITEM_BOX, signal, edge.time));
+        is_elided = number != NULL ? g_str_equal(number->text, "…") : is_elided;
+        missing += number == NULL;
     }
-    g_assert_cmpuint(dots, >, 0);
-    fixture_assert_says(scene, "no room for this edge’s number");
+    g_assert_cmpuint(missing, >, 0);
 }
 
 int main(int argc, char **argv)
@@ -170,6 +171,6 @@ int main(int argc, char **argv)
     g_test_add_func("/rows/standby-has-its-ends", test_standby_has_its_ends);
     g_test_add_func("/rows/equal-rows-share-one", test_equal_rows_share_one);
     g_test_add_func("/rows/first-view-of-each-part", test_first_view_of_each_part);
-    g_test_add_func("/rows/missing-number-leaves-a-dot", test_missing_number_leaves_a_dot);
+    g_test_add_func("/rows/missing-number-leaves-a-mark", test_missing_number_leaves_a_mark);
     return g_test_run();
 }

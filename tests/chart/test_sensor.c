@@ -119,7 +119,10 @@ static void test_far_out_and_nothing(void)
 static void test_lanes_stay_in_a_low_window(void)
 {
     g_autoptr(CcdModel) model = fixture_model("");
-    const CcdView view = ccd_view_default(model);
+    CcdView view = ccd_view_default(model);
+
+    ccd_view_select_line(&view, model, fixture_time(model, 0, 100, 0));
+
     g_autoptr(CcdScene) scene = fixture_canvas(model, &view, 900, 520);
     int names = 0;
 

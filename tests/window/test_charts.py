@@ -35,7 +35,14 @@ def test_a_click_picks_the_line(open_settings):
     assert abs(span(app.chart("H rate"))[0] - 109 * LINE_CLOCKS) < LINE_CLOCKS / 4
 
 
+def unfold(app):
+    """Lengths on the V-rate chart are then to one scale."""
+    app.press("o")
+    app.expect_chart("V rate", lambda text: "folded" not in text)
+
+
 def test_each_chart_zooms_and_moves_on_its_own(app):
+    unfold(app)
     vertical, horizontal = app.chart("V rate"), app.chart("H rate")
     line = app.chart("Selected line")
     middle = app.point(CANVAS, 0.55, V_CHART)
@@ -58,6 +65,7 @@ def test_each_chart_zooms_and_moves_on_its_own(app):
 
 
 def test_keys_and_the_overview_move_the_view(app):
+    unfold(app)
     fitted = app.chart("V rate")
     app.press("plus", "plus")
     app.expect_chart("V rate", lambda text: abs(4 * length(text) - length(fitted)) < 8)

@@ -202,12 +202,12 @@ def test_folding_changes_the_picture_but_no_position(app):
         flag = pixels(app, lambda red, green, _: red - green > 120, 0.25, 0.26)
         return min(x for x, _ in flag)
 
-    plain = cursor_x()
+    folded = cursor_x()
     app.press("o")
-    app.expect_chart("V rate", has("folded"))
-    assert cursor_x() > plain + 10  # The lines before the readout have more room.
+    app.expect_chart("V rate", lambda text: "folded" not in text)
+    assert folded > cursor_x() + 10  # The lines before the readout have more room.
     assert (span(app.chart("V rate")), app.chart("Cursors")) == (shown, readout)
-    assert saved(app)["view"]["v"]["fold"] is True
+    assert saved(app)["view"]["v"]["fold"] is False
 
 
 def test_rows_by_key_and_by_drag(open_settings):

@@ -14,7 +14,7 @@ CcdRect ccd_bar_rect(const CcdRow *row, double left, double right)
 
 static gboolean starts_with_mark(const char *text, const char *mark)
 {
-    return g_str_has_prefix(text, mark) &&
+    return mark != NULL && g_str_has_prefix(text, mark) &&
            (text[strlen(mark)] == '\0' || text[strlen(mark)] == ' ');
 }
 
@@ -46,7 +46,7 @@ static gboolean label_bar(const CcdPlot *plot, const CcdBar *bar, CcdRect rect,
             !ccd_plot_shows(plot, &label))
             continue;
         ccd_draw_label(plot->scene, &label, target);
-        if (bar->mark == NULL || starts_with_mark(text, bar->mark))
+        if (starts_with_mark(text, bar->mark))
             ccd_scene_add_to_legend(plot->scene, bar->meaning);
         return TRUE;
     }
@@ -67,7 +67,7 @@ static void fill_bar(CcdScene *scene, const CcdBar *bar, CcdRect rect)
     ccd_draw_box(scene, inside, bar->ink, bar->style == CCD_BAR_HOLLOW ? 0 : 0.17, CORNER_PX - 1);
 }
 
-void ccd_bars_add_between(CcdBars *bars, const CcdBar *bar, double left, double right)
+gboolean ccd_bars_add_between(CcdBars *bars, const CcdBar *bar, double left, double right)
 {
     const CcdPlot *plot = bars->plot;
     const CcdTarget target = {.kind = CCD_TARGET_BAR,
@@ -78,7 +78,7 @@ void ccd_bars_add_between(CcdBars *bars, const CcdBar *bar, double left, double 
     CcdRect rect = ccd_bar_rect(bars->row, MAX(left, bars->free_from), right);
 
     if (rect.width <= 0)
-        return;
+        return FALSE;
     if (bar->style == CCD_BAR_SHADE)
         ccd_draw_box(plot->scene,
                      (CcdRect){rect.x, plot->rect.y, rect.width, MAX(rect.y - plot->rect.y, 0)},
@@ -88,9 +88,8 @@ void ccd_bars_add_between(CcdBars *bars, const CcdBar *bar, double left, double 
     if (rect.width > MIN_LABELLED_PX)
         rect.width--;
     fill_bar(plot->scene, bar, rect);
-    if (!label_bar(plot, bar, rect, &target) && bar->mark == NULL)
-        ccd_scene_add_to_legend(plot->scene, bar->meaning);
     bars->free_from = right;
+    return label_bar(plot, bar, rect, &target);
 }
 
 CcdTicks ccd_bars_add(CcdBars *bars, const CcdBar *bar)

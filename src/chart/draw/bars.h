@@ -17,7 +17,7 @@ typedef struct {
     CcdBarStyle style;
     guint tag;           /* The row's own; it comes back in the CcdTarget */
     const char *mark;    /* For a bar that is too narrow for either label; may be NULL */
-    const char *meaning; /* For the legend: of the mark or, with no label, of the colour; or NULL */
+    const char *meaning; /* Of the mark, for the legend; may be NULL */
 } CcdBar;
 
 /* Start with the first two, and the rest zeroed. */
@@ -31,8 +31,9 @@ typedef struct {
  * before which no further bar could be seen: skip to it, and the cost follows the width. */
 CcdTicks ccd_bars_add(CcdBars *bars, const CcdBar *bar);
 
-/* The same for a bar that covers other columns than its span does. */
-void ccd_bars_add_between(CcdBars *bars, const CcdBar *bar, double left, double right);
+/* The same for a bar that covers other columns than its span does. Returns whether it got a
+ * label. */
+gboolean ccd_bars_add_between(CcdBars *bars, const CcdBar *bar, double left, double right);
 
 /* Where a bar from one column to another lies in its row. */
 CcdRect ccd_bar_rect(const CcdRow *row, double left, double right);

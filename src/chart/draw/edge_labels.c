@@ -19,8 +19,8 @@
 #define UPPER_TIER_PX 3
 #define LOWER_TIER_PX 10
 
-/* A train of edges with no numbers starts with an ellipsis. */
-#define MAX_DOTS 3
+/* In its own widths: enough to clear the number before it. */
+#define MAX_ELLIPSIS_SLIDE 3
 
 typedef enum {
     SIDE_ABOVE,
@@ -165,18 +165,33 @@ static void mark_unnumbered(const CcdPlot *plot, const CcdRow *row, const CcdTar
                              .meaning = _("no room for this edge’s number")});
 }
 
+static gboolean draw_ellipsis(Tiers *tiers, const CcdTarget *target)
+{
+    const CcdLabel label = {"…", CCD_FONT_TINY, CCD_INK_TEXT, CCD_ALIGN_CENTRE,
+                            .x = ccd_plot_column(tiers->plot, target->edge.time) + 0.5};
+
+    if (!place_label(tiers, label, target, SIDE_ABOVE, MAX_ELLIPSIS_SLIDE))
+        return FALSE;
+    ccd_scene_add_to_legend(tiers->plot->scene, _("a train of pulses is numbered at its ends"));
+    return TRUE;
+}
+
 void ccd_edge_labels_draw(const CcdPlot *plot, const CcdRow *row, const GArray *edges)
 {
     Tiers tiers = {.plot = plot, .row = row, .since = plot->scene->items->len};
-    guint dots = 0;
+    gboolean is_elided = FALSE;
 
     for (guint i = 0; i < edges->len; i++) {
         const CcdTarget *target = &g_array_index(edges, CcdTarget, i);
-        const gboolean is_wanted = stands_out(plot, row, target->edge.time);
 
-        if (is_wanted && label_edge(&tiers, edges, i))
-            dots = 0;
-        else if ((is_wanted || !row->signal->pixel_rate) && dots++ < MAX_DOTS)
-            mark_unnumbered(plot, row, target);
+        if (stands_out(plot, row, target->edge.time) || (i == 0 && !row->signal->pixel_rate)) {
+            if (!label_edge(&tiers, edges, i))
+                mark_unnumbered(plot, row, target);
+            is_elided = FALSE;
+        } else if (!is_elided && !row->signal->pixel_rate) {
+            if (!draw_ellipsis(&tiers, target))
+                mark_unnumbered(plot, row, target);
+            is_elided = TRUE;
+        }
     }
 }

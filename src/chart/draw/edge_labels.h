@@ -1,5 +1,5 @@
 /* The numbers at a waveform's edges. Each stays within its row, clear of the waveform and of the
- * others. An edge whose number has no room gets a dot. */
+ * others. An edge whose number has no room gets a dot, and the inside of a train an ellipsis. */
 #pragma once
 
 #include "chart/row.h"

@@ -20,7 +20,8 @@
 #define READOUT_PX 5
 #define MAX_WIDENED_EDGES 12
 
-/* Of its line, or of the rest that follows it. A wider one would seem to fill the line. */
+/* Of its line or, for a lone pulse, of the rest that follows it. A wider one would seem to fill the
+ * line. */
 #define MAX_WIDENED_SHARE 0.6
 
 /* Dashes would shred a pulse that is narrower than this. */
@@ -312,7 +313,7 @@ static double room_for(const Wave *wave, const Burst *burst)
                   ccd_axis_ticks_per_pixel(plot->axis, left);
     }
     return MIN(MIN(next_x - TRAIN_PITCH_PX, ccd_rect_right(plot->rect) - 1),
-               left + MAX_WIDENED_SHARE * MAX(line_px, next_x - left));
+               left + MAX_WIDENED_SHARE * MAX(line_px, burst->edges == 2 ? next_x - left : 0));
 }
 
 /* Draws each edge of a short burst, the first in its true place, as a datasheet does. Gives the

@@ -1,8 +1,10 @@
 /* Names what the sensor is doing. Each phase is painted over the pixel columns that it covers, the
  * weightier last, so the cost follows the width. */
+#include "analysis/sensor/field.h"
 #include "chart/draw/bars.h"
 #include "chart/draw/sweeps.h"
 #include "chart/draw/waveform.h"
+#include "chart/fold.h"
 #include "chart/view/times.h"
 
 #include <glib/gi18n-lib.h>
@@ -11,8 +13,11 @@
 /* Readouts that come closer together than this make one bar. */
 #define MIN_FIELD_PX 24
 
-/* A readout is brief, so its bar is widened to this, and to its name where fields are wide. */
+/* A readout is brief, so its bar is widened to this, and to its name where single lines show. */
 #define MIN_READOUT_PX 3
+
+/* What a widened bar leaves of its neighbours. */
+#define MIN_NEIGHBOUR_PX 8
 
 /* What starts within this many lines of something else follows it at once. */
 #define NEAR_LINES 2
@@ -49,7 +54,7 @@ static const struct {
     [PHASE_SHUTTER_PULSES] = {N_("Shutter pulses empty the photodiodes"), N_("Shutter pulses"),
                               N_("Each pulse drains the photodiodes into the substrate."),
                               CCD_INK_SHUTTER, CCD_BAR_TINTED},
-    [PHASE_CLOSED] = {N_("Closed by the mechanical shutter"), N_("Closed"),
+    [PHASE_CLOSED] = {N_("Mechanical shutter closed"), N_("Closed"),
                       N_("No light reaches the sensor."), CCD_INK_MUTED, CCD_BAR_TINTED},
     [PHASE_SWEEP] = {N_("Sweep clears the register"), N_("Sweep"),
                      N_("Fast transfers clear the vertical register."), CCD_INK_SWEEP,
@@ -58,7 +63,7 @@ static const struct {
                            N_("Fast transfers throw away the first rows of the picture."),
                            CCD_INK_SWEEP, CCD_BAR_TINTED},
     [PHASE_READOUT] =
-        {N_("Readout"), N_("Readout"),
+        {N_("Readout"), N_("Read"),
          N_("Readout pulses move the charge from the photodiodes into the vertical register."),
          CCD_INK_VERTICAL, CCD_BAR_TINTED},
     [PHASE_FIELDS] = {N_("Readouts: zoom in to see each field"), N_("Readouts"),
@@ -176,17 +181,26 @@ static void paint_closed(Painting *painting, const CcdTap *shutter)
     }
 }
 
-/* A frame shift follows its field's readout, and is nearer to that than to the next. */
+/* A frame shift follows its field's readout, is nearer to that than to the next, and throws rows
+ * away before the first that comes out. */
 static gboolean is_frame_shift(const Painting *painting, CcdSpan transfers)
 {
+    const CcdSensorDrive *drive = &painting->plot->model->drive;
     const CcdTicks middle = ccd_middle_of(transfers);
     CcdReadout before;
     CcdReadout after;
 
-    return ccd_taps_previous_readout(&painting->taps, middle, &before) &&
-           ccd_is_within(before.first.time, ccd_plot_locate(painting->plot, middle).field) &&
-           (!ccd_taps_next_readout(&painting->taps, MAX(middle, before.last.time), &after) ||
-            transfers.start - before.last.time < after.first.time - transfers.end);
+    if (!ccd_taps_previous_readout(&painting->taps, middle, &before) ||
+        !ccd_is_within(before.first.time, ccd_plot_locate(painting->plot, middle).field) ||
+        (ccd_taps_next_readout(&painting->taps, MAX(middle, before.last.time), &after) &&
+         transfers.start - before.last.time >= after.first.time - transfers.end))
+        return FALSE;
+    if (drive->sensor == NULL || !ccd_taps_previous_readout(&drive->taps, middle, &before))
+        return TRUE;
+
+    g_autoptr(CcdSensorField) field = ccd_sensor_field_new(drive, &before);
+
+    return field->shifted;
 }
 
 static void paint_sweeps(Painting *painting, const CcdTrace *clock)
@@ -230,7 +244,15 @@ static void paint_held(Painting *painting, const CcdTrace *clock)
     }
 }
 
-/* Takes columns from its neighbours by turns, but none from a sweep or another brief phase. */
+static gboolean can_spare(const Painting *painting, gsize column, gsize further)
+{
+    const Phase *columns = painting->columns;
+
+    return columns[column].kind <= PHASE_CLOSED && (further >= (gsize)painting->plot->rect.width ||
+                                                    columns[further].kind == columns[column].kind);
+}
+
+/* Takes columns from its neighbours by turns, but none from a sweep or a brief phase. */
 static void widen_readout(Painting *painting, Phase readout, gsize wanted)
 {
     Phase *columns = painting->columns;
@@ -241,7 +263,9 @@ static void widen_readout(Painting *painting, Phase readout, gsize wanted)
         const gsize next = turn % 2 == 0 ? right + 1 : left - 1;
 
         if (next >= (gsize)painting->plot->rect.width ||
-            (columns[next].kind > PHASE_CLOSED && right - left >= MIN_READOUT_PX))
+            (!can_spare(painting, next,
+                        turn % 2 == 0 ? next + MIN_NEIGHBOUR_PX : next - MIN_NEIGHBOUR_PX) &&
+             right - left >= MIN_READOUT_PX))
             continue;
         columns[next] = readout;
         left = MIN(left, next);
@@ -269,8 +293,8 @@ static void paint_readouts(Painting *painting)
             paint(painting, (Phase){PHASE_FIELDS, {readout.first.time, later.last.time}, NULL});
             time = later.first.time - 1;
         } else if (time > plot->span.start) {
-            const gboolean has_room = ccd_length_of(ccd_plot_locate(plot, time).field) >
-                                      ccd_plot_ticks(plot, time, 4 * name_px);
+            const gboolean has_room =
+                near_ticks(plot, time) / NEAR_LINES >= ccd_plot_ticks(plot, time, CCD_MIN_LINE_PX);
 
             paint(painting, phase);
             widen_readout(painting, phase, has_room ? (gsize)name_px : MIN_READOUT_PX);
@@ -291,15 +315,21 @@ static const CcdTrace *vertical_clock(const CcdModel *model)
     return NULL;
 }
 
+/* A colour goes to the legend if no bar of it has room for a name. */
 static void add_bars(const Painting *painting, const CcdRow *row)
 {
-    const CcdRect rect = painting->plot->rect;
-    CcdBars bars = {.plot = painting->plot, .row = row};
+    const CcdPlot *plot = painting->plot;
+    CcdBars bars = {.plot = plot, .row = row};
+    gboolean is_named[G_N_ELEMENTS(looks)] = {FALSE};
+    struct {
+        guint item;
+        const char *name;
+    } unnamed[G_N_ELEMENTS(looks)] = {{0}};
 
-    for (gsize start = 0, end = 0; start < (gsize)rect.width; start = end) {
+    for (gsize start = 0, end = 0; start < (gsize)plot->rect.width; start = end) {
         Phase phase = painting->columns[start];
 
-        for (; end < (gsize)rect.width && painting->columns[end].kind == phase.kind &&
+        for (; end < (gsize)plot->rect.width && painting->columns[end].kind == phase.kind &&
                painting->columns[end].label == phase.label;
              end++)
             phase.span.end = painting->columns[end].span.end;
@@ -309,11 +339,20 @@ static void add_bars(const Painting *painting, const CcdRow *row)
                             phase.label != NULL ? phase.label : _(looks[phase.kind].short_label),
                             looks[phase.kind].ink,
                             looks[phase.kind].style,
-                            .tag = phase.kind,
-                            .meaning = phase.label != NULL ? phase.label
-                                                           : _(looks[phase.kind].short_label)};
+                            .tag = phase.kind};
 
-        ccd_bars_add_between(&bars, &bar, rect.x + (double)start, rect.x + (double)end);
+        if (ccd_bars_add_between(&bars, &bar, plot->rect.x + (double)start,
+                                 plot->rect.x + (double)end)) {
+            is_named[phase.kind] = TRUE;
+        } else {
+            unnamed[phase.kind].item = plot->scene->items->len - 1;
+            unnamed[phase.kind].name = phase.kind == PHASE_READOUT ? bar.label : bar.short_label;
+        }
+    }
+    for (gsize kind = 0; kind < G_N_ELEMENTS(looks); kind++) {
+        if (!is_named[kind] && unnamed[kind].name != NULL)
+            g_array_index(plot->scene->items, CcdItem, unnamed[kind].item).meaning =
+                unnamed[kind].name;
     }
 }
 

@@ -37,11 +37,11 @@ typedef struct {
     gboolean divides_lines;
     const char *assumed_mark; /* Comes before the numbers of lines */
     CcdTicks drawn_until;     /* Nothing earlier could still be seen */
-} Lane;
+} Output;
 
-static CcdTicks ticks_of(const Lane *lane, int pixels)
+static CcdTicks ticks_of(const Output *output, int pixels)
 {
-    return MIN(lane->pixel, CCD_TICKS_HORIZON / pixels) * pixels;
+    return MIN(output->pixel, CCD_TICKS_HORIZON / pixels) * pixels;
 }
 
 static const char *line_assumed_mark(const CcdModel *model)
@@ -59,7 +59,7 @@ static const CcdInk inks[] = {[CCD_CONTENT_DUMMY] = CCD_INK_MUTED,
                               [CCD_CONTENT_EFFECTIVE] = CCD_INK_HORIZONTAL,
                               [CCD_CONTENT_SWEPT] = CCD_INK_SWEEP};
 
-static void add_bar(Lane *lane, CcdBar bar, CcdContent content, CcdFlaw flaw)
+static void add_bar(Output *output, CcdBar bar, CcdContent content, CcdFlaw flaw)
 {
     const gboolean invalid = content == CCD_CONTENT_EFFECTIVE && flaw != CCD_FLAW_NONE;
     g_autofree char *label = invalid ? g_strconcat(INVALID_MARK " ", bar.label, NULL) : NULL;
@@ -76,7 +76,7 @@ static void add_bar(Lane *lane, CcdBar bar, CcdContent content, CcdFlaw flaw)
     bar.style = invalid || content == CCD_CONTENT_DUMMY || content == CCD_CONTENT_SWEPT
                     ? CCD_BAR_HOLLOW
                     : CCD_BAR_TINTED;
-    lane->drawn_until = ccd_bars_add(lane->bars, &bar);
+    output->drawn_until = ccd_bars_add(output->bars, &bar);
 }
 
 static const char *mark_of(CcdContent content)
@@ -87,13 +87,13 @@ static const char *mark_of(CcdContent content)
 }
 
 /* For what has no number. */
-static void add_plain(Lane *lane, CcdSpan span, CcdContent content, Tag tag)
+static void add_plain(Output *output, CcdSpan span, CcdContent content, Tag tag)
 {
     static const char *const meanings[] = {[CCD_CONTENT_DUMMY] = N_("dummy"),
                                            [CCD_CONTENT_BLACK] = N_("optical black"),
                                            [CCD_CONTENT_SWEPT] = N_("swept away")};
 
-    add_bar(lane,
+    add_bar(output,
             (CcdBar){span, ccd_content_label(content), .tag = tag, .mark = mark_of(content),
                      .meaning = _(meanings[content])},
             content, CCD_FLAW_NONE);
@@ -140,25 +140,25 @@ static char *exposure_text(const CcdModel *model, const CcdExposure *exposure)
                                    ccd_exposure_is_assumed(model, exposure));
 }
 
-static void add_lines(Lane *lane, const CcdSensorSpan *lines)
+static void add_lines(Output *output, const CcdSensorSpan *lines)
 {
     if (lines->content != CCD_CONTENT_EFFECTIVE) {
-        add_plain(lane, lines->span, lines->content, TAG_LINES);
+        add_plain(output, lines->span, lines->content, TAG_LINES);
         return;
     }
 
-    g_autofree char *range = range_text(lane->assumed_mark, lines->first_line, lines->count);
-    g_autofree char *name = lines_text(lane->assumed_mark, lines);
+    g_autofree char *range = range_text(output->assumed_mark, lines->first_line, lines->count);
+    g_autofree char *name = lines_text(output->assumed_mark, lines);
     g_autofree char *label = NULL;
     CcdExposure exposure;
 
     if (lines->flaw != CCD_FLAW_NONE) {
         label = g_strdup_printf("%s · %s", name, ccd_flaw_label(lines->flaw));
-    } else if (lines->count > 1 && exposure_of(lane->model, lines->readout, &exposure)) {
-        g_autofree char *length = exposure_text(lane->model, &exposure);
+    } else if (lines->count > 1 && exposure_of(output->model, lines->readout, &exposure)) {
+        g_autofree char *length = exposure_text(output->model, &exposure);
         label = g_strdup_printf(_("%s · exposed for %s"), name, length);
     }
-    add_bar(lane, (CcdBar){lines->span, label != NULL ? label : name, range, .tag = TAG_LINES},
+    add_bar(output, (CcdBar){lines->span, label != NULL ? label : name, range, .tag = TAG_LINES},
             lines->content, lines->flaw);
 }
 
@@ -167,69 +167,77 @@ static const char *pixel_assumed_mark(const CcdModel *model)
     return model->drive.sensor->basis == CCD_BASIS_ASSUMED ? "≈" : "";
 }
 
-static void add_each_pixel(Lane *lane, const CcdSensorSpan *line, const CcdPixelSpan *part)
+static void add_each_pixel(Output *output, const CcdSensorSpan *line, const CcdPixelSpan *part)
 {
-    const CcdSensorDrive *const drive = &lane->model->drive;
-    const CcdTicks end = MIN(part->span.end, lane->visible.end);
+    const CcdSensorDrive *const drive = &output->model->drive;
+    const CcdTicks end = MIN(part->span.end, output->visible.end);
 
-    for (gint64 index = 0; index < part->count && lane->drawn_until < end; index++) {
-        const CcdSpan passed = {part->span.start, lane->drawn_until + 1};
+    for (gint64 index = 0; index < part->count && output->drawn_until < end; index++) {
+        const CcdSpan passed = {part->span.start, output->drawn_until + 1};
 
         index = CLAMP(ccd_sensor_drive_pixels(drive, passed) - 1, index, part->count - 1);
 
         const CcdSpan span = {ccd_sensor_drive_pixel_time(drive, part->span, index),
                               ccd_sensor_drive_pixel_time(drive, part->span, index + 1)};
-        g_autofree char *number = range_text(pixel_assumed_mark(lane->model), (gint32)index + 1, 1);
+        g_autofree char *number =
+            range_text(pixel_assumed_mark(output->model), (gint32)index + 1, 1);
         g_autofree char *label = g_strdup_printf(_("Pixel %s"), number);
 
         if (part->content != CCD_CONTENT_EFFECTIVE)
-            add_plain(lane, span, part->content, TAG_PIXELS);
+            add_plain(output, span, part->content, TAG_PIXELS);
         else
-            add_bar(lane, (CcdBar){span, label, number, .tag = TAG_PIXELS}, part->content,
+            add_bar(output, (CcdBar){span, label, number, .tag = TAG_PIXELS}, part->content,
                     line->flaw);
     }
 }
 
-static void add_pixels(Lane *lane, const CcdSensorSpan *line)
+static void add_pixels(Output *output, const CcdSensorSpan *line)
 {
     CcdPixelSpan parts[CCD_MAX_PIXEL_SPANS];
-    const gsize count = ccd_sensor_line_pixels_of(&lane->model->drive, line, parts);
+    const gsize count = ccd_sensor_line_pixels_of(&output->model->drive, line, parts);
 
     for (const CcdPixelSpan *part = parts; part < parts + count; part++) {
-        if (ccd_length_of(part->span) / part->count / lane->pixel >= MIN_NUMBERED_PX) {
-            add_each_pixel(lane, line, part);
+        if (ccd_length_of(part->span) / part->count / output->pixel >= MIN_NUMBERED_PX) {
+            add_each_pixel(output, line, part);
         } else if (part->content != CCD_CONTENT_EFFECTIVE) {
-            add_plain(lane, part->span, part->content, TAG_PIXELS);
+            add_plain(output, part->span, part->content, TAG_PIXELS);
         } else {
-            g_autofree char *name = lines_text(lane->assumed_mark, line);
-            g_autofree char *range = range_text(pixel_assumed_mark(lane->model), 1, part->count);
+            g_autofree char *name = lines_text(output->assumed_mark, line);
+            g_autofree char *range = range_text(pixel_assumed_mark(output->model), 1, part->count);
             g_autofree char *label = g_strdup_printf(_("%s · pixels %s"), name, range);
 
-            add_bar(lane, (CcdBar){part->span, label, range, .tag = TAG_PIXELS}, part->content,
+            add_bar(output, (CcdBar){part->span, label, range, .tag = TAG_PIXELS}, part->content,
                     line->flaw);
         }
     }
 }
 
-static gboolean is_numbered(const Lane *lane, const CcdSensorSpan *span)
+static gboolean is_numbered(const Output *output, const CcdSensorSpan *span)
 {
-    return span->content != CCD_CONTENT_SWEPT && span->period / lane->pixel >= MIN_NUMBERED_PX;
+    return span->content != CCD_CONTENT_SWEPT && span->period / output->pixel >= MIN_NUMBERED_PX;
 }
 
-static void add_each_line(Lane *lane, const CcdSensorSpan *span)
+static void add_each_line(Output *output, const CcdSensorSpan *span)
 {
-    for (gint64 index = 0; index < span->count && lane->drawn_until < lane->visible.end; index++) {
+    for (gint64 index = 0; index < span->count && output->drawn_until < output->visible.end;
+         index++) {
         index =
-            CLAMP((lane->drawn_until - span->span.start) / span->period, index, span->count - 1);
+            CLAMP((output->drawn_until - span->span.start) / span->period, index, span->count - 1);
 
         const CcdSensorSpan line = ccd_sensor_span_line(span, (gint32)index);
-        /* The last of a line that a fold hides would be only a sliver. */
-        if (line.span.end - lane->visible.start < span->period / 8 && !lane->divides_lines)
+        const CcdPlot *plot = output->bars->plot;
+        const double right = ccd_plot_column(plot, line.span.end);
+
+        /* A line that a fold hides would be only a sliver. */
+        if (!output->divides_lines &&
+            right - ccd_plot_column(plot, line.span.start) < MIN_NUMBERED_PX / 2.0) {
+            output->drawn_until = MAX(output->drawn_until, ccd_axis_time(plot->axis, right - 1));
             continue;
-        if (lane->divides_lines && span->period / lane->pixel >= MIN_DIVIDED_PX)
-            add_pixels(lane, &line);
+        }
+        if (output->divides_lines && span->period / output->pixel >= MIN_DIVIDED_PX)
+            add_pixels(output, &line);
         else
-            add_lines(lane, &line);
+            add_lines(output, &line);
     }
 }
 
@@ -246,55 +254,55 @@ static gboolean absorb(CcdSensorSpan *span, const CcdSensorSpan *next)
 }
 
 /* Returns whether anything comes out within the window. */
-static gboolean add_window(Lane *lane, CcdSpan window)
+static gboolean add_window(Output *output, CcdSpan window)
 {
-    g_autoptr(GArray) spans = ccd_sensor_stream_spans(&lane->model->drive, window, 1,
-                                                      ticks_of(lane, SWEEP_GRAIN_PX), NULL);
+    g_autoptr(GArray) spans = ccd_sensor_stream_spans(&output->model->drive, window, 1,
+                                                      ticks_of(output, SWEEP_GRAIN_PX), NULL);
 
     for (guint i = 0; i < spans->len;) {
         CcdSensorSpan span = g_array_index(spans, CcdSensorSpan, i++);
 
-        if (is_numbered(lane, &span)) {
-            add_each_line(lane, &span);
+        if (is_numbered(output, &span)) {
+            add_each_line(output, &span);
             continue;
         }
         while (i < spans->len && absorb(&span, &g_array_index(spans, CcdSensorSpan, i)))
             i++;
-        add_lines(lane, &span);
+        add_lines(output, &span);
     }
     return spans->len > 0;
 }
 
 /* The last of the readouts that follow each other closely from `start` on. */
-static CcdTicks band_end(const Lane *lane, CcdTicks start)
+static CcdTicks band_end(const Output *output, CcdTicks start)
 {
-    const CcdTicks reach = ticks_of(lane, MIN_FIELD_PX);
+    const CcdTicks reach = ticks_of(output, MIN_FIELD_PX);
     CcdReadout readout;
 
-    while (start < lane->visible.end &&
-           ccd_taps_previous_readout(&lane->model->drive.taps, start + reach, &readout) &&
+    while (start < output->visible.end &&
+           ccd_taps_previous_readout(&output->model->drive.taps, start + reach, &readout) &&
            readout.first.time > start)
         start = readout.first.time;
     return start;
 }
 
 /* Returns whether anything comes out. */
-static gboolean fill_stretch(Lane *lane)
+static gboolean fill_stretch(Output *output)
 {
-    const CcdSensorDrive *const drive = &lane->model->drive;
+    const CcdSensorDrive *const drive = &output->model->drive;
     gboolean any = FALSE;
 
-    for (CcdTicks time = lane->visible.start; time < lane->visible.end;) {
+    for (CcdTicks time = output->visible.start; time < output->visible.end;) {
         CcdReadout last;
         CcdReadout next;
         const gboolean has_last = ccd_taps_previous_readout(&drive->taps, time, &last);
-        const CcdTicks band = has_last ? band_end(lane, last.first.time) : time;
-        CcdTicks end = lane->visible.end;
+        const CcdTicks band = has_last ? band_end(output, last.first.time) : time;
+        CcdTicks end = output->visible.end;
 
         if (band > time) {
             end = band;
             any = TRUE;
-            add_bar(lane,
+            add_bar(output,
                     (CcdBar){{time, end},
                              _("Pictures: zoom in to see their lines"),
                              _("Pictures"),
@@ -304,30 +312,36 @@ static gboolean fill_stretch(Lane *lane)
             if (ccd_taps_next_readout(&drive->taps, has_last ? MAX(time, last.last.time) : time,
                                       &next))
                 end = MIN(end, next.first.time);
-            any |= add_window(lane, (CcdSpan){time, end});
+            any |= add_window(output, (CcdSpan){time, end});
         }
-        time = MAX(end, lane->drawn_until);
+        time = MAX(end, output->drawn_until);
     }
     return any;
 }
 
 static void draw(const CcdPlot *plot, const CcdRow *row)
 {
-    Lane lane = {.bars = &(CcdBars){.plot = plot, .row = row},
-                 .model = plot->model,
-                 .pixel = ccd_plot_ticks(plot, plot->span.start, 1),
-                 .divides_lines = plot->chart == CCD_CHART_H,
-                 .assumed_mark = line_assumed_mark(plot->model)};
+    Output output = {.bars = &(CcdBars){.plot = plot, .row = row},
+                     .model = plot->model,
+                     .pixel = ccd_plot_ticks(plot, plot->span.start, 1),
+                     .divides_lines = plot->chart == CCD_CHART_H,
+                     .assumed_mark = line_assumed_mark(plot->model)};
     CcdAxis axis;
     gboolean any = FALSE;
 
     for (guint i = 0; i < ccd_plot_part_count(plot); i++) {
-        lane.visible = ccd_plot_part(plot, i, &axis).span;
-        lane.drawn_until = lane.visible.start;
-        any |= fill_stretch(&lane);
+        output.visible = ccd_plot_part(plot, i, &axis).span;
+        /* Bars run on across folds of lines, which hide little. */
+        while (!output.divides_lines && i + 1 < ccd_plot_part_count(plot) &&
+               ccd_plot_part(plot, i + 1, &axis).span.start <=
+                   ccd_plot_locate(plot, output.visible.end).field.end &&
+               ccd_plot_locate(plot, output.visible.end).field.start < output.visible.end)
+            output.visible.end = ccd_plot_part(plot, ++i, &axis).span.end;
+        output.drawn_until = output.visible.start;
+        any |= fill_stretch(&output);
     }
     if (!any && !plot->is_export)
-        add_bar(&lane, (CcdBar){plot->span, _("No picture comes out here"), .tag = TAG_NOTHING},
+        add_bar(&output, (CcdBar){plot->span, _("No picture comes out here"), .tag = TAG_NOTHING},
                 CCD_CONTENT_DUMMY, CCD_FLAW_NONE);
 }
 
@@ -427,7 +441,9 @@ static char *explain(const CcdModel *model, const CcdTarget *target)
 
 static void list(const CcdChartPlan *plan, GArray *rows)
 {
-    if (plan->model->drive.sensor != NULL)
+    /* The tightest H-rate chart keeps no room for it, since a readout line gives no picture. */
+    if (plan->model->drive.sensor != NULL &&
+        (plan->chart == CCD_CHART_V || plan->is_fitted || plan->roominess > 0))
         ccd_rows_add(rows, &ccd_output_row, _("CCD out"), ccd_row_size_of_bars(plan));
 }
 

@@ -5,6 +5,7 @@
 #include "chart/rows/ghost.h"
 #include "chart/view/row_order.h"
 #include "chart/view/times.h"
+#include "trace/trace_mismatch.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -16,6 +17,7 @@
 
 /* A row is at least as high as its name. */
 #define MIN_ROW_PX 13
+#define VOLTS_OVERHANG_PX 7
 
 /* Pulses are counted between readouts that are at least this far apart. */
 #define MIN_COUNT_PX 60
@@ -114,7 +116,8 @@ static void draw_volts(const CcdPlot *plot, const CcdRow *row)
 {
     const CcdParameters *parameters = plot->model->setup->parameters;
 
-    for (CcdLevel level = 0; level < row->signal->level_count; level++) {
+    for (CcdLevel level = 0; level < row->signal->level_count - (row->size.readout_swing == 0);
+         level++) {
         CcdNumber number = row->signal->volts[level];
         CcdBasis basis = number.parameter == CCD_NONE
                              ? CCD_BASIS_STATED
@@ -194,8 +197,16 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
 
 static gboolean same_in(const CcdModel *model, CcdIndex one, CcdIndex other)
 {
-    return model == NULL || ccd_traces_same_levels(ccd_timeline_trace(model->timeline, one),
-                                                   ccd_timeline_trace(model->timeline, other));
+    if (model == NULL)
+        return TRUE;
+
+    /* Before and after this, the timeline only repeats itself. */
+    const CcdSpan span = {ccd_timeline_first_cycle(model->timeline).start,
+                          ccd_timeline_last_cycle(model->timeline).end};
+
+    return ccd_trace_first_mismatch(ccd_timeline_trace(model->timeline, one),
+                                    ccd_timeline_trace(model->timeline, other),
+                                    (CcdTraceRelation){0}, span) == span.end;
 }
 
 /* Two halves of one clock, such as V1A and V1B, share a row while they do the same at all times. */
@@ -230,34 +241,53 @@ static char *joined_names(char *first, const char *second)
                        NULL);
 }
 
+static gboolean reaches(const CcdRow *row, CcdLevel level, CcdSpan span)
+{
+    return (ccd_trace_activity(row->trace, span).levels & CCD_LEVEL_BIT(level)) != 0;
+}
+
+/* The time whose edges decide an H-rate row's size. It holds the whole line, so that rows stay put
+ * in a zoom. */
+static CcdSpan span_to_fit(const CcdChartPlan *plan)
+{
+    const CcdSpan shown = plan->view->charts[plan->chart].span;
+
+    return (CcdSpan){MIN(shown.start, plan->view->line.start),
+                     MAX(shown.end, plan->view->line.end - 1)};
+}
+
+/* Counted, or else what a signal of its kind has in a usual line. */
+static gint64 numbered_edges(const CcdChartPlan *plan, const CcdRow *row)
+{
+    if (row->signal->pixel_rate)
+        return MAX_EDGES_IN_ONE_TIER;
+    if (plan->is_fitted)
+        return ccd_trace_count_edges(row->trace, span_to_fit(plan));
+    if (row->signal->group == CCD_GROUP_VERTICAL)
+        return G_MAXINT64;
+    return row->signal->group == CCD_GROUP_SYNC ? MAX_EDGES_IN_ONE_TIER : 0;
+}
+
 /* Gives up the room that its clock numbers do not need. */
 static void trim(const CcdChartPlan *plan, CcdRow *row)
 {
-    const CcdSpan shown = plan->view->charts[plan->chart].span;
-    const CcdSpan line = plan->view->line;
-    const gint64 edges = ccd_trace_count_edges(
-        row->trace, (CcdSpan){MIN(shown.start, line.start), MAX(shown.end, line.end - 1)});
+    const gint64 edges = numbered_edges(plan, row);
 
-    if (!plan->is_fitted) {
-        row->size.foot = floor(row->size.foot / 2);
-    } else if (edges == 0) {
+    if (edges == 0) {
         row->size.foot = floor(row->size.foot / 3);
         row->size.head = MAX(row->size.foot, MIN_ROW_PX - row->size.swing - row->size.foot);
-    } else if (edges <= MAX_EDGES_IN_ONE_TIER || row->signal->pixel_rate) {
+        /* The volts of its outer levels stand half outside them. */
+        if (row->size.readout_swing > 0 && plan->roominess > 0)
+            row->size.head = row->size.foot = MAX(row->size.head, VOLTS_OVERHANG_PX);
+    } else if (edges <= MAX_EDGES_IN_ONE_TIER && plan->roominess < CCD_ROOMIEST / 2) {
         row->size.foot = floor(row->size.foot / 4);
     }
-}
-
-static gboolean ever_reaches(const CcdRow *row, CcdLevel level)
-{
-    const CcdSpan always = {-CCD_TICKS_HORIZON, CCD_TICKS_HORIZON};
-
-    return (ccd_trace_activity(row->trace, always).levels & CCD_LEVEL_BIT(level)) != 0;
 }
 
 static void list(const CcdChartPlan *plan, GArray *rows)
 {
     const CcdChartView *shown = &plan->view->charts[plan->chart];
+    const CcdSpan always = {-CCD_TICKS_HORIZON, CCD_TICKS_HORIZON};
     CcdRow *row = NULL;
 
     for (CcdIndex i = 0; i < shown->row_count; i++) {
@@ -277,8 +307,10 @@ static void list(const CcdChartPlan *plan, GArray *rows)
         row->trace = ccd_timeline_trace(plan->model->timeline, row->index);
         if (plan->chart == CCD_CHART_H && shown->growth[i] == 0)
             trim(plan, row);
-        /* Where room is short, none is kept for a readout pulse that never comes. */
-        if (plan->roominess == 0 && !ever_reaches(row, CCD_MAX_LEVELS - 1))
+        /* Where room is short, none is kept for a readout pulse that does not come. */
+        if (plan->roominess == 0 &&
+            !reaches(row, CCD_MAX_LEVELS - 1,
+                     plan->chart == CCD_CHART_H && plan->is_fitted ? span_to_fit(plan) : always))
             row->size.readout_swing = 0;
     }
 }

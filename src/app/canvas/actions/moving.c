@@ -20,7 +20,7 @@ static void zoom(CcdChartCall *call)
         ccd_canvas_zoom(scene, call->model, &call->view, call->chart, factor,
                         ccd_axis_x(&scene->charts[call->chart].axis, cursor->time));
     else
-        ccd_view_zoom_centred(&call->view, call->model, call->chart, factor);
+        ccd_canvas_zoom_step(scene, call->model, &call->view, call->chart, factor);
     ccd_chart_call_show(call);
 }
 
