@@ -13,6 +13,7 @@ static void test_forms(void)
         "Time[s], A, B\r\n0.0, 0, 1\r\n1e-6, 1, 1\r\n2e-6, 0, 0",
         "\xEF\xBB\xBFTime (\xC2\xB5s)\tA\tB\r0\tL\tH\r1\tH\tH\r2\tL\tL\r",
         "Board 2\n\n\"Time [ms]\";\"A\";\"B\";\n0,000;0;1;\n;;;\n0,001;1;1;\n0,002;0;0;\n",
+        "Time（us）,A,B（mV）\n0,0,3300\n1,1,3300\n2,0,0\n",
         "Times;A;B\n0 ns;0;1\n0.001 000 ms;1;1\n2 us;0;0\n",
         "time_ns  A  B\n0  0  1\n1,000.0  1  1\n2,000.0  0  0\n",
         "# time[us] A B\n0 0 1\n1 1 1\n2 0 0\n",

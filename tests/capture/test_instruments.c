@@ -28,6 +28,8 @@ static void test_oscilloscopes(void)
         "Source,A,Source,B,\nHorizontal Units,S,\nSampling "
         "Period,1.000E-06,\nMode,Fast,Mode,Fast,\n"
         "Waveform Data,\n-3, ,80, ,\n80, ,80, ,\n-3, ,-3, ,\n",
+        "Source,A,Source,B\nHorizontal Units,S\nTime,3-Feb-24\nWaveform "
+        "Data\n0,0,0,5\n1e-6,5,1e-6,5\n2e-6,0,2e-6,0\n",
         /* Tektronix */
         "\"Record Length\",3,\"Points\",0.0,0,,Record Length,3,Points,0.0,5\n"
         "Source,A,,1e-6,5,,,,,1e-6,5\n,,,2e-6,0,,Source,B,,2e-6,0\n",
@@ -36,6 +38,9 @@ static void test_oscilloscopes(void)
     };
     for (gsize i = 0; i < G_N_ELEMENTS(forms); i++)
         assert_reads(forms[i], NULL, PLAIN);
+    assert_reads("Source,A,\nSampling Period,1e-6,\nTime, ,\nWaveform Data,\n2, ,\n80, ,\n2, ,\n",
+                 NULL, A);
+    assert_reads("Time interval:,1.0us\n\nindex,A(mV)\n0,0\n1,3300\n2,0\n", NULL, A);
     assert_reads("A,t0 =-2e-06, tInc = 1e-06,\n0.0,,\n3.3,,\n", NULL, "A(1) 0 1@-1000;");
     assert_reads("5,0\n0,1\n0,2\n5,3\n5,4\n5,5\n5,6\n5,7\n", "time-unit ns",
                  "column1(2) 1 0@1 1@3;");
@@ -48,6 +53,7 @@ static void test_analysers(void)
                  ", , 0.000002, 0\n",
                  NULL, "B(1) 1 0@2000; " A);
     assert_reads("Time [us],A,Time [us],B\n0,0,0,1\n1,1,2,0\n2,0\n", NULL, PLAIN);
+    assert_reads("Sample,A,Sample,B\n0,0,0,1\n1,1,2,0\n2,0,,\n", "sample-rate 1MHz", PLAIN);
     assert_fails("Time [us],A,Time [us],B\n0,0,0,1\n1,1,,0\n", NULL, CCD_ERROR_SYNTAX,
                  ":3: the value “0” has no time");
     /* DSView. With volts beside the time, any of the commas could be the decimal one. */
@@ -96,6 +102,8 @@ static void test_columns_left_out(void)
     assert_reads("t/us,Note,A,State\n0,start,0,idle\n1,,1,run\n2,,0,idle\n", NULL,
                  A " Column 2, “Note”, is left out: it starts with no levels or volts."
                    "Column 4, “State”, is left out: it starts with no levels or volts.");
+    assert_reads("Board,Time [us],A\nleft,0,0\nleft,1,1\nleft,2,0\n", NULL,
+                 A " Column 1, “Board”, is left out: it starts with no levels or volts.");
     /* Far down, and before a channel whose levels take a second reading. */
     for (int i = 0; i < 400; i++)
         g_string_append_printf(late, "%d,%s,%d.0%d\n", i, i < 350 ? "X" : "h5A", i / 200 * 3,

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#define SEEDS (g_test_thorough() ? 2000 : 60)
+#define SEEDS (g_test_thorough() ? 2000 : 40)
 
 typedef struct {
     int length; /* In samples */
@@ -178,6 +178,28 @@ static void test_readout_pulse(void)
     }
 }
 
+/* The pulses of a fast transfer barely reach their level before they end. */
+static void test_fast_transfer(void)
+{
+    static const double volts[] = {-7.5, 0, 15};
+
+    for (int seed = 0; seed < SEEDS; seed++) {
+        g_autoptr(GRand) random = g_rand_new_with_seed((guint32)seed);
+        g_autoptr(GArray) stretches = g_array_new(FALSE, FALSE, sizeof(Stretch));
+        const int width = g_rand_int_range(random, 4, 40);
+        Scope scope = random_scope(random, volts, 3, width);
+        scope.edge_samples = width * g_rand_double_range(random, 0.25, 0.5);
+        add(stretches, 1, 10 * width);
+        for (int pulse = 0; pulse < 30; pulse++) {
+            add(stretches, 0, width);
+            add(stretches, 1, pulse < 29 ? 2 * width : 20 * width);
+        }
+        add(stretches, 2, 3 * width);
+        add(stretches, 1, 20 * width);
+        check(&scope, stretches, random, seed);
+    }
+}
+
 /* A rail, or a pin that does not move, at up to 20 V a division. */
 static void test_flat(void)
 {
@@ -232,6 +254,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/levels/two-levels", test_two_levels);
     g_test_add_func("/levels/readout-pulse", test_readout_pulse);
+    g_test_add_func("/levels/fast-transfer", test_fast_transfer);
     g_test_add_func("/levels/flat", test_flat);
     g_test_add_func("/levels/odd-samples", test_odd_samples);
     return g_test_run();

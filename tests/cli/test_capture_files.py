@@ -131,7 +131,7 @@ def step_response(shape, time_ns):
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("shape", ["slow", "ringing"])
 def test_an_oscilloscopes_trace_of_v1a_shows_no_difference(shape, seed):
-    cli("export", *part(), "--signals=HD,V1A", "--from=0:0:0", "--to=0:8:0", "-o", "board.vcd")
+    cli("export", *part(), "--signals=HD,V1A", "--from=0:0:20", "--to=0:8:0", "-o", "board.vcd")
     dump, chance = Dump.read("board.vcd"), random.Random(seed)
     period_ns = chance.choice([40, 50, 100])
     traces = {"HD": [(time, 3.3 * level) for time, level in dump.changes["HD"]],

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #define MAX_DIGITS_VALUE ((G_MAXINT64 - 9) / 10)
+#define MAX_EXPONENT 999 /* Beyond any double */
 #define PICOSECONDS G_GINT64_CONSTANT(1000000000000)
 
 /* The length of the blank at `at`, which may be a no-break or thin space; or 0. */
@@ -130,10 +131,11 @@ gboolean ccd_cell_number(const char *text, char mark, CcdCellNumber *number)
     if (*at == mark)
         at = scan_digits(at + 1, mark, TRUE, number);
     if ((*at == 'e' || *at == 'E') && is_digit(at[1 + (at[1] == '-' || at[1] == '+')])) {
-        char *end = NULL;
-        const gint64 exponent = g_ascii_strtoll(at + 1, &end, 10);
-        number->exponent += (int)CLAMP(exponent, -999, 999);
-        at = end;
+        const int sign = at[1] == '-' ? -1 : 1;
+        int exponent = 0;
+        for (at += is_digit(at[1]) ? 1 : 2; is_digit(*at); at++)
+            exponent = MIN(exponent * 10 + (*at - '0'), MAX_EXPONENT);
+        number->exponent += sign * exponent;
     }
     while (blank_at(at) > 0)
         at += blank_at(at);

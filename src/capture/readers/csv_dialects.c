@@ -90,9 +90,9 @@ static GStrv split_names(const char *list)
 
 void ccd_csv_read_preamble(CcdCsvSurvey *survey)
 {
-    g_autoptr(GRegex) rate =
-        g_regex_new("sampl(?:e|ing) ?(rate|interval|period)\"?[:=,;\\t ]+\"?([^\";]*[^\",;\\s])",
-                    G_REGEX_CASELESS | G_REGEX_RAW, 0, NULL);
+    g_autoptr(GRegex) rate = g_regex_new(
+        "(?:sampl(?:e|ing)|^time) ?(rate|interval|period)\"?[:=,;\\t ]+\"?([^\";]*[^\",;\\s])",
+        G_REGEX_CASELESS | G_REGEX_RAW, 0, NULL);
 
     for (guint i = 0; i < survey->layout->first_row; i++) {
         const char *const line = survey->lines->pdata[i];
@@ -118,24 +118,29 @@ void ccd_csv_read_preamble(CcdCsvSurvey *survey)
     }
 }
 
+/* Whether the row above the samples names their columns, and is not just the last setting. */
+static gboolean has_own_header(const CcdCsvSurvey *survey, const GPtrArray *first)
+{
+    const GPtrArray *const above = survey->rows->pdata[survey->layout->first_row - 1];
+    const char *const name = ccd_csv_cell(survey->names, 0);
+
+    if (is_word(ccd_csv_cell(above, 0), "Waveform Data") || is_word(name, "Source"))
+        return FALSE;
+    return ccd_csv_matches(CCD_CSV_TIME_PATTERN "|" CCD_CSV_COUNTER_PATTERN "|^[tx]$", name) ||
+           (survey->names != NULL && survey->units == NULL && survey->names->len == first->len);
+}
+
 /* Siglent and GW Instek name their channels among the settings, each above its column. */
 static void take_source_row(CcdCsvSurvey *survey)
 {
+    const GPtrArray *const first = survey->rows->pdata[survey->layout->first_row];
     const GPtrArray *source = NULL;
 
     for (guint i = 0; i < survey->layout->first_row; i++) {
         const GPtrArray *const row = survey->rows->pdata[i];
         source = row->len > 1 && is_word(row->pdata[0], "Source") ? row : source;
     }
-    if (source == NULL || survey->made_names->len > 0 ||
-        ccd_csv_matches(CCD_CSV_TIME_PATTERN "|" CCD_CSV_COUNTER_PATTERN "|^[tx]$",
-                        ccd_csv_cell(survey->names, 0)))
-        return;
-
-    /* A row of names that fits the rows is the header, unless it is a setting too. */
-    const GPtrArray *const first = survey->rows->pdata[survey->layout->first_row];
-    if (survey->names != NULL && survey->names != source && survey->units == NULL &&
-        !survey->states_seconds && survey->names->len == first->len)
+    if (source == NULL || survey->made_names->len > 0 || has_own_header(survey, first))
         return;
 
     const gboolean has_times = first->len >= source->len;

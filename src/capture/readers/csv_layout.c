@@ -9,10 +9,21 @@
 
 #define MAX_LEFT_OUT_NAMED 10
 
+/* East Asian keyboards type full-width ones. */
+static char *with_plain_brackets(const char *text)
+{
+    static const char *const brackets[][2] = {{"（", "("}, {"）", ")"}, {"［", "["}, {"］", "]"}};
+    GString *const plain = g_string_new(text);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(brackets); i++)
+        g_string_replace(plain, brackets[i][0], brackets[i][1], 0);
+    return g_string_free(plain, FALSE);
+}
+
 /* The unit in "Time [s]", "CH1 (mV)", "time_ns", "t/us" or "(ms)"; otherwise the whole text. */
 static char *unit_in(const char *text)
 {
-    g_autofree char *trimmed = g_strstrip(g_strdelimit(g_strdup(text), "])", ' '));
+    g_autofree char *trimmed = g_strstrip(g_strdelimit(with_plain_brackets(text), "])", ' '));
     const char *unit = trimmed;
 
     for (const char *at = trimmed; *at != '\0'; at++)
@@ -146,13 +157,13 @@ static gboolean find_time(const CcdCsvSurvey *survey, guint count)
 static char *name_of(const CcdCsvSurvey *survey, guint column)
 {
     const guint place = column - (survey->layout->time_column == 0);
-    char *const name = g_strdup(ccd_csv_cell(survey->names, column));
-    char *const bracket = strpbrk(name, "[(");
-    g_autofree char *unit = unit_in(name);
+    g_autofree char *plain = with_plain_brackets(ccd_csv_cell(survey->names, column));
+    g_autofree char *unit = unit_in(plain);
     int exponent = 0;
+    char *const name = ccd_cell_volt_unit(unit, &exponent) && strpbrk(plain, "[(") != NULL
+                           ? g_strndup(plain, strcspn(plain, "[("))
+                           : g_strdup(ccd_csv_cell(survey->names, column));
 
-    if (bracket != NULL && ccd_cell_volt_unit(unit, &exponent))
-        *bracket = '\0';
     if (*g_strchomp(name) != '\0')
         return name;
     g_free(name);
@@ -194,15 +205,24 @@ static gboolean add_bus(const CcdCsvSurvey *survey, CcdCsvColumn *column, const 
                                       bus->right));
 }
 
-/* Some instruments give each channel its own times, under the same heading. */
-static gboolean repeats_times(const CcdCsvSurvey *survey, guint column)
+/* Some instruments give each channel its own times: under the same heading, or from the same start.
+ */
+static gboolean repeats_times(const CcdCsvSurvey *survey, guint column,
+                              const CcdCsvContent *content)
 {
-    const int first = survey->layout->time_column;
-    const char *const name = ccd_csv_cell(survey->names, column);
+    const guint first = (guint)survey->layout->time_column;
 
-    return first >= 0 && (int)column > first + 1 && ccd_csv_matches(CCD_CSV_TIME_PATTERN, name) &&
-           ccd_csv_matches(CCD_CSV_TIME_PATTERN, ccd_csv_cell(survey->names, (guint)first)) &&
-           stated_time_unit(survey, column) == stated_time_unit(survey, (guint)first);
+    if (survey->layout->time_column < 0 || column <= first + 1)
+        return FALSE;
+    if (survey->names == NULL)
+        return content->always_rises &&
+               content->first == ccd_csv_survey_content(survey, first).first;
+    return ccd_csv_matches(CCD_CSV_TIME_PATTERN "|" CCD_CSV_COUNTER_PATTERN,
+                           ccd_csv_cell(survey->names, column)) &&
+           (g_str_equal(ccd_csv_cell(survey->names, column), ccd_csv_cell(survey->names, first)) ||
+            (ccd_csv_matches(CCD_CSV_TIME_PATTERN, ccd_csv_cell(survey->names, column)) &&
+             stated_time_unit(survey, column) > 0 &&
+             stated_time_unit(survey, column) == stated_time_unit(survey, first)));
 }
 
 static gboolean add_column(const CcdCsvSurvey *survey, guint place)
@@ -213,7 +233,7 @@ static gboolean add_column(const CcdCsvSurvey *survey, guint place)
     const CcdCsvBus bus = ccd_csv_find_bus(survey, place);
 
     column->name = name_of(survey, place);
-    column->is_time = (int)place == layout->time_column || repeats_times(survey, place);
+    column->is_time = (int)place == layout->time_column || repeats_times(survey, place, &content);
     layout->axis_count += column->is_time && (int)place != layout->time_column;
     column->axis = layout->axis_count - 1;
     if (column->is_time)

@@ -6,7 +6,8 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define MIN_RISING_ROWS 8 /* Fewer may be one slow edge of a signal */
+#define MAX_LEADING_COLUMNS 4 /* Among which a header is sought to name the times */
+#define MIN_RISING_ROWS 8     /* Fewer may be one slow edge of a signal */
 
 /* "#N/A", "#DIV/0!" or "#NAME?" stands where a row's first number should be. */
 static gboolean is_spreadsheet_error(const char *text)
@@ -43,8 +44,13 @@ gboolean ccd_csv_is_value(const char *cell)
            (ccd_cell_number(cell, mark, &number) && ccd_cell_time_unit(number.unit, &exponent));
 }
 
-/* It starts with a number. At least half of it is values, or it is as long as a header above. */
-static gboolean is_data(const GPtrArray *row, guint min_values, guint header_length)
+static gboolean is_number(const char *cell)
+{
+    return ccd_csv_is_value(cell) && strpbrk(cell, "0123456789") != NULL;
+}
+
+/* It starts with a number, and at least half of it is values; all of it, if one is enough. */
+static gboolean is_data(const GPtrArray *row, guint min_values)
 {
     guint values = 0;
     guint filled = 0;
@@ -53,12 +59,24 @@ static gboolean is_data(const GPtrArray *row, guint min_values, guint header_len
         const char *const cell = row->pdata[i];
         if (*cell == '\0')
             continue;
-        if (filled++ == 0 && (!ccd_csv_is_value(cell) || strpbrk(cell, "0123456789") == NULL))
+        if (filled++ == 0 && !is_number(cell))
             return FALSE;
         values += ccd_csv_is_value(cell) ? 1 : 0;
     }
-    return (values >= min_values && 2 * values >= filled) ||
-           (row->len == header_length && filled >= 2);
+    return values >= min_values && min_values * values >= filled;
+}
+
+/* Where a row of names has its times or its sample numbers; or -1. */
+static int find_time_heading(const GPtrArray *row)
+{
+    if (row->len < 2 || ccd_csv_is_value(row->pdata[1]))
+        return -1;
+    for (guint i = 0; i < MIN(row->len, MAX_LEADING_COLUMNS); i++) {
+        if (ccd_csv_matches(CCD_CSV_TIME_PATTERN "|" CCD_CSV_COUNTER_PATTERN "|^t[/ ]",
+                            row->pdata[i]))
+            return (int)i;
+    }
+    return -1;
 }
 
 static GPtrArray *split_line(CcdCsvSurvey *survey, const char *line, char separator)
@@ -76,6 +94,7 @@ static guint split_lines(CcdCsvSurvey *survey, char separator, guint min_values)
 {
     guint count = 0;
     guint header_length = 0;
+    guint time_column = 0;
 
     g_ptr_array_set_size(survey->rows, 0);
     g_string_chunk_clear(survey->texts);
@@ -88,40 +107,47 @@ static guint split_lines(CcdCsvSurvey *survey, char separator, guint min_values)
     ccd_csv_lift_settings(survey);
     for (guint i = 0; i < survey->rows->len; i++) {
         const GPtrArray *const row = survey->rows->pdata[i];
-        if (is_data(row, min_values, header_length)) {
+        /* Under a header that names the times, the other cells may be buses or text. */
+        if (is_data(row, min_values) || (header_length > 0 && row->len == header_length &&
+                                         is_number(row->pdata[time_column]))) {
             if (count++ == 0)
                 survey->layout->first_row = i;
-        } else if (count == 0 && row->len > 1 && !ccd_csv_is_value(row->pdata[1]) &&
-                   ccd_csv_matches(CCD_CSV_TIME_PATTERN "|" CCD_CSV_COUNTER_PATTERN "|^t[/ ]",
-                                   row->pdata[0])) {
+            continue;
+        }
+
+        const int heading = count == 0 && separator != ' ' ? find_time_heading(row) : -1;
+        if (heading >= 0) {
             header_length = row->len;
+            time_column = (guint)heading;
         }
     }
     return count;
 }
 
+/* Splits the lines by the mark that gives most rows. The earlier marks win unless far behind. */
+static gboolean split_by_best(CcdCsvSurvey *survey, const char *marks, guint min_values)
+{
+    char best = '\0';
+    guint most = 0;
+
+    for (; *marks != '\0'; marks++) {
+        const guint count = split_lines(survey, *marks, min_values);
+        if (count > 2 * most) {
+            most = count;
+            best = *marks;
+        }
+    }
+    return most > 0 && split_lines(survey, best, min_values) > 0;
+}
+
 static gboolean find_rows(CcdCsvSurvey *survey)
 {
     const char given[] = {survey->builder->options->separator, '\0'};
-    const char *const candidates = *given != '\0' ? given : "\t;|, ";
 
-    /* Only a table that has no two columns by any mark is taken to have one. */
-    for (guint min_values = 2; min_values > 0; min_values--) {
-        char best = '\0';
-        guint most = 0;
-        /* A comma or a blank may be part of a number, so the earlier marks win unless far behind.
-         */
-        for (const char *candidate = candidates; *candidate != '\0'; candidate++) {
-            const guint count = split_lines(survey, *candidate, min_values);
-            if (count > 2 * most) {
-                most = count;
-                best = *candidate;
-            }
-        }
-        if (most > 0)
-            return split_lines(survey, best, min_values) > 0;
-    }
-    return ccd_input_fail(survey->builder->input, CCD_ERROR_SYNTAX,
+    /* A comma or a blank may be part of a number, but not at the end of a single column. */
+    return split_by_best(survey, *given != '\0' ? given : "\t;|, ", 2) ||
+           split_by_best(survey, *given != '\0' ? given : ",;\t|", 1) ||
+           ccd_input_fail(survey->builder->input, CCD_ERROR_SYNTAX,
                           _("this is not VCD, and no rows of numbers were found in it. If it is "
                             "CSV, give the mark between its cells with --separator"));
 }
@@ -142,6 +168,13 @@ static gboolean is_unit_row(const GPtrArray *row)
             others++;
     }
     return units > others;
+}
+
+/* Vivado's is "Radix - UNSIGNED,UNSIGNED,HEX…". */
+static gboolean is_radix_row(const GPtrArray *row)
+{
+    return ccd_csv_matches("^radix - ", ccd_csv_cell(row, 0)) ||
+           ccd_csv_matches("^unsigned$", ccd_csv_cell(row, 1));
 }
 
 static gboolean repeats_sigrok_names(const CcdCsvSurvey *survey, const GPtrArray *row)
@@ -165,7 +198,7 @@ static gboolean is_damaged_row(const CcdCsvSurvey *survey, guint line)
         if (!ccd_csv_is_value(row->pdata[i]))
             return FALSE;
     }
-    return above != NULL && above->len == row->len &&
+    return above != NULL && row->len > 1 && above->len == row->len &&
            !ccd_csv_matches(CCD_CSV_TIME_PATTERN, ccd_csv_cell(row, 0)) &&
            (ccd_csv_matches(CCD_CSV_TIME_PATTERN, ccd_csv_cell(above, 0)) || is_unit_row(above));
 }
@@ -191,7 +224,7 @@ static void find_header(CcdCsvSurvey *survey)
         } else if (row->len < MIN(first->len, 2) ||
                    ccd_csv_matches("^[-=_ ]{2,}$", ccd_csv_cell(row, 0))) {
             continue;
-        } else if (ccd_csv_matches("^radix - ", ccd_csv_cell(row, 0))) {
+        } else if (is_radix_row(row)) {
             survey->radices = row;
         } else if (survey->units == NULL && is_unit_row(row)) {
             survey->units = row;

@@ -28,6 +28,8 @@
 
 #define MIN_STAY_SAMPLES 2.5       /* Two samples may be a spike, or an edge caught halfway */
 #define MIN_THIRD_STAY_SAMPLES 3.5 /* Three may be the crest of a ring */
+#define MIN_PULSE_SAMPLES 1.5      /* On average, where crosstalk has one */
+#define MAX_RINGS 2                /* After an edge, that could pass for pulses */
 #define MIN_END_STAY_SAMPLES 10    /* Instruments leave a few junk samples at either end */
 #define MIN_FLICKERS 4             /* Fewer moves say nothing about noise */
 #define MIN_SHARE_AT_LEVELS 0.6
@@ -263,6 +265,15 @@ static gboolean add_peak(Search *search)
     return TRUE;
 }
 
+/* Of the second gap from an outer peak. */
+static double further_crossings(const Search *search, int peak)
+{
+    const int inward = peak == 0 ? 1 : -1;
+
+    return crossings_between(search, search->peaks[peak + inward],
+                             search->peaks[peak + 2 * inward]);
+}
+
 /* Whether a peak is a level beside two others or more. */
 static gboolean is_third_level(const Search *search, int peak)
 {
@@ -278,6 +289,9 @@ static gboolean is_third_level(const Search *search, int peak)
     if (is_outer && stay.gap > others_span * MAX_OVERSHOOT &&
         stay.gap * MIN_GAP_RATIO < others_span)
         return stay.time >= MIN_STAY_SAMPLES;
+    /* So may the pulses of a fast transfer, which have too few larger edges to be their ringing. */
+    if (is_outer && stay.visits > MAX_RINGS * further_crossings(search, peak))
+        return stay.time >= MIN_PULSE_SAMPLES * stay.visits;
     /* By chance, the samples may have missed the slope on each visit. */
     return stay.time >= THIRD_LEVEL_CONTRAST * stay.slope_time + stay.visits &&
            stay.time >= MIN_THIRD_STAY_SAMPLES * stay.visits;
