@@ -104,8 +104,10 @@ static gboolean shows_volts(const CcdChartPlan *plan)
 {
     const CcdChartView *shown = &plan->view->charts[plan->chart];
 
+    /* Two setups' plots are equally wide, even if only one has volts to show. */
     for (CcdIndex row = 0; plan->chart == CCD_CHART_H && row < shown->row_count; row++) {
-        if (plan->model->setup->device->signals[shown->rows[row]].level_count == CCD_MAX_LEVELS)
+        if (plan->name != NULL ||
+            plan->model->setup->device->signals[shown->rows[row]].level_count == CCD_MAX_LEVELS)
             return TRUE;
     }
     return FALSE;
@@ -199,6 +201,8 @@ static CcdFolds find_folds(const CcdChartPlan *plan, double width_px)
     const CcdChartView *shown = &plan->view->charts[plan->chart];
     const CcdModel *before = plan->extras->before_drag;
 
+    if (plan->folds != NULL)
+        return *plan->folds;
     if (plan->chart == CCD_CHART_V && before != NULL &&
         before->first_frame_ticks == plan->model->first_frame_ticks) {
         const CcdFolds former = ccd_folds_find(before, shown, width_px);
@@ -237,6 +241,7 @@ void ccd_chart_draw(CcdScene *scene, const CcdChartPlan *plan, CcdRect area)
 
     frame->area = area;
     frame->plot = rect;
+    frame->shares_folds = plan->folds != NULL;
     frame->extent = ccd_view_extent(plan->view, plan->model, plan->chart);
     frame->row_overflow_px = MAX(height_of(rows) - rect.height, 0);
     ccd_folds_to_axis(&folds, shown->span, rect.x, rect.x + rect.width, &frame->axis);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "chart/extras.h"
+#include "chart/fold.h"
 
 /* Rows come in a few sizes, from 0, the tightest that can be read, up to this. */
 #define CCD_ROOMIEST 4
@@ -20,6 +21,10 @@ typedef struct {
     gboolean is_export; /* Leaves out empty rows, and the marks of what is selected */
     /* H-rate rows with few edges are lower. Without it, the height is the same for every line. */
     gboolean is_fitted;
+
+    /* Set for each of two setups that are drawn together; otherwise NULL. */
+    const char *name;
+    const CcdFolds *folds;
 } CcdChartPlan;
 
 /* Room for the names of both charts' rows, so that the plots line up. */

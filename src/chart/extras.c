@@ -18,12 +18,15 @@ CcdTicks ccd_time_map_from_other(const CcdTimeMap *map, CcdTicks other)
     return converted(other, map->other_origin, map->origin, map->other_rate, map->rate);
 }
 
+gboolean ccd_models_share_part(const CcdModel *model, const CcdModel *other)
+{
+    return g_str_equal(other->setup->device->id, model->setup->device->id) &&
+           other->setup->device->signal_count == model->setup->device->signal_count;
+}
+
 const CcdModel *ccd_extras_reference(const CcdExtras *extras, const CcdModel *model)
 {
     const CcdModel *reference = extras->reference;
 
-    if (reference == NULL || !g_str_equal(reference->setup->device->id, model->setup->device->id) ||
-        reference->setup->device->signal_count != model->setup->device->signal_count)
-        return NULL;
-    return reference;
+    return reference != NULL && ccd_models_share_part(model, reference) ? reference : NULL;
 }

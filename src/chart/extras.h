@@ -38,7 +38,12 @@ typedef struct {
     const CcdModel *before_drag; /* The V-rate chart keeps its folds where this has them; or NULL */
     const CcdCapturedTrace *rows;
     guint row_count;
+    const CcdModel *other; /* Of any part, to be drawn below as chart/pair/pair.h says; or NULL */
+    const char *names[2];  /* With it: the model's name and the other's */
 } CcdExtras;
+
+/* Whether a signal's index means the same in both. */
+gboolean ccd_models_share_part(const CcdModel *model, const CcdModel *other);
 
 /* The reference, unless it is of another part than `model`. */
 const CcdModel *ccd_extras_reference(const CcdExtras *extras, const CcdModel *model);

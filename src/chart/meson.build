@@ -15,6 +15,8 @@ sources = files(
   'figure_strip.c',
   'fold.c',
   'legend.c',
+  'pair/differences.c',
+  'pair/pair.c',
   'plot.c',
   'row.c',
   'rows/activity.c',

@@ -1,6 +1,7 @@
 #include "export/export.h"
 
 #include "base/quantity.h"
+#include "chart/pair/pair.h"
 #include "chart/view/view_file.h"
 #include "cli/job.h"
 #include "cli/print.h"
@@ -22,6 +23,7 @@ typedef struct {
     char *scale;
     char *theme;
     char *heading;
+    char *with;
     char *timescale;
     gboolean fold;
     gboolean no_fold;
@@ -42,6 +44,7 @@ static void clear_options(Options *options)
     g_free(options->scale);
     g_free(options->theme);
     g_free(options->heading);
+    g_free(options->with);
     g_free(options->timescale);
 }
 
@@ -74,6 +77,8 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
         {"scale", 0, 0, G_OPTION_ARG_STRING, &options->scale, N_("Pictures: enlarge N times"), "N"},
         {"theme", 0, 0, G_OPTION_ARG_STRING, &options->theme,
          N_("Pictures: light (default), dark or mono"), N_("NAME")},
+        {"with", 0, 0, G_OPTION_ARG_FILENAME, &options->with,
+         N_("Pictures: draw this settings file too, and list what differs"), N_("FILE")},
         {"heading", 0, 0, G_OPTION_ARG_STRING, &options->heading,
          N_("Pictures: settings by name (default), as codes, or no heading"), "names|codes|none"},
         {"timescale", 0, 0, G_OPTION_ARG_STRING, &options->timescale,
@@ -135,6 +140,7 @@ static gboolean check_options_apply(const CcdCall *call, const Options *options,
         {"--width", options->width != NULL, CCD_EXPORT_USES_PAGE},
         {"--scale", options->scale != NULL, CCD_EXPORT_USES_PAGE},
         {"--theme", options->theme != NULL, CCD_EXPORT_USES_PAGE},
+        {"--with", options->with != NULL, CCD_EXPORT_USES_PAGE},
         {"--heading", options->heading != NULL, CCD_EXPORT_USES_PAGE},
         {"--timescale", options->timescale != NULL, CCD_EXPORT_USES_TIMESCALE},
         {"--force", options->force, CCD_EXPORT_USES_FORCE},
@@ -342,6 +348,31 @@ static gboolean write_file(CcdExportRequest *request, GError **error)
     return FALSE;
 }
 
+static CcdModel *load_other(CcdCall *call, const Options *options, GError **error)
+{
+    const CcdSetupOptions setup = {.file = options->with};
+    g_autoptr(CcdModel) other = ccd_setup_options_model(&setup, call, NULL, NULL, error);
+
+    if (!other) {
+        g_prefix_error(error, "--with: ");
+        return NULL;
+    }
+    return ccd_setup_options_check_output(&setup, other->setup->device, options->output, FALSE,
+                                          error)
+               ? g_steal_pointer(&other)
+               : NULL;
+}
+
+/* By its title, its file or else its part. `file` may be NULL. */
+static char *name_of(const CcdModel *model, const char *file)
+{
+    const CcdSetup *setup = model->setup;
+
+    if (setup->title && *setup->title)
+        return g_strdup(setup->title);
+    return file ? g_filename_display_basename(file) : g_strdup(setup->device->name);
+}
+
 static gboolean export_model(CcdCall *call, const Options *options, const CcdModel *model,
                              const CcdExportFormat *format, GError **error)
 {
@@ -360,8 +391,20 @@ static gboolean export_model(CcdCall *call, const Options *options, const CcdMod
             return FALSE;
     }
 
+    g_autoptr(CcdModel) other = options->with ? load_other(call, options, error) : NULL;
+    if (options->with && !other)
+        return FALSE;
+
+    g_autofree char *name = name_of(model, call->arguments[0]);
+    g_autofree char *other_name = other ? name_of(other, options->with) : NULL;
+    g_autofree char *second = g_strdup_printf(_("%s (2)"), name);
+
+    ccd_pair_make_room(&view, model, other);
+
     CcdExportRequest request = ccd_export_request(model, &view, options->output);
 
+    request.page.extras = (CcdExtras){
+        .other = other, .names = {name, g_strcmp0(name, other_name) == 0 ? second : other_name}};
     request.format = format;
     request.warnings = call->messages;
     if (!choose_signals(options, &request, signals, error) ||
@@ -404,6 +447,7 @@ const CcdCommand ccd_command_export = {
     .examples =
         "  ccd-timing export camera.json -o diagram.png\n"
         "  ccd-timing export camera.json --chart h --line 0:1:0 --width 160mm -o readout.svg\n"
+        "  ccd-timing export camera.json --set PTSG=1 --with camera.json -o pal-and-ntsc.png\n"
         "  ccd-timing export camera.json --signals all --to 0:3:0 -o first-lines.vcd\n",
     .max_arguments = 1,
     .run = run,

@@ -1,5 +1,8 @@
 #include "document/view_state.h"
 
+#include <glib/gi18n-lib.h>
+
+#include "chart/pair/pair.h"
 #include "chart/view/measure.h"
 #include "chart/view/navigate.h"
 #include "chart/view/row_order.h"
@@ -22,6 +25,9 @@ struct _CcdViewState {
     CcdModel *after_edit;  /* NULL once it has been summarised */
     CcdEditSummary last_edit;
     char *hint;
+    CcdModel *other; /* May be NULL */
+    char *other_name;
+    char *name; /* The document's */
     GArray *extra_rows;
     CcdMarker announced_cursors[CCD_CURSOR_COUNT];
     char *remark;
@@ -108,6 +114,7 @@ static void take_model(CcdViewState *self, CcdModel *model)
     g_clear_pointer(&self->hint, g_free);
     g_clear_pointer(&self->model, ccd_model_unref);
     self->model = ccd_model_ref(model);
+    ccd_pair_make_room(&self->view, model, self->other);
     announce_change(self);
 }
 
@@ -129,6 +136,8 @@ static void on_document_replaced(CcdViewState *self, CcdDocument *document)
 
     g_clear_pointer(&self->warnings, ccd_diagnostics_free);
     self->warnings = ccd_diagnostics_new();
+    g_free(self->name);
+    self->name = ccd_document_name(document);
     self->pinned = FALSE;
     take_reference(self, NULL);
     drop_last_edit(self);
@@ -144,8 +153,14 @@ static void on_document_changed(CcdViewState *self, CcdDocument *document)
 
     if (!ccd_document_is_dragging(document))
         self->drag_has_reference = FALSE;
-    if (model == self->model)
+
+    g_autofree char *former_name = self->name;
+    self->name = ccd_document_name(document);
+    if (model == self->model) {
+        if (self->other && g_strcmp0(former_name, self->name) != 0)
+            announce_change(self);
         return;
+    }
     follow_with_reference(self, model);
     ccd_view_carry(&self->view, self->model, model);
     take_model(self, model);
@@ -174,6 +189,9 @@ static void ccd_view_state_finalize(GObject *object)
     take_reference(self, NULL);
     drop_last_edit(self);
     g_free(self->hint);
+    g_clear_pointer(&self->other, ccd_model_unref);
+    g_free(self->other_name);
+    g_free(self->name);
     ccd_model_unref(self->model);
     g_object_unref(self->document);
     g_clear_pointer(&self->extra_rows, g_array_unref);
@@ -297,6 +315,8 @@ void ccd_view_state_set_extra_rows(CcdViewState *self, GArray *rows)
 CcdExtras ccd_view_state_extras(CcdViewState *self)
 {
     CcdExtras extras = {.reference = self->reference,
+                        .other = self->other,
+                        .names = {self->name, self->other_name},
                         .before_drag =
                             self->drag_has_reference && ccd_document_is_dragging(self->document)
                                 ? self->before_edit
@@ -349,6 +369,25 @@ void ccd_view_state_clear_reference(CcdViewState *self)
     self->pinned = FALSE;
     take_reference(self, NULL);
     announce_change(self);
+}
+
+void ccd_view_state_compare(CcdViewState *self, CcdModel *other, const char *name)
+{
+    g_autoptr(CcdModel) former = self->other;
+
+    self->other = other ? ccd_model_ref(other) : NULL;
+    g_free(self->other_name);
+    self->other_name = g_strdup(name);
+    ccd_pair_make_room(&self->view, self->model, other);
+    announce_change(self);
+}
+
+void ccd_view_state_compare_with_reference(CcdViewState *self)
+{
+    g_autofree char *name =
+        g_strdup_printf(self->pinned ? _("Pinned: %s") : _("Before: %s"), self->name);
+
+    ccd_view_state_compare(self, self->reference, name);
 }
 
 const CcdEditSummary *ccd_view_state_last_edit(CcdViewState *self)
@@ -426,8 +465,10 @@ const CcdDiagnostics *ccd_view_state_warnings(CcdViewState *self)
 CcdSetup *ccd_view_state_to_setup(CcdViewState *self)
 {
     CcdSetup *setup = ccd_setup_copy(self->model->setup);
+    CcdView view = self->view;
 
+    ccd_pair_make_room(&view, self->model, NULL);
     g_free(setup->view);
-    setup->view = ccd_view_write(&self->view, self->model, self->model->setup->view);
+    setup->view = ccd_view_write(&view, self->model, self->model->setup->view);
     return setup;
 }

@@ -53,6 +53,11 @@ gboolean ccd_view_state_is_pinned(CcdViewState *self);
 void ccd_view_state_pin_reference(CcdViewState *self);
 void ccd_view_state_clear_reference(CcdViewState *self);
 
+/* Sets another setup, of any part, beside the document; or none, for NULL. It stays when the
+ * document is replaced, and is in the extras. */
+void ccd_view_state_compare(CcdViewState *self, CcdModel *other, const char *name);
+void ccd_view_state_compare_with_reference(CcdViewState *self);
+
 /* What the last edit changed; a whole drag is one edit. It is worked out when first asked for, and
  * lasts until the next "changed". Its sentence is NULL when there is nothing to tell. */
 const CcdEditSummary *ccd_view_state_last_edit(CcdViewState *self);

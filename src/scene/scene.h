@@ -138,6 +138,7 @@ typedef struct {
     CcdRect area; /* All of it, heading and scrollbars too; empty when the chart is not shown */
     CcdRect plot; /* The waveforms */
     CcdAxis axis;
+    gboolean shares_folds; /* With another setup, so the view alone does not give the axis */
     CcdSpan extent;
     CcdRect overview; /* The strip that stands for the extent; empty where there is none */
     CcdRect time_track;

@@ -112,3 +112,19 @@ def test_a_saved_exposure_is_the_headline_unless_at_is_given():
     example = SOURCE / "data" / "examples" / "cxd2492r-ten-minutes.json"
     assert {"Selected exposure", "600 s", "17982 fields"} <= set(texts(svg(example)))
     assert {"Exposure time", "also 600 s in this sequence"} <= set(texts(svg(example, "--at", "0")))
+
+
+def test_two_setups_are_drawn_with_what_differs():
+    still = settings_file("still.json", title="<Still> & co", settings={"MODE": 3, "SMD": 1})
+    said = texts(svg(*SETUP, "--with", still))
+    assert said.count("V rate") == 2 and said.count("H rate") == 2
+    assert "CXD2492R, compared with <Still> & co" in said
+    for column in ("Drive mode", "Draft", "Frame"), ("Shutter lines", "200", "0"):
+        start = said.index(column[0])
+        assert tuple(said[start:][:3]) == column
+    assert "Shutter mode" not in said
+
+    assert "XSG" in texts(svg(*part("cxd2437tq"), "--with", still))
+    assert "--with: " in refusal("export", *SETUP, "--with", "lost.json", "-o", "a.svg")
+    assert "does not apply" in refusal("export", *SETUP, "--with", still, "-o", "a.vcd")
+    assert "overwrite" in refusal("export", *SETUP, "--with", still, "--format=svg", "-o", still)

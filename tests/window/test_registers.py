@@ -76,3 +76,12 @@ def test_a_broken_rule_is_listed(open_settings):
     app = open_settings({"device": "cxd2492r", "settings": {"SMD": 1, "SHD": 499}})
     app.click("Diagnostics: *warning*")
     app.find("*arning · *", "label")
+
+
+def test_a_toggle_explains_itself_and_can_be_compared(app):
+    app.click("D37: LDAD bit 1")
+    app.find("LDAD 90° → 270°: ADCLK comes half a pixel later.", "label")
+    app.press("shift+Tab")
+    app.find("D36 is worth 1 in LDAD. If cleared, LDAD 270° → 180°: *", "label")
+    app.click("Show")
+    app.expect_chart("Selected signal", "ADCLK")

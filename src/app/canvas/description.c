@@ -5,6 +5,7 @@
 #include "base/quantity.h"
 #include "chart/captions.h"
 #include "chart/explain.h"
+#include "chart/pair/differences.h"
 #include "chart/sensor/picture_figure.h"
 #include "chart/view/measure.h"
 #include "chart/view/row_order.h"
@@ -132,6 +133,28 @@ static void describe_ghost(GString *text, CcdViewState *state)
     add_line(text, _("Ghost"), ghost->str);
 }
 
+static void describe_comparison(GString *text, CcdViewState *state)
+{
+    const CcdExtras extras = ccd_view_state_extras(state);
+
+    if (!extras.other)
+        return;
+
+    g_autoptr(GPtrArray) differences =
+        ccd_differences_list(ccd_view_state_model(state), extras.other);
+    g_autoptr(GString) list = g_string_new(NULL);
+    g_autofree char *name = ccd_text_clean(extras.names[1]);
+    for (guint i = 0; i < differences->len; i++) {
+        char **cells = differences->pdata[i];
+        g_autofree char *item =
+            g_strdup_printf(_("%s %s against %s"), cells[0], cells[1], cells[2]);
+
+        add_item(list, item);
+    }
+    add_line(text, _("Compared with"), name);
+    add_line(text, _("What differs"), list->str);
+}
+
 char *ccd_description_of_view(CcdViewState *state)
 {
     const CcdModel *model = ccd_view_state_model(state);
@@ -148,6 +171,7 @@ char *ccd_description_of_view(CcdViewState *state)
     describe_rows(text, model, view, ccd_view_state_chart(state));
     describe_measuring(text, model, view);
     describe_ghost(text, state);
+    describe_comparison(text, state);
     add_line(text, _("Remark"), ccd_view_state_remark(state));
     return g_string_free(text, FALSE);
 }

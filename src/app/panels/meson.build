@@ -1,4 +1,5 @@
 app_sources += files(
+  'edit_note.c',
   'panel.c',
   'panels.c',
   'selection.c',

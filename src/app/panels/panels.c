@@ -4,6 +4,7 @@
 
 #include "app/panels/capture/capture_actions.h"
 #include "app/panels/capture/capture_panel.h"
+#include "app/panels/edit_note.h"
 #include "app/panels/exposure/exposure_panel.h"
 #include "app/panels/pins/pins_panel.h"
 #include "app/panels/registers/registers_panel.h"
@@ -141,6 +142,7 @@ void ccd_panels_add_all(CcdWindow *window)
     for (gsize i = 0; i < G_N_ELEMENTS(panels); i++)
         ccd_side_panel_add_page(window, page_new(), panels[i].name, _(panels[i].title));
     load_styles(gtk_widget_get_display(GTK_WIDGET(stack)));
+    ccd_box_add(gtk_widget_get_parent(GTK_WIDGET(stack)), ccd_edit_note_new(view));
     ccd_selection_link(document, view);
     ccd_capture_actions_add(window);
     ccd_banner_offer(ccd_window_notice(window),

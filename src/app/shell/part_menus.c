@@ -23,7 +23,7 @@ static char *shorten(const char *text, glong max_characters)
     return g_strconcat(line, "…", NULL);
 }
 
-static void append_item(GMenu *menu, const char *text, const char *action, const char *target)
+void ccd_menu_append_text(GMenu *menu, const char *text, const char *action, const char *target)
 {
     g_autofree char *line = shorten(text, MAX_LABEL_CHARACTERS);
     g_autoptr(GString) label = g_string_new(line);
@@ -43,7 +43,7 @@ static void append_recent(GMenu *menu, const char *uri)
     /* Translators: a file, and the folder that it is in. */
     g_autofree char *label = g_strdup_printf(_("%s, in %s"), name, place);
 
-    append_item(menu, label, "win.open-recent", uri);
+    ccd_menu_append_text(menu, label, "win.open-recent", uri);
 }
 
 static void fill_recent(G_GNUC_UNUSED GtkMenuButton *button, gpointer section)
@@ -74,7 +74,7 @@ static GMenu *examples_menu_new(void)
             of_part = g_menu_new();
             g_menu_append_submenu(menu, device->name, G_MENU_MODEL(of_part));
         }
-        append_item(of_part, example->title, "win.open-example", example->name);
+        ccd_menu_append_text(of_part, example->title, "win.open-example", example->name);
     }
     return menu;
 }
@@ -185,7 +185,7 @@ static void list_charts(GtkMenuButton *button, const CcdDevice *device)
                            (GDestroyNotify)ccd_device_unref);
     g_menu_remove_all(menu);
     for (CcdIndex i = 0; i < device->chart_count; i++)
-        append_item(menu, device->charts[i].title, "win.open-chart", device->charts[i].id);
+        ccd_menu_append_text(menu, device->charts[i].title, "win.open-chart", device->charts[i].id);
     gtk_widget_set_sensitive(GTK_WIDGET(button), device->chart_count > 0);
 }
 

@@ -13,3 +13,6 @@ void ccd_part_menus_set_up_charts(GtkMenuButton *button);
 
 void ccd_part_menus_show_part(GtkMenuButton *part_button, GtkMenuButton *charts_button,
                               const CcdDevice *device);
+
+/* An item whose label is plain text, cut to one line. The action takes `target` as a string. */
+void ccd_menu_append_text(GMenu *menu, const char *text, const char *action, const char *target);

@@ -4,6 +4,7 @@
 
 #include "app/canvas/canvas_area.h"
 #include "app/canvas/commands.h"
+#include "app/shell/compare_actions.h"
 #include "app/shell/export/export_actions.h"
 #include "app/shell/files/file_actions.h"
 #include "app/shell/files/file_watch.h"
@@ -24,9 +25,10 @@
 
 /* Each adds its commands to a new window. The size comes before the prompt on closing. */
 static const CcdWindowFunc action_adders[] = {
-    ccd_window_size_add,   ccd_file_watch_add,          ccd_recovery_add,
-    ccd_file_actions_add,  ccd_export_actions_add,      ccd_history_actions_add,
-    ccd_title_actions_add, ccd_side_panel_add_commands, ccd_help_actions_add,
+    ccd_window_size_add,     ccd_file_watch_add,          ccd_recovery_add,
+    ccd_file_actions_add,    ccd_export_actions_add,      ccd_history_actions_add,
+    ccd_title_actions_add,   ccd_side_panel_add_commands, ccd_help_actions_add,
+    ccd_compare_actions_add,
 };
 
 struct _CcdWindow {
@@ -34,6 +36,7 @@ struct _CcdWindow {
     GtkMenuButton *part_button;
     GtkMenuButton *recent_button;
     GtkMenuButton *charts_button;
+    GtkMenuButton *compare_button;
     GtkMenuButton *export_button;
     GtkMenuButton *menu_button;
     GtkLabel *title_label;
@@ -221,6 +224,7 @@ static void ccd_window_class_init(CcdWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, charts_button);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, toast);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, chart_section);
+    gtk_widget_class_bind_template_child(widget_class, CcdWindow, compare_button);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, export_button);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, menu_button);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, title_label);
@@ -241,6 +245,7 @@ static void ccd_window_init(CcdWindow *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     g_menu_append_section(self->chart_section, _("Charts"), chart_menu);
     gtk_menu_button_set_menu_model(self->export_button, export_menu);
+    ccd_compare_menu_set_up(self->compare_button);
     ccd_part_menus_set_up_recent(self->recent_button);
     ccd_part_menus_set_up_parts(self->part_button);
     ccd_part_menus_set_up_charts(self->charts_button);

@@ -95,6 +95,16 @@ static void draw_dotted(const Ghost *ghost, CcdSpan span)
     }
 }
 
+static gboolean has_room_for_dots(const Ghost *ghost, CcdSpan span)
+{
+    const CcdSpan former = {span.start - ghost->delay, span.end - ghost->delay};
+    const gint64 gaps = ccd_trace_count_edges(ghost->trace, former) +
+                        ccd_trace_count_edges(ghost->row->trace, span) - 2;
+
+    return (double)gaps * MIN_DOTTED_GAP_PX <=
+           ccd_plot_column(ghost->plot, span.end) - ccd_plot_column(ghost->plot, span.start);
+}
+
 static void draw_stretch(const Ghost *ghost, CcdSpan span)
 {
     const CcdPlot *plot = ghost->plot;
@@ -104,16 +114,21 @@ static void draw_stretch(const Ghost *ghost, CcdSpan span)
     const double left = MAX(ccd_plot_column(plot, span.start) - TINT_MARGIN_PX, plot->rect.x);
     const double right =
         MIN(ccd_plot_column(plot, span.end) + TINT_MARGIN_PX, ccd_rect_right(plot->rect));
-    const CcdSpan former = {span.start - ghost->delay, span.end - ghost->delay};
-    const gint64 edges =
-        ccd_trace_count_edges(ghost->trace, former) + ccd_trace_count_edges(row->trace, span);
+    CcdAxis axis;
 
     ccd_draw_box(plot->scene, (CcdRect){left, top, right - left, bottom - top}, CCD_INK_EXPOSURE,
                  TINT_OPACITY, 0);
-    ccd_scene_add_to_legend(plot->scene, ghost->dotted ? _("changed; the reference is dotted")
-                                                       : _("changed from the reference"));
-    if (ghost->dotted && (double)(edges - 2) * MIN_DOTTED_GAP_PX <= right - left)
-        draw_dotted(ghost, span);
+    if (plot->extras->other != NULL)
+        ccd_scene_add_to_legend(plot->scene, _("differs from the setup below"));
+    else
+        ccd_scene_add_to_legend(plot->scene, ghost->dotted ? _("changed; the reference is dotted")
+                                                           : _("changed from the reference"));
+    for (guint i = 0; ghost->dotted && i < ccd_plot_part_count(plot); i++) {
+        const CcdSpan part = ccd_overlap_of(span, ccd_plot_part(plot, i, &axis).span);
+
+        if (ccd_length_of(part) > 0 && has_room_for_dots(ghost, part))
+            draw_dotted(ghost, part);
+    }
 }
 
 /* What one difference tints: its line, or else its pixel. */
@@ -143,7 +158,8 @@ void ccd_ghost_draw(const CcdPlot *plot, const CcdRow *row)
     const Ghost ghost = {
         plot, row, ccd_timeline_trace(reference->timeline, row->index),
         plot->chart == CCD_CHART_H ? delay_at_line(model, reference, plot->view->line) : 0,
-        suits && model->figures.reads_out == reference->figures.reads_out};
+        suits && plot->extras->other == NULL &&
+            model->figures.reads_out == reference->figures.reads_out};
     CcdSpan stretch = {plot->span.start, plot->span.start};
 
     ccd_scene_open_group(plot->scene, "ghost", NULL);

@@ -34,15 +34,16 @@ static CcdSpan default_line(const CcdModel *model)
     return ccd_place_of(model, ccd_time_of(model, where_it_would_be)).line;
 }
 
-static CcdSpan fitted_frame(const CcdModel *model)
+static CcdSpan fitted_frame(const CcdView *view, const CcdModel *model)
 {
     const CcdSpan line = default_line(model);
+    const CcdTicks end =
+        MAX(model->first_frame_ticks, line.end) + LINES_AFTER_READOUT * ccd_length_of(line);
 
-    return (CcdSpan){-ccd_length_of(line) / 4, MAX(model->first_frame_ticks, line.end) +
-                                                   LINES_AFTER_READOUT * ccd_length_of(line)};
+    return (CcdSpan){-ccd_length_of(line) / 4, MAX(end, view->charts[CCD_CHART_V].reach)};
 }
 
-static CcdSpan fitted_line(const CcdModel *model, CcdSpan line)
+static CcdSpan fitted_line(const CcdView *view, const CcdModel *model, CcdSpan line)
 {
     const CcdDevice *device = model->setup->device;
     CcdTicks busy = 0;
@@ -57,12 +58,13 @@ static CcdSpan fitted_line(const CcdModel *model, CcdSpan line)
             busy = MAX(busy, edge.time - line.start);
     }
     busy = busy > 0 ? MAX(busy, ccd_length_of(line) / 10) : ccd_length_of(line);
-    return (CcdSpan){line.start - busy / 60, line.start + busy + busy / 25};
+    return (CcdSpan){line.start - busy / 60,
+                     line.start + MAX(busy + busy / 25, view->charts[CCD_CHART_H].reach)};
 }
 
 static CcdSpan fitted_span(const CcdView *view, const CcdModel *model, CcdChart chart)
 {
-    return chart == CCD_CHART_V ? fitted_frame(model) : fitted_line(model, view->line);
+    return chart == CCD_CHART_V ? fitted_frame(view, model) : fitted_line(view, model, view->line);
 }
 
 static gboolean is_fitted(const CcdView *view, const CcdModel *model, CcdChart chart)
@@ -73,6 +75,15 @@ static gboolean is_fitted(const CcdView *view, const CcdModel *model, CcdChart c
 void ccd_view_fit(CcdView *view, const CcdModel *model, CcdChart chart)
 {
     view->charts[chart].span = fitted_span(view, model, chart);
+}
+
+void ccd_view_set_reach(CcdView *view, const CcdModel *model, CcdChart chart, CcdTicks reach)
+{
+    const gboolean was_fitted = is_fitted(view, model, chart);
+
+    view->charts[chart].reach = reach;
+    if (was_fitted)
+        ccd_view_fit(view, model, chart);
 }
 
 CcdView ccd_view_default(const CcdModel *model)
@@ -137,12 +148,14 @@ gboolean ccd_view_equal(const CcdView *a, const CcdView *b)
 static CcdSpan natural_extent(const CcdView *view, const CcdModel *model, CcdChart chart)
 {
     CcdTicks margin = ccd_length_of(view->line) / 8;
-    CcdSpan around = {view->line.start - margin, view->line.end + margin};
+    CcdSpan around = {view->line.start - margin,
+                      MAX(view->line.end, view->line.start + view->charts[CCD_CHART_H].reach) +
+                          margin};
 
     if (chart == CCD_CHART_H && ccd_length_of(view->charts[chart].span) <= ccd_length_of(around))
         return around;
 
-    CcdTicks frame = model->first_frame_ticks;
+    CcdTicks frame = MAX(model->first_frame_ticks, view->charts[CCD_CHART_V].reach);
     CcdSpan cycle = ccd_timeline_last_cycle(model->timeline);
 
     return (CcdSpan){-frame / 40,
@@ -234,7 +247,7 @@ void ccd_view_select_line(CcdView *view, const CcdModel *model, CcdTicks time)
 {
     CcdSpan *span = &view->charts[CCD_CHART_H].span;
     CcdSpan line = ccd_place_of(model, time).line;
-    CcdSpan fitted = fitted_line(model, line);
+    CcdSpan fitted = fitted_line(view, model, line);
     gboolean needs_room =
         is_fitted(view, model, CCD_CHART_H) && ccd_length_of(fitted) > ccd_length_of(*span);
 

@@ -51,6 +51,7 @@ typedef struct {
     CcdIndex row_count;
     gboolean folded;      /* Long repeats go behind a break mark */
     double row_offset_px; /* How far the rows are scrolled up when they do not fit */
+    CcdTicks reach; /* Fitted, it goes at least this far past time 0, or past its line's start */
 } CcdChartView;
 
 typedef struct {
@@ -101,6 +102,9 @@ void ccd_view_zoom_centred(CcdView *view, const CcdModel *model, CcdChart chart,
 /* V rate: one frame, and on to the readout that ends it. H rate: the selected line, as far as its
  * last vertical clock or shutter edge. */
 void ccd_view_fit(CcdView *view, const CcdModel *model, CcdChart chart);
+
+/* A chart that was fitted stays fitted. */
+void ccd_view_set_reach(CcdView *view, const CcdModel *model, CcdChart chart, CcdTicks reach);
 
 /* Selects the line that holds `time`. The H-rate chart stays on the same clocks, unless it was
  * fitted and the new line needs more room. */

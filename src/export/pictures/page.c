@@ -5,6 +5,8 @@
 #include "chart/chart.h"
 #include "chart/figure_strip.h"
 #include "chart/legend.h"
+#include "chart/pair/differences.h"
+#include "chart/pair/pair.h"
 #include "chart/rows/words.h"
 #include "chart/view/measure.h"
 #include "chart/view/times.h"
@@ -147,11 +149,13 @@ static double write_text(CcdScene *scene, const char *text, CcdFont font, CcdInk
 }
 
 /* A prohibited setting is still drawn, so even a page with no heading must say that it is one. */
-static double write_errors(CcdScene *scene, const CcdModel *model, double baseline)
+static double write_errors(CcdScene *scene, const CcdModel *model, const char *name,
+                           double baseline)
 {
     for (guint i = 0; i < ccd_diagnostics_count(model->diagnostics, CCD_SEVERITY_ERROR); i++) {
-        g_autofree char *text =
-            g_strdup_printf(_("Error: %s"), ccd_diagnostics_get(model->diagnostics, i)->message);
+        const char *message = ccd_diagnostics_get(model->diagnostics, i)->message;
+        g_autofree char *text = name != NULL ? g_strdup_printf(_("Error in %s: %s"), name, message)
+                                             : g_strdup_printf(_("Error: %s"), message);
 
         baseline = write_text(scene, text, CCD_FONT_SMALL_BOLD, CCD_INK_SELECTION, baseline);
     }
@@ -192,10 +196,59 @@ static double draw_header(CcdScene *scene, const CcdModel *model, CcdPageHeading
     y = write_text(scene, summary->str, CCD_FONT_BODY, CCD_INK_TEXT, y);
     y = write_text(scene, settings, CCD_FONT_SMALL, CCD_INK_MUTED, y);
     y = write_text(scene, device->notice, CCD_FONT_SMALL_ITALIC, CCD_INK_ASSUMED, y);
-    y = write_errors(scene, model, y);
+    y = write_errors(scene, model, NULL, y);
     ccd_draw_across(scene, 0, scene->width - 1, y - 2, CCD_INK_RULE);
     ccd_scene_close_group(scene);
     return y - 2;
+}
+
+/* For two setups. Returns its bottom. */
+static double draw_pair_header(CcdScene *scene, const CcdModel *model,
+                               const CcdPageOptions *options)
+{
+    const CcdExtras *extras = &options->extras;
+    const CcdModel *const models[CCD_PAIR_SIZE] = {model, extras->other};
+    const gboolean has_heading = options->heading != CCD_HEADING_NONE;
+    const gboolean one_part = ccd_models_share_part(model, extras->other);
+    g_autofree char *names =
+        g_strdup_printf(_("%s, compared with %s"), extras->names[0], extras->names[1]);
+    const double first_baseline = 20;
+    double y = first_baseline;
+
+    ccd_scene_open_group(scene, "header", NULL);
+    if (has_heading)
+        y = write_text(scene, names, CCD_FONT_TITLE, CCD_INK_TEXT, 30) - 4;
+    for (int i = 0; i < CCD_PAIR_SIZE; i++) {
+        const CcdDevice *device = models[i]->setup->device;
+        g_autofree char *part =
+            g_strjoin(": ", device->name, *device->notice ? device->notice : NULL, NULL);
+
+        if (has_heading && (one_part ? i == 0 : *device->notice != '\0'))
+            y = write_text(scene, part, CCD_FONT_SMALL,
+                           *device->notice ? CCD_INK_ASSUMED : CCD_INK_MUTED, y);
+        y = write_errors(scene, models[i], extras->names[i], y);
+    }
+    ccd_scene_close_group(scene);
+    if (has_heading)
+        return ccd_differences_draw(scene, model, extras, y - 10, G_MAXUINT);
+    return y > first_baseline ? y : 0;
+}
+
+/* Returns its bottom. */
+static double draw_pair(CcdScene *scene, const CcdChartPlan *plan, double top)
+{
+    CcdPair pair;
+
+    ccd_pair_init(&pair, plan, scene->width);
+    ccd_scene_open_group(scene, plan->chart == CCD_CHART_V ? "v-pair" : "h-pair", NULL);
+    for (int i = 0; i < CCD_PAIR_SIZE; i++) {
+        const double height = ccd_chart_height(&pair.plans[i]);
+
+        ccd_pair_draw_chart(scene, &pair.plans[i], (CcdRect){0, top, scene->width, height});
+        top += height;
+    }
+    ccd_scene_close_group(scene);
+    return top;
 }
 
 /* Returns its bottom. */
@@ -244,16 +297,18 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
     /* Two cursors measure something. One only marks where the user last looked. */
     if (!measures)
         memset(shown.cursors, 0, sizeof shown.cursors);
-    if (options->heading != CCD_HEADING_NONE) {
+    if (options->extras.other != NULL) {
+        y = draw_pair_header(scene, model, options);
+    } else if (options->heading != CCD_HEADING_NONE) {
         y = draw_header(scene, model, options->heading);
         ccd_figure_strip_draw(scene, model, view, &options->extras, y);
         y += CCD_FIGURES_HEIGHT_PX;
     } else if (ccd_diagnostics_count(model->diagnostics, CCD_SEVERITY_ERROR) > 0) {
-        y = write_errors(scene, model, 20);
+        y = write_errors(scene, model, NULL, 20);
     }
     for (plan.chart = 0; plan.chart < CCD_CHART_COUNT; plan.chart++) {
         if (options->charts != (plan.chart == CCD_CHART_V ? CCD_PAGE_H : CCD_PAGE_V))
-            y = draw_chart(scene, &plan, y);
+            y = (options->extras.other != NULL ? draw_pair : draw_chart)(scene, &plan, y);
     }
     if (measures) {
         g_autofree char *readout = ccd_cursor_readout_text(view, model);

@@ -206,7 +206,8 @@ void ccd_export_form_start(CcdExportForm *self, CcdViewState *view, const CcdExp
     gtk_drop_down_set_selected(self->charts, shown->shown);
     gtk_check_button_set_active(self->fold_v, shown->charts[CCD_CHART_V].folded);
     gtk_check_button_set_active(self->fold_h, shown->charts[CCD_CHART_H].folded);
-    gtk_widget_set_visible(GTK_WIDGET(self->ghost), ccd_view_state_extras(view).reference != NULL);
+    gtk_widget_set_visible(GTK_WIDGET(self->ghost),
+                           ccd_view_state_reference(view) && !ccd_view_state_extras(view).other);
     self->filling = FALSE;
     on_changed(self);
 }

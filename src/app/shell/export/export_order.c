@@ -1,5 +1,15 @@
 #include "app/shell/export/export_order.h"
 
+static void add_other(CcdExportOrder *order, CcdViewState *view)
+{
+    const CcdExtras extras = ccd_view_state_extras(view);
+
+    order->other = extras.other ? ccd_model_ref((CcdModel *)extras.other) : NULL;
+    order->request.page.extras.other = order->other;
+    for (gsize i = 0; i < G_N_ELEMENTS(order->names); i++)
+        order->request.page.extras.names[i] = order->names[i] = g_strdup(extras.names[i]);
+}
+
 CcdExportOrder *ccd_export_order_new(CcdViewState *view)
 {
     CcdExportOrder *order = g_new0(CcdExportOrder, 1);
@@ -9,6 +19,7 @@ CcdExportOrder *ccd_export_order_new(CcdViewState *view)
     order->request = ccd_export_request(order->model, ccd_view_state_view(view), NULL);
     order->request.warnings = ccd_diagnostics_new();
     ccd_export_order_borrow_rows(order, view);
+    add_other(order, view);
     return order;
 }
 
@@ -18,6 +29,9 @@ void ccd_export_order_free(CcdExportOrder *order)
     g_array_unref(order->signals);
     ccd_model_unref(order->model);
     g_clear_pointer(&order->ghost, ccd_model_unref);
+    g_clear_pointer(&order->other, ccd_model_unref);
+    g_free(order->names[0]);
+    g_free(order->names[1]);
     g_free(order->path);
     g_free(order);
 }

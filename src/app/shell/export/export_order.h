@@ -8,6 +8,8 @@ typedef struct {
     CcdExportRequest request;
     CcdModel *model;
     CcdModel *ghost; /* May be NULL */
+    CcdModel *other; /* The setup that it is compared with; likewise */
+    char *names[2];
     GArray *signals; /* Of CcdIndex */
     char *path;
 } CcdExportOrder;

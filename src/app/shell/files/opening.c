@@ -87,7 +87,7 @@ void ccd_opening_example(CcdWindow *window, const char *name)
         ccd_alert_show(GTK_WINDOW(window), _("The example was not opened"), error->message);
 }
 
-static CcdSetup *read_chart(const CcdDevice *device, const char *id, GError **error)
+CcdSetup *ccd_opening_read_chart(const CcdDevice *device, const char *id, GError **error)
 {
     const CcdIndex index = ccd_device_find(device, CCD_LIST_CHARTS, id, error);
     if (index == CCD_NONE)
@@ -106,7 +106,7 @@ void ccd_opening_chart(CcdWindow *window, const char *id)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(CcdSetup) setup =
-        read_chart(ccd_document_device(ccd_window_document(window)), id, &error);
+        ccd_opening_read_chart(ccd_document_device(ccd_window_document(window)), id, &error);
 
     if (!setup || !start_document(window, setup, &error))
         ccd_alert_show(GTK_WINDOW(window), _("The chart was not opened"), error->message);

@@ -15,3 +15,6 @@ void ccd_opening_example(CcdWindow *window, const char *name);
 
 /* A datasheet chart of the present part. */
 void ccd_opening_chart(CcdWindow *window, const char *id);
+
+/* Only reads it, under its title. */
+CcdSetup *ccd_opening_read_chart(const CcdDevice *device, const char *id, GError **error);
