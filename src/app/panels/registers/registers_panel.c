@@ -55,10 +55,13 @@ static void add_word(Form *form, CcdIndex word)
 {
     const CcdDevice *device = ccd_document_device(form->document);
     GtkBox *section = add_section(form->sections, ccd_word_editor_new(form->view, word));
+    const int rows_above = form->row_count;
 
     for (CcdIndex i = 0; i < device->setting_count; i++)
         if (device->settings[i].kind == CCD_SETTING_FIELD && device->settings[i].word == word)
             add_row(form, section, i);
+    if (section == form->shutter_section && rows_above > MAX_ROWS_ABOVE_SHUTTER)
+        gtk_box_reorder_child_after(form->sections, GTK_WIDGET(section), NULL);
 }
 
 static void add_settings(Form *form, CcdSettingKind kind, const char *heading)

@@ -115,6 +115,7 @@ GtkWidget *ccd_setting_row_new(CcdDocument *document, CcdIndex setting)
         gtk_box_append(GTK_BOX(self->line), GTK_WIDGET(self->caption));
     } else {
         gtk_label_set_max_width_chars(self->caption, 1);
+        gtk_widget_add_css_class(GTK_WIDGET(self->caption), "below");
         gtk_box_insert_child_after(GTK_BOX(self), GTK_WIDGET(self->caption), self->line);
     }
     gtk_box_append(GTK_BOX(self->line), control);
