@@ -76,6 +76,36 @@ gboolean ccd_own_values_keep(const CcdSetup *setup, GError **error)
     return ccd_own_values_export(setup, path, error);
 }
 
+gboolean ccd_own_values_add(const CcdSetup *setup, GError **error)
+{
+    g_autoptr(CcdSetup) merged = ccd_setup_copy(setup);
+
+    return ccd_own_values_apply(merged, error) && ccd_own_values_keep(merged, error);
+}
+
+static gboolean holds(const CcdParameters *parameters, CcdIndex index, double value)
+{
+    return ccd_parameters_is_set(parameters, index) &&
+           ccd_parameters_value(parameters, index) == value;
+}
+
+guint ccd_own_values_count_new(const CcdSetup *setup, const CcdParameters *former)
+{
+    g_autoptr(CcdSetup) kept = ccd_setup_new(setup->device);
+    guint count = 0;
+
+    /* A file that cannot be read keeps nothing. */
+    ccd_own_values_apply(kept, NULL);
+    for (CcdIndex i = 0; i < setup->device->parameter_count; i++) {
+        const double value = ccd_parameters_value(setup->parameters, i);
+
+        if (ccd_parameters_is_set(setup->parameters, i) && !holds(former, i, value) &&
+            !holds(kept->parameters, i, value))
+            count++;
+    }
+    return count;
+}
+
 gboolean ccd_own_values_forget(const CcdDevice *device, GError **error)
 {
     g_autofree char *path = ccd_own_values_path(device);

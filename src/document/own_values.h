@@ -16,4 +16,10 @@ gboolean ccd_own_values_apply(CcdSetup *setup, GError **error);
 gboolean ccd_own_values_export(const CcdSetup *setup, const char *path, GError **error);
 gboolean ccd_own_values_keep(const CcdSetup *setup, GError **error);
 
+/* Keeps them beside those that are kept already, which give way only where both are set. */
+gboolean ccd_own_values_add(const CcdSetup *setup, GError **error);
+
+/* How many values `setup` sets that are neither in `former` nor kept. */
+guint ccd_own_values_count_new(const CcdSetup *setup, const CcdParameters *former);
+
 gboolean ccd_own_values_forget(const CcdDevice *device, GError **error);

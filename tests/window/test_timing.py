@@ -62,10 +62,34 @@ def test_a_charts_edges_are_checked_together_and_saved_as_the_users(app, launch)
     app.expect_title("preview.json")
     search(app, "errata")
     expect_basis(app, FALL, "★ Yours")
-    app.find(SOURCE + "*", "label")
-    app.click("Reset pblk_fall_clock")
+    app.click("*(pblk_fall_clock)")
+    app.find(f"★ Yours · {SOURCE}*", "label")
+    app.click("Reset the value")
     app.click("Apply")
     expect_basis(app, "*(pblk_fall_clock)", "≈ Assumed")
+
+
+def test_a_chart_is_typed_past_a_slip_and_offered_for_keeping(app):
+    search(app, "every line sub")
+    app.enter(RISE, "5000")
+    app.find("*refused*5000*", "label")
+    app.enter(FALL, "130")  # The refused value holds up no other.
+    expect_basis(app, FALL, "★ Yours")
+    app.press("Escape")
+    assert app.text(RISE) == "70"
+    app.expect_gone("*refused*", "label")
+
+    # Tab goes on from one group to the next, and what is typed is not lost to a close.
+    app.enter("Search parameters", "transfer v4 falls", then="End")
+    app.enter("*(frame_v4_fall_clock)", "158", then="Tab")
+    app.type("86")
+    app.command("F6")
+    app.command("ctrl+q")
+    assert "3 values" in app.answer("Keep your timing values for new documents?", "Keep")
+    app.click("Discard", "push button")
+    assert app.wait_for_exit() == 0
+    kept = json.loads((app.folder / OWN_FILE).read_text())["parameters"]
+    assert kept == {"sub_fall_clock": 130, "frame_v4_fall_clock": 158, "draft_v4_fall_clock": 86}
 
 
 def test_own_values_are_kept_passed_on_and_forgotten(open_settings):
@@ -105,7 +129,7 @@ def test_what_a_parts_notice_asks_for_comes_first(open_settings):
     app.find("Nearly all of this part’s timing is assumed*", "label")
     app.click("Enter Values")
     app.find("≈ * values are assumed.", "label")
-    app.find("*(still_field_lines)", within=app.find("Enter these first"))
+    app.find("Enter these first", "label")
     app.wait(lambda: app.has_state("*(clocks_per_line)", "FOCUSED"), "the focus")
     app.type("3000\t400")
     app.press("Return")

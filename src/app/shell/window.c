@@ -153,6 +153,7 @@ void ccd_window_finish_typing(CcdWindow *self)
 
     if (focus && GTK_IS_TEXT(focus))
         g_signal_emit_by_name(focus, "activate");
+    g_signal_emit_by_name(self, "typing-finished");
 }
 
 /* The title goes here once a file's name has taken its place above. */
@@ -217,6 +218,8 @@ static void ccd_window_class_init(CcdWindowClass *class)
 
     G_OBJECT_CLASS(class)->dispose = ccd_window_dispose;
     G_OBJECT_CLASS(class)->finalize = ccd_window_finalize;
+    g_signal_new("typing-finished", CCD_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                 G_TYPE_NONE, 0);
     g_type_ensure(CCD_TYPE_BANNER);
     gtk_widget_class_set_template_from_resource(widget_class, CCD_UI_PATH "shell/window.ui");
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, part_button);

@@ -43,5 +43,5 @@ void ccd_window_show_warnings(CcdWindow *self, const CcdDiagnostics *warnings);
 void ccd_window_show_problem(CcdWindow *self, const char *sentence, const GError *cause);
 
 /* Applies what has been typed into an entry but not yet entered. Call it before a command reads or
- * replaces the document. */
+ * replaces the document. It emits "typing-finished", for a panel that holds such values itself. */
 void ccd_window_finish_typing(CcdWindow *self);

@@ -31,7 +31,7 @@ static void report(CcdOwnValuesMenu *self, const GError *error, const char *fail
     if (error)
         ccd_alert_show(window_of(self), failure, error->message);
     else
-        gtk_label_set_text(self->news, success);
+        ccd_label_show_text(self->news, success);
 }
 
 static void on_answer(CcdOwnValuesMenu *self, int response, GtkWindow *question)

@@ -3,24 +3,24 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/panels/timing/own_values_menu.h"
-#include "app/panels/timing/parameter_row.h"
+#include "app/panels/timing/parameter_details.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 
-#define TITLE_CHARS 28
+#define SUBJECT_END ": " /* As in the label "Draft transfer: V1 falls" */
 
 typedef struct {
     const char *title;
-    GtkExpander *expander;
+    GtkWidget *box;
     GtkLabel *tally;
-    GtkWidget *rows;
-    gboolean open; /* As the user left it; a search opens groups only while it lasts */
+    GtkGrid *grid;
+    GtkWidget *subject; /* Of the last cell that was added */
 } Group;
 
 typedef struct {
     guint group;
-    CcdParameterRow *row; /* NULL until its group is first opened */
-    gboolean found;       /* By the search */
+    CcdParameterCell *cell;
+    GtkWidget *subject; /* Above its run: what the labels start with, or else a rule. May be NULL */
 } Item;
 
 struct _CcdTimingPanel {
@@ -30,6 +30,7 @@ struct _CcdTimingPanel {
     GtkWidget *scroller;
     GtkWidget *content;
     GtkWidget *nothing_found;
+    CcdParameterDetails *details;
     GtkWidget *footer;
     GtkLabel *waiting;
     GtkWidget *source;
@@ -38,8 +39,8 @@ struct _CcdTimingPanel {
     Item *items; /* One for each parameter */
     CcdIndex count;
     CcdParameters *shown;
-    CcdIndex wanted; /* To be scrolled to, once it has been laid out */
-    gboolean searching;
+    CcdParameterCell *in_hand; /* The last to have the focus; may be NULL */
+    CcdIndex wanted;           /* To be scrolled to, once it has been laid out */
 };
 
 G_DEFINE_FINAL_TYPE(CcdTimingPanel, ccd_timing_panel, CCD_TYPE_PANEL)
@@ -65,33 +66,69 @@ CcdIndex ccd_timing_panel_first_asked_for(const CcdDevice *device)
     return CCD_NONE;
 }
 
+/* Applying */
+
 static guint count_waiting(const CcdTimingPanel *self)
 {
     guint count = 0;
 
     for (CcdIndex i = 0; i < self->count; i++)
-        if (self->items[i].row && ccd_parameter_row_is_waiting(self->items[i].row))
+        if (ccd_parameter_cell_is_waiting(self->items[i].cell))
             count++;
     return count;
 }
 
-static void on_staged(CcdTimingPanel *self)
+/* The cell in hand if it is refused, or else the first that is, or else NULL. */
+static CcdParameterCell *find_refused(const CcdTimingPanel *self)
+{
+    if (self->in_hand && ccd_parameter_cell_refusal(self->in_hand))
+        return self->in_hand;
+    for (CcdIndex i = 0; i < self->count; i++)
+        if (ccd_parameter_cell_refusal(self->items[i].cell))
+            return self->items[i].cell;
+    return NULL;
+}
+
+static void show_progress(CcdTimingPanel *self)
 {
     const guint count = count_waiting(self);
+    CcdParameterCell *refused = find_refused(self);
     g_autofree char *text = g_strdup_printf(
         g_dngettext(GETTEXT_PACKAGE, "%u value to apply", "%u values to apply", count), count);
+    g_autofree char *problem =
+        refused ? g_strdup_printf(
+                      _("“%s” was refused: %s"),
+                      ccd_panel_device(self)->parameters[ccd_parameter_cell_index(refused)].label,
+                      ccd_parameter_cell_refusal(refused))
+                : NULL;
 
     gtk_label_set_text(self->waiting, text);
     gtk_widget_set_visible(self->footer, count > 0);
-    ccd_label_show_problem(self->problem, NULL);
+    ccd_label_show_problem(self->problem, problem);
+    if (self->in_hand)
+        ccd_parameter_details_show(self->details, self->in_hand, self->shown);
+}
+
+static void on_focused(CcdTimingPanel *self, CcdParameterCell *cell)
+{
+    self->in_hand = cell;
+    show_progress(self);
 }
 
 static void on_discard(CcdTimingPanel *self)
 {
     for (CcdIndex i = 0; i < self->count; i++)
-        if (self->items[i].row)
-            ccd_parameter_row_discard(self->items[i].row);
-    on_staged(self);
+        ccd_parameter_cell_discard(self->items[i].cell);
+    show_progress(self);
+}
+
+/* A slip does not cost the rest of a chart that has been typed. */
+static void on_escape(CcdTimingPanel *self)
+{
+    for (CcdIndex i = 0; i < self->count; i++)
+        if (self->items[i].cell == self->in_hand || ccd_parameter_cell_refusal(self->items[i].cell))
+            ccd_parameter_cell_discard(self->items[i].cell);
+    show_progress(self);
 }
 
 static gboolean take_parameters(CcdSetup *setup, gconstpointer parameters,
@@ -102,73 +139,63 @@ static gboolean take_parameters(CcdSetup *setup, gconstpointer parameters,
     return TRUE;
 }
 
-/* Gives the first parameter that was refused, or CCD_NONE. */
-static CcdIndex store_rows(CcdTimingPanel *self, CcdParameters *parameters)
+static gboolean is_candidate(CcdParameterCell *cell)
 {
-    g_autofree char *source =
-        g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->source))));
-    CcdIndex refused = CCD_NONE;
-
-    for (CcdIndex i = 0; i < self->count; i++)
-        if (self->items[i].row &&
-            !ccd_parameter_row_store(self->items[i].row, parameters, source) && refused == CCD_NONE)
-            refused = i;
-    return refused;
+    return ccd_parameter_cell_is_waiting(cell) && !ccd_parameter_cell_refusal(cell);
 }
 
-static void show_misfit(CcdTimingPanel *self, const char *message)
-{
-    ccd_label_show_problem(self->problem, message);
-    for (CcdIndex i = 0; i < self->count; i++)
-        if (self->items[i].row)
-            ccd_parameter_row_blame(self->items[i].row,
-                                    mentions(message, ccd_panel_device(self)->parameters[i].name));
-}
-
-static void on_apply(CcdTimingPanel *self)
+static gboolean apply_candidates(CcdTimingPanel *self, GError **error)
 {
     CcdDocument *document = ccd_panel_document(self);
     g_autoptr(CcdParameters) parameters =
         ccd_parameters_copy(ccd_document_setup(document)->parameters);
-    g_autoptr(GError) error = NULL;
-    const CcdIndex refused = store_rows(self, parameters);
+    g_autofree char *source =
+        g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->source))));
 
-    if (refused != CCD_NONE) {
-        ccd_label_show_problem(self->problem, _("Nothing was applied. Mend the marked values."));
-        ccd_timing_panel_show_parameter(self, refused);
-    } else if (!ccd_document_edit(document, take_parameters, parameters, &error)) {
-        show_misfit(self, error->message);
-    } else {
-        CCD_PANEL_GET_CLASS(self)->refresh(CCD_PANEL(self));
-        on_discard(self);
-    }
+    for (CcdIndex i = 0; i < self->count; i++)
+        if (is_candidate(self->items[i].cell))
+            ccd_parameter_cell_store(self->items[i].cell, parameters, source);
+    return ccd_document_edit(document, take_parameters, parameters, error);
 }
 
-static void fill_group(CcdTimingPanel *self, guint group)
+/* Refuses the candidates that the message names, or else all. FALSE when none was left. */
+static gboolean refuse_candidates(CcdTimingPanel *self, const char *message)
 {
-    for (CcdIndex i = 0; i < self->count; i++) {
-        Item *item = &self->items[i];
-        if (item->group != group)
-            continue;
-        if (!item->row) {
-            item->row = ccd_parameter_row_new(&ccd_panel_device(self)->parameters[i], i);
-            ccd_parameter_row_show(item->row, self->shown);
-            ccd_box_add(group_at(self, group)->rows, GTK_WIDGET(item->row));
-            g_signal_connect_swapped(item->row, "staged", G_CALLBACK(on_staged), self);
-            g_signal_connect_swapped(item->row, "entered", G_CALLBACK(on_apply), self);
+    gboolean any = FALSE;
+
+    for (int all = 0; all < 2 && !any; all++) {
+        for (CcdIndex i = 0; i < self->count; i++) {
+            if (is_candidate(self->items[i].cell) &&
+                (all || mentions(message, ccd_panel_device(self)->parameters[i].name))) {
+                ccd_parameter_cell_set_refusal(self->items[i].cell, message);
+                any = TRUE;
+            }
         }
-        gtk_widget_set_visible(GTK_WIDGET(item->row), item->found);
     }
+    return any;
 }
 
-static void on_expanded(CcdTimingPanel *self)
+/* Applies all that fit together. The others stay to be mended, and hold up nothing else. */
+static void on_apply(CcdTimingPanel *self)
 {
-    for (guint i = 0; i < self->groups->len; i++) {
-        Group *group = group_at(self, i);
-        if (gtk_expander_get_expanded(group->expander) && !gtk_widget_get_first_child(group->rows))
-            fill_group(self, i);
-    }
+    const guint waiting = count_waiting(self);
+    g_autoptr(GError) error = NULL;
+
+    for (CcdIndex i = 0; i < self->count; i++)
+        if (ccd_parameter_cell_is_waiting(self->items[i].cell))
+            ccd_parameter_cell_set_refusal(self->items[i].cell, NULL);
+    while (!apply_candidates(self, &error) && refuse_candidates(self, error->message))
+        g_clear_error(&error);
+    CCD_PANEL_GET_CLASS(self)->refresh(CCD_PANEL(self));
+    for (CcdIndex i = 0; i < self->count; i++)
+        if (is_candidate(self->items[i].cell))
+            ccd_parameter_cell_discard(self->items[i].cell);
+    show_progress(self);
+    if (waiting > 0 && count_waiting(self) == waiting && find_refused(self) != self->in_hand)
+        ccd_timing_panel_show_parameter(self, ccd_parameter_cell_index(find_refused(self)));
 }
+
+/* Finding */
 
 static gboolean is_found(CcdTimingPanel *self, CcdIndex index)
 {
@@ -182,26 +209,66 @@ static gboolean is_found(CcdTimingPanel *self, CcdIndex index)
     return ccd_search_matches(self->search, words);
 }
 
+/* Where the next cell goes in a grid. */
+typedef struct {
+    int row;
+    GtkWidget *lone; /* A narrow cell that has the last row to itself so far; may be NULL */
+} Place;
+
+static void put(GtkWidget *widget, int row, int column, int columns)
+{
+    GtkLayoutManager *grid = gtk_widget_get_layout_manager(gtk_widget_get_parent(widget));
+
+    g_object_set(gtk_layout_manager_get_layout_child(grid, widget), "row", row, "column", column,
+                 "column-span", columns, NULL);
+    gtk_widget_set_visible(widget, TRUE);
+}
+
+/* Two narrow neighbours share a row. */
+static void append(Place *place, GtkWidget *widget, gboolean narrow)
+{
+    if (narrow && place->lone) {
+        put(g_steal_pointer(&place->lone), place->row - 1, 0, 1);
+        put(widget, place->row - 1, 1, 1);
+    } else {
+        put(widget, place->row++, 0, 2);
+        place->lone = narrow ? widget : NULL;
+    }
+}
+
+/* Shows the cells that the search finds, with no gaps. FALSE when there are none. */
+static gboolean arrange_group(CcdTimingPanel *self, guint group)
+{
+    GtkWidget *subject = NULL;
+    Place place = {0};
+
+    for (CcdIndex i = 0; i < self->count; i++) {
+        const Item *item = &self->items[i];
+
+        if (item->group != group)
+            continue;
+
+        const gboolean found = is_found(self, i);
+
+        if (item->subject && item->subject != subject && found)
+            append(&place, subject = item->subject, FALSE);
+        else if (item->subject && item->subject != subject)
+            gtk_widget_set_visible(item->subject, FALSE);
+        if (found)
+            append(&place, GTK_WIDGET(item->cell), ccd_parameter_cell_is_narrow(item->cell));
+        else
+            gtk_widget_set_visible(GTK_WIDGET(item->cell), FALSE);
+    }
+    gtk_widget_set_visible(group_at(self, group)->box, place.row > 0);
+    return place.row > 0;
+}
+
 static void on_search(CcdTimingPanel *self)
 {
-    const gboolean searching = *gtk_editable_get_text(GTK_EDITABLE(self->search)) != '\0';
     gboolean any = FALSE;
 
-    for (guint index = 0; index < self->groups->len; index++) {
-        Group *group = group_at(self, index);
-        gboolean found = FALSE;
-        for (CcdIndex i = 0; i < self->count; i++)
-            if (self->items[i].group == index)
-                found = (self->items[i].found = is_found(self, i)) || found;
-        if (!self->searching)
-            group->open = gtk_expander_get_expanded(group->expander);
-        if (gtk_widget_get_first_child(group->rows))
-            fill_group(self, index);
-        gtk_widget_set_visible(GTK_WIDGET(group->expander), found);
-        gtk_expander_set_expanded(group->expander, searching ? found : group->open);
-        any = any || found;
-    }
-    self->searching = searching;
+    for (guint group = 0; group < self->groups->len; group++)
+        any = arrange_group(self, group) || any;
     gtk_widget_set_visible(self->nothing_found, !any);
 }
 
@@ -211,15 +278,15 @@ static gboolean scroll_to_wanted(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock 
     CcdTimingPanel *self = CCD_TIMING_PANEL(widget);
     GtkAdjustment *scroll =
         gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(self->scroller));
-    CcdParameterRow *row = self->items[self->wanted].row;
+    CcdParameterCell *cell = self->items[self->wanted].cell;
     guint *frames = data;
     graphene_rect_t box;
 
     /* A tick comes before its frame's layout. */
     if ((*frames)++ == 0)
         return G_SOURCE_CONTINUE;
-    ccd_parameter_row_focus(row);
-    if (gtk_widget_compute_bounds(GTK_WIDGET(row), self->content, &box))
+    ccd_parameter_cell_focus(cell);
+    if (gtk_widget_compute_bounds(GTK_WIDGET(cell), self->content, &box))
         gtk_adjustment_set_value(
             scroll, box.origin.y - (gtk_adjustment_get_page_size(scroll) - box.size.height) / 3);
     return G_SOURCE_REMOVE;
@@ -231,12 +298,13 @@ void ccd_timing_panel_show_parameter(CcdTimingPanel *self, CcdIndex parameter)
         gtk_widget_grab_focus(self->search);
         return;
     }
-    if (!self->items[parameter].found)
+    if (!gtk_widget_get_visible(GTK_WIDGET(self->items[parameter].cell)))
         gtk_editable_set_text(GTK_EDITABLE(self->search), "");
-    gtk_expander_set_expanded(group_at(self, self->items[parameter].group)->expander, TRUE);
     self->wanted = parameter;
     gtk_widget_add_tick_callback(GTK_WIDGET(self), scroll_to_wanted, g_new0(guint, 1), g_free);
 }
+
+/* Showing */
 
 static void show_tally(const CcdTimingPanel *self, guint group)
 {
@@ -280,56 +348,96 @@ static void refresh(CcdPanel *panel)
 
     if (self->shown && ccd_parameters_equal(self->shown, parameters))
         return;
+
+    const gboolean first = !self->shown;
+
     g_clear_pointer(&self->shown, ccd_parameters_free);
     self->shown = ccd_parameters_copy(parameters);
+    if (first)
+        on_search(self);
     for (CcdIndex i = 0; i < self->count; i++)
-        if (self->items[i].row)
-            ccd_parameter_row_show(self->items[i].row, parameters);
+        ccd_parameter_cell_show(self->items[i].cell, parameters);
     for (guint i = 0; i < self->groups->len; i++)
         show_tally(self, i);
     show_summary(self);
-    on_expanded(self);
+    show_progress(self);
 }
 
+/* Building */
+
 /* Finds the group of that title, or adds it. */
-static guint need_group(CcdTimingPanel *self, const char *title, gboolean open)
+static guint need_group(CcdTimingPanel *self, const char *title)
 {
     for (guint i = 0; i < self->groups->len; i++)
         if (g_str_equal(group_at(self, i)->title, title))
             return i;
 
-    GtkWidget *head = ccd_line_new(6, NULL);
-    Group group = {.title = title, .rows = ccd_column_new(0, NULL)};
-    /* An expander makes room only for the lines that a title has at its natural width. */
-    g_object_set(ccd_box_add(head, ccd_label_new(title, "group-title")), "wrap", TRUE, "wrap-mode",
-                 PANGO_WRAP_WORD_CHAR, "width-chars", TITLE_CHARS, "max-width-chars", TITLE_CHARS,
-                 "hexpand", TRUE, NULL);
+    Group group = {title, .box = ccd_box_add(self->content, ccd_column_new(2, "parameter-group"))};
+    GtkWidget *head = ccd_box_add(group.box, ccd_line_new(6, NULL));
+
+    ccd_box_add(head, ccd_filling_paragraph_new(title, "group-title"));
     group.tally = ccd_box_add(head, ccd_label_new(NULL, "tally"));
-    group.expander =
-        ccd_box_add(self->content, g_object_new(GTK_TYPE_EXPANDER, "label-widget", head, "child",
-                                                group.rows, "expanded", open, NULL));
-    ccd_widget_set_accessible_name(GTK_WIDGET(group.expander), title);
-    g_signal_connect_swapped(group.expander, "notify::expanded", G_CALLBACK(on_expanded), self);
+    group.grid = ccd_box_add(group.box, g_object_new(GTK_TYPE_GRID, "column-homogeneous", TRUE,
+                                                     "column-spacing", 10, NULL));
     g_array_append_val(self->groups, group);
     return self->groups->len - 1;
 }
 
-/* What the part's notice asks for comes first, and open. */
+/* The length of what the labels of two neighbours in a group share up to SUBJECT_END, or 0. */
+static gsize shared_subject(CcdTimingPanel *self, CcdIndex one, int other)
+{
+    const CcdParameter *parameters = ccd_panel_device(self)->parameters;
+    const char *end = strstr(parameters[one].label, SUBJECT_END);
+    const gsize length = end ? (gsize)(end - parameters[one].label) + strlen(SUBJECT_END) : 0;
+
+    return other >= 0 && other < self->count &&
+                   self->items[other].group == self->items[one].group &&
+                   strncmp(parameters[one].label, parameters[other].label, length) == 0
+               ? length
+               : 0;
+}
+
+static void add_cell(CcdTimingPanel *self, CcdIndex index)
+{
+    const char *label = ccd_panel_device(self)->parameters[index].label;
+    const gsize with_former = shared_subject(self, index, index - 1);
+    const gsize shared = MAX(with_former, shared_subject(self, index, index + 1));
+    Item *item = &self->items[index];
+    Group *group = group_at(self, item->group);
+    g_autofree char *subject = g_strndup(label, shared > 0 ? shared - strlen(SUBJECT_END) : 0);
+
+    if (shared > 0 ? with_former == 0 : GTK_IS_LABEL(group->subject)) {
+        group->subject = shared > 0 ? ccd_paragraph_new(subject, "subject")
+                                    : gtk_separator_new(GTK_ORIENTATION_HORIZONTAL);
+        gtk_grid_attach(group->grid, group->subject, 0, 0, 1, 1);
+    }
+    item->subject = group->subject;
+    item->cell = ccd_parameter_cell_new(ccd_panel_device(self), index, label + shared);
+    gtk_grid_attach(group->grid, GTK_WIDGET(item->cell), 0, 0, 1, 1);
+    g_signal_connect_swapped(item->cell, "staged", G_CALLBACK(show_progress), self);
+    g_signal_connect_swapped(item->cell, "entered", G_CALLBACK(on_apply), self);
+    g_signal_connect_swapped(item->cell, "focused", G_CALLBACK(on_focused), self);
+}
+
+/* What the part's notice asks for comes first. */
 static void add_groups(CcdTimingPanel *self)
 {
     const CcdDevice *device = ccd_panel_device(self);
+    const char *first = _("Enter these first");
 
     self->count = device->parameter_count;
     self->items = g_new0(Item, (gsize)self->count);
-    for (CcdIndex i = 0; i < self->count; i++)
-        if (mentions(device->notice, device->parameters[i].name))
-            self->items[i] =
-                (Item){.group = need_group(self, _("Enter these first"), TRUE), .found = TRUE};
+    if (ccd_timing_panel_first_asked_for(device) != CCD_NONE)
+        need_group(self, first);
     for (CcdIndex i = 0; i < self->count; i++) {
-        const char *title = *device->parameters[i].group ? device->parameters[i].group : _("Other");
-        if (!self->items[i].found)
-            self->items[i] = (Item){.group = need_group(self, title, FALSE), .found = TRUE};
+        const CcdParameter *parameter = &device->parameters[i];
+        const char *title = *parameter->group ? parameter->group : _("Other");
+
+        self->items[i].group =
+            need_group(self, mentions(device->notice, parameter->name) ? first : title);
     }
+    for (CcdIndex i = 0; i < self->count; i++)
+        add_cell(self, i);
 }
 
 static void add_footer(CcdTimingPanel *self)
@@ -347,7 +455,6 @@ static void add_footer(CcdTimingPanel *self)
     ccd_box_add(line, ccd_button_new(_("Discard"), G_CALLBACK(on_discard), self));
     gtk_widget_add_css_class(
         ccd_box_add(line, ccd_button_new(_("Apply"), G_CALLBACK(on_apply), self)), "main");
-    on_staged(self);
 }
 
 static void build(CcdPanel *panel)
@@ -355,22 +462,38 @@ static void build(CcdPanel *panel)
     CcdTimingPanel *self = CCD_TIMING_PANEL(panel);
     GtkWidget *top = ccd_box_add(self, ccd_column_new(6, "panel-top"));
     GtkWidget *line = ccd_box_add(top, ccd_line_new(6, NULL));
-    GtkLabel *news =
-        ccd_box_add(top, ccd_paragraph_new(_("Type in a chart’s values, with Tab between them. "
-                                             "Enter checks and applies them together."),
-                                           "caption"));
 
     self->summary = ccd_box_add(top, ccd_paragraph_new(NULL, "assumed"));
+
+    GtkLabel *news = ccd_box_add(top, ccd_paragraph_new(NULL, "caption"));
+
+    ccd_label_show_text(news, NULL);
     self->search = ccd_box_add(
         line, ccd_search_entry_new(_("Search parameters"), G_CALLBACK(on_search), self));
     ccd_box_add(line, ccd_own_values_menu_new(ccd_panel_document(self), news));
-    self->content = ccd_column_new(0, "groups");
+    self->content = ccd_column_new(0, NULL);
     self->nothing_found =
         ccd_box_add(self->content, ccd_paragraph_new(_("No parameters were found."), "empty"));
     gtk_widget_set_visible(self->nothing_found, FALSE);
     self->scroller = ccd_box_add(self, ccd_scroller_new(self->content));
     add_groups(self);
     add_footer(self);
+    self->details = ccd_box_add(self, ccd_parameter_details_new());
+    ccd_widget_on_key(GTK_WIDGET(self), "Escape", G_CALLBACK(on_escape), self);
+}
+
+/* Typed values are not lost to a save or a close, wherever the keyboard has gone since. */
+static void on_typing_finished(CcdTimingPanel *self)
+{
+    if (gtk_widget_get_root(GTK_WIDGET(self)) && count_waiting(self) > 0)
+        on_apply(self);
+}
+
+static void ccd_timing_panel_root(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(ccd_timing_panel_parent_class)->root(widget);
+    g_signal_connect_object(gtk_widget_get_root(widget), "typing-finished",
+                            G_CALLBACK(on_typing_finished), widget, G_CONNECT_SWAPPED);
 }
 
 static void ccd_timing_panel_finalize(GObject *object)
@@ -386,6 +509,7 @@ static void ccd_timing_panel_finalize(GObject *object)
 static void ccd_timing_panel_class_init(CcdTimingPanelClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = ccd_timing_panel_finalize;
+    GTK_WIDGET_CLASS(class)->root = ccd_timing_panel_root;
     CCD_PANEL_CLASS(class)->build = build;
     CCD_PANEL_CLASS(class)->refresh = refresh;
 }

@@ -8,7 +8,7 @@ G_DECLARE_FINAL_TYPE(CcdTimingPanel, ccd_timing_panel, CCD, TIMING_PANEL, CcdPan
 
 GtkWidget *ccd_timing_panel_new(CcdDocument *document, CcdViewState *view);
 
-/* Opens its group, scrolls to it and focuses it. CCD_NONE focuses the search. */
+/* Scrolls to it and focuses it. CCD_NONE focuses the search. */
 void ccd_timing_panel_show_parameter(CcdTimingPanel *self, CcdIndex parameter);
 
 /* The first parameter that the part's notice names, or CCD_NONE. */

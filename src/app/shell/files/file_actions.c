@@ -137,6 +137,7 @@ void ccd_file_actions_add(CcdWindow *window)
     };
 
     ccd_window_add_commands(window, commands, G_N_ELEMENTS(commands));
+    ccd_saving_add(window);
     accept_drops(window);
     g_signal_connect(window, "close-request", G_CALLBACK(on_close_request), NULL);
     g_signal_connect_swapped(ccd_window_document(window), "changed",

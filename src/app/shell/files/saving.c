@@ -7,8 +7,10 @@
 #include "app/shell/files/opening.h"
 #include "app/shell/files/recent.h"
 #include "app/widgets/widgets.h"
+#include "document/own_values.h"
 #include "files/settings_file.h"
 
+#define SETTLED_KEY "ccd-settled-values"
 #define RESPONSE_SAVE_AS GTK_RESPONSE_APPLY
 #define RESPONSE_RELOAD GTK_RESPONSE_REJECT
 
@@ -180,11 +182,77 @@ void ccd_saving_reload(CcdWindow *window)
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
+static void guard_changes(CcdWindow *window, Sequel *sequel)
+{
+    if (ccd_document_is_modified(ccd_window_document(window)))
+        ask(window, sequel);
+    else
+        sequel_finish(sequel, window, TRUE);
+}
+
+/* The values that the document came with, or that the user has been asked about. */
+static void settle_values(CcdDocument *document)
+{
+    g_object_set_data_full(G_OBJECT(document), SETTLED_KEY,
+                           ccd_parameters_copy(ccd_document_setup(document)->parameters),
+                           (GDestroyNotify)ccd_parameters_free);
+}
+
+void ccd_saving_add(CcdWindow *window)
+{
+    settle_values(ccd_window_document(window));
+    g_signal_connect(ccd_window_document(window), "replaced", G_CALLBACK(settle_values), NULL);
+}
+
+static void on_values_answer(GtkWindow *dialog, int response, Sequel *sequel)
+{
+    CcdWindow *window = CCD_WINDOW(gtk_window_get_transient_for(dialog));
+    CcdDocument *document = ccd_window_document(window);
+    g_autoptr(GError) error = NULL;
+
+    gtk_window_destroy(dialog);
+    if (response == GTK_RESPONSE_ACCEPT &&
+        !ccd_own_values_add(ccd_document_setup(document), &error))
+        ccd_alert_show(GTK_WINDOW(window), _("Your values were not kept"), error->message);
+    if (error || (response != GTK_RESPONSE_ACCEPT && response != GTK_RESPONSE_REJECT)) {
+        sequel_finish(sequel, window, FALSE);
+        return;
+    }
+    settle_values(document);
+    guard_changes(window, sequel);
+}
+
+static void offer_to_keep_values(CcdWindow *window, guint count, Sequel *sequel)
+{
+    GtkDialog *dialog = question_new(
+        window, _("Keep your timing values for new documents?"),
+        g_strdup_printf(
+            g_dngettext(GETTEXT_PACKAGE,
+                        "You entered %u value for the %s. New documents and datasheet charts can "
+                        "start from this document’s values.",
+                        "You entered %u values for the %s. New documents and datasheet charts can "
+                        "start from this document’s values.",
+                        count),
+            count, ccd_document_device(ccd_window_document(window))->name));
+
+    ccd_message_add_button(dialog, _("_Don’t Keep"), GTK_RESPONSE_REJECT);
+    ccd_message_add_button(dialog, _("_Keep"), GTK_RESPONSE_ACCEPT);
+    gtk_dialog_set_default_response(dialog, GTK_RESPONSE_ACCEPT);
+    g_signal_connect(dialog, "response", G_CALLBACK(on_values_answer), sequel);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
 void ccd_saving_guard(CcdWindow *window, CcdProceedFunc proceed, const char *argument)
 {
+    CcdDocument *document = ccd_window_document(window);
+
     ccd_window_finish_typing(window);
-    if (ccd_document_is_modified(ccd_window_document(window)))
-        ask(window, sequel_new(proceed, argument));
+
+    const guint entered = ccd_own_values_count_new(
+        ccd_document_setup(document), g_object_get_data(G_OBJECT(document), SETTLED_KEY));
+
+    if (entered > 0)
+        offer_to_keep_values(window, entered, sequel_new(proceed, argument));
     else
-        proceed(window, argument);
+        guard_changes(window, sequel_new(proceed, argument));
 }

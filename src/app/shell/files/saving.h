@@ -3,6 +3,9 @@
 
 #include "app/shell/window.h"
 
+/* Once for each new window. */
+void ccd_saving_add(CcdWindow *window);
+
 /* Asks for a file if the document has none, and before overwriting what another program wrote. */
 void ccd_saving_save(CcdWindow *window);
 void ccd_saving_save_as(CcdWindow *window);
@@ -13,5 +16,6 @@ void ccd_saving_reload(CcdWindow *window);
 typedef void (*CcdProceedFunc)(CcdWindow *window, const char *argument);
 
 /* Calls `proceed` once the document is safe to lose: at once if it is not modified, and otherwise
- * when the user has saved it or chosen to discard it. `argument` is copied, and may be NULL. */
+ * when the user has saved it or chosen to discard it. Before that, it offers to keep the timing
+ * values that were entered since it was opened. `argument` is copied, and may be NULL. */
 void ccd_saving_guard(CcdWindow *window, CcdProceedFunc proceed, const char *argument);
