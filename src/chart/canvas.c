@@ -5,6 +5,8 @@
 #include "chart/draw/overview.h"
 #include "chart/figure_strip.h"
 #include "chart/legend.h"
+#include "chart/pair/differences.h"
+#include "chart/pair/pair.h"
 #include "chart/rows/words.h"
 #include "scene/draw.h"
 
@@ -20,6 +22,7 @@
 #define MIN_THUMB_PX 28
 #define DIVIDER_REACH_PX 4
 #define GRIP_PX 36
+#define MAX_TABLE_BANDS 2
 #define MIN_CHART_PX 120 /* A heading, a ruler and two rows */
 
 /* In a lower canvas the figures give the charts this much of their margins, above and below. */
@@ -93,21 +96,29 @@ static void draw_buttons(const Controls *controls)
     const CcdChartPlan *plan = controls->plan;
     CcdChartFrame *frame = &controls->scene->charts[plan->chart];
     double end = frame->area.width - CCD_MARGIN_PX;
+    double start = frame->plot.x;
 
-    end = draw_button(controls, CCD_CONTROL_FILL, _("Expand"), end) - GROUP_GAP_PX;
+    if (plan->name != NULL) {
+        start = ccd_pair_draw_name(controls->scene, plan, frame->area.y);
+        end = draw_button(controls, CCD_CONTROL_SWITCH,
+                          plan->chart == CCD_CHART_V ? _("To H rate") : _("To V rate"), end) -
+              GROUP_GAP_PX;
+    } else {
+        end = draw_button(controls, CCD_CONTROL_FILL, _("Expand"), end) - GROUP_GAP_PX;
+    }
     end = draw_button(controls, CCD_CONTROL_FIT, _("Fit"), end) - BUTTON_GAP_PX;
     end = draw_button(controls, CCD_CONTROL_ZOOM_IN, "+", end) - BUTTON_GAP_PX;
     end = draw_button(controls, CCD_CONTROL_ZOOM_OUT, "−", end) - GROUP_GAP_PX;
     end = draw_button(controls, CCD_CONTROL_FOLD, _("Fold"), end) - GROUP_GAP_PX;
     if (plan->chart == CCD_CHART_V) {
-        frame->overview = (CcdRect){frame->plot.x, frame->area.y + 10, end - frame->plot.x, 13};
+        frame->overview = (CcdRect){start, frame->area.y + 10, MAX(end - start, 1), 13};
         ccd_overview_draw(controls->scene, plan->model, frame);
         add_control(controls, CCD_CONTROL_OVERVIEW, frame->overview);
         return;
     }
 
     g_autofree char *line = ccd_caption_of_line(plan->model, plan->view->line.start);
-    double x = frame->plot.x + 2 * BUTTON_PX + BUTTON_GAP_PX;
+    double x = start + 2 * BUTTON_PX + BUTTON_GAP_PX;
 
     draw_button(controls, CCD_CONTROL_PREVIOUS_LINE, "‹",
                 draw_button(controls, CCD_CONTROL_NEXT_LINE, "›", x) - BUTTON_GAP_PX);
@@ -246,6 +257,31 @@ static void draw_chart(CcdScene *scene, const CcdChartPlan *plan, const CcdCanva
         draw_divider(&controls);
 }
 
+/* The scene's frame is that of the first setup, but its area covers both, so that the pointer moves
+ * the view from over either. */
+static void draw_pair(CcdScene *scene, const CcdChartPlan *plan, const CcdCanvasOptions *options,
+                      double bottom)
+{
+    const double top = ccd_differences_draw(scene, plan->model, plan->extras, 0,
+                                            scene->height < LOW_CANVAS_PX ? 1 : MAX_TABLE_BANDS);
+    CcdChartFrame *frame = &scene->charts[plan->chart];
+    CcdPair pair;
+
+    ccd_pair_init(&pair, plan, scene->width);
+    pair.plans[1].footer_px = V_FOOTER_PX;
+
+    const double first_px = ccd_chart_height(&pair.plans[0]);
+    const double divide =
+        top + round((bottom - top) * first_px / (first_px + ccd_chart_height(&pair.plans[1])));
+
+    ccd_pair_draw_chart(scene, &pair.plans[1], (CcdRect){0, divide, scene->width, bottom - divide});
+
+    const double overflow_px = frame->row_overflow_px;
+    draw_chart(scene, &pair.plans[0], options, (CcdRect){0, top, scene->width, divide - top});
+    frame->row_overflow_px = MAX(frame->row_overflow_px, overflow_px);
+    frame->area.height = bottom - top;
+}
+
 CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
                             const CcdCanvasOptions *options)
 {
@@ -276,8 +312,12 @@ CcdScene *ccd_canvas_layout(const CcdModel *model, const CcdView *view,
     /* Pixel-rate rows join after the height is shared, so that the charts stay put in a zoom. */
     plans[CCD_CHART_H].view = &shown;
 
-    ccd_figure_strip_draw(scene, model, view, &options->extras, -trim);
-    for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
+    if (options->extras.other != NULL)
+        draw_pair(scene, &plans[options->shown == CCD_PAGE_H ? CCD_CHART_H : CCD_CHART_V], options,
+                  bottom);
+    else
+        ccd_figure_strip_draw(scene, model, view, &options->extras, -trim);
+    for (CcdChart chart = 0; chart < CCD_CHART_COUNT && options->extras.other == NULL; chart++) {
         if (tops[chart + 1] > tops[chart])
             draw_chart(scene, &plans[chart], options,
                        (CcdRect){0, tops[chart], scene->width, tops[chart + 1] - tops[chart]});

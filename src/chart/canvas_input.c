@@ -61,6 +61,7 @@ void ccd_canvas_press(const CcdScene *scene, const CcdTarget *control, double x,
     case CCD_CONTROL_TIME_THUMB:
     case CCD_CONTROL_ROW_THUMB:
     case CCD_CONTROL_FILL:
+    case CCD_CONTROL_SWITCH:
     case CCD_CONTROL_DIVIDER:
         break;
     }
@@ -149,8 +150,10 @@ static void show_pixels(const CcdChartFrame *frame, const CcdModel *model, CcdVi
         (CcdSpan){ccd_axis_time(&frame->axis, from_x - (to_x - plot.x) / factor),
                   ccd_axis_time(&frame->axis, from_x + (plot.x + plot.width - to_x) / factor)};
 
-    CcdSpan span = settle(model, shown, plot, ccd_axis_time(&frame->axis, from_x), to_x,
-                          pixel_ticks(&frame->axis) / factor);
+    CcdSpan span = frame->shares_folds
+                       ? shown.span
+                       : settle(model, shown, plot, ccd_axis_time(&frame->axis, from_x), to_x,
+                                pixel_ticks(&frame->axis) / factor);
 
     /* Only zooming out may leave the extent, and the plain zoom knows how far. It also takes over
      * where folds would swallow the time that was added. */

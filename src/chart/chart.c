@@ -146,7 +146,7 @@ static double pin_rows(const CcdPlot *plot, GArray *rows)
     return height;
 }
 
-static void draw_rows(CcdPlot plot, GArray *rows, const CcdChartFrame *frame)
+static void draw_rows(CcdPlot plot, GArray *rows, CcdChartFrame *frame)
 {
     double spread = floor((plot.rect.height - height_of(rows)) / MAX(rows->len, 1));
     double offset = plot.view->charts[plot.chart].row_offset_px;
@@ -154,8 +154,8 @@ static void draw_rows(CcdPlot plot, GArray *rows, const CcdChartFrame *frame)
     gboolean scrolls = frame->row_overflow_px > 0;
 
     spread = CLAMP(spread, 0, MAX_SPREAD_PX);
-    if (scrolls)
-        plot.rect.height -= pin_rows(&plot, rows);
+    frame->pinned_px = scrolls ? pin_rows(&plot, rows) : 0;
+    plot.rect.height -= frame->pinned_px;
 
     CcdRect window = {frame->area.x, plot.rect.y, frame->area.width, plot.rect.height};
 

@@ -222,6 +222,8 @@ char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTa
     case CCD_TARGET_CONTROL:
         if (target->control == CCD_CONTROL_FILL)
             add_line(text, "%s", _("Show this chart alone, or both again (V)"));
+        if (target->control == CCD_CONTROL_SWITCH)
+            add_line(text, "%s", _("Compare the two setups in the other chart (C)"));
         if (target->control == CCD_CONTROL_DIVIDER)
             add_line(text, "%s", _("Drag to share the height. Shift+V resets it."));
         break;

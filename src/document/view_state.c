@@ -9,6 +9,9 @@
 #include "chart/view/view_file.h"
 #include "document/arrangement.h"
 
+/* In usual heights. A clock and its dotted ghost are hard to tell apart in a lower row. */
+#define PHASE_ROW_HEIGHT 3
+
 struct _CcdViewState {
     GObject parent_instance;
     CcdDocument *document;
@@ -418,11 +421,15 @@ void ccd_view_state_show_last_edit(CcdViewState *self)
     if (ccd_view_find_row(&view, chart, edit.signal) == CCD_NONE)
         ccd_view_show_row(&view, self->model, chart, edit.signal);
     ccd_view_select_line(&view, self->model, edit.time);
-    if (self->model->setup->device->signals[edit.signal].pixel_rate && chart == CCD_CHART_H)
+    if (self->model->setup->device->signals[edit.signal].pixel_rate && chart == CCD_CHART_H) {
+        ccd_view_set_row_height(
+            &view, chart, edit.signal,
+            MAX(ccd_view_row_height(&view, chart, edit.signal), PHASE_ROW_HEIGHT));
         ccd_view_show(&view, self->model, chart,
                       (CcdSpan){edit.time - edit.detail_ticks, edit.time + 2 * edit.detail_ticks});
-    else
+    } else {
         ccd_view_fit(&view, self->model, CCD_CHART_H);
+    }
     self->chart = chart;
     ccd_view_state_set(self, &view);
     ccd_view_state_go_to(self, edit.time, edit.signal);

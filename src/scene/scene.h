@@ -54,6 +54,7 @@ typedef enum {
     CCD_CONTROL_FOLD,
     CCD_CONTROL_OVERVIEW,
     CCD_CONTROL_FILL,    /* Gives the chart the whole canvas, or shares that again */
+    CCD_CONTROL_SWITCH,  /* To the other chart, while two setups leave room for only one */
     CCD_CONTROL_DIVIDER, /* Between the charts */
 } CcdControl;
 
@@ -146,6 +147,7 @@ typedef struct {
     CcdRect row_track;
     CcdRect row_thumb;
     double row_overflow_px; /* How much taller the rows are than the plot */
+    double pinned_px;       /* While they are: the foot of the plot, which they scroll behind */
 } CcdChartFrame;
 
 typedef struct {

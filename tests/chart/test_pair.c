@@ -118,11 +118,38 @@ static void test_only_differences_are_listed(void)
     fixture_assert_holds(differences_of(draft, sharp), "Part|CXD2492R|LR38620\n");
 }
 
+static void test_the_canvas_names_both(void)
+{
+    g_autoptr(CcdModel) draft = fixture_model(DRAFT);
+    g_autoptr(CcdModel) other =
+        fixture_model("MODE=4 PTSG=1 CDAT=9 LDAD=0 SVD=2 SPL=1 SNCSL=1 SSGSL=1 sub_rise_clock=73");
+    CcdView view = ccd_view_default(draft);
+
+    ccd_pair_make_room(&view, draft, other);
+    for (CcdPageCharts shown = CCD_PAGE_V; shown <= CCD_PAGE_H; shown++) {
+        g_autoptr(CcdScene) scene = ccd_canvas_layout(
+            draft, &view,
+            &(CcdCanvasOptions){WIDTH_PX, 640, .extras = extras_with(other), .shown = shown});
+        CcdChart chart = CCD_CHART_COUNT;
+
+        fixture_assert_says(scene, "Above");
+        fixture_assert_says(scene, "Below");
+        fixture_assert_labels_are_clear(scene);
+        /* The pointer moves the one view from over the lower chart too, but picks nothing there. */
+        for (int x = 200; x < WIDTH_PX - 100; x += 5) {
+            g_assert_true(ccd_scene_chart_at(scene, x, 500, &chart));
+            g_assert_cmpint(ccd_scene_hit(scene, x, 500).kind, ==, CCD_TARGET_PLOT);
+        }
+        g_assert_cmpint(chart, ==, shown == CCD_PAGE_V ? CCD_CHART_V : CCD_CHART_H);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/pair/any-two-parts-line-up", test_any_two_parts_line_up);
     g_test_add_func("/pair/fit", test_fit_holds_the_longer_frame);
     g_test_add_func("/pair/differences", test_only_differences_are_listed);
+    g_test_add_func("/pair/canvas", test_the_canvas_names_both);
     return g_test_run();
 }

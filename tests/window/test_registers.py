@@ -1,5 +1,7 @@
 """The Registers panel. Expected words and rates are the CXD2492R datasheet's."""
 
+from explorer import CANVAS
+
 PAL_BIT = "D*: PTSG bit 0"
 SHUTTER_WORD = "Shutter word in hex"
 SHUTTER = "Shutter lines"
@@ -85,3 +87,10 @@ def test_a_toggle_explains_itself_and_can_be_compared(app):
     app.find("D36 is worth 1 in LDAD. If cleared, LDAD 270° → 180°: *", "label")
     app.click("Show")
     app.expect_chart("Selected signal", "ADCLK")
+
+    app.choose("Compare", "With the Former*")
+    app.expect_chart("What differs", "ADC clock phase 270° against 90°")
+    app.click(PAL_BIT)
+    app.expect_chart("What differs", lambda text: "Frame rate 25 fps against 29.97 fps" in text)
+    app.choose("Compare", "Stop Comparing")
+    app.wait(lambda: "What differs" not in app.find(CANVAS).description, "the comparison to end")

@@ -32,7 +32,7 @@ CcdViewState *ccd_canvas_area_view_state(CcdCanvasArea *self)
 const CcdScene *ccd_canvas_area_scene(CcdCanvasArea *self)
 {
     self->options.extras = ccd_view_state_extras(self->view);
-    if (!self->expanded)
+    if (!self->expanded && !self->options.extras.other)
         self->options.shown = CCD_PAGE_BOTH;
     else
         self->options.shown =

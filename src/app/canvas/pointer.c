@@ -110,6 +110,9 @@ static DragKind begin_on_control(const Pointer *pointer)
         return DRAG_DIVIDER;
     if (pointer->target.control == CCD_CONTROL_FILL)
         ccd_canvas_area_toggle_expanded(pointer->canvas);
+    else if (pointer->target.control == CCD_CONTROL_SWITCH)
+        ccd_view_state_set_chart(ccd_canvas_area_view_state(pointer->canvas),
+                                 pointer->chart == CCD_CHART_V ? CCD_CHART_H : CCD_CHART_V);
     else
         press_control(pointer, pointer->start);
     return pointer->target.control == CCD_CONTROL_OVERVIEW ? DRAG_OVERVIEW : DRAG_NONE;

@@ -246,7 +246,9 @@ void ccd_popover_show_working(CcdCanvasArea *canvas, CcdFigure figure)
         ccd_canvas_area_locate(canvas, &(CcdTarget){.kind = CCD_TARGET_FIGURE, .figure = figure});
 
     if (!item) {
-        ccd_view_state_say(state, _("This part has no such figure."));
+        ccd_view_state_say(state, ccd_view_state_extras(state).other
+                                      ? _("Stop comparing to see a figure’s working.")
+                                      : _("This part has no such figure."));
         return;
     }
 

@@ -117,7 +117,7 @@ void ccd_selection_take(CcdCanvasArea *canvas, const CcdTarget *target, CcdPoint
 static gboolean is_in_sight(const CcdItem *row, const CcdChartFrame *frame)
 {
     return row && row->rect.y >= frame->plot.y &&
-           row->rect.y + row->rect.height <= frame->plot.y + frame->plot.height;
+           row->rect.y + row->rect.height <= frame->plot.y + frame->plot.height - frame->pinned_px;
 }
 
 /* A captured row belongs in sight with its signal's. */

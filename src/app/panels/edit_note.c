@@ -24,8 +24,11 @@ static gboolean refresh(gpointer data)
     const char *text = hint ? hint : edit->sentence;
 
     self->refresh = 0;
-    if (text && !g_str_equal(text, gtk_label_get_text(self->text)))
+    if (text && !g_str_equal(text, gtk_label_get_text(self->text))) {
         gtk_label_set_text(self->text, text);
+        if (!gtk_widget_get_visible(gtk_widget_get_parent(GTK_WIDGET(self))))
+            ccd_view_state_say(self->view, text);
+    }
     gtk_widget_set_visible(GTK_WIDGET(self), text != NULL);
     gtk_widget_set_visible(self->buttons, !hint);
     gtk_widget_set_sensitive(self->show, edit->sentence && edit->signal != CCD_NONE);

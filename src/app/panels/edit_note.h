@@ -1,5 +1,6 @@
 /* The note below the panels: what the last edit changed, with a button to show it; or else what the
- * focused bit would do. It is hidden while there is nothing to tell. */
+ * focused bit would do. It is hidden while there is nothing to tell. While the panels are
+ * hidden, the status bar gets the sentence. */
 #pragma once
 
 #include <gtk/gtk.h>
