@@ -79,9 +79,11 @@ static char *record(const Scope *scope, const GArray *stretches, GRand *random)
         for (int sample = 0; sample < all[i].length; sample++) {
             double volts = scope->volts[all[i].level] + scope->noise_v * gaussian(random);
             double age = sample + phase;
-            for (guint j = i; j > 0 && j + 4 > i; age += all[--j].length)
+            for (guint j = i; j > 0 && j + 4 > i; j--) {
                 volts -= (scope->volts[all[j].level] - scope->volts[all[j - 1].level]) *
                          (1 - response(scope, age));
+                age += all[j - 1].length;
+            }
             if (scope->step_v > 0)
                 volts = round(volts / scope->step_v) * scope->step_v;
             g_string_append_printf(text, "%d,%ld\n", time++, lround(volts * 1e6));

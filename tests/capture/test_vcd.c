@@ -1,3 +1,4 @@
+#include "capture/readers/unpacker.h"
 #include "dump.h"
 #include "export/waveforms/vcd_writer.h"
 #include "files/settings_file.h"
@@ -76,6 +77,29 @@ static void test_limits(void)
     assert_refused(&error, CCD_ERROR_LIMIT, "16 GiB");
 }
 
+/* A capture's own limit takes seconds to reach, so this tries the same stream with a small one. */
+static void test_unpacking_limit(void)
+{
+    static const char blank[3000];
+    char unpacked[sizeof blank + 1];
+
+    for (guint64 limit = sizeof blank - 1; limit <= sizeof blank; limit++) {
+        g_autoptr(GZlibCompressor) gzip = g_zlib_compressor_new(G_ZLIB_COMPRESSOR_FORMAT_GZIP, -1);
+        g_autoptr(GInputStream) plain =
+            g_memory_input_stream_new_from_data(blank, sizeof blank, NULL);
+        g_autoptr(GInputStream) packed = g_converter_input_stream_new(plain, G_CONVERTER(gzip));
+        g_autoptr(GInputStream) stream = ccd_unpacker_new(packed, limit);
+        g_autoptr(GError) error = NULL;
+        gsize count = 0;
+        g_input_stream_read_all(stream, unpacked, sizeof unpacked, &count, NULL, &error);
+        if (limit < sizeof blank)
+            assert_refused(&error, CCD_ERROR_LIMIT, "may unpack to at most");
+        else
+            g_assert_cmpmem(unpacked, count, blank, sizeof blank);
+        g_assert_no_error(error);
+    }
+}
+
 static void cancel_once_begun(double fraction, gpointer cancellable)
 {
     if (fraction > 0 && fraction < 1)
@@ -135,6 +159,7 @@ int main(int argc, char **argv)
     g_test_add_func("/vcd/simulator", test_simulator);
     g_test_add_func("/vcd/damage", test_damage);
     g_test_add_func("/vcd/limits", test_limits);
+    g_test_add_func("/vcd/unpacking-limit", test_unpacking_limit);
     g_test_add_func("/vcd/round-trip", test_round_trip);
     return g_test_run();
 }

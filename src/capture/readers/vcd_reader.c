@@ -73,14 +73,13 @@ static GStrv read_section(Reader *reader)
     return NULL;
 }
 
-static inline CcdProbe **short_code_place(Reader *reader, const char *code)
+/* Its place in `short_codes`; or -1. */
+static inline int short_code_place(const char *code)
 {
-    const guint first = (guchar)code[0];
-    const guint second = first != 0 ? (guchar)code[1] : 0;
+    const int first = (guchar)code[0];
+    const int second = first != 0 ? (guchar)code[1] : 0;
 
-    if ((first | second) >= 0x80 || (second != 0 && code[2] != '\0'))
-        return NULL;
-    return &reader->short_codes[second << 7 | first];
+    return (first | second) >= 0x80 || (second != 0 && code[2] != '\0') ? -1 : second << 7 | first;
 }
 
 static gboolean set_timescale(Reader *reader, CcdCellNumber scale, int exponent)
@@ -205,7 +204,7 @@ static void leave_scope(Reader *reader)
 static CcdProbe *declare(Reader *reader, const char *type, guint width, const char *code)
 {
     CcdProbe *probe = g_hash_table_lookup(reader->probes, code);
-    CcdProbe **const place = short_code_place(reader, code);
+    const int place = short_code_place(code);
     CcdChannelKind kind = width == 1 ? CCD_CHANNEL_LOGIC : CCD_CHANNEL_VECTOR;
 
     if (probe != NULL)
@@ -216,8 +215,8 @@ static CcdProbe *declare(Reader *reader, const char *type, guint width, const ch
         kind = CCD_CHANNEL_VECTOR;
     probe = ccd_capture_builder_add_probe(reader->builder, kind, width);
     g_hash_table_insert(reader->probes, g_strdup(code), probe);
-    if (place != NULL)
-        *place = probe;
+    if (place >= 0)
+        reader->short_codes[place] = probe;
     return probe;
 }
 
@@ -298,8 +297,9 @@ static inline CcdProbe *find_probe(Reader *reader, const char *code)
         return NULL;
     }
 
-    CcdProbe **const place = short_code_place(reader, code);
-    CcdProbe *const probe = place != NULL ? *place : g_hash_table_lookup(reader->probes, code);
+    const int place = short_code_place(code);
+    CcdProbe *const probe =
+        place >= 0 ? reader->short_codes[place] : g_hash_table_lookup(reader->probes, code);
     if (probe == NULL)
         ccd_input_refuse(reader->input, _("no $var declares the code “%s”"), code);
     reader->has_values = TRUE;
