@@ -30,9 +30,12 @@ sources = files(
   'sensor/story.c',
   'sensor/stream.c',
   'sensor/well.c',
+  'sequence/script.c',
+  'sequence/steps.c',
   'solver/curve.c',
   'solver/hold.c',
   'solver/shutter.c',
   'solver/solution_text.c',
   'solver/solver.c',
+  'solver/ways.c',
 )

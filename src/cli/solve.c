@@ -1,5 +1,5 @@
-#include "analysis/solver/hold.h"
 #include "analysis/solver/solution_text.h"
+#include "analysis/solver/ways.h"
 #include "base/quantity.h"
 #include "cli/print.h"
 #include "cli/setup_options.h"
@@ -11,9 +11,8 @@
 
 typedef struct {
     const CcdShutter *shutter;
-    CcdSolution solution;
-    const CcdHoldPlan *hold; /* May be NULL */
-    GArray *assumed;         /* Of CcdIndex: what the nearest exposure rests on */
+    const CcdWays *ways;
+    GArray *assumed; /* Of CcdIndex: what the nearest exposure rests on */
 } Answer;
 
 static void write_assignments(json_object *json, const char *key, const CcdDevice *device,
@@ -69,19 +68,26 @@ static void write_hold(json_object *json, const CcdDevice *device, const CcdHold
 static void print_json(const Answer *answer, CcdCall *call)
 {
     const CcdDevice *const device = answer->shutter->device;
-    const CcdSolution *const solution = &answer->solution;
+    const CcdSolution *const solution = &answer->ways->solution;
     g_autoptr(json_object) json = json_object_new_object();
 
     write_point(json, device, &solution->nearest);
     ccd_json_add_number(json, "error_s", solution->error_s);
-    ccd_json_add_boolean(json, "reached", solution->reach == CCD_REACH_WITHIN);
+    ccd_json_add_boolean(json, "reached", !call->fault);
     json_object *const assumptions = ccd_json_add_array(json, "assumptions");
     for (guint i = 0; i < answer->assumed->len; i++)
         ccd_json_add_string(assumptions, NULL,
                             device->parameters[g_array_index(answer->assumed, CcdIndex, i)].name);
     write_neighbour(json, "shorter", device, solution->has_shorter, &solution->shorter);
     write_neighbour(json, "longer", device, solution->has_longer, &solution->longer);
-    write_hold(json, device, answer->hold);
+    write_hold(json, device, answer->ways->hold);
+    json_object *const modes = ccd_json_add_array(json, "other_modes");
+    for (guint i = 0; i < answer->ways->other_modes->len; i++)
+        write_point(ccd_json_add_object(modes, NULL), device,
+                    &g_array_index(answer->ways->other_modes, CcdShutterPoint, i));
+    ccd_print_diagnostics_json(json, answer->ways->diagnostics,
+                               ccd_parameters_oscillator_hz(answer->shutter->parameters) *
+                                   CCD_TICKS_PER_OSCILLATOR);
     ccd_print_json(call, json);
 }
 
@@ -93,8 +99,9 @@ static void add_point(CcdTable *table, const Answer *answer, const char *label,
     g_autofree char *duration = ccd_format_duration(point->exposure_s, FIGURE_DIGITS);
     g_autofree char *exposure = g_strconcat(duration, assumed->len > 0 ? " *" : "", NULL);
     g_autofree char *rate = ccd_format_frequency(point->frame_rate_hz, FIGURE_DIGITS);
-    g_autofree char *error = ccd_format_exposure_error(
-        point->exposure_s, answer->solution.nearest.exposure_s - answer->solution.error_s);
+    g_autofree char *error =
+        ccd_format_exposure_error(point->exposure_s, answer->ways->solution.nearest.exposure_s -
+                                                         answer->ways->solution.error_s);
     g_autofree char *settings =
         ccd_format_assignments(shutter->device, point->assignments, point->assignment_count);
 
@@ -124,7 +131,7 @@ static void print_hold(const CcdDevice *device, const CcdHoldPlan *plan, GString
 static void print_text(const Answer *answer, GString *out)
 {
     const CcdDevice *const device = answer->shutter->device;
-    const CcdSolution *const solution = &answer->solution;
+    const CcdSolution *const solution = &answer->ways->solution;
     const char *const headings[] = {"", _("Exposure"), _("Error"), _("Frame rate"), _("Settings")};
     g_autoptr(CcdTable) table = ccd_table_new(G_N_ELEMENTS(headings), headings);
     g_autoptr(CcdTable) assumed = ccd_table_new(2, NULL);
@@ -134,6 +141,9 @@ static void print_text(const Answer *answer, GString *out)
     add_point(table, answer, _("Nearest"), &solution->nearest);
     if (solution->has_longer)
         add_point(table, answer, _("Longer"), &solution->longer);
+    for (guint i = 0; i < answer->ways->other_modes->len; i++)
+        add_point(table, answer, _("Other mode"),
+                  &g_array_index(answer->ways->other_modes, CcdShutterPoint, i));
     ccd_table_append(table, NULL, out);
 
     for (guint i = 0; i < answer->assumed->len; i++) {
@@ -142,28 +152,26 @@ static void print_text(const Answer *answer, GString *out)
         ccd_table_add(assumed, parameter->name, parameter->label);
     }
     ccd_table_append(assumed, _("* Rests on these assumed numbers, which --param changes"), out);
-    if (answer->hold != NULL)
-        print_hold(device, answer->hold, out);
+    if (answer->ways->hold != NULL)
+        print_hold(device, answer->ways->hold, out);
 }
 
 static gboolean answer_for(const CcdModel *model, CcdSeconds target, CcdCall *call, GError **error)
 {
     g_autoptr(CcdShutter) shutter = ccd_shutter_new(model->setup->parameters, model->values, error);
-    g_autoptr(CcdHoldPlan) hold = NULL;
-    Answer answer = {.shutter = shutter};
+    g_autoptr(CcdWays) ways = shutter ? ccd_ways_find(shutter, model->values, target, error) : NULL;
 
-    if (shutter == NULL || !ccd_solver_solve(shutter, target, &answer.solution, error))
+    if (ways == NULL)
         return FALSE;
-    if (answer.solution.reach == CCD_REACH_TOO_LONG)
-        answer.hold = hold = ccd_hold_plan_new(shutter, target, NULL);
 
-    g_autoptr(GArray) assumed = ccd_shutter_point_assumptions(shutter, &answer.solution.nearest);
-    answer.assumed = assumed;
-    call->fault = answer.solution.reach != CCD_REACH_WITHIN;
-    if (call->fault) {
-        g_autofree char *reach = ccd_format_reach(&answer.solution);
+    g_autoptr(GArray) assumed = ccd_shutter_point_assumptions(shutter, &ways->solution.nearest);
+    g_autofree char *reach = ccd_format_reach(&ways->solution);
+    const Answer answer = {shutter, ways, assumed};
+
+    call->fault = reach != NULL || ways->is_blocked;
+    if (reach != NULL)
         ccd_diagnostics_warn(call->messages, "%s", reach);
-    }
+    ccd_print_diagnostics_as_messages(ways->diagnostics, call);
     if (call->json)
         print_json(&answer, call);
     else
@@ -205,8 +213,9 @@ const CcdCommand ccd_command_solve = {
     .summary = N_("Find the shutter setting nearest to an exposure"),
     .details = N_("Searches the high-speed and the low-speed shutter, and the shutter off, in the "
                   "present drive mode. A target out of reach gives the nearest end of the range, "
-                  "and exit status 1. If the part can hold its readout, a longer target also gets "
-                  "the events that reach it."),
+                  "the other modes that reach it, and exit status 1. If the part can hold its "
+                  "readout, a longer target also gets the events that reach it. A setting that "
+                  "keeps the picture from coming out is named, with exit status 1."),
     .examples = "  ccd-timing solve --device cxd2492r --exposure 1/250\n"
                 "  ccd-timing solve --device cxd2492r --set MODE=frame --exposure '2 s' --json\n",
     .has_json = TRUE,

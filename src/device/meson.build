@@ -3,6 +3,7 @@ sources = files(
   'expression.c',
   'parameters.c',
   'pattern.c',
+  'sequence_step.c',
   'serial_port.c',
   'setup.c',
   'state.c',

@@ -109,14 +109,11 @@ static gboolean position_equal(const CcdPosition *a, const CcdPosition *b)
                                         : memcmp(&a->point, &b->point, sizeof a->point) == 0;
 }
 
-static gboolean event_equal(const CcdEvent *a, const CcdEvent *b)
+gboolean ccd_event_acts_alike(const CcdEvent *a, const CcdEvent *b)
 {
-    if (a == b)
-        return TRUE;
     if (!position_equal(&a->at, &b->at) || a->has_width != b->has_width ||
         (a->has_width && !seconds_equal(a->width, b->width)) || a->has_word != b->has_word ||
-        (a->has_word && a->word != b->word) || g_strcmp0(a->label, b->label) != 0 ||
-        g_strcmp0(a->unknown, b->unknown) != 0 || a->assignment_count != b->assignment_count)
+        (a->has_word && a->word != b->word) || a->assignment_count != b->assignment_count)
         return FALSE;
     for (CcdIndex i = 0; i < a->assignment_count; i++) {
         if (a->assignments[i].setting != b->assignments[i].setting ||
@@ -124,6 +121,12 @@ static gboolean event_equal(const CcdEvent *a, const CcdEvent *b)
             return FALSE;
     }
     return TRUE;
+}
+
+static gboolean event_equal(const CcdEvent *a, const CcdEvent *b)
+{
+    return a == b || (ccd_event_acts_alike(a, b) && a->step == b->step &&
+                      g_strcmp0(a->label, b->label) == 0 && g_strcmp0(a->unknown, b->unknown) == 0);
 }
 
 static gsize values_size(const CcdDevice *device)
@@ -141,6 +144,7 @@ CcdSetup *ccd_setup_new(const CcdDevice *device)
         setup->values[i] = device->settings[i].reset_value;
     setup->parameters = ccd_parameters_new(device);
     setup->events = g_ptr_array_new_with_free_func((GDestroyNotify)ccd_event_unref);
+    setup->steps = g_array_new(FALSE, FALSE, sizeof(CcdSequenceStep));
     return setup;
 }
 
@@ -155,6 +159,7 @@ CcdSetup *ccd_setup_copy(const CcdSetup *setup)
     copy->events = g_ptr_array_new_full(setup->events->len, (GDestroyNotify)ccd_event_unref);
     for (guint i = 0; i < setup->events->len; i++)
         g_ptr_array_add(copy->events, ccd_event_ref(setup->events->pdata[i]));
+    copy->steps = g_array_copy(setup->steps);
     copy->view = g_strdup(setup->view);
     copy->unknown = g_strdup(setup->unknown);
     return copy;
@@ -166,6 +171,7 @@ void ccd_setup_free(CcdSetup *setup)
     g_free(setup->values);
     ccd_parameters_free(setup->parameters);
     g_ptr_array_unref(setup->events);
+    g_array_unref(setup->steps);
     g_free(setup->view);
     g_free(setup->unknown);
     ccd_device_unref(setup->device);
@@ -176,8 +182,13 @@ gboolean ccd_setup_equal(const CcdSetup *a, const CcdSetup *b)
 {
     if (!ccd_parameters_equal(a->parameters, b->parameters) || g_strcmp0(a->title, b->title) != 0 ||
         g_strcmp0(a->unknown, b->unknown) != 0 || a->events->len != b->events->len ||
-        memcmp(a->values, b->values, values_size(a->device)) != 0)
+        a->steps->len != b->steps->len || memcmp(a->values, b->values, values_size(a->device)) != 0)
         return FALSE;
+    for (guint i = 0; i < a->steps->len; i++) {
+        if (!ccd_sequence_step_equal(&g_array_index(a->steps, CcdSequenceStep, i),
+                                     &g_array_index(b->steps, CcdSequenceStep, i)))
+            return FALSE;
+    }
     for (guint i = 0; i < a->events->len; i++) {
         if (!event_equal(a->events->pdata[i], b->events->pdata[i]))
             return FALSE;

@@ -4,6 +4,7 @@
 
 #include "base/position.h"
 #include "device/parameters.h"
+#include "device/sequence_step.h"
 
 #define CCD_MAX_EVENTS 100000
 
@@ -20,6 +21,7 @@ typedef struct {
     CcdSeconds width;
     gboolean has_word;
     guint64 word;
+    gint32 step;   /* The step that wrote it, from 1; 0 for a raw event */
     char *label;   /* The user's own note; may be NULL */
     char *unknown; /* Keys that this release does not know, for the file format; may be NULL */
     CcdIndex assignment_count;
@@ -33,6 +35,9 @@ CcdEvent *ccd_event_ref(CcdEvent *event);
 void ccd_event_unref(CcdEvent *event);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdEvent, ccd_event_unref)
 
+/* Compares all but the labels, the steps and the unknown keys. */
+gboolean ccd_event_acts_alike(const CcdEvent *a, const CcdEvent *b);
+
 /* Refuses an event that does nothing, lies before time 0 or past the longest timeline, holds a
  * value or word that does not fit, or gives a width to anything but pins. */
 gboolean ccd_event_check(const CcdEvent *event, const CcdDevice *device, GError **error);
@@ -43,6 +48,7 @@ typedef struct {
     gint32 *values; /* One for each setting; in force for ever at time 0 */
     CcdParameters *parameters;
     GPtrArray *events; /* Of CcdEvent, in file order; the array owns a reference to each */
+    GArray *steps;     /* Of CcdSequenceStep */
     char *view;        /* The saved view, as the file format wrote it; may be NULL */
     char *unknown;     /* As in CcdEvent */
 } CcdSetup;

@@ -71,9 +71,20 @@ typedef struct {
     CcdTableRegions regions;
 } CcdTableField;
 
+#define CCD_MAX_MODES 64
+
+/* The step of a sequence that a drive mode serves. */
+typedef enum {
+    CCD_USE_PREVIEW,
+    CCD_USE_FOCUS,
+    CCD_USE_STILL,
+    CCD_USE_NONE,
+} CcdModeUse;
+
 typedef struct {
     const char *label;
     CcdTableCondition when;
+    CcdModeUse use;
     const CcdTableField *fields;
     CcdIndex field_count;
 } CcdTableMode;

@@ -33,8 +33,30 @@ typedef struct {
 } CcdShutterRange;
 
 typedef struct {
+    CcdNamedValue settings[CCD_MAX_SHUTTER_VALUES];
+    CcdModeUse use;
+} CcdDriveMode;
+
+typedef struct {
     CcdShutterRange ranges[CCD_MAX_SHUTTER_RANGES];
     gint32 range_count;
     CcdNamedValue running[CCD_MAX_SHUTTER_VALUES]; /* Undoes sleep, reset and a held readout */
     CcdNamedValue hold[CCD_MAX_SHUTTER_VALUES];    /* Stops readout and shutter pulses; or empty */
+    CcdNamedValue pause[CCD_MAX_SHUTTER_VALUES];   /* The same, but perhaps not for ever */
+
+    /* The allowed drive modes that settings can choose from here. */
+    CcdDriveMode modes[CCD_MAX_MODES];
+    gint32 mode_count;
+
+    /* For a still that a mechanical shutter ends. */
+    CcdNamedValue bias;   /* The pin that starts substrate bias control, if there is one */
+    CcdSeconds bias_lead; /* How long before the exposure that has to start */
+    gint32 sweep_fields;  /* Fields with no readout that have to follow the closing */
+
+    CcdNamedValue ends_by_pin; /* Lets a pin end a triggered exposure, on a part that can */
 } CcdShutterScheme;
+
+static inline void ccd_shutter_scheme_add_mode(CcdShutterScheme *scheme, CcdDriveMode mode)
+{
+    scheme->modes[scheme->mode_count++] = mode;
+}

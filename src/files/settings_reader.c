@@ -3,6 +3,7 @@
  * Unknown keys are kept as the text of a JSON object. CcdEvent.unknown holds the event's own.
  * CcdSetup.unknown is shaped like the file: the top level's, and under "parameters" each
  * parameter's. */
+#include "analysis/sequence/steps.h"
 #include "base/json_build.h"
 #include "base/paths.h"
 #include "device/value_text.h"
@@ -15,15 +16,18 @@
 
 #define MAX_WARNINGS 20
 
-static const char *const file_keys[] = {"format",     "version", "device", "title", "settings",
-                                        "parameters", "events",  "view",   NULL};
+/* Each list starts with the key for steps. A file from before there were steps may use that key for
+ * something of its own, and then the rest of the list is what is known. */
+static const char *const file_keys[] = {"steps",    "format",     "version", "device", "title",
+                                        "settings", "parameters", "events",  "view",   NULL};
+static const char *const event_keys[] = {"step", "at", "set", "word", "width", "label", NULL};
 static const char *const parameter_keys[] = {"value", "source", NULL};
-static const char *const event_keys[] = {"at", "set", "word", "width", "label", NULL};
 
 typedef struct {
     CcdSetup *setup;
     CcdDiagnostics *warnings;
     guint unknown_keys;
+    gboolean has_steps;
 } Reader;
 
 /* Scripts write null for what they leave out. */
@@ -82,10 +86,11 @@ static void keep_unknown_keys(Reader *reader, CcdJson object, const char *const 
 
 static char *keep_unknown_of_event(Reader *reader, CcdJson event)
 {
-    if (!has_unknown_keys(event, event_keys))
+    const char *const *const known = event_keys + !reader->has_steps;
+    if (!has_unknown_keys(event, known))
         return NULL;
     g_autoptr(json_object) kept = json_object_new_object();
-    keep_unknown_keys(reader, event, event_keys, kept);
+    keep_unknown_keys(reader, event, known, kept);
     return ccd_json_to_text(kept);
 }
 
@@ -94,7 +99,7 @@ static char *keep_unknown_of_file(Reader *reader, CcdJson root)
     const CcdDevice *device = reader->setup->device;
     guint before = reader->unknown_keys;
     g_autoptr(json_object) kept = json_object_new_object();
-    keep_unknown_keys(reader, root, file_keys, kept);
+    keep_unknown_keys(reader, root, file_keys + !reader->has_steps, kept);
     json_object *const parameters = ccd_json_add_object(kept, "parameters");
     /* In the order in which they are saved, so that a saved file reads back equal. */
     for (CcdIndex i = 0; i < device->parameter_count; i++) {
@@ -218,12 +223,63 @@ static gboolean read_event(Reader *reader, CcdJson item, GError **error)
         (event->has_word && !read_word(word, &event->word, error)) ||
         !get_optional_string(ccd_json_member(item, "label"), &label, error))
         return FALSE;
+    CcdJson step = ccd_json_member(item, "step");
+    gint64 number = 0;
+    if (reader->has_steps && is_given(step) &&
+        !ccd_json_get_integer(step, 1, reader->setup->steps->len, &number, error))
+        return FALSE;
+    event->step = (gint32)number;
     if (!ccd_event_check(event, device, error))
         return ccd_json_locate_error(item, error);
     event->label = g_strdup(label);
     event->unknown = keep_unknown_of_event(reader, item);
     g_ptr_array_add(reader->setup->events, g_steal_pointer(&event));
     return TRUE;
+}
+
+static gboolean read_step(Reader *reader, CcdJson item, GError **error)
+{
+    CcdJson name = ccd_json_member(item, "kind");
+    const char *text = NULL;
+    CcdStepKind kind = CCD_STEP_PREVIEW;
+    if (!ccd_json_expect(item, CCD_JSON_OBJECT, error) || !ccd_json_get_string(name, &text, error))
+        return FALSE;
+    if (!ccd_step_kind_parse(text, &kind, error))
+        return ccd_json_locate_error(name, error);
+
+    const char *const keys[] = {"kind", ccd_step_kind_counts_fields(kind) ? "fields" : "exposure",
+                                NULL};
+    CCD_JSON_FOR_EACH(member, item)
+    {
+        if (!ccd_json_check_key(member, keys, error))
+            return FALSE;
+    }
+    CcdSequenceStep step = ccd_sequence_step_default(kind);
+    CcdJson value = ccd_json_member(item, keys[1]);
+    if (is_given(value)) {
+        text = get_quantity(value, error);
+        if (text == NULL)
+            return FALSE;
+        if (!ccd_sequence_step_parse_value(&step, text, error))
+            return ccd_json_locate_error(value, error);
+    }
+    if (reader->setup->steps->len == CCD_MAX_SEQUENCE_STEPS)
+        return ccd_json_fail(item, error, CCD_ERROR_LIMIT, _("a sequence holds at most %d steps"),
+                             CCD_MAX_SEQUENCE_STEPS);
+    g_array_append_val(reader->setup->steps, step);
+    return TRUE;
+}
+
+static gboolean holds_steps(CcdJson steps)
+{
+    if (ccd_json_type(steps) != CCD_JSON_ARRAY)
+        return FALSE;
+    CCD_JSON_FOR_EACH(item, steps)
+    {
+        if (ccd_json_exists(ccd_json_member(item, "kind")))
+            return TRUE;
+    }
+    return ccd_json_length(steps) == 0;
 }
 
 static gboolean read_each(Reader *reader, CcdJson container, CcdJsonType type,
@@ -246,6 +302,19 @@ static gboolean read_events(Reader *reader, CcdJson events, GError **error)
                              _("there are %u events; the limit is %d"), ccd_json_length(events),
                              CCD_MAX_EVENTS);
     return read_each(reader, events, CCD_JSON_ARRAY, read_event, error);
+}
+
+/* A file that gives steps alone gets their events. */
+static gboolean read_sequence(Reader *reader, CcdJson root, GError **error)
+{
+    CcdJson steps = ccd_json_member(root, "steps");
+    CcdJson events = ccd_json_member(root, "events");
+    if (reader->has_steps && !read_each(reader, steps, CCD_JSON_ARRAY, read_step, error))
+        return FALSE;
+    if (is_given(events))
+        return read_events(reader, events, error);
+    return ccd_sequence_write_events(reader->setup, NULL, error) ||
+           ccd_json_locate_error(steps, error);
 }
 
 static gboolean read_view(Reader *reader, CcdJson view, GError **error)
@@ -321,7 +390,9 @@ static CcdSetup *read_document(CcdJson root, const char *name, const char *folde
         return NULL;
 
     g_autoptr(CcdSetup) setup = ccd_setup_new(device);
-    Reader reader = {.setup = setup, .warnings = warnings};
+    Reader reader = {.setup = setup,
+                     .warnings = warnings,
+                     .has_steps = holds_steps(ccd_json_member(root, "steps"))};
     const char *title = NULL;
     if (!get_optional_string(ccd_json_member(root, "title"), &title, error) ||
         !read_each(&reader, ccd_json_member(root, "settings"), CCD_JSON_OBJECT, read_setting,
@@ -331,7 +402,7 @@ static CcdSetup *read_document(CcdJson root, const char *name, const char *folde
         return NULL;
     setup->title = g_strdup(title);
     setup->unknown = keep_unknown_of_file(&reader, root);
-    if (!read_events(&reader, ccd_json_member(root, "events"), error) ||
+    if (!read_sequence(&reader, root, error) ||
         !read_view(&reader, ccd_json_member(root, "view"), error))
         return NULL;
 

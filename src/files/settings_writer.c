@@ -88,8 +88,26 @@ static gboolean write_event(json_object *events, const CcdSetup *setup, const Cc
             return FALSE;
         write_members(item, ccd_json_root(unknown), NULL);
     }
+    if (event->step > 0)
+        ccd_json_add_integer(item, "step", event->step);
     ccd_json_append_as_text(events, item);
     return TRUE;
+}
+
+static void write_steps(json_object *json, const GArray *steps)
+{
+    json_object *const list = steps->len > 0 ? ccd_json_add_array(json, "steps") : NULL;
+
+    for (guint i = 0; i < steps->len; i++) {
+        const CcdSequenceStep *const step = &g_array_index(steps, CcdSequenceStep, i);
+        json_object *const item = ccd_json_add_object(list, NULL);
+
+        ccd_json_add_string(item, "kind", ccd_step_kind_names[step->kind]);
+        if (ccd_step_kind_counts_fields(step->kind))
+            ccd_json_add_integer(item, "fields", step->fields);
+        else
+            write_taken_string(item, "exposure", ccd_sequence_step_value_to_text(step));
+    }
 }
 
 static gboolean write_view(json_object *json, const char *text, GError **error)
@@ -127,6 +145,14 @@ static char *write_setup(const CcdSetup *setup, const char *folder, GError **err
             write_parameter(parameters, setup->parameters, i,
                             ccd_json_member(in_parameters, device->parameters[i].name));
     }
+
+    if (setup->steps->len > 0 &&
+        ccd_json_exists(ccd_json_member(ccd_json_root(unknown), "steps"))) {
+        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                            _("the file uses the key “steps” for something else; rename that key"));
+        return NULL;
+    }
+    write_steps(json, setup->steps);
 
     json_object *const events = ccd_json_add_array(json, "events");
     for (guint i = 0; i < setup->events->len; i++) {

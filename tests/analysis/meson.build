@@ -1,5 +1,6 @@
 subdir('checks')
 subdir('edit')
+subdir('sequence')
 subdir('solver')
 subdir('sensor')
 unit_tests += {'analysis/any_sequence': [], 'analysis/exposure': []}

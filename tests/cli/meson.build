@@ -23,6 +23,7 @@ cli_tests = [
   'report',
   'run_script',
   'solve',
+  'steps',
   'translation',
   'users_text',
   'vcd',

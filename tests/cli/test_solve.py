@@ -43,3 +43,38 @@ def test_the_table_marks_what_is_assumed():
 @pytest.mark.parametrize("target", ["0", "-1ms", "soon"])
 def test_a_bad_target_is_refused(target):
     assert "--exposure" in refusal("solve", *part(), f"--exposure={target}")
+
+
+def failed_solve(*arguments):
+    result = execute(PROGRAM, "solve", *arguments, "--json")
+    assert result.returncode == 1
+    return json.loads(result.stdout), result.stderr
+
+
+@pytest.mark.parametrize("device, setting", [
+    ("cxd2457r", "NSG=1"), ("cxd2457r", "VTXEN=1"), ("cxd2457r", "STB=1"), ("cxd2457r", "DSGAT=0"),
+    ("cxd2492r", "RST=0"), ("cxd2492r", "MECH_SHUTTER=0"), ("cxd2437tq", "STDBY=0"),
+    ("lr38620", "VHCNT=1"), ("icx412aq", "MECH_SHUTTER=0"),
+])
+def test_the_setting_in_the_way_is_named(device, setting):
+    answer, messages = failed_solve("-d", device, "-s", setting, "-e", "4ms")
+    finding = answer["diagnostics"][0]
+    assert (finding["code"], finding["severity"]) == ("setting-in-the-way", "error")
+    assert setting.split("=")[0] in finding["message"] and finding["message"] in messages
+    assert not answer["reached"]
+
+
+def test_three_seconds_take_the_slowest_allowed_mode():
+    answer, _ = failed_solve("-d", "cxd2457r", "-e", "3s")
+    [mode] = answer["other_modes"]
+    assert [mode["settings"][name] for name in ("FHIGH", "FINE", "3MCK")] == [1, 1, 1]
+    assert mode["exposure_s"] == pytest.approx(3, abs=1270 / 10e6)
+    assert cli_json("report", *part("cxd2457r", **mode["settings"]))["exposure_s"] == \
+        mode["exposure_s"]
+    # Only the prohibited modes, FHIGH 0 with FINE or 3MCK, have fields long enough for this.
+    assert failed_solve("-d", "cxd2457r", "-e", "5s")[0]["other_modes"] == []
+
+
+def test_a_table_part_has_other_modes_too():
+    answer, _ = failed_solve("-d", "icx412aq", "-e", "1000s")
+    assert answer["other_modes"][0]["settings"]["MODE"] == "frame"

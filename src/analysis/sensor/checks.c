@@ -119,6 +119,15 @@ static const CcdSensorSpan *early_end(const CcdSensorField *field)
     return NULL;
 }
 
+static gboolean ends_in_sweep(const CcdSensorField *field, const CcdSensorSpan *from)
+{
+    const CcdSensorSpan *const end = (const CcdSensorSpan *)field->spans->data + field->spans->len;
+
+    while (from < end && from->content != CCD_CONTENT_SWEPT)
+        from++;
+    return from < end;
+}
+
 static void check_length(const Check *check)
 {
     const CcdSensorField *const field = check->field;
@@ -133,7 +142,8 @@ static void check_length(const Check *check)
         return;
 
     /* Sweeping the end of a decimated picture is how a window at its top is made. */
-    const gboolean meant = field->left_stages == 0 && span->transfers > 1;
+    const gboolean meant =
+        span->transfers > 1 && (field->left_stages == 0 || ends_in_sweep(field, span));
     const gint32 lines = span->first_line + span->count - 1;
     const gint32 missing = field->whole_lines - lines;
     g_autofree char *margin = g_strdup_printf(

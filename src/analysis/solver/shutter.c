@@ -85,6 +85,37 @@ void ccd_shutter_free(CcdShutter *shutter)
     g_free(shutter);
 }
 
+gint32 *ccd_shutter_values_with(const CcdShutter *shutter, const CcdNamedValue *changes)
+{
+    const CcdDevice *const device = shutter->device;
+    gint32 *const values =
+        g_memdup2(shutter->values, (gsize)device->setting_count * sizeof *values);
+
+    for (; changes != NULL && changes->setting != NULL; changes++)
+        values[ccd_device_index(device, CCD_LIST_SETTINGS, changes->setting)] = changes->value;
+    return values;
+}
+
+gint32 ccd_shutter_count_changes(const CcdShutter *shutter, const CcdNamedValue *changes)
+{
+    gint32 count = 0;
+
+    for (; changes->setting != NULL; changes++)
+        count +=
+            changes->value !=
+            shutter->values[ccd_device_index(shutter->device, CCD_LIST_SETTINGS, changes->setting)];
+    return count;
+}
+
+CcdAssignment ccd_shutter_mechanical_pin(const CcdDevice *device)
+{
+    for (CcdIndex i = 0; i < device->signal_count; i++) {
+        if (device->signals[i].role == CCD_ROLE_MECHANICAL_SHUTTER)
+            return (CcdAssignment){device->signals[i].follows, device->signals[i].active};
+    }
+    return (CcdAssignment){CCD_NONE, 0};
+}
+
 void ccd_shutter_point_apply(const CcdShutterPoint *point, gint32 *values)
 {
     for (CcdIndex i = 0; i < point->assignment_count; i++)

@@ -6,7 +6,8 @@
 
 /* One setting of the shutter, with its figures as measured on the waveform. */
 typedef struct {
-    CcdAssignment assignments[CCD_MAX_SHUTTER_VALUES]; /* Every shutter field, in device order */
+    /* Every shutter field, in device order. In another mode, that mode's settings come first. */
+    CcdAssignment assignments[2 * CCD_MAX_SHUTTER_VALUES];
     CcdIndex assignment_count;
     CcdTicks exposure_ticks;
     double exposure_s;
@@ -26,6 +27,15 @@ typedef struct {
 CcdShutter *ccd_shutter_new(const CcdParameters *parameters, const gint32 *values, GError **error);
 void ccd_shutter_free(CcdShutter *shutter);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdShutter, ccd_shutter_free)
+
+/* A copy of the shutter's values, with `changes` (which may be NULL) made. The caller frees it. */
+gint32 *ccd_shutter_values_with(const CcdShutter *shutter, const CcdNamedValue *changes);
+
+/* How many of them differ from the shutter's values. */
+gint32 ccd_shutter_count_changes(const CcdShutter *shutter, const CcdNamedValue *changes);
+
+/* What opens the mechanical shutter. Its setting is CCD_NONE when no pin works one. */
+CcdAssignment ccd_shutter_mechanical_pin(const CcdDevice *device);
 
 /* A legal setting. The value for an axis that the range lacks is not used. */
 CcdShutterPoint ccd_shutter_point(CcdShutter *shutter, const CcdShutterRange *range, gint32 coarse,

@@ -162,5 +162,8 @@ void cxd2437tq_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
                    {.fixed = {{"SMD1", 1}}, .coarse = {"SHUTTER", SHORTEST_COUNT, MAX_FIELDS}}},
         .range_count = 3,
         .running = {{"XGRST", 1}, {"STDBY", 1}},
+        .modes = {{{{"RM", 1}}, CCD_USE_STILL}, {{{"RM", 0}}, CCD_USE_FOCUS}},
+        .mode_count = 2,
+        .ends_by_pin = {"SMDE", 0},
     };
 }

@@ -173,6 +173,36 @@ gboolean cxd2457r_check(const CcdState *state, GError **error)
                                    _("the shutter pulse must end before the readout pulse"), error);
 }
 
+/* Lines of sweep that bring FS mode's band to about the middle of the picture. */
+#define FS_CENTRED_LINES 12
+
+/* The five clock modes that the datasheet allows, and FS mode in the clock mode of DRAFT. */
+static void list_serial_modes(const CcdState *state, CcdShutterScheme *scheme)
+{
+    static const gint32 clock_modes[][3] = {{0, 0, 0}, {1, 0, 0}, {1, 0, 1}, {1, 1, 0}, {1, 1, 1}};
+    const gint32 sweep = ccd_state_setting(state, "FVFS");
+
+    for (gsize i = 0; i < G_N_ELEMENTS(clock_modes); i++) {
+        const gint32 *const bits = clock_modes[i];
+        ccd_shutter_scheme_add_mode(
+            scheme,
+            (CcdDriveMode){{{"FHIGH", bits[0]}, {"FINE", bits[1]}, {"3MCK", bits[2]}, {"FS", 0}},
+                           bits[1] ? CCD_USE_STILL : CCD_USE_PREVIEW});
+    }
+    ccd_shutter_scheme_add_mode(
+        scheme,
+        (CcdDriveMode){
+            {{"FHIGH", 1}, {"FINE", 0}, {"FS", 1}, {"FVFS", sweep > 0 ? sweep : FS_CENTRED_LINES}},
+            CCD_USE_FOCUS});
+}
+
+static void list_parallel_modes(CcdShutterScheme *scheme)
+{
+    ccd_shutter_scheme_add_mode(scheme, (CcdDriveMode){{{"SEN", 0}, {"SSK", 0}}, CCD_USE_PREVIEW});
+    ccd_shutter_scheme_add_mode(scheme, (CcdDriveMode){{{"SEN", 1}, {"SSK", 0}}, CCD_USE_PREVIEW});
+    ccd_shutter_scheme_add_mode(scheme, (CcdDriveMode){{{"SEN", 1}, {"SSK", 1}}, CCD_USE_STILL});
+}
+
 void cxd2457r_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
 {
     const Cxd2457rMode mode = cxd2457r_mode_of(state);
@@ -185,8 +215,10 @@ void cxd2457r_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
     };
     if (ccd_state_setting(state, "PS")) {
         scheme->ranges[0] = (CcdShutterRange){.fine = {"SSI", 0, 1}};
+        list_parallel_modes(scheme);
     } else {
-        scheme->hold[0] = (CcdNamedValue){"NSG", 1};
-        scheme->hold[1] = (CcdNamedValue){"HSHUT", 0};
+        scheme->hold[0] = scheme->pause[0] = (CcdNamedValue){"NSG", 1};
+        scheme->hold[1] = scheme->pause[1] = (CcdNamedValue){"HSHUT", 0};
+        list_serial_modes(state, scheme);
     }
 }

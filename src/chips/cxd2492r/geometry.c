@@ -237,6 +237,12 @@ void cxd2492r_diagnose_field(CcdMachine *machine)
                          plan->shift_stages, cxd2492r_transfer_line(state, plan).value);
 }
 
+/* Frame shifts that centre the 106 lines of AF1, and the 36 of AF2, in the draft picture's 258. */
+#define AF1_CENTRED_STAGES 74
+#define AF2_CENTRED_STAGES 109
+/* The ICX412AQ's drive timing precautions, taken to hold for this chip's sensor too. */
+#define BIAS_LEAD_MS 20
+
 void cxd2492r_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
 {
     const gint32 mode = ccd_state_setting(state, "MODE");
@@ -244,6 +250,7 @@ void cxd2492r_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
                                .pal = ccd_state_setting(state, "PTSG")};
     const CcdState shaped = {state->device, state->parameters, state->values, &plan};
     const CcdFieldShape shape = cxd2492r_shape(&shaped);
+    const gint32 shift = ccd_state_setting(state, "CDAT");
 
     /* A field has room for a pulse in each line; and for more from a B readout to a later A. */
     const gint32 max_lines =
@@ -259,5 +266,14 @@ void cxd2492r_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
         .range_count = 2,
         .running = {{"RST", 1}, {"STB", 0}, {"MECH_SHUTTER", 1}},
         .hold = {{"SMD", CXD2492R_SMD_HTSG}},
+        .pause = {{"SMD", CXD2492R_SMD_HTSG}},
+        .modes = {{{{"MODE", 0}}, CCD_USE_PREVIEW},
+                  {{{"MODE", CXD2492R_MODE_BOTH_FIELDS}}, CCD_USE_STILL},
+                  {{{"MODE", 4}, {"CDAT", shift > 0 ? shift : AF1_CENTRED_STAGES}}, CCD_USE_FOCUS},
+                  {{{"MODE", 6}, {"CDAT", shift > 0 ? shift : AF2_CENTRED_STAGES}}, CCD_USE_FOCUS}},
+        .mode_count = 4,
+        .bias = {"VSUB_CONT", 1},
+        .bias_lead = {BIAS_LEAD_MS, 1000},
+        .sweep_fields = 1,
     };
 }

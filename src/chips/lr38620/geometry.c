@@ -130,5 +130,7 @@ void lr38620_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
         .range_count = 2,
         .running = {{"ACLX", 1}, {"PWSA", 0}, {"VHCNT", 0}},
         .hold = {{"VHCNT", 1}, {"SMD", 0}},
+        .modes = {{{{"INMD", 0}}, CCD_USE_PREVIEW}, {{{"INMD", 1}}, CCD_USE_STILL}},
+        .mode_count = 2,
     };
 }

@@ -1,5 +1,8 @@
 /* The shutter settings that the solver may search. */
 #include "chips/table/table.h"
+#include "device/rule.h"
+
+#define NANOSECONDS_PER_SECOND 1000000000
 
 /* One pulse a line, from each readout line to the next. */
 static gint32 max_pulses(const CcdState *state, const CcdTableMode *mode)
@@ -45,6 +48,37 @@ static void list_running(const CcdState *state, CcdShutterScheme *scheme)
     }
 }
 
+static void list_modes(const CcdDevice *device, CcdShutterScheme *scheme)
+{
+    for (CcdIndex i = 0; i < device->table->mode_count; i++) {
+        const CcdTableCondition *const when = &device->table->modes[i].when;
+        CcdDriveMode mode = {.use = device->table->modes[i].use};
+
+        if (when->count >= CCD_MAX_SHUTTER_VALUES)
+            continue;
+        for (CcdIndex k = 0; k < when->count; k++)
+            mode.settings[k] =
+                (CcdNamedValue){device->settings[when->settings[k]].name, when->values[k]};
+        ccd_shutter_scheme_add_mode(scheme, mode);
+    }
+}
+
+/* The rule that asks for a pin to lead a still names the pin for bias control. */
+static void find_bias_control(const CcdState *state, CcdShutterScheme *scheme)
+{
+    const CcdDevice *const device = state->device;
+
+    for (const CcdRule *rule = device->rules; rule < device->rules + device->rule_count; rule++) {
+        const CcdSignal *const signal = &device->signals[rule->signals[0]];
+
+        if (rule->measure != CCD_MEASURE_STILL_LEAD || signal->follows == CCD_NONE)
+            continue;
+        scheme->bias = (CcdNamedValue){device->settings[signal->follows].name, signal->active};
+        scheme->bias_lead =
+            (CcdSeconds){ccd_state_amount(state, rule->minimum).value, NANOSECONDS_PER_SECOND};
+    }
+}
+
 void ccd_table_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
 {
     const CcdSetting *const settings = state->device->settings;
@@ -55,8 +89,11 @@ void ccd_table_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
     if (table->shutter_pulses != CCD_NONE)
         range->fine =
             (CcdShutterAxis){settings[table->shutter_pulses].name, 0, max_pulses(state, mode)};
-    if (table->extra_fields != CCD_NONE)
-        range->coarse = (CcdShutterAxis){settings[table->extra_fields].name, 0, CCD_WHOLE_FIELD};
+    if (table->extra_fields != CCD_NONE) {
+        const CcdSetting *const extra = &settings[table->extra_fields];
+        range->coarse = (CcdShutterAxis){extra->name, 0, CCD_WHOLE_FIELD};
+        scheme->pause[0] = (CcdNamedValue){extra->name, extra->maximum};
+    }
     if (table->exposure != CCD_NONE) {
         const CcdSetting *const exposure = &settings[table->exposure];
         *range = (CcdShutterRange){.fine = {exposure->name, exposure->minimum, exposure->maximum},
@@ -64,4 +101,6 @@ void ccd_table_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
                                    .dependent_count = table->dependent_count};
     }
     list_running(state, scheme);
+    list_modes(state->device, scheme);
+    find_bias_control(state, scheme);
 }

@@ -2,7 +2,6 @@
 
 #include <glib/gi18n-lib.h>
 
-#define MAX_MODES 64
 #define MAX_FIELDS 8
 #define MAX_FORCINGS 32
 #define MAX_PIXEL_DIVISOR 1024
@@ -38,14 +37,18 @@ static gboolean read_mode(CcdDeviceReader *reader, CcdJson json, gpointer item)
 {
     CcdTableMode *const mode = item;
     const CcdJson fields = ccd_json_member(json, "fields");
+    gint32 use = CCD_USE_NONE;
 
-    if (!ccd_read_keys(reader, json, CCD_KEYS("label", "when", "fields")) ||
+    if (!ccd_read_keys(reader, json, CCD_KEYS("label", "when", "use", "fields")) ||
+        !ccd_read_enum(reader, ccd_json_member(json, "use"), CCD_KEYS("preview", "focus", "still"),
+                       CCD_USE_NONE, &use) ||
         !ccd_read_text(reader, json, "label", NULL, &mode->label) ||
         !ccd_read_condition(reader, ccd_json_member(json, "when"), &mode->when) ||
         !ccd_read_length(reader, fields, 1, MAX_FIELDS) ||
         !ccd_read_list(reader, fields, read_field, sizeof(CcdTableField), &mode->fields,
                        &mode->field_count))
         return FALSE;
+    mode->use = (CcdModeUse)use;
     for (CcdIndex i = 1; i < mode->field_count; i++) {
         if ((mode->fields[i].readout == CCD_NONE) != (mode->fields[0].readout == CCD_NONE))
             return ccd_json_fail(ccd_read_place(reader, &mode->fields[i]), reader->error,
@@ -202,7 +205,7 @@ gboolean ccd_read_table(CcdDeviceReader *reader)
                          sizeof(CcdTableRequirement), &table->requirements,
                          &table->requirement_count) &&
            read_counts(reader, json, table) && ccd_read_regions(reader, json, &table->regions) &&
-           ccd_read_length(reader, modes, 1, MAX_MODES) &&
+           ccd_read_length(reader, modes, 1, CCD_MAX_MODES) &&
            ccd_read_list(reader, modes, read_mode, sizeof(CcdTableMode), &table->modes,
                          &table->mode_count) &&
            ccd_read_length(reader, forcings, 0, MAX_FORCINGS) &&
