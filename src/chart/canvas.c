@@ -262,8 +262,7 @@ static void draw_chart(CcdScene *scene, const CcdChartPlan *plan, const CcdCanva
 static void draw_pair(CcdScene *scene, const CcdChartPlan *plan, const CcdCanvasOptions *options,
                       double bottom)
 {
-    const double top = ccd_differences_draw(scene, plan->model, plan->extras, 0,
-                                            scene->height < LOW_CANVAS_PX ? 1 : MAX_TABLE_BANDS);
+    const double top = ccd_differences_draw(scene, plan->model, plan->extras, 0, MAX_TABLE_BANDS);
     CcdChartFrame *frame = &scene->charts[plan->chart];
     CcdPair pair;
 

@@ -85,6 +85,7 @@ def test_a_toggle_explains_itself_and_can_be_compared(app):
     app.find("LDAD 90° → 270°: ADCLK comes half a pixel later.", "label")
     app.press("shift+Tab")
     app.find("D36 is worth 1 in LDAD. If cleared, LDAD 270° → 180°: *", "label")
+    app.press("F6")
     app.click("Show")
     app.expect_chart("Selected signal", "ADCLK")
 

@@ -5,7 +5,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#define TINT_OPACITY 0.34
+#define TINT_OPACITY 0.28
 
 /* A tint reaches this far past a difference, so that an edge moved by one clock is seen. */
 #define TINT_MARGIN_PX 2
@@ -65,7 +65,7 @@ static CcdTicks next_edge_time(const CcdTrace *trace, CcdTicks time)
 
 static void draw_dots(const Ghost *ghost, CcdPoint from, CcdPoint to)
 {
-    ccd_draw_line(ghost->plot->scene, from, to, CCD_INK_TEXT, CCD_STROKE_DOTTED, NULL);
+    ccd_draw_line(ghost->plot->scene, from, to, CCD_INK_MUTED, CCD_STROKE_DOTTED, NULL);
 }
 
 /* Only the pieces that the waveform itself will not cover. */
