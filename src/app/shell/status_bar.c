@@ -146,8 +146,7 @@ static void on_document_changed(CcdStatusBar *self)
     g_autofree char *summary = summarise(diagnostics);
     g_autofree char *name = g_strdup_printf(_("Diagnostics: %s"), summary);
 
-    if (g_strcmp0(gtk_menu_button_get_label(self->summary), summary) != 0)
-        gtk_menu_button_set_label(self->summary, summary);
+    gtk_label_set_text(GTK_LABEL(gtk_menu_button_get_child(self->summary)), summary);
     ccd_widget_set_accessible_name(button, name);
     ccd_widget_set_css_class(button, "error", errors);
     ccd_widget_set_css_class(button, "warning", warnings && !errors);

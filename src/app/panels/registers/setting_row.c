@@ -6,6 +6,8 @@
 #include "app/panels/registers/setting_control.h"
 #include "app/widgets/widgets.h"
 
+#define MAX_NAME_CHARS 8 /* Beside a label; a longer name is cut short where it lacks room */
+
 struct _CcdSettingRow {
     GtkBox parent_instance;
     GtkWidget *line;
@@ -112,6 +114,8 @@ GtkWidget *ccd_setting_row_new(CcdDocument *document, CcdIndex setting)
     self->caption = GTK_LABEL(ccd_label_new(NULL, "setting-name"));
     gtk_label_set_ellipsize(self->caption, PANGO_ELLIPSIZE_END);
     if (is_one_line(&device->settings[setting])) {
+        gtk_label_set_width_chars(self->caption,
+                                  (int)MIN(strlen(device->settings[setting].name), MAX_NAME_CHARS));
         gtk_box_append(GTK_BOX(self->line), GTK_WIDGET(self->caption));
     } else {
         gtk_label_set_max_width_chars(self->caption, 1);

@@ -105,9 +105,9 @@ void ccd_parameter_cell_show(CcdParameterCell *self, const CcdParameters *parame
         return;
     self->value = value;
     self->basis = basis;
-    if (self->waiting == WAITING_NOTHING)
-        show_value(self, value);
-    show_basis(self);
+    /* A value set elsewhere, as at its edge, takes the place of one that was refused here. */
+    if (self->waiting == WAITING_NOTHING || self->refusal)
+        ccd_parameter_cell_discard(self);
 }
 
 void ccd_parameter_cell_set_refusal(CcdParameterCell *self, const char *message)
