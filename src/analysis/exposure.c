@@ -36,6 +36,24 @@ static CcdExposure since_emptied(const CcdTaps *taps, const CcdReadout *readout,
     return exposure;
 }
 
+/* Where a shutter pulse comes within the readout pulse, as on many linear sensors, it is that pulse
+ * which moves the charge. The exposure then runs from the end of one to the end of the next. */
+static gboolean between_shutter_pulses(const CcdTaps *taps, const CcdReadout *readout,
+                                       CcdExposure *exposure)
+{
+    const CcdTap *const shutter = &taps->shutters[0];
+    CcdEdge rise;
+    CcdEdge fall;
+
+    if (!ccd_tap_next_action(shutter, readout->first.time - 1, &rise) ||
+        rise.time >= readout->last.time || rise.origin.cause == CCD_CAUSE_FORCED ||
+        !ccd_tap_acts(&taps->gates[readout->first_pin], rise.time) ||
+        !ccd_trace_next_edge(shutter->trace, rise.time, &fall))
+        return FALSE;
+    *exposure = since_emptied(taps, readout, 0, &fall);
+    return TRUE;
+}
+
 CcdExposure ccd_taps_electronic_exposure(const CcdTaps *taps, const CcdReadout *readout)
 {
     const gboolean at_start = taps->exposure_ends_at_readout_start;
@@ -43,6 +61,8 @@ CcdExposure ccd_taps_electronic_exposure(const CcdTaps *taps, const CcdReadout *
         since_emptied(taps, readout, G_MAXUINT32, at_start ? &readout->first : &readout->last);
     CcdReadout former;
 
+    if (between_shutter_pulses(taps, readout, &exposure))
+        return exposure;
     if (at_start && exposure.started_by == CCD_BOUND_READOUT &&
         ccd_taps_previous_readout(taps, readout->first.time - 1, &former) &&
         former.last.time == exposure.start.time)

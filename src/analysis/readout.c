@@ -31,6 +31,11 @@ gboolean ccd_tap_last_release(const CcdTap *tap, CcdTicks time, CcdEdge *edge)
            ccd_trace_previous_departure(tap->trace, time + 1, level_of(tap), edge);
 }
 
+gboolean ccd_tap_next_action(const CcdTap *tap, CcdTicks time, CcdEdge *edge)
+{
+    return tap->trace != NULL && ccd_trace_next_arrival(tap->trace, time, level_of(tap), edge);
+}
+
 void ccd_taps_connect(CcdTaps *taps, CcdSignalRole role, CcdTap tap)
 {
     CcdTap *const places = role == CCD_ROLE_READOUT   ? taps->gates

@@ -17,6 +17,9 @@ gboolean ccd_tap_acts(const CcdTap *tap, CcdTicks time);
 /* The last edge at or before `time` at which the tap stops acting. */
 gboolean ccd_tap_last_release(const CcdTap *tap, CcdTicks time, CcdEdge *edge);
 
+/* The first edge later than `time` at which it starts to act. */
+gboolean ccd_tap_next_action(const CcdTap *tap, CcdTicks time, CcdEdge *edge);
+
 /* All that readouts and exposures are measured on. It borrows what it points to. */
 typedef struct {
     gint64 ticks_per_second;

@@ -11,10 +11,12 @@
 static gint32 any_value(const CcdSetting *setting, GRand *random)
 {
     /* Mostly small or at rest, or nearly every run would sleep through a slow shutter. */
-    const gint32 most = g_rand_boolean(random) ? MIN(setting->maximum, 3) : setting->maximum;
+    const gint32 most =
+        g_rand_boolean(random) ? MIN(setting->maximum, setting->minimum + 3) : setting->maximum;
 
-    return g_rand_int_range(random, 0, 3) == 0 ? setting->reset_value
-                                               : g_rand_int_range(random, 0, most + 1);
+    return g_rand_int_range(random, 0, 3) == 0
+               ? setting->reset_value
+               : g_rand_int_range(random, setting->minimum, most + 1);
 }
 
 static CcdEvent *any_event(const CcdDevice *device, GRand *random)

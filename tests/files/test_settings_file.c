@@ -190,7 +190,8 @@ static CcdEvent *random_event(GRand *random, const CcdDevice *device)
     CcdIndex index = (CcdIndex)g_rand_int_range(random, 0, device->setting_count);
     CcdEvent *event = ccd_event_new(1);
     event->assignments[0] =
-        (CcdAssignment){index, g_rand_int_range(random, 0, device->settings[index].maximum + 1)};
+        (CcdAssignment){index, g_rand_int_range(random, device->settings[index].minimum,
+                                                device->settings[index].maximum + 1)};
     g_autofree char *at =
         g_strdup_printf(g_rand_boolean(random) ? "%d:%d:7" : "%d/%d ms",
                         g_rand_int_range(random, 0, 9999), g_rand_int_range(random, 1, 300));
@@ -204,7 +205,8 @@ static CcdSetup *random_setup(GRand *random, const CcdDevice *device)
     CcdSetup *setup = ccd_setup_new(device);
     setup->title = random_text(random);
     for (CcdIndex i = 0; i < device->setting_count; i++)
-        setup->values[i] = g_rand_int_range(random, 0, device->settings[i].maximum + 1);
+        setup->values[i] =
+            g_rand_int_range(random, device->settings[i].minimum, device->settings[i].maximum + 1);
     for (CcdIndex i = 0; i < device->parameter_count; i++) {
         const CcdParameter *described = &device->parameters[i];
         g_autofree char *source = g_rand_boolean(random) ? random_text(random) : NULL;

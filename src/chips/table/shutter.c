@@ -79,6 +79,48 @@ static void find_bias_control(const CcdState *state, CcdShutterScheme *scheme)
     }
 }
 
+/* With that value of the exposure setting, and the settings that follow from it. */
+static gint32 count_breaches(const CcdState *state, gint32 exposure)
+{
+    const CcdDevice *const device = state->device;
+    const CcdTablePart *const table = device->table;
+    g_autofree gint32 *values =
+        g_memdup2(state->values, (gsize)device->setting_count * sizeof *values);
+    const CcdState trial = {device, state->parameters, values, NULL};
+    gint32 count = 0;
+
+    values[table->exposure] = exposure;
+    for (CcdIndex i = 0; i < table->dependent_count; i++) {
+        const CcdDependentSetting *const dependent = &table->dependents[i];
+        const CcdSetting *const setting = &device->settings[dependent->setting];
+        const gint64 value = ccd_state_amount(&trial, dependent->value).value;
+
+        values[dependent->setting] = (gint32)CLAMP(value, setting->minimum, setting->maximum);
+    }
+    for (CcdIndex i = 0; i < table->requirement_count; i++)
+        count += table->requirements[i].severity == CCD_SEVERITY_ERROR &&
+                 ccd_state_amount(&trial, table->requirements[i].holds).value == 0;
+    return count;
+}
+
+/* The shortest exposure often depends on the clock, so that only a condition can state it. */
+static gint32 shortest_exposure(const CcdState *state, const CcdSetting *exposure)
+{
+    const gint32 unavoidable = count_breaches(state, exposure->maximum);
+    gint32 low = exposure->minimum;
+
+    if (count_breaches(state, low) <= unavoidable)
+        return low;
+    for (gint32 high = exposure->maximum; low < high;) {
+        const gint32 middle = low + (high - low) / 2;
+        if (count_breaches(state, middle) > unavoidable)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 void ccd_table_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
 {
     const CcdSetting *const settings = state->device->settings;
@@ -96,9 +138,10 @@ void ccd_table_shutter_scheme(const CcdState *state, CcdShutterScheme *scheme)
     }
     if (table->exposure != CCD_NONE) {
         const CcdSetting *const exposure = &settings[table->exposure];
-        *range = (CcdShutterRange){.fine = {exposure->name, exposure->minimum, exposure->maximum},
-                                   .dependents = table->dependents,
-                                   .dependent_count = table->dependent_count};
+        *range = (CcdShutterRange){
+            .fine = {exposure->name, shortest_exposure(state, exposure), exposure->maximum},
+            .dependents = table->dependents,
+            .dependent_count = table->dependent_count};
     }
     list_running(state, scheme);
     list_modes(state->device, scheme);
