@@ -9,3 +9,6 @@ char *ccd_text_file_read(const char *path, gsize max_bytes, GError **error);
 /* UTF-8 with "\n" line ends and no byte-order mark, from UTF-8, UTF-16, UTF-32 or Windows-1252 with
  * any line ends. Refuses what is not text. `name` is for messages. */
 char *ccd_text_decode(const char *bytes, gsize length, const char *name, GError **error);
+
+/* A user's text as one line that is safe in XML. The caller frees it. */
+char *ccd_text_clean(const char *text);

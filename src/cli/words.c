@@ -21,6 +21,10 @@ void ccd_print_word_notes_json(json_object *json, const CcdParameters *parameter
 {
     g_auto(GStrv) notes = ccd_spelling_notes(parameters, CCD_SPELLING_SPI_MSB);
 
+    if (ccd_parameters_device(parameters)->serial != NULL)
+        ccd_json_add_integer(json, "spi_mode",
+                             ccd_spelling_spi_mode(ccd_parameters_device(parameters)));
+
     json_object *const list = ccd_json_add_array(json, "notes");
     for (char **note = notes; *note != NULL; note++)
         ccd_json_add_string(list, NULL, *note);

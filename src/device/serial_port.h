@@ -66,6 +66,7 @@ struct CcdSerialPort {
 
     gint32 min_ns[CCD_SERIAL_TIME_COUNT]; /* 0 where there is no limit */
     gint32 highest_hz;                    /* Likewise */
+    gint32 latch_delay_ns; /* The longest from the loading edge until a latch point can take it */
     const char *source;
     const CcdQuietRule *quiet_rules;
     CcdIndex quiet_rule_count;

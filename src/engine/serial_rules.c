@@ -305,6 +305,8 @@ gboolean ccd_serial_write_window(const CcdTimeline *timeline, guint event, CcdSp
     if (port != NULL) {
         start_after_pin(timeline, port->reset_pin, sent, window);
         start_after_pin(timeline, port->parallel_pin, sent, window);
+        window->end -= (CcdTicks)ceil((double)port->latch_delay_ns / NS_PER_SECOND *
+                                      (double)ccd_timeline_ticks_per_second(timeline));
     }
     return TRUE;
 }

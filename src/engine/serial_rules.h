@@ -18,6 +18,6 @@ void ccd_serial_diagnose(const CcdTimeline *timeline, CcdDiagnostics *diagnostic
 /* The first stretch within `span` in which no rule asks the strobe to rest. FALSE for none. */
 gboolean ccd_serial_next_free(const CcdTimeline *timeline, CcdSpan span, CcdSpan *free_time);
 
-/* ccd_timeline_write_window(), less the time before the port's reset or parallel pin let words in.
- * It never starts before the timeline's first cycle. */
+/* ccd_timeline_write_window(), less the time before the port's reset or parallel pin let words in,
+ * and less the port's latch delay. It never starts before the timeline's first cycle. */
 gboolean ccd_serial_write_window(const CcdTimeline *timeline, guint event, CcdSpan *window);

@@ -3,7 +3,7 @@ sources = files(
   'header/c_text.c',
   'header/header.c',
   'header/header_exposures.c',
-  'header/header_steps.c',
+  'header/header_writes.c',
   'pictures/page.c',
   'pictures/picture.c',
   'waveforms/changes.c',

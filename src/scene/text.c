@@ -130,23 +130,6 @@ void ccd_text_show(cairo_t *cr, CcdFont font, const char *text, double x, double
     cairo_new_path(cr);
 }
 
-char *ccd_text_clean(const char *text)
-{
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    GString *clean = g_string_new(NULL);
-
-    for (const char *at = valid; *at != '\0'; at = g_utf8_next_char(at)) {
-        gunichar character = g_utf8_get_char(at);
-        gboolean breaks_line = character == 0x2028 || character == 0x2029;
-        gboolean barred_from_xml = character == 0xFFFE || character == 0xFFFF;
-
-        if (g_unichar_iscntrl(character) || breaks_line || barred_from_xml)
-            character = ' ';
-        g_string_append_unichar(clean, character);
-    }
-    return g_strstrip(g_string_free(clean, FALSE));
-}
-
 /* How many bytes of `text` make its first line. */
 static gsize first_line_length(CcdFont font, const char *text, double width)
 {

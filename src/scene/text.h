@@ -1,6 +1,8 @@
 /* Text for scenes. Each thread keeps its recent layouts, so asking again costs one look-up. */
 #pragma once
 
+#include "base/text_file.h"
+
 #include <pango/pangocairo.h>
 
 typedef enum {
@@ -30,9 +32,6 @@ const CcdFontFace *ccd_font_face(CcdFont font);
 /* Text must be one line of valid UTF-8, as ccd_text_clean() gives. */
 double ccd_text_width(CcdFont font, const char *text);
 void ccd_text_show(cairo_t *cr, CcdFont font, const char *text, double x, double baseline);
-
-/* A user's text as one line that is safe in XML. The caller frees it. */
-char *ccd_text_clean(const char *text);
 
 /* Lines no wider than `width`; the last of `max_lines` ends in an ellipsis if text is left over.
  * The text is cleaned first. Free the result with g_strfreev(). */

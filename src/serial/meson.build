@@ -2,7 +2,8 @@ sources = files(
   'decoding.c',
   'decoding_text.c',
   'spelling.c',
-  'steps.c',
   'word_reader.c',
   'word_tokens.c',
+  'write_text.c',
+  'writes.c',
 )

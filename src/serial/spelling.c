@@ -71,6 +71,58 @@ char *ccd_spell_word(const CcdParameters *parameters, guint bit_count, guint64 b
     return g_string_free(text, FALSE);
 }
 
+char *ccd_spell_word_briefly(const CcdParameters *parameters, guint bit_count, guint64 bits,
+                             CcdSpelling spelling)
+{
+    GString *const text = g_string_new(NULL);
+    g_autofree char *spelt = ccd_spell_word(parameters, bit_count, bits, spelling);
+
+    g_string_append(text, spelt);
+    if (spelling >= CCD_SPELLING_SPI_MSB) {
+        g_string_replace(text, "0x", "", 0);
+        g_string_replace(text, ",", "", 0);
+    }
+    return g_string_free(text, FALSE);
+}
+
+guint ccd_spelling_spi_mode(const CcdDevice *device)
+{
+    return device->signals[device->serial->wires[CCD_WIRE_CLOCK]].idle == 0 ? 0 : 3;
+}
+
+static char *describe_port(const CcdDevice *device)
+{
+    const CcdSerialPort *const port = device->serial;
+
+    return g_strdup_printf(
+        port->form == CCD_STROBE_FRAME ? _("SPI mode %u, with %s low during each word.")
+        : port->form == CCD_STROBE_LOW_PULSE
+            ? _("SPI mode %u, with a low pulse on %s after each word.")
+            : _("SPI mode %u, with a high pulse on %s after each word."),
+        ccd_spelling_spi_mode(device), device->signals[port->wires[CCD_WIRE_STROBE]].name);
+}
+
+char *ccd_spelling_port_summary(const CcdParameters *parameters)
+{
+    if (ccd_parameters_device(parameters)->serial == NULL)
+        return NULL;
+
+    g_autofree char *port = describe_port(ccd_parameters_device(parameters));
+    return g_strjoin(
+        " ", port,
+        ccd_serial_order_is_assumed(parameters) ? _("≈ The bit order is assumed.") : NULL, NULL);
+}
+
+static void note_port(const CcdDevice *device, GPtrArray *notes)
+{
+    g_autofree char *port = describe_port(device);
+
+    g_ptr_array_add(notes, g_strjoin(" ", port,
+                                     _("The chip takes each bit at the clock’s rise; the level at "
+                                       "which the clock rests is assumed."),
+                                     NULL));
+}
+
 static gboolean is_assumed(const CcdParameters *parameters, CcdIndex parameter)
 {
     return parameter != CCD_NONE &&
@@ -136,15 +188,24 @@ GStrv ccd_spelling_notes(const CcdParameters *parameters, CcdSpelling spelling)
                                                "assumed to keep only those.",
                                                padding),
                                    padding, length));
+    if (spelling >= CCD_SPELLING_SPI_MSB && ccd_parameters_device(parameters)->serial != NULL)
+        note_port(ccd_parameters_device(parameters), notes);
     g_ptr_array_add(notes, NULL);
     return (GStrv)g_ptr_array_free(notes, FALSE);
+}
+
+void ccd_spelling_append_notes(GString *text, const CcdParameters *parameters, CcdSpelling spelling)
+{
+    g_auto(GStrv) notes = ccd_spelling_notes(parameters, spelling);
+
+    for (char **note = notes; *note != NULL; note++)
+        g_string_append_printf(text, "// %s\n", g_strdelimit(*note, "\r\n", ' '));
 }
 
 char *ccd_spell_settings(const CcdParameters *parameters, const gint32 *values, CcdIndex word,
                          CcdSpelling spelling)
 {
     const CcdDevice *const device = ccd_parameters_device(parameters);
-    g_auto(GStrv) notes = ccd_spelling_notes(parameters, spelling);
     GString *const text = g_string_new(NULL);
 
     for (CcdIndex i = 0; i < device->word_count; i++) {
@@ -156,7 +217,6 @@ char *ccd_spell_settings(const CcdParameters *parameters, const gint32 *values, 
         g_string_append_printf(text, "%s  // %s [%s]\n", spelt, device->words[i].name,
                                names[spelling]);
     }
-    for (char **note = notes; *note != NULL; note++)
-        g_string_append_printf(text, "// %s\n", g_strdelimit(*note, "\r\n", ' '));
+    ccd_spelling_append_notes(text, parameters, spelling);
     return g_string_free(text, FALSE);
 }

@@ -25,9 +25,21 @@ guint ccd_spelling_padding(guint bit_count);
 char *ccd_spell_word(const CcdParameters *parameters, guint bit_count, guint64 bits,
                      CcdSpelling spelling);
 
-/* Whole sentences that must go with words in this spelling: what is assumed, and how bytes are
- * padded. The notes for an SPI spelling cover every spelling. */
+/* For the screen: the same, but bytes are as in "81 00 00". */
+char *ccd_spell_word_briefly(const CcdParameters *parameters, guint bit_count, guint64 bits,
+                             CcdSpelling spelling);
+
+/* For a part with a port: 0 where its clock rests low, and 3 where it rests high. */
+guint ccd_spelling_spi_mode(const CcdDevice *device);
+
+/* "SPI mode 3, SEN low during each word", and a word on what is assumed. NULL with no port. */
+char *ccd_spelling_port_summary(const CcdParameters *parameters);
+
+/* Whole sentences that must go with words in this spelling: what is assumed, the SPI mode, and
+ * how bytes are padded. The notes for an SPI spelling cover every spelling. */
 GStrv ccd_spelling_notes(const CcdParameters *parameters, CcdSpelling spelling);
+void ccd_spelling_append_notes(GString *text, const CcdParameters *parameters,
+                               CcdSpelling spelling); /* As comments */
 
 /* For the clipboard: a line for one word, or with CCD_NONE for each, and the notes as comments.
  * ccd_words_read() takes it back. `values` has one entry for each setting. */

@@ -9,6 +9,8 @@ import pytest
 from support import (PROGRAM, SANITIZED, SOURCE, cli, cli_json, execute, part, peak_memory_mib,
                      refusal, settings_file, tool)
 
+HOLD = SOURCE / "data/examples/cxd2457r-ten-minute-exposure.json"
+
 # Wires as clock, data and strobe; the length; and two words, worked out from the datasheets.
 PORTS = {
     "cxd2492r": ("SCK", "SSI", "SEN", 48, [0x001400002081, 0x00000C801581]),
@@ -347,6 +349,56 @@ def test_the_header_holds_the_words_deadlines_and_exposures():
     # 745 is the datasheet's own count for 1/250 s in this mode.
     assert tool("./use").splitlines() == [
         "6700001881 E6", "1 0 1000000", "1 1 3000000", "3 3:8:0", "745"]
+
+
+def test_the_headers_tables_can_live_in_an_avrs_flash():
+    cli("export", HOLD, "-o", "ccd.h")
+    Path("use.c").write_text("""
+        #include "ccd.h"
+        #include <avr/io.h>
+        #include <avr/pgmspace.h>
+        int main(void) {
+            cxd2457r_exposure row;
+            cxd2457r_step step;
+            memcpy_P(&row, &cxd2457r_exposures[PINB], sizeof row);
+            memcpy_P(&step, &cxd2457r_steps[PINC], sizeof step);
+            return row.spi_msb_shutter[0] + step.spi_msb[0];
+        }""")
+
+    def ram_bytes(*options):
+        tool("avr-gcc", "-mmcu=atmega328p", "-std=c99", "-Os", "-Wall", "-Wextra", "-pedantic",
+             "-Werror", *options, "use.c", "-o", "use.elf")
+        return sum(map(int, tool("avr-size", "use.elf").splitlines()[1].split()[1:3]))
+
+    assert ram_bytes() > 1000
+    assert ram_bytes("-DCXD2457R_IN_FLASH") == 0
+
+
+def test_a_sequence_is_listed_with_its_times_deadlines_and_pins():
+    events = [{"at": "2:100:0", "set": {"HSHUT": 5}, "label": TITLE},
+              {"at": "1ms", "set": {"DSGAT": 0}, "width": "2ms"}]
+    name = settings_file(device="cxd2457r", settings={"FHIGH": 1, "FINE": 1}, events=events)
+    answer = cli_json("encode", name, "--sequence")
+    start, fall, rise, write = answer["writes"]
+    assert answer["spi_mode"] == 3
+    assert start["at_start"] and start["words"] == cli_json("encode", name)["words"]
+    assert [item["pins"] for item in answer["writes"]] == [{"DSGAT": n} for n in (1, 0, 1)] + [{}]
+    assert [fall["time_s"], rise["time_s"]] == pytest.approx([1e-3, 3e-3])
+    assert fall["deadline_s"] is None and write["label"] == TITLE
+    assert write["time_s"] < write["deadline_s"]
+
+    text = cli("encode", name, "--sequence", "--spelling=spi-lsb")
+    assert "// DSGAT low" in text and "by ≈ 3:8:0" in text and "SPI mode 3" in text
+    assert cli_json("decode", "cxd2457r", text)["settings"]["HSHUT"] == 5
+
+
+def test_the_starting_words_alone_say_that_there_is_more():
+    assert "--sequence" in cli("encode", HOLD)
+    assert "--sequence" not in cli("encode", *part())
+    assert "takes no --at" in refusal("encode", HOLD, "--sequence", "--at=1ms")
+    held = [cli_json("decode", "cxd2457r", write["words"][0]["hex"])["settings"]["NSG"]
+            for write in cli_json("encode", HOLD, "--sequence")["writes"][1:]]
+    assert held == [1, 0]
 
 
 def test_the_wires_of_the_most_events_fit_in_100_mib():

@@ -1,5 +1,7 @@
 """Copying and pasting serial words. The expected words are the CXD2492R datasheet's."""
 
+import subprocess
+
 MENU = "Copy or paste: Shutter word"
 SHUTTER_WORD = "Shutter word in hex"
 
@@ -34,3 +36,25 @@ def test_words_are_copied_and_pasted_as_one_step(app):
     app.expect_text(SHUTTER_WORD, "0x00000C800181")
     app.expect_text("Control word in hex", control)
     assert not app.has_state("Undo", "SENSITIVE")
+
+
+def copied_text():
+    return subprocess.run(["xclip", "-out", "-selection", "clipboard"], capture_output=True,
+                          text=True, check=False).stdout
+
+
+def test_a_sequence_is_shown_and_copied_whole_in_the_order_chosen(open_settings):
+    app = open_settings({"device": "cxd2492r", "settings": {"SMD": 1},
+                         "events": [{"at": "1:50:0", "set": {"SHD": 200}, "label": "Darker"}]})
+    app.find("81 04 00 00 28 00", "label")
+    app.choose(MENU, "Copy All as SPI Bytes, MSB First")
+    app.expect(copied_text, lambda text: "0x81, 0x80, 0x01, 0x30, 0x00, 0x00" in text)
+
+    app.click("Sequence")
+    app.find("81 80 01 30 00 00", "label")
+    app.find("1:50:0 * by ≈ 2:1:0", "label")
+    app.click("Bit order of the bytes to send")
+    app.press("Down", "Return")
+    app.find("81 01 80 0C 00 00", "label")
+    app.click("Copy what to send")
+    app.expect(copied_text, lambda text: "0x81, 0x01, 0x80, 0x0C, 0x00, 0x00" in text)

@@ -78,6 +78,24 @@ static void add_opening(CcdHeader *header)
                            header->macro, header->macro, header->macro, header->macro);
 }
 
+/* An AVR copies constants into its RAM unless told not to. Code that indexes the tables would read
+ * the wrong memory if they moved unasked, so the firmware has to ask. */
+static void add_storage(CcdHeader *header)
+{
+    const char *const macro = header->macro;
+    g_autofree char *advice = g_strdup_printf(
+        _("On an AVR, define %s_IN_FLASH before including this file to keep the tables out of "
+          "RAM, and fetch each row with memcpy_P()."),
+        macro);
+
+    ccd_c_append_comment(header->text, advice);
+    g_string_append_printf(header->text,
+                           "#if defined(%s_IN_FLASH) && defined(__AVR__)\n"
+                           "#include <avr/pgmspace.h>\n#define %s_TABLE PROGMEM %s_UNUSED\n"
+                           "#else\n#define %s_TABLE %s_UNUSED\n#endif\n",
+                           macro, macro, macro, macro, macro);
+}
+
 static void add_word(CcdHeader *header, CcdIndex index)
 {
     const CcdWord *const word = &header->device->words[index];
@@ -125,6 +143,9 @@ static void add_words(CcdHeader *header)
           "takes each bit at the clock’s rise, and the word at the strobe’s rise."));
     g_string_append_printf(header->text, "#define %s_WORD_BITS %u\n#define %s_WORD_BYTES %u\n",
                            header->macro, length, header->macro, ccd_spelling_byte_count(length));
+    if (header->device->serial != NULL)
+        g_string_append_printf(header->text, "#define %s_SPI_MODE %u\n", header->macro,
+                               ccd_spelling_spi_mode(header->device));
     for (CcdIndex i = 0; i < header->device->word_count; i++)
         add_word(header, i);
 }
@@ -148,8 +169,9 @@ gboolean ccd_header_write(const CcdModel *model, const char *path, const CcdProg
                         text,  file};
 
     add_opening(&header);
+    add_storage(&header);
     add_words(&header);
-    if (!ccd_header_add_steps(&header, progress, error))
+    if (!ccd_header_add_writes(&header, progress, error))
         return FALSE;
     ccd_header_add_exposures(&header);
     g_string_append(text, "\n#endif\n");

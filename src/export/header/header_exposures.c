@@ -103,7 +103,7 @@ void ccd_header_add_exposures(CcdHeader *header)
         return;
     declare_row(header, shutter);
     g_string_append_printf(
-        header->text, "static const %s_exposure %s_exposures[%s_EXPOSURE_COUNT] %s_UNUSED = {\n",
+        header->text, "static const %s_exposure %s_exposures[%s_EXPOSURE_COUNT] %s_TABLE = {\n",
         header->symbol, header->symbol, header->macro, header->macro);
     for (gsize i = 0; i < G_N_ELEMENTS(targets); i++) {
         if (reached[i])

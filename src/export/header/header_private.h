@@ -23,5 +23,5 @@ void ccd_header_append_bytes(CcdHeader *header, CcdIndex word, guint64 bits);
 /* Whole nanoseconds from time 0. */
 long long ccd_header_ns(const CcdHeader *header, CcdTicks time);
 
-gboolean ccd_header_add_steps(CcdHeader *header, const CcdProgress *progress, GError **error);
+gboolean ccd_header_add_writes(CcdHeader *header, const CcdProgress *progress, GError **error);
 void ccd_header_add_exposures(CcdHeader *header);

@@ -111,7 +111,8 @@ gboolean ccd_read_serial(CcdDeviceReader *reader)
     if (!ccd_read_keys(reader, json,
                        CCD_KEYS("strobe", "clock", "data", "form", "rate", "order", "reset_pin",
                                 "parallel_pin", "checksum_switch", "status_switch", "status",
-                                "strobe_latch", "source", "highest_hz", "least_ns", "quiet")) ||
+                                "strobe_latch", "source", "highest_hz", "least_ns", "quiet",
+                                "latch_delay_ns")) ||
         !require(reader, json, reader->device->word_count > 0, _("a serial port needs “words”")) ||
         !ccd_read_enum(reader, ccd_json_member(json, "form"),
                        CCD_KEYS("frame", "low-pulse", "high-pulse"), CCD_REQUIRED, &form))
@@ -127,6 +128,8 @@ gboolean ccd_read_serial(CcdDeviceReader *reader)
            ccd_read_text(reader, json, "source", "", &port->source) &&
            ccd_read_integer(reader, ccd_json_member(json, "highest_hz"), 1, FASTEST_CLOCK_HZ, 0,
                             &port->highest_hz) &&
+           ccd_read_integer(reader, ccd_json_member(json, "latch_delay_ns"), 0,
+                            CCD_MAX_DEVICE_NUMBER, 0, &port->latch_delay_ns) &&
            read_times(reader, ccd_json_member(json, "least_ns"), port) &&
            ccd_read_length(reader, quiet, 0, MAX_QUIET_RULES) &&
            ccd_read_list(reader, quiet, read_quiet_rule, sizeof(CcdQuietRule), &port->quiet_rules,

@@ -3,7 +3,9 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/panels/registers/bit_grid.h"
+#include "app/panels/registers/byte_order.h"
 #include "app/panels/registers/word_menu.h"
+#include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 #include "base/quantity.h"
 #include "device/word.h"
@@ -15,6 +17,7 @@ struct _CcdWordEditor {
     GtkWidget *copy_button;
     GtkLabel *problem;
     GtkLabel *caveat;
+    GtkLabel *bytes;
     CcdDocument *document;
     CcdIndex word;
     char *hex;        /* The document's, whatever has been typed over it */
@@ -57,6 +60,30 @@ static const char *caveat_about(const CcdSetup *setup, CcdIndex index)
     return checksum ? _("≈ The checksum’s rule is assumed.") : NULL;
 }
 
+static void show_bytes(CcdWordEditor *self)
+{
+    const CcdSetup *setup = ccd_document_setup(self->document);
+    g_autofree char *port = ccd_spelling_port_summary(setup->parameters);
+    g_autofree char *bytes = ccd_spell_word_briefly(
+        setup->parameters, setup->device->words[self->word].bit_count,
+        ccd_word_encode(setup->parameters, self->word, ccd_document_values(self->document)),
+        ccd_byte_order());
+
+    gtk_label_set_text(self->bytes, bytes);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->bytes), port);
+}
+
+static void add_bytes_line(CcdWordEditor *self, const char *word_label)
+{
+    GtkWidget *line = ccd_box_add(self, ccd_line_new(8, NULL));
+    g_autofree char *name = g_strdup_printf(_("Bit order of the SPI bytes: %s"), word_label);
+
+    ccd_box_add(line, ccd_label_new(_("SPI"), "caption"));
+    self->bytes = ccd_box_add(line, ccd_filling_paragraph_new(NULL, "monospace"));
+    ccd_box_add(line, ccd_byte_order_chooser_new(name));
+    ccd_byte_order_follow(G_CALLBACK(show_bytes), self);
+}
+
 static void show_document(CcdWordEditor *self)
 {
     const CcdSetup *setup = ccd_document_setup(self->document);
@@ -67,6 +94,7 @@ static void show_document(CcdWordEditor *self)
         ccd_word_encode(setup->parameters, self->word, ccd_document_values(self->document)));
     if (!g_str_equal(gtk_editable_get_text(GTK_EDITABLE(self->entry)), self->hex))
         gtk_editable_set_text(GTK_EDITABLE(self->entry), self->hex);
+    show_bytes(self);
     ccd_label_show_text(self->caveat, caveat_about(setup, self->word));
     gtk_widget_remove_css_class(self->entry, "error");
     show_problem(self, NULL);
@@ -196,9 +224,10 @@ GtkWidget *ccd_word_editor_new(CcdViewState *view, CcdIndex word)
     gtk_label_set_text(self->heading, label);
     ccd_widget_set_accessible_name(self->entry, entry_name);
     ccd_widget_set_accessible_name(self->copy_button, copy_name);
-    ccd_word_menu_attach(GTK_MENU_BUTTON(self->copy_button), document, word);
+    ccd_word_menu_attach(GTK_MENU_BUTTON(self->copy_button), word);
     self->caveat = GTK_LABEL(ccd_paragraph_new(NULL, "assumed"));
     gtk_box_append(GTK_BOX(self), bits);
+    add_bytes_line(self, label);
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->caveat));
     g_signal_connect_object(bits, "refused", G_CALLBACK(show_problem), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "replaced", G_CALLBACK(retire), self, G_CONNECT_SWAPPED);

@@ -5,7 +5,7 @@
 #include "app/panels/registers/paste_dialog.h"
 #include "app/shell/window.h"
 #include "app/widgets/widgets.h"
-#include "serial/spelling.h"
+#include "serial/write_text.h"
 
 static CcdWindow *window_of(GtkWidget *button)
 {
@@ -25,6 +25,17 @@ static char *text_to_copy(CcdDocument *document, CcdIndex word, CcdSpelling spel
                         ccd_word_encode(setup->parameters, word, values));
 }
 
+void ccd_words_copy_sequence(GtkWidget *widget, CcdSpelling spelling)
+{
+    const CcdModel *model = ccd_document_model(ccd_window_document(window_of(widget)));
+    g_autofree char *text = ccd_spell_sequence(model, spelling);
+
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(widget), text);
+    ccd_window_confirm(window_of(widget), model->setup->events->len > 0
+                                              ? _("Copied the whole sequence, with its times")
+                                              : _("Copied"));
+}
+
 static void on_copy(GtkWidget *button, GVariant *target)
 {
     CcdDocument *document = ccd_window_document(window_of(button));
@@ -36,13 +47,20 @@ static void on_copy(GtkWidget *button, GVariant *target)
         spelling >= CCD_SPELLING_COUNT)
         return;
 
+    const gboolean has_events = ccd_document_setup(document)->events->len > 0;
+    if (word == CCD_NONE && has_events) {
+        ccd_words_copy_sequence(button, spelling);
+        return;
+    }
+
     g_auto(GStrv) notes = ccd_spelling_notes(ccd_document_setup(document)->parameters, spelling);
     g_autofree char *text = text_to_copy(document, word, spelling, notes[0] != NULL);
 
     gdk_clipboard_set_text(gtk_widget_get_clipboard(button), text);
-    ccd_window_confirm(window_of(button), notes[0] != NULL
-                                              ? _("Copied, with a note on what is assumed")
-                                              : _("Copied"));
+    ccd_window_confirm(window_of(button),
+                       has_events ? _("Copied this word alone. Copy All gives the whole sequence")
+                       : notes[0] != NULL ? _("Copied, with a note on what is assumed")
+                                          : _("Copied"));
 }
 
 static void on_paste(GtkWidget *button)
@@ -71,7 +89,7 @@ static void add_action(GSimpleActionGroup *group, const char *name, const char *
     g_action_map_add_action(G_ACTION_MAP(group), G_ACTION(action));
 }
 
-void ccd_word_menu_attach(GtkMenuButton *button, CcdDocument *document, CcdIndex word)
+void ccd_word_menu_attach(GtkMenuButton *button, CcdIndex word)
 {
     const char *const one[] = {_("Copy as Hex"), _("Copy as Bits in Wire Order"),
                                _("Copy as SPI Bytes, MSB First"),
@@ -88,8 +106,7 @@ void ccd_word_menu_attach(GtkMenuButton *button, CcdDocument *document, CcdIndex
     gtk_widget_insert_action_group(GTK_WIDGET(button), "words", G_ACTION_GROUP(actions));
 
     add_section(menu, word, one);
-    if (ccd_document_device(document)->word_count > 1)
-        add_section(menu, CCD_NONE, all);
+    add_section(menu, CCD_NONE, all);
     g_menu_append(paste, _("Paste Words…"), "words.paste");
     g_menu_append_section(menu, NULL, G_MENU_MODEL(paste));
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));

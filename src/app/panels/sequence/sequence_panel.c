@@ -4,6 +4,7 @@
 
 #include "app/panels/selection.h"
 #include "app/panels/sequence/event_editor.h"
+#include "app/panels/sequence/send_table.h"
 #include "app/panels/sequence/sequence_text.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
@@ -281,6 +282,7 @@ static void build(CcdPanel *panel)
     self->exposure_list =
         ccd_box_add(self->lists, ccd_item_list_new(_("Exposures"), _("Nothing is read out."),
                                                    describe_exposure, self));
+    ccd_box_add(self->lists, ccd_send_table_new(ccd_panel_document(self), ccd_panel_view(self)));
 
     g_signal_connect_swapped(self->event_list, "chosen", G_CALLBACK(pick_event), self);
     g_signal_connect_swapped(self->event_list, "opened", G_CALLBACK(edit_event), self);

@@ -1,15 +1,15 @@
 #include "analysis/basis.h"
+#include "device/serial_port.h"
 #include "device/word.h"
-#include "engine/serial_rules.h"
 #include "export/header/c_text.h"
 #include "export/header/header_private.h"
-#include "serial/steps.h"
+#include "serial/writes.h"
 
 #include <glib/gi18n-lib.h>
 
 #define FLUSH_BYTES 65536
 
-static void explain_steps(CcdHeader *header)
+static void explain_writes(CcdHeader *header)
 {
     const CcdSerialPort *const port = header->device->serial;
     g_autoptr(GString) text = g_string_new(_(
@@ -31,7 +31,7 @@ static void explain_steps(CcdHeader *header)
     ccd_c_append_comment(header->text, text->str);
 }
 
-static void declare_steps(CcdHeader *header)
+static void declare_writes(CcdHeader *header)
 {
     GString *const out = header->text;
 
@@ -65,15 +65,15 @@ static void append_moment(CcdHeader *header, CcdTicks time)
                            (long long)point.field, (long long)point.line, (long long)point.clock);
 }
 
-static void append_remark(CcdHeader *header, const CcdStep *step)
+static void append_remark(CcdHeader *header, const CcdWrite *write)
 {
-    const CcdEvent *const event = header->model->setup->events->pdata[step->event];
-    const CcdOutcome *const outcome = ccd_timeline_outcome(header->model->timeline, step->event);
+    const CcdEvent *const event = header->model->setup->events->pdata[write->event];
+    const CcdOutcome *const outcome = ccd_timeline_outcome(header->model->timeline, write->event);
     g_autoptr(GString) remark = g_string_new(event->label);
 
-    for (CcdIndex i = 0; step->setting == CCD_NONE && i < event->assignment_count; i++) {
+    for (CcdIndex i = 0; write->setting == CCD_NONE && i < event->assignment_count; i++) {
         const CcdSetting *const field = &header->device->settings[event->assignments[i].setting];
-        if (field->kind == CCD_SETTING_FIELD && field->word == step->word)
+        if (field->kind == CCD_SETTING_FIELD && field->word == write->word)
             g_string_append_printf(remark, " %s=%d", field->name, event->assignments[i].value);
     }
     if (outcome->fate == CCD_FATE_IGNORED)
@@ -85,67 +85,66 @@ static void append_remark(CcdHeader *header, const CcdStep *step)
                                    : _("Overwritten before it acts."));
 
     g_autofree char *safe = ccd_c_comment_text(remark->str);
-    if (g_strstrip(safe)[0] != '\0' && !step->is_release)
+    if (g_strstrip(safe)[0] != '\0' && !write->is_release)
         g_string_append_printf(header->text, "    /* %s */\n", safe);
 }
 
-static void append_step(CcdHeader *header, const CcdStep *step)
+static void append_write(CcdHeader *header, const CcdWrite *write)
 {
     const CcdDevice *const device = header->device;
     GString *const out = header->text;
-    const gboolean is_word = step->setting == CCD_NONE;
+    const gboolean is_word = write->setting == CCD_NONE;
     CcdSpan window;
 
-    append_remark(header, step);
+    append_remark(header, write);
     if (is_word) {
-        g_autofree char *hex = ccd_word_hex(&device->words[MAX(step->word, 0)], step->value);
+        g_autofree char *hex = ccd_word_hex(&device->words[MAX(write->word, 0)], write->value);
         g_string_append_printf(out, "    {%s_SEND_WORD, UINT64_C(%s), ", header->macro, hex);
     } else {
         g_string_append_printf(out, "    {%s_SET_%s, %d, ", header->macro,
-                               header->setting_names[step->setting], (int)step->value);
+                               header->setting_names[write->setting], (int)write->value);
     }
-    append_moment(header, step->at);
-    if ((is_word || (device->settings[step->setting].latch != CCD_NONE && !step->is_release)) &&
-        ccd_serial_write_window(header->model->timeline, step->event, &window)) {
+    append_moment(header, write->at);
+    if (ccd_write_window(header->model, write, &window)) {
         g_string_append_printf(out, ",\n     1, %lld, ", ccd_header_ns(header, window.start));
         append_moment(header, window.end);
         g_string_append_printf(out, ", %d",
-                               ccd_latch_is_assumed(header->model, step->event, window.end));
+                               ccd_latch_is_assumed(header->model, write->event, window.end));
     } else {
         g_string_append(out, ",\n     0, 0, {0, 0, 0, 0}, 0");
     }
     if (is_word)
-        ccd_header_append_bytes(header, step->word, step->value);
+        ccd_header_append_bytes(header, write->word, write->value);
     else if (device->word_count > 0)
         g_string_append(out, ", {0}, {0}");
     g_string_append(out, "},\n");
 }
 
-gboolean ccd_header_add_steps(CcdHeader *header, const CcdProgress *progress, GError **error)
+gboolean ccd_header_add_writes(CcdHeader *header, const CcdProgress *progress, GError **error)
 {
-    g_autoptr(GArray) steps = ccd_steps_list(header->model);
+    g_autoptr(GArray) writes = ccd_writes_of_events(header->model);
     GString *const out = header->text;
 
-    if (steps->len == 0) {
+    if (writes->len == 0) {
         ccd_c_append_comment(out, _("There are no events."));
         g_string_append_printf(out, "#define %s_STEP_COUNT 0\n", header->macro);
         return TRUE;
     }
-    explain_steps(header);
-    declare_steps(header);
+    explain_writes(header);
+    declare_writes(header);
     g_string_append_printf(out,
                            "#define %s_STEP_COUNT %u\n"
-                           "static const %s_step %s_steps[%s_STEP_COUNT] %s_UNUSED = {\n",
-                           header->macro, steps->len, header->symbol, header->symbol, header->macro,
-                           header->macro);
-    for (guint i = 0; i < steps->len; i++) {
+                           "static const %s_step %s_steps[%s_STEP_COUNT] %s_TABLE = {\n",
+                           header->macro, writes->len, header->symbol, header->symbol,
+                           header->macro, header->macro);
+    for (guint i = 0; i < writes->len; i++) {
         if (out->len > FLUSH_BYTES) {
-            if (!ccd_progress_update(progress, (double)i / steps->len, error) ||
+            if (!ccd_progress_update(progress, (double)i / writes->len, error) ||
                 !ccd_output_file_write(header->file, out->str, out->len, error))
                 return FALSE;
             g_string_truncate(out, 0);
         }
-        append_step(header, &g_array_index(steps, CcdStep, i));
+        append_write(header, &g_array_index(writes, CcdWrite, i));
     }
     g_string_append(out, "};\n");
     return TRUE;
