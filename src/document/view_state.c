@@ -376,9 +376,10 @@ void ccd_view_state_clear_reference(CcdViewState *self)
 
 void ccd_view_state_compare(CcdViewState *self, CcdModel *other, const char *name)
 {
-    g_autoptr(CcdModel) former = self->other;
+    CcdModel *taken = other ? ccd_model_ref(other) : NULL;
 
-    self->other = other ? ccd_model_ref(other) : NULL;
+    g_clear_pointer(&self->other, ccd_model_unref);
+    self->other = taken;
     g_free(self->other_name);
     self->other_name = g_strdup(name);
     ccd_pair_make_room(&self->view, self->model, other);

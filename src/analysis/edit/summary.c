@@ -196,7 +196,7 @@ static void point_at_readout(Edit *edit)
 
     edit->summary.signal = 0;
     edit->summary.time = first->time;
-    for (CcdIndex i = device->signal_count - 1; figures->reads_out && i >= 0; i--) {
+    for (CcdIndex i = (CcdIndex)(device->signal_count - 1); figures->reads_out && i >= 0; i--) {
         if (device->signals[i].role == CCD_ROLE_READOUT &&
             ccd_trace_level_at(ccd_timeline_trace(edit->steady[side], i), first->time) ==
                 device->signals[i].active)
@@ -265,6 +265,33 @@ static CcdTicks first_difference(const Edit *edit, CcdIndex signal, CcdSpan span
                                     (CcdTraceRelation){0}, span);
 }
 
+static long field_at(const CcdModel *model, CcdTicks time)
+{
+    return (long)ccd_raster_locate(ccd_timeline_raster(model->timeline), time).point.field;
+}
+
+/* Two that end in different fields are not the same picture, so their difference means nothing. */
+static void add_exposure_in_sequence(Edit *edit, const CcdExposure *was, const CcdExposure *now)
+{
+    const long field = field_at(edit->after, now->end.time);
+    const gboolean same = field == field_at(edit->before, was->end.time);
+    const CcdTicks ticks =
+        now->end.time - now->start.time - (same ? was->end.time - was->start.time : 0);
+    g_autofree char *time = ccd_wording_mark(
+        ccd_format_duration(ccd_ticks_to_seconds(ABS(ticks), edit->after->figures.ticks_per_second),
+                            3),
+        ccd_exposure_is_assumed(edit->after, now) ||
+            (same && ccd_exposure_is_assumed(edit->before, was)));
+
+    if (!same)
+        add(edit, _("the exposure that ends in field %ld lasts %s"), field, time);
+    else
+        add(edit,
+            ticks > 0 ? _("the exposure that ends in field %ld is %s longer")
+                      : _("the exposure that ends in field %ld is %s shorter"),
+            field, time);
+}
+
 static void add_changed_exposure(Edit *edit)
 {
     const CcdTimeline *const timeline = edit->after->timeline;
@@ -275,17 +302,10 @@ static void add_changed_exposure(Edit *edit)
                     ccd_exposure_next(edit->before->timeline, was.end.time, &was) &&
                     ccd_exposure_next(timeline, now.end.time, &now);
          i++) {
-        const CcdTicks ticks = now.end.time - now.start.time;
-        if (ticks == was.end.time - was.start.time)
-            continue;
-
-        g_autofree char *time = ccd_wording_mark(
-            ccd_format_duration(ccd_ticks_to_seconds(ticks, edit->after->figures.ticks_per_second),
-                                3),
-            ccd_exposure_is_assumed(edit->after, &now));
-        add(edit, _("the exposure that ends in field %ld lasts %s"),
-            (long)ccd_raster_locate(ccd_timeline_raster(timeline), now.end.time).point.field, time);
-        return;
+        if (now.end.time - now.start.time != was.end.time - was.start.time) {
+            add_exposure_in_sequence(edit, &was, &now);
+            return;
+        }
     }
 }
 
@@ -314,11 +334,8 @@ static gboolean add_sequence_changes(Edit *edit, gboolean inputs)
     add(edit,
         g_dngettext(GETTEXT_PACKAGE, "%s changes from field %ld on", "%s change from field %ld on",
                     signals->len),
-        names,
-        (long)ccd_raster_locate(ccd_timeline_raster(edit->after->timeline), edit->summary.time)
-            .point.field);
-    if (!inputs)
-        add_changed_exposure(edit);
+        names, field_at(edit->after, edit->summary.time));
+    add_changed_exposure(edit);
     return TRUE;
 }
 
@@ -339,6 +356,10 @@ static char *why_event_does_nothing(const Edit *edit)
     case CCD_FATE_APPLIED:
         break;
     }
+    if (edit->cause.event_moved &&
+        ccd_timeline_outcome(edit->before->timeline, (guint)edit->cause.event)->effective ==
+            outcome->effective)
+        return g_strdup(_("it takes effect at the same moment"));
     return NULL;
 }
 

@@ -210,7 +210,8 @@ static void add_changed_event(GPtrArray *edits, CcdEditCause *cause, const CcdDe
     g_autofree char *to = ccd_position_to_text(&after->at);
     const guint former_count = edits->len;
 
-    if (!g_str_equal(from, to))
+    cause->event_moved = !g_str_equal(from, to);
+    if (cause->event_moved)
         g_ptr_array_add(edits, g_strdup_printf(_("Event moved %s → %s"), from, to));
     for (CcdIndex i = 0;
          before->assignment_count == after->assignment_count && i < after->assignment_count; i++) {

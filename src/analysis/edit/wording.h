@@ -25,6 +25,7 @@ typedef struct {
     CcdIndex parameter; /* Likewise */
     guint first_event;  /* The two setups share their events up to this one */
     gint event;         /* The one event of `after` that is new or changed, or -1 */
+    gboolean event_moved;
 } CcdEditCause;
 
 CcdEditCause ccd_wording_of_cause(const CcdSetup *before, const CcdSetup *after);

@@ -36,11 +36,12 @@ static gboolean refresh(gpointer data)
     return G_SOURCE_REMOVE;
 }
 
-/* Once for a burst of changes, and just before they are drawn. */
+/* Once for a burst of changes, and after they are drawn, since a long sequence takes a while to
+ * search. */
 static void on_view_changed(CcdEditNote *self)
 {
     if (self->refresh == 0)
-        self->refresh = g_idle_add_full(G_PRIORITY_HIGH_IDLE, refresh, self, NULL);
+        self->refresh = g_idle_add(refresh, self);
 }
 
 static void ccd_edit_note_dispose(GObject *object)

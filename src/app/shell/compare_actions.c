@@ -10,17 +10,18 @@
 #include "files/catalog.h"
 #include "files/settings_file.h"
 
-/* `setup` is NULL when it could not be read, and `error` then says why. */
+static void refuse(CcdWindow *window, const GError *cause)
+{
+    ccd_alert_show(GTK_WINDOW(window), _("The setup was not opened"), cause->message);
+}
+
 static gboolean compare_with(CcdWindow *window, const CcdSetup *setup, const char *name,
                              GError **error)
 {
-    g_autoptr(CcdModel) model = setup ? ccd_model_new(setup, NULL, error) : NULL;
+    g_autoptr(CcdModel) model = ccd_model_new(setup, NULL, error);
 
     if (model)
         ccd_view_state_compare(ccd_window_view_state(window), model, name);
-    else
-        ccd_alert_show(GTK_WINDOW(window), _("There is nothing to compare with"),
-                       (*error)->message);
     return model != NULL;
 }
 
@@ -37,7 +38,9 @@ static void on_file_chosen(CcdWindow *window, const char *path, G_GNUC_UNUSED gp
     g_autofree char *name =
         g_str_equal(base, own) ? g_strdup_printf(_("%s, on disk"), base) : g_strdup(base);
 
-    if (compare_with(window, setup, name, &error) && ccd_diagnostics_length(warnings) > 0)
+    if (!setup || !compare_with(window, setup, name, &error))
+        refuse(window, error);
+    else if (ccd_diagnostics_length(warnings) > 0)
         ccd_window_show_warnings(window, warnings);
 }
 
@@ -66,7 +69,9 @@ static void on_compare_chart(CcdWindow *window, GVariant *target)
 
     if (setup)
         ccd_own_values_apply(setup, &left_out);
-    if (compare_with(window, setup, setup ? setup->title : NULL, &error) && left_out)
+    if (!setup || !compare_with(window, setup, setup->title, &error))
+        refuse(window, error);
+    else if (left_out)
         ccd_window_show_problem(window, _("Your own values were left out."), left_out);
 }
 

@@ -197,6 +197,17 @@ static gboolean remove_event(CcdSetup *setup, G_GNUC_UNUSED gconstpointer data,
     return TRUE;
 }
 
+static gboolean delay_event(CcdSetup *setup, G_GNUC_UNUSED gconstpointer data,
+                            G_GNUC_UNUSED GError **error)
+{
+    g_autoptr(CcdEvent) former = setup->events->pdata[0];
+    CcdEvent *event = ccd_event_copy(former);
+
+    event->at.point.line++;
+    setup->events->pdata[0] = event;
+    return TRUE;
+}
+
 /* A word sent in line 100 of field 2 is latched by the readout of field 3. */
 static void test_events(void)
 {
@@ -211,9 +222,12 @@ static void test_events(void)
                     rig_time(ccd_document_model(document)->timeline, 3, 100, 0));
     g_assert_true(ccd_document_edit(document, remove_event, NULL, NULL));
     assert_sentence(view, "Event at 2:100:0 removed: SUB changes from field 3 on, and the "
-                          "exposure that ends in field 4 lasts ≈ * ms.");
+                          "exposure that ends in field 4 is ≈ 11.7 ms shorter.");
     ccd_document_undo(document);
     assert_sentence(view, "Event added at 2:100:0: SUB changes from field 3 on*");
+    g_assert_true(ccd_document_edit(document, delay_event, NULL, NULL));
+    assert_sentence(view, "Event moved 2:100:0 → 2:101:0: SEN, SCK and SSI change *, and no other "
+                          "edge moves (it takes effect at the same moment).");
 }
 
 static void test_show_reveals_the_row(void)
