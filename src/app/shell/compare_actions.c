@@ -57,13 +57,11 @@ static void on_compare_file(CcdWindow *window)
 static void on_compare_chart(CcdWindow *window, GVariant *target)
 {
     g_auto(GStrv) ids = g_strsplit(g_variant_get_string(target, NULL), "/", 2);
-    const CcdDevice *own = ccd_document_device(ccd_window_document(window));
     g_autoptr(GError) error = NULL;
 
     g_return_if_fail(g_strv_length(ids) == 2);
 
-    g_autoptr(CcdDeviceRef) device =
-        g_str_equal(ids[0], own->id) ? ccd_device_ref(own) : ccd_catalog_open(ids[0], &error);
+    g_autoptr(CcdDeviceRef) device = ccd_catalog_open(ids[0], &error);
     g_autoptr(CcdSetup) setup = device ? ccd_opening_read_chart(device, ids[1], &error) : NULL;
     g_autoptr(GError) left_out = NULL;
 
