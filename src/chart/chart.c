@@ -31,24 +31,26 @@ static CcdPlot plot_of(CcdScene *scene, const CcdChartPlan *plan, const CcdAxis 
                      .is_export = plan->is_export};
 }
 
-static gboolean draws_nothing(const CcdChartPlan *plan, const CcdRow *row)
+static gboolean draws_nothing(const CcdChartPlan *plan, const CcdFolds *folds, const CcdRow *row)
 {
     g_autoptr(CcdScene) trial = ccd_scene_new(TRIAL_PX, TRIAL_PX);
     CcdAxis axis;
     CcdPlot plot = plot_of(trial, plan, &axis, (CcdRect){0, 0, TRIAL_PX, TRIAL_PX});
 
     plot.is_export = TRUE; /* So that it does not say that it has nothing */
-    ccd_axis_init(&axis, plot.span, 0, TRIAL_PX);
+    ccd_folds_to_axis(folds, plot.span, 0, TRIAL_PX, &axis);
     row->kind->draw(&plot, row);
     return trial->items->len == 0;
 }
 
 static void drop_empty_rows(const CcdChartPlan *plan, GArray *rows)
 {
+    const CcdFolds folds = ccd_folds_find(plan->model, &plan->view->charts[plan->chart], TRIAL_PX);
+
     for (guint i = rows->len; i-- > 0;) {
         const CcdRow *row = &g_array_index(rows, CcdRow, i);
 
-        if (row->signal == NULL && draws_nothing(plan, row))
+        if (row->signal == NULL && draws_nothing(plan, &folds, row))
             g_array_remove_index(rows, i);
     }
 }

@@ -2,8 +2,10 @@
 
 #include "chart/captions.h"
 #include "chart/sensor/picture_figure.h"
+#include "chart/view/times.h"
 #include "scene/draw.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define COLUMN_GAP_PX 12
@@ -93,6 +95,14 @@ void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, const CcdView
                 ? ccd_caption_of_change(model, reference, figure)
                 : NULL;
 
+        /* Nothing on a page is marked as selected, so the label must say which one it is. */
+        if (ccd_scene_is_page(scene) &&
+            ccd_figure_is_of_selection(model, view, figure, &selected)) {
+            g_free(caption.label);
+            caption.label =
+                g_strdup_printf(_("Exposure from field %ld"),
+                                (long)ccd_place_of(model, selected.start.time).point.field);
+        }
         column.width = floor(width * column_shares[four][figure]) - COLUMN_GAP_PX;
         draw_figure(scene, caption, change, (CcdTarget){.figure = figure}, column);
         column.x += column.width + COLUMN_GAP_PX;

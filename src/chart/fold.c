@@ -234,13 +234,16 @@ static CcdFolds fold_clocks(const Finder *finder)
 }
 
 /* Leaves as many lines in sight around each change as can be read. */
-static CcdFolds fold_lines(const Finder *finder, const CcdFolds *fields, CcdTicks line)
+static CcdFolds fold_lines(const Finder *finder, const CcdFolds *fields,
+                           const CcdRasterPlace *place)
 {
+    const CcdTicks line = unit_ticks(place, CCD_FOLD_LINES);
+    const double wanted_px = WANTED_LINE_PX + (place->shape->full_lines > 1000 ? CCD_DIGIT_PX : 0);
     g_autoptr(GArray) runs = find_runs(finder, CCD_FOLD_LINES, fields);
     CcdFolds folds = *fields;
 
-    for (gint64 kept = (gint64)(finder->width_px / WANTED_LINE_PX / 2);
-         kept > 0 && width_of(finder, &folds, line) < WANTED_LINE_PX; kept--)
+    for (gint64 kept = (gint64)(finder->width_px / wanted_px / 2);
+         kept > 0 && width_of(finder, &folds, line) < wanted_px; kept--)
         folds = fold_runs(finder, CCD_FOLD_LINES, runs, kept * line, fields);
     return folds;
 }
@@ -280,7 +283,7 @@ CcdFolds ccd_folds_find(const CcdModel *model, const CcdChartView *shown, double
 
     /* Each field that is left needs room for a fold of its own. */
     if (width_of(&finder, &fields, field) >= ROOM_FOR_A_FOLD_PX) {
-        const CcdFolds lines = fold_lines(&finder, &fields, line);
+        const CcdFolds lines = fold_lines(&finder, &fields, &place);
 
         if (width_of(&finder, &lines, line) >= CCD_MIN_LINE_PX &&
             (ccd_timeline_event_count(model->timeline) == 0 ||

@@ -10,6 +10,9 @@
 /* Narrower lines cannot be told apart, and their pulses become a band. */
 #define CCD_MIN_LINE_PX 8
 
+/* What one more digit adds to the number of a line. */
+#define CCD_DIGIT_PX 7
+
 typedef enum {
     CCD_FOLD_FIELDS,
     CCD_FOLD_LINES,

@@ -27,7 +27,7 @@ static gboolean add_entry(Flow *flow, const char *text, CcdInk ink, CcdRect *sam
         SAMPLE_WIDTH_PX + SAMPLE_GAP_PX + ceil(ccd_text_width(CCD_FONT_SMALL, text));
 
     if (flow->x > CCD_MARGIN_PX && flow->x + width > right) {
-        if (flow->scene->height > 0)
+        if (!ccd_scene_is_page(flow->scene))
             return FALSE;
         flow->x = CCD_MARGIN_PX;
         flow->baseline += PITCH_PX;
@@ -112,7 +112,7 @@ static gboolean has_users_values(const CcdSetup *setup)
 
 double ccd_legend_draw(CcdScene *scene, const CcdModel *model, const CcdExtras *extras, double top)
 {
-    const gboolean is_page = scene->height == 0;
+    const gboolean is_page = ccd_scene_is_page(scene);
     const CcdBasisMark *users = ccd_basis_mark(CCD_BASIS_USER);
     Flow flow = {scene, CCD_MARGIN_PX, top + BASELINE_PX + (is_page ? PAGE_MARGIN_PX : 0)};
     CcdRect sample;

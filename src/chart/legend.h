@@ -6,6 +6,6 @@
 /* Of a legend of one line. */
 #define CCD_LEGEND_HEIGHT_PX 18
 
-/* It wraps in a scene that has no height yet, and otherwise leaves out what its one line cannot
+/* It wraps on a page, and in the window leaves out what its one line cannot
  * hold. Returns its bottom. */
 double ccd_legend_draw(CcdScene *scene, const CcdModel *model, const CcdExtras *extras, double top);

@@ -13,9 +13,6 @@
 #define MIN_TICK_PX 56
 #define MIN_FIELD_TICK_PX 90
 
-/* Lines that can be told apart are numbered as closely as their digits allow. */
-#define DIGIT_PX 7
-
 /* What a fold's count needs beside its break mark. */
 #define FOLD_COUNT_PX 22
 
@@ -94,10 +91,11 @@ static gboolean numbers_each_line(const Ruler *ruler, const CcdRasterPlace *plac
                ccd_plot_ticks(ruler->plot, place->line.start, CCD_MIN_LINE_PX);
 }
 
+/* Lines that can be told apart are numbered as closely as their digits allow. */
 static double min_tick_px(const Ruler *ruler, const CcdRasterPlace *place)
 {
     if (numbers_each_line(ruler, place))
-        return DIGIT_PX * (floor(log10((double)MAX(place->point.line + 2, 1))) + 2);
+        return CCD_DIGIT_PX * (floor(log10((double)MAX(place->point.line + 2, 1))) + 2);
     return ruler->unit == UNIT_FIELD ? MIN_FIELD_TICK_PX : MIN_TICK_PX;
 }
 

@@ -162,6 +162,12 @@ CcdScene *ccd_scene_new(double width, double height);
 void ccd_scene_free(CcdScene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdScene, ccd_scene_free)
 
+/* A page gets its height last, from what is drawn on it. A window has one from the start. */
+static inline gboolean ccd_scene_is_page(const CcdScene *scene)
+{
+    return scene->height == 0;
+}
+
 /* Copies the item and its text. */
 void ccd_scene_add(CcdScene *scene, const CcdItem *item);
 

@@ -65,6 +65,24 @@ static void test_standby_has_its_ends(void)
     assert_activity(model, (CcdRasterPoint){0, 104, 800}, "held still");
 }
 
+/* The fold hides two million readouts, which must make one bar and not be visited. */
+static void test_activity_over_a_day(void)
+{
+    g_autoptr(CcdModel) model = fixture_model(DRAFT);
+    CcdView view = ccd_view_default(model);
+
+    ccd_view_show(&view, model, CCD_CHART_V, (CcdSpan){0, fixture_time(model, 2000000, 0, 0)});
+
+    g_autoptr(CcdScene) scene = fixture_page(model, &view, 1600);
+    const CcdChartFrame *frame = &scene->charts[CCD_CHART_V];
+    const CcdTarget bar =
+        ccd_scene_hit(scene, ccd_axis_x(&frame->axis, fixture_time(model, 1000000, 0, 0)),
+                      fixture_find_text(scene, "Activity")->rect.y + 5);
+
+    g_assert_cmpuint(frame->axis.piece_count, >, 1);
+    fixture_assert_holds(ccd_explain_target(model, &view, &bar), "too close together");
+}
+
 /* The datasheet: draft mode reads with V1A alone, and frame mode with V1A and V1B together. */
 static void test_equal_rows_share_one(void)
 {
@@ -168,6 +186,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/rows/activity", test_activity);
+    g_test_add_func("/rows/activity-over-a-day", test_activity_over_a_day);
     g_test_add_func("/rows/standby-has-its-ends", test_standby_has_its_ends);
     g_test_add_func("/rows/equal-rows-share-one", test_equal_rows_share_one);
     g_test_add_func("/rows/first-view-of-each-part", test_first_view_of_each_part);

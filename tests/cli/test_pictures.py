@@ -110,7 +110,7 @@ def test_every_datasheet_chart_is_exported(device):
 
 def test_a_saved_exposure_is_the_headline_unless_at_is_given():
     example = SOURCE / "data" / "examples" / "cxd2492r-ten-minutes.json"
-    assert {"Selected exposure", "600 s", "17982 fields"} <= set(texts(svg(example)))
+    assert {"Exposure from field 0", "600 s", "17982 fields"} <= set(texts(svg(example)))
     assert {"Exposure time", "also 600 s in this sequence"} <= set(texts(svg(example, "--at", "0")))
 
 

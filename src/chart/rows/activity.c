@@ -287,8 +287,8 @@ static void paint_readouts(Painting *painting)
 
         note_edge(painting, &readout.first);
         time = readout.last.time;
-        if (ccd_taps_previous_readout(&painting->taps,
-                                      time + ccd_plot_ticks(plot, time, MIN_FIELD_PX), &later) &&
+        if (ccd_taps_previous_readout(&painting->taps, pixels_later(plot, time, MIN_FIELD_PX),
+                                      &later) &&
             later.first.time > time) {
             paint(painting, (Phase){PHASE_FIELDS, {readout.first.time, later.last.time}, NULL});
             time = later.first.time - 1;

@@ -3,6 +3,7 @@
 #include "analysis/sensor/story.h"
 #include "analysis/sensor/stream.h"
 #include "chart/draw/bars.h"
+#include "chart/fold.h"
 #include "chart/sensor/picture_figure.h"
 #include "chart/view/times.h"
 
@@ -15,6 +16,7 @@ enum {
     MIN_FIELD_PX = 36,
     /* Between pictures, sweeps are left out where the clocking changes more often than this. */
     SWEEP_GRAIN_PX = 12,
+    FIELDS_SEARCHED_FROM_AFAR = 4,
     /* A line or a pixel that is this wide gets a bar and a number of its own. */
     MIN_NUMBERED_PX = 32,
     /* The H-rate chart divides a line into its pixels from this width on. */
@@ -214,7 +216,10 @@ static void add_pixels(Output *output, const CcdSensorSpan *line)
 
 static gboolean is_numbered(const Output *output, const CcdSensorSpan *span)
 {
-    return span->content != CCD_CONTENT_SWEPT && span->period / output->pixel >= MIN_NUMBERED_PX;
+    const gboolean has_four_digits = span->first_line + span->count > 1000;
+
+    return span->content != CCD_CONTENT_SWEPT &&
+           span->period / output->pixel >= MIN_NUMBERED_PX + (has_four_digits ? CCD_DIGIT_PX : 0);
 }
 
 static void add_each_line(Output *output, const CcdSensorSpan *span)
@@ -256,8 +261,16 @@ static gboolean absorb(CcdSensorSpan *span, const CcdSensorSpan *next)
 /* Returns whether anything comes out within the window. */
 static gboolean add_window(Output *output, CcdSpan window)
 {
-    g_autoptr(GArray) spans = ccd_sensor_stream_spans(&output->model->drive, window, 1,
-                                                      ticks_of(output, SWEEP_GRAIN_PX), NULL);
+    const CcdTicks grain = ticks_of(output, SWEEP_GRAIN_PX);
+    const CcdTicks field = ccd_length_of(ccd_place_of(output->model, window.start).field);
+
+    /* The search visits each field. From afar it stops once the picture is out, since the sweeps of
+     * later fields could not be seen. */
+    if (field < grain)
+        window.end = MIN(window.end, window.start + FIELDS_SEARCHED_FROM_AFAR * field);
+
+    g_autoptr(GArray) spans =
+        ccd_sensor_stream_spans(&output->model->drive, window, 1, grain, NULL);
 
     for (guint i = 0; i < spans->len;) {
         CcdSensorSpan span = g_array_index(spans, CcdSensorSpan, i++);

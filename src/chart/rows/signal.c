@@ -15,6 +15,9 @@
 /* A row with more edges than this in its line numbers some of them below. */
 #define MAX_EDGES_IN_ONE_TIER 2
 
+/* Comparing two rows takes a little time for each event, so a long sequence keeps them apart. */
+#define MAX_EVENTS_COMPARED 32
+
 /* A row is at least as high as its name. */
 #define MIN_ROW_PX 13
 #define VOLTS_OVERHANG_PX 7
@@ -218,7 +221,8 @@ static gboolean can_share_row(const CcdChartPlan *plan, CcdIndex one, CcdIndex o
         if (plan->extras->rows[i].under == one || plan->extras->rows[i].under == other)
             return FALSE;
     }
-    return signals[one].group == CCD_GROUP_VERTICAL && signals[other].group == CCD_GROUP_VERTICAL &&
+    return ccd_timeline_event_count(plan->model->timeline) <= MAX_EVENTS_COMPARED &&
+           signals[one].group == CCD_GROUP_VERTICAL && signals[other].group == CCD_GROUP_VERTICAL &&
            signals[one].role == CCD_ROLE_READOUT && signals[other].role == CCD_ROLE_READOUT &&
            same_in(plan->model, one, other) &&
            same_in(ccd_extras_reference(plan->extras, plan->model), one, other);

@@ -182,7 +182,8 @@ static double draw_header(CcdScene *scene, const CcdModel *model, CcdPageHeading
         g_string_append_printf(
             summary, g_dngettext(GETTEXT_PACKAGE, "%u event", "%u events", events), events);
     }
-    if (model->at != 0) {
+    if (model->at != 0 && memcmp(model->values, ccd_timeline_values_at(model->timeline, 0),
+                                 (gsize)device->setting_count * sizeof *model->values) != 0) {
         g_autofree char *moment = ccd_caption_of_place(ccd_place_of(model, model->at).point);
 
         g_string_append(summary, " · ");
