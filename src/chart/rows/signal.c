@@ -118,9 +118,9 @@ static void draw_pulse_counts(const CcdPlot *plot, const CcdRow *row)
 static void draw_volts(const CcdPlot *plot, const CcdRow *row)
 {
     const CcdParameters *parameters = plot->model->setup->parameters;
+    const CcdLevel shown = row->size.readout_swing > 0 ? CCD_MAX_LEVELS : CCD_MAX_LEVELS - 1;
 
-    for (CcdLevel level = 0; level < row->signal->level_count - (row->size.readout_swing == 0);
-         level++) {
+    for (CcdLevel level = 0; level < shown; level++) {
         CcdNumber number = row->signal->volts[level];
         CcdBasis basis = number.parameter == CCD_NONE
                              ? CCD_BASIS_STATED
@@ -228,21 +228,17 @@ static gboolean can_share_row(const CcdChartPlan *plan, CcdIndex one, CcdIndex o
            same_in(ccd_extras_reference(plan->extras, plan->model), one, other);
 }
 
-/* "V1A/B", or "VH1AX/BX": what the names start with is given once. Takes `first`. */
-static char *joined_names(char *first, const char *second)
+/* "V1A/B", or "VH1AX/BX": the name of the phase, up to its number, is given once. */
+static void join_name(CcdRow *row, const char *other)
 {
-    g_autofree char *taken = first;
+    g_autofree char *first = row->name;
     gsize shared = 0;
 
-    while (first[shared] == second[shared] && g_ascii_isalnum(second[shared]) &&
-           second[shared + 1] != '\0')
-        shared++;
-    return g_strconcat(first, "/",
-                       second + (shared > 1 && g_ascii_isdigit(second[shared - 1]) &&
-                                         g_ascii_isalpha(second[shared])
-                                     ? shared
-                                     : 0),
-                       NULL);
+    for (gsize i = 0; other[i] != '\0' && first[i] == other[i]; i++) {
+        if (g_ascii_isdigit(other[i]) && g_ascii_isalpha(other[i + 1]))
+            shared = i + 1;
+    }
+    row->name = g_strconcat(first, "/", other + shared, NULL);
 }
 
 static gboolean reaches(const CcdRow *row, CcdLevel level, CcdSpan span)
@@ -299,7 +295,7 @@ static void list(const CcdChartPlan *plan, GArray *rows)
 
         if (row != NULL && row->number == 0 && shown->growth[i] == 0 &&
             can_share_row(plan, row->index, shown->rows[i])) {
-            row->name = joined_names(row->name, signal->name);
+            join_name(row, signal->name);
             row->number++;
             continue;
         }
