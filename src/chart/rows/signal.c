@@ -92,6 +92,13 @@ static void label_pulse_train(const CcdPlot *plot, const CcdRow *row, CcdSpan be
              ccd_trace_count_edges(row->trace, (CcdSpan){first.time - resolution, first.time}) > 0))
             return;
         label.x = end + room / 2 + LABEL_GAP_PX;
+
+        /* On paper, since the pulses that an edit took away are dotted just there. */
+        const CcdRect text_rect = ccd_label_rect(&label);
+
+        ccd_draw_box(plot->scene,
+                     (CcdRect){text_rect.x, row->level_y[1], text_rect.width, row->size.swing},
+                     CCD_INK_PAPER, 1, 0);
     }
     if (ccd_plot_shows(plot, &label))
         ccd_draw_label(plot->scene, &label, NULL);
