@@ -54,8 +54,29 @@ static gboolean between_shutter_pulses(const CcdTaps *taps, const CcdReadout *re
     return TRUE;
 }
 
+/* The register collects from its gate's edge before: the shutter's opening, or the end of a shift.
+ */
+static CcdExposure in_register(const CcdTaps *taps, const CcdReadout *readout)
+{
+    const CcdExposureBound bound =
+        taps->kind == CCD_SENSOR_FULL_FRAME ? CCD_BOUND_MECHANICAL_SHUTTER : CCD_BOUND_READOUT;
+    CcdExposure exposure = since_emptied(taps, readout, 0, &readout->first);
+    CcdEdge edge;
+
+    exposure.ended_by = bound;
+    if (ccd_trace_previous_edge(taps->gates[0].trace, readout->first.time, &edge) &&
+        (exposure.started_by == CCD_BOUND_TIME_ZERO || edge.time > exposure.start.time)) {
+        exposure.start = edge;
+        exposure.started_by = bound;
+    }
+    return exposure;
+}
+
 CcdExposure ccd_taps_electronic_exposure(const CcdTaps *taps, const CcdReadout *readout)
 {
+    if (!ccd_sensor_kind_has_photodiodes(taps->kind))
+        return in_register(taps, readout);
+
     const gboolean at_start = taps->exposure_ends_at_readout_start;
     CcdExposure exposure =
         since_emptied(taps, readout, G_MAXUINT32, at_start ? &readout->first : &readout->last);
@@ -72,6 +93,10 @@ CcdExposure ccd_taps_electronic_exposure(const CcdTaps *taps, const CcdReadout *
 
 CcdSpan ccd_taps_collection(const CcdTaps *taps, const CcdReadout *readout)
 {
+    if (taps->kind != CCD_SENSOR_INTERLINE) {
+        const CcdExposure exposure = ccd_taps_electronic_exposure(taps, readout);
+        return (CcdSpan){exposure.start.time, exposure.end.time};
+    }
     return (CcdSpan){
         since_emptied(taps, readout, 1U << readout->first_pin, &readout->last).start.time,
         readout->last.time};

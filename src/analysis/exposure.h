@@ -28,7 +28,7 @@ typedef struct {
 CcdExposure ccd_taps_electronic_exposure(const CcdTaps *taps, const CcdReadout *readout);
 
 /* How long the photodiodes of its first gate filled. That is longer than the electronic exposure
- * where the readout before took other rows. */
+ * where the readout before took other rows, which only an interline sensor can do. */
 CcdSpan ccd_taps_collection(const CcdTaps *taps, const CcdReadout *readout);
 
 /* The first exposure that ends later than `time`. A readout in the dark collects none. */

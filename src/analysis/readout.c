@@ -1,5 +1,7 @@
 #include "analysis/readout.h"
 
+#include "analysis/frame_shift.h"
+
 enum {
     /* Without a raster, pulses are one readout when the gap between them is within so many widths,
      * kept between about a line and a small part of a field. */
@@ -52,6 +54,25 @@ void ccd_taps_connect(CcdTaps *taps, CcdSignalRole role, CcdTap tap)
     }
 }
 
+CcdTap ccd_tap_of_timeline(gconstpointer timeline, CcdSensorWire wire)
+{
+    if (wire.levels == 0)
+        return (CcdTap){0};
+    return (CcdTap){ccd_timeline_trace(timeline, wire.signal), wire.levels,
+                    ccd_timeline_device(timeline)->signals[wire.signal].name};
+}
+
+void ccd_taps_fit_kind(CcdTaps *taps, const CcdSensor *sensor, const CcdSensorWiring *wiring,
+                       CcdWireTapper tap_of, gconstpointer source)
+{
+    taps->kind = sensor != NULL ? sensor->kind : CCD_SENSOR_INTERLINE;
+    if (ccd_sensor_kind_has_photodiodes(taps->kind))
+        return;
+    memset(taps->gates, 0, sizeof taps->gates);
+    taps->gates[0] = tap_of(source, wiring->gates[0]);
+    taps->storage = tap_of(source, wiring->wells[0]);
+}
+
 CcdTaps ccd_taps_of(const CcdTimeline *timeline)
 {
     const CcdDevice *const device = ccd_timeline_device(timeline);
@@ -66,6 +87,7 @@ CcdTaps ccd_taps_of(const CcdTimeline *timeline)
                              (CcdTap){ccd_timeline_trace(timeline, i),
                                       CCD_LEVEL_BIT(signal->active), signal->name});
     }
+    ccd_taps_fit_kind(&taps, device->sensor, device->wiring, ccd_tap_of_timeline, timeline);
     return taps;
 }
 
@@ -87,10 +109,35 @@ static gboolean is_hold(const CcdTaps *taps, const Pulse *pulse)
            pulse->end.origin.cause == CCD_CAUSE_FORCED;
 }
 
+/* What stands for a readout pulse on a sensor without photodiodes: the nearest that starts later,
+ * or else earlier, than `time`. */
+static gboolean find_stand_in(const CcdTaps *taps, const CcdTap *gate, gboolean later,
+                              CcdTicks time, Pulse *pulse)
+{
+    if (gate->trace == NULL)
+        return FALSE;
+    if (taps->kind == CCD_SENSOR_FRAME_TRANSFER)
+        return ccd_frame_shift_find(gate->trace, taps->storage.trace, later, time, &pulse->start,
+                                    &pulse->end);
+
+    CcdEdge *const closing = &pulse->start;
+    for (closing->time = time; (later ? ccd_trace_next_edge : ccd_trace_previous_edge)(
+             gate->trace, closing->time, closing);) {
+        if (gate->levels & CCD_LEVEL_BIT(closing->before)) {
+            pulse->end = *closing;
+            pulse->end.time++;
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
 /* The first that starts later than `time`. Holds are passed one by one: an event makes at most one.
  */
 static gboolean next_pulse(const CcdTaps *taps, const CcdTap *gate, CcdTicks time, Pulse *pulse)
 {
+    if (!ccd_sensor_kind_has_photodiodes(taps->kind))
+        return find_stand_in(taps, gate, TRUE, time, pulse);
     while (gate->trace != NULL &&
            ccd_trace_next_arrival(gate->trace, time, level_of(gate), &pulse->start) &&
            ccd_trace_next_edge(gate->trace, pulse->start.time, &pulse->end)) {
@@ -104,6 +151,9 @@ static gboolean next_pulse(const CcdTaps *taps, const CcdTap *gate, CcdTicks tim
 /* The last that starts earlier than `time`. */
 static gboolean previous_pulse(const CcdTaps *taps, const CcdTap *gate, CcdTicks time, Pulse *pulse)
 {
+    if (!ccd_sensor_kind_has_photodiodes(taps->kind))
+        return find_stand_in(taps, gate, FALSE, time, pulse);
+
     gboolean found =
         (ccd_tap_acts(gate, time - 1) && ccd_trace_next_edge(gate->trace, time - 1, &pulse->end)) ||
         ccd_tap_last_release(gate, time - 1, &pulse->end);
@@ -119,6 +169,8 @@ static gboolean previous_pulse(const CcdTaps *taps, const CcdTap *gate, CcdTicks
 /* The latest start of a pulse that still belongs with this one. */
 static CcdTicks reach_of(const CcdTaps *taps, const Pulse *pulse)
 {
+    if (taps->kind != CCD_SENSOR_INTERLINE)
+        return pulse->start.time;
     if (taps->raster != NULL)
         return ccd_raster_locate(taps->raster, pulse->start.time).line.end - 1;
 
@@ -196,7 +248,7 @@ gboolean ccd_taps_previous_readout(const CcdTaps *taps, CcdTicks time, CcdReadou
 
 gboolean ccd_taps_unfinished_readout(const CcdTaps *taps, CcdTicks time, CcdReadout *readout)
 {
-    if (taps->raster != NULL) {
+    if (taps->raster != NULL && taps->kind == CCD_SENSOR_INTERLINE) {
         /* The line's start is inside none, which saves the search backwards. */
         const CcdTicks line = ccd_raster_locate(taps->raster, time).line.start;
         if (!ccd_taps_next_readout(taps, line - 1, readout))
@@ -221,4 +273,98 @@ gboolean ccd_readout_previous(const CcdTimeline *timeline, CcdTicks time, CcdRea
     return ccd_taps_previous_readout(&taps, time, readout) &&
            (readout->last.time <= time ||
             ccd_taps_previous_readout(&taps, readout->first.time - 1, readout));
+}
+
+enum {
+    SAMPLE_EDGES = 6,
+    GAP_PERIODS = 2, /* A longer pause ends a burst */
+    /* So many edges of the storage clock may belong to the shifts on either side. */
+    STRAY_EDGES = 4,
+    /* A clock that only ever flushes is given up after this many bursts. */
+    MAX_FLUSHES = 256,
+};
+
+static gboolean step(const CcdTrace *trace, gboolean later, CcdTicks time, CcdEdge *edge)
+{
+    return (later ? ccd_trace_next_edge : ccd_trace_previous_edge)(trace, time, edge);
+}
+
+/* The shortest of a few periods near time 0, since one of them may hold an exposure. */
+CcdTicks ccd_frame_shift_period(const CcdTrace *image)
+{
+    CcdTicks period = CCD_TICKS_HORIZON / GAP_PERIODS / 2;
+
+    for (int later = 0; later <= 1; later++) {
+        CcdTicks times[SAMPLE_EDGES];
+        CcdEdge edge = {.time = 0};
+
+        for (int i = 0; i < SAMPLE_EDGES && step(image, later, edge.time, &edge); i++) {
+            times[i] = edge.time;
+            if (i >= 2)
+                period = MIN(period, ABS(times[i] - times[i - 2]));
+        }
+    }
+    return period;
+}
+
+static gboolean is_unbroken(const CcdTrace *trace, CcdTicks one, CcdTicks other, CcdTicks gap)
+{
+    return ABS(other) < CCD_TICKS_HORIZON &&
+           ccd_trace_activity(trace, (CcdSpan){MIN(one, other), MAX(one, other)}).longest_hold <=
+               gap;
+}
+
+/* Moves to the last, or else the first, edge of the burst. The cost follows its length's logarithm.
+ */
+static void go_to_end(const CcdTrace *trace, gboolean later, CcdTicks gap, CcdEdge *edge)
+{
+    const CcdTicks way = later ? 1 : -1;
+    CcdTicks reached = 0;
+    CcdTicks stride = gap;
+    CcdEdge next;
+
+    for (; is_unbroken(trace, edge->time, edge->time + way * (reached + stride), gap); stride *= 2)
+        reached += stride;
+    for (; stride >= gap; stride /= 2) {
+        if (is_unbroken(trace, edge->time, edge->time + way * (reached + stride), gap))
+            reached += stride;
+    }
+    step(trace, !later, edge->time + way * (reached + 1), edge);
+    while (step(trace, later, edge->time, &next) && ABS(next.time - edge->time) <= gap)
+        *edge = next;
+}
+
+/* Whether the storage clock, once it has stopped with the burst, runs again before the next. */
+static gboolean is_read(const CcdTrace *image, const CcdTrace *storage, CcdTicks end, CcdTicks gap)
+{
+    CcdEdge next = {.time = CCD_TICKS_HORIZON - 1};
+    CcdEdge stop;
+
+    if (storage == NULL)
+        return TRUE;
+    ccd_trace_next_edge(image, end, &next);
+    if (ccd_trace_next_edge(storage, end, &stop) && stop.time - end <= gap) {
+        go_to_end(storage, TRUE, gap, &stop);
+        end = stop.time;
+    }
+    return end < next.time &&
+           ccd_trace_count_edges(storage, (CcdSpan){end + 1, next.time}) > STRAY_EDGES;
+}
+
+gboolean ccd_frame_shift_find(const CcdTrace *image, const CcdTrace *storage, gboolean later,
+                              CcdTicks time, CcdEdge *first, CcdEdge *last)
+{
+    const CcdTicks gap = GAP_PERIODS * ccd_frame_shift_period(image);
+    CcdTicks from = time;
+
+    for (int i = 0; i < MAX_FLUSHES && step(image, later, from, first); i++) {
+        *last = *first;
+        go_to_end(image, FALSE, gap, first);
+        go_to_end(image, TRUE, gap, last);
+        if ((!later || first->time > time) && first->time < last->time &&
+            is_read(image, storage, last->time, gap))
+            return TRUE;
+        from = later ? last->time : first->time;
+    }
+    return FALSE;
 }

@@ -25,7 +25,9 @@ typedef struct {
     gint64 ticks_per_second;
     const CcdRaster *raster; /* NULL for a capture, whose lines are not known */
     gboolean exposure_ends_at_readout_start;
-    CcdTap gates[CCD_MAX_SENSOR_PINS]; /* They carry the readout pulses */
+    CcdSensorKind kind;
+    CcdTap gates[CCD_MAX_SENSOR_PINS]; /* They carry the readout pulses; see CcdSensorWiring */
+    CcdTap storage;                    /* For frame transfer: a clock of the storage register */
     CcdTap shutters[CCD_MAX_SENSOR_PINS];
     CcdTap mechanical_shutter; /* It acts while open */
 } CcdTaps;
@@ -38,11 +40,21 @@ static inline gboolean ccd_role_bounds_exposure(CcdSignalRole role)
 
 CcdTaps ccd_taps_of(const CcdTimeline *timeline);
 
+/* A sensor without photodiodes has no readout pulse, so this connects what stands for one.
+ * `tap_of` gives the tap on a wire. */
+typedef CcdTap (*CcdWireTapper)(gconstpointer source, CcdSensorWire wire);
+void ccd_taps_fit_kind(CcdTaps *taps, const CcdSensor *sensor, const CcdSensorWiring *wiring,
+                       CcdWireTapper tap_of, gconstpointer source);
+CcdTap ccd_tap_of_timeline(gconstpointer timeline, CcdSensorWire wire);
+
 /* Puts the tap in the first free place for its role, if there is one. */
 void ccd_taps_connect(CcdTaps *taps, CcdSignalRole role, CcdTap tap);
 
 /* The readout pulses of one line or, without a raster, those that come close together. A level that
- * sleep, standby or reset holds is not a pulse, and nor is one that a capture cuts off. */
+ * sleep, standby or reset holds is not a pulse, and nor is one that a capture cuts off.
+ *
+ * A full-frame sensor's readout is the tick at which its shutter closes. A frame-transfer sensor's
+ * is its frame shift. */
 typedef struct {
     CcdEdge first;                        /* The start of the first pulse */
     CcdEdge last;                         /* The end of the last */

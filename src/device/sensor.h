@@ -1,4 +1,4 @@
-/* The structure of an interline CCD, and how a part's signals reach its pins. Plain data.
+/* The structure of a CCD, and how a part's signals reach its pins. Plain data.
  *
  * Rows and columns count from 0 in the order in which they come out, optical black included. */
 #pragma once
@@ -9,15 +9,25 @@
 #define CCD_MAX_SENSOR_PINS 16
 #define CCD_LONGEST_ROW_CYCLE 64
 
+typedef enum {
+    CCD_SENSOR_INTERLINE,
+    CCD_SENSOR_LINEAR,         /* One row, which the readout pulse hands to the shift register */
+    CCD_SENSOR_FULL_FRAME,     /* The vertical register collects, behind a mechanical shutter */
+    CCD_SENSOR_FRAME_TRANSFER, /* An image register collects, and shifts into a covered one */
+} CcdSensorKind;
+
 /* Along one axis, in the order in which they come out. Dummies have no photodiodes. */
 typedef struct {
     gint32 dummy;
     gint32 front_black;
+    gint32 isolation; /* Unusable pixels between the black and the picture; no row is one */
     gint32 effective;
     gint32 rear_black;
+    gint32 rear_dummy; /* Nor is any row one of these */
 } CcdSensorAxis;
 
-/* A vertical clock pin. Several may share a phase, so that each can read rows of its own. */
+/* A vertical clock pin. Several may share a phase, so that each can read rows of its own. On any
+ * kind but interline, pin 0 stands for reading all rows; a linear sensor's is its readout gate. */
 typedef struct {
     const char *name;
     gint32 phase; /* In the order in which charge passes them, from the one where it rests */
@@ -32,16 +42,26 @@ struct CcdSensor {
     CcdBasis readout_basis; /* Of which pin reads which rows */
     const char *readout_source;
 
+    CcdSensorKind kind;
     CcdSensorAxis rows;
-    CcdSensorAxis columns;
+    CcdSensorAxis columns; /* Each output has these margins, and its share of the effective ones */
+    gint32 outputs;        /* 1 or 2 */
+    gint32 clocks_per_pixel; /* Periods of the horizontal clock */
+    gboolean is_mpp;       /* Implanted barriers keep the packets apart while all phases are low */
     gint32 rows_per_stage; /* Rows that share one stage of the vertical register */
     gint32 row_cycle;      /* The pins' rows repeat after this many */
     gint32 settling_lines; /* Lines that cannot be used after a frame shift */
     CcdBasis settling_basis;
     const char *settling_source;
-    gint32 phase_count;
+    gint32 phase_count; /* Of the register that feeds the horizontal one. Two have built-in steps */
     gint32 pin_count;
     CcdSensorPin pins[CCD_MAX_SENSOR_PINS];
+
+    /* For frame transfer, the above are the storage register's, and the image register's pins come
+     * after them in `pins`. For the other kinds these are 0. */
+    gint32 storage_rows;
+    gint32 image_phase_count;
+    gint32 image_pin_count;
 };
 
 /* A signal, and those of its levels at which it acts. No levels means no signal. */
@@ -52,8 +72,11 @@ typedef struct {
 
 struct CcdSensorWiring {
     CcdSensorWire wells[CCD_MAX_SENSOR_PINS]; /* The pin is above its lowest level */
-    CcdSensorWire gates[CCD_MAX_SENSOR_PINS]; /* The pin is at its readout level */
-    CcdSensorWire horizontal;                 /* Two edges for each pixel */
+    /* The pin is at its readout level. A full-frame sensor's only gate is its mechanical shutter,
+     * and a frame-transfer sensor's the first of its image register's pins. */
+    CcdSensorWire gates[CCD_MAX_SENSOR_PINS];
+    CcdSensorWire horizontal; /* Two edges in each period */
+    CcdSensorWire reset;      /* The reset gate, which empties the output */
     CcdSensorWire shutter;
     CcdSensorWire clamp; /* The camera's optical-black clamp */
     CcdSensorWire bias;  /* Lowers the substrate bias, and with it the resistance to blooming */
@@ -66,10 +89,32 @@ static inline gint32 ccd_sensor_axis_cells(const CcdSensorAxis *axis)
     return axis->front_black + axis->effective + axis->rear_black;
 }
 
-/* All that one line shifts out. */
+static inline gboolean ccd_sensor_kind_has_photodiodes(CcdSensorKind kind)
+{
+    return kind == CCD_SENSOR_INTERLINE || kind == CCD_SENSOR_LINEAR;
+}
+
+/* With the image register's. */
+static inline gint32 ccd_sensor_all_pins(const CcdSensor *sensor)
+{
+    return sensor->pin_count + sensor->image_pin_count;
+}
+
+/* Of the pixels that one output gives for a line: where the effective ones start and end. */
+static inline gint32 ccd_sensor_picture_start(const CcdSensor *sensor)
+{
+    return sensor->columns.dummy + sensor->columns.front_black + sensor->columns.isolation;
+}
+
+static inline gint32 ccd_sensor_picture_end(const CcdSensor *sensor)
+{
+    return ccd_sensor_picture_start(sensor) + sensor->columns.effective / sensor->outputs;
+}
+
+/* All that one output gives for a line. */
 static inline gint32 ccd_sensor_line_pixels(const CcdSensor *sensor)
 {
-    return sensor->columns.dummy + ccd_sensor_axis_cells(&sensor->columns);
+    return ccd_sensor_picture_end(sensor) + sensor->columns.rear_black + sensor->columns.rear_dummy;
 }
 
 static inline gboolean ccd_sensor_row_is_effective(const CcdSensor *sensor, gint32 row)

@@ -8,17 +8,6 @@
 #define COARSEST_FOR_PIXELS 0.52
 #define COARSEST_FOR_PHASES 4
 
-static CcdTap tap_of(const CcdSubject *subject, const CcdDevice *part, CcdSensorWire wire)
-{
-    if (wire.levels == 0)
-        return (CcdTap){0};
-
-    const CcdLead lead = ccd_subject_lead(subject, part, wire.signal);
-    const CcdLevelSet levels =
-        ccd_lead_levels(&lead, wire.levels, part->signals[wire.signal].level_count);
-    return levels == 0 ? (CcdTap){0} : (CcdTap){lead.trace, levels, lead.signal->name};
-}
-
 static void add_name(GString *names, const char *name)
 {
     g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "", name);
@@ -29,12 +18,14 @@ static void connect_wells(CcdSensorDrive *drive, GString *missing)
 {
     const CcdSensor *const sensor = drive->sensor;
 
-    for (gint32 pin = 0; pin < sensor->pin_count; pin++) {
-        for (gint32 other = 0; other < sensor->pin_count && !drive->wells[pin].trace; other++) {
-            if (sensor->pins[other].phase == sensor->pins[pin].phase)
+    for (gint32 pin = 0; pin < ccd_sensor_all_pins(sensor); pin++) {
+        for (gint32 other = 0; other < ccd_sensor_all_pins(sensor) && !drive->wells[pin].trace;
+             other++) {
+            if (sensor->pins[other].phase == sensor->pins[pin].phase &&
+                (other < sensor->pin_count) == (pin < sensor->pin_count))
                 drive->wells[pin] = drive->wells[other];
         }
-        if (drive->wells[pin].trace == NULL)
+        if (drive->wells[pin].trace == NULL && sensor->kind != CCD_SENSOR_LINEAR)
             add_name(missing, sensor->pins[pin].name);
     }
 }
@@ -43,33 +34,33 @@ static void connect_wells(CcdSensorDrive *drive, GString *missing)
 static CcdSensorDrive connect_drive(const CcdSubject *subject, const CcdDevice *part,
                                     GString *missing)
 {
-    const CcdSensorWiring *const wiring = part->wiring;
-    CcdSensorDrive drive = {
-        .sensor = part->sensor,
-        .taps = {.ticks_per_second = subject->ticks_per_second,
-                 .raster = subject->timeline ? ccd_timeline_raster(subject->timeline) : NULL,
-                 .shutters = {tap_of(subject, part, wiring->shutter)}},
-        .horizontal = tap_of(subject, part, wiring->horizontal),
-        .clamp = tap_of(subject, part, wiring->clamp),
-        .parameters = subject->timeline ? ccd_timeline_parameters(subject->timeline) : NULL,
-    };
+    CcdSensorDrive drive = ccd_sensor_drive_connect(part->sensor, part->wiring, ccd_tap_of_subject,
+                                                    &(CcdWiredSubject){subject, part});
     gboolean has_gate = FALSE;
 
-    for (gint32 pin = 0; pin < part->sensor->pin_count; pin++) {
-        drive.wells[pin] = tap_of(subject, part, wiring->wells[pin]);
-        drive.taps.gates[pin] = tap_of(subject, part, wiring->gates[pin]);
+    drive.taps.ticks_per_second = subject->ticks_per_second;
+    drive.taps.raster = subject->timeline ? ccd_timeline_raster(subject->timeline) : NULL;
+    drive.parameters = subject->timeline ? ccd_timeline_parameters(subject->timeline) : NULL;
+    drive.bias = (CcdTap){0};
+    for (gint32 pin = 0; pin < part->sensor->pin_count; pin++)
         has_gate |= drive.taps.gates[pin].trace != NULL;
-    }
     connect_wells(&drive, missing);
-    if (!has_gate)
-        add_name(missing, _("a readout pulse"));
+    if (!has_gate && part->sensor->kind != CCD_SENSOR_FRAME_TRANSFER)
+        add_name(missing, part->sensor->kind == CCD_SENSOR_INTERLINE
+                              ? _("a readout pulse")
+                              : part->signals[part->wiring->gates[0].signal].name);
     return drive;
 }
 
 static gboolean concerns_phases(const CcdDiagnostic *finding)
 {
-    static const char *const codes[] = {"packets-merge", "packets-move-backwards",
-                                        "readout-without-well", "readout-into-charge", NULL};
+    static const char *const codes[] = {"packets-merge",
+                                        "packets-move-backwards",
+                                        "readout-without-well",
+                                        "readout-into-charge",
+                                        "frame-shift-short",
+                                        "transfer-in-light",
+                                        NULL};
 
     return g_strv_contains(codes, finding->code);
 }
@@ -125,7 +116,7 @@ void ccd_judge_charge(const CcdSubject *subject, const CcdDevice *part, double p
 
     if (no_pixels != NULL) {
         drive.horizontal = (CcdTap){at_rest, CCD_LEVEL_BIT(1), ""};
-        drive.clamp = (CcdTap){0};
+        drive.clamp = drive.reset = (CcdTap){0};
     }
     if (missing->len > 0)
         no_phases = g_strdup_printf(_("needs %s"), missing->str);
@@ -141,7 +132,9 @@ void ccd_judge_charge(const CcdSubject *subject, const CcdDevice *part, double p
         faults[concerns_phases(finding)] += finding->severity > CCD_SEVERITY_NOTE;
         add_finding(verdicts, finding, step_clocks > COARSEST_FOR_PHASES);
     }
-    add_row(verdicts, "packets-merge", _("Charge in the vertical register"), no_phases, faults[1]);
+    if (part->sensor->kind != CCD_SENSOR_LINEAR)
+        add_row(verdicts, "packets-merge", _("Charge in the vertical register"), no_phases,
+                faults[1]);
     add_row(verdicts, "transfer-during-pixels", _("Charge in the horizontal register"),
             no_phases != NULL ? no_phases : no_pixels, faults[0]);
 }

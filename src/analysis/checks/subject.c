@@ -81,6 +81,19 @@ CcdLevelSet ccd_lead_levels(const CcdLead *lead, CcdLevelSet levels, CcdLevel le
     return these != 0 || others == 0 ? these : ALL_LEVELS ^ others;
 }
 
+CcdTap ccd_tap_of_subject(gconstpointer source, CcdSensorWire wire)
+{
+    const CcdWiredSubject *const wired = source;
+
+    if (wire.levels == 0)
+        return (CcdTap){0};
+
+    const CcdLead lead = ccd_subject_lead(wired->subject, wired->part, wire.signal);
+    const CcdLevelSet levels =
+        ccd_lead_levels(&lead, wire.levels, wired->part->signals[wire.signal].level_count);
+    return levels == 0 ? (CcdTap){0} : (CcdTap){lead.trace, levels, lead.signal->name};
+}
+
 CcdTaps ccd_subject_taps(const CcdSubject *subject, const CcdDevice *part)
 {
     CcdTaps taps = {.ticks_per_second = subject->ticks_per_second,
@@ -98,6 +111,8 @@ CcdTaps ccd_subject_taps(const CcdSubject *subject, const CcdDevice *part)
         if (levels != 0)
             ccd_taps_connect(&taps, signal->role, (CcdTap){lead.trace, levels, lead.signal->name});
     }
+    ccd_taps_fit_kind(&taps, part->sensor, part->wiring, ccd_tap_of_subject,
+                      &(CcdWiredSubject){subject, part});
     return taps;
 }
 

@@ -32,6 +32,14 @@ CcdLead ccd_subject_lead(const CcdSubject *subject, const CcdDevice *part, CcdIn
  * cannot be told from the rest. */
 CcdLevelSet ccd_lead_levels(const CcdLead *lead, CcdLevelSet levels, CcdLevel level_count);
 
+/* The source for ccd_tap_of_subject(), which is a CcdWireTapper. */
+typedef struct {
+    const CcdSubject *subject;
+    const CcdDevice *part;
+} CcdWiredSubject;
+
+CcdTap ccd_tap_of_subject(gconstpointer source, CcdSensorWire wire);
+
 /* What the readouts and exposures of `part` are measured on, as far as the subject shows it. */
 CcdTaps ccd_subject_taps(const CcdSubject *subject, const CcdDevice *part);
 

@@ -1,5 +1,7 @@
 #include "analysis/sensor/bursts.h"
 
+#include "analysis/sensor/columns.h"
+
 enum {
     /* Transfers belong together when less than this part of a line lies between them. */
     GAPS_PER_LINE = 8,
@@ -105,8 +107,8 @@ static gboolean within(gint64 first, gint64 end, gint32 from, gint32 count)
 static CcdClampVerdict judge_clamp(const CcdSensorDrive *drive, CcdSpan window, CcdSpan pulse)
 {
     const CcdSensorAxis *const columns = &drive->sensor->columns;
-    const gint32 picture = columns->dummy + columns->front_black;
-    const gint32 rear = picture + columns->effective;
+    const gint32 picture = ccd_sensor_picture_start(drive->sensor);
+    const gint32 rear = ccd_sensor_picture_end(drive->sensor);
     const gint64 first =
         ccd_sensor_drive_pixels(drive, (CcdSpan){window.start, pulse.start + 1}) - 1;
     const gint64 end =
@@ -159,7 +161,9 @@ static CcdBurstRun next_burst(Search *search)
     burst.pixels = ccd_sensor_drive_pixels(drive, ccd_burst_run_window(&burst, 0));
     burst.overlap =
         ccd_sensor_drive_pixels(drive, (CcdSpan){burst.start + 1, burst.start + burst.moving});
-    burst.is_sweep = burst.transfers > CCD_MAX_ADDED_STAGES;
+    burst.is_drained =
+        ccd_columns_are_drained(drive, ccd_burst_run_window(&burst, 0)) && burst.pixels > 0;
+    burst.is_sweep = burst.is_drained || burst.transfers > CCD_MAX_ADDED_STAGES;
     if (drive->clamp.trace != NULL && !burst.is_sweep)
         judge_clamps(drive, &burst);
     return burst;
@@ -168,7 +172,8 @@ static CcdBurstRun next_burst(Search *search)
 static gboolean are_alike(const CcdBurstRun *a, const CcdBurstRun *b)
 {
     return a->moving == b->moving && a->period == b->period && a->transfers == b->transfers &&
-           a->pixels == b->pixels && a->overlap == b->overlap && a->clamp == b->clamp;
+           a->pixels == b->pixels && a->overlap == b->overlap && a->clamp == b->clamp &&
+           a->is_drained == b->is_drained;
 }
 
 static void leap_over_lines(Search *search, CcdBurstRun *run)
@@ -220,6 +225,40 @@ static void mark_short_sweeps(GArray *runs)
     }
 }
 
+/* A long burst is a binned line if a whole line's pixels follow it undisturbed, and it either
+ * comes again or takes all the rows. */
+static void mark_deep_binning(const Search *search)
+{
+    const CcdSensor *const sensor = search->well->drive->sensor;
+    CcdBurstRun *const run = (CcdBurstRun *)search->runs->data;
+
+    for (guint i = 0; i < search->runs->len; i++) {
+        if (!run[i].is_drained && run[i].overlap == 0 &&
+            run[i].pixels >= ccd_sensor_picture_end(sensor) &&
+            (run[i].count > 1 || run[i].transfers >= sensor->rows.effective ||
+             (i > 0 && run[i - 1].transfers == run[i].transfers) ||
+             (i + 1 < search->runs->len && run[i + 1].transfers == run[i].transfers)))
+            run[i].is_sweep = FALSE;
+    }
+}
+
+GArray *ccd_bursts_of_single_line(CcdWell *well, const CcdReadout *readout, CcdTicks limit)
+{
+    GArray *const runs = g_array_new(FALSE, FALSE, sizeof(CcdBurstRun));
+    CcdBurstRun line = {.start = readout->first.time,
+                        .moving = readout->last.time - readout->first.time,
+                        .period = MAX(limit, readout->last.time) - readout->first.time,
+                        .count = 1,
+                        .transfers = 1,
+                        .last_edge = {readout->last.time, 0, readout->last.origin}};
+
+    line.pixels = ccd_sensor_drive_pixels(well->drive, ccd_burst_run_window(&line, 0));
+    if (well->drive->clamp.trace != NULL)
+        judge_clamps(well->drive, &line);
+    well->transfers = 1;
+    return g_array_append_val(runs, line);
+}
+
 GArray *ccd_bursts_find(CcdWell *well, CcdTicks limit, gint64 stages, guint max_runs)
 {
     Search search = {
@@ -236,5 +275,7 @@ GArray *ccd_bursts_find(CcdWell *well, CcdTicks limit, gint64 stages, guint max_
         add_burst(&search, &burst);
     }
     mark_short_sweeps(search.runs);
+    if (well->drive->sensor->kind != CCD_SENSOR_INTERLINE && !well->empty)
+        mark_deep_binning(&search);
     return search.runs;
 }

@@ -4,7 +4,8 @@
 
 #include "analysis/sensor/well.h"
 
-/* More transfers than this in one burst are a sweep, not rows added on purpose. */
+/* More transfers than this in one burst are a sweep, not rows added on purpose. Sensors
+ * without photodiodes are binned further, as in a spectrometer, so there more is looked at. */
 #define CCD_MAX_ADDED_STAGES 16
 
 typedef enum {
@@ -23,6 +24,7 @@ typedef struct {
     gint64 pixels;      /* After each burst */
     gint64 overlap;     /* Pixels that come out while each burst moves */
     gboolean is_sweep;
+    gboolean is_drained;   /* The reset gate throws its pixels away, which makes it a sweep */
     CcdWellEdge last_edge; /* Of the first burst */
     CcdClampVerdict clamp;
     CcdEdge clamp_edge; /* The first that is out of place */
@@ -30,6 +32,9 @@ typedef struct {
 
 /* When a burst's pixels can come out. */
 CcdSpan ccd_burst_run_window(const CcdBurstRun *run, gint64 index);
+
+/* A linear sensor's readout pulse is its one transfer. Moves the well past it. */
+GArray *ccd_bursts_of_single_line(CcdWell *well, const CcdReadout *readout, CcdTicks limit);
 
 /* Of CcdBurstRun. Moves the well on until `limit`, a fault, `max_runs`, or the end of the line
  * that holds transfer number `stages`. */

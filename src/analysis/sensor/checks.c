@@ -63,6 +63,14 @@ static void check_well(const Check *check)
                              N_("The readout pulse comes while this phase is low, so the charge "
                                 "has nowhere to go and its rows are missing. Raise the phase "
                                 "before the pulse.")},
+        [CCD_WELL_UNSHIFTED] = {"frame-shift-short",
+                                N_("The frame shift ends before the last effective row has left "
+                                   "the image register, so those rows stay in the light. Give it "
+                                   "one transfer for each row.")},
+        [CCD_WELL_UNSTORED] = {"packets-merge",
+                               N_("The storage register makes fewer transfers in the frame shift "
+                                  "than the image register, so rows pile up where the two meet. "
+                                  "Clock both together.")},
     };
     const CcdSensorField *const field = check->field;
 
@@ -73,6 +81,29 @@ static void check_well(const Check *check)
         finding_at(check, CCD_SEVERITY_ERROR, faults[field->state].code, &field->fault);
     ccd_diagnostics_add(check->diagnostics, &finding, _("%s: %s"), finding.signal,
                         _(faults[field->state].message));
+}
+
+/* A full-frame sensor's register is what collects the light. */
+static void check_darkness(const Check *check)
+{
+    const CcdSensorDrive *const drive = check->drive;
+    const CcdSensorField *const field = check->field;
+    const CcdTap *const shutter = &drive->taps.gates[0];
+    CcdSpan transfer;
+    CcdWell well;
+
+    if (drive->sensor->kind != CCD_SENSOR_FULL_FRAME)
+        return;
+    ccd_well_start(&well, drive, field->collection.start, -1);
+    if (!ccd_well_next_transfer(&well, field->readout.first.time, &transfer))
+        return;
+
+    const CcdDiagnostic finding =
+        finding_at(check, CCD_SEVERITY_WARNING, "transfer-in-light", &well.edge);
+    ccd_diagnostics_add(check->diagnostics, &finding,
+                        _("Rows move while %s is open, so the picture smears along its columns. "
+                          "Flush before the shutter opens, and read after it has closed."),
+                        shutter->name);
 }
 
 static void check_leftovers(const Check *check)
@@ -128,12 +159,22 @@ static gboolean ends_in_sweep(const CcdSensorField *field, const CcdSensorSpan *
     return from < end;
 }
 
+/* Dumping the rows that follow is how a region of interest ends. */
+static gboolean ends_a_region(const Check *check, const CcdSensorSpan *lines)
+{
+    const GArray *const spans = check->field->spans;
+
+    return check->drive->sensor->kind != CCD_SENSOR_INTERLINE &&
+           lines < &g_array_index(spans, CcdSensorSpan, spans->len - 1) &&
+           lines[1].content == CCD_CONTENT_SWEPT;
+}
+
 static void check_length(const Check *check)
 {
     const CcdSensorField *const field = check->field;
     const CcdSensorSpan *const span = early_end(field);
 
-    if (span == NULL)
+    if (span == NULL || ends_a_region(check, span))
         return;
 
     /* A trigger or a change of mode cuts one picture; a short field cuts them all. */
@@ -278,13 +319,16 @@ static void check_lines(const Check *check)
     const CcdSensorField *const field = check->field;
     const CcdSensor *const sensor = check->drive->sensor;
     const CcdBurstRun *const runs = (const CcdBurstRun *)field->runs->data;
-    const gint32 needed = ccd_sensor_line_pixels(sensor) - sensor->columns.rear_black;
+    const gint32 needed = ccd_sensor_picture_end(sensor);
 
     for (guint i = 0; i < field->runs->len; i++) {
         const CcdBurstRun *const run = &runs[i];
         if (run->is_sweep || run->first_stage >= field->load.effective_stages)
             continue;
-        if (i > 0 && !runs[i - 1].is_sweep && (run->pixels >= needed || run->count > 1))
+        /* Where no colours alternate by pin, the rows before the picture may be read unbinned. */
+        if (i > 0 && !runs[i - 1].is_sweep && (run->pixels >= needed || run->count > 1) &&
+            (sensor->row_cycle > 1 ||
+             ccd_load_sum(&field->load, 0, run->first_stage).effective > 0))
             check_evenness(check, run - 1, run, i + 1 < field->runs->len ? run + 1 : NULL);
         if (ccd_load_sum(&field->load, run->first_stage, run->count * run->transfers).effective ==
             0)
@@ -294,8 +338,9 @@ static void check_lines(const Check *check)
         else if (run->pixels >= needed && run->clamp != CCD_CLAMP_IN_BLACK)
             check_clamp(check, run);
         else if (run->pixels < needed &&
-                 (run->count > 2 || (i > 1 && !runs[i - 1].is_sweep && !runs[i - 2].is_sweep &&
-                                     runs[i - 1].pixels < needed && runs[i - 2].pixels < needed)))
+                 (run->count > 2 || sensor->kind == CCD_SENSOR_LINEAR ||
+                  (i > 1 && !runs[i - 1].is_sweep && !runs[i - 2].is_sweep &&
+                   runs[i - 1].pixels < needed && runs[i - 2].pixels < needed)))
             check_line_length(check, run, needed);
     }
 }
@@ -307,6 +352,7 @@ static void check_field(const CcdSensorDrive *drive, const CcdReadout *readout,
     const Check check = {drive, field, diagnostics};
 
     check_well(&check);
+    check_darkness(&check);
     check_lines(&check);
     check_length(&check);
     check_sweeps(&check);

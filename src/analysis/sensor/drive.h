@@ -10,15 +10,20 @@ typedef struct {
     CcdTaps taps; /* Gate N is the sensor's pin N */
     CcdTap wells[CCD_MAX_SENSOR_PINS];
     CcdTap horizontal;
+    CcdTap reset; /* Where it is not connected, each pixel is taken to have its reset pulse */
     CcdTap clamp;
     CcdTap bias;
     const CcdParameters *parameters; /* What placed the edges; NULL for measured ones */
 } CcdSensorDrive;
 
+/* Connects every wire. The caller adds what the taps need to know about time. */
+CcdSensorDrive ccd_sensor_drive_connect(const CcdSensor *sensor, const CcdSensorWiring *wiring,
+                                        CcdWireTapper tap_of, gconstpointer source);
+
 CcdSensorDrive ccd_sensor_drive_of(const CcdTimeline *timeline, const CcdSensor *sensor,
                                    const CcdSensorWiring *wiring);
 
-#define CCD_MAX_DRIVE_TRACES (2 * CCD_MAX_SENSOR_PINS + 2)
+#define CCD_MAX_DRIVE_TRACES (2 * CCD_MAX_SENSOR_PINS + 3)
 
 /* The traces that move or clamp charge, each once, the wells' first. Returns how many. */
 gsize ccd_sensor_drive_traces(const CcdSensorDrive *drive, const CcdTrace **traces);

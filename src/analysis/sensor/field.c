@@ -45,7 +45,9 @@ static void follow(CcdSensorField *field, const CcdSensorDrive *drive)
     field->has_next = ccd_taps_next_readout(&drive->taps, field->readout.last.time, &field->next);
     const CcdTicks limit = field->has_next ? field->next.first.time : CCD_TICKS_HORIZON - 1;
     ccd_load_read(&field->load, &well, drive, &field->readout, limit);
-    field->runs = ccd_bursts_find(&well, limit, load->stage_count, G_MAXUINT);
+    field->runs = drive->sensor->kind == CCD_SENSOR_LINEAR
+                      ? ccd_bursts_of_single_line(&well, &field->readout, limit)
+                      : ccd_bursts_find(&well, limit, load->stage_count, G_MAXUINT);
     field->transfers = MIN(well.transfers, load->stage_count);
     field->end = field->readout.last.time;
     if (well.transfers >= load->effective_stages)
@@ -53,7 +55,8 @@ static void follow(CcdSensorField *field, const CcdSensorDrive *drive)
 
     field->state = well.state;
     field->fault = well.edge;
-    if (well.state == CCD_WELL_SOUND && field->has_next)
+    /* A frame shift pushes what is left out of the storage register. */
+    if (well.state == CCD_WELL_SOUND && field->has_next && drive->sensor->storage_rows == 0)
         field->left_stages = load->effective_stages - (gint32)well.transfers;
 }
 
@@ -68,7 +71,8 @@ gint32 ccd_sensor_stale_stages(const CcdSensorDrive *drive, const CcdReadout *re
 {
     CcdSensorField before = {0};
 
-    if (!ccd_taps_previous_readout(&drive->taps, readout->first.time - 1, &before.readout))
+    if (drive->sensor->storage_rows > 0 ||
+        !ccd_taps_previous_readout(&drive->taps, readout->first.time - 1, &before.readout))
         return 0;
     follow(&before, drive);
     clear(&before);
@@ -78,7 +82,7 @@ gint32 ccd_sensor_stale_stages(const CcdSensorDrive *drive, const CcdReadout *re
 /* Whether pixels that stay in the horizontal register will lie under the next line's picture. */
 static gboolean leaves_pixels(const CcdSensor *sensor, const CcdBurstRun *run)
 {
-    return run->pixels < sensor->columns.effective + sensor->columns.rear_black;
+    return run->pixels < sensor->columns.effective / sensor->outputs + sensor->columns.rear_black;
 }
 
 static void add_sweep(Tally *tally, const CcdBurstRun *run)
@@ -98,6 +102,9 @@ static void add_sweep(Tally *tally, const CcdBurstRun *run)
     };
 
     g_array_append_val(field->spans, sweep);
+    /* The storage register's empty stages lead the picture, and nothing is lost with them. */
+    if (run->first_stage + transfers <= sensor->storage_rows)
+        return;
     field->shifted |= !tally->has_valid_line;
     tally->swept = TRUE;
     tally->settling = MAX(sensor->settling_lines, leaves_pixels(sensor, run));
@@ -111,7 +118,7 @@ static CcdFlaw flaw_of(const Tally *tally, const CcdBurstRun *run, gint64 stage)
         return CCD_FLAW_MIXED;
     if (run->overlap > 0)
         return CCD_FLAW_DISTURBED;
-    if (run->pixels < ccd_sensor_line_pixels(sensor) - sensor->columns.rear_black)
+    if (run->pixels < ccd_sensor_picture_end(sensor))
         return CCD_FLAW_CUT;
     if (tally->settling > 0)
         return CCD_FLAW_SETTLING;
@@ -211,7 +218,8 @@ static void add_lines(Tally *tally, const CcdBurstRun *run)
     const CcdSpan window = ccd_burst_run_window(run, run->count - 1);
 
     /* A pause in the transfers does not make the line any longer. */
-    if (run->pixels >= 2 * (gint64)pixels)
+    if (run->pixels >= 2 * (gint64)pixels ||
+        (tally->drive->sensor->kind == CCD_SENSOR_LINEAR && run->pixels > pixels))
         last->span.end = ccd_sensor_drive_pixel_time(tally->drive, window, pixels);
     leave_out_standstill(tally->drive, window, last);
 }

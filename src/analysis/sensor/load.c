@@ -1,5 +1,7 @@
 #include "analysis/sensor/load.h"
 
+#include "analysis/frame_shift.h"
+
 static void add_charge(CcdCharge *sum, const CcdCharge *more)
 {
     if (more->effective + more->black == 0)
@@ -64,6 +66,90 @@ static gint32 take_pulses(CcdLoad *load, CcdWell *well, const CcdReadout *readou
     return longest;
 }
 
+/* Follows the image register as a sensor of its own, until it stops or `limit`. */
+static CcdWell follow_image(const CcdSensorDrive *drive, CcdTicks start, CcdTicks limit)
+{
+    const gint32 offset = drive->sensor->pin_count;
+    CcdSensor sensor = *drive->sensor;
+    CcdSensorDrive image = {.sensor = &sensor};
+    CcdSpan transfer;
+    CcdWell well;
+
+    sensor.pin_count = sensor.image_pin_count;
+    sensor.phase_count = sensor.image_phase_count;
+    for (gint32 pin = 0; pin < sensor.pin_count; pin++) {
+        sensor.pins[pin] = drive->sensor->pins[offset + pin];
+        image.wells[pin] = drive->wells[offset + pin];
+    }
+    ccd_well_start_exposed(&well, &image, start);
+    while (well.transfers < sensor.storage_rows && ccd_well_next_transfer(&well, limit, &transfer))
+        continue;
+    well.edge.pin += offset;
+    well.drive = NULL;
+    return well;
+}
+
+/* When a register starts to move: its other phases may lead the one that a shift is found on. */
+static CcdTicks shift_start(const CcdSensorDrive *drive, const CcdReadout *readout, CcdTicks period)
+{
+    CcdTicks start = readout->first.time;
+    CcdEdge edge;
+
+    for (gint32 pin = drive->sensor->pin_count; pin < ccd_sensor_all_pins(drive->sensor); pin++) {
+        if (ccd_trace_next_edge(drive->wells[pin].trace, readout->first.time - period, &edge))
+            start = MIN(start, edge.time);
+    }
+    return start;
+}
+
+/* The two registers act as one while they move in step, so the rows start behind the storage. */
+static void take_frame_shift(CcdWell *well, const CcdSensorDrive *drive, const CcdReadout *readout,
+                             CcdTicks limit)
+{
+    const CcdSensorAxis *const rows = &drive->sensor->rows;
+    const CcdTicks period = ccd_frame_shift_period(drive->taps.gates[0].trace);
+    const CcdTicks start = shift_start(drive, readout, period);
+    const CcdTicks end = MIN(readout->last.time + period, limit);
+    const CcdWell image = follow_image(drive, start, end);
+    CcdSpan transfer;
+
+    ccd_well_start_exposed(well, drive, start);
+    while (well->transfers < image.transfers && ccd_well_next_transfer(well, end, &transfer))
+        continue;
+    if (well->state != CCD_WELL_SOUND || (image.state == CCD_WELL_SOUND && end == limit))
+        return;
+    if (image.state != CCD_WELL_SOUND) {
+        well->state = image.state;
+        well->edge = image.edge;
+    } else if (image.transfers < rows->dummy + rows->front_black + rows->effective) {
+        well->state = CCD_WELL_UNSHIFTED;
+        well->edge = image.edge;
+    } else if (well->transfers < image.transfers) {
+        well->state = CCD_WELL_UNSTORED;
+    }
+}
+
+/* Returns the longest delay. */
+static gint32 take_charge(CcdLoad *load, CcdWell *well, const CcdSensorDrive *drive,
+                          const CcdReadout *readout, CcdTicks limit)
+{
+    const CcdSensor *const sensor = drive->sensor;
+
+    if (sensor->kind == CCD_SENSOR_INTERLINE) {
+        ccd_well_start(well, drive, readout->first.time, readout->first_pin);
+        well->edge.origin = readout->first.origin;
+        return take_pulses(load, well, readout, limit);
+    }
+    if (sensor->kind == CCD_SENSOR_FRAME_TRANSFER)
+        take_frame_shift(well, drive, readout, limit);
+    else if (sensor->kind == CCD_SENSOR_FULL_FRAME)
+        ccd_well_start_exposed(well, drive, readout->first.time);
+    else
+        *well = (CcdWell){.drive = drive, .edge = {readout->first.time, 0, readout->first.origin}};
+    load->pins = 1;
+    return load->delays[0] = sensor->storage_rows;
+}
+
 void ccd_load_read(CcdLoad *load, CcdWell *well, const CcdSensorDrive *drive,
                    const CcdReadout *readout, CcdTicks limit)
 {
@@ -71,10 +157,8 @@ void ccd_load_read(CcdLoad *load, CcdWell *well, const CcdSensorDrive *drive,
     const gint32 rows = ccd_sensor_axis_cells(&sensor->rows);
 
     *load = (CcdLoad){.sensor = sensor};
-    ccd_well_start(well, drive, readout->first.time, readout->first_pin);
-    well->edge.origin = readout->first.origin;
 
-    const gint32 delay = take_pulses(load, well, readout, limit);
+    const gint32 delay = take_charge(load, well, drive, readout, limit);
     const gint32 room = (rows + sensor->rows.dummy) / sensor->rows_per_stage + delay + 1;
     load->stages = g_new0(CcdCharge, (gsize)room);
     for (gint32 row = 0; row < rows; row++) {

@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const CcdSensor *sensor;
     guint32 pins;                       /* Those that read their rows */
-    gint32 delays[CCD_MAX_SENSOR_PINS]; /* Transfers that came before each pin's pulse */
+    gint32 delays[CCD_MAX_SENSOR_PINS]; /* Transfers before each pin's pulse, or storage rows */
     gint32 stage_count;                 /* Up to the last that holds a row */
     gint32 effective_stages;            /* Up to the last that holds an effective row */
     CcdCharge *stages;

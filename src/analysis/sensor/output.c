@@ -1,5 +1,7 @@
 #include "analysis/sensor/output.h"
 
+#include "analysis/sensor/stream.h"
+
 #include <glib/gi18n-lib.h>
 
 /* Of CcdSensorField. */
@@ -75,11 +77,20 @@ static gboolean has_assumed_edges(const CcdSensorDrive *drive, const CcdSensorFi
     return ccd_sensor_drive_assumes(drive, &field->readout.first.origin);
 }
 
+static CcdColumns first_columns(const CcdSensorDrive *drive, const CcdSensorField *field)
+{
+    const CcdSensorSpan *lines = &g_array_index(field->spans, CcdSensorSpan, 0);
+
+    while (lines->content != CCD_CONTENT_EFFECTIVE || lines->flaw != CCD_FLAW_NONE)
+        lines++;
+    return ccd_columns_measure(drive, ccd_sensor_span_line(lines, 0).span);
+}
+
 CcdSensorOutput ccd_sensor_output_measure(const CcdSensorDrive *drive, CcdTicks time)
 {
     const CcdSensor *const sensor = drive->sensor;
     g_autoptr(GPtrArray) fields = frame_after(drive, time);
-    CcdSensorOutput output = {.fields = (gint32)fields->len};
+    CcdSensorOutput output = {.sensor = sensor, .fields = (gint32)fields->len};
     gboolean assumed_edges = FALSE;
     gboolean settles = FALSE;
     guint32 pins = 0;
@@ -93,6 +104,9 @@ CcdSensorOutput ccd_sensor_output_measure(const CcdSensorDrive *drive, CcdTicks 
         output.whole_lines += field->whole_lines;
         if (field->usable_lines == 0)
             continue;
+
+        if (output.lines == 0)
+            output.columns = first_columns(drive, field);
 
         /* The fields' lines interleave. */
         const gint32 first = (field->first_line - 1) * output.fields + 1;
@@ -115,8 +129,27 @@ CcdSensorOutput ccd_sensor_output_measure(const CcdSensorDrive *drive, CcdTicks 
     return output;
 }
 
+static gboolean is_linear(const CcdSensorOutput *output)
+{
+    return output->sensor != NULL && output->sensor->kind == CCD_SENSOR_LINEAR;
+}
+
+/* Whether the line has fewer pixels than the sensor has columns. */
+static gboolean is_narrowed(const CcdSensorOutput *output)
+{
+    return output->sensor != NULL && output->lines > 0 &&
+           output->columns.count < output->sensor->columns.effective;
+}
+
 char *ccd_sensor_output_headline(const CcdSensorOutput *output)
 {
+    const gint32 columns = output->columns.count;
+
+    if (is_linear(output))
+        return g_strdup_printf(
+            g_dngettext(GETTEXT_PACKAGE, "%d pixel", "%d pixels", (gulong)columns), columns);
+    if (is_narrowed(output))
+        return g_strdup_printf(_("%d × %d pixels"), columns, output->lines);
     if (output->lines == 0)
         return g_strdup(_("No lines"));
     if (output->lines < output->whole_lines && output->lines > 1 &&
@@ -137,6 +170,22 @@ static char *describe_every_row(const CcdSensorOutput *output)
     return g_strdup(_("Every row"));
 }
 
+/* In the sensor's own effective pixels, from 1. */
+static char *describe_columns(const CcdSensorOutput *output)
+{
+    const CcdColumns *const columns = &output->columns;
+    const gint32 last = columns->first + columns->count * columns->binning;
+
+    if (columns->count == 0)
+        return g_strdup(_("The reset gate lets no pixel through"));
+    if (columns->binning > 1 || output->rows_per_line > 1)
+        return g_strdup_printf(_("Binned %d × %d"), columns->binning, output->rows_per_line);
+    if (output->sensor->outputs > 1)
+        return g_strdup(_("A part of each output’s half"));
+    return g_strdup_printf(_("Columns %d–%d, lines %d–%d"), columns->first + 1, last, output->first,
+                           output->last);
+}
+
 char *ccd_sensor_output_describe(const CcdSensorOutput *output)
 {
     const gint32 read = output->rows_read;
@@ -149,6 +198,14 @@ char *ccd_sensor_output_describe(const CcdSensorOutput *output)
         return g_strdup(ccd_flaw_label(output->flaw));
     if (output->lines == 0)
         return g_strdup(_("No usable line comes out"));
+    if (is_narrowed(output))
+        return describe_columns(output);
+    if (is_linear(output))
+        return g_strdup(_("The whole line"));
+    if (output->row_cycle == 1 && output->sensor != NULL &&
+        output->sensor->kind != CCD_SENSOR_INTERLINE && output->rows_per_line == 1 &&
+        output->lines < output->whole_lines)
+        return g_strdup(_("The other rows are swept"));
     if (output->row_cycle == 1)
         return describe_every_row(output);
     if (output->rows_per_line == 2)

@@ -1,6 +1,7 @@
 /* The picture that comes out. A frame is a readout and those after it that read other rows. */
 #pragma once
 
+#include "analysis/sensor/columns.h"
 #include "analysis/sensor/field.h"
 
 typedef struct {
@@ -8,6 +9,8 @@ typedef struct {
     gint32 first; /* From 1, in the whole picture that this way of reading gives */
     gint32 last;
     gint32 whole_lines;
+    CcdColumns columns; /* Of the first usable line; none without one */
+    const CcdSensor *sensor;
     gint32 fields;    /* 0 when nothing is read out */
     gint32 rows_read; /* Of every `row_cycle` rows, over the shortest cycle */
     gint32 row_cycle;

@@ -31,7 +31,9 @@ static void fill(CcdSensorPackets *packets, const CcdSensorDrive *drive, const C
 
     ccd_load_read(&load, &well, drive, readout, time + 1);
 
-    g_autoptr(GArray) runs = ccd_bursts_find(&well, time + 1, load.stage_count, G_MAXUINT);
+    g_autoptr(GArray) runs = drive->sensor->kind == CCD_SENSOR_LINEAR
+                                 ? ccd_bursts_of_single_line(&well, readout, time + 1)
+                                 : ccd_bursts_find(&well, time + 1, load.stage_count, G_MAXUINT);
     if (runs->len > 0)
         fill_horizontal(packets, drive, &load, &g_array_index(runs, CcdBurstRun, runs->len - 1),
                         time);
@@ -56,7 +58,9 @@ CcdSensorPackets ccd_sensor_packets_at(const CcdSensorDrive *drive, CcdTicks tim
     ccd_well_start(&well, drive, time, -1);
     place_well(&packets, &well);
     packets.high_phases = ccd_well_high_phases(&well);
-    for (gint32 pin = 0; pin < drive->sensor->pin_count; pin++)
+    for (gint32 pin = 0;
+         pin < drive->sensor->pin_count && ccd_sensor_kind_has_photodiodes(drive->sensor->kind);
+         pin++)
         packets.reading_pins |= (guint32)ccd_tap_acts(&drive->taps.gates[pin], time) << pin;
     if (ccd_taps_previous_readout(&drive->taps, time, &readout))
         fill(&packets, drive, &readout, time);

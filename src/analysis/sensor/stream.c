@@ -44,7 +44,7 @@ static void add_empty_sweeps(Listing *listing, CcdSpan gap)
     const CcdTicks end = MIN(gap.end, listing->span.end + margin);
     CcdWell well;
 
-    if (start >= end)
+    if (start >= end || listing->drive->sensor->kind == CCD_SENSOR_LINEAR)
         return;
     ccd_well_start(&well, listing->drive, start, -1);
 
@@ -118,9 +118,11 @@ gsize ccd_sensor_line_pixels_of(const CcdSensorDrive *drive, const CcdSensorSpan
 {
     const CcdSensorAxis *const columns = &drive->sensor->columns;
     const CcdContent margin = MIN(line->content, CCD_CONTENT_BLACK);
-    const CcdContent contents[] = {CCD_CONTENT_DUMMY, margin, line->content, margin};
-    const gint32 counts[] = {columns->dummy, columns->front_black, columns->effective,
-                             columns->rear_black};
+    const CcdContent contents[] = {CCD_CONTENT_DUMMY, margin, CCD_CONTENT_DUMMY,
+                                   line->content,     margin, CCD_CONTENT_DUMMY};
+    const gint32 counts[] = {columns->dummy,      columns->front_black,
+                             columns->isolation,  columns->effective / drive->sensor->outputs,
+                             columns->rear_black, columns->rear_dummy};
     const gint64 pixels = ccd_sensor_drive_pixels(drive, line->span);
     const CcdTicks pixel_ticks = ccd_sensor_drive_line_ticks(drive, line->span.start) /
                                  ccd_sensor_line_pixels(drive->sensor);

@@ -21,7 +21,7 @@ typedef struct {
     gint32 count;       /* Fewer than the sensor has, if the line is cut short */
 } CcdPixelSpan;
 
-#define CCD_MAX_PIXEL_SPANS 4
+#define CCD_MAX_PIXEL_SPANS 6
 
 /* Divides a single line, and returns into how many parts. A sweep has none. */
 gsize ccd_sensor_line_pixels_of(const CcdSensorDrive *drive, const CcdSensorSpan *line,

@@ -14,6 +14,8 @@ const char *ccd_well_state_label(CcdWellState state)
         [CCD_WELL_BACKWARDS] = N_("the packets move backwards"),
         [CCD_WELL_STRANDED] = N_("some packets are left behind"),
         [CCD_WELL_UNREAD] = N_("the readout finds no well"),
+        [CCD_WELL_UNSHIFTED] = N_("the frame shift is too short"),
+        [CCD_WELL_UNSTORED] = N_("the storage register does not keep up"),
         [CCD_WELL_FORCED] = N_("the vertical clocks are stopped"),
     };
 
@@ -55,6 +57,12 @@ static gboolean is_high(const CcdWell *well, guint32 phases, gint64 electrode)
 static gboolean all_high(const CcdWell *well, guint32 phases)
 {
     return phases == (1U << phase_count(well)) - 1;
+}
+
+/* Each of two phases has a barrier built in, so no levels can make the packets merge. */
+static gboolean is_stepped(const CcdWell *well)
+{
+    return phase_count(well) <= 2;
 }
 
 /* Makes the well the run of high electrodes around one of them. Some phase must be low. */
@@ -103,17 +111,33 @@ void ccd_well_start(CcdWell *well, const CcdSensorDrive *drive, CcdTicks time, g
         look_ahead(well, each, time);
     }
     start_afresh(well);
-    if (well->empty)
-        return;
 
     const guint32 phases = ccd_well_high_phases(well);
-    if (all_high(well, phases))
+    well->rests_low = phases == 0 && (is_stepped(well) || drive->sensor->is_mpp);
+    if (well->empty)
+        return;
+    if (all_high(well, phases) && !is_stepped(well))
         well->state = CCD_WELL_MERGED;
     else if (!(well->high_pins >> pin & 1))
         well->state = CCD_WELL_UNREAD;
+    else if (is_stepped(well))
+        well->tail = well->head = drive->sensor->pins[pin].phase;
     else
         spread(well, phases, drive->sensor->pins[pin].phase);
     well->furthest_tail = well->tail;
+}
+
+void ccd_well_start_exposed(CcdWell *well, const CcdSensorDrive *drive, CcdTicks time)
+{
+    ccd_well_start(well, drive, time - 1, -1);
+    well->empty = FALSE;
+    well->edge.time = time;
+
+    const guint32 phases = ccd_well_high_phases(well);
+    if (all_high(well, phases) && !is_stepped(well))
+        well->state = CCD_WELL_MERGED;
+    else if (phases == 0 && !well->rests_low)
+        well->state = CCD_WELL_COLLAPSED;
 }
 
 /* A pin that is low although its phase lies within the well, or -1. */
@@ -128,13 +152,41 @@ static gint32 stranded_pin(const CcdWell *well)
     return -1;
 }
 
-static CcdWellState reshape(CcdWell *well)
+/* The packet goes on when the phase ahead is the higher of the two. */
+static CcdWellState step_on(CcdWell *well, guint32 phases)
+{
+    if (is_high(well, phases, well->tail) || !is_high(well, phases, well->tail + 1))
+        return CCD_WELL_SOUND;
+    well->head = ++well->tail;
+    if (stranded_pin(well) < 0)
+        return CCD_WELL_SOUND;
+    well->edge.pin = stranded_pin(well);
+    return CCD_WELL_STRANDED;
+}
+
+/* With every phase low, the implants' wells lie under the first. */
+static CcdWellState settle(CcdWell *well)
+{
+    const gint32 phase = phase_of(well, well->tail);
+
+    if (phase > 0 && phase < phase_count(well) - 1)
+        return CCD_WELL_COLLAPSED;
+    well->tail = well->head = well->tail + (phase > 0);
+    return CCD_WELL_SOUND;
+}
+
+static CcdWellState reshape(CcdWell *well, guint32 old_phases)
 {
     const guint32 phases = ccd_well_high_phases(well);
+    const gboolean is_mpp = well->drive->sensor->is_mpp;
     const gint64 old_tail = well->tail;
     gint64 first = well->tail;
-    gint64 last = well->head;
+    gint64 last = well->head + (is_mpp && old_phases == 0);
 
+    if (is_stepped(well))
+        return step_on(well, phases);
+    if (is_mpp && phases == 0)
+        return settle(well);
     if (all_high(well, phases))
         return CCD_WELL_MERGED;
     while (first <= last && !is_high(well, phases, first))
@@ -159,6 +211,7 @@ static CcdWellState reshape(CcdWell *well)
 static gboolean take_edges(CcdWell *well, CcdTicks limit)
 {
     const gint32 pin_count = well->drive->sensor->pin_count;
+    const guint32 old_phases = ccd_well_high_phases(well);
     CcdTicks time = limit;
     gboolean forced = FALSE;
 
@@ -176,7 +229,7 @@ static gboolean take_edges(CcdWell *well, CcdTicks limit)
         set_level(well, pin, edge->after);
         look_ahead(well, pin, time);
     }
-    well->state = forced ? CCD_WELL_FORCED : reshape(well);
+    well->state = forced ? CCD_WELL_FORCED : reshape(well, old_phases);
     if (well->empty && well->state != CCD_WELL_SOUND) {
         well->state = CCD_WELL_SOUND;
         start_afresh(well);
@@ -221,20 +274,38 @@ static void skip_idling(CcdWell *well, CcdTicks limit)
     }
 }
 
+/* A well may widen and narrow again, as for a readout. Only the last widening starts a transfer. */
+static gboolean leaves_rest(const CcdWell *well, guint32 old_phases, gint64 old_head)
+{
+    if (well->rests_low)
+        return old_phases == 0;
+    return is_stepped(well) ? old_phases == 1 && ccd_well_high_phases(well) != 1
+                            : well->head > old_head;
+}
+
+/* Where all phases rest low, the last electrode keeps its packet until it falls. */
+static gboolean has_left(const CcdWell *well, gint64 stage)
+{
+    const gint64 next = stage + phase_count(well);
+
+    return well->tail > next || (well->tail == next && !(well->rests_low && is_stepped(well) &&
+                                                         (ccd_well_high_phases(well) & 1)));
+}
+
 gboolean ccd_well_next_transfer(CcdWell *well, CcdTicks limit, CcdSpan *transfer)
 {
     for (gint64 edges = 1; well->state == CCD_WELL_SOUND; edges++) {
         const gint64 stage = well->transfers * phase_count(well);
         const gint64 old_head = well->head;
+        const guint32 old_phases = ccd_well_high_phases(well);
         const gboolean resting = well->furthest_tail <= stage;
 
         if (!take_edges(well, limit))
             return FALSE;
-        /* A well may widen and narrow again, as for a readout. Only the last widening counts. */
-        if (resting && well->head > old_head)
+        if (resting && leaves_rest(well, old_phases, old_head))
             well->transfer_start = well->edge.time;
         well->furthest_tail = MAX(well->furthest_tail, well->tail);
-        if (well->tail >= stage + phase_count(well)) {
+        if (has_left(well, stage)) {
             *transfer = (CcdSpan){well->transfer_start, well->edge.time};
             well->transfers++;
             well->transfer_start = well->last_progress = well->edge.time;

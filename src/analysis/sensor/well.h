@@ -13,8 +13,10 @@ typedef enum {
     CCD_WELL_COLLAPSED, /* It closed before another opened beside it */
     CCD_WELL_SPLIT,     /* A barrier rose in its middle */
     CCD_WELL_BACKWARDS,
-    CCD_WELL_STRANDED, /* One of a phase's pins stayed low while the others carried the charge */
-    CCD_WELL_UNREAD,   /* A readout pulse came while its pin's phase was low */
+    CCD_WELL_STRANDED,  /* One of a phase's pins stayed low while the others carried the charge */
+    CCD_WELL_UNREAD,    /* A readout pulse came while its pin's phase was low */
+    CCD_WELL_UNSHIFTED, /* A frame shift left effective rows in the image register */
+    CCD_WELL_UNSTORED, /* The storage register made fewer transfers in it than the image register */
     CCD_WELL_FORCED,   /* Sleep, standby or reset took over the pins; not a mistake */
 } CcdWellState;
 
@@ -29,7 +31,8 @@ typedef struct {
 
 typedef struct {
     const CcdSensorDrive *drive;
-    gboolean empty; /* It holds no charge, so nothing is a fault: it just starts afresh */
+    gboolean empty;     /* It holds no charge, so nothing is a fault: it just starts afresh */
+    gboolean rests_low; /* Between transfers every phase is low, and implants hold the packets */
     CcdWellState state;
     CcdWellEdge edge; /* The latest; once the well is not sound, the one to blame */
     gint64 tail;      /* Its first and last electrodes */
@@ -44,6 +47,9 @@ typedef struct {
 
 /* The well under `pin` just after `time`; or, with a pin of -1, any well of an empty register. */
 void ccd_well_start(CcdWell *well, const CcdSensorDrive *drive, CcdTicks time, gint32 pin);
+
+/* A well that has collected light itself, wherever it lies just before `time`. */
+void ccd_well_start_exposed(CcdWell *well, const CcdSensorDrive *drive, CcdTicks time);
 
 /* Bit N: phase N is high. */
 guint32 ccd_well_high_phases(const CcdWell *well);

@@ -10,29 +10,53 @@
 #define SHUTTER_PIN "SUB"
 #define CLAMP_PIN "CLAMP"
 #define BIAS_PIN "BIAS"
+#define RESET_PIN "RG"
+#define LINEAR_GATE_PIN "GATE"
 
 enum {
-    MIN_PHASES = 3,
-    MAX_CELLS = 20000,
-    MAX_MARGIN = 1000,
+    MIN_PHASES = 2,
+    MAX_CELLS = 200000,
+    MAX_MARGIN = 20000,
+    MAX_OUTPUTS = 2,
+    MAX_CLOCKS_PER_PIXEL = 64,
     MAX_ROWS_PER_STAGE = 8,
 };
 
-static gboolean read_axis(CcdDeviceReader *reader, CcdJson json, CcdSensorAxis *axis)
+static gboolean read_margin(CcdDeviceReader *reader, CcdJson json, const char *key, gint32 *margin)
 {
-    return ccd_read_keys(reader, json,
-                         CCD_KEYS("dummy", "front_black", "effective", "rear_black")) &&
-           ccd_read_integer(reader, ccd_json_member(json, "dummy"), 0, MAX_MARGIN, 0,
-                            &axis->dummy) &&
-           ccd_read_integer(reader, ccd_json_member(json, "front_black"), 0, MAX_MARGIN, 0,
-                            &axis->front_black) &&
-           ccd_read_integer(reader, ccd_json_member(json, "effective"), 1, MAX_CELLS, CCD_REQUIRED,
-                            &axis->effective) &&
-           ccd_read_integer(reader, ccd_json_member(json, "rear_black"), 0, MAX_MARGIN, 0,
-                            &axis->rear_black);
+    return ccd_read_integer(reader, ccd_json_member(json, key), 0, MAX_MARGIN, 0, margin);
 }
 
-static gboolean read_pin(CcdDeviceReader *reader, CcdJson json, CcdSensor *sensor)
+static gboolean read_axis(CcdDeviceReader *reader, CcdJson json, const char *const *keys,
+                          CcdSensorAxis *axis)
+{
+    return ccd_read_keys(reader, json, keys) && read_margin(reader, json, "dummy", &axis->dummy) &&
+           read_margin(reader, json, "front_black", &axis->front_black) &&
+           read_margin(reader, json, "isolation", &axis->isolation) &&
+           ccd_read_integer(reader, ccd_json_member(json, "effective"), 1, MAX_CELLS, CCD_REQUIRED,
+                            &axis->effective) &&
+           read_margin(reader, json, "rear_black", &axis->rear_black) &&
+           read_margin(reader, json, "rear_dummy", &axis->rear_dummy);
+}
+
+static gboolean read_columns(CcdDeviceReader *reader, CcdJson json, CcdSensor *sensor)
+{
+    const CcdJson outputs = ccd_json_member(json, "outputs");
+
+    return read_axis(reader, ccd_json_member(json, "columns"),
+                     CCD_KEYS("dummy", "front_black", "isolation", "effective", "rear_black",
+                              "rear_dummy"),
+                     &sensor->columns) &&
+           ccd_read_integer(reader, ccd_json_member(json, "clocks_per_pixel"), 1,
+                            MAX_CLOCKS_PER_PIXEL, 1, &sensor->clocks_per_pixel) &&
+           ccd_read_integer(reader, outputs, 1, MAX_OUTPUTS, 1, &sensor->outputs) &&
+           (sensor->columns.effective % sensor->outputs == 0 ||
+            ccd_json_fail(outputs, reader->error, CCD_ERROR_BAD_VALUE,
+                          _("two outputs cannot share %d effective columns evenly"),
+                          sensor->columns.effective));
+}
+
+static gboolean read_pin(CcdDeviceReader *reader, CcdJson json, gint32 phase, CcdSensor *sensor)
 {
     const char *name = NULL;
 
@@ -46,27 +70,28 @@ static gboolean read_pin(CcdDeviceReader *reader, CcdJson json, CcdSensor *senso
             return ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE,
                                  _("the name “%s” is already used in this list"), name);
     }
-    sensor->pins[sensor->pin_count++] = (CcdSensorPin){name, sensor->phase_count, 0};
+    sensor->pins[sensor->pin_count++] = (CcdSensorPin){name, phase, 0};
     return TRUE;
 }
 
 /* A phase is a pin's name, or a list of them. */
-static gboolean read_phases(CcdDeviceReader *reader, CcdJson phases, CcdSensor *sensor)
+static gboolean read_phases(CcdDeviceReader *reader, CcdJson phases, CcdSensor *sensor,
+                            gint32 *count)
 {
     if (!ccd_read_length(reader, phases, MIN_PHASES, CCD_MAX_PHASES))
         return FALSE;
     CCD_JSON_FOR_EACH(phase, phases)
     {
         if (ccd_json_type(phase) == CCD_JSON_STRING
-                ? !read_pin(reader, phase, sensor)
+                ? !read_pin(reader, phase, *count, sensor)
                 : !ccd_read_length(reader, phase, 1, CCD_MAX_SENSOR_PINS))
             return FALSE;
         CCD_JSON_FOR_EACH(pin, phase)
         {
-            if (!read_pin(reader, pin, sensor))
+            if (!read_pin(reader, pin, *count, sensor))
                 return FALSE;
         }
-        sensor->phase_count++;
+        ++*count;
     }
     return TRUE;
 }
@@ -134,23 +159,94 @@ static gboolean read_settling(CcdDeviceReader *reader, CcdJson json, CcdSensor *
                             &sensor->settling_lines);
 }
 
+/* The storage register's pins come first, since it is the one that gives lines. */
+static gboolean read_two_registers(CcdDeviceReader *reader, CcdJson json, CcdSensor *sensor)
+{
+    const CcdJson storage = ccd_json_member(json, "storage");
+    const gint32 rows = sensor->rows.dummy + ccd_sensor_axis_cells(&sensor->rows);
+
+    if (!ccd_read_keys(reader, storage, CCD_KEYS("rows", "phases")) ||
+        !ccd_read_integer(reader, ccd_json_member(storage, "rows"), rows, 2 * MAX_CELLS, rows,
+                          &sensor->storage_rows) ||
+        !read_phases(reader, ccd_json_member(storage, "phases"), sensor, &sensor->phase_count))
+        return FALSE;
+
+    const gint32 storage_pins = sensor->pin_count;
+    if (!read_phases(reader, ccd_json_member(json, "phases"), sensor, &sensor->image_phase_count))
+        return FALSE;
+    sensor->image_pin_count = sensor->pin_count - storage_pins;
+    sensor->pin_count = storage_pins;
+    return TRUE;
+}
+
+static gboolean read_rows(CcdDeviceReader *reader, CcdJson json, CcdSensor *sensor)
+{
+    const CcdJson mpp = ccd_json_member(json, "mpp");
+
+    if (sensor->kind == CCD_SENSOR_LINEAR) {
+        sensor->rows.effective = sensor->phase_count = sensor->pin_count = 1;
+        sensor->pins[0].name = LINEAR_GATE_PIN;
+        return TRUE;
+    }
+    return read_axis(reader, ccd_json_member(json, "rows"),
+                     CCD_KEYS("dummy", "front_black", "effective", "rear_black"), &sensor->rows) &&
+           (!ccd_json_exists(mpp) || ccd_json_get_boolean(mpp, &sensor->is_mpp, reader->error)) &&
+           (sensor->kind == CCD_SENSOR_FRAME_TRANSFER
+                ? read_two_registers(reader, json, sensor)
+                : read_phases(reader, ccd_json_member(json, "phases"), sensor,
+                              &sensor->phase_count));
+}
+
+/* Only an interline sensor can choose among its rows. */
+static gboolean read_row_choice(CcdDeviceReader *reader, CcdJson json, CcdSensor *sensor)
+{
+    if (sensor->kind == CCD_SENSOR_INTERLINE)
+        return ccd_read_integer(reader, ccd_json_member(json, "rows_per_stage"), 1,
+                                MAX_ROWS_PER_STAGE, 1, &sensor->rows_per_stage) &&
+               read_readout(reader, ccd_json_member(json, "readout"), sensor);
+    sensor->rows_per_stage = sensor->row_cycle = 1;
+    sensor->pins[0].rows = 1;
+    sensor->readout_basis = CCD_BASIS_DERIVED;
+    sensor->readout_source = "";
+    return TRUE;
+}
+
+static gboolean read_kind(CcdDeviceReader *reader, CcdJson json, CcdSensor *sensor)
+{
+    const char *const *const names =
+        CCD_KEYS("interline", "linear", "full-frame", "frame-transfer");
+    const char *const *const lacks[] = {
+        [CCD_SENSOR_INTERLINE] = CCD_KEYS("storage", "mpp"),
+        [CCD_SENSOR_LINEAR] = CCD_KEYS("rows", "rows_per_stage", "settling_lines", "phases",
+                                       "readout", "storage", "mpp"),
+        [CCD_SENSOR_FULL_FRAME] = CCD_KEYS("rows_per_stage", "readout", "storage"),
+        [CCD_SENSOR_FRAME_TRANSFER] = CCD_KEYS("rows_per_stage", "readout"),
+    };
+    gint32 kind;
+
+    if (!ccd_read_enum(reader, ccd_json_member(json, "kind"), names, CCD_SENSOR_INTERLINE, &kind))
+        return FALSE;
+    sensor->kind = (CcdSensorKind)kind;
+
+    g_autofree char *reason =
+        g_strdup_printf(_("a sensor whose “kind” is “%s” has no such key"), names[kind]);
+    return ccd_read_none_of(reader, json, lacks[kind], reason);
+}
+
 static const CcdSensor *read_description(CcdDeviceReader *reader, CcdJson json, const char *id)
 {
     CcdSensor *const sensor = ccd_device_allocate(reader->device, 1, sizeof *sensor);
 
     sensor->id = ccd_device_keep_text(reader->device, id);
     if (ccd_read_keys(reader, json,
-                      CCD_KEYS("name", "basis", "source", "rows", "columns", "rows_per_stage",
-                               "settling_lines", "phases", "readout")) &&
-        ccd_read_text(reader, json, "name", id, &sensor->name) &&
+                      CCD_KEYS("name", "kind", "basis", "source", "rows", "columns", "outputs",
+                               "clocks_per_pixel", "rows_per_stage", "settling_lines", "phases",
+                               "mpp", "storage", "readout")) &&
+        read_kind(reader, json, sensor) && ccd_read_text(reader, json, "name", id, &sensor->name) &&
         ccd_read_basis(reader, json, &sensor->basis, &sensor->source) &&
-        read_axis(reader, ccd_json_member(json, "rows"), &sensor->rows) &&
-        read_axis(reader, ccd_json_member(json, "columns"), &sensor->columns) &&
-        ccd_read_integer(reader, ccd_json_member(json, "rows_per_stage"), 1, MAX_ROWS_PER_STAGE, 1,
-                         &sensor->rows_per_stage) &&
+        read_rows(reader, json, sensor) && read_columns(reader, json, sensor) &&
         read_settling(reader, ccd_json_member(json, "settling_lines"), sensor) &&
-        read_phases(reader, ccd_json_member(json, "phases"), sensor) &&
-        read_readout(reader, ccd_json_member(json, "readout"), sensor))
+        read_row_choice(reader, json, sensor))
         return sensor;
     return NULL;
 }
@@ -244,43 +340,79 @@ static gboolean wire_pin(CcdDeviceReader *reader, const char *pin, const char *n
     return TRUE;
 }
 
+static CcdSensorWire wire_of_role(const CcdDevice *device, CcdSignalRole role)
+{
+    for (CcdIndex i = (CcdIndex)(device->signal_count - 1); i >= 0; i--) {
+        if (device->signals[i].role == role)
+            return (CcdSensorWire){i, CCD_LEVEL_BIT(device->signals[i].active)};
+    }
+    return (CcdSensorWire){0};
+}
+
 static gboolean wire_optional_pins(CcdDeviceReader *reader, CcdJson pins, CcdSensorWiring *wiring)
 {
-    const CcdJson shutter = ccd_json_member(pins, SHUTTER_PIN);
-    const CcdJson clamp = ccd_json_member(pins, CLAMP_PIN);
-    const CcdJson bias = ccd_json_member(pins, BIAS_PIN);
+    const CcdDevice *const device = reader->device;
+    const CcdIndex reset = ccd_device_find(device, CCD_LIST_SIGNALS, RESET_PIN, NULL);
+    const struct {
+        const char *name;
+        CcdSensorWire *wire;
+    } optional[] = {{SHUTTER_PIN, &wiring->shutter},
+                    {CLAMP_PIN, &wiring->clamp},
+                    {BIAS_PIN, &wiring->bias},
+                    {RESET_PIN, &wiring->reset}};
 
-    for (CcdIndex i = 0; i < reader->device->signal_count; i++) {
-        const CcdSignal *const signal = &reader->device->signals[i];
-        if (signal->role == CCD_ROLE_SHUTTER)
-            wiring->shutter = (CcdSensorWire){i, CCD_LEVEL_BIT(signal->active)};
-        if (signal->role == CCD_ROLE_MECHANICAL_SHUTTER)
-            wiring->mechanical_shutter = (CcdSensorWire){i, CCD_LEVEL_BIT(signal->active)};
+    wiring->shutter = wire_of_role(device, CCD_ROLE_SHUTTER);
+    wiring->mechanical_shutter = wire_of_role(device, CCD_ROLE_MECHANICAL_SHUTTER);
+    if (reset != CCD_NONE && device->signals[reset].pixel_rate)
+        wiring->reset = (CcdSensorWire){reset, CCD_LEVEL_BIT(device->signals[reset].active)};
+    for (gsize i = 0; i < G_N_ELEMENTS(optional); i++) {
+        const CcdJson json = ccd_json_member(pins, optional[i].name);
+        if (ccd_json_exists(json) && !read_wire(reader, json, FALSE, optional[i].wire))
+            return FALSE;
     }
-    return (!ccd_json_exists(shutter) || read_wire(reader, shutter, FALSE, &wiring->shutter)) &&
-           (!ccd_json_exists(clamp) || read_wire(reader, clamp, FALSE, &wiring->clamp)) &&
-           (!ccd_json_exists(bias) || read_wire(reader, bias, FALSE, &wiring->bias));
+    return TRUE;
+}
+
+/* For the kinds whose vertical pins carry no readout pulse. */
+static gboolean wire_only_gate(CcdDeviceReader *reader, const CcdSensor *sensor,
+                               CcdSensorWiring *wiring)
+{
+    const gboolean is_linear = sensor->kind == CCD_SENSOR_LINEAR;
+
+    if (is_linear)
+        wiring->gates[0] = wiring->wells[0] = wire_of_role(reader->device, CCD_ROLE_READOUT);
+    else if (sensor->kind == CCD_SENSOR_FULL_FRAME)
+        wiring->gates[0] = wiring->mechanical_shutter;
+    else
+        wiring->gates[0] = wiring->wells[sensor->pin_count];
+    return wiring->gates[0].levels != 0 ||
+           ccd_json_fail(ccd_json_member(reader->root, "sensor"), reader->error,
+                         CCD_ERROR_BAD_VALUE,
+                         _("a sensor of this kind needs a signal with the role “%s”"),
+                         is_linear ? "readout" : "mechanical-shutter");
 }
 
 static gboolean read_wiring(CcdDeviceReader *reader, const CcdSensor *sensor,
                             CcdSensorWiring *wiring)
 {
     const CcdJson pins = ccd_json_member(reader->root, "sensor_pins");
-    const char *known[2 * CCD_MAX_SENSOR_PINS + 5] = {HORIZONTAL_PIN, SHUTTER_PIN, CLAMP_PIN,
-                                                      BIAS_PIN};
+    const gboolean is_interline = sensor->kind == CCD_SENSOR_INTERLINE;
+    const gint32 pin_count = sensor->kind == CCD_SENSOR_LINEAR ? 0 : ccd_sensor_all_pins(sensor);
+    const char *known[2 * CCD_MAX_SENSOR_PINS + 6] = {HORIZONTAL_PIN, SHUTTER_PIN, CLAMP_PIN,
+                                                      BIAS_PIN, RESET_PIN};
     const char *gates[CCD_MAX_SENSOR_PINS] = {NULL};
     guint count = g_strv_length((GStrv)known);
 
-    for (gint32 pin = 0; pin < sensor->pin_count; pin++) {
+    for (gint32 pin = 0; pin < pin_count; pin++) {
         g_autofree char *gate = g_strconcat(sensor->pins[pin].name, GATE_SUFFIX, NULL);
         known[count++] = sensor->pins[pin].name;
-        if (sensor->pins[pin].rows != 0)
+        if (is_interline && sensor->pins[pin].rows != 0)
             known[count++] = gates[pin] = ccd_device_keep_text(reader->device, gate);
     }
     if (ccd_json_exists(pins) && !ccd_read_keys(reader, pins, known))
         return FALSE;
 
-    for (gint32 pin = 0; pin < sensor->pin_count; pin++) {
+    for (gint32 pin = 0; pin < pin_count; pin++) {
         const char *const name = sensor->pins[pin].name;
         if (!wire_pin(reader, name, name, 2, &wiring->wells[pin]))
             return FALSE;
@@ -291,7 +423,8 @@ static gboolean read_wiring(CcdDeviceReader *reader, const CcdSensor *sensor,
             return FALSE;
     }
     return wire_pin(reader, HORIZONTAL_PIN, HORIZONTAL_PIN, 2, &wiring->horizontal) &&
-           wire_optional_pins(reader, pins, wiring);
+           wire_optional_pins(reader, pins, wiring) &&
+           (is_interline || wire_only_gate(reader, sensor, wiring));
 }
 
 gboolean ccd_read_sensor(CcdDeviceReader *reader)

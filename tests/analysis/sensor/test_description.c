@@ -86,7 +86,7 @@ static void test_mistakes(void)
         {SENSOR ", 'sensor_pins': {'V2': ''}", "*sensor_pins.V2: *"},
         {SENSOR ", 'sensor_pins': {'V2_VH': 'V2'}", "*sensor_pins.V2_VH: *"},
         {SENSOR ", 'sensor_pins': {'V1A': '!V1A'}", "*sensor_pins.V1A: *two levels*"},
-        {"'sensor': {" AXES ", 'phases': ['V2', 'V4'], " READOUT "}", "*sensor.phases: *"},
+        {"'sensor': {" AXES ", 'phases': ['V2'], " READOUT "}", "*sensor.phases: *"},
         {"'sensor': {" AXES ", 'phases': ['V2', 'V4', []], " READOUT "}", "*sensor.phases[2]: *"},
         {"'sensor': {" AXES ", 'phases': ['V2', 'V4', 'v2'], " READOUT "}", "*already used*"},
         {"'sensor': {" PHASES ", " READOUT "}", "*rows*"},

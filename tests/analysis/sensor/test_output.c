@@ -141,7 +141,8 @@ static void test_every_part_gives_a_picture(void)
         const CcdDevice *device = devices->pdata[i];
         g_autoptr(CcdModel) model = rig_model(device->id, "'settings': {}");
 
-        g_assert_true(model->output.lines > 0 || device->sensor == NULL);
+        g_assert_cmpint(model->output.lines, >, 0);
+        g_assert_cmpint(model->output.columns.count, ==, device->sensor->columns.effective);
         g_assert_cmpint(model->output.lines, ==, model->output.whole_lines);
         g_assert_cmpuint(ccd_diagnostics_count(model->diagnostics, CCD_SEVERITY_ERROR), ==, 0);
     }

@@ -67,10 +67,13 @@ static void make_plan(Plan *plan, GRand *random)
     CcdSensor *sensor = &plan->sensor;
 
     *plan = (Plan){0};
-    sensor->rows =
-        (CcdSensorAxis){g_rand_int_range(random, 0, 3), g_rand_int_range(random, 0, 5),
-                        g_rand_int_range(random, 30, 57), g_rand_int_range(random, 0, 3)};
-    sensor->columns = (CcdSensorAxis){4, 2, 36, 6};
+    sensor->rows.dummy = g_rand_int_range(random, 0, 3);
+    sensor->rows.front_black = g_rand_int_range(random, 0, 5);
+    sensor->rows.effective = g_rand_int_range(random, 30, 57);
+    sensor->rows.rear_black = g_rand_int_range(random, 0, 3);
+    sensor->columns =
+        (CcdSensorAxis){.dummy = 4, .front_black = 2, .effective = 36, .rear_black = 6};
+    sensor->outputs = sensor->clocks_per_pixel = 1;
     sensor->rows_per_stage = g_rand_int_range(random, 1, 3);
     sensor->row_cycle = g_rand_int_range(random, 2, 7);
     sensor->phase_count = g_rand_int_range(random, 3, 5);
