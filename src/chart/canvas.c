@@ -30,7 +30,7 @@
 #define FIGURES_TRIM_PX 7
 
 /* The H-rate chart is shown whole, and the V-rate chart scrolls, up to this share of the height. */
-#define MAX_H_SHARE 0.55
+#define MAX_H_SHARE 0.6
 
 typedef struct {
     CcdScene *scene;

@@ -2,9 +2,11 @@
 #include "fixtures.h"
 
 #include "chart/view/measure.h"
+#include "files/catalog.h"
 
 #define WIDTH_PX 848 /* The canvas in a window of 1280×720 */
-#define HEIGHT_PX 628
+#define HEIGHT_PX 638
+#define NOTICE_PX 50 /* What a notice of three lines takes from that */
 
 static CcdScene *layout(const CcdModel *model, CcdPageCharts shown, double v_share)
 {
@@ -45,6 +47,24 @@ static void test_one_chart_fills_the_canvas(void)
     g_assert_cmpfloat(h->charts[CCD_CHART_H].area.height, ==, v->charts[CCD_CHART_V].area.height);
 }
 
+static void test_h_rate_rows_fit_a_small_window(void)
+{
+    static const char *const parts[] = {"cxd2437tq", "cxd2457r", "cxd2492r", "icx412aq", "lr38620"};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(parts); i++) {
+        const CcdDevice *device = ccd_catalog_open(parts[i], NULL);
+        g_autoptr(CcdSetup) setup = ccd_setup_new(device);
+        g_autoptr(CcdModel) model = ccd_model_new(setup, NULL, NULL);
+        CcdView view = ccd_view_default(model);
+        g_autoptr(CcdScene) scene =
+            fixture_canvas(model, &view, WIDTH_PX, HEIGHT_PX - (*device->notice ? NOTICE_PX : 0));
+
+        g_test_message("%s", parts[i]);
+        g_assert_cmpfloat(scene->charts[CCD_CHART_H].row_overflow_px, ==, 0);
+        ccd_device_unref(device);
+    }
+}
+
 /* HD is low for 115 clocks of 18 MHz. */
 static void test_time_between_the_cursors(void)
 {
@@ -75,6 +95,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/canvas-frame/divider", test_divider);
     g_test_add_func("/canvas-frame/one-chart", test_one_chart_fills_the_canvas);
+    g_test_add_func("/canvas-frame/small-window", test_h_rate_rows_fit_a_small_window);
     g_test_add_func("/canvas-frame/time-between-cursors", test_time_between_the_cursors);
     return g_test_run();
 }

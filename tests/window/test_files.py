@@ -22,9 +22,7 @@ def lines_in(span):
 
 def test_saved_settings_and_view_come_back(launch, tmp_path):
     app = launch()
-    app.find("This is an example.*", "label")
-    app.click("Dismiss")
-    app.expect_gone("This is an example.*", "label")
+    assert app.chart("Remark").startswith("This is an example.")
     app.enter(SHUTTER, "123")
     app.expect(app.title, lambda title: title.startswith("•"))
     fitted = app.chart("V rate")
@@ -61,6 +59,8 @@ def test_a_failed_save_keeps_the_changes(launch, tmp_path):
     path.write_text('{"device": "cxd2492r", "<b>colour": 1}')
     app = launch(str(path))
     app.find("*a.json*<b>colour*", "label")
+    app.click("Dismiss")
+    app.expect_gone("*a.json*<b>colour*", "label")
     app.enter(SHUTTER, "7")
     path.parent.rename(tmp_path / "removed")
 

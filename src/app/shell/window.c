@@ -47,7 +47,6 @@ struct _CcdWindow {
     GtkWidget *rail;
     GtkStack *panels;
     GtkBox *chart_column;
-    CcdBanner *introduction;
     CcdBanner *notice;
     CcdBanner *warnings;
     CcdDocument *document;
@@ -117,9 +116,8 @@ void ccd_window_confirm(CcdWindow *self, const char *text)
 
 void ccd_window_show_introduction(CcdWindow *self)
 {
-    ccd_banner_show(self->introduction,
-                    _("This is an example. Change a value on the left. Click a line in the V-rate "
-                      "chart, drag to move, Ctrl+scroll to zoom."));
+    ccd_view_state_say(self->view, _("This is an example. Toggle a bit, click a line or an edge, "
+                                     "drag to move, Ctrl+scroll to zoom."));
 }
 
 void ccd_window_show_warnings(CcdWindow *self, const CcdDiagnostics *warnings)
@@ -188,7 +186,6 @@ static void on_document_replaced(CcdWindow *self)
 
     ccd_part_menus_show_part(self->part_button, self->charts_button, device);
     ccd_banner_show(self->notice, device->notice);
-    ccd_banner_show(self->introduction, NULL);
     ccd_banner_show(self->warnings, NULL);
 }
 
@@ -235,7 +232,6 @@ static void ccd_window_class_init(CcdWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, rail);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, panels);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, chart_column);
-    gtk_widget_class_bind_template_child(widget_class, CcdWindow, introduction);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, notice);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, warnings);
 }

@@ -37,8 +37,10 @@ void ccd_window_add_bar(CcdWindow *self, GtkWidget *bar);
 /* Says for a moment that something was done. */
 void ccd_window_confirm(CcdWindow *self, const char *text);
 
-/* These stay until they are dismissed or the document is replaced. */
+/* In the status bar, until the view changes. */
 void ccd_window_show_introduction(CcdWindow *self);
+
+/* These stay until they are dismissed or the document is replaced. */
 void ccd_window_show_warnings(CcdWindow *self, const CcdDiagnostics *warnings);
 void ccd_window_show_problem(CcdWindow *self, const char *sentence, const GError *cause);
 
