@@ -2,6 +2,7 @@
 
 import json
 import re
+import statistics
 
 from conftest import PREVIEW
 from desktop import activity, is_asleep
@@ -9,9 +10,10 @@ from explorer import CANVAS
 from test_charts import H_CHART, length, span
 
 # V1A's readout pulse, from clock 900 to 960 of line 1, alone in the H-rate chart.
-PULSE_VIEW = {"line": "1:1:0", "h": {"from": "1:1:860", "to": "1:1:1000", "rows": ["V1A"]}}
-PULSE = {**PREVIEW, "view": PULSE_VIEW}
+PULSE_CHART = {"from": "1:1:860", "to": "1:1:1000", "rows": ["V1A"], "fold": False}
+PULSE = {**PREVIEW, "view": {"line": "1:1:0", "h": PULSE_CHART}}
 RUN_PX = 60  # Longer than any blue letter or button
+FOOT_PX = 60  # More than the legend takes, and less than any chart
 NUMBER = "Number of the edge"
 
 
@@ -38,13 +40,13 @@ def is_blue(red, _green, blue):
 
 
 def divider(app):
-    """The height on the screen of the lowest rule that crosses the whole canvas."""
+    """The height on the screen of the lowest rule that crosses the canvas above its legend."""
     x, y, width, height = app.box(CANVAS)
     left, top, _, _ = app.geometry()
     app.move((0, 0))
     picture = app.screenshot().convert("L")
     ends = x + 6 - left, x + width - 4 - left
-    rows = range(y, y + height - 4)  # Short of the ring that the keyboard brings
+    rows = range(y, y + height - FOOT_PX)
     return max(row for row in rows if all(picture.getpixel((e, row - top)) < 240 for e in ends))
 
 
@@ -173,7 +175,9 @@ def test_an_edge_takes_its_own_number(open_settings):
     # V1A falls at clock 57, and again 38 clocks later.
     view = {"line": "0:50:0", "h": {"from": "0:50:80", "to": "0:50:120", "rows": ["V1A"]}}
     app = open_settings({**PREVIEW, "view": view})
-    fall, rise = levels(app)[-1]
+    ((_, top), _), ((left, bottom), (right, _)) = levels(app)
+    half_slope = (right - left) * 3 // 8  # The slopes take 6 of the pulse's 14 clocks.
+    fall, rise = [(x, (top + bottom) // 2) for x in (left - half_slope, right + half_slope)]
 
     app.click_at(rise)
     app.expect_text(NUMBER, "109")
@@ -199,8 +203,8 @@ def test_folding_changes_the_picture_but_no_position(app):
     shown = span(app.chart("V rate"))
 
     def cursor_x():
-        flag = pixels(app, lambda red, green, _: red - green > 120, 0.25, 0.26)
-        return min(x for x, _ in flag)
+        red = pixels(app, lambda red, green, _: red - green > 120, 0.2, 0.4)
+        return statistics.mode(x for x, _ in red)
 
     folded = cursor_x()
     app.press("o")

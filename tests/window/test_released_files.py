@@ -24,6 +24,7 @@ def test_a_releases_view_values_and_preferences_open_whole(release, launch, tmp_
     app.command("ctrl+s")
     app.wait(lambda: "\n" in path.read_text(), "the file to be saved")
     now = json.loads(path.read_text())
+    assert then["view"]["v"].pop("fold") and "folded" in app.chart("V rate")  # The default now
     assert now["view"].items() >= then["view"].items()
 
     app = launch()
