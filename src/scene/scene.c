@@ -73,7 +73,13 @@ static double distance_to_edge(const CcdItem *item, double x, double y)
         return ccd_rect_contains(rect, x, y) ? 0 : G_MAXDOUBLE;
     if (y < rect.y - 2 || y > rect.y + rect.height + 2)
         return G_MAXDOUBLE;
-    return fabs(x - rect.x - rect.width * CLAMP((y - rect.y) / MAX(rect.height, 1), 0, 1));
+
+    /* To its nearest point, so that a shallow slope is as easy to hit as an upright. */
+    double along = ((x - rect.x) * rect.width + (y - rect.y) * rect.height) /
+                   MAX(rect.width * rect.width + rect.height * rect.height, 1);
+
+    along = CLAMP(along, 0, 1);
+    return hypot(x - rect.x - along * rect.width, y - rect.y - along * rect.height);
 }
 
 CcdTarget ccd_scene_hit(const CcdScene *scene, double x, double y)

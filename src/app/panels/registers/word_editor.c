@@ -75,7 +75,7 @@ static void show_bytes(CcdWordEditor *self)
 
 static void add_bytes_line(CcdWordEditor *self, const char *word_label)
 {
-    GtkWidget *line = ccd_box_add(self, ccd_line_new(8, NULL));
+    GtkWidget *line = ccd_box_add(self, ccd_line_new(8, "bytes"));
     g_autofree char *name = g_strdup_printf(_("Bit order of the SPI bytes: %s"), word_label);
 
     ccd_box_add(line, ccd_label_new(_("SPI"), "caption"));

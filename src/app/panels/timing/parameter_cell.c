@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "app/widgets/form.h"
+#include "app/widgets/line_layout.h"
 #include "app/widgets/widgets.h"
 #include "device/value_text.h"
 
@@ -274,6 +275,7 @@ static void ccd_parameter_cell_init(CcdParameterCell *self)
     GtkEventController *focus = gtk_event_controller_focus_new();
 
     self->value = NAN;
+    ccd_line_layout_install(GTK_WIDGET(self), 0);
     gtk_widget_add_css_class(GTK_WIDGET(self), "parameter");
     g_signal_connect_swapped(focus, "enter", G_CALLBACK(on_focused), self);
     gtk_widget_add_controller(GTK_WIDGET(self), focus);
@@ -289,8 +291,7 @@ CcdParameterCell *ccd_parameter_cell_new(const CcdDevice *device, CcdIndex index
     self->index = index;
     self->narrow = parameter->choice_count == 0 && value_chars(parameter) == NARROW_VALUE_CHARS &&
                    g_utf8_strlen(label, -1) <= NARROW_LABEL_CHARS;
-    g_object_set(ccd_box_add(self, ccd_label_new(label, NULL)), "hexpand", TRUE, "ellipsize",
-                 PANGO_ELLIPSIZE_END, "max-width-chars", 1, "tooltip-text", parameter->label, NULL);
+    ccd_box_add(self, ccd_filling_paragraph_new(label, NULL));
     self->mark = ccd_box_add(self, gtk_label_new(NULL));
     self->control = ccd_box_add(self, parameter->choice_count > 0 ? choices_new(self, name)
                                                                   : entry_new(self, name));
