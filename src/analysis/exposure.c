@@ -20,12 +20,12 @@ static void start_after(const CcdTap *tap, CcdExposureBound bound, CcdExposure *
 static CcdExposure since_emptied(const CcdTaps *taps, const CcdReadout *readout, guint32 pins,
                                  const CcdEdge *end)
 {
-    CcdExposure exposure = {
-        .start = {.time = MIN(0, readout->first.time), .origin = ccd_origin_of(CCD_CAUSE_RASTER)},
-        .end = *end,
-        .started_by = CCD_BOUND_TIME_ZERO,
-        .ended_by = CCD_BOUND_READOUT,
-        .readout = *readout};
+    CcdExposure exposure = {.start = {.time = MIN(taps->first_time, readout->first.time),
+                                      .origin = ccd_origin_of(CCD_CAUSE_RASTER)},
+                            .end = *end,
+                            .started_by = CCD_BOUND_TIME_ZERO,
+                            .ended_by = CCD_BOUND_READOUT,
+                            .readout = *readout};
 
     for (int pin = 0; pin < CCD_MAX_SENSOR_PINS; pin++) {
         if (pins >> pin & 1)

@@ -24,6 +24,7 @@ gboolean ccd_tap_next_action(const CcdTap *tap, CcdTicks time, CcdEdge *edge);
 typedef struct {
     gint64 ticks_per_second;
     const CcdRaster *raster; /* NULL for a capture, whose lines are not known */
+    CcdTicks first_time;     /* An exposure that nothing is seen to start counts from here */
     gboolean exposure_ends_at_readout_start;
     CcdSensorKind kind;
     CcdTap gates[CCD_MAX_SENSOR_PINS]; /* They carry the readout pulses; see CcdSensorWiring */

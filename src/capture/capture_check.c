@@ -24,6 +24,28 @@ static CcdLead lead_of(const CcdMatching *matching, CcdIndex index)
     return lead;
 }
 
+/* `leads` has room for each signal, and must outlive the result. */
+static CcdSubject subject_of(const CcdMatching *matching, CcdLead *leads)
+{
+    for (CcdIndex i = 0; i < matching->device->signal_count; i++)
+        leads[i] = lead_of(matching, i);
+    return (CcdSubject){.device = matching->device,
+                        .recorded = leads,
+                        .ticks_per_second = matching->capture->ticks_per_second,
+                        .span = {matching->span.start, matching->span.end + 1},
+                        .resolution = matching->capture->resolution};
+}
+
+CcdTaps ccd_capture_taps(const CcdMatching *matching)
+{
+    CcdLead leads[CCD_MAX_SIGNALS];
+    const CcdSubject subject = subject_of(matching, leads);
+    CcdTaps taps = ccd_subject_taps(&subject, matching->device);
+
+    taps.first_time = matching->span.start;
+    return taps;
+}
+
 static gboolean keep_going(double fraction, gpointer progress)
 {
     return ccd_progress_update(progress, SHARE_OF_RULES * fraction, NULL);
@@ -40,22 +62,36 @@ static const char *example_pin(const CcdMatching *matching)
     return device->signals[0].name;
 }
 
+/* A pulse's width is judged at one level, so a wrong guess would measure the gaps instead. */
+static void note_inversions(const CcdMatching *matching, CcdDiagnostics *diagnostics)
+{
+    g_autoptr(GString) pins = g_string_new(NULL);
+
+    for (guint i = 0; i < matching->match_count; i++) {
+        const CcdMatch *const match = &matching->matches[i];
+        if (match->inverted_by_name)
+            g_string_append_printf(pins, "%s%s = %s", pins->len > 0 ? ", " : "", match->pin,
+                                   match->source);
+    }
+    if (pins->len > 0)
+        ccd_diagnostics_add(
+            diagnostics,
+            &(CcdDiagnostic){.severity = CCD_SEVERITY_NOTE, .code = "channel-inverted"},
+            _("Channels marked ! were inverted, because their names say that they have the "
+              "opposite "
+              "polarity to the pin: %s. --map takes a channel as it is."),
+            pins->str);
+}
+
 CcdVerdicts *ccd_check_capture(const CcdMatching *matching, const CcdModel *model,
                                const CcdDevice *sensor, const CcdProgress *progress, GError **error)
 {
-    const CcdCapture *const capture = matching->capture;
     const CcdDevice *const device = matching->device;
     const CcdDevice *const judge = sensor != NULL ? sensor : device;
-    g_autofree CcdLead *leads = g_new(CcdLead, device->signal_count);
-    g_autoptr(CcdVerdicts) verdicts = ccd_verdicts_new(capture->ticks_per_second);
-    const CcdSubject subject = {.device = device,
-                                .recorded = leads,
-                                .ticks_per_second = capture->ticks_per_second,
-                                .span = {matching->span.start, matching->span.end + 1},
-                                .resolution = capture->resolution};
+    g_autoptr(CcdVerdicts) verdicts = ccd_verdicts_new(matching->capture->ticks_per_second);
+    CcdLead leads[CCD_MAX_SIGNALS];
+    const CcdSubject subject = subject_of(matching, leads);
 
-    for (CcdIndex i = 0; i < device->signal_count; i++)
-        leads[i] = lead_of(matching, i);
     ccd_judge_rules(&subject, model->setup->parameters, judge == device ? keep_going : NULL,
                     (gpointer)progress, verdicts);
     if (judge != device) {
@@ -73,6 +109,7 @@ CcdVerdicts *ccd_check_capture(const CcdMatching *matching, const CcdModel *mode
         ccd_matching_fail(matching, problem, example_pin(matching), error);
         return NULL;
     }
+    note_inversions(matching, verdicts->diagnostics);
     ccd_verdicts_note_unjudged(verdicts);
     return g_steal_pointer(&verdicts);
 }

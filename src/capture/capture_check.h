@@ -1,4 +1,4 @@
-/* Holds a capture's own edges to the datasheets. No assumed edge takes part. */
+/* Checks a capture's own edges against the datasheets' rules. No assumed edge takes part. */
 #pragma once
 
 #include "analysis/checks/verdicts.h"
@@ -13,3 +13,6 @@
 CcdVerdicts *ccd_check_capture(const CcdMatching *matching, const CcdModel *model,
                                const CcdDevice *sensor, const CcdProgress *progress,
                                GError **error);
+
+/* The captured signals that bound readouts and exposures. They last as long as the matching. */
+CcdTaps ccd_capture_taps(const CcdMatching *matching);

@@ -58,6 +58,10 @@ static GStrv split_words(const char *text)
     g_autoptr(GString) plain = g_string_new(NULL);
 
     for (const char *at = text; *at != '\0'; at = g_utf8_next_char(at)) {
+        /* A capital starts a word in "tconV2", but not in "nSUB" or "Vd". */
+        if (at - text > 1 && g_ascii_isupper(*at) && g_ascii_islower(at[-1]) &&
+            g_ascii_islower(at[-2]))
+            g_string_append_c(plain, ' ');
         if (g_ascii_isalnum(*at))
             g_string_append_c(plain, g_ascii_toupper(*at));
         /* Other letters are dropped, as the φ of "Vφ1" must be. */
@@ -94,10 +98,29 @@ CcdChannelName ccd_channel_name_parse(const char *name)
     }
 
     GString *const key = g_string_new(NULL);
-    for (guint i = first; i < end; i++)
+    guint64 word_starts = 0;
+    for (guint i = first; i < end; i++) {
+        if (key->len > 0 && key->len < CHAR_BIT * sizeof word_starts)
+            word_starts |= G_GUINT64_CONSTANT(1) << key->len;
         g_string_append(key, words[i]);
-    g_string_replace(key, "PHI", "", 0);
-    return (CcdChannelName){g_string_free(key, FALSE), marked};
+        g_string_replace(key, "PHI", "", 0);
+    }
+    return (CcdChannelName){g_string_free(key, FALSE), word_starts, marked};
+}
+
+gboolean ccd_channel_name_drop_word(CcdChannelName *name)
+{
+    const gsize length = strlen(name->key);
+    const gsize start = name->word_starts != 0 ? (gsize)__builtin_ctzll(name->word_starts) : length;
+
+    if (start >= length)
+        return FALSE;
+
+    /* As in "tcon_n_v2". */
+    name->marked |= start == 1 && (*name->key == 'N' || *name->key == 'X');
+    memmove(name->key, name->key + start, length - start + 1);
+    name->word_starts = name->word_starts >> start & ~G_GUINT64_CONSTANT(1);
+    return TRUE;
 }
 
 void ccd_channel_name_clear(CcdChannelName *name)

@@ -42,6 +42,7 @@ typedef struct {
     CcdChannelName *names; /* One for each channel */
     Use *uses;             /* Likewise */
     CcdDiagnostics *warnings;
+    gboolean leaves_rest_out;
 } Matcher;
 
 static Pin *pin_at(const Matcher *matcher, guint index)
@@ -142,6 +143,11 @@ static gboolean apply_map(Matcher *matcher, const char *map, GError **error)
         g_set_error_literal(error, CCD_ERROR, CCD_ERROR_SYNTAX,
                             _("write PIN=CHANNEL, or PIN=!CHANNEL to invert it"));
         return FALSE;
+    }
+
+    if (g_ascii_strcasecmp(map, CCD_MAP_LEAVE_REST_OUT) == 0) {
+        matcher->leaves_rest_out = TRUE;
+        return TRUE;
     }
 
     Wire *const wire = find_wire(matcher, g_strstrip(sides[0]), error);
@@ -330,10 +336,8 @@ static void make_trace(const CcdDevice *device, const Pin *pin, CcdMatch *match)
     g_autoptr(CcdRecordedTrace) highest = wire_trace(&pin->wires[WIRE_HIGHEST]);
     const gboolean has_three = first != NULL && match->channel->level_count > 2;
 
-    if (!has_three) {
-        match->high_channel = pin->wires[WIRE_HIGHEST].channel;
-        match->high_inverted = pin->wires[WIRE_HIGHEST].inverted;
-    }
+    match->high_channel = pin->wires[WIRE_HIGHEST].channel;
+    match->high_inverted = pin->wires[WIRE_HIGHEST].inverted;
     if (!pin->three_levels && has_three) {
         match->trace = ccd_recorded_trace_map(first, lower_two);
     } else if (!pin->three_levels || has_three) {
@@ -376,8 +380,21 @@ static char *describe_source(const Pin *pin)
     return g_string_free(text, FALSE);
 }
 
+/* A map of "V2=" leaves out a channel called V2 too. */
+static gboolean is_left_out(const Matcher *matcher, const CcdChannel *channel)
+{
+    const char *const name = channel->short_name;
+    const char *const suffix = strrchr(name, '_');
+    const Pin *pin = find_pin(matcher, name, strlen(name));
+
+    if (pin == NULL && suffix != NULL)
+        pin = find_pin(matcher, name, (gsize)(suffix - name));
+    return matcher->leaves_rest_out ||
+           (pin != NULL && pin->wires[WIRE_MAIN].by_hand && pin->wires[WIRE_MAIN].channel == NULL);
+}
+
 /* Another name for a signal in use is not unused, nor are the volts of a pin whose wires are. */
-static GStrv list_unused(const Matcher *matcher)
+static GStrv list_unused(const Matcher *matcher, gboolean only_left_over)
 {
     const CcdCapture *const capture = matcher->capture;
     g_autoptr(GHashTable) used = g_hash_table_new(NULL, NULL);
@@ -393,8 +410,9 @@ static GStrv list_unused(const Matcher *matcher)
             g_str_has_suffix(channel->short_name, "_V")
                 ? find_pin(matcher, channel->short_name, strlen(channel->short_name) - 2)
                 : NULL;
-        if (channel->trace != NULL && (pin == NULL || pin->wires[WIRE_MAIN].channel == NULL) &&
-            g_hash_table_add(used, channel->trace))
+        if ((pin == NULL || pin->wires[WIRE_MAIN].channel == NULL) &&
+            (channel->trace == NULL || g_hash_table_add(used, channel->trace)) &&
+            !(only_left_over && is_left_out(matcher, channel)))
             g_strv_builder_add(names, channel->name);
     }
     return g_strv_builder_end(names);
@@ -422,15 +440,39 @@ static CcdMatching *finish(const Matcher *matcher, CcdSpan span)
                             .channel = wire->channel,
                             .inverted = wire->inverted};
         make_trace(matcher->device, pin, match);
+        match->inverted_by_name = (match->inverted && !wire->by_hand) ||
+                                  (match->high_inverted && !pin->wires[WIRE_HIGHEST].by_hand);
         if (span.start > matcher->capture->span.start || span.end < matcher->capture->span.end)
             crop(&match->trace, span);
     }
-    matching->unused = list_unused(matcher);
+    matching->unused = list_unused(matcher, FALSE);
+    matching->left_over = list_unused(matcher, TRUE);
     matching->warnings = ccd_diagnostics_new();
     ccd_diagnostics_merge(matching->warnings, matcher->warnings);
     return matching;
 }
 
+static void choose_for_all_pins(Matcher *matcher)
+{
+    for (CcdLikeness wanted = CCD_LIKENESS_SAME; wanted > CCD_LIKENESS_NONE; wanted--) {
+        for (guint i = 0; i < matcher->pins->len; i++)
+            choose_for_pin(matcher, pin_at(matcher, i), wanted);
+    }
+    for (guint i = 0; i < matcher->pins->len; i++)
+        choose_driver_inputs(matcher, pin_at(matcher, i));
+}
+
+/* Takes a word off the name of each channel that is still free. FALSE once none has one to lose. */
+static gboolean shorten_names(const Matcher *matcher)
+{
+    gboolean any = FALSE;
+
+    for (guint i = 0; i < matcher->capture->channel_count; i++)
+        any |= matcher->uses[i] == USE_FREE && ccd_channel_name_drop_word(&matcher->names[i]);
+    return any;
+}
+
+/* Whole names come first, and then ever shorter ends of them. */
 static void choose_all(Matcher *matcher)
 {
     const CcdCapture *const capture = matcher->capture;
@@ -438,16 +480,34 @@ static void choose_all(Matcher *matcher)
     matcher->names = g_new(CcdChannelName, capture->channel_count);
     for (guint i = 0; i < capture->channel_count; i++)
         matcher->names[i] = ccd_channel_name_parse(capture->channels[i].short_name);
-    for (CcdLikeness wanted = CCD_LIKENESS_SAME; wanted > CCD_LIKENESS_NONE; wanted--) {
-        for (guint i = 0; i < matcher->pins->len; i++)
-            choose_for_pin(matcher, pin_at(matcher, i), wanted);
-    }
-    for (guint i = 0; i < matcher->pins->len; i++)
-        choose_driver_inputs(matcher, pin_at(matcher, i));
+    choose_for_all_pins(matcher);
     choose_spi_wires(matcher);
+    while (shorten_names(matcher))
+        choose_for_all_pins(matcher);
     for (guint i = 0; i < capture->channel_count; i++)
         ccd_channel_name_clear(&matcher->names[i]);
     g_clear_pointer(&matcher->names, g_free);
+}
+
+/* A channel with three levels shows the readout pulse itself, so a second wire would go unread. */
+static gboolean drop_needless_wires(const Matcher *matcher, GError **error)
+{
+    for (guint i = 0; i < matcher->pins->len; i++) {
+        Pin *const pin = pin_at(matcher, i);
+        const CcdChannel *const channel = pin->wires[WIRE_MAIN].channel;
+        Wire *const highest = &pin->wires[WIRE_HIGHEST];
+
+        if (channel == NULL || channel->level_count < CCD_MAX_LEVELS || highest->channel == NULL)
+            continue;
+        if (highest->by_hand) {
+            g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                        _("--map %s_VH=%s: %s already shows all three levels of %s"), pin->name,
+                        highest->channel->name, channel->name, pin->name);
+            return FALSE;
+        }
+        *highest = (Wire){0};
+    }
+    return TRUE;
 }
 
 CcdMatching *ccd_matching_new(const CcdCapture *capture, CcdSpan span, const CcdDevice *device,
@@ -456,12 +516,14 @@ CcdMatching *ccd_matching_new(const CcdCapture *capture, CcdSpan span, const Ccd
     g_autoptr(GArray) pins = g_array_new(FALSE, FALSE, sizeof(Pin));
     g_autofree Use *uses = g_new0(Use, capture->channel_count);
     g_autoptr(CcdDiagnostics) warnings = ccd_diagnostics_new();
-    Matcher matcher = {capture, device, pins, NULL, uses, warnings};
+    Matcher matcher = {capture, device, pins, NULL, uses, warnings, FALSE};
 
     list_pins(&matcher);
     if (!apply_maps(&matcher, maps, error))
         return NULL;
     choose_all(&matcher);
+    if (!drop_needless_wires(&matcher, error))
+        return NULL;
     return finish(&matcher, span);
 }
 
@@ -475,6 +537,7 @@ static void clear_matching(gpointer data)
     }
     g_free(matching->matches);
     g_strfreev(matching->unused);
+    g_strfreev(matching->left_over);
     ccd_diagnostics_free(matching->warnings);
     ccd_capture_unref(matching->capture);
     ccd_device_unref(matching->device);
@@ -505,20 +568,29 @@ const CcdMatch *ccd_matching_pin(const CcdMatching *matching, const char *pin)
     return NULL;
 }
 
+char *ccd_channel_names_excerpt(const char *const *names)
+{
+    GString *const text = g_string_new(NULL);
+
+    for (guint i = 0; i <= MAX_NAMES_LISTED && names[i] != NULL; i++) {
+        g_autofree char *excerpt = ccd_text_excerpt(i < MAX_NAMES_LISTED ? names[i] : "…");
+        g_string_append_printf(text, "%s%s", i > 0 ? ", " : "", excerpt);
+    }
+    return g_string_free(text, FALSE);
+}
+
 gboolean ccd_matching_fail(const CcdMatching *matching, const char *problem, const char *pin,
                            GError **error)
 {
     const CcdCapture *const capture = matching->capture;
-    g_autoptr(GString) names = g_string_new(NULL);
+    g_autofree const char **all = g_new0(const char *, capture->channel_count + 1);
 
-    for (guint i = 0; i < MIN(capture->channel_count, MAX_NAMES_LISTED); i++) {
-        g_autofree char *excerpt = ccd_text_excerpt(capture->channels[i].name);
-        g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", excerpt);
-    }
-    if (capture->channel_count > MAX_NAMES_LISTED)
-        g_string_append(names, ", …");
+    for (guint i = 0; i < capture->channel_count; i++)
+        all[i] = capture->channels[i].name;
+
+    g_autofree char *names = ccd_channel_names_excerpt(all);
     g_set_error(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME,
                 _("%s\n%s has %s. Say which is which, as in --map %s=CHANNEL."), problem,
-                capture->name, names->str, pin);
+                capture->name, names, pin);
     return FALSE;
 }

@@ -1,4 +1,4 @@
-/* Which of a capture's channels shows which of a part's pins. docs/captures.md has the rules.
+/* Matches a capture's channels to a part's pins. docs/captures.md has the rules.
  *
  * A matching is immutable and counted, so threads may share it. It keeps its capture and part. */
 #pragma once
@@ -20,6 +20,7 @@ typedef struct {
     gboolean inverted;
     const CcdChannel *high_channel; /* Likewise for PIN_VH=; NULL unless `trace` uses it */
     gboolean high_inverted;
+    gboolean inverted_by_name; /* One of the two is inverted, and no map said so */
 } CcdMatch;
 
 typedef struct {
@@ -28,9 +29,13 @@ typedef struct {
     const CcdDevice *device;
     CcdMatch *matches; /* Signals in the part's order, then other pins */
     guint match_count;
-    GStrv unused; /* The names of the channels with levels that show no pin */
+    GStrv unused;    /* The names of the channels that show no pin */
+    GStrv left_over; /* Those of them that the user did not leave out on purpose */
     CcdDiagnostics *warnings;
 } CcdMatching;
+
+/* The map that leaves out, on purpose, whatever channels match no pin. */
+#define CCD_MAP_LEAVE_REST_OUT "none=all"
 
 /* One --map may hold several, with commas between. */
 GStrv ccd_map_split(const char *maps);
@@ -39,9 +44,9 @@ GStrv ccd_map_split(const char *maps);
 const CcdChannel *ccd_map_find_channel(const CcdCapture *capture, const char *name,
                                        gboolean *inverted, GError **error);
 
-/* `maps` is NULL or lists "PIN=CHANNEL"; "!CHANNEL" inverts, and "PIN=" leaves the pin out. Other
- * pins go by name. Only a bad map is an error: there may be no matches. The traces have no edges
- * outside `span`. */
+/* `maps` is NULL or lists "PIN=CHANNEL"; "!CHANNEL" inverts, and "PIN=" leaves the pin out.
+ * Other pins go by name. Only a bad map is an
+ * error: there may be no matches. The traces have no edges outside `span`. */
 CcdMatching *ccd_matching_new(const CcdCapture *capture, CcdSpan span, const CcdDevice *device,
                               const char *const *maps, GError **error);
 CcdMatching *ccd_matching_ref(const CcdMatching *matching);
@@ -51,6 +56,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdMatching, ccd_matching_unref)
 /* NULL where no channel shows it. */
 const CcdMatch *ccd_matching_signal(const CcdMatching *matching, CcdIndex signal);
 const CcdMatch *ccd_matching_pin(const CcdMatching *matching, const char *pin);
+
+/* The first few of the NULL-terminated names, with commas between and fit for a message. */
+char *ccd_channel_names_excerpt(const char *const *names);
 
 /* Sets an error that says `problem`, lists the capture's channels and explains --map, with `pin`
  * as its example. Returns FALSE. */

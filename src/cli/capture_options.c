@@ -1,6 +1,8 @@
 #include "cli/capture_options.h"
 
+#include "base/quantity.h"
 #include "cli/job.h"
+#include "cli/table.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -158,4 +160,49 @@ gboolean ccd_capture_arguments_run(const CcdCaptureArguments *arguments, CcdCapt
     if (failure != NULL)
         g_propagate_error(error, g_error_copy(failure));
     return failure == NULL;
+}
+
+void ccd_print_channels_json(json_object *json, const CcdMatching *matching,
+                             const CcdComparison *comparison)
+{
+    json_object *const compared = ccd_json_add_array(json, "compared");
+    json_object *const unused = ccd_json_add_array(json, "unused");
+    g_autoptr(GHashTable) listed = g_hash_table_new(NULL, NULL);
+
+    for (guint i = 0; i < (comparison ? comparison->signal_count : matching->match_count); i++) {
+        const CcdChannel *const channels[] = {matching->matches[i].channel,
+                                              matching->matches[i].high_channel};
+
+        for (gsize wire = 0; wire < G_N_ELEMENTS(channels); wire++) {
+            if (channels[wire] != NULL &&
+                (!comparison || comparison->signals[i].method <= CCD_METHOD_COUNTS) &&
+                g_hash_table_add(listed, (gpointer)channels[wire]))
+                ccd_json_add_string(compared, NULL, channels[wire]->name);
+        }
+    }
+    for (GStrv name = matching->unused; *name != NULL; name++)
+        ccd_json_add_string(unused, NULL, *name);
+}
+
+void ccd_print_coverage(const CcdMatching *matching, GString *out)
+{
+    g_autoptr(CcdTable) table = ccd_table_new(2, NULL);
+    g_autoptr(GString) pins = g_string_new(NULL);
+    g_autofree char *unused = ccd_channel_names_excerpt((const char *const *)matching->unused);
+    g_autofree char *length =
+        ccd_format_duration(ccd_ticks_to_seconds(matching->span.end - matching->span.start,
+                                                 matching->capture->ticks_per_second),
+                            4);
+
+    for (guint i = 0; i < matching->match_count; i++) {
+        const CcdMatch *const match = &matching->matches[i];
+        g_string_append_printf(pins, "%s%s", i > 0 ? ", " : "", match->pin);
+        if (!g_str_equal(match->pin, match->source))
+            g_string_append_printf(pins, " (%s)", match->source);
+    }
+    ccd_table_add(table, _("Pins"), pins->str);
+    ccd_table_add(table, _("Length"), length);
+    if (*unused != '\0')
+        ccd_table_add(table, _("Unused"), unused);
+    ccd_table_append(table, _("This covers"), out);
 }

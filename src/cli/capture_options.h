@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
+#include "cli/print.h"
 #include "compare/capture_results.h"
 
 /* Start it zeroed, with g_auto. */
@@ -45,6 +46,14 @@ CcdCapture *ccd_capture_arguments_read(const CcdCaptureArguments *arguments, GEr
 /* Results with the maps and times that were given, and no capture yet. */
 CcdCaptureResults *ccd_capture_arguments_request(const CcdCaptureArguments *arguments,
                                                  CcdModel *model, GError **error);
+
+/* Adds `compared` and `unused`, the names of the channels that a verdict covers and of those that
+ * show no pin. With a `comparison`, a channel that it passed over is in neither. */
+void ccd_print_channels_json(json_object *json, const CcdMatching *matching,
+                             const CcdComparison *comparison);
+
+/* The same for people: a table of the pins, their channels and the length. */
+void ccd_print_coverage(const CcdMatching *matching, GString *out);
 
 /* Reads the file and runs the steps. Warnings go to the call's messages. Fails if any step but the
  * decoding does. */

@@ -13,14 +13,18 @@
 
 typedef struct {
     const CcdVerdicts *verdicts;
-    const CcdRaster *raster; /* NULL when times are a capture's */
+    const CcdRaster *raster;     /* NULL when times are a capture's */
+    const CcdMatching *matching; /* NULL when they are not */
 } Result;
 
-static void print_json(CcdCall *call, const CcdVerdicts *verdicts)
+static void print_json(CcdCall *call, const Result *result)
 {
+    const CcdVerdicts *const verdicts = result->verdicts;
     g_autoptr(json_object) json = json_object_new_object();
 
     ccd_print_diagnostics_json(json, verdicts->diagnostics, verdicts->ticks_per_second);
+    if (result->matching != NULL)
+        ccd_print_channels_json(json, result->matching, NULL);
     json_object *const margins = ccd_json_add_array(json, "margins");
     for (guint i = 0; i < verdicts->margins->len; i++) {
         const CcdMargin *const margin = &g_array_index(verdicts->margins, CcdMargin, i);
@@ -96,13 +100,15 @@ static void print_result(CcdCall *call, const Result *result)
 
     call->fault = errors > 0;
     if (call->json) {
-        print_json(call, result->verdicts);
+        print_json(call, result);
         return;
     }
     g_string_append_printf(call->out, _("Errors: %u. Warnings: %u. Notes: %u."), errors,
                            ccd_diagnostics_count(diagnostics, CCD_SEVERITY_WARNING),
                            ccd_diagnostics_count(diagnostics, CCD_SEVERITY_NOTE));
     g_string_append_c(call->out, '\n');
+    if (result->matching != NULL)
+        ccd_print_coverage(result->matching, call->out);
     for (guint i = 0; i < ccd_diagnostics_length(diagnostics); i++)
         print_finding(result, ccd_diagnostics_get(diagnostics, i), call->out);
     print_margins(result->verdicts, call->out);
@@ -156,7 +162,8 @@ static gboolean run(CcdCall *call, GError **error)
     else if (!ccd_capture_arguments_run(&capture, results, CCD_CAPTURE_CHECK, call, error))
         return FALSE;
     print_result(call, &(Result){results->verdicts,
-                                 capture.file ? NULL : ccd_timeline_raster(model->timeline)});
+                                 capture.file ? NULL : ccd_timeline_raster(model->timeline),
+                                 results->matching});
     return TRUE;
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     CcdCaptureArguments capture;
     char *other;
     gboolean calibrate;
+    gboolean list_all;
     char *output;
 } Options;
 
@@ -37,6 +38,8 @@ static gboolean parse(Options *options, CcdCall *call, GError **error)
          N_("How far an edge may be off"), N_("TIME")},
         {"start", 0, 0, G_OPTION_ARG_STRING, &times[CCD_CAPTURE_START],
          N_("About where the capture starts, if that is ambiguous"), N_("POS")},
+        {"list", 0, 0, G_OPTION_ARG_NONE, &options->list_all,
+         N_("List every difference, and not only the first few"), NULL},
         {"calibrate", 0, 0, G_OPTION_ARG_NONE, &options->calibrate,
          N_("Measure the assumed parameters on the capture"), NULL},
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output,
@@ -61,10 +64,10 @@ static gboolean parse(Options *options, CcdCall *call, GError **error)
     return TRUE;
 }
 
-static gboolean compare_with_file(const char *path, const CcdCaptureResults *request, CcdCall *call,
-                                  GError **error)
+static gboolean compare_with_file(const Options *options, const CcdCaptureResults *request,
+                                  CcdCall *call, GError **error)
 {
-    g_autoptr(CcdSetup) setup = ccd_settings_file_read(path, NULL, call->messages, error);
+    g_autoptr(CcdSetup) setup = ccd_settings_file_read(options->other, NULL, call->messages, error);
     const CcdTicks *const end = ccd_capture_results_time(request, CCD_CAPTURE_TO);
 
     if (setup == NULL)
@@ -74,14 +77,14 @@ static gboolean compare_with_file(const char *path, const CcdCaptureResults *req
 
     g_autoptr(CcdTimeline) other = ccd_timeline_new(setup, error);
     if (other == NULL)
-        return ccd_option_blame("--with", path, error);
+        return ccd_option_blame("--with", options->other, error);
 
     g_autoptr(CcdJob) job = ccd_job_begin();
     g_autoptr(CcdComparison) comparison = ccd_comparison_of_timelines(
-        request->model->timeline, other, end, request->times[CCD_CAPTURE_TOLERANCE],
-        ccd_job_progress(job), error);
+        request->model->setup, request->model->timeline, other, end,
+        request->times[CCD_CAPTURE_TOLERANCE], ccd_job_progress(job), error);
     if (comparison != NULL)
-        ccd_print_comparison(comparison, NULL, call);
+        ccd_print_comparison(comparison, NULL, options->list_all, call);
     return comparison != NULL;
 }
 
@@ -108,14 +111,14 @@ static gboolean run(CcdCall *call, GError **error)
     if (results == NULL)
         return FALSE;
     if (options.other != NULL)
-        return compare_with_file(options.other, results, call, error);
+        return compare_with_file(&options, results, call, error);
     if ((options.output && !check_output(&options, model->setup->device, error)) ||
         !ccd_capture_arguments_run(
             &options.capture, results,
             CCD_CAPTURE_COMPARE | (options.calibrate ? CCD_CAPTURE_CALIBRATE : 0), call, error) ||
         (options.output && !ccd_settings_file_write(results->calibrated, options.output, error)))
         return FALSE;
-    ccd_print_comparison(results->comparison, results->calibration, call);
+    ccd_print_comparison(results->comparison, results->calibration, options.list_all, call);
     return TRUE;
 }
 
@@ -123,9 +126,11 @@ const CcdCommand ccd_command_compare = {
     .name = "compare",
     .synopsis = N_("[FILE] [OPTION…] --capture FILE | --with FILE"),
     .summary = N_("Hold a capture, or other settings, against the model"),
-    .details = N_("Channels are matched to pins by name, and the capture may start anywhere in a "
-                  "frame. Any difference gives exit status 1. With --calibrate, the differences "
-                  "are those that the new values leave."),
+    .details =
+        N_("Channels are matched to pins by name, and the capture may start anywhere in a "
+           "frame. Differences are grouped by their causes, and any gives exit status 1. A capture "
+           "that shows too little for a verdict gives 2. With --calibrate, the differences "
+           "are those that the new values leave."),
     .examples =
         "  ccd-timing export -d cxd2492r --param id_clock=120 --to 2:0:0 -o board.vcd\n"
         "  ccd-timing compare -d cxd2492r --capture board.vcd --calibrate -o measured.json\n"

@@ -1,6 +1,7 @@
 #include "cli/compare_print.h"
 
 #include "analysis/exposure.h"
+#include "cli/capture_options.h"
 #include "cli/print.h"
 #include "cli/table.h"
 #include "device/value_text.h"
@@ -8,7 +9,9 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define MAX_PRINTED 50
+/* The causes should stay on the screen, so without --list these few are shown of each. */
+#define MAX_CAUSES_PRINTED 12
+#define MAX_DIFFERENCES_PRINTED 10
 
 static double seconds_of(const CcdComparison *comparison, CcdTicks time)
 {
@@ -47,6 +50,7 @@ static void write_difference(json_object *list, const CcdComparison *comparison,
         item, "parameter",
         difference->parameter != CCD_NONE ? device->parameters[difference->parameter].name : NULL);
     ccd_json_add_string(item, "message", message);
+    ccd_json_add_integer(item, "cause", difference->cause);
     ccd_json_append_as_text(list, item);
 }
 
@@ -79,6 +83,47 @@ static void write_proposals(json_object *json, const CcdDevice *device,
     }
 }
 
+static void write_causes(json_object *json, const CcdComparison *comparison)
+{
+    const CcdDevice *const device = ccd_timeline_device(comparison->timeline);
+    json_object *const list = ccd_json_add_array(json, "causes");
+
+    for (guint i = 0; i < comparison->cause_count; i++) {
+        const CcdRootCause *const cause = &comparison->causes[i];
+        json_object *const item = ccd_json_add_object(list, NULL);
+
+        ccd_json_add_string(item, "message", cause->message);
+        json_object *const signals = ccd_json_add_array(item, "signals");
+        for (CcdIndex signal = 0; signal < device->signal_count; signal++) {
+            if (cause->signals & CCD_SIGNAL_BIT(signal))
+                ccd_json_add_string(signals, NULL, device->signals[signal].name);
+        }
+        ccd_json_add_string(item, "parameter",
+                            cause->parameter != CCD_NONE ? device->parameters[cause->parameter].name
+                                                         : NULL);
+        ccd_json_add_integer(item, "count", cause->count);
+        ccd_json_add_boolean(item, "assumed", cause->assumed);
+        ccd_json_add_string(item, "cure", cause->cure);
+    }
+}
+
+static void write_coverage(json_object *json, const CcdComparison *comparison)
+{
+    const CcdDevice *const device = ccd_timeline_device(comparison->timeline);
+
+    ccd_json_add_number(json, "duration_s",
+                        seconds_of(comparison, comparison->span.end - comparison->span.start));
+    if (comparison->alignment != NULL) {
+        ccd_print_channels_json(json, comparison->alignment->matching, comparison);
+        return;
+    }
+
+    json_object *const compared = ccd_json_add_array(json, "compared");
+    for (CcdIndex i = 0; i < device->signal_count; i++)
+        ccd_json_add_string(compared, NULL, device->signals[i].name);
+    ccd_json_add_array(json, "unused");
+}
+
 static void print_json(const CcdComparison *comparison, const CcdCalibration *calibration,
                        CcdCall *call)
 {
@@ -91,6 +136,7 @@ static void print_json(const CcdComparison *comparison, const CcdCalibration *ca
     ccd_json_add_number(json, "tolerance_s", seconds_of(comparison, comparison->tolerance));
     if (calibration != NULL)
         write_proposals(json, device, calibration);
+    write_coverage(json, comparison);
     json_object *const signals = ccd_json_add_array(json, "signals");
     for (guint i = 0; i < comparison->signal_count; i++) {
         const CcdComparedSignal *const signal = &comparison->signals[i];
@@ -99,7 +145,10 @@ static void print_json(const CcdComparison *comparison, const CcdCalibration *ca
         ccd_json_add_string(item, "channel", signal->source);
         ccd_json_add_string(item, "method", methods[signal->method]);
         ccd_json_add_integer(item, "differences", MIN(signal->difference_count, CCD_LONGEST_LIST));
+        ccd_json_add_number(item, "delay_s",
+                            signal->has_delay ? seconds_of(comparison, signal->delay) : NAN);
     }
+    write_causes(json, comparison);
     ccd_json_add_boolean(json, "cut", comparison->cut);
     json_object *const differences = ccd_json_add_array(json, "differences");
     for (guint i = 0; i < comparison->difference_count; i++)
@@ -116,12 +165,10 @@ static void add_owned(CcdTable *table, const char *label, char *text)
 static void print_summary(const CcdComparison *comparison, GString *out)
 {
     const CcdAlignment *const alignment = comparison->alignment;
-    const CcdSpan span = comparison->span;
     g_autoptr(CcdTable) table = ccd_table_new(2, NULL);
 
     add_owned(table, _("Result"), ccd_comparison_verdict(comparison));
-    add_owned(table, _("Length"),
-              ccd_format_duration(seconds_of(comparison, span.end - span.start), 4));
+    add_owned(table, _("Covers"), ccd_comparison_describe_coverage(comparison));
     add_owned(table, _("Tolerance"),
               ccd_format_duration(seconds_of(comparison, comparison->tolerance), 3));
     if (alignment != NULL) {
@@ -129,7 +176,8 @@ static void print_summary(const CcdComparison *comparison, GString *out)
         add_owned(table, _("Crystal"), ccd_alignment_describe_crystal(alignment));
     }
     if (alignment != NULL && alignment->matching->unused[0] != NULL)
-        add_owned(table, _("Unused"), g_strjoinv(", ", alignment->matching->unused));
+        add_owned(table, _("Unused"),
+                  ccd_channel_names_excerpt((const char *const *)alignment->matching->unused));
     ccd_table_append(table, NULL, out);
 }
 
@@ -137,18 +185,24 @@ static void print_signals(const CcdComparison *comparison, GString *out)
 {
     const CcdDevice *const device = ccd_timeline_device(comparison->timeline);
     const gboolean captured = comparison->alignment != NULL;
-    const char *const headings[] = {_("Signal"), _("Differences"), _("Channel"), _("Method")};
-    g_autoptr(CcdTable) table = ccd_table_new(captured ? 4 : 2, headings);
+    const char *const headings[] = {_("Signal"), _("Differences"), _("Channel"), _("Method"),
+                                    _("Steady delay")};
+    gboolean any_delay = FALSE;
 
+    for (guint i = 0; i < comparison->signal_count; i++)
+        any_delay |= ccd_comparison_shows_delay(comparison, &comparison->signals[i]);
+
+    g_autoptr(CcdTable) table = ccd_table_new(any_delay ? 5 : captured ? 4 : 2, headings);
     for (guint i = 0; i < comparison->signal_count; i++) {
         const CcdComparedSignal *const signal = &comparison->signals[i];
         g_autofree char *count = signal->difference_count > CCD_LONGEST_LIST
                                      ? g_strdup_printf(_("Over %d"), CCD_LONGEST_LIST)
                                      : g_strdup_printf("%u", signal->difference_count);
+        g_autofree char *delay = ccd_comparison_describe_delay(comparison, signal);
         if (captured || signal->difference_count > 0)
             ccd_table_add(table, device->signals[signal->signal].name,
                           signal->method <= CCD_METHOD_COUNTS ? count : NULL, signal->source,
-                          ccd_method_label(signal->method));
+                          ccd_method_label(signal->method), delay);
     }
     ccd_table_append(table, _("Signals"), out);
 }
@@ -178,18 +232,40 @@ static void print_proposals(const CcdDevice *device, const CcdCalibration *calib
     ccd_table_append(table, _("Calibration"), out);
 }
 
-static void print_differences(const CcdComparison *comparison, GString *out)
+static void print_causes(const CcdComparison *comparison, gboolean list_all, GString *out)
+{
+    const guint count = MIN(comparison->cause_count, list_all ? G_MAXUINT : MAX_CAUSES_PRINTED);
+    const char *const headings[] = {_("Differences"), _("Edge"), _("Cause and cure")};
+    g_autoptr(CcdTable) table = ccd_table_new(G_N_ELEMENTS(headings), headings);
+    g_autofree char *title =
+        count < comparison->cause_count
+            ? g_strdup_printf(_("The %u commonest causes; --list shows all"), count)
+            : g_strdup(_("Causes"));
+
+    for (guint i = 0; i < count; i++) {
+        const CcdRootCause *const cause = &comparison->causes[i];
+        g_autofree char *number = g_strdup_printf("%u", cause->count);
+
+        ccd_table_add(table, number, cause->assumed ? _("Assumed") : _("Known"), cause->message);
+        ccd_table_add(table, NULL, NULL, cause->cure);
+    }
+    ccd_table_append(table, title, out);
+}
+
+static void print_differences(const CcdComparison *comparison, gboolean list_all, GString *out)
 {
     const CcdDevice *const device = ccd_timeline_device(comparison->timeline);
+    const guint count =
+        MIN(comparison->difference_count, list_all ? G_MAXUINT : MAX_DIFFERENCES_PRINTED);
     const char *const headings[] = {_("Field:line:clock"), _("Signal"), _("Edge"), _("Difference")};
     g_autoptr(CcdTable) table = ccd_table_new(G_N_ELEMENTS(headings), headings);
     g_autofree char *title =
-        comparison->difference_count > MAX_PRINTED
-            ? g_strdup_printf(_("The first %d differences; --json lists up to %d"), MAX_PRINTED,
+        comparison->difference_count > count
+            ? g_strdup_printf(_("The first %u differences; --list shows up to %d"), count,
                               CCD_LONGEST_LIST)
             : g_strdup(_("Differences"));
 
-    for (guint i = 0; i < MIN(comparison->difference_count, MAX_PRINTED); i++) {
+    for (guint i = 0; i < count; i++) {
         const CcdDifference *const difference = &comparison->differences[i];
         g_autofree char *place =
             ccd_format_raster_point(ccd_comparison_place(comparison, difference));
@@ -205,7 +281,7 @@ static void print_differences(const CcdComparison *comparison, GString *out)
 }
 
 void ccd_print_comparison(const CcdComparison *comparison, const CcdCalibration *calibration,
-                          CcdCall *call)
+                          gboolean list_all, CcdCall *call)
 {
     call->fault = comparison->difference_count > 0;
     if (calibration != NULL && calibration->proposal_count == 0)
@@ -226,5 +302,6 @@ void ccd_print_comparison(const CcdComparison *comparison, const CcdCalibration 
     print_signals(comparison, call->out);
     if (calibration != NULL)
         print_proposals(ccd_timeline_device(comparison->timeline), calibration, call->out);
-    print_differences(comparison, call->out);
+    print_causes(comparison, list_all, call->out);
+    print_differences(comparison, list_all, call->out);
 }

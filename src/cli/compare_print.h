@@ -7,4 +7,4 @@
 
 /* Gives the call its result, its warnings and its verdict. `calibration` may be NULL. */
 void ccd_print_comparison(const CcdComparison *comparison, const CcdCalibration *calibration,
-                          CcdCall *call);
+                          gboolean list_all, CcdCall *call);

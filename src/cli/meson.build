@@ -17,6 +17,7 @@ cli_sources = files(
   'main.c',
   'print.c',
   'report.c',
+  'report_capture.c',
   'report_trigger.c',
   'setup_options.c',
   'solve.c',

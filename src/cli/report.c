@@ -1,5 +1,6 @@
 #include "analysis/edit/setting_text.h"
 #include "cli/print.h"
+#include "cli/report_capture.h"
 #include "cli/report_trigger.h"
 #include "cli/setup_options.h"
 #include "cli/table.h"
@@ -372,28 +373,39 @@ static gboolean run(CcdCall *call, GError **error)
 {
     g_auto(CcdSetupOptions) options = {0};
     g_autofree char *at = NULL;
-    g_autofree char *to = NULL;
+    g_auto(CcdCaptureArguments) capture = {0};
     const GOptionEntry entries[] = {
         {"at", 0, 0, G_OPTION_ARG_STRING, &at, N_("Report the settings in force here (default 0)"),
          N_("POS")},
-        {"to", 0, 0, G_OPTION_ARG_STRING, &to,
+        CCD_CAPTURE_FROM_ENTRY(&capture),
+        {"to", 0, 0, G_OPTION_ARG_STRING, &capture.times[CCD_CAPTURE_TO],
          N_("List the exposures up to here (default one frame)"), N_("POS")},
         G_OPTION_ENTRY_NULL,
     };
 
-    if (!ccd_setup_options_parse(&options, call, entries, error))
+    if (!ccd_setup_options_parse(&options, call, ccd_capture_arguments_entries(&capture, entries),
+                                 error) ||
+        !ccd_capture_arguments_check(&capture, call, error))
         return FALSE;
+    if (capture.file != NULL && at != NULL)
+        return ccd_call_fail(
+            call, error,
+            _("--at is for a setup. Choose a part of a capture with --from and --to."));
 
     g_autoptr(CcdModel) model = ccd_setup_options_model(&options, call, NULL, at, error);
 
-    return model && report_on(call, model, to, error);
+    return model &&
+           (capture.file != NULL ? ccd_report_capture(&capture, model, call, error)
+                                 : report_on(call, model, capture.times[CCD_CAPTURE_TO], error));
 }
 
 const CcdCommand ccd_command_report = {
     .name = "report",
     .synopsis = N_("[FILE] [OPTION…]"),
     .summary = N_("Print the exposure, frame rate, words and diagnostics"),
-    .details = N_("POS is a time, such as 4ms or 1/250, or FIELD:LINE:CLOCK."),
+    .details =
+        N_("POS is a time, such as 4ms or 1/250, or FIELD:LINE:CLOCK. With --capture, the figures "
+           "are measured on the capture’s own edges, and --from and --to count from its start."),
     .examples = "  ccd-timing report --device cxd2492r --set SMD=1 --set SHD=200\n"
                 "  ccd-timing report camera.json --at 3:0:0 --to 500ms --json\n",
     .has_json = TRUE,

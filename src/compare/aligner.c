@@ -128,6 +128,23 @@ CcdPixelWave ccd_pixel_wave_of(const CcdTimeline *timeline, CcdIndex signal, Ccd
     return (CcdPixelWave){wave.period, MIN(width, wave.period - width)};
 }
 
+CcdSpan ccd_stated_delay(const CcdTimeline *timeline, CcdIndex signal, CcdTicks clock)
+{
+    const CcdSignal *const signals = ccd_timeline_device(timeline)->signals;
+    const CcdOutputDelay *const delay = &signals[signal].delay;
+
+    if (delay->clock == CCD_NONE)
+        return (CcdSpan){0, 0};
+
+    const CcdClockWave wave =
+        ccd_clock_wave_of(ccd_timeline_parameters(timeline), &signals[delay->clock].clock, clock);
+    const CcdTicks edge = delay->after_fall ? wave.fall : wave.rise;
+    const CcdTicks phase = (edge % wave.period + wave.period) % wave.period;
+    const CcdTicks second = ccd_timeline_ticks_per_second(timeline);
+    return (CcdSpan){phase + ccd_ticks_times(second, delay->min_ns / 1e9),
+                     phase + ccd_ticks_times(second, delay->max_ns / 1e9)};
+}
+
 /* A sync output that has no role of its own stands in for the input that has one. */
 static void consider_as_sync(CcdAligner *aligner, const CcdMatch *match)
 {

@@ -74,3 +74,8 @@ typedef struct {
     CcdTicks narrowest; /* The shorter of its high and low times */
 } CcdPixelWave;
 CcdPixelWave ccd_pixel_wave_of(const CcdTimeline *timeline, CcdIndex signal, CcdTicks clock);
+
+/* From the least to the most that the datasheet lets a signal's edges come after the model's, in
+ * ticks. That is the phase of the clock edge that it follows, plus its delay. Both are 0 where
+ * nothing is stated. */
+CcdSpan ccd_stated_delay(const CcdTimeline *timeline, CcdIndex signal, CcdTicks clock);

@@ -105,7 +105,8 @@ static void compare(CcdCaptureResults *self, gboolean with_traces, const CcdProg
 
     if (alignment != NULL)
         self->comparison = ccd_comparison_of_capture(
-            alignment, ccd_capture_results_time(self, CCD_CAPTURE_TOLERANCE), with_traces, progress,
+            alignment, self->calibrated ? self->calibrated : self->model->setup,
+            ccd_capture_results_time(self, CCD_CAPTURE_TOLERANCE), with_traces, progress,
             &self->error);
     if (self->comparison != NULL)
         ccd_diagnostics_merge(self->warnings, self->comparison->warnings);
@@ -127,7 +128,7 @@ void ccd_capture_results_run(CcdCaptureResults *self, CcdCaptureSteps steps,
     ccd_diagnostics_merge(self->warnings, self->capture->warnings);
     if (!match(self))
         return;
-    for (guint step = CCD_CAPTURE_CALIBRATE; step <= CCD_CAPTURE_CHECK; step <<= 1) {
+    for (guint step = CCD_CAPTURE_CALIBRATE; step <= CCD_CAPTURE_MEASURE; step <<= 1) {
         if (!(steps & step))
             continue;
         if (step == CCD_CAPTURE_CALIBRATE)
@@ -139,6 +140,9 @@ void ccd_capture_results_run(CcdCaptureResults *self, CcdCaptureSteps steps,
         else if (step == CCD_CAPTURE_CHECK)
             self->verdicts = ccd_check_capture(self->matching, self->model, self->sensor, &part,
                                                &self->verdicts_error);
+        else if (step == CCD_CAPTURE_MEASURE && self->error == NULL)
+            self->figures =
+                ccd_capture_figures_new(self->matching, self->model, self->warnings, &self->error);
         share.done++;
     }
     self->can_replay =
@@ -155,6 +159,7 @@ static void clear_results(gpointer data)
     g_clear_pointer(&self->decoding, ccd_decoding_free);
     g_clear_pointer(&self->words, g_array_unref);
     g_clear_pointer(&self->verdicts, ccd_verdicts_free);
+    g_clear_pointer(&self->figures, ccd_capture_figures_free);
     g_clear_pointer(&self->matching, ccd_matching_unref);
     g_clear_pointer(&self->sensor, ccd_device_unref);
     g_clear_pointer(&self->capture, ccd_capture_unref);

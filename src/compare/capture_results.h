@@ -1,5 +1,5 @@
 /* The pipeline that both programs run on a capture: it matches the channels to the part's pins, and
- * then calibrates, compares, decodes and checks, as far as it is asked to.
+ * then calibrates, compares, decodes, checks and measures, as far as it is asked to.
  *
  * Make the results, fill in the request, and run them once on any thread. From then on they are
  * immutable. They are counted by reference, and own every member. */
@@ -8,6 +8,7 @@
 #include "capture/capture_check.h"
 #include "capture/listener.h"
 #include "compare/calibration.h"
+#include "compare/capture_figures.h"
 #include "compare/comparison.h"
 
 typedef enum {
@@ -15,7 +16,8 @@ typedef enum {
     CCD_CAPTURE_COMPARE = 1 << 1,
     CCD_CAPTURE_DECODE = 1 << 2,
     CCD_CAPTURE_CHECK = 1 << 3,
-    CCD_CAPTURE_TRACES = 1 << 4, /* The comparison keeps each signal's trace, for drawing */
+    CCD_CAPTURE_MEASURE = 1 << 4,
+    CCD_CAPTURE_TRACES = 1 << 5, /* The comparison keeps each signal's trace, for drawing */
 } CcdCaptureSteps;
 
 /* The times that a user can give. Each is in the model's ticks. */
@@ -46,8 +48,9 @@ typedef struct {
     GArray *words;       /* Of CcdHeardWord */
     gboolean can_replay; /* There are words, or else input pins that change */
     CcdVerdicts *verdicts;
-    CcdDiagnostics *warnings; /* Of reading, matching, calibrating and comparing; never NULL */
-    GError *error;            /* Of matching, calibrating or comparing */
+    CcdCaptureFigures *figures;
+    CcdDiagnostics *warnings; /* Of all steps but decoding and checking; never NULL */
+    GError *error;            /* Likewise */
     GError *words_error;
     GError *verdicts_error;
 } CcdCaptureResults;

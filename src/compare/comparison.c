@@ -2,7 +2,9 @@
 
 #include "analysis/basis.h"
 #include "analysis/exposure.h"
+#include "base/quantity.h"
 #include "compare/aligner.h"
+#include "compare/causes.h"
 #include "compare/pairing.h"
 #include "compare/polarity.h"
 
@@ -17,6 +19,14 @@
 
 /* A pulse of this many samples is still caught. It is under 1 because file times are rounded. */
 #define MIN_PULSE_SAMPLES 0.98
+
+/* A delay is the signal's own if more than this share of its edges have it. */
+#define MIN_USUAL_SHARE 0.9
+
+/* No verdict is given on a capture shorter than either of these. The ends of a capture are not
+ * judged: a tolerance or two at each for edges, and ten clocks in all for pulse counts. */
+#define MIN_LENGTH_TOLERANCES 4
+#define MIN_LENGTH_CLOCKS 16
 
 typedef struct {
     CcdComparison *comparison;
@@ -82,11 +92,12 @@ static void keep_differences(Work *work, CcdComparedSignal *signal, GArray *foun
     }
 }
 
-static CcdComparison *finish_work(Work *work)
+static CcdComparison *finish_work(Work *work, const CcdSetup *setup)
 {
     CcdComparison *const comparison = g_steal_pointer(&work->comparison);
 
     g_array_sort(work->all, compare_times);
+    ccd_causes_find(comparison, setup, work->all);
     comparison->cut = work->all->len > CCD_LONGEST_LIST;
     comparison->difference_count = MIN(work->all->len, CCD_LONGEST_LIST);
     comparison->differences =
@@ -148,12 +159,16 @@ static void note_slips(const CcdComparison *comparison, CcdIndex signal, GArray 
     }
 }
 
+static CcdTicks clock_of(const CcdAlignment *alignment)
+{
+    return ccd_raster_locate(ccd_timeline_raster(alignment->timeline), alignment->span.start)
+        .shape->ticks_per_clock;
+}
+
 static CcdMethod method_for(const CcdAlignment *alignment, CcdIndex signal)
 {
     const CcdDevice *const device = alignment->matching->device;
-    const CcdTicks clock =
-        ccd_raster_locate(ccd_timeline_raster(alignment->timeline), alignment->span.start)
-            .shape->ticks_per_clock;
+    const CcdTicks clock = clock_of(alignment);
 
     if (ccd_signal_is_serial(device, signal))
         return CCD_METHOD_SERIAL;
@@ -165,10 +180,40 @@ static CcdMethod method_for(const CcdAlignment *alignment, CcdIndex signal)
                : CCD_METHOD_COUNTS;
 }
 
-static void warn(Work *work, char *sentence)
+/* Edges that are beyond the tolerance count too, unless they are the exception. */
+static void find_delay(const CcdAlignment *alignment, CcdLateness agreeing, const GArray *found,
+                       CcdComparedSignal *signal)
 {
-    ccd_diagnostics_warn(work->warnings, "%s", sentence);
-    g_free(sentence);
+    CcdLateness all = agreeing;
+
+    for (guint i = 0; i < found->len; i++) {
+        if (g_array_index(found, CcdDifference, i).kind == CCD_DIFFERENCE_MOVED)
+            ccd_lateness_add(&all, g_array_index(found, CcdDifference, i).amount);
+    }
+    if (all.max - all.min > 2 * alignment->tolerance &&
+        (double)agreeing.count > MIN_USUAL_SHARE * (double)all.count)
+        all = agreeing;
+    signal->edge_count = agreeing.count;
+    signal->has_delay = all.count > 1 && all.max - all.min <= 2 * alignment->tolerance &&
+                        (double)all.count > MIN_USUAL_SHARE * (double)(agreeing.count + found->len);
+    signal->delay = signal->has_delay ? llround(all.sum / (double)all.count) : 0;
+}
+
+/* Lines are anchored at captured edges, so a delay in those makes every other edge seem early. */
+static void allow_delays(CcdPairing *pairing)
+{
+    const CcdAlignment *const alignment = pairing->alignment;
+    const CcdMatching *const matching = alignment->matching;
+    const CcdTicks clock = clock_of(alignment);
+
+    pairing->late = ccd_stated_delay(pairing->timeline, pairing->signal, clock).end;
+    for (guint i = 0; i < matching->match_count; i++) {
+        const CcdIndex anchor = matching->matches[i].signal;
+        if (anchor != CCD_NONE &&
+            (anchor == alignment->line_sync || alignment->line_sync == CCD_NONE))
+            pairing->early =
+                MAX(pairing->early, ccd_stated_delay(pairing->timeline, anchor, clock).end);
+    }
 }
 
 static gboolean compare_match(Work *work, const CcdMatch *match, CcdPairing pairing, GError **error)
@@ -178,18 +223,22 @@ static gboolean compare_match(Work *work, const CcdMatch *match, CcdPairing pair
     CcdComparedSignal *const signal = &comparison->signals[comparison->signal_count++];
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(CcdDifference));
     g_autoptr(GArray) slips = g_array_new(FALSE, FALSE, sizeof(CcdDifference));
+    CcdLateness agreeing = {0};
 
+    allow_delays(&pairing);
     *signal = (CcdComparedSignal){.signal = match->signal,
                                   .source = match->source,
                                   .method = method_for(alignment, match->signal)};
     if ((signal->method == CCD_METHOD_EDGES &&
-         !ccd_pairing_compare_edges(&pairing, found, error)) ||
+         !ccd_pairing_compare_edges(&pairing, found, &agreeing, error)) ||
         (signal->method == CCD_METHOD_COUNTS &&
          !ccd_pairing_compare_counts(&pairing, found, error)))
         return FALSE;
+    find_delay(alignment, agreeing, found, signal);
     if (signal->method == CCD_METHOD_TOO_FAST)
-        warn(work, g_strdup_printf(_("%s is not compared: its pulses are shorter than a sample."),
-                                   match->pin));
+        ccd_diagnostics_warn(work->warnings,
+                             _("%s is not compared: its pulses are shorter than a sample."),
+                             match->pin);
     if (match->signal == alignment->anchors[0].signal &&
         fabs(alignment->crystal_ppm) > WRONG_RATE_PPM + alignment->crystal_uncertainty_ppm)
         note_rate(comparison, match->signal, alignment->crystal_ppm, slips);
@@ -218,18 +267,95 @@ static CcdTicks first_sign_of_life(const CcdAlignment *alignment)
                : alignment->span.start;
 }
 
-static gboolean any_compared(const CcdComparison *comparison)
+static gboolean is_sync(const CcdSignal *signal)
 {
-    for (guint i = 0; i < comparison->signal_count; i++) {
-        if (comparison->signals[i].method <= CCD_METHOD_COUNTS)
-            return TRUE;
+    return signal->role == CCD_ROLE_HORIZONTAL_SYNC || signal->role == CCD_ROLE_VERTICAL_SYNC ||
+           (signal->group == CCD_GROUP_SYNC && signal->active == 0);
+}
+
+/* The first output that is not sync and that no channel shows: a likely one to have been probed. */
+static const char *example_pin(const CcdMatching *matching)
+{
+    const CcdDevice *const device = matching->device;
+
+    for (CcdIndex i = 0; i < device->signal_count; i++) {
+        if (!is_sync(&device->signals[i]) && ccd_matching_signal(matching, i) == NULL)
+            return device->signals[i].name;
     }
+    return device->signals[0].name;
+}
+
+/* The sync is what the capture was aligned by, so it agrees with the model on almost any board. An
+ * input that never moves says no more. */
+static gboolean check_coverage(const CcdComparison *comparison, GError **error)
+{
+    const CcdMatching *const matching = comparison->alignment->matching;
+    gboolean any = FALSE;
+    gboolean only_sync = TRUE;
+
+    for (guint i = 0; i < comparison->signal_count; i++) {
+        const CcdComparedSignal *const compared = &comparison->signals[i];
+        const CcdSignal *const signal = &matching->device->signals[compared->signal];
+
+        if (compared->method > CCD_METHOD_COUNTS)
+            continue;
+        any = TRUE;
+        only_sync &=
+            is_sync(signal) || (signal->group == CCD_GROUP_INPUT && compared->edge_count == 0 &&
+                                compared->difference_count == 0);
+    }
+    if (!any)
+        return ccd_matching_fail(
+            matching,
+            _("Nothing can be compared: each channel that has a pin's name is a "
+              "serial wire, or has pulses shorter than a sample."),
+            example_pin(matching), error);
+    if (!only_sync || matching->left_over[0] == NULL)
+        return TRUE;
+
+    g_autofree char *names = ccd_channel_names_excerpt((const char *const *)matching->left_over);
+    g_set_error(
+        error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME,
+        _("There is no verdict: only the sync could be compared, and these channels match no "
+          "pin: %s.\nSay which is which, as in --map %s=CHANNEL. To compare the sync alone, "
+          "use --map none=all."),
+        names, example_pin(matching));
     return FALSE;
 }
 
-CcdComparison *ccd_comparison_of_capture(const CcdAlignment *alignment, const CcdTicks *tolerance,
-                                         gboolean with_traces, const CcdProgress *progress,
-                                         GError **error)
+/* Within one line, a capture in which no edge was compared is as blind as a shorter one. */
+static gboolean check_length(const Work *work, GError **error)
+{
+    const CcdComparison *const comparison = work->comparison;
+    const CcdTicks length = comparison->span.end - comparison->span.start;
+    const CcdSpan line =
+        ccd_raster_locate(ccd_timeline_raster(comparison->timeline), comparison->span.start).line;
+    gboolean has_edges = work->all->len > 0;
+
+    for (guint i = 0; i < comparison->signal_count; i++)
+        has_edges |= comparison->signals[i].edge_count > 0 ||
+                     comparison->signals[i].method == CCD_METHOD_COUNTS;
+
+    const gboolean is_short = length < MIN_LENGTH_CLOCKS * clock_of(comparison->alignment) ||
+                              (!has_edges && length < line.end - line.start);
+    if (!is_short && length / MIN_LENGTH_TOLERANCES >= comparison->tolerance)
+        return TRUE;
+
+    g_autofree char *lasts = ccd_format_duration(
+        ccd_ticks_to_seconds(length, ccd_timeline_ticks_per_second(comparison->timeline)), 3);
+    g_set_error(
+        error, CCD_ERROR, CCD_ERROR_LIMIT,
+        is_short ? _("There is no verdict: %s of capture is too short to judge. Capture a "
+                     "whole line or more. If the file’s times count samples, give --sample-rate.")
+                 : _("There is no verdict: %s of capture is too short for the tolerance, so "
+                     "any board would pass. Capture more, or give a smaller --tolerance."),
+        lasts);
+    return FALSE;
+}
+
+CcdComparison *ccd_comparison_of_capture(const CcdAlignment *alignment, const CcdSetup *setup,
+                                         const CcdTicks *tolerance, gboolean with_traces,
+                                         const CcdProgress *progress, GError **error)
 {
     const CcdMatching *const matching = alignment->matching;
     const CcdSpan span = {first_sign_of_life(alignment), alignment->span.end};
@@ -241,29 +367,34 @@ CcdComparison *ccd_comparison_of_capture(const CcdAlignment *alignment, const Cc
     comparison->alignment = ccd_alignment_ref(alignment);
     ccd_alignment_warn(alignment, work.warnings);
     if (span.start > alignment->span.start)
-        warn(&work, g_strdup(_("The line sync starts late, as after a reset. What comes before its "
-                               "first edge is not compared.")));
+        ccd_diagnostics_warn(work.warnings,
+                             _("The line sync starts late, as after a reset. What comes before its "
+                               "first edge is not compared."));
     for (guint i = 0; i < matching->match_count && matching->matches[i].signal != CCD_NONE; i++) {
         const CcdMatch *const match = &matching->matches[i];
-        const CcdPairing pairing = {
-            alignment->timeline,   match->signal, match->trace,
-            match->seen_as,        alignment,     span,
-            comparison->tolerance, progress,      (double)i / matching->match_count};
+        const CcdPairing pairing = {.timeline = alignment->timeline,
+                                    .signal = match->signal,
+                                    .other = match->trace,
+                                    .seen_as = match->seen_as,
+                                    .alignment = alignment,
+                                    .span = span,
+                                    .tolerance = comparison->tolerance,
+                                    .progress = progress,
+                                    .fraction = (double)i / matching->match_count};
 
         if (!compare_match(&work, match, pairing, error) ||
             (with_traces && (comparison->signals[i].trace = ccd_alignment_map_trace(
                                  alignment, match->trace, &quiet, error)) == NULL))
             return NULL;
     }
-    if (!any_compared(comparison)) {
-        ccd_matching_fail(matching,
-                          _("Nothing can be compared: each channel that has a pin's name is a "
-                            "serial wire, or has pulses shorter than a sample."),
-                          matching->device->signals[0].name, error);
+    if (!check_coverage(comparison, error) || !check_length(&work, error))
         return NULL;
-    }
-    ccd_polarity_warn(comparison, work.warnings);
-    return finish_work(&work);
+    for (guint i = comparison->signal_count; i < matching->match_count; i++)
+        ccd_diagnostics_warn(work.warnings,
+                             _("%s is not compared: the model has no waveform for it."),
+                             matching->matches[i].pin);
+    ccd_polarity_check(comparison, work.warnings);
+    return finish_work(&work, setup);
 }
 
 /* Two cycles that agree for the sum of their lengths agree for ever. */
@@ -278,9 +409,10 @@ static CcdTicks end_of_news(const CcdTimeline *timeline, const CcdTimeline *othe
            (our_length == their_length ? 0 : their_length);
 }
 
-CcdComparison *ccd_comparison_of_timelines(CcdTimeline *timeline, CcdTimeline *other,
-                                           const CcdTicks *end, CcdTicks tolerance,
-                                           const CcdProgress *progress, GError **error)
+CcdComparison *ccd_comparison_of_timelines(const CcdSetup *setup, CcdTimeline *timeline,
+                                           CcdTimeline *other, const CcdTicks *end,
+                                           CcdTicks tolerance, const CcdProgress *progress,
+                                           GError **error)
 {
     static const CcdLevel all_levels[CCD_MAX_LEVELS] = {0, 1, 2};
     const CcdDevice *const device = ccd_timeline_device(timeline);
@@ -304,25 +436,24 @@ CcdComparison *ccd_comparison_of_timelines(CcdTimeline *timeline, CcdTimeline *o
         }
 
         g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(CcdDifference));
-        const CcdPairing pairing = {timeline,
-                                    i,
-                                    ccd_timeline_trace(other, twin),
-                                    all_levels,
-                                    NULL,
-                                    span,
-                                    comparison->tolerance,
-                                    progress,
-                                    (double)i / device->signal_count};
+        const CcdPairing pairing = {.timeline = timeline,
+                                    .signal = i,
+                                    .other = ccd_timeline_trace(other, twin),
+                                    .seen_as = all_levels,
+                                    .span = span,
+                                    .tolerance = comparison->tolerance,
+                                    .progress = progress,
+                                    .fraction = (double)i / device->signal_count};
         CcdComparedSignal *const signal = &comparison->signals[comparison->signal_count++];
 
         *signal = (CcdComparedSignal){.signal = i, .trace = pairing.other};
         if (i == 0 && speed != 1)
             note_rate(comparison, i, 1e6 * (speed - 1), found);
-        if (!ccd_pairing_compare_edges(&pairing, found, error))
+        if (!ccd_pairing_compare_edges(&pairing, found, &(CcdLateness){0}, error))
             return NULL;
         keep_differences(&work, signal, found);
     }
-    return finish_work(&work);
+    return finish_work(&work, setup);
 }
 
 void ccd_comparison_free(CcdComparison *comparison)
@@ -333,6 +464,11 @@ void ccd_comparison_free(CcdComparison *comparison)
         g_free(comparison->signals[i].marks);
         g_free(comparison->signals[i].marks_assumed);
     }
+    for (guint i = 0; i < comparison->cause_count; i++) {
+        g_free(comparison->causes[i].message);
+        g_free(comparison->causes[i].cure);
+    }
+    g_free(comparison->causes);
     g_free(comparison->signals);
     g_free(comparison->differences);
     ccd_diagnostics_free(comparison->warnings);

@@ -33,14 +33,58 @@ char *ccd_comparison_verdict(const CcdComparison *comparison)
 
     if (count == 0)
         return g_strdup(_("No differences"));
+
+    g_autofree char *causes = g_strdup_printf(
+        ngettext("%u cause", "%u causes", comparison->cause_count), comparison->cause_count);
     if (comparison->cut)
-        return g_strdup_printf(_("Over %u differences, and the list stops there: %u at known "
+        return g_strdup_printf(_("%s, over %u differences, and the list stops there: %u at known "
                                  "edges, %u at assumed edges"),
-                               count, count - assumed, assumed);
-    return g_strdup_printf(ngettext("%u difference: %u at known edges, %u at assumed edges",
-                                    "%u differences: %u at known edges, %u at assumed edges",
+                               causes, count, count - assumed, assumed);
+    return g_strdup_printf(ngettext("%s, %u difference: %u at known edges, %u at assumed edges",
+                                    "%s, %u differences: %u at known edges, %u at assumed edges",
                                     count),
-                           count, count - assumed, assumed);
+                           causes, count, count - assumed, assumed);
+}
+
+static char *format_ticks(const CcdComparison *comparison, CcdTicks ticks, int digits)
+{
+    return ccd_format_duration(
+        ccd_ticks_to_seconds(ticks, ccd_timeline_ticks_per_second(comparison->timeline)), digits);
+}
+
+gboolean ccd_comparison_shows_delay(const CcdComparison *comparison,
+                                    const CcdComparedSignal *signal)
+{
+    return signal->has_delay && ABS(signal->delay) > comparison->alignment->resolution;
+}
+
+char *ccd_comparison_describe_delay(const CcdComparison *comparison,
+                                    const CcdComparedSignal *signal)
+{
+    if (!ccd_comparison_shows_delay(comparison, signal))
+        return NULL;
+
+    g_autofree char *time = format_ticks(comparison, ABS(signal->delay), 3);
+    return g_strdup_printf(signal->delay > 0 ? _("%s late") : _("%s early"), time);
+}
+
+char *ccd_comparison_describe_coverage(const CcdComparison *comparison)
+{
+    const CcdDevice *const device = ccd_timeline_device(comparison->timeline);
+    g_autofree char *length =
+        format_ticks(comparison, comparison->span.end - comparison->span.start, 4);
+    g_autoptr(GString) names = g_string_new(NULL);
+    int count = 0;
+
+    for (guint i = 0; i < comparison->signal_count; i++) {
+        if (comparison->signals[i].method <= CCD_METHOD_COUNTS)
+            g_string_append_printf(names, "%s%s", count++ > 0 ? ", " : "",
+                                   device->signals[comparison->signals[i].signal].name);
+    }
+    return count == device->signal_count
+               ? g_strdup_printf(_("Every signal, for %s"), length)
+               : g_strdup_printf(_("%s (%d of %d signals), for %s"), names->str, count,
+                                 device->signal_count, length);
 }
 
 const char *ccd_method_label(CcdMethod method)

@@ -5,6 +5,9 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+/* Three digits show tenths of a clock only below this. */
+#define MAX_FRACTIONAL_CLOCKS 100
+
 void ccd_difference_blame(CcdDifference *difference, const CcdTimeline *timeline,
                           const CcdOrigin *origin)
 {
@@ -39,24 +42,28 @@ const char *ccd_difference_kind_name(CcdDifferenceKind kind)
     return names[kind];
 }
 
+char *ccd_format_ticks_as_clocks(const CcdFieldShape *shape, CcdTicks ticks)
+{
+    const double clocks = round(10 * (double)ticks / (double)shape->ticks_per_clock) / 10;
+    const gint64 whole = llround(clocks);
+
+    if (clocks < MAX_FRACTIONAL_CLOCKS && clocks != (double)whole) {
+        g_autofree char *number = ccd_format_number(clocks, 3);
+        return g_strdup_printf(_("%s clocks"), number);
+    }
+    return ccd_format_lines_and_clocks(whole / shape->clocks_per_line,
+                                       whole % shape->clocks_per_line);
+}
+
 /* "2 clocks (111 ns)", or in lines when it is long. */
 static char *describe_length(const CcdDifference *difference, const CcdTimeline *timeline)
 {
-    const CcdFieldShape *const shape =
-        ccd_raster_locate(ccd_timeline_raster(timeline), difference->time).shape;
     const CcdTicks ticks = ABS(difference->amount);
-    const double clocks = round(10 * (double)ticks / (double)shape->ticks_per_clock) / 10;
-    const gint64 whole = llround(clocks);
+    g_autofree char *count = ccd_format_ticks_as_clocks(
+        ccd_raster_locate(ccd_timeline_raster(timeline), difference->time).shape, ticks);
     g_autofree char *time = ccd_format_duration(
         ccd_ticks_to_seconds(ticks, ccd_timeline_ticks_per_second(timeline)), 3);
 
-    if (clocks < 100 && clocks != (double)whole) {
-        g_autofree char *number = ccd_format_number(clocks, 3);
-        return g_strdup_printf(_("%s clocks (%s)"), number, time);
-    }
-
-    g_autofree char *count =
-        ccd_format_lines_and_clocks(whole / shape->clocks_per_line, whole % shape->clocks_per_line);
     return g_strdup_printf("%s (%s)", count, time);
 }
 

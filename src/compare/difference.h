@@ -28,6 +28,8 @@ typedef struct {
      * model is as likely to be wrong as the board. */
     gboolean assumed;
     CcdIndex parameter; /* The first such number, or CCD_NONE */
+    CcdOrigin origin;   /* Of the model's edge; only for one that is moved or missing */
+    guint cause;        /* Its place among the comparison's causes */
 } CcdDifference;
 
 /* Sets `assumed` and `parameter` if the edge rests on an assumption. */
@@ -41,5 +43,8 @@ void ccd_difference_blame_around(CcdDifference *difference, const CcdTimeline *t
 /* "moved", "missing" and so on, for scripts. */
 const char *ccd_difference_kind_name(CcdDifferenceKind kind);
 
-/* For people: "Rises 2 clocks (111 ns) late". */
+/* "12 clocks", "0.7 clocks" or "2 lines + 5 clocks". */
+char *ccd_format_ticks_as_clocks(const CcdFieldShape *shape, CcdTicks ticks);
+
+/* For people: "Rise is 2 clocks (111 ns) late". */
 char *ccd_difference_describe(const CcdDifference *difference, const CcdTimeline *timeline);

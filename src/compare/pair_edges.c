@@ -132,6 +132,7 @@ static CcdDifference take_difference(const CcdPairing *pairing, Stream *model, S
         ccd_difference_blame_around(&difference, pairing->timeline, theirs.time);
     else if (ccd_next_seen_edge(model->trace, model->seen_as, ours.time - 1, &ours))
         ccd_difference_blame(&difference, pairing->timeline, &ours.origin);
+    difference.origin = ours.origin;
     if (moved || extra)
         advance(other);
     if (!extra)
@@ -192,14 +193,16 @@ static void compare_first_levels(const CcdPairing *pairing, const Stream *model,
                             {{0}, 0, 0}};
     CcdDifference difference = difference_at(pairing, CCD_DIFFERENCE_LEVEL, &levels);
 
-    if (levels.before == levels.after || next <= start + 2 * pairing->tolerance)
+    if (levels.before == levels.after ||
+        next <= start + 2 * pairing->tolerance + pairing->early + pairing->late)
         return;
     difference.span.end = next;
     ccd_difference_blame_around(&difference, pairing->timeline, start);
     g_array_append_val(found, difference);
 }
 
-gboolean ccd_pairing_compare_edges(const CcdPairing *pairing, GArray *found, GError **error)
+gboolean ccd_pairing_compare_edges(const CcdPairing *pairing, GArray *found, CcdLateness *agreeing,
+                                   GError **error)
 {
     static const CcdLevel as_they_are[CCD_MAX_LEVELS] = {0, 1, 2};
     const CcdAlignment *const alignment = pairing->alignment;
@@ -207,7 +210,10 @@ gboolean ccd_pairing_compare_edges(const CcdPairing *pairing, GArray *found, GEr
     const gboolean pixel_rate =
         ccd_timeline_device(pairing->timeline)->signals[pairing->signal].pixel_rate;
     /* A capture may have caught an edge at either end, or just missed it. */
-    const CcdTicks margin = alignment ? MIN(pairing->tolerance, 2 * alignment->tolerance) + 1 : 0;
+    const CcdTicks delay = MAX(pairing->early, pairing->late);
+    const CcdTicks margin =
+        alignment ? MIN(pairing->tolerance, 2 * alignment->tolerance) + delay + 1 : 0;
+    const CcdTicks reach = alignment ? pairing->tolerance + delay : 0;
     const CcdTicks own_start = alignment
                                    ? MAX(ccd_alignment_to_capture(alignment, span.start - margin),
                                          alignment->matching->span.start)
@@ -222,22 +228,24 @@ gboolean ccd_pairing_compare_edges(const CcdPairing *pairing, GArray *found, GEr
     CcdTicks agreed_from = span.start;
 
     /* The model's edge for an early one may lie beyond the capture's end. */
-    start_stream(&model, span.start - MAX(margin, alignment ? pairing->tolerance : 0),
+    start_stream(&model, span.start - MAX(margin, reach),
                  span.end + last_field.end - last_field.start);
     start_stream(&other, own_start, CCD_TICKS_HORIZON);
     compare_first_levels(pairing, &model, &other, own_start, found);
     for (guint step = 0; found->len <= CCD_LONGEST_LIST; step++) {
         const CcdTicks time = MIN(model.edge.time, other.edge.time);
+        const CcdTicks late = other.edge.time - model.edge.time;
 
         if (step % STEPS_BETWEEN_CHECKS == 0 &&
             !ccd_progress_update(pairing->progress, pairing->fraction, error))
             return FALSE;
-        if (time >= span.end - (alignment ? pairing->tolerance : 0))
+        if (time >= span.end - reach)
             break;
-        if (are_alike(&model.edge, &other.edge) &&
-            ABS(model.edge.time - other.edge.time) <= pairing->tolerance) {
+        if (are_alike(&model.edge, &other.edge) && late >= -pairing->tolerance - pairing->early &&
+            late <= pairing->tolerance + pairing->late) {
             const CcdTicks jump =
                 alignment ? 0 : repeats_ahead(&model, &other, time, time - agreed_from - 1);
+            ccd_lateness_add(agreeing, late);
             model.own_time += jump;
             other.own_time += jump;
             advance(&model);

@@ -68,17 +68,20 @@ static void try_match(const CcdComparison *comparison, const CcdMatch *match, GS
     try_wire(comparison, match, &upper, pins, map);
 }
 
-void ccd_polarity_warn(const CcdComparison *comparison, CcdDiagnostics *warnings)
+void ccd_polarity_check(CcdComparison *comparison, CcdDiagnostics *warnings)
 {
     g_autoptr(GString) pins = g_string_new(NULL);
     g_autoptr(GString) map = g_string_new(NULL);
 
     for (guint i = 0; i < comparison->signal_count; i++) {
-        const CcdComparedSignal *const signal = &comparison->signals[i];
+        CcdComparedSignal *const signal = &comparison->signals[i];
+        const gsize known = map->len;
+
         if (signal->method == CCD_METHOD_EDGES && signal->difference_count > 0)
             try_match(comparison,
                       ccd_matching_signal(comparison->alignment->matching, signal->signal), pins,
                       map);
+        signal->seems_inverted = map->len > known;
     }
     if (map->len == 0)
         return;

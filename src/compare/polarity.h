@@ -3,5 +3,6 @@
 
 #include "compare/comparison.h"
 
-/* Adds one sentence with the --map option that would turn all of them round, if there are any. */
-void ccd_polarity_warn(const CcdComparison *comparison, CcdDiagnostics *warnings);
+/* Marks such signals, and adds one sentence with the --map option that would turn all of them
+ * round, if there are any. */
+void ccd_polarity_check(CcdComparison *comparison, CcdDiagnostics *warnings);

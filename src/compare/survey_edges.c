@@ -27,6 +27,7 @@
 typedef struct {
     GArray *errors; /* Of double, in the parameter's unit */
     double unit;    /* In ticks */
+    double delay;   /* The middle of its signal's stated delay, in the same unit */
     double cycle;   /* For a phase, the value at which it wraps; otherwise 0 */
 } Poll;
 
@@ -105,10 +106,11 @@ static guint pair_line(const Polling *polling, const CcdMatch *match, CcdSpan li
 
 /* A pulse's first copy tells its clock, the second the pitch, and the next stage the length of one.
  * The edges of first stages are left in `openings`. */
-static void poll_pairs(const Polling *polling, const Pair *pairs, guint count, CcdTicks clock,
-                       GArray *openings)
+static void poll_pairs(const Polling *polling, CcdIndex signal, const Pair *pairs, guint count,
+                       CcdTicks clock, GArray *openings)
 {
     const CcdParameters *const parameters = polling->survey->setup->parameters;
+    const CcdSpan delay = ccd_stated_delay(polling->alignment->timeline, signal, clock);
 
     for (guint i = 0; i < count; i++) {
         const CcdOrigin *const origin = &pairs[i].edge.origin;
@@ -125,6 +127,9 @@ static void poll_pairs(const Polling *polling, const Pair *pairs, guint count, C
                 place++;
             }
         }
+        if (origin->parameters[CCD_ORIGIN_CLOCK] != CCD_NONE)
+            polling->polls[origin->parameters[CCD_ORIGIN_CLOCK]].delay =
+                (double)(delay.start + delay.end) / 2 / (double)clock;
         if (place == 0 && is_in_sweep(polling, &pairs[i].edge))
             g_array_append_vals(openings, first, 1);
         else if (place == 0)
@@ -247,7 +252,8 @@ static void poll_line(const Polling *polling, const CcdRasterPlace *place, guint
         if (match->signal == CCD_NONE)
             continue;
         if (!polling->device->signals[match->signal].pixel_rate) {
-            poll_pairs(polling, pairs, pair_line(polling, match, line, pairs), clock, openings);
+            poll_pairs(polling, match->signal, pairs, pair_line(polling, match, line, pairs), clock,
+                       openings);
         } else if (ccd_pixel_wave_of(alignment->timeline, match->signal, clock).narrowest >
                    alignment->resolution) {
             if (number < MAX_PIXEL_LINES)
@@ -299,7 +305,11 @@ static CcdEstimate close_poll(const Polling *polling, CcdIndex index)
 
     const double uncertainty = (double)polling->alignment->resolution / poll->unit *
                                MAX(1 / sqrt(count), MIN_UNCERTAINTY_SAMPLES);
-    const double steps = fabs(sum / count) > uncertainty ? round(sum / count / parameter->step) : 0;
+    /* A simulation has no output delays, and its edges come on whole clocks. */
+    const gboolean is_delayed =
+        fabs(remainder(sum / count, 1)) * poll->unit > (double)polling->alignment->resolution;
+    const double mean = sum / count - (is_delayed ? poll->delay : 0);
+    const double steps = fabs(mean) > uncertainty ? round(mean / parameter->step) : 0;
     double value = steps == 0 ? old : round((old + steps * parameter->step) * 1e6) / 1e6;
     if (poll->cycle > 0 && steps != 0 &&
         (value < MAX(parameter->minimum, MIN(old, 0)) ||

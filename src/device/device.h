@@ -170,6 +170,10 @@ typedef struct {
     CcdIndex signal;    /* CCD_NONE for a pin with no waveform */
 } CcdPin;
 
+/* A set of a part's signals fits in 64 bits. */
+#define CCD_MAX_SIGNALS 64
+#define CCD_SIGNAL_BIT(signal) (G_GUINT64_CONSTANT(1) << (signal))
+
 /* Signals of a group share a colour. */
 typedef enum {
     CCD_GROUP_SYNC,
@@ -204,6 +208,15 @@ typedef struct {
     CcdNumber fall;
 } CcdClock;
 
+/* How long after an edge of a clock the datasheet says that an output changes. The waveform is
+ * drawn without it. */
+typedef struct {
+    CcdIndex clock; /* A pixel-rate signal, or CCD_NONE where no delay is stated */
+    gboolean after_fall;
+    double min_ns;
+    double max_ns;
+} CcdOutputDelay;
+
 typedef struct {
     const char *name;
     const char *help; /* What it does to the sensor, in plain words */
@@ -220,6 +233,7 @@ typedef struct {
     CcdIndex follows; /* The pin setting that it shows, or CCD_NONE */
     double rise_ns;   /* Stated typical edge times, or 0 */
     double fall_ns;
+    CcdOutputDelay delay;
 } CcdSignal;
 
 /* Clocks count from the start of the line, or of the stage. */

@@ -271,6 +271,12 @@ void ccd_open_capture_map(CcdOpenCapture *self, const char *wire, const CcdChann
     ccd_open_capture_analyse(self);
 }
 
+void ccd_open_capture_leave_rest_out(CcdOpenCapture *self)
+{
+    g_hash_table_insert(self->state.maps, g_strdup(""), g_strdup(CCD_MAP_LEAVE_REST_OUT));
+    ccd_open_capture_analyse(self);
+}
+
 void ccd_open_capture_forget_maps(CcdOpenCapture *self)
 {
     g_hash_table_remove_all(self->state.maps);
@@ -309,6 +315,20 @@ void ccd_open_capture_choose(CcdOpenCapture *self, guint difference)
     self->state.chosen = (gint)difference;
     ccd_view_state_go_to(self->state.view, chosen->time, chosen->signal);
     g_signal_emit_by_name(self, "stepped");
+}
+
+void ccd_open_capture_choose_cause(CcdOpenCapture *self, guint cause)
+{
+    const CcdComparison *comparison = ccd_open_capture_comparison(self);
+    guint first = 0;
+
+    while (first < comparison->difference_count && comparison->differences[first].cause != cause)
+        first++;
+    if (first < comparison->difference_count)
+        ccd_open_capture_choose(self, first);
+    else
+        ccd_view_state_go_to(self->state.view, comparison->causes[cause].time,
+                             comparison->causes[cause].signal);
 }
 
 void ccd_open_capture_step(CcdOpenCapture *self, gint steps)

@@ -54,6 +54,7 @@ void ccd_open_capture_analyse(CcdOpenCapture *self);
  * time automatic. */
 void ccd_open_capture_map(CcdOpenCapture *self, const char *wire, const CcdChannel *channel,
                           gboolean inverted);
+void ccd_open_capture_leave_rest_out(CcdOpenCapture *self);
 void ccd_open_capture_forget_maps(CcdOpenCapture *self);
 void ccd_open_capture_set_sensor(CcdOpenCapture *self, const CcdDevice *sensor);
 gboolean ccd_open_capture_set_time(CcdOpenCapture *self, CcdCaptureTime which, const char *text,
@@ -61,6 +62,7 @@ gboolean ccd_open_capture_set_time(CcdOpenCapture *self, CcdCaptureTime which, c
 
 /* These show a difference in the charts. A step goes round the ends. */
 void ccd_open_capture_choose(CcdOpenCapture *self, guint difference);
+void ccd_open_capture_choose_cause(CcdOpenCapture *self, guint cause); /* Its first one */
 void ccd_open_capture_step(CcdOpenCapture *self, gint steps);
 
 /* Shows a moment of the capture's own time, if it is aligned. `signal` may be NULL. */

@@ -59,6 +59,16 @@ static void test_decorations(void)
     expect("cxd2492r", "o_v2,V2", NULL, "V2=V2:0011");
 }
 
+static void test_endings(void)
+{
+    expect("cxd2492r", "tcon_v2,u_ctl_V4_o", NULL, "V2=tcon_v2:0101 V4=u_ctl_V4_o:0011");
+    expect("cxd2492r", "tconV2,tcon_n_v4", NULL, "V2=tconV2:0101 V4=!tcon_n_v4:1100");
+    expect("cxd2492r", "tcon_xv2,tcon_v4_n", NULL, "V2=!tcon_xv2:1010 V4=!tcon_v4_n:1100");
+    expect("cxd2492r", "tcon_v1a,tcon_v1a_vh", NULL, "V1A=tcon_v1a + tcon_v1a_vh:0122");
+    expect("cxd2492r", "tcon_v2,V2", NULL, "V2=V2:0011");
+    expect("cxd2492r", "valid,tcon_av2", NULL, "");
+}
+
 static void test_polarity(void)
 {
     expect("cxd2492r", "vd_n,XHD", NULL, "VD=vd_n:0101 HD=XHD:0011");
@@ -106,6 +116,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/matching/decorations", test_decorations);
+    g_test_add_func("/matching/endings", test_endings);
     g_test_add_func("/matching/polarity", test_polarity);
     g_test_add_func("/matching/three-levels", test_three_levels);
     g_test_add_func("/matching/maps", test_maps);

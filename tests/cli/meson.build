@@ -27,6 +27,7 @@ cli_tests = [
   'translation',
   'users_text',
   'vcd',
+  'verdicts',
   'words',
 ]
 

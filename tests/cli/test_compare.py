@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -22,6 +23,9 @@ def compare(*arguments):
     assert result.returncode < 2, result.stderr
     found = json.loads(result.stdout)
     assert result.returncode == bool(found["differences"])
+    if not found["cut"]:
+        counts = Counter(difference["cause"] for difference in found["differences"])
+        assert counts == {place: cause["count"] for place, cause in enumerate(found["causes"])}
     return {**found, "messages": result.stderr}
 
 
@@ -322,4 +326,7 @@ def test_inspect_counts_changes_after_the_first_value():
 
 def test_the_manuals_examples_work():
     text = (SOURCE / "docs/captures.md").read_text(encoding="utf-8")
-    run_examples(text.split("```")[1])
+    steps = re.findall(r"```sh\n(.*?)```", text, re.DOTALL)
+    run_examples("".join(steps[:2] + steps[3:]))
+    first = execute(PROGRAM, *shlex.split(steps[2])[1:])
+    assert first.returncode == 1 and re.search(r"```text\n(.*?)```", text, re.S)[1] in first.stdout

@@ -58,7 +58,7 @@ static void test_rows(Fixture *fixture, G_GNUC_UNUSED gconstpointer data)
     g_autoptr(CcdAlignment) alignment =
         ccd_alignment_new_near(fixture->matching, fixture->timeline, &start, NULL, NULL);
     g_autoptr(CcdComparison) comparison =
-        ccd_comparison_of_capture(alignment, NULL, TRUE, NULL, NULL);
+        ccd_comparison_of_capture(alignment, fixture->setup, NULL, TRUE, NULL, NULL);
     const CcdComparedSignal *const clamp = &comparison->signals[1];
     const CcdTicks last_line = start + (LINES - 1) * LINE;
     CcdEdge edge;
@@ -117,9 +117,12 @@ static void test_cancel(Fixture *fixture, G_GNUC_UNUSED gconstpointer data)
     g_cancellable_cancel(cancellable);
     expect_cancelled(ccd_alignment_new_near(fixture->matching, timeline, NULL, &progress, &error),
                      &error);
-    expect_cancelled(ccd_comparison_of_capture(alignment, NULL, TRUE, &progress, &error), &error);
-    expect_cancelled(ccd_comparison_of_timelines(timeline, timeline, NULL, 0, &progress, &error),
-                     &error);
+    expect_cancelled(
+        ccd_comparison_of_capture(alignment, fixture->setup, NULL, TRUE, &progress, &error),
+        &error);
+    expect_cancelled(
+        ccd_comparison_of_timelines(fixture->setup, timeline, timeline, NULL, 0, &progress, &error),
+        &error);
     expect_cancelled(
         ccd_calibration_new(fixture->matching, fixture->setup, NULL, &progress, &error), &error);
 }

@@ -64,13 +64,14 @@ static gboolean read_identity(CcdDeviceReader *reader)
 
     CCD_JSON_FOR_EACH(member, root)
     {
-        if (!ccd_json_check_key(
-                member,
-                CCD_KEYS("$schema", "format", "version", "id", "name", "summary", "notice", "kind",
-                         "sequencer", "exposure_ends", "parameters", "rails", "latches", "words",
-                         "settings", "signals", "pins", "patterns", "states", "serial", "table",
-                         "sensor", "sensor_pins", "rules", "rows", "charts", "values"),
-                reader->error))
+        if (!ccd_json_check_key(member,
+                                CCD_KEYS("$schema", "format", "version", "id", "name", "summary",
+                                         "notice", "kind", "sequencer", "exposure_ends",
+                                         "parameters", "rails", "latches", "words", "settings",
+                                         "signals", "output_delays", "pins", "patterns", "states",
+                                         "serial", "table", "sensor", "sensor_pins", "rules",
+                                         "rows", "charts", "values"),
+                                reader->error))
             ccd_read_recover(reader);
     }
     if (!ccd_read_name(reader, ccd_json_member(root, "id"), &device->id) ||

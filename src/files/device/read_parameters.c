@@ -7,7 +7,7 @@
 #define SLOWEST_OSCILLATOR_HZ 1e3
 #define FASTEST_OSCILLATOR_HZ 200e6
 
-static gboolean read_range(CcdDeviceReader *reader, CcdJson range, double *minimum, double *maximum)
+gboolean ccd_read_range(CcdDeviceReader *reader, CcdJson range, double *minimum, double *maximum)
 {
     if (!ccd_json_expect(range, CCD_JSON_ARRAY, reader->error))
         return FALSE;
@@ -31,7 +31,8 @@ static gboolean read_limit(CcdDeviceReader *reader, CcdJson json, CcdLimit *limi
         !ccd_read_severity(reader, json, &limit->severity))
         return FALSE;
     return ccd_read_name(reader, ccd_json_member(json, "code"), &limit->code) &&
-           read_range(reader, ccd_json_member(json, "range"), &limit->minimum, &limit->maximum) &&
+           ccd_read_range(reader, ccd_json_member(json, "range"), &limit->minimum,
+                          &limit->maximum) &&
            ccd_read_text(reader, json, "source", "", &limit->source);
 }
 
@@ -61,8 +62,8 @@ static gboolean read_numeric_value(CcdDeviceReader *reader, CcdJson json, CcdPar
     const CcdJson step = ccd_json_member(json, "step");
 
     if (!ccd_json_get_number(value, &parameter->value, reader->error) ||
-        !read_range(reader, ccd_json_member(json, "range"), &parameter->minimum,
-                    &parameter->maximum) ||
+        !ccd_read_range(reader, ccd_json_member(json, "range"), &parameter->minimum,
+                        &parameter->maximum) ||
         !ccd_read_real(reader, step, 1, &parameter->step))
         return FALSE;
     if (parameter->step <= 0)

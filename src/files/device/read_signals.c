@@ -1,10 +1,12 @@
 #include "files/device/reader.h"
 
+#include "base/quantity.h"
+
 #include <glib/gi18n-lib.h>
 
 #define MAX_CLOCK_DIVISOR 64
 #define MAX_CLOCK_MULTIPLE 6 /* Each up to this divides a clock's ticks */
-#define MAX_SIGNALS 64
+#define DELAY_DIGITS 7
 #define HIGHEST_PIN_NUMBER 9999
 
 static gboolean read_levels(CcdDeviceReader *reader, CcdJson levels, CcdSignal *signal)
@@ -104,6 +106,7 @@ static gboolean read_signal(CcdDeviceReader *reader, CcdJson json, gpointer item
         !ccd_read_real(reader, ccd_json_member(json, "fall_ns"), 0, &signal->fall_ns))
         return FALSE;
 
+    signal->delay.clock = CCD_NONE;
     signal->group = (CcdSignalGroup)group;
     signal->role = (CcdSignalRole)role;
     signal->idle = signal->pixel_rate ? CCD_LEVEL_CLOCK : 0;
@@ -111,6 +114,57 @@ static gboolean read_signal(CcdDeviceReader *reader, CcdJson json, gpointer item
     return (!ccd_json_exists(idle) || ccd_read_level(reader, idle, signal, TRUE, &signal->idle)) &&
            (!ccd_json_exists(active) ||
             ccd_read_level(reader, active, signal, FALSE, &signal->active));
+}
+
+static gboolean read_row(CcdDeviceReader *reader, CcdJson json, gpointer item)
+{
+    return ccd_read_reference(reader, json, CCD_LIST_SIGNALS, item);
+}
+
+static gboolean read_output_delay(CcdDeviceReader *reader, CcdJson json, gpointer item)
+{
+    CcdOutputDelay *const delay = item;
+    CcdSignal *const signals = (CcdSignal *)reader->device->signals;
+    const CcdJson clock = ccd_json_member(json, "clock");
+    const CcdJson outputs = ccd_json_member(json, "signals");
+    const CcdJson range = ccd_json_member(json, "ns");
+    const char *source;
+    CcdRowList list = {0};
+
+    if (!ccd_read_keys(reader, json, CCD_KEYS("signals", "clock", "edge", "ns", "source")) ||
+        !ccd_read_length(reader, outputs, 1, CCD_MAX_SIGNALS) ||
+        !ccd_read_list(reader, outputs, read_row, sizeof(CcdIndex), &list.signals, &list.count) ||
+        !ccd_read_reference(reader, clock, CCD_LIST_SIGNALS, &delay->clock) ||
+        !ccd_read_enum(reader, ccd_json_member(json, "edge"), CCD_KEYS("rise", "fall"),
+                       CCD_REQUIRED, &delay->after_fall) ||
+        !ccd_read_range(reader, range, &delay->min_ns, &delay->max_ns) ||
+        !ccd_read_text(reader, json, "source", "", &source))
+        return FALSE;
+    if (!signals[delay->clock].pixel_rate)
+        return ccd_json_fail(clock, reader->error, CCD_ERROR_BAD_VALUE, "%s",
+                             _("a delay counts from a signal that has a “clock”"));
+    if (delay->min_ns < 0 || delay->max_ns > CCD_MAX_DEVICE_NUMBER)
+        return ccd_json_fail(range, reader->error, CCD_ERROR_BAD_VALUE,
+                             _("a delay is from 0 to %d ns"), CCD_MAX_DEVICE_NUMBER);
+    for (CcdIndex i = 0; i < list.count; i++) {
+        if (signals[list.signals[i]].pixel_rate || signals[list.signals[i]].delay.clock != CCD_NONE)
+            return ccd_json_fail(outputs, reader->error, CCD_ERROR_BAD_VALUE,
+                                 _("%s already has a delay, or a clock with phases of its own"),
+                                 signals[list.signals[i]].name);
+        signals[list.signals[i]].delay = *delay;
+    }
+    return TRUE;
+}
+
+static const char *describe_delay(CcdDevice *device, const CcdOutputDelay *delay)
+{
+    g_autofree char *least = ccd_format_number(delay->min_ns, DELAY_DIGITS);
+    g_autofree char *most = ccd_format_number(delay->max_ns, DELAY_DIGITS);
+    g_autofree char *text = g_strdup_printf(delay->after_fall ? _("%s to %s ns after %s falls")
+                                                              : _("%s to %s ns after %s rises"),
+                                            least, most, device->signals[delay->clock].name);
+
+    return ccd_device_keep_text(device, text);
 }
 
 static gboolean read_pin(CcdDeviceReader *reader, CcdJson json, gpointer item)
@@ -137,13 +191,13 @@ static gboolean read_pin(CcdDeviceReader *reader, CcdJson json, gpointer item)
 
     pin->direction = (CcdPinDirection)direction;
     pin->signal = ccd_device_find(reader->device, CCD_LIST_SIGNALS, pin->name, NULL);
-    return !ccd_json_exists(signal) ||
-           ccd_read_reference(reader, signal, CCD_LIST_SIGNALS, &pin->signal);
-}
-
-static gboolean read_row(CcdDeviceReader *reader, CcdJson json, gpointer item)
-{
-    return ccd_read_reference(reader, json, CCD_LIST_SIGNALS, item);
+    if (ccd_json_exists(signal) &&
+        !ccd_read_reference(reader, signal, CCD_LIST_SIGNALS, &pin->signal))
+        return FALSE;
+    if (*pin->delay == '\0' && pin->signal != CCD_NONE &&
+        reader->device->signals[pin->signal].delay.clock != CCD_NONE)
+        pin->delay = describe_delay(reader->device, &reader->device->signals[pin->signal].delay);
+    return TRUE;
 }
 
 /* Without a list, a chart shows every signal. */
@@ -166,10 +220,14 @@ gboolean ccd_read_signals(CcdDeviceReader *reader)
 {
     CcdDevice *const device = reader->device;
     const CcdJson rows = ccd_json_member(reader->root, "rows");
+    const CcdOutputDelay *delays = NULL;
+    CcdIndex delay_count = 0;
 
-    return ccd_read_length(reader, ccd_json_member(reader->root, "signals"), 1, MAX_SIGNALS) &&
+    return ccd_read_length(reader, ccd_json_member(reader->root, "signals"), 1, CCD_MAX_SIGNALS) &&
            ccd_read_list(reader, ccd_json_member(reader->root, "signals"), read_signal,
                          sizeof(CcdSignal), &device->signals, &device->signal_count) &&
+           ccd_read_list(reader, ccd_json_member(reader->root, "output_delays"), read_output_delay,
+                         sizeof *delays, &delays, &delay_count) &&
            ccd_read_list(reader, ccd_json_member(reader->root, "pins"), read_pin, sizeof(CcdPin),
                          &device->pins, &device->pin_count) &&
            (!ccd_json_exists(rows) ||

@@ -66,6 +66,9 @@ gboolean ccd_read_enum(CcdDeviceReader *reader, CcdJson value, const char *const
                        gint32 fallback, gint32 *result);
 gboolean ccd_read_real(CcdDeviceReader *reader, CcdJson value, double fallback, double *result);
 
+/* Two numbers, the lower one first. */
+gboolean ccd_read_range(CcdDeviceReader *reader, CcdJson range, double *minimum, double *maximum);
+
 /* `basis` and `source`. Without them a thing counts as the user's own. */
 gboolean ccd_read_basis(CcdDeviceReader *reader, CcdJson object, CcdBasis *basis,
                         const char **source);

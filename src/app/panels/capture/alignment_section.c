@@ -87,8 +87,20 @@ static char *describe(const CcdComparison *comparison)
                              ccd_timeline_ticks_per_second(comparison->timeline)),
         3);
 
-    return g_strdup_printf(_("Starts at %s\nCrystal: %s\nAn edge may be %s off"), start, crystal,
-                           tolerance);
+    GString *const text = g_string_new(NULL);
+
+    g_string_printf(text, _("Starts at %s\nCrystal: %s\nAn edge may be %s off"), start, crystal,
+                    tolerance);
+    for (guint i = 0; i < comparison->signal_count; i++) {
+        const CcdComparedSignal *signal = &comparison->signals[i];
+        g_autofree char *delay = ccd_comparison_describe_delay(comparison, signal);
+
+        if (delay)
+            g_string_append_printf(
+                text, _("\nSteady delay of %s: %s"),
+                ccd_timeline_device(comparison->timeline)->signals[signal->signal].name, delay);
+    }
+    return g_string_free(text, FALSE);
 }
 
 static void refresh(CcdCaptureSection *section)

@@ -12,6 +12,7 @@
 #define MESSAGE_WIDTH_CHARS 44
 
 typedef enum {
+    SECTION_CAUSES,
     SECTION_DIFFERENCES,
     SECTION_CHANNELS,
     SECTION_ALIGNMENT,
@@ -29,6 +30,7 @@ struct _CcdCapturePanel {
     GtkLabel *name;
     GtkLabel *facts;
     GtkLabel *verdict;
+    GtkLabel *coverage;
     GtkWidget *messages;
     GtkLabel *problem;
     GtkLabel *warnings;
@@ -56,8 +58,11 @@ static void show_verdict(CcdCapturePanel *self)
 {
     const CcdComparison *comparison = ccd_open_capture_comparison(self->opened);
     const char *classes[] = {"item-title", NULL, NULL};
+    g_autofree char *covered = comparison ? ccd_comparison_describe_coverage(comparison) : NULL;
+    g_autofree char *coverage = covered ? g_strdup_printf(_("Covers: %s"), covered) : NULL;
     g_autofree char *text = NULL;
 
+    ccd_label_show_text(self->coverage, coverage);
     if (comparison) {
         const gboolean known = comparison->difference_count > comparison->assumed_count;
         const gboolean any = comparison->difference_count > 0;
@@ -111,7 +116,7 @@ static void show_progress(CcdCapturePanel *self)
     gtk_widget_set_sensitive(GTK_WIDGET(self->verdict), fraction < 0);
 }
 
-/* Opens the section that settles a failure, or else the differences. */
+/* Opens the section that settles a failure, or else the causes. */
 static void suggest_section(CcdCapturePanel *self)
 {
     const CcdCaptureResults *results = ccd_open_capture_state(self->opened)->results;
@@ -120,7 +125,7 @@ static void suggest_section(CcdCapturePanel *self)
     if (!self->wants_section || (!results && !ccd_open_capture_state(self->opened)->reading_error))
         return;
     if (results) {
-        section = results->comparison   ? SECTION_DIFFERENCES
+        section = results->comparison   ? SECTION_CAUSES
                   : results->can_replay ? SECTION_WORDS
                                         : SECTION_CHANNELS;
         self->wants_section = FALSE;
@@ -230,9 +235,10 @@ static void build_controls(CcdCapturePanel *self)
 static void build(CcdPanel *panel)
 {
     const GType types[SECTION_COUNT] = {
-        ccd_differences_section_get_type(), ccd_channels_section_get_type(),
-        ccd_alignment_section_get_type(),   ccd_words_section_get_type(),
-        ccd_limits_section_get_type(),      ccd_reading_section_get_type()};
+        ccd_causes_section_get_type(),   ccd_differences_section_get_type(),
+        ccd_channels_section_get_type(), ccd_alignment_section_get_type(),
+        ccd_words_section_get_type(),    ccd_limits_section_get_type(),
+        ccd_reading_section_get_type()};
     CcdCapturePanel *self = CCD_CAPTURE_PANEL(panel);
     GtkWidget *messages = ccd_column_new(4, NULL);
 
@@ -242,6 +248,7 @@ static void build(CcdPanel *panel)
     gtk_widget_add_css_class(self->top, "capture-top");
     build_heading(self);
     self->verdict = ccd_box_add(self->top, ccd_paragraph_new(NULL, NULL));
+    self->coverage = ccd_box_add(self->top, ccd_paragraph_new(NULL, "caption"));
     self->problem = ccd_box_add(messages, ccd_paragraph_new(NULL, "problem"));
     self->warnings = ccd_box_add(messages, ccd_paragraph_new(NULL, "caption"));
     self->messages = ccd_box_add(self->top, ccd_scroller_new(messages));

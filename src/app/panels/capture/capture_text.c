@@ -22,6 +22,7 @@ static const struct {
     [CCD_FIELD_FROM] = {"from", N_("Use the capture from")},
     [CCD_FIELD_TO] = {"to", N_("Use it up to")},
     [CCD_FIELD_MAP] = {"map", N_("Channels")},
+    [CCD_FIELD_CALIBRATE] = {"calibrate", N_("Calibrate")},
 };
 
 const char *ccd_capture_field_option(CcdCaptureField field)
@@ -45,6 +46,8 @@ static gboolean name_field(const GMatchInfo *match, GString *result, G_GNUC_UNUS
         field++;
     if (field == CCD_FIELD_COUNT)
         g_string_append(result, whole);
+    else if (g_strcmp0(pair, CCD_MAP_LEAVE_REST_OUT) == 0)
+        g_string_append_printf(result, _("“%s”"), _("Leave the Unused Out"));
     else if (pair && *pair)
         g_string_append_printf(result, _("%s under “%s”"), pair, ccd_capture_field_label(field));
     else
@@ -52,12 +55,18 @@ static gboolean name_field(const GMatchInfo *match, GString *result, G_GNUC_UNUS
     return FALSE;
 }
 
-void ccd_capture_show_message(GtkLabel *label, const char *message)
+char *ccd_capture_name_fields(const char *message)
 {
     g_autoptr(GRegex) option =
         g_regex_new("(?<!\\S)--([a-z-]+)(?| '([^'=]+=[^']*)'| (\\w+=[^\\s.:]*))?", 0, 0, NULL);
     g_autofree char *valid = g_utf8_make_valid(message ? message : "", -1);
-    g_autofree char *text = g_regex_replace_eval(option, valid, -1, 0, 0, name_field, NULL, NULL);
+
+    return g_regex_replace_eval(option, valid, -1, 0, 0, name_field, NULL, NULL);
+}
+
+void ccd_capture_show_message(GtkLabel *label, const char *message)
+{
+    g_autofree char *text = ccd_capture_name_fields(message);
 
     ccd_label_show_text(label, text);
 }

@@ -16,6 +16,7 @@ typedef enum {
     CCD_FIELD_FROM,
     CCD_FIELD_TO,
     CCD_FIELD_MAP,
+    CCD_FIELD_CALIBRATE,
     CCD_FIELD_COUNT,
 } CcdCaptureField;
 
@@ -23,7 +24,10 @@ typedef enum {
 const char *ccd_capture_field_option(CcdCaptureField field);
 const char *ccd_capture_field_label(CcdCaptureField field);
 
-/* Shows a message with the panel's fields in place of the options that it names. NULL hides it. */
+/* The message, with the panel's fields in place of the options that it names. */
+char *ccd_capture_name_fields(const char *message);
+
+/* Shows a message in that form. NULL hides the label. */
 void ccd_capture_show_message(GtkLabel *label, const char *message);
 
 /* A moment of the capture's: its place in the model if it is aligned, and otherwise its time. */

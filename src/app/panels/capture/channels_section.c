@@ -22,6 +22,7 @@ typedef struct {
     CcdCaptureSection parent_instance;
     GtkWidget *rows;
     GtkLabel *unused;
+    GtkWidget *leave_out;
     GtkWidget *by_name;
     CcdCapture *capture; /* The one that the rows offer; may be NULL */
     GPtrArray *offered;  /* Of CcdChannel: NULL, then each that has levels */
@@ -142,6 +143,9 @@ static void build(CcdCaptureSection *section)
     g_array_set_clear_func(self->wires, clear_wire);
     self->unused = ccd_box_add(form, ccd_paragraph_new(NULL, "caption"));
     g_object_set(self->unused, "lines", 2, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    self->leave_out = ccd_box_add(form, ccd_button_new(_("Leave the Unused Out"),
+                                                       G_CALLBACK(ccd_open_capture_leave_rest_out),
+                                                       ccd_capture_section_open_capture(self)));
     self->rows = ccd_box_add(form, ccd_column_new(4, NULL));
     self->by_name = ccd_box_add(form, ccd_button_new(_("Match by Name Again"),
                                                      G_CALLBACK(ccd_open_capture_forget_maps),
@@ -174,6 +178,8 @@ static void refresh(CcdCaptureSection *section)
     g_autofree char *names = g_strjoinv(", ", results->matching->unused);
     g_autofree char *unused = g_strdup_printf(_("Unused: %s"), names);
     ccd_label_show_text(self->unused, *names ? unused : NULL);
+    gtk_widget_set_visible(self->leave_out,
+                           !results->comparison && results->matching->left_over[0]);
 }
 
 static void ccd_channels_section_finalize(GObject *object)

@@ -30,6 +30,7 @@ GtkWidget *ccd_capture_section_add_form(gpointer self);
 /* Adds a line with a name and an entry to such a column, and gives the entry back. */
 GtkWidget *ccd_capture_form_add_entry(GtkWidget *form, const char *name, const char *placeholder);
 
+GType ccd_causes_section_get_type(void);
 GType ccd_differences_section_get_type(void);
 GType ccd_channels_section_get_type(void);
 GType ccd_alignment_section_get_type(void);
