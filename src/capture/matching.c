@@ -2,6 +2,7 @@
 
 #include "base/text_file.h"
 #include "capture/channel_name.h"
+#include "capture/pin_trace.h"
 #include "device/serial_port.h"
 
 #include <glib/gi18n-lib.h>
@@ -301,73 +302,6 @@ static void choose_spi_wires(Matcher *matcher)
     choose_spi_wire(matcher, CCD_WIRE_STROBE);
 }
 
-static CcdTrace *wire_trace(const Wire *wire)
-{
-    const CcdChannel *const channel = wire->channel;
-
-    if (channel == NULL)
-        return NULL;
-    return wire->inverted ? ccd_recorded_trace_invert(channel->trace, channel->level_count)
-                          : ccd_recorded_trace_ref(channel->trace);
-}
-
-static double default_volts(const CcdDevice *device, CcdNumber number)
-{
-    return number.offset +
-           (number.parameter == CCD_NONE ? 0 : device->parameters[number.parameter].value);
-}
-
-/* Volts that show two of the three levels may show the upper two. Logic levels are far below. */
-static gboolean shows_upper_levels(const CcdDevice *device, const Pin *pin)
-{
-    const Wire *const wire = &pin->wires[WIRE_MAIN];
-    const CcdNumber *const volts = device->signals[pin->signal].volts;
-
-    return wire->channel->kind == CCD_CHANNEL_ANALOGUE && !wire->inverted &&
-           wire->channel->thresholds.volts[0] >
-               (2 * default_volts(device, volts[1]) + default_volts(device, volts[2])) / 3;
-}
-
-static void make_trace(const CcdDevice *device, const Pin *pin, CcdMatch *match)
-{
-    static const CcdLevel lower_two[CCD_MAX_LEVELS] = {0, 1, 1};
-    static const CcdLevel upper_two[CCD_MAX_LEVELS] = {1, 2, 2};
-    g_autoptr(CcdRecordedTrace) first = wire_trace(&pin->wires[WIRE_MAIN]);
-    g_autoptr(CcdRecordedTrace) highest = wire_trace(&pin->wires[WIRE_HIGHEST]);
-    const gboolean has_three = first != NULL && match->channel->level_count > 2;
-
-    match->high_channel = pin->wires[WIRE_HIGHEST].channel;
-    match->high_inverted = pin->wires[WIRE_HIGHEST].inverted;
-    if (!pin->three_levels && has_three) {
-        match->trace = ccd_recorded_trace_map(first, lower_two);
-    } else if (!pin->three_levels || has_three) {
-        match->trace = g_steal_pointer(&first);
-    } else if (first != NULL && highest != NULL) {
-        match->trace = ccd_recorded_trace_stack(first, highest);
-    } else if (first == NULL || shows_upper_levels(device, pin)) {
-        match->trace = ccd_recorded_trace_map(first != NULL ? first : highest, upper_two);
-        match->seen_as[0] = 1;
-    } else {
-        match->trace = g_steal_pointer(&first);
-        match->seen_as[2] = 1;
-    }
-}
-
-static void crop(CcdTrace **trace, CcdSpan span)
-{
-    g_autoptr(CcdRecordedTrace) whole = *trace;
-    g_autoptr(CcdEdgeIterator) edges =
-        ccd_edge_iterator_new(whole, (CcdSpan){span.start + 1, span.end + 1});
-    CcdRecorder *const recorder = ccd_recorder_new();
-    CcdTicks time = span.start;
-    CcdLevel level = ccd_trace_level_at(whole, time);
-
-    do
-        ccd_recorder_add(recorder, time, level);
-    while (ccd_edge_iterator_next(edges, &time, &level));
-    *trace = ccd_recorder_finish(recorder);
-}
-
 static char *describe_source(const Pin *pin)
 {
     GString *const text = g_string_new(NULL);
@@ -438,12 +372,12 @@ static CcdMatching *finish(const Matcher *matcher, CcdSpan span)
                             .seen_as = {0, 1, 2},
                             .source = describe_source(pin),
                             .channel = wire->channel,
-                            .inverted = wire->inverted};
-        make_trace(matcher->device, pin, match);
+                            .inverted = wire->inverted,
+                            .high_channel = pin->wires[WIRE_HIGHEST].channel,
+                            .high_inverted = pin->wires[WIRE_HIGHEST].inverted};
         match->inverted_by_name = (match->inverted && !wire->by_hand) ||
                                   (match->high_inverted && !pin->wires[WIRE_HIGHEST].by_hand);
-        if (span.start > matcher->capture->span.start || span.end < matcher->capture->span.end)
-            crop(&match->trace, span);
+        ccd_match_make_trace(match, matching);
     }
     matching->unused = list_unused(matcher, FALSE);
     matching->left_over = list_unused(matcher, TRUE);

@@ -6,6 +6,7 @@ sources = files(
   'listener.c',
   'matching.c',
   'options.c',
+  'pin_trace.c',
   'probe.c',
   'readers/builder.c',
   'readers/builder_options.c',

@@ -107,7 +107,7 @@ static void print_figures(const CcdCaptureFigures *measured, GString *out)
                two_fields);
     add_figure(table, _("Field"), ccd_format_duration, measured->field_s, field, two_fields);
     add_figure(table, _("Line"), ccd_format_duration, measured->line_s, line,
-               _("It needs two line sync pulses"));
+               _("It needs the line sync, or a vertical clock"));
     add_figure(table, _("Pixel clock"), ccd_format_frequency, measured->pixel_clock_hz,
                measured->has_pixel_clock ? NULL
                                          : _("* Taken from the setup, as no channel shows it"),

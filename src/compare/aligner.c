@@ -206,6 +206,13 @@ static void consider_line(CcdAligner *aligner, CcdTicks time, double wanted)
     }
 }
 
+gboolean ccd_aligner_is_like_line(const CcdAligner *aligner, double period)
+{
+    const double ratio = period * aligner->nominal_rate / (double)aligner->line;
+
+    return ratio > MIN_LINE_RATIO && ratio < MAX_LINE_RATIO;
+}
+
 void ccd_aligner_init(CcdAligner *aligner, const CcdMatching *matching, const CcdTimeline *timeline)
 {
     const double rate = (double)ccd_timeline_ticks_per_second(timeline) /
@@ -232,8 +239,7 @@ void ccd_aligner_init(CcdAligner *aligner, const CcdMatching *matching, const Cc
     for (guint i = 0; i < MIN(ccd_timeline_event_count(timeline), MAX_EVENTS_TRIED); i++)
         consider_line(aligner, ccd_timeline_outcome(timeline, i)->effective, period * rate);
 
-    if (period * rate > MIN_LINE_RATIO * (double)aligner->line &&
-        period * rate < MAX_LINE_RATIO * (double)aligner->line)
+    if (ccd_aligner_is_like_line(aligner, period))
         aligner->line_rate = (double)aligner->line / period;
 }
 

@@ -41,6 +41,9 @@ static inline CcdTicks ccd_aligner_slack(const CcdAligner *aligner)
  * not in its last line's. */
 #define CCD_FIELD_SLIP_PER_LINE 8
 
+/* Whether a period, in the capture's ticks, is near enough to the model's line to be one. */
+gboolean ccd_aligner_is_like_line(const CcdAligner *aligner, double period);
+
 /* These convert lengths of time at the line rate. */
 CcdTicks ccd_aligner_to_model(const CcdAligner *aligner, CcdTicks capture_ticks);
 CcdTicks ccd_aligner_to_capture(const CcdAligner *aligner, CcdTicks model_ticks);

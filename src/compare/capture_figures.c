@@ -16,6 +16,11 @@
 /* Jitter counts as sampling only up to this part of a period. */
 #define MAX_SAMPLE_PER_PERIOD 100
 
+/* Without a line sync, so many lines in a row have to be alike, with at most so many transfers
+ * each. */
+#define MIN_RUN_LINES 4
+#define MAX_TRANSFERS_PER_LINE 16
+
 /* A frame has at most this many readouts. */
 #define MAX_FRAME_READOUTS 8
 
@@ -42,7 +47,8 @@ static double usual_period(GArray *periods, const CcdCapture *capture)
     return sum / count / (double)capture->ticks_per_second;
 }
 
-/* Of CcdTicks: when the signal's first pulses start. */
+/* Of CcdTicks: when the signal's first pulses start. A readout pulse is no vertical transfer, so on
+ * a three-level pin it is the lowest level that counts. */
 static GArray *list_pulses(const CcdMatching *matching, const CcdMatch *match)
 {
     GArray *const times = g_array_new(FALSE, FALSE, sizeof(CcdTicks));
@@ -55,7 +61,8 @@ static GArray *list_pulses(const CcdMatching *matching, const CcdMatch *match)
 
     while (edges != NULL && times->len <= MAX_PERIODS &&
            ccd_edge_iterator_next(edges, &time, &level)) {
-        if (level == matching->device->signals[match->signal].active)
+        const CcdSignal *const signal = &matching->device->signals[match->signal];
+        if (level == (signal->level_count > 2 ? 0 : signal->active))
             g_array_append_val(times, time);
     }
     return times;
@@ -72,6 +79,74 @@ static double period_of(const CcdMatching *matching, const CcdMatch *match)
         g_array_append_val(periods, period);
     }
     return usual_period(periods, matching->capture);
+}
+
+/* The longest run in which each pulse comes the same time after the one `stride` before it. Returns
+ * the run's length, and in `*period` that time. */
+static CcdTicks longest_run(const GArray *pulses, guint stride, CcdTicks near, double *period)
+{
+    const CcdTicks *const times = (const CcdTicks *)pulses->data;
+    CcdTicks longest = 0;
+
+    for (guint first = 0, i = 0; i + stride < pulses->len; i++) {
+        if (ABS(times[i + stride] - times[i] - (times[first + stride] - times[first])) > near)
+            first = i;
+
+        const guint turns = (i - first) / stride + 1;
+        const CcdTicks length = times[first + turns * stride] - times[first];
+        if (turns >= MIN_RUN_LINES && length > longest) {
+            longest = length;
+            *period = (double)length / turns;
+        }
+    }
+    return longest;
+}
+
+/* With no line sync, a line is the period of a vertical clock, which may pulse a few times in each.
+ * One that is far from the model's is more likely a stage of a sweep, and is not taken. */
+static double line_of_transfers(const CcdAligner *aligner)
+{
+    for (guint i = 0; i < aligner->slow->len; i++) {
+        const CcdMatch *const match = aligner->slow->pdata[i];
+        if (ccd_aligner_signal(aligner, match)->group != CCD_GROUP_VERTICAL)
+            continue;
+
+        g_autoptr(GArray) pulses = list_pulses(aligner->matching, match);
+        const CcdTicks near = ccd_aligner_to_capture(aligner, ccd_aligner_tolerance(aligner));
+        CcdTicks longest = 0;
+        double line = 0;
+        for (guint stride = 1; stride <= MAX_TRANSFERS_PER_LINE; stride++) {
+            double period = 0;
+            const CcdTicks length = longest_run(pulses, stride, near, &period);
+            /* Any multiple of the right stride fits about as well. */
+            if (length > longest + longest / 2) {
+                longest = length;
+                line = period;
+            }
+        }
+        if (ccd_aligner_is_like_line(aligner, line))
+            return line / (double)aligner->matching->capture->ticks_per_second;
+    }
+    return NAN;
+}
+
+/* A part with no field sync, such as a linear or full-frame sensor, reads out once in each field.
+ */
+static void take_frame_as_field(CcdCaptureFigures *self, const CcdModel *model)
+{
+    const CcdDevice *const device = model->setup->device;
+
+    for (CcdIndex i = 0; i < device->signal_count; i++) {
+        if (device->signals[i].role == CCD_ROLE_VERTICAL_SYNC)
+            return;
+    }
+    if (model->figures.shape.fields_per_picture != 1)
+        return;
+    self->field_s = self->frame_s;
+    if (ccd_field_shape_lines(&model->figures.shape) == 1) {
+        self->line_s = self->frame_s;
+        self->lines_per_field = 1;
+    }
 }
 
 /* Counted, so that short lines are lines too. The two syncs may fall a little apart. */
@@ -215,6 +290,10 @@ CcdCaptureFigures *ccd_capture_figures_new(const CcdMatching *matching, const Cc
     self->field_s = period_of(matching, aligner.field_sync);
     self->lines_per_field = count_lines(&aligner, self->line_s);
     measure_exposures(self, matching, warnings);
+    if (aligner.line_sync == NULL)
+        self->line_s = line_of_transfers(&aligner);
+    if (aligner.field_sync == NULL)
+        take_frame_as_field(self, model);
     if (self->has_pixel_clock || !isnan(self->line_s) || !isnan(self->field_s) ||
         !isnan(self->frame_s) || self->exposures->len > 0)
         return g_steal_pointer(&self);

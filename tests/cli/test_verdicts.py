@@ -190,9 +190,18 @@ def test_a_capture_gives_the_figures_of_the_board_that_made_it(setup):
     assert board.keys() <= measured.keys()
     for key in ("frame_rate_hz", "exposure_s"):
         assert measured[key] == pytest.approx(board[key], rel=1e-6), key
-    if "tcd1304" not in setup:  # It has no sync
-        for key in ("clocks_per_line", "lines_per_field", "field_clocks", "exposure_clocks"):
-            assert measured[key] == board[key], key
+    for key in ("clocks_per_line", "lines_per_field", "field_clocks", "exposure_clocks"):
+        assert measured[key] == board[key], key
+
+
+@pytest.mark.parametrize("setup, signals", [
+    (part(), "V1A"), (part(MODE="frame"), "V2"), (part("cxd2437tq"), "XV1"),
+    (part("kaf1603"), "V1,V2"), (part("icx412aq"), "V4"),
+])
+def test_a_vertical_clock_gives_the_line_where_there_is_no_sync(setup, signals):
+    resample(export(*setup, "--signals", signals), "board.csv")
+    found = cli_json("report", *setup, "--capture", "board.csv")
+    assert found["clocks_per_line"] == cli_json("report", *setup)["clocks_per_line"]
 
 
 def test_a_board_with_no_model_is_measured():
