@@ -32,6 +32,10 @@
 /* The H-rate chart is shown whole, and the V-rate chart scrolls, up to this share of the height. */
 #define MAX_H_SHARE 0.6
 
+/* It then also gets this much for a line that has more edges to number than the usual one, since
+ * the divider must not move from line to line. */
+#define BUSY_LINE_PX 20
+
 typedef struct {
     CcdScene *scene;
     const CcdChartPlan *plan;
@@ -222,7 +226,7 @@ static double share_height(CcdChartPlan *plans, double height)
 
     if (v_height + h_height <= height)
         return round(height * v_height / (v_height + h_height));
-    return MAX(height - h_height, MIN(v_height, round(height * (1 - MAX_H_SHARE))));
+    return MAX(height - h_height - BUSY_LINE_PX, MIN(v_height, round(height * (1 - MAX_H_SHARE))));
 }
 
 static double v_height_of(CcdChartPlan *plans, const CcdCanvasOptions *options, double height)
