@@ -129,7 +129,7 @@ static char *add_place(const Subject *subject, char *what)
         return g_strdup_printf(_("%s at %s"), what, place);
     if (kind == CCD_DIFFERENCE_LINE || kind == CCD_DIFFERENCE_FIELD)
         return g_strdup_printf(_("%s, %ld times from %s on"), what, (long)group->lines, place);
-    if (group->lines >= all_lines - PART_LINES && group->lines > 2 * PART_LINES)
+    if (group->lines >= all_lines - PART_LINES && group->lines > all_lines / 2)
         return g_strdup_printf(_("%s in every line"), what);
     if (group->always && group->lines < all_lines / MAX_LINES_PER_COMMON_EDGE)
         return g_strdup_printf(_("%s every time"), what);

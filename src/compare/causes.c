@@ -32,8 +32,8 @@ typedef struct {
 
 /* Differences with equal keys have one cause. It has no padding, so it can be compared as bytes. */
 typedef struct {
-    gint32 shared;
-    gint32 kind;
+    CcdShared shared;
+    CcdDifferenceKind kind;
     gint64 subject; /* A signal, a parameter or a line, as suits the first two */
     gint64 detail;
 } Key;
@@ -188,10 +188,10 @@ static CcdIndex blame_parameter(const Grouper *grouper, const CcdDifference *dif
 
     /* With two copies, the pitch moves just the second. */
     const CcdIndex pitch = difference->origin.parameters[CCD_ORIGIN_PITCH];
-    return difference->kind == CCD_DIFFERENCE_MOVED && pitch != CCD_NONE &&
-                   is_most(grouper->evidence[pitch].near_usual, grouper->evidence[pitch].edges)
-               ? pitch
-               : CCD_NONE;
+    if (difference->kind == CCD_DIFFERENCE_MOVED && pitch != CCD_NONE &&
+        is_most(grouper->evidence[pitch].near_usual, grouper->evidence[pitch].edges))
+        return pitch;
+    return CCD_NONE;
 }
 
 /* Signals behind one driver are about equally late, and go under the first of them. */
@@ -228,7 +228,8 @@ static Key key_of(const Grouper *grouper, const CcdDifference *difference)
         return (Key){.shared = CCD_SHARED_PARAMETER, .subject = parameter};
     if (kind == CCD_DIFFERENCE_MOVED)
         return (Key){CCD_SHARED_KIND, kind, difference->signal,
-                     (difference->before * CCD_MAX_LEVELS + difference->after) * 2 + is_late};
+                     ((gint64)difference->before * CCD_MAX_LEVELS + difference->after) * 2 +
+                         is_late};
     if (kind == CCD_DIFFERENCE_MISSING && origin->cause == CCD_CAUSE_PATTERN &&
         origin->item != CCD_NONE)
         return (Key){CCD_SHARED_KIND, kind, origin->item, -1};
@@ -250,11 +251,12 @@ static CcdIndex suspect_parameter(const Grouper *grouper, const CcdDifference *d
     const CcdIndex number = difference->origin.parameters[CCD_ORIGIN_LINE];
     const CcdSpan line = locate(grouper->comparison, difference->time).line;
 
-    if (difference->kind == CCD_DIFFERENCE_MISSING)
-        return number != CCD_NONE &&
-                       is_most(grouper->evidence[number].failures, grouper->evidence[number].edges)
-                   ? number
-                   : CCD_NONE;
+    if (difference->kind == CCD_DIFFERENCE_MISSING) {
+        if (number != CCD_NONE &&
+            is_most(grouper->evidence[number].failures, grouper->evidence[number].edges))
+            return number;
+        return CCD_NONE;
+    }
     if (difference->kind == CCD_DIFFERENCE_MOVED &&
         ABS(difference->amount) > (line.end - line.start) / 2)
         return CCD_NONE;
@@ -265,7 +267,7 @@ static guint find_group(const Grouper *grouper, const CcdDifference *difference,
 {
     g_autoptr(GBytes) bytes = g_bytes_new(&key, sizeof key);
     const guint known = GPOINTER_TO_UINT(g_hash_table_lookup(grouper->places, bytes));
-    CcdDifferenceGroup group = {.shared = (CcdShared)key.shared,
+    CcdDifferenceGroup group = {.shared = key.shared,
                                 .first = *difference,
                                 .cause = {.parameter = CCD_NONE, .assumed = TRUE},
                                 .last_line = G_MININT64};

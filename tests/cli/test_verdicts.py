@@ -1,11 +1,12 @@
 """A verdict never passes a wrong board, raises no false alarm, and names causes."""
 
+import json
 import re
 from pathlib import Path
 
 import pytest
 from analyser import resample
-from support import PROGRAM, cli, cli_json, execute, part, refusal
+from support import PROGRAM, SOURCE, cli, cli_json, execute, part, refusal
 from test_compare import MID_FIELD, SHUTTER, compare, edited, export, move, places
 
 FRAME = part("icx412aq", MODE="frame")
@@ -60,7 +61,7 @@ def test_a_capture_that_is_too_short_gets_no_verdict():
                                + "".join(f"#{n * 64} {n % 2}!\n" for n in range(1024)))
     assert "--sample-rate" in refusal("compare", *part(), "--capture", "ila.vcd")
     Path("still.csv").write_text("Time [us],HD,V2\n0,1,1\n20,1,1\n")
-    assert "too short" in refusal("compare", *part(), "--capture", "still.csv", "--start", "0:9:999")
+    assert "too short" in refusal("compare", *part(), "-c", "still.csv", "--start", "0:9:999")
     assert "--tolerance" in refusal("compare", *wrong_board(), "--tolerance", "1s")
 
 
@@ -81,7 +82,8 @@ def test_from_and_to_leave_out_the_rest():
     board = (*SHUTTER, "--capture", "board.csv")
     assert compare(*board, "--from", "0:5:0")["differences"]
     assert not compare(*board, "--from", "0:6:0")["differences"]
-    assert compare(*board, "--from", "1ms", "--to", "3ms")["duration_s"] == pytest.approx(2e-3, 1e-3)
+    middle = compare(*board, "--from", "1ms", "--to", "3ms")
+    assert middle["duration_s"] == pytest.approx(2e-3, rel=1e-3)
     for command in ("compare", "check"):
         assert "leaves nothing" in refusal(command, *board, "--from", "1s")
         assert "negative" in refusal(command, *board, "--from=-1ms")
@@ -115,6 +117,28 @@ def test_a_stated_output_delay_is_a_figure_and_a_longer_one_is_one_cause(device,
 
     assert late_by(latest_ns + clock_ns / 5)["differences"] == []  # A quarter is the tolerance
     assert causes(late_by(latest_ns + clock_ns / 2), "signals") == [([signal],)]
+
+
+@pytest.mark.parametrize("change, message", [
+    ({}, None),
+    ({"clock": "V2"}, "has a “clock”"),
+    ({"signals": ["H1"]}, "phases of its own"),
+    ({"signals": ["V2", "V2"]}, "already has a delay"),
+    ({"ns": [-5, 90]}, "from 0 to"),
+    ({"ns": [90, 5]}, "lower one first"),
+    ({"edge": "both"}, "rise"),
+])
+def test_a_device_file_states_its_own_delays(change, message):
+    content = json.loads((SOURCE / "docs/own-part.json").read_text(encoding="utf-8"))
+    delay = {"signals": ["V2"], "clock": "H1", "edge": "rise", "ns": [5, 900], **change}
+    Path("part.json").write_text(json.dumps({**content, "output_delays": [delay]}))
+    setup = part("./part.json")
+    if message:
+        assert message in refusal("report", *setup)
+        return
+    resample(export(*setup, "--signals", "VD,HD,V2"), "board.csv", edit=delayed(800, "V2"))
+    assert places(compare(*setup, "--capture", "board.csv")) == []
+    assert places(compare(*part(SOURCE / "docs/own-part.json"), "--capture", "board.csv")) != []
 
 
 def test_a_delay_that_no_datasheet_states_is_told_once():
