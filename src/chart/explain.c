@@ -1,6 +1,7 @@
 #include "chart/explain.h"
 
 #include "analysis/checks/trigger_plan.h"
+#include "analysis/sequence/steps.h"
 #include "chart/captions.h"
 #include "chart/view/measure.h"
 #include "chart/view/times.h"
@@ -139,7 +140,8 @@ gboolean ccd_event_first_picture(const CcdModel *model, guint event, CcdExposure
     const CcdOutcome *outcome = ccd_timeline_outcome(timeline, event);
     CcdReadout before;
 
-    if (outcome->fate != CCD_FATE_APPLIED)
+    if (outcome->fate != CCD_FATE_APPLIED ||
+        ccd_event_changes_nothing(model->setup, timeline, event))
         return FALSE;
 
     /* From the readout before, since a mechanical shutter may have ended the exposure already. */
@@ -163,7 +165,9 @@ static void explain_event(GString *text, const CcdModel *model, guint event)
 
     add_line(text, "%s", name);
     add_line(text, _("Sent at %s."), sent);
-    if (outcome->fate == CCD_FATE_APPLIED)
+    if (ccd_event_changes_nothing(model->setup, model->timeline, event))
+        add_line(text, "%s", _("It changes nothing: its values are already in force."));
+    else if (outcome->fate == CCD_FATE_APPLIED)
         add_line(text, _("Takes effect at %s."), effective);
     else if (outcome->fate == CCD_FATE_OVERWRITTEN)
         add_line(text, "%s", _("A later write replaces it before it takes effect."));

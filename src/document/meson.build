@@ -7,5 +7,6 @@ sources = files(
   'open_capture.c',
   'own_values.c',
   'shutter_edits.c',
+  'step_edits.c',
   'view_state.c',
 )

@@ -1,14 +1,20 @@
-/* Edits that put the solver's answers in force. Each is one step to undo. */
+/* Edits that put the solver's answers in force. Each is one step to undo.
+ *
+ * A sequence that is one long exposure and nothing else is itself such an answer, so the next
+ * answer takes its place. */
 #pragma once
 
-#include "analysis/solver/hold.h"
+#include "analysis/solver/shutter.h"
 #include "document/document.h"
 
-/* At the moment pointed at, as ccd_document_set_values() does. */
+gboolean ccd_document_is_one_long_exposure(CcdDocument *document);
+
+/* At the moment pointed at, as ccd_document_set_values() does. At the start, steps follow suit. */
 gboolean ccd_document_set_shutter(CcdDocument *document, const CcdShutterPoint *point,
                                   GError **error);
 
-/* The plan's length holds only if nothing else happens, so it takes the place of the starting
- * settings and of all events. `exposure` is then the long exposure. */
-gboolean ccd_document_use_hold(CcdDocument *document, const CcdShutter *shutter,
-                               const CcdHoldPlan *plan, CcdSpan *exposure, GError **error);
+/* The document's setup with a long exposure as its last step, whose span is then `exposure`. */
+CcdSetup *ccd_document_plan_long_exposure(CcdDocument *document, CcdSeconds target,
+                                          CcdSpan *exposure, GError **error);
+gboolean ccd_document_use_long_exposure(CcdDocument *document, CcdSeconds target, CcdSpan *exposure,
+                                        GError **error);

@@ -2,6 +2,13 @@
 plus 510 clocks; or, with the low-speed shutter, as SHUTTER fields at 12 a second."""
 
 import json
+import os
+import pathlib
+import re
+import subprocess
+
+import pytest
+from explorer import CANVAS
 
 CLOCK_HZ = 40490496 / 2
 LINE_CLOCKS = 1616
@@ -60,21 +67,47 @@ def test_a_wanted_exposure_is_one_step_and_the_curve_sets_it_too(open_settings):
     expect_point(app, "SHUTTER 24: 2 s · 0.5 fps")
 
 
-def test_ten_minutes_are_reached_by_holding_the_readout(open_settings):
+def longest_exposure_of(app, copied):
+    """Plays the copied SPI bytes back as raw words. The chip takes bit 0 of a word first."""
+    events = []
+    for line in copied.splitlines():
+        data, _, comment = line.partition("//")
+        if bits := "".join(f"{int(byte, 16):08b}" for byte in re.findall("0x(..)", data)):
+            place = re.search(r"\d+:\d+:\d+", comment)
+            events.append({"at": place[0] if place else "0", "word": hex(int(bits[::-1], 2))})
+    file = app.folder / "played.json"
+    file.write_text(json.dumps({"device": "cxd2457r", "events": events}))
+    program = pathlib.Path(os.environ["CCD_EXPLORER"]).parents[1] / "cli" / "ccd-timing"
+    command = [program, "report", file, "--json", "--to", "301s"]
+    exposures = json.loads(subprocess.run(command, capture_output=True).stdout)["exposures"]
+    # The first exposure began before the words were sent.
+    return max(each["end_s"] - each["start_s"] for each in exposures[1:])
+
+
+def test_the_copied_bytes_give_a_short_a_long_and_a_very_long_exposure(open_settings):
     app = open_settings({"device": "cxd2457r"})
+    paste = ["xclip", "-out", "-selection", "clipboard"]
+    copied = ""
+    for text, seconds in (("5 s", 5), ("5 minutes", 300), ("1/1000", 0.001)):
+        app.click("Exposure")
+        former = app.find(CANVAS).description
+        app.enter(WANTED, text)
+        if seconds > 1:
+            app.find("Out of reach: the longest*", "label")
+            assert app.find(CANVAS).description == former
+            app.press("Return")
+        app.find("✓ Held readout: *" if seconds > 1 else "✓ Nearest: *")
+        app.click("Sequence")
+        app.click("Copy what to send")
+        copied = app.expect(lambda: subprocess.run(paste, capture_output=True, text=True).stdout,
+                            lambda now, before=copied: now not in ("", before))
+        assert longest_exposure_of(app, copied) == pytest.approx(seconds, abs=1270 / 5e6)
+
     app.click("Exposure")
-    app.enter(WANTED, "10 min", then="End")
-    app.find("Out of reach: the longest*", "label")
-    app.click("Use This Sequence")
-    app.click("Sequence")
-    app.find("Exposure 2\n*600 s\n*")
-    app.command("ctrl+s")
-    app.expect_title("preview.json")
-    events = json.loads((app.folder / "preview.json").read_text())["events"]
-    assert [event["set"]["NSG"] for event in events] == [1, 0]
-    app.click("Undo")
-    app.find("There are no events*", "label")
-    assert not app.has_state("Undo", "SENSITIVE")
+    app.enter(WANTED, "3 s", then="End")
+    app.click("Another mode: * FINE mode*FHIGH=1 FINE=1 3MCK=1 *")
+    app.expect_chart("Exposure time", lambda text: re.match(r"(≈ )?3 s", text))
+    app.find("Diagnostics: *No errors*")
 
 
 def test_a_trigger_is_planned_and_fired_and_busy_is_measured(open_settings):
@@ -83,6 +116,7 @@ def test_a_trigger_is_planned_and_fired_and_busy_is_measured(open_settings):
     app.find(f"Shortest pulse: {LINE_CLOCKS / CLOCK_HZ * 1e6:.6g} µs", "label")
     app.click("Add a Trigger")
     app.click("Sequence")
+    app.click("Events")
     app.find("1. TRIG = Low (L) for 200 µs\n*Applied*")
 
     app.click("Pins")

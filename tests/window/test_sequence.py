@@ -27,6 +27,7 @@ def write_mode(app, at, *keys):
 
 def test_draft_then_frame_then_draft_gives_the_stills_exposure(app):
     app.click("Sequence")
+    app.click("Events")
     write_mode(app, "0:100:0", "Down", "Down", "Down")
     # The datasheet latches MODE at the fall of VD.
     app.find("1. MODE = Frame\n*Takes effect at 1:0:0\nFirst shows in exposure 2,*")
@@ -80,7 +81,7 @@ def test_events_are_mended_moved_and_removed(open_settings):
 
 def test_a_pulse_returns_after_its_width(app):
     app.click("Sequence")
-    app.choose("Add event", "Pulse")
+    app.choose("Add a Raw Event", "Pulse")
     app.enter("Pulse width", "2 ms")
     app.find("1. RST = Reset (L) for 2 ms\n*Applied*")
 
@@ -89,3 +90,60 @@ def test_a_saved_exposure_is_selected_on_opening(open_settings):
     app = open_settings({**PREVIEW, "events": STILL, "view": {"exposure": "1:0:0"}})
     app.find("In force at 0:202:125", "label")
     app.expect_title("preview.json")
+
+
+def test_preview_autofocus_still_and_preview_from_nothing(open_settings):
+    app = open_settings({"device": "cxd2492r"})
+    app.click("Sequence")
+    app.choose("Add a Step", "Preview")
+    app.choose("Add a Step", "Still")
+    app.expect_text("Value of step 2", "1/60 s")
+    app.type("1/125")
+    app.press("Return")
+    app.find("≈ 8 ms · exact", "label")
+    app.choose("Add a Step", "Autofocus")
+    app.click("Move step 3 up")
+    app.find("3  Still", "label")
+    app.choose("Add a Step", "Preview")
+    app.enter("Value of step 4", "0")
+    app.find("*count of fields*", "label")
+    app.find("Diagnostics: *No errors*")
+
+    content = saved(app)
+    assert [step["kind"] for step in content["steps"]] == ["preview", "focus", "still", "preview"]
+    modes = [event["set"]["MODE"] for event in content["events"] if "MODE" in event["set"]]
+    assert modes == [4, 0, 3, 0]  # AF1, draft, frame and draft
+
+    app.click("Events")
+    app.click("1. Autofocus*")
+    app.click("Send it a field later")
+    app.click("Steps")
+    app.click("Write the Events Again")
+    app.expect_title("preview.json")
+    app.click("Remove step 3")
+    app.expect_gone("Value of step 4")
+
+
+def test_a_flash_picture_from_nothing(open_settings):
+    app = open_settings({"device": "cxd2437tq"})
+    app.click("Sequence")
+    app.choose("Add a Step", "Triggered Picture")
+    # The datasheet's 25 lines of 1616 clocks, plus 510 clocks, at 20.245 MHz
+    app.find("*2.021 ms · 1% long", "label")
+    app.find("Diagnostics: ✓*")
+    assert [event["set"] for event in saved(app)["events"]] == [
+        {"SHUTTER": 25, "SMD2": 1}, {"TRIG": 0}]
+
+
+def test_a_long_list_builds_only_the_rows_in_sight(open_settings):
+    events = [{"at": f"{field}:100:0", "set": {"SHD": 200}} for field in range(500)]
+    app = open_settings({**PREVIEW, "events": events})
+    app.click("Sequence")
+    app.click("1. SHD = 200\nNo change\n*already in force.")
+    assert app.find("List of events").childCount < 10
+    app.press("End")
+    app.find("500. SHD*")
+    app.expect_gone("1. SHD*")
+    app.scroll(app.point("List of events"), -8)
+    app.expect_gone("500. SHD*")
+    app.find("49*. SHD*")

@@ -91,7 +91,7 @@ def test_the_frame_gives_way_to_the_charts(app):
 
 
 def test_no_control_moves_when_a_caption_changes(app):
-    names = ["Shutter lines", "Wanted exposure", "Diagnostics: *", CANVAS]
+    names = ["Shutter lines", "Diagnostics: *", CANVAS]
     places = [app.extents(name) for name in names]
     app.click("D13: SMD*")  # The shutter's fields go out of use.
     app.click("D13: SMD*")

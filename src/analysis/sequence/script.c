@@ -73,8 +73,13 @@ CcdRasterPoint ccd_script_mid_field(const CcdScript *script, gint64 field)
 {
     const CcdTicks end = ccd_script_time(script, (CcdRasterPoint){field + 1, 0, 0});
     const CcdFieldShape *const shape = ccd_script_locate(script, end - 1).shape;
+    const gint32 line = (shape->readout_line + shape->full_lines + 1) / 2;
+    const gint32 last = ccd_field_shape_lines(shape) - 1;
 
-    return (CcdRasterPoint){field, (shape->readout_line + shape->full_lines + 1) / 2, 0};
+    /* A linear sensor's field may be a single line. */
+    return line <= last
+               ? (CcdRasterPoint){field, line, 0}
+               : (CcdRasterPoint){field, last, ccd_field_shape_line_clocks(shape, last) / 2};
 }
 
 static gboolean add_event(CcdScript *script, CcdEvent *event, CcdRasterPoint at, const char *label)

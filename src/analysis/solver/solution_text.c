@@ -40,6 +40,7 @@ char *ccd_format_reach(const CcdSolution *solution)
         return NULL;
     return solution->reach == CCD_REACH_TOO_SHORT
                ? g_strdup_printf(_("Out of reach: the shortest exposure here is about %s."), end)
-               : g_strdup_printf(_("Out of reach: the longest shutter setting gives about %s."),
-                                 end);
+               : g_strdup_printf(
+                     _("Out of reach: the longest shutter setting in this mode gives about %s."),
+                     end);
 }

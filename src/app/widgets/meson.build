@@ -4,5 +4,6 @@ app_sources += files(
   'job.c',
   'line_layout.c',
   'palette.c',
+  'row_view.c',
   'widgets.c',
 )

@@ -24,6 +24,8 @@ static const Start starts[] = {
     {"lr38620", "", "psl", 0.03},         /* In still mode, SDV covers only half of each field */
     {"icx412aq", "", "pfsl", 2624 / 22.5e6},
     {"icx412aq", "'STANDARD': 'pal', 'SUB_PULSES': 100", "pfsl", 2624 / 22.5e6},
+    {"icx424", "", "psl", 1e-4},
+    {"kaf1603", "", "psl", 1e-3},
 };
 
 static void add_steps(CcdSetup *setup, const char *texts)
@@ -149,6 +151,8 @@ static void test_usual_lists_give_no_warning(void)
         {"icx412aq", "preview focus still preview"},
         {"cxd2457r", "preview still long:5min preview"},
         {"cxd2437tq", "focus trigger trigger:30s still"},
+        {"tcd1304", "preview still long:3 preview"},
+        {"ilx511", "still long:3"},
         {"lr38620", "preview still:1/10 long:5min"},
     };
 

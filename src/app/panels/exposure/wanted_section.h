@@ -5,6 +5,3 @@
 
 #define CCD_TYPE_WANTED_SECTION (ccd_wanted_section_get_type())
 G_DECLARE_FINAL_TYPE(CcdWantedSection, ccd_wanted_section, CCD, WANTED_SECTION, CcdPanel)
-
-/* For a place among the shutter's controls: it names only the nearest setting. */
-GtkWidget *ccd_wanted_section_new_compact(CcdDocument *document, CcdViewState *view);

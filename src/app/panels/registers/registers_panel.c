@@ -3,7 +3,6 @@
 #include <glib/gi18n-lib.h>
 
 #include "analysis/solver/shutter.h"
-#include "app/panels/exposure/wanted_section.h"
 #include "app/panels/registers/moment_bar.h"
 #include "app/panels/registers/setting_row.h"
 #include "app/panels/registers/word_editor.h"
@@ -89,8 +88,6 @@ GtkWidget *ccd_registers_panel_new(CcdDocument *document, CcdViewState *view)
         add_word(&form, word);
     add_settings(&form, CCD_SETTING_OPTION, _("Drive"));
     add_settings(&form, CCD_SETTING_PIN, _("Input pins"));
-    if (form.shutter_section)
-        gtk_box_append(form.shutter_section, ccd_wanted_section_new_compact(document, view));
     if (device->setting_count == 0)
         add_section(sections, ccd_paragraph_new(_("This part has no settings."), "caption"));
 

@@ -26,6 +26,7 @@ struct _CcdEventEditor {
     const CcdDevice *device;
     gint32 *values;
     char *unknown;
+    gint32 step;
     Field at;
     Field word;
     Field width;
@@ -243,6 +244,7 @@ CcdEvent *ccd_event_editor_read(CcdEventEditor *self)
 
     self->first_fault = NULL;
     event->unknown = g_strdup(self->unknown);
+    event->step = self->step;
     event->label = *text_of(&self->label) ? g_strdup(text_of(&self->label)) : NULL;
     event->has_word = *text_of(&self->word) != '\0';
     event->has_width = *text_of(&self->width) != '\0';
@@ -337,6 +339,7 @@ GtkWidget *ccd_event_editor_new(const CcdDevice *device, const CcdEvent *event,
     self->device = ccd_device_ref(device);
     self->values = g_memdup2(values, (gsize)device->setting_count * sizeof(gint32));
     self->unknown = g_strdup(event->unknown);
+    self->step = event->step;
     ccd_box_add(form, ccd_label_new(heading, "heading"));
     add_fields(self, form, event);
     ccd_box_add(self, ccd_scroller_new(form));

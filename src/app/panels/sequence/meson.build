@@ -4,4 +4,5 @@ app_sources += files(
   'send_table.c',
   'sequence_panel.c',
   'sequence_text.c',
+  'step_list.c',
 )

@@ -2,13 +2,18 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "analysis/sequence/steps.h"
 #include "app/panels/selection.h"
 #include "app/panels/sequence/event_editor.h"
 #include "app/panels/sequence/send_table.h"
 #include "app/panels/sequence/sequence_text.h"
+#include "app/panels/sequence/step_list.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 #include "document/event_edits.h"
+
+/* Its heading and two rows, however many steps there are above it. */
+#define MIN_SEND_TABLE_PIXELS 170
 
 typedef enum {
     TOOL_EDIT,
@@ -20,9 +25,19 @@ typedef enum {
     TOOL_COUNT,
 } Tool;
 
+typedef enum {
+    PAGE_STEPS,
+    PAGE_EVENTS,
+    PAGE_COUNT,
+} Page;
+
 struct _CcdSequencePanel {
     CcdPanel parent_instance;
     GtkWidget *lists;
+    GtkWidget *tabs[PAGE_COUNT];
+    GtkWidget *pages[PAGE_COUNT];
+    CcdStepList *step_list;
+    CcdStepKind step_kind; /* Of the step that is about to be added */
     GtkWidget *add_button;
     GtkWidget *tools[TOOL_COUNT];
     GtkLabel *problem;
@@ -111,8 +126,14 @@ static void pick_exposure(CcdSequencePanel *self, guint index)
                                 (CcdSpan){exposure->start.time, exposure->end.time});
 }
 
+static void show_page(CcdSequencePanel *self, Page page)
+{
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(self->tabs[page]), TRUE);
+}
+
 static void close_editor(CcdSequencePanel *self)
 {
+    show_page(self, PAGE_EVENTS);
     gtk_widget_set_visible(self->lists, TRUE);
     refresh(CCD_PANEL(self));
     gtk_widget_grab_focus(self->edited && selected_event(self) >= 0 ? self->tools[TOOL_EDIT]
@@ -191,6 +212,23 @@ static void on_add(GtkWidget *widget, G_GNUC_UNUSED const char *action, GVariant
     g_idle_add_full(G_PRIORITY_HIGH, open_draft, g_object_ref(widget), g_object_unref);
 }
 
+static gboolean add_step(gpointer data)
+{
+    CcdSequencePanel *self = data;
+
+    if (gtk_widget_get_root(GTK_WIDGET(self))) {
+        show_page(self, PAGE_STEPS);
+        ccd_step_list_add(self->step_list, self->step_kind);
+    }
+    return G_SOURCE_REMOVE;
+}
+
+static void on_add_step(GtkWidget *widget, G_GNUC_UNUSED const char *action, GVariant *kind)
+{
+    CCD_SEQUENCE_PANEL(widget)->step_kind = (CcdStepKind)g_variant_get_int32(kind);
+    g_idle_add_full(G_PRIORITY_HIGH, add_step, g_object_ref(widget), g_object_unref);
+}
+
 static void use_tool(CcdSequencePanel *self, Tool tool, guint index, GError **error)
 {
     CcdDocument *document = ccd_panel_document(self);
@@ -225,7 +263,7 @@ static void on_delete_key(CcdSequencePanel *self)
     on_tool(self, self->tools[TOOL_REMOVE]);
 }
 
-static GtkWidget *add_button_new(const CcdDevice *device)
+static GtkWidget *add_button_new(const CcdDevice *device, const char *label)
 {
     g_autoptr(GMenu) menu = g_menu_new();
 
@@ -235,8 +273,7 @@ static GtkWidget *add_button_new(const CcdDevice *device)
             g_menu_append(menu, kind_label(kind, device), action);
     }
 
-    GtkWidget *button = ccd_menu_button_new(_("Add"), menu);
-    ccd_widget_set_accessible_name(button, _("Add event"));
+    GtkWidget *button = ccd_menu_button_new(label, menu);
     ccd_menu_button_hang(GTK_MENU_BUTTON(button), GTK_ALIGN_START);
     gtk_widget_set_sensitive(button, g_menu_model_get_n_items(G_MENU_MODEL(menu)) > 0);
     g_object_set(button, "hexpand", TRUE, "halign", GTK_ALIGN_START, NULL);
@@ -254,41 +291,105 @@ static void add_tools(CcdSequencePanel *self, GtkWidget *line)
         [TOOL_REMOVE] = {"user-trash-symbolic", N_("Remove the event")},
     };
 
-    self->add_button = ccd_box_add(line, add_button_new(ccd_panel_device(self)));
+    self->add_button = ccd_box_add(line, add_button_new(ccd_panel_device(self), _("Add")));
+    ccd_widget_set_accessible_name(self->add_button, _("Add event"));
     for (Tool tool = 0; tool < TOOL_COUNT; tool++)
         self->tools[tool] = ccd_box_add(line, ccd_icon_button_new(tools[tool][0], _(tools[tool][1]),
                                                                   G_CALLBACK(on_tool), self));
 }
 
-static void build(CcdPanel *panel)
+static void build_events(CcdSequencePanel *self, GtkWidget *page)
 {
-    CcdSequencePanel *self = CCD_SEQUENCE_PANEL(panel);
+    GtkWidget *top = ccd_box_add(page, ccd_column_new(6, "panel-top"));
 
-    self->lists = ccd_box_add(self, ccd_column_new(0, NULL));
-
-    GtkWidget *top = ccd_box_add(self->lists, ccd_column_new(6, "panel-top"));
     add_tools(self, ccd_box_add(top, ccd_line_new(3, NULL)));
     self->problem = ccd_box_add(top, ccd_paragraph_new(NULL, "problem"));
     self->event_list = ccd_box_add(
-        self->lists,
-        ccd_item_list_new(_("Events"),
+        page,
+        ccd_item_list_new(_("List of events"),
                           _("There are no events, so the settings hold for ever. Add one to change "
                             "mode, write a register or pulse a pin, and see when it takes effect."),
                           describe_event, self));
 
-    GtkWidget *middle = ccd_box_add(self->lists, ccd_column_new(2, "panel-top"));
+    GtkWidget *middle = ccd_box_add(page, ccd_column_new(2, "panel-top"));
     ccd_box_add(middle, ccd_label_new(_("Exposures"), "heading"));
     self->cut_note = ccd_box_add(middle, ccd_paragraph_new(NULL, "caption"));
     self->exposure_list =
-        ccd_box_add(self->lists, ccd_item_list_new(_("Exposures"), _("Nothing is read out."),
-                                                   describe_exposure, self));
-    ccd_box_add(self->lists, ccd_send_table_new(ccd_panel_document(self), ccd_panel_view(self)));
+        ccd_box_add(page, ccd_item_list_new(_("Exposures"), _("Nothing is read out."),
+                                            describe_exposure, self));
 
     g_signal_connect_swapped(self->event_list, "chosen", G_CALLBACK(pick_event), self);
     g_signal_connect_swapped(self->event_list, "opened", G_CALLBACK(edit_event), self);
     g_signal_connect_swapped(self->exposure_list, "chosen", G_CALLBACK(pick_exposure), self);
     g_signal_connect_swapped(self->exposure_list, "opened", G_CALLBACK(pick_exposure), self);
     ccd_widget_on_key(GTK_WIDGET(self->event_list), "Delete", G_CALLBACK(on_delete_key), self);
+}
+
+static void build_steps(CcdSequencePanel *self, GtkWidget *page)
+{
+    CcdDocument *document = ccd_panel_document(self);
+    GtkWidget *content = ccd_column_new(0, NULL);
+
+    self->step_list =
+        ccd_box_add(content, ccd_panel_new(CCD_TYPE_STEP_LIST, document, ccd_panel_view(self)));
+    ccd_box_add(ccd_box_add(content, ccd_line_new(0, "steps")),
+                add_button_new(ccd_panel_device(self), _("Add a Raw Event")));
+    gtk_scrolled_window_set_propagate_natural_height(ccd_box_add(page, ccd_scroller_new(content)),
+                                                     TRUE);
+    gtk_widget_set_vexpand(page, FALSE);
+}
+
+/* The settings decide what a part can do, so the menu is made as it opens. */
+static void fill_step_menu(GtkMenuButton *button, gpointer panel)
+{
+    g_autoptr(GMenu) menu = g_menu_new();
+
+    for (CcdStepKind kind = 0; kind < CCD_STEP_KIND_COUNT; kind++) {
+        g_autofree char *action = g_strdup_printf("sequence.add-step(%d)", (int)kind);
+        if (ccd_sequence_offers(ccd_document_setup(ccd_panel_document(panel)), kind))
+            g_menu_append(menu, ccd_step_kind_label(kind), action);
+    }
+    if (g_menu_model_get_n_items(G_MENU_MODEL(menu)) == 0)
+        g_menu_append(menu, _("This mode has no exposure to set"), "sequence.none");
+    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+    ccd_menu_button_hang(button, GTK_ALIGN_END);
+}
+
+static void build(CcdPanel *panel)
+{
+    static const char *const names[] = {N_("Steps"), N_("Events")};
+    CcdSequencePanel *self = CCD_SEQUENCE_PANEL(panel);
+    const CcdSetup *setup = ccd_document_setup(ccd_panel_document(self));
+    g_autoptr(GMenu) unfilled = g_menu_new();
+
+    self->lists = ccd_box_add(self, ccd_column_new(0, NULL));
+
+    GtkWidget *head = ccd_box_add(self->lists, ccd_line_new(6, "panel-top"));
+    GtkWidget *tabs = ccd_box_add(head, gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 2));
+    gtk_widget_add_css_class(tabs, "pages");
+    gtk_widget_set_hexpand(tabs, TRUE);
+    gtk_menu_button_set_create_popup_func(
+        ccd_box_add(head, ccd_menu_button_new(_("Add a Step"), unfilled)), fill_step_menu, self,
+        NULL);
+    for (Page page = 0; page < PAGE_COUNT; page++) {
+        self->tabs[page] = ccd_box_add(tabs, gtk_toggle_button_new_with_label(_(names[page])));
+        self->pages[page] = ccd_box_add(self->lists, ccd_column_new(0, NULL));
+        ccd_widget_set_accessible_name(self->tabs[page], _(names[page]));
+        g_object_bind_property(self->tabs[page], "active", self->pages[page], "visible",
+                               G_BINDING_SYNC_CREATE);
+    }
+    gtk_toggle_button_set_group(GTK_TOGGLE_BUTTON(self->tabs[PAGE_EVENTS]),
+                                GTK_TOGGLE_BUTTON(self->tabs[PAGE_STEPS]));
+    build_steps(self, self->pages[PAGE_STEPS]);
+    build_events(self, self->pages[PAGE_EVENTS]);
+
+    /* It takes the room that the steps leave, but leaves the room to the events. */
+    GtkWidget *table = ccd_box_add(
+        self->lists, ccd_send_table_new(ccd_panel_document(self), ccd_panel_view(self)));
+    gtk_widget_set_size_request(table, -1, MIN_SEND_TABLE_PIXELS);
+    gtk_widget_set_vexpand(table, FALSE);
+    g_object_bind_property(self->tabs[PAGE_STEPS], "active", table, "vexpand", G_BINDING_DEFAULT);
+    show_page(self, setup->steps->len == 0 && setup->events->len > 0 ? PAGE_EVENTS : PAGE_STEPS);
 }
 
 static void ccd_sequence_panel_finalize(GObject *object)
@@ -307,6 +408,7 @@ static void ccd_sequence_panel_class_init(CcdSequencePanelClass *class)
     CCD_PANEL_CLASS(class)->build = build;
     CCD_PANEL_CLASS(class)->refresh = refresh;
     gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), "sequence.add", "i", on_add);
+    gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), "sequence.add-step", "i", on_add_step);
 }
 
 static void ccd_sequence_panel_init(G_GNUC_UNUSED CcdSequencePanel *self)

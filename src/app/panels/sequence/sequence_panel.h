@@ -1,4 +1,4 @@
-/* The events, with the fate of each, and the exposures that come of them. */
+/* The steps; and the events, with the fate of each and the exposures that come of them. */
 #pragma once
 
 #include "app/panels/panel.h"

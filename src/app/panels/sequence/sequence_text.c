@@ -3,8 +3,11 @@
 #include <glib/gi18n-lib.h>
 
 #include "analysis/basis.h"
+#include "analysis/sequence/steps.h"
+#include "analysis/solver/solution_text.h"
 #include "base/quantity.h"
 #include "chart/explain.h"
+#include "device/value_text.h"
 #include "device/word.h"
 #include "engine/meaning.h"
 
@@ -41,6 +44,8 @@ gint ccd_sequence_find_exposure(const GArray *exposures, CcdTicks end)
 
 static void add_assignment(GString *text, const CcdSetting *setting, gint32 value)
 {
+    g_autofree char *number = ccd_setting_to_text(setting, value);
+
     if (text->len > 0)
         g_string_append(text, ", ");
     if (setting->choice_count > 0)
@@ -48,7 +53,7 @@ static void add_assignment(GString *text, const CcdSetting *setting, gint32 valu
     else if (setting->kind == CCD_SETTING_PIN)
         g_string_append_printf(text, "%s = %s", setting->name, value ? _("High") : _("Low"));
     else
-        g_string_append_printf(text, "%s = %d", setting->name, value);
+        g_string_append_printf(text, "%s = %s", setting->name, number);
 }
 
 static char *action_text(const CcdDevice *device, const CcdEvent *event)
@@ -106,6 +111,11 @@ static void add_fate(CcdItemText *item, GString *text, const CcdModel *model, gu
 {
     const CcdOutcome *outcome = ccd_timeline_outcome(model->timeline, index);
 
+    if (ccd_event_changes_nothing(model->setup, model->timeline, index)) {
+        item->verdict = g_strdup(_("No change"));
+        g_string_append(text, _("Its values are already in force."));
+        return;
+    }
     item->verdict_class = "bad";
     switch (outcome->fate) {
     case CCD_FATE_APPLIED:
@@ -168,4 +178,47 @@ CcdItemText ccd_sequence_text_exposure(const CcdModel *model, const GArray *expo
             g_strdup_printf(_("Read out in field %lld: %s"),
                             (long long)point_at(model, exposure->readout.first.time).field, mode),
     };
+}
+
+char *ccd_sequence_text_step_result(const CcdModel *model, const CcdSequenceStep *step,
+                                    CcdSpan picture)
+{
+    CcdExposure exposure;
+
+    if (ccd_step_kind_counts_fields(step->kind))
+        return g_strdup(g_dngettext(GETTEXT_PACKAGE, "field", "fields", (gulong)step->fields));
+    if (picture.end == 0 || !ccd_exposure_next(model->timeline, picture.start, &exposure))
+        return g_strdup(_("exposure"));
+
+    const CcdTicks ticks = exposure.end.time - exposure.start.time;
+    g_autofree char *length = duration_text(model, ticks);
+    g_autofree char *error = ccd_format_exposure_error(
+        ccd_ticks_to_seconds(ticks, model->figures.ticks_per_second),
+        (double)step->exposure.numerator / (double)step->exposure.denominator);
+    return g_strdup_printf("%s%s · %s", ccd_exposure_is_assumed(model, &exposure) ? "≈ " : "",
+                           length, error);
+}
+
+void ccd_sequence_text_add_brief(const CcdModel *model, guint index, GString *times,
+                                 GString *actions)
+{
+    const CcdEvent *event = model->setup->events->pdata[index];
+    g_autofree char *action =
+        event->label ? g_strdup(event->label) : action_text(model->setup->device, event);
+    CcdSpan window;
+    const gboolean latches = ccd_timeline_write_window(model->timeline, index, &window);
+    g_autofree char *place = ccd_format_raster_point(
+        point_at(model, latches ? window.end : ccd_timeline_outcome(model->timeline, index)->sent));
+
+    if (times->len > 0) {
+        g_string_append_c(times, '\n');
+        g_string_append_c(actions, '\n');
+    }
+    if (!latches)
+        g_string_append_printf(times, _("at %s"), place);
+    else if (ccd_latch_is_assumed(model, index, window.end))
+        g_string_append_printf(times, _("by ≈ %s"), place);
+    else
+        g_string_append_printf(times, _("by %s"), place);
+    g_string_append(actions, g_strdelimit(action, "\n", ' '));
 }
