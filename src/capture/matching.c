@@ -20,6 +20,7 @@ typedef struct {
     const CcdChannel *channel;
     gboolean inverted;
     gboolean by_hand;
+    const CcdChannel *unread; /* It has the name, but volts with no levels */
 } Wire;
 
 typedef struct {
@@ -118,7 +119,7 @@ const CcdChannel *ccd_map_find_channel(const CcdCapture *capture, const char *na
 
 static gboolean choose_by_hand(const Matcher *matcher, const char *name, Wire *wire, GError **error)
 {
-    *wire = (Wire){.by_hand = TRUE};
+    *wire = (Wire){.by_hand = TRUE, NULL};
     if (*name == '\0')
         return TRUE;
 
@@ -212,10 +213,12 @@ static void choose_by_name(Matcher *matcher, const Pin *pin, const char *name, C
                                          : ccd_channel_name_likeness(&matcher->names[i], &parsed,
                                                                      pin->active_low, &inverted);
 
+        if (likeness == wanted && channel->trace == NULL && channel->kind == CCD_CHANNEL_ANALOGUE)
+            wire->unread = channel;
         if (likeness != wanted || channel->trace == NULL || matcher->uses[i] == USE_TAKEN)
             continue;
         if (wire->channel == NULL || scope_depth(channel) < scope_depth(wire->channel)) {
-            *wire = (Wire){channel, inverted, FALSE};
+            *wire = (Wire){channel, inverted, FALSE, NULL};
             rival = NULL;
         } else if (scope_depth(channel) == scope_depth(wire->channel) &&
                    channel->trace != wire->channel->trace) {
@@ -360,9 +363,12 @@ static CcdMatching *finish(const Matcher *matcher, CcdSpan span)
     matching->span = span;
     matching->device = ccd_device_ref(matcher->device);
     matching->matches = g_new0(CcdMatch, matcher->pins->len);
+    matching->unread = g_new0(const CcdChannel *, (gsize)matcher->device->signal_count);
     for (guint i = 0; i < matcher->pins->len; i++) {
         const Pin *const pin = pin_at(matcher, i);
         const Wire *const wire = &pin->wires[WIRE_MAIN];
+        if (wire->channel == NULL && pin->signal != CCD_NONE)
+            matching->unread[pin->signal] = wire->unread;
         if (wire->channel == NULL && pin->wires[WIRE_HIGHEST].channel == NULL)
             continue;
 
@@ -472,6 +478,7 @@ static void clear_matching(gpointer data)
     g_free(matching->matches);
     g_strfreev(matching->unused);
     g_strfreev(matching->left_over);
+    g_free(matching->unread);
     ccd_diagnostics_free(matching->warnings);
     ccd_capture_unref(matching->capture);
     ccd_device_unref(matching->device);

@@ -31,6 +31,8 @@ typedef struct {
     guint match_count;
     GStrv unused;    /* The names of the channels that show no pin */
     GStrv left_over; /* Those of them that the user did not leave out on purpose */
+    /* For each signal, or NULL: a channel that has its name, but volts with no levels. */
+    const CcdChannel **unread;
     CcdDiagnostics *warnings;
 } CcdMatching;
 

@@ -323,6 +323,30 @@ static gboolean check_coverage(const CcdComparison *comparison, GError **error)
     return FALSE;
 }
 
+/* A dead pin shows an oscilloscope one steady voltage, and so has no edges to be compared. */
+static gboolean check_unread(const CcdComparison *comparison, const CcdMatching *matching,
+                             GError **error)
+{
+    for (CcdIndex i = 0; i < matching->device->signal_count; i++) {
+        const CcdChannel *const channel = matching->unread[i];
+        const char *const pin = matching->device->signals[i].name;
+
+        if (channel == NULL ||
+            (channel->is_flat && ccd_trace_count_edges(ccd_timeline_trace(comparison->timeline, i),
+                                                       comparison->span) == 0))
+            continue;
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                    channel->is_flat
+                        ? _("There is no verdict: %s stays at one voltage, though %s should move. "
+                            "Check the pin and its probe, or leave it out with --map %s=.")
+                        : _("There is no verdict: %s has no clear levels, so %s is not compared. "
+                            "Give --threshold, or leave it out with --map %s=."),
+                    channel->name, pin, pin);
+        return FALSE;
+    }
+    return TRUE;
+}
+
 /* Within one line, a capture in which no edge was compared is as blind as a shorter one. */
 static gboolean check_length(const Work *work, GError **error)
 {
@@ -387,7 +411,8 @@ CcdComparison *ccd_comparison_of_capture(const CcdAlignment *alignment, const Cc
                                  alignment, match->trace, &quiet, error)) == NULL))
             return NULL;
     }
-    if (!check_coverage(comparison, error) || !check_length(&work, error))
+    if (!check_unread(comparison, matching, error) || !check_coverage(comparison, error) ||
+        !check_length(&work, error))
         return NULL;
     for (guint i = comparison->signal_count; i < matching->match_count; i++)
         ccd_diagnostics_warn(work.warnings,

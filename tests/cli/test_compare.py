@@ -232,6 +232,19 @@ def test_another_oscillator_is_no_crystal_error():
     assert "27 MHz" in result["messages"]
 
 
+def test_a_pin_stuck_at_one_voltage_does_not_pass():
+    cli("export", *part(), "--signals=HD,V4", "--from=0:20:5", "--to=0:24:0", "-o", "board.csv")
+    header, *rows = Path("board.csv").read_text().splitlines()
+    for pin, passes in ("V2", False), ("SUB", True):
+        stuck = [f"{row},{-7.5 + 0.02 * (i % 2):.2f}" for i, row in enumerate(rows)]
+        Path(f"{pin}.csv").write_text("\n".join([f"{header},{pin}", *stuck]))
+        arguments = [*part(), "--capture", f"{pin}.csv"]
+        if not passes:
+            assert "V2 stays at one voltage" in refusal("compare", *arguments)
+            arguments.append("--map=V2=")
+        assert compare(*arguments)["differences"] == []
+
+
 def test_a_dead_board_fails_and_no_match_is_an_error():
     Path("dead.csv").write_text("Time [s],HD,V2\n0,1,1\n1,1,1\n")
     result = compare(*part(), "--capture", "dead.csv")
