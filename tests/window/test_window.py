@@ -109,9 +109,13 @@ def test_the_menu_opens_the_manual(launch, tmp_path):
     kinds = ["text/markdown", "text/plain"]
     defaults = ["[Default Applications]", *(f"{kind}=viewer.desktop" for kind in kinds)]
     (folder / "mimeapps.list").write_text("\n".join(defaults))
-    app = launch()
-    app.choose("Main menu", "Manual")
     copy, page = tmp_path / "opened.md", DEVICES.parents[1] / "docs" / "window.md"
+    # A program that is built outside the checkout finds only an installed manual.
+    installed = tmp_path / "share" / "doc" / "ccd-timing-explorer"
+    installed.parent.mkdir(parents=True)
+    installed.symlink_to(page.parent)
+    app = launch(environment={"XDG_DATA_DIRS": f"{tmp_path}/share:/usr/local/share:/usr/share"})
+    app.choose("Main menu", "Manual")
     app.wait(lambda: copy.exists() and copy.read_text() == page.read_text(), "the manual")
 
 
