@@ -38,7 +38,7 @@ typedef struct {
 } CcdDriveMode;
 
 typedef struct {
-    CcdShutterRange ranges[CCD_MAX_SHUTTER_RANGES];
+    CcdShutterRange ranges[CCD_MAX_SHUTTER_RANGES]; /* The first starts at no shutter pulses */
     gint32 range_count;
     CcdNamedValue running[CCD_MAX_SHUTTER_VALUES]; /* Undoes sleep, reset and a held readout */
     CcdNamedValue hold[CCD_MAX_SHUTTER_VALUES];    /* Stops readout and shutter pulses; or empty */

@@ -140,3 +140,23 @@ void ccd_script_set_pin(CcdScript *script, CcdRasterPoint at, CcdAssignment pin,
     event->width = width;
     add_event(script, event, at, label);
 }
+
+static gboolean is_later(const CcdScript *script, const CcdEvent *event, const CcdEvent *other)
+{
+    return ccd_script_time(script, event->at.point) > ccd_script_time(script, other->at.point);
+}
+
+/* By insertion, since only a few are out of place, and those at one time must keep their order. */
+void ccd_script_sort(CcdScript *script, guint first)
+{
+    GPtrArray *const events = script->setup->events;
+
+    for (guint i = first + 1; i < events->len && script->error == NULL; i++) {
+        CcdEvent *const event = events->pdata[i];
+        guint place = i;
+
+        for (; place > first && is_later(script, events->pdata[place - 1], event); place--)
+            events->pdata[place] = events->pdata[place - 1];
+        events->pdata[place] = event;
+    }
+}

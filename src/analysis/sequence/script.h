@@ -38,3 +38,6 @@ void ccd_script_set_pin(CcdScript *script, CcdRasterPoint at, CcdAssignment pin,
 
 /* Moves the event that was added last. */
 void ccd_script_move_last(CcdScript *script, CcdRasterPoint at);
+
+/* Puts the events from `first` on in order of time. Nothing may be added afterwards. */
+void ccd_script_sort(CcdScript *script, guint first);

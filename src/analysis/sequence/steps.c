@@ -107,7 +107,9 @@ static void enter_mode(CcdScript *script, const CcdShutter *shutter, const CcdSh
 
 static CcdShutterPoint no_pulses(CcdShutter *shutter)
 {
-    return ccd_solver_nearest_fast(shutter, field_ticks_of(shutter));
+    const CcdShutterRange *const range = &shutter->scheme.ranges[0];
+
+    return ccd_shutter_point(shutter, range, range->coarse.minimum, range->fine.minimum);
 }
 
 /* In another mode, the exposure stays as near as it can to the one at the start. */
@@ -453,6 +455,7 @@ gboolean ccd_sequence_write_events(CcdSetup *setup, CcdSpan *pictures, GError **
         ccd_script_fail(&script, _("a sequence holds at most %d steps"), CCD_MAX_SEQUENCE_STEPS);
     } else if (ccd_script_start(&script, setup, raw_count)) {
         run_steps(&script, setup->steps, pictures);
+        ccd_script_sort(&script, raw_count);
     }
     if (script.error != NULL) {
         g_propagate_error(error, g_steal_pointer(&script.error));

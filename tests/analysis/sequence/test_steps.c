@@ -1,5 +1,6 @@
 #include "analysis/checks/check.h"
 #include "analysis/sequence/steps.h"
+#include "files/examples.h"
 #include "files/settings_file.h"
 #include "support/rig.h"
 
@@ -84,6 +85,20 @@ static char *random_steps(GRand *random, const Start *start)
     return g_string_free(texts, FALSE);
 }
 
+/* A shutter pulse before the second field is read would empty that field's rows. */
+static void assert_no_pulses_in_the_dark(const CcdModel *model, const CcdSpan *exposure)
+{
+    const CcdTaps taps = ccd_taps_of(model->timeline);
+    CcdEdge opening;
+
+    if (taps.mechanical_shutter.trace != NULL && taps.shutters[0].trace != NULL &&
+        !ccd_tap_acts(&taps.mechanical_shutter, exposure->end) &&
+        ccd_trace_next_edge(taps.mechanical_shutter.trace, exposure->end, &opening))
+        g_assert_cmpint(
+            ccd_trace_count_edges(taps.shutters[0].trace, (CcdSpan){exposure->end, opening.time}),
+            ==, 0);
+}
+
 static void check_list(const Start *start, const char *texts)
 {
     g_autoptr(CcdSetup) setup = rig_setup(start->device, "'settings': {%s}", start->settings);
@@ -105,6 +120,7 @@ static void check_list(const Start *start, const char *texts)
             (double)step->exposure.numerator / (double)step->exposure.denominator,
             start->tolerance_s);
         former_end = found.end;
+        assert_no_pulses_in_the_dark(model, &found);
     }
 
     g_autofree char *text = ccd_settings_file_to_text(setup, NULL);
@@ -204,6 +220,20 @@ static void test_what_cannot_be_done_is_refused(void)
     }
 }
 
+static void test_the_examples_match_their_steps(void)
+{
+    g_autoptr(GPtrArray) examples = ccd_examples_list();
+    guint steps = 0;
+
+    for (guint i = 0; i < examples->len; i++) {
+        g_autoptr(CcdSetup) setup =
+            ccd_examples_open(((const CcdExample *)examples->pdata[i])->name, NULL);
+        g_assert_true(ccd_sequence_is_current(setup, NULL));
+        steps += setup->steps->len;
+    }
+    g_assert_cmpuint(steps, >, 0);
+}
+
 static void test_an_event_that_changes_nothing(void)
 {
     static const gboolean idle[] = {TRUE, FALSE, TRUE, FALSE, FALSE};
@@ -226,6 +256,7 @@ int main(int argc, char **argv)
     g_test_add_func("/steps/raw-events", test_raw_events_stay_and_steps_follow_them);
     g_test_add_func("/steps/refusals", test_what_cannot_be_done_is_refused);
     g_test_add_func("/steps/changes-nothing", test_an_event_that_changes_nothing);
+    g_test_add_func("/steps/examples", test_the_examples_match_their_steps);
     g_test_add_func("/steps/any-list", test_any_list_passes_check_and_gives_its_exposures);
     return g_test_run();
 }
