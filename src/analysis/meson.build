@@ -30,6 +30,8 @@ sources = files(
   'sensor/story.c',
   'sensor/stream.c',
   'sensor/well.c',
+  'sequence/flash.c',
+  'sequence/pictures.c',
   'sequence/script.c',
   'sequence/steps.c',
   'solver/curve.c',

@@ -2,6 +2,7 @@
 
 #include "analysis/checks/check.h"
 #include "analysis/sensor/checks.h"
+#include "analysis/sequence/pictures.h"
 
 static gboolean any_event_has_acted(const CcdTimeline *timeline, CcdTicks time)
 {
@@ -89,6 +90,8 @@ CcdModel *ccd_model_new(const CcdSetup *setup, const CcdPosition *at, GError **e
     CcdModel *const model = model_of(setup, timeline, time, error);
     if (model != NULL) {
         ccd_diagnostics_merge(model->diagnostics, ccd_timeline_diagnostics(timeline));
+        model->main_exposure = ccd_pictures_find_main(setup, timeline);
+        model->flashes = ccd_flashes_find(setup, timeline);
         check_sensor(model);
         ccd_check_own_rules(timeline, model->diagnostics);
     }
@@ -99,8 +102,11 @@ CcdModel *ccd_model_new_at(const CcdModel *model, CcdTicks at, GError **error)
 {
     CcdModel *const moved = model_of(model->setup, model->timeline, at, error);
 
-    if (moved != NULL)
-        ccd_diagnostics_merge(moved->diagnostics, model->diagnostics);
+    if (moved == NULL)
+        return NULL;
+    ccd_diagnostics_merge(moved->diagnostics, model->diagnostics);
+    moved->main_exposure = model->main_exposure;
+    moved->flashes = g_array_ref(model->flashes);
     return moved;
 }
 
@@ -116,6 +122,7 @@ static void model_clear(gpointer data)
     ccd_diagnostics_free(model->diagnostics);
     ccd_assumptions_clear(&model->assumptions);
     ccd_basis_cache_free(model->basis_cache);
+    g_clear_pointer(&model->flashes, g_array_unref);
     g_free(model->values);
     ccd_timeline_unref(model->timeline);
     ccd_setup_free(model->setup);

@@ -4,6 +4,7 @@
 
 #include "analysis/basis.h"
 #include "analysis/sensor/output.h"
+#include "analysis/sequence/flash.h"
 
 struct CcdModel {
     CcdSetup *setup; /* Its own copy */
@@ -15,6 +16,8 @@ struct CcdModel {
     CcdBasisCache *basis_cache;
     CcdTicks first_frame_ticks; /* One whole frame of the settings at time 0: the default span */
     CcdDiagnostics *diagnostics;
+    CcdSpan main_exposure; /* See ccd_pictures_find_main() */
+    GArray *flashes;       /* Of CcdFlash */
 
     /* For the queries in analysis/sensor. For a part with no sensor, both are all zero. */
     CcdSensorDrive drive;

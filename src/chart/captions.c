@@ -1,17 +1,12 @@
 #include "chart/captions.h"
 
+#include "analysis/sequence/pictures.h"
+#include "chart/explain.h"
 #include "chart/view/times.h"
 #include "device/value_text.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
-
-/* The search for an unusual exposure looks this far after each of this many events. */
-#define EXPOSURES_AFTER_AN_EVENT 4
-#define MAX_EVENTS_SEARCHED 24
-
-/* Nearer than this to the steady one, an exposure is not worth a note. */
-#define MIN_NOTED_RATIO 1.02
 
 /* Takes `text`. */
 static char *marked(char *text, gboolean assumed)
@@ -91,45 +86,10 @@ static CcdTicks ticks_of(const CcdExposure *exposure)
     return exposure->end.time - exposure->start.time;
 }
 
-/* Names the exposure near an event that is least like the steady one; with no steady one, the
- * latest. NULL when all are alike. */
-static char *note_on_sequence(const CcdModel *model)
-{
-    const guint count = ccd_timeline_event_count(model->timeline);
-    const double steady = (double)model->figures.exposure_ticks;
-    double widest = MIN_NOTED_RATIO;
-    CcdExposure odd = {0};
-
-    for (guint i = 0; i < count; i += 1 + count / MAX_EVENTS_SEARCHED) {
-        CcdExposure each = {.end.time = ccd_timeline_outcome(model->timeline, i)->effective};
-
-        for (int j = 0; j < EXPOSURES_AFTER_AN_EVENT &&
-                        ccd_exposure_next(model->timeline, each.end.time, &each);
-             j++) {
-            double length = (double)MAX(ticks_of(&each), 1);
-            double ratio = steady > 0 ? MAX(length / steady, steady / length) : G_MAXDOUBLE;
-
-            if (ratio >= widest) {
-                widest = ratio;
-                odd = each;
-            }
-        }
-    }
-    if (ticks_of(&odd) == 0)
-        return NULL;
-
-    g_autofree char *length =
-        ccd_caption_of_duration(model, ticks_of(&odd), ccd_exposure_is_assumed(model, &odd));
-
-    return g_strdup_printf(steady > 0 ? _("also %s in this sequence") : _("%s in this sequence"),
-                           length);
-}
-
 static void describe_exposure(const CcdModel *model, CcdFigureCaption *caption)
 {
     const CcdFigures *figures = &model->figures;
 
-    caption->note = note_on_sequence(model);
     if (!figures->reads_out) {
         caption->value = g_strdup(_("No readout"));
         caption->detail = g_strdup(_("Nothing ends an exposure"));
@@ -148,29 +108,33 @@ static void describe_exposure(const CcdModel *model, CcdFigureCaption *caption)
                              raster_length_text(&figures->shape, figures->exposure_ticks));
 }
 
+static void write_frame_rate(const CcdModel *model, const CcdFieldShape *shape, CcdTicks period,
+                             CcdFigureCaption *caption)
+{
+    const double hertz = (double)model->figures.ticks_per_second / (double)period;
+    g_autofree char *rate = ccd_format_number(hertz, hertz < 1 ? 3 : 5);
+
+    caption->value =
+        marked(g_strdup_printf(_("%s fps"), rate), caption->basis == CCD_BASIS_ASSUMED);
+    caption->detail = joined(duration_text(model, period, 5), raster_length_text(shape, period));
+}
+
 static void describe_frame_rate(const CcdModel *model, CcdFigureCaption *caption)
 {
-    const CcdFigures *figures = &model->figures;
-    g_autofree char *rate =
-        ccd_format_number(figures->frame_rate_hz, figures->frame_rate_hz < 1 ? 3 : 5);
-
-    caption->value = g_strdup_printf(_("%s fps"), rate);
-    if (!figures->reads_out) {
+    if (!model->figures.reads_out) {
+        caption->value = g_strdup_printf(_("%s fps"), "0");
         caption->detail = g_strdup(_("No picture is read out"));
         return;
     }
     set_caveat(caption, model->assumptions.frame_rate, FALSE);
-    caption->value = marked(caption->value, caption->basis == CCD_BASIS_ASSUMED);
-    caption->detail = joined(duration_text(model, figures->frame_ticks, 5),
-                             raster_length_text(&figures->shape, figures->frame_ticks));
+    write_frame_rate(model, &model->figures.shape, model->figures.frame_ticks, caption);
 }
 
-static void describe_line(const CcdModel *model, CcdFigureCaption *caption)
+static void write_line(const CcdModel *model, const CcdFieldShape *shape, CcdFigureCaption *caption)
 {
-    const CcdFieldShape *shape = &model->figures.shape;
-    g_autofree char *clock = ccd_format_frequency(model->figures.pixel_clock_hz, 6);
+    g_autofree char *clock = ccd_format_frequency(
+        (double)model->figures.ticks_per_second / (double)shape->ticks_per_clock, 6);
 
-    set_caveat(caption, model->assumptions.line, model->assumptions.line_is_users);
     caption->value =
         marked(duration_text(model, shape->clocks_per_line * shape->ticks_per_clock, 5),
                caption->basis == CCD_BASIS_ASSUMED);
@@ -178,6 +142,12 @@ static void describe_line(const CcdModel *model, CcdFigureCaption *caption)
         g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d clock at %s", "%d clocks at %s",
                                     (gulong)shape->clocks_per_line),
                         shape->clocks_per_line, clock);
+}
+
+static void describe_line(const CcdModel *model, CcdFigureCaption *caption)
+{
+    set_caveat(caption, model->assumptions.line, model->assumptions.line_is_users);
+    write_line(model, &model->figures.shape, caption);
 }
 
 CcdFigureCaption ccd_caption_of_figure(const CcdModel *model, CcdFigure figure)
@@ -197,37 +167,132 @@ CcdFigureCaption ccd_caption_of_figure(const CcdModel *model, CcdFigure figure)
     return caption;
 }
 
+gboolean ccd_heading_picture(const CcdModel *model, const CcdView *view, CcdExposure *exposure)
+{
+    const CcdTimeline *timeline = model->timeline;
+
+    if (ccd_length_of(view->exposure) > 0)
+        return ccd_exposure_next(timeline, view->exposure.end - 1, exposure);
+    if (view->event != CCD_NO_EVENT && (guint)view->event < ccd_timeline_event_count(timeline) &&
+        ccd_event_first_picture(model, (guint)view->event, exposure))
+        return TRUE;
+    if (model->at > 0)
+        return model->setup->events->len > 0 && ccd_exposure_next(timeline, model->at, exposure);
+    return ccd_length_of(model->main_exposure) > 0 &&
+           ccd_exposure_next(timeline, model->main_exposure.end - 1, exposure);
+}
+
+static const CcdFieldShape *shape_of_readout(const CcdModel *model, const CcdExposure *exposure)
+{
+    return ccd_place_of(model, exposure->readout.last.time).shape;
+}
+
 gboolean ccd_figure_is_of_selection(const CcdModel *model, const CcdView *view, CcdFigure figure,
                                     CcdExposure *exposure)
 {
-    CcdTicks length = ccd_length_of(view->exposure);
+    const CcdFigures *steady = &model->figures;
 
-    return figure == CCD_FIGURE_EXPOSURE && length > 0 && length != model->figures.exposure_ticks &&
-           ccd_exposure_next(model->timeline, view->exposure.end - 1, exposure);
+    if (!ccd_heading_picture(model, view, exposure))
+        return FALSE;
+    if (figure == CCD_FIGURE_EXPOSURE)
+        return ticks_of(exposure) != steady->exposure_ticks;
+    if (figure == CCD_FIGURE_FRAME_RATE)
+        return !steady->reads_out ||
+               ccd_picture_period(model->timeline, exposure) != steady->frame_ticks;
+    return shape_of_readout(model, exposure)->clocks_per_line != steady->shape.clocks_per_line ||
+           shape_of_readout(model, exposure)->ticks_per_clock != steady->shape.ticks_per_clock;
+}
+
+static void set_basis(CcdFigureCaption *caption, CcdBasis basis)
+{
+    caption->basis = basis;
+    if (basis >= CCD_BASIS_USER)
+        caption->caveat = g_strdup(basis == CCD_BASIS_USER ? _("rests on your own values")
+                                                           : _("rests on assumed values"));
+}
+
+static gboolean length_is_assumed(const CcdModel *model, const CcdExposure *exposure, CcdUnit unit)
+{
+    return ccd_assumed_length_parameter(model->timeline, exposure->readout.last.time, unit) !=
+           CCD_NONE;
+}
+
+static void describe_own_exposure(const CcdModel *model, const CcdExposure *exposure,
+                                  CcdFigureCaption *caption)
+{
+    const CcdTicks ticks = ticks_of(exposure);
+
+    set_basis(caption, ccd_basis_of_exposure(model, exposure));
+    caption->value = ccd_caption_of_duration(model, ticks, caption->basis == CCD_BASIS_ASSUMED);
+    caption->detail = joined(
+        ccd_format_shutter_speed(ccd_ticks_to_seconds(ticks, model->figures.ticks_per_second)),
+        raster_length_text(ccd_place_of(model, exposure->start.time).shape, ticks));
+}
+
+/* A picture that stands alone has no frame rate, so the wait for it takes that place. */
+static void describe_own_rate(const CcdModel *model, const CcdExposure *exposure,
+                              CcdFigureCaption *caption)
+{
+    const CcdTicks period = ccd_picture_period(model->timeline, exposure);
+    const gboolean has_sensor = model->drive.sensor != NULL;
+
+    if (length_is_assumed(model, exposure, CCD_UNIT_CLOCKS) ||
+        length_is_assumed(model, exposure, CCD_UNIT_LINES) ||
+        (period == 0 && (ccd_exposure_is_assumed(model, exposure) || model->output.assumed)))
+        set_basis(caption, CCD_BASIS_ASSUMED);
+    if (period > 0) {
+        write_frame_rate(model, shape_of_readout(model, exposure), period, caption);
+        return;
+    }
+
+    const CcdTicks end =
+        has_sensor ? ccd_picture_end(&model->drive, exposure) : exposure->readout.last.time;
+    g_free(caption->label);
+    caption->label = g_strdup(_("Out after"));
+    caption->value = ccd_caption_of_duration(model, end - exposure->start.time,
+                                             caption->basis == CCD_BASIS_ASSUMED);
+    caption->detail =
+        g_strdup(has_sensor ? _("First light to last line") : _("First light to readout"));
 }
 
 CcdFigureCaption ccd_caption_in_view(const CcdModel *model, const CcdView *view, CcdFigure figure)
 {
+    CcdFigureCaption caption = ccd_caption_of_figure(model, figure);
     CcdExposure exposure;
 
-    if (!ccd_figure_is_of_selection(model, view, figure, &exposure))
-        return ccd_caption_of_figure(model, figure);
+    if (ccd_figure_is_of_selection(model, view, figure, &exposure)) {
+        char *const label =
+            g_strdup(figure == CCD_FIGURE_EXPOSURE && ccd_length_of(view->exposure) > 0
+                         ? _("Selected exposure")
+                         : caption.label);
 
-    g_auto(CcdFigureCaption) steady = ccd_caption_of_figure(model, figure);
-    CcdTicks ticks = ticks_of(&exposure);
-    CcdFigureCaption caption = {.label = g_strdup(_("Selected exposure")),
-                                .basis = ccd_basis_of_exposure(model, &exposure)};
-
-    if (caption.basis >= CCD_BASIS_USER)
-        caption.caveat = g_strdup(caption.basis == CCD_BASIS_USER ? _("rests on your own values")
-                                                                  : _("rests on assumed values"));
-    caption.value = ccd_caption_of_duration(model, ticks, caption.basis == CCD_BASIS_ASSUMED);
-    caption.detail = joined(
-        ccd_format_shutter_speed(ccd_ticks_to_seconds(ticks, model->figures.ticks_per_second)),
-        raster_length_text(ccd_place_of(model, exposure.start.time).shape, ticks));
-    if (model->figures.exposure_ticks > 0)
-        caption.note = g_strdup_printf(_("%s when steady"), steady.value);
+        ccd_figure_caption_clear(&caption);
+        caption = (CcdFigureCaption){.label = label, .basis = CCD_BASIS_DERIVED};
+        if (figure == CCD_FIGURE_EXPOSURE) {
+            describe_own_exposure(model, &exposure, &caption);
+        } else if (figure == CCD_FIGURE_FRAME_RATE) {
+            describe_own_rate(model, &exposure, &caption);
+        } else {
+            if (length_is_assumed(model, &exposure, CCD_UNIT_CLOCKS))
+                set_basis(&caption, CCD_BASIS_ASSUMED);
+            write_line(model, shape_of_readout(model, &exposure), &caption);
+        }
+    }
+    if (figure == CCD_FIGURE_EXPOSURE && model->setup->events->len > 0 &&
+        ccd_heading_picture(model, view, &exposure))
+        caption.note =
+            g_strdup_printf(_("read in field %ld"),
+                            (long)ccd_place_of(model, exposure.readout.first.time).point.field);
     return caption;
+}
+
+CcdSensorOutput ccd_output_in_view(const CcdModel *model, const CcdView *view)
+{
+    CcdExposure exposure;
+
+    return model->setup->events->len > 0 && ccd_heading_picture(model, view, &exposure)
+               ? ccd_picture_output(&model->drive, &exposure)
+               : model->output;
 }
 
 void ccd_figure_caption_clear(CcdFigureCaption *caption)

@@ -9,18 +9,24 @@ typedef struct {
     char *detail; /* "1/126 s · 62 lines + 844 clocks" */
     char *caveat; /* "rests on 2 assumed values", or NULL */
     CcdBasis basis;
-    char *note; /* "also ≈ 30 s in this sequence", or NULL */
+    char *note; /* "read in field 8", or NULL */
 } CcdFigureCaption;
 
 /* For the settings at the model's moment, left alone. */
 CcdFigureCaption ccd_caption_of_figure(const CcdModel *model, CcdFigure figure);
 
-/* As the picture gives it: a selected exposure of another length takes the steady one's place. */
+/* The one picture that a heading describes: the selected exposure's, the first to show the selected
+ * event, the first after the model's moment, or else the sequence's main one. FALSE when there is
+ * none, and the steady figures stand. */
+gboolean ccd_heading_picture(const CcdModel *model, const CcdView *view, CcdExposure *exposure);
+
+/* For that picture. The output needs a sensor. */
+CcdSensorOutput ccd_output_in_view(const CcdModel *model, const CcdView *view);
 CcdFigureCaption ccd_caption_in_view(const CcdModel *model, const CcdView *view, CcdFigure figure);
 void ccd_figure_caption_clear(CcdFigureCaption *caption);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CcdFigureCaption, ccd_figure_caption_clear)
 
-/* The view's selected exposure, if the figure is about that and not the steady one. */
+/* That picture's exposure, if its figure differs from the steady one. */
 gboolean ccd_figure_is_of_selection(const CcdModel *model, const CcdView *view, CcdFigure figure,
                                     CcdExposure *exposure);
 

@@ -95,26 +95,21 @@ void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, const CcdView
                 ? ccd_caption_of_change(model, reference, figure)
                 : NULL;
 
-        /* Nothing on a page is marked as selected, so the label must say which one it is. */
-        if (ccd_scene_is_page(scene) &&
-            ccd_figure_is_of_selection(model, view, figure, &selected)) {
+        /* Nothing on a page is selected. */
+        if (ccd_scene_is_page(scene) && figure == CCD_FIGURE_EXPOSURE) {
             g_free(caption.label);
-            caption.label =
-                g_strdup_printf(_("Exposure from field %ld"),
-                                (long)ccd_place_of(model, selected.start.time).point.field);
+            caption.label = g_strdup(_("Exposure time"));
         }
         column.width = floor(width * column_shares[four][figure]) - COLUMN_GAP_PX;
         draw_figure(scene, caption, change, (CcdTarget){.figure = figure}, column);
         column.x += column.width + COLUMN_GAP_PX;
     }
     if (four) {
-        g_auto(CcdFigureCaption) picture =
-            ccd_caption_of_picture(model->drive.sensor, &model->output);
+        const CcdSensorOutput output = ccd_output_in_view(model, view);
+        g_auto(CcdFigureCaption) picture = ccd_caption_of_picture(model->drive.sensor, &output);
 
         column.width = floor(width * column_shares[four][CCD_FIGURE_PICTURE]) - COLUMN_GAP_PX;
-        draw_figure(scene, picture, NULL,
-                    (CcdTarget){.figure = CCD_FIGURE_PICTURE, .explain = ccd_explain_picture},
-                    column);
+        draw_figure(scene, picture, NULL, ccd_picture_target(model, view), column);
     }
     ccd_scene_close_group(scene);
 }

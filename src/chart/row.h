@@ -47,10 +47,12 @@ struct CcdRowKind {
     gboolean is_foreign;  /* It is not the model's, so its name is in italics */
 };
 
+extern const CcdRowKind ccd_mode_row;
 extern const CcdRowKind ccd_activity_row;
 extern const CcdRowKind ccd_signal_rows;
 extern const CcdRowKind ccd_captured_rows;
 extern const CcdRowKind ccd_event_row;
+extern const CcdRowKind ccd_flash_row;
 extern const CcdRowKind ccd_exposure_row;
 extern const CcdRowKind ccd_output_row;
 extern const CcdRowKind ccd_word_rows;

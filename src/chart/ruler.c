@@ -92,10 +92,27 @@ static gboolean numbers_each_line(const Ruler *ruler, const CcdRasterPlace *plac
 }
 
 /* Lines that can be told apart are numbered as closely as their digits allow. */
+static double field_number_px(const CcdRasterPlace *place)
+{
+    return CCD_DIGIT_PX * (floor(log10((double)MAX(place->point.field + 2, 1))) + 2);
+}
+
+static gboolean field_is_wider(const CcdPlot *plot, const CcdRasterPlace *place, double pixels)
+{
+    return ccd_length_of(place->field) >= ccd_plot_ticks(plot, place->field.start, pixels);
+}
+
+static gboolean numbers_each_field(const Ruler *ruler, const CcdRasterPlace *place)
+{
+    return ruler->unit == UNIT_FIELD && field_is_wider(ruler->plot, place, field_number_px(place));
+}
+
 static double min_tick_px(const Ruler *ruler, const CcdRasterPlace *place)
 {
     if (numbers_each_line(ruler, place))
         return CCD_DIGIT_PX * (floor(log10((double)MAX(place->point.line + 2, 1))) + 2);
+    if (numbers_each_field(ruler, place))
+        return field_number_px(place);
     return ruler->unit == UNIT_FIELD ? MIN_FIELD_TICK_PX : MIN_TICK_PX;
 }
 
@@ -193,7 +210,10 @@ static void draw_tick(Ruler *ruler, Tick tick)
     /* A line's number stands over the line, as on a datasheet, where lines can be told apart. */
     if (numbers_each_line(ruler, &place))
         label_tick(ruler, ccd_middle_of(place.line), count, CCD_FONT_SMALL);
-    else
+    else if (numbers_each_field(ruler, &place))
+        label_tick(ruler, ccd_middle_of(place.field), count, CCD_FONT_SMALL);
+    /* A field that is too narrow to divide would have only a nought, like its neighbours. */
+    else if (ruler->unit != UNIT_LINE || field_is_wider(plot, &place, MIN_DIVIDED_FIELD_PX))
         label_tick(ruler, tick.time, count, CCD_FONT_SMALL);
     if (ruler->unit == UNIT_FIELD && plot->chart == CCD_CHART_V) {
         g_autofree char *text = time_text(plot->model, tick.time);
@@ -237,8 +257,13 @@ static void name_parent(Ruler *ruler, const CcdRasterPlace *place)
     }
     /* A time that stood anywhere but over its own moment would be misread. */
     if (parent.start < plot->span.start || !draw_if_free(ruler, &label, time_limit)) {
+        g_autofree char *number = g_strdup_printf("%ld", (long)place->point.field);
+
         label.text = name;
-        draw_if_free(ruler, &label, limit);
+        if (draw_if_free(ruler, &label, limit) || ruler->unit != UNIT_LINE)
+            return;
+        label.text = number;
+        ccd_draw_label_if_clear(plot->scene, &label, NULL, ruler->since, 3);
     }
 }
 

@@ -384,7 +384,9 @@ static gboolean export_model(CcdCall *call, const Options *options, const CcdMod
 
     /* A saved selection points the figures at its moment, unless --at names another. */
     if (options->at) {
-        view.exposure = (CcdSpan){0};
+        view.exposure = model->at == 0 && model->setup->events->len > 0
+                            ? ccd_exposure_span_after(model, 0)
+                            : (CcdSpan){0};
     } else if (is_picture && view.exposure.start > 0) {
         model = pointed = ccd_model_new_at(model, view.exposure.start, error);
         if (!model)

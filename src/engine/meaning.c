@@ -9,6 +9,16 @@ char *ccd_meaning_of_mode(const CcdParameters *parameters, const gint32 *values)
     return state.device->sequencer->describe_mode(&state);
 }
 
+char *ccd_meaning_of_drive(const CcdParameters *parameters, const gint32 *values)
+{
+    char *const mode = ccd_meaning_of_mode(parameters, values);
+    char *const comma = strstr(mode, ", ");
+
+    if (comma != NULL)
+        *comma = '\0';
+    return mode;
+}
+
 char *ccd_meaning_of_setting(const CcdParameters *parameters, const gint32 *values,
                              CcdIndex setting, gboolean *inactive)
 {

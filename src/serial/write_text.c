@@ -96,6 +96,10 @@ static char *meaning_of(const CcdModel *model, const CcdWrite *write)
         write->event == CCD_WRITE_AT_START ? NULL : model->setup->events->pdata[write->event];
     const gboolean has_label = event != NULL && event->label != NULL && *event->label != '\0';
 
+    const CcdFlash *const flash = ccd_flashes_of_event(model->flashes, write->event);
+
+    if (flash != NULL && flash->rise == write->at)
+        return ccd_flash_describe(flash, model->figures.ticks_per_second);
     if (write->is_release)
         return g_strdup(_("End of the pulse"));
     if (write->setting != CCD_NONE && !has_label &&

@@ -33,12 +33,15 @@ static void describe_figure(GString *text, const CcdFigureCaption *caption)
     add_line(text, caption->label, value->str);
 }
 
-static void describe_picture(GString *text, const CcdModel *model)
+static void describe_picture(GString *text, CcdViewState *state)
 {
+    const CcdModel *model = ccd_view_state_model(state);
+
     if (model->drive.sensor == NULL)
         return;
 
-    g_auto(CcdFigureCaption) caption = ccd_caption_of_picture(model->drive.sensor, &model->output);
+    const CcdSensorOutput output = ccd_output_in_view(model, ccd_view_state_view(state));
+    g_auto(CcdFigureCaption) caption = ccd_caption_of_picture(model->drive.sensor, &output);
 
     describe_figure(text, &caption);
 }
@@ -51,7 +54,7 @@ static void describe_figures(GString *text, CcdViewState *state)
 
         describe_figure(text, &caption);
     }
-    describe_picture(text, ccd_view_state_model(state));
+    describe_picture(text, state);
 }
 
 char *ccd_description_of_figure(CcdViewState *state, CcdFigure figure)
@@ -62,7 +65,7 @@ char *ccd_description_of_figure(CcdViewState *state, CcdFigure figure)
 
     GString *text = g_string_new(NULL);
 
-    describe_picture(text, ccd_view_state_model(state));
+    describe_picture(text, state);
     return g_string_free(text, FALSE);
 }
 

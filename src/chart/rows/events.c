@@ -1,25 +1,47 @@
-/* The row of events. A dot is where one is sent, an arrow ends where it takes effect, and a dotted
- * line goes on to the first picture that shows it. One that does nothing has a cross. */
-#include "chart/explain.h"
+/* The row of events. Each is a numbered mark where it is sent, with a line that leads to where it
+ * acts and turns up there. One that does not act is hollow, and has no line. */
 #include "chart/row.h"
 #include "chart/view/times.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
 /* With less room than this for each, events are only strokes, but for the selected one. */
-#define ROOM_FOR_AN_EVENT_PX 50
+#define ROOM_FOR_AN_EVENT_PX 24
 #define WIDEST_LABEL_PX 300
 
-/* Events often come close together, and then their labels stand one above the other. */
-#define TIER_PX 12
-#define MAX_TIERS 3
+/* A label that has to be cut shorter than this says nothing. */
+#define MIN_CUT_LABEL_PX 70
+#define GAP_PX 4
+
+/* Events often come close together, and then they stand in lanes, one below the other. */
+#define RADIUS_PX 7
+#define LANE_PX (2 * RADIUS_PX + 2)
+#define MAX_LANES 3
+
+typedef struct {
+    guint event;
+    guint lane;
+    gboolean has_room; /* For its number; or else it is a stroke */
+    double sent;
+    double effect;
+    double half_width;
+    double left; /* All that it takes of its lane */
+    double right;
+} Mark;
 
 typedef struct {
     const CcdPlot *plot;
-    double y;
-    guint tiers;
-    guint since; /* The row's first item */
+    double top;
+    guint lanes;
+    gint selected;
+    GArray *marks;
 } Track;
+
+static double y_of(const Track *track, guint lane)
+{
+    return track->top + RADIUS_PX + lane * LANE_PX;
+}
 
 static CcdTarget target_of(const CcdPlot *plot, guint event)
 {
@@ -29,31 +51,6 @@ static CcdTarget target_of(const CcdPlot *plot, guint event)
                        .chart = plot->chart,
                        .span = {outcome->sent, outcome->effective},
                        .index = event};
-}
-
-static void draw_note(const Track *track, const char *text, CcdFont font, CcdInk ink, double x,
-                      const CcdTarget *target)
-{
-    const CcdPlot *plot = track->plot;
-    g_auto(GStrv) lines = ccd_text_wrap(font, text, WIDEST_LABEL_PX, 1);
-
-    if (lines[0] == NULL)
-        return;
-
-    double last_x = plot->rect.x + plot->rect.width - ccd_text_width(font, lines[0]);
-    CcdLabel label = {lines[0],    font, ink, CCD_ALIGN_LEFT, CLAMP(x - 4, plot->rect.x, last_x),
-                      track->y - 8};
-
-    for (guint tier = 0; tier < track->tiers && ccd_plot_shows(plot, &label); tier++) {
-        if (ccd_label_is_clear(plot->scene, &label, track->since, 6)) {
-            ccd_draw_label_on_paper(plot->scene, &label, target);
-            if (tier > 0 && x - 4 <= last_x)
-                ccd_draw_down(plot->scene, x, label.baseline + 3, track->y - 5, CCD_INK_RULE,
-                              CCD_STROKE_SOLID, NULL);
-            return;
-        }
-        label.baseline -= TIER_PX;
-    }
 }
 
 static char *label_of(const CcdModel *model, guint event)
@@ -73,73 +70,160 @@ static char *label_of(const CcdModel *model, guint event)
     return g_steal_pointer(&name);
 }
 
-static void draw_sent(const Track *track, double x, gboolean applied, gboolean selected, CcdInk ink)
+static CcdInk ink_of(const Track *track, const Mark *mark)
 {
-    CcdScene *scene = track->plot->scene;
-    double y = track->y;
-
-    if (selected)
-        ccd_draw_outline(scene, (CcdRect){x - 6, y - 6, 13, 13}, ink);
-    if (applied) {
-        ccd_draw_box(scene, (CcdRect){x - 3, y - 3, 7, 7}, ink, 1, 3.5);
-        return;
-    }
-    for (int side = -3; side <= 3; side += 6)
-        ccd_draw_line(scene, (CcdPoint){x + side, y - 3}, (CcdPoint){x - side, y + 3}, ink,
-                      CCD_STROKE_SOLID, NULL);
+    return (gint)mark->event == track->selected ? CCD_INK_ACCENT : CCD_INK_INPUT;
 }
 
-static void draw_event(const Track *track, guint event, gboolean selected)
+static gboolean acts(const Track *track, const Mark *mark)
 {
-    const CcdPlot *plot = track->plot;
-    CcdTarget target = target_of(plot, event);
-    gboolean applied = ccd_timeline_outcome(plot->model->timeline, event)->fate == CCD_FATE_APPLIED;
-    CcdInk ink = selected ? CCD_INK_ACCENT : CCD_INK_INPUT;
-    double sent = ccd_plot_column(plot, target.span.start);
-    double effect = ccd_plot_column(plot, target.span.end);
-    g_autofree char *label = label_of(plot->model, event);
-
-    if (target.span.end < plot->span.start || target.span.start >= plot->span.end)
-        return;
-    if (applied) {
-        ccd_draw_across(plot->scene, sent, effect, track->y, ink);
-        if (target.span.end < plot->span.end) {
-            ccd_draw_down(plot->scene, effect, track->y - 5, track->y + 5, ink, CCD_STROKE_SOLID,
-                          NULL);
-            if (effect - sent > 9)
-                ccd_draw_arrowhead(plot->scene, effect, track->y, 1, ink);
-        }
-        ccd_draw_region(plot->scene, (CcdRect){sent, track->y - 6, effect - sent + 2, 13}, &target);
-    }
-    if (target.span.start >= plot->span.start)
-        draw_sent(track, sent, applied, selected, ink);
-    draw_note(track, label, selected ? CCD_FONT_TINY_BOLD : CCD_FONT_TINY, ink, sent, &target);
+    return ccd_timeline_outcome(track->plot->model->timeline, mark->event)->fate ==
+           CCD_FATE_APPLIED;
 }
 
-static void draw_first_picture(const Track *track, guint event, gboolean selected)
+/* Its step's number, as the Sequence panel has it. Raw events count on their own. */
+static char *number_of(const CcdSetup *setup, guint index)
+{
+    const CcdEvent *event = setup->events->pdata[index];
+
+    if (event->step > 0)
+        return g_strdup_printf("%d", event->step);
+    return g_strdup_printf(setup->steps->len > 0 ? "#%u" : "%u", index + 1);
+}
+
+/* With `whole`, of the others' lines as well as their numbers. */
+static gboolean lane_is_free(const Track *track, const Mark *mark, gboolean whole)
+{
+    for (guint i = 0; i < track->marks->len; i++) {
+        const Mark *other = &g_array_index(track->marks, Mark, i);
+
+        if (other->lane == mark->lane &&
+            (whole ? mark->left <= other->right && other->left <= mark->right
+                   : other->has_room &&
+                         fabs(other->sent - mark->sent) <= other->half_width + mark->half_width))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void place(const Track *track, guint event)
 {
     const CcdPlot *plot = track->plot;
-    CcdTarget target = target_of(plot, event);
-    CcdInk ink = selected ? CCD_INK_ACCENT : CCD_INK_INPUT;
-    CcdExposure picture;
+    const CcdSpan span = target_of(plot, event).span;
+    g_autofree char *number = number_of(plot->model->setup, event);
+    Mark mark = {
+        .event = event,
+        .sent = ccd_plot_column(plot, span.start),
+        .effect = ccd_plot_column(plot, span.end),
+        .half_width = MAX(RADIUS_PX, ceil(ccd_text_width(CCD_FONT_TINY_BOLD, number) / 2) + 2),
+    };
 
-    if (target.span.end >= plot->span.end ||
-        !ccd_event_first_picture(plot->model, event, &picture) ||
-        picture.readout.last.time < plot->span.start)
+    if (span.end < plot->span.start || span.start >= plot->span.end)
+        return;
+    mark.left = mark.sent - mark.half_width;
+    mark.right = MAX(mark.sent + mark.half_width, mark.effect + 1);
+    for (guint i = 0; i < 2 * track->lanes && !mark.has_room; i++) {
+        mark.lane = i % track->lanes;
+        mark.has_room = lane_is_free(track, &mark, i < track->lanes);
+    }
+    mark.has_room = mark.has_room && span.start >= plot->span.start;
+    g_array_append_val(track->marks, mark);
+}
+
+static void draw_lead(const Track *track, const Mark *mark)
+{
+    const CcdPlot *plot = track->plot;
+    const CcdTarget target = target_of(plot, mark->event);
+    const double y = y_of(track, mark->lane);
+    const CcdInk ink = ink_of(track, mark);
+
+    if (!acts(track, mark))
+        return;
+    ccd_draw_across(plot->scene, mark->sent, mark->effect, y, ink);
+    if (target.span.end < plot->span.end)
+        ccd_draw_down(plot->scene, mark->effect, track->top - GAP_PX, y, ink, CCD_STROKE_SOLID,
+                      NULL);
+    ccd_draw_region(plot->scene, (CcdRect){mark->sent, y - 4, mark->effect - mark->sent + 2, 9},
+                    &target);
+}
+
+static void draw_number(const Track *track, const Mark *mark)
+{
+    const CcdPlot *plot = track->plot;
+    const CcdTarget target = target_of(plot, mark->event);
+    const double y = y_of(track, mark->lane);
+    const CcdInk ink = ink_of(track, mark);
+    const CcdRect disc = {mark->left, y - RADIUS_PX, 2 * mark->half_width + 1, 2 * RADIUS_PX + 1};
+    g_autofree char *number = number_of(plot->model->setup, mark->event);
+    const CcdLabel label = {
+        number,           CCD_FONT_TINY_BOLD, acts(track, mark) ? CCD_INK_PAPER : ink,
+        CCD_ALIGN_CENTRE, mark->sent + 0.5,   y + 4};
+
+    if (!mark->has_room) {
+        if (target.span.start >= plot->span.start)
+            ccd_draw_down(plot->scene, mark->sent, y - 3, y + 3, ink, CCD_STROKE_SOLID, &target);
+        return;
+    }
+    ccd_draw_box(plot->scene, disc, ink, 1, RADIUS_PX + 0.5);
+    if (!acts(track, mark))
+        ccd_draw_box(plot->scene,
+                     (CcdRect){disc.x + 1, disc.y + 1, disc.width - 2, disc.height - 2},
+                     CCD_INK_PAPER, 1, RADIUS_PX - 0.5);
+    if (ccd_plot_shows(plot, &label))
+        ccd_draw_label(plot->scene, &label, &target);
+    ccd_draw_region(plot->scene, disc, &target);
+}
+
+/* Narrows the room at each side of `mark` to what `left` to `right` leaves. */
+static void give_way(const Mark *mark, double left, double right, double *from, double *to)
+{
+    if (left < mark->left)
+        *from = MAX(*from, MIN(right, mark->left));
+    if (right > mark->right)
+        *to = MIN(*to, MAX(left, mark->right));
+}
+
+/* After its line, or else before its number; the lines that rise from lower lanes stay clear. */
+static void draw_words(const Track *track, Mark *mark)
+{
+    const CcdPlot *plot = track->plot;
+    const CcdTarget target = target_of(plot, mark->event);
+    const CcdFont font = (gint)mark->event == track->selected ? CCD_FONT_TINY_BOLD : CCD_FONT_TINY;
+    g_autofree char *text = label_of(plot->model, mark->event);
+    const double wanted = MIN(ccd_text_width(font, text) + 1, WIDEST_LABEL_PX);
+    double from = plot->rect.x;
+    double to = ccd_rect_right(plot->rect);
+
+    for (guint i = 0; i < track->marks->len; i++) {
+        const Mark *other = &g_array_index(track->marks, Mark, i);
+
+        if (other != mark && other->lane == mark->lane)
+            give_way(mark, other->left, other->right, &from, &to);
+        else if (other->lane > mark->lane)
+            give_way(mark, other->effect, other->effect, &from, &to);
+    }
+
+    const double after = to - mark->right - 2 * GAP_PX;
+    const double before = mark->left - from - 2 * GAP_PX;
+    const gboolean goes_after = after >= wanted || after >= before;
+    const double room = MIN(goes_after ? after : before, wanted);
+
+    if (room < MIN(wanted, MIN_CUT_LABEL_PX))
         return;
 
-    double x = ccd_plot_column(plot, picture.readout.last.time);
-    CcdRect frame = {x + 1, track->y - 4, 11, 9};
+    g_auto(GStrv) lines = ccd_text_wrap(font, text, room, 1);
+    const CcdLabel label = {lines[0],
+                            font,
+                            ink_of(track, mark),
+                            goes_after ? CCD_ALIGN_LEFT : CCD_ALIGN_RIGHT,
+                            goes_after ? mark->right + GAP_PX : mark->left - GAP_PX,
+                            y_of(track, mark->lane) + 4};
 
-    ccd_draw_line(plot->scene, (CcdPoint){ccd_plot_column(plot, target.span.end), track->y},
-                  (CcdPoint){x, track->y}, ink, CCD_STROKE_DOTTED, NULL);
-    if (picture.readout.last.time >= plot->span.end)
+    if (lines[0] == NULL || !ccd_plot_shows(plot, &label))
         return;
-    ccd_draw_box(plot->scene, frame, CCD_INK_EXPOSURE, 1, 0);
-    ccd_draw_outline(plot->scene, frame, ink);
-    ccd_draw_region(plot->scene, frame, &target);
-    draw_note(&(Track){plot, track->y, 1, track->since}, _("first picture"), CCD_FONT_TINY_ITALIC,
-              CCD_INK_MUTED, x + 4, &target);
+    ccd_draw_label_on_paper(plot->scene, &label, &target);
+    mark->left = MIN(mark->left, ccd_label_rect(&label).x);
+    mark->right = MAX(mark->right, ccd_rect_right(ccd_label_rect(&label)));
 }
 
 /* One stroke for each column: a short one where nothing that is sent in it takes effect. */
@@ -172,84 +256,60 @@ static void draw_crowd(const Track *track)
         CcdTarget target = target_of(plot, firsts[column] - 1);
         double half =
             ccd_timeline_outcome(timeline, target.index)->fate == CCD_FATE_APPLIED ? 5 : 1;
-        CcdItem stroke = {.kind = CCD_ITEM_BOX,
-                          .rect = {plot->rect.x + (double)column, track->y - half, 1, 2 * half + 1},
-                          .ink = CCD_INK_INPUT,
-                          .opacity = 0.7,
-                          .target = target};
+        CcdItem stroke = {
+            .kind = CCD_ITEM_BOX,
+            .rect = {plot->rect.x + (double)column, y_of(track, 0) - half, 1, 2 * half + 1},
+            .ink = CCD_INK_INPUT,
+            .opacity = 0.7,
+            .target = target};
 
         ccd_scene_add(plot->scene, &stroke);
     }
 }
 
-/* Of guint: those whose first picture may be in sight, or NULL when they are too many. The last
- * comes first, so that the line down from a raised label passes to the left of those below it. */
-static GArray *list_near(const CcdPlot *plot)
+static gboolean is_crowded(const CcdPlot *plot)
 {
     const CcdTimeline *timeline = plot->model->timeline;
-    const guint count = ccd_timeline_event_count(timeline);
-    g_autoptr(GArray) events = g_array_new(FALSE, FALSE, sizeof(guint));
-    CcdTicks since = plot->span.start;
-    CcdReadout readout;
+    guint in_sight = 0;
 
-    if (ccd_readout_previous(timeline, since, &readout))
-        since = ccd_place_of(plot->model, readout.first.time).line.start;
-    for (guint i = 0; i < count; i++) {
+    for (guint i = 0; i < ccd_timeline_event_count(timeline); i++) {
         const CcdOutcome *outcome = ccd_timeline_outcome(timeline, i);
 
-        if (outcome->sent >= plot->span.end ||
-            outcome->effective < (outcome->fate == CCD_FATE_APPLIED ? since : plot->span.start))
-            continue;
-        if (events->len >= plot->rect.width / ROOM_FOR_AN_EVENT_PX)
-            return NULL;
-        g_array_prepend_val(events, i);
+        if (outcome->sent < plot->span.end && outcome->effective >= plot->span.start &&
+            ++in_sight > plot->rect.width / ROOM_FOR_AN_EVENT_PX)
+            return TRUE;
     }
-    return g_steal_pointer(&events);
+    return FALSE;
 }
 
 static void draw(const CcdPlot *plot, const CcdRow *row)
 {
-    const gint selected = plot->is_export ? CCD_NO_EVENT : plot->view->event;
-    const double y = ccd_row_middle(row);
-    Track track = {plot, y, (guint)(row->size.head / TIER_PX), plot->scene->items->len};
-    g_autoptr(GArray) events = list_near(plot);
+    const guint count = ccd_timeline_event_count(plot->model->timeline);
+    const gboolean crowded = is_crowded(plot);
+    g_autoptr(GArray) marks = g_array_new(FALSE, FALSE, sizeof(Mark));
+    const Track track = {plot, row->level_y[1], (guint)(row->size.swing / LANE_PX),
+                         plot->is_export ? CCD_NO_EVENT : plot->view->event, marks};
 
-    if (events == NULL) {
+    if (crowded)
         draw_crowd(&track);
-        events = g_array_new(FALSE, FALSE, sizeof(guint));
+    for (guint i = 0; i < count; i++) {
+        if (!crowded || (gint)i == track.selected)
+            place(&track, i);
     }
-    for (guint i = 0; i < events->len; i++) {
-        if (g_array_index(events, guint, i) == (guint)selected)
-            g_array_remove_index(events, i);
-    }
-    /* The selected one comes first, so that it has room for its label. */
-    if (selected >= 0 && (guint)selected < ccd_timeline_event_count(plot->model->timeline))
-        g_array_prepend_val(events, selected);
-
-    for (guint i = 0; i < 2 * events->len; i++) {
-        guint event = g_array_index(events, guint, i % events->len);
-
-        (i < events->len ? draw_event : draw_first_picture)(&track, event,
-                                                            event == (guint)selected);
-    }
-    /* Last, so that no other event's arrow lies over a dot. */
-    for (guint i = 0; i < events->len; i++) {
-        CcdTarget target = target_of(plot, g_array_index(events, guint, i));
-
-        if (ccd_is_within(target.span.start, plot->span))
-            ccd_draw_region(plot->scene,
-                            (CcdRect){ccd_plot_column(plot, target.span.start) - 5, y - 6, 11, 13},
-                            &target);
-    }
+    for (guint i = 0; i < marks->len; i++)
+        draw_lead(&track, &g_array_index(marks, Mark, i));
+    for (guint i = 0; i < marks->len; i++)
+        draw_number(&track, &g_array_index(marks, Mark, i));
+    for (guint i = 0; i < marks->len; i++)
+        draw_words(&track, &g_array_index(marks, Mark, i));
 }
 
 static void list(const CcdChartPlan *plan, GArray *rows)
 {
-    const guint tiers = MIN(plan->model->setup->events->len, MIN(plan->roominess + 1, MAX_TIERS));
+    const guint lanes = MIN(plan->model->setup->events->len, MIN(plan->roominess + 1, MAX_LANES));
 
-    if (plan->chart == CCD_CHART_V && tiers > 0)
-        ccd_rows_add(rows, &ccd_event_row, _("Events"),
-                     (CcdRowSize){2 + TIER_PX * tiers, 10, 0, 3});
+    if (plan->chart == CCD_CHART_V && lanes > 0)
+        ccd_rows_add(rows, &ccd_event_row, _("Events"), (CcdRowSize){2, LANE_PX * lanes, 0, 1});
 }
 
-const CcdRowKind ccd_event_row = {"events", list, draw, .is_pinned = TRUE};
+const CcdRowKind ccd_event_row = {"events", list, draw, .explain = NULL};

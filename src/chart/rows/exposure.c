@@ -7,6 +7,9 @@
 
 #define LABEL_GAP_PX 3
 
+/* Closer arrows would be a band. */
+#define MIN_ARROW_SPACING_PX 16
+
 /* On the bar if it fits, or else in the gap before or after it; `free` is both gaps and the bar.
  * Returns the x from which the row is free again. */
 static double label_exposure(const CcdPlot *plot, const CcdTarget *target, CcdRect bar,
@@ -39,12 +42,34 @@ static double label_exposure(const CcdPlot *plot, const CcdTarget *target, CcdRe
     return MAX(ccd_rect_right(bar), label.x + room / 2);
 }
 
+/* From its end to the readout that collects it, and down to the lines that then come out. */
+static void lead_to_picture(const CcdPlot *plot, const CcdRow *row, const CcdExposure *exposure)
+{
+    const double x = ccd_plot_column(plot, exposure->readout.last.time);
+    const double y = ccd_row_middle(row);
+    const double tip = row->bottom + 2;
+
+    ccd_draw_across(plot->scene, ccd_plot_column(plot, exposure->end.time), x, y, CCD_INK_MUTED);
+    if (exposure->readout.last.time >= plot->span.end)
+        return;
+    ccd_draw_down(plot->scene, x, y, tip, CCD_INK_MUTED, CCD_STROKE_SOLID, NULL);
+    for (int side = -1; side <= 1; side += 2)
+        ccd_draw_line(plot->scene, (CcdPoint){x + 3 * side, tip - 4}, (CcdPoint){x, tip},
+                      CCD_INK_MUTED, CCD_STROKE_SOLID, NULL);
+}
+
 static void draw(const CcdPlot *plot, const CcdRow *row)
 {
     const double top = ccd_bar_rect(row, 0, 0).y;
     const double height = ccd_bar_rect(row, 0, 0).height;
     CcdTicks time = plot->span.start;
     double free_from = plot->rect.x;
+    double last_arrow = -MIN_ARROW_SPACING_PX;
+    const gboolean in_sequence = plot->model->setup->events->len > 0;
+    CcdExposure headed;
+    /* In a sequence the heading's figures are of one picture, so even a page marks it. */
+    const gboolean has_headed =
+        (in_sequence || !plot->is_export) && ccd_heading_picture(plot->model, plot->view, &headed);
     CcdExposure next;
     gboolean more = ccd_exposure_next(plot->model->timeline, time, &next);
 
@@ -63,11 +88,16 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
         /* Exposures that follow each other at once are kept apart. */
         if (left <= free_from && left > plot->rect.x && width > 4)
             bar = (CcdRect){left + 2, top, width - 2, height};
+        if (in_sequence && plot->model->drive.sensor != NULL &&
+            left + width - last_arrow >= MIN_ARROW_SPACING_PX) {
+            lead_to_picture(plot, row, &exposure);
+            last_arrow = left + width;
+        }
         ccd_draw_box(plot->scene, bar, CCD_INK_EXPOSURE, 1, width > 8 ? 4 : 0);
         /* A pale sliver would be lost among the grid lines, above all in black and white. */
         if (width < 3)
             ccd_draw_box(plot->scene, bar, CCD_INK_TEXT, 0.3, 0);
-        if (!plot->is_export && ccd_same_span(plot->view->exposure, target.span))
+        if (has_headed && headed.end.time == exposure.end.time)
             ccd_draw_outline(plot->scene, (CcdRect){bar.x - 1, top - 1, bar.width + 2, height + 2},
                              CCD_INK_TEXT);
         ccd_draw_region(plot->scene, (CcdRect){bar.x - 2, top, bar.width + 4, height}, &target);

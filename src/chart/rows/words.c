@@ -265,21 +265,24 @@ const CcdRowKind ccd_word_rows = {"word", list, draw, explain_word, .is_pinned =
 
 CcdView ccd_view_with_wires(const CcdView *view, const CcdModel *model, double width_px)
 {
-    const CcdSpan always = {-CCD_TICKS_HORIZON, CCD_TICKS_HORIZON};
     CcdView shown = ccd_view_with_phases(view, model, width_px);
     CcdView own = *view;
 
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
         CcdChartView *const rows = &shown.charts[chart];
+        const CcdSentWord *const word = ccd_word_on_wires(model, rows->span);
+        if (word == NULL)
+            continue;
+
+        const gboolean is_selected = chart == CCD_CHART_H && (gint)word->event == view->event;
+        const CcdTicks share = ccd_length_of(rows->span) / ccd_length_of(word->wire);
+        if (!is_selected && share >= SHARE_FOR_CLOSE_UP)
+            continue;
         ccd_view_reset_rows(&own, model, chart);
-        /* The V-rate chart keeps them, so that its rows do not jump as it scrolls. */
-        const CcdSentWord *const word =
-            ccd_word_on_wires(model, chart == CCD_CHART_V ? always : rows->span);
-        if (word == NULL || !ccd_chart_view_same_rows(&view->charts[chart], &own.charts[chart]))
+        if (!ccd_chart_view_same_rows(&view->charts[chart], &own.charts[chart]))
             continue;
         /* Close up, the selected event's word has the chart to itself, but for the first row. */
-        if (chart == CCD_CHART_H && (gint)word->event == view->event &&
-            ccd_length_of(rows->span) / ccd_length_of(word->wire) < SHARE_FOR_CLOSE_UP)
+        if (is_selected && share < SHARE_FOR_CLOSE_UP)
             rows->row_count = 1;
         for (CcdWire wire = 0; wire < CCD_WIRE_COUNT; wire++) {
             const CcdIndex signal = model->setup->device->serial->wires[wire];

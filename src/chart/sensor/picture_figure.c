@@ -1,6 +1,7 @@
 #include "chart/sensor/picture_figure.h"
 
 #include "analysis/sensor/checks.h"
+#include "analysis/sequence/pictures.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -58,10 +59,26 @@ void ccd_sensor_append_harms(GString *text, const CcdModel *model)
     }
 }
 
-char *ccd_explain_picture(const CcdModel *model, G_GNUC_UNUSED const CcdTarget *target)
+CcdTarget ccd_picture_target(const CcdModel *model, const CcdView *view)
 {
+    CcdTarget target = {.figure = CCD_FIGURE_PICTURE, .explain = ccd_explain_picture};
+    CcdExposure exposure;
+
+    if (model->setup->events->len > 0 && ccd_heading_picture(model, view, &exposure))
+        target.span = (CcdSpan){exposure.start.time, exposure.end.time};
+    return target;
+}
+
+char *ccd_explain_picture(const CcdModel *model, const CcdTarget *target)
+{
+    CcdExposure exposure;
+    const CcdSensorOutput measured =
+        target->span.end > target->span.start &&
+                ccd_exposure_next(model->timeline, target->span.end - 1, &exposure)
+            ? ccd_picture_output(&model->drive, &exposure)
+            : model->output;
     const CcdSensor *const sensor = model->drive.sensor;
-    const CcdSensorOutput *const output = &model->output;
+    const CcdSensorOutput *const output = &measured;
     g_auto(CcdFigureCaption) caption = ccd_caption_of_picture(sensor, output);
     GString *const text = g_string_new(NULL);
 

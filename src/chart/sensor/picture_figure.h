@@ -13,3 +13,6 @@ void ccd_sensor_append_harms(GString *text, const CcdModel *model);
 
 /* A CcdExplainer of the figure. */
 char *ccd_explain_picture(const CcdModel *model, const CcdTarget *target);
+
+/* For that. In a sequence, its span is the exposure of the heading's picture. */
+CcdTarget ccd_picture_target(const CcdModel *model, const CcdView *view);

@@ -79,12 +79,56 @@ void ccd_view_set_row_height(CcdView *view, CcdChart chart, CcdIndex signal, int
         view->charts[chart].growth[row] = (guint8)(CLAMP(height, 1, CCD_MAX_ROW_HEIGHT) - 1);
 }
 
+/* For each signal, whether an event sets the input that it follows. The caller frees it. */
+static gboolean *find_driven(const CcdSetup *setup)
+{
+    const CcdDevice *device = setup->device;
+    g_autofree gboolean *is_set = g_new0(gboolean, (gsize)device->setting_count);
+    gboolean *is_driven = g_new0(gboolean, (gsize)device->signal_count);
+
+    for (guint i = 0; i < setup->events->len; i++) {
+        const CcdEvent *event = setup->events->pdata[i];
+
+        for (CcdIndex j = 0; j < event->assignment_count; j++)
+            is_set[event->assignments[j].setting] = TRUE;
+    }
+    for (CcdIndex i = 0; i < device->signal_count; i++)
+        is_driven[i] = device->signals[i].follows != CCD_NONE && is_set[device->signals[i].follows];
+    return is_driven;
+}
+
+static gboolean is_own_row(const CcdModel *model, CcdIndex signal)
+{
+    const CcdRowList own = own_rows(model, CCD_CHART_V);
+
+    for (CcdIndex i = 0; i < own.count; i++) {
+        if (own.signals[i] == signal)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+void ccd_view_follow_driven_pins(CcdView *view, const CcdModel *from, const CcdModel *to)
+{
+    g_autofree gboolean *was = from != NULL ? find_driven(from->setup) : NULL;
+    g_autofree gboolean *now = find_driven(to->setup);
+
+    for (CcdIndex i = 0; i < to->setup->device->signal_count; i++) {
+        if (now[i] && (was == NULL || !was[i]))
+            ccd_view_show_row(view, to, CCD_CHART_V, i);
+        else if (!now[i] && was != NULL && was[i] && !is_own_row(to, i))
+            ccd_view_hide_row(view, CCD_CHART_V, i);
+    }
+}
+
 void ccd_view_reset_rows(CcdView *view, const CcdModel *model, CcdChart chart)
 {
     CcdRowList own = own_rows(model, chart);
 
     view->charts[chart].row_count = 0;
     ccd_view_set_rows(view, chart, own.signals, (gsize)own.count);
+    if (chart == CCD_CHART_V)
+        ccd_view_follow_driven_pins(view, NULL, model);
 }
 
 void ccd_view_step_signal(CcdView *view, CcdChart chart, int by)

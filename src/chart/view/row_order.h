@@ -23,3 +23,7 @@ void ccd_view_reset_rows(CcdView *view, const CcdModel *model, CcdChart chart);
 
 /* Selects the signal `by` rows further down, or the first or last row if none of the chart's is. */
 void ccd_view_step_signal(CcdView *view, CcdChart chart, int by);
+
+/* Gives a V-rate row to each pin that events drive in `to` but not in `from`, which may be NULL,
+ * and takes it from each that they no longer drive. */
+void ccd_view_follow_driven_pins(CcdView *view, const CcdModel *from, const CcdModel *to);

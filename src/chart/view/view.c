@@ -37,8 +37,10 @@ static CcdSpan default_line(const CcdModel *model)
 static CcdSpan fitted_frame(const CcdView *view, const CcdModel *model)
 {
     const CcdSpan line = default_line(model);
-    const CcdTicks end =
-        MAX(model->first_frame_ticks, line.end) + LINES_AFTER_READOUT * ccd_length_of(line);
+    const CcdTicks settled =
+        model->setup->events->len > 0 ? ccd_timeline_last_cycle(model->timeline).end : 0;
+    const CcdTicks end = MAX(MAX(model->first_frame_ticks, line.end), settled) +
+                         LINES_AFTER_READOUT * ccd_length_of(line);
 
     return (CcdSpan){-ccd_length_of(line) / 4, MAX(end, view->charts[CCD_CHART_V].reach)};
 }
@@ -423,6 +425,7 @@ void ccd_view_carry(CcdView *view, const CcdModel *from, const CcdModel *to)
     gboolean frame_changed = from->first_frame_ticks != to->first_frame_ticks;
 
     carry_selection(view, from, to);
+    ccd_view_follow_driven_pins(view, from, to);
     view->line = carried_line(was.line, from, to);
     if (frame_changed && view->line.start >= natural_extent(view, to, CCD_CHART_V).end)
         view->line = default_line(to);

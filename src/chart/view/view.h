@@ -99,8 +99,8 @@ void ccd_view_zoom(CcdView *view, const CcdModel *model, CcdChart chart, double 
  * about the middle. */
 void ccd_view_zoom_centred(CcdView *view, const CcdModel *model, CcdChart chart, double factor);
 
-/* V rate: one frame, and on to the readout that ends it. H rate: the selected line, as far as its
- * last vertical clock or shutter edge. */
+/* V rate: one frame and on to the readout that ends it, or the whole of a sequence. H rate: the
+ * selected line, as far as its last vertical clock or shutter edge. */
 void ccd_view_fit(CcdView *view, const CcdModel *model, CcdChart chart);
 
 /* A chart that was fitted stays fitted. */

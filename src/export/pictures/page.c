@@ -90,14 +90,14 @@ const char *ccd_page_title(const CcdModel *model)
 
 /* Only what differs from the part's own state after a reset, since the mode's name says the rest.
  */
-static char *settings_in_words(const CcdModel *model)
+static char *settings_in_words(const CcdModel *model, const gint32 *values)
 {
     const CcdDevice *device = model->setup->device;
     GString *text = g_string_new(NULL);
 
     for (CcdIndex i = 0; i < device->setting_count; i++) {
         const CcdSetting *setting = &device->settings[i];
-        const gint32 value = model->values[i];
+        const gint32 value = values[i];
         g_autofree char *number = ccd_setting_to_text(setting, value);
 
         if (value != setting->reset_value)
@@ -117,13 +117,13 @@ static char *settings_in_words(const CcdModel *model)
     return g_string_free(text, FALSE);
 }
 
-static char *settings_as_codes(const CcdModel *model)
+static char *settings_as_codes(const CcdModel *model, const gint32 *values)
 {
     const CcdDevice *device = model->setup->device;
     GString *text = g_string_new(NULL);
 
     for (CcdIndex i = 0; i < device->setting_count; i++) {
-        g_autofree char *value = ccd_setting_to_text(&device->settings[i], model->values[i]);
+        g_autofree char *value = ccd_setting_to_text(&device->settings[i], values[i]);
 
         g_string_append_printf(text, "%s=%s  ", device->settings[i].name, value);
     }
@@ -162,15 +162,37 @@ static double write_errors(CcdScene *scene, const CcdModel *model, const char *n
     return baseline;
 }
 
+/* A still is often exposed in one drive mode and read out in another. */
+static char *mode_of_picture(const CcdModel *model, const gint32 *values,
+                             const CcdExposure *picture)
+{
+    const CcdParameters *parameters = model->setup->parameters;
+    g_autofree char *mode = ccd_meaning_of_mode(parameters, values);
+    g_autofree char *exposing = ccd_meaning_of_drive(parameters, values);
+    g_autofree char *reading = ccd_meaning_of_drive(
+        parameters, ccd_timeline_values_at(model->timeline, picture->readout.last.time));
+
+    return g_str_equal(exposing, reading) ? g_steal_pointer(&mode)
+                                          : g_strdup_printf(_("%s; read out in %s"), mode, reading);
+}
+
 /* Returns its bottom. */
-static double draw_header(CcdScene *scene, const CcdModel *model, CcdPageHeading heading)
+static double draw_header(CcdScene *scene, const CcdModel *model, const CcdView *view,
+                          CcdPageHeading heading)
 {
     const CcdDevice *device = model->setup->device;
     const char *title = ccd_page_title(model);
     guint events = model->setup->events->len;
-    g_autofree char *mode = ccd_meaning_of_mode(model->setup->parameters, model->values);
-    g_autofree char *settings =
-        heading == CCD_HEADING_CODES ? settings_as_codes(model) : settings_in_words(model);
+    CcdExposure picture;
+    const gboolean has_picture = events > 0 && ccd_heading_picture(model, view, &picture);
+    const CcdTicks at = has_picture ? MAX(picture.start.time, 0) : model->at;
+    const gint32 *values = !has_picture ? model->values
+                           : at > 0     ? ccd_timeline_values_at(model->timeline, at)
+                                        : model->setup->values;
+    g_autofree char *mode = has_picture ? mode_of_picture(model, values, &picture)
+                                        : ccd_meaning_of_mode(model->setup->parameters, values);
+    g_autofree char *settings = heading == CCD_HEADING_CODES ? settings_as_codes(model, values)
+                                                             : settings_in_words(model, values);
     g_autoptr(GString) summary = g_string_new(mode);
 
     if (title != device->name) {
@@ -182,12 +204,14 @@ static double draw_header(CcdScene *scene, const CcdModel *model, CcdPageHeading
         g_string_append_printf(
             summary, g_dngettext(GETTEXT_PACKAGE, "%u event", "%u events", events), events);
     }
-    if (model->at != 0 && memcmp(model->values, ccd_timeline_values_at(model->timeline, 0),
-                                 (gsize)device->setting_count * sizeof *model->values) != 0) {
-        g_autofree char *moment = ccd_caption_of_place(ccd_place_of(model, model->at).point);
+    if (events > 0 && at != 0) {
+        g_autofree char *moment = ccd_caption_of_place(ccd_place_of(model, at).point);
 
         g_string_append(summary, " · ");
-        g_string_append_printf(summary, _("settings and figures as in %s"), moment);
+        g_string_append_printf(summary,
+                               has_picture ? _("the picture whose exposure starts in %s")
+                                           : _("settings and figures as in %s"),
+                               moment);
     }
 
     ccd_scene_open_group(scene, "header", NULL);
@@ -301,7 +325,7 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
     if (options->extras.other != NULL) {
         y = draw_pair_header(scene, model, options);
     } else if (options->heading != CCD_HEADING_NONE) {
-        y = draw_header(scene, model, options->heading);
+        y = draw_header(scene, model, view, options->heading);
         ccd_figure_strip_draw(scene, model, view, &options->extras, y);
         y += CCD_FIGURES_HEIGHT_PX;
     } else if (ccd_diagnostics_count(model->diagnostics, CCD_SEVERITY_ERROR) > 0) {
