@@ -370,6 +370,15 @@ char *ccd_caption_of_event(const CcdModel *model, guint event)
     return g_string_free(text, FALSE);
 }
 
+char *ccd_caption_of_event_number(const CcdModel *model, guint event)
+{
+    const CcdEvent *sent = g_ptr_array_index(model->setup->events, event);
+
+    if (sent->step > 0)
+        return g_strdup_printf("%d", sent->step);
+    return g_strdup_printf(model->setup->steps->len > 0 ? "#%u" : "%u", event + 1);
+}
+
 char *ccd_caption_of_place(CcdRasterPoint point)
 {
     return g_strdup_printf(_("field %ld, line %ld"), (long)point.field, (long)point.line);

@@ -39,6 +39,10 @@ char *ccd_caption_of_position(const CcdModel *model, CcdTicks time);
 /* The user's label, or else "MODE=3 SHD=200" or the word. The caller frees it. */
 char *ccd_caption_of_event(const CcdModel *model, guint event);
 
+/* As the Sequence panel numbers it: by its step, or else by its place among the events, after "#"
+ * where there are steps too. The caller frees it. */
+char *ccd_caption_of_event_number(const CcdModel *model, guint event);
+
 /* "field 1, line 1". The caller frees it. */
 char *ccd_caption_of_place(CcdRasterPoint point);
 

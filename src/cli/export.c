@@ -23,6 +23,7 @@ typedef struct {
     char *scale;
     char *theme;
     char *heading;
+    char *writes;
     char *with;
     char *timescale;
     gboolean fold;
@@ -44,6 +45,7 @@ static void clear_options(Options *options)
     g_free(options->scale);
     g_free(options->theme);
     g_free(options->heading);
+    g_free(options->writes);
     g_free(options->with);
     g_free(options->timescale);
 }
@@ -81,6 +83,8 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
          N_("Pictures: draw this settings file too, and list what differs"), N_("FILE")},
         {"heading", 0, 0, G_OPTION_ARG_STRING, &options->heading,
          N_("Pictures: settings by name (default), as codes, or no heading"), "names|codes|none"},
+        {"writes", 0, 0, G_OPTION_ARG_STRING, &options->writes,
+         N_("Pictures: list what to send, as hex, wire, spi-msb or spi-lsb"), N_("SPELLING")},
         {"timescale", 0, 0, G_OPTION_ARG_STRING, &options->timescale,
          N_("VCD: 1ns (default), 100ps, 10ps or 1ps"), N_("UNIT")},
         {"force", 0, 0, G_OPTION_ARG_NONE, &options->force, N_("Waveforms: write even a huge file"),
@@ -142,6 +146,7 @@ static gboolean check_options_apply(const CcdCall *call, const Options *options,
         {"--theme", options->theme != NULL, CCD_EXPORT_USES_PAGE},
         {"--with", options->with != NULL, CCD_EXPORT_USES_PAGE},
         {"--heading", options->heading != NULL, CCD_EXPORT_USES_PAGE},
+        {"--writes", options->writes != NULL, CCD_EXPORT_USES_PAGE},
         {"--timescale", options->timescale != NULL, CCD_EXPORT_USES_TIMESCALE},
         {"--force", options->force, CCD_EXPORT_USES_FORCE},
     };
@@ -315,6 +320,9 @@ static gboolean set_up_picture(const Options *options, CcdExportRequest *request
         return ccd_option_blame("--theme", options->theme, error);
     if (options->heading && !ccd_page_parse_heading(options->heading, page, error))
         return ccd_option_blame("--heading", options->heading, error);
+    page->lists_writes = options->writes != NULL;
+    if (options->writes && !ccd_spelling_parse(options->writes, &page->spelling, error))
+        return ccd_option_blame("--writes", options->writes, error);
     return choose_line(options, request, error) && choose_picture_span(options, request, error);
 }
 

@@ -6,6 +6,7 @@ sources = files(
   'header/header_writes.c',
   'pictures/page.c',
   'pictures/picture.c',
+  'pictures/write_table.c',
   'waveforms/changes.c',
   'waveforms/csv_writer.c',
   'waveforms/vcd_header.c',

@@ -18,7 +18,7 @@ static void test_selecting_an_event_shows_its_words(void)
     const CcdTrace *const clock = rig_trace(model->timeline, "SCK");
     CcdView view = ccd_view_default(model);
 
-    g_assert_true(shows(&view, model, CCD_CHART_V, "SEN"));
+    g_assert_false(shows(&view, model, CCD_CHART_V, "SEN"));
     g_assert_false(shows(&view, model, CCD_CHART_H, "SEN"));
     ccd_view_select_event(&view, model, 0);
     g_assert_cmpint(ccd_trace_count_arrivals(clock, view.charts[CCD_CHART_H].span, 1), ==, 96);

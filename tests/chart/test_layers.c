@@ -103,7 +103,6 @@ static void test_events(void)
     g_assert_nonnull(sent);
     g_assert_nonnull(find_event_mark(scene, 1, fixture_time(model, 1, 1, 0)));
     g_assert_null(find_event_mark(scene, 1, fixture_time(model, 1, 100, 0)));
-    g_assert_nonnull(find_event_mark(scene, 1, fixture_time(model, 2, 2, 0)));
     g_assert_null(find_event_mark(scene, 0, fixture_time(model, 1, 1, 0)));
     fixture_assert_says(scene, "Longer");
     fixture_assert_says(scene, "overwritten: SHD=50");

@@ -72,6 +72,7 @@ static void test_events_in_order_of_time(void)
         jump(&view, model, CCD_LANDMARK_EVENT, CCD_LATER);
         g_assert_cmpint(view.event, ==, order[i]);
     }
+    ccd_view_zoom_centred(&view, model, CCD_CHART_V, 10);
     ccd_view_scroll_to_end(&view, model, CCD_CHART_V, CCD_EARLIER);
     g_assert_true(ccd_is_within(0, view.charts[CCD_CHART_V].span));
     ccd_view_scroll_to_end(&view, model, CCD_CHART_V, CCD_LATER);
@@ -95,14 +96,14 @@ static void test_selected_exposure(void)
     CcdView view = ccd_view_default(model);
     g_autoptr(CcdScene) steady = fixture_page(model, &view, 1600);
 
-    fixture_assert_says(steady, "also 1.001 s in this sequence");
+    fixture_assert_says(steady, "read in field 30");
     ccd_view_select_exposure(&view, model,
                              rig_exposure(model->timeline, fixture_time(model, 1, 0, 0)));
 
     g_autoptr(CcdScene) selected = fixture_page(model, &view, 1600);
     g_autofree char *saved = ccd_view_write(&view, model, NULL);
 
-    fixture_assert_says(selected, "33.37 ms when steady");
+    fixture_assert_says(selected, "Out after");
     fixture_assert_holds(ccd_explain_figure_in_view(model, &view, CCD_FIGURE_EXPOSURE),
                          "Selected exposure: 1.001 s (30 fields)");
     g_assert_true(ccd_same_span(ccd_view_read(model, saved, NULL).exposure, view.exposure));

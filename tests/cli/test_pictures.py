@@ -110,8 +110,15 @@ def test_every_datasheet_chart_is_exported(device):
 
 def test_a_saved_exposure_is_the_headline_unless_at_is_given():
     example = SOURCE / "data" / "examples" / "cxd2492r-ten-minutes.json"
-    assert {"Exposure from field 0", "600 s", "17982 fields"} <= set(texts(svg(example)))
-    assert {"Exposure time", "also 600 s in this sequence"} <= set(texts(svg(example, "--at", "0")))
+    assert {"read in field 17982", "600 s", "17982 fields"} <= set(texts(svg(example)))
+    assert {"read in field 0", "33.37 ms"} <= set(texts(svg(example, "--at", "0")))
+
+
+def test_a_figure_can_list_what_to_send():
+    name = settings_file(events=[{"at": "0:100:0", "set": {"SHD": 200}, "label": "<Darker>"}])
+    assert "What to send" not in texts(svg(name))
+    assert {"What to send", "81 01 80 0C 00 00", "by ≈ 1:1:0", "<Darker>: SHD=200"} <= set(
+        texts(svg(name, "--writes", "spi-lsb")))
 
 
 def test_two_setups_are_drawn_with_what_differs():

@@ -298,8 +298,8 @@ def test_a_zoomed_chart_names_the_fields_of_a_word():
 
     assert not {"SEN", "Word", "Bit", "Deadline"} & labels(*part())
     name = settings_file(events=[{"at": "0:100:300", "set": {"SHD": 200}}])
-    assert {"SEN", "SCK", "SSI", "Deadline", "send by ≈ 1:1:0"} <= labels(name)
-    assert {"Word", "Bit", "SHD = 200", "SVD = 0", "0", "1"} <= labels(
+    assert {"Deadline", "send by ≈ 1:1:0"} <= labels(name) and "SEN" not in labels(name)
+    assert {"SEN", "SCK", "SSI", "Word", "Bit", "SHD = 200", "SVD = 0", "0", "1"} <= labels(
         name, "--chart=v", "--from=0:100:60", "--to=0:100:320")
 
 

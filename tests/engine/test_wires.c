@@ -104,7 +104,19 @@ static void test_windows(void)
                   POINT(4, 1));
     assert_window("cxd2457r", "", AT("9:50:0", "'HSHUT': 5"), POINT(9, 8), POINT(10, 8));
     assert_window("cxd2437tq", "", AT("9:50:0", "'SHUTTER': 5"), POINT(9, 0), POINT(10, 0));
-    assert_window("lr38620", "", AT("9:50:0", "'SDV': 5"), POINT(9, 10), POINT(10, 10));
+
+    /* The LR38620 takes up to 243 ns to pass a word to the latch that its line 11 reads. */
+    g_autoptr(CcdTimeline) timeline =
+        rig_timeline("lr38620", "'events': [" AT("9:50:0", "'SDV': 5") "]");
+    const CcdRaster *const raster = ccd_timeline_raster(timeline);
+    CcdSpan window;
+    g_assert_true(ccd_serial_write_window(timeline, 0, &window));
+    g_assert_cmpint(window.start, ==, ccd_raster_time(raster, POINT(9, 10)));
+
+    const double lead = ccd_ticks_to_seconds(ccd_raster_time(raster, POINT(10, 10)) - window.end,
+                                             ccd_timeline_ticks_per_second(timeline));
+    g_assert_cmpfloat(lead, >=, 243e-9);
+    g_assert_cmpfloat(lead, <, 246e-9);
 }
 
 static void test_no_deadline(void)

@@ -1,8 +1,12 @@
 #include "app/canvas/context_menu.h"
 
+#include <glib/gi18n-lib.h>
+
 #include "app/canvas/commands.h"
 #include "app/canvas/popovers.h"
 #include "app/canvas/selection.h"
+#include "chart/rows/events.h"
+#include "document/event_edits.h"
 
 static const char *const edge_actions[] = {"chart.explain", "chart.open-parameter", NULL};
 static const char *const row_actions[] = {"chart.move-row(-1)", "chart.move-row(1)",
@@ -23,6 +27,35 @@ static void add_section(GMenu *menu, const char *const *actions)
     g_menu_append_section(menu, NULL, G_MENU_MODEL(section));
 }
 
+/* The Sequence panel answers, with its editor. */
+static void add_new_events(GMenu *menu, CcdCanvasArea *canvas, CcdRect place)
+{
+    static const char *const labels[CCD_EVENT_KIND_COUNT] = {
+        [CCD_EVENT_WRITE] = N_("Add a Write Here…"),
+        [CCD_EVENT_PIN_CHANGE] = N_("Add a Pin Change Here…"),
+        [CCD_EVENT_PULSE] = N_("Add a Pulse Here…"),
+    };
+    const CcdScene *scene = ccd_canvas_area_scene(canvas);
+    const CcdModel *model = ccd_canvas_area_model(canvas);
+    g_autoptr(GMenu) section = g_menu_new();
+    CcdChart chart;
+
+    if (!ccd_scene_chart_at(scene, place.x, place.y, &chart) || chart != CCD_CHART_V ||
+        place.x < scene->charts[chart].plot.x)
+        return;
+    for (CcdEventKind kind = 0; kind < CCD_EVENT_KIND_COUNT; kind++) {
+        if (!labels[kind] || !ccd_event_kind_suits(kind, model->setup->device))
+            continue;
+
+        g_autoptr(GMenuItem) item = g_menu_item_new(_(labels[kind]), NULL);
+        g_menu_item_set_action_and_target(
+            item, "win.add-event", "(ix)", (gint32)kind,
+            (gint64)ccd_event_snap(model, &scene->charts[chart].axis, place.x));
+        g_menu_append_item(section, item);
+    }
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(section));
+}
+
 static void show_menu(CcdCanvasArea *canvas, CcdTargetKind kind, CcdRect place)
 {
     const CcdView *view = ccd_canvas_area_view(canvas);
@@ -37,6 +70,7 @@ static void show_menu(CcdCanvasArea *canvas, CcdTargetKind kind, CcdRect place)
         add_section(menu, cursor_actions);
     if (ccd_selection_measurement(view) >= 0)
         add_section(menu, measurement_actions);
+    add_new_events(menu, canvas, place);
     add_section(menu, chart_actions);
     g_menu_append_section(menu, NULL, all);
     ccd_popover_show(canvas,

@@ -11,6 +11,7 @@ app_sources += files(
   'description.c',
   'edge_edit.c',
   'edge_editor.c',
+  'event_drag.c',
   'keys.c',
   'pointer.c',
   'popovers.c',

@@ -4,6 +4,7 @@
 
 #include "app/canvas/edge_edit.h"
 #include "app/canvas/edge_editor.h"
+#include "app/canvas/event_drag.h"
 #include "app/canvas/popovers.h"
 #include "app/canvas/selection.h"
 #include "chart/canvas.h"
@@ -23,6 +24,7 @@ typedef enum {
     DRAG_DIVIDER,
     DRAG_CURSOR,
     DRAG_EDGE,
+    DRAG_EVENT,
     DRAG_ROW_PLACE,
     DRAG_ROW_HEIGHT,
 } DragKind;
@@ -33,6 +35,7 @@ typedef struct {
     double panned_px;
     CcdCursor cursor;
     CcdEdgeEdit *edge;
+    CcdEventDrag *event;
     /* As they were at the press. */
     CcdPoint start;
     gboolean shifted;
@@ -56,10 +59,10 @@ static const char *shape_over(const Pointer *pointer, const CcdTarget *target)
         return "col-resize";
     if (target->kind == CCD_TARGET_CONTROL && target->control == CCD_CONTROL_DIVIDER)
         return "row-resize";
-    if (target->kind == CCD_TARGET_SIGNAL_NAME)
+    if (target->kind == CCD_TARGET_SIGNAL_NAME || target->kind == CCD_TARGET_EVENT)
         return "grab";
-    if (target->kind == CCD_TARGET_FIGURE || target->kind == CCD_TARGET_EVENT ||
-        target->kind == CCD_TARGET_EXPOSURE || target->kind == CCD_TARGET_MEASUREMENT)
+    if (target->kind == CCD_TARGET_FIGURE || target->kind == CCD_TARGET_EXPOSURE ||
+        target->kind == CCD_TARGET_MEASUREMENT)
         return "pointer";
     return NULL;
 }
@@ -180,6 +183,13 @@ static DragKind decide(Pointer *pointer)
     }
     if (pointer->shifted)
         return begin_measuring(pointer);
+    /* A second setup's events are not the document's. */
+    if (target->kind == CCD_TARGET_EVENT &&
+        !ccd_view_state_extras(ccd_canvas_area_view_state(pointer->canvas)).other) {
+        ccd_selection_take(pointer->canvas, target, pointer->start);
+        pointer->event = ccd_event_drag_begin(pointer->canvas, target->index, pointer->start.x);
+        return DRAG_EVENT;
+    }
     pointer->edge = ccd_edge_edit_begin(pointer->canvas, target);
     return pointer->edge ? DRAG_EDGE : DRAG_PLOT;
 }
@@ -236,6 +246,9 @@ static void drag_by(Pointer *pointer, double dx, double dy)
     case DRAG_EDGE:
         ccd_edge_edit_move_to(pointer->edge, point.x);
         return;
+    case DRAG_EVENT:
+        ccd_event_drag_move_to(pointer->event, point.x);
+        return;
     case DRAG_NONE:
     case DRAG_UNDECIDED:
         return;
@@ -279,6 +292,7 @@ static void let_go(Pointer *pointer)
 {
     pointer->drag = DRAG_NONE;
     g_clear_pointer(&pointer->edge, ccd_edge_edit_end);
+    g_clear_pointer(&pointer->event, ccd_event_drag_end);
     ccd_view_state_end_drag(ccd_canvas_area_view_state(pointer->canvas));
 }
 
@@ -298,7 +312,8 @@ static void on_document_changed(CcdCanvasArea *canvas, CcdDocument *document)
 {
     Pointer *pointer = g_object_get_data(G_OBJECT(canvas), "ccd-pointer");
 
-    if (pointer->drag != DRAG_EDGE || !ccd_document_is_dragging(document))
+    if ((pointer->drag != DRAG_EDGE && pointer->drag != DRAG_EVENT) ||
+        !ccd_document_is_dragging(document))
         pointer->drag = DRAG_NONE;
 }
 

@@ -73,6 +73,23 @@ static void on_parameter_wanted(CcdWindow *window, gint parameter)
         (CcdIndex)parameter);
 }
 
+/* The chart's menu asks for an event of some kind at some time. Cursor A shows where. */
+static void on_add_event(CcdWindow *window, GVariant *request)
+{
+    CcdViewState *state = ccd_window_view_state(window);
+    CcdView view = *ccd_view_state_view(state);
+    CcdMarker *cursor = &view.cursors[CCD_CURSOR_A];
+    gint32 kind;
+
+    *cursor = (CcdMarker){.placed = TRUE, .signal = CCD_NONE};
+    g_variant_get(request, "(ix)", &kind, &cursor->time);
+    ccd_view_state_set(state, &view);
+    ccd_side_panel_show(window, "sequence");
+    gtk_widget_activate_action(
+        gtk_widget_get_first_child(gtk_stack_get_visible_child(ccd_window_panels(window))),
+        "sequence.add", "i", kind);
+}
+
 static GtkSizeRequestMode page_request_mode(G_GNUC_UNUSED GtkWidget *page)
 {
     return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
@@ -154,5 +171,10 @@ void ccd_panels_add_all(CcdWindow *window)
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     g_signal_connect_object(view, "parameter-wanted", G_CALLBACK(on_parameter_wanted), window,
                             G_CONNECT_SWAPPED);
+
+    g_autoptr(GSimpleAction) add_event = g_simple_action_new("add-event", G_VARIANT_TYPE("(ix)"));
+    g_signal_connect_object(add_event, "activate", G_CALLBACK(on_add_event), window,
+                            G_CONNECT_SWAPPED);
+    g_action_map_add_action(G_ACTION_MAP(window), G_ACTION(add_event));
     build_visible(stack);
 }

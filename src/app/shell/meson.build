@@ -1,6 +1,7 @@
 app_sources += files(
   'appearance.c',
   'application.c',
+  'byte_order.c',
   'compare_actions.c',
   'export/export_actions.c',
   'export/export_dialog.c',

@@ -1,5 +1,7 @@
 /* The row of events. Each is a numbered mark where it is sent, with a line that leads to where it
  * acts and turns up there. One that does not act is hollow, and has no line. */
+#include "chart/rows/events.h"
+
 #include "chart/row.h"
 #include "chart/view/times.h"
 
@@ -13,6 +15,10 @@
 /* A label that has to be cut shorter than this says nothing. */
 #define MIN_CUT_LABEL_PX 70
 #define GAP_PX 4
+
+/* The start of a field draws an event to it from this far, if the field is a few times wider. */
+#define SNAP_REACH_PX 5
+#define MIN_SNAPPING_FIELD_PX (4 * SNAP_REACH_PX)
 
 /* Events often come close together, and then they stand in lanes, one below the other. */
 #define RADIUS_PX 7
@@ -81,16 +87,6 @@ static gboolean acts(const Track *track, const Mark *mark)
            CCD_FATE_APPLIED;
 }
 
-/* Its step's number, as the Sequence panel has it. Raw events count on their own. */
-static char *number_of(const CcdSetup *setup, guint index)
-{
-    const CcdEvent *event = setup->events->pdata[index];
-
-    if (event->step > 0)
-        return g_strdup_printf("%d", event->step);
-    return g_strdup_printf(setup->steps->len > 0 ? "#%u" : "%u", index + 1);
-}
-
 /* With `whole`, of the others' lines as well as their numbers. */
 static gboolean lane_is_free(const Track *track, const Mark *mark, gboolean whole)
 {
@@ -110,7 +106,7 @@ static void place(const Track *track, guint event)
 {
     const CcdPlot *plot = track->plot;
     const CcdSpan span = target_of(plot, event).span;
-    g_autofree char *number = number_of(plot->model->setup, event);
+    g_autofree char *number = ccd_caption_of_event_number(plot->model, event);
     Mark mark = {
         .event = event,
         .sent = ccd_plot_column(plot, span.start),
@@ -154,7 +150,7 @@ static void draw_number(const Track *track, const Mark *mark)
     const double y = y_of(track, mark->lane);
     const CcdInk ink = ink_of(track, mark);
     const CcdRect disc = {mark->left, y - RADIUS_PX, 2 * mark->half_width + 1, 2 * RADIUS_PX + 1};
-    g_autofree char *number = number_of(plot->model->setup, mark->event);
+    g_autofree char *number = ccd_caption_of_event_number(plot->model, mark->event);
     const CcdLabel label = {
         number,           CCD_FONT_TINY_BOLD, acts(track, mark) ? CCD_INK_PAPER : ink,
         CCD_ALIGN_CENTRE, mark->sent + 0.5,   y + 4};
@@ -313,3 +309,22 @@ static void list(const CcdChartPlan *plan, GArray *rows)
 }
 
 const CcdRowKind ccd_event_row = {"events", list, draw, .explain = NULL};
+
+static CcdTicks nearer_end(CcdSpan span, CcdTicks time)
+{
+    return time < ccd_middle_of(span) ? span.start : span.end;
+}
+
+CcdTicks ccd_event_snap(const CcdModel *model, const CcdAxis *axis, double x)
+{
+    const CcdSpan shown = ccd_axis_span(axis);
+    const CcdTicks pointed = CLAMP(ccd_axis_time(axis, x), shown.start, shown.end - 1);
+    const CcdTicks time = MAX(pointed, 0);
+    const CcdRasterPlace place = ccd_place_of(model, time);
+    const CcdTicks border = nearer_end(place.field, time);
+    const double field_px = ccd_axis_x(axis, place.field.end) - ccd_axis_x(axis, place.field.start);
+
+    if (field_px >= MIN_SNAPPING_FIELD_PX && fabs(ccd_axis_x(axis, border) - x) <= SNAP_REACH_PX)
+        return border;
+    return nearer_end(place.line, time);
+}

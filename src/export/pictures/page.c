@@ -12,6 +12,7 @@
 #include "chart/view/times.h"
 #include "device/value_text.h"
 #include "engine/meaning.h"
+#include "export/pictures/write_table.h"
 #include "scene/draw.h"
 
 #include <glib/gi18n-lib.h>
@@ -341,5 +342,7 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
         y = write_text(scene, readout, CCD_FONT_SMALL, CCD_INK_TEXT, y + 12) - 4;
     }
     scene->height = ccd_legend_draw(scene, model, &options->extras, y);
+    if (options->lists_writes)
+        scene->height = ccd_write_table_draw(scene, model, options->spelling, scene->height);
     return scene;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "chart/extras.h"
+#include "serial/spelling.h"
 
 /* What stands above the charts. */
 typedef enum {
@@ -18,6 +19,8 @@ typedef struct {
     double scale; /* Enlarges the whole picture. A width in millimetres stays, and gets more dots */
     CcdTheme theme;
     CcdPageHeading heading;
+    gboolean lists_writes; /* A table of what to send, below the legend */
+    CcdSpelling spelling;  /* Of its words */
     CcdExtras extras;
 } CcdPageOptions;
 

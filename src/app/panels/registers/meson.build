@@ -1,6 +1,5 @@
 app_sources += files(
   'bit_grid.c',
-  'byte_order.c',
   'moment_bar.c',
   'paste_dialog.c',
   'registers_panel.c',

@@ -3,8 +3,8 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/panels/registers/bit_grid.h"
-#include "app/panels/registers/byte_order.h"
 #include "app/panels/registers/word_menu.h"
+#include "app/shell/byte_order.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 #include "base/quantity.h"

@@ -2,10 +2,10 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "app/panels/registers/byte_order.h"
 #include "app/panels/registers/word_menu.h"
 #include "app/panels/selection.h"
 #include "app/panels/sequence/item_list.h"
+#include "app/shell/byte_order.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 #include "serial/write_text.h"

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/shell/byte_order.h"
 #include "app/widgets/widgets.h"
 #include "base/quantity.h"
 
@@ -42,6 +43,7 @@ struct _CcdExportForm {
     GtkDropDown *heading;
     GtkCheckButton *fold_v;
     GtkCheckButton *fold_h;
+    GtkCheckButton *writes;
     GtkCheckButton *ghost;
     GtkWidget *span_options;
     GtkDropDown *span;
@@ -232,6 +234,8 @@ static gboolean read_page(CcdExportForm *self, CcdExportRequest *request, GError
     page->charts = gtk_drop_down_get_selected(self->charts);
     page->theme = gtk_drop_down_get_selected(self->colours);
     page->heading = gtk_drop_down_get_selected(self->heading);
+    page->lists_writes = gtk_check_button_get_active(self->writes);
+    page->spelling = ccd_byte_order();
     page->in_millimetres = gtk_drop_down_get_selected(self->unit) == UNIT_MILLIMETRES;
     request->view.charts[CCD_CHART_V].folded = gtk_check_button_get_active(self->fold_v);
     request->view.charts[CCD_CHART_H].folded = gtk_check_button_get_active(self->fold_h);
@@ -326,6 +330,7 @@ static void ccd_export_form_class_init(CcdExportFormClass *class)
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, fold_v);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, fold_h);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, ghost);
+    gtk_widget_class_bind_template_child(widget_class, CcdExportForm, writes);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, span_options);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, span);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, from);

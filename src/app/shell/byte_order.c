@@ -1,4 +1,4 @@
-#include "app/panels/registers/byte_order.h"
+#include "app/shell/byte_order.h"
 
 #include <glib/gi18n-lib.h>
 
