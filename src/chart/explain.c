@@ -175,6 +175,13 @@ static void explain_event(GString *text, const CcdModel *model, guint event)
         add_line(text, _("Ignored: %s"), outcome->reason);
     else
         add_line(text, "%s", _("It never takes effect, since its latch point does not come."));
+
+    const CcdFlash *flash = ccd_flashes_of_event(model->flashes, event);
+    g_autofree char *advice =
+        flash ? ccd_flash_describe(flash, model->figures.ticks_per_second) : NULL;
+
+    if (advice != NULL)
+        add_line(text, "%s.", advice);
     if (ccd_event_first_picture(model, event, &picture))
         add_line(text, _("The first picture to show it is read out in field %ld."),
                  (long)ccd_place_of(model, picture.readout.first.time).point.field);
@@ -359,8 +366,12 @@ char *ccd_explain_figure_in_view(const CcdModel *model, const CcdView *view, Ccd
     g_autofree char *selected = ccd_figure_text_in_view(model, view, figure);
     GString *text = g_string_new(selected);
 
-    add_bounds(text, &exposure);
-    add_span(text, model, view->exposure);
+    if (figure == CCD_FIGURE_EXPOSURE) {
+        add_bounds(text, &exposure);
+        add_span(text, model, (CcdSpan){exposure.start.time, exposure.end.time});
+    }
+    add_line(text, _("It is measured on the picture that is read out in field %ld."),
+             (long)ccd_place_of(model, exposure.readout.first.time).point.field);
     add_line(text, "\n%s\n%s", _("With the settings left alone:"), steady);
     return g_string_free(text, FALSE);
 }

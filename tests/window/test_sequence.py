@@ -44,7 +44,7 @@ def test_draft_then_frame_then_draft_gives_the_stills_exposure(app):
 
 
 def test_a_change_at_an_event_goes_into_that_event(open_settings):
-    app = open_settings({**PREVIEW, "events": STILL})
+    app = open_settings({**PREVIEW, "events": STILL[:1]})
     app.click("Sequence")
     app.click("1. MODE*")
     app.expect_chart("Frame rate", lambda text: "4.28" in text)  # Two fields of 2,102,100 clocks
@@ -53,7 +53,7 @@ def test_a_change_at_an_event_goes_into_that_event(open_settings):
     app.click("D*: PTSG bit 0")
     app.expect_chart("Frame rate", lambda text: "4.16" in text)  # Two of 2,160,000
     app.click("Back to Start")
-    app.expect_chart("Frame rate", lambda text: "29.97" in text)
+    app.expect_text("Control word in hex", "0x001400002081")
     content = saved(app)
     assert content["events"][0]["set"] == {"MODE": 3, "PTSG": 1}
     assert content["settings"]["PTSG"] == 0

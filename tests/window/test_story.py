@@ -16,9 +16,9 @@ def disc_of_event(app):
         red, green, blue = pixels[column - x, row - y]
         return red > 150 and green < 70 and blue < 110
 
-    return next((column + 2, row + 6) for row in range(top, top + height // 2)
+    return next((column + 1, row + 5) for row in range(top, top + height // 2)
                 for column in range(left, left + width - 5)
-                if all(is_red(column + i, row + j) for i in range(5) for j in range(2)))
+                if all(is_red(column + i, row + j) for i in range(2) for j in range(6)))
 
 
 def saved_events(app):
@@ -33,7 +33,7 @@ def test_an_event_is_dragged_as_one_step_and_another_is_added(open_settings):
     app.hold((x, y))
     app.move((x - 30, y))
     app.move((app.point(CANVAS, across=0.2)[0], y))
-    app.find("Sent at 0:*:0; its deadline is ≈ 1:1:0", "label")
+    app.expect_chart("Remark", lambda text: text.endswith(":0; its deadline is ≈ 1:1:0"))
     app.release()
     app.expect_title("• preview.json")
     field, _, clock = saved_events(app)[0]["at"].split(":")

@@ -17,7 +17,8 @@ typedef enum {
     MERIT_LONG_TICKS,
     MERIT_OTHER_MODE,
     MERIT_READING_TICKS,
-    MERIT_END,
+    MERIT_SHOWS_EVENT_OF, /* When the event acts, if the whole exposure is later */
+    MERIT_EARLINESS,
     MERIT_COUNT,
 } Merit;
 
@@ -73,7 +74,9 @@ CcdSpan ccd_pictures_find_main(const CcdSetup *setup, const CcdTimeline *timelin
                 [MERIT_OTHER_MODE] = !g_str_equal(mode, first_mode),
                 [MERIT_READING_TICKS] =
                     place_of_readout(timeline, &each).shape->starts_frame ? reading : 0,
-                [MERIT_END] = each.end.time,
+                [MERIT_SHOWS_EVENT_OF] =
+                    each.start.time >= outcome->effective ? outcome->effective + 1 : 0,
+                [MERIT_EARLINESS] = CCD_TICKS_HORIZON - each.end.time,
             };
 
             triggers = triggers && !merits[MERIT_TRIGGERED];

@@ -5,8 +5,8 @@
 
 /* The exposure that the sequence is there for. In this order: a triggered one, one that the
  * mechanical shutter ends, the longest of those that span several fields, one in another drive mode
- * than the starting one, the one that takes longest to read, and the latest. Empty when there are
- * no events, or nothing is read out after them. */
+ * than the starting one, the one that takes longest to read, and the first after the last event.
+ * Empty when there are no events, or nothing is read out after them. */
 CcdSpan ccd_pictures_find_main(const CcdSetup *setup, const CcdTimeline *timeline);
 
 /* The time from this exposure's picture to the next, if pictures come at that rate there; or 0 for

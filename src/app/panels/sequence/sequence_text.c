@@ -157,6 +157,12 @@ CcdItemText ccd_sequence_text_event(const CcdModel *model, const GArray *exposur
     g_string_append_c(detail, '\n');
     add_fate(&item, detail, model, index);
     add_first_picture(detail, model, exposures, index);
+
+    const CcdFlash *flash = ccd_flashes_of_event(model->flashes, index);
+    if (flash) {
+        g_autofree char *advice = ccd_flash_describe(flash, model->figures.ticks_per_second);
+        g_string_append_printf(detail, "\n%s", advice);
+    }
     item.detail = g_string_free(detail, FALSE);
     return item;
 }
