@@ -171,6 +171,10 @@ static gboolean answer_for(const CcdModel *model, CcdSeconds target, CcdCall *ca
     call->fault = reach != NULL || ways->is_blocked;
     if (reach != NULL)
         ccd_diagnostics_warn(call->messages, "%s", reach);
+    if (ways->solution.reach == CCD_REACH_TOO_LONG && shutter->scheme.ends_by_pin.setting != NULL)
+        ccd_diagnostics_warn(call->messages, "%s",
+                             _("A triggered exposure can be longer: config --step long:TIME writes "
+                               "its events."));
     ccd_print_diagnostics_as_messages(ways->diagnostics, call);
     if (call->json)
         print_json(&answer, call);

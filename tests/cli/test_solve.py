@@ -78,3 +78,14 @@ def test_three_seconds_take_the_slowest_allowed_mode():
 def test_a_table_part_has_other_modes_too():
     answer, _ = failed_solve("-d", "icx412aq", "-e", "1000s")
     assert answer["other_modes"][0]["settings"]["MODE"] == "frame"
+
+
+@pytest.mark.parametrize("settings", [{"FINE": 1}, {"PS": 1, "SEN": 0, "SSK": 1}])
+def test_a_prohibited_mode_is_named_and_allowed_ones_are_offered(settings):
+    result = execute(PROGRAM, "solve", *part("cxd2457r", **settings), "-e", "10ms", "--json")
+    answer = json.loads(result.stdout)
+    assert answer["diagnostics"][0]["code"] == "mode-prohibited"
+    assert answer["other_modes"]
+    for mode in answer["other_modes"]:
+        found = cli_json("check", *part("cxd2457r", **{**settings, **mode["settings"]}))
+        assert found["diagnostics"] == []

@@ -121,7 +121,8 @@ CcdWays *ccd_ways_find(CcdShutter *shutter, const gint32 *values, CcdSeconds tar
     ways->diagnostics = ccd_diagnostics_new();
     ways->other_modes = g_array_new(FALSE, FALSE, sizeof(CcdShutterPoint));
     diagnose_point(shutter, &solution.nearest, ways->diagnostics);
-    ways->is_prohibited = ccd_diagnostics_count(ways->diagnostics, CCD_SEVERITY_ERROR) > 0;
+    ways->is_prohibited = ccd_diagnostics_count(ways->diagnostics, CCD_SEVERITY_ERROR) > 0 ||
+                          ccd_diagnostics_find(ways->diagnostics, "mode-prohibited") != NULL;
     ways->is_blocked = obstacle != NULL;
     if (ways->is_blocked)
         ccd_diagnostics_add(ways->diagnostics, &blocked, "%s", obstacle);

@@ -142,7 +142,7 @@ static void show_obstacles(CcdWantedSection *self)
     g_autofree char *reach = ways ? ccd_format_reach(&ways->solution) : NULL;
     g_autofree char *errors =
         ways ? ccd_diagnostics_join(ways->diagnostics, "\n",
-                                    ccd_diagnostics_count(ways->diagnostics, CCD_SEVERITY_ERROR))
+                                    (guint)(ways->is_blocked + ways->is_prohibited))
              : NULL;
     g_autofree char *text = g_strjoin("\n", reach ? reach : "", errors, NULL);
 
