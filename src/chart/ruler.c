@@ -58,6 +58,14 @@ static Unit choose_unit(const CcdPlot *plot)
 
     if (unit_ticks(shape, UNIT_LINE) >= ccd_plot_ticks(plot, middle, MIN_DIVIDED_LINE_PX))
         return UNIT_CLOCK;
+
+    /* In a sequence the fields differ in length, and a long one in the middle must not decide. */
+    const gint64 fields = ccd_plot_locate(plot, plot->span.end).point.field -
+                          ccd_plot_locate(plot, plot->span.start).point.field;
+
+    if (plot->axis->piece_count == 1 &&
+        (double)(fields - 1) * MIN_DIVIDED_FIELD_PX > plot->rect.width)
+        return UNIT_FIELD;
     if (unit_ticks(shape, UNIT_FIELD) >= ccd_plot_ticks(plot, middle, MIN_DIVIDED_FIELD_PX))
         return UNIT_LINE;
     return UNIT_FIELD;

@@ -3,7 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/shell/preferences.h"
-#include "app/widgets/form.h"
+#include "app/widgets/widgets.h"
 
 #define GROUP "words"
 #define KEY "lsb-first"
@@ -48,8 +48,9 @@ void ccd_byte_order_follow(GCallback changed, gpointer listener)
 
 GtkWidget *ccd_byte_order_chooser_new(const char *name)
 {
-    GtkWidget *chooser = ccd_drop_down_new(orders_new(), name);
+    GtkWidget *chooser = gtk_drop_down_new(G_LIST_MODEL(orders_new()), NULL);
 
+    ccd_widget_set_accessible_name(chooser, name);
     gtk_widget_set_tooltip_text(chooser, _("The bit of each byte that your SPI port shifts first"));
     g_object_bind_property(choice(), "selected", chooser, "selected",
                            G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);

@@ -64,7 +64,6 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
     const double height = ccd_bar_rect(row, 0, 0).height;
     CcdTicks time = plot->span.start;
     double free_from = plot->rect.x;
-    double last_arrow = -MIN_ARROW_SPACING_PX;
     const gboolean in_sequence = plot->model->setup->events->len > 0;
     CcdExposure headed;
     /* In a sequence the heading's figures are of one picture, so even a page marks it. */
@@ -89,10 +88,9 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
         if (left <= free_from && left > plot->rect.x && width > 4)
             bar = (CcdRect){left + 2, top, width - 2, height};
         if (in_sequence && plot->model->drive.sensor != NULL &&
-            left + width - last_arrow >= MIN_ARROW_SPACING_PX) {
+            ccd_length_of(ccd_plot_locate(plot, exposure.readout.last.time).field) >=
+                ccd_plot_ticks(plot, exposure.readout.last.time, MIN_ARROW_SPACING_PX))
             lead_to_picture(plot, row, &exposure);
-            last_arrow = left + width;
-        }
         ccd_draw_box(plot->scene, bar, CCD_INK_EXPOSURE, 1, width > 8 ? 4 : 0);
         /* A pale sliver would be lost among the grid lines, above all in black and white. */
         if (width < 3)

@@ -61,7 +61,6 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
     CcdBars bars = {.plot = plot, .row = row};
     const gint32 *values = NULL;
-    const CcdFieldShape *shape = NULL;
     CcdSpan field = {0};
     Stretch open = {0};
     Stretch now = {0};
@@ -74,10 +73,10 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
         const CcdRasterPlace place = ccd_plot_locate(plot, time);
 
         if (in_force != values)
-            now.mode = find_mode(names, plot->model, values = in_force);
-        if (place.shape != shape || !ccd_same_span(place.field, field))
+            now.mode = find_mode(names, plot->model, in_force);
+        if (in_force != values || !ccd_same_span(place.field, field))
             now.letter = letter_of(plot, &place);
-        shape = place.shape;
+        values = in_force;
         field = place.field;
         if (column > 0 && now.mode == open.mode && now.letter == open.letter)
             continue;
