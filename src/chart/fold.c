@@ -14,6 +14,9 @@
  * to show their pulses, tearing the chart gains nothing. */
 #define WANTED_LINE_PX 34
 
+/* A linear sensor's line is all that its chart has to show. */
+#define WANTED_SINGLE_LINE_PX 160
+
 /* Fields that are this wide can be read as they are. */
 #define WANTED_FIELD_PX 48
 
@@ -59,12 +62,30 @@ static CcdSpan shown_part(const CcdFolds *folds, CcdSpan span, guint part)
                      part < folds->count ? folds->folds[part].span.start : span.end};
 }
 
-static CcdTicks unit_ticks(const CcdRasterPlace *place, CcdFoldUnit unit)
+static gboolean is_stretch(const CcdRasterPlace *place)
+{
+    return ccd_field_shape_stretch(place->shape, place->point.line) != NULL;
+}
+
+/* In a field of stretches alone, the time in which the sensor gives a line stands for one. */
+static CcdTicks main_line_ticks(const CcdModel *model, const CcdFieldShape *shape)
+{
+    const CcdSensor *sensor = model->drive.sensor;
+
+    if (sensor != NULL && ccd_field_shape_real_lines(shape) == 0)
+        return shape->ticks_per_clock * sensor->clocks_per_pixel * ccd_sensor_line_pixels(sensor);
+    return shape->ticks_per_clock * shape->clocks_per_line;
+}
+
+static CcdTicks unit_ticks(const CcdModel *model, const CcdRasterPlace *place, CcdFoldUnit unit)
 {
     if (unit == CCD_FOLD_FIELDS)
         return ccd_length_of(place->field);
-    return place->shape->ticks_per_clock *
-           (unit == CCD_FOLD_LINES ? place->shape->clocks_per_line : 1);
+    if (unit == CCD_FOLD_CLOCKS)
+        return place->shape->ticks_per_clock;
+    return place->shape->section_count == 0 || is_stretch(place)
+               ? main_line_ticks(model, place->shape)
+               : ccd_length_of(place->line);
 }
 
 static gint64 units_before(const CcdRasterPlace *place, CcdFoldUnit unit)
@@ -103,13 +124,27 @@ static CcdRepeat repeat_of_row(const CcdTrace *trace, CcdTicks time, CcdTicks on
     return repeat;
 }
 
+/* Or the whole field, unless that holds stretches or lines of other lengths. */
+static CcdSpan section_of(const CcdModel *model, const CcdRasterPlace *place)
+{
+    gint32 end;
+    const CcdSection *section =
+        ccd_field_shape_section(place->shape, (gint32)place->point.line, &end);
+
+    if (section == NULL || ccd_field_shape_is_even(place->shape))
+        return place->field;
+    return (CcdSpan){
+        ccd_time_of(model, (CcdRasterPoint){place->point.field, end - section->lines, 0}),
+        ccd_time_of(model, (CcdRasterPoint){place->point.field, end, 0})};
+}
+
 /* Where all rows repeat around `time`, within `part`. It may be too short to fold. */
 static CcdRepeat run_at(const Finder *finder, CcdFoldUnit unit, CcdTicks time, CcdSpan part)
 {
     const CcdRasterPlace place = ccd_place_of(finder->model, time);
-    const CcdTicks one = unit_ticks(&place, unit);
+    const CcdTicks one = unit_ticks(finder->model, &place, unit);
     /* Lines are counted within their field, and clocks within their line. */
-    const CcdSpan bounds[] = {part, place.field, place.line};
+    const CcdSpan bounds[] = {part, section_of(finder->model, &place), place.line};
     CcdRepeat run = {ccd_overlap_of(part, bounds[unit]), one};
 
     if (unit == CCD_FOLD_CLOCKS) {
@@ -124,9 +159,10 @@ static CcdRepeat run_at(const Finder *finder, CcdFoldUnit unit, CcdTicks time, C
     for (gsize i = 0;
          unit != CCD_FOLD_CLOCKS && i < finder->trace_count && ccd_length_of(run.span) >= one;
          i++) {
-        const CcdRepeat row = repeat_of_row(finder->traces[i], time, one,
-                                            unit == CCD_FOLD_LINES ? MAX_PERIOD_LINES * one
-                                                                   : ccd_length_of(part) / 4);
+        const CcdRepeat row =
+            repeat_of_row(finder->traces[i], time, one,
+                          unit == CCD_FOLD_LINES && !is_stretch(&place) ? MAX_PERIOD_LINES * one
+                                                                        : ccd_length_of(part) / 4);
 
         run = (CcdRepeat){ccd_overlap_of(run.span, row.span), MAX(run.period, row.period)};
     }
@@ -173,7 +209,7 @@ static GArray *find_runs(const Finder *finder, CcdFoldUnit unit, const CcdFolds 
 
         for (CcdTicks time = part.start; time < part.end; steps++) {
             const CcdRasterPlace place = ccd_place_of(finder->model, time);
-            const CcdTicks one = unit_ticks(&place, unit);
+            const CcdTicks one = unit_ticks(finder->model, &place, unit);
             CcdRepeat run = run_at(finder, unit, time, part);
 
             run.span.start = MAX(run.span.start, done);
@@ -200,12 +236,16 @@ static CcdFolds fold_runs(const Finder *finder, CcdFoldUnit unit, const GArray *
         const CcdRepeat *run = &g_array_index(runs, CcdRepeat, i);
         const CcdRasterPlace place = ccd_place_of(model, run->span.start);
         const CcdTicks kept = MAX(run->period, margin);
+        const CcdFoldUnit own =
+            unit == CCD_FOLD_LINES && is_stretch(&place) ? CCD_FOLD_CLOCKS : unit;
         const CcdSpan hidden = {
-            unit_start(model, unit, run->span.start + kept + unit_ticks(&place, unit) - 1),
-            unit_start(model, unit, run->span.end - kept)};
-        const CcdFold fold = fold_of(model, unit, hidden, kept);
+            unit_start(model, own, run->span.start + kept + unit_ticks(model, &place, own) - 1),
+            unit_start(model, own, run->span.end - kept)};
+        const CcdFold fold = fold_of(model, own, hidden, kept);
 
-        if (fold.count < min_hidden[unit] ||
+        if (fold.count < min_hidden[own] ||
+            (own != unit &&
+             ccd_length_of(hidden) < min_hidden[unit] * unit_ticks(model, &place, unit)) ||
             (unit == CCD_FOLD_CLOCKS && ccd_length_of(hidden) < ccd_length_of(finder->span) / 8))
             continue;
         if (folds.count >= max_folds)
@@ -237,8 +277,11 @@ static CcdFolds fold_clocks(const Finder *finder)
 static CcdFolds fold_lines(const Finder *finder, const CcdFolds *fields,
                            const CcdRasterPlace *place)
 {
-    const CcdTicks line = unit_ticks(place, CCD_FOLD_LINES);
-    const double wanted_px = WANTED_LINE_PX + (place->shape->full_lines > 1000 ? CCD_DIGIT_PX : 0);
+    const CcdTicks line = main_line_ticks(finder->model, place->shape);
+    const double wanted_px =
+        ccd_field_shape_real_lines(place->shape) == 0
+            ? WANTED_SINGLE_LINE_PX
+            : WANTED_LINE_PX + (place->shape->full_lines > 1000 ? CCD_DIGIT_PX : 0);
     g_autoptr(GArray) runs = find_runs(finder, CCD_FOLD_LINES, fields);
     CcdFolds folds = *fields;
 
@@ -272,8 +315,8 @@ CcdFolds ccd_folds_find(const CcdModel *model, const CcdChartView *shown, double
 
     const Finder finder = finder_for(model, shown, width_px);
     const CcdRasterPlace place = ccd_place_of(model, ccd_middle_of(shown->span));
-    const CcdTicks line = unit_ticks(&place, CCD_FOLD_LINES);
-    const CcdTicks field = unit_ticks(&place, CCD_FOLD_FIELDS);
+    const CcdTicks line = main_line_ticks(model, place.shape);
+    const CcdTicks field = ccd_length_of(place.field);
 
     if (ccd_length_of(shown->span) <= MAX_LINES_FOR_CLOCKS * line)
         return shown->chart == CCD_CHART_H ? fold_clocks(&finder) : none;
@@ -285,7 +328,8 @@ CcdFolds ccd_folds_find(const CcdModel *model, const CcdChartView *shown, double
     if (width_of(&finder, &fields, field) >= ROOM_FOR_A_FOLD_PX) {
         const CcdFolds lines = fold_lines(&finder, &fields, &place);
 
-        if (width_of(&finder, &lines, line) >= CCD_MIN_LINE_PX &&
+        /* A long stretch would leave the rest no room, so it is folded whatever the lines gain. */
+        if ((width_of(&finder, &lines, line) >= CCD_MIN_LINE_PX || is_stretch(&place)) &&
             (ccd_timeline_event_count(model->timeline) == 0 ||
              lines.count * ROOM_IN_A_SEQUENCE_PX <= width_px))
             return lines;
@@ -303,7 +347,7 @@ gboolean ccd_folds_hold(const CcdModel *model, const CcdChartView *shown, const 
     for (guint i = 0; i < former->count; i++) {
         const CcdFold *was = &former->folds[i];
         const CcdRasterPlace place = ccd_place_of(model, start);
-        const CcdTicks one = unit_ticks(&place, was->unit);
+        const CcdTicks one = unit_ticks(model, &place, was->unit);
         const CcdTicks next_part = ccd_length_of(shown_part(former, shown->span, i + 1));
         const CcdSpan run = run_at(&finder, was->unit, start, shown->span).span;
         CcdTicks end = was->span.end;

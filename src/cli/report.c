@@ -1,4 +1,5 @@
 #include "analysis/edit/setting_text.h"
+#include "analysis/sensor/story.h"
 #include "cli/print.h"
 #include "cli/report_capture.h"
 #include "cli/report_trigger.h"
@@ -40,7 +41,8 @@ static void write_figures(json_object *json, const CcdFigures *figures)
 {
     ccd_json_add_number(json, "pixel_clock_hz", figures->pixel_clock_hz);
     ccd_json_add_integer(json, "clocks_per_line", figures->shape.clocks_per_line);
-    ccd_json_add_integer(json, "lines_per_field", ccd_field_shape_lines(&figures->shape));
+    ccd_json_add_integer(json, "lines_per_field",
+                         MAX(ccd_field_shape_real_lines(&figures->shape), 1));
     ccd_json_add_integer(json, "field_clocks", ccd_field_shape_clocks(&figures->shape));
     ccd_json_add_number(json, "field_rate_hz", figures->field_rate_hz);
     ccd_json_add_number(json, "frame_rate_hz", figures->frame_rate_hz);
@@ -68,6 +70,7 @@ static void write_output(json_object *json, const CcdModel *model)
     ccd_json_add_integer(object, "lines", output->lines);
     ccd_json_add_integer(object, "first", output->first);
     ccd_json_add_integer(object, "last", output->last);
+    ccd_json_add_integer(object, "columns", output->columns.count);
     json_object *const sensor = ccd_json_add_object(json, "sensor");
     ccd_json_add_string(sensor, "name", model->drive.sensor->name);
     ccd_json_add_string(sensor, "basis", ccd_basis_name(model->drive.sensor->basis));
@@ -170,8 +173,7 @@ static void add_exposure(CcdTable *table, const CcdModel *model)
     }
 
     gint64 clocks = ccd_scale(figures->exposure_ticks, 1, figures->shape.ticks_per_clock);
-    g_autofree char *count = ccd_format_lines_and_clocks(clocks / figures->shape.clocks_per_line,
-                                                         clocks % figures->shape.clocks_per_line);
+    g_autofree char *count = ccd_field_shape_format_clocks(&figures->shape, clocks);
     g_autofree char *speed = ccd_format_shutter_speed(figures->exposure_s);
     g_autofree char *detail = speed ? g_strdup_printf("%s (%s)", count, speed) : g_strdup(count);
 
@@ -201,15 +203,38 @@ static void print_sensor(const CcdSensor *sensor, GString *out)
         return;
 
     g_autoptr(CcdTable) table = ccd_table_new(3, NULL);
-    g_autofree char *title =
-        g_strdup_printf(_("Sensor: %s, %d × %d effective pixels"), sensor->name,
-                        sensor->columns.effective, sensor->rows.effective);
+    g_autofree char *size = ccd_sensor_describe(sensor);
+    g_autofree char *title = g_strdup_printf(_("Sensor: %s, %s"), sensor->name, size);
 
     add_basis(table, _("Structure"), sensor->basis, sensor->source);
-    add_basis(table, _("Readout rows"), sensor->readout_basis, sensor->readout_source);
+    if (sensor->kind == CCD_SENSOR_INTERLINE)
+        add_basis(table, _("Readout rows"), sensor->readout_basis, sensor->readout_source);
     if (sensor->settling_basis != sensor->basis)
         add_basis(table, _("Invalid lines"), sensor->settling_basis, sensor->settling_source);
     ccd_table_append(table, title, out);
+}
+
+static void add_sections(CcdTable *table, const CcdFigures *figures, gboolean assumed)
+{
+    const CcdFieldShape *shape = &figures->shape;
+
+    for (gint32 i = 0; i < shape->section_count; i++) {
+        const CcdSection *section = &shape->sections[i];
+        const gint64 clocks = section->lines * section->clocks;
+
+        if (clocks == 0 || clocks == ccd_field_shape_clocks(shape) ||
+            ccd_field_shape_is_even(shape))
+            continue;
+
+        g_autofree char *label = g_strconcat("  ", section->label, NULL);
+        g_autofree char *lines = ccd_format_lines_and_clocks(section->lines, 0);
+        g_autofree char *each = ccd_format_lines_and_clocks(0, section->clocks);
+        g_autofree char *both = g_strdup_printf(_("%s of %s"), lines, each);
+
+        add_figure(table, label,
+                   ccd_format_duration((double)clocks / figures->pixel_clock_hz, DIGITS), assumed,
+                   section->is_stretch ? each : both);
+    }
 }
 
 static void print_figures(const Report *report, GString *out)
@@ -220,20 +245,24 @@ static void print_figures(const Report *report, GString *out)
     gboolean line_assumed = report->model->assumptions.line->len > 0;
     gboolean field_assumed = line_assumed || report->model->assumptions.frame_rate->len > 0;
     g_autofree char *line = ccd_format_lines_and_clocks(0, shape->clocks_per_line);
-    g_autofree char *field = ccd_format_lines_and_clocks(
-        shape->full_lines, (gint64)shape->short_lines * shape->short_line_clocks);
+    g_autofree char *field = ccd_field_shape_format_clocks(shape, ccd_field_shape_clocks(shape));
+    const gboolean has_lines = ccd_field_shape_real_lines(shape) > 0;
 
     add_exposure(table, report->model);
-    add_figure(table, _("Frame rate"), ccd_format_frequency(figures->frame_rate_hz, DIGITS),
+    add_figure(table, has_lines ? _("Frame rate") : _("Scan rate"),
+               ccd_format_frequency(figures->frame_rate_hz, DIGITS),
                report->model->assumptions.frame_rate->len > 0, NULL);
     add_output(table, report->model);
-    add_figure(table, _("Field rate"), ccd_format_frequency(figures->field_rate_hz, DIGITS),
-               field_assumed, NULL);
-    add_figure(table, _("Field"), ccd_format_duration(1 / figures->field_rate_hz, DIGITS),
-               field_assumed, field);
-    add_figure(table, _("Line"),
-               ccd_format_duration(shape->clocks_per_line / figures->pixel_clock_hz, DIGITS),
-               line_assumed, line);
+    if (has_lines)
+        add_figure(table, _("Field rate"), ccd_format_frequency(figures->field_rate_hz, DIGITS),
+                   field_assumed, NULL);
+    add_figure(table, has_lines ? _("Field") : _("Scan"),
+               ccd_format_duration(1 / figures->field_rate_hz, DIGITS), field_assumed, field);
+    add_sections(table, figures, field_assumed);
+    if (has_lines)
+        add_figure(table, _("Line"),
+                   ccd_format_duration(shape->clocks_per_line / figures->pixel_clock_hz, DIGITS),
+                   line_assumed, line);
     add_figure(table, _("Pixel clock"), ccd_format_frequency(figures->pixel_clock_hz, DIGITS),
                FALSE, NULL);
     ccd_table_append(table, _("Figures"), out);
@@ -321,7 +350,11 @@ static void print_exposures(const Report *report, GString *out)
 
         ccd_table_add(table, start, end, marked);
     }
-    ccd_table_append(table, _("Exposures (field:line:clock; * is assumed)"), out);
+    ccd_table_append(table,
+                     ccd_field_shape_real_lines(&report->model->figures.shape) > 0
+                         ? _("Exposures (field:line:clock; * is assumed)")
+                         : _("Exposures (scan:0:clock; * is assumed)"),
+                     out);
     if (report->exposures->len > MAX_EXPOSURE_ROWS) {
         g_string_append(out, "  ");
         g_string_append_printf(out, _("These are the first %d. With --json, up to %d are listed."),

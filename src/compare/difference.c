@@ -51,8 +51,7 @@ char *ccd_format_ticks_as_clocks(const CcdFieldShape *shape, CcdTicks ticks)
         g_autofree char *number = ccd_format_number(clocks, 3);
         return g_strdup_printf(_("%s clocks"), number);
     }
-    return ccd_format_lines_and_clocks(whole / shape->clocks_per_line,
-                                       whole % shape->clocks_per_line);
+    return ccd_field_shape_format_clocks(shape, whole);
 }
 
 /* "2 clocks (111 ns)", or in lines when it is long. */

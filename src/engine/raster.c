@@ -1,3 +1,4 @@
+#include "base/quantity.h"
 #include "engine/schedule.h"
 
 gint32 ccd_field_shape_lines(const CcdFieldShape *shape)
@@ -19,6 +20,46 @@ const CcdSection *ccd_field_shape_section(const CcdFieldShape *shape, gint32 lin
             return &shape->sections[i];
     }
     return NULL;
+}
+
+const CcdSection *ccd_field_shape_stretch(const CcdFieldShape *shape, gint64 line)
+{
+    gint32 end;
+    const CcdSection *const section =
+        ccd_field_shape_section(shape, (gint32)CLAMP(line, -1, G_MAXINT32), &end);
+
+    return section != NULL && section->is_stretch ? section : NULL;
+}
+
+gint32 ccd_field_shape_real_lines(const CcdFieldShape *shape)
+{
+    gint32 lines = ccd_field_shape_lines(shape);
+
+    for (gint32 i = 0; i < shape->section_count; i++)
+        lines -= shape->sections[i].is_stretch ? shape->sections[i].lines : 0;
+    return lines;
+}
+
+gboolean ccd_field_shape_is_even(const CcdFieldShape *shape)
+{
+    for (gint32 i = 0; i < shape->section_count; i++) {
+        const CcdSection *const section = &shape->sections[i];
+        if (section->lines > 0 &&
+            (section->is_stretch || section->clocks != shape->clocks_per_line))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+char *ccd_field_shape_format_clocks(const CcdFieldShape *shape, gint64 clocks)
+{
+    gint64 lines = clocks / shape->clocks_per_line;
+
+    if (!ccd_field_shape_is_even(shape))
+        lines = 0;
+    else if (clocks == ccd_field_shape_clocks(shape))
+        lines = shape->full_lines; /* Short lines may add up to a full one, but they are not one */
+    return ccd_format_lines_and_clocks(lines, clocks - lines * shape->clocks_per_line);
 }
 
 gint64 ccd_field_shape_line_clocks(const CcdFieldShape *shape, gint32 line)

@@ -32,7 +32,19 @@ typedef struct {
 /* The section that holds a line, and the first line past it. NULL where the field has none. */
 const CcdSection *ccd_field_shape_section(const CcdFieldShape *shape, gint32 line, gint32 *end);
 
+/* The stretch that has this line's place in the field, or NULL. */
+const CcdSection *ccd_field_shape_stretch(const CcdFieldShape *shape, gint64 line);
+
+/* The lines that positions count, a stretch as one; and those of them that are no stretch. */
 gint32 ccd_field_shape_lines(const CcdFieldShape *shape);
+gint32 ccd_field_shape_real_lines(const CcdFieldShape *shape);
+
+/* Whether a length can be told in lines: there is no stretch, and no section has other lines. */
+gboolean ccd_field_shape_is_even(const CcdFieldShape *shape);
+
+/* "2 lines + 40 clocks", or only the clocks in a field that is not even. The caller frees it. */
+char *ccd_field_shape_format_clocks(const CcdFieldShape *shape, gint64 clocks);
+
 gint64 ccd_field_shape_clocks(const CcdFieldShape *shape);
 gint64 ccd_field_shape_line_clocks(const CcdFieldShape *shape, gint32 line);
 

@@ -39,3 +39,21 @@ def test_stepping_and_a_harmful_drag(open_settings):
     app.click("Readout")
     app.find("A readout pulse starts on V1A and V1B.*1 row in every 2*", "label")
     app.expect_chart("Cursors", has("1:28:900"))
+
+
+def test_a_time_and_a_minimum(open_settings):
+    app = open_settings({"device": "kaf1603"})
+    app.expect_text("Integration time", "100 ms")
+    app.enter("Integration time", "90s")
+    app.expect_chart("Exposure time", has("90 s"))
+    app.enter("Horizontal binning", "0")
+    app.find("0 does not fit BIN_X*", "label")
+    app.enter("Horizontal binning", "2")
+    app.expect_chart("Picture", has("768 × 1024 pixels"))
+
+
+def test_a_linear_sensor(open_settings):
+    app = open_settings({"device": "tcd1304"})
+    app.click("Sensor")
+    app.click("Step On")
+    app.find("SH moves the charge into the shift register.", "label")

@@ -1,6 +1,7 @@
 #include "analysis/edit/setting_text.h"
 
 #include "analysis/figures.h"
+#include "device/value_text.h"
 #include "engine/meaning.h"
 #include "engine/sequencer.h"
 
@@ -9,7 +10,7 @@
 char *ccd_setting_value_label(const CcdSetting *setting, gint32 value)
 {
     return setting->choice_count > 0 ? g_strdup(setting->choices[value].label)
-                                     : g_strdup_printf("%d", value);
+                                     : ccd_setting_to_number_text(setting, value);
 }
 
 void ccd_count_shutter_pulses(const CcdTimeline *steady, CcdIndex signal, gint64 counts[2])

@@ -49,8 +49,7 @@ static char *distance_text(const CcdTimeline *timeline, const CcdFieldShape *sha
     const CcdTicks clock = shape->ticks_per_clock;
 
     if (ticks % clock == 0)
-        return ccd_format_lines_and_clocks(ticks / clock / shape->clocks_per_line,
-                                           ticks / clock % shape->clocks_per_line);
+        return ccd_field_shape_format_clocks(shape, ticks / clock);
     if (2 * ticks == clock)
         return g_strdup(_("half a pixel"));
     if (4 * ticks == clock)

@@ -159,14 +159,15 @@ static gboolean ends_in_sweep(const CcdSensorField *field, const CcdSensorSpan *
     return from < end;
 }
 
-/* Dumping the rows that follow is how a region of interest ends. */
-static gboolean ends_a_region(const Check *check, const CcdSensorSpan *lines)
+/* Dumping the next rows through the reset gate is how a region of interest ends. */
+static gboolean ends_a_region(const CcdSensorField *field, const CcdSensorSpan *lines)
 {
-    const GArray *const spans = check->field->spans;
-
-    return check->drive->sensor->kind != CCD_SENSOR_INTERLINE &&
-           lines < &g_array_index(spans, CcdSensorSpan, spans->len - 1) &&
-           lines[1].content == CCD_CONTENT_SWEPT;
+    for (guint i = 0; i < field->runs->len; i++) {
+        const CcdBurstRun *const run = &g_array_index(field->runs, CcdBurstRun, i);
+        if (run->first_stage == lines->first_stage + lines->count * lines->transfers)
+            return run->is_drained;
+    }
+    return FALSE;
 }
 
 static void check_length(const Check *check)
@@ -174,7 +175,7 @@ static void check_length(const Check *check)
     const CcdSensorField *const field = check->field;
     const CcdSensorSpan *const span = early_end(field);
 
-    if (span == NULL || ends_a_region(check, span))
+    if (span == NULL || ends_a_region(field, span))
         return;
 
     /* A trigger or a change of mode cuts one picture; a short field cuts them all. */

@@ -158,13 +158,24 @@ static void add_bin(CcdColumns *columns, gint32 first, gint32 size)
     columns->count += size == columns->binning;
 }
 
+/* The usual case, which needs no walk through the line. */
+static gboolean resets_each_pixel(const CcdSensorDrive *drive, CcdSpan window)
+{
+    const gint32 start = ccd_sensor_picture_start(drive->sensor);
+    const gint32 end = ccd_sensor_picture_end(drive->sensor);
+    const CcdSpan picture = {ccd_sensor_drive_pixel_time(drive, window, start),
+                             ccd_sensor_drive_pixel_time(drive, window, end)};
+
+    return ccd_trace_count_edges(drive->reset.trace, picture) == 2 * (gint64)(end - start);
+}
+
 CcdColumns ccd_columns_measure(const CcdSensorDrive *drive, CcdSpan window)
 {
     const CcdSensor *const sensor = drive->sensor;
     const gint32 start = ccd_sensor_picture_start(sensor);
     const gint32 end = ccd_sensor_picture_end(sensor);
 
-    if (drive->reset.trace == NULL)
+    if (drive->reset.trace == NULL || resets_each_pixel(drive, window))
         return (CcdColumns){sensor->columns.effective, 0, 1};
 
     Reader reader = {drive, window.end, .clock.time = window.start - 1,

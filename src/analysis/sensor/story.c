@@ -16,7 +16,7 @@ typedef struct {
 
 const CcdTap *ccd_sensor_step(const CcdSensorDrive *drive, gboolean later, CcdTicks *time)
 {
-    const gint32 pins = drive->sensor->pin_count;
+    const gint32 pins = ccd_sensor_all_pins(drive->sensor);
     const CcdTicks from = *time;
     const CcdTap *nearest = NULL;
 
@@ -73,6 +73,22 @@ char *ccd_charge_describe(const CcdSensor *sensor, const CcdCharge *charge)
     return g_strdup_printf(_("%d rows, from %d to %d"), charge->effective, first, last);
 }
 
+char *ccd_sensor_describe(const CcdSensor *sensor)
+{
+    GString *const text = g_string_new(NULL);
+
+    g_string_printf(text, _("%d × %d effective pixels"), sensor->columns.effective,
+                    sensor->rows.effective);
+    if (sensor->kind == CCD_SENSOR_LINEAR)
+        g_string_printf(text, _("%d effective pixels in one line"), sensor->columns.effective);
+    else if (sensor->kind != CCD_SENSOR_INTERLINE)
+        g_string_append(text, sensor->kind == CCD_SENSOR_FULL_FRAME ? _(", full frame")
+                                                                    : _(", frame transfer"));
+    if (sensor->outputs > 1)
+        g_string_append(text, _(", two outputs"));
+    return g_string_free(text, FALSE);
+}
+
 char *ccd_sensor_pin_names(const CcdSensor *sensor, guint32 pins)
 {
     const gint32 last = g_bit_nth_msf(pins, -1);
@@ -110,7 +126,7 @@ static guint32 high_pins(const CcdSensorDrive *drive, CcdTicks time)
 {
     guint32 pins = 0;
 
-    for (gint32 pin = 0; pin < drive->sensor->pin_count; pin++)
+    for (gint32 pin = 0; pin < ccd_sensor_all_pins(drive->sensor); pin++)
         pins |= (guint32)ccd_tap_acts(&drive->wells[pin], time) << pin;
     return pins;
 }
@@ -176,6 +192,8 @@ static void describe_movement(Moment *moment)
                 : _("The vertical register holds no picture, so only stray charge moves."));
     else if (!holds_picture(after) || after->transfers > before->transfers)
         describe_transfer(moment);
+    else if (after->tail > before->tail && moment->drive->sensor->phase_count == 2)
+        say(moment, "%s", _("Each packet drops over the built-in step into the higher phase."));
     else if (after->tail > before->tail)
         say(moment, "%s", _("A barrier rises behind each packet and pushes it forward."));
     else if (after->head > before->head)
@@ -203,7 +221,10 @@ static void describe_clocks(Moment *moment)
     if (falling != 0)
         say(moment, g_dngettext(GETTEXT_PACKAGE, "%s falls.", "%s fall.", count_of(falling)),
             fallen);
-    if (before != after && moment->after.state == CCD_WELL_SOUND &&
+    if (((before ^ after) >> sensor->pin_count) != 0)
+        say(moment, "%s", _("The image register moves toward the storage register."));
+    if (((before ^ after) & ((1U << sensor->pin_count) - 1)) != 0 &&
+        moment->after.state == CCD_WELL_SOUND &&
         (holds_picture(&moment->before) || !holds_picture(&moment->after)))
         describe_movement(moment);
 }
@@ -249,6 +270,50 @@ static void describe_shutter(Moment *moment)
                  : _("The shutter pulse ends, and the photodiodes start to fill."));
 }
 
+static void describe_light(Moment *moment)
+{
+    const CcdTap *const shutter = &moment->drive->taps.mechanical_shutter;
+    const gboolean is_open = ccd_tap_acts(shutter, moment->time);
+
+    if (moment->drive->sensor->kind != CCD_SENSOR_FULL_FRAME)
+        return;
+    if (is_open != ccd_tap_acts(shutter, moment->time - 1))
+        say(moment, "%s",
+            is_open ? _("The shutter opens, and the vertical register starts to collect light.")
+                    : _("The shutter closes. The picture lies in the vertical register."));
+    else if (is_open)
+        say(moment, "%s", _("The shutter is open, and the vertical register collects light."));
+}
+
+/* A linear sensor has only its gates and its shift register. */
+static void describe_linear(Moment *moment)
+{
+    const CcdSensorDrive *const drive = moment->drive;
+    const CcdTap *const gate = &drive->taps.gates[0];
+    const CcdTap *const shutter = &drive->taps.shutters[0];
+    const gboolean reads = ccd_tap_acts(gate, moment->time);
+    const CcdSensorPackets *const now = &moment->after;
+
+    if (reads != ccd_tap_acts(gate, moment->time - 1))
+        say(moment,
+            reads ? _("%s opens the way from the photodiodes to the shift register.")
+                  : _("The pulse on %s ends, and the line starts to come out."),
+            gate->name);
+    if (reads && ccd_tap_acts(shutter, moment->time) && !ccd_tap_acts(shutter, moment->time - 1))
+        say(moment, _("%s moves the charge into the shift register."), shutter->name);
+    else
+        describe_shutter(moment);
+    if (moment->text->len > 0)
+        return;
+    if (reads)
+        say(moment, "%s", _("The readout pulse is under way."));
+    else if (now->horizontal.effective > 0)
+        say(moment, _("The line is coming out: %ld of %d pixels so far."), (long)now->pixels_out,
+            ccd_sensor_line_pixels(drive->sensor));
+    else
+        say(moment, "%s", _("The shift register is empty, and the photodiodes fill."));
+}
+
 static void describe_rest(Moment *moment)
 {
     const CcdSensor *const sensor = moment->drive->sensor;
@@ -256,7 +321,9 @@ static void describe_rest(Moment *moment)
     g_autofree char *pins = ccd_sensor_pin_names(sensor, high_pins(moment->drive, moment->time));
     g_autofree char *held = ccd_charge_describe(sensor, &now->horizontal);
 
-    if (holds_picture(now))
+    if (holds_picture(now) && *pins == '\0')
+        say(moment, "%s", _("Every phase is low, and built-in barriers keep the packets apart."));
+    else if (holds_picture(now))
         say(moment, _("The packets lie under %s."), pins);
     else
         say(moment, "%s", _("The vertical register holds no picture."));
@@ -277,6 +344,11 @@ char *ccd_sensor_story(const CcdSensorDrive *drive, CcdTicks time)
               "under way is lost."));
         return g_string_free(moment.text, FALSE);
     }
+    if (drive->sensor->kind == CCD_SENSOR_LINEAR) {
+        describe_linear(&moment);
+        return g_string_free(moment.text, FALSE);
+    }
+    describe_light(&moment);
     describe_clocks(&moment);
     describe_readout(&moment);
     describe_shutter(&moment);

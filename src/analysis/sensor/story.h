@@ -15,5 +15,8 @@ char *ccd_sensor_story(const CcdSensorDrive *drive, CcdTicks time);
 char *ccd_charge_label(const CcdSensor *sensor, const CcdCharge *charge);
 char *ccd_charge_describe(const CcdSensor *sensor, const CcdCharge *charge);
 
+/* "1536 × 1024 effective pixels, full frame". The caller frees it. */
+char *ccd_sensor_describe(const CcdSensor *sensor);
+
 /* "V1A, V1B and V2", for bit N as pin N. The caller frees it. */
 char *ccd_sensor_pin_names(const CcdSensor *sensor, guint32 pins);

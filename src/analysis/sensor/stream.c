@@ -1,5 +1,7 @@
 #include "analysis/sensor/stream.h"
 
+#include "analysis/sensor/columns.h"
+
 enum {
     /* Between two pictures, sweeps of the empty register are sought among so many runs. */
     MIN_EMPTY_RUNS = 12,
@@ -118,11 +120,26 @@ gsize ccd_sensor_line_pixels_of(const CcdSensorDrive *drive, const CcdSensorSpan
 {
     const CcdSensorAxis *const columns = &drive->sensor->columns;
     const CcdContent margin = MIN(line->content, CCD_CONTENT_BLACK);
-    const CcdContent contents[] = {CCD_CONTENT_DUMMY, margin, CCD_CONTENT_DUMMY,
-                                   line->content,     margin, CCD_CONTENT_DUMMY};
-    const gint32 counts[] = {columns->dummy,      columns->front_black,
-                             columns->isolation,  columns->effective / drive->sensor->outputs,
-                             columns->rear_black, columns->rear_dummy};
+    const CcdColumns used = line->content == CCD_CONTENT_EFFECTIVE
+                                ? ccd_columns_measure(drive, line->span)
+                                : (CcdColumns){columns->effective, 0, 1};
+    const gint32 outputs = drive->sensor->outputs;
+    const gint32 kept = used.count / outputs * used.binning;
+    const gint32 rest =
+        line->flaw == CCD_FLAW_CUT ? 0 : columns->effective / outputs - used.first - kept;
+    const CcdPixelSpan whole[CCD_MAX_PIXEL_SPANS] = {
+        {.content = CCD_CONTENT_DUMMY, .count = columns->dummy},
+        {.content = margin, .count = columns->front_black},
+        {.content = CCD_CONTENT_DUMMY, .count = columns->isolation},
+        {.content = CCD_CONTENT_SWEPT, .count = used.first},
+        {.content = line->content,
+         .first = used.first,
+         .binning = used.binning,
+         .count = columns->effective / outputs - used.first - rest},
+        {.content = CCD_CONTENT_SWEPT, .count = rest},
+        {.content = margin, .count = columns->rear_black},
+        {.content = CCD_CONTENT_DUMMY, .count = columns->rear_dummy},
+    };
     const gint64 pixels = ccd_sensor_drive_pixels(drive, line->span);
     const CcdTicks pixel_ticks = ccd_sensor_drive_line_ticks(drive, line->span.start) /
                                  ccd_sensor_line_pixels(drive->sensor);
@@ -130,15 +147,18 @@ gsize ccd_sensor_line_pixels_of(const CcdSensorDrive *drive, const CcdSensorSpan
     gsize count = 0;
 
     for (gsize i = 0; i < CCD_MAX_PIXEL_SPANS && line->content != CCD_CONTENT_SWEPT; i++) {
-        const gint64 length = MIN(counts[i], pixels - done);
+        const gint64 length = MIN(whole[i].count, pixels - done);
         if (length == 0)
             continue;
 
         const CcdTicks start = ccd_sensor_drive_pixel_time(drive, line->span, done);
         done += length;
         const CcdTicks last = ccd_sensor_drive_pixel_time(drive, line->span, done - 1);
-        parts[count++] =
-            (CcdPixelSpan){{start, last + pixel_ticks}, contents[i], 1, (gint32)length};
+        parts[count++] = (CcdPixelSpan){{start, last + pixel_ticks},
+                                        whole[i].content,
+                                        whole[i].first + 1,
+                                        MAX(whole[i].binning, 1),
+                                        (gint32)length};
     }
     return count;
 }

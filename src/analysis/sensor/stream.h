@@ -16,12 +16,14 @@ CcdSensorSpan ccd_sensor_span_line(const CcdSensorSpan *span, gint32 index);
 /* Pixels of one kind that come out one after another. */
 typedef struct {
     CcdSpan span;
-    CcdContent content; /* In a line of optical black or a dummy line, none is effective */
+    CcdContent content; /* In a line of optical black or a dummy line, none is effective. Those
+ that the reset gate throws away are swept */
     gint32 first;       /* From 1, within the dummy bits, each black margin or the picture */
+    gint32 binning;     /* Of these pixels, so many add on the output */
     gint32 count;       /* Fewer than the sensor has, if the line is cut short */
 } CcdPixelSpan;
 
-#define CCD_MAX_PIXEL_SPANS 6
+#define CCD_MAX_PIXEL_SPANS 8
 
 /* Divides a single line, and returns into how many parts. A sweep has none. */
 gsize ccd_sensor_line_pixels_of(const CcdSensorDrive *drive, const CcdSensorSpan *line,

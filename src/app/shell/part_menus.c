@@ -139,6 +139,21 @@ static void add_own_part_help(GtkWidget *items, GtkPopover *popover)
     }
 }
 
+static void add_group(GtkWidget *items, GtkPopover *popover, const GPtrArray *devices,
+                      CcdPartKind kind, const char *title)
+{
+    gtk_box_append(GTK_BOX(items), ccd_label_new(title, "table-head"));
+    for (guint i = 0; i < devices->len; i++) {
+        const CcdDevice *device = devices->pdata[i];
+        if (device->kind != kind)
+            continue;
+
+        GtkActionable *item = add_choice(items, popover, device->name, device->summary);
+        gtk_actionable_set_action_target(item, "s", device->id);
+        gtk_actionable_set_action_name(item, "win.new-part");
+    }
+}
+
 static void fill_parts(GtkMenuButton *button, gpointer scroller)
 {
     g_autoptr(GPtrArray) devices = ccd_catalog_list();
@@ -146,12 +161,9 @@ static void fill_parts(GtkMenuButton *button, gpointer scroller)
     GtkWidget *items = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
 
     gtk_widget_add_css_class(items, "part-list");
-    for (guint i = 0; i < devices->len; i++) {
-        const CcdDevice *device = devices->pdata[i];
-        GtkActionable *item = add_choice(items, popover, device->name, device->summary);
-        gtk_actionable_set_action_target(item, "s", device->id);
-        gtk_actionable_set_action_name(item, "win.new-part");
-    }
+    add_group(items, popover, devices, CCD_PART_SENSOR, _("Sensors"));
+    gtk_box_append(GTK_BOX(items), gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
+    add_group(items, popover, devices, CCD_PART_GENERATOR, _("Timing generators"));
     add_own_part_help(items, popover);
     gtk_scrolled_window_set_child(scroller, items);
     g_object_set(gtk_scrolled_window_get_child(scroller), "scroll-to-focus", TRUE, NULL);

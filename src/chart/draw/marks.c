@@ -1,5 +1,7 @@
 #include "chart/draw/marks.h"
 
+#include "base/quantity.h"
+#include "chart/captions.h"
 #include "chart/ruler.h"
 #include "chart/view/measure.h"
 #include "chart/view/times.h"
@@ -117,10 +119,23 @@ void ccd_marks_draw_lines(const CcdPlot *plot, const CcdView *view)
     }
 }
 
-static char *count_text(const CcdFold *fold)
+/* In the V-rate chart such a fold hides part of a stretch, whose clocks nobody could picture. */
+static gboolean is_timed(const CcdPlot *plot, const CcdFold *fold)
+{
+    return fold->unit == CCD_FOLD_CLOCKS && plot->chart == CCD_CHART_V;
+}
+
+static char *count_text(const CcdPlot *plot, const CcdFold *fold)
 {
     gulong count = (gulong)fold->count;
 
+    if (is_timed(plot, fold))
+        return ccd_caption_of_duration(plot->model, ccd_length_of(fold->span),
+                                       plot->model->assumptions.frame_rate->len > 0);
+    if (fold->unit == CCD_FOLD_FIELDS &&
+        ccd_field_shape_real_lines(&plot->model->figures.shape) == 0)
+        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%ld scan", "%ld scans", count),
+                               (long)count);
     if (fold->unit == CCD_FOLD_FIELDS)
         return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%ld field", "%ld fields", count),
                                (long)count);
@@ -158,8 +173,13 @@ static void label_fold(const CcdPlot *plot, const CcdFold *fold, const CcdTarget
     } tries[] = {{FALSE, 0, TRUE},  {FALSE, 1, TRUE},   {FALSE, -1, TRUE}, {FALSE, 0, FALSE},
                  {FALSE, 1, FALSE}, {FALSE, -1, FALSE}, {TRUE, 0, TRUE},   {TRUE, 0, FALSE},
                  {TRUE, 1, FALSE},  {TRUE, 1, TRUE}};
-    g_autofree char *count = count_text(fold);
-    g_autofree char *factor = g_strdup_printf("×%" G_GINT64_FORMAT, fold->count);
+    g_autofree char *count = count_text(plot, fold);
+    g_autofree char *factor =
+        is_timed(plot, fold)
+            ? ccd_format_duration(ccd_ticks_to_seconds(ccd_length_of(fold->span),
+                                                       plot->model->figures.ticks_per_second),
+                                  2)
+            : g_strdup_printf("×%" G_GINT64_FORMAT, fold->count);
     double middle = ccd_axis_x(plot->axis, ccd_middle_of(fold->span));
 
     for (gsize i = 0; i < G_N_ELEMENTS(tries); i++) {

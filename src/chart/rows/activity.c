@@ -30,6 +30,7 @@ typedef enum {
     PHASE_CLOSED,
     PHASE_SWEEP,
     PHASE_FRAME_SHIFT,
+    PHASE_STORING,
     PHASE_READOUT,
     PHASE_FIELDS,
     PHASE_HELD,
@@ -49,7 +50,7 @@ static const struct {
                     N_("The charge that gathers now is not part of an exposure."), CCD_INK_MUTED,
                     CCD_BAR_HOLLOW},
     [PHASE_INTEGRATION] = {N_("Integration"), N_("Integration"),
-                           N_("The photodiodes gather the charge that the next readout takes."),
+                           N_("The pixels gather the charge that the next readout takes."),
                            CCD_INK_INTEGRATION, CCD_BAR_TINTED},
     [PHASE_SHUTTER_PULSES] = {N_("Shutter pulses empty the photodiodes"), N_("Shutter pulses"),
                               N_("Each pulse drains the photodiodes into the substrate."),
@@ -62,10 +63,12 @@ static const struct {
     [PHASE_FRAME_SHIFT] = {N_("Frame shift"), N_("Frame shift"),
                            N_("Fast transfers throw away the first rows of the picture."),
                            CCD_INK_SWEEP, CCD_BAR_TINTED},
-    [PHASE_READOUT] =
-        {N_("Readout"), N_("Read"),
-         N_("Readout pulses move the charge from the photodiodes into the vertical register."),
-         CCD_INK_VERTICAL, CCD_BAR_TINTED},
+    [PHASE_STORING] = {N_("Frame shift into storage"), N_("Frame shift"),
+                       N_("Fast transfers move the picture into the covered storage register."),
+                       CCD_INK_VERTICAL, CCD_BAR_TINTED},
+    [PHASE_READOUT] = {N_("Readout"), N_("Read"),
+                       N_("Readout pulses move the charge from the photodiodes into the register."),
+                       CCD_INK_VERTICAL, CCD_BAR_TINTED},
     [PHASE_FIELDS] = {N_("Readouts: zoom in to see each field"), N_("Readouts"),
                       N_("The readouts are too close together to show what lies between them."),
                       CCD_INK_VERTICAL, CCD_BAR_TINTED},
@@ -128,8 +131,12 @@ static void paint_exposures(Painting *painting)
     for (CcdTicks time = plot->span.start;
          time < plot->span.end && ccd_taps_unfinished_readout(&painting->taps, time, &readout);) {
         const CcdExposure exposure = ccd_taps_electronic_exposure(&painting->taps, &readout);
+        const gboolean is_emptied = painting->taps.kind == CCD_SENSOR_LINEAR &&
+                                    exposure.started_by == CCD_BOUND_SHUTTER_PULSE;
 
-        paint(painting, (Phase){PHASE_IDLE, {time, exposure.start.time}, NULL});
+        paint(painting, (Phase){is_emptied ? PHASE_SHUTTER_PULSES : PHASE_IDLE,
+                                {time, exposure.start.time},
+                                NULL});
         paint(painting, (Phase){PHASE_INTEGRATION, {exposure.start.time, exposure.end.time}, NULL});
         time = MAX(readout.last.time, pixels_later(plot, time, MIN_FIELD_PX / 2.0));
     }
@@ -292,13 +299,38 @@ static void paint_readouts(Painting *painting)
             later.first.time > time) {
             paint(painting, (Phase){PHASE_FIELDS, {readout.first.time, later.last.time}, NULL});
             time = later.first.time - 1;
-        } else if (time > plot->span.start) {
+        } else if (painting->taps.kind == CCD_SENSOR_FRAME_TRANSFER) {
+            paint(painting, (Phase){PHASE_STORING, phase.span, NULL});
+        } else if (time > plot->span.start && painting->taps.kind != CCD_SENSOR_FULL_FRAME) {
             const gboolean has_room =
+                painting->taps.kind != CCD_SENSOR_LINEAR &&
                 near_ticks(plot, time) / NEAR_LINES >= ccd_plot_ticks(plot, time, CCD_MIN_LINE_PX);
 
             paint(painting, phase);
             widen_readout(painting, phase, has_room ? (gsize)name_px : MIN_READOUT_PX);
         }
+    }
+}
+
+/* Among other sections, a stretch goes by its label. So do lines during which nothing is exposed.
+ */
+static void name_sections(Painting *painting)
+{
+    const CcdPlot *plot = painting->plot;
+
+    for (gsize i = 0; i < (gsize)plot->rect.width && plot->model->figures.shape.section_count > 1;
+         i++) {
+        Phase *phase = &painting->columns[i];
+        const CcdRasterPlace place =
+            ccd_plot_locate(plot, ccd_axis_time(plot->axis, plot->rect.x + (double)i + 0.5));
+        gint32 end;
+        const CcdSection *section =
+            ccd_field_shape_section(place.shape, (gint32)place.point.line, &end);
+        const gboolean is_dark = !ccd_sensor_kind_has_photodiodes(painting->taps.kind) &&
+                                 (phase->kind == PHASE_IDLE || phase->kind == PHASE_CLOSED);
+
+        if (section != NULL && phase->kind < PHASE_READOUT && (section->is_stretch || is_dark))
+            *phase = (Phase){phase->kind, place.line, section->label};
     }
 }
 
@@ -364,13 +396,15 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
 
     paint(&painting, (Phase){PHASE_NO_READOUT, plot->span, NULL});
     paint_exposures(&painting);
-    paint_shutter_pulses(&painting, &painting.taps.shutters[0]);
+    if (painting.taps.kind != CCD_SENSOR_LINEAR)
+        paint_shutter_pulses(&painting, &painting.taps.shutters[0]);
     paint_closed(&painting, &painting.taps.mechanical_shutter);
     if (clock != NULL) {
         paint_sweeps(&painting, clock);
         paint_held(&painting, clock);
     }
     paint_readouts(&painting);
+    name_sections(&painting);
     add_bars(&painting, row);
     if (painting.is_assumed)
         ccd_row_mark_assumed(plot, row);

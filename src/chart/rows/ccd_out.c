@@ -37,8 +37,7 @@ typedef struct {
     CcdSpan visible; /* The stretch between two folds that is being filled */
     CcdTicks pixel;
     gboolean divides_lines;
-    const char *assumed_mark; /* Comes before the numbers of lines */
-    CcdTicks drawn_until;     /* Nothing earlier could still be seen */
+    CcdTicks drawn_until; /* Nothing earlier could still be seen */
 } Output;
 
 static CcdTicks ticks_of(const Output *output, int pixels)
@@ -107,10 +106,24 @@ static char *range_text(const char *assumed_mark, gint32 first, gint32 count)
                       : g_strdup_printf("%s%d–%d", assumed_mark, first, first + count - 1);
 }
 
-static char *lines_text(const char *assumed_mark, const CcdSensorSpan *lines)
+static gboolean is_linear(const CcdModel *model)
 {
-    g_autofree char *range = range_text(assumed_mark, lines->first_line, lines->count);
+    return model->drive.sensor->kind == CCD_SENSOR_LINEAR;
+}
 
+/* A linear sensor's one line goes by its pixels. */
+static char *lines_range(const CcdModel *model, const CcdSensorSpan *lines)
+{
+    return range_text(line_assumed_mark(model), lines->first_line,
+                      is_linear(model) ? model->drive.sensor->columns.effective : lines->count);
+}
+
+static char *lines_text(const CcdModel *model, const CcdSensorSpan *lines)
+{
+    g_autofree char *range = lines_range(model, lines);
+
+    if (is_linear(model))
+        return g_strdup_printf(_("Pixels %s"), range);
     return g_strdup_printf(lines->count == 1 ? _("Line %s") : _("Lines %s"), range);
 }
 
@@ -149,14 +162,15 @@ static void add_lines(Output *output, const CcdSensorSpan *lines)
         return;
     }
 
-    g_autofree char *range = range_text(output->assumed_mark, lines->first_line, lines->count);
-    g_autofree char *name = lines_text(output->assumed_mark, lines);
+    g_autofree char *range = lines_range(output->model, lines);
+    g_autofree char *name = lines_text(output->model, lines);
     g_autofree char *label = NULL;
     CcdExposure exposure;
 
     if (lines->flaw != CCD_FLAW_NONE) {
         label = g_strdup_printf("%s · %s", name, ccd_flaw_label(lines->flaw));
-    } else if (lines->count > 1 && exposure_of(output->model, lines->readout, &exposure)) {
+    } else if ((lines->count > 1 || is_linear(output->model)) &&
+               exposure_of(output->model, lines->readout, &exposure)) {
         g_autofree char *length = exposure_text(output->model, &exposure);
         label = g_strdup_printf(_("%s · exposed for %s"), name, length);
     }
@@ -182,7 +196,7 @@ static void add_each_pixel(Output *output, const CcdSensorSpan *line, const CcdP
         const CcdSpan span = {ccd_sensor_drive_pixel_time(drive, part->span, index),
                               ccd_sensor_drive_pixel_time(drive, part->span, index + 1)};
         g_autofree char *number =
-            range_text(pixel_assumed_mark(output->model), (gint32)index + 1, 1);
+            range_text(pixel_assumed_mark(output->model), (gint32)index + part->first, 1);
         g_autofree char *label = g_strdup_printf(_("Pixel %s"), number);
 
         if (part->content != CCD_CONTENT_EFFECTIVE)
@@ -191,6 +205,23 @@ static void add_each_pixel(Output *output, const CcdSensorSpan *line, const CcdP
             add_bar(output, (CcdBar){span, label, number, .tag = TAG_PIXELS}, part->content,
                     line->flaw);
     }
+}
+
+static char *pixels_text(const CcdModel *model, const CcdSensorSpan *line, const CcdPixelSpan *part,
+                         const char *range)
+{
+    g_autofree char *name = lines_text(model, line);
+    GString *const text = g_string_new(NULL);
+
+    if (is_linear(model))
+        g_string_printf(text, _("Pixels %s"), range);
+    else
+        g_string_printf(text, _("%s · pixels %s"), name, range);
+    if (model->drive.sensor->outputs > 1)
+        g_string_append(text, _(" of each output"));
+    if (part->binning > 1)
+        g_string_append_printf(text, _(", binned %d at a time"), part->binning);
+    return g_string_free(text, FALSE);
 }
 
 static void add_pixels(Output *output, const CcdSensorSpan *line)
@@ -204,9 +235,9 @@ static void add_pixels(Output *output, const CcdSensorSpan *line)
         } else if (part->content != CCD_CONTENT_EFFECTIVE) {
             add_plain(output, part->span, part->content, TAG_PIXELS);
         } else {
-            g_autofree char *name = lines_text(output->assumed_mark, line);
-            g_autofree char *range = range_text(pixel_assumed_mark(output->model), 1, part->count);
-            g_autofree char *label = g_strdup_printf(_("%s · pixels %s"), name, range);
+            g_autofree char *range =
+                range_text(pixel_assumed_mark(output->model), part->first, part->count);
+            g_autofree char *label = pixels_text(output->model, line, part, range);
 
             add_bar(output, (CcdBar){part->span, label, range, .tag = TAG_PIXELS}, part->content,
                     line->flaw);
@@ -337,8 +368,7 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
     Output output = {.bars = &(CcdBars){.plot = plot, .row = row},
                      .model = plot->model,
                      .pixel = ccd_plot_ticks(plot, plot->span.start, 1),
-                     .divides_lines = plot->chart == CCD_CHART_H,
-                     .assumed_mark = line_assumed_mark(plot->model)};
+                     .divides_lines = plot->chart == CCD_CHART_H};
     CcdAxis axis;
     gboolean any = FALSE;
 
@@ -408,6 +438,7 @@ static void explain_pixels(GString *text, const CcdModel *model, const CcdSensor
         [CCD_CONTENT_DUMMY] = N_("Dummy pixels: no photodiode’s charge is in them."),
         [CCD_CONTENT_BLACK] = N_("Optical black: covered pixels, which give the black level."),
         [CCD_CONTENT_EFFECTIVE] = N_("Effective pixels: the picture."),
+        [CCD_CONTENT_SWEPT] = N_("The reset gate throws these pixels away, or they fill no bin."),
     };
     CcdPixelSpan parts[CCD_MAX_PIXEL_SPANS];
 
@@ -429,7 +460,7 @@ static char *explain(const CcdModel *model, const CcdTarget *target)
         return g_strdup(_("No readout’s charge leaves the sensor here."));
 
     GString *const text = g_string_new(NULL);
-    g_autofree char *name = lines_text(line_assumed_mark(model), &lines);
+    g_autofree char *name = lines_text(model, &lines);
     g_autofree char *rows = ccd_charge_describe(model->drive.sensor, &lines.charge);
 
     if (target->tag == TAG_PIXELS)

@@ -174,7 +174,7 @@ static void draw_array(const Map *map)
 
 static const char *pin_of(const CcdSensor *sensor, gint32 row)
 {
-    for (gint32 pin = 0; pin < sensor->pin_count; pin++) {
+    for (gint32 pin = 0; pin < sensor->pin_count && sensor->kind == CCD_SENSOR_INTERLINE; pin++) {
         if (sensor->pins[pin].rows >> row % sensor->row_cycle & 1)
             return sensor->pins[pin].name;
     }
@@ -236,8 +236,9 @@ static void draw_close_up(const Map *map, const CcdSensorPackets *packets)
 
     draw_text(map, _("Row"), CCD_INK_MUTED, CCD_ALIGN_RIGHT,
               (CcdPoint){CLOSE_LEFT_PX + 32, TOP_PX - 5}, 32);
-    draw_text(map, _("Pin"), CCD_INK_MUTED, CCD_ALIGN_LEFT,
-              (CcdPoint){CLOSE_LEFT_PX + 38, TOP_PX - 5}, 60);
+    if (map->sensor->kind == CCD_SENSOR_INTERLINE)
+        draw_text(map, _("Pin"), CCD_INK_MUTED, CCD_ALIGN_LEFT,
+                  (CcdPoint){CLOSE_LEFT_PX + 38, TOP_PX - 5}, 60);
     ccd_draw_line(map->scene, (CcdPoint){right + 1, y_of(map, first)},
                   (CcdPoint){CLOSE_LEFT_PX - 2, TOP_PX}, CCD_INK_MUTED, CCD_STROKE_SOLID, NULL);
     ccd_draw_line(map->scene, (CcdPoint){right + 1, y_of(map, end - 1)},

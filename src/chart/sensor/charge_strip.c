@@ -9,6 +9,7 @@
 enum {
     MIN_ELECTRODE_PX = 20,
     REGISTER_PX = 62,
+    MARGIN_PX = 30,
     GATE_TOP_PX = 14,
     GATE_PX = 16,
     BARRIER_Y_PX = 40,
@@ -36,12 +37,24 @@ static gint32 phase_of(const Strip *strip, gint32 electrode)
 }
 
 /* The horizontal register is always a well. */
-static double floor_of(const Strip *strip, gint32 electrode)
+static gboolean is_high(const Strip *strip, gint32 electrode)
 {
     return electrode >= strip->sensor->phase_count ||
-                   (strip->packets->high_phases >> phase_of(strip, electrode) & 1)
-               ? WELL_Y_PX
-               : BARRIER_Y_PX;
+           (strip->packets->high_phases >> phase_of(strip, electrode) & 1);
+}
+
+/* Where the phases are alike, built-in barriers keep a well under the one that has the packets. */
+static double floor_of(const Strip *strip, gint32 electrode)
+{
+    const CcdSensor *const sensor = strip->sensor;
+    const guint32 high = strip->packets->high_phases;
+    const gboolean is_built_in =
+        sensor->phase_count == 2 ? high == 0 || high == 3 : high == 0 && sensor->is_mpp;
+
+    if (is_built_in && electrode < sensor->phase_count)
+        return (electrode - strip->packets->tail) % sensor->phase_count == 0 ? WELL_Y_PX
+                                                                             : BARRIER_Y_PX;
+    return is_high(strip, electrode) ? WELL_Y_PX : BARRIER_Y_PX;
 }
 
 static guint32 pins_of(const CcdSensor *sensor, gint32 phase)
@@ -103,7 +116,7 @@ static void draw_electrode(const Strip *strip, gint32 electrode)
     g_autofree char *name = phase_name(strip->sensor, pins);
 
     draw_gate(strip, name, (CcdRect){x, GATE_TOP_PX, strip->pitch - 1, GATE_PX},
-              level == WELL_Y_PX);
+              is_high(strip, electrode));
     if (pins & strip->packets->reading_pins)
         draw_readout_arrow(strip, x + strip->pitch / 2 - 1);
     ccd_draw_box(strip->scene, (CcdRect){x, level, strip->pitch, WELL_Y_PX + 3 - level},
@@ -178,8 +191,58 @@ CcdScene *ccd_charge_strip_layout(const CcdSensor *sensor, const CcdSensorPacket
         draw_electrode(&strip, electrode);
     draw_horizontal_register(&strip);
     ccd_draw_paragraph(strip.scene,
-                       (CcdLabel){_("Rows move this way, into the horizontal register →"),
+                       (CcdLabel){sensor->storage_rows > 0
+                                      ? _("Stored rows move this way, to the horizontal register →")
+                                      : _("Rows move this way, into the horizontal register →"),
                                   CCD_FONT_TINY, CCD_INK_MUTED, CCD_ALIGN_RIGHT, width, FOOT_Y_PX},
+                       width, 1);
+    return strip.scene;
+}
+
+/* The margins are drawn wider than they are, to hold their counts. */
+CcdScene *ccd_line_map_layout(const CcdSensor *sensor, const CcdSensorPackets *packets,
+                              double width)
+{
+    const CcdSensorAxis *const columns = &sensor->columns;
+    const char *const black = C_("optical black", "OB");
+    const char *const dummy = C_("dummy", "D");
+    const struct {
+        const char *name; /* NULL for the effective pixels */
+        gint32 count;
+    } parts[] = {{dummy, columns->dummy},      {black, columns->front_black},
+                 {dummy, columns->isolation},  {NULL, columns->effective / sensor->outputs},
+                 {black, columns->rear_black}, {dummy, columns->rear_dummy}};
+    const Strip strip = {.scene = ccd_scene_new(width, CCD_LINE_MAP_HEIGHT_PX)};
+    gint64 out = packets->horizontal.effective > 0 ? packets->pixels_out : G_MAXINT32;
+    double effective_px = width;
+    double left = 0;
+
+    for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
+        effective_px -= parts[i].name != NULL && parts[i].count > 0 ? MARGIN_PX : 0;
+    for (gsize i = 0; i < G_N_ELEMENTS(parts); out -= parts[i++].count) {
+        if (parts[i].count == 0)
+            continue;
+
+        const gboolean is_picture = parts[i].name == NULL;
+        const CcdRect box = {left, GATE_TOP_PX + 4, (is_picture ? effective_px : MARGIN_PX) - 2,
+                             GATE_PX + 6};
+        const double gone = floor(box.width * CLAMP((double)out / parts[i].count, 0, 1));
+        g_autofree char *count = g_strdup_printf("%d", parts[i].count);
+
+        if (gone < box.width)
+            ccd_draw_box(strip.scene, (CcdRect){left + gone, box.y, box.width - gone, box.height},
+                         is_picture ? CCD_INK_EXPOSURE : CCD_INK_MUTED, is_picture ? 1 : 0.3, 0);
+        ccd_draw_outline(strip.scene, box, CCD_INK_MUTED);
+        draw_centred(&strip, is_picture ? ccd_content_label(CCD_CONTENT_EFFECTIVE) : parts[i].name,
+                     CCD_FONT_TINY, CCD_INK_TEXT, (CcdRect){left, 0, box.width, GATE_PX});
+        draw_centred(&strip, count, CCD_FONT_TINY, CCD_INK_TEXT,
+                     (CcdRect){left, box.y + box.height, box.width, GATE_PX});
+        left += box.width + 2;
+    }
+    ccd_draw_paragraph(strip.scene,
+                       (CcdLabel){_("← Out first. Filled pixels are still in the register."),
+                                  CCD_FONT_TINY, CCD_INK_MUTED, CCD_ALIGN_LEFT, 0,
+                                  CCD_LINE_MAP_HEIGHT_PX - 5},
                        width, 1);
     return strip.scene;
 }

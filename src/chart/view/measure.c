@@ -130,15 +130,15 @@ static char *length_text(const CcdModel *model, CcdSpan span)
     CcdRasterPlace end = ccd_place_of(model, span.end);
     double part = ccd_phase_of(&end) - ccd_phase_of(&start);
     gint64 clocks = end.total_clocks - start.total_clocks - (part < 0);
-    gint64 lines = clocks / start.shape->clocks_per_line;
+    gint64 lines = ccd_field_shape_is_even(start.shape) ? clocks / start.shape->clocks_per_line : 0;
 
     if (part == 0)
-        return ccd_caption_of_clocks(start.shape, clocks);
-    clocks %= start.shape->clocks_per_line;
+        return ccd_field_shape_format_clocks(start.shape, clocks);
+    clocks -= lines * start.shape->clocks_per_line;
 
     g_autofree char *whole = ccd_format_lines_and_clocks(lines, 0);
     g_autofree char *number =
-        ccd_format_number((double)clocks + round((part - floor(part)) * 1000) / 1000, 9);
+        ccd_format_number((double)clocks + round((part - floor(part)) * 1000) / 1000, 15);
     g_autofree char *rest = g_strdup_printf(_("%s clocks"), number);
 
     return lines > 0 ? g_strconcat(whole, " + ", rest, NULL) : g_steal_pointer(&rest);

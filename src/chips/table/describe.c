@@ -1,7 +1,10 @@
 /* The settings in words. */
+#include "base/quantity.h"
 #include "chips/table/table.h"
 
 #include <glib/gi18n-lib.h>
+
+#define DIGITS 6
 
 static const char *shutter_text(const CcdState *state)
 {
@@ -37,5 +40,9 @@ char *ccd_table_describe_setting(const CcdState *state, const char *setting, gbo
         return g_strdup(_("shutter off"));
     if (index == table->extra_fields && value > 0)
         return g_strdup_printf(_("%d fields in all"), value + 1);
+    if (state->device->settings[index].unit == CCD_SETTING_CLOCKS)
+        return ccd_format_duration((double)value * state->device->pixel_divide /
+                                       (double)ccd_parameters_oscillator_hz(state->parameters),
+                                   DIGITS);
     return NULL;
 }

@@ -1,3 +1,3 @@
-foreach name : ['checks', 'description', 'output', 'plain', 'story', 'stream']
+foreach name : ['checks', 'description', 'kinds', 'output', 'plain', 'story', 'stream']
   unit_tests += {'analysis/sensor/' + name: []}
 endforeach

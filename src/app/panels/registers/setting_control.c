@@ -12,6 +12,14 @@
 #define MAX_LINEAR_VALUE 255
 #define PAGE_STEP 10
 
+/* Past this, as for a time from microseconds to hours, a much steeper law spreads the decades. */
+#define MAX_SQUARE_VALUE 1000000
+#define STEEP_POWER 6
+
+/* The entry is as wide as most values, and wider for a time or a very large count. */
+#define ENTRY_CHARS 4
+#define WIDE_ENTRY_CHARS 9
+
 struct _CcdSettingControl {
     GtkBox parent_instance;
     const CcdDevice *device; /* Keeps `setting` alive */
@@ -34,6 +42,8 @@ static guint drag_ended_signal;
 
 static double slider_power(const CcdSettingControl *self)
 {
+    if (self->setting->maximum > MAX_SQUARE_VALUE)
+        return STEEP_POWER;
     return self->setting->maximum > MAX_LINEAR_VALUE ? 2 : 1;
 }
 
@@ -54,7 +64,7 @@ void ccd_setting_control_show(CcdSettingControl *self, gint32 value)
         gtk_switch_set_active(self->toggle, value != 0);
         gtk_label_set_text(self->level, level_text(self));
     } else {
-        g_autofree char *text = g_strdup_printf("%d", value);
+        g_autofree char *text = ccd_setting_to_number_text(self->setting, value);
         gtk_spin_button_set_value(self->spin, value);
         gtk_range_set_value(self->slider, pow(value, 1 / slider_power(self)));
         gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider),
@@ -156,7 +166,7 @@ static gboolean on_slid(CcdSettingControl *self, GtkScrollType scroll, double po
 
     /* At the top, a key press gives the same position again. */
     if (steps == 0 || position != gtk_range_get_value(self->slider))
-        choose(self, (gint32)round(CLAMP(value, 0, self->setting->maximum)));
+        choose(self, (gint32)round(CLAMP(value, self->setting->minimum, self->setting->maximum)));
     return GDK_EVENT_STOP;
 }
 
@@ -175,6 +185,16 @@ static int on_spin_input(CcdSettingControl *self, double *result)
                            &error))
         g_signal_emit(self, refused_signal, 0, error->message);
     *result = value;
+    return TRUE;
+}
+
+static gboolean on_spin_output(CcdSettingControl *self)
+{
+    g_autofree char *text =
+        ccd_setting_to_number_text(self->setting, gtk_spin_button_get_value_as_int(self->spin));
+
+    if (!g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(self->spin))))
+        gtk_editable_set_text(GTK_EDITABLE(self->spin), text);
     return TRUE;
 }
 
@@ -213,25 +233,31 @@ static void ignore_wheel(GtkWidget *widget)
 
 static void add_slider(CcdSettingControl *self)
 {
-    const double maximum = self->setting->maximum;
+    const double minimum = self->setting->minimum;
+    const double maximum = MAX(self->setting->maximum, minimum + 1); /* A slider needs a range */
+    const int chars = maximum > MAX_SQUARE_VALUE || self->setting->unit == CCD_SETTING_TIME
+                          ? WIDE_ENTRY_CHARS
+                          : ENTRY_CHARS;
     g_autofree char *slider_name = g_strdup_printf(_("%s slider"), self->setting->label);
-    GtkWidget *slider = gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, 0,
-                                                 pow(maximum, 1 / slider_power(self)), 1);
-    GtkWidget *spin = gtk_spin_button_new_with_range(0, maximum, 1);
+    GtkWidget *slider =
+        gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, pow(minimum, 1 / slider_power(self)),
+                                 pow(maximum, 1 / slider_power(self)), 1);
+    GtkWidget *spin = gtk_spin_button_new_with_range(minimum, self->setting->maximum, 1);
     GtkEventController *watcher = gtk_event_controller_legacy_new();
 
     self->slider = GTK_RANGE(slider);
     self->spin = GTK_SPIN_BUTTON(spin);
     gtk_range_set_round_digits(self->slider, -1);
     gtk_spin_button_set_numeric(self->spin, FALSE);
-    gtk_editable_set_width_chars(GTK_EDITABLE(spin), 4);
-    gtk_editable_set_max_width_chars(GTK_EDITABLE(spin), 4);
+    gtk_editable_set_width_chars(GTK_EDITABLE(spin), chars);
+    gtk_editable_set_max_width_chars(GTK_EDITABLE(spin), chars);
     ignore_wheel(slider);
     ignore_wheel(spin);
     add_part(self, slider, slider_name);
     add_part(self, spin, self->setting->label);
     g_signal_connect_object(slider, "change-value", G_CALLBACK(on_slid), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(spin, "value-changed", G_CALLBACK(on_spun), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(spin, "output", G_CALLBACK(on_spin_output), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(spin, "input", G_CALLBACK(on_spin_input), self, G_CONNECT_SWAPPED);
 
     /* The slider claims its gestures, so only the raw events tell where a drag ends. */
@@ -274,7 +300,8 @@ GtkWidget *ccd_setting_control_new(const CcdDevice *device, CcdIndex setting)
     self->setting = &device->settings[setting];
     if (self->setting->choice_count > 0)
         add_drop_down(self);
-    else if (self->setting->maximum <= 1)
+    else if (self->setting->maximum <= 1 && self->setting->minimum == 0 &&
+             self->setting->unit != CCD_SETTING_TIME)
         add_switch(self);
     else
         add_slider(self);

@@ -38,6 +38,8 @@ static CcdScene *layout(CcdSensorPanel *self, GtkWidget *area)
     const CcdSensor *const sensor = self->model->drive.sensor;
     const int width = gtk_widget_get_width(area);
 
+    if (sensor->kind == CCD_SENSOR_LINEAR)
+        return ccd_line_map_layout(sensor, &self->packets, width);
     return area == self->map ? ccd_array_map_layout(sensor, self->rows, &self->packets, width)
                              : ccd_charge_strip_layout(sensor, &self->packets, width);
 }
@@ -97,7 +99,10 @@ static void show_moment(CcdSensorPanel *self, const CcdView *view)
     g_autofree char *text =
         view->cursors[CCD_CURSOR_A].placed
             ? g_strdup_printf(_("Charge at cursor A, %s"), cursors.positions[CCD_CURSOR_A])
-            : g_strdup_printf(_("Charge as the selected line starts, %s"), start);
+            : g_strdup_printf(self->model->drive.sensor->kind == CCD_SENSOR_LINEAR
+                                  ? _("Charge as the selected scan starts, %s")
+                                  : _("Charge as the selected line starts, %s"),
+                              start);
 
     gtk_label_set_text(self->moment, text);
 }
@@ -243,6 +248,7 @@ static void add_map(CcdSensorPanel *self, GtkWidget *column, const CcdSensor *se
     self->picture = ccd_box_add(column, ccd_paragraph_new(NULL, "caption"));
     self->harms = ccd_box_add(column, ccd_paragraph_new(NULL, "problem"));
     self->map = ccd_box_add(column, picture_new(self, _("Map of rows"), CCD_ARRAY_MAP_HEIGHT_PX));
+    gtk_widget_set_visible(self->map, sensor->kind != CCD_SENSOR_LINEAR);
     gtk_widget_set_tooltip_text(
         self->map,
         _("Click a row to go to where it comes out. Up and Down step through the lines."));
@@ -263,24 +269,28 @@ static void add_button(GtkWidget *line, const char *label, const char *name, GCa
     gtk_widget_set_tooltip_text(button, name);
 }
 
-static void add_strip(CcdSensorPanel *self, GtkWidget *column)
+static void add_strip(CcdSensorPanel *self, GtkWidget *column, const CcdSensor *sensor)
 {
+    const gboolean is_linear = sensor->kind == CCD_SENSOR_LINEAR;
+
     self->moment = ccd_box_add(column, ccd_paragraph_new(NULL, "item-title"));
-    self->strip =
-        ccd_box_add(column, picture_new(self, _("Charge packets"), CCD_CHARGE_STRIP_HEIGHT_PX));
+    self->strip = ccd_box_add(
+        column, picture_new(self, _("Charge packets"),
+                            is_linear ? CCD_LINE_MAP_HEIGHT_PX : CCD_CHARGE_STRIP_HEIGHT_PX));
 
     GtkWidget *line = ccd_box_add(column, ccd_line_new(6, NULL));
     gtk_widget_set_hexpand(line, FALSE);
     add_button(line, _("Step Back"), _("To the sensor’s previous edge"), G_CALLBACK(on_previous),
                self);
     add_button(line, _("Step On"), _("To the sensor’s next edge"), G_CALLBACK(on_next), self);
-    add_button(line, _("Readout"), _("To the next readout pulse"), G_CALLBACK(on_readout), self);
+    add_button(line, _("Readout"), _("To the next readout"), G_CALLBACK(on_readout), self);
     self->story = ccd_box_add(column, ccd_paragraph_new(NULL, NULL));
 }
 
 static gboolean has_driver(const CcdSensorDrive *drive)
 {
-    for (gint32 pin = 0; pin < drive->sensor->pin_count; pin++) {
+    for (gint32 pin = 0; pin < drive->sensor->pin_count && drive->sensor->kind != CCD_SENSOR_LINEAR;
+         pin++) {
         if (drive->wells[pin].levels & CCD_LEVEL_BIT(0))
             return TRUE;
     }
@@ -291,9 +301,9 @@ static void add_notes(GtkWidget *column, const CcdSensorDrive *drive)
 {
     const CcdSensor *sensor = drive->sensor;
     g_autoptr(GString) notes = g_string_new(NULL);
+    g_autofree char *size = ccd_sensor_describe(sensor);
 
-    g_string_printf(notes, _("%d × %d effective pixels. OB is optical black."),
-                    sensor->columns.effective, sensor->rows.effective);
+    g_string_printf(notes, _("%s. OB is optical black."), size);
     if (has_driver(drive))
         g_string_append_printf(notes, " %s",
                                _("The levels here are the sensor’s, after the inverting driver."));
@@ -315,7 +325,7 @@ static void build(CcdPanel *panel)
         return;
     }
     add_map(self, column, drive->sensor);
-    add_strip(self, column);
+    add_strip(self, column, drive->sensor);
     add_notes(column, drive);
 }
 
