@@ -148,7 +148,13 @@ char *ccd_text_file_read(const char *path, gsize max_bytes, GError **error)
     return whole ? ccd_text_decode(bytes->str, bytes->len, name, error) : NULL;
 }
 
-char *ccd_text_clean(const char *text)
+/* XML bars two of these, and Cairo refuses to put any of them in a PDF. */
+static gboolean is_noncharacter(gunichar character)
+{
+    return (character >= 0xFDD0 && character <= 0xFDEF) || (character & 0xFFFE) == 0xFFFE;
+}
+
+char *ccd_text_flatten(const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     GString *clean = g_string_new(NULL);
@@ -156,11 +162,15 @@ char *ccd_text_clean(const char *text)
     for (const char *at = valid; *at != '\0'; at = g_utf8_next_char(at)) {
         gunichar character = g_utf8_get_char(at);
         gboolean breaks_line = character == 0x2028 || character == 0x2029;
-        gboolean barred_from_xml = character == 0xFFFE || character == 0xFFFF;
 
-        if (g_unichar_iscntrl(character) || breaks_line || barred_from_xml)
+        if (g_unichar_iscntrl(character) || breaks_line || is_noncharacter(character))
             character = ' ';
         g_string_append_unichar(clean, character);
     }
-    return g_strstrip(g_string_free(clean, FALSE));
+    return g_string_free(clean, FALSE);
+}
+
+char *ccd_text_clean(const char *text)
+{
+    return g_strstrip(ccd_text_flatten(text));
 }

@@ -10,5 +10,8 @@ char *ccd_text_file_read(const char *path, gsize max_bytes, GError **error);
  * any line ends. Refuses what is not text. `name` is for messages. */
 char *ccd_text_decode(const char *bytes, gsize length, const char *name, GError **error);
 
-/* A user's text as one line that is safe in XML. The caller frees it. */
+/* A user's text as one line that is safe in XML and PDF. The caller frees it. */
+char *ccd_text_flatten(const char *text);
+
+/* The same, with no blanks at its ends. */
 char *ccd_text_clean(const char *text);

@@ -89,9 +89,10 @@ static PangoLayout *layout_new(CcdFont font, const char *text)
 {
     Typesetter *typesetter = this_threads_typesetter();
     PangoLayout *layout = pango_layout_new(typesetter->context);
+    g_autofree char *line = ccd_text_flatten(text);
 
     pango_layout_set_font_description(layout, typesetter->fonts[font]);
-    pango_layout_set_text(layout, text, -1);
+    pango_layout_set_text(layout, line, -1);
     return layout;
 }
 

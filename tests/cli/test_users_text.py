@@ -71,6 +71,14 @@ def test_in_pictures(text):
             assert words(label) in words(shown)
 
 
+@pytest.mark.parametrize("code", [0xFDD0, 0xFDEF, 0xFFFE, 0xFFFF, 0x1FFFE, 0x10FFFF])
+def test_a_noncharacter_is_a_blank_in_a_pdf(code):
+    cli("export", setup_with(f"a{chr(code)}b"), "-o", "a.pdf")
+    shown = words(tool("pdftotext", "-raw", "a.pdf", "-"))
+    assert "a b title a b" in tool("pdfinfo", "a.pdf")
+    assert all(label in shown for label in ("a b title a b", "event a b", "arrow a b"))
+
+
 @every_text
 def test_in_waveforms(text):
     name, plain = setup_with(text), setup_with("plain", "plain.json")

@@ -82,7 +82,7 @@ GBytes *ccd_picture_encode(const CcdModel *model, const CcdView *view,
     if (format == CCD_PICTURE_PNG)
         return encode_png(scene, &palette, options, error);
 
-    const char *title = ccd_page_title(model);
+    g_autofree char *title = ccd_text_clean(ccd_page_title(model));
 
     if (format == CCD_PICTURE_PDF)
         return encode_pdf(scene, &palette, title, options, error);
