@@ -2,6 +2,7 @@
 
 import json
 import re
+import resource
 
 from explorer import CANVAS
 from peers import peer
@@ -32,15 +33,41 @@ def test_saved_settings_and_view_come_back(launch, tmp_path):
 
     app.click("Save")
     app.choose_file(tmp_path / "my still")
-    app.expect_title("my still.json")
-    assert shutter_in(tmp_path / "my still.json") == 123
+    app.expect_title("my still.ccd.json")
+    assert shutter_in(tmp_path / "my still.ccd.json") == 123
 
     app = launch()
-    app.choose("Recent files and examples", "my still.json, in *")
-    app.expect_title("my still.json")
+    app.choose("Recent files and examples", "my still.ccd.json, in *")
+    app.expect_title("my still.ccd.json")
     assert app.text(SHUTTER) == "123"
     assert app.chart("Exposure time") == exposure
     assert lines_in(app.chart("V rate")) == lines_in(zoomed) != lines_in(fitted)
+
+
+def accept_proposed_name(app, path):
+    app.wait(app._dialog_window, "the file dialog")
+    app.press("Return")
+    app.wait(path.exists, path.name)
+
+
+def test_proposed_names_suit_the_desktop(app, tmp_path):
+    app.command("ctrl+shift+s")
+    accept_proposed_name(app, tmp_path / "preview.ccd.json")
+    app.expect_title("preview.ccd.json")
+    app.command("ctrl+e")
+    app.click("Export…")
+    app.expect(lambda: app.root.childCount, 2)
+    accept_proposed_name(app, tmp_path / "preview.png")
+
+
+def test_a_file_size_limit_is_a_full_disk(app, tmp_path):
+    saved = (tmp_path / "preview.json").read_text()
+    resource.prlimit(app.process.pid, resource.RLIMIT_FSIZE, (200, 200))
+    app.enter(SHUTTER, "7")
+    app.find("Unsaved work would not survive a crash.*too large*", "label")
+    app.command("ctrl+s")
+    assert "too large" in app.answer("The settings were not saved", "Close")
+    assert (tmp_path / "preview.json").read_text() == saved
 
 
 def test_a_bad_file_keeps_the_document(app, tmp_path):

@@ -79,7 +79,7 @@ static void add_filters(GtkFileChooser *chooser, const CcdFileRequest *request)
     g_autoptr(GtkFileFilter) all = gtk_file_filter_new();
 
     gtk_file_filter_set_name(own, request->kind);
-    gtk_file_filter_add_suffix(own, request->extension);
+    gtk_file_filter_add_suffix(own, request->is_document ? "json" : request->extension);
     for (const char *const *other = request->listed_extensions; other && *other; other++)
         gtk_file_filter_add_suffix(own, *other);
     gtk_file_chooser_add_filter(chooser, own);
@@ -104,7 +104,9 @@ static void suggest_place(GtkFileChooser *chooser, CcdDocument *document,
     g_autofree char *stem =
         path ? g_filename_display_basename(path)
              : g_strconcat(device->id, device->built_in ? "" : "-settings", NULL);
-    char *dot = strrchr(stem, '.');
+    char *dot = g_str_has_suffix(stem, "." CCD_DOCUMENT_EXTENSION)
+                    ? g_strrstr(stem, "." CCD_DOCUMENT_EXTENSION)
+                    : strrchr(stem, '.');
     if (dot && dot != stem)
         *dot = '\0';
     g_autofree char *name = g_strconcat(stem, ".", request->extension, NULL);

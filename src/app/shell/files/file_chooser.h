@@ -3,6 +3,9 @@
 
 #include "app/shell/window.h"
 
+/* The desktop opens such files with this program, which it cannot do for every ".json". */
+#define CCD_DOCUMENT_EXTENSION "ccd.json"
+
 typedef struct {
     const char *title;
     const char *kind;                     /* "Settings files" */

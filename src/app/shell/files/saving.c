@@ -62,7 +62,7 @@ static void save_as(CcdWindow *window, Sequel *sequel)
 {
     const CcdFileRequest request = {.title = _("Save Settings"),
                                     .kind = _("Settings files"),
-                                    .extension = "json",
+                                    .extension = CCD_DOCUMENT_EXTENSION,
                                     .saving = TRUE,
                                     .is_document = TRUE};
 
