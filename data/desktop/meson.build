@@ -42,14 +42,20 @@ if meson.can_run_host_binaries()
   )
 endif
 
-foreach folder : ['examples', 'schemas']
+foreach folder : ['devices', 'examples', 'schemas', 'sensors']
   install_subdir('..' / folder, install_dir: datadir / meson.project_name())
 endforeach
+
+# The manual lies as it does in the source, so that its links hold.
+manual_dir = datadir / 'doc' / meson.project_name()
+install_data(meson.project_source_root() / 'README.md', install_dir: manual_dir)
+install_subdir(meson.project_source_root() / 'docs', install_dir: manual_dir)
 install_subdir(
-  meson.project_source_root() / 'docs',
-  strip_directory: true,
-  install_dir: datadir / 'doc' / meson.project_name(),
+  meson.project_source_root() / 'screenshots',
+  exclude_files: 'take',
+  install_dir: manual_dir,
 )
+install_symlink('data', pointing_to: '../..' / meson.project_name(), install_dir: manual_dir)
 
 # Skipped under DESTDIR, where the package manager does it.
 icon_tool = find_program('gtk4-update-icon-cache', 'gtk-update-icon-cache', required: false)

@@ -36,9 +36,19 @@ def test_every_piece_is_installed(prefix):
         "share/man/man1/ccd-timing-explorer.1",
         "share/ccd-timing-explorer/schemas/settings.schema.json",
         "share/ccd-timing-explorer/schemas/device.schema.json",
-        "share/doc/ccd-timing-explorer/own-part.md",
+        "share/doc/ccd-timing-explorer/docs/window.md",
     ):
         assert (prefix / name).stat().st_size > 0
+
+
+def test_every_link_in_the_installed_manual_leads_somewhere(prefix):
+    links = [
+        (page, target)
+        for page in (prefix / "share/doc").rglob("*.md")
+        for target in re.findall(r"\]\((?!\w+://)([^)#]+)", page.read_text())
+    ]
+    assert len(links) > 50
+    assert [(page.name, to) for page, to in links if not (page.parent / to).exists()] == []
 
 
 def test_the_installed_program_reads_the_installed_examples(prefix):

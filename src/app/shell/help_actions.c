@@ -7,7 +7,7 @@
 #include "config.h"
 
 #define FIRST_PAGE "window.md"
-#define INSTALLED_FOLDER "doc/" GETTEXT_PACKAGE
+#define INSTALLED_FOLDER "doc/" GETTEXT_PACKAGE "/docs"
 
 /* The manual of this very program: in the checkout or the prefix that holds it, or else in the
  * system's data folders. NULL when there is none. */
