@@ -1,6 +1,9 @@
 #include "app/widgets/banner.h"
 
+#include "app/widgets/line_layout.h"
 #include "app/widgets/widgets.h"
+
+#define SPACING_PX 12
 
 struct _CcdBanner {
     GtkBox parent_instance;
@@ -40,4 +43,5 @@ static void ccd_banner_class_init(CcdBannerClass *class)
 static void ccd_banner_init(CcdBanner *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    ccd_line_layout_install(GTK_WIDGET(self), SPACING_PX);
 }
