@@ -2,6 +2,8 @@
 """Measures our speed beside other programs, in one run. docs/performance.md gives the method."""
 
 import argparse
+import contextlib
+import functools
 import json
 import os
 import resource
@@ -12,11 +14,19 @@ import time
 from collections import namedtuple
 from pathlib import Path
 
+from timed_window import Desktop, TimedWindow, place_of
+
 Cost = namedtuple("Cost", "seconds mib")
 
 DRAFT = ["--device", "cxd2492r"]
 FRAME = [*DRAFT, "--set", "MODE=3"]
 DISPLAY_FRAME_MS = 1000 / 60
+DATA = Path(__file__).resolve().parents[2] / "data"
+PANELS = ["Registers", "Exposure", "Sequence", "Timing", "Sensor", "Pins", "Capture"]
+
+# For each part that has serial words, a bit that changes the charts.
+BITS = {"cxd2492r": "SHD bit 6", "cxd2457r": "HSHUT bit 6", "cxd2437tq": "SHUTTER bit 6",
+        "lr38620": "SDV bit 6"}
 
 # A part, its settings, and one setting with two values to move between.
 EDITS = [
@@ -59,7 +69,7 @@ endmodule
 def output_of(*command):
     words = [str(word) for word in command]
     result = subprocess.run(words, capture_output=True, encoding="utf-8")
-    if result.returncode != 0:
+    if result.returncode not in (0, 1):  # 1 is a difference or a fault found
         raise SystemExit(f"{' '.join(words)} failed:\n{result.stderr}")
     return result.stdout
 
@@ -86,15 +96,41 @@ def processor_seconds(*command, runs=7):
     return min(times)
 
 
+def settings_file(name, part, settings=None, **more):
+    Path(name).write_text(json.dumps({"device": part, "settings": settings or {}, **more}))
+    return name
+
+
+def shuttered_file(part):
+    settings = next(({**each, name: low} for it, each, name, low, _ in EDITS if it == part), {})
+    return settings_file(f"{part}.json", part, settings)
+
+
+def shutter_writes(count):
+    events = [{"at": f"{n}:20:0", "set": {"SHD": n * 37 % 250}} for n in range(count)]
+    return settings_file(f"writes-{count}.json", "cxd2492r", {"SMD": 1}, events=events)
+
+
+def reset_pulses(count):
+    events = [{"at": f"{n + 1} ms", "set": {"RST": "L"}, "width": "10 us"} for n in range(count)]
+    return settings_file(f"resets-{count}.json", "cxd2457r", events=events)
+
+
+def mode_changes(count, shutter):
+    events = [{"at": f"{2 * n}:20:0", "set": {"MODE": 3 * (1 - n % 2)}} for n in range(count)]
+    settings = {"SMD": 1, "SHD": shutter}
+    return settings_file(f"modes-{shutter}.json", "cxd2492r", settings, events=events)
+
+
 def show(work, ours, theirs, ratio, reach, holds):
     verdict = "holds" if holds else "MISSED"
-    print(f"{work:<38}{ours:>10}{theirs:>22}  {ratio:<14}{reach:<15}{verdict}", flush=True)
+    print(f"{work:<44}{ours:>10}{theirs:>22}  {ratio:<14}{reach:<15}{verdict}", flush=True)
 
 
 def show_within(work, ours, peer, theirs, reach):
     ratio = ours / theirs
     times = f"{ours:.3f} s", f"{peer} {theirs:.3f} s"
-    show(work, *times, f"{ratio:.1f}×", f"{reach}× at most", ratio <= reach)
+    show(work, *times, f"{ratio:.2f}×", f"{reach}× at most", ratio <= reach)
 
 
 def show_faster(work, ours, peer, theirs, reach):
@@ -103,8 +139,11 @@ def show_faster(work, ours, peer, theirs, reach):
     show(work, *times, f"{ratio:.1f}× faster", f"{reach}× faster", ratio >= reach)
 
 
-class Bench:
+class Bench(contextlib.ExitStack):
     def __init__(self, build):
+        super().__init__()
+        self.explorer = build / "src/app/ccd-timing-explorer"
+        self.bare_program = build / "tests/bench/bare"
         self.program = build / "src/cli/ccd-timing"
         self.edit_program = build / "tests/bench/edit"
 
@@ -153,16 +192,22 @@ class Bench:
 
     def events(self):
         def report(count):
-            events = [{"at": f"{n}:20:0", "set": {"SHD": n * 37 % 250}} for n in range(count)]
-            content = {"device": "cxd2492r", "settings": {"SMD": 1}, "events": events}
-            Path("events.json").write_text(json.dumps(content))
-            return cost_of(self.program, "report", "events.json", "--json")
+            return cost_of(self.program, "report", shutter_writes(count), "--json")
 
         many, few = report(100_000), report(10_000)
         ratio = many.seconds / few.seconds
         times = f"{many.seconds:.3f} s", f"10,000 {few.seconds:.3f} s"
         show("Reporting 100,000 events", *times, f"{ratio:.1f}×", "12× at most", ratio <= 12)
         show("  its memory", f"{many.mib:.0f} MiB", "", "", "100 MiB", many.mib <= 100)
+
+        many, few = (processor_seconds(self.program, "report", reset_pulses(count))
+                     for count in (8000, 1000))
+        show_within("Reporting 8,000 reset pulses", many, "1,000", few, 10)
+
+        ours, other = mode_changes(10_000, 100), mode_changes(10_000, 120)
+        comparing = processor_seconds(self.program, "compare", ours, "--with", other)
+        reporting = processor_seconds(self.program, "report", ours)
+        show_within("Comparing 10,000 mode changes", comparing, "report", reporting, 3)
 
     def vcd(self):
         writing = cost_of(self.program, "export", *DRAFT, "--signals", "all", "-o", "field.vcd")
@@ -191,9 +236,77 @@ class Bench:
 
         show_within("Aligning among 5000 extra fields", aligning(5000), "100", aligning(100), 2)
 
+    @functools.cached_property
+    def bare_seconds(self):
+        """Starts the desktop too, which lasts to the end of the run."""
+        self.enter_context(Desktop())
+        with TimedWindow(self.bare_program) as bare:
+            return bare.seconds("key --delay 0 a", rounds=21)
+
+    def window(self, file):
+        assert self.bare_seconds
+        return TimedWindow(self.explorer, file)
+
+    def window_edits(self):
+        for part in sorted(file.stem for file in DATA.glob("devices/*.json")):
+            with self.window(shuttered_file(part)) as window:
+                window.select_movable_edge()
+                seconds = {}
+                for number, panel in enumerate(PANELS, 1):
+                    window.show_panel(number)
+                    seconds[panel] = window.edge_seconds()
+            panel = max(seconds, key=seconds.get)
+            work = f"Moving an edge, {part}, {panel}"
+            show_within(work, seconds[panel], "bare", self.bare_seconds, 1.3)
+
+    def window_bits(self):
+        for part, bit in BITS.items():
+            with self.window(file := shuttered_file(part)) as window:
+                x, y = place_of(f"D*: {bit}", self.explorer, file)
+                seconds = window.seconds(f"mousemove {x} {y} click 1", rounds=11)
+            show_within(f"Toggling a bit, {part}", seconds, "bare", self.bare_seconds, 1.5)
+
+    def window_events(self):
+        def editing(count):
+            with self.window(file := shutter_writes(count)) as window:
+                x, y = place_of("D*: " + BITS["cxd2492r"], self.explorer, file)
+                return window.seconds(f"mousemove {x} {y} click 1", rounds=11)
+
+        def listing(count):
+            with self.window(shutter_writes(count)) as window:
+                return window.show_panel(PANELS.index("Sequence") + 1)
+
+        show_within("An edit with 10,000 events", editing(10_000), "none", editing(0), 2)
+        show_within("Opening Sequence with 500 events", listing(500), "2", listing(2), 2)
+
+    def window_start(self):
+        def starting(file):
+            def once():
+                with self.window(file) as window:
+                    return window.start_seconds
+
+            return min(once() for _ in range(3))
+
+        part = json.loads((DATA / "devices/icx412aq.json").read_text())
+        part.update(id="wordy", notice="Measure it first. " * 55)
+        Path("wordy-part.json").write_text(json.dumps(part))
+        usual = "CXD2492R", starting(shuttered_file("cxd2492r"))
+        show_within("Starting with the LR38620", starting(shuttered_file("lr38620")), *usual, 1.4)
+        wordy = starting(settings_file("wordy.json", "./wordy-part.json"))
+        show_within("Starting with a notice of 990 characters", wordy, *usual, 1.4)
+
+    def window_folds(self):
+        with self.window(DATA / "examples/lr38620-ten-minutes.json") as window:
+            scrolls = [f"key --delay 0 {key}" for key in ("plus", "Page_Down", "Page_Up", "minus")]
+            folded = window.seconds(*scrolls, rounds=3)
+            window.press("o", "f")
+            unfolded = window.seconds(*scrolls, rounds=3)
+        show_within("Scrolling ten minutes unfolded", unfolded, "folded", folded, 2)
+
 
 def main():
     names = ["picture", "edit", "long_exposure", "events", "vcd", "compare"]
+    names += ["window_edits", "window_bits", "window_events", "window_start", "window_folds"]
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("only", nargs="*", metavar="NAME", help=f"some of: {', '.join(names)}")
@@ -204,9 +317,9 @@ def main():
     bench = Bench(arguments.build.resolve())
     os.environ["LC_ALL"] = "C.UTF-8"
     # In the build, since /tmp may be too small for a frame's VCD.
-    with tempfile.TemporaryDirectory(dir=arguments.build.resolve()) as folder:
+    with tempfile.TemporaryDirectory(dir=arguments.build.resolve()) as folder, bench:
         os.chdir(folder)
-        print(f"{'Work':<38}{'Ours':>10}{'Beside':>22}  {'Ratio':<14}Reach")
+        print(f"{'Work':<44}{'Ours':>10}{'Beside':>22}  {'Ratio':<14}Reach")
         for name in arguments.only or names:
             getattr(bench, name)()
 

@@ -1,2 +1,3 @@
-# For ./run bench. It is built with the rest, so that it cannot fall behind.
+# For ./run bench. They are built with the rest, so that they cannot fall behind.
 executable('edit', 'edit.c', dependencies: [support_dep, export_dep])
+executable('bare', 'bare.c', dependencies: gtk_dep)

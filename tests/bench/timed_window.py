@@ -1,0 +1,84 @@
+"""A real window on the tests' private desktop, and the processor time that its inputs take."""
+
+import contextlib
+import glob
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "window"))
+
+from desktop import GTK_SETTINGS, Desktop, is_asleep, wait_for, xdotool  # noqa: E402
+from explorer import Explorer  # noqa: E402
+
+__all__ = ["Desktop", "TimedWindow", "place_of"]
+
+ROUNDS = 5
+MAX_EDGES_TRIED = 40
+
+
+def place_of(widget, program, file):
+    """Asked of another start, since a widget that has been asked about reports each change."""
+    with tempfile.TemporaryDirectory() as home:
+        app = Explorer(program, Path(home), Path(file).resolve())
+        try:
+            return app.point(widget)
+        finally:
+            app.stop()
+
+
+class TimedWindow(contextlib.ExitStack):
+    def __init__(self, *command):
+        super().__init__()
+        self.command = command
+
+    def __enter__(self):
+        home = Path(self.enter_context(tempfile.TemporaryDirectory()))
+        (home / ".config/gtk-4.0").mkdir(parents=True)
+        (home / ".config/gtk-4.0/settings.ini").write_text(GTK_SETTINGS)
+        cache = os.path.join(os.environ["HOME"], ".cache")
+        own = {"HOME": str(home), "XDG_CACHE_HOME": cache, "GTK_A11Y": "none"}
+        xdotool("mousemove", 0, 0)
+        self.process = self.enter_context(subprocess.Popen(self.command, env=os.environ | own))
+        self.callback(self.process.kill)
+        pid = str(self.process.pid)
+        wait_for(lambda: xdotool("getactivewindow", "getwindowpid", check=False) == pid, "a window")
+        self.start_seconds = self.seconds_at_rest()
+        return self
+
+    def seconds_at_rest(self):
+        """Waits until it is idle, and gives the processor time of its threads so far."""
+        wait_for(lambda: is_asleep(self.process.pid), "the program to rest")
+        threads = glob.glob(f"/proc/{self.process.pid}/task/*/schedstat")
+        return sum(int(Path(each).read_text().split()[0]) for each in threads) / 1e9
+
+    def seconds(self, *inputs, rounds=ROUNDS):
+        """The median for one input. Each is an xdotool command, and they are sent in turn."""
+        marks = [self.seconds_at_rest()]
+        for each in inputs * rounds:
+            xdotool(*each.split())
+            marks.append(self.seconds_at_rest())
+        return statistics.median(after - before for before, after in zip(marks, marks[1:]))
+
+    def press(self, *keys):
+        return self.seconds(*(f"key --delay 0 {key}" for key in keys), rounds=1)
+
+    def show_panel(self, number):
+        """Gives the time that it takes, and leaves the keyboard with the charts."""
+        seconds = self.press(f"alt+{number}")
+        self.press("F6")
+        return seconds
+
+    def select_movable_edge(self):
+        self.press("c")
+        for _ in range(MAX_EDGES_TRIED):
+            self.press("Down", "Right", "ctrl+Right")
+            if xdotool("getactivewindow", "getwindowname").startswith("•"):
+                return
+        raise SystemExit(f"No edge could be moved in {self.command}")
+
+    def edge_seconds(self):
+        return self.seconds("key --delay 0 ctrl+Right", "key --delay 0 ctrl+Left")
