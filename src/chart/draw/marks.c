@@ -89,7 +89,7 @@ void ccd_marks_draw_flags(const CcdPlot *plot, const CcdView *view, guint since)
     if (!shows_moment(plot))
         return;
 
-    CcdLabel label = {_("figures"),
+    CcdLabel label = {_("settings"),
                       CCD_FONT_TINY_BOLD,
                       CCD_INK_ACCENT,
                       CCD_ALIGN_CENTRE,
