@@ -26,7 +26,13 @@ static char *time_of(const CcdModel *model, const CcdWrite *write)
     g_autofree char *point = format_point(model, write->at);
     g_autofree char *time =
         ccd_format_duration(seconds, seconds < 1 ? TIME_DIGITS - 3 : TIME_DIGITS);
-    return g_strdup_printf("%s (%s)", point, time);
+    const CcdEvent *const event = model->setup->events->pdata[write->event];
+
+    /* The user gave one of the two, and the other follows from the lengths of lines and fields. */
+    if (model->assumptions.frame_rate->len == 0 && model->assumptions.line->len == 0)
+        return g_strdup_printf("%s (%s)", point, time);
+    return g_strdup_printf(event->at.kind == CCD_POSITION_RASTER ? "%s (≈ %s)" : "≈ %s (%s)", point,
+                           time);
 }
 
 static char *deadline_of(const CcdModel *model, const CcdWrite *write)

@@ -133,6 +133,8 @@ static void draw_lead(const Track *track, const Mark *mark)
     const double y = y_of(track, mark->lane);
     const CcdInk ink = ink_of(track, mark);
 
+    if (!mark->has_room && target.span.start >= plot->span.start)
+        ccd_draw_down(plot->scene, mark->sent, y - 3, y + 3, ink, CCD_STROKE_SOLID, &target);
     if (!acts(track, mark))
         return;
     ccd_draw_across(plot->scene, mark->sent, mark->effect, y, ink);
@@ -155,11 +157,8 @@ static void draw_number(const Track *track, const Mark *mark)
         number,           CCD_FONT_TINY_BOLD, acts(track, mark) ? CCD_INK_PAPER : ink,
         CCD_ALIGN_CENTRE, mark->sent + 0.5,   y + 4};
 
-    if (!mark->has_room) {
-        if (target.span.start >= plot->span.start)
-            ccd_draw_down(plot->scene, mark->sent, y - 3, y + 3, ink, CCD_STROKE_SOLID, &target);
+    if (!mark->has_room)
         return;
-    }
     ccd_draw_box(plot->scene, disc, ink, 1, RADIUS_PX + 0.5);
     if (!acts(track, mark))
         ccd_draw_box(plot->scene,
