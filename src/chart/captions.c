@@ -41,13 +41,10 @@ char *ccd_caption_of_duration(const CcdModel *model, CcdTicks duration, gboolean
     return marked(duration_text(model, duration, assumed ? 3 : 4), assumed);
 }
 
-char *ccd_caption_of_clocks(const CcdFieldShape *shape, gint64 clocks)
+/* A field of stretches alone, as a linear sensor has, is called a scan. */
+static gboolean has_lines(const CcdFieldShape *shape)
 {
-    /* A field's short lines may add up to more than a full one, but they are not one. */
-    gint64 lines = clocks == ccd_field_shape_clocks(shape) ? shape->full_lines
-                                                           : clocks / shape->clocks_per_line;
-
-    return ccd_format_lines_and_clocks(lines, clocks - lines * shape->clocks_per_line);
+    return ccd_field_shape_real_lines(shape) > 0;
 }
 
 /* In whole fields where there are several, since nobody can picture 940,000 lines. */
@@ -55,9 +52,9 @@ static char *raster_length_text(const CcdFieldShape *shape, CcdTicks ticks)
 {
     gint64 clocks = ccd_scale(ticks, 1, shape->ticks_per_clock);
     gint64 field_clocks = ccd_field_shape_clocks(shape);
-    gint64 fields = clocks >= 2 * field_clocks ? clocks / field_clocks : 0;
+    gint64 fields = clocks >= 2 * field_clocks && has_lines(shape) ? clocks / field_clocks : 0;
     gint64 rest = clocks - fields * field_clocks;
-    g_autofree char *lines = ccd_caption_of_clocks(shape, rest);
+    g_autofree char *lines = ccd_field_shape_format_clocks(shape, rest);
 
     if (fields == 0)
         return g_steal_pointer(&lines);
@@ -114,8 +111,8 @@ static void write_frame_rate(const CcdModel *model, const CcdFieldShape *shape, 
     const double hertz = (double)model->figures.ticks_per_second / (double)period;
     g_autofree char *rate = ccd_format_number(hertz, hertz < 1 ? 3 : 5);
 
-    caption->value =
-        marked(g_strdup_printf(_("%s fps"), rate), caption->basis == CCD_BASIS_ASSUMED);
+    caption->value = marked(g_strdup_printf(has_lines(shape) ? _("%s fps") : _("%s Hz"), rate),
+                            caption->basis == CCD_BASIS_ASSUMED);
     caption->detail = joined(duration_text(model, period, 5), raster_length_text(shape, period));
 }
 
@@ -134,14 +131,22 @@ static void write_line(const CcdModel *model, const CcdFieldShape *shape, CcdFig
 {
     g_autofree char *clock = ccd_format_frequency(
         (double)model->figures.ticks_per_second / (double)shape->ticks_per_clock, 6);
+    const gint32 clocks = ccd_line_figure_clocks(model, shape);
 
-    caption->value =
-        marked(duration_text(model, shape->clocks_per_line * shape->ticks_per_clock, 5),
-               caption->basis == CCD_BASIS_ASSUMED);
-    caption->detail =
-        g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%d clock at %s", "%d clocks at %s",
-                                    (gulong)shape->clocks_per_line),
-                        shape->clocks_per_line, clock);
+    caption->value = marked(duration_text(model, clocks * shape->ticks_per_clock, 5),
+                            caption->basis == CCD_BASIS_ASSUMED);
+    caption->detail = g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE, "%d clock at %s", "%d clocks at %s", (gulong)clocks), clocks,
+        clock);
+}
+
+gint32 ccd_line_figure_clocks(const CcdModel *model, const CcdFieldShape *shape)
+{
+    const CcdSensor *sensor = model->drive.sensor;
+
+    return sensor == NULL || has_lines(shape)
+               ? shape->clocks_per_line
+               : sensor->clocks_per_pixel * ccd_sensor_line_pixels(sensor);
 }
 
 static void describe_line(const CcdModel *model, CcdFigureCaption *caption)
@@ -154,14 +159,17 @@ CcdFigureCaption ccd_caption_of_figure(const CcdModel *model, CcdFigure figure)
 {
     static const struct {
         const char *label;
+        const char *scan_label;
         void (*describe)(const CcdModel *model, CcdFigureCaption *caption);
     } figures[CCD_FIGURE_COUNT] = {
-        [CCD_FIGURE_EXPOSURE] = {N_("Exposure time"), describe_exposure},
-        [CCD_FIGURE_FRAME_RATE] = {N_("Frame rate"), describe_frame_rate},
-        [CCD_FIGURE_LINE] = {N_("Line"), describe_line},
+        [CCD_FIGURE_EXPOSURE] = {N_("Exposure time"), N_("Exposure time"), describe_exposure},
+        [CCD_FIGURE_FRAME_RATE] = {N_("Frame rate"), N_("Scan rate"), describe_frame_rate},
+        [CCD_FIGURE_LINE] = {N_("Line"), N_("Readout time"), describe_line},
     };
-    CcdFigureCaption caption = {.label = g_strdup(_(figures[figure].label)),
-                                .basis = CCD_BASIS_DERIVED};
+    CcdFigureCaption caption = {
+        .label = g_strdup(_(has_lines(&model->figures.shape) ? figures[figure].label
+                                                             : figures[figure].scan_label)),
+        .basis = CCD_BASIS_DERIVED};
 
     figures[figure].describe(model, &caption);
     return caption;
@@ -199,7 +207,8 @@ gboolean ccd_figure_is_of_selection(const CcdModel *model, const CcdView *view, 
     if (figure == CCD_FIGURE_FRAME_RATE)
         return !steady->reads_out ||
                ccd_picture_period(model->timeline, exposure) != steady->frame_ticks;
-    return shape_of_readout(model, exposure)->clocks_per_line != steady->shape.clocks_per_line ||
+    return ccd_line_figure_clocks(model, shape_of_readout(model, exposure)) !=
+               ccd_line_figure_clocks(model, &steady->shape) ||
            shape_of_readout(model, exposure)->ticks_per_clock != steady->shape.ticks_per_clock;
 }
 
@@ -309,7 +318,7 @@ static double figure_value(const CcdModel *model, CcdFigure figure)
     const CcdFigures *figures = &model->figures;
 
     if (figure == CCD_FIGURE_LINE)
-        return figures->shape.clocks_per_line / figures->pixel_clock_hz;
+        return ccd_line_figure_clocks(model, &figures->shape) / figures->pixel_clock_hz;
     if (!figures->reads_out)
         return 0;
     return figure == CCD_FIGURE_EXPOSURE ? figures->exposure_s : figures->frame_rate_hz;
@@ -379,17 +388,27 @@ char *ccd_caption_of_event_number(const CcdModel *model, guint event)
     return g_strdup_printf(model->setup->steps->len > 0 ? "#%u" : "%u", event + 1);
 }
 
-char *ccd_caption_of_place(CcdRasterPoint point)
+char *ccd_caption_of_place(CcdRasterPlace place)
 {
-    return g_strdup_printf(_("field %ld, line %ld"), (long)point.field, (long)point.line);
+    const CcdSection *stretch = ccd_field_shape_stretch(place.shape, place.point.line);
+    const long field = (long)place.point.field;
+
+    if (!has_lines(place.shape) && place.shape->full_lines == 1)
+        return g_strdup_printf(_("scan %ld"), field);
+    if (stretch != NULL)
+        return g_strdup_printf(has_lines(place.shape) ? _("field %ld, %s") : _("scan %ld, %s"),
+                               field, stretch->label);
+    return g_strdup_printf(_("field %ld, line %ld"), field, (long)place.point.line);
 }
 
 char *ccd_caption_of_line(const CcdModel *model, CcdTicks time)
 {
     CcdRasterPlace place = ccd_raster_locate(ccd_timeline_raster(model->timeline), time);
-    char *caption = ccd_caption_of_place(place.point);
+    char *caption = ccd_caption_of_place(place);
     CcdReadout readout;
 
+    if (ccd_field_shape_stretch(place.shape, place.point.line) != NULL)
+        return caption;
     if (ccd_readout_next(model->timeline, place.line.start, &readout) &&
         readout.first.time < place.line.end)
         return joined(caption, g_strdup(_("readout")));

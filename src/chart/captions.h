@@ -44,13 +44,14 @@ char *ccd_caption_of_event(const CcdModel *model, guint event);
 char *ccd_caption_of_event_number(const CcdModel *model, guint event);
 
 /* "field 1, line 1". The caller frees it. */
-char *ccd_caption_of_place(CcdRasterPoint point);
+char *ccd_caption_of_place(CcdRasterPlace place);
 
 /* "field 1, line 1 · readout", for the line that holds `time`. The caller frees it. */
 char *ccd_caption_of_line(const CcdModel *model, CcdTicks time);
 
-/* "62 lines + 844 clocks", in the shape's full lines. The caller frees it. */
-char *ccd_caption_of_clocks(const CcdFieldShape *shape, gint64 clocks);
+/* What the Line figure counts: a line's clocks, or those in which a linear sensor gives its pixels.
+ */
+gint32 ccd_line_figure_clocks(const CcdModel *model, const CcdFieldShape *shape);
 
 /* "7.93 ms", after "≈" when it is assumed. The caller frees it. */
 char *ccd_caption_of_duration(const CcdModel *model, CcdTicks duration, gboolean assumed);

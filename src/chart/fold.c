@@ -1,5 +1,6 @@
 #include "chart/fold.h"
 
+#include "chart/captions.h"
 #include "chart/view/times.h"
 
 #include <math.h>
@@ -67,14 +68,9 @@ static gboolean is_stretch(const CcdRasterPlace *place)
     return ccd_field_shape_stretch(place->shape, place->point.line) != NULL;
 }
 
-/* In a field of stretches alone, the time in which the sensor gives a line stands for one. */
 static CcdTicks main_line_ticks(const CcdModel *model, const CcdFieldShape *shape)
 {
-    const CcdSensor *sensor = model->drive.sensor;
-
-    if (sensor != NULL && ccd_field_shape_real_lines(shape) == 0)
-        return shape->ticks_per_clock * sensor->clocks_per_pixel * ccd_sensor_line_pixels(sensor);
-    return shape->ticks_per_clock * shape->clocks_per_line;
+    return shape->ticks_per_clock * ccd_line_figure_clocks(model, shape);
 }
 
 static CcdTicks unit_ticks(const CcdModel *model, const CcdRasterPlace *place, CcdFoldUnit unit)

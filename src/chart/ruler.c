@@ -54,8 +54,16 @@ static CcdTicks unit_ticks(const CcdFieldShape *shape, Unit unit)
 static Unit choose_unit(const CcdPlot *plot)
 {
     CcdTicks middle = ccd_middle_of(plot->span);
-    const CcdFieldShape *shape = ccd_plot_locate(plot, middle).shape;
+    const CcdRasterPlace place = ccd_plot_locate(plot, middle);
+    const CcdFieldShape *shape = place.shape;
 
+    if (ccd_field_shape_real_lines(shape) == 0)
+        return unit_ticks(shape, UNIT_FIELD) >= ccd_plot_ticks(plot, middle, MIN_DIVIDED_FIELD_PX)
+                   ? UNIT_CLOCK
+                   : UNIT_FIELD;
+    if (ccd_field_shape_stretch(shape, place.point.line) != NULL &&
+        ccd_length_of(place.line) * 2 >= ccd_length_of(plot->span) && plot->chart == CCD_CHART_H)
+        return UNIT_CLOCK;
     if (unit_ticks(shape, UNIT_LINE) >= ccd_plot_ticks(plot, middle, MIN_DIVIDED_LINE_PX))
         return UNIT_CLOCK;
 
@@ -215,7 +223,10 @@ static void draw_tick(Ruler *ruler, Tick tick)
     g_autofree char *count = g_strdup_printf("%" G_GINT64_FORMAT, tick.count);
 
     draw_grid_line(plot, tick.time, tick.count == 0 ? CCD_INK_RULE : CCD_INK_GRID);
-    /* A line's number stands over the line, as on a datasheet, where lines can be told apart. */
+    /* A line's number stands over the line, as on a datasheet, where lines can be told apart. A
+     * stretch has none. */
+    if (ruler->unit == UNIT_LINE && ccd_field_shape_stretch(place.shape, place.point.line) != NULL)
+        return;
     if (numbers_each_line(ruler, &place))
         label_tick(ruler, ccd_middle_of(place.line), count, CCD_FONT_SMALL);
     else if (numbers_each_field(ruler, &place))
@@ -242,7 +253,7 @@ static void name_parent(Ruler *ruler, const CcdRasterPlace *place)
     const CcdPlot *plot = ruler->plot;
     CcdSpan parent = parent_of(ruler, place);
     g_autofree char *name = ruler->unit == UNIT_CLOCK
-                                ? ccd_caption_of_place(place->point)
+                                ? ccd_caption_of_place(*place)
                                 : g_strdup_printf(_("field %ld"), (long)place->point.field);
     g_autofree char *time = time_text(plot->model, parent.start);
     g_autofree char *both = g_strconcat(name, " · ", time, NULL);
@@ -313,8 +324,14 @@ void ccd_ruler_draw(const CcdPlot *plot, guint since)
 {
     static const char *const unit_names[] = {N_("clock"), N_("line"), N_("field")};
     Ruler ruler = {plot, choose_unit(plot), since, plot->rect.x};
-    CcdLabel unit_name = {_(unit_names[ruler.unit]), CCD_FONT_SMALL,    CCD_INK_MUTED,
-                          CCD_ALIGN_RIGHT,           plot->rect.x - 10, plot->rect.y - 7};
+    const gboolean counts_scans =
+        ruler.unit == UNIT_FIELD && ccd_field_shape_real_lines(&plot->model->figures.shape) == 0;
+    CcdLabel unit_name = {counts_scans ? _("scan") : _(unit_names[ruler.unit]),
+                          CCD_FONT_SMALL,
+                          CCD_INK_MUTED,
+                          CCD_ALIGN_RIGHT,
+                          plot->rect.x - 10,
+                          plot->rect.y - 7};
     CcdAxis axis;
     CcdPlot part;
 

@@ -86,7 +86,7 @@ static char *describe_clocks(const CcdCaptureFigures *measured, double seconds)
     return g_strconcat(clocks, measured->has_pixel_clock ? "" : " *", NULL);
 }
 
-static void print_figures(const CcdCaptureFigures *measured, GString *out)
+static void print_figures(const CcdCaptureFigures *measured, gboolean has_lines, GString *out)
 {
     const char *const two_fields = _("It needs two field sync pulses");
     g_autoptr(CcdTable) table = ccd_table_new(3, NULL);
@@ -101,13 +101,15 @@ static void print_figures(const CcdCaptureFigures *measured, GString *out)
     add_figure(table, _("Exposure"), ccd_format_duration, measured->exposure_s,
                measured->exposure_assumed ? _("At most, as not every pin was captured") : speed,
                _("It needs a readout pulse, and the shutter or readout pulse before it"));
-    add_figure(table, _("Frame rate"), ccd_format_frequency, 1 / measured->frame_s, NULL,
-               _("It needs the readout pulses of two frames"));
-    add_figure(table, _("Field rate"), ccd_format_frequency, 1 / measured->field_s, NULL,
-               two_fields);
-    add_figure(table, _("Field"), ccd_format_duration, measured->field_s, field, two_fields);
-    add_figure(table, _("Line"), ccd_format_duration, measured->line_s, line,
-               _("It needs the line sync, or a vertical clock"));
+    add_figure(table, has_lines ? _("Frame rate") : _("Scan rate"), ccd_format_frequency,
+               1 / measured->frame_s, NULL, _("It needs the readout pulses of two frames"));
+    if (has_lines) {
+        add_figure(table, _("Field rate"), ccd_format_frequency, 1 / measured->field_s, NULL,
+                   two_fields);
+        add_figure(table, _("Field"), ccd_format_duration, measured->field_s, field, two_fields);
+        add_figure(table, _("Line"), ccd_format_duration, measured->line_s, line,
+                   _("It needs the line sync, or a vertical clock"));
+    }
     add_figure(table, _("Pixel clock"), ccd_format_frequency, measured->pixel_clock_hz,
                measured->has_pixel_clock ? NULL
                                          : _("* Taken from the setup, as no channel shows it"),
@@ -155,7 +157,8 @@ gboolean ccd_report_capture(const CcdCaptureArguments *arguments, CcdModel *mode
     g_autofree char *heading = g_strdup_printf(_("%s: measured on %s"), model->setup->device->name,
                                                results->capture->name);
     ccd_paragraph_append(heading, call->out);
-    print_figures(results->figures, call->out);
+    print_figures(results->figures, ccd_field_shape_real_lines(&model->figures.shape) > 0,
+                  call->out);
     ccd_print_coverage(results->matching, call->out);
     print_exposures(results, call->out);
     return TRUE;

@@ -277,6 +277,34 @@ static void test_every_part_fits_the_panel(void)
     }
 }
 
+static void test_an_hour_is_folded(void)
+{
+    g_autoptr(CcdModel) model = rig_model("kaf1603", "'settings': {'EXPOSURE': '1 h'}");
+    const CcdView view = ccd_view_default(model);
+    g_autoptr(CcdScene) scene = fixture_page(model, &view, 1600);
+
+    fixture_assert_says(scene, "Flush");
+    fixture_assert_says(scene, "≈ 3600 s");
+    fixture_assert_says(scene, "≈1"); /* The first line has room for its own number */
+    fixture_assert_says(scene, "14400000000 clocks");
+}
+
+static void test_a_linear_sensor_has_no_fields_or_lines(void)
+{
+    g_autoptr(CcdModel) model = rig_model("ilx511", "'settings': {'EXPOSURE': '5 s'}");
+    const CcdView view = ccd_view_default(model);
+    g_autoptr(CcdScene) scene = fixture_page(model, &view, 1600);
+
+    fixture_assert_says(scene, "scan 1");
+    fixture_assert_says(scene, "2048 pixels");
+    FOR_EACH_ITEM(item, scene)
+    {
+        if (item->kind == CCD_ITEM_TEXT)
+            g_assert_false(
+                g_regex_match_simple("field|line \\d|\\d line|Readouts", item->text, 0, 0));
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -293,5 +321,7 @@ int main(int argc, char **argv)
     g_test_add_func("/sensor/lanes-stay-in-a-low-window", test_lanes_stay_in_a_low_window);
     g_test_add_func("/sensor/legend", test_legend_has_the_marks_in_use);
     g_test_add_func("/sensor/map-steps", test_map_steps_by_lines);
+    g_test_add_func("/sensor/an-hour-is-folded", test_an_hour_is_folded);
+    g_test_add_func("/sensor/linear", test_a_linear_sensor_has_no_fields_or_lines);
     return g_test_run();
 }

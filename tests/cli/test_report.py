@@ -88,3 +88,19 @@ def test_a_broken_limit_is_a_diagnostic_and_not_bad_input():
     finding = cli_json("report", *setup)["diagnostics"][0]
     assert finding["severity"] in ("error", "warning") and finding["message"]
     assert finding["code"] in cli("report", *setup)
+
+
+def test_a_region_gives_its_columns_and_stretches_are_no_lines():
+    report = cli_json("report", *part("kaf1603"), "--set=ROI_WIDTH=301", "--set=BIN_X=3",
+                      "--set=ROI_HEIGHT=40")
+    assert report["output"] == {"lines": 40, "first": 1, "last": 40, "columns": 100}
+    assert report["lines_per_field"] == 4 + 40 + 4
+
+
+def test_a_linear_sensor_has_no_field_drawn_or_captured():
+    cli("export", *part("tcd1304"), "--signals=PHIM,SH,ICG", "--to=2:0:100", "-o", "board.vcd")
+    for more in ([], ["--capture=board.vcd"]):
+        text = cli("report", *part("tcd1304"), *more)
+        assert "Scan rate" in text and "Field" not in text
+    # The capture ends within the third line, which is no fault of the board.
+    assert "line-too-short" not in cli("check", *part("tcd1304"), "--capture=board.vcd")

@@ -339,7 +339,7 @@ static void check_lines(const Check *check)
         else if (run->pixels >= needed && run->clamp != CCD_CLAMP_IN_BLACK)
             check_clamp(check, run);
         else if (run->pixels < needed &&
-                 (run->count > 2 || sensor->kind == CCD_SENSOR_LINEAR ||
+                 (run->count > 2 || (sensor->kind == CCD_SENSOR_LINEAR && field->has_next) ||
                   (i > 1 && !runs[i - 1].is_sweep && !runs[i - 2].is_sweep &&
                    runs[i - 1].pixels < needed && runs[i - 2].pixels < needed)))
             check_line_length(check, run, needed);

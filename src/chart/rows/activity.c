@@ -287,7 +287,9 @@ static void paint_readouts(Painting *painting)
     CcdReadout readout;
     CcdReadout later;
 
-    for (CcdTicks time = ccd_plot_locate(plot, plot->span.start).line.start;
+    for (CcdTicks time =
+             MAX(ccd_plot_locate(plot, plot->span.start).line.start,
+                 plot->span.start - ccd_plot_ticks(plot, plot->span.start, plot->rect.width));
          time < plot->span.end && ccd_taps_unfinished_readout(&painting->taps, time, &readout) &&
          readout.first.time < plot->span.end;) {
         const Phase phase = {PHASE_READOUT, ccd_readout_span(&readout), NULL};

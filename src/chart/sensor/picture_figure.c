@@ -1,6 +1,7 @@
 #include "chart/sensor/picture_figure.h"
 
 #include "analysis/sensor/checks.h"
+#include "analysis/sensor/story.h"
 #include "analysis/sequence/pictures.h"
 
 #include <glib/gi18n-lib.h>
@@ -80,12 +81,12 @@ char *ccd_explain_picture(const CcdModel *model, const CcdTarget *target)
     const CcdSensor *const sensor = model->drive.sensor;
     const CcdSensorOutput *const output = &measured;
     g_auto(CcdFigureCaption) caption = ccd_caption_of_picture(sensor, output);
+    g_autofree char *size = ccd_sensor_describe(sensor);
     GString *const text = g_string_new(NULL);
 
     g_string_append_printf(text, "%s: %s (%s)\n", caption.label, caption.value, caption.detail);
-    g_string_append_printf(
-        text, _("Found by following the charge of the %s, with %d × %d effective pixels."),
-        sensor->name, sensor->columns.effective, sensor->rows.effective);
+    g_string_append_printf(text, _("Found by following the charge of the %s, with %s."),
+                           sensor->name, size);
     if (output->lines < output->whole_lines) {
         start_line(text);
         g_string_append_printf(text, _("Usable lines: %d of %d."), output->lines,

@@ -1,5 +1,6 @@
 #include "chart/view/view.h"
 
+#include "chart/captions.h"
 #include "chart/view/measure.h"
 #include "chart/view/row_order.h"
 #include "chart/view/times.h"
@@ -22,11 +23,40 @@ static gboolean spans_meet(CcdSpan a, CcdSpan b)
     return a.start < b.end && b.start < a.end;
 }
 
+/* The first of the section whose lines take the most time. */
+static gint32 first_main_line(const CcdFieldShape *shape)
+{
+    gint64 longest = 0;
+    gint32 first = 0;
+
+    for (gint32 i = 0, line = 0; i < shape->section_count; line += shape->sections[i++].lines) {
+        const CcdSection *section = &shape->sections[i];
+
+        if (!section->is_stretch && section->lines * section->clocks > longest) {
+            longest = section->lines * section->clocks;
+            first = line;
+        }
+    }
+    return first;
+}
+
+static gboolean is_stretch(const CcdModel *model, CcdSpan line)
+{
+    const CcdRasterPlace place = ccd_place_of(model, line.start);
+
+    return ccd_field_shape_stretch(place.shape, place.point.line) != NULL;
+}
+
 static CcdSpan default_line(const CcdModel *model)
 {
+    const CcdSensor *sensor = model->drive.sensor;
     CcdTicks frame = model->first_frame_ticks;
     CcdReadout readout;
 
+    if (sensor != NULL && !ccd_sensor_kind_has_photodiodes(sensor->kind)) {
+        const CcdRasterPoint first = {.line = first_main_line(ccd_place_of(model, 0).shape)};
+        return ccd_place_of(model, ccd_time_of(model, first)).line;
+    }
     if (ccd_readout_next(model->timeline, frame, &readout) && readout.first.time < 2 * frame)
         return ccd_place_of(model, readout.first.time).line;
 
@@ -42,6 +72,15 @@ static CcdSpan fitted_frame(const CcdView *view, const CcdModel *model)
     const CcdTicks end = MAX(MAX(model->first_frame_ticks, line.end), settled) +
                          LINES_AFTER_READOUT * ccd_length_of(line);
 
+    /* Two scans of a linear sensor, and the start of the next. */
+    if (ccd_field_shape_real_lines(&model->figures.shape) == 0) {
+        const CcdTicks margin =
+            MIN(model->first_frame_ticks, ccd_line_figure_clocks(model, &model->figures.shape) *
+                                              model->figures.shape.ticks_per_clock) /
+            8;
+        return (CcdSpan){
+            -margin, MAX(2 * model->first_frame_ticks + margin, view->charts[CCD_CHART_V].reach)};
+    }
     return (CcdSpan){-ccd_length_of(line) / 4, MAX(end, view->charts[CCD_CHART_V].reach)};
 }
 
@@ -49,7 +88,16 @@ static CcdSpan fitted_line(const CcdView *view, const CcdModel *model, CcdSpan l
 {
     const CcdDevice *device = model->setup->device;
     CcdTicks busy = 0;
+    CcdReadout readout;
 
+    /* A stretch can be far too long to show its readout pulse too. */
+    if (is_stretch(model, line) && ccd_readout_next(model->timeline, line.start, &readout) &&
+        readout.last.time - line.start < ccd_length_of(line) / 10 &&
+        readout.last.time - readout.first.time > 1) {
+        busy = 2 * (readout.last.time - line.start);
+        return (CcdSpan){line.start - busy / 8,
+                         line.start + MAX(busy, view->charts[CCD_CHART_H].reach)};
+    }
     for (CcdIndex i = 0; i < device->horizontal_rows.count; i++) {
         CcdIndex signal = device->horizontal_rows.signals[i];
         CcdSignalGroup group = device->signals[signal].group;

@@ -206,7 +206,7 @@ static double draw_header(CcdScene *scene, const CcdModel *model, const CcdView 
             summary, g_dngettext(GETTEXT_PACKAGE, "%u event", "%u events", events), events);
     }
     if (events > 0 && at != 0) {
-        g_autofree char *moment = ccd_caption_of_place(ccd_place_of(model, at).point);
+        g_autofree char *moment = ccd_caption_of_place(ccd_place_of(model, at));
 
         g_string_append(summary, " · ");
         g_string_append_printf(summary,
