@@ -143,8 +143,9 @@ static CcdIndex least_certain(const CcdTerm *term, const CcdParameters *paramete
 
 CcdIndex ccd_number_parameter(CcdNumber number, const CcdParameters *parameters)
 {
-    return number.expression != NULL ? least_certain(number.expression->root, parameters)
-                                     : number.parameter;
+    if (number.expression != NULL)
+        return least_certain(number.expression->root, parameters);
+    return number.parameter;
 }
 
 static void list_inputs(const CcdTerm *term, const CcdParameters *parameters, const gint32 *values,

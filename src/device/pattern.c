@@ -124,10 +124,8 @@ gboolean ccd_signal_check_clock(const CcdState *state, const CcdSignal *signal, 
 gboolean ccd_patterns_check(const CcdState *state, GError **error)
 {
     const CcdDevice *const device = state->device;
-    const CcdIndex line = device->table != NULL ? CCD_NONE
-                                                : ccd_device_find(device, CCD_LIST_PARAMETERS,
-                                                                  "clocks_per_line", NULL);
-    const CcdAmount line_clocks = line == CCD_NONE
+    const CcdIndex line = ccd_device_find(device, CCD_LIST_PARAMETERS, "clocks_per_line", NULL);
+    const CcdAmount line_clocks = line == CCD_NONE || device->table != NULL
                                       ? CCD_AMOUNT(CCD_MAX_COUNT)
                                       : ccd_state_amount(state, (CcdNumber){.parameter = line});
     double unused;
