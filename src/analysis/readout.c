@@ -132,14 +132,13 @@ static gboolean find_stand_in(const CcdTaps *taps, const CcdTap *gate, gboolean 
     return FALSE;
 }
 
-/* The first that starts later than `time`. Holds are passed one by one: an event makes at most one.
- */
+/* The first that starts later than `time`. */
 static gboolean next_pulse(const CcdTaps *taps, const CcdTap *gate, CcdTicks time, Pulse *pulse)
 {
     if (!ccd_sensor_kind_has_photodiodes(taps->kind))
         return find_stand_in(taps, gate, TRUE, time, pulse);
     while (gate->trace != NULL &&
-           ccd_trace_next_arrival(gate->trace, time, level_of(gate), &pulse->start) &&
+           ccd_trace_find_unforced(gate->trace, time, level_of(gate), TRUE, &pulse->start) &&
            ccd_trace_next_edge(gate->trace, pulse->start.time, &pulse->end)) {
         if (!is_hold(taps, pulse))
             return TRUE;
@@ -161,7 +160,8 @@ static gboolean previous_pulse(const CcdTaps *taps, const CcdTap *gate, CcdTicks
     while (found && ccd_trace_previous_edge(gate->trace, pulse->end.time, &pulse->start)) {
         if (!is_hold(taps, pulse))
             return TRUE;
-        found = ccd_tap_last_release(gate, pulse->start.time, &pulse->end);
+        found = ccd_trace_find_unforced(gate->trace, pulse->start.time + 1, level_of(gate), FALSE,
+                                        &pulse->end);
     }
     return FALSE;
 }

@@ -168,6 +168,18 @@ static CcdTicks repeats_ahead(const Stream *model, const Stream *other, CcdTicks
     return 0;
 }
 
+/* How far two models may be moved on from an edge that agrees. */
+static CcdTicks agreement_ahead(const Stream *model, const Stream *other, CcdTicks time,
+                                CcdTicks agreed)
+{
+    const CcdTicks repeats = repeats_ahead(model, other, time, agreed);
+    const CcdTicks alike = model->edge.time == other->edge.time
+                               ? ccd_traces_alike_until(model->trace, other->trace, time)
+                               : time;
+
+    return MAX(repeats, alike - 1 - time);
+}
+
 /* A pixel-rate signal would differ at every edge, so it is told of once in each line. */
 static void note_pixel_line(const CcdPairing *pairing, Stream *model, Stream *other, GArray *found)
 {
@@ -244,7 +256,7 @@ gboolean ccd_pairing_compare_edges(const CcdPairing *pairing, GArray *found, Ccd
         if (are_alike(&model.edge, &other.edge) && late >= -pairing->tolerance - pairing->early &&
             late <= pairing->tolerance + pairing->late) {
             const CcdTicks jump =
-                alignment ? 0 : repeats_ahead(&model, &other, time, time - agreed_from - 1);
+                alignment ? 0 : agreement_ahead(&model, &other, time, time - agreed_from - 1);
             ccd_lateness_add(agreeing, late);
             model.own_time += jump;
             other.own_time += jump;

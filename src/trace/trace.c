@@ -3,7 +3,10 @@
 
 /* No wave has an edge at its own start, so 0 is free to mean "none". */
 #define NO_EDGE 0
-#define ANY_LEVEL ((CcdLevelSet)0xFF)
+#define ANY_LEVEL ((CcdLevelSet)(CCD_LEVEL_BIT(CCD_MAX_LEVELS) - 1))
+
+/* Among the levels that a search wants, this lets it pass waves in which they are only forced. */
+#define MAY_PASS_FORCED CCD_LEVEL_BIT(CCD_MAX_LEVELS)
 
 CcdOrigin ccd_origin_of(CcdCause cause)
 {
@@ -77,6 +80,8 @@ static gboolean holds_wanted(const CcdWave *wave, CcdLevelSet wanted, gboolean f
 {
     const CcdActivity *const activity = &wave->summary.activity;
 
+    if (wanted & MAY_PASS_FORCED)
+        wanted &= wave->summary.unforced;
     for (CcdLevel level = 0; level < CCD_MAX_LEVELS; level++) {
         gint64 count = wave->summary.arrivals[level];
         if (!forward)
@@ -168,7 +173,8 @@ static gboolean find_edge(const CcdTrace *trace, CcdTicks time, CcdLevelSet want
 {
     time = local_time(trace, time);
     if (trace->root == NULL)
-        return ccd_recording_find_edge(ccd_trace_recording(trace), time, wanted, forward, edge);
+        return ccd_recording_find_edge(ccd_trace_recording(trace), time, wanted & ANY_LEVEL,
+                                       forward, edge);
 
     const CcdTicks found = forward ? search_after(trace->root, time, wanted)
                                    : search_before(trace->root, time, wanted);
@@ -196,6 +202,17 @@ gboolean ccd_trace_previous_departure(const CcdTrace *trace, CcdTicks time, CcdL
                                       CcdEdge *edge)
 {
     return find_edge(trace, time, CCD_LEVEL_BIT(level), FALSE, edge);
+}
+
+gboolean ccd_trace_find_unforced(const CcdTrace *trace, CcdTicks time, CcdLevel level,
+                                 gboolean forward, CcdEdge *edge)
+{
+    for (; find_edge(trace, time, CCD_LEVEL_BIT(level) | MAY_PASS_FORCED, forward, edge);
+         time = edge->time) {
+        if (edge->origin.cause != CCD_CAUSE_FORCED)
+            return TRUE;
+    }
+    return FALSE;
 }
 
 static CcdWaveSummary summarise(const CcdTrace *trace, CcdTicks from, CcdTicks to)

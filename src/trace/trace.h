@@ -80,6 +80,11 @@ gboolean ccd_trace_next_arrival(const CcdTrace *trace, CcdTicks time, CcdLevel l
 gboolean ccd_trace_previous_departure(const CcdTrace *trace, CcdTicks time, CcdLevel level,
                                       CcdEdge *edge);
 
+/* The next arrival, or else the previous departure, that no pin state forces. It passes any number
+ * of resets at once. */
+gboolean ccd_trace_find_unforced(const CcdTrace *trace, CcdTicks time, CcdLevel level,
+                                 gboolean forward, CcdEdge *edge);
+
 /* The span must not be empty. */
 CcdActivity ccd_trace_activity(const CcdTrace *trace, CcdSpan span);
 
@@ -103,6 +108,10 @@ CcdSpan ccd_traces_periodic_span(const CcdTrace *const *traces, gsize count, Ccd
  * `longest_period`. FALSE when there is none. */
 gboolean ccd_traces_repeat_around(const CcdTrace *const *traces, gsize count, CcdTicks time,
                                   CcdTicks longest_period, CcdRepeat *repeat);
+
+/* From `time` up to the result, both have the same levels. Like a repeat, this is read from how
+ * they are built, so they may agree for longer. It is `time` where their build tells nothing. */
+CcdTicks ccd_traces_alike_until(const CcdTrace *first, const CcdTrace *second, CcdTicks time);
 
 /* The pin state that holds the signal at `time`, or CCD_NONE. */
 CcdIndex ccd_trace_forcing_at(const CcdTrace *trace, CcdTicks time);

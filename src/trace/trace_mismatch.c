@@ -32,7 +32,11 @@ CcdTicks ccd_trace_first_mismatch(const CcdTrace *first, const CcdTrace *second,
         if ((ccd_trace_level_at(&delayed, time) != ccd_trace_level_at(second, time)) !=
             relation.inverted)
             return time;
-        time = skip_repeat(pair, span.start, time);
+
+        const CcdTicks alike =
+            relation.inverted ? time : ccd_traces_alike_until(&delayed, second, time) - 1;
+        const CcdTicks repeated = skip_repeat(pair, span.start, time);
+        time = MAX(alike, repeated);
 
         const CcdTicks expected = next_edge_time(&delayed, time);
         const CcdTicks found = next_edge_time(second, time);

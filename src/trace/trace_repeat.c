@@ -106,6 +106,33 @@ gboolean ccd_traces_repeat_around(const CcdTrace *const *traces, gsize count, Cc
     return best.period > 0;
 }
 
+static gboolean are_in_step(const Descent *a, const Descent *b)
+{
+    if (a->wave->kind != CCD_WAVE_REPEAT || b->wave->kind != CCD_WAVE_REPEAT)
+        return a->wave->digest == b->wave->digest && a->time == b->time;
+
+    const CcdWave *const turn = a->wave->children[0];
+    return turn->digest == b->wave->children[0]->digest &&
+           (a->time - b->time) % ccd_wave_duration(turn) == 0;
+}
+
+CcdTicks ccd_traces_alike_until(const CcdTrace *first, const CcdTrace *second, CcdTicks time)
+{
+    Descent a = start_descent(first, time);
+    Descent b = start_descent(second, time);
+
+    if (a.wave == NULL || b.wave == NULL || ABS(time) >= CCD_TICKS_HORIZON)
+        return time;
+    while (!are_in_step(&a, &b)) {
+        Descent *const longer = ccd_wave_duration(a.wave) > ccd_wave_duration(b.wave) ? &a : &b;
+
+        if (!may_hold_repeats(longer))
+            return time;
+        descend(longer, time);
+    }
+    return MIN(a.visible.end, b.visible.end);
+}
+
 CcdIndex ccd_trace_forcing_at(const CcdTrace *trace, CcdTicks time)
 {
     const CcdWave *wave = trace->root;

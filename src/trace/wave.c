@@ -21,16 +21,21 @@ static guint64 mix(guint64 hash, guint64 value)
     return hash ^ (hash >> 32);
 }
 
+static guint64 digest_of(const CcdWave *wave)
+{
+    guint64 digest = mix(mix(1, wave->kind), (guint64)ccd_wave_duration(wave));
+
+    digest = mix(mix(digest, (guint64)wave->count), wave->summary.activity.first);
+    for (gsize i = 0; i < child_count(wave); i++)
+        digest = mix(digest, wave->children[i]->digest);
+    return digest;
+}
+
 static guint wave_hash(gconstpointer key)
 {
     const CcdWave *const wave = key;
-    guint64 hash = mix((guint64)ccd_wave_duration(wave), (guint64)wave->count);
 
-    hash = mix(hash, wave->summary.activity.first);
-    hash = mix(hash, (guint16)wave->origin.parameters[CCD_ORIGIN_CLOCK]);
-    for (gsize i = 0; i < child_count(wave); i++)
-        hash = mix(hash, (guintptr)wave->children[i]);
-    return (guint)hash;
+    return (guint)mix(wave->digest, (guint16)wave->origin.parameters[CCD_ORIGIN_CLOCK]);
 }
 
 static gboolean wave_equal(gconstpointer first, gconstpointer second)
@@ -67,8 +72,10 @@ static CcdWave *propose(CcdWavePool *pool, CcdWaveKind kind, CcdWaveSummary summ
     return pool->candidate;
 }
 
-static const CcdWave *intern(CcdWavePool *pool, const CcdWave *candidate)
+static const CcdWave *intern(CcdWavePool *pool, CcdWave *candidate)
 {
+    candidate->digest = digest_of(candidate);
+
     CcdWave *wave = g_hash_table_lookup(pool->waves, candidate);
 
     if (wave == NULL) {
@@ -84,6 +91,8 @@ const CcdWave *ccd_wave_step(CcdWavePool *pool, CcdLevel level, CcdTicks duratio
 
     CcdWave *const step = propose(pool, CCD_WAVE_STEP, ccd_wave_summary_of_level(level, duration));
     step->origin = origin;
+    if (origin.cause == CCD_CAUSE_FORCED)
+        step->summary.unforced = 0;
     return intern(pool, step);
 }
 

@@ -7,6 +7,7 @@
 typedef struct {
     CcdActivity activity;
     gint64 arrivals[CCD_MAX_LEVELS];
+    CcdLevelSet unforced; /* A level that is not among these is only ever forced */
 } CcdWaveSummary;
 
 typedef enum {
@@ -19,6 +20,7 @@ typedef enum {
 typedef struct CcdWave CcdWave;
 struct CcdWave {
     CcdWaveSummary summary;
+    guint64 digest; /* Of its build, levels and times, without origins: alike in any pool */
     CcdWaveKind kind;
     CcdOrigin origin; /* Of the start of a step or a slice */
     union {

@@ -8,7 +8,17 @@ CcdWaveSummary ccd_wave_summary_of_level(CcdLevel level, CcdTicks duration)
                                          .longest_hold = duration,
                                          .first = level,
                                          .last = level,
-                                         .levels = CCD_LEVEL_BIT(level)}};
+                                         .levels = CCD_LEVEL_BIT(level)},
+                            .unforced = CCD_LEVEL_BIT(level)};
+}
+
+/* For a summary with no edges. */
+static CcdWaveSummary held_for(const CcdWaveSummary *level, CcdTicks duration)
+{
+    CcdWaveSummary held = ccd_wave_summary_of_level(level->activity.first, duration);
+
+    held.unforced = level->unforced;
+    return held;
 }
 
 void ccd_wave_summary_append(CcdWaveSummary *summary, const CcdWaveSummary *next)
@@ -37,6 +47,7 @@ void ccd_wave_summary_append(CcdWaveSummary *summary, const CcdWaveSummary *next
     a->edges += b->edges;
     a->duration += b->duration;
     a->levels |= b->levels;
+    summary->unforced |= next->unforced;
     a->last = b->last;
 }
 
@@ -45,7 +56,7 @@ CcdWaveSummary ccd_wave_summary_repeat(const CcdWaveSummary *once, gint64 count)
     const CcdActivity *const one = &once->activity;
 
     if (one->edges == 0)
-        return ccd_wave_summary_of_level(one->first, one->duration * count);
+        return held_for(once, one->duration * count);
 
     CcdWaveSummary all = *once;
     all.activity.duration *= count;
@@ -89,8 +100,7 @@ static void append_part(CcdWaveSummary *summary, const CcdWave *wave, CcdTicks f
     if (from == 0 && to == ccd_wave_duration(wave)) {
         ccd_wave_summary_append(summary, &wave->summary);
     } else if (wave->summary.activity.edges == 0) {
-        const CcdWaveSummary level =
-            ccd_wave_summary_of_level(wave->summary.activity.first, to - from);
+        const CcdWaveSummary level = held_for(&wave->summary, to - from);
         ccd_wave_summary_append(summary, &level);
     } else if (wave->kind == CCD_WAVE_SLICE) {
         append_part(summary, wave->children[0], from + wave->offset, to + wave->offset);
