@@ -36,8 +36,8 @@ static gboolean *parameters_to_try(const CcdParameters *parameters, const CcdFig
 
     for (CcdIndex i = 0; i < device->parameter_count; i++) {
         const CcdUnit unit = device->parameters[i].unit;
-        tried[i] =
-            unit != CCD_UNIT_DEGREES && unit != CCD_UNIT_NANOSECONDS && unit != CCD_UNIT_VOLTS;
+        tried[i] = unit != CCD_UNIT_DEGREES && unit != CCD_UNIT_NANOSECONDS &&
+                   unit != CCD_UNIT_VOLTS && unit != CCD_UNIT_OHMS;
     }
     for (CcdIndex i = 0; i < device->pattern_count; i++) {
         const CcdPattern *const pattern = &device->patterns[i];

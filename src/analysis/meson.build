@@ -40,4 +40,10 @@ sources = files(
   'solver/solution_text.c',
   'solver/solver.c',
   'solver/ways.c',
+  'volts/circuit.c',
+  'volts/currents.c',
+  'volts/limits.c',
+  'volts/ratings.c',
+  'volts/steps.c',
+  'volts/worst.c',
 )

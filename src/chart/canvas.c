@@ -8,6 +8,7 @@
 #include "chart/pair/differences.h"
 #include "chart/pair/pair.h"
 #include "chart/rows/words.h"
+#include "device/electrical.h"
 #include "scene/draw.h"
 
 #include <glib/gi18n-lib.h>
@@ -67,6 +68,8 @@ static gboolean is_on(const Controls *controls, CcdControl control)
 {
     if (control == CCD_CONTROL_FOLD)
         return controls->plan->view->charts[controls->plan->chart].folded;
+    if (control == CCD_CONTROL_VOLTS)
+        return controls->plan->view->charts[controls->plan->chart].in_volts;
     return control == CCD_CONTROL_FILL && controls->options->shown != CCD_PAGE_BOTH;
 }
 
@@ -120,6 +123,11 @@ static void draw_buttons(const Controls *controls)
         add_control(controls, CCD_CONTROL_OVERVIEW, frame->overview);
         return;
     }
+
+    if (ccd_device_has_circuit(plan->model->setup->device))
+        end = draw_button(controls, CCD_CONTROL_VOLTS, _("Volts"),
+                          end + GROUP_GAP_PX - BUTTON_GAP_PX) -
+              GROUP_GAP_PX;
 
     g_autofree char *line = ccd_caption_of_line(plan->model, plan->view->line.start);
     double x = start + 2 * BUTTON_PX + BUTTON_GAP_PX;

@@ -53,6 +53,9 @@ void ccd_canvas_press(const CcdScene *scene, const CcdTarget *control, double x,
     case CCD_CONTROL_FOLD:
         view->charts[chart].folded = !view->charts[chart].folded;
         break;
+    case CCD_CONTROL_VOLTS:
+        view->charts[chart].in_volts = !view->charts[chart].in_volts;
+        break;
     case CCD_CONTROL_OVERVIEW:
         ccd_view_scroll_to(view, model, chart,
                            ccd_overview_time(frame, x) -

@@ -108,7 +108,7 @@ static gboolean shows_volts(const CcdChartPlan *plan)
 
     /* Two setups' plots are equally wide, even if only one has volts to show. */
     for (CcdIndex row = 0; plan->chart == CCD_CHART_H && row < shown->row_count; row++) {
-        if (plan->name != NULL ||
+        if (plan->name != NULL || shown->in_volts ||
             plan->model->setup->device->signals[shown->rows[row]].level_count == CCD_MAX_LEVELS)
             return TRUE;
     }

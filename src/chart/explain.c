@@ -233,6 +233,10 @@ char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTa
     case CCD_TARGET_CONTROL:
         if (target->control == CCD_CONTROL_FILL)
             add_line(text, "%s", _("Show this chart alone, or both again (V)"));
+        if (target->control == CCD_CONTROL_VOLTS)
+            add_line(text, "%s",
+                     _("Draw the clocks as they are at the sensor’s pins and gates, and check them "
+                       "against its waveform limits (U)"));
         if (target->control == CCD_CONTROL_SWITCH)
             add_line(text, "%s", _("Compare the two setups in the other chart (C)"));
         if (target->control == CCD_CONTROL_DIVIDER)
@@ -242,6 +246,7 @@ char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTa
     case CCD_TARGET_PLOT:
     case CCD_TARGET_BAR:
     case CCD_TARGET_CAPTURED:
+    case CCD_TARGET_PARAMETER:
         break;
     }
     return text->len > 0 ? g_strdup(text->str) : NULL;

@@ -30,6 +30,7 @@ sources = files(
   'rows/measurement.c',
   'rows/mode.c',
   'rows/signal.c',
+  'rows/volts.c',
   'rows/words.c',
   'ruler.c',
   'sensor/array_map.c',

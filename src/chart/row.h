@@ -51,6 +51,7 @@ extern const CcdRowKind ccd_mode_row;
 extern const CcdRowKind ccd_activity_row;
 extern const CcdRowKind ccd_signal_rows;
 extern const CcdRowKind ccd_captured_rows;
+extern const CcdRowKind ccd_driver_row;
 extern const CcdRowKind ccd_event_row;
 extern const CcdRowKind ccd_flash_row;
 extern const CcdRowKind ccd_exposure_row;

@@ -1,21 +1,43 @@
 #include "analysis/checks/check.h"
 
+#include "analysis/volts/currents.h"
 #include "base/quantity.h"
 #include "cli/capture_options.h"
 #include "cli/print.h"
 #include "cli/setup_options.h"
 #include "cli/table.h"
+#include "device/electrical.h"
 #include "files/catalog.h"
 
 #include <glib/gi18n-lib.h>
 
 #define TIME_DIGITS 9
+#define CURRENT_DIGITS 3
 
 typedef struct {
     const CcdVerdicts *verdicts;
     const CcdRaster *raster;     /* NULL when times are a capture's */
     const CcdMatching *matching; /* NULL when they are not */
+    const GArray *currents;      /* Of CcdRailCurrent; NULL for a capture, or with no circuit */
 } Result;
+
+static void add_currents_json(json_object *json, const GArray *currents)
+{
+    json_object *const list = ccd_json_add_array(json, "rail_currents");
+
+    for (guint i = 0; currents != NULL && i < currents->len; i++) {
+        const CcdRailCurrent *const current = &g_array_index(currents, CcdRailCurrent, i);
+        json_object *const item = ccd_json_add_object(list, NULL);
+
+        ccd_json_add_string(item, "network", current->network);
+        ccd_json_add_string(item, "rail", current->rail);
+        ccd_json_add_number(item, "volts", current->volts);
+        ccd_json_add_string(item, "during", ccd_load_kind_name(current->during));
+        ccd_json_add_number(item, "mean_a", current->mean_amperes);
+        ccd_json_add_number(item, "peak_a", current->peak_amperes);
+        ccd_json_add_boolean(item, "assumed", current->assumed);
+    }
+}
 
 static void print_json(CcdCall *call, const Result *result)
 {
@@ -38,6 +60,7 @@ static void print_json(CcdCall *call, const Result *result)
         ccd_json_add_string(item, "margin", margin->margin);
         ccd_json_add_boolean(item, "assumed", margin->assumed);
     }
+    add_currents_json(json, result->currents);
     ccd_print_json(call, json);
 }
 
@@ -93,6 +116,25 @@ static void print_margins(const CcdVerdicts *verdicts, GString *out)
     ccd_table_append(table, _("Margins (* rests on an assumed number)"), out);
 }
 
+static void print_currents(const GArray *currents, GString *out)
+{
+    const char *const headings[] = {_("Load"), _("Rail"), _("During"), _("Mean"), _("Peak")};
+    g_autoptr(CcdTable) table = ccd_table_new(G_N_ELEMENTS(headings), headings);
+
+    for (guint i = 0; i < currents->len; i++) {
+        const CcdRailCurrent *const current = &g_array_index(currents, CcdRailCurrent, i);
+        const char *const unit = current->assumed ? "mA *" : "mA";
+        g_autofree char *mean =
+            ccd_format_with_unit(1e3 * current->mean_amperes, CURRENT_DIGITS, unit);
+        g_autofree char *peak =
+            ccd_format_with_unit(1e3 * current->peak_amperes, CURRENT_DIGITS, unit);
+
+        ccd_table_add(table, current->network, current->rail, ccd_load_kind_label(current->during),
+                      mean, peak);
+    }
+    ccd_table_append(table, _("Rail currents"), out);
+}
+
 static void print_result(CcdCall *call, const Result *result)
 {
     const CcdDiagnostics *const diagnostics = result->verdicts->diagnostics;
@@ -112,6 +154,30 @@ static void print_result(CcdCall *call, const Result *result)
     for (guint i = 0; i < ccd_diagnostics_length(diagnostics); i++)
         print_finding(result, ccd_diagnostics_get(diagnostics, i), call->out);
     print_margins(result->verdicts, call->out);
+    if (result->currents != NULL) {
+        print_currents(result->currents, call->out);
+    } else {
+        g_string_append_c(call->out, '\n');
+        ccd_paragraph_append(result->raster == NULL
+                                 ? _("Volts and absolute maxima are not checked on a capture.")
+                                 : _("The volts at the pins and the rail currents are not checked, "
+                                     "since this part has no equivalent circuit."),
+                             call->out);
+    }
+}
+
+/* Into the circuit of the sensor that was named, or else into the part's own. */
+static GArray *find_currents(const CcdModel *model, const CcdDevice *sensor, CcdTicks end)
+{
+    const CcdSubject subject = ccd_subject_of(model->timeline, end);
+
+    if (sensor != NULL && sensor != subject.device && ccd_device_has_circuit(sensor)) {
+        g_autoptr(CcdParameters) parameters = ccd_parameters_new(sensor);
+        return ccd_rail_currents(&subject, parameters);
+    }
+    return ccd_device_has_circuit(subject.device)
+               ? ccd_rail_currents(&subject, model->setup->parameters)
+               : NULL;
 }
 
 static gboolean open_sensor(const char *id, const CcdDevice **sensor, GError **error)
@@ -161,9 +227,12 @@ static gboolean run(CcdCall *call, GError **error)
         results->verdicts = ccd_check_model(model, results->sensor, end ? *end : CCD_TICKS_HORIZON);
     else if (!ccd_capture_arguments_run(&capture, results, CCD_CAPTURE_CHECK, call, error))
         return FALSE;
+
+    g_autoptr(GArray) currents =
+        capture.file ? NULL : find_currents(model, results->sensor, end ? *end : CCD_TICKS_HORIZON);
     print_result(call, &(Result){results->verdicts,
                                  capture.file ? NULL : ccd_timeline_raster(model->timeline),
-                                 results->matching});
+                                 results->matching, currents});
     return TRUE;
 }
 

@@ -1,5 +1,6 @@
 #include "export/export.h"
 
+#include "analysis/volts/circuit.h"
 #include "base/quantity.h"
 #include "chart/pair/pair.h"
 #include "chart/view/view_file.h"
@@ -8,6 +9,8 @@
 #include "cli/setup_options.h"
 
 #include <glib/gi18n-lib.h>
+
+#define VOLTS_AS_DATA (CCD_EXPORT_USES_VOLTS | CCD_EXPORT_USES_CIRCUIT)
 
 /* As typed; NULL where not given. */
 typedef struct {
@@ -29,6 +32,7 @@ typedef struct {
     gboolean fold;
     gboolean no_fold;
     gboolean force;
+    gboolean volts;
 } Options;
 
 static void clear_options(Options *options)
@@ -59,7 +63,8 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output,
          N_("The file to write, or - for standard output"), N_("FILE")},
         {"format", 0, 0, G_OPTION_ARG_STRING, &options->format,
-         N_("png, svg, pdf, vcd, csv, wavejson or h (default: by the extension)"), N_("NAME")},
+         N_("png, svg, pdf, vcd, csv, wavejson, h or spice (default: by the extension)"),
+         N_("NAME")},
         {"from", 0, 0, G_OPTION_ARG_STRING, &options->from, N_("Where to start"), N_("POS")},
         {"to", 0, 0, G_OPTION_ARG_STRING, &options->to, N_("Where to stop"), N_("POS")},
         {"signals", 0, 0, G_OPTION_ARG_STRING_ARRAY, &options->signals,
@@ -67,7 +72,7 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
         {"chart", 0, 0, G_OPTION_ARG_STRING, &options->chart,
          N_("Pictures: v, h or both. Any format: a datasheet chart"), "v|h|both|ID"},
         {"line", 0, 0, G_OPTION_ARG_STRING, &options->line,
-         N_("Pictures: the line of the H-rate chart"), N_("POS")},
+         N_("Pictures: the line of the H-rate chart. Volts: the line to write"), N_("POS")},
         {"at", 0, 0, G_OPTION_ARG_STRING, &options->at,
          N_("Pictures: give the settings and figures in force here"), N_("POS")},
         {"fold", 0, 0, G_OPTION_ARG_NONE, &options->fold,
@@ -85,6 +90,8 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
          N_("Pictures: settings by name (default), as codes, or no heading"), "names|codes|none"},
         {"writes", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_STRING, &options->writes,
          N_("Pictures: list what to send, as hex, wire, spi-msb or spi-lsb"), N_("SPELLING")},
+        {"volts", 0, 0, G_OPTION_ARG_NONE, &options->volts,
+         N_("Pictures and CSV: the clocks in volts, as they are at the sensor’s pins"), NULL},
         {"timescale", 0, 0, G_OPTION_ARG_STRING, &options->timescale,
          N_("VCD: 1ns (default), 100ps, 10ps or 1ps"), N_("UNIT")},
         {"force", 0, 0, G_OPTION_ARG_NONE, &options->force, N_("Waveforms: write even a huge file"),
@@ -124,6 +131,11 @@ static const char *preset_id(const Options *options)
     return parse_page_charts(options->chart, &charts) ? NULL : options->chart;
 }
 
+static gboolean writes_volts(const Options *options, const CcdExportFormat *format)
+{
+    return format->uses & (options->volts ? VOLTS_AS_DATA : CCD_EXPORT_USES_CIRCUIT) ? TRUE : FALSE;
+}
+
 static gboolean check_options_apply(const CcdCall *call, const Options *options,
                                     const CcdExportFormat *format, GError **error)
 {
@@ -137,7 +149,8 @@ static gboolean check_options_apply(const CcdCall *call, const Options *options,
         {"--from", options->from != NULL, shows_time},
         {"--to", options->to != NULL, shows_time},
         {"--signals", options->signals != NULL, shows_time},
-        {"--line", options->line != NULL, CCD_EXPORT_USES_PAGE},
+        {"--line", options->line && !writes_volts(options, format), CCD_EXPORT_USES_PAGE},
+        {"--volts", options->volts, CCD_EXPORT_USES_PAGE | VOLTS_AS_DATA},
         {"--at", options->at != NULL, CCD_EXPORT_USES_PAGE},
         {"--fold", options->fold, CCD_EXPORT_USES_PAGE},
         {"--no-fold", options->no_fold, CCD_EXPORT_USES_PAGE},
@@ -309,6 +322,12 @@ static gboolean set_up_picture(const Options *options, CcdExportRequest *request
     CcdPageOptions *page = &request->page;
 
     parse_page_charts(options->chart, &page->charts);
+    if (options->volts && page->charts == CCD_PAGE_V) {
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                    _("--volts is for the H-rate chart; add --chart h or --chart both."));
+        return FALSE;
+    }
+    request->view.charts[CCD_CHART_H].in_volts |= options->volts;
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT && (options->fold || options->no_fold);
          chart++)
         request->view.charts[chart].folded = options->fold;
@@ -336,6 +355,17 @@ static gboolean set_up_data(const Options *options, CcdExportRequest *request, G
         request->span =
             request->view.charts[request->view.shown == CCD_PAGE_H ? CCD_CHART_H : CCD_CHART_V]
                 .span;
+    request->volts = writes_volts(options, request->format);
+    if (request->volts) {
+        /* A frame of the pixel-rate clocks would take gigabytes. */
+        if (!choose_line(options, request, error))
+            return FALSE;
+        request->span = preset_id(options) && !options->line
+                            ? request->view.charts[CCD_CHART_H].span
+                            : request->view.line;
+        if (options->to && !options->from && !options->line && !preset_id(options))
+            request->span.start = 0;
+    }
     return choose_span(options, request->model->timeline, &request->span, error);
 }
 
@@ -441,7 +471,7 @@ static gboolean run(CcdCall *call, GError **error)
     g_autoptr(CcdModel) model =
         ccd_setup_options_model(&setup, call, preset_id(&options), options.at, error);
 
-    return model &&
+    return model && (!options.volts || ccd_circuit_require(model->setup->device, error)) &&
            ccd_setup_options_check_output(&setup, model->setup->device, options.output, FALSE,
                                           error) &&
            export_model(call, &options, model, format, error);
@@ -450,15 +480,17 @@ static gboolean run(CcdCall *call, GError **error)
 const CcdCommand ccd_command_export = {
     .name = "export",
     .synopsis = N_("[FILE] [OPTION…] -o FILE"),
-    .summary = N_("Write the diagram, the waveforms or a C header"),
+    .summary = N_("Write the diagram, the waveforms, a C header or a netlist"),
     .details =
         N_("A picture shows FILE’s saved view. VCD, CSV and WaveJSON hold one frame, without\n"
-           "the pixel-rate signals. POS is a time, such as 4ms or 1/250, or FIELD:LINE:CLOCK."),
+           "the pixel-rate signals. POS is a time, such as 4ms or 1/250, or FIELD:LINE:CLOCK.\n"
+           "SPICE, and CSV with --volts, hold one line of every pin in the equivalent circuit."),
     .examples =
         "  ccd-timing export camera.json -o diagram.png\n"
         "  ccd-timing export camera.json --chart h --line 0:1:0 --width 160mm -o readout.svg\n"
         "  ccd-timing export camera.json --set PTSG=1 --with camera.json -o pal-and-ntsc.png\n"
-        "  ccd-timing export camera.json --signals all --to 0:3:0 -o first-lines.vcd\n",
+        "  ccd-timing export camera.json --signals all --to 0:3:0 -o first-lines.vcd\n"
+        "  ccd-timing export --device icx412aq --volts --chart h -o volts.png\n",
     .max_arguments = 1,
     .run = run,
 };

@@ -25,15 +25,16 @@ const char *ccd_basis_label(CcdBasis basis)
 
 const char *ccd_unit_name(CcdUnit unit)
 {
-    static const char *const names[] = {"count",   "clocks", "lines", "hz",
-                                        "degrees", "ns",     "volts", "choice"};
+    static const char *const names[] = {"count", "clocks", "lines", "hz",    "degrees",
+                                        "ns",    "volts",  "ohms",  "choice"};
 
     return names[unit];
 }
 
 const char *ccd_unit_label(CcdUnit unit)
 {
-    static const char *const labels[] = {"", N_("clocks"), N_("lines"), "Hz", "°", "ns", "V", ""};
+    static const char *const labels[] = {"",   N_("clocks"), N_("lines"), "Hz", "°",
+                                         "ns", "V",          "Ω",         ""};
 
     return labels[unit][0] == '\0' ? "" : _(labels[unit]);
 }

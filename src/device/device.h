@@ -44,6 +44,7 @@ typedef enum {
     CCD_UNIT_DEGREES,
     CCD_UNIT_NANOSECONDS,
     CCD_UNIT_VOLTS,
+    CCD_UNIT_OHMS,
     CCD_UNIT_CHOICE,
 } CcdUnit;
 
@@ -290,6 +291,7 @@ typedef struct {
 } CcdRowList;
 
 typedef struct CcdRule CcdRule;
+typedef struct CcdElectrical CcdElectrical;
 typedef struct CcdSequencer CcdSequencer;
 typedef struct CcdTablePart CcdTablePart;
 typedef struct CcdSensor CcdSensor;
@@ -319,6 +321,7 @@ typedef struct {
     gboolean exposure_ends_at_readout_start;
     const CcdSensor *sensor; /* The one that it drives; NULL, with `wiring`, if none is described */
     const CcdSensorWiring *wiring;
+    const CcdElectrical *electrical; /* Never NULL, but it may be empty */
 
     const CcdParameter *parameters;
     const CcdSetting *settings;

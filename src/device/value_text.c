@@ -14,6 +14,7 @@ static const CcdUnitSpelling parameter_units[CCD_UNIT_CHOICE + 1][5] = {
     [CCD_UNIT_DEGREES] = {{"° º deg degree degrees", 0, 1}},
     [CCD_UNIT_NANOSECONDS] = {{"ns", 0, 1}, {"ps", -3, 1}, {"us", 3, 1}, {"ms", 6, 1}},
     [CCD_UNIT_VOLTS] = {{"V volt volts", 0, 1}, {"mV", -3, 1}},
+    [CCD_UNIT_OHMS] = {{"\u03A9 \u2126 ohm ohms R", 0, 1}, {"k\u03A9 k\u2126 kohm k", 3, 1}},
 };
 
 static const CcdChoice *find_choice(const CcdChoice *choices, CcdIndex count, const char *text)

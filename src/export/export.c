@@ -5,6 +5,8 @@
 #include "device/serial_port.h"
 #include "export/header/header.h"
 #include "export/pictures/picture.h"
+#include "export/spice/netlist.h"
+#include "export/spice/volts_csv.h"
 #include "export/waveforms/csv_writer.h"
 #include "export/waveforms/wavejson_writer.h"
 
@@ -68,6 +70,8 @@ static gboolean write_csv(const CcdExportRequest *request, GError **error)
 {
     const CcdChangeOptions options = change_options(request);
 
+    if (request->volts)
+        return ccd_volts_csv_write(request, error);
     return ccd_csv_write(request->model->timeline, &options, request->path, request->progress,
                          request->warnings, error);
 }
@@ -86,16 +90,18 @@ static gboolean write_header(const CcdExportRequest *request, GError **error)
 }
 
 static const CcdExportFormat formats[] = {
-    {"png", N_("PNG picture"), "image/png", CCD_EXPORT_USES_PAGE, write_png},
-    {"svg", N_("SVG drawing"), "image/svg+xml", CCD_EXPORT_USES_PAGE, write_svg},
-    {"pdf", N_("PDF drawing"), "application/pdf", CCD_EXPORT_USES_PAGE, write_pdf},
+    {"png", N_("PNG picture"), "image/png", CCD_EXPORT_USES_PAGE, write_png, NULL},
+    {"svg", N_("SVG drawing"), "image/svg+xml", CCD_EXPORT_USES_PAGE, write_svg, NULL},
+    {"pdf", N_("PDF drawing"), "application/pdf", CCD_EXPORT_USES_PAGE, write_pdf, NULL},
     {"vcd", N_("VCD waveforms"), "text/x-vcd",
-     CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_TIMESCALE | CCD_EXPORT_USES_FORCE, write_vcd},
-    {"csv", N_("CSV table of changes"), "text/csv", CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_FORCE,
-     write_csv},
+     CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_TIMESCALE | CCD_EXPORT_USES_FORCE, write_vcd, NULL},
+    {"csv", N_("CSV table of changes"), "text/csv",
+     CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_FORCE | CCD_EXPORT_USES_VOLTS, write_csv, NULL},
     {"wavejson", N_("WaveJSON for WaveDrom"), "application/json",
-     CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_FORCE, write_wavejson},
-    {"h", N_("C header"), "text/x-chdr", 0, write_header},
+     CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_FORCE, write_wavejson, NULL},
+    {"h", N_("C header"), "text/x-chdr", 0, write_header, NULL},
+    {"cir", N_("SPICE netlist"), "text/x-spice", CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_CIRCUIT,
+     ccd_netlist_write, "spice"},
 };
 
 const CcdExportFormat *ccd_export_formats(gsize *count)
@@ -126,6 +132,10 @@ const CcdExportFormat *ccd_export_format_named(const char *name, GError **error)
 {
     const CcdExportFormat *format = find_format(name[0] == '.' ? name + 1 : name);
 
+    for (gsize i = 0; !format && i < G_N_ELEMENTS(formats); i++) {
+        if (formats[i].alias && g_ascii_strcasecmp(name, formats[i].alias) == 0)
+            format = &formats[i];
+    }
     if (!format) {
         g_autofree char *excerpt = ccd_text_excerpt(name);
         g_autofree char *known = list_formats("");

@@ -13,6 +13,8 @@ typedef enum {
     CCD_EXPORT_USES_SPAN = 1 << 1, /* `span` and `signals` */
     CCD_EXPORT_USES_TIMESCALE = 1 << 2,
     CCD_EXPORT_USES_FORCE = 1 << 3,
+    CCD_EXPORT_USES_VOLTS = 1 << 4,
+    CCD_EXPORT_USES_CIRCUIT = 1 << 5, /* It always gives volts */
 } CcdExportUses;
 
 typedef struct {
@@ -21,6 +23,7 @@ typedef struct {
     const char *mime_type;
     CcdExportUses uses;
     gboolean (*write)(const CcdExportRequest *request, GError **error); /* For ccd_export() */
+    const char *alias; /* Another name for it, which is no extension; may be NULL */
 } CcdExportFormat;
 
 const CcdExportFormat *ccd_export_formats(gsize *count);
@@ -43,6 +46,7 @@ struct CcdExportRequest {
     CcdIndex signal_count;
     CcdVcdTimescale timescale;
     gboolean force; /* Write even a huge file */
+    gboolean volts; /* At the pins, in place of levels. Then no `signals` means every pin */
 
     const CcdProgress *progress; /* May be NULL */
     CcdDiagnostics *warnings;    /* May be NULL */

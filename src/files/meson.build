@@ -2,6 +2,7 @@ sources = files(
   'catalog.c',
   'device/bundle.c',
   'device/device_file.c',
+  'device/read_electrical.c',
   'device/read_expression.c',
   'device/read_parameters.c',
   'device/read_patterns.c',

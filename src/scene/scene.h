@@ -52,6 +52,7 @@ typedef enum {
     CCD_CONTROL_ROW_TRACK, /* The vertical one, there only while the rows do not fit */
     CCD_CONTROL_ROW_THUMB,
     CCD_CONTROL_FOLD,
+    CCD_CONTROL_VOLTS,
     CCD_CONTROL_OVERVIEW,
     CCD_CONTROL_FILL,    /* Gives the chart the whole canvas, or shares that again */
     CCD_CONTROL_SWITCH,  /* To the other chart, while two setups leave room for only one */
@@ -73,6 +74,7 @@ typedef enum {
     CCD_TARGET_EVENT,       /* `chart`; `index` in the setup's events; `span` from sent to effect */
     CCD_TARGET_BAR,         /* `chart`, `span`, `tag` */
     CCD_TARGET_CAPTURED,    /* `chart`, the `signal` above it; `tag` */
+    CCD_TARGET_PARAMETER,   /* `chart`; `index` in the part's parameters. Its value, to drag */
 } CcdTargetKind;
 
 typedef struct CcdTarget CcdTarget;

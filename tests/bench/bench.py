@@ -303,9 +303,16 @@ class Bench(contextlib.ExitStack):
             unfolded = window.seconds(*scrolls, rounds=3)
         show_within("Scrolling ten minutes unfolded", unfolded, "folded", folded, 2)
 
+    def volts(self):
+        line = [self.program, "export", "--device=icx412aq", "--set=MODE=frame", "--line=0:200:0"]
+        output_of(*line, "-o", "line.cir")
+        ours = Cost(processor_seconds(*line, "--volts", "-o", "line.csv"), None)
+        theirs = Cost(processor_seconds("ngspice", "-b", "line.cir", runs=1), None)
+        show_faster("A line of ten pins in volts, as CSV", ours, "ngspice", theirs, 100)
+
 
 def main():
-    names = ["picture", "edit", "long_exposure", "events", "vcd", "compare"]
+    names = ["picture", "edit", "long_exposure", "events", "vcd", "compare", "volts"]
     names += ["window_edits", "window_bits", "window_events", "window_start", "window_folds"]
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)

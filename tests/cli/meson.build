@@ -28,6 +28,7 @@ cli_tests = [
   'users_text',
   'vcd',
   'verdicts',
+  'volts',
   'words',
 ]
 

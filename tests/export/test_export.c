@@ -36,7 +36,9 @@ static gboolean holds_old_text(const char *path)
 static void test_cancelling_keeps_the_old_file(gconstpointer data)
 {
     const CcdExportFormat *format = data;
-    g_autoptr(CcdDeviceRef) device = ccd_catalog_open("cxd2492r", NULL);
+    const gboolean needs_circuit = (format->uses & CCD_EXPORT_USES_CIRCUIT) != 0;
+    g_autoptr(CcdDeviceRef) device =
+        ccd_catalog_open(needs_circuit ? "icx412aq" : "cxd2492r", NULL);
     g_autoptr(CcdSetup) setup = ccd_setup_new(device);
     g_autoptr(CcdModel) model = ccd_model_new(setup, NULL, NULL);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
@@ -48,7 +50,7 @@ static void test_cancelling_keeps_the_old_file(gconstpointer data)
     CcdExportRequest request = ccd_export_request(model, &view, path);
 
     g_assert_true(g_file_set_contents(path, "old", -1, NULL));
-    request.span.end *= 20;
+    request.span.end = needs_circuit ? view.line.end - view.line.start : 20 * request.span.end;
     request.force = TRUE;
     request.progress = &progress;
     g_assert_false(ccd_export(&request, &error));

@@ -1,4 +1,5 @@
 /* Users' device files: each is either refused with its place, or works everywhere. */
+#include "device/electrical.h"
 #include "export/export.h"
 #include "files/device/device_file.h"
 #include "files/settings_file.h"
@@ -106,6 +107,8 @@ static void use_setup(const CcdSetup *setup)
         CcdExportRequest request = ccd_export_request(model, &view, path);
         request.format = &formats[i];
         request.span.end = MIN(request.span.end, (CcdTicks)3000 * CCD_TICKS_PER_OSCILLATOR);
+        if ((formats[i].uses & CCD_EXPORT_USES_CIRCUIT) && !ccd_device_has_circuit(setup->device))
+            continue;
         /* One picture is enough, since they share a scene. */
         if ((formats[i].uses & CCD_EXPORT_USES_PAGE) == 0 || g_str_equal(formats[i].name, "svg"))
             g_assert_true(ccd_export(&request, &error) || error->code == CCD_ERROR_LIMIT);

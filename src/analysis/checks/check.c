@@ -1,6 +1,8 @@
 #include "analysis/checks/check.h"
 
 #include "analysis/checks/judge.h"
+#include "analysis/volts/judge.h"
+#include "device/electrical.h"
 #include "device/rule.h"
 
 static gboolean is_rule_code(const CcdDevice *device, const char *code)
@@ -9,7 +11,7 @@ static gboolean is_rule_code(const CcdDevice *device, const char *code)
         if (g_str_equal(device->rules[i].code, code))
             return TRUE;
     }
-    return FALSE;
+    return g_str_equal(code, CCD_RATING_CODE);
 }
 
 CcdVerdicts *ccd_check_model(const CcdModel *model, const CcdDevice *sensor, CcdTicks end)
@@ -26,11 +28,15 @@ CcdVerdicts *ccd_check_model(const CcdModel *model, const CcdDevice *sensor, Ccd
     }
     ccd_judge_parameters(model->setup->parameters, verdicts);
     ccd_judge_rules(&subject, model->setup->parameters, NULL, NULL, verdicts);
+    ccd_judge_waveforms(&subject, model->setup->parameters, verdicts);
+    ccd_judge_ratings(&subject, model->setup->parameters, verdicts);
     if (sensor != NULL && sensor != subject.device) {
         g_autoptr(CcdParameters) limits = ccd_parameters_new(sensor);
 
         ccd_judge_voltages(&subject, sensor, verdicts);
         ccd_judge_rules(&subject, limits, NULL, NULL, verdicts);
+        ccd_judge_waveforms(&subject, limits, verdicts);
+        ccd_judge_ratings(&subject, limits, verdicts);
         ccd_judge_charge(&subject, sensor, model->figures.pixel_clock_hz, verdicts);
     }
     ccd_verdicts_note_unjudged(verdicts);
@@ -43,6 +49,7 @@ void ccd_check_own_rules(const CcdTimeline *timeline, CcdDiagnostics *diagnostic
     g_autoptr(CcdVerdicts) verdicts = ccd_verdicts_new(subject.ticks_per_second);
 
     ccd_judge_rules(&subject, ccd_timeline_parameters(timeline), NULL, NULL, verdicts);
+    ccd_judge_ratings(&subject, ccd_timeline_parameters(timeline), verdicts);
     ccd_verdicts_note_unjudged(verdicts);
     ccd_diagnostics_merge(diagnostics, verdicts->diagnostics);
 }

@@ -9,6 +9,7 @@
 #include "chart/sensor/picture_figure.h"
 #include "chart/view/measure.h"
 #include "chart/view/row_order.h"
+#include "device/electrical.h"
 
 static void add_line(GString *text, const char *caption, const char *value)
 {
@@ -84,6 +85,8 @@ static void describe_span(GString *text, const char *caption, const CcdModel *mo
         chart->folded ? _("from %s to %s, folded") : _("from %s to %s"), start, end);
 
     add_line(text, caption, span);
+    if (chart->in_volts && ccd_device_has_circuit(model->setup->device))
+        add_line(text, "%s", _("Its clocks are in volts, at the pins and at the gates"));
 }
 
 static void describe_rows(GString *text, const CcdModel *model, const CcdView *view, CcdChart chart)

@@ -106,6 +106,9 @@ void ccd_selection_take(CcdCanvasArea *canvas, const CcdTarget *target, CcdPoint
     case CCD_TARGET_CAPTURED:
         take_moment(canvas, target, point);
         break;
+    case CCD_TARGET_PARAMETER:
+        ccd_view_state_want_parameter(state, (CcdIndex)target->index);
+        break;
     case CCD_TARGET_NONE:
     case CCD_TARGET_FIGURE:
     case CCD_TARGET_CONTROL:

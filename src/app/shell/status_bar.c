@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "analysis/volts/judge.h"
 #include "app/canvas/commands.h"
 #include "app/shell/window.h"
 #include "app/widgets/widgets.h"
@@ -21,7 +22,9 @@ struct _CcdStatusBar {
     GtkMenuButton *summary;
     GtkWidget *list;
     CcdDocument *document;
-    CcdViewState *view; /* The window's */
+    CcdViewState *view;    /* The window's */
+    CcdVerdicts *findings; /* The model's, and with `in_volts` those of its circuit */
+    gboolean in_volts;
 };
 
 G_DEFINE_FINAL_TYPE(CcdStatusBar, ccd_status_bar, GTK_TYPE_BOX)
@@ -93,7 +96,7 @@ static void on_finding_chosen(CcdStatusBar *self, GtkListBoxRow *row)
 {
     const CcdModel *model = ccd_view_state_model(self->view);
     const CcdDiagnostic *finding =
-        ccd_diagnostics_get(model->diagnostics, (guint)gtk_list_box_row_get_index(row));
+        ccd_diagnostics_get(self->findings->diagnostics, (guint)gtk_list_box_row_get_index(row));
     CcdIndex signal = CCD_NONE;
 
     if (finding->signal)
@@ -123,12 +126,12 @@ static void fill_list(CcdStatusBar *self)
 
     while ((row = gtk_widget_get_first_child(self->list)))
         gtk_list_box_remove(GTK_LIST_BOX(self->list), row);
-    for (guint i = 0; i < ccd_diagnostics_length(model->diagnostics); i++) {
-        const CcdDiagnostic *finding = ccd_diagnostics_get(model->diagnostics, i);
+    for (guint i = 0; i < ccd_diagnostics_length(self->findings->diagnostics); i++) {
+        const CcdDiagnostic *finding = ccd_diagnostics_get(self->findings->diagnostics, i);
 
         add_row(self, item_new(finding, model), finding->message, finding->placed);
     }
-    if (ccd_diagnostics_length(model->diagnostics) == 0)
+    if (ccd_diagnostics_length(self->findings->diagnostics) == 0)
         add_row(self, line_new(nothing, NULL), nothing, FALSE);
 }
 
@@ -137,9 +140,25 @@ static void on_opening(G_GNUC_UNUSED GtkMenuButton *button, gpointer self)
     fill_list(self);
 }
 
+/* Solving the circuit takes longer than the rest of an edit, so it waits for the Volts switch. */
+static const CcdDiagnostics *gather_findings(CcdStatusBar *self)
+{
+    const CcdModel *model = ccd_document_model(self->document);
+    const CcdSubject subject = ccd_subject_of(model->timeline, CCD_TICKS_HORIZON);
+
+    g_clear_pointer(&self->findings, ccd_verdicts_free);
+    self->findings = ccd_verdicts_new(subject.ticks_per_second);
+    if (self->in_volts) {
+        ccd_judge_waveforms(&subject, model->setup->parameters, self->findings);
+        ccd_verdicts_note_unjudged(self->findings);
+    }
+    ccd_diagnostics_merge(self->findings->diagnostics, model->diagnostics);
+    return self->findings->diagnostics;
+}
+
 static void on_document_changed(CcdStatusBar *self)
 {
-    const CcdDiagnostics *diagnostics = ccd_document_model(self->document)->diagnostics;
+    const CcdDiagnostics *diagnostics = gather_findings(self);
     const gboolean errors = ccd_diagnostics_count(diagnostics, CCD_SEVERITY_ERROR) > 0;
     const gboolean warnings = ccd_diagnostics_count(diagnostics, CCD_SEVERITY_WARNING) > 0;
     GtkWidget *button = GTK_WIDGET(self->summary);
@@ -181,6 +200,10 @@ static void on_view_changed(CcdStatusBar *self)
     ccd_label_show_text(self->remark, remark);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->remark), remark);
     show_ghost(self);
+    if (self->in_volts != view->charts[CCD_CHART_H].in_volts) {
+        self->in_volts = view->charts[CCD_CHART_H].in_volts;
+        on_document_changed(self);
+    }
 }
 
 static void ccd_status_bar_root(GtkWidget *widget)
@@ -199,6 +222,7 @@ static void ccd_status_bar_root(GtkWidget *widget)
 static void ccd_status_bar_finalize(GObject *object)
 {
     g_object_unref(CCD_STATUS_BAR(object)->document);
+    ccd_verdicts_free(CCD_STATUS_BAR(object)->findings);
     G_OBJECT_CLASS(ccd_status_bar_parent_class)->finalize(object);
 }
 

@@ -103,6 +103,7 @@ static CcdView view_of_other(const CcdChartPlan *plan, const CcdModel *other, Cc
     }
     view.charts[plan->chart].span = span_to_other(map, shown->span);
     view.charts[plan->chart].folded = shown->folded;
+    view.charts[plan->chart].in_volts = shown->in_volts;
     view.charts[plan->chart].row_offset_px = shown->row_offset_px;
     for (CcdCursor cursor = 0; cursor < CCD_CURSOR_COUNT; cursor++) {
         const CcdMarker *marker = &plan->view->cursors[cursor];

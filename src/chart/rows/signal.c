@@ -3,6 +3,7 @@
 #include "chart/draw/edge_labels.h"
 #include "chart/draw/waveform.h"
 #include "chart/rows/ghost.h"
+#include "chart/rows/volts.h"
 #include "chart/view/row_order.h"
 #include "chart/view/times.h"
 #include "trace/trace_mismatch.h"
@@ -174,6 +175,8 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
     CcdTarget target = {.kind = CCD_TARGET_SIGNAL, .chart = plot->chart, .signal = row->index};
     g_autoptr(GArray) edges = g_array_new(FALSE, FALSE, sizeof(CcdTarget));
     double height = row->bottom - row->top;
+    const gboolean in_volts =
+        ccd_volts_row_applies(plot->model, &plot->view->charts[plot->chart], row->index);
     gboolean hides_assumption = FALSE;
     CcdAxis axis;
 
@@ -193,7 +196,8 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
         CcdPlot part = ccd_plot_part(plot, i, &axis);
 
         hides_assumption |=
-            ccd_waveform_draw(&part, row, plot->chart == CCD_CHART_H ? edges : NULL);
+            in_volts ? ccd_volts_row_draw(&part, row, edges)
+                     : ccd_waveform_draw(&part, row, plot->chart == CCD_CHART_H ? edges : NULL);
         ccd_edge_labels_draw(&part, row, edges);
         g_array_set_size(edges, 0);
     }
@@ -201,7 +205,7 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
         ccd_row_mark_assumed(plot, row);
     if (plot->chart == CCD_CHART_V && row->signal->role == CCD_ROLE_SHUTTER)
         draw_pulse_counts(plot, row);
-    if (plot->chart == CCD_CHART_H && row->signal->level_count == CCD_MAX_LEVELS)
+    if (in_volts || (plot->chart == CCD_CHART_H && row->signal->level_count == CCD_MAX_LEVELS))
         draw_volts(plot, row);
 }
 
@@ -299,8 +303,9 @@ static void list(const CcdChartPlan *plan, GArray *rows)
 
     for (CcdIndex i = 0; i < shown->row_count; i++) {
         const CcdSignal *signal = &plan->model->setup->device->signals[shown->rows[i]];
+        const gboolean in_volts = ccd_volts_row_applies(plan->model, shown, shown->rows[i]);
 
-        if (row != NULL && row->number == 0 && shown->growth[i] == 0 &&
+        if (row != NULL && !in_volts && row->number == 0 && shown->growth[i] == 0 &&
             can_share_row(plan, row->index, shown->rows[i])) {
             join_name(row, signal->name);
             row->number++;
@@ -319,6 +324,9 @@ static void list(const CcdChartPlan *plan, GArray *rows)
             !reaches(row, CCD_MAX_LEVELS - 1,
                      plan->chart == CCD_CHART_H && plan->is_fitted ? span_to_fit(plan) : always))
             row->size.readout_swing = 0;
+        if (in_volts)
+            ccd_volts_row_resize(plan, row, shown->growth[i] + 1,
+                                 reaches(row, CCD_MAX_LEVELS - 1, span_to_fit(plan)));
     }
 }
 

@@ -10,6 +10,10 @@
 /* In a line narrower than this, a drag moves by lines if it can. */
 #define MIN_LINE_PX 120
 
+/* A number that is dragged doubles in this distance, unless its steps would lie too far apart. */
+#define DOUBLING_PX 60
+#define MAX_STEP_PX 6
+
 static gboolean is_open(const CcdModel *model, CcdIndex parameter)
 {
     return parameter != CCD_NONE &&
@@ -139,11 +143,23 @@ gboolean ccd_edge_handle_parse(const CcdEdgeHandle *handle, const CcdDevice *dev
     return FALSE;
 }
 
+/* For an axis on which a tick is a pixel. */
+static CcdEdgeHandle handle_of_number(const CcdModel *model, CcdIndex index)
+{
+    const CcdParameter *parameter = &model->setup->device->parameters[index];
+    const double value = ccd_parameters_value(model->setup->parameters, index);
+    const double doubling = MAX(fabs(value), DOUBLING_PX * parameter->step / MAX_STEP_PX);
+
+    return (CcdEdgeHandle){index, value, parameter->unit, value, 1, DOUBLING_PX / doubling};
+}
+
 gboolean ccd_edge_drag_begin(CcdEdgeDrag *drag, const CcdScene *scene, const CcdModel *model,
                              const CcdTarget *edge)
 {
-    const CcdEdgeHandles found = ccd_edge_handles(scene, model, edge);
+    CcdEdgeHandles found = ccd_edge_handles(scene, model, edge);
 
+    if (edge->kind == CCD_TARGET_PARAMETER)
+        found.handles[found.count++] = handle_of_number(model, (CcdIndex)edge->index);
     if (found.count == 0)
         return FALSE;
 
@@ -157,6 +173,8 @@ gboolean ccd_edge_drag_begin(CcdEdgeDrag *drag, const CcdScene *scene, const Ccd
         .time = edge->edge.time,
         .axis = scene->charts[edge->chart].axis,
     };
+    if (edge->kind == CCD_TARGET_PARAMETER)
+        ccd_axis_init(&drag->axis, (CcdSpan){0, 1}, 0, 1);
     return TRUE;
 }
 

@@ -41,7 +41,8 @@ typedef struct {
     CcdAxis axis;
 } CcdEdgeDrag;
 
-/* By the edge's first handle. FALSE when it has none. */
+/* By the edge's first handle. FALSE when it has none. `edge` may also be a CCD_TARGET_PARAMETER,
+ * whose `x` then counts from where the drag began. */
 gboolean ccd_edge_drag_begin(CcdEdgeDrag *drag, const CcdScene *scene, const CcdModel *model,
                              const CcdTarget *edge);
 

@@ -184,6 +184,7 @@ gboolean ccd_view_equal(const CcdView *a, const CcdView *b)
 
         if (!ccd_same_span(one->span, other->span) || !ccd_chart_view_same_rows(one, other) ||
             one->row_offset_px != other->row_offset_px || !one->folded != !other->folded ||
+            !one->in_volts != !other->in_volts ||
             memcmp(one->growth, other->growth, (gsize)one->row_count) != 0)
             return FALSE;
     }

@@ -50,6 +50,7 @@ typedef struct {
     guint8 growth[CCD_MAX_ROWS]; /* For each row: its height less one, in usual heights */
     CcdIndex row_count;
     gboolean folded;      /* Long repeats go behind a break mark */
+    gboolean in_volts;    /* H rate only: clocks are drawn as the part's circuit shapes them */
     double row_offset_px; /* How far the rows are scrolled up when they do not fit */
     CcdTicks reach; /* Fitted, it goes at least this far past time 0, or past its line's start */
 } CcdChartView;

@@ -12,7 +12,7 @@
 
 static const char *const view_keys[] = {
     "line", "v", "h", "charts", "signal", "cursors", "measurements", "exposure", NULL};
-static const char *const chart_keys[] = {"from", "to", "rows", "heights", "fold", NULL};
+static const char *const chart_keys[] = {"from", "to", "rows", "heights", "fold", "volts", NULL};
 static const char *const cursor_keys[] = {"a", "b", NULL};
 static const char *const marker_keys[] = {"at", "degrees", "edge", NULL};
 static const char *const measurement_keys[] = {"from", "to", "chart", "label", NULL};
@@ -167,6 +167,7 @@ static void read_heights(Reader *reader, CcdJson heights, CcdChart chart)
 static void read_chart(Reader *reader, CcdJson object, CcdChart chart)
 {
     CcdJson fold = ccd_json_member(object, "fold");
+    CcdJson volts = ccd_json_member(object, "volts");
 
     warn_of_unknown_keys(reader, object, chart_keys);
     read_span(reader, object, chart);
@@ -174,6 +175,8 @@ static void read_chart(Reader *reader, CcdJson object, CcdChart chart)
     read_heights(reader, ccd_json_member(object, "heights"), chart);
     if (has_type(reader, fold, CCD_JSON_BOOLEAN))
         ccd_json_get_boolean(fold, &reader->view.charts[chart].folded, NULL);
+    if (chart == CCD_CHART_H && has_type(reader, volts, CCD_JSON_BOOLEAN))
+        ccd_json_get_boolean(volts, &reader->view.charts[chart].in_volts, NULL);
 }
 
 /* Warns that the value is missing, if it is. */
@@ -394,7 +397,7 @@ static void write_chart(json_object *json, const CcdModel *model, CcdChart chart
     gboolean own_rows = !ccd_chart_view_same_rows(shown, usual);
     gboolean own_fold = !shown->folded != !usual->folded;
 
-    if (!own_span && !own_rows && !own_fold && !has_tall_rows(shown) &&
+    if (!own_span && !own_rows && !own_fold && !shown->in_volts && !has_tall_rows(shown) &&
         copy_unknown_keys(NULL, former, chart_keys) == 0)
         return;
     json_object *const object = ccd_json_add_object(json, chart_names[chart]);
@@ -416,6 +419,8 @@ static void write_chart(json_object *json, const CcdModel *model, CcdChart chart
         write_heights(object, model->setup->device, shown);
     if (own_fold)
         ccd_json_add_boolean(object, "fold", shown->folded);
+    if (shown->in_volts)
+        ccd_json_add_boolean(object, "volts", TRUE);
     copy_unknown_keys(object, former, chart_keys);
 }
 

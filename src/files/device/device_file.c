@@ -70,7 +70,7 @@ static gboolean read_identity(CcdDeviceReader *reader)
                                          "parameters", "rails", "latches", "words", "settings",
                                          "signals", "output_delays", "pins", "patterns", "states",
                                          "serial", "table", "sensor", "sensor_pins", "rules",
-                                         "rows", "charts", "values"),
+                                         "electrical", "rows", "charts", "values"),
                                 reader->error))
             ccd_read_recover(reader);
     }
@@ -137,7 +137,8 @@ static void read_device(CcdDeviceReader *reader)
 {
     /* Nothing else refers to these, so a mistake in one does not hide those of the next. */
     static gboolean (*const leaves[])(CcdDeviceReader * reader) = {
-        read_kind, ccd_read_rules, ccd_read_serial, ccd_read_table, ccd_read_sensor, read_charts};
+        read_kind,      ccd_read_rules,  ccd_read_electrical, ccd_read_serial,
+        ccd_read_table, ccd_read_sensor, read_charts};
     const gboolean founded = read_format(reader) && read_identity(reader) &&
                              ccd_read_parameters(reader) && ccd_read_settings(reader) &&
                              ccd_read_values(reader) && ccd_read_signals(reader) &&

@@ -106,5 +106,6 @@ gboolean ccd_read_values(CcdDeviceReader *reader);
 gboolean ccd_read_signals(CcdDeviceReader *reader);  /* With pins and default rows */
 gboolean ccd_read_patterns(CcdDeviceReader *reader); /* With pin states */
 gboolean ccd_read_rules(CcdDeviceReader *reader);
+gboolean ccd_read_electrical(CcdDeviceReader *reader);
 gboolean ccd_read_sensor(CcdDeviceReader *reader); /* With its wiring */
 gboolean ccd_read_serial(CcdDeviceReader *reader);

@@ -119,7 +119,8 @@ static void test_another_parts_waveform(void)
         g_autoptr(CcdVerdicts) passed = held_to_sensor("cxd2492r", driven[i].passes);
 
         g_assert_nonnull(ccd_diagnostics_find(tripped->diagnostics, driven[i].code));
-        g_assert_cmpuint(ccd_diagnostics_length(passed->diagnostics), ==, 0);
+        g_assert_null(ccd_diagnostics_find(passed->diagnostics, driven[i].code));
+        g_assert_cmpuint(ccd_diagnostics_count(passed->diagnostics, CCD_SEVERITY_ERROR), ==, 0);
     }
 }
 

@@ -5,6 +5,7 @@
 
 #include "app/canvas/popovers.h"
 #include "chart/canvas.h"
+#include "device/electrical.h"
 
 #define PAGE_SHARE 0.9
 #define DIVIDER_STEP_PX 30
@@ -40,6 +41,19 @@ static void fold(CcdChartCall *call)
 {
     call->view.charts[call->chart].folded = !call->view.charts[call->chart].folded;
     ccd_chart_call_show(call);
+}
+
+static void volts(CcdChartCall *call)
+{
+    call->view.charts[CCD_CHART_H].in_volts = !call->view.charts[CCD_CHART_H].in_volts;
+    ccd_chart_call_show(call);
+}
+
+static const char *needs_circuit(CcdViewState *state)
+{
+    return ccd_device_has_circuit(ccd_view_state_model(state)->setup->device)
+               ? NULL
+               : _("This part has no equivalent circuit, so the volts at its pins are not known.");
 }
 
 static void switch_chart(CcdChartCall *call)
@@ -144,6 +158,7 @@ const CcdChartAction ccd_moving_actions[] = {
     {"fit", fit, FALSE, NULL},
     {"zoom-to-cursors", zoom_to_cursors, FALSE, ccd_chart_needs_cursors},
     {"fold", fold, FALSE, NULL},
+    {"volts", volts, FALSE, needs_circuit},
     {"switch", switch_chart, FALSE, NULL},
     {"expand", expand, FALSE, NULL},
     {"move-divider", move_divider, TRUE, NULL},

@@ -1,0 +1,320 @@
+#include "analysis/volts/circuit.h"
+#include "analysis/volts/judge.h"
+#include "analysis/volts/worst.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+/* An edge is timed between these shares of its swing, as is usual. */
+#define EDGE_START 0.1
+#define EDGE_END 0.9
+
+/* A peak of coupling is missed by no more than this. */
+#define PEAK_TOLERANCE_VOLTS 0.005
+
+/* Coupling limits are for transfer pulses, which keep to the two lowest levels. */
+#define READOUT_LEVEL 2
+
+/* One limit on one pin, from one of its edges until the next. */
+typedef struct {
+    const CcdResponse *response;
+    const CcdWaveformLimit *limit;
+    CcdWorstCase *worst;
+    int pin;
+    guint step;
+    CcdEdge edge;
+} Hold;
+
+static const CcdStep *first_step(const Hold *hold)
+{
+    return ccd_response_step(hold->response, hold->step);
+}
+
+static void record(const Hold *hold, double value, double room, CcdTicks time)
+{
+    const CcdCircuit *const circuit = hold->response->circuit;
+
+    if (!ccd_worst_case_yields(hold->worst, room))
+        return;
+    ccd_worst_case_set(hold->worst, value, room, time, circuit->clocks.signals[hold->pin]);
+    hold->worst->assumed = circuit->network->basis == CCD_BASIS_ASSUMED ||
+                           ccd_subject_assumes(circuit->clocks.subject, &hold->edge);
+}
+
+/* The pin's volts without the coupling from any later edge. */
+static double own_volts(const Hold *hold, CcdTicks at)
+{
+    CcdSample sample;
+
+    ccd_response_sample_up_to(hold->response, hold->step, at, &sample);
+    return sample.pin_volts[hold->pin];
+}
+
+/* As far as it matters: past the settling time, nothing changes. */
+static CcdTicks hold_length(const Hold *hold)
+{
+    const CcdCircuit *const circuit = hold->response->circuit;
+    CcdEdge next;
+
+    return ccd_trace_next_edge(circuit->clocks.traces[hold->pin], hold->edge.time, &next)
+               ? MIN(next.time - hold->edge.time, circuit->settling)
+               : circuit->settling;
+}
+
+static void measure_level(const Hold *hold)
+{
+    CcdBounds one_side = hold->limit->bounds;
+    const double volts = own_volts(hold, first_step(hold)->at + hold_length(hold));
+
+    if (hold->edge.after > hold->edge.before)
+        one_side.maximum = INFINITY;
+    else
+        one_side.minimum = -INFINITY;
+    record(hold, volts, ccd_bounds_room(&one_side, volts), hold->edge.time);
+}
+
+static gboolean ends_coupling(const Hold *hold, guint step)
+{
+    const CcdLevel *const levels = ccd_response_step(hold->response, step)->levels;
+    const CcdLevel *const former = ccd_response_step(hold->response, step - 1)->levels;
+
+    for (int pin = 0; pin < hold->response->circuit->clocks.count; pin++) {
+        if (levels[pin] != former[pin] &&
+            (pin == hold->pin || MAX(levels[pin], former[pin]) == READOUT_LEVEL))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void measure_coupling(const Hold *hold)
+{
+    const CcdResponse *const response = hold->response;
+    const double tolerance = PEAK_TOLERANCE_VOLTS / response->circuit->driver_ohms;
+    CcdSample sample;
+
+    for (guint i = hold->step + 1; i < response->steps->len && !ends_coupling(hold, i); i++) {
+        const CcdStep *const step = ccd_response_step(response, i);
+        CcdTicks end = step->at + response->circuit->settling;
+
+        if (i + 1 < response->steps->len)
+            end = MIN(end, ccd_response_step(response, i + 1)->at);
+        for (CcdTicks at = step->at;; at = MIN(ccd_sample_next(&sample, tolerance), end)) {
+            ccd_response_sample_up_to(response, i, at, &sample);
+
+            const double volts = sample.pin_volts[hold->pin] - own_volts(hold, at);
+            record(hold, volts, ccd_bounds_room(&hold->limit->bounds, volts), step->time);
+            if (at == end)
+                break;
+        }
+    }
+}
+
+typedef double (*Curve)(const Hold *hold, CcdTicks at);
+
+/* The first time within `length` of the edge at which the curve has passed `target`, in the edge's
+ * direction; or else the end. */
+static CcdTicks crossing(const Hold *hold, Curve curve, double target, CcdTicks length)
+{
+    const double direction = hold->edge.after > hold->edge.before ? 1 : -1;
+    CcdTicks before = first_step(hold)->at - 1;
+    CcdTicks after = first_step(hold)->at + length;
+
+    while (after - before > 1) {
+        const CcdTicks middle = before + (after - before) / 2;
+        if (direction * (curve(hold, middle) - target) >= 0)
+            after = middle;
+        else
+            before = middle;
+    }
+    return after;
+}
+
+static void measure_edge(const Hold *hold)
+{
+    const CcdCircuit *const circuit = hold->response->circuit;
+    const double from = circuit->clocks.volts[hold->pin][hold->edge.before];
+    const double swing = circuit->clocks.volts[hold->pin][hold->edge.after] - from;
+    const CcdTicks ticks = crossing(hold, own_volts, from + EDGE_END * swing, circuit->settling) -
+                           crossing(hold, own_volts, from + EDGE_START * swing, circuit->settling);
+    const double ns = 1e9 * ccd_ticks_to_seconds(ticks, circuit->clocks.subject->ticks_per_second);
+
+    record(hold, ns, ccd_bounds_room(&hold->limit->bounds, ns), hold->edge.time);
+}
+
+static double lead_over_partner(const Hold *hold, CcdTicks at)
+{
+    const CcdIndex partner = ccd_pin_list_find(&hold->response->circuit->network->pins,
+                                               hold->limit->bounds.pins.signals[1]);
+    CcdSample sample;
+
+    ccd_response_sample(hold->response, at, &sample);
+    return sample.pin_volts[hold->pin] - sample.pin_volts[partner];
+}
+
+static void measure_cross_point(const Hold *hold)
+{
+    CcdSample sample;
+
+    ccd_response_sample(hold->response, crossing(hold, lead_over_partner, 0, hold_length(hold)),
+                        &sample);
+
+    const double volts = sample.pin_volts[hold->pin];
+    record(hold, volts, ccd_bounds_room(&hold->limit->bounds, volts), hold->edge.time);
+}
+
+static void measure(const Hold *hold)
+{
+    const CcdWaveformLimit *const limit = hold->limit;
+    const CcdEdge *const edge = &hold->edge;
+
+    if (limit->measure == CCD_WAVEFORM_LEVEL && edge->after == limit->level)
+        measure_level(hold);
+    else if (limit->measure == CCD_WAVEFORM_COUPLING && edge->after == limit->level)
+        measure_coupling(hold);
+    else if (limit->measure == CCD_WAVEFORM_EDGE &&
+             MAX(edge->before, edge->after) == limit->level &&
+             MIN(edge->before, edge->after) == limit->level - 1)
+        measure_edge(hold);
+    else if (limit->measure == CCD_WAVEFORM_CROSS_POINT && edge->after > edge->before)
+        measure_cross_point(hold);
+}
+
+/* The steps before the field only bring the circuit to its state. */
+static void measure_field(const CcdResponse *response, CcdSpan field, const CcdWaveformLimit *limit,
+                          CcdWorstCase *worst)
+{
+    const CcdCircuit *const circuit = response->circuit;
+    const int count = limit->measure == CCD_WAVEFORM_CROSS_POINT ? 1 : limit->bounds.pins.count;
+
+    for (int i = 0; i < count; i++) {
+        const int pin = ccd_pin_list_find(&circuit->network->pins, limit->bounds.pins.signals[i]);
+        Hold hold = {response, limit, worst, pin,
+                     .step = ccd_response_find(response, field.start - 1)};
+
+        /* A pin that rests as the field starts, or for ever, is coupled into all the same. */
+        hold.edge.before = hold.edge.after = first_step(&hold)->levels[pin];
+        hold.edge.origin = ccd_origin_of(CCD_CAUSE_RASTER);
+        if (limit->measure == CCD_WAVEFORM_COUPLING)
+            measure(&hold);
+        while (++hold.step < response->steps->len && first_step(&hold)->time < field.end) {
+            if (first_step(&hold)->levels[pin] == hold.edge.after)
+                continue;
+            hold.edge = ccd_step_edge(&circuit->clocks, first_step(&hold), pin);
+            if (hold.edge.origin.cause != CCD_CAUSE_FORCED)
+                measure(&hold);
+        }
+    }
+}
+
+static gboolean needs_network(const CcdWaveformLimit *limit, const CcdNetwork *network)
+{
+    return limit->measure != CCD_WAVEFORM_STEP &&
+           ccd_pin_list_find(&network->pins, limit->bounds.pins.signals[0]) != CCD_NONE;
+}
+
+/* `worst` has a case for each of the part's limits. */
+static void measure_network(const CcdSubject *subject, const CcdParameters *parameters,
+                            const CcdNetwork *network, CcdWorstCase *worst)
+{
+    const CcdElectrical *const electrical = ccd_parameters_device(parameters)->electrical;
+    CcdCircuit circuit;
+    const gboolean driven = ccd_circuit_init(&circuit, subject, parameters, network);
+    gboolean wanted = FALSE;
+
+    for (CcdIndex i = 0; i < electrical->limit_count; i++) {
+        if (needs_network(&electrical->limits[i], network)) {
+            worst[i].driver_is_assumed = circuit.driver_is_assumed;
+            worst[i].unjudged = driven ? NULL : _("needs volts");
+            wanted = driven;
+        }
+    }
+    if (!wanted)
+        return;
+
+    g_autoptr(GArray) fields = ccd_clocks_fields(&circuit.clocks);
+    for (guint f = 0; f < fields->len; f++) {
+        const CcdSpan field = g_array_index(fields, CcdSpan, f);
+        g_auto(CcdResponse) response = ccd_response_of(&circuit, field, TRUE);
+
+        for (CcdIndex i = 0; i < electrical->limit_count; i++) {
+            if (!needs_network(&electrical->limits[i], network))
+                continue;
+            if (response.is_cut_short)
+                worst[i].unjudged = _("too many edges to follow");
+            else
+                measure_field(&response, field, &electrical->limits[i], &worst[i]);
+        }
+    }
+}
+
+static CcdEdge first_edge(const CcdClocks *clocks, const CcdStep *step, int *pin)
+{
+    for (*pin = 0; step[0].levels[*pin] == step[-1].levels[*pin];)
+        ++*pin;
+    return ccd_step_edge(clocks, step, *pin);
+}
+
+static void measure_steps(const CcdClocks *clocks, CcdWorstCase *worst)
+{
+    const CcdSubject *const subject = clocks->subject;
+    const CcdSeverity severity = worst->bounds.severity;
+    g_autoptr(GArray) fields = ccd_clocks_fields(clocks);
+
+    for (guint f = 0; f < fields->len; f++) {
+        const CcdSpan field = g_array_index(fields, CcdSpan, f);
+        g_autoptr(GArray) steps = ccd_steps_list(clocks, (CcdSpan){field.start - 1, field.end}, 0);
+
+        if (steps->len == CCD_MAX_STEPS)
+            worst->unjudged = _("too many edges to follow");
+        for (guint i = 2; i < steps->len; i++) {
+            const CcdStep *const step = &g_array_index(steps, CcdStep, i);
+            const double ns =
+                1e9 * ccd_ticks_to_seconds(step[0].at - step[-1].at, subject->ticks_per_second);
+            const double room = ccd_bounds_room(&worst->bounds, ns);
+            int pin;
+
+            if (!ccd_worst_case_yields(worst, room))
+                continue;
+
+            const CcdEdge before = first_edge(clocks, step - 1, &pin);
+            const CcdEdge after = first_edge(clocks, step, &pin);
+            if (before.origin.cause == CCD_CAUSE_FORCED || after.origin.cause == CCD_CAUSE_FORCED)
+                continue;
+            ccd_worst_case_set(worst, ns, room, after.time, clocks->signals[pin]);
+            worst->assumed =
+                ccd_subject_assumes(subject, &before) || ccd_subject_assumes(subject, &after);
+            /* Between two edges that we assume, the user has done nothing to mend. */
+            worst->bounds.severity =
+                ccd_subject_assumes(subject, &before) && ccd_subject_assumes(subject, &after)
+                    ? CCD_SEVERITY_NOTE
+                    : severity;
+        }
+    }
+}
+
+void ccd_judge_waveforms(const CcdSubject *subject, const CcdParameters *parameters,
+                         CcdVerdicts *verdicts)
+{
+    const CcdDevice *const part = ccd_parameters_device(parameters);
+    const CcdElectrical *const electrical = part->electrical;
+    g_autofree CcdWorstCase *worst = g_new0(CcdWorstCase, (gsize)electrical->limit_count);
+
+    for (CcdIndex i = 0; i < electrical->limit_count; i++) {
+        const CcdWaveformLimit *const limit = &electrical->limits[i];
+        CcdClocks clocks;
+
+        worst[i].bounds = limit->bounds;
+        if (limit->measure == CCD_WAVEFORM_EDGE || limit->measure == CCD_WAVEFORM_STEP)
+            worst[i].amount = CCD_AMOUNT_NANOSECONDS;
+        if (limit->measure != CCD_WAVEFORM_STEP)
+            continue;
+        if (ccd_clocks_connect(&clocks, subject, part, &limit->bounds.pins))
+            measure_steps(&clocks, &worst[i]);
+        else
+            worst[i].unjudged = _("needs volts");
+    }
+    for (CcdIndex i = 0; i < electrical->network_count; i++)
+        measure_network(subject, parameters, &electrical->networks[i], worst);
+    for (CcdIndex i = 0; i < electrical->limit_count; i++)
+        ccd_worst_case_conclude(&worst[i], verdicts);
+}
