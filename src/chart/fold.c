@@ -320,6 +320,11 @@ CcdFolds ccd_folds_find(const CcdModel *model, const CcdChartView *shown, double
     g_autoptr(GArray) runs = find_runs(&finder, CCD_FOLD_FIELDS, &none);
     const CcdFolds fields = fold_runs(&finder, CCD_FOLD_FIELDS, runs, 0, &none);
 
+    /* The one long stretch of a sequence would be lost among break marks that hide a few lines. */
+    for (guint i = 0; ccd_timeline_event_count(model->timeline) > 0 && i < fields.count; i++) {
+        if (ccd_length_of(fields.folds[i].span) > shown_ticks(&fields, shown->span))
+            return fields;
+    }
     /* Each field that is left needs room for a fold of its own. */
     if (width_of(&finder, &fields, field) >= ROOM_FOR_A_FOLD_PX) {
         const CcdFolds lines = fold_lines(&finder, &fields, &place);

@@ -88,7 +88,7 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
          N_("Pictures: draw this settings file too, and list what differs"), N_("FILE")},
         {"heading", 0, 0, G_OPTION_ARG_STRING, &options->heading,
          N_("Pictures: settings by name (default), as codes, or no heading"), "names|codes|none"},
-        {"writes", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_STRING, &options->writes,
+        {"writes", 0, 0, G_OPTION_ARG_STRING, &options->writes,
          N_("Pictures: list what to send, as hex, wire, spi-msb or spi-lsb"), N_("SPELLING")},
         {"volts", 0, 0, G_OPTION_ARG_NONE, &options->volts,
          N_("Pictures and CSV: the clocks in volts, as they are at the sensor’s pins"), NULL},
