@@ -36,7 +36,9 @@ static gboolean *parameters_to_try(const CcdParameters *parameters, const CcdFig
 
     for (CcdIndex i = 0; i < device->parameter_count; i++) {
         const CcdUnit unit = device->parameters[i].unit;
-        tried[i] = unit != CCD_UNIT_DEGREES && unit != CCD_UNIT_NANOSECONDS &&
+        /* An expression can turn nanoseconds into clocks. */
+        tried[i] = unit != CCD_UNIT_DEGREES &&
+                   (unit != CCD_UNIT_NANOSECONDS || device->expressions != NULL) &&
                    unit != CCD_UNIT_VOLTS && unit != CCD_UNIT_OHMS;
     }
     for (CcdIndex i = 0; i < device->pattern_count; i++) {

@@ -280,7 +280,8 @@ static void work_exposure(GString *text, const CcdFigures *figures, const char *
     g_autofree char *clocks = ccd_format_number(figures->exposure_clocks, 15);
 
     add_bounds(text, &figures->exposure);
-    add_line(text, _("%ld × %d + %s = %s clocks"), lines, line, rest, clocks);
+    if (ccd_field_shape_is_even(&figures->shape))
+        add_line(text, _("%ld × %d + %s = %s clocks"), lines, line, rest, clocks);
     add_line(text, _("%s clocks ÷ %s → %s"), clocks, clock, value);
 }
 
@@ -291,15 +292,24 @@ static void work_frame_rate(GString *text, const CcdFigures *figures, const char
     long field = (long)ccd_field_shape_clocks(shape);
     long frame = (long)(figures->frame_ticks / shape->ticks_per_clock);
 
-    if (shape->short_lines > 0)
+    for (gint32 i = 0; i < shape->section_count && !ccd_field_shape_is_even(shape); i++) {
+        const CcdSection *section = &shape->sections[i];
+
+        if (section->lines > 0)
+            add_line(text, _("%s: %ld clocks"), section->label,
+                     (long)(section->lines * section->clocks));
+    }
+    if (!ccd_field_shape_is_even(shape))
+        add_line(text, _("In all: %ld clocks"), field);
+    else if (shape->short_lines > 0)
         add_line(text, _("One field: %d × %d + %d × %d = %ld clocks"), shape->full_lines,
                  shape->clocks_per_line, shape->short_lines, shape->short_line_clocks, field);
     else
         add_line(text, _("One field: %d × %d = %ld clocks"), shape->full_lines,
                  shape->clocks_per_line, field);
-    if (frame % field == 0)
+    if (frame % field == 0 && (frame > field || ccd_field_shape_is_even(shape)))
         add_line(text, _("One frame: %ld × %ld = %ld clocks"), frame / field, field, frame);
-    else
+    else if (frame != field)
         add_line(text, _("One frame, whose fields differ in length: %ld clocks"), frame);
     add_line(text, _("%s ÷ %ld clocks → %s"), clock, frame, value);
 }
@@ -311,7 +321,7 @@ static void work_line(GString *text, const CcdModel *model, const char *clock, c
         ccd_format_frequency((double)ccd_parameters_oscillator_hz(model->setup->parameters), 9);
     g_autofree char *divider =
         ccd_format_number((double)shape->ticks_per_clock / CCD_TICKS_PER_OSCILLATOR, 6);
-    g_autofree char *clocks = ccd_format_number(shape->clocks_per_line, 9);
+    g_autofree char *clocks = ccd_format_number(ccd_line_figure_clocks(model, shape), 9);
 
     add_line(text, _("Pixel clock: %s ÷ %s = %s"), oscillator, divider, clock);
     add_line(text, _("%s clocks ÷ %s → %s"), clocks, clock, value);

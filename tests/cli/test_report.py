@@ -104,3 +104,9 @@ def test_a_linear_sensor_has_no_field_drawn_or_captured():
         assert "Scan rate" in text and "Field" not in text
     # The capture ends within the third line, which is no fault of the board.
     assert "line-too-short" not in cli("check", *part("tcd1304"), "--capture=board.vcd")
+
+
+def test_an_assumed_time_in_an_expression_is_named():
+    assumptions = cli_json("report", *part("kaf1603"))["assumptions"]
+    assert "v_pulse_ns" in assumptions["line"] and "v_pulse_ns" in assumptions["frame_rate"]
+    assert "v_pulse_ns" not in assumptions["exposure"]
