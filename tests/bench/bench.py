@@ -146,6 +146,7 @@ class Bench(contextlib.ExitStack):
         self.bare_program = build / "tests/bench/bare"
         self.program = build / "src/cli/ccd-timing"
         self.edit_program = build / "tests/bench/edit"
+        self.volts_program = build / "tests/bench/volts"
 
     def edit_ms(self, part, settings, *change, zoom=1):
         return float(output_of(self.edit_program, part, json.dumps(settings), *change, zoom))
@@ -309,6 +310,17 @@ class Bench(contextlib.ExitStack):
         ours = Cost(processor_seconds(*line, "--volts", "-o", "line.csv"), None)
         theirs = Cost(processor_seconds("ngspice", "-b", "line.cir", runs=1), None)
         show_faster("A line of ten pins in volts, as CSV", ours, "ngspice", theirs, 100)
+
+        def simulating(*span):
+            output_of(*line, *span, "--signals=V2", "-o", "line.cir")
+            return processor_seconds("ngspice", "-b", "line.cir")
+
+        # The difference of two lengths leaves out the time that ngspice takes to start.
+        theirs = (simulating("--to=0:205:0") - simulating()) / 4
+        ours = float(output_of(self.volts_program))
+        times = f"{1e3 * ours:.3f} ms", f"ngspice {1e3 * theirs:.0f} ms"
+        ratio = theirs / ours
+        show("  solving its V pins", *times, f"{ratio:.0f}× faster", "100× faster", ratio >= 100)
 
 
 def main():

@@ -39,7 +39,8 @@ def columns(text):
 
 
 def logic(setup, span, pins):
-    return columns(cli("export", *setup, *span, "--signals", ",".join(pins), "--format=csv", "--output=-"))
+    signals = ["--signals", ",".join(pins)]
+    return columns(cli("export", *setup, *span, *signals, "--format=csv", "--output=-"))
 
 
 def volts(setup, *options):
@@ -284,8 +285,26 @@ def test_steps_shorter_than_the_drivers_edges_are_told():
     finding = findings(*part(MODE="draft"))["driver-step"]
     assert (finding["severity"], finding["assumed"]) == ("note", True)
     assert "222 ns" in finding["message"] and "350 ns" in finding["message"]
-    assert findings(*part(), "--param=draft_v4_rise_clock=58")["driver-step"]["severity"] == "warning"
+    moved = findings(*part(), "--param=draft_v4_rise_clock=58")
+    assert moved["driver-step"]["severity"] == "warning"
     assert "driver-step" not in findings(*part(MODE="frame"))
+
+
+def test_a_picture_gives_the_scale_and_the_drivers():
+    picture = ["export", *FRAME, "--chart=h", "--format=svg", "--output=-"]
+    drawn = cli(*picture, "--volts", "--param=v_driver_ohms=33")
+    for text in (">gate<", "33 Ω", "≈50 ns", "+22.5 V"):
+        assert text in drawn and text not in cli(*picture)
+
+
+def test_the_manuals_examples_work():
+    manual = (SOURCE / "docs/volts.md").read_text(encoding="utf-8")
+    for command in re.findall(r"(?m)^ccd-timing (.*)", manual):
+        cli(*command.split())
+    device = json.loads((SOURCE / "data/devices/icx424.json").read_text(encoding="utf-8"))
+    device |= json.loads("{%s}" % re.search(r"(?s)```json\n(.*?)```", manual)[1]) | {"id": "mine"}
+    Path("mine.json").write_text(json.dumps(device))
+    assert worst_case(check("--device=mine.json"), "Low level") < -7
 
 
 def test_a_part_with_no_circuit_says_so():

@@ -10,6 +10,9 @@
  * neighbour on every turn has shown that long before. */
 #define MAX_HOLDS 4096
 
+/* Levels that are safe together are taken to meet, if this many holds have not shown it. */
+#define MAX_SAFE_HOLDS 64
+
 typedef struct {
     const CcdRating *rating;
     CcdClocks pins;
@@ -24,13 +27,11 @@ typedef struct {
 static double supply_volts(const CcdSubject *subject, const CcdParameters *parameters,
                            CcdNumber number)
 {
-    const CcdIndex own =
-        number.parameter == CCD_NONE
-            ? CCD_NONE
-            : ccd_device_find(subject->device, CCD_LIST_PARAMETERS,
-                              ccd_parameters_device(parameters)->parameters[number.parameter].name,
-                              NULL);
+    if (number.parameter == CCD_NONE)
+        return ccd_parameters_number(parameters, number);
 
+    const char *const name = ccd_parameters_device(parameters)->parameters[number.parameter].name;
+    const CcdIndex own = ccd_device_find(subject->device, CCD_LIST_PARAMETERS, name, NULL);
     if (own == CCD_NONE)
         return ccd_parameters_number(parameters, number);
     number.parameter = own;
@@ -127,8 +128,9 @@ static CcdTicks scan_levels(Strain *strain, int pin, int other, const CcdLevel l
 {
     const double volts =
         strain->pins.volts[pin][levels[0]] - strain->against.volts[other][levels[1]];
-    const gboolean is_pulse = strain->rating->pulse_ns > 0 && volts > 0 &&
-                              ccd_bounds_room(&strain->rating->bounds, volts) < 0;
+    const gboolean is_safe = ccd_bounds_room(&strain->rating->bounds, volts) >= 0;
+    const gboolean is_pulse =
+        !is_safe && strain->rating->pulse_ns > 0 && volts > strain->rating->bounds.maximum;
     const CcdTrace *outer = strain->pins.traces[pin];
     const CcdTrace *inner = strain->against.traces[other];
     int rarer = 0;
@@ -146,11 +148,14 @@ static CcdTicks scan_levels(Strain *strain, int pin, int other, const CcdLevel l
         rarer = 1;
     }
     for (int i = 0; next_hold(outer, levels[rarer], rest, &a); i++) {
+        if (i == MAX_SAFE_HOLDS && is_safe) {
+            record(&strain->volts, volts, field.start, strain->pins.signals[pin],
+                   strain->against.signals[other]);
+            break;
+        }
         if (i == MAX_HOLDS) {
-            /* Levels that are safe together need not be followed to the end. */
-            if (ccd_bounds_room(&strain->rating->bounds, volts) < 0)
-                strain->volts.unjudged = strain->length.unjudged = strain->duty.unjudged =
-                    _("too many edges to follow");
+            strain->volts.unjudged = strain->length.unjudged = strain->duty.unjudged =
+                _("too many edges to follow");
             break;
         }
         if (!next_hold(inner, levels[!rarer],
@@ -240,9 +245,9 @@ static void judge_rating(const CcdSubject *subject, const CcdParameters *paramet
 {
     const CcdDevice *const part = ccd_parameters_device(parameters);
     Strain strain = {.rating = rating,
-                     .volts = {rating->bounds, CCD_AMOUNT_VOLTS},
-                     .length = {rating->bounds, CCD_AMOUNT_NANOSECONDS},
-                     .duty = {rating->bounds, CCD_AMOUNT_FRACTION}};
+                     .volts = {.bounds = rating->bounds, .amount = CCD_AMOUNT_VOLTS},
+                     .length = {.bounds = rating->bounds, .amount = CCD_AMOUNT_NANOSECONDS},
+                     .duty = {.bounds = rating->bounds, .amount = CCD_AMOUNT_FRACTION}};
 
     strain.length.bounds.minimum = strain.duty.bounds.minimum = -INFINITY;
     strain.length.bounds.maximum = rating->pulse_ns;

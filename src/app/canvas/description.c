@@ -86,7 +86,7 @@ static void describe_span(GString *text, const char *caption, const CcdModel *mo
 
     add_line(text, caption, span);
     if (chart->in_volts && ccd_device_has_circuit(model->setup->device))
-        add_line(text, "%s", _("Its clocks are in volts, at the pins and at the gates"));
+        add_line(text, _("Volts"), _("at the pins and at the gates"));
 }
 
 static void describe_rows(GString *text, const CcdModel *model, const CcdView *view, CcdChart chart)

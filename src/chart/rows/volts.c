@@ -21,6 +21,9 @@
 /* The readout step is drawn to the same scale as the transfer step, up to this many times it. */
 #define MAX_READOUT_RATIO 2
 
+/* The numbers of the scale stand half outside the levels. */
+#define SCALE_OVERHANG_PX 6
+
 #define KEY_SAMPLE_PX 18
 #define ITEM_GAP_PX 6
 #define GROUP_GAP_PX 16
@@ -48,6 +51,8 @@ void ccd_volts_row_resize(const CcdChartPlan *plan, CcdRow *row, int height, gbo
         ccd_device_network_of(model->setup->device, row->index)->pins.count == 1;
 
     row->size.swing = round(swings_px[plan->roominess] * height * (is_plain ? PLAIN_ROW_SHARE : 1));
+    row->size.head = MAX(row->size.head, SCALE_OVERHANG_PX);
+    row->size.foot = MAX(row->size.foot, SCALE_OVERHANG_PX);
     row->size.readout_swing = 0;
     if (reads_out) {
         const double ratio = (level_volts(model, row, 2) - level_volts(model, row, 1)) /
@@ -284,6 +289,10 @@ static void draw_drivers(const CcdPlot *plot, const CcdRow *row)
     const CcdElectrical *electrical = plot->model->setup->device->electrical;
     Flow flow = {plot, row, plot->rect.x};
 
+    /* It is not laid out in time, so the grid and the folds stop behind it. */
+    ccd_draw_box(plot->scene,
+                 (CcdRect){plot->rect.x, row->top, plot->rect.width, row->bottom - row->top + 1},
+                 CCD_INK_PAPER, 1, 0);
     for (CcdIndex i = 0; i < electrical->network_count; i++) {
         const CcdNetwork *network = &electrical->networks[i];
         if (!needs_entry(plot, network))

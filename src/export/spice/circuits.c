@@ -27,7 +27,7 @@ gboolean ccd_exported_circuits_init(CcdExportedCircuits *exported, const CcdExpo
         return FALSE;
     exported->subject = ccd_subject_of(request->model->timeline, CCD_TICKS_HORIZON);
     exported->circuit_count = exported->pin_count = 0;
-    for (CcdIndex i = 0; i < (named ? request->signal_count : device->signal_count); i++) {
+    for (int i = 0; i < (named ? request->signal_count : device->signal_count); i++) {
         const CcdIndex signal = (CcdIndex)(named ? named[i] : i);
         const CcdNetwork *const network = ccd_device_network_of(device, signal);
 
