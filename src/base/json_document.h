@@ -12,6 +12,9 @@
 /* Nodes are in file order, so a container is followed by all that it holds. The root is node 0. */
 typedef struct {
     guint32 offset; /* In the source; for a member, of its key */
+    guint32 start;  /* Of the value itself */
+    guint32 end;
+    guint32 comma; /* The one that follows it, or 0 */
     guint32 parent;
     guint32 after; /* The first node that this one does not hold */
     guint32 key;   /* In `texts`, or CCD_JSON_NO_KEY */

@@ -39,6 +39,11 @@ static gboolean fail_syntax(Scanner *scanner, const char *cause)
     return fail(scanner, CCD_ERROR_SYNTAX, "%s", cause);
 }
 
+static guint32 offset_of(const Scanner *scanner)
+{
+    return (guint32)(scanner->at - scanner->document->source);
+}
+
 static gboolean skip_space(Scanner *scanner)
 {
     for (;;) {
@@ -194,7 +199,7 @@ static gboolean scan_item(Scanner *scanner, guint32 parent)
     if (document->nodes->len >= CCD_JSON_MAX_VALUES)
         return fail(scanner, CCD_ERROR_LIMIT, _("the file holds more than the limit of %d values"),
                     CCD_JSON_MAX_VALUES);
-    CcdJsonNode node = {.offset = (guint32)(scanner->at - document->source),
+    CcdJsonNode node = {.offset = offset_of(scanner),
                         .parent = parent,
                         .after = document->nodes->len + 1,
                         .key = CCD_JSON_NO_KEY};
@@ -202,6 +207,7 @@ static gboolean scan_item(Scanner *scanner, guint32 parent)
         !scan_key(scanner, &node.key))
         return FALSE;
 
+    node.start = offset_of(scanner);
     if (*scanner->at == '{' || *scanner->at == '[') {
         node.type = *scanner->at++ == '{' ? CCD_JSON_OBJECT : CCD_JSON_ARRAY;
     } else if (*scanner->at == '"') {
@@ -211,6 +217,7 @@ static gboolean scan_item(Scanner *scanner, guint32 parent)
     } else if (!scan_bare_value(scanner, &node)) {
         return FALSE;
     }
+    node.end = offset_of(scanner);
     g_array_append_val(document->nodes, node);
     return TRUE;
 }
@@ -225,6 +232,7 @@ static gboolean scan_contents(Scanner *scanner, guint32 container, int depth)
     if (!skip_space(scanner))
         return FALSE;
     while (*scanner->at != closing) {
+        const guint32 item = document->nodes->len;
         if (!scan_value(scanner, container, depth) || !skip_space(scanner))
             return FALSE;
         if (*scanner->at == closing)
@@ -232,11 +240,13 @@ static gboolean scan_contents(Scanner *scanner, guint32 container, int depth)
         if (*scanner->at != ',')
             return fail_syntax(scanner,
                                is_object ? _("expected a comma or }") : _("expected a comma or ]"));
+        ccd_json_node(document, item)->comma = offset_of(scanner);
         scanner->at++;
         if (!skip_space(scanner))
             return FALSE;
     }
     scanner->at++;
+    ccd_json_node(document, container)->end = offset_of(scanner);
     ccd_json_node(document, container)->after = document->nodes->len;
     return !is_object ||
            ccd_json_merge_repeats((CcdJson){document, container, NULL}, scanner->error);

@@ -4,6 +4,7 @@ sources = files(
   'error.c',
   'json.c',
   'json_build.c',
+  'json_edit.c',
   'json_repeats.c',
   'json_scanner.c',
   'output_file.c',
