@@ -39,6 +39,10 @@ bundled_files = [
   'sensors/icx252.json',
   'sensors/icx412aq.json',
   'sensors/lr38620-ccd.json',
+  'templates/frame-transfer.json',
+  'templates/full-frame.json',
+  'templates/interline.json',
+  'templates/linear.json',
 ]
 
 bundled_entries = []

@@ -312,6 +312,7 @@ typedef struct {
     const char *summary; /* What the part is, in a line */
     const char *notice;  /* What to know before trusting it, or "" */
     const char *path;    /* The user's device file; NULL for a built-in part */
+    const char *text;    /* All of the file, as it was read */
     const CcdSequencer *sequencer;
     const CcdTablePart *table;        /* What the table sequencer reads; NULL for the others */
     gint32 pixel_divide;              /* Oscillator periods in one pixel clock of a table */

@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "document/moment.h"
+#include "document/part/carry.h"
 
 #define MAX_UNDO_STEPS 500
 
@@ -19,9 +20,16 @@ typedef struct {
 
 static const Moment the_start = {.pointed = FALSE, .event = -1};
 
-/* One of the two is set. Setups share their events, so they are far smaller than models. */
+/* A part's text that cannot be used as it is. Both are NULL when there is none. */
+typedef struct {
+    char *text;
+    char *mistakes;
+} Unsound;
+
+/* It has a setup or a view step. Setups share their events, so they are far smaller than models. */
 typedef struct {
     CcdSetup *setup;
+    Unsound unsound;
     gpointer view_step;
 } Step;
 
@@ -32,6 +40,8 @@ struct _CcdDocument {
     CcdSetup *saved;
     gboolean marked_modified;
     char *path;
+    Unsound unsound;
+    char *saved_part_text;
     GPtrArray *undo_steps; /* The nearest last */
     GPtrArray *redo_steps;
     DragState drag;
@@ -46,7 +56,16 @@ static guint view_step_signal;
 
 static Step *step_new(CcdSetup *setup, gpointer view_step)
 {
-    return g_memdup2(&(Step){setup, view_step}, sizeof(Step));
+    return g_memdup2(&(Step){.setup = setup, .view_step = view_step}, sizeof(Step));
+}
+
+static void unsound_set(Unsound *unsound, const char *text, const char *mistakes)
+{
+    const Unsound former = *unsound;
+
+    *unsound = (Unsound){g_strdup(text), g_strdup(mistakes)};
+    g_free(former.text);
+    g_free(former.mistakes);
 }
 
 static void step_free(gpointer data)
@@ -54,6 +73,7 @@ static void step_free(gpointer data)
     Step *step = data;
 
     g_clear_pointer(&step->setup, ccd_setup_free);
+    unsound_set(&step->unsound, NULL, NULL);
     g_free(step->view_step);
     g_free(step);
 }
@@ -65,6 +85,8 @@ static void ccd_document_finalize(GObject *object)
     g_clear_pointer(&self->model, ccd_model_unref);
     g_clear_pointer(&self->saved, ccd_setup_free);
     g_free(self->path);
+    unsound_set(&self->unsound, NULL, NULL);
+    g_free(self->saved_part_text);
     g_ptr_array_unref(self->undo_steps);
     g_ptr_array_unref(self->redo_steps);
     G_OBJECT_CLASS(ccd_document_parent_class)->finalize(object);
@@ -73,8 +95,9 @@ static void ccd_document_finalize(GObject *object)
 static void ccd_document_class_init(CcdDocumentClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = ccd_document_finalize;
-    replaced_signal = g_signal_new("replaced", CCD_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                   NULL, G_TYPE_NONE, 0);
+    replaced_signal =
+        g_signal_new("replaced", CCD_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST | G_SIGNAL_DETAILED, 0, NULL,
+                     NULL, NULL, G_TYPE_NONE, 0);
     saved_signal = g_signal_new("saved", CCD_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 0);
     changed_signal = g_signal_new("changed", CCD_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
@@ -122,12 +145,31 @@ char *ccd_document_name(CcdDocument *self)
 
     if (self->path)
         return g_filename_display_basename(self->path);
-    return g_strdup(title && *title ? title : _("Untitled"));
+    if (title && *title)
+        return g_strdup(title);
+
+    const char *part_path = ccd_document_device(self)->path;
+    return part_path ? g_filename_display_basename(part_path) : g_strdup(_("Untitled"));
+}
+
+gboolean ccd_document_settings_are_modified(CcdDocument *self)
+{
+    const CcdDevice *device = ccd_document_device(self);
+    g_autoptr(CcdSetup) carried =
+        self->saved->device == device ? NULL : ccd_setup_carry(self->saved, device);
+
+    return self->marked_modified ||
+           !ccd_setup_equal(carried ? carried : self->saved, self->model->setup);
+}
+
+gboolean ccd_document_part_is_modified(CcdDocument *self)
+{
+    return g_strcmp0(ccd_document_part_text(self), self->saved_part_text) != 0;
 }
 
 gboolean ccd_document_is_modified(CcdDocument *self)
 {
-    return self->marked_modified || !ccd_setup_equal(self->saved, self->model->setup);
+    return ccd_document_part_is_modified(self) || ccd_document_settings_are_modified(self);
 }
 
 void ccd_document_mark_modified(CcdDocument *self, gboolean modified)
@@ -162,7 +204,10 @@ gboolean ccd_document_replace(CcdDocument *self, const CcdSetup *setup, const ch
     g_ptr_array_set_size(self->undo_steps, 0);
     g_ptr_array_set_size(self->redo_steps, 0);
     record_saved(self, path);
-    g_signal_emit(self, replaced_signal, 0);
+    unsound_set(&self->unsound, NULL, NULL);
+    g_free(self->saved_part_text);
+    self->saved_part_text = g_strdup(model->setup->device->text);
+    g_signal_emit(self, replaced_signal, g_quark_from_static_string("whole"));
     g_signal_emit(self, changed_signal, 0);
     g_clear_pointer(&former, ccd_model_unref);
     return TRUE;
@@ -182,6 +227,8 @@ static void show_model(CcdDocument *self, CcdModel *model, Moment moment)
 
     self->model = model;
     self->moment = moment;
+    if (model->setup->device != former->setup->device)
+        g_signal_emit(self, replaced_signal, g_quark_from_static_string("part"));
     g_signal_emit(self, changed_signal, 0);
     ccd_model_unref(former);
 }
@@ -207,7 +254,10 @@ static void record_step(CcdDocument *self)
         return;
     if (self->drag == DRAG_BEGUN)
         self->drag = DRAG_HAS_STEP;
-    push_step(self, step_new(ccd_setup_copy(self->model->setup), NULL));
+
+    Step *step = step_new(ccd_setup_copy(self->model->setup), NULL);
+    unsound_set(&step->unsound, self->unsound.text, self->unsound.mistakes);
+    push_step(self, step);
 }
 
 /* Takes the reference, and gives the same timeline at that time, or NULL. */
@@ -223,6 +273,8 @@ static CcdModel *move_model(CcdModel *model, CcdTicks time, GError **error)
 
 static Moment carried_moment(const CcdDocument *self, const CcdSetup *setup)
 {
+    if (setup->device != self->model->setup->device)
+        return the_start;
     if (self->moment.event < 0)
         return self->moment;
 
@@ -330,6 +382,82 @@ gboolean ccd_document_set_parameter(CcdDocument *self, CcdIndex parameter, doubl
            commit(self, setup, self->moment, error);
 }
 
+const char *ccd_document_part_text(CcdDocument *self)
+{
+    return self->unsound.text ? self->unsound.text : ccd_document_device(self)->text;
+}
+
+const char *ccd_document_part_mistakes(CcdDocument *self)
+{
+    return self->unsound.mistakes;
+}
+
+static CcdModel *model_of_part(const CcdSetup *setup, const char *text, const char *path,
+                               GError **error)
+{
+    g_autoptr(CcdSetup) carried = ccd_setup_carry_to_text(setup, text, path, error);
+    CcdModel *model = carried ? ccd_model_new(carried, NULL, error) : NULL;
+
+    if (carried && !model)
+        g_prefix_error(error, _("with the settings and timing values in force, "));
+    return model;
+}
+
+gboolean ccd_document_edit_part(CcdDocument *self, const char *text, GError **error)
+{
+    if (!self->unsound.text && g_str_equal(text, ccd_document_part_text(self)))
+        return TRUE;
+
+    CcdModel *model =
+        model_of_part(self->model->setup, text, ccd_document_device(self)->path, error);
+    if (!model)
+        return FALSE;
+    record_step(self);
+    unsound_set(&self->unsound, NULL, NULL);
+    show_model(self, model, the_start);
+    return TRUE;
+}
+
+void ccd_document_type_part(CcdDocument *self, const char *text)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (g_str_equal(text, ccd_document_part_text(self)) ||
+        ccd_document_edit_part(self, text, &error))
+        return;
+    record_step(self);
+    unsound_set(&self->unsound, text, error->message);
+    g_signal_emit(self, changed_signal, 0);
+}
+
+const char *ccd_document_saved_part_text(CcdDocument *self)
+{
+    return self->saved_part_text;
+}
+
+void ccd_document_set_saved_part_text(CcdDocument *self, const char *text)
+{
+    char *former = self->saved_part_text;
+
+    self->saved_part_text = g_strdup(text);
+    g_free(former);
+    g_signal_emit(self, changed_signal, 0);
+}
+
+void ccd_document_mark_part_saved(CcdDocument *self, const char *path)
+{
+    const CcdDevice *device = ccd_document_device(self);
+    CcdModel *moved = g_str_equal(path, device->path)
+                          ? NULL
+                          : model_of_part(self->model->setup, device->text, path, NULL);
+
+    /* The settings file still names the former one. */
+    self->marked_modified = self->marked_modified || (moved && self->path);
+    if (moved)
+        show_model(self, moved, the_start);
+    ccd_document_set_saved_part_text(self, ccd_document_device(self)->text);
+}
+
 static void point(CcdDocument *self, CcdTicks time, Moment moment)
 {
     if (time == self->model->at && moment.pointed == self->moment.pointed &&
@@ -409,7 +537,9 @@ void ccd_document_end_drag(CcdDocument *self)
     /* A drag that ends where it began is no step. */
     const guint last = self->undo_steps->len - 1;
     const Step *step = self->undo_steps->pdata[last];
-    if (ccd_setup_equal(step->setup, self->model->setup)) {
+    if (step->setup->device == self->model->setup->device
+            ? ccd_setup_equal(step->setup, self->model->setup)
+            : g_str_equal(step->setup->device->text, ccd_document_part_text(self))) {
         g_ptr_array_remove_index(self->undo_steps, last);
         g_signal_emit(self, changed_signal, 0);
     }
@@ -446,13 +576,21 @@ static void step_through_history(CcdDocument *self, GPtrArray *from, GPtrArray *
 
     g_autoptr(CcdSetup) setup = step->setup;
     Moment moment = carried_moment(self, setup);
-    CcdModel *model = model_at(self, setup, moment, NULL);
+    const char *part_path = ccd_document_device(self)->path;
+    /* Undoing does not take back the saving of a part under another name. */
+    CcdModel *model = g_strcmp0(setup->device->path, part_path) == 0
+                          ? model_at(self, setup, moment, NULL)
+                          : model_of_part(setup, setup->device->text, part_path, NULL);
     if (!model) {
         moment = the_start;
         model = model_at(self, setup, moment, NULL);
     }
     g_assert(model); /* It was modelled once already. */
     step->setup = ccd_setup_copy(self->model->setup);
+
+    const Unsound unsound = step->unsound;
+    step->unsound = self->unsound;
+    self->unsound = unsound;
     show_model(self, model, moment);
 }
 

@@ -2,7 +2,8 @@
  * It knows no widget and no view.
  *
  * Signals, none with arguments:
- *   "replaced"  Another document took its place, perhaps of another part. "changed" follows.
+ *   "replaced"  Indices into the part are void. "changed" follows. With the detail "whole", another
+ *               document took its place; with "part", its own part was edited.
  *   "saved"     It has been written to its file. "changed" follows.
  *   "changed"   The model, its moment, the path, the history or the modified state is different. */
 #pragma once
@@ -31,8 +32,10 @@ const char *ccd_document_path(CcdDocument *self);
 /* Its file's name, or else its title, for people. The caller frees it. */
 char *ccd_document_name(CcdDocument *self);
 
-/* Whether it differs from what was last opened or saved. */
+/* Whether it differs from what was last opened or saved: in either file, or in that one. */
 gboolean ccd_document_is_modified(CcdDocument *self);
+gboolean ccd_document_settings_are_modified(CcdDocument *self);
+gboolean ccd_document_part_is_modified(CcdDocument *self);
 
 /* For work that is saved but is no part of the setup, such as a kept measurement. */
 void ccd_document_mark_modified(CcdDocument *self, gboolean modified);
@@ -44,7 +47,7 @@ gboolean ccd_document_replace(CcdDocument *self, const CcdSetup *setup, const ch
 /* Records that the present setup is now in that file. */
 void ccd_document_mark_saved(CcdDocument *self, const char *path);
 
-/* Changes `setup`, which is a copy, but never its part. */
+/* Changes `setup`, which is a copy. */
 typedef gboolean (*CcdEditFunc)(CcdSetup *setup, gconstpointer data, GError **error);
 
 /* Every edit comes through here. If `edit` fails, or its result cannot be modelled, the document
@@ -62,6 +65,26 @@ CcdModel *ccd_document_try(CcdDocument *self, CcdIndex setting, gint64 value, GE
 /* Makes the value the user's. `source` may be NULL. */
 gboolean ccd_document_set_parameter(CcdDocument *self, CcdIndex parameter, double value,
                                     const char *source, GError **error);
+
+/* The text of the part's device file, as it is being edited. While it has mistakes, the device is
+ * that of the last text that had none. */
+const char *ccd_document_part_text(CcdDocument *self);
+
+/* A line for each, as ccd_device_file_parse() gives them; or NULL. */
+const char *ccd_document_part_mistakes(CcdDocument *self);
+
+/* For a part of the user's own. Reads it again from `text`, and carries the setup over by name. The
+ * first refuses a text with mistakes. The second keeps it, so that it can be mended. */
+gboolean ccd_document_edit_part(CcdDocument *self, const char *text, GError **error);
+void ccd_document_type_part(CcdDocument *self, const char *text);
+
+/* What the device file held when it was last read or written; NULL for a part that has no file yet.
+ */
+const char *ccd_document_saved_part_text(CcdDocument *self);
+void ccd_document_set_saved_part_text(CcdDocument *self, const char *text);
+
+/* Records that the part, which has no mistakes, is now in the file at this absolute path. */
+void ccd_document_mark_part_saved(CcdDocument *self, const char *path);
 
 /* Point the model, and so the figures and the registers, at a moment. This is no edit. Through
  * edits a time keeps its FIELD:LINE:CLOCK, and an event is followed to where it takes effect until

@@ -8,6 +8,7 @@
 #include "chart/view/row_order.h"
 #include "chart/view/view_file.h"
 #include "document/arrangement.h"
+#include "document/part/carry.h"
 
 /* In usual heights. A clock and its dotted ghost are hard to tell apart in a lower row. */
 #define PHASE_ROW_HEIGHT 3
@@ -133,6 +134,29 @@ static void compare_arrows(CcdViewState *self)
     ccd_document_mark_modified(self->document, self->arrows_unsaved);
 }
 
+/* What was worked out for the former part cannot be shown beside another. */
+static void forget_part(CcdViewState *self)
+{
+    self->pinned = FALSE;
+    take_reference(self, NULL);
+    drop_last_edit(self);
+    g_clear_pointer(&self->extra_rows, g_array_unref);
+}
+
+/* Signals keep their places through a renaming, and otherwise are found by name. */
+static void on_part_edited(CcdViewState *self, CcdDocument *document)
+{
+    CcdModel *model = ccd_document_model(document);
+    g_autoptr(CcdSetup) former = ccd_view_state_to_setup(self);
+
+    if (ccd_parts_line_up(former->device, model->setup->device))
+        ccd_view_carry(&self->view, self->model, model);
+    else
+        self->view = ccd_view_read(model, former->view, NULL);
+    forget_part(self);
+    take_model(self, model);
+}
+
 static void on_document_replaced(CcdViewState *self, CcdDocument *document)
 {
     CcdModel *model = ccd_document_model(document);
@@ -141,10 +165,7 @@ static void on_document_replaced(CcdViewState *self, CcdDocument *document)
     self->warnings = ccd_diagnostics_new();
     g_free(self->name);
     self->name = ccd_document_name(document);
-    self->pinned = FALSE;
-    take_reference(self, NULL);
-    drop_last_edit(self);
-    g_clear_pointer(&self->extra_rows, g_array_unref);
+    forget_part(self);
     self->view = ccd_view_read(model, model->setup->view, self->warnings);
     on_document_saved(self);
     take_model(self, model);
@@ -231,7 +252,9 @@ CcdViewState *ccd_view_state_new(CcdDocument *document)
     CcdViewState *self = g_object_new(CCD_TYPE_VIEW_STATE, NULL);
 
     self->document = g_object_ref(document);
-    g_signal_connect_object(document, "replaced", G_CALLBACK(on_document_replaced), self,
+    g_signal_connect_object(document, "replaced::part", G_CALLBACK(on_part_edited), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "replaced::whole", G_CALLBACK(on_document_replaced), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "changed", G_CALLBACK(on_document_changed), self,
                             G_CONNECT_SWAPPED);

@@ -174,6 +174,7 @@ static const CcdDevice *parse(const char *text, const char *name, const char *pa
                               .lost_names = lost_names};
 
     reader.device->built_in = built_in;
+    reader.device->text = built_in ? text : ccd_device_keep_text(reader.device, text);
     if (path != NULL)
         reader.device->path = ccd_device_keep_text(reader.device, path);
     read_device(&reader);
