@@ -7,10 +7,8 @@
 #define FOLD "fold" /* The only one with a state */
 
 static const CcdChartAction *const tables[] = {
-    ccd_moving_actions,
-    ccd_measuring_actions,
-    ccd_explaining_actions,
-    ccd_row_actions,
+    ccd_moving_actions, ccd_measuring_actions, ccd_explaining_actions,
+    ccd_pulse_actions,  ccd_row_actions,
 };
 
 static const CcdChartAction *action_named(const char *name)

@@ -6,6 +6,7 @@
 #define GO CCD_COMMANDS_GO
 #define MEASURE CCD_COMMANDS_MEASURE
 #define UNDERSTAND CCD_COMMANDS_UNDERSTAND
+#define PULSES CCD_COMMANDS_PULSES
 #define ROWS CCD_COMMANDS_ROWS
 
 static const CcdChartCommand commands[] = {
@@ -58,6 +59,10 @@ static const CcdChartCommand commands[] = {
     {UNDERSTAND, "chart.pin-reference", N_("Pin as the Reference"), "p", TRUE},
     {UNDERSTAND, "chart.clear-reference", N_("Clear the Ghost"), "<Shift>p", TRUE},
 
+    {PULSES, "chart.add-pulse", N_("Add a Pulse Here…"), "d", TRUE},
+    {PULSES, "chart.edit-pulse", N_("Edit the Pulse…"), "<Shift>Return", FALSE},
+    {PULSES, "chart.remove-pulse", N_("Remove the Pulse"), "<Shift>d", TRUE},
+
     {ROWS, "chart.signal(-1)", N_("Select the Row Above"), "Up", FALSE},
     {ROWS, "chart.signal(1)", N_("Select the Row Below"), "Down", FALSE},
     {ROWS, "chart.move-row(-1)", N_("Move Row Up"), "<Control>Up", FALSE},
@@ -78,8 +83,11 @@ const CcdChartCommand *ccd_chart_commands(gsize *count)
 const char *ccd_command_section_title(CcdCommandSection section)
 {
     static const char *const titles[CCD_COMMAND_SECTION_COUNT] = {
-        [VIEW] = N_("View"),       [GO] = N_("Go"),
-        [MEASURE] = N_("Measure"), [UNDERSTAND] = N_("Explain and Compare"),
+        [VIEW] = N_("View"),
+        [GO] = N_("Go"),
+        [MEASURE] = N_("Measure"),
+        [UNDERSTAND] = N_("Explain and Compare"),
+        [PULSES] = N_("Pulses of Your Own Part"),
         [ROWS] = N_("Rows"),
     };
 

@@ -9,6 +9,8 @@
 #include "document/event_edits.h"
 
 static const char *const edge_actions[] = {"chart.explain", "chart.open-parameter", NULL};
+static const char *const pulse_actions[] = {"chart.edit-pulse", "chart.remove-pulse", NULL};
+static const char *const adding_actions[] = {"chart.add-pulse", NULL};
 static const char *const row_actions[] = {"chart.move-row(-1)", "chart.move-row(1)",
                                           "chart.grow-row(1)",  "chart.grow-row(-1)",
                                           "chart.hide-row",     NULL};
@@ -56,12 +58,20 @@ static void add_new_events(GMenu *menu, CcdCanvasArea *canvas, CcdRect place)
     g_menu_append_section(menu, NULL, G_MENU_MODEL(section));
 }
 
+static gboolean edits_pulses(CcdCanvasArea *canvas)
+{
+    return !ccd_canvas_area_model(canvas)->setup->device->built_in &&
+           ccd_view_state_chart(ccd_canvas_area_view_state(canvas)) == CCD_CHART_H;
+}
+
 static void show_menu(CcdCanvasArea *canvas, CcdTargetKind kind, CcdRect place)
 {
     const CcdView *view = ccd_canvas_area_view(canvas);
     g_autoptr(GMenu) menu = g_menu_new();
     g_autoptr(GMenuModel) all = ccd_chart_menu_new();
 
+    if (edits_pulses(canvas) && kind != CCD_TARGET_SIGNAL_NAME)
+        add_section(menu, kind == CCD_TARGET_EDGE ? pulse_actions : adding_actions);
     if (kind == CCD_TARGET_EDGE)
         add_section(menu, edge_actions);
     if (kind == CCD_TARGET_SIGNAL_NAME)
@@ -106,7 +116,9 @@ static void on_pressed(CcdCanvasArea *canvas, G_GNUC_UNUSED int count, double x,
     if (ccd_scene_chart_at(scene, x, y, &chart))
         ccd_view_state_set_chart(ccd_canvas_area_view_state(canvas), chart);
     if (target.kind == CCD_TARGET_SIGNAL || (target.kind == CCD_TARGET_EDGE && measuring)) {
-        if (!measuring)
+        if (!measuring && edits_pulses(canvas))
+            ccd_selection_take(canvas, &target, point);
+        else if (!measuring)
             ccd_selection_take(
                 canvas, &(CcdTarget){.kind = CCD_TARGET_SIGNAL_NAME, .signal = target.signal},
                 point);

@@ -1,9 +1,13 @@
-/* Moving an edge changes its parameter in the document, as one step to undo. */
+/* Moving an edge changes its parameter in the document, or its pulse in the user's own part, as one
+ * step to undo. */
 #pragma once
 
 #include "app/canvas/canvas_area.h"
 
 typedef struct CcdEdgeEdit CcdEdgeEdit;
+
+/* Whether it is an edge that has either. */
+gboolean ccd_edge_is_editable(const CcdModel *model, const CcdTarget *target);
 
 /* NULL when the edge cannot be moved. */
 CcdEdgeEdit *ccd_edge_edit_begin(CcdCanvasArea *canvas, const CcdTarget *edge);

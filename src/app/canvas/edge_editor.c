@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/canvas/popovers.h"
+#include "app/canvas/pulse_editor.h"
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 #include "chart/view/edge_drag.h"
@@ -202,7 +203,12 @@ void ccd_edge_editor_show(CcdCanvasArea *canvas, const CcdTarget *edge)
     CcdViewState *state = ccd_canvas_area_view_state(canvas);
     const CcdModel *model = ccd_view_state_model(state);
     const CcdEdgeHandles handles = ccd_edge_handles(ccd_canvas_area_scene(canvas), model, edge);
+    CcdPulseEdge pulse;
 
+    if (ccd_pulse_edge_is_in_text(model, edge, &pulse)) {
+        ccd_pulse_editor_show(canvas, pulse);
+        return;
+    }
     if (handles.count == 0) {
         if (ccd_edge_parameter(model, edge) != CCD_NONE)
             ccd_view_state_want_parameter(state, ccd_edge_parameter(model, edge));
@@ -210,17 +216,12 @@ void ccd_edge_editor_show(CcdCanvasArea *canvas, const CcdTarget *edge)
     }
 
     Editor *editor = g_new(Editor, 1);
-    GtkEventController *focus = gtk_event_controller_focus_new();
 
     /* It takes no grab, so one click goes from it to the next edge. */
     *editor = (Editor){state, handles,
                        .popover = g_object_new(GTK_TYPE_POPOVER, "autohide", FALSE, NULL)};
     g_object_set_data_full(G_OBJECT(editor->popover), EDITOR_KEY, editor, g_free);
     gtk_popover_set_child(editor->popover, content_new(editor, edge));
-    g_signal_connect_swapped(focus, "leave", G_CALLBACK(gtk_popover_popdown), editor->popover);
-    gtk_widget_add_controller(GTK_WIDGET(editor->popover), focus);
-    g_signal_connect_object(state, "changed", G_CALLBACK(gtk_popover_popdown), editor->popover,
-                            G_CONNECT_SWAPPED);
-    ccd_popover_show(canvas, editor->popover, ccd_popover_keyboard_place(canvas));
+    ccd_popover_show_editor(canvas, editor->popover);
     show_handle(editor);
 }

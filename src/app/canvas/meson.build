@@ -4,6 +4,7 @@ app_sources += files(
   'actions/explaining.c',
   'actions/measuring.c',
   'actions/moving.c',
+  'actions/pulses.c',
   'actions/rows.c',
   'canvas_area.c',
   'commands.c',
@@ -15,6 +16,7 @@ app_sources += files(
   'keys.c',
   'pointer.c',
   'popovers.c',
+  'pulse_editor.c',
   'selection.c',
   'wheel.c',
 )

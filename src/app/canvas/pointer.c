@@ -8,7 +8,6 @@
 #include "app/canvas/popovers.h"
 #include "app/canvas/selection.h"
 #include "chart/canvas.h"
-#include "chart/view/edge_drag.h"
 #include "chart/view/row_order.h"
 
 #define CLICK_SLACK_PX 4 /* A press that moves less than this is a click */
@@ -46,16 +45,10 @@ typedef struct {
     int row_height;
 } Pointer;
 
-static CcdIndex parameter_of(const Pointer *pointer, const CcdTarget *target)
-{
-    if (target->kind != CCD_TARGET_EDGE)
-        return CCD_NONE;
-    return ccd_edge_parameter(ccd_canvas_area_model(pointer->canvas), target);
-}
-
 static const char *shape_over(const Pointer *pointer, const CcdTarget *target)
 {
-    if (target->kind == CCD_TARGET_CURSOR || parameter_of(pointer, target) != CCD_NONE)
+    if (target->kind == CCD_TARGET_CURSOR ||
+        ccd_edge_is_editable(ccd_canvas_area_model(pointer->canvas), target))
         return "col-resize";
     if (target->kind == CCD_TARGET_CONTROL && target->control == CCD_CONTROL_DIVIDER)
         return "row-resize";

@@ -13,6 +13,7 @@
 #define ENTRY_WIDTH_CHARS 36
 #define TEXT_WIDTH_CHARS 64
 #define MAX_HEIGHT_PX 420
+#define EDITOR_HEIGHT_PX 200 /* With less room below it, an editor would hang out of the window */
 #define ROW_COLUMNS 4
 
 static gboolean remove_popover(gpointer popover)
@@ -78,6 +79,20 @@ CcdRect ccd_popover_keyboard_place(CcdCanvasArea *canvas)
         place.height = MIN(row->rect.height, plot.y + plot.height - place.y);
     }
     return place;
+}
+
+void ccd_popover_show_editor(CcdCanvasArea *canvas, GtkPopover *popover)
+{
+    const CcdRect place = ccd_popover_keyboard_place(canvas);
+    GtkEventController *focus = gtk_event_controller_focus_new();
+
+    if (place.y + EDITOR_HEIGHT_PX > ccd_canvas_area_scene(canvas)->height)
+        gtk_popover_set_position(popover, GTK_POS_TOP);
+    g_signal_connect_swapped(focus, "leave", G_CALLBACK(gtk_popover_popdown), popover);
+    gtk_widget_add_controller(GTK_WIDGET(popover), focus);
+    g_signal_connect_object(ccd_canvas_area_view_state(canvas), "changed",
+                            G_CALLBACK(gtk_popover_popdown), popover, G_CONNECT_SWAPPED);
+    ccd_popover_show(canvas, popover, place);
 }
 
 static CcdCanvasArea *canvas_of(gpointer widget)

@@ -7,6 +7,10 @@
 /* Takes the popover, and hangs it below the left side of `place`, or else above it. */
 void ccd_popover_show(CcdCanvasArea *canvas, GtkPopover *popover, CcdRect place);
 
+/* The same where the keyboard is at work, for a popover that takes no grab. It also goes when it
+ * loses the focus, or the view changes. */
+void ccd_popover_show_editor(CcdCanvasArea *canvas, GtkPopover *popover);
+
 /* Where the keyboard is at work: at cursor A, on the selected row of the active chart. */
 CcdRect ccd_popover_keyboard_place(CcdCanvasArea *canvas);
 

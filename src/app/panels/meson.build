@@ -7,6 +7,7 @@ app_sources += files(
 
 subdir('capture')
 subdir('exposure')
+subdir('part')
 subdir('pins')
 subdir('registers')
 subdir('sensor')

@@ -6,7 +6,8 @@
 #include "app/panels/capture/capture_panel.h"
 #include "app/panels/edit_note.h"
 #include "app/panels/exposure/exposure_panel.h"
-#include "app/panels/pins/pins_panel.h"
+#include "app/panels/part/new_part_dialog.h"
+#include "app/panels/part/part_panel.h"
 #include "app/panels/registers/registers_panel.h"
 #include "app/panels/selection.h"
 #include "app/panels/sensor/sensor_panel.h"
@@ -30,7 +31,7 @@ static const struct {
     {"sequence", N_("Sequence"), ccd_sequence_panel_new},
     {"timing", N_("Timing"), ccd_timing_panel_new},
     {"sensor", N_("Sensor"), ccd_sensor_panel_new},
-    {"pins", N_("Pins"), ccd_pins_panel_new},
+    {"pins", N_("Pins"), ccd_part_panel_new},
     {"capture", N_("Capture"), ccd_capture_panel_new},
 };
 
@@ -56,11 +57,25 @@ static void build_visible(GtkStack *stack)
     }
 }
 
+static void rebuild(GtkStack *stack, gboolean keep_part_panel)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(panels); i++) {
+        GtkWidget *page = gtk_stack_get_child_by_name(stack, panels[i].name);
+
+        if (!keep_part_panel || !CCD_IS_PART_PANEL(gtk_widget_get_first_child(page)))
+            ccd_widget_remove_children(page);
+    }
+    build_visible(stack);
+}
+
 static void on_replaced(GtkStack *stack)
 {
-    for (gsize i = 0; i < G_N_ELEMENTS(panels); i++)
-        ccd_widget_remove_children(gtk_stack_get_child_by_name(stack, panels[i].name));
-    build_visible(stack);
+    rebuild(stack, FALSE);
+}
+
+static void on_part_edited(GtkStack *stack)
+{
+    rebuild(stack, TRUE);
 }
 
 static void on_parameter_wanted(CcdWindow *window, gint parameter)
@@ -162,12 +177,15 @@ void ccd_panels_add_all(CcdWindow *window)
     ccd_box_add(gtk_widget_get_parent(GTK_WIDGET(stack)), ccd_edit_note_new(view));
     ccd_selection_link(document, view);
     ccd_capture_actions_add(window);
+    ccd_new_part_actions_add(window);
     ccd_banner_offer(ccd_window_notice(window),
                      ccd_button_new(_("Enter Values"), G_CALLBACK(on_enter_values), view));
 
     g_signal_connect(stack, "notify::visible-child", G_CALLBACK(build_visible), NULL);
     /* After, so that the former widgets have let go of the document before they are taken down. */
-    g_signal_connect_object(document, "replaced", G_CALLBACK(on_replaced), stack,
+    g_signal_connect_object(document, "replaced::part", G_CALLBACK(on_part_edited), stack,
+                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    g_signal_connect_object(document, "replaced::whole", G_CALLBACK(on_replaced), stack,
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     g_signal_connect_object(view, "parameter-wanted", G_CALLBACK(on_parameter_wanted), window,
                             G_CONNECT_SWAPPED);

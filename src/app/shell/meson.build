@@ -14,6 +14,7 @@ app_sources += files(
   'files/file_chooser.c',
   'files/file_watch.c',
   'files/opening.c',
+  'files/part_file.c',
   'files/recent.c',
   'files/recovery.c',
   'files/saving.c',

@@ -161,6 +161,11 @@ static void fill_parts(GtkMenuButton *button, gpointer scroller)
     GtkWidget *items = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
 
     gtk_widget_add_css_class(items, "part-list");
+    gtk_actionable_set_action_name(
+        add_choice(items, popover, _("New Part…"),
+                   _("Make your own, from a template or as a copy of one of these sensors.")),
+        "win.make-part");
+    gtk_box_append(GTK_BOX(items), gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
     add_group(items, popover, devices, CCD_PART_SENSOR, _("Sensors"));
     gtk_box_append(GTK_BOX(items), gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
     add_group(items, popover, devices, CCD_PART_GENERATOR, _("Timing generators"));

@@ -16,6 +16,7 @@ typedef struct {
 
 static const Shortcut shortcuts[] = {
     {N_("Document"), N_("New, for the Same Part"), "win.new", "<Control>n"},
+    {N_("Document"), N_("New Part"), "win.make-part", "<Control><Shift>n"},
     {N_("Document"), N_("Open a File"), "win.open", "<Control>o"},
     {N_("Document"), N_("Reload"), "win.reload", "F5"},
     {N_("Document"), N_("Save"), "win.save", "<Control>s"},

@@ -8,6 +8,7 @@
 #include "app/shell/export/export_actions.h"
 #include "app/shell/files/file_actions.h"
 #include "app/shell/files/file_watch.h"
+#include "app/shell/files/part_file.h"
 #include "app/shell/files/recovery.h"
 #include "app/shell/help_actions.h"
 #include "app/shell/history_actions.h"
@@ -28,7 +29,7 @@ static const CcdWindowFunc action_adders[] = {
     ccd_window_size_add,     ccd_file_watch_add,          ccd_recovery_add,
     ccd_file_actions_add,    ccd_export_actions_add,      ccd_history_actions_add,
     ccd_title_actions_add,   ccd_side_panel_add_commands, ccd_help_actions_add,
-    ccd_compare_actions_add,
+    ccd_compare_actions_add, ccd_part_file_add,
 };
 
 struct _CcdWindow {
@@ -186,8 +187,13 @@ static void on_document_replaced(CcdWindow *self)
     const CcdDevice *device = ccd_document_device(self->document);
 
     ccd_part_menus_show_part(self->part_button, self->charts_button, device);
-    ccd_banner_show(self->notice, device->notice);
     ccd_banner_show(self->warnings, NULL);
+}
+
+/* Not after each edit of the part, which would bring back one that was dismissed. */
+static void show_notice(CcdWindow *self)
+{
+    ccd_banner_show(self->notice, ccd_document_device(self->document)->notice);
 }
 
 static void ccd_window_finalize(GObject *object)
@@ -284,8 +290,10 @@ CcdWindow *ccd_window_new(GtkApplication *application, CcdDocument *document)
     gtk_window_set_focus(GTK_WINDOW(self), self->canvas);
 
     g_signal_connect_swapped(document, "replaced", G_CALLBACK(on_document_replaced), self);
+    g_signal_connect_swapped(document, "replaced::whole", G_CALLBACK(show_notice), self);
     g_signal_connect_swapped(document, "changed", G_CALLBACK(on_document_changed), self);
     on_document_replaced(self);
+    show_notice(self);
     on_document_changed(self);
     return self;
 }

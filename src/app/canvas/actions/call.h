@@ -36,4 +36,5 @@ const char *ccd_chart_needs_row(CcdViewState *state);
 extern const CcdChartAction ccd_moving_actions[];
 extern const CcdChartAction ccd_measuring_actions[];
 extern const CcdChartAction ccd_explaining_actions[];
+extern const CcdChartAction ccd_pulse_actions[];
 extern const CcdChartAction ccd_row_actions[];

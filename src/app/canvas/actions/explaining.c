@@ -7,7 +7,6 @@
 #include "app/canvas/edge_editor.h"
 #include "app/canvas/popovers.h"
 #include "app/canvas/selection.h"
-#include "chart/view/edge_drag.h"
 
 static void explain(CcdChartCall *call)
 {
@@ -32,15 +31,6 @@ static void point(CcdChartCall *call)
     ccd_chart_call_deselect_moment(call);
     ccd_document_point_at(ccd_view_state_document(call->state),
                           MAX(call->view.cursors[CCD_CURSOR_A].time, 0));
-}
-
-static CcdIndex selected_parameter(CcdViewState *state)
-{
-    const CcdTarget target = ccd_selection_edge(state);
-
-    if (target.kind != CCD_TARGET_EDGE)
-        return CCD_NONE;
-    return ccd_edge_parameter(ccd_view_state_model(state), &target);
 }
 
 static void open_parameter(CcdChartCall *call)
@@ -84,7 +74,9 @@ static const char *needs_subject(CcdViewState *state)
 
 static const char *needs_parameter(CcdViewState *state)
 {
-    return selected_parameter(state) != CCD_NONE
+    const CcdTarget target = ccd_selection_edge(state);
+
+    return ccd_edge_is_editable(ccd_view_state_model(state), &target)
                ? NULL
                : _("Put cursor A on an edge that is assumed, or your own, first.");
 }

@@ -10,6 +10,7 @@
 #include "files/settings_file.h"
 
 #define DRAFT_SUFFIX ".json"
+#define PART_GROUP "part"
 
 static char *drafts_folder(void)
 {
@@ -22,6 +23,7 @@ void ccd_draft_release(CcdDraft *draft)
         close(draft->lock);
     g_free(draft->path);
     g_free(draft->lock_path);
+    g_free(draft->part_path);
     g_free(draft->origin);
     g_free(draft->stamp);
     g_free(draft);
@@ -30,6 +32,7 @@ void ccd_draft_release(CcdDraft *draft)
 void ccd_draft_delete(CcdDraft *draft)
 {
     g_unlink(draft->path);
+    g_unlink(draft->part_path);
     g_unlink(draft->lock_path);
     ccd_draft_release(draft);
 }
@@ -50,6 +53,7 @@ static CcdDraft *lock_draft(const char *name, GError **error)
     g_mkdir_with_parents(folder, 0700);
     draft->path = g_strconcat(folder, "/", name, DRAFT_SUFFIX, NULL);
     draft->lock_path = g_strconcat(folder, "/", name, ".origin", NULL);
+    draft->part_path = g_strconcat(folder, "/", name, ".part", NULL);
     draft->lock = g_open(draft->lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
     if (draft->lock >= 0 && flock(draft->lock, LOCK_EX | LOCK_NB) == 0)
         return draft;
@@ -82,6 +86,53 @@ gboolean ccd_draft_write(const CcdDraft *draft, const CcdSetup *setup, GError **
     g_autofree char *text = ccd_settings_file_to_text(setup, error);
 
     return text && ccd_output_file_save(draft->path, text, strlen(text), error);
+}
+
+gboolean ccd_draft_write_part(const CcdDraft *draft, CcdDocument *document, GError **error)
+{
+    if (!ccd_document_part_is_modified(document) && !ccd_document_part_mistakes(document)) {
+        g_unlink(draft->part_path);
+        return TRUE;
+    }
+
+    const CcdDevice *device = ccd_document_device(document);
+    g_autoptr(GKeyFile) keys = g_key_file_new();
+    g_autofree char *uri = g_filename_to_uri(device->path, NULL, NULL);
+
+    g_key_file_set_string(keys, PART_GROUP, "uri", uri);
+    g_key_file_set_string(keys, PART_GROUP, "sound", device->text);
+    g_key_file_set_string(keys, PART_GROUP, "text", ccd_document_part_text(document));
+    if (ccd_document_saved_part_text(document))
+        g_key_file_set_string(keys, PART_GROUP, "saved", ccd_document_saved_part_text(document));
+
+    g_autofree char *text = g_key_file_to_data(keys, NULL, NULL);
+    return ccd_output_file_save(draft->part_path, text, strlen(text), error);
+}
+
+CcdDraftPart ccd_draft_read_part(const CcdDraft *draft)
+{
+    g_autoptr(GKeyFile) keys = g_key_file_new();
+
+    g_key_file_load_from_file(keys, draft->part_path, G_KEY_FILE_NONE, NULL);
+
+    g_autofree char *uri = g_key_file_get_string(keys, PART_GROUP, "uri", NULL);
+    CcdDraftPart part = {uri ? g_filename_from_uri(uri, NULL, NULL) : NULL,
+                         g_key_file_get_string(keys, PART_GROUP, "saved", NULL),
+                         g_key_file_get_string(keys, PART_GROUP, "sound", NULL),
+                         g_key_file_get_string(keys, PART_GROUP, "text", NULL)};
+
+    if (!part.path || !part.sound_text || !part.text)
+        ccd_draft_part_clear(&part);
+    return part;
+}
+
+void ccd_draft_part_clear(CcdDraftPart *part)
+{
+    g_free(part->path);
+    g_free(part->saved_text);
+    g_free(part->sound_text);
+    g_free(part->text);
+    *part = (CcdDraftPart){0};
 }
 
 static void read_origin(CcdDraft *draft)

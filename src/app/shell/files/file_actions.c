@@ -117,8 +117,13 @@ static gboolean on_close_request(CcdWindow *window)
 
 static void on_document_changed(CcdWindow *window)
 {
+    CcdDocument *document = ccd_window_document(window);
+    const gboolean own_part = !ccd_document_device(document)->built_in;
+
     ccd_window_enable_command(window, "reload",
-                              ccd_document_path(ccd_window_document(window)) != NULL);
+                              ccd_document_path(document) ||
+                                  (own_part && ccd_document_saved_part_text(document)));
+    ccd_window_enable_command(window, "save-part-as", own_part);
 }
 
 void ccd_file_actions_add(CcdWindow *window)
@@ -134,6 +139,7 @@ void ccd_file_actions_add(CcdWindow *window)
         {"reload", G_CALLBACK(ccd_saving_reload), NULL},
         {"save", G_CALLBACK(ccd_saving_save), NULL},
         {"save-as", G_CALLBACK(ccd_saving_save_as), NULL},
+        {"save-part-as", G_CALLBACK(ccd_saving_save_part_as), NULL},
     };
 
     ccd_window_add_commands(window, commands, G_N_ELEMENTS(commands));

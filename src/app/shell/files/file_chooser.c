@@ -9,6 +9,7 @@ typedef struct {
     CcdWindow *window;
     char *extension; /* NULL when opening */
     gboolean is_document;
+    gboolean is_part;
     CcdFileChosenFunc chosen;
     gpointer data;
 } Question;
@@ -48,7 +49,7 @@ static gboolean may_write(const Question *question, const char *path)
 {
     CcdDocument *document = ccd_window_document(question->window);
 
-    if (!ccd_path_is_same_file(ccd_document_device(document)->path, path) &&
+    if ((question->is_part || !ccd_path_is_same_file(ccd_document_device(document)->path, path)) &&
         (question->is_document || !ccd_path_is_same_file(ccd_document_path(document), path)))
         return TRUE;
     ccd_alert_show(GTK_WINDOW(question->window), _("Nothing was written"),
@@ -91,8 +92,10 @@ static void add_filters(GtkFileChooser *chooser, const CcdFileRequest *request)
 static void suggest_place(GtkFileChooser *chooser, CcdDocument *document,
                           const CcdFileRequest *request)
 {
-    const char *path = ccd_document_path(document);
-    g_autofree char *folder_path = path ? g_path_get_dirname(path) : g_get_current_dir();
+    const char *path =
+        request->is_part ? ccd_document_device(document)->path : ccd_document_path(document);
+    const gboolean is_there = path && (!request->is_part || ccd_document_saved_part_text(document));
+    g_autofree char *folder_path = is_there ? g_path_get_dirname(path) : g_get_current_dir();
     g_autoptr(GFile) folder = g_file_new_for_path(folder_path);
 
     gtk_file_chooser_set_current_folder(chooser, folder, NULL);
@@ -122,9 +125,12 @@ void ccd_file_chooser_ask(CcdWindow *window, const CcdFileRequest *request,
         request->saving ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
     Question *question = g_new(Question, 1);
 
-    *question =
-        (Question){g_object_ref(window), request->saving ? g_strdup(request->extension) : NULL,
-                   request->is_document, chosen, data};
+    *question = (Question){g_object_ref(window),
+                           request->saving ? g_strdup(request->extension) : NULL,
+                           request->is_document,
+                           request->is_part,
+                           chosen,
+                           data};
     add_filters(GTK_FILE_CHOOSER(dialog), request);
     suggest_place(GTK_FILE_CHOOSER(dialog), ccd_window_document(window), request);
     g_signal_connect(dialog, "response", G_CALLBACK(on_response), question);

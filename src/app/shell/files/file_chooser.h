@@ -13,6 +13,7 @@ typedef struct {
     const char *const *listed_extensions; /* Listed too, up to a NULL; may be NULL */
     gboolean saving;                      /* A name typed with no extension then gets this one */
     gboolean is_document; /* Nothing else may take the place of the document's own file */
+    gboolean is_part;     /* Nor of its part's */
 } CcdFileRequest;
 
 /* `path` is NULL when the user chose nothing. */

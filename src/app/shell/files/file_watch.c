@@ -109,6 +109,6 @@ void ccd_file_watch_add(CcdWindow *window)
     ccd_offer_bar_add_button(watch->bar, _("Ignore"), G_CALLBACK(on_ignore), watch->bar);
     g_object_set_data_full(G_OBJECT(window), WATCH_KEY, watch, watch_free);
     g_signal_connect(window, "notify::is-active", G_CALLBACK(on_active_changed), NULL);
-    g_signal_connect_swapped(ccd_window_document(window), "replaced", G_CALLBACK(on_replaced),
-                             window);
+    g_signal_connect_swapped(ccd_window_document(window), "replaced::whole",
+                             G_CALLBACK(on_replaced), window);
 }

@@ -9,6 +9,7 @@
 #include "app/shell/offer_bar.h"
 #include "app/widgets/widgets.h"
 #include "chart/view/view_file.h"
+#include "files/device/device_file.h"
 #include "files/settings_file.h"
 
 #define RECOVERY_KEY "ccd-recovery"
@@ -39,7 +40,7 @@ static gboolean write_draft(gpointer data)
     if (!self->draft)
         self->draft = ccd_draft_new(ccd_document_path(ccd_window_document(self->window)),
                                     ccd_file_watch_stamp(self->window), &error);
-    if (self->draft)
+    if (self->draft && ccd_draft_write_part(self->draft, ccd_window_document(self->window), &error))
         ccd_draft_write(self->draft, setup, &error);
     if (error && !self->warned)
         ccd_window_show_problem(self->window, _("Unsaved work would not survive a crash."), error);
@@ -74,23 +75,45 @@ static gboolean take_setup(CcdSetup *setup, gconstpointer work, G_GNUC_UNUSED GE
     return TRUE;
 }
 
+static const CcdDevice *read_part(const CcdDraftPart *part, const char *text, GError **error)
+{
+    g_autofree char *name = g_filename_display_name(part->path);
+
+    return ccd_device_file_parse(text, name, part->path, error);
+}
+
+static CcdSetup *read_work(const CcdDraft *draft, const CcdDraftPart *part, GError **error)
+{
+    g_autoptr(CcdDeviceRef) device = part->path ? read_part(part, part->sound_text, error) : NULL;
+
+    return device || !part->path ? ccd_settings_file_read(draft->path, device, NULL, error) : NULL;
+}
+
 /* The work becomes an edit of its file, so it counts as unsaved and Undo shows the file. */
-static gboolean restore_into(CcdWindow *window, const CcdDraft *draft, const CcdSetup *work,
-                             GError **error)
+static gboolean restore_into(CcdWindow *window, const CcdDraft *draft, const CcdDraftPart *part,
+                             const CcdSetup *work, GError **error)
 {
     CcdDocument *document = ccd_window_document(window);
-    g_autoptr(CcdSetup) saved = draft->origin && g_file_test(draft->origin, G_FILE_TEST_IS_REGULAR)
-                                    ? ccd_settings_file_read(draft->origin, NULL, NULL, NULL)
-                                    : NULL;
-    g_autoptr(CcdSetup) blank = ccd_setup_new(work->device);
+    g_autoptr(CcdDeviceRef) saved_part =
+        part->saved_text ? read_part(part, part->saved_text, NULL) : NULL;
+    const CcdDevice *device = saved_part ? saved_part : work->device;
+    g_autoptr(CcdSetup) saved =
+        draft->origin && g_file_test(draft->origin, G_FILE_TEST_IS_REGULAR)
+            ? ccd_settings_file_read(draft->origin, part->path ? device : NULL, NULL, NULL)
+            : NULL;
+    g_autoptr(CcdSetup) blank = ccd_setup_new(device);
 
-    if (!(saved && saved->device == work->device &&
+    if (!(saved && saved->device == device &&
           ccd_document_replace(document, saved, draft->origin, NULL)) &&
         !ccd_document_replace(document, blank, NULL, error))
         return FALSE;
     ccd_file_watch_set_stamp(window, draft->stamp);
     if (!ccd_document_edit(document, take_setup, work, error))
         return FALSE;
+    if (part->path) {
+        ccd_document_type_part(document, part->text);
+        ccd_document_set_saved_part_text(document, part->saved_text);
+    }
 
     const CcdView view = ccd_view_read(ccd_document_model(document), work->view, NULL);
     ccd_view_state_set(ccd_window_view_state(window), &view);
@@ -124,10 +147,11 @@ static void on_discard(Recovery *self)
 static void on_restore(Recovery *self)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(CcdSetup) work = ccd_settings_file_read(self->offered->path, NULL, NULL, &error);
+    g_auto(CcdDraftPart) part = ccd_draft_read_part(self->offered);
+    g_autoptr(CcdSetup) work = read_work(self->offered, &part, &error);
     CcdWindow *target = work ? window_for(self->window, self->offered) : NULL;
 
-    if (!work || !restore_into(target, self->offered, work, &error)) {
+    if (!work || !restore_into(target, self->offered, &part, work, &error)) {
         ccd_alert_show(GTK_WINDOW(self->window), _("The work was not restored"), error->message);
         return;
     }
@@ -143,10 +167,12 @@ static char *describe_draft(const CcdDraft *draft)
     g_stat(draft->path, &status);
     g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(status.st_mtime);
     g_autofree char *when = g_date_time_format(time, "%F %R");
-    if (!draft->origin)
+    g_auto(CcdDraftPart) part = ccd_draft_read_part(draft);
+    const char *path = draft->origin ? draft->origin : part.path;
+    if (!path)
         return g_strdup_printf(_("The program stopped with a new document unsaved (%s)."), when);
 
-    g_autofree char *name = g_filename_display_basename(draft->origin);
+    g_autofree char *name = g_filename_display_basename(path);
     return g_strdup_printf(_("The program stopped with changes to “%s” unsaved (%s)."), name, when);
 }
 

@@ -5,6 +5,7 @@
 #include "app/shell/files/file_chooser.h"
 #include "app/shell/files/file_watch.h"
 #include "app/shell/files/opening.h"
+#include "app/shell/files/part_file.h"
 #include "app/shell/files/recent.h"
 #include "app/widgets/widgets.h"
 #include "document/own_values.h"
@@ -18,13 +19,14 @@
 typedef struct {
     CcdProceedFunc proceed; /* May be NULL */
     char *argument;
+    gboolean renames; /* It is a Save As */
 } Sequel;
 
 static Sequel *sequel_new(CcdProceedFunc proceed, const char *argument)
 {
     Sequel *sequel = g_new(Sequel, 1);
 
-    *sequel = (Sequel){proceed, g_strdup(argument)};
+    *sequel = (Sequel){proceed, g_strdup(argument), FALSE};
     return sequel;
 }
 
@@ -99,9 +101,10 @@ static void add_destructive_button(GtkDialog *dialog, const char *label, GtkResp
     gtk_widget_add_css_class(ccd_message_add_button(dialog, label, response), "destructive-action");
 }
 
-static void ask_about_conflict(CcdWindow *window, Sequel *sequel)
+static void ask_about_conflict(CcdWindow *window, const char *path, GCallback answered,
+                               Sequel *sequel)
 {
-    g_autofree char *name = ccd_document_name(ccd_window_document(window));
+    g_autofree char *name = g_filename_display_basename(path);
     GtkDialog *dialog = question_new(
         window, _("Another program has changed the file"),
         g_strdup_printf(_("Overwriting “%s” loses that program’s changes. Reloading it loses "
@@ -111,29 +114,124 @@ static void ask_about_conflict(CcdWindow *window, Sequel *sequel)
     add_destructive_button(dialog, _("_Reload"), RESPONSE_RELOAD);
     add_destructive_button(dialog, _("_Overwrite"), GTK_RESPONSE_ACCEPT);
     ccd_message_add_button(dialog, _("Save _As…"), RESPONSE_SAVE_AS);
-    g_signal_connect(dialog, "response", G_CALLBACK(on_conflict_answer), sequel);
+    g_signal_connect(dialog, "response", answered, sequel);
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
-static void save(CcdWindow *window, const char *path, Sequel *sequel)
+static void save_settings(CcdWindow *window, Sequel *sequel)
 {
-    ccd_window_finish_typing(window);
-    if (!path)
+    const char *path = ccd_document_path(ccd_window_document(window));
+
+    if (!path || sequel->renames)
         save_as(window, sequel);
     else if (ccd_file_watch_has_changed(window))
-        ask_about_conflict(window, sequel);
+        ask_about_conflict(window, path, G_CALLBACK(on_conflict_answer), sequel);
     else
         save_to(window, path, sequel);
 }
 
+static void save_settings_if_any(CcdWindow *window, Sequel *sequel)
+{
+    CcdDocument *document = ccd_window_document(window);
+
+    if (ccd_document_path(document) || ccd_document_settings_are_modified(document))
+        save_settings(window, sequel);
+    else
+        sequel_finish(sequel, window, TRUE);
+}
+
+/* With no sequel, the settings are left alone. */
+static void save_part_to(CcdWindow *window, const char *path, gpointer sequel)
+{
+    const gboolean written = path && ccd_part_file_write(window, path);
+
+    if (sequel && written)
+        save_settings_if_any(window, sequel);
+    else if (sequel)
+        sequel_finish(sequel, window, FALSE);
+}
+
+static void save_part_as(CcdWindow *window, Sequel *sequel)
+{
+    const CcdFileRequest request = {.title = _("Save the Part"),
+                                    .kind = _("Device files"),
+                                    .extension = "json",
+                                    .saving = TRUE,
+                                    .is_part = TRUE};
+
+    ccd_file_chooser_ask(window, &request, save_part_to, sequel);
+}
+
+static void on_part_conflict_answer(GtkWindow *dialog, int response, Sequel *sequel)
+{
+    CcdWindow *window = CCD_WINDOW(gtk_window_get_transient_for(dialog));
+    const char *path = ccd_document_device(ccd_window_document(window))->path;
+
+    gtk_window_destroy(dialog);
+    if (response == RESPONSE_RELOAD)
+        ccd_part_file_reload(window);
+    if (response == RESPONSE_SAVE_AS)
+        save_part_as(window, sequel);
+    else
+        save_part_to(window, response == GTK_RESPONSE_ACCEPT ? path : NULL, sequel);
+}
+
+/* A file that could not be opened again is never written. */
+static gboolean check_part(CcdWindow *window)
+{
+    const char *mistakes = ccd_document_part_mistakes(ccd_window_document(window));
+    g_autofree char *first = mistakes ? g_strndup(mistakes, strcspn(mistakes, "\n")) : NULL;
+
+    if (first)
+        ccd_alert_show(GTK_WINDOW(window), _("Mend the part’s text before saving it"), first);
+    return !first;
+}
+
+static void save_part(CcdWindow *window, Sequel *sequel)
+{
+    const char *path = ccd_document_device(ccd_window_document(window))->path;
+
+    if (!check_part(window))
+        sequel_finish(sequel, window, FALSE);
+    else if (sequel->renames)
+        save_part_as(window, sequel);
+    else if (ccd_part_file_has_changed(window))
+        ask_about_conflict(window, path, G_CALLBACK(on_part_conflict_answer), sequel);
+    else
+        save_part_to(window, path, sequel);
+}
+
+static void save(CcdWindow *window, Sequel *sequel)
+{
+    CcdDocument *document = ccd_window_document(window);
+
+    ccd_window_finish_typing(window);
+    if (ccd_document_part_is_modified(document))
+        save_part(window, sequel);
+    else if (ccd_document_device(document)->built_in || sequel->renames)
+        save_settings(window, sequel);
+    else
+        save_settings_if_any(window, sequel);
+}
+
 void ccd_saving_save(CcdWindow *window)
 {
-    save(window, ccd_document_path(ccd_window_document(window)), sequel_new(NULL, NULL));
+    save(window, sequel_new(NULL, NULL));
 }
 
 void ccd_saving_save_as(CcdWindow *window)
 {
-    save(window, NULL, sequel_new(NULL, NULL));
+    Sequel *sequel = sequel_new(NULL, NULL);
+
+    sequel->renames = TRUE;
+    save(window, sequel);
+}
+
+void ccd_saving_save_part_as(CcdWindow *window)
+{
+    ccd_window_finish_typing(window);
+    if (check_part(window))
+        save_part_as(window, NULL);
 }
 
 static void on_answer(GtkWindow *dialog, int response, Sequel *sequel)
@@ -142,7 +240,7 @@ static void on_answer(GtkWindow *dialog, int response, Sequel *sequel)
 
     gtk_window_destroy(dialog);
     if (response == GTK_RESPONSE_ACCEPT)
-        save(window, ccd_document_path(ccd_window_document(window)), sequel);
+        save(window, sequel);
     else
         sequel_finish(sequel, window, response == GTK_RESPONSE_REJECT);
 }
@@ -166,6 +264,10 @@ void ccd_saving_reload(CcdWindow *window)
     CcdDocument *document = ccd_window_document(window);
 
     ccd_window_finish_typing(window);
+    if (!ccd_document_path(document)) {
+        ccd_part_file_reload(window);
+        return;
+    }
     if (!ccd_document_is_modified(document)) {
         ccd_opening_file(window, ccd_document_path(document));
         return;

@@ -6,11 +6,13 @@
 /* Once for each new window. */
 void ccd_saving_add(CcdWindow *window);
 
-/* Asks for a file if the document has none, and before overwriting what another program wrote. */
+/* Asks for a file if the document has none, and before overwriting what another program wrote. An
+ * edited part goes to its own file first. A user's part with no settings to keep needs no other. */
 void ccd_saving_save(CcdWindow *window);
 void ccd_saving_save_as(CcdWindow *window);
+void ccd_saving_save_part_as(CcdWindow *window);
 
-/* Reads the document's file again, asking first if there are changes to lose. */
+/* Reads the document's files again, asking first if there are changes to lose. */
 void ccd_saving_reload(CcdWindow *window);
 
 typedef void (*CcdProceedFunc)(CcdWindow *window, const char *argument);
