@@ -322,16 +322,18 @@ static void draw_ticks(Ruler *ruler)
 
 void ccd_ruler_draw(const CcdPlot *plot, guint since)
 {
-    static const char *const unit_names[] = {N_("clock"), N_("line"), N_("field")};
+    static const char *const unit_names[] = {NC_("ruler", "clock"), NC_("ruler", "line"),
+                                             NC_("ruler", "field")};
     Ruler ruler = {plot, choose_unit(plot), since, plot->rect.x};
     const gboolean counts_scans =
         ruler.unit == UNIT_FIELD && ccd_field_shape_real_lines(&plot->model->figures.shape) == 0;
-    CcdLabel unit_name = {counts_scans ? _("scan") : _(unit_names[ruler.unit]),
-                          CCD_FONT_SMALL,
-                          CCD_INK_MUTED,
-                          CCD_ALIGN_RIGHT,
-                          plot->rect.x - 10,
-                          plot->rect.y - 7};
+    CcdLabel unit_name = {
+        counts_scans ? _("scan") : g_dpgettext2(GETTEXT_PACKAGE, "ruler", unit_names[ruler.unit]),
+        CCD_FONT_SMALL,
+        CCD_INK_MUTED,
+        CCD_ALIGN_RIGHT,
+        plot->rect.x - 10,
+        plot->rect.y - 7};
     CcdAxis axis;
     CcdPlot part;
 
