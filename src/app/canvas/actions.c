@@ -4,7 +4,10 @@
 #include "app/canvas/keys.h"
 
 #define GROUP "chart"
-#define FOLD "fold" /* The only one with a state */
+
+/* The only ones with a state. */
+#define FOLD "fold"
+#define VOLTS "volts"
 
 static const CcdChartAction *const tables[] = {
     ccd_moving_actions, ccd_measuring_actions, ccd_explaining_actions,
@@ -66,13 +69,16 @@ static void on_view_changed(CcdViewState *state, GActionMap *group)
         for (const CcdChartAction *action = tables[i]; action->name; action++)
             g_simple_action_set_enabled(find_action(group, action->name), !lack_of(action, state));
     g_simple_action_set_state(find_action(group, FOLD), g_variant_new_boolean(chart->folded));
+    g_simple_action_set_state(
+        find_action(group, VOLTS),
+        g_variant_new_boolean(ccd_view_state_view(state)->charts[CCD_CHART_H].in_volts));
 }
 
 static void add_action(GActionMap *group, const CcdChartAction *row, CcdCanvasArea *canvas)
 {
     const GVariantType *type = row->has_argument ? G_VARIANT_TYPE_INT32 : NULL;
     g_autoptr(GSimpleAction) action =
-        g_str_equal(row->name, FOLD)
+        g_str_equal(row->name, FOLD) || g_str_equal(row->name, VOLTS)
             ? g_simple_action_new_stateful(row->name, type, g_variant_new_boolean(FALSE))
             : g_simple_action_new(row->name, type);
 

@@ -47,7 +47,7 @@ typedef struct {
 
 static const char *shape_over(const Pointer *pointer, const CcdTarget *target)
 {
-    if (target->kind == CCD_TARGET_CURSOR ||
+    if (target->kind == CCD_TARGET_CURSOR || target->kind == CCD_TARGET_PARAMETER ||
         ccd_edge_is_editable(ccd_canvas_area_model(pointer->canvas), target))
         return "col-resize";
     if (target->kind == CCD_TARGET_CONTROL && target->control == CCD_CONTROL_DIVIDER)
@@ -237,7 +237,8 @@ static void drag_by(Pointer *pointer, double dx, double dy)
         place_cursor(pointer, pointer->cursor, point);
         return;
     case DRAG_EDGE:
-        ccd_edge_edit_move_to(pointer->edge, point.x);
+        ccd_edge_edit_move_to(pointer->edge,
+                              pointer->target.kind == CCD_TARGET_PARAMETER ? dx : point.x);
         return;
     case DRAG_EVENT:
         ccd_event_drag_move_to(pointer->event, point.x);
