@@ -175,8 +175,10 @@ CcdBasis ccd_parameters_origin_basis(const CcdParameters *parameters, const CcdO
 CcdIndex ccd_parameters_less_certain(const CcdParameters *parameters, CcdIndex a, CcdIndex b)
 {
     if (a == CCD_NONE || b == CCD_NONE)
-        return MAX(a, b);
-    return ccd_parameters_basis(parameters, b) > ccd_parameters_basis(parameters, a) ? b : a;
+        return (CcdIndex)MAX(a, b);
+    if (ccd_parameters_basis(parameters, b) > ccd_parameters_basis(parameters, a))
+        return b;
+    return a;
 }
 
 gint64 ccd_parameters_oscillator_hz(const CcdParameters *parameters)
