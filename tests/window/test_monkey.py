@@ -1,0 +1,106 @@
+"""Seeded random input on every part. The program must not crash, complain, hang or lose its file.
+
+For a longer run, set CCD_MONKEY_STEPS, and CCD_MONKEY_SEED for other input. A failure prints every
+input that led to it."""
+
+import json
+import os
+import pathlib
+import random
+import string
+import subprocess
+
+import pytest
+from desktop import TIMEOUT_S, is_asleep, wait_for, xdotool
+
+STEPS = int(os.environ.get("CCD_MONKEY_STEPS", 24))
+SEED = os.environ.get("CCD_MONKEY_SEED", "1")
+DATA = pathlib.Path(__file__).parents[2] / "data"
+PARTS = sorted(file.stem for file in DATA.glob("devices/*.json"))
+PANEL_SHARE = 0.3  # Of the window's width
+FILE_DIALOGS = ("Open ", "Save ", "Export ", "Choose ")
+
+KEYS = [
+    *string.ascii_lowercase,
+    *(f"shift+{key}" for key in "elmprstvw"),
+    *(f"{held}{key}" for key in ("Left", "Right", "Up", "Down") for held in ("", "ctrl+", "shift+")),
+    *"1 2 3 4 plus minus Home End Page_Up Page_Down Delete F2 F5 F6 F9 F10".split(),
+    *"ctrl+z ctrl+z ctrl+shift+z ctrl+c ctrl+v ctrl+e ctrl+s".split(),
+    *"Tab shift+Tab space Return Escape".split() * 3,
+]
+TEXTS = ["0", "1", "-1", "37", "1023", "99999999999", "0x81", "1/500", "2 ms", "3:20:0", "<b>&", "."]
+
+
+class Monkey:
+    def __init__(self, app, seed):
+        self.app = app
+        self.random = random.Random(seed)
+
+    def place(self, area):
+        """Half of all are in the panel, where the widgets are."""
+        x, y, width, height = area
+        across = self.random.random() * self.random.choice([PANEL_SHARE, 1])
+        return round(x + across * width), round(y + self.random.random() * height)
+
+    def next_input(self, area):
+        pick = self.random.choice
+        x, y = self.place(area)
+        at = ["mousemove", x, y]
+        further = ["mousemove", max(x + self.random.randint(-90, 90), 0), y + pick([0, 0, 40])]
+        wheel = ["click", "--delay", 5, "--repeat", pick([1, 4]), pick([4, 5])]
+        weighted = [
+            (8, [["key", pick(KEYS)]]),
+            (8, [[*at, "click", 1]]),
+            (1, [[*at, "click", "--delay", 20, "--repeat", 2, 1]]),
+            (1, [[*at, "click", 3], ["key", *["Down"] * pick([1, 2, 4]), "Return"]]),
+            (2, [[*at, "mousedown", 1], further, ["mouseup", 1]]),
+            (1, [[*at, "mousedown", 1], further, ["key", pick(KEYS)], ["mouseup", 1]]),
+            (2, [[*at, *wheel]]),
+            (1, [[*at, "keydown", "ctrl", *wheel, "keyup", "ctrl"]]),
+            (2, [["key", "ctrl+a"], ["type", "--delay", 1, "--", pick(TEXTS) + "\n"]]),
+            (3, [["key", f"alt+{self.random.randint(1, 7)}"]]),
+        ]
+        weights, inputs = zip(*weighted)
+        return self.random.choices(inputs, weights)[0]
+
+    def is_running(self):
+        return self.app.process.poll() is None
+
+    def rest(self):
+        """Gives the area of the window that has the keyboard. A file dialog is closed at once, since
+        it leads out of the test's folder."""
+        pid = self.app.process.pid
+        while True:
+            wait_for(lambda: not self.is_running() or is_asleep(pid), "the program to rest")
+            facts = xdotool("getactivewindow", "getwindowname", "getwindowgeometry", "--shell",
+                            check=False)
+            if not facts.startswith(FILE_DIALOGS):
+                break
+            xdotool("mouseup", 1, "key", "Escape")
+        values = dict(line.split("=", 1) for line in facts.splitlines()[-6:] if "=" in line)
+        return [int(values.get(key, 1)) for key in ("X", "Y", "WIDTH", "HEIGHT")]
+
+    def play(self, steps):
+        area = self.rest()
+        for _ in range(steps):
+            for command in self.next_input(area):
+                if not self.is_running():  # It may have hit Quit. The fixture looks at the status.
+                    return
+                print("xdotool", *command)
+                xdotool(*command)
+                area = self.rest()
+
+
+@pytest.mark.parametrize("part", PARTS)
+def test_random_input(launch, program, tmp_path, part):
+    seed = f"{SEED} {part}"
+    examples = [file.read_text() for file in sorted(DATA.glob(f"examples/{part}-*.json"))]
+    file = tmp_path / "monkey.json"
+    file.write_text(random.Random(seed).choice([*examples, json.dumps({"device": part})]))
+    # With no programs to be found, a click on Manual starts none.
+    app = launch(file.name, environment={"PATH": str(tmp_path)})
+    Monkey(app, seed).play(STEPS)
+
+    command_line = pathlib.Path(program).parents[1] / "cli/ccd-timing"
+    report = subprocess.run([command_line, "report", file], capture_output=True, timeout=TIMEOUT_S)
+    assert report.returncode == 0, report.stderr
