@@ -17,6 +17,7 @@ typedef struct {
     gint64 ticks_per_second;
     GArray *pieces;   /* Of the present field */
     GHashTable *seen; /* States since the last event, each to the run that it began, plus 1 */
+    const CcdDrawing *drawing; /* The last that was looked up */
     gint64 late_event;
 } Walk;
 
@@ -78,7 +79,12 @@ static gboolean deliver_due_events(Walk *walk)
 
 static const CcdDrawing *present_drawing(Walk *walk)
 {
-    return ccd_schedule_drawing(walk->schedule, &walk->machine->state, walk->machine->drawing_size);
+    const CcdState *const state = &walk->machine->state;
+    const gsize size = walk->machine->drawing_size;
+
+    if (walk->drawing == NULL || memcmp(walk->drawing->state.values, state->values, size) != 0)
+        walk->drawing = ccd_schedule_drawing(walk->schedule, state, size);
+    return walk->drawing;
 }
 
 /* Cuts over to the present state's drawing, if that is another one. */

@@ -2,6 +2,7 @@
 
 #include "chart/view/measure.h"
 #include "export/pictures/page.h"
+#include "scene/band.h"
 #include "scene/paint.h"
 
 #include <math.h>
@@ -396,6 +397,42 @@ static void test_scrollbars(void)
                       fixture_find_text(low, "Exposure")->rect.y);
 }
 
+static CcdScene *canvas_of(const char *settings)
+{
+    g_autoptr(CcdModel) model = fixture_model(settings);
+    const CcdView view = ccd_view_default(model);
+
+    return ccd_canvas_layout(model, &view, &(CcdCanvasOptions){.width = 1000, .height = 800});
+}
+
+/* As the window does: a band is kept from the former picture wherever it looks the same. */
+static void test_bands_make_the_whole_picture(void)
+{
+    const int band_px = 40;
+    const CcdPalette palette = ccd_palette_of(CCD_THEME_LIGHT);
+    g_autoptr(CcdScene) former = canvas_of("MODE=0 SMD=1 SHD=100");
+    g_autoptr(CcdScene) scene = canvas_of(DRAFT);
+    cairo_surface_t *whole = ccd_scene_to_image(scene, &palette, 1, NULL);
+    const int stride = cairo_image_surface_get_stride(whole);
+    int kept = 0;
+
+    for (int top = 0; top < scene->height; top += band_px) {
+        g_autoptr(CcdScene) was = ccd_scene_band(former, top, top + band_px);
+        g_autoptr(CcdScene) now = ccd_scene_band(scene, top, top + band_px);
+        const gboolean same = ccd_scene_looks_same(was, now);
+        cairo_surface_t *part = ccd_scene_to_image(same ? was : now, &palette, 1, NULL);
+        const int start = top * stride;
+        const int size = band_px * stride;
+
+        kept += same;
+        g_assert_cmpmem(cairo_image_surface_get_data(part) + start, size,
+                        cairo_image_surface_get_data(whole) + start, size);
+        cairo_surface_destroy(part);
+    }
+    g_assert_cmpint(kept, >, 0);
+    cairo_surface_destroy(whole);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -414,5 +451,6 @@ int main(int argc, char **argv)
     g_test_add_func("/canvas/words", test_words);
     g_test_add_func("/canvas/hits", test_hits);
     g_test_add_func("/canvas/scrollbars", test_scrollbars);
+    g_test_add_func("/canvas/bands-make-the-whole-picture", test_bands_make_the_whole_picture);
     return g_test_run();
 }

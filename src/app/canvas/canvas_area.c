@@ -12,7 +12,17 @@
 #include "app/widgets/widgets.h"
 #include "chart/canvas.h"
 #include "chart/explain.h"
+#include "scene/band.h"
 #include "scene/paint.h"
+
+/* About two rows. Lower bands would each repeat the work for the lines that cross them all. */
+#define BAND_PX 64
+
+/* A strip of the canvas as it was last painted. GTK leaves alone a node that it is given again. */
+typedef struct {
+    CcdScene *scene;
+    GskRenderNode *node;
+} Band;
 
 struct _CcdCanvasArea {
     GtkDrawingArea parent_instance;
@@ -20,6 +30,8 @@ struct _CcdCanvasArea {
     CcdCanvasOptions options;
     gboolean expanded; /* The active chart is shown alone */
     CcdScene *scene;   /* NULL until it is next needed */
+    GArray *bands;
+    CcdPalette palette; /* Of the bands */
 };
 
 G_DEFINE_FINAL_TYPE(CcdCanvasArea, ccd_canvas_area, GTK_TYPE_DRAWING_AREA)
@@ -118,29 +130,62 @@ void ccd_canvas_area_reset_layout(CcdCanvasArea *self)
 }
 
 /* A tab beside the heading of the chart that the keys act on, and a ring while they are in use. */
-static void draw_focus(CcdCanvasArea *self, const CcdPalette *palette, cairo_t *cr)
+static void draw_focus(CcdCanvasArea *self, GtkSnapshot *snapshot)
 {
     const CcdRect area = ccd_canvas_area_scene(self)->charts[ccd_view_state_chart(self->view)].area;
-    const CcdColour accent = palette->inks[CCD_INK_ACCENT];
+    const CcdColour accent = self->palette.inks[CCD_INK_ACCENT];
+    const GdkRGBA tab = {(float)accent.red, (float)accent.green, (float)accent.blue, 1};
+    const GdkRGBA ring = {tab.red, tab.green, tab.blue, 0.55F};
+    const graphene_rect_t bounds = {{(float)area.x, (float)area.y},
+                                    {(float)area.width, (float)area.height}};
 
-    cairo_set_source_rgb(cr, accent.red, accent.green, accent.blue);
-    cairo_rectangle(cr, area.x, area.y + 8, 3, 17);
-    cairo_fill(cr);
-    if (!gtk_widget_has_visible_focus(GTK_WIDGET(self)))
-        return;
-    cairo_set_source_rgba(cr, accent.red, accent.green, accent.blue, 0.55);
-    cairo_set_line_width(cr, 2);
-    cairo_rectangle(cr, area.x + 1, area.y + 1, area.width - 2, area.height - 2);
-    cairo_stroke(cr);
+    gtk_snapshot_append_color(snapshot, &tab,
+                              &GRAPHENE_RECT_INIT(bounds.origin.x, bounds.origin.y + 8, 3, 17));
+    if (gtk_widget_has_visible_focus(GTK_WIDGET(self)))
+        gtk_snapshot_append_border(snapshot, &(GskRoundedRect){.bounds = bounds},
+                                   (float[]){2, 2, 2, 2}, (GdkRGBA[]){ring, ring, ring, ring});
 }
 
-static void draw(GtkDrawingArea *area, cairo_t *cr, G_GNUC_UNUSED int width,
-                 G_GNUC_UNUSED int height, G_GNUC_UNUSED gpointer data)
+static void clear_band(gpointer data)
 {
-    const CcdPalette palette = ccd_widget_palette(GTK_WIDGET(area));
+    Band *band = data;
 
-    ccd_scene_paint(ccd_canvas_area_scene(CCD_CANVAS_AREA(area)), &palette, cr);
-    draw_focus(CCD_CANVAS_AREA(area), &palette, cr);
+    g_clear_pointer(&band->scene, ccd_scene_free);
+    g_clear_pointer(&band->node, gsk_render_node_unref);
+}
+
+static GskRenderNode *paint_band(CcdCanvasArea *self, guint index)
+{
+    Band *band = &g_array_index(self->bands, Band, index);
+    const double top = (double)index * BAND_PX;
+    const double height = MIN(BAND_PX, self->options.height - top);
+    g_autoptr(CcdScene) scene = ccd_scene_band(ccd_canvas_area_scene(self), top, top + height);
+
+    if (band->scene && ccd_scene_looks_same(band->scene, scene))
+        return band->node;
+    clear_band(band);
+    band->scene = g_steal_pointer(&scene);
+    band->node = gsk_cairo_node_new(
+        &GRAPHENE_RECT_INIT(0, (float)top, (float)self->options.width, (float)height));
+
+    cairo_t *cr = gsk_cairo_node_get_draw_context(band->node);
+    ccd_scene_paint(band->scene, &self->palette, cr);
+    cairo_destroy(cr);
+    return band->node;
+}
+
+static void ccd_canvas_area_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    CcdCanvasArea *self = CCD_CANVAS_AREA(widget);
+    const CcdPalette palette = ccd_widget_palette(widget);
+
+    if (memcmp((const char *)&palette, (const char *)&self->palette, sizeof palette) != 0)
+        g_array_set_size(self->bands, 0);
+    self->palette = palette;
+    g_array_set_size(self->bands, (guint)(self->options.height + BAND_PX - 1) / BAND_PX);
+    for (guint i = 0; i < self->bands->len; i++)
+        gtk_snapshot_append_node(snapshot, paint_band(self, i));
+    draw_focus(self, snapshot);
 }
 
 static void mirror_in_text(CcdCanvasArea *self)
@@ -209,6 +254,7 @@ static void ccd_canvas_area_finalize(GObject *object)
     CcdCanvasArea *self = CCD_CANVAS_AREA(object);
 
     g_clear_pointer(&self->scene, ccd_scene_free);
+    g_array_unref(self->bands);
     g_object_unref(self->view);
     G_OBJECT_CLASS(ccd_canvas_area_parent_class)->finalize(object);
 }
@@ -217,6 +263,7 @@ static void ccd_canvas_area_class_init(CcdCanvasAreaClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = ccd_canvas_area_finalize;
     G_OBJECT_CLASS(class)->dispose = ccd_canvas_area_dispose;
+    GTK_WIDGET_CLASS(class)->snapshot = ccd_canvas_area_snapshot;
     GTK_WIDGET_CLASS(class)->root = ccd_canvas_area_root;
     GTK_WIDGET_CLASS(class)->query_tooltip = ccd_canvas_area_query_tooltip;
     GTK_WIDGET_CLASS(class)->state_flags_changed = ccd_canvas_area_state_flags_changed;
@@ -229,7 +276,8 @@ static void ccd_canvas_area_init(CcdCanvasArea *self)
     g_object_set(self, "content-width", CCD_CANVAS_MIN_WIDTH, "content-height",
                  CCD_CANVAS_MIN_HEIGHT, "hexpand", TRUE, "vexpand", TRUE, "focusable", TRUE,
                  "has-tooltip", TRUE, NULL);
-    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self), draw, NULL, NULL);
+    self->bands = g_array_new(FALSE, TRUE, sizeof(Band));
+    g_array_set_clear_func(self->bands, clear_band);
     ccd_widget_set_accessible_name(GTK_WIDGET(self), _("Timing charts"));
 }
 

@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/widgets/form.h"
+#include "app/widgets/line_layout.h"
 #include "app/widgets/widgets.h"
 
 struct _CcdEditNote {
@@ -36,12 +37,11 @@ static gboolean refresh(gpointer data)
     return G_SOURCE_REMOVE;
 }
 
-/* Once for a burst of changes, and after they are drawn, since a long sequence takes a while to
- * search. */
+/* Once for a burst of changes, and in time for the frame that shows them. */
 static void on_view_changed(CcdEditNote *self)
 {
     if (self->refresh == 0)
-        self->refresh = g_idle_add(refresh, self);
+        self->refresh = g_idle_add_full(G_PRIORITY_HIGH_IDLE, refresh, self, NULL);
 }
 
 static void ccd_edit_note_dispose(GObject *object)
@@ -62,7 +62,8 @@ static void ccd_edit_note_class_init(CcdEditNoteClass *class)
 
 static void ccd_edit_note_init(CcdEditNote *self)
 {
-    g_object_set(self, "spacing", 6, "visible", FALSE, NULL);
+    gtk_widget_set_visible(GTK_WIDGET(self), FALSE);
+    ccd_line_layout_install(GTK_WIDGET(self), 6);
     gtk_widget_add_css_class(GTK_WIDGET(self), "edit-note");
 }
 

@@ -198,7 +198,7 @@ static void on_view_changed(CcdStatusBar *self)
     gtk_widget_set_visible(self->keep, measuring && !remark);
     gtk_widget_set_visible(self->hint, !measuring && !remark);
     ccd_label_show_text(self->remark, remark);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->remark), remark);
+    ccd_widget_update_tooltip(GTK_WIDGET(self->remark), remark);
     show_ghost(self);
     if (self->in_volts != view->charts[CCD_CHART_H].in_volts) {
         self->in_volts = view->charts[CCD_CHART_H].in_volts;

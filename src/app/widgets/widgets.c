@@ -2,6 +2,10 @@
 
 #include <glib/gi18n-lib.h>
 
+/* GTK finds a label's least width by wrapping it to this, and at one letter a line that takes 4 ms.
+ */
+#define MIN_PARAGRAPH_CHARS 10
+
 static void name_alone(GtkWidget *widget, const char *name)
 {
     gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
@@ -15,6 +19,12 @@ void ccd_widget_set_accessible_name(GtkWidget *widget, const char *name)
     /* In these two, it is an inner button that takes the focus. */
     if (GTK_IS_MENU_BUTTON(widget) || GTK_IS_DROP_DOWN(widget))
         name_alone(gtk_widget_get_first_child(widget), name);
+}
+
+void ccd_widget_update_tooltip(GtkWidget *widget, const char *text)
+{
+    if (g_strcmp0(gtk_widget_get_tooltip_text(widget), text) != 0)
+        gtk_widget_set_tooltip_text(widget, text);
 }
 
 void ccd_widget_set_css_class(GtkWidget *widget, const char *css_class, gboolean wanted)
@@ -47,8 +57,8 @@ GtkWidget *ccd_paragraph_new(const char *text, const char *css_class)
 {
     GtkWidget *label = ccd_label_new(text, css_class);
 
-    g_object_set(label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 1,
-                 NULL);
+    g_object_set(label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "width-chars",
+                 MIN_PARAGRAPH_CHARS, "max-width-chars", MIN_PARAGRAPH_CHARS, NULL);
     return label;
 }
 

@@ -9,13 +9,17 @@
 /* The name that a screen reader speaks, and that the window tests find it by. */
 void ccd_widget_set_accessible_name(GtkWidget *widget, const char *name);
 
+/* For a tooltip that is set at each change. GTK would ask the display where the pointer is, even
+ * for the same text. */
+void ccd_widget_update_tooltip(GtkWidget *widget, const char *text);
+
 void ccd_widget_set_css_class(GtkWidget *widget, const char *css_class, gboolean wanted);
 void ccd_widget_remove_children(GtkWidget *widget);
 
 /* Plain text, set to the left. `css_class` may be NULL. */
 GtkWidget *ccd_label_new(const char *text, const char *css_class);
 
-/* The same, but it wraps to the width that it is given and asks for none. */
+/* The same, but it wraps to the width that it is given and asks for little. */
 GtkWidget *ccd_paragraph_new(const char *text, const char *css_class);
 
 /* Shows the text, or hides the label when it is NULL or empty. */

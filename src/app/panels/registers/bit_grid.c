@@ -11,6 +11,9 @@
 #define LETTERS_PER_COLUMN 4
 #define FIELD_COLOURS 4
 
+/* A hint takes a whole model. GTK asks for it at each motion, but shows it only after 500 ms. */
+#define HINT_DELAY_MS 250
+
 /* A row of bits takes this many rows of the grid: lanes of names, the toggles, their numbers. Names
  * that would collide go in a higher lane, and an empty lane has no height. */
 #define NAME_LANES COLUMNS
@@ -32,6 +35,8 @@ struct _CcdBitGrid {
     Bit bits[MAX_BITS];
     GtkToggleButton *toggles[MAX_BITS];
     char *hints[MAX_BITS]; /* Worked out when first wanted, for the present model */
+    int pointed_bit;
+    guint hint_timer;
     gboolean showing;
 };
 
@@ -134,8 +139,19 @@ static const char *hint_on(CcdBitGrid *self, const GtkWidget *toggle)
     return self->hints[number];
 }
 
+static void on_pointer_rested(gpointer data)
+{
+    CcdBitGrid *self = data;
+    GtkWidget *toggle = GTK_WIDGET(self->toggles[self->pointed_bit]);
+
+    self->hint_timer = 0;
+    hint_on(self, toggle);
+    gtk_widget_trigger_tooltip_query(toggle);
+}
+
 static void drop_hints(CcdBitGrid *self)
 {
+    g_clear_handle_id(&self->hint_timer, g_source_remove);
     for (int bit = 0; bit < self->bit_count; bit++)
         g_clear_pointer(&self->hints[bit], g_free);
 }
@@ -144,7 +160,13 @@ static gboolean on_query_tooltip(GtkWidget *toggle, G_GNUC_UNUSED int x, G_GNUC_
                                  G_GNUC_UNUSED gboolean keyboard, GtkTooltip *tooltip,
                                  CcdBitGrid *self)
 {
-    gtk_tooltip_set_text(tooltip, hint_on(self, toggle));
+    g_clear_handle_id(&self->hint_timer, g_source_remove);
+    self->pointed_bit = number_of(self, toggle);
+
+    const char *hint = self->hints[self->pointed_bit];
+    if (!hint)
+        self->hint_timer = g_timeout_add_once(HINT_DELAY_MS, on_pointer_rested, self);
+    gtk_tooltip_set_text(tooltip, hint ? hint : gtk_widget_get_tooltip_text(toggle));
     return TRUE;
 }
 
@@ -265,6 +287,13 @@ static void on_document_changed(CcdBitGrid *self)
     show_values(self);
 }
 
+/* It leaves the window when another document comes, whose part may lack these settings. */
+static void ccd_bit_grid_unroot(GtkWidget *widget)
+{
+    drop_hints(CCD_BIT_GRID(widget));
+    GTK_WIDGET_CLASS(ccd_bit_grid_parent_class)->unroot(widget);
+}
+
 static void ccd_bit_grid_finalize(GObject *object)
 {
     drop_hints(CCD_BIT_GRID(object));
@@ -275,6 +304,7 @@ static void ccd_bit_grid_finalize(GObject *object)
 static void ccd_bit_grid_class_init(CcdBitGridClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = ccd_bit_grid_finalize;
+    GTK_WIDGET_CLASS(class)->unroot = ccd_bit_grid_unroot;
     refused_signal = g_signal_new("refused", CCD_TYPE_BIT_GRID, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                   NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
 }

@@ -45,7 +45,7 @@ static void show_document(CcdSettingRow *self)
 
     gtk_label_set_text(self->caption,
                        both && !is_one_line(&setup->device->settings[self->setting]) ? both : name);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->caption), both);
+    ccd_widget_update_tooltip(GTK_WIDGET(self->caption), both);
     ccd_widget_set_css_class(GTK_WIDGET(self), "inactive", inactive);
     ccd_setting_control_show(self->control, values[self->setting]);
     show_problem(self, NULL);

@@ -70,7 +70,7 @@ static void show_bytes(CcdWordEditor *self)
         ccd_byte_order());
 
     gtk_label_set_text(self->bytes, bytes);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->bytes), port);
+    ccd_widget_update_tooltip(GTK_WIDGET(self->bytes), port);
 }
 
 static void add_bytes_line(CcdWordEditor *self, const char *word_label)

@@ -59,7 +59,7 @@ static void refresh(CcdPanel *panel)
     g_autofree char *all_notes = g_strjoinv("\n", notes);
     g_autofree char *port = ccd_spelling_port_summary(model->setup->parameters);
     ccd_label_show_text(self->port, port);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->port), all_notes);
+    ccd_widget_update_tooltip(GTK_WIDGET(self->port), all_notes);
 }
 
 static void on_chosen(CcdSendTable *self, guint index)

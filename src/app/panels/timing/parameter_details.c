@@ -51,7 +51,7 @@ static char *source_text(const CcdParameters *parameters, CcdIndex index)
 static void set_text(GtkLabel *label, const char *text)
 {
     gtk_label_set_text(label, text);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(label), text);
+    ccd_widget_update_tooltip(GTK_WIDGET(label), text);
 }
 
 void ccd_parameter_details_show(CcdParameterDetails *self, CcdParameterCell *cell,

@@ -323,7 +323,7 @@ static void show_tally(const CcdTimingPanel *self, guint group)
     ccd_widget_set_css_class(GTK_WIDGET(tally), "assumed", counts[CCD_BASIS_ASSUMED] > 0);
     g_string_printf(text, _("Yours: %u. Assumed: %u."), counts[CCD_BASIS_USER],
                     counts[CCD_BASIS_ASSUMED]);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(tally), text->str);
+    ccd_widget_update_tooltip(GTK_WIDGET(tally), text->str);
 }
 
 static void show_summary(const CcdTimingPanel *self)
