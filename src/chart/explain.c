@@ -40,7 +40,7 @@ static void add_parameter(GString *text, const CcdModel *model, CcdIndex index)
 
 static void explain_signal(GString *text, const CcdSignal *signal)
 {
-    add_line(text, "%s: %s", signal->name, signal->help);
+    add_line(text, "%s%s%s", signal->name, *signal->help ? ": " : "", signal->help);
     if (signal->rise_ns > 0 && signal->fall_ns > 0) {
         g_autofree char *rise = ccd_format_duration(signal->rise_ns * 1e-9, 3);
         g_autofree char *fall = ccd_format_duration(signal->fall_ns * 1e-9, 3);

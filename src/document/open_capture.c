@@ -43,7 +43,7 @@ static void introduce_signals(CcdOpenCapture *self, const CcdComparison *compari
         const CcdSignal *signal = &self->device->signals[index];
 
         if (comparison->signals[i].method != CCD_METHOD_SERIAL &&
-            g_hash_table_add(self->introduced, (gpointer)signal->name) &&
+            g_hash_table_add(self->introduced, (gpointer)g_intern_string(signal->name)) &&
             ccd_view_find_row(&view, CCD_CHART_V, index) == CCD_NONE &&
             ccd_view_find_row(&view, CCD_CHART_H, index) == CCD_NONE)
             ccd_view_show_row(&view, ccd_view_state_model(self->state.view),
@@ -363,13 +363,25 @@ const CcdComparison *ccd_open_capture_comparison(CcdOpenCapture *self)
     return self->state.results ? self->state.results->comparison : NULL;
 }
 
+/* Channels are matched by name, so the choices outlast most edits of the user's own part. */
+static gboolean keeps_signals(const CcdDevice *former, const CcdDevice *device)
+{
+    if (!former || !g_str_equal(former->id, device->id))
+        return FALSE;
+    for (CcdIndex i = 0; i < former->signal_count; i++)
+        if (ccd_device_find(device, CCD_LIST_SIGNALS, former->signals[i].name, NULL) == CCD_NONE)
+            return FALSE;
+    return TRUE;
+}
+
 static void on_document_replaced(CcdOpenCapture *self, CcdDocument *document)
 {
-    if (self->device != ccd_document_device(document)) {
+    g_autoptr(CcdDeviceRef) former = self->device;
+
+    self->device = ccd_device_ref(ccd_document_device(document));
+    if (!keeps_signals(former, self->device)) {
         forget_choices(self);
         g_clear_pointer(&self->state.sensor, ccd_device_unref);
-        g_clear_pointer(&self->device, ccd_device_unref);
-        self->device = ccd_device_ref(ccd_document_device(document));
     }
     take_results(self, NULL);
     ccd_open_capture_analyse(self);

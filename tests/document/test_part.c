@@ -8,6 +8,7 @@
 #include "document/part/pulses.h"
 #include "document/view_state.h"
 #include "files/catalog.h"
+#include "files/settings_file.h"
 
 #include <math.h>
 
@@ -169,6 +170,23 @@ static void test_settings_carry_over(void)
     g_assert_cmpint(ccd_document_values(document)[0], ==, 100);
 }
 
+static void test_events_carry_over(void)
+{
+    g_autoptr(CcdDocument) document = interline_new();
+    g_autoptr(CcdSetup) setup = ccd_settings_file_parse(
+        "{\"events\": [{\"at\": \"1:5:0\", \"set\": {\"SUB_PULSES\": 400, \"EXTRA_FIELDS\": 2}}]}",
+        "test", NULL, ccd_document_device(document), NULL, NULL);
+
+    g_assert_true(ccd_document_replace(document, setup, NULL, NULL));
+    rename_item(document, CCD_LIST_SETTINGS, "EXTRA_FIELDS", "LONG");
+    type_instead(document, "\"maximum\": \"rows\"", "\"maximum\": 399");
+
+    const CcdEvent *event = ccd_document_setup(document)->events->pdata[0];
+    g_assert_cmpint(event->assignment_count, ==, 1);
+    g_assert_cmpint(event->assignments[0].setting, ==, 1);
+    g_assert_cmpint(event->assignments[0].value, ==, 2);
+}
+
 static void test_mistakes_keep_the_chart(void)
 {
     g_autoptr(CcdDocument) document = interline_new();
@@ -259,6 +277,7 @@ int main(int argc, char **argv)
     g_test_add_func("/part/refused-forms", test_refused_forms);
     g_test_add_func("/part/copies-renamed", test_copies_renamed);
     g_test_add_func("/part/settings-carry-over", test_settings_carry_over);
+    g_test_add_func("/part/events-carry-over", test_events_carry_over);
     g_test_add_func("/part/mistakes-keep-the-chart", test_mistakes_keep_the_chart);
     g_test_add_func("/part/saving-elsewhere", test_saving_elsewhere);
     g_test_add_func("/part/pulses", test_pulses);

@@ -3,35 +3,31 @@
 #include "device/value_text.h"
 #include "files/device/device_file.h"
 
-typedef struct {
-    const char *name; /* NULL past the end of the list */
-    CcdIndex count;
-} Item;
-
-static Item item_of(const CcdDevice *device, CcdDeviceList list, CcdIndex index)
+static int count_of(const CcdDevice *device, CcdDeviceList list)
 {
-    const CcdIndex count = list == CCD_LIST_SETTINGS  ? device->setting_count
-                           : list == CCD_LIST_SIGNALS ? device->signal_count
-                                                      : device->parameter_count;
+    if (list == CCD_LIST_SETTINGS)
+        return device->setting_count;
+    return list == CCD_LIST_SIGNALS ? device->signal_count : device->parameter_count;
+}
 
-    if (index >= count)
-        return (Item){NULL, count};
-    return (Item){list == CCD_LIST_SETTINGS  ? device->settings[index].name
-                  : list == CCD_LIST_SIGNALS ? device->signals[index].name
-                                             : device->parameters[index].name,
-                  count};
+static const char *name_of(const CcdDevice *device, CcdDeviceList list, CcdIndex index)
+{
+    if (list == CCD_LIST_SETTINGS)
+        return device->settings[index].name;
+    return list == CCD_LIST_SIGNALS ? device->signals[index].name : device->parameters[index].name;
 }
 
 static CcdIndex counterpart(const CcdDevice *from, const CcdDevice *to, CcdDeviceList list,
                             CcdIndex index)
 {
-    const Item was = item_of(from, list, index);
-    const Item is = item_of(to, list, index);
-    const CcdIndex namesake = ccd_device_find(to, list, was.name, NULL);
+    const CcdIndex namesake = ccd_device_find(to, list, name_of(from, list, index), NULL);
+    const gboolean renamed =
+        namesake == CCD_NONE && count_of(from, list) == count_of(to, list) &&
+        ccd_device_find(from, list, name_of(to, list, index), NULL) == CCD_NONE;
 
-    if (namesake != CCD_NONE || was.count != is.count)
-        return namesake;
-    return ccd_device_find(from, list, is.name, NULL) == CCD_NONE ? index : CCD_NONE;
+    if (renamed)
+        return index;
+    return namesake;
 }
 
 /* Through its text, so that a choice keeps its name and a time its length. */

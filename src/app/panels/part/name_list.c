@@ -160,10 +160,9 @@ static void refuse(CcdNameList *self, GtkWidget *widget, const GError *error)
     }
     gtk_grid_query_child(self->grid, widget, NULL, &row, NULL, NULL);
 
-    g_autofree char *text =
-        g_strdup_printf(GTK_IS_BUTTON(widget) ? _("%s is still needed. Without it: %s")
-                                              : _("%s stays as it is: %s"),
-                        name_at(self, (CcdIndex)(row - 1)), error->message);
+    g_autofree char *text = g_strdup_printf(GTK_IS_BUTTON(widget) ? _("%s cannot be removed: %s")
+                                                                  : _("%s stays as it is: %s"),
+                                            name_at(self, (CcdIndex)(row - 1)), error->message);
     ccd_label_show_problem(self->problem, text);
     self->showing = TRUE;
     show_row(self, (CcdIndex)(row - 1));
@@ -240,8 +239,7 @@ static void add_row(CcdNameList *self)
 static void refresh(CcdNameList *self)
 {
     const CcdDevice *device = ccd_document_device(ccd_view_state_document(self->view));
-    const CcdIndex count =
-        self->list == CCD_LIST_SIGNALS ? device->signal_count : device->setting_count;
+    const int count = self->list == CCD_LIST_SIGNALS ? device->signal_count : device->setting_count;
 
     self->showing = TRUE;
     g_clear_pointer(&self->device, ccd_device_unref);

@@ -52,6 +52,7 @@ typedef struct {
     GtkEditable *fields[FIELD_COUNT];
     gboolean typed[FIELD_COUNT]; /* Those stay when another template is chosen */
     gboolean showing;
+    GtkLabel *caution;
     GtkLabel *problem;
 } Form;
 
@@ -96,6 +97,13 @@ static void show_start(Form *form)
     gtk_label_set_text(form->help,
                        original ? original->summary
                                 : _(templates[gtk_drop_down_get_selected(form->start)].help));
+    gtk_label_set_text(
+        form->caution,
+        original
+            ? _("A copy keeps these numbers, with its edges and rules. Change the clock in the "
+                "Timing panel, and the rest in the part’s text.")
+            : _("A template gives a whole picture, but its edges and black pixels are guesses. "
+                "Check them against your datasheet before you drive a sensor."));
     ccd_label_show_problem(form->problem, NULL);
     form->showing = TRUE;
     for (Field field = 0; field < FIELD_COUNT; field++) {
@@ -261,10 +269,7 @@ static void show_dialog(CcdWindow *window, const CcdDevice *original)
         form->fields[field] = add_entry(form, _(field_labels[field]));
         g_signal_connect_swapped(form->fields[field], "changed", G_CALLBACK(on_typed), form);
     }
-    add_text(form,
-             _("A template gives a whole picture, but its edges and black pixels are guesses. "
-               "Check them against your datasheet before you drive a sensor."),
-             "caption");
+    form->caution = add_text(form, NULL, "caption");
     form->problem = add_text(form, NULL, "problem");
     show_start(form);
 

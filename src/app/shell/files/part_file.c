@@ -96,10 +96,31 @@ gboolean ccd_part_file_write(CcdWindow *window, const char *path)
     }
 
     g_autofree char *absolute = ccd_path_absolute(path);
+    g_autofree char *shown = g_filename_display_name(absolute);
+    g_autofree char *place = g_strdup_printf(_("The part is saved as %s"), shown);
+
+    /* The user did not choose where a new part goes. */
+    if (!ccd_document_saved_part_text(document))
+        ccd_window_confirm(window, place);
     withdraw_offer(window);
     ccd_recent_add(absolute);
     ccd_document_mark_part_saved(document, absolute);
     return TRUE;
+}
+
+/* A dialog or a drag may hold indices into the part. The window gains the focus after a dialog. */
+static gboolean is_busy(CcdWindow *window)
+{
+    GListModel *windows = gtk_window_get_toplevels();
+
+    for (guint i = 0; i < g_list_model_get_n_items(windows); i++) {
+        g_autoptr(GtkWindow) other = g_list_model_get_item(windows, i);
+
+        if (gtk_window_get_transient_for(other) == GTK_WINDOW(window) &&
+            gtk_window_get_modal(other) && gtk_widget_get_visible(GTK_WIDGET(other)))
+            return TRUE;
+    }
+    return ccd_document_is_dragging(ccd_window_document(window));
 }
 
 static void look_at_file(CcdWindow *window)
@@ -107,7 +128,7 @@ static void look_at_file(CcdWindow *window)
     Watch *watch = watch_of(window);
     g_autofree char *text = watch->path ? foreign_text(window) : NULL;
 
-    if (g_strcmp0(text, watch->noticed) == 0)
+    if (g_strcmp0(text, watch->noticed) == 0 || is_busy(window))
         return;
     if (text && !ccd_document_part_is_modified(ccd_window_document(window))) {
         ccd_part_file_reload(window);
