@@ -3,6 +3,7 @@
 #include "analysis/edit/setting_text.h"
 #include "analysis/edit/wording.h"
 #include "base/quantity.h"
+#include "device/electrical.h"
 #include "engine/meaning.h"
 #include "trace/trace_mismatch.h"
 
@@ -389,6 +390,13 @@ static char *why_parameter_does_nothing(const Edit *edit)
     if (ccd_parameters_value(edit->before->setup->parameters, index) ==
         ccd_parameters_value(edit->after->setup->parameters, index))
         return g_strdup(_("the number is the same"));
+
+    const CcdElectrical *const electrical = edit->after->setup->device->electrical;
+    for (CcdIndex i = 0; i < electrical->network_count; i++) {
+        if (electrical->networks[i].driver_ohms.parameter == index ||
+            electrical->networks[i].driver_edge_ns.parameter == index)
+            return g_strdup(_("it shapes only the volts at the pins"));
+    }
     return edit->after->setup->device->parameters[index].unit == CCD_UNIT_VOLTS
                ? g_strdup(_("it sets a voltage"))
                : NULL;

@@ -291,7 +291,7 @@ static void draw_drivers(const CcdPlot *plot, const CcdRow *row)
 
     /* It is not laid out in time, so the grid and the folds stop behind it. */
     ccd_draw_box(plot->scene,
-                 (CcdRect){plot->rect.x, row->top, plot->rect.width, row->bottom - row->top + 1},
+                 (CcdRect){plot->rect.x, row->top, plot->rect.width, row->bottom - row->top + 3},
                  CCD_INK_PAPER, 1, 0);
     for (CcdIndex i = 0; i < electrical->network_count; i++) {
         const CcdNetwork *network = &electrical->networks[i];
