@@ -11,6 +11,9 @@
 
 #define LIST_WIDTH_CHARS 60
 
+/* Checking the circuit takes longer than the rest of an edit, so it waits until a drag rests. */
+#define SOLVE_PAUSE_MS 120
+
 struct _CcdStatusBar {
     GtkBox parent_instance;
     GtkWidget *readout_button;
@@ -22,9 +25,11 @@ struct _CcdStatusBar {
     GtkMenuButton *summary;
     GtkWidget *list;
     CcdDocument *document;
-    CcdViewState *view;    /* The window's */
-    CcdVerdicts *findings; /* The model's, and with `in_volts` those of its circuit */
+    CcdViewState *view;       /* The window's */
+    CcdDiagnostics *findings; /* The model's and the circuit's */
+    CcdVerdicts *circuit;     /* NULL unless the Volts switch is on */
     gboolean in_volts;
+    guint solving; /* The timer that waits for a pause */
 };
 
 G_DEFINE_FINAL_TYPE(CcdStatusBar, ccd_status_bar, GTK_TYPE_BOX)
@@ -96,7 +101,7 @@ static void on_finding_chosen(CcdStatusBar *self, GtkListBoxRow *row)
 {
     const CcdModel *model = ccd_view_state_model(self->view);
     const CcdDiagnostic *finding =
-        ccd_diagnostics_get(self->findings->diagnostics, (guint)gtk_list_box_row_get_index(row));
+        ccd_diagnostics_get(self->findings, (guint)gtk_list_box_row_get_index(row));
     CcdIndex signal = CCD_NONE;
 
     if (finding->signal)
@@ -126,12 +131,12 @@ static void fill_list(CcdStatusBar *self)
 
     while ((row = gtk_widget_get_first_child(self->list)))
         gtk_list_box_remove(GTK_LIST_BOX(self->list), row);
-    for (guint i = 0; i < ccd_diagnostics_length(self->findings->diagnostics); i++) {
-        const CcdDiagnostic *finding = ccd_diagnostics_get(self->findings->diagnostics, i);
+    for (guint i = 0; i < ccd_diagnostics_length(self->findings); i++) {
+        const CcdDiagnostic *finding = ccd_diagnostics_get(self->findings, i);
 
         add_row(self, item_new(finding, model), finding->message, finding->placed);
     }
-    if (ccd_diagnostics_length(self->findings->diagnostics) == 0)
+    if (ccd_diagnostics_length(self->findings) == 0)
         add_row(self, line_new(nothing, NULL), nothing, FALSE);
 }
 
@@ -140,25 +145,15 @@ static void on_opening(G_GNUC_UNUSED GtkMenuButton *button, gpointer self)
     fill_list(self);
 }
 
-/* Solving the circuit takes longer than the rest of an edit, so it waits for the Volts switch. */
-static const CcdDiagnostics *gather_findings(CcdStatusBar *self)
+static void show_findings(CcdStatusBar *self)
 {
-    const CcdModel *model = ccd_document_model(self->document);
-    const CcdSubject subject = ccd_subject_of(model->timeline, CCD_TICKS_HORIZON);
+    g_clear_pointer(&self->findings, ccd_diagnostics_free);
+    self->findings = ccd_diagnostics_new();
+    ccd_diagnostics_merge(self->findings, ccd_document_model(self->document)->diagnostics);
+    if (self->circuit != NULL)
+        ccd_diagnostics_merge(self->findings, self->circuit->diagnostics);
 
-    g_clear_pointer(&self->findings, ccd_verdicts_free);
-    self->findings = ccd_verdicts_new(subject.ticks_per_second);
-    if (self->in_volts) {
-        ccd_judge_waveforms(&subject, model->setup->parameters, self->findings);
-        ccd_verdicts_note_unjudged(self->findings);
-    }
-    ccd_diagnostics_merge(self->findings->diagnostics, model->diagnostics);
-    return self->findings->diagnostics;
-}
-
-static void on_document_changed(CcdStatusBar *self)
-{
-    const CcdDiagnostics *diagnostics = gather_findings(self);
+    const CcdDiagnostics *diagnostics = self->findings;
     const gboolean errors = ccd_diagnostics_count(diagnostics, CCD_SEVERITY_ERROR) > 0;
     const gboolean warnings = ccd_diagnostics_count(diagnostics, CCD_SEVERITY_WARNING) > 0;
     GtkWidget *button = GTK_WIDGET(self->summary);
@@ -171,6 +166,31 @@ static void on_document_changed(CcdStatusBar *self)
     ccd_widget_set_css_class(button, "warning", warnings && !errors);
     if (gtk_widget_get_mapped(self->list))
         fill_list(self);
+}
+
+static gboolean solve_circuit(gpointer data)
+{
+    CcdStatusBar *self = data;
+    const CcdModel *model = ccd_document_model(self->document);
+    const CcdSubject subject = ccd_subject_of(model->timeline, CCD_TICKS_HORIZON);
+
+    self->solving = 0;
+    g_clear_pointer(&self->circuit, ccd_verdicts_free);
+    self->circuit = ccd_verdicts_new(subject.ticks_per_second);
+    ccd_judge_waveforms(&subject, model->setup->parameters, self->circuit);
+    ccd_verdicts_note_unjudged(self->circuit);
+    show_findings(self);
+    return G_SOURCE_REMOVE;
+}
+
+static void on_document_changed(CcdStatusBar *self)
+{
+    g_clear_handle_id(&self->solving, g_source_remove);
+    if (self->in_volts)
+        self->solving = g_timeout_add(SOLVE_PAUSE_MS, solve_circuit, self);
+    else
+        g_clear_pointer(&self->circuit, ccd_verdicts_free);
+    show_findings(self);
 }
 
 static void show_ghost(CcdStatusBar *self)
@@ -219,10 +239,19 @@ static void ccd_status_bar_root(GtkWidget *widget)
     on_view_changed(self);
 }
 
+static void ccd_status_bar_dispose(GObject *object)
+{
+    g_clear_handle_id(&CCD_STATUS_BAR(object)->solving, g_source_remove);
+    G_OBJECT_CLASS(ccd_status_bar_parent_class)->dispose(object);
+}
+
 static void ccd_status_bar_finalize(GObject *object)
 {
-    g_object_unref(CCD_STATUS_BAR(object)->document);
-    ccd_verdicts_free(CCD_STATUS_BAR(object)->findings);
+    CcdStatusBar *self = CCD_STATUS_BAR(object);
+
+    g_clear_pointer(&self->circuit, ccd_verdicts_free);
+    ccd_diagnostics_free(self->findings);
+    g_object_unref(self->document);
     G_OBJECT_CLASS(ccd_status_bar_parent_class)->finalize(object);
 }
 
@@ -230,6 +259,7 @@ static void ccd_status_bar_class_init(CcdStatusBarClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
+    G_OBJECT_CLASS(class)->dispose = ccd_status_bar_dispose;
     G_OBJECT_CLASS(class)->finalize = ccd_status_bar_finalize;
     widget_class->root = ccd_status_bar_root;
     gtk_widget_class_set_template_from_resource(widget_class, CCD_UI_PATH "shell/status_bar.ui");
