@@ -41,7 +41,7 @@ static gboolean refresh(gpointer data)
 static void on_view_changed(CcdEditNote *self)
 {
     if (self->refresh == 0)
-        self->refresh = g_idle_add_full(G_PRIORITY_HIGH_IDLE, refresh, self, NULL);
+        self->refresh = g_idle_add_full(G_PRIORITY_HIGH, refresh, self, NULL);
 }
 
 static void ccd_edit_note_dispose(GObject *object)
