@@ -3,7 +3,6 @@
 
 import argparse
 import contextlib
-import functools
 import json
 import os
 import resource
@@ -237,41 +236,45 @@ class Bench(contextlib.ExitStack):
 
         show_within("Aligning among 5000 extra fields", aligning(5000), "100", aligning(100), 2)
 
-    @functools.cached_property
-    def bare_seconds(self):
-        """Starts the desktop too, which lasts to the end of the run."""
-        self.enter_context(Desktop())
-        with TimedWindow(self.bare_program) as bare:
-            return bare.seconds("key --delay 0 a", rounds=21)
+    def window(self, file, opengl=False):
+        if not Desktop.servers:
+            self.enter_context(Desktop())
+        return TimedWindow(self.explorer, file, opengl=opengl)
 
-    def window(self, file):
-        assert self.bare_seconds
-        return TimedWindow(self.explorer, file)
+    def show_beside_bare(self, work, seconds, cairo_seconds, reach):
+        with TimedWindow(self.bare_program, opengl=True) as bare:
+            show_within(work, seconds, "bare", bare.seconds("key --delay 0 a", rounds=11), reach)
+        print(f"{'  with Cairo in place of OpenGL':<44}{cairo_seconds:8.3f} s")
 
-    def window_edits(self):
+    def window_edges(self):
         for part in sorted(file.stem for file in DATA.glob("devices/*.json")):
-            with self.window(shuttered_file(part)) as window:
+            seconds = {}
+            with self.window(file := shuttered_file(part)) as window:
                 window.select_movable_edge()
-                seconds = {}
-                for number, panel in enumerate(PANELS, 1):
-                    window.show_panel(number)
-                    seconds[panel] = window.edge_seconds()
-            panel = max(seconds, key=seconds.get)
-            work = f"Moving an edge, {part}, {panel}"
-            show_within(work, seconds[panel], "bare", self.bare_seconds, 1.3)
+                for panel in PANELS:
+                    window.show_panel(PANELS.index(panel) + 1)
+                    seconds[panel] = window.edge_seconds(rounds=2)
+            slowest = max(seconds, key=seconds.get)
+            with self.window(file, opengl=True) as window:
+                window.select_movable_edge()
+                window.show_panel(PANELS.index(slowest) + 1)
+                ours = window.edge_seconds()
+            self.show_beside_bare(f"Moving an edge, {part}, {slowest}", ours, seconds[slowest], 1.3)
+
+    def toggling(self, file, bit, opengl=False):
+        window = self.window(file, opengl)
+        place = place_of(f"D*: {bit}", self.explorer, file)
+        with window:
+            return window.click_seconds(place)
 
     def window_bits(self):
         for part, bit in BITS.items():
-            with self.window(file := shuttered_file(part)) as window:
-                x, y = place_of(f"D*: {bit}", self.explorer, file)
-                seconds = window.seconds(f"mousemove {x} {y} click 1", rounds=11)
-            show_within(f"Toggling a bit, {part}", seconds, "bare", self.bare_seconds, 1.5)
+            seconds = [self.toggling(shuttered_file(part), bit, opengl) for opengl in (True, False)]
+            self.show_beside_bare(f"Toggling a bit, {part}", *seconds, 1.5)
 
     def window_events(self):
         def editing(count):
-            with self.window(file := shutter_writes(count)) as window:
-                x, y = place_of("D*: " + BITS["cxd2492r"], self.explorer, file)
-                return window.seconds(f"mousemove {x} {y} click 1", rounds=11)
+            return self.toggling(shutter_writes(count), BITS["cxd2492r"])
 
         def listing(count):
             with self.window(shutter_writes(count)) as window:
@@ -325,7 +328,7 @@ class Bench(contextlib.ExitStack):
 
 def main():
     names = ["picture", "edit", "long_exposure", "events", "vcd", "compare", "volts"]
-    names += ["window_edits", "window_bits", "window_events", "window_start", "window_folds"]
+    names += ["window_edges", "window_bits", "window_events", "window_start", "window_folds"]
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("only", nargs="*", metavar="NAME", help=f"some of: {', '.join(names)}")

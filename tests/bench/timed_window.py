@@ -18,6 +18,7 @@ __all__ = ["Desktop", "TimedWindow", "place_of"]
 
 ROUNDS = 5
 MAX_EDGES_TRIED = 40
+CAIRO_ONLY = {"GSK_RENDERER", "GDK_DEBUG", "GDK_DISABLE"}  # What the desktop sets for that
 
 
 def place_of(widget, program, file):
@@ -31,8 +32,9 @@ def place_of(widget, program, file):
 
 
 class TimedWindow(contextlib.ExitStack):
-    def __init__(self, *command):
+    def __init__(self, *command, opengl=False):
         super().__init__()
+        self.left_out = CAIRO_ONLY if opengl else set()
         self.command = command
 
     def __enter__(self):
@@ -42,7 +44,8 @@ class TimedWindow(contextlib.ExitStack):
         cache = os.path.join(os.environ["HOME"], ".cache")
         own = {"HOME": str(home), "XDG_CACHE_HOME": cache, "GTK_A11Y": "none"}
         xdotool("mousemove", 0, 0)
-        self.process = self.enter_context(subprocess.Popen(self.command, env=os.environ | own))
+        own |= {name: os.environ[name] for name in os.environ.keys() - own.keys() - self.left_out}
+        self.process = self.enter_context(subprocess.Popen(self.command, env=own))
         self.callback(self.process.kill)
         pid = str(self.process.pid)
         wait_for(lambda: xdotool("getactivewindow", "getwindowpid", check=False) == pid, "a window")
@@ -66,6 +69,15 @@ class TimedWindow(contextlib.ExitStack):
     def press(self, *keys):
         return self.seconds(*(f"key --delay 0 {key}" for key in keys), rounds=1)
 
+    def click_seconds(self, place, rounds=11):
+        """The median for letting go of the button, which is when a click acts."""
+
+        def once():
+            self.seconds("mousemove {} {} mousedown 1".format(*place), rounds=1)
+            return self.seconds("mouseup 1", rounds=1)
+
+        return statistics.median(once() for _ in range(rounds))
+
     def show_panel(self, number):
         """Gives the time that it takes, and leaves the keyboard with the charts."""
         seconds = self.press(f"alt+{number}")
@@ -80,5 +92,9 @@ class TimedWindow(contextlib.ExitStack):
                 return
         raise SystemExit(f"No edge could be moved in {self.command}")
 
-    def edge_seconds(self):
-        return self.seconds("key --delay 0 ctrl+Right", "key --delay 0 ctrl+Left")
+    def edge_seconds(self, rounds=ROUNDS):
+        """Ctrl stays down, since GTK repaints the focus ring when it is let go."""
+        xdotool("keydown", "ctrl")
+        seconds = self.seconds("key --delay 0 Right", "key --delay 0 Left", rounds=rounds)
+        xdotool("keyup", "ctrl")
+        return seconds
