@@ -46,6 +46,7 @@ _ccd_timing_candidates() {
     --signals) echo all && _ccd_timing_described signals ;;
     --chart) echo v h both && _ccd_timing_described charts ;;
     --format) echo png svg pdf vcd csv wavejson h spice ;;
+    --scene) echo chart flat spot dark ;;
     --theme) echo light dark mono ;;
     --timescale) echo 1ns 100ps 10ps 1ps ;;
     *)

@@ -58,13 +58,16 @@ static gboolean between_shutter_pulses(const CcdTaps *taps, const CcdReadout *re
  */
 static CcdExposure in_register(const CcdTaps *taps, const CcdReadout *readout)
 {
-    const CcdExposureBound bound =
-        taps->kind == CCD_SENSOR_FULL_FRAME ? CCD_BOUND_MECHANICAL_SHUTTER : CCD_BOUND_READOUT;
+    const gboolean is_unshuttered = ccd_tap_always_acts(&taps->gates[0]);
+    const CcdTap *const gate = is_unshuttered ? &taps->storage : &taps->gates[0];
+    const CcdExposureBound bound = taps->kind == CCD_SENSOR_FULL_FRAME && !is_unshuttered
+                                       ? CCD_BOUND_MECHANICAL_SHUTTER
+                                       : CCD_BOUND_READOUT;
     CcdExposure exposure = since_emptied(taps, readout, 0, &readout->first);
     CcdEdge edge;
 
     exposure.ended_by = bound;
-    if (ccd_trace_previous_edge(taps->gates[0].trace, readout->first.time, &edge) &&
+    if (ccd_trace_previous_edge(gate->trace, readout->first.time, &edge) &&
         (exposure.started_by == CCD_BOUND_TIME_ZERO || edge.time > exposure.start.time)) {
         exposure.start = edge;
         exposure.started_by = bound;

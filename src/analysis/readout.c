@@ -27,6 +27,14 @@ gboolean ccd_tap_acts(const CcdTap *tap, CcdTicks time)
            (tap->levels & CCD_LEVEL_BIT(ccd_trace_level_at(tap->trace, time))) != 0;
 }
 
+gboolean ccd_tap_always_acts(const CcdTap *tap)
+{
+    CcdEdge edge;
+
+    return ccd_tap_acts(tap, 0) && !ccd_trace_next_edge(tap->trace, 0, &edge) &&
+           !ccd_trace_previous_edge(tap->trace, 1, &edge);
+}
+
 gboolean ccd_tap_last_release(const CcdTap *tap, CcdTicks time, CcdEdge *edge)
 {
     return tap->trace != NULL &&
@@ -109,6 +117,42 @@ static gboolean is_hold(const CcdTaps *taps, const Pulse *pulse)
            pulse->end.origin.cause == CCD_CAUSE_FORCED;
 }
 
+/* The vertical clock's first edge after its longest rest in a field. */
+static gboolean end_of_rest(const CcdTrace *clock, CcdSpan field, CcdEdge *edge)
+{
+    const CcdActivity whole = ccd_trace_activity(clock, field);
+    CcdSpan search = {field.start + 1, field.end};
+
+    while (search.start < search.end) {
+        const CcdTicks middle = search.start + (search.end - search.start) / 2;
+        if (ccd_trace_activity(clock, (CcdSpan){field.start, middle}).longest_hold <
+            whole.longest_hold)
+            search.start = middle + 1;
+        else
+            search.end = middle;
+    }
+    return whole.edges > 0 && ccd_trace_next_edge(clock, search.start - 1, edge);
+}
+
+/* Where a full-frame sensor's shutter never closes, its exposure is the rest between transfers. */
+static gboolean find_unshuttered(const CcdTaps *taps, gboolean later, CcdTicks time, Pulse *pulse)
+{
+    CcdTicks within = time;
+
+    for (int i = 0; i < 2 && taps->raster != NULL && taps->storage.trace != NULL; i++) {
+        const CcdSpan field = ccd_raster_locate(taps->raster, within).field;
+
+        if (!end_of_rest(taps->storage.trace, field, &pulse->end))
+            return FALSE;
+        pulse->start = pulse->end;
+        pulse->start.time--;
+        if (later ? pulse->start.time > time : pulse->start.time < time)
+            return TRUE;
+        within = later ? field.end : field.start - 1;
+    }
+    return FALSE;
+}
+
 /* What stands for a readout pulse on a sensor without photodiodes: the nearest that starts later,
  * or else earlier, than `time`. */
 static gboolean find_stand_in(const CcdTaps *taps, const CcdTap *gate, gboolean later,
@@ -129,7 +173,7 @@ static gboolean find_stand_in(const CcdTaps *taps, const CcdTap *gate, gboolean 
             return TRUE;
         }
     }
-    return FALSE;
+    return ccd_tap_always_acts(gate) && find_unshuttered(taps, later, time, pulse);
 }
 
 /* The first that starts later than `time`. */

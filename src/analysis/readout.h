@@ -13,6 +13,7 @@ typedef struct {
 
 /* Just after any edge at `time`. FALSE where nothing is connected. */
 gboolean ccd_tap_acts(const CcdTap *tap, CcdTicks time);
+gboolean ccd_tap_always_acts(const CcdTap *tap);
 
 /* The last edge at or before `time` at which the tap stops acting. */
 gboolean ccd_tap_last_release(const CcdTap *tap, CcdTicks time, CcdEdge *edge);
@@ -54,8 +55,9 @@ void ccd_taps_connect(CcdTaps *taps, CcdSignalRole role, CcdTap tap);
 /* The readout pulses of one line or, without a raster, those that come close together. A level that
  * sleep, standby or reset holds is not a pulse, and nor is one that a capture cuts off.
  *
- * A full-frame sensor's readout is the tick at which its shutter closes. A frame-transfer sensor's
- * is its frame shift. */
+ * A full-frame sensor's readout is the tick at which its shutter closes or, if it never does, the
+ * end of its vertical clocks' longest rest in a field. A frame-transfer sensor's is its frame
+ * shift. */
 typedef struct {
     CcdEdge first;                        /* The start of the first pulse */
     CcdEdge last;                         /* The end of the last */

@@ -36,6 +36,7 @@ sources = files(
   'sensor/array_map.c',
   'sensor/charge_strip.c',
   'sensor/picture_figure.c',
+  'sensor/signal_plot.c',
   'view/edge_drag.c',
   'view/edges.c',
   'view/measure.c',

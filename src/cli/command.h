@@ -43,6 +43,7 @@ extern const CcdCommand ccd_command_encode;
 extern const CcdCommand ccd_command_decode;
 extern const CcdCommand ccd_command_inspect;
 extern const CcdCommand ccd_command_compare;
+extern const CcdCommand ccd_command_simulate;
 
 /* Reads the options in either list (each may be NULL), --help and --json. FALSE means that the
  * command should return FALSE at once: with an error, or with none after --help. */

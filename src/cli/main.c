@@ -18,7 +18,7 @@ typedef enum {
 static const CcdCommand *const commands[] = {
     &ccd_command_devices, &ccd_command_describe, &ccd_command_report,  &ccd_command_config,
     &ccd_command_export,  &ccd_command_check,    &ccd_command_solve,   &ccd_command_encode,
-    &ccd_command_decode,  &ccd_command_inspect,  &ccd_command_compare,
+    &ccd_command_decode,  &ccd_command_inspect,  &ccd_command_compare, &ccd_command_simulate,
 };
 
 static void append_help(GString *out)

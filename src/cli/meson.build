@@ -20,6 +20,7 @@ cli_sources = files(
   'report_capture.c',
   'report_trigger.c',
   'setup_options.c',
+  'simulate.c',
   'solve.c',
   'table.c',
   'words.c',

@@ -34,6 +34,40 @@ typedef struct {
     guint64 rows; /* Bit N: its readout pulse empties row N of each cycle of rows */
 } CcdSensorPin;
 
+typedef enum {
+    CCD_FILTER_RED,
+    CCD_FILTER_GREEN,
+    CCD_FILTER_BLUE,
+    CCD_FILTER_NONE,
+} CcdFilter;
+
+#define CCD_PRIMARY_COUNT 3
+
+/* What light and warmth make at the output. */
+typedef struct {
+    double
+        sensitivity_mv_per_s; /* Of a green or unfiltered pixel, on white in the standard light */
+    double ratios[CCD_PRIMARY_COUNT]; /* Of each filter's signal to green's */
+    double saturation_mv;
+    double dark_mv_per_s; /* At `dark_celsius` */
+    double dark_celsius;
+    double dark_doubling_celsius;
+    double smear;           /* The share of a pixel's light that reaches the register beside it */
+    CcdFilter mosaic[2][2]; /* By effective row, and then column */
+    CcdBasis basis;
+    const char *source;
+    const char *assumes; /* What a stated response still leaves open; may be empty */
+} CcdLightResponse;
+
+#define CCD_MAX_SENSOR_AREAS 4
+
+/* A named part of the effective pixels, taken to lie in their middle. */
+typedef struct {
+    const char *label;
+    gint32 columns;
+    gint32 rows;
+} CcdSensorArea;
+
 struct CcdSensor {
     const char *id;
     const char *name;
@@ -62,6 +96,10 @@ struct CcdSensor {
     gint32 storage_rows;
     gint32 image_phase_count;
     gint32 image_pin_count;
+
+    CcdLightResponse response;
+    gint32 area_count;
+    CcdSensorArea areas[CCD_MAX_SENSOR_AREAS];
 };
 
 /* A signal, and those of its levels at which it acts. No levels means no signal. */

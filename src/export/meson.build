@@ -6,6 +6,7 @@ sources = files(
   'header/header_writes.c',
   'pictures/page.c',
   'pictures/picture.c',
+  'pictures/simulated.c',
   'pictures/write_table.c',
   'spice/circuits.c',
   'spice/netlist.c',

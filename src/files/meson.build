@@ -7,6 +7,7 @@ sources = files(
   'device/read_parameters.c',
   'device/read_patterns.c',
   'device/read_regions.c',
+  'device/read_response.c',
   'device/read_rules.c',
   'device/read_sections.c',
   'device/read_sensor.c',

@@ -4,6 +4,7 @@ sources = files(
   'paint.c',
   'palette.c',
   'pen.c',
+  'photo_file.c',
   'png_file.c',
   'scene.c',
   'svg.c',

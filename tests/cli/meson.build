@@ -22,6 +22,7 @@ cli_tests = [
   'pictures',
   'report',
   'run_script',
+  'simulate',
   'solve',
   'steps',
   'translation',

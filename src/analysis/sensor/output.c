@@ -4,8 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
-/* Of CcdSensorField. */
-static GPtrArray *frame_after(const CcdSensorDrive *drive, CcdTicks time)
+GPtrArray *ccd_sensor_frame_after(const CcdSensorDrive *drive, CcdTicks time)
 {
     GPtrArray *const fields = g_ptr_array_new_with_free_func((GDestroyNotify)ccd_sensor_field_free);
     CcdReadout readout;
@@ -89,7 +88,7 @@ static CcdColumns first_columns(const CcdSensorDrive *drive, const CcdSensorFiel
 CcdSensorOutput ccd_sensor_output_measure(const CcdSensorDrive *drive, CcdTicks time)
 {
     const CcdSensor *const sensor = drive->sensor;
-    g_autoptr(GPtrArray) fields = frame_after(drive, time);
+    g_autoptr(GPtrArray) fields = ccd_sensor_frame_after(drive, time);
     CcdSensorOutput output = {.sensor = sensor, .fields = (gint32)fields->len};
     gboolean assumed_edges = FALSE;
     gboolean settles = FALSE;
@@ -274,7 +273,7 @@ static CcdSensorRow fate_of(const CcdSensorField *field, gint32 stage)
 GArray *ccd_sensor_output_map(const CcdSensorDrive *drive, CcdTicks time)
 {
     const gint32 count = ccd_sensor_axis_cells(&drive->sensor->rows);
-    g_autoptr(GPtrArray) fields = frame_after(drive, time);
+    g_autoptr(GPtrArray) fields = ccd_sensor_frame_after(drive, time);
     GArray *const rows = g_array_new(FALSE, TRUE, sizeof(CcdSensorRow));
 
     g_array_set_size(rows, (guint)count);

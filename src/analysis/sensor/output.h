@@ -29,6 +29,9 @@ typedef struct {
 /* What readout pulses on these pins take; bit N is pin N. */
 CcdRowShare ccd_sensor_row_share(const CcdSensor *sensor, guint32 pins);
 
+/* Of CcdSensorField: the frame that starts with the first readout after `time`. */
+GPtrArray *ccd_sensor_frame_after(const CcdSensorDrive *drive, CcdTicks time);
+
 /* Of the frame that starts with the first readout after `time`. */
 CcdSensorOutput ccd_sensor_output_measure(const CcdSensorDrive *drive, CcdTicks time);
 

@@ -1,6 +1,6 @@
 /* A sensor's description, in a file of its own or within a device file, and its wiring. */
 #include "files/device/bundle.h"
-#include "files/device/reader.h"
+#include "files/device/read_response.h"
 #include "files/device/sensor_catalog.h"
 
 #include <glib/gi18n-lib.h>
@@ -241,12 +241,12 @@ static const CcdSensor *read_description(CcdDeviceReader *reader, CcdJson json, 
     if (ccd_read_keys(reader, json,
                       CCD_KEYS("name", "kind", "basis", "source", "rows", "columns", "outputs",
                                "clocks_per_pixel", "rows_per_stage", "settling_lines", "phases",
-                               "mpp", "storage", "readout")) &&
+                               "mpp", "storage", "readout", "response", "areas")) &&
         read_kind(reader, json, sensor) && ccd_read_text(reader, json, "name", id, &sensor->name) &&
         ccd_read_basis(reader, json, &sensor->basis, &sensor->source) &&
         read_rows(reader, json, sensor) && read_columns(reader, json, sensor) &&
         read_settling(reader, ccd_json_member(json, "settling_lines"), sensor) &&
-        read_row_choice(reader, json, sensor))
+        read_row_choice(reader, json, sensor) && ccd_read_response(reader, json, sensor))
         return sensor;
     return NULL;
 }
