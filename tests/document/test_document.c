@@ -1,5 +1,4 @@
 #include "document/event_edits.h"
-#include "document/own_values.h"
 #include "support/rig.h"
 
 #define PREVIEW "'settings': {'SMD': 1, 'SHD': 200}"
@@ -124,30 +123,13 @@ static void test_an_edit_goes_to_the_event_pointed_at(void)
     g_assert_cmpint(shd(document), ==, 200);
 }
 
-static void test_kept_values_yield_to_a_setups_own(void)
-{
-    g_autoptr(CcdSetup) kept =
-        rig_setup("cxd2492r", "'parameters': {'sub_rise_clock': 90, 'sub_fall_clock': 140}");
-    g_autoptr(CcdSetup) setup = rig_setup("cxd2492r", "'parameters': {'sub_rise_clock': 95}");
-
-    g_assert_true(ccd_own_values_keep(kept, NULL));
-    g_assert_true(ccd_own_values_apply(setup, NULL));
-
-    g_autoptr(CcdTimeline) timeline = ccd_timeline_new(setup, NULL);
-    g_assert_cmpint(rig_parameter(timeline, "sub_rise_clock"), ==, 95);
-    g_assert_cmpint(rig_parameter(timeline, "sub_fall_clock"), ==, 140);
-    g_assert_true(ccd_own_values_forget(setup->device, NULL));
-    g_assert_false(ccd_own_values_exist(setup->device));
-}
-
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/document/history", test_history_is_a_line);
     g_test_add_func("/document/refused-edit", test_a_refused_edit_changes_nothing);
     g_test_add_func("/document/drag", test_a_drag_is_one_step);
     g_test_add_func("/document/saving", test_saving_moves_the_unmodified_state);
     g_test_add_func("/document/pointed-event", test_an_edit_goes_to_the_event_pointed_at);
-    g_test_add_func("/document/kept-values", test_kept_values_yield_to_a_setups_own);
     return g_test_run();
 }

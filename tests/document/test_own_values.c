@@ -2,6 +2,7 @@
 #include "device/value_text.h"
 #include "document/own_values.h"
 #include "files/catalog.h"
+#include "support/rig.h"
 
 static CcdSetup *setup_with(const char *assignments)
 {
@@ -32,9 +33,30 @@ static void test_only_new_values_are_counted_and_none_is_lost(void)
     g_assert_true(ccd_parameters_equal(fresh->parameters, all->parameters));
 }
 
+static void test_kept_values_yield_to_a_setups_own(void)
+{
+    g_autoptr(CcdSetup) kept =
+        rig_setup("cxd2492r", "'parameters': {'sub_rise_clock': 90, 'sub_fall_clock': 140}");
+    g_autoptr(CcdSetup) setup = rig_setup("cxd2492r", "'parameters': {'sub_rise_clock': 95}");
+
+    g_assert_true(ccd_own_values_keep(kept, NULL));
+    g_assert_true(ccd_own_values_apply(setup, NULL));
+
+    g_autoptr(CcdTimeline) timeline = ccd_timeline_new(setup, NULL);
+    g_assert_cmpint(rig_parameter(timeline, "sub_rise_clock"), ==, 95);
+    g_assert_cmpint(rig_parameter(timeline, "sub_fall_clock"), ==, 140);
+    g_assert_true(ccd_own_values_forget(setup->device, NULL));
+    g_assert_false(ccd_own_values_exist(setup->device));
+}
+
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_autofree char *home = g_build_filename(g_getenv("XDG_CONFIG_HOME"), "own-values", NULL);
+
+    /* G_TEST_OPTION_ISOLATE_DIRS would do, but leaks in GLib 2.74. */
+    g_setenv("XDG_CONFIG_HOME", home, TRUE);
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/own-values/yield", test_kept_values_yield_to_a_setups_own);
     g_test_add_func("/own-values/add", test_only_new_values_are_counted_and_none_is_lost);
     return g_test_run();
 }
