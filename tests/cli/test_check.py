@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pytest
 from support import PROGRAM, SOURCE, cli, cli_json, execute, part, refusal, settings_file
-from test_manual import run_examples
 
 SENSOR = part("icx412aq")
 CLOCK_PS = 44444
@@ -178,7 +177,7 @@ def test_a_captured_still_picture():
         assert margins["Transfers from closing to readout"]["value"] == str(17 * 3 + 1560)
 
 
-def test_the_manual_lists_every_code_and_its_examples_work():
+def test_the_manual_lists_every_code():
     manual = (SOURCE / "docs/checks.md").read_text(encoding="utf-8")
     codes = set()
     for path in (SOURCE / "src").rglob("*.c"):
@@ -190,7 +189,6 @@ def test_the_manual_lists_every_code_and_its_examples_work():
     first_cells = re.findall(r"^\|(.*?)\|", manual.split("## Codes")[1], re.MULTILINE)
     assert len(codes) > 60
     assert codes - set(re.findall(r"`(.*?)`", "".join(first_cells))) == set()
-    run_examples("".join(re.findall(r"```sh\n(.*?)```", manual, re.DOTALL)))
 
 
 def test_rules_in_a_users_device_file():

@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 from analyser import resample
 from support import PROGRAM, SOURCE, cli, cli_json, execute, part, refusal, settings_file, tool
-from test_manual import run_examples
 
 SHUTTER = part(SMD=1, SHD=200)
 CLOCK_NS = 1000 / 18
@@ -335,11 +334,3 @@ def test_inspect_counts_changes_after_the_first_value():
     found = cli_json("inspect", "a.csv", "--threshold", "1.5")
     assert found["duration_s"] == pytest.approx(0.0035)
     assert [(s["name"], s["edges"]) for s in found["signals"]] == [("CS#", 2), ("CH2", 3)]
-
-
-def test_the_manuals_examples_work():
-    text = (SOURCE / "docs/captures.md").read_text(encoding="utf-8")
-    steps = re.findall(r"```sh\n(.*?)```", text, re.DOTALL)
-    run_examples("".join(steps[:2] + steps[3:]))
-    first = execute(PROGRAM, *shlex.split(steps[2])[1:])
-    assert first.returncode == 1 and re.search(r"```text\n(.*?)```", text, re.S)[1] in first.stdout

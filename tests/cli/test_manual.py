@@ -1,35 +1,75 @@
-"""Every example in the manual and in the help is run, in order, in one folder."""
+"""The manual and the help: their examples run, and their links lead somewhere."""
 
 import re
 import shlex
+import shutil
 from pathlib import Path
 
-from support import SOURCE, cli, cli_json, part
+import pytest
 
-REFERENCE = SOURCE / "docs/command-line.md"
+from support import PROGRAM, SOURCE, cli, cli_json, execute, part
+
+README = (SOURCE / "README.md").resolve()
+DOCS = README.parent / "docs"
+REFERENCE = DOCS / "command-line.md"
+PAGES = {page: page.read_text(encoding="utf-8")
+         for page in [README, *sorted(DOCS.rglob("*.md"))]}
+COMMAND = re.compile(r"^ *(?:ccd-timing|\./run cli) (.*)$", re.MULTILINE)
+# The FPGA page needs a tool chain, so the tests of the Verilog follow it.
+WITH_EXAMPLES = [page for page, text in PAGES.items()
+                 if COMMAND.search(text) and page.name != "fpga.md"]
 
 
 def run_examples(text):
-    examples = re.findall(r"^ *ccd-timing (.*)$", text, re.MULTILINE)
-    assert examples
-    for example in examples:
+    """Runs them in order, and returns what they print. A comment gives any status but 0."""
+    printed = ""
+    for example in COMMAND.findall(text.replace("\\\n", "")):
         words = shlex.split(example, comments=True)
-        printed = cli(*words)
-        assert printed or Path(words[words.index("-o") + 1]).stat().st_size > 0
+        result = execute(PROGRAM, *words)
+        assert result.returncode == int(example.endswith("# exits with 1")), result.stderr
+        assert result.stdout or Path(words[words.index("-o") + 1]).stat().st_size > 0
+        printed += result.stdout
+    return printed
 
 
-def test_the_manuals_examples_work():
-    text = REFERENCE.read_text(encoding="utf-8")
-    run_examples("".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL)))
+@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.stem)
+def test_a_pages_commands_print_what_it_shows(page):
+    Path("data").symlink_to(SOURCE / "data")
+    shutil.copy(DOCS / "own-part.json", "tiny.json")
+    blocks = re.findall(r"^```(sh|text)\n(.*?)^```", PAGES[page], re.DOTALL | re.MULTILINE)
+    assert blocks
+    printed = ""
+    for language, block in blocks:
+        if language == "sh":
+            printed = run_examples(block)
+        else:
+            assert block in printed
 
 
-def test_the_first_task_prints_what_it_shows():
-    text = (SOURCE / "docs/first-task.md").read_text(encoding="utf-8")
-    steps = re.findall(r"```sh\nccd-timing ([^`]*)```\n\n(?:```text\n([^`]*)```)?", text)
-    assert len(steps) == text.count("```sh")
-    for command, shown in steps:
-        assert shown in cli(*shlex.split(command))
-    assert Path("camera.png").stat().st_size > 0
+def prose(page):
+    return re.sub(r"^```.*?^```", "", PAGES[page], flags=re.DOTALL | re.MULTILINE)
+
+
+def links(page):
+    """Each as a file and an anchor, which may be empty."""
+    return [((page.parent / path).resolve() if path else page, anchor)
+            for path, anchor in re.findall(r"\]\((?!\w+://)([^)#]*)#?([^)]*)\)", prose(page))]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^-\w ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_every_link_leads_to_its_file_and_heading():
+    assert [(page.name, target.name, anchor) for page in PAGES for target, anchor in links(page)
+            if not target.exists() or anchor and anchor not in anchors(target)] == []
+
+
+def test_the_readme_lists_every_page_and_part():
+    listed = {target for target, _ in links(README)}
+    assert set(PAGES) <= listed
+    assert {DOCS / f"parts/{device['id']}.md" for device in cli_json("devices")} <= listed
 
 
 def commands():
@@ -49,7 +89,7 @@ def keys_in(value):
 
 
 def test_the_reference_has_every_option_and_key():
-    text = REFERENCE.read_text(encoding="utf-8")
+    text = PAGES[REFERENCE]
     named = set(re.findall(r"[-\w]+", " ".join(re.findall(r"`([^`\n]+)`", text))))
     for command in commands():
         assert set(re.findall(r"--[-a-z]+", cli(command, "--help"))) <= named, command
@@ -65,4 +105,6 @@ def test_the_reference_has_every_option_and_key():
 def test_the_helps_examples_work():
     # The others use the file that config saves.
     for command in sorted(commands(), key=lambda name: name != "config"):
-        run_examples(cli(command, "--help").split("Examples:")[1])
+        examples = cli(command, "--help").split("Examples:")[1]
+        assert COMMAND.search(examples)
+        run_examples(examples)

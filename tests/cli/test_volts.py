@@ -297,10 +297,8 @@ def test_a_picture_gives_the_scale_and_the_drivers():
         assert text in drawn and text not in cli(*picture)
 
 
-def test_the_manuals_examples_work():
+def test_the_manuals_circuit_works():
     manual = (SOURCE / "docs/volts.md").read_text(encoding="utf-8")
-    for command in re.findall(r"(?m)^ccd-timing (.*)", manual):
-        cli(*command.split())
     device = json.loads((SOURCE / "data/devices/icx424.json").read_text(encoding="utf-8"))
     device |= json.loads("{%s}" % re.search(r"(?s)```json\n(.*?)```", manual)[1]) | {"id": "mine"}
     Path("mine.json").write_text(json.dumps(device))

@@ -2,7 +2,6 @@
 
 import json
 import re
-import shlex
 from pathlib import Path
 
 import pytest
@@ -281,14 +280,6 @@ def test_without_sync_the_events_count_from_the_captures_start():
     events, messages = replayed("--signals=SEN,SCK,SSI")
     assert len(events) == 3 and ":" not in events[0]["at"]
     assert "count from its start" in messages
-
-
-def test_the_manuals_examples_work():
-    Path("data").symlink_to(SOURCE / "data")
-    text = (SOURCE / "docs/firmware.md").read_text(encoding="utf-8")
-    for example in re.findall(r"^ccd-timing (.*)$", text, re.MULTILINE):
-        cli(*shlex.split(example))
-    assert json.loads(Path("replay.json").read_text())["events"]
 
 
 def test_a_zoomed_chart_names_the_fields_of_a_word():
