@@ -19,10 +19,11 @@ DATA = pathlib.Path(__file__).parents[2] / "data"
 PARTS = sorted(file.stem for file in DATA.glob("devices/*.json"))
 PANEL_SHARE = 0.3  # Of the window's width
 FILE_DIALOGS = ("Open ", "Save ", "Export ", "Choose ")
+NO_PROGRAMS = {"PATH": "/nonexistent"}  # So that a click on Manual starts none
 
 KEYS = [
     *string.ascii_lowercase,
-    *(f"shift+{key}" for key in "elmprstvw"),
+    *(f"shift+{key}" for key in "delmprstvw"),
     *(f"{held}{key}" for key in ("Left", "Right", "Up", "Down") for held in ("", "ctrl+", "shift+")),
     *"1 2 3 4 plus minus Home End Page_Up Page_Down Delete F2 F5 F6 F9 F10".split(),
     *"ctrl+z ctrl+z ctrl+shift+z ctrl+c ctrl+v ctrl+e ctrl+s".split(),
@@ -32,8 +33,9 @@ TEXTS = ["0", "1", "-1", "37", "1023", "99999999999", "0x81", "1/500", "2 ms", "
 
 
 class Monkey:
-    def __init__(self, app, seed):
+    def __init__(self, app, seed, panels=range(1, 8)):
         self.app = app
+        self.panels = panels
         self.random = random.Random(seed)
 
     def place(self, area):
@@ -58,7 +60,7 @@ class Monkey:
             (2, [[*at, *wheel]]),
             (1, [[*at, "keydown", "ctrl", *wheel, "keyup", "ctrl"]]),
             (2, [["key", "ctrl+a"], ["type", "--delay", 1, "--", pick(TEXTS) + "\n"]]),
-            (3, [["key", f"alt+{self.random.randint(1, 7)}"]]),
+            (3, [["key", f"alt+{pick(self.panels)}"]]),
         ]
         weights, inputs = zip(*weighted)
         return self.random.choices(inputs, weights)[0]
@@ -97,10 +99,19 @@ def test_random_input(launch, program, tmp_path, part):
     examples = [file.read_text() for file in sorted(DATA.glob(f"examples/{part}-*.json"))]
     file = tmp_path / "monkey.json"
     file.write_text(random.Random(seed).choice([*examples, json.dumps({"device": part})]))
-    # With no programs to be found, a click on Manual starts none.
-    app = launch(file.name, environment={"PATH": str(tmp_path)})
+    app = launch(file.name, environment=NO_PROGRAMS)
     Monkey(app, seed).play(STEPS)
 
     command_line = pathlib.Path(program).parents[1] / "cli/ccd-timing"
     report = subprocess.run([command_line, "report", file], capture_output=True, timeout=TIMEOUT_S)
     assert report.returncode == 0, report.stderr
+
+
+@pytest.mark.parametrize("view", ["lists", "text"])
+def test_random_input_to_the_part_editor(launch, tmp_path, view):
+    (tmp_path / "part.json").write_text((DATA.parent / "docs/own-part.json").read_text())
+    app = launch("part.json", environment=NO_PROGRAMS)
+    app.command("alt+6")
+    if view == "text":
+        app.click("Text")
+    Monkey(app, f"{SEED} {view}", panels=[6]).play(2 * STEPS)
