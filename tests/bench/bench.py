@@ -273,14 +273,14 @@ class Bench(contextlib.ExitStack):
             self.show_beside_bare(f"Toggling a bit, {part}", *seconds, 1.5)
 
     def window_events(self):
-        def editing(count):
-            return self.toggling(shutter_writes(count), BITS["cxd2492r"])
-
         def listing(count):
             with self.window(shutter_writes(count)) as window:
                 return window.show_panel(PANELS.index("Sequence") + 1)
 
-        show_within("An edit with 10,000 events", editing(10_000), "none", editing(0), 2)
+        for opengl, renderer in (True, "OpenGL"), (False, "Cairo"):
+            many, none = (self.toggling(shutter_writes(count), BITS["cxd2492r"], opengl)
+                          for count in (10_000, 0))
+            show_within(f"An edit with 10,000 events, {renderer}", many, "none", none, 2)
         show_within("Opening Sequence with 500 events", listing(500), "2", listing(2), 2)
 
     def window_start(self):

@@ -1,12 +1,13 @@
 """A real window on the tests' private desktop, and the processor time that its inputs take."""
 
 import contextlib
-import glob
+import ctypes
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "window"))
@@ -53,10 +54,11 @@ class TimedWindow(contextlib.ExitStack):
         return self
 
     def seconds_at_rest(self):
-        """Waits until it is idle, and gives the processor time of its threads so far."""
+        """Waits until it is idle, and gives the processor time of all its threads so far."""
         wait_for(lambda: is_asleep(self.process.pid), "the program to rest")
-        threads = glob.glob(f"/proc/{self.process.pid}/task/*/schedstat")
-        return sum(int(Path(each).read_text().split()[0]) for each in threads) / 1e9
+        clock = ctypes.c_int()
+        assert ctypes.CDLL(None).clock_getcpuclockid(self.process.pid, ctypes.byref(clock)) == 0
+        return time.clock_gettime(clock.value)
 
     def seconds(self, *inputs, rounds=ROUNDS):
         """The median for one input. Each is an xdotool command, and they are sent in turn."""
