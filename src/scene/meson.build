@@ -1,5 +1,6 @@
 sources = files(
   'axis.c',
+  'band.c',
   'draw.c',
   'paint.c',
   'palette.c',

@@ -24,12 +24,12 @@ NO_PROGRAMS = {"PATH": "/nonexistent"}  # So that a click on Manual starts none
 KEYS = [
     *string.ascii_lowercase,
     *(f"shift+{key}" for key in "delmprstvw"),
-    *(f"{held}{key}" for key in ("Left", "Right", "Up", "Down") for held in ("", "ctrl+", "shift+")),
+    *(held + key for key in ("Left", "Right", "Up", "Down") for held in ("", "ctrl+", "shift+")),
     *"1 2 3 4 plus minus Home End Page_Up Page_Down Delete F2 F5 F6 F9 F10".split(),
     *"ctrl+z ctrl+z ctrl+shift+z ctrl+c ctrl+v ctrl+e ctrl+s".split(),
     *"Tab shift+Tab space Return Escape".split() * 3,
 ]
-TEXTS = ["0", "1", "-1", "37", "1023", "99999999999", "0x81", "1/500", "2 ms", "3:20:0", "<b>&", "."]
+TEXTS = "0 1 -1 37 1023 99999999999 0x81 1/500 2ms 3:20:0 <b>& .".split()
 
 
 class Monkey:
@@ -69,8 +69,8 @@ class Monkey:
         return self.app.process.poll() is None
 
     def rest(self):
-        """Gives the area of the window that has the keyboard. A file dialog is closed at once, since
-        it leads out of the test's folder."""
+        """Gives the area of the window that has the keyboard. A file dialog is closed at once,
+        since it leads out of the test's folder."""
         pid = self.app.process.pid
         while True:
             wait_for(lambda: not self.is_running() or is_asleep(pid), "the program to rest")
