@@ -2,6 +2,7 @@
 #pragma once
 
 #include "chart/captions.h"
+#include "chart/sensor/thumbnails.h"
 
 /* The other trace's time is other_origin + (time - origin) * other_rate / rate. Both rates are
  * positive: ticks in a second, for example. */
@@ -40,6 +41,7 @@ typedef struct {
     guint row_count;
     const CcdModel *other; /* Of any part, to be drawn below as chart/pair/pair.h says; or NULL */
     const char *names[2];  /* With it: the model's name and the other's */
+    CcdThumbnails *thumbnails; /* Without them, no picture is shown. Pages show none anyway */
 } CcdExtras;
 
 /* Whether a signal's index means the same in both. */

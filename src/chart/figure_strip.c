@@ -9,6 +9,9 @@
 #include <math.h>
 
 #define COLUMN_GAP_PX 12
+#define THUMBNAIL_WIDTH_PX 84
+#define THUMBNAIL_HEIGHT_PX 62
+#define MIN_WIDTH_FOR_THUMBNAIL_PX 760 /* In less, the figures need all the room */
 #define WIDEST_STRIP_PX 1020
 #define WIDEST_STRIP_OF_FOUR_PX 1300
 
@@ -82,7 +85,11 @@ void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, const CcdView
 {
     const CcdModel *reference = ccd_extras_reference(extras, model);
     gboolean four = model->drive.sensor != NULL;
-    double width = MIN(scene->width - 2 * CCD_MARGIN_PX + COLUMN_GAP_PX,
+    gboolean has_thumbnail = four && extras != NULL && extras->thumbnails != NULL &&
+                             !ccd_scene_is_page(scene) &&
+                             scene->width >= MIN_WIDTH_FOR_THUMBNAIL_PX;
+    double width = MIN(scene->width - 2 * CCD_MARGIN_PX +
+                           (has_thumbnail ? -THUMBNAIL_WIDTH_PX : COLUMN_GAP_PX),
                        four ? WIDEST_STRIP_OF_FOUR_PX : WIDEST_STRIP_PX);
     CcdRect column = {CCD_MARGIN_PX, top, 0, CCD_FIGURES_HEIGHT_PX};
 
@@ -110,6 +117,17 @@ void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, const CcdView
 
         column.width = floor(width * column_shares[four][CCD_FIGURE_PICTURE]) - COLUMN_GAP_PX;
         draw_figure(scene, picture, NULL, ccd_picture_target(model, view), column);
+    }
+    if (has_thumbnail) {
+        const CcdRect room = {ccd_rect_right(column) + COLUMN_GAP_PX,
+                              top + (CCD_FIGURES_HEIGHT_PX - THUMBNAIL_HEIGHT_PX) / 2.0,
+                              THUMBNAIL_WIDTH_PX, THUMBNAIL_HEIGHT_PX};
+        CcdTarget target = ccd_picture_target(model, view);
+
+        target.kind = CCD_TARGET_FIGURE;
+        ccd_thumbnails_draw(extras->thumbnails, scene, model, ccd_picture_time_in_view(model, view),
+                            ccd_sensor_fit(model->drive.sensor, room));
+        ccd_draw_region(scene, room, &target);
     }
     ccd_scene_close_group(scene);
 }

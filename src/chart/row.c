@@ -4,9 +4,10 @@
 
 /* From the top. */
 static const CcdRowKind *const kinds[] = {
-    &ccd_mode_row,      &ccd_event_row,    &ccd_activity_row, &ccd_signal_rows,
-    &ccd_captured_rows, &ccd_flash_row,    &ccd_exposure_row, &ccd_output_row,
-    &ccd_word_rows,     &ccd_deadline_row, &ccd_driver_row,   &ccd_measurement_rows,
+    &ccd_mode_row,         &ccd_event_row, &ccd_activity_row, &ccd_signal_rows,
+    &ccd_captured_rows,    &ccd_flash_row, &ccd_exposure_row, &ccd_output_row,
+    &ccd_picture_row,      &ccd_word_rows, &ccd_deadline_row, &ccd_driver_row,
+    &ccd_measurement_rows,
 };
 
 /* H-rate rows leave room for a tier of clock numbers above, and one below. */

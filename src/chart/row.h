@@ -56,6 +56,7 @@ extern const CcdRowKind ccd_event_row;
 extern const CcdRowKind ccd_flash_row;
 extern const CcdRowKind ccd_exposure_row;
 extern const CcdRowKind ccd_output_row;
+extern const CcdRowKind ccd_picture_row;
 extern const CcdRowKind ccd_word_rows;
 extern const CcdRowKind ccd_deadline_row;
 extern const CcdRowKind ccd_measurement_rows;

@@ -22,6 +22,7 @@ struct _CcdViewState {
     gboolean arrows_unsaved;
     CcdView *before_drag; /* NULL unless rows are being dragged */
     CcdChart chart;
+    CcdThumbnails *thumbnails;
     CcdModel *reference;
     gboolean pinned;
     gboolean drag_has_reference;
@@ -216,6 +217,7 @@ static void ccd_view_state_finalize(GObject *object)
     g_clear_pointer(&self->other, ccd_model_unref);
     g_free(self->other_name);
     g_free(self->name);
+    ccd_thumbnails_free(self->thumbnails);
     ccd_model_unref(self->model);
     g_object_unref(self->document);
     g_clear_pointer(&self->extra_rows, g_array_unref);
@@ -243,8 +245,9 @@ static void ccd_view_state_class_init(CcdViewStateClass *class)
                      NULL, G_TYPE_NONE, 1, G_TYPE_INT);
 }
 
-static void ccd_view_state_init(G_GNUC_UNUSED CcdViewState *self)
+static void ccd_view_state_init(CcdViewState *self)
 {
+    self->thumbnails = ccd_thumbnails_new();
 }
 
 CcdViewState *ccd_view_state_new(CcdDocument *document)
@@ -338,10 +341,17 @@ void ccd_view_state_set_extra_rows(CcdViewState *self, GArray *rows)
         announce_change(self);
 }
 
+void ccd_view_state_set_lighting(CcdViewState *self, const CcdLighting *lighting)
+{
+    ccd_thumbnails_set_lighting(self->thumbnails, lighting);
+    announce_change(self);
+}
+
 CcdExtras ccd_view_state_extras(CcdViewState *self)
 {
     CcdExtras extras = {.reference = self->reference,
                         .other = self->other,
+                        .thumbnails = self->thumbnails,
                         .names = {self->name, self->other_name},
                         .before_drag =
                             self->drag_has_reference && ccd_document_is_dragging(self->document)

@@ -41,6 +41,9 @@ void ccd_view_state_set_extra_rows(CcdViewState *self, GArray *rows);
 /* Those rows and the ghost, for a layout. It lasts until the next "changed". */
 CcdExtras ccd_view_state_extras(CcdViewState *self);
 
+/* For every picture that the window shows. The extras' thumbnails have the one in force. */
+void ccd_view_state_set_lighting(CcdViewState *self, const CcdLighting *lighting);
+
 CcdDocument *ccd_view_state_document(CcdViewState *self);
 
 /* The chart that keys and menus act on. */

@@ -52,6 +52,23 @@ static void fill_box(cairo_t *cr, CcdRect rect, double radius)
     cairo_fill(cr);
 }
 
+/* The pixels are copied, since a recording of `cr` can outlive the scene. */
+static void paint_image(cairo_t *cr, const CcdItem *item)
+{
+    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)item->rect.width,
+                                                        (int)item->rect.height);
+
+    if (cairo_surface_status(image) == CAIRO_STATUS_SUCCESS) {
+        memcpy(cairo_image_surface_get_data(image), g_bytes_get_data(item->pixels, NULL),
+               g_bytes_get_size(item->pixels));
+        cairo_surface_mark_dirty(image);
+        cairo_set_source_surface(cr, image, item->rect.x, item->rect.y);
+        cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_NEAREST);
+        fill_box(cr, item->rect, 0);
+    }
+    cairo_surface_destroy(image);
+}
+
 /* Returns how many items it painted. */
 static guint paint_from(const CcdScene *scene, guint first, const CcdPalette *palette, cairo_t *cr)
 {
@@ -73,6 +90,9 @@ static guint paint_from(const CcdScene *scene, guint first, const CcdPalette *pa
         set_ink(cr, palette, item->ink, 1);
         /* Glyphs snap to pixels one by one, so a fractional start would space them unevenly. */
         ccd_text_show(cr, item->font, item->text, round(item->rect.x), item->baseline);
+        break;
+    case CCD_ITEM_IMAGE:
+        paint_image(cr, item);
         break;
     case CCD_ITEM_GROUP:
         cairo_save(cr);

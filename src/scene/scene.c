@@ -24,6 +24,7 @@ CcdScene *ccd_scene_new(double width, double height)
     scene->height = height;
     scene->items = g_array_sized_new(FALSE, FALSE, sizeof(CcdItem), 512);
     scene->strings = g_string_chunk_new(2048);
+    scene->images = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
     return scene;
 }
 
@@ -33,6 +34,7 @@ void ccd_scene_free(CcdScene *scene)
         return;
     g_array_unref(scene->items);
     g_string_chunk_free(scene->strings);
+    g_ptr_array_unref(scene->images);
     g_free(scene);
 }
 
@@ -42,6 +44,8 @@ void ccd_scene_add(CcdScene *scene, const CcdItem *item)
 
     if (item->text != NULL)
         copy.text = g_string_chunk_insert(scene->strings, item->text);
+    if (item->pixels != NULL)
+        g_ptr_array_add(scene->images, g_bytes_ref(item->pixels));
     g_array_append_val(scene->items, copy);
 }
 
@@ -124,7 +128,7 @@ gboolean ccd_scene_chart_at(const CcdScene *scene, double x, double y, CcdChart 
 
 static void dump_item(GString *dump, const CcdItem *item)
 {
-    static const char *const kinds[] = {"line", "box", "text", "region"};
+    static const char *const kinds[] = {"line", "box", "text", "region", "image"};
     static const char *const strokes[] = {"", " dashed", " heavy", " heavy dashed", " dotted"};
     static const char *const targets[] = {
         "",         " plot",   " name",        " signal", " edge",  " exposure", " figure",

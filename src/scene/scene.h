@@ -103,6 +103,7 @@ typedef enum {
     CCD_ITEM_BOX,  /* Filled */
     CCD_ITEM_TEXT, /* `rect` holds its letters */
     CCD_ITEM_REGION, /* Not drawn: it is there to be hit */
+    CCD_ITEM_IMAGE,  /* Only the window has any */
     CCD_ITEM_GROUP,  /* Opens a group named `text`, clipped to `rect` unless that is empty */
     CCD_ITEM_GROUP_END,
 } CcdItemKind;
@@ -134,6 +135,7 @@ typedef struct {
     double baseline;
     CcdTarget target;
     const char *meaning; /* For the legend, or NULL */
+    GBytes *pixels;      /* Of an image: 0xRRGGBB for each pixel of `rect` */
 } CcdItem;
 
 /* Where a chart came to lie, for turning pointer positions into times and offsets. */
@@ -158,6 +160,7 @@ typedef struct {
     CcdChartFrame charts[CCD_CHART_COUNT];
     GArray *items; /* Of CcdItem, from back to front */
     GStringChunk *strings;
+    GPtrArray *images; /* Holds the items' pixels */
 } CcdScene;
 
 CcdScene *ccd_scene_new(double width, double height);

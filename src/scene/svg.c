@@ -151,6 +151,7 @@ static guint put_from(Writer *writer, const CcdScene *scene, guint first)
         g_ptr_array_remove_index(writer->open_ids, writer->open_ids->len - 1);
         g_string_append(writer->out, "</g>\n");
         break;
+    case CCD_ITEM_IMAGE:
     case CCD_ITEM_REGION:
         break;
     }

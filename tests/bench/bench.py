@@ -145,6 +145,7 @@ class Bench(contextlib.ExitStack):
         self.bare_program = build / "tests/bench/bare"
         self.program = build / "src/cli/ccd-timing"
         self.edit_program = build / "tests/bench/edit"
+        self.png_program = build / "tests/bench/png"
         self.volts_program = build / "tests/bench/volts"
 
     def edit_ms(self, part, settings, *change, zoom=1):
@@ -172,6 +173,25 @@ class Bench(contextlib.ExitStack):
             ratio = ms / DISPLAY_FRAME_MS
             times = f"{ms:.1f} ms", f"60 Hz {DISPLAY_FRAME_MS:.1f} ms"
             show(f"One edit, {part}", *times, f"{ratio:.2f}×", "1× at most", ratio <= 1)
+
+    def thumbnail(self):
+        def pair_ms(part, settings, *change):
+            arguments = part, json.dumps(settings), *change, 1, "compare"
+            return [float(ms) for ms in output_of(self.edit_program, *arguments).split()]
+
+        ours, plain = max((pair_ms(*edit) for edit in EDITS), key=lambda ms: ms[0] / ms[1])
+        times = f"{ours:.2f} ms", f"without {plain:.2f} ms"
+        ratio = ours / plain
+        show("An edit with its thumbnail, at worst", *times, f"{ratio:.2f}×", "1.2× at most",
+             ratio <= 1.2)
+
+    def simulate(self):
+        command = [self.program, "simulate", "--device=icx412aq", "--set=MODE=frame", "--light=0.1"]
+        output_of(*command, "-o", "frame.png")
+        show_within("A 2088 × 1550 picture as PGM", processor_seconds(*command, "-o", "frame.pgm"),
+                    "a PNG", float(output_of(self.png_program, "frame.png")), 3)
+        mib = cost_of(*command, "-o", "frame.pgm", runs=1).mib
+        show("  its memory", f"{mib:.0f} MiB", "", "", "under 100 MiB", mib < 100)
 
     def long_exposure(self):
         def ms(svd, zoom):
@@ -328,6 +348,7 @@ class Bench(contextlib.ExitStack):
 
 def main():
     names = ["picture", "edit", "long_exposure", "events", "vcd", "compare", "volts"]
+    names += ["thumbnail", "simulate"]
     names += ["window_edges", "window_bits", "window_events", "window_start", "window_folds"]
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)

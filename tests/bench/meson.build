@@ -2,3 +2,4 @@
 executable('edit', 'edit.c', dependencies: [support_dep, export_dep])
 executable('bare', 'bare.c', dependencies: gtk_dep)
 executable('volts', 'volts.c', dependencies: support_dep)
+executable('png', 'png.c', dependencies: export_dep)

@@ -8,6 +8,6 @@ chart_test_dep = declare_dependency(
   dependencies: export_dep,
 )
 
-foreach name : ['canvas', 'canvas_frame', 'curve_plot', 'edge_drag', 'fold', 'lanes', 'layers', 'measure', 'navigate', 'pair', 'presets', 'rows', 'sensor', 'story', 'view']
+foreach name : ['canvas', 'canvas_frame', 'curve_plot', 'edge_drag', 'fold', 'lanes', 'layers', 'measure', 'navigate', 'pair', 'presets', 'rows', 'sensor', 'thumbnails', 'story', 'view']
   unit_tests += {'chart' / name: chart_test_dep}
 endforeach

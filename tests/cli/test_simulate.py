@@ -107,9 +107,10 @@ def test_binned_rows_add():
 
 
 @pytest.mark.parametrize("setup", [
-    FAST, part("icx412aq", MODE="af2"), part("cxd2492r", MODE=4, CDAT=100), part("cxd2492r", MODE=1),
-    part("cxd2457r"), part("cxd2437tq"), part("lr38620"), part("icx424", BIN_Y=2), part("tcd1304"),
-    part("ilx511"), part("kaf1603", BIN_X=3, BIN_Y=2, ROI_WIDTH=900, ROI_Y=100, ROI_HEIGHT=50),
+    FAST, part("icx412aq", MODE="af2"), part("cxd2492r", MODE=4, CDAT=100),
+    part("cxd2492r", MODE=1), part("cxd2457r"), part("cxd2437tq"), part("lr38620"),
+    part("icx424", BIN_Y=2), part("tcd1304"), part("ilx511"),
+    part("kaf1603", BIN_X=3, BIN_Y=2, ROI_WIDTH=900, ROI_Y=100, ROI_HEIGHT=50),
 ], ids=" ".join)
 def test_every_part_gives_the_lines_that_it_reports(setup):
     output = cli_json("report", *setup)["output"]
@@ -230,7 +231,8 @@ def test_the_png_has_the_scenes_colours_and_proportions():
 
 
 @pytest.mark.parametrize("mode, white", [
-    ("1", 1), ("L", 255), ("I;16", 65535), ("LA", (255, 255)), ("RGBA", (255,) * 4), ("P", "white")])
+    ("1", 1), ("L", 255), ("I;16", 65535), ("LA", (255, 255)), ("RGBA", (255,) * 4),
+    ("P", "white")])
 def test_every_kind_of_png_is_a_scene(mode, white):
     scene = Image.new(mode, (2, 1), white)
     scene.paste(Image.new(mode, (1, 1), (255, 0) if mode == "LA" else 0) if mode != "P" else
@@ -245,7 +247,8 @@ def png_claiming(width, height):
     def chunk(body):
         return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
 
-    return (b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 0, 0, 0, 0))
+    header = struct.pack(">IIBBBBB", width, height, 8, 0, 0, 0, 0)
+    return (b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR" + header)
             + chunk(b"IDAT" + zlib.compress(bytes(width + 1))) + chunk(b"IEND"))
 
 

@@ -1,5 +1,7 @@
 """The Sensor panel, and what a dragged edge does to the picture."""
 
+from PIL import Image
+
 from test_exploring import has, pulse_edges
 
 # In frame mode V1 falls at clock 67, and V4 is high from 82 to 157.
@@ -15,6 +17,7 @@ def test_stepping_and_a_harmful_drag(open_settings):
     app.expect_chart("Picture", has("775 lines", "assumed sensor"))
     (left, y), (right, _) = pulse_edges(app)
     app.click("Sensor")
+    app.click("Charge")
     app.expect(lambda: app.find("Map of rows").description, "Read 775, Skipped 775")
 
     app.click("Step On")
@@ -55,5 +58,24 @@ def test_a_time_and_a_minimum(open_settings):
 def test_a_linear_sensor(open_settings):
     app = open_settings({"device": "tcd1304"})
     app.click("Sensor")
+    app.click("Charge")
     app.click("Step On")
     app.find("SH moves the charge into the shift register.", "label")
+
+
+def test_the_picture_follows_the_scene(open_settings, tmp_path):
+    def shows(*parts):
+        app.expect(lambda: app.find("Simulated picture").description, has(*parts))
+
+    app = open_settings({"device": "icx412aq"})
+    app.click("Sensor")
+    shows("2088 × 258")
+    (tmp_path / "notes.png").write_text("No picture")
+    Image.new("L", (2, 2), 255).save(tmp_path / "white.png")
+    app.click("Open a PNG as the scene")
+    app.choose_file(tmp_path / "notes.png")
+    app.find("*this is not a PNG file*", "label")
+    app.click("Open a PNG as the scene")
+    app.choose_file(tmp_path / "white.png")
+    # Two rows of green or red pass 500 mV, and two of blue give 455 mV.
+    shows("mean 489 mV", "75 % saturated")

@@ -6,3 +6,6 @@
 #include "scene/palette.h"
 
 CcdPalette ccd_widget_palette(GtkWidget *widget);
+
+/* The same, on the side panel's background. */
+CcdPalette ccd_panel_palette(GtkWidget *widget);

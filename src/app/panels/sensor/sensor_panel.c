@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "analysis/sensor/story.h"
+#include "app/panels/sensor/picture_section.h"
 #include "app/widgets/form.h"
 #include "app/widgets/palette.h"
 #include "app/widgets/widgets.h"
@@ -47,13 +48,9 @@ static CcdScene *layout(CcdSensorPanel *self, GtkWidget *area)
 static void draw(GtkDrawingArea *area, cairo_t *cr, G_GNUC_UNUSED int width,
                  G_GNUC_UNUSED int height, gpointer self)
 {
-    CcdPalette palette = ccd_widget_palette(GTK_WIDGET(area));
+    const CcdPalette palette = ccd_panel_palette(GTK_WIDGET(area));
     g_autoptr(CcdScene) scene = layout(self, GTK_WIDGET(area));
-    GdkRGBA side;
 
-    if (gtk_style_context_lookup_color(gtk_widget_get_style_context(GTK_WIDGET(area)), "ccd_side",
-                                       &side))
-        palette.inks[CCD_INK_PAPER] = (CcdColour){side.red, side.green, side.blue};
     ccd_scene_paint(scene, &palette, cr);
 }
 
@@ -324,9 +321,23 @@ static void build(CcdPanel *panel)
                                               "caption"));
         return;
     }
-    add_map(self, column, drive->sensor);
-    add_strip(self, column, drive->sensor);
-    add_notes(column, drive);
+
+    GtkStackSwitcher *switcher = ccd_box_add(column, gtk_stack_switcher_new());
+    GtkStack *pages = ccd_box_add(column, gtk_stack_new());
+    GtkWidget *charge = ccd_column_new(6, NULL);
+
+    gtk_widget_set_hexpand(column, FALSE);
+    gtk_stack_set_hhomogeneous(pages, FALSE);
+    gtk_stack_set_vhomogeneous(pages, FALSE);
+    gtk_stack_add_titled(
+        pages,
+        ccd_panel_new(CCD_TYPE_PICTURE_SECTION, ccd_panel_document(self), ccd_panel_view(self)),
+        "picture", _("Picture"));
+    gtk_stack_add_titled(pages, charge, "charge", _("Charge"));
+    gtk_stack_switcher_set_stack(switcher, pages);
+    add_map(self, charge, drive->sensor);
+    add_strip(self, charge, drive->sensor);
+    add_notes(charge, drive);
 }
 
 static void ccd_sensor_panel_finalize(GObject *object)
