@@ -36,7 +36,11 @@ foreach path, dependencies : unit_tests
 endforeach
 
 subdir('cli')
+subdir('export/verilog') # It runs the command line
 subdir('release')
 subdir('window')
 subdir('bench')
 subdir('fuzz')
+
+# Whole frames in a simulator take minutes, so they run only as `--suite long`.
+add_test_setup('usual', exclude_suites: 'long', is_default: true)

@@ -45,7 +45,8 @@ _ccd_timing_candidates() {
     -p | --param) _ccd_timing_described parameters | sed 's/$/=/' ;;
     --signals) echo all && _ccd_timing_described signals ;;
     --chart) echo v h both && _ccd_timing_described charts ;;
-    --format) echo png svg pdf vcd csv wavejson h spice ;;
+    --format) echo png svg pdf vcd csv wavejson h spice verilog testbench ;;
+    --pins) echo sensor driver ;;
     --scene) echo chart flat spot dark ;;
     --theme) echo light dark mono ;;
     --timescale) echo 1ns 100ps 10ps 1ps ;;

@@ -40,6 +40,7 @@ static gboolean parse(Options *options, CcdCall *call, GError **error)
          N_("About where the capture starts, if that is ambiguous"), N_("POS")},
         {"list", 0, 0, G_OPTION_ARG_NONE, &options->list_all,
          N_("List every difference, and not only the first few"), NULL},
+        CCD_PINS_ENTRY(&options->setup),
         {"calibrate", 0, 0, G_OPTION_ARG_NONE, &options->calibrate,
          N_("Measure the assumed parameters on the capture"), NULL},
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output,
@@ -56,6 +57,8 @@ static gboolean parse(Options *options, CcdCall *call, GError **error)
         return ccd_call_fail(call, error, _("Give either --capture or --with."));
     if (options->other != NULL && options->calibrate)
         return ccd_call_fail(call, error, _("%s needs --capture."), "--calibrate");
+    if (options->other != NULL && options->setup.pins != NULL)
+        return ccd_call_fail(call, error, _("%s needs --capture."), "--pins");
     if (options->output != NULL && !options->calibrate)
         return ccd_call_fail(call, error, _("-o needs --calibrate."));
     if (g_strcmp0(options->output, "-") == 0)

@@ -7,6 +7,7 @@
 #include "cli/job.h"
 #include "cli/print.h"
 #include "cli/setup_options.h"
+#include "export/verilog/verilog.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -29,9 +30,11 @@ typedef struct {
     char *writes;
     char *with;
     char *timescale;
+    char *multiple;
     gboolean fold;
     gboolean no_fold;
     gboolean force;
+    gboolean driver_pins;
     gboolean volts;
 } Options;
 
@@ -52,6 +55,7 @@ static void clear_options(Options *options)
     g_free(options->writes);
     g_free(options->with);
     g_free(options->timescale);
+    g_free(options->multiple);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, clear_options)
@@ -63,8 +67,7 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output,
          N_("The file to write, or - for standard output"), N_("FILE")},
         {"format", 0, 0, G_OPTION_ARG_STRING, &options->format,
-         N_("png, svg, pdf, vcd, csv, wavejson, h or spice (default: by the extension)"),
-         N_("NAME")},
+         N_("png, svg, pdf, vcd, csv, wavejson, h, spice, verilog or testbench"), N_("NAME")},
         {"from", 0, 0, G_OPTION_ARG_STRING, &options->from, N_("Where to start"), N_("POS")},
         {"to", 0, 0, G_OPTION_ARG_STRING, &options->to, N_("Where to stop"), N_("POS")},
         {"signals", 0, 0, G_OPTION_ARG_STRING_ARRAY, &options->signals,
@@ -94,13 +97,20 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
          N_("Pictures and CSV: the clocks in volts, as they are at the sensor’s pins"), NULL},
         {"timescale", 0, 0, G_OPTION_ARG_STRING, &options->timescale,
          N_("VCD: 1ns (default), 100ps, 10ps or 1ps"), N_("UNIT")},
-        {"force", 0, 0, G_OPTION_ARG_NONE, &options->force, N_("Waveforms: write even a huge file"),
-         NULL},
+        CCD_PINS_ENTRY(setup),
+        {"clock-multiple", 0, 0, G_OPTION_ARG_STRING, &options->multiple,
+         N_("Verilog: clk as a multiple of the oscillator"), "N"},
+        {"force", 0, 0, G_OPTION_ARG_NONE, &options->force,
+         N_("Write even a huge file, or Verilog for a failed check"), NULL},
         G_OPTION_ENTRY_NULL,
     };
 
     if (!ccd_setup_options_parse(setup, call, entries, error))
         return FALSE;
+    options->driver_pins = ccd_setup_options_want_driver(setup);
+    if (options->driver_pins && options->volts)
+        return ccd_call_fail(call, error,
+                             _("Volts are those at the sensor’s pins, so leave out --pins."));
     if (options->fold && options->no_fold)
         return ccd_call_fail(call, error, _("Give either --fold or --no-fold, not both."));
     return options->output || ccd_call_fail(call, error, _("Name the file to write with -o."));
@@ -147,8 +157,8 @@ static gboolean check_options_apply(const CcdCall *call, const Options *options,
     } rules[] = {
         {"--chart v|h|both", options->chart && !preset_id(options), CCD_EXPORT_USES_PAGE},
         {"--from", options->from != NULL, shows_time},
-        {"--to", options->to != NULL, shows_time},
-        {"--signals", options->signals != NULL, shows_time},
+        {"--to", options->to != NULL, shows_time | CCD_EXPORT_USES_END},
+        {"--signals", options->signals != NULL, shows_time | CCD_EXPORT_USES_END},
         {"--line", options->line && !writes_volts(options, format), CCD_EXPORT_USES_PAGE},
         {"--volts", options->volts, CCD_EXPORT_USES_PAGE | VOLTS_AS_DATA},
         {"--at", options->at != NULL, CCD_EXPORT_USES_PAGE},
@@ -161,6 +171,8 @@ static gboolean check_options_apply(const CcdCall *call, const Options *options,
         {"--heading", options->heading != NULL, CCD_EXPORT_USES_PAGE},
         {"--writes", options->writes != NULL, CCD_EXPORT_USES_PAGE},
         {"--timescale", options->timescale != NULL, CCD_EXPORT_USES_TIMESCALE},
+        {"--clock-multiple", options->multiple != NULL, CCD_EXPORT_USES_MULTIPLE},
+        {"--pins", options->driver_pins && !ccd_export_format_has_pins(format), 0},
         {"--force", options->force, CCD_EXPORT_USES_FORCE},
     };
 
@@ -345,8 +357,28 @@ static gboolean set_up_picture(const Options *options, CcdExportRequest *request
     return choose_line(options, request, error) && choose_picture_span(options, request, error);
 }
 
+static gboolean set_up_verilog(const Options *options, CcdExportRequest *request, GError **error)
+{
+    gint64 multiple = 0;
+
+    request->force = options->force;
+    if (options->multiple && !g_ascii_string_to_signed(options->multiple, 10, 1,
+                                                       CCD_MAX_CLOCK_MULTIPLE, &multiple, NULL)) {
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                    _("it must be a whole number from 1 to %d"), CCD_MAX_CLOCK_MULTIPLE);
+        return ccd_option_blame("--clock-multiple", options->multiple, error);
+    }
+    request->clock_multiple = (gint32)multiple;
+    if (!choose_span(options, request->model->timeline, &request->span, error))
+        return FALSE;
+    request->end = options->to ? request->span.end : 0;
+    return TRUE;
+}
+
 static gboolean set_up_data(const Options *options, CcdExportRequest *request, GError **error)
 {
+    if (request->format->uses & CCD_EXPORT_USES_MULTIPLE)
+        return set_up_verilog(options, request, error);
     request->force = options->force;
     if (options->timescale &&
         !ccd_vcd_timescale_parse(options->timescale, &request->timescale, error))
@@ -380,7 +412,9 @@ static gboolean write_file(CcdExportRequest *request, GError **error)
     if (g_error_matches(problem, CCD_ERROR, CCD_ERROR_LIMIT) &&
         (request->format->uses & CCD_EXPORT_USES_FORCE))
         g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT, "%s\n%s", problem->message,
-                    _("--to and --signals narrow it; --force writes it all."));
+                    request->format->uses & CCD_EXPORT_USES_MULTIPLE
+                        ? _("--force writes it all the same.")
+                        : _("--to and --signals narrow it; --force writes it all."));
     else
         g_propagate_error(error, g_steal_pointer(&problem));
     return FALSE;
@@ -388,7 +422,9 @@ static gboolean write_file(CcdExportRequest *request, GError **error)
 
 static CcdModel *load_other(CcdCall *call, const Options *options, GError **error)
 {
-    const CcdSetupOptions setup = {.file = options->with};
+    char driver[] = "driver";
+    const CcdSetupOptions setup = {.file = options->with,
+                                   .pins = options->driver_pins ? driver : NULL};
     g_autoptr(CcdModel) other = ccd_setup_options_model(&setup, call, NULL, NULL, error);
 
     if (!other) {
@@ -450,6 +486,8 @@ static gboolean export_model(CcdCall *call, const Options *options, const CcdMod
     if (!choose_signals(options, &request, signals, error) ||
         !(is_picture ? set_up_picture : set_up_data)(options, &request, error))
         return FALSE;
+    if (options->driver_pins)
+        ccd_export_show_driver_pins(&request, signals);
     ccd_print_diagnostics_as_messages(model->diagnostics, call);
     ccd_print_diagnostics_as_messages(view_faults, call);
     return write_file(&request, error);
@@ -480,7 +518,7 @@ static gboolean run(CcdCall *call, GError **error)
 const CcdCommand ccd_command_export = {
     .name = "export",
     .synopsis = N_("[FILE] [OPTION…] -o FILE"),
-    .summary = N_("Write the diagram, the waveforms, a C header or a netlist"),
+    .summary = N_("Write the diagram, the waveforms, a C header, a netlist or Verilog"),
     .details =
         N_("A picture shows FILE’s saved view. VCD, CSV and WaveJSON hold one frame, without\n"
            "the pixel-rate signals. POS is a time, such as 4ms or 1/250, or FIELD:LINE:CLOCK.\n"
@@ -489,6 +527,7 @@ const CcdCommand ccd_command_export = {
         "  ccd-timing export camera.json -o diagram.png\n"
         "  ccd-timing export camera.json --chart h --line 0:1:0 --width 160mm -o readout.svg\n"
         "  ccd-timing export camera.json --set PTSG=1 --with camera.json -o pal-and-ntsc.png\n"
+        "  ccd-timing export camera.json --pins driver -o timing.v\n"
         "  ccd-timing export camera.json --signals all --to 0:3:0 -o first-lines.vcd\n"
         "  ccd-timing export --device icx412aq --volts --chart h -o volts.png\n",
     .max_arguments = 1,

@@ -1,6 +1,7 @@
 #include "cli/setup_options.h"
 
 #include "base/paths.h"
+#include "device/driver_pins.h"
 #include "device/value_text.h"
 #include "files/catalog.h"
 #include "files/settings_file.h"
@@ -14,6 +15,12 @@ void ccd_setup_options_clear(CcdSetupOptions *options)
     g_strfreev(options->settings);
     g_strfreev(options->parameters);
     g_free(options->parameter_file);
+    g_free(options->pins);
+}
+
+gboolean ccd_setup_options_want_driver(const CcdSetupOptions *options)
+{
+    return options->pins && g_ascii_strcasecmp(options->pins, "driver") == 0;
 }
 
 gboolean ccd_setup_options_parse(CcdSetupOptions *options, CcdCall *call, const GOptionEntry *own,
@@ -33,6 +40,9 @@ gboolean ccd_setup_options_parse(CcdSetupOptions *options, CcdCall *call, const 
 
     if (!ccd_call_parse(call, entries, own, error))
         return FALSE;
+    if (options->pins && !ccd_setup_options_want_driver(options) &&
+        g_ascii_strcasecmp(options->pins, "sensor") != 0)
+        return ccd_call_fail(call, error, _("--pins must be sensor or driver."));
     options->file = g_strdup(call->arguments[0]);
     if (!options->file && !options->device)
         return ccd_call_fail(call, error, _("Name a settings file, or a part with --device."));
@@ -160,7 +170,15 @@ CcdModel *ccd_setup_options_model(const CcdSetupOptions *options, CcdCall *call,
     if (!setup)
         return NULL;
 
-    g_autoptr(CcdModel) model = ccd_model_new(setup, NULL, error);
+    const gboolean wants_driver = ccd_setup_options_want_driver(options);
+    g_autoptr(CcdSetup) driven = wants_driver ? ccd_setup_with_driver_pins(setup, error) : NULL;
+
+    if (wants_driver && !driven) {
+        ccd_option_blame("--pins", options->pins, error);
+        return NULL;
+    }
+
+    g_autoptr(CcdModel) model = ccd_model_new(driven ? driven : setup, NULL, error);
     CcdTicks time = 0;
 
     if (!model) {

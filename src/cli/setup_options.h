@@ -11,7 +11,17 @@ typedef struct {
     GStrv settings;
     GStrv parameters;
     char *parameter_file;
+    char *pins; /* For the commands that list CCD_PINS_ENTRY */
 } CcdSetupOptions;
+
+#define CCD_PINS_ENTRY(options)                                                                    \
+    {                                                                                              \
+        "pins", 0, 0, G_OPTION_ARG_STRING, &(options)->pins,                                       \
+            N_("The sensor’s pins (default), or the inputs of its inverting drivers"),             \
+            "sensor|driver"                                                                        \
+    }
+
+gboolean ccd_setup_options_want_driver(const CcdSetupOptions *options);
 
 void ccd_setup_options_clear(CcdSetupOptions *options);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CcdSetupOptions, ccd_setup_options_clear)

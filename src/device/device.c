@@ -9,6 +9,7 @@ struct CcdDeviceStore {
     GStringChunk *texts;
     GPtrArray *names[CCD_LIST_COUNT];
     GHashTable *indices[CCD_LIST_COUNT]; /* Name to index + 1 */
+    const CcdDevice *parent;             /* That it is derived from, or NULL */
 };
 
 const char *ccd_basis_name(CcdBasis basis)
@@ -67,7 +68,7 @@ static gboolean name_equal(gconstpointer a, gconstpointer b)
 CcdDevice *ccd_device_new(void)
 {
     CcdDevice *const device = g_atomic_rc_box_new0(CcdDevice);
-    CcdDeviceStore *const store = g_new(CcdDeviceStore, 1);
+    CcdDeviceStore *const store = g_new0(CcdDeviceStore, 1);
 
     store->blocks = g_ptr_array_new_with_free_func(g_free);
     store->texts = g_string_chunk_new(4096);
@@ -80,6 +81,21 @@ CcdDevice *ccd_device_new(void)
     return device;
 }
 
+CcdDevice *ccd_device_derive(const CcdDevice *device)
+{
+    CcdDevice *const derived = ccd_device_new();
+    CcdDeviceStore *const store = derived->store;
+
+    *derived = *device;
+    derived->store = store;
+    store->parent = ccd_device_ref(device);
+    for (CcdDeviceList list = 0; list < CCD_LIST_COUNT; list++) {
+        for (guint i = 0; i < device->store->names[list]->len; i++)
+            ccd_device_add_name(derived, list, device->store->names[list]->pdata[i]);
+    }
+    return derived;
+}
+
 static void device_clear(gpointer data)
 {
     CcdDeviceStore *const store = ((CcdDevice *)data)->store;
@@ -90,6 +106,7 @@ static void device_clear(gpointer data)
     }
     g_ptr_array_unref(store->blocks);
     g_string_chunk_free(store->texts);
+    g_clear_pointer(&store->parent, ccd_device_unref);
     g_free(store);
 }
 

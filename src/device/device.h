@@ -218,6 +218,8 @@ typedef struct {
     double max_ns;
 } CcdOutputDelay;
 
+typedef struct CcdDriverInput CcdDriverInput;
+
 typedef struct {
     const char *name;
     const char *help; /* What it does to the sensor, in plain words */
@@ -234,6 +236,7 @@ typedef struct {
     CcdIndex follows; /* The pin setting that it shows, or CCD_NONE */
     double rise_ns;   /* Stated typical edge times, or 0 */
     double fall_ns;
+    const CcdDriverInput *input; /* NULL, except as driver_pins.h adds it */
     CcdOutputDelay delay;
 } CcdSignal;
 
@@ -261,6 +264,7 @@ typedef struct {
     gboolean may_overrun; /* Copies past the end of the line are cut off, not refused */
     gboolean is_stage;    /* It runs back to back across lines, `length` clocks each time */
     CcdNumber length;
+    gboolean delays_driver; /* The vertical driver's XV inputs rise one clock late in it */
 } CcdPattern;
 
 typedef struct {
@@ -383,6 +387,9 @@ CcdIndex ccd_device_index(const CcdDevice *device, CcdDeviceList list, const cha
 CcdDevice *ccd_device_new(void);
 gpointer ccd_device_allocate(CcdDevice *device, gsize count, gsize size);
 const char *ccd_device_keep_text(CcdDevice *device, const char *text);
+
+/* A copy that shares all the facts of `device`, and to which signals can be added. */
+CcdDevice *ccd_device_derive(const CcdDevice *device);
 
 /* Gives `name` the next index of its list. FALSE when the list already has that name. */
 gboolean ccd_device_add_name(CcdDevice *device, CcdDeviceList list, const char *name);

@@ -1,5 +1,6 @@
 sources = files(
   'device.c',
+  'driver_pins.c',
   'expression.c',
   'parameters.c',
   'pattern.c',

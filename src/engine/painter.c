@@ -1,4 +1,5 @@
 /* A painter keeps only what touches its one signal, so a trace costs nothing until it is wanted. */
+#include "device/driver_pins.h"
 #include "engine/sequencer.h"
 #include "engine/strip.h"
 
@@ -287,11 +288,13 @@ static const CcdWave *lay_over(const CcdPainter *painter, const CcdWave *beneath
 const CcdWave *ccd_painter_paint(CcdWavePool *pool, const CcdState *state,
                                  const CcdFieldShape *shape, CcdIndex signal)
 {
-    const CcdSignal *const facts = &state->device->signals[signal];
+    const CcdDriverInput *const input = state->device->signals[signal].input;
+    const CcdIndex pin = input != NULL ? input->pin : signal;
+    const CcdSignal *const facts = &state->device->signals[pin];
     g_autoptr(GArray) layers = g_array_new(FALSE, FALSE, sizeof(Layer));
     g_autoptr(GArray) overlays = g_array_new(FALSE, FALSE, sizeof(Overlay));
     CcdPainter painter = {
-        .style = {pool, state, signal, shape->ticks_per_clock, facts->idle, {0}, FALSE},
+        .style = {pool, state, pin, shape->ticks_per_clock, facts->idle, {0}, FALSE, input},
         .shape = shape,
         .layers = layers,
         .overlays = overlays,
@@ -305,7 +308,7 @@ const CcdWave *ccd_painter_paint(CcdWavePool *pool, const CcdState *state,
     if (painter.forcing != CCD_NONE) {
         CcdOrigin origin = ccd_origin_of(CCD_CAUSE_FORCED);
         origin.item = painter.forcing;
-        return ccd_wave_step(pool, painter.forced_level,
+        return ccd_wave_step(pool, ccd_driver_input_level(input, painter.forced_level),
                              ccd_field_shape_clocks(shape) * shape->ticks_per_clock, origin);
     }
 

@@ -1,5 +1,7 @@
 #include "engine/strip.h"
 
+#include "device/driver_pins.h"
+
 typedef struct {
     gint64 clock;
     CcdLevel level;
@@ -58,6 +60,7 @@ static void place_edge(const CcdState *state, CcdNumber clock, Step *step)
 void ccd_strip_add_pattern(CcdStrip *strip, const CcdPattern *pattern, CcdOrigin placing)
 {
     const CcdState *const state = strip->style->state;
+    const CcdDriverInput *const input = strip->style->input;
     const gint64 copies = ccd_state_amount(state, pattern->copies).value;
     const gint64 pitch = ccd_state_amount(state, pattern->pitch).value;
 
@@ -75,6 +78,8 @@ void ccd_strip_add_pattern(CcdStrip *strip, const CcdPattern *pattern, CcdOrigin
             Step end = start;
             place_edge(state, pulse->from, &start);
             place_edge(state, pulse->to_end ? CCD_NUMBER((double)strip->clocks) : pulse->to, &end);
+            start.clock += ccd_driver_input_delay(state->device, input, pattern, pulse, FALSE);
+            end.clock += ccd_driver_input_delay(state->device, input, pattern, pulse, TRUE);
             start.every = ccd_state_amount(state, pulse->every).value;
             start.since = start.every > 1 ? start.clock : 0;
             add_pulse(strip, start, end);
@@ -101,7 +106,7 @@ static const CcdWave *clock_cycle(const CcdStripStyle *style)
 
     for (int i = 0; i < 3; i++) {
         const CcdTicks duration = bounds[i + 1] - bounds[i];
-        const CcdLevel level = (i == 1) == rises_first;
+        const CcdLevel level = ccd_driver_input_level(style->input, (i == 1) == rises_first);
         if (duration > 0)
             ccd_wave_builder_add(
                 &builder, ccd_wave_step(style->pool, level, duration, i == 1 ? first : second), 1);
@@ -118,7 +123,8 @@ static const CcdWave *running_clock(const CcdStripStyle *style, const Step *step
     span.start -= step->since * style->ticks_per_clock;
     span.end -= step->since * style->ticks_per_clock;
     if (step->every > 1) {
-        const CcdLevel rest = !style->state->device->signals[style->signal].active;
+        const CcdLevel rest = ccd_driver_input_level(
+            style->input, !style->state->device->signals[style->signal].active);
         CcdWaveBuilder builder = ccd_wave_builder_start(style->pool);
         ccd_wave_builder_add(&builder, cycle, 1);
         ccd_wave_builder_add(
@@ -144,10 +150,11 @@ const CcdWave *ccd_strip_finish(CcdStrip *strip)
         const Step *const step = &g_array_index(steps, Step, i);
         const gint64 end = i + 1 < steps->len ? step[1].clock : strip->clocks;
         const CcdSpan span = {step->clock * style->ticks_per_clock, end * style->ticks_per_clock};
+        const CcdLevel level = style->inverted ? !step->level : step->level;
         const CcdWave *const wave =
             step->level == CCD_LEVEL_CLOCK
                 ? running_clock(style, step, span)
-                : ccd_wave_step(style->pool, style->inverted ? !step->level : step->level,
+                : ccd_wave_step(style->pool, ccd_driver_input_level(style->input, level),
                                 span.end - span.start, step->origin);
         ccd_wave_builder_add(&builder, wave, 1);
     }

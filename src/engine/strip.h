@@ -12,7 +12,8 @@ typedef struct {
     CcdTicks ticks_per_clock;
     CcdLevel idle;
     CcdClockWave clock;
-    gboolean inverted; /* Steady levels change places; a running clock is left alone */
+    gboolean inverted;           /* Steady levels change places; a running clock is left alone */
+    const CcdDriverInput *input; /* Of the signal's driver, if that is what is drawn; or NULL */
 } CcdStripStyle;
 
 typedef struct {

@@ -2,11 +2,13 @@
 
 #include "base/output_file.h"
 #include "base/text_file.h"
+#include "device/driver_pins.h"
 #include "device/serial_port.h"
 #include "export/header/header.h"
 #include "export/pictures/picture.h"
 #include "export/spice/netlist.h"
 #include "export/spice/volts_csv.h"
+#include "export/verilog/verilog.h"
 #include "export/waveforms/csv_writer.h"
 #include "export/waveforms/wavejson_writer.h"
 
@@ -89,6 +91,29 @@ static gboolean write_header(const CcdExportRequest *request, GError **error)
     return ccd_header_write(request->model, request->path, request->progress, error);
 }
 
+static gboolean write_module(const CcdExportRequest *request, gboolean is_bench, GError **error)
+{
+    const CcdVerilogOptions options = {
+        request->clock_multiple, request->force,       is_bench, request->end,
+        request->signals,        request->signal_count};
+    g_autofree char *text = ccd_verilog_text(request->model, &options, request->warnings, error);
+
+    return text && ccd_progress_update(request->progress, 1, error) &&
+           ccd_output_file_save(request->path, text, strlen(text), error);
+}
+
+static gboolean write_verilog(const CcdExportRequest *request, GError **error)
+{
+    return write_module(request, FALSE, error);
+}
+
+static gboolean write_verilog_bench(const CcdExportRequest *request, GError **error)
+{
+    return write_module(request, TRUE, error);
+}
+
+#define USES_VERILOG (CCD_EXPORT_USES_MULTIPLE | CCD_EXPORT_USES_FORCE)
+
 static const CcdExportFormat formats[] = {
     {"png", N_("PNG picture"), "image/png", CCD_EXPORT_USES_PAGE, write_png, NULL},
     {"svg", N_("SVG drawing"), "image/svg+xml", CCD_EXPORT_USES_PAGE, write_svg, NULL},
@@ -102,12 +127,20 @@ static const CcdExportFormat formats[] = {
     {"h", N_("C header"), "text/x-chdr", 0, write_header, NULL},
     {"cir", N_("SPICE netlist"), "text/x-spice", CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_CIRCUIT,
      ccd_netlist_write, "spice"},
+    {"v", N_("Verilog module"), "text/x-verilog", USES_VERILOG, write_verilog, "verilog"},
+    {"tb.v", N_("Verilog test bench"), "text/x-verilog", USES_VERILOG | CCD_EXPORT_USES_END,
+     write_verilog_bench, "testbench"},
 };
 
 const CcdExportFormat *ccd_export_formats(gsize *count)
 {
     *count = G_N_ELEMENTS(formats);
     return formats;
+}
+
+gboolean ccd_export_format_has_pins(const CcdExportFormat *format)
+{
+    return format->uses != 0 && !(format->uses & CCD_EXPORT_USES_CIRCUIT);
 }
 
 static const CcdExportFormat *find_format(const char *name)
@@ -148,9 +181,10 @@ const CcdExportFormat *ccd_export_format_named(const char *name, GError **error)
 
 const CcdExportFormat *ccd_export_format_of_path(const char *path, GError **error)
 {
-    const char *dot = strrchr(path, '.');
-    const CcdExportFormat *format = dot ? find_format(dot + 1) : NULL;
+    const CcdExportFormat *format = NULL;
 
+    for (const char *dot = strchr(path, '.'); dot && !format; dot = strchr(dot + 1, '.'))
+        format = find_format(dot + 1);
     if (!format) {
         g_autofree char *shown = g_filename_display_name(path);
         g_autofree char *known = list_formats(".");
@@ -173,6 +207,30 @@ CcdExportRequest ccd_export_request(const CcdModel *model, const CcdView *view, 
         .page = page,
         .span = {0, model->first_frame_ticks},
     };
+}
+
+void ccd_export_show_driver_pins(CcdExportRequest *request, GArray *signals)
+{
+    const CcdDevice *device = request->model->setup->device;
+    g_autoptr(GArray) chosen =
+        ccd_driver_pins_replace(device, request->signals, (guint)request->signal_count);
+    const gboolean is_slow_only =
+        !request->signals && (request->format->uses & CCD_EXPORT_USES_SPAN);
+
+    for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
+        const CcdChartView *shown = &request->view.charts[chart];
+        g_autoptr(GArray) rows =
+            ccd_driver_pins_replace(device, shown->rows, (guint)shown->row_count);
+
+        ccd_view_set_rows(&request->view, chart, (const CcdIndex *)rows->data, rows->len);
+    }
+    g_array_set_size(signals, 0);
+    for (guint i = 0; i < chosen->len; i++) {
+        if (!is_slow_only || !device->signals[g_array_index(chosen, CcdIndex, i)].pixel_rate)
+            g_array_append_val(signals, g_array_index(chosen, CcdIndex, i));
+    }
+    request->signals = (const CcdIndex *)signals->data;
+    request->signal_count = (CcdIndex)signals->len;
 }
 
 static gboolean holds_signal(const CcdExportRequest *request, CcdIndex signal)

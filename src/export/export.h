@@ -14,7 +14,9 @@ typedef enum {
     CCD_EXPORT_USES_TIMESCALE = 1 << 2,
     CCD_EXPORT_USES_FORCE = 1 << 3,
     CCD_EXPORT_USES_VOLTS = 1 << 4,
-    CCD_EXPORT_USES_CIRCUIT = 1 << 5, /* It always gives volts */
+    CCD_EXPORT_USES_CIRCUIT = 1 << 5,  /* It always gives volts */
+    CCD_EXPORT_USES_MULTIPLE = 1 << 6, /* `clock_multiple`: it is Verilog */
+    CCD_EXPORT_USES_END = 1 << 7,      /* `signals`, and `end` in place of a span */
 } CcdExportUses;
 
 typedef struct {
@@ -27,6 +29,9 @@ typedef struct {
 } CcdExportFormat;
 
 const CcdExportFormat *ccd_export_formats(gsize *count);
+
+/* Whether it can hold the drivers' inputs in place of the sensor's pins. */
+gboolean ccd_export_format_has_pins(const CcdExportFormat *format);
 
 /* Both match in any letter case. Their errors list the formats. */
 const CcdExportFormat *ccd_export_format_named(const char *name, GError **error);
@@ -45,8 +50,11 @@ struct CcdExportRequest {
     const CcdIndex *signals; /* In order; NULL for all but the pixel-rate ones */
     CcdIndex signal_count;
     CcdVcdTimescale timescale;
-    gboolean force; /* Write even a huge file */
+    gboolean force; /* Write even a huge file, or Verilog for a setup that fails its check */
     gboolean volts; /* At the pins, in place of levels. Then no `signals` means every pin */
+
+    gint32 clock_multiple; /* 0 to have it chosen */
+    CcdTicks end;          /* 0 for the steady state's first turn */
 
     const CcdProgress *progress; /* May be NULL */
     CcdDiagnostics *warnings;    /* May be NULL */
@@ -55,6 +63,11 @@ struct CcdExportRequest {
 /* Every option at its default: the charts that `view` asks for, light, and data for the first
  * frame. */
 CcdExportRequest ccd_export_request(const CcdModel *model, const CcdView *view, const char *path);
+
+/* For a model of a setup from ccd_setup_with_driver_pins(), and a request with a format: puts the
+ * drivers' inputs in place of their pins, in the rows and the signals. `signals` (of CcdIndex) is
+ * for the request to point into. */
+void ccd_export_show_driver_pins(CcdExportRequest *request, GArray *signals);
 
 /* May run on any thread. A failed or cancelled export leaves the old file whole. Where the format
  * uses `force`, CCD_ERROR_LIMIT means that setting it would let the export go on. */

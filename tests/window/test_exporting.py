@@ -53,6 +53,18 @@ def test_pictures_take_their_options(app, tmp_path):
         assert not ImageChops.difference(red, blue).getbbox()
 
 
+def test_verilog_has_a_preview_and_takes_its_options(app, tmp_path):
+    app.choose("Export", "Verilog module*")
+    app.wait(lambda: "clk must run at" in app.text("Sample"), "the preview")
+    pick(app, "Pins to export", 1)
+    pick(app, "Clock", 8)
+    app.wait(lambda: "8 times the oscillator" in app.text("Sample"), "the chosen clock")
+    assert "output reg  XSG1A," in export(app, tmp_path / "core.v").read_text()
+
+    app.choose("Export", "Verilog test bench*")
+    assert "module cxd2492r_timing_tb;" in export(app, tmp_path / "bench.v").read_text()
+
+
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="it needs pdftotext")
 def test_pdf_csv_and_wavejson_are_written(app, tmp_path):
     app.choose("Export", "PDF*")

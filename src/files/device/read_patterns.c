@@ -77,11 +77,12 @@ static gboolean read_pattern(CcdDeviceReader *reader, CcdJson json, gpointer ite
     CcdPattern *const pattern = item;
     const CcdJson copies = ccd_json_member(json, "copies");
     const CcdJson overrun = ccd_json_member(json, "may_overrun");
+    const CcdJson delays = ccd_json_member(json, "delays_driver");
     const CcdJson length = ccd_json_member(json, "stage_clocks");
 
     if (!ccd_read_keys(reader, json,
                        CCD_KEYS("name", "label", "basis", "source", "pulses", "copies", "pitch",
-                                "may_overrun", "stage_clocks")) ||
+                                "may_overrun", "stage_clocks", "delays_driver")) ||
         !ccd_read_basis(reader, json, &pattern->basis, &pattern->source))
         return FALSE;
 
@@ -97,6 +98,8 @@ static gboolean read_pattern(CcdDeviceReader *reader, CcdJson json, gpointer ite
                           ccd_json_exists(copies) ? CCD_REQUIRED : 0, &pattern->pitch) &&
            (!ccd_json_exists(overrun) ||
             ccd_json_get_boolean(overrun, &pattern->may_overrun, reader->error)) &&
+           (!ccd_json_exists(delays) ||
+            ccd_json_get_boolean(delays, &pattern->delays_driver, reader->error)) &&
            ccd_read_count(reader, length, 0, &pattern->length) &&
            read_pulses(reader, ccd_json_member(json, "pulses"), pattern);
 }

@@ -17,6 +17,10 @@ typedef enum {
     UNIT_MILLIMETRES
 } Unit;
 typedef enum {
+    PINS_SENSOR,
+    PINS_DRIVER
+} PinChoice;
+typedef enum {
     SPAN_V,
     SPAN_H,
     SPAN_FRAME,
@@ -34,6 +38,8 @@ typedef enum {
 struct _CcdExportForm {
     GtkBox parent_instance;
     GtkDropDown *format;
+    GtkDropDown *pins;
+    GtkDropDown *multiple; /* Its row is the multiple, with 0 to have it chosen */
     GtkWidget *page_options;
     GtkDropDown *charts;
     GtkEditable *width;
@@ -135,6 +141,8 @@ static void on_changed(CcdExportForm *self)
     const CcdPageCharts charts = gtk_drop_down_get_selected(self->charts);
 
     self->filling = TRUE;
+    gtk_widget_set_visible(GTK_WIDGET(self->pins), ccd_export_format_has_pins(chosen_format(self)));
+    gtk_widget_set_visible(GTK_WIDGET(self->multiple), (uses & CCD_EXPORT_USES_MULTIPLE) != 0);
     gtk_widget_set_visible(self->page_options, (uses & CCD_EXPORT_USES_PAGE) != 0);
     gtk_widget_set_visible(self->span_options, (uses & CCD_EXPORT_USES_SPAN) != 0);
     gtk_widget_set_visible(GTK_WIDGET(self->timescale), (uses & CCD_EXPORT_USES_TIMESCALE) != 0);
@@ -191,6 +199,8 @@ static void take_device(CcdExportForm *self, const CcdDevice *device)
     }
     gtk_drop_down_set_selected(self->signals, SIGNALS_SLOW);
     gtk_drop_down_set_selected(self->span, SPAN_V);
+    gtk_drop_down_set_selected(self->pins, PINS_SENSOR);
+    gtk_drop_down_set_selected(self->multiple, 0);
 }
 
 void ccd_export_form_start(CcdExportForm *self, CcdViewState *view, const CcdExportFormat *format)
@@ -290,6 +300,7 @@ CcdExportOrder *ccd_export_form_read(CcdExportForm *self, GError **error)
     CcdExportRequest *request = &order->request;
 
     request->format = chosen_format(self);
+    request->clock_multiple = (gint32)gtk_drop_down_get_selected(self->multiple);
     request->timescale = gtk_drop_down_get_selected(self->timescale);
     if (gtk_check_button_get_active(self->ghost))
         ccd_export_order_add_ghost(order, self->view);
@@ -298,6 +309,12 @@ CcdExportOrder *ccd_export_form_read(CcdExportForm *self, GError **error)
     if ((request->format->uses & CCD_EXPORT_USES_SPAN) &&
         !(read_span(self, request, error) && read_signals(self, order, error)))
         return NULL;
+    if (ccd_export_format_has_pins(request->format) &&
+        gtk_drop_down_get_selected(self->pins) == PINS_DRIVER &&
+        !ccd_export_order_use_driver_pins(order, error)) {
+        blame(_("Pins"), error);
+        return NULL;
+    }
     return g_steal_pointer(&order);
 }
 
@@ -320,6 +337,8 @@ static void ccd_export_form_class_init(CcdExportFormClass *class)
                                   NULL, G_TYPE_NONE, 0);
     gtk_widget_class_set_template_from_resource(widget_class, CCD_UI_PATH "shell/export_form.ui");
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, format);
+    gtk_widget_class_bind_template_child(widget_class, CcdExportForm, pins);
+    gtk_widget_class_bind_template_child(widget_class, CcdExportForm, multiple);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, page_options);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, charts);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, width);
@@ -356,6 +375,8 @@ static void ccd_export_form_init(CcdExportForm *self)
 
     /* A template cannot name the button inside a list. */
     ccd_widget_set_accessible_name(GTK_WIDGET(self->format), _("Format"));
+    ccd_widget_set_accessible_name(GTK_WIDGET(self->pins), _("Pins to export"));
+    ccd_widget_set_accessible_name(GTK_WIDGET(self->multiple), _("Clock"));
     ccd_widget_set_accessible_name(GTK_WIDGET(self->charts), _("Charts"));
     ccd_widget_set_accessible_name(GTK_WIDGET(self->unit), _("Unit of width"));
     ccd_widget_set_accessible_name(GTK_WIDGET(self->colours), _("Colours"));

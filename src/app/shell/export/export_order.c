@@ -1,5 +1,7 @@
 #include "app/shell/export/export_order.h"
 
+#include "device/driver_pins.h"
+
 static void add_other(CcdExportOrder *order, CcdViewState *view)
 {
     const CcdExtras extras = ccd_view_state_extras(view);
@@ -50,6 +52,35 @@ void ccd_export_order_add_ghost(CcdExportOrder *order, CcdViewState *view)
 
     order->ghost = reference ? ccd_model_ref((CcdModel *)reference) : NULL;
     order->request.page.extras.reference = order->ghost;
+}
+
+/* `*model` may be NULL. */
+static gboolean add_driver_pins(CcdModel **model, GError **error)
+{
+    if (!*model)
+        return TRUE;
+
+    g_autoptr(CcdSetup) setup = ccd_setup_with_driver_pins((*model)->setup, error);
+    g_autoptr(CcdModel) at_start = setup ? ccd_model_new(setup, NULL, error) : NULL;
+    CcdModel *driven = at_start ? ccd_model_new_at(at_start, (*model)->at, error) : NULL;
+
+    if (!driven)
+        return FALSE;
+    ccd_model_unref(*model);
+    *model = driven;
+    return TRUE;
+}
+
+gboolean ccd_export_order_use_driver_pins(CcdExportOrder *order, GError **error)
+{
+    if (!add_driver_pins(&order->model, error) || !add_driver_pins(&order->ghost, error) ||
+        !add_driver_pins(&order->other, error))
+        return FALSE;
+    order->request.model = order->model;
+    order->request.page.extras.reference = order->ghost;
+    order->request.page.extras.other = order->other;
+    ccd_export_show_driver_pins(&order->request, order->signals);
+    return TRUE;
 }
 
 void ccd_export_order_set_path(CcdExportOrder *order, const char *path)

@@ -32,10 +32,15 @@ static void on_force_answer(GtkWindow *dialog, int response, CcdExportOrder *ord
 
 static void ask_to_force(GtkWindow *window, CcdExportOrder *order, const GError *error)
 {
-    GtkDialog *dialog = ccd_message_new(window, _("Write so large a file?"), error->message);
+    const gboolean is_verilog = (order->request.format->uses & CCD_EXPORT_USES_MULTIPLE) != 0;
+    GtkDialog *dialog = ccd_message_new(window,
+                                        is_verilog ? _("Export a setup that fails its check?")
+                                                   : _("Write so large a file?"),
+                                        error->message);
 
     ccd_message_add_button(dialog, _("_Cancel"), GTK_RESPONSE_CANCEL);
-    ccd_message_add_button(dialog, _("_Write It All"), GTK_RESPONSE_ACCEPT);
+    ccd_message_add_button(dialog, is_verilog ? _("_Export Anyway") : _("_Write It All"),
+                           GTK_RESPONSE_ACCEPT);
     gtk_dialog_set_default_response(dialog, GTK_RESPONSE_CANCEL);
     g_signal_connect(dialog, "response", G_CALLBACK(on_force_answer), order);
     gtk_window_present(GTK_WINDOW(dialog));
@@ -92,10 +97,12 @@ static const char *take_path(CcdExportOrder *order, const char *path)
 {
     const CcdExportFormat *named = ccd_export_format_of_path(path, NULL);
 
-    if (named && ((named->uses ^ order->request.format->uses) & CCD_EXPORT_USES_PAGE))
+    if (named && ((named->uses ^ order->request.format->uses) &
+                  (CCD_EXPORT_USES_PAGE | CCD_EXPORT_USES_MULTIPLE)))
         return _("The file’s name ends like that of another format. Choose that format, or "
                  "another name.");
-    if (named)
+    /* A module and its test bench end alike. */
+    if (named && !(named->uses & order->request.format->uses & CCD_EXPORT_USES_MULTIPLE))
         order->request.format = named;
     ccd_export_order_set_path(order, path);
     return NULL;

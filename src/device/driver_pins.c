@@ -1,0 +1,224 @@
+#include "device/driver_pins.h"
+
+#include "base/error.h"
+
+#include <glib/gi18n-lib.h>
+
+#define LOWEST 0
+#define HIGHEST_OF_THREE 2
+
+typedef struct {
+    CcdDevice *device;
+    CcdSignal *signals;
+} Extension;
+
+static gboolean has_driver(const CcdSignal *signal, gboolean is_vertical_driver)
+{
+    if (signal->follows != CCD_NONE || signal->role == CCD_ROLE_MECHANICAL_SHUTTER)
+        return FALSE;
+    if (signal->group == CCD_GROUP_VERTICAL || signal->group == CCD_GROUP_SHUTTER)
+        return TRUE;
+    return signal->level_count > 2 ||
+           (!is_vertical_driver &&
+            (signal->group == CCD_GROUP_HORIZONTAL || signal->group == CCD_GROUP_CLOCK));
+}
+
+static gboolean same_number(CcdNumber a, CcdNumber b)
+{
+    return a.parameter == b.parameter && a.offset == b.offset && a.expression == b.expression;
+}
+
+/* The signal's next pulse from `*index` on that is no readout pulse, or NULL. */
+static const CcdPulse *next_transfer(const CcdPattern *pattern, CcdIndex signal, CcdIndex *index)
+{
+    while (*index < pattern->pulse_count) {
+        const CcdPulse *const pulse = &pattern->pulses[(*index)++];
+        if (pulse->signal == signal && pulse->level != HIGHEST_OF_THREE)
+            return pulse;
+    }
+    return NULL;
+}
+
+static gboolean transfer_alike(const CcdPattern *pattern, CcdIndex first, CcdIndex second)
+{
+    for (CcdIndex i = 0, k = 0;;) {
+        const CcdPulse *const a = next_transfer(pattern, first, &i);
+        const CcdPulse *const b = next_transfer(pattern, second, &k);
+        if (a == NULL || b == NULL)
+            return a == b;
+        if (a->level != b->level || a->to_end != b->to_end || !same_number(a->from, b->from) ||
+            !same_number(a->to, b->to))
+            return FALSE;
+    }
+}
+
+/* The first other pin of the same phase, as V1B is to V1A, which differs only in its readouts. */
+static CcdIndex find_twin(const CcdDevice *device, CcdIndex index)
+{
+    const CcdSignal *const signal = &device->signals[index];
+    const gsize stem = strlen(signal->name) - 1;
+
+    if (signal->level_count < 3 || stem == 0 || !g_ascii_isdigit(signal->name[stem - 1]))
+        return CCD_NONE;
+    for (CcdIndex i = 0; i < device->signal_count; i++) {
+        const CcdSignal *const other = &device->signals[i];
+        gboolean alike = i != index && other->level_count == 3 && other->idle == signal->idle &&
+                         strlen(other->name) == stem + 1 && g_ascii_isalpha(other->name[stem]) &&
+                         strncmp(other->name, signal->name, stem) == 0;
+
+        for (CcdIndex k = 0; k < device->pattern_count && alike; k++)
+            alike = transfer_alike(&device->patterns[k], index, i);
+        if (alike)
+            return i;
+    }
+    return CCD_NONE;
+}
+
+/* Takes `name`. */
+static CcdIndex add_input(Extension *extension, char *name, CcdDriverInput input)
+{
+    CcdDevice *const device = extension->device;
+    const CcdSignal *const pin = &device->signals[input.pin];
+    CcdDriverInput *const kept = ccd_device_allocate(device, 1, sizeof input);
+    g_autoptr(GString) free_name = g_string_new(name);
+    g_autofree char *help =
+        g_strdup_printf(_("An input of the inverting driver of %s."), pin->name);
+
+    g_free(name);
+    while (!ccd_device_add_name(device, CCD_LIST_SIGNALS, free_name->str))
+        g_string_append_c(free_name, '_');
+    *kept = input;
+    extension->signals[device->signal_count] = (CcdSignal){
+        .name = ccd_device_keep_text(device, free_name->str),
+        .help = ccd_device_keep_text(device, help),
+        .group = pin->group,
+        .level_count = 2,
+        .level_names = {"L", "H"},
+        .idle = ccd_driver_input_level(kept, pin->idle),
+        .active = ccd_driver_input_level(kept, pin->active),
+        .pixel_rate = pin->pixel_rate,
+        .clock = pin->clock,
+        .follows = CCD_NONE,
+        .delay.clock = CCD_NONE,
+        .input = kept,
+    };
+    return device->signal_count++;
+}
+
+static void add_driver(Extension *extension, const CcdDevice *own, CcdIndex pin)
+{
+    const CcdDevice *const device = extension->device;
+    const char *const name = own->signals[pin].name;
+    const CcdIndex twin = find_twin(own, pin);
+    CcdIndex transfer = CCD_NONE;
+
+    for (CcdIndex i = own->signal_count; i < device->signal_count; i++) {
+        if (device->signals[i].input->pin == twin)
+            transfer = device->signals[i].input->transfer;
+    }
+    if (transfer == CCD_NONE)
+        transfer = add_input(extension,
+                             g_strdup_printf("X%.*s", (int)strlen(name) - (twin != CCD_NONE), name),
+                             (CcdDriverInput){pin, CCD_LEVEL_BIT(LOWEST), CCD_NONE});
+    if (own->signals[pin].level_count > 2)
+        add_input(extension, g_strconcat("XSG", name + (*name == 'V'), NULL),
+                  (CcdDriverInput){pin, CCD_LEVEL_BIT(HIGHEST_OF_THREE) - 1, transfer});
+}
+
+static CcdSetup *move_setup(const CcdSetup *setup, const CcdDevice *device)
+{
+    CcdSetup *const moved = ccd_setup_copy(setup);
+
+    ccd_device_unref(moved->device);
+    moved->device = ccd_device_ref(device);
+    ccd_parameters_free(moved->parameters);
+    moved->parameters = ccd_parameters_new(device);
+    for (CcdIndex i = 0; i < device->parameter_count; i++) {
+        if (ccd_parameters_is_set(setup->parameters, i))
+            ccd_parameters_set(moved->parameters, i, ccd_parameters_value(setup->parameters, i),
+                               ccd_parameters_source(setup->parameters, i), NULL);
+    }
+    return moved;
+}
+
+CcdSetup *ccd_setup_with_driver_pins(const CcdSetup *setup, GError **error)
+{
+    const CcdDevice *const own = setup->device;
+    gboolean is_vertical_driver = FALSE;
+
+    for (CcdIndex i = 0; i < own->signal_count; i++)
+        is_vertical_driver |= own->signals[i].level_count > 2;
+    if (!is_vertical_driver && own->table == NULL) {
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                    _("the outputs of the %s are a driver’s inputs already"), own->name);
+        return NULL;
+    }
+
+    /* No pin has more than two inputs. */
+    CcdDevice *const device = ccd_device_derive(own);
+    Extension extension = {
+        device, ccd_device_allocate(device, 3 * (gsize)own->signal_count, sizeof(CcdSignal))};
+    device->signals =
+        memcpy(extension.signals, own->signals, (gsize)own->signal_count * sizeof(CcdSignal));
+    for (CcdIndex i = 0; i < own->signal_count; i++) {
+        if (has_driver(&own->signals[i], is_vertical_driver))
+            add_driver(&extension, own, i);
+    }
+
+    CcdSetup *const moved =
+        device->signal_count <= CCD_MAX_SIGNALS ? move_setup(setup, device) : NULL;
+    if (moved == NULL)
+        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
+                    _("with its drivers’ inputs, the %s would have more than %d signals"),
+                    own->name, CCD_MAX_SIGNALS);
+    ccd_device_unref(device);
+    return moved;
+}
+
+static void add_once(GArray *signals, CcdIndex signal)
+{
+    for (guint i = 0; i < signals->len; i++) {
+        if (g_array_index(signals, CcdIndex, i) == signal)
+            return;
+    }
+    g_array_append_val(signals, signal);
+}
+
+GArray *ccd_driver_pins_replace(const CcdDevice *device, const CcdIndex *signals, guint count)
+{
+    GArray *const replaced = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
+
+    for (guint i = 0; i < (signals != NULL ? count : (guint)device->signal_count); i++) {
+        const CcdIndex pin = signals != NULL ? signals[i] : (CcdIndex)i;
+        gboolean is_driven = FALSE;
+
+        for (CcdIndex k = 0; k < device->signal_count; k++) {
+            const CcdDriverInput *const input = device->signals[k].input;
+            if (input == NULL || input->pin != pin)
+                continue;
+            if (input->transfer != CCD_NONE)
+                add_once(replaced, input->transfer);
+            add_once(replaced, k);
+            is_driven = TRUE;
+        }
+        if (!is_driven)
+            add_once(replaced, pin);
+    }
+    return replaced;
+}
+
+CcdLevel ccd_driver_input_level(const CcdDriverInput *input, CcdLevel level)
+{
+    return input == NULL || level == CCD_LEVEL_CLOCK ? level : input->high_at >> level & 1;
+}
+
+gint64 ccd_driver_input_delay(const CcdDevice *device, const CcdDriverInput *input,
+                              const CcdPattern *pattern, const CcdPulse *pulse, gboolean is_end)
+{
+    if (input == NULL || input->transfer != CCD_NONE || !pattern->delays_driver ||
+        device->signals[input->pin].group != CCD_GROUP_VERTICAL)
+        return 0;
+
+    const gboolean is_high = pulse->level == LOWEST;
+    return is_high != (device->signals[input->pin].idle == LOWEST) && is_high != is_end;
+}

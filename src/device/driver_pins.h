@@ -1,0 +1,30 @@
+/* The pins that an FPGA really drives: the inputs of the inverting drivers before the sensor.
+ *
+ * A vertical driver such as the CXD1267AN has two inputs for a three-level pin. XV is high at the
+ * lowest level, and XSG is low at the highest. XV high with XSG low would leave the pin undriven.
+ */
+#pragma once
+
+#include "device/setup.h"
+
+struct CcdDriverInput {
+    CcdIndex pin;        /* The signal that the driver makes */
+    CcdLevelSet high_at; /* The levels of that pin at which this input is high */
+    CcdIndex transfer;   /* For an XSG, its XV; otherwise CCD_NONE */
+};
+
+/* The same setup, of a part that has those inputs as further signals after its own. Where a part
+ * has a three-level pin, its vertical and shutter pins get drivers. A table part without one, such
+ * as a linear sensor, has an inverter before every clock pin. Fails for any other. */
+CcdSetup *ccd_setup_with_driver_pins(const CcdSetup *setup, GError **error);
+
+/* Of CcdIndex: `signals`, or all the part's own for NULL, with each pin that has a driver replaced
+ * by the driver's inputs. */
+GArray *ccd_driver_pins_replace(const CcdDevice *device, const CcdIndex *signals, guint count);
+
+/* These take NULL for a signal that is the sensor's own pin. */
+CcdLevel ccd_driver_input_level(const CcdDriverInput *input, CcdLevel level);
+
+/* How many clocks later than the pin's pulse the input's starts or ends. */
+gint64 ccd_driver_input_delay(const CcdDevice *device, const CcdDriverInput *input,
+                              const CcdPattern *pattern, const CcdPulse *pulse, gboolean is_end);
