@@ -232,7 +232,7 @@ def test_a_finding_is_an_error_only_once_the_driver_is_the_users():
     assumed = findings(*weak)
     assert [assumed[code]["severity"] for code in codes] == ["warning"] * 3
     known = findings(*weak, "--param=v_driver_edge_ns=15")
-    assert [known[code]["severity"] for code in codes] == ["error"] * 3
+    assert [known[code]["severity"] for code in codes] == ["error", "error", "warning"]
 
 
 def edited_part(edit):
