@@ -33,7 +33,8 @@ static gboolean item_looks_same(const CcdItem *a, const CcdItem *b)
     return a->kind == b->kind && a->rect.x == b->rect.x && a->rect.y == b->rect.y &&
            a->rect.width == b->rect.width && a->rect.height == b->rect.height && a->ink == b->ink &&
            a->stroke == b->stroke && a->opacity == b->opacity && a->radius == b->radius &&
-           a->font == b->font && a->baseline == b->baseline && g_strcmp0(a->text, b->text) == 0;
+           a->font == b->font && a->baseline == b->baseline && g_strcmp0(a->text, b->text) == 0 &&
+           (a->kind != CCD_ITEM_IMAGE || g_bytes_equal(a->pixels, b->pixels));
 }
 
 gboolean ccd_scene_looks_same(const CcdScene *a, const CcdScene *b)

@@ -433,6 +433,19 @@ static void test_bands_make_the_whole_picture(void)
     cairo_surface_destroy(whole);
 }
 
+static void test_another_image_looks_different(void)
+{
+    g_autoptr(CcdScene) red = ccd_scene_new(1, 1);
+    g_autoptr(CcdScene) blue = ccd_scene_new(1, 1);
+    g_autoptr(GBytes) red_pixel = g_bytes_new(&(guint32){0xFF0000}, sizeof(guint32));
+    g_autoptr(GBytes) blue_pixel = g_bytes_new(&(guint32){0x0000FF}, sizeof(guint32));
+
+    ccd_scene_add(red, &(CcdItem){CCD_ITEM_IMAGE, {0, 0, 1, 1}, .pixels = red_pixel});
+    ccd_scene_add(blue, &(CcdItem){CCD_ITEM_IMAGE, {0, 0, 1, 1}, .pixels = blue_pixel});
+    g_assert_true(ccd_scene_looks_same(red, red));
+    g_assert_false(ccd_scene_looks_same(red, blue));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -452,5 +465,6 @@ int main(int argc, char **argv)
     g_test_add_func("/canvas/hits", test_hits);
     g_test_add_func("/canvas/scrollbars", test_scrollbars);
     g_test_add_func("/canvas/bands-make-the-whole-picture", test_bands_make_the_whole_picture);
+    g_test_add_func("/canvas/another-image-looks-different", test_another_image_looks_different);
     return g_test_run();
 }
