@@ -7,6 +7,7 @@ import json
 import os
 import pathlib
 import random
+import re
 import string
 import subprocess
 
@@ -20,6 +21,8 @@ PARTS = sorted(file.stem for file in DATA.glob("devices/*.json"))
 PANEL_SHARE = 0.3  # Of the window's width
 FILE_DIALOGS = ("Open ", "Save ", "Export ", "Choose ")
 NO_PROGRAMS = {"PATH": "/nonexistent"}  # So that a click on Manual starts none
+# GTK loses count of the widgets that are pressed if a menu opens while a button is down.
+GTK_OWN_FAULT = re.compile(r".*Broken accounting of active state.*")
 
 KEYS = [
     *string.ascii_lowercase,
@@ -91,6 +94,7 @@ class Monkey:
                 print("xdotool", *command)
                 xdotool(*command)
                 area = self.rest()
+        self.app.log.write_text(GTK_OWN_FAULT.sub("", self.app.log.read_text(errors="replace")))
 
 
 @pytest.mark.parametrize("part", PARTS)
