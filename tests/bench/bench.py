@@ -6,10 +6,8 @@ import contextlib
 import json
 import os
 import resource
-import statistics
 import subprocess
 import tempfile
-import time
 from collections import namedtuple
 from pathlib import Path
 
@@ -73,17 +71,6 @@ def output_of(*command):
     return result.stdout
 
 
-def cost_of(*command, runs=5, under=()):
-    """The median time and the peak memory. `under` wraps the command, and is not measured."""
-    times = []
-    for _ in range(runs):
-        start = time.perf_counter()
-        output_of(*under, "/usr/bin/time", "-f", "%e %M", "-o", "cost", *command)
-        seconds, kib = map(float, Path("cost").read_text().split())
-        times.append(seconds if under else time.perf_counter() - start)
-    return Cost(statistics.median(times), kib / 1024)
-
-
 def processor_seconds(*command, runs=7):
     """The least of several runs, since other work on the machine can only add to it."""
     times = []
@@ -93,6 +80,14 @@ def processor_seconds(*command, runs=7):
         after = resource.getrusage(resource.RUSAGE_CHILDREN)
         times.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
     return min(times)
+
+
+def cost_of(*command, runs=5, under=()):
+    """Processor time and peak memory. `under` wraps the command, and is not measured."""
+    timed = [*under, "/usr/bin/time", "-f", "%U %S %M", "-o", "cost", *command]
+    seconds = processor_seconds(*timed, runs=runs)
+    user, system, kib = map(float, Path("cost").read_text().split()[-3:])
+    return Cost(user + system if under else seconds, kib / 1024)
 
 
 def settings_file(name, part, settings=None, **more):
