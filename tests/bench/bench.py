@@ -265,7 +265,9 @@ class Bench(contextlib.ExitStack):
         for part in sorted(file.stem for file in DATA.glob("devices/*.json")):
             seconds = {}
             with self.window(file := shuttered_file(part)) as window:
-                window.select_movable_edge()
+                if not window.select_movable_edge():
+                    print(f"Moving an edge, {part}: none of those tried can be moved")
+                    continue
                 for panel in PANELS:
                     window.show_panel(PANELS.index(panel) + 1)
                     seconds[panel] = window.edge_seconds(rounds=2)

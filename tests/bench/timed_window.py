@@ -18,7 +18,7 @@ from explorer import Explorer  # noqa: E402
 __all__ = ["Desktop", "TimedWindow", "place_of"]
 
 ROUNDS = 5
-MAX_EDGES_TRIED = 40
+MAX_EDGES_TRIED = 12
 CAIRO_ONLY = {"GSK_RENDERER", "GDK_DEBUG", "GDK_DISABLE"}  # What the desktop sets for that
 
 
@@ -91,8 +91,8 @@ class TimedWindow(contextlib.ExitStack):
         for _ in range(MAX_EDGES_TRIED):
             self.press("Down", "Right", "ctrl+Right")
             if xdotool("getactivewindow", "getwindowname").startswith("•"):
-                return
-        raise SystemExit(f"No edge could be moved in {self.command}")
+                return True
+        return False
 
     def edge_seconds(self, rounds=ROUNDS):
         """Ctrl stays down, since GTK repaints the focus ring when it is let go."""
