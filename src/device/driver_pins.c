@@ -189,7 +189,7 @@ GArray *ccd_driver_pins_replace(const CcdDevice *device, const CcdIndex *signals
     GArray *const replaced = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
 
     for (guint i = 0; i < (signals != NULL ? count : (guint)device->signal_count); i++) {
-        const CcdIndex pin = signals != NULL ? signals[i] : (CcdIndex)i;
+        const CcdIndex pin = (CcdIndex)(signals != NULL ? signals[i] : (int)i);
         gboolean is_driven = FALSE;
 
         for (CcdIndex k = 0; k < device->signal_count; k++) {

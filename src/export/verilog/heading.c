@@ -69,8 +69,9 @@ static void describe_module(const CcdDesign *design, GString *text)
             "_left counter, which runs down to -1. It may close loops, whose turns are counted.\n");
     if (has_driver_pins(design->device))
         g_string_append(
-            text, "\nOutputs that start with X are the inputs of inverting drivers. An XSG is "
-                  "never low while its XV is high, which would leave the pin undriven.\n");
+            text,
+            "\nThe pins that have inverting drivers are replaced by those drivers' inputs. An XSG "
+            "is never low while its XV is high, which would leave the pin undriven.\n");
     if (design->rounding.worst != CCD_NONE)
         g_string_append_printf(
             text,

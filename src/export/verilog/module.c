@@ -3,6 +3,7 @@
 #include "export/verilog/keywords.h"
 
 #define COLUMNS 100
+#define PROSE_COLUMNS 88 /* As many as the export dialog shows */
 #define MIN_BROKEN_COLUMNS 20
 #define INDENT "    "
 #define ALWAYS "always @(posedge clk)"
@@ -334,7 +335,7 @@ static void append_paragraph(GString *out, const char *indent, const char *parag
     g_autofree char *safe = comment_text(paragraph);
     g_auto(GStrv) words = g_strsplit(safe, " ", -1);
     const int margin = (int)strspn(paragraph, " ");
-    glong column = COLUMNS;
+    glong column = PROSE_COLUMNS;
 
     if (*safe == '\0')
         g_string_append_printf(out, "%s//", indent);
@@ -342,7 +343,7 @@ static void append_paragraph(GString *out, const char *indent, const char *parag
         const glong width = g_utf8_strlen(*word, -1) + 1;
         if (width == 1)
             continue;
-        if (column + width > COLUMNS) {
+        if (column + width > PROSE_COLUMNS) {
             g_string_append_printf(out, "%s%s//%*s%s", word != words ? "\n" : "", indent, margin,
                                    "", is_pragma(*word) ? " :" : "");
             column = (glong)strlen(indent) + margin + 2;

@@ -166,6 +166,10 @@ static void add_ports(CcdDesign *design)
         port->wires[0] = ccd_hdl_name(hdl, signal->name);
         ccd_hdl_output(hdl, port->wires[0],
                        has_three ? ccd_hdl_text(hdl, "Above %s", signal->level_names[0]) : NULL);
+        if (signal->input != NULL)
+            ccd_hdl_explain(
+                hdl, port->wires[0],
+                ccd_hdl_text(hdl, "To the driver of %s", device->signals[signal->input->pin].name));
         if (!g_str_equal(port->wires[0], signal->name))
             ccd_hdl_explain(hdl, port->wires[0], ccd_hdl_text(hdl, "The signal %s", signal->name));
         if (!has_three)

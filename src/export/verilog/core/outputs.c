@@ -246,9 +246,9 @@ static const char *state_of(const Output *output, const Choice *choice)
 
 static const char *topmost(const Output *output)
 {
-    const char *state = NULL;
+    const char *state = state_of(output, &g_array_index(output->choices, Choice, 0));
 
-    for (guint i = 0; i < output->choices->len; i++) {
+    for (guint i = 1; i < output->choices->len; i++) {
         const Choice *const choice = &g_array_index(output->choices, Choice, i);
         const char *const own = state_of(output, choice);
 
@@ -296,7 +296,7 @@ static void add_wires(const Output *output, const CcdOutputPort *port, const cha
 void ccd_core_add_output(CcdCore *core, const GArray *layers, const CcdOutputPort *port)
 {
     const CcdSignal *const signal = &core->device->signals[port->signal];
-    const CcdIndex pin = signal->input != NULL ? signal->input->pin : port->signal;
+    const CcdIndex pin = (CcdIndex)(signal->input != NULL ? signal->input->pin : port->signal);
     g_autoptr(GArray) choices = g_array_new(FALSE, FALSE, sizeof(Choice));
     g_autoptr(GPtrArray) clocks = g_ptr_array_new();
     Output output = {core, core->hdl, signal, pin, &core->device->signals[pin], choices, clocks};

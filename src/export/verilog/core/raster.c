@@ -201,7 +201,7 @@ static void add_counters(CcdCore *core)
 {
     CcdHdl *const hdl = core->hdl;
     g_autofree const char **clocks = g_new(const char *, (gsize)core->field_count);
-    g_autofree const char **lines = g_new(const char *, (gsize)core->field_count);
+    g_autofree const char **lines = g_new0(const char *, (gsize)core->field_count);
 
     core->clock = (CcdCoreCounter){"clock", 1, "line_ends"};
     core->line = (CcdCoreCounter){"line", 1, "field_ends"};
@@ -219,7 +219,7 @@ static void add_counters(CcdCore *core)
     ccd_core_count(core, &core->elapsed, "step", "Pixel clocks since the field began.");
     for (gint32 i = 0; i < core->field_count; i++) {
         const CcdCoreField *const field = &core->fields[i];
-        const char *const name = field->place > 0 && field[-1].lines == field->lines
+        const char *const name = i > 0 && field[-1].lines == field->lines
                                      ? NULL
                                      : ccd_hdl_text(hdl, "%s_lines", field->name);
 

@@ -23,8 +23,8 @@ static gint64 limit(CcdWide number)
 static CcdIndex settings_of(const CcdValue *a, const CcdValue *b)
 {
     if (a->setting == CCD_NONE || b->setting == CCD_NONE)
-        return a->setting == CCD_NONE ? b->setting : a->setting;
-    return a->setting == b->setting ? a->setting : CCD_MANY_SETTINGS;
+        return (a->setting == CCD_NONE ? b : a)->setting;
+    return (CcdIndex)(a->setting == b->setting ? a->setting : CCD_MANY_SETTINGS);
 }
 
 static const CcdValue *intern(CcdValues *values, CcdValue value)
