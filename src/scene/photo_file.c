@@ -19,9 +19,12 @@ static CcdPhoto *refuse(const char *path, FILE *file, const png_image *image, GE
                     _("%s: this is not a PNG file. Save the scene as one."), path);
     else if (feof(file))
         g_set_error(error, CCD_ERROR, CCD_ERROR_SYNTAX, _("%s: the PNG file is cut short."), path);
-    else
+    else if (image->width == 0)
         g_set_error(error, CCD_ERROR, CCD_ERROR_SYNTAX,
                     _("%s: the PNG file is damaged, or far too large (%s)."), path, cause);
+    else
+        g_set_error(error, CCD_ERROR, CCD_ERROR_SYNTAX, _("%s: the PNG file is damaged (%s)."),
+                    path, cause);
     return NULL;
 }
 

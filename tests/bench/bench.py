@@ -181,10 +181,14 @@ class Bench(contextlib.ExitStack):
              ratio <= 1.2)
 
     def simulate(self):
-        command = [self.program, "simulate", "--device=icx412aq", "--set=MODE=frame", "--light=0.1"]
+        setup = ["--device=icx412aq", "--set=MODE=frame"]
+        command = [self.program, "simulate", *setup, "--light=0.1"]
         output_of(*command, "-o", "frame.png")
-        show_within("A 2088 × 1550 picture as PGM", processor_seconds(*command, "-o", "frame.pgm"),
-                    "a PNG", float(output_of(self.png_program, "frame.png")), 3)
+        # The PNG's time leaves out the program's start, so the PGM's does too.
+        start = processor_seconds(self.program, "report", *setup)
+        ours = processor_seconds(*command, "-o", "frame.pgm") - start
+        theirs = float(output_of(self.png_program, "frame.png"))
+        show_within("A 2088 × 1550 picture as PGM", ours, "a PNG", theirs, 3)
         mib = cost_of(*command, "-o", "frame.pgm", runs=1).mib
         show("  its memory", f"{mib:.0f} MiB", "", "", "under 100 MiB", mib < 100)
 

@@ -188,6 +188,22 @@ def test_a_full_frame_sensor_streaks_while_its_shutter_is_open():
     assert raw.at(768, 10) < raw.at(768, 1000) / 5 and raw.at(600, 1000) == 0
 
 
+def test_a_frame_shift_smears_evenly():
+    setup = ["--device", SOURCE / "tests/analysis/sensor/ccd47-20.json"]
+    raw = Raw(*setup, "--scene=spot", "--light=0.01", COLD)
+    assert raw.at(512, 10) == raw.at(512, 1000) > 0 and raw.at(100, 10) == 0
+
+
+def test_two_outputs_make_one_picture():
+    ramp = Image.new("L", (200, 1))
+    ramp.putdata(range(50, 250))
+    ramp.save("ramp.png")
+    raw = Raw("--device", SOURCE / "tests/analysis/sensor/kai2020.json", "--scene=ramp.png",
+              "--light=0.1")
+    line = list(raw.counts[:raw.width])
+    assert line == sorted(line) and line[-1] > 10 * line[0] > 0
+
+
 def test_nothing_is_invented_where_the_charge_is_lost():
     result = execute(PROGRAM, "simulate", *FAST, "--set=VSUB_CONT=on", "-o", "lost.png", "--json")
     assert result.returncode == 1 and "There is no picture" in result.stderr

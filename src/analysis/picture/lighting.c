@@ -79,8 +79,11 @@ static void sample_chart(float across, float down, float radius_squared, float *
     } else if (radius_squared < RING_RADIUS * RING_RADIUS) {
         set_grey(rgb, radius_squared < DISC_RADIUS * DISC_RADIUS ? DISC_LEVEL : 1);
     } else {
-        for (int i = 0; i < CCD_PRIMARY_COUNT; i++)
-            rgb[i] = BAR_LEVEL * bars[(int)(across * BAR_COUNT)][i];
+        const float *const bar = bars[(int)(across * BAR_COUNT)];
+
+        rgb[CCD_FILTER_RED] = BAR_LEVEL * bar[CCD_FILTER_RED];
+        rgb[CCD_FILTER_GREEN] = BAR_LEVEL * bar[CCD_FILTER_GREEN];
+        rgb[CCD_FILTER_BLUE] = BAR_LEVEL * bar[CCD_FILTER_BLUE];
     }
 }
 

@@ -5,6 +5,7 @@
 
 #define MAX_MEGAPIXELS 128
 #define MAX_SMEAR_CELLS (4 << 20) /* Bounds the table of a very large sensor at 32 MiB */
+#define NEGLIGIBLE_S 1e-12
 
 typedef float Rgb[CCD_PRIMARY_COUNT];
 
@@ -147,12 +148,26 @@ static void weigh(CcdSignalSampler *sampler, double band, double seconds)
     sampler->weights[whole + 1] += seconds * (band - whole);
 }
 
+/* Written in pairs, which the compiler turns into vector instructions. */
+static void add_scaled(double *restrict sums, const double *restrict values, double scale,
+                       gsize count)
+{
+    for (gsize i = 0; i + 1 < count; i += 2) {
+        sums[i] += scale * values[i];
+        sums[i + 1] += scale * values[i + 1];
+    }
+    if (count % 2 == 1)
+        sums[count - 1] += scale * values[count - 1];
+}
+
 /* Sets the sums to what the line's packets gather in the register: smear, and dark signal where
  * the register is all the sensor has. */
 static void gather_on_the_way(CcdSignalSampler *sampler, const CcdPictureLine *line)
 {
     const CcdSensor *const sensor = sampler->picture->sensor;
     const gint64 stages = ccd_travel_stages(sensor);
+    const gsize count = sampler->count;
+    double *const sums = sampler->sums;
     double dark_s = (double)line->stored_s * line->stages;
 
     memset(sampler->weights, 0, ((gsize)sampler->bands + 2) * sizeof(double));
@@ -172,14 +187,36 @@ static void gather_on_the_way(CcdSignalSampler *sampler, const CcdPictureLine *l
                 dark_s += (double)(far - near) * leg->total_s;
         }
     }
-    for (gsize i = 0; i < sampler->count; i++)
-        sampler->sums[i] = dark_s * sampler->dark_mv_per_s * (double)sampler->binning;
+
+    const double dark_mv = dark_s * sampler->dark_mv_per_s * (double)sampler->binning;
+
+    for (gsize i = 0; i < count; i++)
+        sums[i] = dark_mv;
     for (gint32 band = 1; band <= sampler->bands; band++) {
         const double weight = sampler->weights[band];
         const double *const smear = &sampler->smear[(gsize)band * sampler->count];
 
-        for (gsize i = 0; weight != 0 && i < sampler->count; i++)
-            sampler->sums[i] += weight * smear[i];
+        /* Legs at one pace cancel where they meet, but for rounding. */
+        if (fabs(weight) > NEGLIGIBLE_S)
+            add_scaled(sums, smear, weight, count);
+    }
+}
+
+static void add_row(CcdSignalSampler *sampler, const CcdPictureRow *row)
+{
+    const gsize count = sampler->count;
+    const gsize binning = sampler->binning;
+    const float dark_mv = sampler->dark_mv_per_s * row->total_s;
+    const float lit_s = row->lit_s;
+    const gint32 *const columns = sampler->columns;
+    Rgb *const gains = sampler->gains[row->row % 2];
+    Rgb *const scene = sampler->scene;
+    double *const sums = sampler->sums;
+
+    look_at_row(sampler, row->row);
+    for (gsize first = 0; first < binning; first++) {
+        for (gsize i = 0, n = first; i < count; i++, n += binning)
+            sums[i] += response_to(gains[columns[n] & 1], scene[n]) * lit_s + dark_mv;
     }
 }
 
@@ -191,22 +228,13 @@ gsize ccd_signal_sampler_read(CcdSignalSampler *sampler, gint32 y, float *mv)
     gsize saturated = 0;
 
     gather_on_the_way(sampler, line);
-    for (guint r = line->first_row; r < line->first_row + line->all_rows; r++) {
-        const CcdPictureRow *const row = &g_array_index(picture->rows, CcdPictureRow, r);
-        const float dark_mv = sampler->dark_mv_per_s * row->total_s;
-        Rgb *const gains = sampler->gains[row->row % 2];
-
-        look_at_row(sampler, row->row);
-        for (gsize i = 0, n = 0; i < sampler->count; i++) {
-            for (const gsize end = n + sampler->binning; n < end; n++)
-                sampler->sums[i] +=
-                    response_to(gains[sampler->columns[n] & 1], sampler->scene[n]) * row->lit_s +
-                    dark_mv;
-        }
-    }
+    for (guint row = line->first_row; row < line->first_row + line->all_rows; row++)
+        add_row(sampler, &g_array_index(picture->rows, CcdPictureRow, row));
     for (gsize i = 0; i < sampler->count; i++) {
-        mv[i] = (float)CLAMP(sampler->sums[i], 0, saturation_mv);
-        saturated += mv[i] == saturation_mv;
+        const float sum = (float)sampler->sums[i];
+
+        mv[i] = CLAMP(sum, 0, saturation_mv);
+        saturated += sum >= saturation_mv;
     }
     return saturated;
 }
@@ -228,7 +256,7 @@ CcdRawImage *ccd_raw_image_new(const CcdPicture *picture, const CcdLighting *lig
     g_autoptr(CcdSignalSampler) sampler =
         ccd_signal_sampler_new(picture, lighting, NULL, width, G_MAXINT32);
     g_autoptr(CcdRawImage) image = g_new(CcdRawImage, 1);
-    g_autofree float *mv = g_new(float, width);
+    g_autofree float *mv = g_new0(float, width);
     const float bins_per_mv = (float)(CCD_HISTOGRAM_BINS / sensor->response.saturation_mv);
     gsize saturated = 0;
     double sum_mv = 0;

@@ -327,6 +327,8 @@ static void build(CcdPanel *panel)
     GtkWidget *charge = ccd_column_new(6, NULL);
 
     gtk_widget_set_hexpand(column, FALSE);
+    gtk_widget_add_css_class(GTK_WIDGET(switcher), "pages");
+    gtk_widget_remove_css_class(GTK_WIDGET(switcher), "linked");
     gtk_stack_set_hhomogeneous(pages, FALSE);
     gtk_stack_set_vhomogeneous(pages, FALSE);
     gtk_stack_add_titled(
