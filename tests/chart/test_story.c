@@ -50,6 +50,21 @@ static void test_heading_is_of_one_picture(void)
     g_assert_cmpint(ccd_output_in_view(model, &view).lines, ==, 258);
 }
 
+/* The ICX412AQ's AF1 gives 117 lines. From first light that takes two fields of 16.68 ms, less the
+ * 1.2 ms before the readout. The rows beyond them come out in field 3, which has no readout. */
+static void test_leftovers_are_no_part_of_a_band(void)
+{
+    g_autoptr(CcdModel) model = rig_model(
+        "icx412aq", "'settings': {'MODE': 'af1'}, 'events': [{'at': '2:76:0', 'set': {'MODE': "
+                    "'high-frame-rate', 'EXTRA_FIELDS': 100}}]");
+    CcdView view = ccd_view_default(model);
+
+    ccd_view_select_exposure(&view, model,
+                             ccd_exposure_span_after(model, fixture_time(model, 1, 50, 0)));
+    g_assert_cmpint(ccd_output_in_view(model, &view).lines, ==, 117);
+    assert_figure(model, &view, CCD_FIGURE_FRAME_RATE, "Out after", "32.2 ms");
+}
+
 static void test_modes_fields_and_events_are_named(void)
 {
     g_autoptr(CcdModel) model = rig_model("cxd2492r", STILL);
@@ -148,6 +163,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/story/heading-is-of-one-picture", test_heading_is_of_one_picture);
+    g_test_add_func("/story/leftovers", test_leftovers_are_no_part_of_a_band);
     g_test_add_func("/story/modes-fields-and-events", test_modes_fields_and_events_are_named);
     g_test_add_func("/story/driven-pin", test_a_driven_pin_has_a_row_while_it_is_driven);
     g_test_add_func("/story/fit", test_fit_shows_five_minutes_folded);

@@ -147,7 +147,8 @@ static void add_field(CcdPicture *picture, const CcdSensorDrive *drive, const Cc
 
     for (guint i = 0; i < field->spans->len; i++) {
         const CcdSensorSpan *const span = &g_array_index(field->spans, CcdSensorSpan, i);
-        if (span->content != CCD_CONTENT_EFFECTIVE)
+        if (span->content != CCD_CONTENT_EFFECTIVE || span->flaw == CCD_FLAW_PARTIAL ||
+            span->flaw == CCD_FLAW_LEFT_OVER)
             continue;
 
         const CcdFlaw flaw = flaw_of(field, span);

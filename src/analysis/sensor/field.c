@@ -12,6 +12,7 @@ typedef struct {
     gint32 lines;    /* Effective lines so far, those that were swept included */
     gboolean swept;  /* `lines` has to be counted again */
     gint32 settling; /* Lines still to be invalid */
+    CcdTicks next_mode;
     gboolean blooms;
     gboolean has_valid_line; /* Blooming aside */
 } Tally;
@@ -32,6 +33,8 @@ const char *ccd_flaw_label(CcdFlaw flaw)
         [CCD_FLAW_DISTURBED] = N_("Disturbed by the vertical clocks"),
         [CCD_FLAW_CUT] = N_("Cut short"),
         [CCD_FLAW_SETTLING] = N_("Too soon after a sweep or a cut line"),
+        [CCD_FLAW_PARTIAL] = N_("Only part of a bin"),
+        [CCD_FLAW_LEFT_OVER] = N_("Left over from the mode before"),
     };
 
     return flaw == CCD_FLAW_NONE ? NULL : _(labels[flaw]);
@@ -139,6 +142,12 @@ static CcdSensorSpan line_of(const Tally *tally, const CcdBurstRun *run, gint64 
         .readout = ccd_readout_span(&tally->field->readout),
     };
 
+    if (line.span.start >= tally->next_mode && tally->field->shifted &&
+        tally->field->usable_lines > 0 && tally->lines > tally->field->last_line)
+        line.flaw = CCD_FLAW_LEFT_OVER;
+    if (line.flaw == CCD_FLAW_NONE && tally->field->rows_per_line == run->transfers &&
+        line.charge.effective > 0 && line.charge.effective < run->transfers)
+        line.flaw = CCD_FLAW_PARTIAL;
     if (line.charge.effective > 0) {
         line.content = CCD_CONTENT_EFFECTIVE;
         line.first_line = tally->lines + 1;
@@ -157,7 +166,7 @@ static void count_line(Tally *tally, const CcdBurstRun *run, const CcdSensorSpan
     tally->settling = MAX(tally->settling - 1, spills);
     if (line->content != CCD_CONTENT_EFFECTIVE)
         return;
-    tally->lines++;
+    tally->lines += line->flaw != CCD_FLAW_PARTIAL;
     tally->has_valid_line |= line->flaw <= CCD_FLAW_BLOOMING;
     if (line->flaw != CCD_FLAW_NONE)
         return;
@@ -262,9 +271,24 @@ static gboolean blooms(const CcdSensorField *field, const CcdSensorDrive *drive)
                                        ccd_burst_run_window(last, last->count - 1).start});
 }
 
+/* The end of the readout's field, if one of another length follows; or else the horizon. */
+static CcdTicks next_mode_start(const CcdSensorField *field, const CcdRaster *raster)
+{
+    if (raster == NULL)
+        return CCD_TICKS_HORIZON;
+
+    const CcdSpan own = ccd_raster_locate(raster, field->readout.last.time).field;
+    const CcdSpan next = ccd_raster_locate(raster, own.end).field;
+
+    return next.end - next.start == own.end - own.start ? CCD_TICKS_HORIZON : own.end;
+}
+
 static void tally_lines(CcdSensorField *field, const CcdSensorDrive *drive)
 {
-    Tally tally = {.field = field, .drive = drive, .blooms = blooms(field, drive)};
+    Tally tally = {.field = field,
+                   .drive = drive,
+                   .next_mode = next_mode_start(field, drive->taps.raster),
+                   .blooms = blooms(field, drive)};
     const CcdBurstRun *last_lines = NULL;
 
     for (guint i = 0; i < field->runs->len; i++) {

@@ -22,6 +22,8 @@ typedef enum {
     CCD_FLAW_DISTURBED, /* The vertical clocks moved while pixels came out */
     CCD_FLAW_CUT,       /* The next transfer came before its last effective pixel */
     CCD_FLAW_SETTLING,  /* It follows a sweep or a cut line too closely */
+    CCD_FLAW_PARTIAL,   /* The rows ran out before its bin was full */
+    CCD_FLAW_LEFT_OVER, /* It lies past the end of a band, and only the next mode brings it out */
 } CcdFlaw;
 
 /* For people; the second is NULL for CCD_FLAW_NONE. */

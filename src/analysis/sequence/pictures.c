@@ -141,7 +141,8 @@ CcdTicks ccd_picture_end(const CcdSensorDrive *drive, const CcdExposure *exposur
 
     for (guint i = 0; i < spans->len; i++) {
         const CcdSensorSpan *const span = &g_array_index(spans, CcdSensorSpan, i);
-        if (span->content == CCD_CONTENT_EFFECTIVE && span->readout.start == last.first.time)
+        if (span->content == CCD_CONTENT_EFFECTIVE && span->flaw != CCD_FLAW_LEFT_OVER &&
+            span->readout.start == last.first.time)
             end = span->span.end;
     }
     return end;

@@ -201,7 +201,7 @@ static void test_progressive_binning(void)
     for (gint32 bin = 1; bin <= 8; bin++) {
         g_autoptr(CcdModel) model = rig_model("icx424", "'settings': {'BIN_Y': %d}", bin);
 
-        assert_picture(model, 659, (494 + bin - 1) / bin);
+        assert_picture(model, 659, 494 / bin);
         g_assert_cmpint(model->figures.shape.clocks_per_line, ==, 708 + 72 * bin);
     }
 }
