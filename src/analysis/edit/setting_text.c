@@ -33,7 +33,10 @@ void ccd_count_shutter_pulses(const CcdTimeline *steady, CcdIndex signal, gint64
 
 gboolean ccd_shutter_count_is_cut(const CcdTimeline *timeline)
 {
-    return ccd_diagnostics_find(ccd_timeline_diagnostics(timeline), "shutter-count-cut") != NULL;
+    const CcdDiagnostics *const found = ccd_timeline_diagnostics(timeline);
+
+    return ccd_diagnostics_find(found, "shutter-count-cut") != NULL ||
+           ccd_diagnostics_find(found, "shutter-range") != NULL;
 }
 
 static gboolean sets_pulse_count(const CcdState *state, CcdIndex setting)

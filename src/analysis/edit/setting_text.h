@@ -15,5 +15,6 @@ char *ccd_setting_caption(const CcdParameters *parameters, const gint32 *values,
  * stretch after time 0 and in the second. With no readout, those of a field. */
 void ccd_count_shutter_pulses(const CcdTimeline *steady, CcdIndex signal, gint64 counts[2]);
 
-/* Whether the settings ask for more shutter pulses than fit. What a chip then does is assumed. */
+/* Whether the settings ask for more shutter pulses than fit, or for a count that the datasheet
+ * does not allow. What a chip then does is assumed. */
 gboolean ccd_shutter_count_is_cut(const CcdTimeline *timeline);

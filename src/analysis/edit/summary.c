@@ -230,15 +230,21 @@ static void add_steady_changes(Edit *edit)
         point_at_readout(edit);
 }
 
+static gboolean start_differs(const Edit *edit)
+{
+    const gsize size = (gsize)edit->after->setup->device->setting_count * sizeof(gint32);
+
+    return memcmp(edit->before->setup->values, edit->after->setup->values, size) != 0 ||
+           !ccd_parameters_equal(edit->before->setup->parameters, edit->after->setup->parameters);
+}
+
 /* A word is on the wire, and a pin's change can matter, no sooner than this. */
 static CcdTicks first_edited_time(const Edit *edit)
 {
     const CcdModel *const models[] = {edit->before, edit->after};
-    const gsize size = (gsize)edit->after->setup->device->setting_count * sizeof(gint32);
     CcdTicks time = CCD_TICKS_HORIZON;
 
-    if (memcmp(edit->before->setup->values, edit->after->setup->values, size) != 0 ||
-        !ccd_parameters_equal(edit->before->setup->parameters, edit->after->setup->parameters))
+    if (start_differs(edit))
         return 0;
     for (int i = 0; i < 2; i++) {
         const CcdTimeline *const timeline = models[i]->timeline;
@@ -271,11 +277,12 @@ static long field_at(const CcdModel *model, CcdTicks time)
     return (long)ccd_raster_locate(ccd_timeline_raster(model->timeline), time).point.field;
 }
 
-/* Two that end in different fields are not the same picture, so their difference means nothing. */
+/* Two that end in different fields are not the same picture, so their difference means nothing.
+ * `was` may be NULL. */
 static void add_exposure_in_sequence(Edit *edit, const CcdExposure *was, const CcdExposure *now)
 {
     const long field = field_at(edit->after, now->end.time);
-    const gboolean same = field == field_at(edit->before, was->end.time);
+    const gboolean same = was != NULL && field == field_at(edit->before, was->end.time);
     const CcdTicks ticks =
         now->end.time - now->start.time - (same ? was->end.time - was->start.time : 0);
     g_autofree char *time = ccd_wording_mark(
@@ -291,6 +298,20 @@ static void add_exposure_in_sequence(Edit *edit, const CcdExposure *was, const C
             ticks > 0 ? _("the exposure that ends in field %ld is %s longer")
                       : _("the exposure that ends in field %ld is %s shorter"),
             field, time);
+}
+
+/* Steps are there for their main picture. Returns whether its exposure changed. */
+static gboolean add_main_exposure(Edit *edit)
+{
+    const CcdSpan was = edit->before->main_exposure;
+    const CcdSpan now = edit->after->main_exposure;
+    CcdExposure exposure;
+
+    if (now.end == now.start || now.end - now.start == was.end - was.start ||
+        !ccd_exposure_next(edit->after->timeline, now.end - 1, &exposure))
+        return FALSE;
+    add_exposure_in_sequence(edit, NULL, &exposure);
+    return TRUE;
 }
 
 static void add_changed_exposure(Edit *edit)
@@ -336,7 +357,8 @@ static gboolean add_sequence_changes(Edit *edit, gboolean inputs)
         g_dngettext(GETTEXT_PACKAGE, "%s changes from field %ld on", "%s change from field %ld on",
                     signals->len),
         names, field_at(edit->after, edit->summary.time));
-    add_changed_exposure(edit);
+    if (!edit->cause.is_of_steps || !add_main_exposure(edit))
+        add_changed_exposure(edit);
     return TRUE;
 }
 
@@ -450,8 +472,10 @@ static char *describe_effect(Edit *edit)
     const gboolean has_events =
         edit->before->setup->events->len + edit->after->setup->events->len > 0;
 
-    /* The settings in force also differ when the moment follows an event that moves. */
-    if (!has_events || edit->cause.setting != CCD_NONE || first_edited_time(edit) == 0)
+    /* The settings in force also differ when the moment follows an event that moves, and they say
+     * nothing of the picture that a step takes. */
+    if (!has_events ||
+        (!edit->cause.is_of_steps && (edit->cause.setting != CCD_NONE || start_differs(edit))))
         add_steady_changes(edit);
     if (has_events && edit->clauses->len > 0)
         find_place_in_sequence(edit);

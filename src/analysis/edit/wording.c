@@ -258,6 +258,43 @@ static void add_events(GPtrArray *edits, CcdEditCause *cause, const CcdSetup *be
     }
 }
 
+static const CcdSequenceStep *step_of(const CcdSetup *setup, guint index)
+{
+    return &g_array_index(setup->steps, CcdSequenceStep, index);
+}
+
+/* NULL if the steps are the same. */
+static char *step_edit_text(const CcdSetup *before, const CcdSetup *after)
+{
+    guint old_end = before->steps->len;
+    guint new_end = after->steps->len;
+    guint first = 0;
+
+    while (first < old_end && first < new_end &&
+           ccd_sequence_step_equal(step_of(before, first), step_of(after, first)))
+        first++;
+    for (; first < old_end && first < new_end &&
+           ccd_sequence_step_equal(step_of(before, old_end - 1), step_of(after, new_end - 1));
+         old_end--)
+        new_end--;
+
+    const guint removed = old_end - first;
+    const guint added = new_end - first;
+    if (removed + added == 0)
+        return NULL;
+    if (removed + added == 1)
+        return g_strdup_printf(
+            added == 1 ? _("Step %u (%s) added") : _("Step %u (%s) removed"), first + 1,
+            ccd_step_kind_label(step_of(added == 1 ? after : before, first)->kind));
+    if (removed != 1 || added != 1 || step_of(before, first)->kind != step_of(after, first)->kind)
+        return g_strdup(_("Steps changed"));
+
+    g_autofree char *from = ccd_sequence_step_value_to_text(step_of(before, first));
+    g_autofree char *to = ccd_sequence_step_value_to_text(step_of(after, first));
+    return g_strdup_printf(_("Step %u (%s) %s → %s"), first + 1,
+                           ccd_step_kind_label(step_of(after, first)->kind), from, to);
+}
+
 CcdEditCause ccd_wording_of_cause(const CcdSetup *before, const CcdSetup *after)
 {
     const CcdDevice *const device = after->device;
@@ -278,6 +315,13 @@ CcdEditCause ccd_wording_of_cause(const CcdSetup *before, const CcdSetup *after)
                                                            "%u more values", rest),
                                                rest));
     }
-    cause.text = edits->len > 0 ? ccd_wording_list(edits, _(" and ")) : NULL;
+    if (edits->len == 0)
+        return cause;
+
+    /* The user edited the step, and the program wrote the settings and events. */
+    cause.text = step_edit_text(before, after);
+    cause.is_of_steps = cause.text != NULL;
+    if (!cause.is_of_steps)
+        cause.text = ccd_wording_list(edits, _(" and "));
     return cause;
 }

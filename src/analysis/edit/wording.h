@@ -26,6 +26,7 @@ typedef struct {
     guint first_event;  /* The two setups share their events up to this one */
     gint event;         /* The one event of `after` that is new or changed, or -1 */
     gboolean event_moved;
+    gboolean is_of_steps;
 } CcdEditCause;
 
 CcdEditCause ccd_wording_of_cause(const CcdSetup *before, const CcdSetup *after);

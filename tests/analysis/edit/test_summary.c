@@ -3,6 +3,7 @@
 #include "analysis/edit/setting_text.h"
 #include "chart/view/row_order.h"
 #include "document/bit_hint.h"
+#include "document/step_edits.h"
 #include "document/view_state.h"
 #include "support/rig.h"
 #include "trace/trace_mismatch.h"
@@ -158,6 +159,7 @@ static void test_settings(void)
          "*: no edge depends on it with these settings (*asleep)."},
         /* The CXD2457R's line length is assumed, and so are the LR38620's steps of phase. */
         {"cxd2457r", "'HSHUT': 100", "HSHUT", 101, "*: 1 more SUB pulse, * exposure is ≈ *"},
+        {"cxd2437tq", "'SMD2': 1, 'SHUTTER': 25", "SHUTTER", 2000, "*exposure is ≈ * longer*"},
         {"lr38620", "", "MR", 1, "MR 0 → 1: FR comes ≈ * later."},
         {"lr38620", "", "MD", 1, "MD 0 → 1: no edge moves (effect unknown)."},
         {"lr38620", "", "PLCH", 1, "*: FCDS and FS are inverted."},
@@ -230,6 +232,20 @@ static void test_events(void)
                           "edge moves (it takes effect at the same moment).");
 }
 
+static void test_steps(void)
+{
+    g_autoptr(CcdViewState) view = open_view("cxd2492r", PREVIEW, "");
+    CcdDocument *document = ccd_view_state_document(view);
+
+    g_assert_true(ccd_document_add_step(document, CCD_STEP_PREVIEW, NULL));
+    g_assert_true(ccd_document_add_step(document, CCD_STEP_STILL, NULL));
+    assert_sentence(view, "Step 2 (Still) added: * change from field *");
+    g_assert_true(ccd_document_set_step_value(document, 1, "1/125", NULL));
+    assert_sentence(view, "Step 2 (Still) 1/60 s → *: * lasts ≈ 8 ms.");
+    g_assert_true(ccd_document_remove_step(document, 1, NULL));
+    assert_sentence(view, "Step 2 (Still) removed: *");
+}
+
 static void test_show_reveals_the_row(void)
 {
     g_autoptr(CcdViewState) view = open_view("cxd2492r", PREVIEW, "");
@@ -297,6 +313,7 @@ int main(int argc, char **argv)
     g_test_add_func("/summary/settings", test_settings);
     g_test_add_func("/summary/parameters-and-drags", test_parameters_and_drags);
     g_test_add_func("/summary/events", test_events);
+    g_test_add_func("/summary/steps", test_steps);
     g_test_add_func("/summary/show", test_show_reveals_the_row);
     g_test_add_func("/summary/panel-counts", test_the_panel_counts_as_the_chart_does);
     return g_test_run();
