@@ -115,6 +115,8 @@ static void test_only_differences_are_listed(void)
     fixture_assert_holds(differences_of(draft, pal), "Frame rate|29.97 fps|25 fps\n");
     fixture_assert_holds(differences_of(draft, pal), "|73 clocks*\n");
     fixture_assert_holds(differences_of(draft, sequence), "Events|0|1\n");
+    /* The sequence is there for its frame of 1550 rows, though it starts in draft mode. */
+    fixture_assert_holds(differences_of(draft, sequence), "Picture|≈ 258 lines|≈ 1550 lines\n");
     fixture_assert_holds(differences_of(draft, sharp), "Part|CXD2492R|LR38620\n");
 }
 

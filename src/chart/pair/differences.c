@@ -10,6 +10,7 @@
 #include <math.h>
 
 #define CELLS 3 /* In a column: its label and the two values */
+#define NO_VALUE "–"
 #define LINE_PX 17
 #define BAND_PX (CELLS * LINE_PX + 7)
 #define COLUMN_GAP_PX 18
@@ -27,13 +28,19 @@ static void add(GPtrArray *list, const char *label, char *first, char *second)
     g_free(second);
 }
 
-/* Two values that round alike are told apart by their details. */
+/* Two values that round alike are told apart by their details. A still has another figure in place
+ * of a frame rate, and then each gets its own column. */
 static void add_figure(GPtrArray *list, CcdFigureCaption first, CcdFigureCaption second)
 {
     const gboolean alike = g_str_equal(first.value, second.value);
 
-    add(list, first.label, g_strdup(alike && first.detail ? first.detail : first.value),
-        g_strdup(alike && second.detail ? second.detail : second.value));
+    if (g_str_equal(first.label, second.label)) {
+        add(list, first.label, g_strdup(alike && first.detail ? first.detail : first.value),
+            g_strdup(alike && second.detail ? second.detail : second.value));
+    } else {
+        add(list, first.label, g_strdup(first.value), g_strdup(NO_VALUE));
+        add(list, second.label, g_strdup(NO_VALUE), g_strdup(second.value));
+    }
     ccd_figure_caption_clear(&first);
     ccd_figure_caption_clear(&second);
 }
@@ -97,15 +104,20 @@ GPtrArray *ccd_differences_list(const CcdModel *model, const CcdModel *other)
 {
     const CcdSetup *first = model->setup;
     const CcdSetup *second = other->setup;
+    const CcdView unselected = {.event = CCD_NO_EVENT};
     GPtrArray *list = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
 
     add(list, _("Part"), g_strdup(first->device->name), g_strdup(second->device->name));
     for (CcdFigure figure = 0; figure < CCD_FIGURE_COUNT; figure++)
-        add_figure(list, ccd_caption_of_figure(model, figure),
-                   ccd_caption_of_figure(other, figure));
-    if (model->drive.sensor != NULL && other->drive.sensor != NULL)
-        add_figure(list, ccd_caption_of_picture(model->drive.sensor, &model->output),
-                   ccd_caption_of_picture(other->drive.sensor, &other->output));
+        add_figure(list, ccd_caption_in_view(model, &unselected, figure),
+                   ccd_caption_in_view(other, &unselected, figure));
+    if (model->drive.sensor != NULL && other->drive.sensor != NULL) {
+        const CcdSensorOutput outputs[] = {ccd_output_in_view(model, &unselected),
+                                           ccd_output_in_view(other, &unselected)};
+
+        add_figure(list, ccd_caption_of_picture(model->drive.sensor, &outputs[0]),
+                   ccd_caption_of_picture(other->drive.sensor, &outputs[1]));
+    }
     if (g_str_equal(first->device->id, second->device->id)) {
         add_settings(list, model, other);
         add_parameters(list, first, second);
