@@ -11,6 +11,7 @@
 struct _CcdCurveSection {
     CcdPanel parent_instance;
     GtkWidget *content;
+    GtkWidget *too_many;
     GtkDropDown *chooser;
     CcdCurveArea *area;
     GtkLabel *reading;
@@ -141,6 +142,18 @@ static void forget(CcdCurveSection *self)
     g_clear_pointer(&self->model, ccd_model_unref);
 }
 
+static gboolean has_count(const CcdShutter *shutter)
+{
+    for (gint32 i = 0; i < shutter->scheme.range_count; i++) {
+        const CcdShutterRange *range = &shutter->scheme.ranges[i];
+
+        if (range->fine.maximum > range->fine.minimum ||
+            range->coarse.maximum > range->coarse.minimum)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static void refresh(CcdPanel *panel)
 {
     CcdCurveSection *self = CCD_CURVE_SECTION(panel);
@@ -157,6 +170,7 @@ static void refresh(CcdPanel *panel)
 
     const gboolean any = self->curves && self->curves->len > 0;
     gtk_widget_set_visible(self->content, any);
+    gtk_widget_set_visible(self->too_many, !any && self->shutter && has_count(self->shutter));
     ccd_label_show_problem(self->problem, NULL);
     if (any) {
         fill_chooser(self);
@@ -185,6 +199,11 @@ static void build(CcdPanel *panel)
 {
     CcdCurveSection *self = CCD_CURVE_SECTION(panel);
 
+    self->too_many = ccd_box_add(self, ccd_column_new(6, "panel-part"));
+    ccd_box_add(self->too_many,
+                ccd_paragraph_new(_("There is no curve, since the exposure’s setting has too many "
+                                    "values to plot. Type the time that you want."),
+                                  "caption"));
     self->content = ccd_box_add(self, ccd_column_new(6, "panel-part"));
 
     GtkWidget *head = ccd_box_add(self->content, ccd_line_new(6, NULL));
