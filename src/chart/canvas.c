@@ -37,6 +37,9 @@
  * the divider must not move from line to line. */
 #define BUSY_LINE_PX 20
 
+/* A sequence tells its story in the V-rate chart, so there it is the H-rate chart that scrolls. */
+#define MAX_SEQUENCE_SHARE 0.7
+
 typedef struct {
     CcdScene *scene;
     const CcdChartPlan *plan;
@@ -234,7 +237,10 @@ static double share_height(CcdChartPlan *plans, double height)
 
     if (v_height + h_height <= height)
         return round(height * v_height / (v_height + h_height));
-    return MAX(height - h_height - BUSY_LINE_PX, MIN(v_height, round(height * (1 - MAX_H_SHARE))));
+
+    const double share = v->model->setup->events->len > 0 ? MAX_SEQUENCE_SHARE : 1 - MAX_H_SHARE;
+
+    return MAX(height - h_height - BUSY_LINE_PX, MIN(v_height, round(height * share)));
 }
 
 static double v_height_of(CcdChartPlan *plans, const CcdCanvasOptions *options, double height)

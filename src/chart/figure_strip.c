@@ -17,12 +17,12 @@
 
 /* Fixed, so that the figures stay still while a slider is dragged. */
 static const double column_shares[2][CCD_FIGURE_COUNT + 1] = {{0.39, 0.35, 0.26},
-                                                              {0.288, 0.266, 0.214, 0.232}};
+                                                              {0.274, 0.253, 0.239, 0.234}};
 
 /* Drops the detail's last clause rather than cutting a number in two. */
 static void shorten_detail(char *detail, double width)
 {
-    char *last_clause = g_strrstr(detail, " · ");
+    char *last_clause = g_strrstr(detail, strstr(detail, " · ") != NULL ? " · " : ", ");
 
     if (last_clause != NULL && ccd_text_width(CCD_FONT_SMALL, detail) > width)
         *last_clause = '\0';

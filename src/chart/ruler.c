@@ -79,6 +79,11 @@ static Unit choose_unit(const CcdPlot *plot)
     return UNIT_FIELD;
 }
 
+double ccd_ruler_note_baseline(const CcdPlot *plot)
+{
+    return plot->rect.y - 7 - (choose_unit(plot) == UNIT_FIELD ? CCD_UPPER_TIER_PX : 0);
+}
+
 /* The least of 1, 2, 5, 10, 20, 25, 50, 100 and so on that is at least `least`. */
 static gint64 round_step(double least)
 {

@@ -13,3 +13,6 @@ void ccd_ruler_name_fields(const CcdPlot *plot, guint since);
 
 /* Its numbers keep clear of the labels from the scene's item `since` on. */
 void ccd_ruler_draw(const CcdPlot *plot, guint since);
+
+/* Of the V-rate ruler's tier that does not hold the fields' numbers. */
+double ccd_ruler_note_baseline(const CcdPlot *plot);

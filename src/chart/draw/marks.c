@@ -94,7 +94,7 @@ void ccd_marks_draw_flags(const CcdPlot *plot, const CcdView *view, guint since)
                       CCD_INK_ACCENT,
                       CCD_ALIGN_CENTRE,
                       ccd_plot_column(plot, plot->model->at),
-                      plot->rect.y - 7};
+                      ccd_ruler_note_baseline(plot)};
 
     label.x = MAX(label.x, plot->rect.x + ccd_text_width(label.font, label.text) / 2);
     ccd_draw_label_if_clear(plot->scene, &label, NULL, since, 6);

@@ -82,18 +82,20 @@ static void add_bar(Output *output, CcdBar bar, CcdContent content, CcdFlaw flaw
 
 static const char *mark_of(CcdContent content)
 {
-    return content == CCD_CONTENT_BLACK   ? C_("optical black", "OB")
-           : content == CCD_CONTENT_DUMMY ? C_("dummy", "D")
-                                          : C_("swept", "S");
+    return content == CCD_CONTENT_BLACK       ? C_("optical black", "OB")
+           : content == CCD_CONTENT_DUMMY     ? C_("dummy", "D")
+           : content == CCD_CONTENT_EFFECTIVE ? C_("picture", "P")
+                                              : C_("swept", "S");
 }
+
+static const char *const meanings[] = {[CCD_CONTENT_DUMMY] = N_("dummy"),
+                                       [CCD_CONTENT_BLACK] = N_("optical black"),
+                                       [CCD_CONTENT_EFFECTIVE] = N_("picture lines"),
+                                       [CCD_CONTENT_SWEPT] = N_("swept away")};
 
 /* For what has no number. */
 static void add_plain(Output *output, CcdSpan span, CcdContent content, Tag tag)
 {
-    static const char *const meanings[] = {[CCD_CONTENT_DUMMY] = N_("dummy"),
-                                           [CCD_CONTENT_BLACK] = N_("optical black"),
-                                           [CCD_CONTENT_SWEPT] = N_("swept away")};
-
     add_bar(output,
             (CcdBar){span, ccd_content_label(content), .tag = tag, .mark = mark_of(content),
                      .meaning = _(meanings[content])},
@@ -174,7 +176,10 @@ static void add_lines(Output *output, const CcdSensorSpan *lines)
         g_autofree char *length = exposure_text(output->model, &exposure);
         label = g_strdup_printf(_("%s · exposed for %s"), name, length);
     }
-    add_bar(output, (CcdBar){lines->span, label != NULL ? label : name, range, .tag = TAG_LINES},
+    add_bar(output,
+            (CcdBar){lines->span, label != NULL ? label : name, range, .tag = TAG_LINES,
+                     .mark = lines->count > 1 ? mark_of(lines->content) : NULL,
+                     .meaning = _(meanings[lines->content])},
             lines->content, lines->flaw);
 }
 
@@ -245,11 +250,31 @@ static void add_pixels(Output *output, const CcdSensorSpan *line)
     }
 }
 
+/* A line that a fold hides would be only a sliver. */
+static gboolean is_folded_away(const Output *output, CcdSpan line)
+{
+    const CcdPlot *plot = output->bars->plot;
+
+    return !output->divides_lines &&
+           ccd_plot_column(plot, line.end) - ccd_plot_column(plot, line.start) <
+               MIN_NUMBERED_PX / 2.0;
+}
+
+/* Numbered line by line, such a picture would seem to end where the fold begins. */
+static gboolean ends_in_fold(const Output *output, const CcdSensorSpan *span)
+{
+    const CcdSpan last = ccd_sensor_span_line(span, span->count - 1).span;
+
+    return span->content == CCD_CONTENT_EFFECTIVE && span->count > 1 &&
+           last.start >= output->visible.start && last.end < output->visible.end &&
+           is_folded_away(output, last);
+}
+
 static gboolean is_numbered(const Output *output, const CcdSensorSpan *span)
 {
     const gboolean has_four_digits = span->first_line + span->count > 1000;
 
-    return span->content != CCD_CONTENT_SWEPT &&
+    return span->content != CCD_CONTENT_SWEPT && !ends_in_fold(output, span) &&
            span->period / output->pixel >= MIN_NUMBERED_PX + (has_four_digits ? CCD_DIGIT_PX : 0);
 }
 
@@ -264,9 +289,7 @@ static void add_each_line(Output *output, const CcdSensorSpan *span)
         const CcdPlot *plot = output->bars->plot;
         const double right = ccd_plot_column(plot, line.span.end);
 
-        /* A line that a fold hides would be only a sliver. */
-        if (!output->divides_lines &&
-            right - ccd_plot_column(plot, line.span.start) < MIN_NUMBERED_PX / 2.0) {
+        if (is_folded_away(output, line.span)) {
             output->drawn_until = MAX(output->drawn_until, ccd_axis_time(plot->axis, right - 1));
             continue;
         }
@@ -350,7 +373,9 @@ static gboolean fill_stretch(Output *output)
                     (CcdBar){{time, end},
                              _("Pictures: zoom in to see their lines"),
                              _("Pictures"),
-                             .tag = TAG_BAND},
+                             .tag = TAG_BAND,
+                             .mark = mark_of(CCD_CONTENT_EFFECTIVE),
+                             .meaning = _(meanings[CCD_CONTENT_EFFECTIVE])},
                     CCD_CONTENT_EFFECTIVE, CCD_FLAW_NONE);
         } else {
             if (ccd_taps_next_readout(&drive->taps, has_last ? MAX(time, last.last.time) : time,
@@ -434,7 +459,7 @@ static gboolean lines_within(const CcdModel *model, CcdSpan bar, CcdSensorSpan *
 static void explain_pixels(GString *text, const CcdModel *model, const CcdSensorSpan *line,
                            CcdSpan bar)
 {
-    static const char *const meanings[] = {
+    static const char *const sentences[] = {
         [CCD_CONTENT_DUMMY] = N_("Dummy pixels: no photodiode’s charge is in them."),
         [CCD_CONTENT_BLACK] = N_("Optical black: covered pixels, which give the black level."),
         [CCD_CONTENT_EFFECTIVE] = N_("Effective pixels: the picture."),
@@ -444,7 +469,7 @@ static void explain_pixels(GString *text, const CcdModel *model, const CcdSensor
 
     for (gsize i = ccd_sensor_line_pixels_of(&model->drive, line, parts); i-- > 0;) {
         if (ccd_is_within(bar.start, parts[i].span)) {
-            g_string_append_printf(text, "%s\n", _(meanings[parts[i].content]));
+            g_string_append_printf(text, "%s\n", _(sentences[parts[i].content]));
             return;
         }
     }

@@ -31,8 +31,8 @@ static CcdTicks add_window(CcdBars *bars, const CcdModel *model, guint event, Cc
     for (window = ccd_overlap_of(window, visible);
          ccd_serial_next_free(model->timeline, window, &safe);
          window.start = MAX(safe.end, visible.start))
-        visible.start =
-            ccd_bars_add(bars, &(CcdBar){safe, label, NULL, CCD_INK_ACCENT, style, .tag = event});
+        visible.start = ccd_bars_add(
+            bars, &(CcdBar){safe, label, deadline, CCD_INK_ACCENT, style, .tag = event});
     return visible.start;
 }
 
