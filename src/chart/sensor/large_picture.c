@@ -11,6 +11,7 @@
 #define HISTOGRAM_HEIGHT_PX 66
 #define GAP_PX 8
 #define LEGEND_LINE_PX 16
+#define MAX_PROBLEM_LINES 5
 #define FIGURE_DIGITS 3
 
 static const CcdInk area_inks[CCD_MAX_SENSOR_AREAS] = {CCD_INK_ACCENT, CCD_INK_SHUTTER,
@@ -118,10 +119,10 @@ CcdScene *ccd_large_picture_layout(const CcdLargePicture *large, gboolean outlin
 
     if (large->raw == NULL) {
         ccd_draw_outline(scene, room, CCD_INK_RULE);
-        ccd_draw_label(scene,
-                       &(CcdLabel){_("No picture"), CCD_FONT_BODY, CCD_INK_MUTED, CCD_ALIGN_CENTRE,
-                                   room.width / 2, floor(room.height / 2)},
-                       NULL);
+        ccd_draw_paragraph(scene,
+                           (CcdLabel){large->problem, CCD_FONT_BODY, CCD_INK_TEXT, CCD_ALIGN_CENTRE,
+                                      floor(room.width / 2), floor(room.height / 2) - GAP_PX},
+                           room.width - 2 * CCD_MARGIN_PX, MAX_PROBLEM_LINES);
         return scene;
     }
     if (large->pixels == NULL)

@@ -51,7 +51,7 @@ static void on_made(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpointe
     g_autofree char *figures = ccd_large_picture_describe(self->shown);
 
     gtk_label_set_text(self->figures, figures);
-    ccd_label_show_text(self->problem, self->shown->problem);
+    ccd_label_show_text(self->problem, figures != NULL ? self->shown->problem : NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->area), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                    figures != NULL ? figures : self->shown->problem, -1);
     gtk_drawing_area_set_content_height(GTK_DRAWING_AREA(self->area),
