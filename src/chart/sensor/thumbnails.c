@@ -157,6 +157,8 @@ void ccd_thumbnails_draw(CcdThumbnails *thumbnails, CcdScene *scene, const CcdMo
     ccd_scene_add(scene,
                   &(CcdItem){CCD_ITEM_IMAGE, rect,
                              .pixels = pixels_of(thumbnail, &thumbnails->lighting, width, height)});
+    /* A saturated picture is as white as the paper. */
+    ccd_draw_outline(scene, rect, CCD_INK_RULE);
 }
 
 CcdTicks ccd_picture_time_in_view(const CcdModel *model, const CcdView *view)
