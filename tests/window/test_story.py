@@ -5,6 +5,8 @@ import json
 from conftest import PREVIEW
 from explorer import CANVAS
 
+FIGURES_PX = 90  # The thumbnail beside the figures has a red bar.
+
 
 def disc_of_event(app):
     """The middle of the first patch of the events' red that is too thick to be a line."""
@@ -16,7 +18,8 @@ def disc_of_event(app):
         red, green, blue = pixels[column - x, row - y]
         return red > 150 and green < 70 and blue < 110
 
-    return next((column + 1, row + 5) for row in range(top, top + height // 2)
+    return next((column + 1, row + 5)
+                for row in range(top + FIGURES_PX, top + height // 2)
                 for column in range(left, left + width - 5)
                 if all(is_red(column + i, row + j) for i in range(2) for j in range(6)))
 
