@@ -177,7 +177,7 @@ static void on_document_changed(CcdWindow *self)
 
     gtk_label_set_text(self->title_label, heading);
     gtk_label_set_text(self->subtitle_label, subtitle);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->subtitle_label), subtitle);
+    ccd_widget_update_tooltip(GTK_WIDGET(self->subtitle_label), subtitle);
     if (g_strcmp0(title, gtk_window_get_title(GTK_WINDOW(self))) != 0)
         gtk_window_set_title(GTK_WINDOW(self), title);
 }

@@ -8,6 +8,9 @@
 #include "app/widgets/widgets.h"
 #include "document/shutter_edits.h"
 
+/* The curves take dozens of timelines, which is too much for each step of a moving edge. */
+#define REST_MS 200
+
 struct _CcdCurveSection {
     CcdPanel parent_instance;
     GtkWidget *content;
@@ -20,6 +23,7 @@ struct _CcdCurveSection {
     CcdShutter *shutter; /* NULL, like the curves, when there is no exposure to set */
     GPtrArray *curves;
     CcdCurvePlot plot;
+    guint rest_timer;
     gboolean showing;
 };
 
@@ -137,6 +141,7 @@ static void fill_chooser(CcdCurveSection *self)
 
 static void forget(CcdCurveSection *self)
 {
+    g_clear_handle_id(&self->rest_timer, g_source_remove);
     g_clear_pointer(&self->curves, g_ptr_array_unref);
     g_clear_pointer(&self->shutter, ccd_shutter_free);
     g_clear_pointer(&self->model, ccd_model_unref);
@@ -154,13 +159,11 @@ static gboolean has_count(const CcdShutter *shutter)
     return FALSE;
 }
 
-static void refresh(CcdPanel *panel)
+static void plot_curves(gpointer data)
 {
-    CcdCurveSection *self = CCD_CURVE_SECTION(panel);
+    CcdCurveSection *self = data;
     CcdModel *model = ccd_document_model(ccd_panel_document(self));
 
-    if (model == self->model)
-        return;
     self->plot = (CcdCurvePlot){0};
     ccd_curve_area_show(self->area, &self->plot);
     forget(self);
@@ -176,6 +179,28 @@ static void refresh(CcdPanel *panel)
         fill_chooser(self);
         show_curve(self);
     }
+}
+
+static void refresh(CcdPanel *panel)
+{
+    CcdCurveSection *self = CCD_CURVE_SECTION(panel);
+    const CcdModel *model = ccd_document_model(ccd_panel_document(self));
+
+    if (model == self->model)
+        return;
+    g_clear_handle_id(&self->rest_timer, g_source_remove);
+    if (self->model && gtk_widget_get_mapped(GTK_WIDGET(self)) &&
+        model->setup->device == self->model->setup->device &&
+        !ccd_parameters_equal(model->setup->parameters, self->model->setup->parameters))
+        self->rest_timer = g_timeout_add_once(REST_MS, plot_curves, self);
+    else
+        plot_curves(self);
+}
+
+static void ccd_curve_section_unmap(GtkWidget *widget)
+{
+    g_clear_handle_id(&CCD_CURVE_SECTION(widget)->rest_timer, g_source_remove);
+    GTK_WIDGET_CLASS(ccd_curve_section_parent_class)->unmap(widget);
 }
 
 static void on_chosen(CcdCurveSection *self, gint value)
@@ -235,6 +260,7 @@ static void ccd_curve_section_finalize(GObject *object)
 static void ccd_curve_section_class_init(CcdCurveSectionClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = ccd_curve_section_finalize;
+    GTK_WIDGET_CLASS(class)->unmap = ccd_curve_section_unmap;
     CCD_PANEL_CLASS(class)->build = build;
     CCD_PANEL_CLASS(class)->refresh = refresh;
 }
