@@ -71,12 +71,13 @@ class TimedWindow(contextlib.ExitStack):
     def press(self, *keys):
         return self.seconds(*(f"key --delay 0 {key}" for key in keys), rounds=1)
 
-    def click_seconds(self, place, rounds=11):
-        """The median for letting go of the button, which is when a click acts."""
+    def click_seconds(self, place, rounds=7):
+        """The median for letting go of the button, which is when a click acts. The pointer then
+        leaves, or a tooltip would be counted too."""
 
         def once():
             self.seconds("mousemove {} {} mousedown 1".format(*place), rounds=1)
-            return self.seconds("mouseup 1", rounds=1)
+            return self.seconds("mouseup 1 mousemove 30 750", rounds=1)
 
         return statistics.median(once() for _ in range(rounds))
 
