@@ -11,6 +11,7 @@ import tempfile
 from collections import namedtuple
 from pathlib import Path
 
+import fpga
 from timed_window import Desktop, TimedWindow, place_of
 
 Cost = namedtuple("Cost", "seconds mib")
@@ -328,6 +329,17 @@ class Bench(contextlib.ExitStack):
             unfolded = window.seconds(*scrolls, rounds=3)
         show_within("Scrolling ten minutes unfolded", unfolded, "folded", folded, 2)
 
+    def verilog(self):
+        most_luts = {"icx412aq": 700, "tcd1304": 250}
+        for part in sorted(file.stem for file in DATA.glob("devices/*.json")):
+            fit = fpga.fit(self.program, part)
+            show(f"Verilog, {part}, on an {fit.chip}", f"{fit.reached_mhz:.0f} MHz",
+                 f"needs {fit.needed_mhz:.0f} MHz", f"{fit.luts} LUT4", "its own clock",
+                 fit.reached_mhz >= fit.needed_mhz)
+            if part in most_luts:
+                show("  its size", f"{fit.luts} LUT4", "", "", f"{most_luts[part]} at most",
+                     fit.luts <= most_luts[part] and fit.chip == "HX1K")
+
     def volts(self):
         line = [self.program, "export", "--device=icx412aq", "--set=MODE=frame", "--line=0:200:0"]
         output_of(*line, "-o", "line.cir")
@@ -351,6 +363,7 @@ def main():
     names = ["picture", "edit", "long_exposure", "events", "vcd", "compare", "volts"]
     names += ["thumbnail", "simulate"]
     names += ["window_edges", "window_bits", "window_events", "window_start", "window_folds"]
+    names += ["verilog"]
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("only", nargs="*", metavar="NAME", help=f"some of: {', '.join(names)}")

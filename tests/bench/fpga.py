@@ -1,5 +1,6 @@
 """Synthesizes a part's Verilog with Yosys, and places and routes it with nextpnr."""
 
+import contextlib
 import json
 import re
 import subprocess
@@ -8,8 +9,19 @@ from pathlib import Path
 
 Fit = namedtuple("Fit", "luts chip needed_mhz reached_mhz")
 
-# The smallest that it fits is taken.
+# Of its 1280 cells, since registers and carries take some too.
+MAX_HX1K_LUTS = 900
 CHIPS = {"HX1K": ["--hx1k", "--package", "tq144"], "HX8K": ["--hx8k", "--package", "ct256"]}
+
+
+def route(chip, megahertz):
+    """With an unlucky seed nextpnr never finishes."""
+    for seed in "123":
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            return subprocess.run(["nextpnr-ice40", *CHIPS[chip], "--json", "core.json", "--seed",
+                                   seed, "--freq", megahertz, "--timing-allow-fail"], check=True,
+                                  capture_output=True, encoding="utf-8", timeout=90).stderr
+    raise SystemExit("nextpnr did not finish.")
 
 
 def fit(program, part):
@@ -19,11 +31,7 @@ def fit(program, part):
     subprocess.run(["yosys", "-q", "-p", "synth_ice40 -json core.json", "core.v"], check=True)
     cells = json.loads(Path("core.json").read_text())["modules"][f"{part}_timing"]["cells"]
     luts = sum(cell["type"] == "SB_LUT4" for cell in cells.values())
-    for chip, options in CHIPS.items():
-        routing = subprocess.run(["nextpnr-ice40", *options, "--json", "core.json", "--seed", "1",
-                                  "--freq", needed, "--timing-allow-fail"],
-                                 capture_output=True, encoding="utf-8")
-        if routing.returncode == 0:
-            reached = re.findall(r"Max frequency for clock .*: ([\d.]+) MHz", routing.stderr)[-1]
-            return Fit(luts, chip, float(needed), float(reached))
-    raise SystemExit(f"nextpnr failed on the {part}:\n{routing.stderr}")
+    chip = "HX1K" if luts <= MAX_HX1K_LUTS else "HX8K"
+    log = route(chip, needed)
+    reached = re.findall(r"Max frequency for clock .*: ([\d.]+) MHz", log)[-1]
+    return Fit(luts, chip, float(needed), float(reached))
