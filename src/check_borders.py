@@ -19,7 +19,7 @@ def main(stamp: str, depfile: str, *folders: str) -> int:
         name = source.relative_to(top).as_posix()
         for header in re.findall(r'^#include "(.*)"', source.read_text("utf-8"), re.MULTILINE):
             if rank(header) > rank(name):
-                print(f"src/{name} may not include {header}, which comes after it in src/meson.build")
+                print(f"src/{name} may not include {header}, which is later in src/meson.build")
                 faults += 1
     if faults:
         return 1
