@@ -99,7 +99,7 @@ static void show_states(CcdPinsPanel *self, gboolean at_cursor)
                   : g_strdup_printf(_("States in the selected line: field %lld, line %lld"),
                                     (long long)point.field, (long long)point.line);
 
-    gtk_label_set_text(self->moment, moment);
+    gtk_label_set_text(self->moment, device->pin_count > 0 ? moment : "");
     for (CcdIndex i = 0; i < device->pin_count; i++) {
         gboolean assumed = FALSE;
         g_autofree char *state =
@@ -223,7 +223,13 @@ static void build(CcdPanel *panel)
         self->rows[i] = row_new(&device->pins[i]);
         gtk_list_box_append(self->list, GTK_WIDGET(self->rows[i].row));
     }
-    gtk_list_box_set_placeholder(self->list, ccd_paragraph_new(_("No pins were found."), "empty"));
+    gtk_list_box_set_placeholder(
+        self->list,
+        ccd_paragraph_new(
+            device->pin_count > 0
+                ? _("No pins were found.")
+                : _("This part’s description has no pin numbers. Its signals are in the charts."),
+            "empty"));
     ccd_widget_set_accessible_name(GTK_WIDGET(self->list), _("Pin table"));
     ccd_box_add(self, ccd_scroller_new(GTK_WIDGET(self->list)));
     g_signal_connect_swapped(self->search, "activate", G_CALLBACK(on_search_entered), self);
