@@ -28,7 +28,7 @@ gtk_dep = dependency('gtk4', version: '>= 4.8', include_type: 'system')
 math_dep = cc.find_library('m', required: false)
 
 add_project_arguments(
-  '-D_DEFAULT_SOURCE',
+  '-D_GNU_SOURCE',
   '-DGETTEXT_PACKAGE="@0@"'.format(meson.project_name()),
   # Pinned at both ends, so that one source builds clean from Debian 12 to current GTK.
   '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',

@@ -38,7 +38,13 @@ foreach layer, outside : layers
   subdir(layer) # Sets `sources`
   needs = [above, outside]
   above = declare_dependency(
-    link_with: static_library(layer, sources, c_args: strict_c_args, dependencies: needs),
+    link_with: static_library(
+      layer,
+      sources,
+      c_args: strict_c_args,
+      c_pch: 'pch/glib_headers.h',
+      dependencies: needs,
+    ),
     dependencies: needs,
   )
   set_variable(layer + '_dep', above)

@@ -1,5 +1,3 @@
-#define _GNU_SOURCE /* For O_TMPFILE */
-
 #include "base/output_file.h"
 
 #include <errno.h>

@@ -1,0 +1,2 @@
+/* Precompiled for each library, since parsing it takes longer than most of our files do. */
+#include <gio/gio.h>

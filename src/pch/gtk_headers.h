@@ -1,0 +1,2 @@
+/* Precompiled for the window, since parsing it takes longer than most of our files do. */
+#include <gtk/gtk.h>
