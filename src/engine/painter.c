@@ -289,7 +289,7 @@ const CcdWave *ccd_painter_paint(CcdWavePool *pool, const CcdState *state,
                                  const CcdFieldShape *shape, CcdIndex signal)
 {
     const CcdDriverInput *const input = state->device->signals[signal].input;
-    const CcdIndex pin = input != NULL ? input->pin : signal;
+    const CcdIndex pin = (CcdIndex)(input != NULL ? input->pin : signal);
     const CcdSignal *const facts = &state->device->signals[pin];
     g_autoptr(GArray) layers = g_array_new(FALSE, FALSE, sizeof(Layer));
     g_autoptr(GArray) overlays = g_array_new(FALSE, FALSE, sizeof(Overlay));
