@@ -1,4 +1,5 @@
-/* The figures of one set of settings, measured on the waveform that they give when left alone. */
+/* The exposure, frame rate and line length of one set of settings, measured on their waveform with
+ * no events. */
 #pragma once
 
 #include "analysis/exposure.h"

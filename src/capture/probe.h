@@ -1,4 +1,4 @@
-/* Takes the values of one signal as a reader meets them, and ends as a channel. */
+/* Collects one signal's values while a file is read, and turns them into a channel. */
 #pragma once
 
 #include "capture/capture.h"

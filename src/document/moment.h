@@ -1,4 +1,5 @@
-/* What a change of settings means at a moment later than the start. */
+/* Decides which event an edit of the settings goes into, when the registers show a time later than
+ * the start. */
 #pragma once
 
 #include "analysis/model.h"

@@ -1,4 +1,4 @@
-/* Events in the order in which they come due.
+/* The events that are still to come, in the order of their times.
  *
  * Where FIELD:LINE:CLOCK falls depends on the events before it. So such an event waits for its
  * field, then for its line, then for its clock; and a number that is too large counts onward. */

@@ -1,4 +1,4 @@
-/* What a sequencer draws a whole field with.
+/* The calls with which a sequencer draws the waveforms of a whole field.
  *
  * From the bottom up: each signal's idle level; line patterns, later over earlier; stages and
  * holds, later over earlier; and a forced pin state. Whatever falls outside the field is left off,

@@ -1,4 +1,5 @@
-/* Which drawing is on show when. It is the raster's inside, and what traces are assembled from. */
+/* Records which field drawing is in force at each time. The raster and the traces are built from
+ * it. */
 #pragma once
 
 #include "engine/sequencer.h"

@@ -1,4 +1,4 @@
-/* Plays a scene to Cairo. */
+/* Draws a scene with Cairo. */
 #pragma once
 
 #include "scene/scene.h"

@@ -1,4 +1,5 @@
-/* A scene names inks; a palette gives them colours when the scene is played. */
+/* A scene names its colours by role, as inks. A palette maps them to a theme's colours when the
+ * scene is drawn. */
 #pragma once
 
 #include <glib.h>

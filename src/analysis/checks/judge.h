@@ -1,4 +1,5 @@
-/* Holds a waveform to one part's limits. The part need not be the one that makes the waveform. */
+/* Checks a waveform against one part's limits. The part need not be the one that makes the
+ * waveform. */
 #pragma once
 
 #include "analysis/checks/subject.h"

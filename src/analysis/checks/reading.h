@@ -1,4 +1,5 @@
-/* The worst case of what one rule measures. */
+/* Measures one rule on the waveform under test. A gauge is the rule with its limit, and a reading
+ * is the worst case that it found. */
 #pragma once
 
 #include "analysis/checks/subject.h"

@@ -1,4 +1,5 @@
-/* The waveform that rules are held to: a timeline's edges, or a capture's. */
+/* The waveform under test, from a timeline or a capture. A lead is one of its signals, as a probe
+ * sees it. */
 #pragma once
 
 #include "analysis/exposure.h"

@@ -1,4 +1,5 @@
-/* When a triggered exposure comes, for a trigger that knows nothing of the part's sync. */
+/* Works out when the exposure starts and ends after a trigger that is not synchronised to the part.
+ */
 #pragma once
 
 #include "device/setup.h"

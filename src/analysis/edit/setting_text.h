@@ -1,4 +1,5 @@
-/* A setting's value in words, as the charts bear it out. The caller frees the text. */
+/* A setting's value in words, with its counts measured on the waveform. The caller frees the text.
+ */
 #pragma once
 
 #include "engine/timeline.h"

@@ -1,4 +1,4 @@
-/* What the waveform does to the picture, where that is harm. */
+/* Reports where the waveform damages the picture, as the charge model finds it. */
 #pragma once
 
 #include "analysis/sensor/field.h"

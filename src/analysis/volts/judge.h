@@ -1,4 +1,5 @@
-/* Holds a timeline to the limits on volts of the parameters' part, which need not be its own. */
+/* Checks a timeline against a part's voltage limits. The part need not be the one that makes the
+ * waveform. */
 #pragma once
 
 #include "analysis/checks/subject.h"

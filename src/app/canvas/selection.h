@@ -1,5 +1,5 @@
-/* What the cursors and the selection stand on, and the ways to move them that the pointer, the
- * keys and the menus share. */
+/* Finds what is under the cursors and the selection, and moves them for the pointer, the keys and
+ * the menus. */
 #pragma once
 
 #include "app/canvas/canvas_area.h"

@@ -1,5 +1,5 @@
-/* The base of a panel that serves one document. It is brought up to date once for any burst of
- * changes, and only while it is on show. */
+/* The base class of a side panel. It refreshes once after a burst of changes, and only while it is
+ * visible. */
 #pragma once
 
 #include <gtk/gtk.h>

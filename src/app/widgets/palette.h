@@ -1,4 +1,4 @@
-/* The colours that a scene is played in, for the theme in force. */
+/* The palette for the charts in the present GTK theme. */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -1,4 +1,4 @@
-/* What places an edge. */
+/* Finds the parameters and pattern numbers that set an edge's position. */
 #pragma once
 
 #include "scene/draw.h"

@@ -1,4 +1,4 @@
-/* Small sums on spans and on a model's raster. */
+/* Small helpers for time spans and raster positions. */
 #pragma once
 
 #include "analysis/model.h"

@@ -1,3 +1,4 @@
+/* The reserved words that a name in the Verilog must avoid. */
 #pragma once
 
 #include <glib.h>

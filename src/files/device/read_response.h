@@ -1,3 +1,4 @@
+/* Reads a sensor's response to light. */
 #pragma once
 
 #include "device/sensor.h"

@@ -1,4 +1,4 @@
-/* What the Capture panel's sections put into the same words. The caller frees the text. */
+/* Text that several sections of the Capture panel share. The caller frees it. */
 #pragma once
 
 #include "app/panels/sequence/item_list.h"

@@ -1,4 +1,5 @@
-/* An export request with all that it points to, since the document may move on meanwhile. */
+/* An export request with its own references to the model and the view, so that the document can
+ * change while it runs. */
 #pragma once
 
 #include "document/view_state.h"
