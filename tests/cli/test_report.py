@@ -1,5 +1,6 @@
 import json
 import re
+from pathlib import Path
 
 import pytest
 from support import PROGRAM, cli, cli_json, execute, part, settings_file
@@ -110,3 +111,27 @@ def test_an_assumed_time_in_an_expression_is_named():
     assumptions = cli_json("report", *part("kaf1603"))["assumptions"]
     assert "v_pulse_ns" in assumptions["line"] and "v_pulse_ns" in assumptions["frame_rate"]
     assert "v_pulse_ns" not in assumptions["exposure"]
+
+
+def test_one_doubled_line_is_not_called_binning():
+    """The readout pulse moves the charge a stage, so the first line holds two rows."""
+    def pulse(signal, level, start, end):
+        return {"signals": [signal], "level": level, "from": start, "to": end}
+
+    Path("part.json").write_text(json.dumps({
+        "format": "ccd-timing-device", "version": 1, "id": "doubled",
+        "parameters": [{"name": "oscillator_hz", "unit": "hz", "value": 1e6, "range": [1e6, 2e6]}],
+        "rails": {"L": -9, "M": 0, "H": 8},
+        "signals": [{"name": "V1", "kind": "vertical", "idle": "H"},
+                    {"name": "V2", "kind": "vertical", "levels": list("LMH"), "role": "readout"},
+                    {"name": "H1", "kind": "horizontal", "clock": {"rise": 0, "fall": 180}}],
+        "sensor": {"rows": {"effective": 100}, "columns": {"effective": 100},
+                   "phases": ["V1", "V2"], "readout": {"rows": {"V2": [1]}}},
+        "patterns": [
+            {"name": "line", "pulses": [pulse("V1", "L", 10, 20), pulse("V2", "M", 10, 20),
+                                        pulse("H1", "H", 0, 30)]},
+            {"name": "read", "pulses": [pulse("V2", "H", 10, 20), pulse("H1", "H", 0, "end")]}],
+        "table": {"modes": [{"label": "A", "fields": [{"sections": [
+            {"label": "Readout", "clocks": 40, "readout": "read"},
+            {"label": "Lines", "lines": 104, "clocks": 140, "patterns": ["line"]}]}]}]}}))
+    assert "binned unevenly" in cli("report", "--device", "part.json")

@@ -236,7 +236,8 @@ static void check_sweeps(const Check *check)
                    &(CcdWellEdge){sweep->span.start, 0, field->readout.first.origin});
     ccd_diagnostics_add(check->diagnostics, &finding, "%s",
                         _("The sweep after the readout throws the whole picture away, so no "
-                          "usable line comes out. Shorten the sweep or frame shift."));
+                          "usable line comes out. Shorten the sweep or frame shift. If "
+                          "there is neither, check the order of the sensor’s phases."));
 }
 
 static void check_overlap(const Check *check, const CcdBurstRun *run)

@@ -160,6 +160,10 @@ char *ccd_sensor_output_headline(const CcdSensorOutput *output)
 
 static char *describe_every_row(const CcdSensorOutput *output)
 {
+    /* Too many lines for each to hold that many rows, even with a part of a bin at both ends. */
+    if (output->fields == 1 &&
+        (output->lines - 2) * (gint64)output->rows_per_line > output->sensor->rows.effective)
+        return g_strdup(_("Every row, binned unevenly"));
     if (output->rows_per_line == 2)
         return g_strdup(_("Every row, binned in pairs"));
     if (output->rows_per_line > 2)
