@@ -161,7 +161,7 @@ static Steady steady_at(const CcdModel *model, CcdTicks time)
 {
     const CcdParameters *const parameters = model->setup->parameters;
     const gint32 *const values = ccd_timeline_values_at(model->timeline, time);
-    const gsize size = (gsize)model->setup->device->setting_count * sizeof(gint32);
+    const gsize size = ccd_device_values_size(model->setup->device);
 
     if (memcmp(values, model->values, size) == 0)
         return (Steady){model->figures, model->assumptions};

@@ -56,7 +56,7 @@ static void check_sensor(CcdModel *model)
 
 static CcdModel *model_of(const CcdSetup *setup, CcdTimeline *timeline, CcdTicks at, GError **error)
 {
-    const gsize values_size = (gsize)setup->device->setting_count * sizeof(gint32);
+    const gsize values_size = ccd_device_values_size(setup->device);
     const gint32 *const values =
         any_event_has_acted(timeline, at) ? ccd_timeline_values_at(timeline, at) : setup->values;
     g_autoptr(CcdModel) model = g_atomic_rc_box_new0(CcdModel);

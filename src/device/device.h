@@ -355,6 +355,13 @@ typedef struct {
     CcdDeviceStore *store;
 } CcdDevice;
 
+/* The bytes in a list of one value for each setting. A part with no settings has a spare 0, so that
+ * such a list is never NULL. */
+static inline gsize ccd_device_values_size(const CcdDevice *device)
+{
+    return (gsize)MAX(device->setting_count, 1) * sizeof(gint32);
+}
+
 /* Each list has names of its own. */
 typedef enum {
     CCD_LIST_PARAMETERS,

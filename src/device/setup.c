@@ -129,17 +129,12 @@ static gboolean event_equal(const CcdEvent *a, const CcdEvent *b)
                       g_strcmp0(a->label, b->label) == 0 && g_strcmp0(a->unknown, b->unknown) == 0);
 }
 
-static gsize values_size(const CcdDevice *device)
-{
-    return (gsize)device->setting_count * sizeof(gint32);
-}
-
 CcdSetup *ccd_setup_new(const CcdDevice *device)
 {
     CcdSetup *const setup = g_new0(CcdSetup, 1);
 
     setup->device = ccd_device_ref(device);
-    setup->values = g_malloc(values_size(device));
+    setup->values = g_malloc0(ccd_device_values_size(device));
     for (CcdIndex i = 0; i < device->setting_count; i++)
         setup->values[i] = device->settings[i].reset_value;
     setup->parameters = ccd_parameters_new(device);
@@ -154,7 +149,7 @@ CcdSetup *ccd_setup_copy(const CcdSetup *setup)
 
     copy->device = ccd_device_ref(setup->device);
     copy->title = g_strdup(setup->title);
-    copy->values = g_memdup2(setup->values, values_size(setup->device));
+    copy->values = g_memdup2(setup->values, ccd_device_values_size(setup->device));
     copy->parameters = ccd_parameters_copy(setup->parameters);
     copy->events = g_ptr_array_new_full(setup->events->len, (GDestroyNotify)ccd_event_unref);
     for (guint i = 0; i < setup->events->len; i++)
@@ -182,7 +177,8 @@ gboolean ccd_setup_equal(const CcdSetup *a, const CcdSetup *b)
 {
     if (!ccd_parameters_equal(a->parameters, b->parameters) || g_strcmp0(a->title, b->title) != 0 ||
         g_strcmp0(a->unknown, b->unknown) != 0 || a->events->len != b->events->len ||
-        a->steps->len != b->steps->len || memcmp(a->values, b->values, values_size(a->device)) != 0)
+        a->steps->len != b->steps->len ||
+        memcmp(a->values, b->values, ccd_device_values_size(a->device)) != 0)
         return FALSE;
     for (guint i = 0; i < a->steps->len; i++) {
         if (!ccd_sequence_step_equal(&g_array_index(a->steps, CcdSequenceStep, i),

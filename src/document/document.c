@@ -351,8 +351,7 @@ static gint32 *values_with(CcdDocument *self, CcdIndex setting, gint64 value, GE
     if (!ccd_setting_check(&device->settings[setting], value, error))
         return NULL;
 
-    gint32 *values =
-        g_memdup2(ccd_document_values(self), (gsize)device->setting_count * sizeof(gint32));
+    gint32 *values = g_memdup2(ccd_document_values(self), ccd_device_values_size(device));
     values[setting] = (gint32)value;
     return values;
 }

@@ -39,7 +39,7 @@ gboolean ccd_document_set_shutter(CcdDocument *document, const CcdShutterPoint *
     if (ccd_document_edited_event(document) < 0)
         return ccd_document_edit(document, start_with, point, error);
 
-    const gsize size = (gsize)ccd_document_device(document)->setting_count * sizeof(gint32);
+    const gsize size = ccd_device_values_size(ccd_document_device(document));
     g_autofree gint32 *values = g_memdup2(ccd_document_values(document), size);
 
     ccd_shutter_point_apply(point, values);

@@ -11,7 +11,7 @@ CcdMachine *ccd_machine_new(const CcdSetup *setup, const CcdParameters *paramete
                             CcdRecord *record)
 {
     const CcdDevice *const device = setup->device;
-    const gsize values_size = aligned((gsize)device->setting_count * sizeof(gint32));
+    const gsize values_size = aligned(ccd_device_values_size(device));
     CcdMachine *const machine = g_new0(CcdMachine, 1);
 
     machine->setup = setup;

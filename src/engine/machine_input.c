@@ -67,7 +67,7 @@ static void write_setting(CcdMachine *machine, CcdIndex index, gint32 value, gui
 static void send_word(CcdMachine *machine, guint64 bits, guint event)
 {
     const CcdDevice *const device = machine->state.device;
-    g_autofree gint32 *values = g_new0(gint32, (gsize)device->setting_count);
+    g_autofree gint32 *values = g_malloc0(ccd_device_values_size(device));
     const CcdWordReading reading = ccd_word_decode(machine->state.parameters, bits, values);
     const CcdSentWord sent = {
         machine->now, bits, event, reading.word, {machine->now, machine->now}};
@@ -107,7 +107,7 @@ static void send_fields(CcdMachine *machine, CcdIndex word, guint index)
         if (setting->kind != CCD_SETTING_FIELD || setting->word != word)
             continue;
         if (values == NULL)
-            values = g_memdup2(machine->written, (gsize)device->setting_count * sizeof(gint32));
+            values = g_memdup2(machine->written, ccd_device_values_size(device));
         values[event->assignments[i].setting] = event->assignments[i].value;
     }
     if (values != NULL)

@@ -73,8 +73,7 @@ CcdTimeline *ccd_timeline_new(const CcdSetup *setup, GError **error)
     g_autoptr(CcdTimeline) timeline = g_atomic_rc_box_new0(CcdTimeline);
     timeline->device = device;
     timeline->parameters = ccd_parameters_copy(setup->parameters);
-    timeline->initial_values =
-        g_memdup2(setup->values, (gsize)device->setting_count * sizeof(gint32));
+    timeline->initial_values = g_memdup2(setup->values, ccd_device_values_size(device));
     timeline->schedule = ccd_schedule_new();
     timeline->record = start_record(setup);
     timeline->event_count = setup->events->len;

@@ -91,7 +91,7 @@ void ccd_decoding_add(CcdDecoding *decoding, guint64 bits, const CcdDiagnostic *
     const CcdDevice *const device = ccd_parameters_device(decoding->parameters);
     const CcdDiagnostic place = where != NULL ? *where : (CcdDiagnostic){0};
     const gboolean counted_before = checksums_count(decoding);
-    g_autofree gint32 *fields = g_new0(gint32, (gsize)device->setting_count);
+    g_autofree gint32 *fields = g_malloc0(ccd_device_values_size(device));
     const CcdWordReading reading = ccd_word_decode(decoding->parameters, bits, fields);
     const gboolean is_known = reading.verdict == CCD_WORD_KNOWN;
     const gboolean is_ours = is_known || reading.verdict == CCD_WORD_WRONG_CATEGORY;

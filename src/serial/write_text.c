@@ -76,7 +76,7 @@ static char *fields_of(const CcdModel *model, const CcdEvent *event, const CcdWr
 
     if (event->has_word && write->word != CCD_NONE) {
         const gint32 *const before = ccd_timeline_values_at(model->timeline, write->at - 1);
-        g_autofree gint32 *after = g_memdup2(before, (gsize)device->setting_count * sizeof *after);
+        g_autofree gint32 *after = g_memdup2(before, ccd_device_values_size(device));
         ccd_word_decode(model->setup->parameters, write->value, after);
         for (CcdIndex i = 0; i < device->setting_count; i++) {
             if (after[i] != before[i])

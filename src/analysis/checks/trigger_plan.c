@@ -24,7 +24,7 @@ static CcdTimeline *probe(const CcdState *state, const CcdTriggerScheme *scheme)
 
     ccd_parameters_free(setup->parameters);
     setup->parameters = ccd_parameters_copy(state->parameters);
-    memcpy(setup->values, state->values, (gsize)state->device->setting_count * sizeof(gint32));
+    memcpy(setup->values, state->values, ccd_device_values_size(state->device));
     add_change(setup, scheme->pin, 1, (CcdRasterPoint){0, scheme->line, scheme->clock});
     if (scheme->end_pin != NULL)
         add_change(setup, scheme->end_pin, 0,

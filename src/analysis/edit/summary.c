@@ -232,7 +232,7 @@ static void add_steady_changes(Edit *edit)
 
 static gboolean start_differs(const Edit *edit)
 {
-    const gsize size = (gsize)edit->after->setup->device->setting_count * sizeof(gint32);
+    const gsize size = ccd_device_values_size(edit->after->setup->device);
 
     return memcmp(edit->before->setup->values, edit->after->setup->values, size) != 0 ||
            !ccd_parameters_equal(edit->before->setup->parameters, edit->after->setup->parameters);

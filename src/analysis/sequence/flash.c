@@ -15,8 +15,7 @@
 static const CcdTriggerPlan *plan_for(GHashTable *plans, const CcdSetup *setup,
                                       const gint32 *values)
 {
-    g_autoptr(GBytes) key =
-        g_bytes_new(values, (gsize)setup->device->setting_count * sizeof *values);
+    g_autoptr(GBytes) key = g_bytes_new(values, ccd_device_values_size(setup->device));
     CcdTriggerPlan *plan = g_hash_table_lookup(plans, key);
 
     if (plan == NULL && g_hash_table_size(plans) < MAX_PLANS &&

@@ -49,7 +49,7 @@ gboolean ccd_script_start(CcdScript *script, const CcdSetup *setup, guint raw_co
         raw_count > 0 ? ccd_timeline_values_at(script->timeline, settled) : setup->values;
 
     script->field = raw_count > 0 ? ccd_script_locate(script, settled).point.field + 1 : 0;
-    script->written = g_memdup2(values, (gsize)setup->device->setting_count * sizeof *values);
+    script->written = g_memdup2(values, ccd_device_values_size(setup->device));
     script->base = ccd_shutter_new(script->setup->parameters, values, &script->error);
 
     g_autofree char *obstacle =

@@ -515,7 +515,7 @@ gboolean ccd_event_changes_nothing(const CcdSetup *setup, const CcdTimeline *tim
 {
     const CcdEvent *const event = event_at(setup, index);
     const CcdOutcome *const outcome = ccd_timeline_outcome(timeline, index);
-    const gsize size = (gsize)setup->device->setting_count * sizeof(gint32);
+    const gsize size = ccd_device_values_size(setup->device);
     const gint32 *const before = ccd_timeline_values_at(timeline, outcome->sent - 1);
     g_autofree gint32 *after = g_memdup2(before, size);
 

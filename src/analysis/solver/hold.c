@@ -26,7 +26,7 @@ static CcdSetup *setup_with(const CcdShutter *shutter, const CcdShutterPoint *po
 
     ccd_parameters_free(setup->parameters);
     setup->parameters = ccd_parameters_copy(shutter->parameters);
-    memcpy(setup->values, shutter->values, (gsize)shutter->device->setting_count * sizeof(gint32));
+    memcpy(setup->values, shutter->values, ccd_device_values_size(shutter->device));
     ccd_shutter_point_apply(point, setup->values);
     return setup;
 }

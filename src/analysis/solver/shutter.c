@@ -52,7 +52,7 @@ CcdShutter *ccd_shutter_new(const CcdParameters *parameters, const gint32 *value
 
     shutter->device = device;
     shutter->parameters = parameters;
-    shutter->values = g_memdup2(values, (gsize)device->setting_count * sizeof *values);
+    shutter->values = g_memdup2(values, ccd_device_values_size(device));
     shutter->measured =
         g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, g_free);
     if (!ccd_figures_measure(parameters, values, &figures, error))
@@ -88,8 +88,7 @@ void ccd_shutter_free(CcdShutter *shutter)
 gint32 *ccd_shutter_values_with(const CcdShutter *shutter, const CcdNamedValue *changes)
 {
     const CcdDevice *const device = shutter->device;
-    gint32 *const values =
-        g_memdup2(shutter->values, (gsize)device->setting_count * sizeof *values);
+    gint32 *const values = g_memdup2(shutter->values, ccd_device_values_size(device));
 
     for (; changes != NULL && changes->setting != NULL; changes++)
         values[ccd_device_index(device, CCD_LIST_SETTINGS, changes->setting)] = changes->value;
@@ -134,7 +133,7 @@ static void assign(const CcdShutter *shutter, CcdShutterPoint *point, const char
 CcdShutterPoint ccd_shutter_point(CcdShutter *shutter, const CcdShutterRange *range, gint32 coarse,
                                   gint32 fine)
 {
-    const gsize size = (gsize)shutter->device->setting_count * sizeof(gint32);
+    const gsize size = ccd_device_values_size(shutter->device);
     gint32 *const values = g_memdup2(shutter->values, size);
     CcdShutterPoint point = shutter->blank;
 
@@ -170,8 +169,7 @@ CcdShutterPoint ccd_shutter_point(CcdShutter *shutter, const CcdShutterRange *ra
 
 static CcdAssumptions assumptions_of(const CcdShutter *shutter, const CcdShutterPoint *point)
 {
-    g_autofree gint32 *values =
-        g_memdup2(shutter->values, (gsize)shutter->device->setting_count * sizeof(gint32));
+    g_autofree gint32 *values = g_memdup2(shutter->values, ccd_device_values_size(shutter->device));
     CcdFigures figures = {0};
     CcdAssumptions assumptions;
 

@@ -39,7 +39,7 @@ char *ccd_ways_describe_obstacle(const CcdShutter *shutter, const gint32 *values
 static gint32 *values_with(const CcdShutter *shutter, const gint32 *values,
                            const CcdShutterPoint *point)
 {
-    gint32 *const copy = g_memdup2(values, (gsize)shutter->device->setting_count * sizeof *values);
+    gint32 *const copy = g_memdup2(values, ccd_device_values_size(shutter->device));
 
     ccd_shutter_point_apply(point, copy);
     return copy;

@@ -84,8 +84,7 @@ static gint32 count_breaches(const CcdState *state, gint32 exposure)
 {
     const CcdDevice *const device = state->device;
     const CcdTablePart *const table = device->table;
-    g_autofree gint32 *values =
-        g_memdup2(state->values, (gsize)device->setting_count * sizeof *values);
+    g_autofree gint32 *values = g_memdup2(state->values, ccd_device_values_size(device));
     const CcdState trial = {device, state->parameters, values, NULL};
     gint32 count = 0;
 

@@ -52,7 +52,7 @@ static void append_row(CcdHeader *header, const CcdShutter *shutter, CcdSeconds 
     const CcdDevice *const device = header->device;
     GString *const out = header->text;
     g_autofree gint32 *values =
-        g_memdup2(header->model->setup->values, (gsize)device->setting_count * sizeof(gint32));
+        g_memdup2(header->model->setup->values, ccd_device_values_size(device));
     g_autoptr(GArray) assumed = ccd_shutter_point_assumptions(shutter, point);
 
     g_string_append_printf(out, "    /* %d", (int)target.numerator);

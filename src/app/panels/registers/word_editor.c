@@ -135,8 +135,8 @@ static gboolean apply_text(CcdWordEditor *self, const char *text, GError **error
         return FALSE;
 
     const CcdSetup *setup = ccd_document_setup(self->document);
-    g_autofree gint32 *values = g_memdup2(ccd_document_values(self->document),
-                                          (gsize)setup->device->setting_count * sizeof(gint32));
+    g_autofree gint32 *values =
+        g_memdup2(ccd_document_values(self->document), ccd_device_values_size(setup->device));
     const CcdWordReading reading = ccd_word_decode(setup->parameters, bits, values);
     if (!check_reading(self, reading, error) ||
         !ccd_document_set_values(self->document, values, error))

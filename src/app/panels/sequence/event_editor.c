@@ -337,7 +337,7 @@ GtkWidget *ccd_event_editor_new(const CcdDevice *device, const CcdEvent *event,
     GtkWidget *form = ccd_column_new(10, "section");
 
     self->device = ccd_device_ref(device);
-    self->values = g_memdup2(values, (gsize)device->setting_count * sizeof(gint32));
+    self->values = g_memdup2(values, ccd_device_values_size(device));
     self->unknown = g_strdup(event->unknown);
     self->step = event->step;
     ccd_box_add(form, ccd_label_new(heading, "heading"));

@@ -181,7 +181,7 @@ static gboolean agrees_with_model(const CcdState *state, CcdNumber number, const
 {
     const CcdDevice *const device = state->device;
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
-    g_autofree gint32 *settings = g_new(gint32, (gsize)device->setting_count);
+    g_autofree gint32 *settings = g_malloc0(ccd_device_values_size(device));
     const CcdState trial = {device, state->parameters, settings, NULL};
 
     for (int i = 0; i < TRIALS; i++) {

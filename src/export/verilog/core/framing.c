@@ -92,7 +92,7 @@ static gboolean run_model(const CcdSetup *setup, GArray *const *samples)
             continue;
         if (!measure(raster, readout.first.time, runs, &sample))
             return FALSE;
-        sample.settings = g_memdup2(setup->values, (gsize)device->setting_count * sizeof(gint32));
+        sample.settings = g_memdup2(setup->values, ccd_device_values_size(device));
         g_array_append_val(samples[plan->field], sample);
     }
     return TRUE;

@@ -189,7 +189,7 @@ static const CcdValue *list_term(CcdValues *values, const CcdValue *term)
     if (facts == NULL || facts->maximum - facts->minimum >= CCD_MAX_LISTED_VALUES)
         return NULL;
 
-    g_autofree gint32 *settings = g_new0(gint32, (gsize)device->setting_count);
+    g_autofree gint32 *settings = g_malloc0(ccd_device_values_size(device));
     gint64 list[CCD_MAX_LISTED_VALUES] = {0};
     for (gint32 i = 0; i <= facts->maximum - facts->minimum; i++) {
         settings[term->setting] = facts->minimum + i;
