@@ -6,6 +6,9 @@ test_env.set('XDG_DATA_HOME', meson.current_build_dir() / 'home' / 'data')
 test_env.set('XDG_CONFIG_HOME', meson.current_build_dir() / 'home' / 'config')
 test_env.set('CCD_SOURCE_DIR', meson.project_source_root())
 
+# The sanitizers make some tests too slow for CI, so those then join the suite `long`.
+is_sanitized = get_option('b_sanitize') != 'none'
+
 # Each folder adds {'FOLDER/NAME': dependencies} for each of its test_NAME.c programs.
 unit_tests = {}
 

@@ -41,7 +41,7 @@ foreach name : cli_tests
     args: ['-m', 'pytest', '-q', '-p', 'no:cacheprovider', files('test_@0@.py'.format(name))],
     depends: name == 'install' ? [cli_program, explorer_program, made_for_install] : [cli_program, catalogues],
     env: cli_test_env,
-    suite: 'cli',
+    suite: is_sanitized and name in ['basis', 'install', 'manual', 'pictures'] ? 'long' : 'cli',
     timeout: 300,
   )
 endforeach

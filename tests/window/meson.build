@@ -16,9 +16,21 @@ foreach share : range(1, shares + 1)
     window_python,
     args: [files('run.py'), explorer_program],
     env: {'CCD_WINDOW_SHARE': '@0@/@1@'.format(share, shares)},
-    suite: 'window',
+    suite: is_sanitized ? 'long' : 'window',
     protocol: 'tap',
     priority: 1,
     timeout: 900,
   )
 endforeach
+
+if is_sanitized
+  test(
+    'monkey',
+    window_python,
+    args: [files('run.py'), explorer_program, '-k', 'monkey'],
+    suite: 'window',
+    protocol: 'tap',
+    priority: 1,
+    timeout: 900,
+  )
+endif
