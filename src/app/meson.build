@@ -10,7 +10,7 @@ explorer_program = executable(
   'ccd-timing-explorer',
   app_sources,
   c_args: strict_c_args,
-  c_pch: '../pch/gtk_headers.h',
+  c_pch: 'pch/gtk_headers.h',
   dependencies: [document_dep, gtk_dep, ui_dep],
   install: true,
 )
