@@ -1,7 +1,7 @@
 #include "compare/capture_figures.h"
 
 #include "capture/capture_check.h"
-#include "compare/aligner.h"
+#include "compare/alignment/aligner.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -7,7 +7,7 @@
 
 #include "capture/capture_check.h"
 #include "capture/listener.h"
-#include "compare/calibration.h"
+#include "compare/calibration/calibration.h"
 #include "compare/capture_figures.h"
 #include "compare/comparison.h"
 

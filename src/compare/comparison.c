@@ -3,10 +3,10 @@
 #include "analysis/basis.h"
 #include "analysis/exposure.h"
 #include "base/quantity.h"
-#include "compare/aligner.h"
-#include "compare/causes.h"
-#include "compare/pairing.h"
-#include "compare/polarity.h"
+#include "compare/alignment/aligner.h"
+#include "compare/differences/causes.h"
+#include "compare/differences/pairing.h"
+#include "compare/differences/polarity.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -3,8 +3,8 @@
  * A comparison can be made on any thread, and is immutable. Its times are in the model's ticks. */
 #pragma once
 
-#include "compare/alignment.h"
-#include "compare/difference.h"
+#include "compare/alignment/alignment.h"
+#include "compare/differences/difference.h"
 
 typedef enum {
     CCD_METHOD_EDGES,

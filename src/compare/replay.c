@@ -1,7 +1,7 @@
 #include "compare/replay.h"
 
-#include "compare/aligner.h"
-#include "compare/alignment.h"
+#include "compare/alignment/aligner.h"
+#include "compare/alignment/alignment.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,5 +1,5 @@
 /* What the window needs of a comparison. The command line's tests cover the verdicts. */
-#include "compare/calibration.h"
+#include "compare/calibration/calibration.h"
 #include "compare/comparison.h"
 #include "files/catalog.h"
 

@@ -6,7 +6,7 @@
 #include "app/widgets/form.h"
 #include "app/widgets/job.h"
 #include "app/widgets/widgets.h"
-#include "compare/calibration.h"
+#include "compare/calibration/calibration.h"
 #include "device/value_text.h"
 
 #define TABLE_WIDTH_PX 560
