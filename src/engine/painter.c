@@ -10,6 +10,7 @@ typedef struct {
     CcdMark first;
     gint64 end;
     gint32 every;
+    gint64 start_clock; /* Negative where the pattern began in the line before */
 } Layer;
 
 /* Stages if there is a pattern; otherwise a held level. */
@@ -55,20 +56,31 @@ static gint64 clock_of(const CcdPainter *painter, CcdFieldPoint point)
     return ccd_field_shape_line_start(painter->shape, point.line.value) + point.clock.value;
 }
 
+static void add_layer(CcdPainter *painter, const char *pattern, CcdMark first, gint32 count,
+                      gint32 every, gint64 start_clock)
+{
+    const Layer layer = {pattern_for_signal(painter, pattern), first, (gint64)first.value + count,
+                         every, start_clock};
+
+    g_assert(every >= 1 && every <= CCD_WIDEST_LINE_SPACING);
+    if (layer.pattern != NULL && count > 0)
+        g_array_append_val(painter->layers, layer);
+}
+
 void ccd_painter_lines(CcdPainter *painter, const char *pattern, CcdMark first, gint32 count)
 {
-    ccd_painter_spaced_lines(painter, pattern, first, count, 1);
+    add_layer(painter, pattern, first, count, 1, 0);
 }
 
 void ccd_painter_spaced_lines(CcdPainter *painter, const char *pattern, CcdMark first, gint32 count,
                               gint32 every)
 {
-    const Layer layer = {pattern_for_signal(painter, pattern), first, (gint64)first.value + count,
-                         every};
+    add_layer(painter, pattern, first, count, every, 0);
+}
 
-    g_assert(every >= 1 && every <= CCD_WIDEST_LINE_SPACING);
-    if (layer.pattern != NULL && count > 0)
-        g_array_append_val(painter->layers, layer);
+void ccd_painter_overrun(CcdPainter *painter, const char *pattern, CcdMark first, gint32 count)
+{
+    add_layer(painter, pattern, first, count, 1, -painter->shape->clocks_per_line);
 }
 
 void ccd_painter_stages(CcdPainter *painter, const char *pattern, CcdFieldPoint start, gint32 count)
@@ -192,7 +204,7 @@ static const CcdWave *compose_line(const CcdPainter *painter, gint32 line)
         const Layer *const layer = &g_array_index(painter->layers, Layer, i);
         if (layer_spans(layer, line) && (line - layer->first.value) % layer->every == 0)
             ccd_strip_add_pattern(
-                &strip, layer->pattern,
+                &strip, layer->pattern, layer->start_clock,
                 ccd_point_origin(CCD_LINE_START(layer->first), CCD_CAUSE_PATTERN));
     }
     return ccd_strip_finish(&strip);
@@ -257,7 +269,7 @@ static const CcdWave *compose_overlay(const CcdPainter *painter, const Overlay *
     const gint64 skipped = (shown.start - overlay->clocks.start) % length;
     const gint64 clocks = skipped + shown.end - shown.start;
     CcdStrip stage = ccd_strip_start(&style, length, overlay->start);
-    ccd_strip_add_pattern(&stage, overlay->pattern, overlay->start);
+    ccd_strip_add_pattern(&stage, overlay->pattern, 0, overlay->start);
     const CcdWave *const stages =
         ccd_wave_repeat(style.pool, ccd_strip_finish(&stage), (clocks + length - 1) / length);
     return ccd_wave_slice(

@@ -20,6 +20,9 @@ void ccd_painter_spaced_lines(CcdPainter *painter, const char *pattern, CcdMark 
                               gint32 every);
 #define CCD_WIDEST_LINE_SPACING 8
 
+/* On each of those lines, what the pattern has left to do from the line before. */
+void ccd_painter_overrun(CcdPainter *painter, const char *pattern, CcdMark first, gint32 count);
+
 /* A stage pattern `count` times, back to back and across line ends. For its signals it hides the
  * line patterns beneath it. */
 void ccd_painter_stages(CcdPainter *painter, const char *pattern, CcdFieldPoint start,

@@ -25,8 +25,9 @@ static void add_pulse(CcdStrip *strip, Step start, Step end)
     GArray *const steps = strip->steps;
     guint first = 0;
 
-    if (start.clock >= strip->clocks)
+    if (start.clock >= strip->clocks || end.clock <= 0)
         return;
+    start.clock = MAX(start.clock, 0);
     for (guint later = steps->len; first < later;) {
         const guint middle = first + (later - first) / 2;
         if (g_array_index(steps, Step, middle).clock < start.clock)
@@ -57,7 +58,8 @@ static void place_edge(const CcdState *state, CcdNumber clock, Step *step)
         step->origin.parameters[CCD_ORIGIN_INPUT] = ccd_number_parameter(clock, state->parameters);
 }
 
-void ccd_strip_add_pattern(CcdStrip *strip, const CcdPattern *pattern, CcdOrigin placing)
+void ccd_strip_add_pattern(CcdStrip *strip, const CcdPattern *pattern, gint64 start_clock,
+                           CcdOrigin placing)
 {
     const CcdState *const state = strip->style->state;
     const CcdDriverInput *const input = strip->style->input;
@@ -74,7 +76,7 @@ void ccd_strip_add_pattern(CcdStrip *strip, const CcdPattern *pattern, CcdOrigin
             if (pulse->signal != strip->style->signal)
                 continue;
 
-            Step start = {copy * pitch, pulse->level, placing, 1, 0};
+            Step start = {start_clock + copy * pitch, pulse->level, placing, 1, 0};
             Step end = start;
             place_edge(state, pulse->from, &start);
             place_edge(state, pulse->to_end ? CCD_NUMBER((double)strip->clocks) : pulse->to, &end);

@@ -25,8 +25,10 @@ typedef struct {
 /* At the idle level throughout. */
 CcdStrip ccd_strip_start(const CcdStripStyle *style, gint64 clocks, CcdOrigin origin);
 
-/* `placing` holds the parameters that put the pattern here; each edge adds its own. */
-void ccd_strip_add_pattern(CcdStrip *strip, const CcdPattern *pattern, CcdOrigin placing);
+/* What lies outside the strip is cut off. `placing` holds the parameters that put the pattern here;
+ * each edge adds its own. */
+void ccd_strip_add_pattern(CcdStrip *strip, const CcdPattern *pattern, gint64 start_clock,
+                           CcdOrigin placing);
 
 /* Releases the strip. */
 const CcdWave *ccd_strip_finish(CcdStrip *strip);

@@ -42,6 +42,8 @@ typedef struct {
     gint32 pulses;         /* From the line after the readout line, and on into the next field */
     gint32 carried_lines;  /* Picture lines from line 0, left over from the field before */
     gint32 carried_lines_were_read;
+    gint32 carried_sweep; /* The field before ended in a line of sweep */
+    gint32 switched_fs;   /* FS mode began or ended in this field's latch line */
     gint32 checksum_failed;
 } Cxd2457rPlan;
 

@@ -56,7 +56,8 @@ static void diagnose_sweep(CcdMachine *machine)
 {
     const CcdState *const state = ccd_machine_state(machine);
     const gint32 transfers = ccd_state_parameter(state, "fs_line_transfers");
-    const gint32 excess = ccd_state_parameter(state, "fs_v3_fall_clock") +
+    const gint32 excess = ccd_state_parameter(state, "fs_v3_fall_clock") -
+                          ccd_state_parameter(state, "fs_v1_rise_clock") +
                           (transfers - 1) * ccd_state_parameter(state, "fs_transfer_pitch_clocks") -
                           ccd_state_parameter(state, "clocks_per_line");
 
@@ -71,8 +72,8 @@ static void diagnose_sweep(CcdMachine *machine)
                                    .assumed = TRUE,
                                    .signal = "V3"};
     ccd_machine_diagnose(machine, &finding,
-                         _("The %d transfers in a line of sweep run past its end, and are drawn "
-                           "cut off. Lengthen the lines, or lower fs_transfer_pitch_clocks."),
+                         _("The %d transfers in a line of sweep run into those of the next "
+                           "line. Lengthen the lines, or lower fs_transfer_pitch_clocks."),
                          transfers);
 }
 

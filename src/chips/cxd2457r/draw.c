@@ -72,17 +72,32 @@ static void draw_readout_line(const Field *field)
                       field->readout, field->reads_out);
 }
 
+/* The drive never pauses, so the last transfer of a line ends in the next. */
+static void draw_sweep(const Field *field, CcdMark first, gint32 end)
+{
+    draw_lines_until(field, "fs_sweep", first, end);
+    ccd_painter_overrun(field->painter, "fs_sweep", ccd_mark_plus(first, 1), end - first.value);
+}
+
 static void draw_vertical_drive(const Field *field)
 {
+    const Cxd2457rPlan *const plan = field->plan;
+    const Cxd2457rMode former = {.fs = !plan->mode.fs};
+    const CcdMark switch_line = cxd2457r_latch_line(field->state, &former);
+    const CcdMark sweep_line = ccd_state_mark(field->state, "fs_sweep_line");
     CcdMark resume = ccd_mark_plus(field->readout, 1);
     CcdMark pause = field->readout;
 
-    if (field->plan->mode.fs) {
+    ccd_painter_overrun(field->painter, "fs_sweep", CCD_MARK(0), plan->carried_sweep);
+    if (plan->mode.fs) {
         const gint32 swept_lines = ccd_state_setting(field->state, "FVFS");
-        pause = ccd_state_mark(field->state, "fs_sweep_line");
-        draw_lines_until(field, "fs_sweep", pause, field->readout.value);
-        ccd_painter_lines(field->painter, "fs_sweep", resume, swept_lines);
+        pause =
+            plan->switched_fs && switch_line.value > sweep_line.value ? switch_line : sweep_line;
+        draw_sweep(field, pause, field->readout.value);
+        draw_sweep(field, resume, resume.value + swept_lines);
         resume = ccd_mark_plus(resume, swept_lines);
+    } else if (plan->switched_fs && switch_line.value > sweep_line.value) {
+        ccd_painter_overrun(field->painter, "fs_sweep", switch_line, 1);
     }
     draw_rows(field, CCD_MARK(-1), pause.value);
     draw_readout_line(field);

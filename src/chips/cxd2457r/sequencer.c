@@ -68,6 +68,8 @@ static void carry_over(CcdMachine *machine)
     plan->carried_pulses = MAX(first_pulse + plan->pulses - lines, 0);
     plan->carried_lines = MAX(cxd2457r_picture_end(state, &plan->mode).value - lines, 0);
     plan->carried_lines_were_read = cxd2457r_reads_out(state);
+    plan->carried_sweep = plan->mode.fs && ccd_state_setting(state, "FVFS") >= lines - first_pulse;
+    plan->switched_fs = FALSE;
 }
 
 static void begin_field(CcdMachine *machine)
@@ -133,6 +135,7 @@ static void take_mode(CcdMachine *machine)
     ccd_machine_latch(machine, "readout");
     plan->mode = cxd2457r_mode_of(ccd_machine_state(machine));
     plan->clock_three_mck = plan->mode.three_mck;
+    plan->switched_fs |= plan->mode.fs != former.fs;
     memory->held_fields = plan->mode.extra_fields;
     memory->was_reset = FALSE;
     credit_parallel_pin(machine, "SEN", plan->mode.fhigh != former.fhigh);

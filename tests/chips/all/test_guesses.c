@@ -77,17 +77,17 @@ static void test_a_field_delay(void)
                     rig_time(timeline, 1, 0, 0));
 }
 
-/* The 22 transfers of an FS line end at clock 48 + 21 × 56 + 43 = 1267. */
+/* The 22 transfers of an FS line take 21 × 58 + 43 = 1261 clocks. */
 static void test_short_line_troubles_fs_mode_only(void)
 {
     for (int i = 0; i < 4; i++) {
         const int fs = i % 2;
-        const int clocks = 1266 + i / 2;
+        const int clocks = 1260 + i / 2;
         g_autoptr(CcdTimeline) timeline = rig_timeline(
             "cxd2457r", "'settings': {'FS': %d}, 'parameters': {'clocks_per_line': %d}", fs,
             clocks);
 
-        g_assert_cmpint(rig_reports(timeline, "sweep-overrun"), ==, fs && clocks == 1266);
+        g_assert_cmpint(rig_reports(timeline, "sweep-overrun"), ==, fs && clocks == 1260);
     }
 }
 

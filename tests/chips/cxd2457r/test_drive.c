@@ -157,7 +157,7 @@ static gint64 transfers(const CcdTimeline *timeline, CcdSpan span)
     gint64 count = 0;
 
     for (CcdTicks time = span.start; rig_arrival(timeline, "V1", VM, time) < span.end; count++) {
-        const CcdTicks start = time;
+        const CcdTicks start = rig_arrival(timeline, "V1", VM, time);
         for (gsize i = 0; i < G_N_ELEMENTS(steps); i++) {
             const CcdTicks edge = rig_arrival(timeline, steps[i].signal, steps[i].level, start);
             g_assert_cmpint(edge, >=, time);
@@ -306,15 +306,43 @@ static void test_fs_band(void)
     g_autoptr(CcdModel) model =
         rig_model(PART, "'settings': {'FHIGH': 1, 'FS': 1, 'FVFS': 10, 'SGXEN': 1}");
     const CcdTimeline *const timeline = model->timeline;
-    const CcdSpan period_x = {rig_time(timeline, 0, 37, 100), rig_time(timeline, 0, 47, 0)};
-    const CcdSpan period_y = {period_x.end, rig_time(timeline, 1, 0, 0)};
-    const CcdTicks longest_rest =
-        ccd_trace_activity(rig_trace(timeline, "V1"), period_x).longest_hold;
+    const CcdSpan period_y = lines_of(timeline, 0, 47, 132);
 
-    g_assert_cmpint(rig_pulses(timeline, "V3", period_y), ==, 3L * 85);
+    g_assert_cmpint(rig_pulses(timeline, "V1", period_y), ==, 3L * 85);
     g_assert_cmpint(model->output.lines, ==, 84);
-    /* The drive is continuous: no pause has room for one more transfer. */
-    g_assert_cmpint(rig_clocks(timeline, longest_rest), <, 2 * 1270 / 22 - 26);
+}
+
+/* Charts B-5 and B-6 call the drive continuous: V1 rests no longer at a line's end than within it.
+ */
+static void test_fs_drive_never_pauses(void)
+{
+    g_autoptr(CcdTimeline) timeline = rig_timeline(PART, "'settings': {'FS': 1, 'FVFS': 10}");
+    const CcdTrace *const v1 = rig_trace(timeline, "V1");
+    const CcdSpan within_a_line = {rig_time(timeline, 0, 3, 200), rig_time(timeline, 0, 3, 1000)};
+    const CcdTicks rest = ccd_trace_activity(v1, within_a_line).longest_hold;
+
+    g_assert_cmpint(ccd_trace_activity(v1, lines_of(timeline, 0, 1, 36)).longest_hold, ==, rest);
+    g_assert_cmpint(ccd_trace_activity(v1, lines_of(timeline, 0, 38, 47)).longest_hold, ==, rest);
+}
+
+/* Neither a change of mode nor the end of a field cuts a transfer of the sweep short. */
+static void test_fs_transfers_are_whole(void)
+{
+    static const char *const setups[] = {
+        "'events': [{'at': '1:7:0', 'set': {'FS': 1}}, {'at': '2:7:0', 'set': {'FS': 0}}]",
+        "'settings': {'FS': 1, 'FVFS': 63}, 'parameters': {'fs_field_lines': 60}"};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(setups); i++) {
+        g_autoptr(CcdTimeline) timeline = rig_timeline(PART, "%s", setups[i]);
+        const CcdTrace *const v1 = rig_trace(timeline, "V1");
+        CcdEdge edge = {.time = 0};
+
+        for (CcdTicks before = 0; edge.time < rig_time(timeline, 3, 0, 0); before = edge.time) {
+            g_assert_true(ccd_trace_next_edge(v1, before, &edge));
+            if (before > 0)
+                g_assert_cmpint(rig_clocks(timeline, edge.time - before), >=, 74 - 48);
+        }
+    }
 }
 
 int main(int argc, char **argv)
@@ -331,5 +359,7 @@ int main(int argc, char **argv)
     g_test_add_func("/cxd2457r/assumed-edges", test_edges_are_assumed);
     g_test_add_func("/cxd2457r/random", test_random_setups);
     g_test_add_func("/cxd2457r/fs-band", test_fs_band);
+    g_test_add_func("/cxd2457r/fs-never-pauses", test_fs_drive_never_pauses);
+    g_test_add_func("/cxd2457r/fs-whole-transfers", test_fs_transfers_are_whole);
     return g_test_run();
 }
