@@ -20,6 +20,8 @@ typedef struct {
     const char *source;
     CcdNumber driver_ohms;
     CcdNumber driver_edge_ns;
+    gboolean is_biased; /* The pins are AC-coupled, and the part holds their lowest level at: */
+    CcdNumber bias_volts;
     double series_ohms;
     double ground_ohms;
     CcdPinList pins;
@@ -44,6 +46,8 @@ typedef enum {
     CCD_WAVEFORM_LEVEL,       /* Volts reached: `minimum` after a rise, `maximum` after a fall */
     CCD_WAVEFORM_COUPLING,    /* Volts by which other clocks' transfer edges move it off `level` */
     CCD_WAVEFORM_EDGE,        /* Nanoseconds from 10% to 90%, between `level` and the one below */
+    CCD_WAVEFORM_SWING,       /* Volts between those reached at `level` and at the one below */
+    CCD_WAVEFORM_ASYMMETRY,   /* Nanoseconds by which such a fall is quicker than the rise */
     CCD_WAVEFORM_CROSS_POINT, /* Volts at which the first pin, rising, meets the second */
     CCD_WAVEFORM_STEP,        /* Nanoseconds from one logical edge to the next. Needs no network */
 } CcdWaveformMeasure;
@@ -70,13 +74,21 @@ typedef struct {
     double pulse_duty;
 } CcdRating;
 
+/* A stated limit that the model cannot speak to. */
+typedef struct {
+    const char *label;
+    const char *reason;
+} CcdUncheckedLimit;
+
 struct CcdElectrical {
     const CcdNetwork *networks;
     const CcdWaveformLimit *limits;
     const CcdRating *ratings;
+    const CcdUncheckedLimit *unchecked;
     CcdIndex network_count;
     CcdIndex limit_count;
     CcdIndex rating_count;
+    CcdIndex unchecked_count;
 };
 
 /* The signal's place in the list, or CCD_NONE. */

@@ -3,6 +3,7 @@
 import bisect
 import csv
 import json
+import math
 import re
 from pathlib import Path
 
@@ -275,6 +276,70 @@ def test_absolute_maxima(mode, values, words):
     assert "absolute-maximum" in execute(PROGRAM, "report", *setup, "--json").stdout
 
 
+@pytest.mark.parametrize(
+    "values, broken",
+    [
+        ({"sub_bias_volts": 2.5}, {"SUB above VDD": -12.5, "H pins to SUB": 2.5}),
+        ({"sub_bias_volts": 21}, {"SUB above VL": 51, "SUB to ground": 43.5,
+                                  "V1 and V3 to SUB": -51, "V2 and V4 to SUB": -51,
+                                  "H pins to SUB": -43.5}),
+        ({"rg_bias_volts": 20}, {"RG to ground": 23.3, "RG to SUB": 12.3}),
+        ({"sub_volts": 26}, {"SUB above CSUB": 26}),
+    ],
+)
+def test_the_maxima_of_rg_and_sub_count_from_their_biases(values, broken):
+    found = check(*FRAME, "--set=SUB_PULSES=20", *parameters(**values))
+    labels = [margin["label"] for margin in found["margins"]
+              if (margin["code"], margin["standing"]) == ("absolute-maximum", "broken")]
+    assert {label: worst_case(found, label) for label in labels} == broken
+
+
+def test_a_fault_is_an_error_only_once_the_bias_is_the_users():
+    wide = [*FRAME, "--set=SUB_PULSES=20", "--param=sub_volts=30"]
+    assert findings(*wide)["absolute-maximum"]["severity"] == "warning"
+    assert findings(*wide, "--param=sub_bias_volts=12")["absolute-maximum"]["severity"] == "error"
+
+
+def test_another_part_drives_sub_from_the_sensors_bias():
+    found = check(*part(SMD=1, SHD=20), "--param=vl_volts=-8", "--sensor=icx412aq")
+    assert worst_case(found, "SUB to ground") == 11 + 15 + 8
+    assert worst_case(found, "SUB above VL") == 11 + 15 + 8 + 8
+    assert worst_case(found, "SUB above VDD") == 11 - 15  # Not the generator's own 3.3 V
+
+
+def test_a_swing_counts_from_the_level_that_was_reached():
+    # A square wave of period T swings a capacitor by tanh(T / 4RC) of its height.
+    slow = parameters(h_driver_ohms=1000, h_driver_edge_ns=0, rg_fall_deg=180)
+    swing = worst_case(check(*FRAME, *slow), "Swing reached, RG")
+    assert swing == pytest.approx(3.3 * math.tanh(CLOCK_S / (4 * 1000 * 8e-12)), abs=0.005)
+
+
+def test_a_horizontal_fall_may_not_be_much_quicker_than_the_rise():
+    def state(rise_ns, fall_ns):
+        def edit(device):
+            (h1,) = [signal for signal in device["signals"] if signal["name"] == "H1"]
+            h1.update(rise_ns=rise_ns, fall_ns=fall_ns)
+
+        return findings(*edited_part(edit))
+
+    assert "where at most 2 ns" in state(8, 5)["edge-time"]["message"]
+    assert state(5, 8) == {}
+
+
+def test_what_cannot_be_checked_is_listed():
+    for setup in (FRAME, [*part(), "--sensor=icx412aq"]):
+        standings = {margin["label"]: margin["standing"] for margin in check(*setup)["margins"]}
+        assert standings["Absolute maxima of VOUT"] == "unjudged"
+
+
+@pytest.mark.parametrize(
+    "device, name, value",
+    [("cxd2457r", "vh_volts", 19), ("lr38620", "vdd4_volts", 6)],
+)
+def test_a_generator_has_maxima_of_its_own(device, name, value):
+    assert "absolute-maximum" in findings(f"--device={device}", f"--param={name}={value}")
+
+
 def test_a_generator_is_held_to_the_sensors_maxima():
     long_pulse = [*part(), "--param=draft_readout_v1a_rise_clock=600"]
     assert "absolute-maximum" not in findings(*long_pulse)
@@ -324,7 +389,7 @@ def test_a_part_with_no_circuit_says_so():
         ("networks 1 driver_ohms", "vl_volts", "never be negative"),
         ("networks 1 signals", ["H1", "HD"], "no volts"),
         ("limits 0 signals", ["V2", "V2"], "twice"),
-        ("limits 9 signals", ["H1", "RG"], "one network"),
+        ("limits 10 signals", ["H1", "RG"], "one network"),
         ("absolute_maxima 1 pulse", {"maximum": 30, "ns": 1}, "needs “against”"),
     ],
 )

@@ -40,6 +40,9 @@ CcdVerdicts *ccd_check_model(const CcdModel *model, const CcdDevice *sensor, Ccd
         ccd_judge_charge(&subject, sensor, model->figures.pixel_clock_hz, verdicts);
     }
     ccd_verdicts_note_unjudged(verdicts);
+    ccd_judge_list_unchecked(subject.device, verdicts);
+    if (sensor != NULL && sensor != subject.device)
+        ccd_judge_list_unchecked(sensor, verdicts);
     return verdicts;
 }
 

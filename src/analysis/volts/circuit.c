@@ -96,8 +96,8 @@ static void find_modes(CcdCircuit *circuit)
         circuit->ramp + (CcdTicks)MIN(ceil(SETTLING_TIME_CONSTANTS * slowest), MAX_TICKS);
 }
 
-static gboolean is_assumed(const CcdParameters *parameters, const CcdNetwork *network,
-                           CcdNumber number)
+gboolean ccd_network_assumes(const CcdNetwork *network, const CcdParameters *parameters,
+                             CcdNumber number)
 {
     const CcdIndex parameter = ccd_number_parameter(number, parameters);
 
@@ -111,13 +111,13 @@ gboolean ccd_circuit_init(CcdCircuit *circuit, const CcdSubject *subject,
     const CcdDevice *const part = ccd_parameters_device(parameters);
     double edge_ns = ccd_parameters_number(parameters, network->driver_edge_ns);
 
-    *circuit =
-        (CcdCircuit){.network = network,
-                     .driver_ohms = MAX(ccd_parameters_number(parameters, network->driver_ohms),
-                                        MIN_DRIVER_OHMS),
-                     .driver_is_assumed = part != subject->device ||
-                                          is_assumed(parameters, network, network->driver_ohms) ||
-                                          is_assumed(parameters, network, network->driver_edge_ns)};
+    *circuit = (CcdCircuit){
+        .network = network,
+        .driver_ohms =
+            MAX(ccd_parameters_number(parameters, network->driver_ohms), MIN_DRIVER_OHMS),
+        .driver_is_assumed = part != subject->device ||
+                             ccd_network_assumes(network, parameters, network->driver_ohms) ||
+                             ccd_network_assumes(network, parameters, network->driver_edge_ns)};
     if (!ccd_clocks_connect(&circuit->clocks, subject, part, &network->pins))
         return FALSE;
 

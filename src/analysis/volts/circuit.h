@@ -24,6 +24,10 @@ typedef struct {
 gboolean ccd_circuit_init(CcdCircuit *circuit, const CcdSubject *subject,
                           const CcdParameters *parameters, const CcdNetwork *network);
 
+/* Whether one of the network's numbers is a guess. */
+gboolean ccd_network_assumes(const CcdNetwork *network, const CcdParameters *parameters,
+                             CcdNumber number);
+
 /* Sets an error that says so for a part with no circuit. */
 gboolean ccd_circuit_require(const CcdDevice *device, GError **error);
 

@@ -14,3 +14,7 @@ void ccd_judge_ratings(const CcdSubject *subject, const CcdParameters *parameter
  * milliseconds, so a model does not do it by itself. */
 void ccd_judge_waveforms(const CcdSubject *subject, const CcdParameters *parameters,
                          CcdVerdicts *verdicts);
+
+/* ratings.c: a margin for each limit that no setup can be held to. Add them after
+ * ccd_verdicts_note_unjudged(), since a note on every setup would tell nothing. */
+void ccd_judge_list_unchecked(const CcdDevice *part, CcdVerdicts *verdicts);

@@ -23,6 +23,7 @@ typedef struct {
     int pin;
     guint step;
     CcdEdge edge;
+    double former; /* What the same measure found at the edge before, or NAN */
 } Hold;
 
 static const CcdStep *first_step(const Hold *hold)
@@ -30,9 +31,11 @@ static const CcdStep *first_step(const Hold *hold)
     return ccd_response_step(hold->response, hold->step);
 }
 
-static void record(const Hold *hold, double value, double room, CcdTicks time)
+/* A value of NAN is no case. */
+static void record(const Hold *hold, const CcdBounds *bounds, double value, CcdTicks time)
 {
     const CcdCircuit *const circuit = hold->response->circuit;
+    const double room = ccd_bounds_room(bounds, value);
 
     if (!ccd_worst_case_yields(hold->worst, room))
         return;
@@ -61,16 +64,20 @@ static CcdTicks hold_length(const Hold *hold)
                : circuit->settling;
 }
 
+static double volts_reached(const Hold *hold)
+{
+    return own_volts(hold, first_step(hold)->at + hold_length(hold));
+}
+
 static void measure_level(const Hold *hold)
 {
     CcdBounds one_side = hold->limit->bounds;
-    const double volts = own_volts(hold, first_step(hold)->at + hold_length(hold));
 
     if (hold->edge.after > hold->edge.before)
         one_side.maximum = INFINITY;
     else
         one_side.minimum = -INFINITY;
-    record(hold, volts, ccd_bounds_room(&one_side, volts), hold->edge.time);
+    record(hold, &one_side, volts_reached(hold), hold->edge.time);
 }
 
 static gboolean ends_coupling(const Hold *hold, guint step)
@@ -102,7 +109,7 @@ static void measure_coupling(const Hold *hold)
             ccd_response_sample_up_to(response, i, at, &sample);
 
             const double volts = sample.pin_volts[hold->pin] - own_volts(hold, at);
-            record(hold, volts, ccd_bounds_room(&hold->limit->bounds, volts), step->time);
+            record(hold, &hold->limit->bounds, volts, step->time);
             if (at == end)
                 break;
         }
@@ -129,16 +136,15 @@ static CcdTicks crossing(const Hold *hold, Curve curve, double target, CcdTicks 
     return after;
 }
 
-static void measure_edge(const Hold *hold)
+static double edge_ns(const Hold *hold)
 {
     const CcdCircuit *const circuit = hold->response->circuit;
     const double from = circuit->clocks.volts[hold->pin][hold->edge.before];
     const double swing = circuit->clocks.volts[hold->pin][hold->edge.after] - from;
     const CcdTicks ticks = crossing(hold, own_volts, from + EDGE_END * swing, circuit->settling) -
                            crossing(hold, own_volts, from + EDGE_START * swing, circuit->settling);
-    const double ns = 1e9 * ccd_ticks_to_seconds(ticks, circuit->clocks.subject->ticks_per_second);
 
-    record(hold, ns, ccd_bounds_room(&hold->limit->bounds, ns), hold->edge.time);
+    return 1e9 * ccd_ticks_to_seconds(ticks, circuit->clocks.subject->ticks_per_second);
 }
 
 static double lead_over_partner(const Hold *hold, CcdTicks at)
@@ -157,26 +163,49 @@ static void measure_cross_point(const Hold *hold)
 
     ccd_response_sample(hold->response, crossing(hold, lead_over_partner, 0, hold_length(hold)),
                         &sample);
-
-    const double volts = sample.pin_volts[hold->pin];
-    record(hold, volts, ccd_bounds_room(&hold->limit->bounds, volts), hold->edge.time);
+    record(hold, &hold->limit->bounds, sample.pin_volts[hold->pin], hold->edge.time);
 }
 
-static void measure(const Hold *hold)
+/* For the measures that go by the edges between `level` and the one below. */
+static void measure_edge(Hold *hold)
+{
+    const CcdWaveformLimit *const limit = hold->limit;
+    const CcdSignal *const signal = hold->response->circuit->clocks.signals[hold->pin];
+    const double now = limit->measure == CCD_WAVEFORM_SWING ? volts_reached(hold) : edge_ns(hold);
+    const double upper_less_lower =
+        hold->edge.after == limit->level ? now - hold->former : hold->former - now;
+    /* The circuit's driver rises and falls alike, so what its part states of that is added. */
+    const double stated_lead_ns =
+        signal->rise_ns > 0 && signal->fall_ns > 0 ? signal->rise_ns - signal->fall_ns : 0;
+
+    record(hold, &limit->bounds,
+           limit->measure == CCD_WAVEFORM_EDGE    ? now
+           : limit->measure == CCD_WAVEFORM_SWING ? upper_less_lower
+                                                  : upper_less_lower + stated_lead_ns,
+           hold->edge.time);
+    hold->former = now;
+}
+
+static void measure(Hold *hold)
 {
     const CcdWaveformLimit *const limit = hold->limit;
     const CcdEdge *const edge = &hold->edge;
 
-    if (limit->measure == CCD_WAVEFORM_LEVEL && edge->after == limit->level)
-        measure_level(hold);
-    else if (limit->measure == CCD_WAVEFORM_COUPLING && edge->after == limit->level)
-        measure_coupling(hold);
-    else if (limit->measure == CCD_WAVEFORM_EDGE &&
-             MAX(edge->before, edge->after) == limit->level &&
-             MIN(edge->before, edge->after) == limit->level - 1)
+    if (limit->measure == CCD_WAVEFORM_LEVEL) {
+        if (edge->after == limit->level)
+            measure_level(hold);
+    } else if (limit->measure == CCD_WAVEFORM_COUPLING) {
+        if (edge->after == limit->level)
+            measure_coupling(hold);
+    } else if (limit->measure == CCD_WAVEFORM_CROSS_POINT) {
+        if (edge->after > edge->before)
+            measure_cross_point(hold);
+    } else if (MAX(edge->before, edge->after) == limit->level &&
+               MIN(edge->before, edge->after) == limit->level - 1) {
         measure_edge(hold);
-    else if (limit->measure == CCD_WAVEFORM_CROSS_POINT && edge->after > edge->before)
-        measure_cross_point(hold);
+    } else {
+        hold->former = NAN;
+    }
 }
 
 /* The steps before the field only bring the circuit to its state. */
@@ -188,8 +217,9 @@ static void measure_field(const CcdResponse *response, CcdSpan field, const CcdW
 
     for (int i = 0; i < count; i++) {
         const int pin = ccd_pin_list_find(&circuit->network->pins, limit->bounds.pins.signals[i]);
-        Hold hold = {response, limit, worst, pin,
-                     .step = ccd_response_find(response, field.start - 1)};
+        Hold hold = {
+            response,     limit, worst, pin, .step = ccd_response_find(response, field.start - 1),
+            .former = NAN};
 
         /* A pin that rests as the field starts, or for ever, is coupled into all the same. */
         hold.edge.before = hold.edge.after = first_step(&hold)->levels[pin];
@@ -202,6 +232,8 @@ static void measure_field(const CcdResponse *response, CcdSpan field, const CcdW
             hold.edge = ccd_step_edge(&circuit->clocks, first_step(&hold), pin);
             if (hold.edge.origin.cause != CCD_CAUSE_FORCED)
                 measure(&hold);
+            else
+                hold.former = NAN;
         }
     }
 }
@@ -223,7 +255,7 @@ static void measure_network(const CcdSubject *subject, const CcdParameters *para
 
     for (CcdIndex i = 0; i < electrical->limit_count; i++) {
         if (needs_network(&electrical->limits[i], network)) {
-            worst[i].driver_is_assumed = circuit.driver_is_assumed;
+            worst[i].drive_is_assumed = circuit.driver_is_assumed;
             worst[i].unjudged = driven ? NULL : _("needs volts");
             wanted = driven;
         }
@@ -304,7 +336,8 @@ void ccd_judge_waveforms(const CcdSubject *subject, const CcdParameters *paramet
         CcdClocks clocks;
 
         worst[i].bounds = limit->bounds;
-        if (limit->measure == CCD_WAVEFORM_EDGE || limit->measure == CCD_WAVEFORM_STEP)
+        if (limit->measure == CCD_WAVEFORM_EDGE || limit->measure == CCD_WAVEFORM_ASYMMETRY ||
+            limit->measure == CCD_WAVEFORM_STEP)
             worst[i].amount = CCD_AMOUNT_NANOSECONDS;
         if (limit->measure != CCD_WAVEFORM_STEP)
             continue;

@@ -1,5 +1,5 @@
+#include "analysis/volts/circuit.h"
 #include "analysis/volts/judge.h"
-#include "analysis/volts/steps.h"
 #include "analysis/volts/worst.h"
 #include "base/quantity.h"
 
@@ -23,19 +23,54 @@ typedef struct {
     double pulse_volts; /* Of the longest */
 } Strain;
 
-/* A parameter that the driving part has too is that part's. */
-static double supply_volts(const CcdSubject *subject, const CcdParameters *parameters,
-                           CcdNumber number)
+/* A supply that is also the level of a pin, such as VL, is whatever drives that pin. Another part
+ * says nothing of the rest, so their usual values are a guess. */
+static double supply_volts(Strain *strain, const CcdSubject *subject,
+                           const CcdParameters *parameters, CcdNumber number)
 {
-    if (number.parameter == CCD_NONE)
-        return ccd_parameters_number(parameters, number);
+    const CcdDevice *const part = ccd_parameters_device(parameters);
+    CcdClocks driven;
 
-    const char *const name = ccd_parameters_device(parameters)->parameters[number.parameter].name;
-    const CcdIndex own = ccd_device_find(subject->device, CCD_LIST_PARAMETERS, name, NULL);
-    if (own == CCD_NONE)
+    if (number.parameter != CCD_NONE)
+        strain->volts.drive_is_assumed |=
+            ccd_parameters_basis(parameters, number.parameter) == CCD_BASIS_ASSUMED;
+    if (number.parameter == CCD_NONE || part == subject->device)
         return ccd_parameters_number(parameters, number);
-    number.parameter = own;
-    return ccd_parameters_number(ccd_timeline_parameters(subject->timeline), number);
+    for (CcdIndex i = 0; i < part->signal_count; i++) {
+        for (CcdLevel level = 0; part->signals[i].has_volts && level < part->signals[i].level_count;
+             level++) {
+            const CcdNumber rail = part->signals[i].volts[level];
+
+            if (rail.parameter == number.parameter &&
+                ccd_clocks_connect(&driven, subject, part, &(CcdPinList){{i}, 1}))
+                return driven.volts[0][level] - rail.offset + number.offset;
+        }
+    }
+    strain->volts.drive_is_assumed = TRUE;
+    return ccd_parameters_number(parameters, number);
+}
+
+/* With the volts from ground, where the circuit counts those of a biased pin from its bias. */
+static gboolean connect_biased(Strain *strain, CcdClocks *clocks, const CcdSubject *subject,
+                               const CcdParameters *parameters, const CcdPinList *pins)
+{
+    const CcdDevice *const part = ccd_parameters_device(parameters);
+
+    if (!ccd_clocks_connect(clocks, subject, part, pins))
+        return FALSE;
+    for (int pin = 0; pin < pins->count; pin++) {
+        const CcdNetwork *const network = ccd_device_network_of(part, pins->signals[pin]);
+        if (network == NULL || !network->is_biased)
+            continue;
+
+        const double shift =
+            ccd_parameters_number(parameters, network->bias_volts) - clocks->volts[pin][0];
+        for (CcdLevel level = 0; level < clocks->signals[pin]->level_count; level++)
+            clocks->volts[pin][level] += shift;
+        strain->volts.drive_is_assumed |=
+            ccd_network_assumes(network, parameters, network->bias_volts);
+    }
+    return TRUE;
 }
 
 static void record(CcdWorstCase *worst, double value, CcdTicks time, const CcdSignal *signal,
@@ -142,7 +177,8 @@ static CcdTicks scan_levels(Strain *strain, int pin, int other, const CcdLevel l
     if (!is_pulse &&
         !ccd_worst_case_yields(&strain->volts, ccd_bounds_room(&strain->volts.bounds, volts)))
         return 0;
-    if (strain->pins.signals[pin]->pixel_rate) {
+    if (ccd_trace_count_arrivals(inner, field, levels[1]) <
+        ccd_trace_count_arrivals(outer, field, levels[0])) {
         outer = inner;
         inner = strain->pins.traces[pin];
         rarer = 1;
@@ -233,6 +269,8 @@ static void conclude_pulses(Strain *strain, CcdVerdicts *verdicts)
     g_autofree char *help = g_strdup_printf(_("The pins are %s apart.%s%s"), reached,
                                             *bounds->help ? " " : "", bounds->help);
 
+    strain->length.drive_is_assumed = strain->duty.drive_is_assumed =
+        strain->volts.drive_is_assumed;
     strain->length.bounds.label = length;
     strain->length.bounds.help = help;
     strain->duty.bounds.label = duty;
@@ -243,7 +281,6 @@ static void conclude_pulses(Strain *strain, CcdVerdicts *verdicts)
 static void judge_rating(const CcdSubject *subject, const CcdParameters *parameters,
                          const CcdRating *rating, CcdVerdicts *verdicts)
 {
-    const CcdDevice *const part = ccd_parameters_device(parameters);
     Strain strain = {.rating = rating,
                      .volts = {.bounds = rating->bounds, .amount = CCD_AMOUNT_VOLTS},
                      .length = {.bounds = rating->bounds, .amount = CCD_AMOUNT_NANOSECONDS},
@@ -256,12 +293,13 @@ static void judge_rating(const CcdSubject *subject, const CcdParameters *paramet
         strain.volts.bounds.maximum = rating->pulse_maximum;
 
     if (rating->bounds.pins.count == 0)
-        record(&strain.volts, supply_volts(subject, parameters, rating->supply), 0, NULL, NULL);
-    else if (!ccd_clocks_connect(&strain.pins, subject, part, &rating->bounds.pins) ||
-             !ccd_clocks_connect(&strain.against, subject, part, &rating->against))
+        record(&strain.volts, supply_volts(&strain, subject, parameters, rating->supply), 0, NULL,
+               NULL);
+    else if (!connect_biased(&strain, &strain.pins, subject, parameters, &rating->bounds.pins) ||
+             !connect_biased(&strain, &strain.against, subject, parameters, &rating->against))
         strain.volts.unjudged = strain.length.unjudged = strain.duty.unjudged = _("needs volts");
     else if (rating->against.count == 0)
-        scan_pins(&strain, supply_volts(subject, parameters, rating->reference));
+        scan_pins(&strain, supply_volts(&strain, subject, parameters, rating->reference));
     else
         scan_pairs(&strain);
 
@@ -282,4 +320,12 @@ void ccd_judge_ratings(const CcdSubject *subject, const CcdParameters *parameter
         if (rating->bounds.pins.count > 0 || part == subject->device)
             judge_rating(subject, parameters, rating, verdicts);
     }
+}
+
+void ccd_judge_list_unchecked(const CcdDevice *part, CcdVerdicts *verdicts)
+{
+    for (CcdIndex i = 0; i < part->electrical->unchecked_count; i++)
+        ccd_verdicts_add(verdicts, &(CcdMargin){CCD_STANDING_UNJUDGED, "not-judged",
+                                                part->electrical->unchecked[i].label,
+                                                .margin = part->electrical->unchecked[i].reason});
 }

@@ -72,7 +72,7 @@ static void report_fault(const CcdWorstCase *worst, const CcdMargin *margin,
         : worst->signal != NULL
             ? g_strdup_printf(_("%s, on %s"), bounds->label, worst->signal->name)
             : g_strdup(bounds->label);
-    const CcdDiagnostic finding = {.severity = worst->driver_is_assumed
+    const CcdDiagnostic finding = {.severity = worst->drive_is_assumed
                                                    ? MIN(bounds->severity, CCD_SEVERITY_WARNING)
                                                    : bounds->severity,
                                    .code = bounds->code,
@@ -100,7 +100,7 @@ void ccd_worst_case_conclude(const CcdWorstCase *worst, CcdVerdicts *verdicts)
                         .value = value,
                         .limit = limit,
                         .margin = room,
-                        .assumed = worst->found && (worst->assumed || worst->driver_is_assumed ||
+                        .assumed = worst->found && (worst->assumed || worst->drive_is_assumed ||
                                                     worst->bounds.basis == CCD_BASIS_ASSUMED)};
 
     if (worst->found && worst->room < 0) {

@@ -14,8 +14,8 @@ typedef enum {
 typedef struct {
     CcdBounds bounds;
     CcdAmount amount;
-    const char *unjudged;       /* Why some case could not be measured; or NULL */
-    gboolean driver_is_assumed; /* Then a fault is at most a warning */
+    const char *unjudged;      /* Why some case could not be measured; or NULL */
+    gboolean drive_is_assumed; /* Its driver, bias or supply. Then a fault is at most a warning */
 
     gboolean found;
     double value;

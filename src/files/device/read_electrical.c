@@ -90,10 +90,13 @@ static gboolean read_network(CcdDeviceReader *reader, CcdJson json, gpointer ite
     CcdNetwork *const network = item;
     const CcdJson signals = ccd_json_member(json, "signals");
     const CcdJson capacitors = ccd_json_member(json, "capacitors");
+    const CcdJson bias = ccd_json_member(json, "bias_volts");
 
+    network->is_biased = ccd_json_exists(bias);
     if (!ccd_read_keys(reader, json,
                        CCD_KEYS("label", "basis", "source", "signals", "driver_ohms",
-                                "driver_edge_ns", "series_ohms", "ground_ohms", "capacitors")) ||
+                                "driver_edge_ns", "bias_volts", "series_ohms", "ground_ohms",
+                                "capacitors")) ||
         !ccd_read_text(reader, json, "label", NULL, &network->label) ||
         !ccd_read_basis(reader, json, &network->basis, &network->source) ||
         !read_pins(reader, signals, 1, CCD_MAX_NETWORK_PINS, &network->pins) ||
@@ -101,6 +104,8 @@ static gboolean read_network(CcdDeviceReader *reader, CcdJson json, gpointer ite
                             &network->driver_ohms) ||
         !read_driver_number(reader, ccd_json_member(json, "driver_edge_ns"), CCD_NUMBER_NANOSECONDS,
                             &network->driver_edge_ns) ||
+        (network->is_biased &&
+         !ccd_read_number(reader, bias, CCD_NUMBER_REAL, &network->bias_volts)) ||
         !read_amount(reader, ccd_json_member(json, "series_ohms"), 0, &network->series_ohms) ||
         !read_amount(reader, ccd_json_member(json, "ground_ohms"), 0, &network->ground_ohms) ||
         !ccd_read_length(reader, capacitors, 1, CCD_LONGEST_DEVICE_LIST))
@@ -144,7 +149,7 @@ static gboolean read_limit_level(CcdDeviceReader *reader, CcdJson json, CcdWavef
     const CcdJson name = ccd_json_member(json, "level");
     const CcdPinList *const pins = &limit->bounds.pins;
 
-    if (limit->measure > CCD_WAVEFORM_EDGE)
+    if (limit->measure >= CCD_WAVEFORM_CROSS_POINT)
         return ccd_read_none_of(reader, json, CCD_KEYS("level"), _("this measure has no level"));
     for (CcdIndex i = 0; i < pins->count; i++) {
         CcdLevel level;
@@ -157,14 +162,15 @@ static gboolean read_limit_level(CcdDeviceReader *reader, CcdJson json, CcdWavef
                             "them a rule each"));
         limit->level = level;
     }
-    return limit->measure != CCD_WAVEFORM_EDGE || limit->level > 0 ||
+    return limit->measure < CCD_WAVEFORM_EDGE || limit->level > 0 ||
            refuse(reader, name, _("name the upper level of the edge"));
 }
 
 static gboolean read_limit(CcdDeviceReader *reader, CcdJson json, gpointer item)
 {
     static const char *const codes[] = {"level-reached", "clock-coupling", "edge-time",
-                                        "cross-point", "driver-step"};
+                                        "level-reached", "edge-time",      "cross-point",
+                                        "driver-step"};
     CcdWaveformLimit *const limit = item;
     const CcdPinList *const pins = &limit->bounds.pins;
     const CcdJson signals = ccd_json_member(json, "signals");
@@ -173,9 +179,10 @@ static gboolean read_limit(CcdDeviceReader *reader, CcdJson json, gpointer item)
     if (!ccd_read_keys(reader, json,
                        CCD_KEYS("label", "help", "severity", "basis", "source", "measure",
                                 "signals", "level", "minimum", "maximum")) ||
-        !ccd_read_enum(reader, ccd_json_member(json, "measure"),
-                       CCD_KEYS("level", "coupling", "edge", "cross-point", "step"), CCD_REQUIRED,
-                       &measure))
+        !ccd_read_enum(
+            reader, ccd_json_member(json, "measure"),
+            CCD_KEYS("level", "coupling", "edge", "swing", "asymmetry", "cross-point", "step"),
+            CCD_REQUIRED, &measure))
         return FALSE;
 
     const gboolean is_pair = measure == CCD_WAVEFORM_CROSS_POINT;
@@ -247,22 +254,36 @@ static gboolean read_rating(CcdDeviceReader *reader, CcdJson json, gpointer item
     return read_pulse(reader, ccd_json_member(json, "pulse"), rating);
 }
 
+static gboolean read_unchecked(CcdDeviceReader *reader, CcdJson json, gpointer item)
+{
+    CcdUncheckedLimit *const limit = item;
+
+    return ccd_read_keys(reader, json, CCD_KEYS("label", "reason")) &&
+           ccd_read_text(reader, json, "label", NULL, &limit->label) &&
+           ccd_read_text(reader, json, "reason", NULL, &limit->reason);
+}
+
 gboolean ccd_read_electrical(CcdDeviceReader *reader)
 {
     const CcdJson json = ccd_json_member(reader->root, "electrical");
     const CcdJson networks = ccd_json_member(json, "networks");
     const CcdJson limits = ccd_json_member(json, "limits");
     const CcdJson ratings = ccd_json_member(json, "absolute_maxima");
+    const CcdJson unchecked = ccd_json_member(json, "unchecked");
     CcdElectrical *const read = ccd_device_allocate(reader->device, 1, sizeof *read);
     const guint mistakes = reader->mistakes->len;
 
     reader->device->electrical = read;
     if (!ccd_json_exists(json))
         return TRUE;
-    if (!ccd_read_keys(reader, json, CCD_KEYS("networks", "limits", "absolute_maxima")) ||
+    if (!ccd_read_keys(reader, json,
+                       CCD_KEYS("networks", "limits", "absolute_maxima", "unchecked")) ||
         !ccd_read_length(reader, networks, 0, CCD_MAX_NETWORKS) ||
         !ccd_read_length(reader, limits, 0, MAX_LIMITS) ||
         !ccd_read_length(reader, ratings, 0, MAX_LIMITS) ||
+        !ccd_read_length(reader, unchecked, 0, MAX_LIMITS) ||
+        !ccd_read_list(reader, unchecked, read_unchecked, sizeof(CcdUncheckedLimit),
+                       &read->unchecked, &read->unchecked_count) ||
         !ccd_read_list(reader, networks, read_network, sizeof(CcdNetwork), &read->networks,
                        &read->network_count))
         return FALSE;
