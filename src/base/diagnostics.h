@@ -2,6 +2,7 @@
  * could still be read. Everything short of a GError is told this way. */
 #pragma once
 
+#include "base/error.h"
 #include "base/ticks.h"
 
 typedef enum {

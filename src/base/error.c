@@ -11,6 +11,18 @@ GQuark ccd_error_quark(void)
     return g_quark_from_static_string("ccd-error-quark");
 }
 
+gboolean ccd_fail(GError **error, CcdError code, const char *format, ...)
+{
+    va_list arguments;
+
+    if (error == NULL)
+        return FALSE;
+    va_start(arguments, format);
+    g_propagate_error(error, g_error_new_valist(CCD_ERROR, (int)code, format, arguments));
+    va_end(arguments);
+    return FALSE;
+}
+
 /* Edits between two names, where swapping neighbours is one edit and letter case is none. */
 static gsize distance(const char *a, const char *b)
 {
@@ -36,15 +48,19 @@ static gsize distance(const char *a, const char *b)
     return edits[a_length][b_length];
 }
 
-void ccd_error_unknown_name(GError **error, const char *problem, const char *name,
-                            const char *const *known)
+gboolean ccd_error_unknown_name(GError **error, const char *name, const char *const *known,
+                                const char *format, ...)
 {
     const char *nearest = NULL;
     gsize least = G_MAXSIZE;
     gsize count = 0;
+    va_list arguments;
 
     if (error == NULL)
-        return;
+        return FALSE;
+    va_start(arguments, format);
+    g_autofree char *problem = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
     for (; known[count] != NULL; count++) {
         const gsize edits = distance(name, known[count]);
         if (edits < least) {
@@ -54,19 +70,49 @@ void ccd_error_unknown_name(GError **error, const char *problem, const char *nam
     }
 
     /* A slip changes a letter or two. More than a third of a name is another word. */
-    const gboolean is_near = least <= MAX(2, strlen(name) / 3);
-    if (nearest == NULL || (!is_near && count > MAX_NAMES_LISTED)) {
-        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME, problem);
-    } else if (!is_near && count <= MAX_NAMES_LISTED) {
-        g_autoptr(GString) names = g_string_new(known[0]);
-        for (gsize i = 1; i < count; i++)
-            g_string_append_printf(names, ", %s", known[i]);
-        g_set_error(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME, _("%s; choose from %s"), problem,
-                    names->str);
-    } else {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME, _("%s; did you mean “%s”?"), problem,
-                    nearest);
+    if (least <= MAX(2, strlen(name) / 3))
+        return ccd_fail(error, CCD_ERROR_UNKNOWN_NAME, _("%s; did you mean “%s”?"), problem,
+                        nearest);
+    if (count == 0 || count > MAX_NAMES_LISTED)
+        return ccd_fail(error, CCD_ERROR_UNKNOWN_NAME, "%s", problem);
+
+    g_autofree char *names = g_strjoinv(", ", (GStrv)known);
+    return ccd_fail(error, CCD_ERROR_UNKNOWN_NAME, _("%s; choose from %s"), problem, names);
+}
+
+int ccd_name_find(const char *const *known, const char *name)
+{
+    for (int i = 0; known[i] != NULL; i++) {
+        if (g_ascii_strcasecmp(known[i], name) == 0)
+            return i;
     }
+    return -1;
+}
+
+gboolean ccd_name_parse(const char *const *known, const char *name, const char *problem,
+                        guint *place, GError **error)
+{
+    const int found = ccd_name_find(known, name);
+
+    if (found >= 0) {
+        *place = (guint)found;
+        return TRUE;
+    }
+
+    g_autofree char *excerpt = ccd_text_excerpt(name);
+    g_autoptr(GString) message = g_string_new(problem);
+    g_string_replace(message, "%s", excerpt, 1);
+    return ccd_error_unknown_name(error, excerpt, known, "%s", message->str);
+}
+
+void ccd_list_append(GString *list, const char *format, ...)
+{
+    va_list arguments;
+
+    g_string_append(list, list->len > 0 ? ", " : "");
+    va_start(arguments, format);
+    g_string_append_vprintf(list, format, arguments);
+    va_end(arguments);
 }
 
 char *ccd_text_excerpt(const char *text)

@@ -17,10 +17,23 @@ typedef enum {
 
 GQuark ccd_error_quark(void);
 
-/* Sets CCD_ERROR_UNKNOWN_NAME: `problem`, then the nearest of the NULL-terminated `known` names,
- * or all of them when none is near and they are few. */
-void ccd_error_unknown_name(GError **error, const char *problem, const char *name,
-                            const char *const *known);
+/* Sets an error in this domain. Returns FALSE. */
+gboolean ccd_fail(GError **error, CcdError code, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* Sets CCD_ERROR_UNKNOWN_NAME: the message, then the nearest of the NULL-terminated `known` names,
+ * or all of them when none is near and they are few. Returns FALSE. */
+gboolean ccd_error_unknown_name(GError **error, const char *name, const char *const *known,
+                                const char *format, ...) G_GNUC_PRINTF(4, 5);
+
+/* The place of a name, in any letter case, among the NULL-terminated `known`; or -1. */
+int ccd_name_find(const char *const *known, const char *name);
+
+/* The same, but with that error in place of -1. `problem` has one %s, which quotes the name. */
+gboolean ccd_name_parse(const char *const *known, const char *name, const char *problem,
+                        guint *place, GError **error);
+
+/* Adds an item to a list for a message, with a comma before all but the first. */
+void ccd_list_append(GString *list, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* A user's text made fit to quote in a message: one line, valid UTF-8, and cut if it is long. */
 char *ccd_text_excerpt(const char *text);

@@ -2,7 +2,6 @@
 
 #include "base/decimal.h"
 #include "base/json_document.h"
-#include "base/text_file.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -77,6 +76,11 @@ CcdJson ccd_json_member(CcdJson object, const char *key)
             return member;
     }
     return absent(object, key);
+}
+
+gboolean ccd_json_has(CcdJson object, const char *key)
+{
+    return ccd_json_exists(ccd_json_member(object, key));
 }
 
 const char *ccd_json_key(CcdJson member)
@@ -229,41 +233,20 @@ gboolean ccd_json_get_integer(CcdJson value, gint64 minimum, gint64 maximum, gin
                          (long long)maximum, excerpt);
 }
 
-static int find_name(const char *const *names, const char *name)
-{
-    for (int i = 0; names[i] != NULL; i++) {
-        if (g_ascii_strcasecmp(names[i], name) == 0)
-            return i;
-    }
-    return -1;
-}
-
 gboolean ccd_json_get_enum(CcdJson value, const char *const *names, int *result, GError **error)
 {
-    const char *name;
-    if (!ccd_json_get_string(value, &name, error))
-        return FALSE;
-    int index = find_name(names, name);
-    if (index >= 0) {
-        *result = index;
-        return TRUE;
-    }
-    g_autofree char *excerpt = ccd_text_excerpt(name);
-    g_autofree char *problem = g_strdup_printf(_("“%s” is not one of the choices"), excerpt);
-    ccd_error_unknown_name(error, problem, excerpt, names);
-    return ccd_json_locate_error(value, error);
+    return ccd_json_expect(value, CCD_JSON_STRING, error) &&
+           (ccd_name_parse(names, ccd_json_text(value), _("“%s” is not one of the choices"),
+                           (guint *)result, error) ||
+            ccd_json_locate_error(value, error));
 }
 
 gboolean ccd_json_check_key(CcdJson member, const char *const *known, GError **error)
 {
-    if (find_name(known, ccd_json_key(member)) >= 0)
-        return TRUE;
-    if (error == NULL)
-        return FALSE;
-    g_autofree char *excerpt = ccd_text_excerpt(ccd_json_key(member));
-    g_autofree char *problem = g_strdup_printf(_("unknown key “%s”"), excerpt);
-    ccd_error_unknown_name(error, problem, excerpt, known);
-    return ccd_json_locate_error(member, error);
+    guint place;
+
+    return ccd_name_parse(known, ccd_json_key(member), _("unknown key “%s”"), &place, error) ||
+           ccd_json_locate_error(member, error);
 }
 
 gboolean ccd_json_check_keys(CcdJson object, const char *const *known, GError **error)

@@ -42,6 +42,7 @@ gboolean ccd_json_exists(CcdJson value);
 
 /* Absent if `object` has no such key, or is no object. `key` must outlive the result. */
 CcdJson ccd_json_member(CcdJson object, const char *key);
+gboolean ccd_json_has(CcdJson object, const char *key);
 
 /* The items of an array or the members of an object, in file order; anything else has none. */
 guint ccd_json_length(CcdJson container);

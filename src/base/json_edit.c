@@ -163,7 +163,7 @@ void ccd_json_set(CcdJson object, const char *key, const char *json)
     g_autofree char *quoted = ccd_json_quote(key);
     g_autofree char *member = g_strconcat(quoted, ": ", json, NULL);
 
-    if (ccd_json_exists(ccd_json_member(object, key)))
+    if (ccd_json_has(object, key))
         ccd_json_replace(ccd_json_member(object, key), json);
     else
         ccd_json_append(object, member);

@@ -24,9 +24,7 @@ static gboolean fail(Scanner *scanner, CcdError code, const char *format, ...)
     va_start(arguments, format);
     g_autofree char *cause = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    g_set_error(scanner->error, CCD_ERROR, (int)code, "%s:%u:%u: %s", document->name, line, column,
-                cause);
-    return FALSE;
+    return ccd_fail(scanner->error, code, "%s:%u:%u: %s", document->name, line, column, cause);
 }
 
 static gboolean fail_syntax(Scanner *scanner, const char *cause)
@@ -298,9 +296,8 @@ static CcdJsonDocument *document_new(char *source, char *name, GError **error)
 CcdJsonDocument *ccd_json_parse(const char *text, const char *name, GError **error)
 {
     if (strlen(text) > CCD_JSON_MAX_BYTES) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
-                    _("%s: the text is larger than the limit of %u MiB"), name,
-                    (guint)(CCD_JSON_MAX_BYTES >> 20));
+        ccd_fail(error, CCD_ERROR_LIMIT, _("%s: the text is larger than the limit of %u MiB"), name,
+                 (guint)(CCD_JSON_MAX_BYTES >> 20));
         return NULL;
     }
     return document_new(g_strdup(text), g_strdup(name), error);

@@ -27,8 +27,8 @@ struct CcdOutputFile {
 static gboolean succeeded(const CcdOutputFile *file, GError **error)
 {
     if (file->failure != 0)
-        g_set_error(error, CCD_ERROR, CCD_ERROR_IO, _("%s: cannot write the file: %s"), file->name,
-                    g_strerror(file->failure));
+        ccd_fail(error, CCD_ERROR_IO, _("%s: cannot write the file: %s"), file->name,
+                 g_strerror(file->failure));
     return file->failure == 0;
 }
 

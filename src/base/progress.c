@@ -10,6 +10,5 @@ gboolean ccd_progress_update(const CcdProgress *progress, double fraction, GErro
         progress->report(CLAMP(fraction, 0.0, 1.0), progress->data);
     if (!g_cancellable_is_cancelled(progress->cancellable))
         return TRUE;
-    g_set_error_literal(error, CCD_ERROR, CCD_ERROR_CANCELLED, _("Cancelled"));
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_CANCELLED, _("Cancelled"));
 }

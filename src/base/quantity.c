@@ -1,7 +1,6 @@
 #include "base/quantity.h"
 
 #include "base/decimal.h"
-#include "base/text_file.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -73,7 +72,7 @@ gboolean ccd_quantity_refuse(GError **error, CcdError code, const char *text, co
 {
     g_autofree char *excerpt = ccd_text_excerpt(text);
     /* Translators: what the user typed, then what is wrong with it. */
-    g_set_error(error, CCD_ERROR, (int)code, _("cannot use “%s”: %s"), excerpt, cause);
+    ccd_fail(error, code, _("cannot use “%s”: %s"), excerpt, cause);
     return FALSE;
 }
 

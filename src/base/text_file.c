@@ -68,18 +68,18 @@ char *ccd_text_decode(const char *bytes, gsize length, const char *name, GError 
     g_autofree char *text =
         g_convert(length > 0 ? bytes : "", (gssize)length, "UTF-8", charset, NULL, &written, NULL);
     if (text == NULL) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_SYNTAX,
-                    _("%s: this is not a text file, or it is damaged: it cannot be read as %s"),
-                    name, charset);
+        ccd_fail(error, CCD_ERROR_SYNTAX,
+                 _("%s: this is not a text file, or it is damaged: it cannot be read as %s"), name,
+                 charset);
         return NULL;
     }
     if (strlen(text) != written) {
         guint line = 1;
         for (const char *at = text; *at != '\0'; at++)
             line += *at == '\n';
-        g_set_error(error, CCD_ERROR, CCD_ERROR_SYNTAX,
-                    _("%s:%u: this is not a text file, or it is damaged: it holds a zero byte"),
-                    name, line);
+        ccd_fail(error, CCD_ERROR_SYNTAX,
+                 _("%s:%u: this is not a text file, or it is damaged: it holds a zero byte"), name,
+                 line);
         return NULL;
     }
     normalise_in_place(text);
@@ -89,19 +89,17 @@ char *ccd_text_decode(const char *bytes, gsize length, const char *name, GError 
 static gboolean fail_to_read(const char *name, int code, GError **error)
 {
     if (code == EISDIR)
-        g_set_error(error, CCD_ERROR, CCD_ERROR_IO, _("%s: this is a folder, not a file"), name);
+        ccd_fail(error, CCD_ERROR_IO, _("%s: this is a folder, not a file"), name);
     else
-        g_set_error(error, CCD_ERROR, CCD_ERROR_IO, _("%s: cannot read the file: %s"), name,
-                    g_strerror(code));
+        ccd_fail(error, CCD_ERROR_IO, _("%s: cannot read the file: %s"), name, g_strerror(code));
     return FALSE;
 }
 
 static gboolean fail_too_large(const char *name, gsize max_bytes, GError **error)
 {
     g_autofree char *limit = g_format_size_full(max_bytes, G_FORMAT_SIZE_IEC_UNITS);
-    g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT, _("%s: the file is larger than the limit of %s"),
-                name, limit);
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_LIMIT, _("%s: the file is larger than the limit of %s"), name,
+                    limit);
 }
 
 static gboolean read_all(int descriptor, const char *name, gsize max_bytes, GString *bytes,
@@ -125,11 +123,9 @@ static gboolean read_all(int descriptor, const char *name, gsize max_bytes, GStr
         if (bytes->len > max_bytes)
             return fail_too_large(name, max_bytes, error);
     }
-    if (S_ISFIFO(status.st_mode) && bytes->len == 0) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_IO,
-                    _("%s: this is a pipe, and nothing was written to it"), name);
-        return FALSE;
-    }
+    if (S_ISFIFO(status.st_mode) && bytes->len == 0)
+        return ccd_fail(error, CCD_ERROR_IO, _("%s: this is a pipe, and nothing was written to it"),
+                        name);
     return TRUE;
 }
 

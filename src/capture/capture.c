@@ -1,7 +1,5 @@
 #include "capture/capture.h"
 
-#include "base/text_file.h"
-
 #include <glib/gi18n-lib.h>
 
 static void clear_capture(gpointer data)
@@ -68,16 +66,15 @@ const CcdChannel *ccd_capture_find_channel(const CcdCapture *capture, const char
 
     g_autofree char *excerpt = ccd_text_excerpt(name);
     if (found != NULL) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME,
-                    _("%s has several channels called “%s”; give a full name, such as %s or %s"),
-                    capture->name, excerpt, found->full_name, rival->full_name);
+        ccd_fail(error, CCD_ERROR_UNKNOWN_NAME,
+                 _("%s has several channels called “%s”; give a full name, such as %s or %s"),
+                 capture->name, excerpt, found->full_name, rival->full_name);
         return NULL;
     }
 
     g_autofree const char **known = g_new0(const char *, capture->channel_count + 1);
-    g_autofree char *problem = g_strdup_printf(_("%s has no channel “%s”"), capture->name, excerpt);
     for (guint i = 0; i < capture->channel_count; i++)
         known[i] = capture->channels[i].name;
-    ccd_error_unknown_name(error, problem, name, known);
+    ccd_error_unknown_name(error, name, known, _("%s has no channel “%s”"), capture->name, excerpt);
     return NULL;
 }

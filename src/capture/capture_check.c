@@ -70,8 +70,7 @@ static void note_inversions(const CcdMatching *matching, CcdDiagnostics *diagnos
     for (guint i = 0; i < matching->match_count; i++) {
         const CcdMatch *const match = &matching->matches[i];
         if (match->inverted_by_name)
-            g_string_append_printf(pins, "%s%s = %s", pins->len > 0 ? ", " : "", match->pin,
-                                   match->source);
+            ccd_list_append(pins, "%s = %s", match->pin, match->source);
     }
     if (pins->len > 0)
         ccd_diagnostics_add(

@@ -214,12 +214,10 @@ static gboolean listen_through(Listener *listener, const CcdProgress *progress, 
         wire->changed = now;
         fetch(wire);
 
-        if (listener->words->len > CCD_MAX_EVENTS) {
-            g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
-                        _("%s holds more than %d words; take a shorter capture"),
-                        listener->matching->capture->name, CCD_MAX_EVENTS);
-            return FALSE;
-        }
+        if (listener->words->len > CCD_MAX_EVENTS)
+            return ccd_fail(error, CCD_ERROR_LIMIT,
+                            _("%s holds more than %d words; take a shorter capture"),
+                            listener->matching->capture->name, CCD_MAX_EVENTS);
         if (edges % EDGES_BETWEEN_UPDATES == 0 &&
             !ccd_progress_update(
                 progress, (double)(now - span.start) / (double)(span.end - span.start), error))
@@ -231,11 +229,8 @@ static gboolean check_wires(const CcdMatching *matching, GError **error)
 {
     const CcdDevice *const device = matching->device;
 
-    if (device->serial == NULL) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("the %s has no serial port"),
-                    device->name);
-        return FALSE;
-    }
+    if (device->serial == NULL)
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("the %s has no serial port"), device->name);
     for (CcdWire wire = 0; wire < CCD_WIRE_COUNT; wire++) {
         static const char *const roles[] = {N_("the serial strobe"), N_("the serial clock"),
                                             N_("the serial data")};

@@ -1,6 +1,5 @@
 #include "capture/matching.h"
 
-#include "base/text_file.h"
 #include "capture/channel_name.h"
 #include "capture/pin_trace.h"
 #include "device/serial_port.h"
@@ -98,11 +97,10 @@ static Wire *find_wire(const Matcher *matcher, const char *name, GError **error)
 
     g_autofree const char **known = g_new0(const char *, matcher->pins->len + 1);
     g_autofree char *excerpt = ccd_text_excerpt(name);
-    g_autofree char *problem =
-        g_strdup_printf(_("The %s has no pin “%s”"), matcher->device->name, excerpt);
     for (guint i = 0; i < matcher->pins->len; i++)
         known[i] = pin_at(matcher, i)->name;
-    ccd_error_unknown_name(error, problem, name, known);
+    ccd_error_unknown_name(error, name, known, _("The %s has no pin “%s”"), matcher->device->name,
+                           excerpt);
     return NULL;
 }
 
@@ -128,12 +126,11 @@ static gboolean choose_by_hand(const Matcher *matcher, const char *name, Wire *w
         return FALSE;
     if (wire->channel->trace != NULL)
         return TRUE;
-    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                wire->channel->kind == CCD_CHANNEL_VECTOR
-                    ? _("%s is a vector; give --split-vectors, and name one of its bits")
-                    : _("%s has no clear levels; give them with --threshold"),
-                wire->channel->name);
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                    wire->channel->kind == CCD_CHANNEL_VECTOR
+                        ? _("%s is a vector; give --split-vectors, and name one of its bits")
+                        : _("%s has no clear levels; give them with --threshold"),
+                    wire->channel->name);
 }
 
 static gboolean apply_map(Matcher *matcher, const char *map, GError **error)
@@ -141,11 +138,9 @@ static gboolean apply_map(Matcher *matcher, const char *map, GError **error)
     g_auto(GStrv) sides = g_strsplit(map, "=", 2);
     Wire chosen;
 
-    if (g_strv_length(sides) != 2) {
-        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_SYNTAX,
-                            _("write PIN=CHANNEL, or PIN=!CHANNEL to invert it"));
-        return FALSE;
-    }
+    if (g_strv_length(sides) != 2)
+        return ccd_fail(error, CCD_ERROR_SYNTAX,
+                        _("write PIN=CHANNEL, or PIN=!CHANNEL to invert it"));
 
     if (g_ascii_strcasecmp(map, CCD_MAP_LEAVE_REST_OUT) == 0) {
         matcher->leaves_rest_out = TRUE;
@@ -155,11 +150,8 @@ static gboolean apply_map(Matcher *matcher, const char *map, GError **error)
     Wire *const wire = find_wire(matcher, g_strstrip(sides[0]), error);
     if (wire == NULL || !choose_by_hand(matcher, g_strstrip(sides[1]), &chosen, error))
         return FALSE;
-    if (wire->by_hand && (wire->channel != chosen.channel || wire->inverted != chosen.inverted)) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("%s already has another channel"),
-                    sides[0]);
-        return FALSE;
-    }
+    if (wire->by_hand && (wire->channel != chosen.channel || wire->inverted != chosen.inverted))
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("%s already has another channel"), sides[0]);
     *wire = chosen;
     if (chosen.channel != NULL)
         matcher->uses[chosen.channel - matcher->capture->channels] = USE_TAKEN;
@@ -439,12 +431,10 @@ static gboolean drop_needless_wires(const Matcher *matcher, GError **error)
 
         if (channel == NULL || channel->level_count < CCD_MAX_LEVELS || highest->channel == NULL)
             continue;
-        if (highest->by_hand) {
-            g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                        _("--map %s_VH=%s: %s already shows all three levels of %s"), pin->name,
-                        highest->channel->name, channel->name, pin->name);
-            return FALSE;
-        }
+        if (highest->by_hand)
+            return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                            _("--map %s_VH=%s: %s already shows all three levels of %s"), pin->name,
+                            highest->channel->name, channel->name, pin->name);
         *highest = (Wire){0};
     }
     return TRUE;
@@ -515,7 +505,7 @@ char *ccd_channel_names_excerpt(const char *const *names)
 
     for (guint i = 0; i <= MAX_NAMES_LISTED && names[i] != NULL; i++) {
         g_autofree char *excerpt = ccd_text_excerpt(i < MAX_NAMES_LISTED ? names[i] : "…");
-        g_string_append_printf(text, "%s%s", i > 0 ? ", " : "", excerpt);
+        ccd_list_append(text, "%s", excerpt);
     }
     return g_string_free(text, FALSE);
 }
@@ -530,8 +520,7 @@ gboolean ccd_matching_fail(const CcdMatching *matching, const char *problem, con
         all[i] = capture->channels[i].name;
 
     g_autofree char *names = ccd_channel_names_excerpt(all);
-    g_set_error(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME,
-                _("%s\n%s has %s. Say which is which, as in --map %s=CHANNEL."), problem,
-                capture->name, names, pin);
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_UNKNOWN_NAME,
+                    _("%s\n%s has %s. Say which is which, as in --map %s=CHANNEL."), problem,
+                    capture->name, names, pin);
 }

@@ -1,6 +1,5 @@
 #include "capture/options.h"
 
-#include "base/text_file.h"
 #include "capture/readers/csv_cell.h"
 
 #include <glib/gi18n-lib.h>
@@ -142,9 +141,8 @@ gboolean ccd_capture_options_set(CcdCaptureOptions *options, const char *name, c
         return TRUE;
 
     g_autofree char *excerpt = ccd_text_excerpt(text);
-    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("--%s cannot be “%s”. %s"), name, excerpt,
-                _(kinds[kind].advice));
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("--%s cannot be “%s”. %s"), name, excerpt,
+                    _(kinds[kind].advice));
 }
 
 void ccd_capture_options_clear(CcdCaptureOptions *options)

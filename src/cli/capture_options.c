@@ -196,7 +196,7 @@ void ccd_print_coverage(const CcdMatching *matching, GString *out)
 
     for (guint i = 0; i < matching->match_count; i++) {
         const CcdMatch *const match = &matching->matches[i];
-        g_string_append_printf(pins, "%s%s", i > 0 ? ", " : "", match->pin);
+        ccd_list_append(pins, "%s", match->pin);
         if (!g_str_equal(match->pin, match->source))
             g_string_append_printf(pins, " (%s)", match->source);
     }

@@ -1,7 +1,5 @@
 #include "cli/command.h"
 
-#include "base/text_file.h"
-
 #include <glib/gi18n-lib.h>
 
 gboolean ccd_call_fail(const CcdCall *call, GError **error, const char *format, ...)
@@ -15,8 +13,7 @@ gboolean ccd_call_fail(const CcdCall *call, GError **error, const char *format, 
     g_autofree char *advice =
         g_strdup_printf(_("See “ccd-timing %s --help”."), call->command->name);
 
-    g_set_error(error, CCD_ERROR, CCD_ERROR_SYNTAX, "%s\n%s", problem, advice);
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_SYNTAX, "%s\n%s", problem, advice);
 }
 
 gboolean ccd_option_blame(const char *option, const char *value, GError **error)

@@ -2,7 +2,6 @@
 
 #include "base/output_file.h"
 #include "base/startup.h"
-#include "base/text_file.h"
 #include "cli/command.h"
 #include "cli/table.h"
 
@@ -40,18 +39,13 @@ static void append_help(GString *out)
 static const CcdCommand *find_command(const char *name, GError **error)
 {
     const char *names[G_N_ELEMENTS(commands) + 1] = {NULL};
+    guint place = 0;
 
-    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
-        if (g_ascii_strcasecmp(name, commands[i]->name) == 0)
-            return commands[i];
+    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
         names[i] = commands[i]->name;
-    }
-
-    g_autofree char *excerpt = ccd_text_excerpt(name);
-    g_autofree char *problem = g_strdup_printf(_("there is no command “%s”"), excerpt);
-
-    ccd_error_unknown_name(error, problem, excerpt, names);
-    return NULL;
+    return ccd_name_parse(names, name, _("there is no command “%s”"), &place, error)
+               ? commands[place]
+               : NULL;
 }
 
 static gboolean dispatch(CcdCall *call, const char *const *words, GError **error)
@@ -62,9 +56,8 @@ static gboolean dispatch(CcdCall *call, const char *const *words, GError **error
         g_autoptr(GString) help = g_string_new(NULL);
 
         append_help(help);
-        g_set_error(error, CCD_ERROR, CCD_ERROR_SYNTAX, "%s\n\n%s", _("A command is needed."),
-                    g_strchomp(help->str));
-        return FALSE;
+        return ccd_fail(error, CCD_ERROR_SYNTAX, "%s\n\n%s", _("A command is needed."),
+                        g_strchomp(help->str));
     }
     if (g_str_equal(words[0], "--version")) {
         g_string_append(call->out, "ccd-timing " CCD_VERSION "\n");

@@ -78,18 +78,6 @@ static CcdSetup *open_base(const CcdSetupOptions *options, CcdCall *call, GError
     return ccd_setup_new(device);
 }
 
-static gboolean take_parameters(CcdParameters *parameters, const CcdParameters *from,
-                                GError **error)
-{
-    for (CcdIndex i = 0; i < ccd_parameters_device(from)->parameter_count; i++) {
-        if (ccd_parameters_is_set(from, i) &&
-            !ccd_parameters_set(parameters, i, ccd_parameters_value(from, i),
-                                ccd_parameters_source(from, i), error))
-            return FALSE;
-    }
-    return TRUE;
-}
-
 static CcdSetup *open_chart(const CcdSetup *base, const char *id, CcdCall *call, GError **error)
 {
     const CcdDevice *device = base->device;
@@ -104,7 +92,7 @@ static CcdSetup *open_chart(const CcdSetup *base, const char *id, CcdCall *call,
     g_autoptr(CcdSetup) setup =
         ccd_settings_file_parse(chart->document, chart->id, NULL, device, call->messages, error);
 
-    if (!setup || !take_parameters(setup->parameters, base->parameters, error))
+    if (!setup || !ccd_parameters_take(setup->parameters, base->parameters, error))
         return NULL;
     if (!setup->title)
         setup->title = g_strdup(chart->title);
@@ -206,12 +194,11 @@ gboolean ccd_setup_options_check_output(const CcdSetupOptions *options, const Cc
     const char *inputs[] = {options->file, options->parameter_file, device->path};
 
     for (gsize i = 0; i < G_N_ELEMENTS(inputs); i++) {
-        if (ccd_path_is_same_file(inputs[i], output)) {
-            g_set_error(error, CCD_ERROR, CCD_ERROR_IO,
-                        _("%s: writing here would overwrite the input “%s”. Choose another name."),
-                        output, inputs[i]);
-            return FALSE;
-        }
+        if (ccd_path_is_same_file(inputs[i], output))
+            return ccd_fail(
+                error, CCD_ERROR_IO,
+                _("%s: writing here would overwrite the input “%s”. Choose another name."), output,
+                inputs[i]);
     }
     return TRUE;
 }

@@ -239,7 +239,7 @@ static gboolean warn_of_unseen(const CcdDevice *device, const CcdTaps *taps, gbo
         if ((signal->role == CCD_ROLE_SHUTTER && !is_connected(taps->shutters, signal->name)) ||
             (signal->role == CCD_ROLE_READOUT && by_readout &&
              !is_connected(taps->gates, signal->name)))
-            g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "", signal->name);
+            ccd_list_append(names, "%s", signal->name);
     }
     if (names->len > 0)
         ccd_diagnostics_warn(warnings,

@@ -41,7 +41,7 @@ gboolean ccd_capture_results_set_time(CcdCaptureResults *self, CcdCaptureTime wh
         return FALSE;
     self->has_time[which] = which == CCD_CAPTURE_START || self->times[which] >= 0;
     if (!self->has_time[which])
-        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("it cannot be negative"));
+        ccd_fail(error, CCD_ERROR_BAD_VALUE, _("it cannot be negative"));
     return self->has_time[which];
 }
 
@@ -68,10 +68,9 @@ static gboolean match(CcdCaptureResults *self)
 
     if (span.end <= span.start && capture->span.end > capture->span.start) {
         g_autofree char *length = ccd_format_duration(ccd_capture_duration_s(capture), 4);
-        g_set_error(&self->error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("%s leaves nothing of %s, which lasts %s."),
-                    self->times[CCD_CAPTURE_FROM] > 0 ? "--from" : "--to", capture->name, length);
-        return FALSE;
+        return ccd_fail(
+            &self->error, CCD_ERROR_BAD_VALUE, _("%s leaves nothing of %s, which lasts %s."),
+            self->times[CCD_CAPTURE_FROM] > 0 ? "--from" : "--to", capture->name, length);
     }
     self->matching = ccd_matching_new(capture, span, self->model->setup->device,
                                       (const char *const *)self->maps, &self->error);

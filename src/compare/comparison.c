@@ -161,8 +161,7 @@ static void note_slips(const CcdComparison *comparison, CcdIndex signal, GArray 
 
 static CcdTicks clock_of(const CcdAlignment *alignment)
 {
-    return ccd_raster_locate(ccd_timeline_raster(alignment->timeline), alignment->span.start)
-        .shape->ticks_per_clock;
+    return ccd_timeline_locate(alignment->timeline, alignment->span.start).shape->ticks_per_clock;
 }
 
 static CcdMethod method_for(const CcdAlignment *alignment, CcdIndex signal)
@@ -314,13 +313,12 @@ static gboolean check_coverage(const CcdComparison *comparison, GError **error)
         return TRUE;
 
     g_autofree char *names = ccd_channel_names_excerpt((const char *const *)matching->left_over);
-    g_set_error(
-        error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME,
+    return ccd_fail(
+        error, CCD_ERROR_UNKNOWN_NAME,
         _("There is no verdict: only the sync could be compared, and these channels match no "
           "pin: %s.\nSay which is which, as in --map %s=CHANNEL. To compare the sync alone, "
           "use --map none=all."),
         names, example_pin(matching));
-    return FALSE;
 }
 
 /* A dead pin shows an oscilloscope one steady voltage, and so has no edges to be compared. */
@@ -335,14 +333,14 @@ static gboolean check_unread(const CcdComparison *comparison, const CcdMatching 
             (channel->is_flat && ccd_trace_count_edges(ccd_timeline_trace(comparison->timeline, i),
                                                        comparison->span) == 0))
             continue;
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    channel->is_flat
-                        ? _("There is no verdict: %s stays at one voltage, though %s should move. "
-                            "Check the pin and its probe, or leave it out with --map %s=.")
-                        : _("There is no verdict: %s has no clear levels, so %s is not compared. "
-                            "Give --threshold, or leave it out with --map %s=."),
-                    channel->name, pin, pin);
-        return FALSE;
+        return ccd_fail(
+            error, CCD_ERROR_BAD_VALUE,
+            channel->is_flat
+                ? _("There is no verdict: %s stays at one voltage, though %s should move. "
+                    "Check the pin and its probe, or leave it out with --map %s=.")
+                : _("There is no verdict: %s has no clear levels, so %s is not compared. "
+                    "Give --threshold, or leave it out with --map %s=."),
+            channel->name, pin, pin);
     }
     return TRUE;
 }
@@ -352,8 +350,7 @@ static gboolean check_length(const Work *work, GError **error)
 {
     const CcdComparison *const comparison = work->comparison;
     const CcdTicks length = comparison->span.end - comparison->span.start;
-    const CcdSpan line =
-        ccd_raster_locate(ccd_timeline_raster(comparison->timeline), comparison->span.start).line;
+    const CcdSpan line = ccd_timeline_locate(comparison->timeline, comparison->span.start).line;
     gboolean has_edges = work->all->len > 0;
 
     for (guint i = 0; i < comparison->signal_count; i++)
@@ -365,16 +362,15 @@ static gboolean check_length(const Work *work, GError **error)
     if (!is_short && length / MIN_LENGTH_TOLERANCES >= comparison->tolerance)
         return TRUE;
 
-    g_autofree char *lasts = ccd_format_duration(
-        ccd_ticks_to_seconds(length, ccd_timeline_ticks_per_second(comparison->timeline)), 3);
-    g_set_error(
-        error, CCD_ERROR, CCD_ERROR_LIMIT,
+    g_autofree char *lasts =
+        ccd_format_duration(ccd_timeline_seconds(comparison->timeline, length), 3);
+    return ccd_fail(
+        error, CCD_ERROR_LIMIT,
         is_short ? _("There is no verdict: %s of capture is too short to judge. Capture a "
                      "whole line or more. If the file’s times count samples, give --sample-rate.")
                  : _("There is no verdict: %s of capture is too short for the tolerance, so "
                      "any board would pass. Capture more, or give a smaller --tolerance."),
         lasts);
-    return FALSE;
 }
 
 CcdComparison *ccd_comparison_of_capture(const CcdAlignment *alignment, const CcdSetup *setup,
@@ -454,9 +450,9 @@ CcdComparison *ccd_comparison_of_timelines(const CcdSetup *setup, CcdTimeline *t
             ccd_device_find(other_device, CCD_LIST_SIGNALS, device->signals[i].name, NULL);
         if (!g_str_equal(device->id, other_device->id) || twin == CCD_NONE ||
             other_device->signals[twin].level_count != device->signals[i].level_count) {
-            g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                        _("The settings are for different parts, the %s and the %s."), device->name,
-                        other_device->name);
+            ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                     _("The settings are for different parts, the %s and the %s."), device->name,
+                     other_device->name);
             return NULL;
         }
 

@@ -48,8 +48,7 @@ char *ccd_comparison_verdict(const CcdComparison *comparison)
 
 static char *format_ticks(const CcdComparison *comparison, CcdTicks ticks, int digits)
 {
-    return ccd_format_duration(
-        ccd_ticks_to_seconds(ticks, ccd_timeline_ticks_per_second(comparison->timeline)), digits);
+    return ccd_format_duration(ccd_timeline_seconds(comparison->timeline, ticks), digits);
 }
 
 gboolean ccd_comparison_shows_delay(const CcdComparison *comparison,

@@ -89,13 +89,12 @@ static gboolean list_steps(const Replay *replay, const GArray *words)
         const CcdTrace *const trace = captured_pin(replay->matching, i);
         if (trace != NULL)
             add_pin_steps(replay, i, trace);
-        if (replay->steps->len > CCD_MAX_EVENTS) {
-            g_set_error(replay->error, CCD_ERROR, CCD_ERROR_LIMIT,
-                        _("%s changes too often: a settings file holds at most %d events. Take a "
-                          "shorter capture, or leave that pin out"),
-                        replay->setup->device->settings[i].name, CCD_MAX_EVENTS);
-            return FALSE;
-        }
+        if (replay->steps->len > CCD_MAX_EVENTS)
+            return ccd_fail(
+                replay->error, CCD_ERROR_LIMIT,
+                _("%s changes too often: a settings file holds at most %d events. Take a "
+                  "shorter capture, or leave that pin out"),
+                replay->setup->device->settings[i].name, CCD_MAX_EVENTS);
     }
     g_array_sort(replay->steps, compare_steps);
     return TRUE;
@@ -233,8 +232,7 @@ static CcdTicks find_start(const CcdAlignment *alignment)
                                         ccd_timeline_ticks_per_second(alignment->timeline),
                                         capture->ticks_per_second);
         const CcdTicks time = MAX(ccd_alignment_to_model(alignment, sync.time), 0);
-        const CcdSpan field =
-            ccd_raster_locate(ccd_timeline_raster(alignment->timeline), time).field;
+        const CcdSpan field = ccd_timeline_locate(alignment->timeline, time).field;
         const gboolean is_nearer = time - field.start < field.end - time && field.start > 0;
         return MAX((is_nearer ? field.start : field.end) - lead, 0);
     }

@@ -1,7 +1,5 @@
 #include "device/device.h"
 
-#include "base/error.h"
-
 #include <glib/gi18n-lib.h>
 
 struct CcdDeviceStore {
@@ -24,13 +22,8 @@ const char *ccd_basis_label(CcdBasis basis)
     return basis == CCD_BASIS_USER ? _("your value") : _(ccd_basis_name(basis));
 }
 
-const char *ccd_unit_name(CcdUnit unit)
-{
-    static const char *const names[] = {"count", "clocks", "lines", "hz",    "degrees",
-                                        "ns",    "volts",  "ohms",  "choice"};
-
-    return names[unit];
-}
+const char *const ccd_unit_names[] = {"count", "clocks", "lines", "hz",     "degrees",
+                                      "ns",    "volts",  "ohms",  "choice", NULL};
 
 const char *ccd_unit_label(CcdUnit unit)
 {
@@ -42,13 +35,10 @@ const char *ccd_unit_label(CcdUnit unit)
 
 const char *const ccd_setting_unit_names[] = {"count", "clocks", "lines", "pixels", "time", NULL};
 
-const char *ccd_pin_direction_name(CcdPinDirection direction)
-{
-    static const char *const names[] = {N_("input"), N_("output"), N_("both"), N_("power"),
-                                        N_("unused")};
-
-    return names[direction];
-}
+const char *const ccd_setting_kind_names[] = {"field", "pin", "option", NULL};
+const char *const ccd_fixed_kind_names[] = {"chip-id", "category", "reserved", "checksum", NULL};
+const char *const ccd_pin_direction_names[] = {N_("input"), N_("output"), N_("both"),
+                                               N_("power"), N_("unused"), NULL};
 
 static guint name_hash(gconstpointer name)
 {
@@ -185,13 +175,14 @@ static char *describe_absence(const char *part, CcdDeviceList list, const char *
 CcdIndex ccd_device_find(const CcdDevice *device, CcdDeviceList list, const char *name,
                          GError **error)
 {
+
     const guint found = GPOINTER_TO_UINT(g_hash_table_lookup(device->store->indices[list], name));
 
     if (found == 0 && error != NULL) {
         g_autofree char *excerpt = ccd_text_excerpt(name);
         g_autofree char *problem = describe_absence(device->name, list, excerpt);
-        ccd_error_unknown_name(error, problem, name,
-                               (const char *const *)device->store->names[list]->pdata);
+        ccd_error_unknown_name(error, name, (const char *const *)device->store->names[list]->pdata,
+                               "%s", problem);
     }
     return (CcdIndex)((gint)found - 1);
 }

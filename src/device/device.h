@@ -48,8 +48,7 @@ typedef enum {
     CCD_UNIT_CHOICE,
 } CcdUnit;
 
-/* As files spell it ("clocks", "hz"); and what follows a number for people ("" for a count). */
-const char *ccd_unit_name(CcdUnit unit);
+/* What follows a number for people; "" for a count. */
 const char *ccd_unit_label(CcdUnit unit);
 
 /* What the datasheet allows. A value beyond it is still drawn, and is reported under `code`. Where
@@ -91,9 +90,6 @@ typedef enum {
     CCD_SETTING_PIXELS,
     CCD_SETTING_TIME, /* Its value counts steps, and it is read and written as a time */
 } CcdSettingUnit;
-
-/* As files spell them, in order and ending at NULL. */
-extern const char *const ccd_setting_unit_names[];
 
 typedef struct {
     const char *name;
@@ -158,8 +154,12 @@ typedef enum {
     CCD_PIN_UNUSED,
 } CcdPinDirection;
 
-/* "input", "output", "both", "power" or "unused". */
-const char *ccd_pin_direction_name(CcdPinDirection direction);
+/* The values of these enumerations as files spell them, in order and ending at NULL. */
+extern const char *const ccd_unit_names[];
+extern const char *const ccd_setting_kind_names[];
+extern const char *const ccd_setting_unit_names[];
+extern const char *const ccd_fixed_kind_names[];
+extern const char *const ccd_pin_direction_names[];
 
 typedef struct {
     gint32 number;

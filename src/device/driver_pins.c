@@ -1,7 +1,5 @@
 #include "device/driver_pins.h"
 
-#include "base/error.h"
-
 #include <glib/gi18n-lib.h>
 
 #define LOWEST 0
@@ -133,11 +131,7 @@ static CcdSetup *move_setup(const CcdSetup *setup, const CcdDevice *device)
     moved->device = ccd_device_ref(device);
     ccd_parameters_free(moved->parameters);
     moved->parameters = ccd_parameters_new(device);
-    for (CcdIndex i = 0; i < device->parameter_count; i++) {
-        if (ccd_parameters_is_set(setup->parameters, i))
-            ccd_parameters_set(moved->parameters, i, ccd_parameters_value(setup->parameters, i),
-                               ccd_parameters_source(setup->parameters, i), NULL);
-    }
+    ccd_parameters_take(moved->parameters, setup->parameters, NULL);
     return moved;
 }
 
@@ -149,8 +143,8 @@ CcdSetup *ccd_setup_with_driver_pins(const CcdSetup *setup, GError **error)
     for (CcdIndex i = 0; i < own->signal_count; i++)
         is_vertical_driver |= own->signals[i].level_count > 2;
     if (!is_vertical_driver && own->table == NULL) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("the outputs of the %s are a driver’s inputs already"), own->name);
+        ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                 _("the outputs of the %s are a driver’s inputs already"), own->name);
         return NULL;
     }
 
@@ -168,9 +162,9 @@ CcdSetup *ccd_setup_with_driver_pins(const CcdSetup *setup, GError **error)
     CcdSetup *const moved =
         device->signal_count <= CCD_MAX_SIGNALS ? move_setup(setup, device) : NULL;
     if (moved == NULL)
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("with its drivers’ inputs, the %s would have more than %d signals"),
-                    own->name, CCD_MAX_SIGNALS);
+        ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                 _("with its drivers’ inputs, the %s would have more than %d signals"), own->name,
+                 CCD_MAX_SIGNALS);
     ccd_device_unref(device);
     return moved;
 }

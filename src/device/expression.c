@@ -126,9 +126,8 @@ gboolean ccd_expression_evaluate(const CcdExpression *expression, const CcdParam
     g_autoptr(GString) inputs = g_string_new(NULL);
     *result = 0;
     ccd_number_list_inputs((CcdNumber){CCD_NONE, 0, expression}, parameters, values, inputs);
-    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("“%s” cannot be worked out: %s%s"),
-                expression->text, inputs->str, _(evaluation.fault));
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("“%s” cannot be worked out: %s%s"),
+                    expression->text, inputs->str, _(evaluation.fault));
 }
 
 static CcdIndex least_certain(const CcdTerm *term, const CcdParameters *parameters)

@@ -1,6 +1,5 @@
 #include "device/parameters.h"
 
-#include "base/error.h"
 #include "device/expression.h"
 
 #include <glib/gi18n-lib.h>
@@ -81,16 +80,12 @@ gboolean ccd_parameter_check(const CcdParameter *parameter, double value, GError
 {
     if (!(value >= parameter->minimum && value <= parameter->maximum)) {
         g_autofree char *maximum = with_unit(parameter, parameter->maximum);
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("%s cannot be %.12g: it takes %.12g to %s"), parameter->name, value,
-                    parameter->minimum, maximum);
-        return FALSE;
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("%s cannot be %.12g: it takes %.12g to %s"),
+                        parameter->name, value, parameter->minimum, maximum);
     }
-    if (parameter->step == floor(parameter->step) && value != floor(value)) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("%s cannot be %.15g: it takes whole numbers"), parameter->name, value);
-        return FALSE;
-    }
+    if (parameter->step == floor(parameter->step) && value != floor(value))
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("%s cannot be %.15g: it takes whole numbers"),
+                        parameter->name, value);
     return TRUE;
 }
 
@@ -111,6 +106,21 @@ void ccd_parameters_reset(CcdParameters *parameters, CcdIndex index)
 {
     g_clear_pointer(&parameters->entries[index].source, g_ref_string_release);
     parameters->entries[index].value = parameters->device->parameters[index].value;
+}
+
+gboolean ccd_parameters_take(CcdParameters *parameters, const CcdParameters *from, GError **error)
+{
+    for (CcdIndex i = 0; i < from->device->parameter_count; i++) {
+        if (!ccd_parameters_is_set(from, i))
+            continue;
+
+        const CcdIndex index = ccd_device_find(parameters->device, CCD_LIST_PARAMETERS,
+                                               from->device->parameters[i].name, error);
+        if (index == CCD_NONE || !ccd_parameters_set(parameters, index, from->entries[i].value,
+                                                     from->entries[i].source, error))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 double ccd_parameters_value(const CcdParameters *parameters, CcdIndex index)

@@ -19,6 +19,9 @@ gboolean ccd_parameters_set(CcdParameters *parameters, CcdIndex index, double va
                             const char *source, GError **error);
 void ccd_parameters_reset(CcdParameters *parameters, CcdIndex index);
 
+/* Sets, by name, each value that the user set in `from`. A failure leaves those before it set. */
+gboolean ccd_parameters_take(CcdParameters *parameters, const CcdParameters *from, GError **error);
+
 double ccd_parameters_value(const CcdParameters *parameters, CcdIndex index);
 
 /* CCD_BASIS_USER exactly for the values that the user set. */

@@ -1,7 +1,5 @@
 #include "device/pattern.h"
 
-#include "base/error.h"
-
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -115,10 +113,9 @@ gboolean ccd_signal_check_clock(const CcdState *state, const CcdSignal *signal, 
         return TRUE;
 
     const CcdIndex culprit = MAX(signal->clock.rise.parameter, signal->clock.fall.parameter);
-    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                _("%s would rise and fall at the same phase; change %s"), signal->name,
-                culprit == CCD_NONE ? _("its clock") : state->device->parameters[culprit].name);
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                    _("%s would rise and fall at the same phase; change %s"), signal->name,
+                    culprit == CCD_NONE ? _("its clock") : state->device->parameters[culprit].name);
 }
 
 gboolean ccd_patterns_check(const CcdState *state, GError **error)

@@ -21,13 +21,8 @@ gboolean ccd_step_kind_parse(const char *text, CcdStepKind *kind, GError **error
 {
     g_autofree char *name = g_strstrip(g_strdup(text));
 
-    for (CcdStepKind each = 0; each < CCD_STEP_KIND_COUNT; each++) {
-        if (g_ascii_strcasecmp(name, ccd_step_kind_names[each]) == 0) {
-            *kind = each;
-            return TRUE;
-        }
-    }
-    return ccd_quantity_refuse(error, CCD_ERROR_BAD_VALUE, text,
+    return ccd_name_parse(ccd_step_kind_names, name, "", kind, NULL) ||
+           ccd_quantity_refuse(error, CCD_ERROR_BAD_VALUE, text,
                                _("a step is preview, focus, still, long or trigger"));
 }
 

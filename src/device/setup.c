@@ -1,6 +1,5 @@
 #include "device/setup.h"
 
-#include "base/error.h"
 #include "device/value_text.h"
 #include "device/word.h"
 
@@ -45,12 +44,6 @@ void ccd_event_unref(CcdEvent *event)
     g_atomic_rc_box_release_full(event, event_clear);
 }
 
-static gboolean refuse(GError **error, CcdError code, const char *message)
-{
-    g_set_error_literal(error, CCD_ERROR, (gint)code, message);
-    return FALSE;
-}
-
 static gboolean check_time(const CcdEvent *event, GError **error)
 {
     const CcdRasterPoint *const point = &event->at.point;
@@ -58,16 +51,17 @@ static gboolean check_time(const CcdEvent *event, GError **error)
 
     if (timed ? event->at.seconds.numerator < 0
               : point->field < 0 || point->line < 0 || point->clock < 0)
-        return refuse(error, CCD_ERROR_BAD_VALUE,
-                      _("an event cannot come before time 0; put what holds by then in the "
-                        "settings"));
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                        _("an event cannot come before time 0; put what holds by then in the "
+                          "settings"));
     if (timed ? !ccd_seconds_within_timeline(event->at.seconds)
               : MAX(point->field, MAX(point->line, point->clock)) > CCD_MAX_RASTER_COUNT)
-        return refuse(error, CCD_ERROR_LIMIT, _("the event lies past the 24 hours of a timeline"));
+        return ccd_fail(error, CCD_ERROR_LIMIT,
+                        _("the event lies past the 24 hours of a timeline"));
     if (event->has_width &&
         (event->width.numerator <= 0 || !ccd_seconds_within_timeline(event->width)))
-        return refuse(error, CCD_ERROR_BAD_VALUE,
-                      _("a width must be longer than 0, and at most 24 hours"));
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                        _("a width must be longer than 0, and at most 24 hours"));
     return TRUE;
 }
 
@@ -78,8 +72,8 @@ gboolean ccd_event_check(const CcdEvent *event, const CcdDevice *device, GError 
     if (!check_time(event, error))
         return FALSE;
     if (!event->has_word && event->assignment_count == 0)
-        return refuse(error, CCD_ERROR_BAD_VALUE,
-                      _("the event does nothing: give it settings to change, or a word to send"));
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                        _("the event does nothing: give it settings to change, or a word to send"));
     if (event->has_word && !ccd_word_check_size(device, event->word, error))
         return FALSE;
 
@@ -90,9 +84,9 @@ gboolean ccd_event_check(const CcdEvent *event, const CcdDevice *device, GError 
         only_pins = only_pins && setting->kind == CCD_SETTING_PIN;
     }
     if (event->has_width && !only_pins)
-        return refuse(error, CCD_ERROR_BAD_VALUE,
-                      _("only pins return after a width; set anything else back with a second "
-                        "event"));
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                        _("only pins return after a width; set anything else back with a second "
+                          "event"));
     return TRUE;
 }
 
@@ -200,10 +194,8 @@ gboolean ccd_setting_check(const CcdSetting *setting, gint64 value, GError **err
     g_autofree char *given = ccd_setting_to_number_text(setting, value);
     g_autofree char *minimum = ccd_setting_to_number_text(setting, setting->minimum);
     g_autofree char *maximum = ccd_setting_to_number_text(setting, setting->maximum);
-    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                _("%s does not fit %s, which takes %s to %s"), given, setting->name, minimum,
-                maximum);
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("%s does not fit %s, which takes %s to %s"),
+                    given, setting->name, minimum, maximum);
 }
 
 gboolean ccd_setup_set(CcdSetup *setup, CcdIndex setting, gint64 value, GError **error)

@@ -1,7 +1,5 @@
 #include "device/state.h"
 
-#include "base/error.h"
-
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -47,31 +45,24 @@ CcdOrigin ccd_point_origin(CcdFieldPoint point, CcdCause cause)
     return origin;
 }
 
-gboolean ccd_state_refuse(const CcdState *state, const CcdMark *involved, gsize count,
-                          gint64 excess, const char *rule, GError **error)
+static gboolean refuse_order(const CcdState *state, CcdNumber first, CcdNumber second,
+                             gint64 excess, const char *rule, GError **error)
 {
-    g_autoptr(GString) values = g_string_new(NULL);
+    g_autoptr(GString) inputs = g_string_new(NULL);
 
-    for (gsize i = 0; i < count; i++) {
-        const CcdIndex parameter = involved[i].parameter;
-        if (parameter == CCD_NONE || (i > 0 && parameter == involved[i - 1].parameter))
-            continue;
-        g_string_append_printf(values, "%s = %.12g, ", state->device->parameters[parameter].name,
-                               ccd_parameters_value(state->parameters, parameter));
-    }
-    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("%s (%sout by %lld)"), rule, values->str,
-                (long long)excess);
-    return FALSE;
+    ccd_number_list_inputs(first, state->parameters, state->values, inputs);
+    ccd_number_list_inputs(second, state->parameters, state->values, inputs);
+    return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("%s (%sout by %lld)"), rule, inputs->str,
+                    (long long)excess);
 }
 
 gboolean ccd_state_require_order(const CcdState *state, CcdMark first, CcdMark second,
                                  const char *rule, GError **error)
 {
-    const CcdMark involved[] = {first, second};
-
     return first.value <= second.value ||
-           ccd_state_refuse(state, involved, G_N_ELEMENTS(involved),
-                            (gint64)first.value - second.value, rule, error);
+           refuse_order(state, (CcdNumber){.parameter = first.parameter},
+                        (CcdNumber){.parameter = second.parameter},
+                        (gint64)first.value - second.value, rule, error);
 }
 
 CcdAmount ccd_state_amount(const CcdState *state, CcdNumber number)
@@ -101,13 +92,6 @@ gboolean ccd_state_require_amounts(const CcdState *state, CcdAmount first, CcdAm
     if (first.failed || second.failed)
         return ccd_expression_evaluate((first.failed ? first : second).number.expression,
                                        state->parameters, state->values, &unused, error);
-    if (first.value <= second.value)
-        return TRUE;
-
-    g_autoptr(GString) inputs = g_string_new(NULL);
-    ccd_number_list_inputs(first.number, state->parameters, state->values, inputs);
-    ccd_number_list_inputs(second.number, state->parameters, state->values, inputs);
-    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("%s (%sout by %lld)"), _(rule),
-                inputs->str, (long long)(first.value - second.value));
-    return FALSE;
+    return first.value <= second.value || refuse_order(state, first.number, second.number,
+                                                       first.value - second.value, _(rule), error);
 }

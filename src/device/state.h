@@ -42,10 +42,6 @@ CcdOrigin ccd_point_origin(CcdFieldPoint point, CcdCause cause);
 gboolean ccd_state_require_order(const CcdState *state, CcdMark first, CcdMark second,
                                  const char *rule, GError **error);
 
-/* The same refusal, for a rule among any number of parameters. Returns FALSE. */
-gboolean ccd_state_refuse(const CcdState *state, const CcdMark *involved, gsize count,
-                          gint64 excess, const char *rule, GError **error);
-
 /* A count of clocks or lines from a device file. It may be far longer than a mark, and it remembers
  * its number, so that a refusal can name the inputs. */
 typedef struct {

@@ -1,7 +1,6 @@
 #include "device/value_text.h"
 
 #include "base/decimal.h"
-#include "base/text_file.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -37,9 +36,8 @@ static gboolean refuse_choice(const CcdChoice *choices, CcdIndex count, const ch
             names[listed++] = choices[i].name;
     }
     g_autofree char *excerpt = ccd_text_excerpt(text);
-    g_autofree char *problem = g_strdup_printf(_("%s has no choice “%s”"), owner, excerpt);
-    ccd_error_unknown_name(error, problem, excerpt, names);
-    return FALSE;
+    return ccd_error_unknown_name(error, excerpt, names, _("%s has no choice “%s”"), owner,
+                                  excerpt);
 }
 
 /* Among choices named 1, 2 and 4, a typed 0 is a mistake and not the first of them. */

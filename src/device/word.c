@@ -1,7 +1,5 @@
 #include "device/word.h"
 
-#include "base/error.h"
-
 #include <glib/gi18n-lib.h>
 
 static guint64 mask_of(guint first_bit, guint bit_count)
@@ -58,13 +56,12 @@ gboolean ccd_word_check_layout(const CcdParameters *parameters, GError **error)
 
             const gint32 first = ccd_parameters_whole(parameters, setting->first_bit);
             if (first < 0 || first + setting->bit_count > word->bit_count ||
-                (taken & mask_of((guint)first, setting->bit_count)) != 0) {
-                g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                            _("%s cannot start at D%02d: it would lie over other bits, or outside "
-                              "the word “%s”"),
-                            setting->name, first, word->name);
-                return FALSE;
-            }
+                (taken & mask_of((guint)first, setting->bit_count)) != 0)
+                return ccd_fail(
+                    error, CCD_ERROR_BAD_VALUE,
+                    _("%s cannot start at D%02d: it would lie over other bits, or outside "
+                      "the word “%s”"),
+                    setting->name, first, word->name);
             taken |= mask_of((guint)first, setting->bit_count);
         }
     }
@@ -188,17 +185,13 @@ gboolean ccd_word_check_size(const CcdDevice *device, guint64 bits, GError **err
 {
     const guint8 longest = ccd_word_longest(device);
 
-    if (longest == 0) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("the %s takes no serial words"),
-                    device->name);
-        return FALSE;
-    }
-    if ((bits & ~mask_of(0, longest)) != 0) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("0x%llX is longer than the %s's words of %d bits"), (unsigned long long)bits,
-                    device->name, longest);
-        return FALSE;
-    }
+    if (longest == 0)
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("the %s takes no serial words"),
+                        device->name);
+    if ((bits & ~mask_of(0, longest)) != 0)
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                        _("0x%llX is longer than the %s's words of %d bits"),
+                        (unsigned long long)bits, device->name, longest);
     return TRUE;
 }
 
@@ -208,7 +201,7 @@ char *ccd_word_name_bits(guint64 bits)
 
     for (guint bit = 0; bit < 64; bit++) {
         if ((bits >> bit) & 1)
-            g_string_append_printf(names, "%sD%02u", names->len > 0 ? ", " : "", bit);
+            ccd_list_append(names, "D%02u", bit);
     }
     return g_string_free(names, FALSE);
 }

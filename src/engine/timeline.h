@@ -25,6 +25,16 @@ const CcdDiagnostics *ccd_timeline_diagnostics(const CcdTimeline *timeline);
 
 gint64 ccd_timeline_ticks_per_second(const CcdTimeline *timeline);
 
+static inline double ccd_timeline_seconds(const CcdTimeline *timeline, CcdTicks ticks)
+{
+    return ccd_ticks_to_seconds(ticks, ccd_timeline_ticks_per_second(timeline));
+}
+
+static inline CcdRasterPlace ccd_timeline_locate(const CcdTimeline *timeline, CcdTicks time)
+{
+    return ccd_raster_locate(ccd_timeline_raster(timeline), time);
+}
+
 /* Fails for a position past the longest timeline. */
 gboolean ccd_timeline_resolve(const CcdTimeline *timeline, const CcdPosition *position,
                               CcdTicks *time, GError **error);

@@ -1,6 +1,5 @@
 #include "files/catalog.h"
 
-#include "base/error.h"
 #include "base/json.h"
 #include "base/paths.h"
 #include "files/device/bundle.h"
@@ -70,10 +69,9 @@ gboolean ccd_catalog_is_path(const char *name)
 static void refuse_id(const char *id, const char *const *known, const GPtrArray *problems,
                       GError **error)
 {
-    g_autofree char *absence = g_strdup_printf(_("there is no part “%s”"), id);
     g_autoptr(GError) unknown = NULL;
 
-    ccd_error_unknown_name(&unknown, absence, id, known);
+    ccd_error_unknown_name(&unknown, id, known, _("there is no part “%s”"), id);
 
     g_autoptr(GString) message = g_string_new(unknown->message);
     for (guint i = 0; i < problems->len; i++) {
@@ -81,7 +79,7 @@ static void refuse_id(const char *id, const char *const *known, const GPtrArray 
         g_string_append_printf(message, _("This device file is left out: %s"),
                                (const char *)problems->pdata[i]);
     }
-    g_set_error_literal(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME, message->str);
+    ccd_fail(error, CCD_ERROR_UNKNOWN_NAME, "%s", message->str);
 }
 
 static const CcdDevice *open_by_id(const char *id, GError **error)
@@ -143,6 +141,5 @@ gboolean ccd_catalog_is_device_file(const char *path)
     const CcdJson root = ccd_json_root(document);
     const char *const format = ccd_json_text(ccd_json_member(root, "format"));
     return format != NULL ? g_ascii_strcasecmp(format, CCD_DEVICE_FORMAT) == 0
-                          : ccd_json_exists(ccd_json_member(root, "signals")) &&
-                                !ccd_json_exists(ccd_json_member(root, "device"));
+                          : ccd_json_has(root, "signals") && !ccd_json_has(root, "device");
 }

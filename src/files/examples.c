@@ -40,8 +40,8 @@ CcdSetup *ccd_examples_open(const char *name, GError **error)
 
     if (text == NULL) {
         g_auto(GStrv) names = ccd_bundle_list("examples");
-        g_autofree char *problem = g_strdup_printf(_("there is no example “%s”"), name);
-        ccd_error_unknown_name(error, problem, name, (const char *const *)names);
+        ccd_error_unknown_name(error, name, (const char *const *)names,
+                               _("there is no example “%s”"), name);
         return NULL;
     }
 

@@ -276,7 +276,7 @@ static gboolean holds_steps(CcdJson steps)
         return FALSE;
     CCD_JSON_FOR_EACH(item, steps)
     {
-        if (ccd_json_exists(ccd_json_member(item, "kind")))
+        if (ccd_json_has(item, "kind"))
             return TRUE;
     }
     return ccd_json_length(steps) == 0;
@@ -444,28 +444,17 @@ gboolean ccd_settings_file_take_parameters(CcdSetup *setup, const char *path,
     if (other == NULL)
         return FALSE;
     g_autofree char *name = g_filename_display_name(path);
-    if (!g_str_equal(other->device->id, setup->device->id)) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("%s: these parameters are for the %s, not the %s"), name, other->device->name,
-                    setup->device->name);
+    if (!g_str_equal(other->device->id, setup->device->id))
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                        _("%s: these parameters are for the %s, not the %s"), name,
+                        other->device->name, setup->device->name);
+    g_autoptr(CcdParameters) merged = ccd_parameters_copy(setup->parameters);
+    g_autoptr(CcdParameters) defaults = ccd_parameters_new(other->device);
+    if (!ccd_parameters_take(merged, other->parameters, error)) {
+        g_prefix_error(error, "%s: ", name);
         return FALSE;
     }
-    g_autoptr(CcdParameters) merged = ccd_parameters_copy(setup->parameters);
-    guint taken = 0;
-    for (CcdIndex i = 0; i < other->device->parameter_count; i++) {
-        if (!ccd_parameters_is_set(other->parameters, i))
-            continue;
-        CcdIndex index = ccd_device_find(setup->device, CCD_LIST_PARAMETERS,
-                                         other->device->parameters[i].name, error);
-        if (index == CCD_NONE ||
-            !ccd_parameters_set(merged, index, ccd_parameters_value(other->parameters, i),
-                                ccd_parameters_source(other->parameters, i), error)) {
-            g_prefix_error(error, "%s: ", name);
-            return FALSE;
-        }
-        taken++;
-    }
-    if (taken == 0)
+    if (ccd_parameters_equal(other->parameters, defaults))
         ccd_diagnostics_warn(warnings, _("%s: the file sets no parameters"), name);
     ccd_parameters_free(setup->parameters);
     setup->parameters = g_steal_pointer(&merged);

@@ -146,10 +146,9 @@ static char *write_setup(const CcdSetup *setup, const char *folder, GError **err
                             ccd_json_member(in_parameters, device->parameters[i].name));
     }
 
-    if (setup->steps->len > 0 &&
-        ccd_json_exists(ccd_json_member(ccd_json_root(unknown), "steps"))) {
-        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                            _("the file uses the key “steps” for something else; rename that key"));
+    if (setup->steps->len > 0 && ccd_json_has(ccd_json_root(unknown), "steps")) {
+        ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                 _("the file uses the key “steps” for something else; rename that key"));
         return NULL;
     }
     write_steps(json, setup->steps);

@@ -34,16 +34,7 @@ gboolean ccd_theme_parse(const char *name, CcdTheme *theme, GError **error)
 {
     static const char *const names[] = {"light", "dark", "mono", NULL};
 
-    for (guint i = 0; names[i] != NULL; i++) {
-        if (g_ascii_strcasecmp(name, names[i]) == 0) {
-            *theme = (CcdTheme)i;
-            return TRUE;
-        }
-    }
-
-    g_autofree char *problem = g_strdup_printf(_("There is no theme “%s”."), name);
-    ccd_error_unknown_name(error, problem, name, names);
-    return FALSE;
+    return ccd_name_parse(names, name, _("There is no theme “%s”."), theme, error);
 }
 
 CcdPalette ccd_palette_of(CcdTheme theme)

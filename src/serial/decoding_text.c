@@ -4,7 +4,7 @@
 
 static void add_clause(GString *text, const char *clause)
 {
-    g_string_append_printf(text, "%s%s", text->len > 0 ? ", " : "", clause);
+    ccd_list_append(text, "%s", clause);
 }
 
 char *ccd_format_verdict(const CcdDecoding *decoding, const CcdDecodedWord *word)

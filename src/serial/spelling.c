@@ -1,7 +1,5 @@
 #include "serial/spelling.h"
 
-#include "base/error.h"
-#include "base/text_file.h"
 #include "device/serial_port.h"
 #include "device/value_text.h"
 
@@ -24,17 +22,7 @@ const char *ccd_spelling_label(CcdSpelling spelling)
 
 gboolean ccd_spelling_parse(const char *name, CcdSpelling *spelling, GError **error)
 {
-    for (CcdSpelling i = 0; i < CCD_SPELLING_COUNT; i++) {
-        if (g_ascii_strcasecmp(name, names[i]) == 0) {
-            *spelling = i;
-            return TRUE;
-        }
-    }
-
-    g_autofree char *excerpt = ccd_text_excerpt(name);
-    g_autofree char *problem = g_strdup_printf(_("there is no spelling “%s”"), excerpt);
-    ccd_error_unknown_name(error, problem, name, names);
-    return FALSE;
+    return ccd_name_parse(names, name, _("there is no spelling “%s”"), spelling, error);
 }
 
 guint ccd_spelling_byte_count(guint bit_count)
@@ -138,8 +126,7 @@ static void note_fields(const CcdParameters *parameters, GPtrArray *notes)
         const CcdSetting *const setting = &device->settings[i];
         if (setting->kind == CCD_SETTING_FIELD &&
             is_assumed(parameters, setting->first_bit.parameter))
-            g_string_append_printf(places, "%s%s = D%02u", places->len > 0 ? ", " : "",
-                                   setting->name, ccd_word_first_bit(parameters, i));
+            ccd_list_append(places, "%s = D%02u", setting->name, ccd_word_first_bit(parameters, i));
     }
     if (places->len > 0)
         g_ptr_array_add(notes, g_strdup_printf(_("The order of the fields is assumed. Their lowest "

@@ -1,7 +1,5 @@
 #include "serial/word_reader.h"
 
-#include "base/error.h"
-#include "base/text_file.h"
 #include "device/serial_port.h"
 #include "serial/word_tokens.h"
 
@@ -162,14 +160,14 @@ static gboolean refuse_run(const Reader *reader, const Run *run)
     const guint bytes = ccd_spelling_byte_count(reader->length);
 
     if (!run->is_bits && run->units->len % bytes != 0)
-        g_set_error(reader->error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("line %u: the count of bytes is %u, but each word takes %u"),
-                    run->first->line, run->units->len, bytes);
+        ccd_fail(reader->error, CCD_ERROR_BAD_VALUE,
+                 _("line %u: the count of bytes is %u, but each word takes %u"), run->first->line,
+                 run->units->len, bytes);
     else
-        g_set_error(reader->error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("line %u: this does not spell words of %u bits; check the spelling, and that "
-                      "any padding is 0"),
-                    run->first->line, reader->length);
+        ccd_fail(reader->error, CCD_ERROR_BAD_VALUE,
+                 _("line %u: this does not spell words of %u bits; check the spelling, and that "
+                   "any padding is 0"),
+                 run->first->line, reader->length);
     return FALSE;
 }
 
@@ -259,10 +257,9 @@ static gboolean read_number(const Reader *reader, Run *run)
         return refuse_run(reader, &(Run){token, run->units, TRUE});
     if (!is_number || !fits(reader, bits)) {
         g_autofree char *excerpt = ccd_text_excerpt(token->digits);
-        g_set_error(reader->error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("line %u: “%s” is longer than the %s’s words of %u bits"), token->line,
-                    excerpt, ccd_parameters_device(reader->parameters)->name, reader->length);
-        return FALSE;
+        return ccd_fail(reader->error, CCD_ERROR_BAD_VALUE,
+                        _("line %u: “%s” is longer than the %s’s words of %u bits"), token->line,
+                        excerpt, ccd_parameters_device(reader->parameters)->name, reader->length);
     }
     g_array_append_val(reader->words, bits);
     return TRUE;
@@ -283,11 +280,11 @@ static gboolean check_stray_bits(const Reader *reader, const CcdWordToken *token
     if (longest <= 2 || bits <= reader->length / 2 || bits % reader->length == 0 ||
         (reader->spelling == CCD_SPELLING_NUMBER && longest <= (reader->length + 3) / 4))
         return TRUE;
-    g_set_error(reader->error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                _("line %u: the count of bits is %u, but each word takes %u; put 0x before a word "
-                  "in hexadecimal"),
-                tokens->line, (guint)bits, reader->length);
-    return FALSE;
+    return ccd_fail(
+        reader->error, CCD_ERROR_BAD_VALUE,
+        _("line %u: the count of bits is %u, but each word takes %u; put 0x before a word "
+          "in hexadecimal"),
+        tokens->line, (guint)bits, reader->length);
 }
 
 static gboolean read_group(const Reader *reader, const CcdWordToken *tokens, guint count)
@@ -327,7 +324,7 @@ GArray *ccd_words_read(const CcdParameters *parameters, const char *text, CcdSpe
     if (tokens == NULL)
         return NULL;
     if (tokens->len == 0) {
-        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_SYNTAX, _("the text holds no word"));
+        ccd_fail(error, CCD_ERROR_SYNTAX, _("the text holds no word"));
         return NULL;
     }
 

@@ -1,8 +1,5 @@
 #include "serial/word_tokens.h"
 
-#include "base/error.h"
-#include "base/text_file.h"
-
 #include <glib/gi18n-lib.h>
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
@@ -87,10 +84,9 @@ static gboolean add_token(GArray *tokens, CcdWordToken token, const char *start,
     if (!is_all(digits->str, token.base == CCD_TOKEN_BINARY ? "01" : HEX_DIGITS)) {
         g_autofree char *whole = g_strndup(start, length);
         g_autofree char *excerpt = ccd_text_excerpt(whole);
-        g_set_error(error, CCD_ERROR, CCD_ERROR_SYNTAX,
-                    _("line %u: “%s” is not a word in hexadecimal or binary, nor a byte"),
-                    token.line, excerpt);
-        return FALSE;
+        return ccd_fail(error, CCD_ERROR_SYNTAX,
+                        _("line %u: “%s” is not a word in hexadecimal or binary, nor a byte"),
+                        token.line, excerpt);
     }
     token.digits = g_strdup(digits->str);
     g_array_append_val(tokens, token);

@@ -13,8 +13,7 @@
 
 static char *format_point(const CcdModel *model, CcdTicks time)
 {
-    return ccd_format_raster_point(
-        ccd_raster_locate(ccd_timeline_raster(model->timeline), time).point);
+    return ccd_format_raster_point(ccd_timeline_locate(model->timeline, time).point);
 }
 
 static char *time_of(const CcdModel *model, const CcdWrite *write)

@@ -1,6 +1,5 @@
 /* How the user's options meet what a file states. Each is obeyed or refused, and never ignored. */
 #include "base/quantity.h"
-#include "base/text_file.h"
 #include "capture/readers/builder.h"
 
 #include <glib/gi18n-lib.h>

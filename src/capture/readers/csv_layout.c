@@ -1,6 +1,5 @@
 #include "capture/readers/csv_layout.h"
 
-#include "base/text_file.h"
 #include "capture/readers/csv_cell.h"
 #include "capture/readers/csv_dialects.h"
 

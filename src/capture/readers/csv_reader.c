@@ -1,5 +1,4 @@
 /* Reads the rows of a table of samples or changes. Its times become picoseconds. */
-#include "base/text_file.h"
 #include "capture/readers/csv_cell.h"
 #include "capture/readers/csv_layout.h"
 

@@ -1,6 +1,5 @@
 #include "capture/readers/input.h"
 
-#include "base/text_file.h"
 #include "capture/capture.h"
 #include "capture/readers/unpacker.h"
 
@@ -20,10 +19,10 @@ gboolean ccd_input_fail(CcdInput *input, CcdError code, const char *format, ...)
     g_autofree char *message = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     if (input->line > 0)
-        g_set_error(&input->error, CCD_ERROR, (int)code, "%s:%" G_GINT64_FORMAT ": %s", input->name,
-                    input->line, message);
+        ccd_fail(&input->error, code, "%s:%" G_GINT64_FORMAT ": %s", input->name, input->line,
+                 message);
     else
-        g_set_error(&input->error, CCD_ERROR, (int)code, "%s: %s", input->name, message);
+        ccd_fail(&input->error, code, "%s: %s", input->name, message);
     return FALSE;
 }
 

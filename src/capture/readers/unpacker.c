@@ -29,17 +29,15 @@ gboolean ccd_check_unpacked_size(guint64 bytes, guint64 max_bytes, GError **erro
         return TRUE;
 
     g_autofree char *limit = g_format_size_full(max_bytes, G_FORMAT_SIZE_IEC_UNITS);
-    g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
-                _("a packed capture may unpack to at most %s. Record less time or fewer signals"),
-                limit);
-    return FALSE;
+    return ccd_fail(
+        error, CCD_ERROR_LIMIT,
+        _("a packed capture may unpack to at most %s. Record less time or fewer signals"), limit);
 }
 
 gboolean ccd_fail_to_unpack(GError **error)
 {
-    g_set_error_literal(error, CCD_ERROR, CCD_ERROR_SYNTAX,
-                        _("the packed data is damaged or cut short. Copy or save the file again"));
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_SYNTAX,
+                    _("the packed data is damaged or cut short. Copy or save the file again"));
 }
 
 /* Leaves the chunk empty at the end of the packed bytes. */

@@ -173,9 +173,9 @@ GInputStream *ccd_zip_read(CcdZip *zip, const CcdZipMember *member, GError **err
     guint8 header[LOCAL_HEADER_BYTES];
 
     if (!member->is_readable) {
-        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_SYNTAX,
-                            _("the archive is encrypted, or is packed by a method other than "
-                              "Deflate. Save it again with PulseView"));
+        ccd_fail(error, CCD_ERROR_SYNTAX,
+                 _("the archive is encrypted, or is packed by a method other than "
+                   "Deflate. Save it again with PulseView"));
         return NULL;
     }
     if (!read_at(zip, member->offset, header, sizeof header) || memcmp(header, "PK\3\4", 4) != 0 ||

@@ -186,9 +186,9 @@ static gboolean open_sensor(const char *id, const CcdDevice **sensor, GError **e
         return TRUE;
     *sensor = ccd_catalog_open(id, error);
     if (*sensor != NULL && (*sensor)->kind == CCD_PART_GENERATOR)
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("the %s is a timing generator, not a sensor; give it with --device"),
-                    (*sensor)->name);
+        ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                 _("the %s is a timing generator, not a sensor; give it with --device"),
+                 (*sensor)->name);
     return (*sensor != NULL && (*sensor)->kind == CCD_PART_SENSOR) ||
            ccd_option_blame("--sensor", id, error);
 }
@@ -220,7 +220,7 @@ static gboolean run(CcdCall *call, GError **error)
 
     const CcdTicks *const end = ccd_capture_results_time(results, CCD_CAPTURE_TO);
     if (end != NULL && *end == 0) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("this leaves nothing to check"));
+        ccd_fail(error, CCD_ERROR_BAD_VALUE, _("this leaves nothing to check"));
         return ccd_option_blame("--to", capture.times[CCD_CAPTURE_TO], error);
     }
     if (capture.file == NULL)

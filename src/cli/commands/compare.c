@@ -94,8 +94,7 @@ static gboolean compare_with_file(const Options *options, const CcdCaptureResult
 static gboolean check_output(const Options *options, const CcdDevice *device, GError **error)
 {
     if (ccd_path_is_same_file(options->capture.file, options->output)) {
-        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                            _("that is the capture, which would be lost"));
+        ccd_fail(error, CCD_ERROR_BAD_VALUE, _("that is the capture, which would be lost"));
         return ccd_option_blame("-o", options->output, error);
     }
     return ccd_setup_options_check_output(&options->setup, device, options->output, TRUE, error);

@@ -15,7 +15,7 @@
 
 static double seconds_of(const CcdComparison *comparison, CcdTicks time)
 {
-    return ccd_ticks_to_seconds(time, ccd_timeline_ticks_per_second(comparison->timeline));
+    return ccd_timeline_seconds(comparison->timeline, time);
 }
 
 static void write_point(json_object *json, CcdRasterPoint point)

@@ -26,7 +26,7 @@ static void write_pin(json_object *json, const CcdParameters *parameters, CcdInd
 
     ccd_json_add_integer(json, "number", pin->number);
     ccd_json_add_string(json, "name", pin->name);
-    ccd_json_add_string(json, "direction", ccd_pin_direction_name(pin->direction));
+    ccd_json_add_string(json, "direction", ccd_pin_direction_names[pin->direction]);
     ccd_json_add_string(json, "function", pin->function);
     ccd_json_add_string(json, "supply", pin->supply);
     ccd_json_add_string(json, "delay", pin->delay);
@@ -51,16 +51,11 @@ static void write_signal(json_object *json, const CcdParameters *parameters, Ccd
 
 static void write_fixed_bits(json_object *json, const CcdFixedBits *fixed)
 {
-    static const char *const kinds[] = {
-        [CCD_FIXED_CHIP_ID] = "chip-id",
-        [CCD_FIXED_CATEGORY] = "category",
-        [CCD_FIXED_RESERVED] = "reserved",
-        [CCD_FIXED_CHECKSUM] = "checksum",
-    };
+
     json_object *const item = ccd_json_add_object(json, NULL);
 
     ccd_json_add_string(item, "name", fixed->name);
-    ccd_json_add_string(item, "kind", kinds[fixed->kind]);
+    ccd_json_add_string(item, "kind", ccd_fixed_kind_names[fixed->kind]);
     ccd_json_add_integer(item, "first_bit", fixed->first_bit);
     ccd_json_add_integer(item, "bits", fixed->bit_count);
     if (fixed->kind != CCD_FIXED_CHECKSUM)
@@ -87,18 +82,14 @@ static void write_word(json_object *json, const CcdParameters *parameters, CcdIn
 
 static void write_setting(json_object *json, const CcdParameters *parameters, CcdIndex index)
 {
-    static const char *const kinds[] = {
-        [CCD_SETTING_FIELD] = "field",
-        [CCD_SETTING_PIN] = "pin",
-        [CCD_SETTING_OPTION] = "option",
-    };
+
     const CcdDevice *device = ccd_parameters_device(parameters);
     const CcdSetting *setting = &device->settings[index];
 
     ccd_json_add_string(json, "name", setting->name);
     ccd_json_add_string(json, "label", setting->label);
     ccd_json_add_string(json, "help", setting->help);
-    ccd_json_add_string(json, "kind", kinds[setting->kind]);
+    ccd_json_add_string(json, "kind", ccd_setting_kind_names[setting->kind]);
     ccd_json_add_string(json, "unit", ccd_setting_unit_names[setting->unit]);
     if (setting->unit == CCD_SETTING_TIME)
         ccd_json_add_number(json, "step_s",
@@ -139,7 +130,7 @@ static void write_parameter(json_object *json, const CcdParameters *parameters, 
         ccd_json_add_string(json, "value", choice);
     else
         ccd_json_add_number(json, "value", parameter->value);
-    ccd_json_add_string(json, "unit", ccd_unit_name(parameter->unit));
+    ccd_json_add_string(json, "unit", ccd_unit_names[parameter->unit]);
     ccd_json_add_number(json, "minimum", parameter->minimum);
     ccd_json_add_number(json, "maximum", parameter->maximum);
     ccd_json_add_number(json, "step", parameter->step);

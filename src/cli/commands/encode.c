@@ -101,11 +101,9 @@ static gboolean run(CcdCall *call, GError **error)
         return FALSE;
     if (name != NULL && !ccd_spelling_parse(name, &spelling, error))
         return ccd_option_blame("--spelling", name, error);
-    if (sequence && at != NULL) {
-        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                            _("--sequence lists the writes of every moment, so it takes no --at"));
-        return FALSE;
-    }
+    if (sequence && at != NULL)
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                        _("--sequence lists the writes of every moment, so it takes no --at"));
 
     g_autoptr(CcdModel) model = ccd_setup_options_model(&options, call, NULL, at, error);
     if (model == NULL || (!sequence && !ccd_word_check_size(model->setup->device, 0, error)))

@@ -241,10 +241,8 @@ static gboolean choose_signals(const Options *options, CcdExportRequest *request
         if (**name && !add_signal(signals, request->model->setup->device, *name, error))
             return ccd_option_blame("--signals", list, error);
     }
-    if (signals->len == 0) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("--signals names no signal."));
-        return FALSE;
-    }
+    if (signals->len == 0)
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("--signals names no signal."));
     request->signals = &g_array_index(signals, CcdIndex, 0);
     request->signal_count = (CcdIndex)signals->len;
     for (CcdChart chart = CCD_CHART_V; chart < CCD_CHART_COUNT; chart++)
@@ -266,11 +264,11 @@ static gboolean choose_span(const Options *options, const CcdTimeline *timeline,
     if (span->end > span->start)
         return TRUE;
 
-    g_autofree char *start = ccd_format_raster_point(
-        ccd_raster_locate(ccd_timeline_raster(timeline), span->start).point);
+    g_autofree char *start =
+        ccd_format_raster_point(ccd_timeline_locate(timeline, span->start).point);
 
-    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                _("the end must be later than the start (--from), which is %s"), start);
+    ccd_fail(error, CCD_ERROR_BAD_VALUE,
+             _("the end must be later than the start (--from), which is %s"), start);
     return ccd_option_blame("--to", options->to, error);
 }
 
@@ -334,11 +332,9 @@ static gboolean set_up_picture(const Options *options, CcdExportRequest *request
     CcdPageOptions *page = &request->page;
 
     parse_page_charts(options->chart, &page->charts);
-    if (options->volts && page->charts == CCD_PAGE_V) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("--volts is for the H-rate chart; add --chart h or --chart both."));
-        return FALSE;
-    }
+    if (options->volts && page->charts == CCD_PAGE_V)
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                        _("--volts is for the H-rate chart; add --chart h or --chart both."));
     request->view.charts[CCD_CHART_H].in_volts |= options->volts;
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT && (options->fold || options->no_fold);
          chart++)
@@ -364,8 +360,8 @@ static gboolean set_up_verilog(const Options *options, CcdExportRequest *request
     request->force = options->force;
     if (options->multiple && !g_ascii_string_to_signed(options->multiple, 10, 1,
                                                        CCD_MAX_CLOCK_MULTIPLE, &multiple, NULL)) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("it must be a whole number from 1 to %d"), CCD_MAX_CLOCK_MULTIPLE);
+        ccd_fail(error, CCD_ERROR_BAD_VALUE, _("it must be a whole number from 1 to %d"),
+                 CCD_MAX_CLOCK_MULTIPLE);
         return ccd_option_blame("--clock-multiple", options->multiple, error);
     }
     request->clock_multiple = (gint32)multiple;
@@ -411,10 +407,10 @@ static gboolean write_file(CcdExportRequest *request, GError **error)
         return TRUE;
     if (g_error_matches(problem, CCD_ERROR, CCD_ERROR_LIMIT) &&
         (request->format->uses & CCD_EXPORT_USES_FORCE))
-        g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT, "%s\n%s", problem->message,
-                    request->format->uses & CCD_EXPORT_USES_MULTIPLE
-                        ? _("--force writes it all the same.")
-                        : _("--to and --signals narrow it; --force writes it all."));
+        ccd_fail(error, CCD_ERROR_LIMIT, "%s\n%s", problem->message,
+                 request->format->uses & CCD_EXPORT_USES_MULTIPLE
+                     ? _("--force writes it all the same.")
+                     : _("--to and --signals narrow it; --force writes it all."));
     else
         g_propagate_error(error, g_steal_pointer(&problem));
     return FALSE;

@@ -12,11 +12,9 @@ static gboolean take_map(const CcdCapture *capture, const char *map, GHashTable 
 {
     g_auto(GStrv) sides = g_strsplit(map, "=", 2);
 
-    if (g_strv_length(sides) != 2 || *g_strstrip(sides[0]) == '\0') {
-        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_SYNTAX,
-                            _("write PIN=CHANNEL, or PIN=!CHANNEL to invert it"));
-        return FALSE;
-    }
+    if (g_strv_length(sides) != 2 || *g_strstrip(sides[0]) == '\0')
+        return ccd_fail(error, CCD_ERROR_SYNTAX,
+                        _("write PIN=CHANNEL, or PIN=!CHANNEL to invert it"));
     if (*g_strstrip(sides[1]) == '\0')
         return TRUE;
 

@@ -383,7 +383,7 @@ static gboolean report_on(CcdCall *call, const CcdModel *model, const char *to, 
     if (!ccd_option_position("--to", to, model->timeline, &span.end, error))
         return FALSE;
     if (span.end < 0) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("this is before time 0"));
+        ccd_fail(error, CCD_ERROR_BAD_VALUE, _("this is before time 0"));
         return ccd_option_blame("--to", to, error);
     }
 

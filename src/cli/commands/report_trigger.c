@@ -67,7 +67,7 @@ void ccd_report_trigger_text(const CcdModel *model, GString *out)
         ccd_table_add(table, row->label, value, row->detail);
     }
     for (guint i = 0; i < plan->assumptions->len; i++)
-        g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", assumption_name(model, plan, i));
+        ccd_list_append(names, "%s", assumption_name(model, plan, i));
     if (names->len > 0)
         ccd_table_add(table, _("* Assumed"), NULL, names->str);
     ccd_table_append(table, _("External trigger"), out);

@@ -49,25 +49,17 @@ static gboolean read_scene(Request *request, GError **error)
 {
     const char *const name = request->scene;
 
-    for (CcdTestScene scene = 0; ccd_test_scene_names[scene] != NULL; scene++) {
-        request->lighting.scene = scene;
-        if (name == NULL || g_ascii_strcasecmp(name, ccd_test_scene_names[scene]) == 0)
-            return TRUE;
-    }
-    if (strpbrk(name, "./") == NULL && !g_file_test(name, G_FILE_TEST_EXISTS)) {
-        g_autofree char *excerpt = ccd_text_excerpt(name);
-        g_autofree char *problem =
-            g_strdup_printf(_("there is no scene or PNG file “%s”"), excerpt);
-
-        ccd_error_unknown_name(error, problem, excerpt, ccd_test_scene_names);
-        return FALSE;
-    }
-    if (request->output != NULL && ccd_path_is_same_file(name, request->output)) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_IO,
-                    _("%s: writing here would overwrite the input “%s”. Choose another name."),
-                    request->output, name);
-        return FALSE;
-    }
+    request->lighting.scene = 0;
+    if (name == NULL)
+        return TRUE;
+    if (ccd_name_find(ccd_test_scene_names, name) >= 0 ||
+        (strpbrk(name, "./") == NULL && !g_file_test(name, G_FILE_TEST_EXISTS)))
+        return ccd_name_parse(ccd_test_scene_names, name, _("there is no scene or PNG file “%s”"),
+                              &request->lighting.scene, error);
+    if (request->output != NULL && ccd_path_is_same_file(name, request->output))
+        return ccd_fail(error, CCD_ERROR_IO,
+                        _("%s: writing here would overwrite the input “%s”. Choose another name."),
+                        request->output, name);
     request->lighting.scene = CCD_TEST_SCENE_PHOTO;
     request->lighting.photo = ccd_photo_read(name, error);
     return request->lighting.photo != NULL;

@@ -194,8 +194,7 @@ static double usual_line_period(const CcdAligner *aligner)
 
 static void consider_line(CcdAligner *aligner, CcdTicks time, double wanted)
 {
-    const CcdFieldShape *const shape =
-        ccd_raster_locate(ccd_timeline_raster(aligner->timeline), time).shape;
+    const CcdFieldShape *const shape = ccd_timeline_locate(aligner->timeline, time).shape;
     const CcdTicks line = shape->ticks_per_clock * shape->clocks_per_line;
 
     if (aligner->line == 0 ||

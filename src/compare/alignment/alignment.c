@@ -23,12 +23,11 @@ static gboolean check_usable(const CcdMatching *matching, GError **error)
     const CcdTicks length = matching->span.end - matching->span.start;
     if (length > 0 && ccd_ticks_to_seconds(length, capture->ticks_per_second) <= CCD_MAX_TIMELINE_S)
         return TRUE;
-    g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
-                length > 0
-                    ? _("%s lasts more than 24 hours. If its unit is wrong, give --time-unit.")
-                    : _("%s holds only one moment, so there is nothing to compare."),
-                capture->name);
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_LIMIT,
+                    length > 0
+                        ? _("%s lasts more than 24 hours. If its unit is wrong, give --time-unit.")
+                        : _("%s holds only one moment, so there is nothing to compare."),
+                    capture->name);
 }
 
 /* A first, rough pass measures the rate and the resolution that the second one needs. */

@@ -125,8 +125,7 @@ static void add_landmark(Search *search, const CcdMatch *match, CcdLevel level,
     const CcdTicks rest = ccd_aligner_to_model(aligner, whole.end - captured.time);
     for (guint i = 0; i < moments->len; i++) {
         const CcdTicks moment = g_array_index(moments, CcdTicks, i);
-        const CcdSpan field =
-            ccd_raster_locate(ccd_timeline_raster(aligner->timeline), moment).field;
+        const CcdSpan field = ccd_timeline_locate(aligner->timeline, moment).field;
         const CcdSpan near = {MAX(field.start - rest, span.start),
                               MIN(2 * field.end - field.start + lead, span.end)};
         add_arrivals(search, match, &captured, near, 2 * MAX_PLACES / moments->len, landmark);
@@ -209,7 +208,7 @@ static CcdSpan possible_starts(const CcdAligner *aligner, const CcdTicks *start)
     const CcdTicks slack = aligner->line / 2;
 
     if (start != NULL) {
-        const CcdSpan field = ccd_raster_locate(ccd_timeline_raster(timeline), *start).field;
+        const CcdSpan field = ccd_timeline_locate(timeline, *start).field;
         const CcdTicks reach = (field.end - field.start) / 2;
         return (CcdSpan){*start - reach, *start + reach};
     }

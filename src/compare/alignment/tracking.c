@@ -160,9 +160,8 @@ static LineSearch search_line(const CcdAligner *aligner, CcdAnchor from, Directi
         return CAPTURE_ENDED;
 
     const CcdTicks early = ccd_aligner_slack(aligner);
-    const CcdSpan line = ccd_raster_locate(ccd_timeline_raster(aligner->timeline),
-                                           predicted(aligner, from, *cursor) + early)
-                             .line;
+    const CcdSpan line =
+        ccd_timeline_locate(aligner->timeline, predicted(aligner, from, *cursor) + early).line;
     const CcdTicks bound = (direction == FORWARD ? line.end : line.start) - early;
     const CcdTicks beyond = from.capture + ccd_aligner_to_capture(aligner, bound - from.model);
 
@@ -200,8 +199,7 @@ static gboolean restart_at_field(const CcdAligner *aligner, GArray *anchors, Ccd
                                  CcdTicks *last_field)
 {
     const CcdAnchor from = last_of(anchors);
-    const CcdSpan field =
-        ccd_raster_locate(ccd_timeline_raster(aligner->timeline), from.model).field;
+    const CcdSpan field = ccd_timeline_locate(aligner->timeline, from.model).field;
     const CcdTicks in_step = aligner->line / CCD_FIELD_SLIP_PER_LINE;
     CcdTicks next_time = time;
     CcdAnchor anchor;

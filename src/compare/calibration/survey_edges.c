@@ -333,8 +333,7 @@ gboolean ccd_survey_edges(CcdSurvey *survey, GError **error)
     gboolean going = TRUE;
 
     for (guint number = 0; going && number < MAX_LINES; time++) {
-        const CcdRasterPlace place =
-            ccd_raster_locate(ccd_timeline_raster(alignment->timeline), time);
+        const CcdRasterPlace place = ccd_timeline_locate(alignment->timeline, time);
         if (place.line.end > alignment->span.end + alignment->tolerance)
             break;
         if (place.line.start >= alignment->span.start - alignment->tolerance)

@@ -43,8 +43,7 @@ static void read_field_lengths(CcdSurvey *survey, const CcdAligner *aligner)
          ccd_trace_next_arrival(aligner->field_sync->trace, start.time, active, &end);
          count++) {
         const CcdTicks time = ccd_alignment_to_model(alignment, start.time) + aligner->line;
-        const CcdRasterPlace place =
-            ccd_raster_locate(ccd_timeline_raster(aligner->timeline), time);
+        const CcdRasterPlace place = ccd_timeline_locate(aligner->timeline, time);
         const CcdTicks length = place.field.end - place.field.start;
         const CcdTicks extra = ccd_ticks_times(end.time - start.time, alignment->rate) - length;
 
@@ -89,9 +88,8 @@ static CcdTimeline *timeline_with(const Trials *trials, CcdIndex parameter, doub
         return NULL;
 
     g_autoptr(CcdTimeline) timeline = ccd_timeline_new(setup, NULL);
-    if (timeline == NULL ||
-        ccd_raster_locate(ccd_timeline_raster(timeline), end).field.end !=
-            ccd_raster_locate(ccd_timeline_raster(trials->timeline), end).field.end)
+    if (timeline == NULL || ccd_timeline_locate(timeline, end).field.end !=
+                                ccd_timeline_locate(trials->timeline, end).field.end)
         return NULL;
     return g_steal_pointer(&timeline);
 }
@@ -168,8 +166,7 @@ static GArray *list_steps(const Trials *trials, const CcdTimeline *nudged, int n
         if (slope != 0)
             add_step(steps, llround((double)(seen - now) / (double)slope));
         for (int count = 0; count < MAX_FIELDS_SOUNDED && time < whole.end; count++) {
-            const CcdTicks end =
-                ccd_raster_locate(ccd_timeline_raster(trials->timeline), time).field.end;
+            const CcdTicks end = ccd_timeline_locate(trials->timeline, time).field.end;
             add_distances(trials, tally, (CcdSpan){time, MIN(end, whole.end) - 1}, steps);
             time = end;
         }

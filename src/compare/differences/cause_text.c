@@ -29,9 +29,7 @@ typedef struct {
 
 static char *format_ticks(const Subject *subject, CcdTicks ticks)
 {
-    return ccd_format_duration(
-        ccd_ticks_to_seconds(ticks, ccd_timeline_ticks_per_second(subject->comparison->timeline)),
-        3);
+    return ccd_format_duration(ccd_timeline_seconds(subject->comparison->timeline, ticks), 3);
 }
 
 /* "12 clocks" or "1 clock to 75 clocks". */
@@ -261,14 +259,13 @@ void ccd_group_describe(CcdDifferenceGroup *group, const CcdComparison *comparis
     const CcdLateness *const amounts = &group->amounts;
     const CcdTicks near = comparison->alignment != NULL ? comparison->alignment->tolerance : 0;
     g_autoptr(GString) names = g_string_new(NULL);
-    Subject subject = {
-        .group = group,
-        .comparison = comparison,
-        .setup = setup,
-        .device = device,
-        .place = ccd_raster_locate(ccd_timeline_raster(comparison->timeline), group->first.time),
-        .is_steady = amounts->max - amounts->min <= 2 * near,
-        .amount = llround(amounts->sum / (double)amounts->count)};
+    Subject subject = {.group = group,
+                       .comparison = comparison,
+                       .setup = setup,
+                       .device = device,
+                       .place = ccd_timeline_locate(comparison->timeline, group->first.time),
+                       .is_steady = amounts->max - amounts->min <= 2 * near,
+                       .amount = llround(amounts->sum / (double)amounts->count)};
     CcdTicks whole;
 
     if (ccd_round_to_clocks(comparison, &group->first, subject.amount, &whole) && whole != 0)

@@ -52,7 +52,7 @@ typedef struct {
 
 static CcdRasterPlace locate(const CcdComparison *comparison, CcdTicks time)
 {
-    return ccd_raster_locate(ccd_timeline_raster(comparison->timeline), time);
+    return ccd_timeline_locate(comparison->timeline, time);
 }
 
 gboolean ccd_round_to_clocks(const CcdComparison *comparison, const CcdDifference *where,

@@ -58,10 +58,9 @@ char *ccd_format_ticks_as_clocks(const CcdFieldShape *shape, CcdTicks ticks)
 static char *describe_length(const CcdDifference *difference, const CcdTimeline *timeline)
 {
     const CcdTicks ticks = ABS(difference->amount);
-    g_autofree char *count = ccd_format_ticks_as_clocks(
-        ccd_raster_locate(ccd_timeline_raster(timeline), difference->time).shape, ticks);
-    g_autofree char *time = ccd_format_duration(
-        ccd_ticks_to_seconds(ticks, ccd_timeline_ticks_per_second(timeline)), 3);
+    g_autofree char *count =
+        ccd_format_ticks_as_clocks(ccd_timeline_locate(timeline, difference->time).shape, ticks);
+    g_autofree char *time = ccd_format_duration(ccd_timeline_seconds(timeline, ticks), 3);
 
     return g_strdup_printf("%s (%s)", count, time);
 }

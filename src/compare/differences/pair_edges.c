@@ -116,9 +116,7 @@ static CcdDifference take_difference(const CcdPairing *pairing, Stream *model, S
 {
     CcdEdge ours = model->edge;
     const CcdEdge theirs = other->edge;
-    const CcdSpan field =
-        ccd_raster_locate(ccd_timeline_raster(pairing->timeline), MIN(ours.time, theirs.time))
-            .field;
+    const CcdSpan field = ccd_timeline_locate(pairing->timeline, MIN(ours.time, theirs.time)).field;
     const gboolean moved =
         ABS(theirs.time - ours.time) < (field.end - field.start) / MAX_MOVE_PER_FIELD &&
         are_alike(&ours, &theirs) && !has_better(*model, &theirs) && !has_better(*other, &ours);
@@ -184,7 +182,7 @@ static CcdTicks agreement_ahead(const Stream *model, const Stream *other, CcdTic
 static void note_pixel_line(const CcdPairing *pairing, Stream *model, Stream *other, GArray *found)
 {
     const CcdDifference first = take_difference(pairing, model, other);
-    const CcdSpan line = ccd_raster_locate(ccd_timeline_raster(pairing->timeline), first.time).line;
+    const CcdSpan line = ccd_timeline_locate(pairing->timeline, first.time).line;
 
     if (!ccd_pairing_note_count(pairing, line, ccd_trace_count_arrivals(model->trace, line, 1),
                                 ccd_trace_count_arrivals(other->trace, line, 1), found))
@@ -230,8 +228,7 @@ gboolean ccd_pairing_compare_edges(const CcdPairing *pairing, GArray *found, Ccd
                                    ? MAX(ccd_alignment_to_capture(alignment, span.start - margin),
                                          alignment->matching->span.start)
                                    : span.start;
-    const CcdSpan last_field =
-        ccd_raster_locate(ccd_timeline_raster(pairing->timeline), span.end).field;
+    const CcdSpan last_field = ccd_timeline_locate(pairing->timeline, span.end).field;
     g_auto(Stream) model = {.trace = ccd_timeline_trace(pairing->timeline, pairing->signal),
                             .seen_as = pairing->seen_as,
                             .converter = {.alignment = alignment, .from_model = TRUE}};

@@ -39,7 +39,7 @@ static void try_wire(const CcdComparison *comparison, const CcdMatch *match, con
 {
     if (wire->channel->edges == 0 || !is_mostly_opposite(comparison, match->signal, wire))
         return;
-    g_string_append_printf(pins, "%s%s%s", pins->len > 0 ? ", " : "", match->pin, wire->suffix);
+    ccd_list_append(pins, "%s%s", match->pin, wire->suffix);
     g_string_append_printf(map, "%s%s%s=%s%s", map->len > 0 ? "," : "", match->pin, wire->suffix,
                            wire->inverted ? "" : "!", wire->channel->name);
 }

@@ -68,18 +68,7 @@ gboolean ccd_page_parse_heading(const char *text, CcdPageOptions *options, GErro
 {
     static const char *const names[] = {"names", "codes", "none", NULL};
 
-    for (guint i = 0; names[i] != NULL; i++) {
-        if (g_ascii_strcasecmp(text, names[i]) == 0) {
-            options->heading = (CcdPageHeading)i;
-            return TRUE;
-        }
-    }
-
-    g_autofree char *quoted = ccd_text_excerpt(text);
-    g_autofree char *problem = g_strdup_printf(_("There is no heading “%s”."), quoted);
-
-    ccd_error_unknown_name(error, problem, text, names);
-    return FALSE;
+    return ccd_name_parse(names, text, _("There is no heading “%s”."), &options->heading, error);
 }
 
 const char *ccd_page_title(const CcdModel *model)

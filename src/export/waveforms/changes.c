@@ -33,9 +33,9 @@ CcdChanges *ccd_changes_new(const CcdTimeline *timeline, const CcdChangeOptions 
 
     if (signals->len == 0 || options->span.start >= options->span.end) {
         g_autofree char *name = g_filename_display_name(path);
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, "%s: %s", name,
-                    signals->len == 0 ? _("there is no signal to export")
-                                      : _("the span must end after it starts"));
+        ccd_fail(error, CCD_ERROR_BAD_VALUE, "%s: %s", name,
+                 signals->len == 0 ? _("there is no signal to export")
+                                   : _("the span must end after it starts"));
         return NULL;
     }
 

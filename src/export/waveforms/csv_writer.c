@@ -39,11 +39,11 @@ static gboolean check_size(const CcdChanges *changes, const char *path, GError *
 
     g_autofree char *name = g_filename_display_name(path);
     g_autofree char *size = g_format_size_full(bytes, G_FORMAT_SIZE_IEC_UNITS);
-    g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
-                _("%s: the file could be as large as %s, which is over the limit of %d GiB; export "
-                  "a shorter span or fewer signals"),
-                name, size, MAX_GIB);
-    return FALSE;
+    return ccd_fail(
+        error, CCD_ERROR_LIMIT,
+        _("%s: the file could be as large as %s, which is over the limit of %d GiB; export "
+          "a shorter span or fewer signals"),
+        name, size, MAX_GIB);
 }
 
 /* A comment in the file would stop spreadsheets and analysers from reading it as a table. */
@@ -55,8 +55,7 @@ static void warn_of_assumed_edges(const CcdTimeline *timeline, const CcdChanges 
     for (guint i = 0; i < changes->channel_count; i++) {
         const CcdIndex signal = changes->channels[i].signal;
         if (ccd_caveat_of_edges(timeline, signal, span) == CCD_CAVEAT_ASSUMED_EDGES)
-            g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "",
-                                   ccd_timeline_device(timeline)->signals[signal].name);
+            ccd_list_append(names, "%s", ccd_timeline_device(timeline)->signals[signal].name);
     }
     if (names->len == 0)
         return;

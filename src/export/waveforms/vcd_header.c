@@ -3,7 +3,6 @@
 
 #include "analysis/basis.h"
 #include "base/quantity.h"
-#include "base/text_file.h"
 #include "config.h"
 
 #include <glib/gi18n-lib.h>
@@ -25,9 +24,8 @@ gboolean ccd_vcd_timescale_parse(const char *text, CcdVcdTimescale *timescale, G
         }
     }
     g_autofree char *excerpt = ccd_text_excerpt(text);
-    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                _("the timescale must be 1ns, 100ps, 10ps or 1ps, not “%s”"), excerpt);
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                    _("the timescale must be 1ns, 100ps, 10ps or 1ps, not “%s”"), excerpt);
 }
 
 void ccd_vcd_append_code(GString *text, guint place, CcdVcdVariable variable)
@@ -111,8 +109,8 @@ GString *ccd_vcd_header(const CcdTimeline *timeline, const CcdVcdOptions *option
         append_title(text, options->title);
     g_autofree char *start = ccd_seconds_to_text(
         (CcdSeconds){options->span.start, ccd_timeline_ticks_per_second(timeline)});
-    g_autofree char *point = ccd_format_raster_point(
-        ccd_raster_locate(ccd_timeline_raster(timeline), options->span.start).point);
+    g_autofree char *point =
+        ccd_format_raster_point(ccd_timeline_locate(timeline, options->span.start).point);
     g_string_append_printf(text, "  Times count from %s, in field:line:clock %s\n", start, point);
     append_caveats(text, timeline, options->span, signals);
     g_string_append_printf(text, "$end\n$timescale %s $end\n$scope module ",

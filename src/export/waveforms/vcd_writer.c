@@ -304,19 +304,16 @@ static gboolean check_dump(const Dump *dump, const char *name, GError **error)
         problem = _("the span must end at least one step of the timescale after it starts");
     else if (dump->end_stamp == G_MAXINT64)
         problem = _("the span is too long for this timescale");
-    if (problem != NULL) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, "%s: %s", name, problem);
-        return FALSE;
-    }
+    if (problem != NULL)
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE, "%s: %s", name, problem);
     guint64 bytes = dump->options->force ? 0 : estimate_bytes(dump);
     if (bytes <= CCD_VCD_MAX_BYTES)
         return TRUE;
     g_autofree char *size = g_format_size_full(bytes, G_FORMAT_SIZE_IEC_UNITS);
-    g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
-                _("%s: the file would be about %s, which is over the limit of %u GiB; export a "
-                  "shorter span or fewer signals"),
-                name, size, (guint)(CCD_VCD_MAX_BYTES >> 30));
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_LIMIT,
+                    _("%s: the file would be about %s, which is over the limit of %u GiB; export a "
+                      "shorter span or fewer signals"),
+                    name, size, (guint)(CCD_VCD_MAX_BYTES >> 30));
 }
 
 gboolean ccd_vcd_write(const CcdTimeline *timeline, const CcdVcdOptions *options, const char *path,

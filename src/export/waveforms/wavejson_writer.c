@@ -43,7 +43,7 @@ static gboolean is_assumed(const CcdTimeline *timeline, const CcdChanges *change
 
 static char *label_column(const CcdTimeline *timeline, const CcdChanges *changes)
 {
-    const CcdRasterPlace place = ccd_raster_locate(ccd_timeline_raster(timeline), changes->time);
+    const CcdRasterPlace place = ccd_timeline_locate(timeline, changes->time);
     const double part = (double)place.past_clock / (double)place.shape->ticks_per_clock;
     g_autofree char *clock =
         ccd_number_to_text(((double)place.point.clock * 1000 + round(part * 1000)) / 1000);
@@ -117,11 +117,11 @@ static gboolean check_size(const CcdChanges *changes, gboolean force, const char
         return TRUE;
 
     g_autofree char *name = g_filename_display_name(path);
-    g_set_error(error, CCD_ERROR, past_force ? CCD_ERROR_BAD_VALUE : CCD_ERROR_LIMIT,
-                _("%s: the diagram would have %lld edges, which is over the limit of %d; export a "
-                  "shorter span or fewer signals"),
-                name, (long long)changes->edge_count, past_force ? MAX_FORCED_EDGES : MAX_EDGES);
-    return FALSE;
+    return ccd_fail(
+        error, past_force ? CCD_ERROR_BAD_VALUE : CCD_ERROR_LIMIT,
+        _("%s: the diagram would have %lld edges, which is over the limit of %d; export a "
+          "shorter span or fewer signals"),
+        name, (long long)changes->edge_count, past_force ? MAX_FORCED_EDGES : MAX_EDGES);
 }
 
 gboolean ccd_wavejson_write(const CcdTimeline *timeline, const CcdChangeOptions *options,

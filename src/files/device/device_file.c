@@ -106,7 +106,7 @@ static gboolean read_chart(CcdDeviceReader *reader, CcdJson json, gpointer item)
     ccd_json_add_string(file, "device", reader->device->id);
     ccd_json_add_string(file, "title", chart->title);
     for (const char *const *key = CCD_KEYS("settings", "events", "view"); *key != NULL; key++) {
-        if (ccd_json_exists(ccd_json_member(json, *key)))
+        if (ccd_json_has(json, *key))
             ccd_json_add(file, *key, ccd_json_copy(ccd_json_member(json, *key)));
     }
 
@@ -185,7 +185,7 @@ static const CcdDevice *parse(const char *text, const char *name, const char *pa
     for (guint i = 0; i < mistakes->len; i++)
         g_string_append_printf(lines, "%s%s", i > 0 ? "\n" : "",
                                ((const GError *)mistakes->pdata[i])->message);
-    g_set_error_literal(error, CCD_ERROR, ((const GError *)mistakes->pdata[0])->code, lines->str);
+    ccd_fail(error, ((const GError *)mistakes->pdata[0])->code, "%s", lines->str);
     ccd_device_unref(reader.device);
     return NULL;
 }

@@ -1,6 +1,5 @@
 /* The numbers of a device file: plain, a parameter with an offset, or an expression. */
 #include "base/quantity.h"
-#include "base/text_file.h"
 #include "device/expression.h"
 #include "files/device/reader.h"
 
@@ -104,13 +103,11 @@ static const CcdTerm *read_call(Parser *parser, const char *name)
     static const char *const names[] = {"round", "floor", "ceil", "mod", "min", "max", NULL};
     static const CcdOperation operations[] = {CCD_OP_ROUND, CCD_OP_FLOOR, CCD_OP_CEIL,
                                               CCD_OP_MOD,   CCD_OP_MIN,   CCD_OP_MAX};
-    gsize i = 0;
+    const int i = ccd_name_find(names, name);
 
-    while (names[i] != NULL && g_ascii_strcasecmp(names[i], name) != 0)
-        i++;
-    if (names[i] == NULL) {
-        g_autofree char *problem = g_strdup_printf(_("there is no function “%.64s”"), name);
-        ccd_error_unknown_name(parser->reader->error, problem, name, names);
+    if (i < 0) {
+        ccd_error_unknown_name(parser->reader->error, name, names,
+                               _("there is no function “%.64s”"), name);
         ccd_json_locate_error(parser->json, parser->reader->error);
         return NULL;
     }
@@ -201,8 +198,6 @@ static const CcdTerm *refuse_name(const Parser *parser, const char *name)
 {
     const CcdDevice *const device = parser->reader->device;
     g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
-    g_autofree char *problem =
-        g_strdup_printf(_("the %s has no parameter, setting or value “%.64s”"), device->name, name);
 
     for (CcdIndex i = 0; i < device->parameter_count; i++)
         g_ptr_array_add(names, (gpointer)device->parameters[i].name);
@@ -212,7 +207,9 @@ static const CcdTerm *refuse_name(const Parser *parser, const char *name)
     {
         g_ptr_array_add(names, (gpointer)ccd_json_key(value));
     }
-    ccd_error_unknown_name(parser->reader->error, problem, name, (const char *const *)names->pdata);
+    ccd_error_unknown_name(parser->reader->error, name, (const char *const *)names->pdata,
+                           _("the %s has no parameter, setting or value “%.64s”"), device->name,
+                           name);
     ccd_json_locate_error(parser->json, parser->reader->error);
     return NULL;
 }

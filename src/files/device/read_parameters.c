@@ -89,7 +89,7 @@ static gboolean read_parameter(CcdDeviceReader *reader, CcdJson json, gpointer i
     gint32 unit;
 
     for (CcdUnit i = 0; i <= CCD_UNIT_CHOICE; i++)
-        units[i] = ccd_unit_name(i);
+        units[i] = ccd_unit_names[i];
     if (!ccd_read_keys(reader, json,
                        CCD_KEYS("name", "label", "group", "unit", "value", "range", "step", "basis",
                                 "source", "limit", "choices")) ||

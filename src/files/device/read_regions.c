@@ -109,11 +109,11 @@ static gboolean read_hold(CcdDeviceReader *reader, CcdJson json, CcdTableRegion 
 
 static gboolean read_kind(CcdDeviceReader *reader, CcdJson json, CcdTableRegion *region)
 {
-    if (ccd_json_exists(ccd_json_member(json, "pattern")))
+    if (ccd_json_has(json, "pattern"))
         return read_lines(reader, json, region);
-    if (ccd_json_exists(ccd_json_member(json, "stage")))
+    if (ccd_json_has(json, "stage"))
         return read_stages(reader, json, region);
-    if (ccd_json_exists(ccd_json_member(json, "hold")))
+    if (ccd_json_has(json, "hold"))
         return read_hold(reader, json, region);
     return ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE, "%s",
                          _("a region is an object with a “pattern”, a “stage” or a “hold”"));

@@ -282,15 +282,11 @@ static const CcdSensor *open_built_in(const char *id)
 const CcdSensor *ccd_sensor_catalog_open(const char *id, GError **error)
 {
     g_auto(GStrv) ids = ccd_bundle_list("sensors");
+    guint place = 0;
 
-    for (GStrv known = ids; *known != NULL; known++) {
-        if (g_ascii_strcasecmp(*known, id) == 0)
-            return open_built_in(*known);
-    }
-
-    g_autofree char *problem = g_strdup_printf(_("there is no sensor “%s”"), id);
-    ccd_error_unknown_name(error, problem, id, (const char *const *)ids);
-    return NULL;
+    return ccd_name_parse((const char *const *)ids, id, _("there is no sensor “%s”"), &place, error)
+               ? open_built_in(ids[place])
+               : NULL;
 }
 
 /* "NAME", or "!NAME" through an inverting driver. It acts at its top level, or, for a well, at

@@ -175,7 +175,7 @@ static gboolean read_pin(CcdDeviceReader *reader, CcdJson json, gpointer item)
     gint32 direction;
 
     for (CcdPinDirection i = 0; i <= CCD_PIN_UNUSED; i++)
-        directions[i] = ccd_pin_direction_name(i);
+        directions[i] = ccd_pin_direction_names[i];
     if (!ccd_read_keys(
             reader, json,
             CCD_KEYS("number", "name", "direction", "function", "supply", "delay", "signal")) ||

@@ -13,7 +13,7 @@ static gboolean read_field(CcdDeviceReader *reader, CcdJson json, gpointer item)
     const CcdJson short_lines = ccd_json_member(json, "short_lines");
 
     field->readout = field->readout_section = CCD_NONE;
-    if (ccd_json_exists(ccd_json_member(json, "sections")))
+    if (ccd_json_has(json, "sections"))
         return ccd_read_sections(reader, json, field) &&
                ccd_read_regions(reader, json, &field->regions);
     return ccd_read_keys(reader, json,

@@ -51,9 +51,9 @@ const CcdDevice *ccd_user_part_open(const char *path, GError **error)
     g_autofree char *name = g_filename_display_name(path);
 
     if (ccd_path_is_special(path)) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_IO,
-                    _("%s: a device file must be an ordinary file, so that it can be found again"),
-                    name);
+        ccd_fail(error, CCD_ERROR_IO,
+                 _("%s: a device file must be an ordinary file, so that it can be found again"),
+                 name);
         return NULL;
     }
 
