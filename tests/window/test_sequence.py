@@ -107,7 +107,7 @@ def test_preview_autofocus_still_and_preview_from_nothing(open_settings):
     app.choose("Add a Step", "Preview")
     app.enter("Value of step 4", "0")
     app.find("*count of fields*", "label")
-    app.find("Diagnostics: *No errors*")
+    app.find("Diagnostics: ✓*")
 
     content = saved(app)
     assert [step["kind"] for step in content["steps"]] == ["preview", "focus", "still", "preview"]

@@ -39,5 +39,11 @@ def test_a_driver_is_dragged_until_it_breaks_a_limit(open_settings, tmp_path):
     assert saved["parameters"]["v_driver_ohms"]["value"] == 3 * 12
     assert saved["view"]["h"]["volts"]
 
-    app.press("u")
-    app.find("Diagnostics: *No errors*")
+    app.click("Sensor", "page tab")
+    app.click("Volts", "page tab")
+    app.find("Vertical edge at the pin\n✗ Broken*")
+    app.press("ctrl+z")
+    app.find("Vertical edge at the pin\n✓ Kept*")
+    app.find("≈ 0.594 mA", "label")  # RG's 8 pF × 3.3 V × 22.5 MHz
+    app.click("Diagnostics: *No errors*")
+    app.find("Never checked: *VOUT*")

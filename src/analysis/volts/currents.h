@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/checks/subject.h"
+#include "device/electrical.h"
 
 typedef enum {
     CCD_LOAD_LINE,    /* A full line with no readout pulse and no sweep */

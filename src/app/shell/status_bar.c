@@ -8,11 +8,9 @@
 #include "app/widgets/widgets.h"
 #include "base/quantity.h"
 #include "chart/view/measure.h"
+#include "device/electrical.h"
 
 #define LIST_WIDTH_CHARS 60
-
-/* Checking the circuit takes longer than the rest of an edit, so it waits until a drag rests. */
-#define SOLVE_PAUSE_MS 120
 
 struct _CcdStatusBar {
     GtkBox parent_instance;
@@ -27,9 +25,8 @@ struct _CcdStatusBar {
     CcdDocument *document;
     CcdViewState *view;       /* The window's */
     CcdDiagnostics *findings; /* The model's and the circuit's */
-    CcdVerdicts *circuit;     /* NULL unless the Volts switch is on */
-    gboolean in_volts;
-    guint solving; /* The timer that waits for a pause */
+    CcdVerdicts *circuit;     /* NULL until it is first solved */
+    guint solving;            /* The timer that waits for a pause */
 };
 
 G_DEFINE_FINAL_TYPE(CcdStatusBar, ccd_status_bar, GTK_TYPE_BOX)
@@ -122,6 +119,18 @@ static void add_row(CcdStatusBar *self, GtkWidget *child, const char *name, gboo
     gtk_list_box_append(GTK_LIST_BOX(self->list), row);
 }
 
+static void add_unchecked(CcdStatusBar *self, const CcdElectrical *electrical)
+{
+    g_autoptr(GString) labels = g_string_new(NULL);
+
+    for (CcdIndex i = 0; i < electrical->unchecked_count; i++)
+        g_string_append_printf(labels, "%s%s", i > 0 ? "; " : "", electrical->unchecked[i].label);
+
+    g_autofree char *text = g_strdup_printf(_("Never checked: %s."), labels->str);
+    if (labels->len > 0)
+        add_row(self, line_new(text, "caption"), text, FALSE);
+}
+
 /* Only when it opens, so that a drag does not pay for a list that nobody sees. */
 static void fill_list(CcdStatusBar *self)
 {
@@ -138,6 +147,7 @@ static void fill_list(CcdStatusBar *self)
     }
     if (ccd_diagnostics_length(self->findings) == 0)
         add_row(self, line_new(nothing, NULL), nothing, FALSE);
+    add_unchecked(self, model->setup->device->electrical);
 }
 
 static void on_opening(G_GNUC_UNUSED GtkMenuButton *button, gpointer self)
@@ -186,8 +196,8 @@ static gboolean solve_circuit(gpointer data)
 static void on_document_changed(CcdStatusBar *self)
 {
     g_clear_handle_id(&self->solving, g_source_remove);
-    if (self->in_volts)
-        self->solving = g_timeout_add(SOLVE_PAUSE_MS, solve_circuit, self);
+    if (ccd_document_device(self->document)->electrical->limit_count > 0)
+        self->solving = g_timeout_add(CCD_SOLVE_PAUSE_MS, solve_circuit, self);
     else
         g_clear_pointer(&self->circuit, ccd_verdicts_free);
     show_findings(self);
@@ -220,10 +230,6 @@ static void on_view_changed(CcdStatusBar *self)
     ccd_label_show_text(self->remark, remark);
     ccd_widget_update_tooltip(GTK_WIDGET(self->remark), remark);
     show_ghost(self);
-    if (self->in_volts != view->charts[CCD_CHART_H].in_volts) {
-        self->in_volts = view->charts[CCD_CHART_H].in_volts;
-        on_document_changed(self);
-    }
 }
 
 static void ccd_status_bar_root(GtkWidget *widget)

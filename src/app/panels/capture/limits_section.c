@@ -46,26 +46,6 @@ static char *tally(CcdOpenCapture *opened)
     return ccd_capture_findings_tally(verdicts->diagnostics);
 }
 
-static CcdItemText describe_margin(const CcdMargin *margin)
-{
-    const char *const standings[][2] = {[CCD_STANDING_KEPT] = {_("✓ Kept"), "good"},
-                                        [CCD_STANDING_BROKEN] = {_("✗ Broken"), "bad"},
-                                        [CCD_STANDING_UNJUDGED] = {_("Not judged")},
-                                        [CCD_STANDING_UNUSED] = {_("No case")}};
-    GString *detail = g_string_new(NULL);
-
-    if (margin->value)
-        g_string_printf(detail, "%s%s", margin->assumed ? "≈ " : "", margin->value);
-    if (margin->limit) {
-        g_string_append(detail, detail->len > 0 ? " · " : "");
-        g_string_append_printf(detail, _("Limit: %s"), margin->limit);
-    }
-    if (margin->margin)
-        g_string_append_printf(detail, "%s%s", detail->len > 0 ? " · " : "", margin->margin);
-    return (CcdItemText){g_strdup(margin->label), g_strdup(standings[margin->standing][0]),
-                         standings[margin->standing][1], g_string_free(detail, FALSE)};
-}
-
 /* The findings come first, and then each limit. */
 static CcdItemText describe(gpointer self, guint index)
 {
@@ -76,7 +56,7 @@ static CcdItemText describe(gpointer self, guint index)
     if (!verdicts || index >= findings + verdicts->margins->len)
         return (CcdItemText){.title = g_strdup("")};
     if (index >= findings)
-        return describe_margin(&g_array_index(verdicts->margins, CcdMargin, index - findings));
+        return ccd_margin_item(&g_array_index(verdicts->margins, CcdMargin, index - findings));
     return ccd_capture_finding_item(ccd_open_capture_state(opened)->results,
                                     ccd_diagnostics_get(verdicts->diagnostics, index));
 }

@@ -4,6 +4,7 @@
 
 #include "analysis/sensor/story.h"
 #include "app/panels/sensor/picture_section.h"
+#include "app/panels/sensor/volts_section.h"
 #include "app/widgets/form.h"
 #include "app/widgets/palette.h"
 #include "app/widgets/widgets.h"
@@ -313,12 +314,15 @@ static void build(CcdPanel *panel)
     CcdSensorPanel *self = CCD_SENSOR_PANEL(panel);
     const CcdSensorDrive *drive = &ccd_view_state_model(ccd_panel_view(self))->drive;
     GtkWidget *column = ccd_column_new(6, "panel-top");
+    GtkWidget *volts =
+        ccd_panel_new(CCD_TYPE_VOLTS_SECTION, ccd_panel_document(self), ccd_panel_view(self));
 
     ccd_box_add(self, ccd_scroller_new(column));
     if (drive->sensor == NULL) {
         ccd_box_add(column, ccd_paragraph_new(_("This part describes no sensor. Add a “sensor” to "
                                                 "its device file to follow the charge."),
                                               "caption"));
+        ccd_box_add(column, volts);
         return;
     }
 
@@ -336,6 +340,7 @@ static void build(CcdPanel *panel)
         ccd_panel_new(CCD_TYPE_PICTURE_SECTION, ccd_panel_document(self), ccd_panel_view(self)),
         "picture", _("Picture"));
     gtk_stack_add_titled(pages, charge, "charge", _("Charge"));
+    gtk_stack_add_titled(pages, volts, "volts", _("Volts"));
     gtk_stack_switcher_set_stack(switcher, pages);
     add_map(self, charge, drive->sensor);
     add_strip(self, charge, drive->sensor);

@@ -1,5 +1,7 @@
 #include "app/panels/sequence/item_list.h"
 
+#include <glib/gi18n-lib.h>
+
 #include "app/widgets/form.h"
 #include "app/widgets/row_view.h"
 #include "app/widgets/widgets.h"
@@ -16,6 +18,26 @@ G_DEFINE_FINAL_TYPE(CcdItemList, ccd_item_list, GTK_TYPE_BOX)
 
 static guint chosen_signal;
 static guint opened_signal;
+
+CcdItemText ccd_margin_item(const CcdMargin *margin)
+{
+    const char *const standings[][2] = {[CCD_STANDING_KEPT] = {_("✓ Kept"), "good"},
+                                        [CCD_STANDING_BROKEN] = {_("✗ Broken"), "bad"},
+                                        [CCD_STANDING_UNJUDGED] = {_("Not judged")},
+                                        [CCD_STANDING_UNUSED] = {_("No case")}};
+    GString *detail = g_string_new(NULL);
+
+    if (margin->value)
+        g_string_printf(detail, "%s%s", margin->assumed ? "≈ " : "", margin->value);
+    if (margin->limit) {
+        g_string_append(detail, detail->len > 0 ? " · " : "");
+        g_string_append_printf(detail, _("Limit: %s"), margin->limit);
+    }
+    if (margin->margin)
+        g_string_append_printf(detail, "%s%s", detail->len > 0 ? " · " : "", margin->margin);
+    return (CcdItemText){g_strdup(margin->label), g_strdup(standings[margin->standing][0]),
+                         standings[margin->standing][1], g_string_free(detail, FALSE)};
+}
 
 static void add_labels(GtkWidget *row)
 {

@@ -7,6 +7,8 @@
 
 #include <gtk/gtk.h>
 
+#include "analysis/checks/verdicts.h"
+
 /* The list frees the strings. All but the title may be NULL. */
 typedef struct {
     char *title;
@@ -14,6 +16,8 @@ typedef struct {
     const char *verdict_class;
     char *detail;
 } CcdItemText;
+
+CcdItemText ccd_margin_item(const CcdMargin *margin);
 
 typedef CcdItemText (*CcdItemFunc)(gpointer owner, guint index);
 
