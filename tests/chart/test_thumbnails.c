@@ -1,5 +1,6 @@
 /* The pictures in the window's scene. */
 #include "chart/canvas.h"
+#include "chart/sensor/large_picture.h"
 #include "support/rig.h"
 
 /* Of CcdItem, from back to front. They last as long as the scene. */
@@ -75,10 +76,53 @@ static void test_row_of_a_sequence(void)
     }
 }
 
+static gboolean update(CcdLargePicture *large, const char *members, double light, gint32 width_px)
+{
+    g_autoptr(CcdModel) model = rig_model("icx412aq", "%s", members);
+    const CcdLighting lighting = {.light = light, .celsius = CCD_ROOM_CELSIUS};
+
+    return ccd_large_picture_update(large, model, 0, &lighting,
+                                    (CcdPictureFraming){.width_px = width_px});
+}
+
+static void test_large_picture_is_made_only_when_it_differs(void)
+{
+    static const struct {
+        const char *members;
+        double light;
+        gint32 width_px;
+        gboolean differs;
+        gboolean needs_measuring;
+    } steps[] = {
+        {"'settings': {'SUB_PULSES': 200}", 1, 40, TRUE, TRUE},
+        /* The exposure starts as SUB falls, wherever it rose. */
+        {"'settings': {'SUB_PULSES': 200}, 'parameters': {'sub_rise_clock': 300}", 1, 40, FALSE,
+         FALSE},
+        {"'settings': {'SUB_PULSES': 200}, 'parameters': {'sub_fall_clock': 369}", 1, 40, TRUE,
+         TRUE},
+        {"'settings': {'MODE': 'af1'}", 1, 40, TRUE, TRUE},
+        {"'settings': {'MODE': 'af1'}", 2, 40, TRUE, TRUE},
+        {"'settings': {'MODE': 'af1'}", 2, 60, TRUE, FALSE},
+        {"'settings': {'VSUB_CONT': 'on'}", 2, 60, TRUE, FALSE},
+    };
+    CcdLargePicture large = {0};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(steps); i++) {
+        g_test_message("%s", steps[i].members);
+        g_assert_cmpint(update(&large, steps[i].members, steps[i].light, steps[i].width_px), ==,
+                        steps[i].differs);
+        g_assert_cmpint(large.is_stale, ==, steps[i].needs_measuring);
+        ccd_large_picture_take_raw(&large, NULL, NULL);
+    }
+    g_assert_null(large.pixels);
+    ccd_large_picture_clear(&large);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/thumbnails/follows-edits", test_follows_edits);
     g_test_add_func("/thumbnails/row-of-a-sequence", test_row_of_a_sequence);
+    g_test_add_func("/thumbnails/large-picture", test_large_picture_is_made_only_when_it_differs);
     return g_test_run();
 }

@@ -224,6 +224,36 @@ void ccd_picture_free(CcdPicture *picture)
     g_free(picture);
 }
 
+/* For elements with no padding. */
+static gboolean arrays_equal(const GArray *a, const GArray *b, gsize element_size)
+{
+    return a->len == b->len &&
+           (a->len == 0 || memcmp(a->data, b->data, a->len * element_size) == 0);
+}
+
+static gboolean lines_are_alike(const CcdPictureLine *a, const CcdPictureLine *b)
+{
+    return a->first_row == b->first_row && a->own_rows == b->own_rows &&
+           a->all_rows == b->all_rows && a->first_stage == b->first_stage &&
+           a->stages == b->stages && a->stored_s == b->stored_s &&
+           arrays_equal(a->travel, b->travel, sizeof(CcdTravelLeg));
+}
+
+gboolean ccd_pictures_are_alike(const CcdPicture *a, const CcdPicture *b)
+{
+    gboolean alike =
+        a->sensor == b->sensor && a->columns.count == b->columns.count &&
+        a->columns.first == b->columns.first && a->columns.binning == b->columns.binning &&
+        a->invalid_lines == b->invalid_lines && a->fault == b->fault && a->flaw == b->flaw &&
+        a->travels->len == b->travels->len && a->lines->len == b->lines->len &&
+        arrays_equal(a->rows, b->rows, sizeof(CcdPictureRow));
+
+    for (guint y = 0; alike && y < a->lines->len; y++)
+        alike = lines_are_alike(&g_array_index(a->lines, CcdPictureLine, y),
+                                &g_array_index(b->lines, CcdPictureLine, y));
+    return alike;
+}
+
 gint32 ccd_picture_column(const CcdPicture *picture, gint32 x)
 {
     const CcdColumns *const columns = &picture->columns;

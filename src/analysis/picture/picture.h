@@ -44,6 +44,9 @@ CcdPicture *ccd_picture_new(const CcdSensorDrive *drive, CcdTicks time);
 void ccd_picture_free(CcdPicture *picture);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdPicture, ccd_picture_free)
 
+/* Whether any lighting gives both the same signal, and they have the same harms. */
+gboolean ccd_pictures_are_alike(const CcdPicture *a, const CcdPicture *b);
+
 /* The first effective column of the bin at `x`. */
 gint32 ccd_picture_column(const CcdPicture *picture, gint32 x);
 

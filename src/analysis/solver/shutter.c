@@ -6,6 +6,9 @@
 
 #include <glib/gi18n-lib.h>
 
+/* A few megabytes. A shutter that has measured more hands none of it on. */
+#define MAX_POINTS_TAKEN 10000
+
 static gboolean names(const CcdDevice *device, const CcdShutterRange *range, const char *setting)
 {
     for (CcdIndex i = 0; i < range->dependent_count; i++) {
@@ -83,6 +86,25 @@ void ccd_shutter_free(CcdShutter *shutter)
     g_hash_table_unref(shutter->measured);
     g_free(shutter->values);
     g_free(shutter);
+}
+
+static gboolean has_fields_of(const CcdShutter *shutter, const CcdShutter *other)
+{
+    gboolean same = shutter->blank.assignment_count == other->blank.assignment_count;
+
+    for (CcdIndex i = 0; same && i < shutter->blank.assignment_count; i++)
+        same = shutter->blank.assignments[i].setting == other->blank.assignments[i].setting;
+    return same;
+}
+
+void ccd_shutter_take_measured(CcdShutter *shutter, CcdShutter *former)
+{
+    GHashTable *const own = shutter->measured;
+
+    if (g_hash_table_size(former->measured) > MAX_POINTS_TAKEN || !has_fields_of(shutter, former))
+        return;
+    shutter->measured = former->measured;
+    former->measured = own;
 }
 
 gint32 *ccd_shutter_values_with(const CcdShutter *shutter, const CcdNamedValue *changes)

@@ -28,6 +28,9 @@ CcdShutter *ccd_shutter_new(const CcdParameters *parameters, const gint32 *value
 void ccd_shutter_free(CcdShutter *shutter);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdShutter, ccd_shutter_free)
 
+/* Spares measuring again what `former` has measured. It must have had equal parameters. */
+void ccd_shutter_take_measured(CcdShutter *shutter, CcdShutter *former);
+
 /* A copy of the shutter's values, with `changes` (which may be NULL) made. The caller frees it. */
 gint32 *ccd_shutter_values_with(const CcdShutter *shutter, const CcdNamedValue *changes);
 

@@ -1,10 +1,16 @@
 #include "app/panels/panel.h"
 
+#include "app/widgets/widgets.h"
+
+/* Longer than between the steps of a drag or of a held key, and too short to feel like waiting. */
+#define REST_MS 250
+
 typedef struct {
     CcdDocument *document;
     CcdViewState *view;
     const CcdDevice *device;
     guint refresh_source;
+    guint rest_timer;
 } CcdPanelPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(CcdPanel, ccd_panel, GTK_TYPE_BOX)
@@ -36,7 +42,7 @@ static gboolean refresh(gpointer self)
     return G_SOURCE_REMOVE;
 }
 
-static void queue_refresh(CcdPanel *self)
+void ccd_panel_queue_refresh(gpointer self)
 {
     CcdPanelPrivate *priv = private_of(self);
 
@@ -44,15 +50,37 @@ static void queue_refresh(CcdPanel *self)
         priv->refresh_source = g_idle_add_full(G_PRIORITY_HIGH, refresh, self, NULL);
 }
 
+static void on_rested(gpointer self)
+{
+    private_of(self)->rest_timer = 0;
+    CCD_PANEL_GET_CLASS(self)->rested(self);
+}
+
+void ccd_panel_wait_for_rest(gpointer self)
+{
+    CcdPanelPrivate *priv = private_of(self);
+
+    g_clear_handle_id(&priv->rest_timer, g_source_remove);
+    if (gtk_widget_get_mapped(self))
+        priv->rest_timer = g_timeout_add_once(REST_MS, on_rested, self);
+}
+
+void ccd_panel_mark_stale(GtkWidget *widget, gboolean is_stale)
+{
+    ccd_widget_set_css_class(widget, "stale", is_stale);
+    gtk_accessible_update_state(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_STATE_BUSY, is_stale, -1);
+}
+
 static void ccd_panel_map(GtkWidget *widget)
 {
     GTK_WIDGET_CLASS(ccd_panel_parent_class)->map(widget);
-    queue_refresh(CCD_PANEL(widget));
+    ccd_panel_queue_refresh(widget);
 }
 
 static void ccd_panel_unmap(GtkWidget *widget)
 {
     g_clear_handle_id(&private_of(widget)->refresh_source, g_source_remove);
+    g_clear_handle_id(&private_of(widget)->rest_timer, g_source_remove);
     GTK_WIDGET_CLASS(ccd_panel_parent_class)->unmap(widget);
 }
 
@@ -89,7 +117,8 @@ GtkWidget *ccd_panel_new(GType type, CcdDocument *document, CcdViewState *view)
     priv->device = ccd_device_ref(ccd_document_device(document));
     CCD_PANEL_GET_CLASS(self)->build(self);
     CCD_PANEL_GET_CLASS(self)->refresh(self);
-    ccd_document_follow(document, G_CALLBACK(queue_refresh), self);
-    g_signal_connect_object(view, "changed", G_CALLBACK(queue_refresh), self, G_CONNECT_SWAPPED);
+    ccd_document_follow(document, G_CALLBACK(ccd_panel_queue_refresh), self);
+    g_signal_connect_object(view, "changed", G_CALLBACK(ccd_panel_queue_refresh), self,
+                            G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }

@@ -13,6 +13,7 @@
 #define LEGEND_LINE_PX 16
 #define MAX_PROBLEM_LINES 5
 #define FIGURE_DIGITS 3
+#define STALE_VEIL_OPACITY 0.6
 
 static const CcdInk area_inks[CCD_MAX_SENSOR_AREAS] = {CCD_INK_ACCENT, CCD_INK_SHUTTER,
                                                        CCD_INK_CLAMP, CCD_INK_EXPOSURE};
@@ -27,65 +28,122 @@ gint32 ccd_large_picture_height_px(gint32 width_px)
     return (gint32)room_of(width_px).height + GAP_PX + HISTOGRAM_HEIGHT_PX;
 }
 
+CcdLitPicture *ccd_lit_picture_ref(CcdLitPicture *lit)
+{
+    return g_atomic_rc_box_acquire(lit);
+}
+
+static void clear_lit_picture(gpointer data)
+{
+    CcdLitPicture *const lit = data;
+
+    ccd_picture_free(lit->picture);
+    ccd_photo_unref(lit->lighting.photo);
+    ccd_model_unref(lit->model);
+}
+
+void ccd_lit_picture_unref(CcdLitPicture *lit)
+{
+    g_atomic_rc_box_release_full(lit, clear_lit_picture);
+}
+
+void ccd_large_picture_clear(CcdLargePicture *large)
+{
+    g_clear_pointer(&large->lit, ccd_lit_picture_unref);
+    g_clear_pointer(&large->timeline, ccd_timeline_unref);
+    g_clear_pointer(&large->pixels, g_bytes_unref);
+    ccd_large_picture_take_raw(large, NULL, NULL);
+}
+
+static gboolean lightings_equal(const CcdLighting *a, const CcdLighting *b)
+{
+    return a->scene == b->scene && a->photo == b->photo && a->light == b->light &&
+           a->celsius == b->celsius;
+}
+
+/* Most edges can move a long way before the picture changes. */
+static gboolean update_lit(CcdLargePicture *large, CcdModel *model, CcdTicks time,
+                           const CcdLighting *lighting)
+{
+    const gboolean same_light =
+        large->lit != NULL && lightings_equal(&large->lit->lighting, lighting);
+
+    if (same_light && model->timeline == large->timeline && time == large->time)
+        return FALSE;
+    g_clear_pointer(&large->timeline, ccd_timeline_unref);
+    large->timeline = ccd_timeline_ref(model->timeline);
+    large->time = time;
+
+    g_autoptr(CcdPicture) picture = ccd_picture_new(&model->drive, time);
+
+    if (same_light && ccd_pictures_are_alike(picture, large->lit->picture))
+        return FALSE;
+    g_clear_pointer(&large->lit, ccd_lit_picture_unref);
+    large->lit = g_atomic_rc_box_new(CcdLitPicture);
+    *large->lit = (CcdLitPicture){ccd_model_ref(model), g_steal_pointer(&picture), *lighting};
+    ccd_photo_ref(lighting->photo);
+    if (large->lit->picture->height > 0)
+        large->is_stale = TRUE;
+    else
+        ccd_large_picture_take_raw(large, NULL, NULL);
+    return TRUE;
+}
+
 static CcdPixelArea area_shown(const CcdLargePicture *large)
 {
-    const CcdPixelArea whole = ccd_sensor_whole_area(large->picture->sensor);
+    const CcdPixelArea whole = ccd_sensor_whole_area(large->lit->picture->sensor);
+    const CcdPoint centre = large->framing.centre;
     const gint32 width = MIN((gint32)large->rect.width, whole.width);
     const gint32 height = MIN((gint32)large->rect.height, whole.height);
 
-    if (!large->is_magnified)
+    if (!large->framing.is_magnified)
         return whole;
-    return (CcdPixelArea){CLAMP((gint32)large->centre.x - width / 2, 0, whole.width - width),
-                          CLAMP((gint32)large->centre.y - height / 2, 0, whole.height - height),
-                          width, height};
+    return (CcdPixelArea){CLAMP((gint32)centre.x - width / 2, 0, whole.width - width),
+                          CLAMP((gint32)centre.y - height / 2, 0, whole.height - height), width,
+                          height};
 }
 
-void ccd_large_picture_make(CcdLargePicture *large)
+static gboolean framings_equal(CcdPictureFraming a, CcdPictureFraming b)
 {
-    const CcdSensor *const sensor = large->model->drive.sensor;
-    g_autoptr(GError) error = NULL;
+    return a.width_px == b.width_px && a.is_magnified == b.is_magnified &&
+           a.centre.x == b.centre.x && a.centre.y == b.centre.y;
+}
 
-    large->picture = ccd_picture_new(&large->model->drive, large->time);
-    large->rect = ccd_sensor_fit(sensor, room_of(large->width_px));
+gboolean ccd_large_picture_update(CcdLargePicture *large, CcdModel *model, CcdTicks time,
+                                  const CcdLighting *lighting, CcdPictureFraming framing)
+{
+    if (!update_lit(large, model, time, lighting) && framings_equal(framing, large->framing))
+        return FALSE;
+
+    const CcdPicture *const picture = large->lit->picture;
+
+    large->framing = framing;
+    large->rect = ccd_sensor_fit(picture->sensor, room_of(framing.width_px));
     large->area = area_shown(large);
-    if (large->picture->height > 0)
-        large->raw = ccd_raw_image_new(large->picture, &large->lighting, NULL, &error);
-    large->problem =
-        error != NULL ? g_strdup(error->message) : ccd_picture_describe_harm(large->picture);
-    if (large->raw == NULL)
-        return;
-    g_clear_pointer(&large->raw->counts, g_free);
-    if (sensor->kind != CCD_SENSOR_LINEAR)
+    g_clear_pointer(&large->pixels, g_bytes_unref);
+    if (picture->height > 0 && picture->sensor->kind != CCD_SENSOR_LINEAR)
         large->pixels = g_bytes_new_take(
-            ccd_picture_preview(large->picture, &large->lighting, large->area,
-                                (gint32)large->rect.width, (gint32)large->rect.height),
+            ccd_picture_preview(picture, lighting, large->area, (gint32)large->rect.width,
+                                (gint32)large->rect.height),
             (gsize)(large->rect.width * large->rect.height) * sizeof(guint32));
+    return TRUE;
 }
 
-void ccd_large_picture_free(CcdLargePicture *large)
+void ccd_large_picture_take_raw(CcdLargePicture *large, CcdRawImage *raw, const GError *error)
 {
-    g_bytes_unref(large->pixels);
-    g_free(large->problem);
     ccd_raw_image_free(large->raw);
-    ccd_picture_free(large->picture);
-    ccd_photo_unref(large->lighting.photo);
-    ccd_model_unref(large->model);
-    g_free(large);
-}
-
-gboolean ccd_large_pictures_match(const CcdLargePicture *a, const CcdLargePicture *b)
-{
-    return a->model->timeline == b->model->timeline && a->time == b->time &&
-           a->width_px == b->width_px && a->is_magnified == b->is_magnified &&
-           a->centre.x == b->centre.x && a->centre.y == b->centre.y &&
-           a->lighting.scene == b->lighting.scene && a->lighting.photo == b->lighting.photo &&
-           a->lighting.light == b->lighting.light && a->lighting.celsius == b->lighting.celsius;
+    large->raw = raw;
+    if (raw != NULL)
+        g_clear_pointer(&raw->counts, g_free);
+    g_free(large->refusal);
+    large->refusal = error != NULL ? g_strdup(error->message) : NULL;
+    large->is_stale = FALSE;
 }
 
 /* Each is named on a line of its own in the picture's middle, where no outline can be. */
 static void outline_areas(CcdScene *scene, const CcdLargePicture *large)
 {
-    const CcdSensor *const sensor = large->picture->sensor;
+    const CcdSensor *const sensor = large->lit->picture->sensor;
     const CcdRect rect = large->rect;
     const double scale = rect.width / large->area.width;
 
@@ -112,27 +170,32 @@ static void outline_areas(CcdScene *scene, const CcdLargePicture *large)
 
 CcdScene *ccd_large_picture_layout(const CcdLargePicture *large, gboolean outlines_areas)
 {
-    const CcdSensor *const sensor = large->picture->sensor;
-    const CcdRect room = room_of(large->width_px);
-    CcdScene *const scene =
-        ccd_scene_new(large->width_px, ccd_large_picture_height_px(large->width_px));
+    const CcdPicture *const picture = large->lit->picture;
+    const gint32 width_px = large->framing.width_px;
+    const CcdRect room = room_of(width_px);
+    const CcdRect below = {0, room.height + GAP_PX, room.width, HISTOGRAM_HEIGHT_PX};
+    CcdScene *const scene = ccd_scene_new(width_px, ccd_large_picture_height_px(width_px));
 
-    if (large->raw == NULL) {
+    if (picture->height == 0) {
+        g_autofree char *loss = ccd_picture_describe_harm(picture);
+
         ccd_draw_outline(scene, room, CCD_INK_RULE);
         ccd_draw_paragraph(scene,
-                           (CcdLabel){large->problem, CCD_FONT_BODY, CCD_INK_TEXT, CCD_ALIGN_CENTRE,
+                           (CcdLabel){loss, CCD_FONT_BODY, CCD_INK_TEXT, CCD_ALIGN_CENTRE,
                                       floor(room.width / 2), floor(room.height / 2) - GAP_PX},
                            room.width - 2 * CCD_MARGIN_PX, MAX_PROBLEM_LINES);
         return scene;
     }
     if (large->pixels == NULL)
-        ccd_signal_plot_draw(scene, large->picture, &large->lighting, room);
+        ccd_signal_plot_draw(scene, picture, &large->lit->lighting, room);
     else
         ccd_scene_add(scene, &(CcdItem){CCD_ITEM_IMAGE, large->rect, .pixels = large->pixels});
     if (large->pixels != NULL && outlines_areas)
         outline_areas(scene, large);
-    ccd_histogram_draw(scene, large->raw->histogram, sensor,
-                       (CcdRect){0, room.height + GAP_PX, room.width, HISTOGRAM_HEIGHT_PX});
+    if (large->raw != NULL)
+        ccd_histogram_draw(scene, large->raw->histogram, picture->sensor, below);
+    if (large->is_stale)
+        ccd_draw_box(scene, below, CCD_INK_PAPER, STALE_VEIL_OPACITY, 0);
     return scene;
 }
 
@@ -147,6 +210,7 @@ char *ccd_large_picture_describe(const CcdLargePicture *large)
     g_autofree char *saturated = ccd_format_with_unit(100 * raw->saturated_fraction, 2, "%");
 
     return g_strdup_printf(_("%d × %d · mean %s%s · %s saturated"), raw->width, raw->height,
-                           large->picture->sensor->response.basis == CCD_BASIS_ASSUMED ? "≈ " : "",
+                           large->lit->picture->sensor->response.basis == CCD_BASIS_ASSUMED ? "≈ "
+                                                                                            : "",
                            mean, saturated);
 }

@@ -1,34 +1,53 @@
-/* The Sensor panel's picture above its histogram. Making one is slow, and may be done on any
- * thread; laying it out is quick. */
+/* The Sensor panel's picture above its histogram. The picture costs no more than its size on the
+ * screen. The histogram and the figures take every pixel of the sensor, so they come later. */
 #pragma once
 
 #include "analysis/picture/preview.h"
 #include "scene/scene.h"
 
-/* Start it zeroed, and fill in what is wanted. */
 typedef struct {
-    CcdModel *model;      /* Owned */
-    CcdLighting lighting; /* Its photo too */
-    CcdTicks time;
     gint32 width_px;
     gboolean is_magnified; /* To one pixel of the sensor for each of the screen's */
     CcdPoint centre;       /* Of that, in effective pixels */
+} CcdPictureFraming;
 
+/* A picture under a lighting. Immutable and counted, so that any thread may hold and measure it. */
+typedef struct {
+    CcdModel *model;
     CcdPicture *picture;
-    CcdRawImage *raw; /* Without its counts; NULL where there is no picture */
-    char *problem;    /* May be NULL */
+    CcdLighting lighting;
+} CcdLitPicture;
+
+CcdLitPicture *ccd_lit_picture_ref(CcdLitPicture *lit);
+void ccd_lit_picture_unref(CcdLitPicture *lit);
+
+/* Start it zeroed. */
+typedef struct {
+    CcdLitPicture *lit;
+    CcdTimeline *timeline; /* The latest that gave it, at `time` */
+    CcdTicks time;
+    CcdPictureFraming framing;
     CcdPixelArea area;
-    CcdRect rect; /* Where that area lies in the scene */
-    GBytes *pixels;
+    CcdRect rect;   /* Where that area lies in the scene */
+    GBytes *pixels; /* NULL for a linear sensor, and where there is no picture */
+
+    CcdRawImage *raw;  /* The latest to be measured, without its counts; or NULL */
+    char *refusal;     /* Why there is none, or NULL */
+    gboolean is_stale; /* Those two are not yet of `lit` */
 } CcdLargePicture;
 
-void ccd_large_picture_make(CcdLargePicture *large);
-void ccd_large_picture_free(CcdLargePicture *large);
+void ccd_large_picture_clear(CcdLargePicture *large);
 
-/* Whether both were asked for in the same way. */
-gboolean ccd_large_pictures_match(const CcdLargePicture *a, const CcdLargePicture *b);
+/* Makes again only what differs. FALSE when nothing does. */
+gboolean ccd_large_picture_update(CcdLargePicture *large, CcdModel *model, CcdTicks time,
+                                  const CcdLighting *lighting, CcdPictureFraming framing);
+
+/* Takes what ccd_raw_image_new() gave for `lit`. */
+void ccd_large_picture_take_raw(CcdLargePicture *large, CcdRawImage *raw, const GError *error);
 
 gint32 ccd_large_picture_height_px(gint32 width_px);
+
+/* A stale histogram is faded. */
 CcdScene *ccd_large_picture_layout(const CcdLargePicture *large, gboolean outlines_areas);
 
 /* "2088 × 258 · mean 212 mV · 4 % saturated", or NULL. The caller frees it. */

@@ -201,6 +201,25 @@ static void test_curve(void)
                                    18e6 / 600600 / 700, 1e-12);
 }
 
+static void test_measured_points_are_handed_on(void)
+{
+    g_autoptr(CcdSetup) draft = rig_setup("cxd2492r", "'settings': {'SMD': 1, 'SHD': 200}");
+    g_autoptr(CcdSetup) frame = rig_setup("cxd2492r", "'settings': {'SMD': 1, 'MODE': 3}");
+    g_autoptr(CcdShutter) former = ccd_shutter_new(draft->parameters, draft->values, NULL);
+    g_autoptr(CcdShutter) shutter = ccd_shutter_new(frame->parameters, frame->values, NULL);
+    g_autoptr(CcdShutter) fresh = ccd_shutter_new(frame->parameters, frame->values, NULL);
+
+    ccd_shutter_point(former, &former->scheme.ranges[0], 0, 100);
+
+    const guint count = g_hash_table_size(former->measured);
+
+    ccd_shutter_take_measured(shutter, former);
+    g_assert_cmpuint(g_hash_table_size(shutter->measured), ==, count);
+    /* Those of another mode do not stand in for its own. */
+    g_assert_cmpint(ccd_shutter_point(shutter, &shutter->scheme.ranges[0], 0, 100).exposure_ticks,
+                    ==, ccd_shutter_point(fresh, &fresh->scheme.ranges[0], 0, 100).exposure_ticks);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -209,5 +228,6 @@ int main(int argc, char **argv)
     g_test_add_func("/solver/ends-of-the-range", test_ends_of_the_range);
     g_test_add_func("/solver/hold", test_a_hold_reaches_ten_minutes);
     g_test_add_func("/solver/curve", test_curve);
+    g_test_add_func("/solver/measured-points", test_measured_points_are_handed_on);
     return g_test_run();
 }

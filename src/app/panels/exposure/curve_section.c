@@ -8,9 +8,6 @@
 #include "app/widgets/widgets.h"
 #include "document/shutter_edits.h"
 
-/* The curves take dozens of timelines, which is too much for each step of a moving edge. */
-#define REST_MS 200
-
 struct _CcdCurveSection {
     CcdPanel parent_instance;
     GtkWidget *content;
@@ -23,7 +20,6 @@ struct _CcdCurveSection {
     CcdShutter *shutter; /* NULL, like the curves, when there is no exposure to set */
     GPtrArray *curves;
     CcdCurvePlot plot;
-    guint rest_timer;
     gboolean showing;
 };
 
@@ -141,7 +137,6 @@ static void fill_chooser(CcdCurveSection *self)
 
 static void forget(CcdCurveSection *self)
 {
-    g_clear_handle_id(&self->rest_timer, g_source_remove);
     g_clear_pointer(&self->curves, g_ptr_array_unref);
     g_clear_pointer(&self->shutter, ccd_shutter_free);
     g_clear_pointer(&self->model, ccd_model_unref);
@@ -159,16 +154,38 @@ static gboolean has_count(const CcdShutter *shutter)
     return FALSE;
 }
 
-static void plot_curves(gpointer data)
+static gboolean has_parameters_of(const CcdCurveSection *self, const CcdModel *model)
 {
-    CcdCurveSection *self = data;
+    return self->model && model->setup->device == self->model->setup->device &&
+           ccd_parameters_equal(model->setup->parameters, self->model->setup->parameters);
+}
+
+static gboolean is_current(const CcdCurveSection *self, const CcdModel *model)
+{
+    return has_parameters_of(self, model) &&
+           model->figures.reads_out == self->model->figures.reads_out &&
+           memcmp(model->values, self->model->values,
+                  ccd_device_values_size(model->setup->device)) == 0;
+}
+
+static void plot_curves(CcdPanel *panel)
+{
+    CcdCurveSection *self = CCD_CURVE_SECTION(panel);
     CcdModel *model = ccd_document_model(ccd_panel_document(self));
 
+    ccd_panel_mark_stale(self->content, FALSE);
+    if (is_current(self, model))
+        return;
+
+    CcdShutter *shutter = ccd_shutter_new(model->setup->parameters, model->values, NULL);
+
+    if (shutter && self->shutter && has_parameters_of(self, model))
+        ccd_shutter_take_measured(shutter, self->shutter);
     self->plot = (CcdCurvePlot){0};
     ccd_curve_area_show(self->area, &self->plot);
     forget(self);
     self->model = ccd_model_ref(model);
-    self->shutter = ccd_shutter_new(model->setup->parameters, model->values, NULL);
+    self->shutter = shutter;
     self->curves = self->shutter ? ccd_curve_list(self->shutter) : NULL;
 
     const gboolean any = self->curves && self->curves->len > 0;
@@ -181,26 +198,19 @@ static void plot_curves(gpointer data)
     }
 }
 
+/* The curves take dozens of timelines, which is too much for each step of a moving edge. */
 static void refresh(CcdPanel *panel)
 {
     CcdCurveSection *self = CCD_CURVE_SECTION(panel);
     const CcdModel *model = ccd_document_model(ccd_panel_document(self));
 
-    if (model == self->model)
-        return;
-    g_clear_handle_id(&self->rest_timer, g_source_remove);
-    if (self->model && gtk_widget_get_mapped(GTK_WIDGET(self)) &&
-        model->setup->device == self->model->setup->device &&
-        !ccd_parameters_equal(model->setup->parameters, self->model->setup->parameters))
-        self->rest_timer = g_timeout_add_once(REST_MS, plot_curves, self);
-    else
-        plot_curves(self);
-}
-
-static void ccd_curve_section_unmap(GtkWidget *widget)
-{
-    g_clear_handle_id(&CCD_CURVE_SECTION(widget)->rest_timer, g_source_remove);
-    GTK_WIDGET_CLASS(ccd_curve_section_parent_class)->unmap(widget);
+    if (self->model && model->setup->device == self->model->setup->device &&
+        !has_parameters_of(self, model)) {
+        ccd_panel_mark_stale(self->content, TRUE);
+        ccd_panel_wait_for_rest(self);
+    } else {
+        plot_curves(panel);
+    }
 }
 
 static void on_chosen(CcdCurveSection *self, gint value)
@@ -260,9 +270,9 @@ static void ccd_curve_section_finalize(GObject *object)
 static void ccd_curve_section_class_init(CcdCurveSectionClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = ccd_curve_section_finalize;
-    GTK_WIDGET_CLASS(class)->unmap = ccd_curve_section_unmap;
     CCD_PANEL_CLASS(class)->build = build;
     CCD_PANEL_CLASS(class)->refresh = refresh;
+    CCD_PANEL_CLASS(class)->rested = plot_curves;
 }
 
 static void ccd_curve_section_init(G_GNUC_UNUSED CcdCurveSection *self)

@@ -20,44 +20,76 @@ struct _CcdPictureSection {
     GtkCheckButton *outline;
     CcdPoint centre;
 
-    CcdLargePicture *shown; /* It stays until the next is ready, so a drag does not flicker */
-    gboolean is_making;     /* One at a time: the latest wish is taken up when that is done */
+    CcdLargePicture shown;
+    GCancellable *measuring; /* NULL unless a thread is measuring what is shown */
 };
 
 G_DEFINE_FINAL_TYPE(CcdPictureSection, ccd_picture_section, CCD_TYPE_PANEL)
 
-static void refresh(CcdPanel *panel);
-
-static void make(GTask *task, G_GNUC_UNUSED gpointer self, gpointer large,
-                 G_GNUC_UNUSED GCancellable *cancellable)
+static void show(CcdPictureSection *self)
 {
-    ccd_large_picture_make(large);
-    g_task_return_pointer(task, large, (GDestroyNotify)ccd_large_picture_free);
+    const CcdLargePicture *shown = &self->shown;
+    const gboolean has_lines = shown->lit->picture->height > 0;
+    g_autofree char *figures = ccd_large_picture_describe(shown);
+    g_autofree char *harm = ccd_picture_describe_harm(shown->lit->picture);
+    const char *problem = shown->refusal != NULL ? shown->refusal : harm;
+    const char *description = figures != NULL && !shown->is_stale ? figures : problem;
+
+    gtk_label_set_text(self->figures, figures);
+    ccd_panel_mark_stale(GTK_WIDGET(self->figures), shown->is_stale);
+    ccd_label_show_text(self->problem, has_lines ? problem : NULL);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->area), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                   description != NULL ? description : "", -1);
+    gtk_drawing_area_set_content_height(GTK_DRAWING_AREA(self->area),
+                                        ccd_large_picture_height_px(shown->framing.width_px));
+    gtk_widget_queue_draw(self->area);
+}
+
+static void measure(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
+                    GCancellable *cancellable)
+{
+    const CcdLitPicture *lit = data;
+    GError *error = NULL;
+    CcdRawImage *raw = ccd_raw_image_new(lit->picture, &lit->lighting,
+                                         &(CcdProgress){.cancellable = cancellable}, &error);
+
+    if (raw != NULL)
+        g_task_return_pointer(task, raw, (GDestroyNotify)ccd_raw_image_free);
+    else
+        g_task_return_error(task, error);
 }
 
 /* The task does not hold the section, or the other thread could be the one to finalise it. */
-static void on_made(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpointer data)
+static void on_measured(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpointer data)
 {
     g_autoptr(GObject) held = data;
     CcdPictureSection *self = data;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(CcdRawImage) raw = g_task_propagate_pointer(G_TASK(result), &error);
 
-    g_clear_pointer(&self->shown, ccd_large_picture_free);
-    self->shown = g_task_propagate_pointer(G_TASK(result), NULL);
-    self->is_making = FALSE;
     g_application_release(g_application_get_default());
-    if (gtk_widget_get_root(GTK_WIDGET(held)) == NULL)
+    if (g_task_get_cancellable(G_TASK(result)) != self->measuring ||
+        gtk_widget_get_root(GTK_WIDGET(held)) == NULL)
         return;
+    g_clear_object(&self->measuring);
+    ccd_large_picture_take_raw(&self->shown, g_steal_pointer(&raw), error);
+    show(self);
+}
 
-    g_autofree char *figures = ccd_large_picture_describe(self->shown);
+static void start_measuring(CcdPanel *panel)
+{
+    CcdPictureSection *self = CCD_PICTURE_SECTION(panel);
 
-    gtk_label_set_text(self->figures, figures);
-    ccd_label_show_text(self->problem, figures != NULL ? self->shown->problem : NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->area), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                   figures != NULL ? figures : self->shown->problem, -1);
-    gtk_drawing_area_set_content_height(GTK_DRAWING_AREA(self->area),
-                                        ccd_large_picture_height_px(self->shown->width_px));
-    gtk_widget_queue_draw(self->area);
-    refresh(CCD_PANEL(self));
+    if (!self->shown.is_stale || self->measuring != NULL)
+        return;
+    self->measuring = g_cancellable_new();
+
+    g_autoptr(GTask) task = g_task_new(NULL, self->measuring, on_measured, g_object_ref(self));
+
+    g_application_hold(g_application_get_default());
+    g_task_set_task_data(task, ccd_lit_picture_ref(self->shown.lit),
+                         (GDestroyNotify)ccd_lit_picture_unref);
+    g_task_run_in_thread(task, measure);
 }
 
 static void refresh(CcdPanel *panel)
@@ -65,30 +97,23 @@ static void refresh(CcdPanel *panel)
     CcdPictureSection *self = CCD_PICTURE_SECTION(panel);
     CcdViewState *state = ccd_panel_view(self);
     CcdModel *model = ccd_view_state_model(state);
+    const gboolean is_first = self->shown.lit == NULL;
+    const CcdPictureFraming framing = {gtk_widget_get_width(self->area),
+                                       gtk_check_button_get_active(self->magnify), self->centre};
 
-    if (self->is_making || gtk_widget_get_width(self->area) == 0 || model->drive.sensor == NULL)
+    if (framing.width_px == 0 || model->drive.sensor == NULL)
         return;
-
-    const CcdLargePicture wanted = {
-        .model = model,
-        .lighting = *ccd_thumbnails_lighting(ccd_view_state_extras(state).thumbnails),
-        .time = ccd_picture_time_in_view(model, ccd_view_state_view(state)),
-        .width_px = gtk_widget_get_width(self->area),
-        .is_magnified = gtk_check_button_get_active(self->magnify),
-        .centre = self->centre,
-    };
-
-    if (self->shown != NULL && ccd_large_pictures_match(self->shown, &wanted))
-        return;
-
-    g_autoptr(GTask) task = g_task_new(NULL, NULL, on_made, g_object_ref(self));
-
-    ccd_model_ref(model);
-    ccd_photo_ref(wanted.lighting.photo);
-    self->is_making = TRUE;
-    g_application_hold(g_application_get_default());
-    g_task_set_task_data(task, g_memdup2(&wanted, sizeof wanted), NULL);
-    g_task_run_in_thread(task, make);
+    if (ccd_large_picture_update(
+            &self->shown, model, ccd_picture_time_in_view(model, ccd_view_state_view(state)),
+            ccd_thumbnails_lighting(ccd_view_state_extras(state).thumbnails), framing)) {
+        g_cancellable_cancel(self->measuring);
+        g_clear_object(&self->measuring);
+        show(self);
+    }
+    if (is_first)
+        start_measuring(panel);
+    else if (self->shown.is_stale)
+        ccd_panel_wait_for_rest(self);
 }
 
 static void draw(GtkDrawingArea *area, cairo_t *cr, G_GNUC_UNUSED int width,
@@ -96,26 +121,26 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, G_GNUC_UNUSED int width,
 {
     CcdPictureSection *self = data;
 
-    if (self->shown == NULL)
+    if (self->shown.lit == NULL)
         return;
 
     const CcdPalette palette = ccd_panel_palette(GTK_WIDGET(area));
     g_autoptr(CcdScene) scene =
-        ccd_large_picture_layout(self->shown, gtk_check_button_get_active(self->outline));
+        ccd_large_picture_layout(&self->shown, gtk_check_button_get_active(self->outline));
 
     ccd_scene_paint(scene, &palette, cr);
 }
 
 static void on_clicked(CcdPictureSection *self, G_GNUC_UNUSED int presses, double x, double y)
 {
-    const CcdLargePicture *shown = self->shown;
+    const CcdLargePicture *shown = &self->shown;
 
-    if (shown == NULL || shown->pixels == NULL || !ccd_rect_contains(shown->rect, x, y))
+    if (shown->pixels == NULL || !ccd_rect_contains(shown->rect, x, y))
         return;
-    if (!shown->is_magnified)
+    if (!shown->framing.is_magnified)
         self->centre = (CcdPoint){(x - shown->rect.x) / shown->rect.width * shown->area.width,
                                   (y - shown->rect.y) / shown->rect.height * shown->area.height};
-    gtk_check_button_set_active(self->magnify, !shown->is_magnified);
+    gtk_check_button_set_active(self->magnify, !shown->framing.is_magnified);
 }
 
 static void add_area(CcdPictureSection *self)
@@ -128,7 +153,7 @@ static void add_area(CcdPictureSection *self)
                                                 ccd_large_picture_height_px(MIN_WIDTH_PX), NULL));
     ccd_widget_set_accessible_name(self->area, _("Simulated picture"));
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->area), draw, self, NULL);
-    g_signal_connect_swapped(self->area, "resize", G_CALLBACK(refresh), self);
+    g_signal_connect_swapped(self->area, "resize", G_CALLBACK(ccd_panel_queue_refresh), self);
     g_signal_connect_swapped(click, "released", G_CALLBACK(on_clicked), self);
     gtk_widget_add_controller(self->area, GTK_EVENT_CONTROLLER(click));
 }
@@ -174,7 +199,10 @@ static void build(CcdPanel *panel)
 
 static void ccd_picture_section_finalize(GObject *object)
 {
-    g_clear_pointer(&CCD_PICTURE_SECTION(object)->shown, ccd_large_picture_free);
+    CcdPictureSection *self = CCD_PICTURE_SECTION(object);
+
+    ccd_large_picture_clear(&self->shown);
+    g_clear_object(&self->measuring);
     G_OBJECT_CLASS(ccd_picture_section_parent_class)->finalize(object);
 }
 
@@ -183,6 +211,7 @@ static void ccd_picture_section_class_init(CcdPictureSectionClass *class)
     G_OBJECT_CLASS(class)->finalize = ccd_picture_section_finalize;
     CCD_PANEL_CLASS(class)->build = build;
     CCD_PANEL_CLASS(class)->refresh = refresh;
+    CCD_PANEL_CLASS(class)->rested = start_measuring;
 }
 
 static void ccd_picture_section_init(G_GNUC_UNUSED CcdPictureSection *self)
