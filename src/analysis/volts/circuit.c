@@ -16,6 +16,9 @@
 #define JACOBI_SWEEPS 12
 #define NEGLIGIBLE 1e-15
 
+/* Amplitudes closer than this are the same: it is a microvolt on a picofarad. */
+#define AMPLITUDE_STEP 1e-12
+
 /* Keeps sums of times far from overflow, whatever a device file says. */
 #define MAX_TICKS ((double)(CCD_TICKS_HORIZON >> 4))
 
@@ -196,6 +199,27 @@ guint ccd_response_find(const CcdResponse *response, CcdTicks at)
             high = middle;
     }
     return low;
+}
+
+guint64 ccd_response_pattern(const CcdResponse *response, guint step)
+{
+    const guint count = (guint)response->circuit->clocks.count;
+    guint64 pattern = 0;
+
+    /* Back to the last step whose ramp is over. */
+    for (guint i = step;; i--) {
+        const CcdTicks since =
+            ccd_response_step(response, step)->at - ccd_response_step(response, i)->at;
+
+        pattern = ccd_pattern_add(pattern, since);
+        for (guint n = 0; n < count; n++) {
+            pattern = ccd_pattern_add(pattern, ccd_response_step(response, i)->levels[n]);
+            pattern = ccd_pattern_add(pattern,
+                                      llrint(response->amplitudes[i * count + n] / AMPLITUDE_STEP));
+        }
+        if (i == 0 || since >= response->circuit->ramp)
+            return pattern;
+    }
 }
 
 /* A ramp is a sudden step averaged over the ramp's length, and so is the answer to it. The mean

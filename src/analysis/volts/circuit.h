@@ -52,6 +52,18 @@ static inline const CcdStep *ccd_response_step(const CcdResponse *response, guin
 /* The last step at or before `at`, or the first. */
 guint ccd_response_find(const CcdResponse *response, CcdTicks at);
 
+/* A hash of all that decides the volts from that step until the next, whenever it comes. What has
+ * been worked out for one step holds for every other of the same pattern. */
+guint64 ccd_response_pattern(const CcdResponse *response, guint step);
+
+/* Adds one more thing that a result depends on. The multiplier is 2⁶⁴ over the golden ratio. */
+static inline guint64 ccd_pattern_add(guint64 pattern, gint64 value)
+{
+    const guint64 mixed = (pattern ^ (guint64)value) * 0x9E3779B97F4A7C15U + 1;
+
+    return mixed ^ mixed >> 32;
+}
+
 typedef struct {
     double source_volts[CCD_MAX_NETWORK_PINS];
     double pin_volts[CCD_MAX_NETWORK_PINS];

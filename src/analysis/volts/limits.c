@@ -12,6 +12,9 @@
 /* A peak of coupling is missed by no more than this. */
 #define PEAK_TOLERANCE_VOLTS 0.005
 
+/* In volts or nanoseconds: far less than a verdict shows. */
+#define FORMER_STEP 1e-6
+
 /* Coupling limits are for transfer pulses, which keep to the two lowest levels. */
 #define READOUT_LEVEL 2
 
@@ -208,9 +211,38 @@ static void measure(Hold *hold)
     }
 }
 
+/* `seen` has what `former` became, for each limit and pattern that have been measured. */
+static void measure_once(Hold *hold, GHashTable *seen)
+{
+    const CcdResponse *const response = hold->response;
+    const CcdStep *const first = first_step(hold);
+    guint64 pattern = ccd_pattern_add(ccd_response_pattern(response, hold->step), hold->pin);
+
+    pattern = ccd_pattern_add(pattern, (gintptr)hold->limit);
+    pattern = ccd_pattern_add(pattern, hold_length(hold));
+    pattern = ccd_pattern_add(pattern, isnan(hold->former) ? G_MININT64
+                                                           : llrint(hold->former / FORMER_STEP));
+    for (guint i = 1; hold->step + i < response->steps->len &&
+                      first[i - 1].levels[hold->pin] == hold->edge.after;
+         i++) {
+        pattern = ccd_pattern_add(pattern, first[i].at - first->at);
+        for (int pin = 0; pin < response->circuit->clocks.count; pin++)
+            pattern = ccd_pattern_add(pattern, first[i].levels[pin]);
+    }
+
+    const double *const former = g_hash_table_lookup(seen, &pattern);
+    if (former != NULL) {
+        hold->former = *former;
+        return;
+    }
+    measure(hold);
+    g_hash_table_insert(seen, g_memdup2(&pattern, sizeof pattern),
+                        g_memdup2(&hold->former, sizeof hold->former));
+}
+
 /* The steps before the field only bring the circuit to its state. */
 static void measure_field(const CcdResponse *response, CcdSpan field, const CcdWaveformLimit *limit,
-                          CcdWorstCase *worst)
+                          CcdWorstCase *worst, GHashTable *seen)
 {
     const CcdCircuit *const circuit = response->circuit;
     const int count = limit->measure == CCD_WAVEFORM_CROSS_POINT ? 1 : limit->bounds.pins.count;
@@ -231,7 +263,7 @@ static void measure_field(const CcdResponse *response, CcdSpan field, const CcdW
                 continue;
             hold.edge = ccd_step_edge(&circuit->clocks, first_step(&hold), pin);
             if (hold.edge.origin.cause != CCD_CAUSE_FORCED)
-                measure(&hold);
+                measure_once(&hold, seen);
             else
                 hold.former = NAN;
         }
@@ -264,6 +296,7 @@ static void measure_network(const CcdSubject *subject, const CcdParameters *para
         return;
 
     g_autoptr(GArray) fields = ccd_clocks_fields(&circuit.clocks);
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
     for (guint f = 0; f < fields->len; f++) {
         const CcdSpan field = g_array_index(fields, CcdSpan, f);
         g_auto(CcdResponse) response = ccd_response_of(&circuit, field, TRUE);
@@ -274,7 +307,7 @@ static void measure_network(const CcdSubject *subject, const CcdParameters *para
             if (response.is_cut_short)
                 worst[i].unjudged = _("too many edges to follow");
             else
-                measure_field(&response, field, &electrical->limits[i], &worst[i]);
+                measure_field(&response, field, &electrical->limits[i], &worst[i], seen);
         }
     }
 }

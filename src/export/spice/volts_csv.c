@@ -29,68 +29,101 @@ typedef struct {
     const CcdExportRequest *request;
     CcdOutputFile *file;
     CcdResponse responses[CCD_MAX_NETWORKS];
-    CcdSample samples[CCD_MAX_NETWORKS];
+    guint steps[CCD_MAX_NETWORKS]; /* The one in force in each */
     gint64 last_picoseconds;
-    gsize length;
-    char text[CHUNK_BYTES + MAX_NUMBER_BYTES * (CCD_MAX_NETWORKS * CCD_MAX_NETWORK_PINS + 1)];
+    GString *text;
 } Table;
 
 /* By hand, since there can be many millions. `number` counts its last decimal. */
-static void append_fixed(Table *table, gint64 number, int decimals, char after)
+static void append_fixed(GString *text, gint64 number, int decimals, char after)
 {
     char digits[MAX_NUMBER_BYTES];
-    int count = 0;
-    char *out = table->text + table->length;
+    char *const end = digits + sizeof digits;
+    char *first = end;
+    guint64 rest = (guint64)ABS(number);
 
-    if (number < 0)
-        *out++ = '-';
-    for (guint64 rest = (guint64)ABS(number); rest > 0 || count <= decimals; rest /= 10)
-        digits[count++] = (char)('0' + rest % 10);
-    while (count > 0) {
+    *--first = after;
+    for (int count = 0; rest > 0 || count <= decimals; count++, rest /= 10) {
         if (count == decimals)
-            *out++ = '.';
-        *out++ = digits[--count];
+            *--first = '.';
+        *--first = (char)('0' + rest % 10);
     }
-    *out++ = after;
-    table->length = (gsize)(out - table->text);
+    if (number < 0)
+        *--first = '-';
+    g_string_append_len(text, first, end - first);
 }
 
-static void append_row(Table *table, CcdTicks at)
+/* The rows of a stretch with no edge in it. Each is its CcdTicks from the start, and then the text
+ * of its volts. */
+static GBytes *solve_rows(const Table *table, CcdSpan stretch)
 {
     const CcdExportedCircuits *const exported = &table->exported;
-    const gint64 picoseconds =
-        ccd_scale(at - table->request->span.start, PICOSECONDS, exported->subject.ticks_per_second);
+    GString *const rows = g_string_new(NULL);
+    CcdSample samples[CCD_MAX_NETWORKS];
 
-    if (picoseconds == table->last_picoseconds)
-        return;
-    table->last_picoseconds = picoseconds;
-    append_fixed(table, picoseconds, TIME_DECIMALS, ',');
-    for (int i = 0; i < exported->pin_count; i++) {
-        const CcdExportedPin *const pin = &exported->pins[i];
-        append_fixed(table, llrint(MILLIVOLTS * table->samples[pin->circuit].pin_volts[pin->pin]),
-                     VOLT_DECIMALS, i + 1 < exported->pin_count ? ',' : '\n');
+    for (CcdTicks at = stretch.start, next; at < stretch.end; at = next) {
+        next = stretch.end;
+        for (int i = 0; i < exported->circuit_count; i++) {
+            if (at == stretch.start || !samples[i].is_settled)
+                ccd_response_sample_up_to(&table->responses[i], table->steps[i], at, &samples[i]);
+            next = MIN(next, ccd_sample_next(&samples[i],
+                                             TOLERANCE_VOLTS / exported->circuits[i].driver_ohms));
+        }
+        g_string_append_len(rows, (const char *)&(CcdTicks){at - stretch.start}, sizeof at);
+        for (int i = 0; i < exported->pin_count; i++) {
+            const CcdExportedPin *const pin = &exported->pins[i];
+            append_fixed(rows, llrint(MILLIVOLTS * samples[pin->circuit].pin_volts[pin->pin]),
+                         VOLT_DECIMALS, i + 1 < exported->pin_count ? ',' : '\n');
+        }
+    }
+    return g_string_free_to_bytes(rows);
+}
+
+static void append_rows(Table *table, CcdTicks start, GBytes *rows)
+{
+    gsize size;
+    const char *row = g_bytes_get_data(rows, &size);
+
+    for (const char *const end = row + size; row < end;) {
+        const char *const volts = row + sizeof(CcdTicks);
+        CcdTicks offset;
+
+        memcpy(&offset, row, sizeof offset);
+        row = strchr(volts, '\n') + 1;
+
+        const gint64 picoseconds = ccd_scale(start + offset - table->request->span.start,
+                                             PICOSECONDS, table->exported.subject.ticks_per_second);
+        if (picoseconds == table->last_picoseconds)
+            continue;
+        table->last_picoseconds = picoseconds;
+        append_fixed(table->text, picoseconds, TIME_DECIMALS, ',');
+        g_string_append_len(table->text, volts, row - volts);
     }
 }
 
-/* Returns when the next row is due. */
-static CcdTicks sample_all(Table *table, CcdTicks at, gboolean is_first)
+/* Ends the stretch at the next edge of any circuit, and gives its pattern. */
+static guint64 find_stretch(Table *table, CcdSpan *stretch)
 {
-    CcdTicks next = G_MAXINT64;
+    guint64 pattern = 0;
 
     for (int i = 0; i < table->exported.circuit_count; i++) {
-        CcdSample *const sample = &table->samples[i];
+        const CcdResponse *const response = &table->responses[i];
+        const guint step = table->steps[i] = ccd_response_find(response, stretch->start);
+        const CcdTicks since = stretch->start - ccd_response_step(response, step)->at;
 
-        if (is_first || !sample->is_settled || at >= sample->corner)
-            ccd_response_sample(&table->responses[i], at, sample);
-        next = MIN(next, ccd_sample_next(sample, TOLERANCE_VOLTS /
-                                                     table->exported.circuits[i].driver_ohms));
+        pattern = ccd_pattern_add(pattern, (gint64)ccd_response_pattern(response, step));
+        pattern = ccd_pattern_add(pattern, MIN(since, response->circuit->settling + 1));
+        if (step + 1 < response->steps->len)
+            stretch->end = MIN(stretch->end, ccd_response_step(response, step + 1)->at);
     }
-    return next;
+    return ccd_pattern_add(pattern, stretch->end - stretch->start);
 }
 
 static gboolean write_piece(Table *table, CcdSpan piece, GError **error)
 {
     const CcdSpan span = table->request->span;
+    g_autoptr(GHashTable) solved =
+        g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, (GDestroyNotify)g_bytes_unref);
     gboolean written = TRUE;
 
     for (int i = 0; i < table->exported.circuit_count; i++) {
@@ -98,20 +131,24 @@ static gboolean write_piece(Table *table, CcdSpan piece, GError **error)
         if (written && table->responses[i].is_cut_short)
             written = ccd_exported_circuits_refuse(table->request, error);
     }
-    for (CcdTicks at = piece.start; written;) {
-        const CcdTicks next = sample_all(table, at, at == piece.start);
+    /* One more stretch, of a tick, gives a row at the very end. */
+    for (CcdTicks at = piece.start; written && (at < piece.end || at == span.end);) {
+        CcdSpan stretch = {at, MAX(piece.end, at + 1)};
+        const guint64 pattern = find_stretch(table, &stretch);
 
-        append_row(table, at);
-        if (table->length >= CHUNK_BYTES || at == piece.end) {
-            written = ccd_output_file_write(table->file, table->text, table->length, error) &&
-                      ccd_progress_update(
-                          table->request->progress,
-                          (double)(at - span.start) / (double)(span.end - span.start), error);
-            table->length = 0;
+        if (!g_hash_table_contains(solved, &pattern))
+            g_hash_table_insert(solved, g_memdup2(&pattern, sizeof pattern),
+                                solve_rows(table, stretch));
+        append_rows(table, at, g_hash_table_lookup(solved, &pattern));
+        if (table->text->len >= CHUNK_BYTES || at == span.end) {
+            written =
+                ccd_output_file_write(table->file, table->text->str, table->text->len, error) &&
+                ccd_progress_update(table->request->progress,
+                                    (double)(at - span.start) / (double)(span.end - span.start),
+                                    error);
+            g_string_truncate(table->text, 0);
         }
-        if (at == piece.end)
-            break;
-        at = MIN(next, piece.end);
+        at = stretch.end;
     }
     for (int i = 0; i < table->exported.circuit_count; i++)
         ccd_response_clear(&table->responses[i]);
@@ -134,19 +171,6 @@ static gboolean check_size(const Table *table, GError **error)
                   "a shorter span or fewer signals"),
                 name, size, MAX_GIB);
     return FALSE;
-}
-
-static void write_heading(const Table *table)
-{
-    g_autoptr(GString) text = g_string_new("Time [s]");
-
-    for (int i = 0; i < table->exported.pin_count; i++) {
-        const CcdExportedPin *const pin = &table->exported.pins[i];
-        g_string_append_printf(
-            text, ",%s", table->exported.circuits[pin->circuit].clocks.signals[pin->pin]->name);
-    }
-    g_string_append_c(text, '\n');
-    ccd_output_file_write(table->file, text->str, text->len, NULL);
 }
 
 static void warn_of_assumptions(const Table *table)
@@ -173,6 +197,7 @@ static void warn_of_assumptions(const Table *table)
 gboolean ccd_volts_csv_write(const CcdExportRequest *request, GError **error)
 {
     g_autofree Table *table = g_new0(Table, 1);
+    g_autoptr(GString) text = table->text = g_string_new("Time [s]");
 
     table->request = request;
     table->last_picoseconds = -1;
@@ -182,7 +207,12 @@ gboolean ccd_volts_csv_write(const CcdExportRequest *request, GError **error)
     g_autoptr(CcdOutputFile) file = table->file = ccd_output_file_open(request->path, error);
     if (file == NULL)
         return FALSE;
-    write_heading(table);
+    for (int i = 0; i < table->exported.pin_count; i++) {
+        const CcdExportedPin *const pin = &table->exported.pins[i];
+        g_string_append_printf(
+            text, ",%s", table->exported.circuits[pin->circuit].clocks.signals[pin->pin]->name);
+    }
+    g_string_append_c(text, '\n');
     for (CcdSpan piece = request->span; piece.start < piece.end;
          piece = (CcdSpan){piece.end, request->span.end}) {
         while (ccd_exported_circuits_count_edges(&table->exported, piece) > MAX_PIECE_EDGES)
