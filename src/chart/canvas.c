@@ -8,6 +8,7 @@
 #include "chart/pair/differences.h"
 #include "chart/pair/pair.h"
 #include "chart/rows/words.h"
+#include "device/driver_pins.h"
 #include "device/electrical.h"
 #include "scene/draw.h"
 
@@ -73,6 +74,8 @@ static gboolean is_on(const Controls *controls, CcdControl control)
         return controls->plan->view->charts[controls->plan->chart].folded;
     if (control == CCD_CONTROL_VOLTS)
         return controls->plan->view->charts[controls->plan->chart].in_volts;
+    if (control == CCD_CONTROL_DRIVER_PINS)
+        return controls->plan->view->driver_pins;
     return control == CCD_CONTROL_FILL && controls->options->shown != CCD_PAGE_BOTH;
 }
 
@@ -121,6 +124,10 @@ static void draw_buttons(const Controls *controls)
     end = draw_button(controls, CCD_CONTROL_ZOOM_OUT, "−", end) - GROUP_GAP_PX;
     end = draw_button(controls, CCD_CONTROL_FOLD, _("Fold"), end) - GROUP_GAP_PX;
     if (plan->chart == CCD_CHART_V) {
+        if (ccd_device_takes_drivers(plan->model->setup->device))
+            end = draw_button(controls, CCD_CONTROL_DRIVER_PINS, _("Driver pins"),
+                              end + GROUP_GAP_PX - BUTTON_GAP_PX) -
+                  GROUP_GAP_PX;
         frame->overview = (CcdRect){start, frame->area.y + 10, MAX(end - start, 1), 13};
         ccd_overview_draw(controls->scene, plan->model, frame);
         add_control(controls, CCD_CONTROL_OVERVIEW, frame->overview);

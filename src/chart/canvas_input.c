@@ -56,6 +56,9 @@ void ccd_canvas_press(const CcdScene *scene, const CcdTarget *control, double x,
     case CCD_CONTROL_VOLTS:
         view->charts[chart].in_volts = !view->charts[chart].in_volts;
         break;
+    case CCD_CONTROL_DRIVER_PINS:
+        view->driver_pins = !view->driver_pins;
+        break;
     case CCD_CONTROL_OVERVIEW:
         ccd_view_scroll_to(view, model, chart,
                            ccd_overview_time(frame, x) -

@@ -237,6 +237,10 @@ char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTa
             add_line(text, "%s",
                      _("Draw the clocks as they are at the sensor’s pins and gates, and check them "
                        "against its waveform limits (U)"));
+        if (target->control == CCD_CONTROL_DRIVER_PINS)
+            add_line(text, "%s",
+                     _("Show the inputs of the inverting drivers, which an FPGA drives, in place "
+                       "of the sensor’s pins (Shift+U)"));
         if (target->control == CCD_CONTROL_SWITCH)
             add_line(text, "%s", _("Compare the two setups in the other chart (C)"));
         if (target->control == CCD_CONTROL_DIVIDER)

@@ -44,6 +44,7 @@ sources = files(
   'view/edges.c',
   'view/measure.c',
   'view/navigate.c',
+  'view/pins.c',
   'view/row_order.c',
   'view/view.c',
   'view/view_file.c',

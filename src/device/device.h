@@ -308,7 +308,7 @@ typedef enum {
     CCD_PART_SENSOR,    /* A sensor with its drive; another part can be held to its limits */
 } CcdPartKind;
 
-typedef struct {
+typedef struct CcdDevice {
     CcdPartKind kind;
     gboolean built_in; /* It comes with the program, and is not the user's own */
     const char *id;
@@ -351,6 +351,8 @@ typedef struct {
 
     CcdRowList vertical_rows; /* What each chart shows until the user chooses */
     CcdRowList horizontal_rows;
+
+    const struct CcdDevice *without_driver_pins; /* NULL, except as driver_pins.h sets it */
 
     CcdDeviceStore *store;
 } CcdDevice;

@@ -135,14 +135,38 @@ static CcdSetup *move_setup(const CcdSetup *setup, const CcdDevice *device)
     return moved;
 }
 
+static gboolean has_three_levels(const CcdDevice *device)
+{
+    for (CcdIndex i = 0; i < device->signal_count; i++) {
+        if (device->signals[i].level_count > 2)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean ccd_device_takes_drivers(const CcdDevice *device)
+{
+    return device->table != NULL || has_three_levels(device);
+}
+
+static void replace_rows(CcdDevice *device, CcdRowList *rows)
+{
+    if (rows->count == 0)
+        return;
+
+    g_autoptr(GArray) inputs = ccd_driver_pins_replace(device, rows->signals, (guint)rows->count);
+
+    rows->count = (CcdIndex)inputs->len;
+    rows->signals = memcpy(ccd_device_allocate(device, inputs->len, sizeof(CcdIndex)), inputs->data,
+                           inputs->len * sizeof(CcdIndex));
+}
+
 CcdSetup *ccd_setup_with_driver_pins(const CcdSetup *setup, GError **error)
 {
     const CcdDevice *const own = setup->device;
-    gboolean is_vertical_driver = FALSE;
+    const gboolean is_vertical_driver = has_three_levels(own);
 
-    for (CcdIndex i = 0; i < own->signal_count; i++)
-        is_vertical_driver |= own->signals[i].level_count > 2;
-    if (!is_vertical_driver && own->table == NULL) {
+    if (!ccd_device_takes_drivers(own)) {
         ccd_fail(error, CCD_ERROR_BAD_VALUE,
                  _("the outputs of the %s are a driver’s inputs already"), own->name);
         return NULL;
@@ -158,6 +182,9 @@ CcdSetup *ccd_setup_with_driver_pins(const CcdSetup *setup, GError **error)
         if (has_driver(&own->signals[i], is_vertical_driver))
             add_driver(&extension, own, i);
     }
+    replace_rows(device, &device->vertical_rows);
+    replace_rows(device, &device->horizontal_rows);
+    device->without_driver_pins = own;
 
     CcdSetup *const moved =
         device->signal_count <= CCD_MAX_SIGNALS ? move_setup(setup, device) : NULL;
@@ -167,6 +194,21 @@ CcdSetup *ccd_setup_with_driver_pins(const CcdSetup *setup, GError **error)
                  CCD_MAX_SIGNALS);
     ccd_device_unref(device);
     return moved;
+}
+
+gboolean ccd_device_has_driver_pins(const CcdDevice *device)
+{
+    return device->without_driver_pins != NULL;
+}
+
+CcdSetup *ccd_setup_without_driver_pins(const CcdSetup *setup)
+{
+    return move_setup(setup, setup->device->without_driver_pins);
+}
+
+CcdIndex ccd_driver_pin_of(const CcdDevice *device, CcdIndex signal)
+{
+    return device->signals[signal].input != NULL ? device->signals[signal].input->pin : signal;
 }
 
 static void add_once(GArray *signals, CcdIndex signal)

@@ -13,10 +13,21 @@ struct CcdDriverInput {
     CcdIndex transfer;   /* For an XSG, its XV; otherwise CCD_NONE */
 };
 
-/* The same setup, of a part that has those inputs as further signals after its own. Where a part
- * has a three-level pin, its vertical and shutter pins get drivers. A table part without one, such
- * as a linear sensor, has an inverter before every clock pin. Fails for any other. */
+/* Where a part has a three-level pin, its vertical and shutter pins get drivers. A table part
+ * without one, such as a linear sensor, has an inverter before every clock pin. No other has any.
+ */
+gboolean ccd_device_takes_drivers(const CcdDevice *device);
+
+/* The same setup, of a part that has those inputs as further signals after its own, and in its
+ * charts' rows in place of their pins. Fails for a part that takes no drivers. */
 CcdSetup *ccd_setup_with_driver_pins(const CcdSetup *setup, GError **error);
+
+/* Whether it is such a part; and a setup of one, taken back to the part as it was. */
+gboolean ccd_device_has_driver_pins(const CcdDevice *device);
+CcdSetup *ccd_setup_without_driver_pins(const CcdSetup *setup);
+
+/* The pin that an input's driver makes. Any other signal is its own pin. */
+CcdIndex ccd_driver_pin_of(const CcdDevice *device, CcdIndex signal);
 
 /* Of CcdIndex: `signals`, or all the part's own for NULL, with each pin that has a driver replaced
  * by the driver's inputs. */

@@ -11,7 +11,7 @@ gboolean ccd_arrangement_same_rows(const CcdView *a, const CcdView *b)
             memcmp(one->growth, b->charts[chart].growth, (gsize)one->row_count) != 0)
             return FALSE;
     }
-    return TRUE;
+    return a->driver_pins == b->driver_pins;
 }
 
 gboolean ccd_arrangement_same_measurements(const CcdView *a, const CcdView *b)

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "chart/view/pins.h"
 #include "chart/view/row_order.h"
 
 #define OPEN_CAPTURE_KEY "ccd-open-capture"
@@ -44,8 +45,7 @@ static void introduce_signals(CcdOpenCapture *self, const CcdComparison *compari
 
         if (comparison->signals[i].method != CCD_METHOD_SERIAL &&
             g_hash_table_add(self->introduced, (gpointer)g_intern_string(signal->name)) &&
-            ccd_view_find_row(&view, CCD_CHART_V, index) == CCD_NONE &&
-            ccd_view_find_row(&view, CCD_CHART_H, index) == CCD_NONE)
+            !ccd_view_shows_pin(&view, ccd_view_state_model(self->state.view), index))
             ccd_view_show_row(&view, ccd_view_state_model(self->state.view),
                               signal->pixel_rate ? CCD_CHART_H : CCD_CHART_V, index);
     }
@@ -109,7 +109,7 @@ static void take_results(CcdOpenCapture *self, CcdCaptureResults *results)
 
 static CcdCaptureResults *prepare_results(CcdOpenCapture *self)
 {
-    CcdCaptureResults *results = ccd_capture_results_new(ccd_view_state_model(self->state.view));
+    CcdCaptureResults *results = ccd_capture_results_new(ccd_view_state_source(self->state.view));
     g_autoptr(GStrvBuilder) maps = g_strv_builder_new();
     g_autoptr(GList) texts = g_hash_table_get_values(self->state.maps);
 
@@ -196,7 +196,7 @@ static void cancel_worker(CcdOpenCapture *self)
 void ccd_open_capture_analyse(CcdOpenCapture *self)
 {
     g_clear_pointer(&self->timeline, ccd_timeline_unref);
-    self->timeline = ccd_timeline_ref(ccd_view_state_model(self->state.view)->timeline);
+    self->timeline = ccd_timeline_ref(ccd_view_state_source(self->state.view)->timeline);
     self->stopped = FALSE;
     cancel_worker(self);
     self->wanted = self->state.capture != NULL;
@@ -294,7 +294,7 @@ gboolean ccd_open_capture_set_time(CcdOpenCapture *self, CcdCaptureTime which, c
                                    GError **error)
 {
     g_autofree char *stripped = g_strstrip(g_strdup(text));
-    CcdCaptureResults trial = {.model = ccd_view_state_model(self->state.view)};
+    CcdCaptureResults trial = {.model = ccd_view_state_source(self->state.view)};
 
     if (*stripped == '\0')
         g_clear_pointer(&stripped, g_free);

@@ -5,6 +5,7 @@
 #include "chart/pair/pair.h"
 #include "chart/view/measure.h"
 #include "chart/view/navigate.h"
+#include "chart/view/pins.h"
 #include "chart/view/row_order.h"
 #include "chart/view/view_file.h"
 #include "document/arrangement.h"
@@ -16,6 +17,7 @@
 struct _CcdViewState {
     GObject parent_instance;
     CcdDocument *document;
+    CcdModel *source;
     CcdModel *model;
     CcdView view;
     CcdView saved; /* As it was last opened or saved */
@@ -26,8 +28,9 @@ struct _CcdViewState {
     CcdModel *reference;
     gboolean pinned;
     gboolean drag_has_reference;
-    CcdModel *before_edit; /* NULL when there is no edit to tell of */
-    CcdModel *after_edit;  /* NULL once it has been summarised */
+    CcdModel *before_edit;       /* NULL when there is no edit to tell of */
+    CcdModel *after_edit;        /* NULL once it has been summarised */
+    CcdModel *shown_before_edit; /* The same as `before_edit`, but with the view's pins */
     CcdEditSummary last_edit;
     char *hint;
     CcdModel *other; /* May be NULL */
@@ -86,17 +89,20 @@ static void align_reference(CcdViewState *self, const CcdModel *model)
 static void drop_last_edit(CcdViewState *self)
 {
     g_clear_pointer(&self->before_edit, ccd_model_unref);
+    g_clear_pointer(&self->shown_before_edit, ccd_model_unref);
     g_clear_pointer(&self->after_edit, ccd_model_unref);
     ccd_edit_summary_clear(&self->last_edit);
 }
 
 static void record_edit(CcdViewState *self, CcdModel *model)
 {
-    CcdModel *before = ccd_model_ref(
-        self->drag_has_reference && self->before_edit ? self->before_edit : self->model);
+    const gboolean goes_on = self->drag_has_reference && self->before_edit;
+    CcdModel *before = ccd_model_ref(goes_on ? self->before_edit : self->source);
+    CcdModel *shown = ccd_model_ref(goes_on ? self->shown_before_edit : self->model);
 
     drop_last_edit(self);
     self->before_edit = before;
+    self->shown_before_edit = shown;
     self->after_edit = ccd_model_ref(model);
 }
 
@@ -104,7 +110,7 @@ static void record_edit(CcdViewState *self, CcdModel *model)
 static void follow_with_reference(CcdViewState *self, CcdModel *model)
 {
     if (!ccd_setup_equal(self->model->setup, model->setup)) {
-        record_edit(self, model);
+        record_edit(self, ccd_document_model(self->document));
         if (!self->pinned && !self->drag_has_reference)
             take_reference(self, ccd_model_ref(self->model));
         self->drag_has_reference = ccd_document_is_dragging(self->document);
@@ -113,12 +119,39 @@ static void follow_with_reference(CcdViewState *self, CcdModel *model)
         align_reference(self, model);
 }
 
+/* A new reference to the document's model, or to one with the drivers' inputs if it can have them.
+ */
+static CcdModel *model_to_show(CcdViewState *self, gboolean driver_pins)
+{
+    CcdModel *model = ccd_document_model(self->document);
+    const gboolean is_only_moved =
+        driver_pins && self->view.driver_pins && model->timeline == self->source->timeline;
+    CcdModel *moved = is_only_moved ? ccd_model_new_at(self->model, model->at, NULL) : NULL;
+
+    if (moved)
+        return moved;
+    ccd_model_ref(model);
+    ccd_model_set_driver_pins(&model, driver_pins, NULL);
+    return model;
+}
+
+/* A part that takes no drivers is compared as it is. */
+static void match_pins(CcdViewState *self)
+{
+    ccd_model_set_driver_pins(&self->reference, self->view.driver_pins, NULL);
+    ccd_model_set_driver_pins(&self->shown_before_edit, self->view.driver_pins, NULL);
+    ccd_model_set_driver_pins(&self->other, self->view.driver_pins, NULL);
+}
+
 static void take_model(CcdViewState *self, CcdModel *model)
 {
     g_clear_pointer(&self->before_drag, g_free);
     g_clear_pointer(&self->hint, g_free);
     g_clear_pointer(&self->model, ccd_model_unref);
     self->model = ccd_model_ref(model);
+    g_clear_pointer(&self->source, ccd_model_unref);
+    self->source = ccd_model_ref(ccd_document_model(self->document));
+    match_pins(self);
     ccd_pair_make_room(&self->view, model, self->other);
     announce_change(self);
 }
@@ -145,12 +178,12 @@ static void forget_part(CcdViewState *self)
 }
 
 /* Signals keep their places through a renaming, and otherwise are found by name. */
-static void on_part_edited(CcdViewState *self, CcdDocument *document)
+static void on_part_edited(CcdViewState *self)
 {
-    CcdModel *model = ccd_document_model(document);
+    g_autoptr(CcdModel) model = model_to_show(self, self->view.driver_pins);
     g_autoptr(CcdSetup) former = ccd_view_state_to_setup(self);
 
-    if (ccd_parts_line_up(former->device, model->setup->device))
+    if (ccd_parts_line_up(self->model->setup->device, model->setup->device))
         ccd_view_carry(&self->view, self->model, model);
     else
         self->view = ccd_view_read(model, former->view, NULL);
@@ -160,7 +193,8 @@ static void on_part_edited(CcdViewState *self, CcdDocument *document)
 
 static void on_document_replaced(CcdViewState *self, CcdDocument *document)
 {
-    CcdModel *model = ccd_document_model(document);
+    g_autoptr(CcdModel) model =
+        model_to_show(self, ccd_view_text_has_driver_pins(ccd_document_setup(document)->view));
 
     g_clear_pointer(&self->warnings, ccd_diagnostics_free);
     self->warnings = ccd_diagnostics_new();
@@ -174,18 +208,19 @@ static void on_document_replaced(CcdViewState *self, CcdDocument *document)
 
 static void on_document_changed(CcdViewState *self, CcdDocument *document)
 {
-    CcdModel *model = ccd_document_model(document);
-
     if (!ccd_document_is_dragging(document))
         self->drag_has_reference = FALSE;
 
     g_autofree char *former_name = self->name;
     self->name = ccd_document_name(document);
-    if (model == self->model) {
+    if (ccd_document_model(document) == self->source) {
         if (self->other && g_strcmp0(former_name, self->name) != 0)
             announce_change(self);
         return;
     }
+
+    g_autoptr(CcdModel) model = model_to_show(self, self->view.driver_pins);
+
     follow_with_reference(self, model);
     ccd_view_carry(&self->view, self->model, model);
     take_model(self, model);
@@ -194,12 +229,23 @@ static void on_document_changed(CcdViewState *self, CcdDocument *document)
         compare_arrows(self);
 }
 
+static void switch_pins(CcdViewState *self, gboolean to_driver)
+{
+    ccd_view_switch_pins(&self->view, &self->model, to_driver, NULL);
+    if (!self->view.driver_pins) {
+        ccd_model_unref(self->model);
+        self->model = ccd_model_ref(self->source);
+    }
+    match_pins(self);
+}
+
 /* History is a line, so the setup is again the one that `other` was a view of. */
 static void on_view_step(CcdViewState *self, CcdView *other)
 {
     const CcdView present = self->view;
 
     g_clear_pointer(&self->before_drag, g_free);
+    switch_pins(self, other->driver_pins);
     ccd_arrangement_copy(&self->view, other);
     *other = present;
     announce_change(self);
@@ -219,6 +265,7 @@ static void ccd_view_state_finalize(GObject *object)
     g_free(self->name);
     ccd_thumbnails_free(self->thumbnails);
     ccd_model_unref(self->model);
+    ccd_model_unref(self->source);
     g_object_unref(self->document);
     g_clear_pointer(&self->extra_rows, g_array_unref);
     g_free(self->before_drag);
@@ -279,6 +326,11 @@ CcdModel *ccd_view_state_model(CcdViewState *self)
     return self->model;
 }
 
+CcdModel *ccd_view_state_source(CcdViewState *self)
+{
+    return self->source;
+}
+
 static void record_step(CcdViewState *self, const CcdView *former)
 {
     const gboolean measured = !ccd_arrangement_same_measurements(former, &self->view);
@@ -309,12 +361,27 @@ void ccd_view_state_set(CcdViewState *self, const CcdView *view)
         return;
 
     const CcdView former = self->view;
+    /* Volts are those at the sensor's pins, so asking for them brings those back. */
+    const gboolean asks_for_volts =
+        view->charts[CCD_CHART_H].in_volts && !former.charts[CCD_CHART_H].in_volts;
+
     self->view = *view;
+    switch_pins(self, view->driver_pins && !asks_for_volts);
     announce_change(self);
     if (!self->before_drag)
         record_step(self, &former);
     if (former.signal != self->view.signal)
         g_signal_emit(self, row_wanted_signal, 0);
+}
+
+void ccd_view_state_set_text(CcdViewState *self, const char *text)
+{
+    switch_pins(self, ccd_view_text_has_driver_pins(text));
+
+    const CcdView view = ccd_view_read(self->model, text, NULL);
+
+    announce_change(self);
+    ccd_view_state_set(self, &view);
 }
 
 void ccd_view_state_go_to(CcdViewState *self, CcdTicks time, CcdIndex signal)
@@ -355,7 +422,7 @@ CcdExtras ccd_view_state_extras(CcdViewState *self)
                         .names = {self->name, self->other_name},
                         .before_drag =
                             self->drag_has_reference && ccd_document_is_dragging(self->document)
-                                ? self->before_edit
+                                ? self->shown_before_edit
                                 : NULL};
 
     if (self->extra_rows && self->extra_rows->len > 0) {
@@ -415,7 +482,8 @@ void ccd_view_state_compare(CcdViewState *self, CcdModel *other, const char *nam
     self->other = taken;
     g_free(self->other_name);
     self->other_name = g_strdup(name);
-    ccd_pair_make_room(&self->view, self->model, other);
+    match_pins(self);
+    ccd_pair_make_room(&self->view, self->model, self->other);
     announce_change(self);
 }
 
@@ -505,7 +573,7 @@ const CcdDiagnostics *ccd_view_state_warnings(CcdViewState *self)
 
 CcdSetup *ccd_view_state_to_setup(CcdViewState *self)
 {
-    CcdSetup *setup = ccd_setup_copy(self->model->setup);
+    CcdSetup *setup = ccd_setup_copy(self->source->setup);
     CcdView view = self->view;
 
     ccd_pair_make_room(&view, self->model, NULL);

@@ -17,13 +17,19 @@ G_DECLARE_FINAL_TYPE(CcdViewState, ccd_view_state, CCD, VIEW_STATE, GObject)
 /* Make it before anything else listens to the document, so that it is the first to hear. */
 CcdViewState *ccd_view_state_new(CcdDocument *document);
 
-/* The view, and the model that its ticks and signals belong to. */
+/* The view, and the model that its ticks and signals belong to. That is the document's, unless the
+ * view shows the drivers' inputs. Then the source is the document's model that it was made from. */
 const CcdView *ccd_view_state_view(CcdViewState *self);
 CcdModel *ccd_view_state_model(CcdViewState *self);
+CcdModel *ccd_view_state_source(CcdViewState *self);
 
 /* To change the view: copy it, change the copy with chart/view/view.h, and set that. A change to
- * the rows or the kept measurements is a step to undo, and the latter are unsaved work. */
+ * the rows or the kept measurements is a step to undo, and the latter are unsaved work.
+ * Changing only `driver_pins` is enough: the model and the rows follow. */
 void ccd_view_state_set(CcdViewState *self, const CcdView *view);
+
+/* The same for a view's text, which may be NULL. */
+void ccd_view_state_set_text(CcdViewState *self, const char *text);
 
 /* The changes to the rows between these two are undone as one step. */
 void ccd_view_state_begin_drag(CcdViewState *self);

@@ -217,13 +217,6 @@ void ccd_export_show_driver_pins(CcdExportRequest *request, GArray *signals)
     const gboolean is_slow_only =
         !request->signals && (request->format->uses & CCD_EXPORT_USES_SPAN);
 
-    for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
-        const CcdChartView *shown = &request->view.charts[chart];
-        g_autoptr(GArray) rows =
-            ccd_driver_pins_replace(device, shown->rows, (guint)shown->row_count);
-
-        ccd_view_set_rows(&request->view, chart, (const CcdIndex *)rows->data, rows->len);
-    }
     g_array_set_size(signals, 0);
     for (guint i = 0; i < chosen->len; i++) {
         if (!is_slow_only || !device->signals[g_array_index(chosen, CcdIndex, i)].pixel_rate)

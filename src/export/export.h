@@ -65,8 +65,8 @@ struct CcdExportRequest {
 CcdExportRequest ccd_export_request(const CcdModel *model, const CcdView *view, const char *path);
 
 /* For a model of a setup from ccd_setup_with_driver_pins(), and a request with a format: puts the
- * drivers' inputs in place of their pins, in the rows and the signals. `signals` (of CcdIndex) is
- * for the request to point into. */
+ * drivers' inputs in place of their pins in its signals. `signals` (of CcdIndex) is for the request
+ * to point into. */
 void ccd_export_show_driver_pins(CcdExportRequest *request, GArray *signals);
 
 /* May run on any thread. A failed or cancelled export leaves the old file whole. Where the format

@@ -53,6 +53,7 @@ typedef enum {
     CCD_CONTROL_ROW_THUMB,
     CCD_CONTROL_FOLD,
     CCD_CONTROL_VOLTS,
+    CCD_CONTROL_DRIVER_PINS,
     CCD_CONTROL_OVERVIEW,
     CCD_CONTROL_FILL,    /* Gives the chart the whole canvas, or shares that again */
     CCD_CONTROL_SWITCH,  /* To the other chart, while two setups leave room for only one */

@@ -8,6 +8,7 @@ import xml.etree.ElementTree as ElementTree
 
 import pytest
 from desktop import TIMEOUT_S
+from explorer import CANVAS
 from PIL import Image, ImageChops
 
 
@@ -62,7 +63,18 @@ def test_verilog_has_a_preview_and_takes_its_options(app, tmp_path):
     assert "output reg  XSG1A," in export(app, tmp_path / "core.v").read_text()
 
     app.choose("Export", "Verilog test bench*")
+    pick(app, "Pins to export", 0)
     assert "module cxd2492r_timing_tb;" in export(app, tmp_path / "bench.v").read_text()
+
+    # The charts' own pins carry over to an export, and can still be changed there.
+    app.click(CANVAS)
+    app.press("shift+u")
+    app.expect_chart("Rows", lambda rows: "XSG1A" in rows and "V1A" not in rows)
+    app.choose("Export", "SVG*")
+    assert ">XSG1A<" in export(app, tmp_path / "inputs.svg").read_text()
+    app.command("ctrl+e")
+    pick(app, "Pins to export", 0)
+    assert ">XSG1A<" not in export(app, tmp_path / "pins.svg").read_text()
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="it needs pdftotext")

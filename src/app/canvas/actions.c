@@ -8,6 +8,7 @@
 /* The only ones with a state. */
 #define FOLD "fold"
 #define VOLTS "volts"
+#define DRIVER_PINS "driver-pins"
 
 static const CcdChartAction *const tables[] = {
     ccd_moving_actions, ccd_measuring_actions, ccd_explaining_actions,
@@ -72,13 +73,16 @@ static void on_view_changed(CcdViewState *state, GActionMap *group)
     g_simple_action_set_state(
         find_action(group, VOLTS),
         g_variant_new_boolean(ccd_view_state_view(state)->charts[CCD_CHART_H].in_volts));
+    g_simple_action_set_state(find_action(group, DRIVER_PINS),
+                              g_variant_new_boolean(ccd_view_state_view(state)->driver_pins));
 }
 
 static void add_action(GActionMap *group, const CcdChartAction *row, CcdCanvasArea *canvas)
 {
     const GVariantType *type = row->has_argument ? G_VARIANT_TYPE_INT32 : NULL;
     g_autoptr(GSimpleAction) action =
-        g_str_equal(row->name, FOLD) || g_str_equal(row->name, VOLTS)
+        g_str_equal(row->name, FOLD) || g_str_equal(row->name, VOLTS) ||
+                g_str_equal(row->name, DRIVER_PINS)
             ? g_simple_action_new_stateful(row->name, type, g_variant_new_boolean(FALSE))
             : g_simple_action_new(row->name, type);
 

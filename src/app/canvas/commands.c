@@ -16,6 +16,7 @@ static const CcdChartCommand commands[] = {
     {VIEW, "chart.zoom-to-cursors", N_("Zoom to the Cursors"), "z", TRUE},
     {VIEW, "chart.fold", N_("Fold Repeats"), "o", TRUE},
     {VIEW, "chart.volts", N_("Volts at the Pins"), "u", TRUE},
+    {VIEW, "chart.driver-pins", N_("Driver Pins"), "<Shift>u", TRUE},
     {VIEW, "chart.switch", N_("Switch Between the Charts"), "c", TRUE},
     {VIEW, "chart.expand", N_("Expand the Chart, or Show Both"), "v", TRUE},
     {VIEW, "chart.move-divider(-1)", N_("Move the Divider Up"), "<Alt>Up", FALSE},

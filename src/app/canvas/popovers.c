@@ -33,17 +33,18 @@ static void on_closed(GtkWidget *popover, GtkWidget *canvas)
     g_idle_add_full(G_PRIORITY_DEFAULT, remove_popover, g_object_ref(popover), g_object_unref);
 }
 
-static void on_document_changed(GtkPopover *popover, CcdDocument *document)
+static void on_view_changed(GtkPopover *popover, CcdViewState *state)
 {
-    if (ccd_document_model(document) != g_object_get_data(G_OBJECT(popover), "ccd-model"))
+    if (ccd_view_state_model(state) != g_object_get_data(G_OBJECT(popover), "ccd-model"))
         gtk_popover_popdown(popover);
 }
 
 void ccd_popover_show(CcdCanvasArea *canvas, GtkPopover *popover, CcdRect place)
 {
-    CcdDocument *document = ccd_view_state_document(ccd_canvas_area_view_state(canvas));
+    CcdViewState *state = ccd_canvas_area_view_state(canvas);
+    CcdDocument *document = ccd_view_state_document(state);
 
-    g_object_set_data(G_OBJECT(popover), "ccd-model", ccd_document_model(document));
+    g_object_set_data(G_OBJECT(popover), "ccd-model", ccd_view_state_model(state));
     gtk_widget_set_parent(GTK_WIDGET(popover), GTK_WIDGET(canvas));
     gtk_widget_set_cursor_from_name(GTK_WIDGET(popover), "default");
     /* Toward the side with more room, so that it stays over the window. */
@@ -54,7 +55,7 @@ void ccd_popover_show(CcdCanvasArea *canvas, GtkPopover *popover, CcdRect place)
     gtk_popover_set_pointing_to(
         popover, &(GdkRectangle){(int)place.x, (int)place.y, 1, MAX((int)place.height, 1)});
     g_signal_connect(popover, "closed", G_CALLBACK(on_closed), canvas);
-    g_signal_connect_object(document, "changed", G_CALLBACK(on_document_changed), popover,
+    g_signal_connect_object(state, "changed", G_CALLBACK(on_view_changed), popover,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "view-step", G_CALLBACK(gtk_popover_popdown), popover,
                             G_CONNECT_SWAPPED);

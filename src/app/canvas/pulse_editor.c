@@ -6,6 +6,7 @@
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 #include "chart/view/times.h"
+#include "device/driver_pins.h"
 #include "device/state.h"
 #include "document/part/edit.h"
 
@@ -328,9 +329,10 @@ void ccd_pulse_editor_show_new(CcdCanvasArea *canvas)
     CcdViewState *state = ccd_canvas_area_view_state(canvas);
     const CcdView *view = ccd_view_state_view(state);
     const CcdDevice *device = device_of(state);
-    const CcdSignal *signal = &device->signals[view->signal];
+    const CcdIndex pin = ccd_driver_pin_of(device, view->signal);
+    const CcdSignal *signal = &device->signals[pin];
     g_autoptr(GArray) runs =
-        runs_for(ccd_view_state_model(state), view->cursors[CCD_CURSOR_A].time, view->signal);
+        runs_for(ccd_view_state_model(state), view->cursors[CCD_CURSOR_A].time, pin);
 
     if (runs->len == 0) {
         ccd_view_state_say(state, _("No pattern runs on this line. Select another line, or give "
@@ -338,10 +340,10 @@ void ccd_pulse_editor_show_new(CcdCanvasArea *canvas)
         return;
     }
 
-    const CcdPatternRun run = likeliest_run(device, runs, view->signal);
+    const CcdPatternRun run = likeliest_run(device, runs, pin);
     g_autofree char *title = g_strdup_printf(_("New pulse of %s"), signal->name);
-    const Editor *editor = editor_new(state, (CcdPulseEdge){run.pattern, CCD_NONE, FALSE},
-                                      view->signal, level_unlike_idle(signal), title);
+    const Editor *editor = editor_new(state, (CcdPulseEdge){run.pattern, CCD_NONE, FALSE}, pin,
+                                      level_unlike_idle(signal), title);
     GtkWidget *box = add_row(editor, ROW_PATTERN, _("Pattern"), ccd_column_new(0, NULL));
 
     for (guint i = 0; i < runs->len; i++) {

@@ -16,7 +16,7 @@ static void on_view_changed(Link *link)
     const gint event = ccd_view_state_view(link->view)->event;
 
     /* While the view is being carried to a new model, the document has the last word. */
-    if (event == link->view_event || ccd_view_state_model(link->view) != link->model)
+    if (event == link->view_event || ccd_view_state_source(link->view) != link->model)
         return;
     link->view_event = event;
     if (event != CCD_NO_EVENT)

@@ -2,6 +2,7 @@
 #include "chart/draw/waveform.h"
 #include "chart/view/row_order.h"
 #include "chart/view/times.h"
+#include "device/driver_pins.h"
 
 /* The first difference that ends at or after `time`. */
 static gsize first_difference(const CcdCapturedTrace *captured, CcdTicks time)
@@ -124,13 +125,29 @@ static void add_under(const CcdChartPlan *plan, GArray *rows, CcdIndex signal, g
     }
 }
 
+/* A pin that has no row of its own is followed under the last of its driver's inputs. */
+static gboolean stands_for_pin(const CcdChartPlan *plan, const GArray *rows, guint place,
+                               CcdIndex pin)
+{
+    for (guint i = place + 1; i < rows->len; i++) {
+        const CcdIndex later = g_array_index(rows, CcdRow, i).index;
+
+        if (later != CCD_NONE && ccd_driver_pin_of(plan->model->setup->device, later) == pin)
+            return FALSE;
+    }
+    return ccd_view_find_row(plan->view, plan->chart, pin) == CCD_NONE;
+}
+
 static void list(const CcdChartPlan *plan, GArray *rows)
 {
     for (guint i = 0; i < rows->len; i++) {
-        const CcdIndex signal = g_array_index(rows, CcdRow, i).index;
+        const CcdRow row = g_array_index(rows, CcdRow, i);
 
-        if (signal != CCD_NONE)
-            add_under(plan, rows, signal, i + 1);
+        if (row.index == CCD_NONE)
+            continue;
+        if (row.signal->input != NULL && stands_for_pin(plan, rows, i, row.signal->input->pin))
+            add_under(plan, rows, row.signal->input->pin, i + 1);
+        add_under(plan, rows, row.index, i + 1);
     }
     add_under(plan, rows, CCD_NONE, rows->len);
 }

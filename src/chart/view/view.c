@@ -4,6 +4,7 @@
 #include "chart/view/measure.h"
 #include "chart/view/row_order.h"
 #include "chart/view/times.h"
+#include "device/driver_pins.h"
 
 #include <math.h>
 #include <string.h>
@@ -138,7 +139,10 @@ void ccd_view_set_reach(CcdView *view, const CcdModel *model, CcdChart chart, Cc
 
 CcdView ccd_view_default(const CcdModel *model)
 {
-    CcdView view = {.line = default_line(model), .signal = CCD_NONE, .event = CCD_NO_EVENT};
+    CcdView view = {.line = default_line(model),
+                    .driver_pins = ccd_device_has_driver_pins(model->setup->device),
+                    .signal = CCD_NONE,
+                    .event = CCD_NO_EVENT};
 
     for (CcdChart chart = 0; chart < CCD_CHART_COUNT; chart++) {
         view.charts[chart].chart = chart;
@@ -188,9 +192,9 @@ gboolean ccd_view_equal(const CcdView *a, const CcdView *b)
             memcmp(one->growth, other->growth, (gsize)one->row_count) != 0)
             return FALSE;
     }
-    return ccd_same_span(a->line, b->line) && a->shown == b->shown && a->signal == b->signal &&
-           a->event == b->event && ccd_same_span(a->exposure, b->exposure) &&
-           same_measurements(a, b);
+    return ccd_same_span(a->line, b->line) && a->shown == b->shown &&
+           a->driver_pins == b->driver_pins && a->signal == b->signal && a->event == b->event &&
+           ccd_same_span(a->exposure, b->exposure) && same_measurements(a, b);
 }
 
 /* V rate: four frames, or until the last event has had its effect and the result has repeated. H
@@ -378,7 +382,11 @@ CcdView ccd_view_with_phases(const CcdView *view, const CcdModel *model, double 
         }
     }
     g_array_append_vals(rows, own.signals, (guint)own.count);
-    ccd_view_set_rows(&shown, CCD_CHART_H, (const CcdIndex *)rows->data, rows->len);
+
+    g_autoptr(GArray) pins = ccd_driver_pins_replace(device, (CcdIndex *)rows->data, rows->len);
+
+    ccd_view_set_rows(&shown, CCD_CHART_H, (const CcdIndex *)pins->data,
+                      rows->len > 0 ? pins->len : 0);
     return shown;
 }
 

@@ -57,9 +57,10 @@ typedef struct {
 
 typedef struct {
     CcdChartView charts[CCD_CHART_COUNT];
-    CcdSpan line;        /* The selected line */
-    CcdPageCharts shown; /* The charts of an exported picture. The canvas always has both */
-    CcdIndex signal;     /* The selected one, or CCD_NONE */
+    CcdSpan line;         /* The selected line */
+    CcdPageCharts shown;  /* The charts of an exported picture. The canvas always has both */
+    gboolean driver_pins; /* The drivers' inputs stand in for their pins; see pins.h */
+    CcdIndex signal;      /* The selected one, or CCD_NONE */
     CcdMarker cursors[CCD_CURSOR_COUNT];
     CcdMeasurement measurements[CCD_MAX_MEASUREMENTS];
     guint measurement_count;

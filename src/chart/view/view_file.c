@@ -3,21 +3,24 @@
 #include "base/json_build.h"
 #include "base/quantity.h"
 #include "chart/view/measure.h"
+#include "chart/view/pins.h"
 #include "chart/view/row_order.h"
 #include "chart/view/times.h"
+#include "device/driver_pins.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 #include <string.h>
 
 static const char *const view_keys[] = {
-    "line", "v", "h", "charts", "signal", "cursors", "measurements", "exposure", NULL};
+    "line", "v", "h", "charts", "pins", "signal", "cursors", "measurements", "exposure", NULL};
 static const char *const chart_keys[] = {"from", "to", "rows", "heights", "fold", "volts", NULL};
 static const char *const cursor_keys[] = {"a", "b", NULL};
 static const char *const marker_keys[] = {"at", "degrees", "edge", NULL};
 static const char *const measurement_keys[] = {"from", "to", "chart", "label", NULL};
 static const char *const page_names[] = {
     [CCD_PAGE_BOTH] = "both", [CCD_PAGE_V] = "v", [CCD_PAGE_H] = "h", NULL};
+static const char *const pin_names[] = {"sensor", "driver", NULL};
 static const char *const chart_names[] = {"v", "h", NULL};
 
 typedef struct {
@@ -283,6 +286,30 @@ static void read_view(Reader *reader, CcdJson root)
     read_measuring(reader, root);
 }
 
+/* Its names are those of the pins that it was saved with, which `model` need not have. */
+static void read_with_pins(Reader *reader, CcdJson root)
+{
+    const CcdModel *model = reader->model;
+    const gboolean has_inputs = ccd_device_has_driver_pins(model->setup->device);
+    const CcdJson pins = ccd_json_member(root, "pins");
+    const gboolean has_names_of_inputs = read_enum(reader, pins, pin_names, FALSE);
+    g_autoptr(CcdModel) saved = ccd_model_ref((CcdModel *)model);
+    GError *error = NULL;
+
+    /* The sensor's pins are among the signals of either model. */
+    if (has_names_of_inputs && !ccd_model_set_driver_pins(&saved, TRUE, &error)) {
+        ccd_json_locate_error(pins, &error);
+        warn(reader, error);
+    }
+    reader->model = saved;
+    if (saved != model)
+        reader->view = ccd_view_default(saved);
+    read_view(reader, root);
+    if (saved != model || (has_inputs && !has_names_of_inputs))
+        ccd_view_set_driver_pins(&reader->view, saved, has_inputs);
+    reader->model = model;
+}
+
 CcdView ccd_view_read(const CcdModel *model, const char *text, CcdDiagnostics *warnings)
 {
     Reader reader = {model, warnings, ccd_view_default(model)};
@@ -296,8 +323,17 @@ CcdView ccd_view_read(const CcdModel *model, const char *text, CcdDiagnostics *w
     if (document == NULL)
         warn(&reader, error);
     else if (has_type(&reader, ccd_json_root(document), CCD_JSON_OBJECT))
-        read_view(&reader, ccd_json_root(document));
+        read_with_pins(&reader, ccd_json_root(document));
     return reader.view;
+}
+
+gboolean ccd_view_text_has_driver_pins(const char *text)
+{
+    g_autoptr(CcdJsonDocument) document = text ? ccd_json_parse(text, "view", NULL) : NULL;
+
+    return document != NULL &&
+           read_enum(&(Reader){0}, ccd_json_member(ccd_json_root(document), "pins"), pin_names,
+                     FALSE);
 }
 
 static void write_time(json_object *json, const char *key, const CcdModel *model, CcdTicks time)
@@ -445,6 +481,8 @@ char *ccd_view_write(const CcdView *view, const CcdModel *model, const char *for
                     ccd_json_member(root, chart_names[chart]));
     if (view->shown != CCD_PAGE_BOTH)
         ccd_json_add_string(json, "charts", page_names[view->shown]);
+    if (view->driver_pins)
+        ccd_json_add_string(json, "pins", pin_names[TRUE]);
     if (view->signal != CCD_NONE)
         ccd_json_add_string(json, "signal", model->setup->device->signals[view->signal].name);
     if (ccd_length_of(view->exposure) > 0)

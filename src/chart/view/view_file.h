@@ -13,6 +13,10 @@
  * default; each fault adds a "bad-view" warning to `warnings`, which may be NULL. */
 CcdView ccd_view_read(const CcdModel *model, const char *text, CcdDiagnostics *warnings);
 
+/* Whether it was saved with the drivers' inputs on show. A view that is read has the pins of the
+ * model that it is read for, so ask this first. */
+gboolean ccd_view_text_has_driver_pins(const char *text);
+
 /* Text for a CcdSetup's `view`; the caller frees it. What is at its default is left out, so that
  * it follows the settings. Keys of `former` (may be NULL) that we do not know are kept. */
 char *ccd_view_write(const CcdView *view, const CcdModel *model, const char *former);

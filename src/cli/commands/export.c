@@ -3,6 +3,7 @@
 #include "analysis/volts/circuit.h"
 #include "base/quantity.h"
 #include "chart/pair/pair.h"
+#include "chart/view/pins.h"
 #include "chart/view/view_file.h"
 #include "cli/job.h"
 #include "cli/print.h"
@@ -482,6 +483,8 @@ static gboolean export_model(CcdCall *call, const Options *options, const CcdMod
     if (!choose_signals(options, &request, signals, error) ||
         !(is_picture ? set_up_picture : set_up_data)(options, &request, error))
         return FALSE;
+    if (options->driver_pins && options->signals)
+        ccd_view_set_driver_pins(&request.view, model, TRUE);
     if (options->driver_pins)
         ccd_export_show_driver_pins(&request, signals);
     ccd_print_diagnostics_as_messages(model->diagnostics, call);
@@ -505,6 +508,10 @@ static gboolean run(CcdCall *call, GError **error)
     g_autoptr(CcdModel) model =
         ccd_setup_options_model(&setup, call, preset_id(&options), options.at, error);
 
+    /* A picture is of the saved view, so it has that view's pins unless others are asked for. */
+    if (model && !setup.pins && !options.volts && (format->uses & CCD_EXPORT_USES_PAGE) &&
+        ccd_view_text_has_driver_pins(model->setup->view))
+        options.driver_pins = ccd_model_set_driver_pins(&model, TRUE, NULL);
     return model && (!options.volts || ccd_circuit_require(model->setup->device, error)) &&
            ccd_setup_options_check_output(&setup, model->setup->device, options.output, FALSE,
                                           error) &&

@@ -1,8 +1,10 @@
 #include "document/part/pulses.h"
 
 #include "chart/view/edge_drag.h"
+#include "chart/view/edges.h"
 #include "chart/view/times.h"
 #include "chips/table/table.h"
+#include "device/driver_pins.h"
 
 typedef struct {
     CcdState state;
@@ -147,6 +149,14 @@ gboolean ccd_pulse_edge_find(const CcdModel *model, const CcdTarget *target, Ccd
         target->edge.origin.cause == CCD_CAUSE_FORCED)
         return FALSE;
 
+    /* Patterns hold the sensor's pins, so a driver's input stands for the edge that it makes. */
+    CcdTarget of_pin = *target;
+
+    of_pin.signal = ccd_driver_pin_of(device, target->signal);
+    if (of_pin.signal != target->signal &&
+        !ccd_edge_at(model, of_pin.signal, target->edge.time, &of_pin.edge))
+        return FALSE;
+
     const CcdState state = {device, model->setup->parameters,
                             ccd_timeline_values_at(model->timeline, target->edge.time), NULL};
     g_autoptr(GArray) runs = ccd_pattern_runs_at(model, target->edge.time);
@@ -157,7 +167,7 @@ gboolean ccd_pulse_edge_find(const CcdModel *model, const CcdTarget *target, Ccd
 
         for (int end = 2 * pattern->pulse_count; end-- > 0;) {
             *edge = (CcdPulseEdge){run.pattern, (CcdIndex)(end / 2), end % 2};
-            if (makes_edge(&state, run, &pattern->pulses[edge->pulse], edge->at_end, target))
+            if (makes_edge(&state, run, &pattern->pulses[edge->pulse], edge->at_end, &of_pin))
                 return TRUE;
         }
     }

@@ -143,6 +143,12 @@ def test_charts_show_driver_pins():
     chart = cli("export", *part("icx412aq"), "--pins", "driver", "--format", "svg", "-o", "-")
     assert ">XSG1A<" in chart and ">V1A<" not in chart
 
+    view = {"pins": "driver", "v": {"rows": ["XSG3A", "XV2"]}}
+    Path("saved.json").write_text(json.dumps({"device": "icx412aq", "view": view}))
+    saved = ["export", "saved.json", "--chart", "v", "--format", "svg", "-o", "-"]
+    assert re.findall(r">(X?(?:V|SG)\d\w?)<", cli(*saved)) == ["XSG3A", "XV2"]
+    assert re.findall(r">(X?(?:V|SG)\d\w?)<", cli(*saved, "--pins", "sensor")) == ["V3A", "V2"]
+
 
 def test_pins_that_make_no_sense_are_refused():
     assert "already" in refusal("export", *part("lr38620"), "--pins", "driver", "-o", "x.v")

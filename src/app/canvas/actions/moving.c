@@ -5,6 +5,7 @@
 
 #include "app/canvas/popovers.h"
 #include "chart/canvas.h"
+#include "device/driver_pins.h"
 #include "device/electrical.h"
 
 #define PAGE_SHARE 0.9
@@ -54,6 +55,19 @@ static const char *needs_circuit(CcdViewState *state)
     return ccd_device_has_circuit(ccd_view_state_model(state)->setup->device)
                ? NULL
                : _("This part has no equivalent circuit, so the volts at its pins are not known.");
+}
+
+static void driver_pins(CcdChartCall *call)
+{
+    call->view.driver_pins = !call->view.driver_pins;
+    ccd_chart_call_show(call);
+}
+
+static const char *needs_drivers(CcdViewState *state)
+{
+    return ccd_device_takes_drivers(ccd_view_state_model(state)->setup->device)
+               ? NULL
+               : _("This part’s outputs are a driver’s inputs already.");
 }
 
 static void switch_chart(CcdChartCall *call)
@@ -158,6 +172,7 @@ const CcdChartAction ccd_moving_actions[] = {
     {"fit", fit, FALSE, NULL},
     {"zoom-to-cursors", zoom_to_cursors, FALSE, ccd_chart_needs_cursors},
     {"fold", fold, FALSE, NULL},
+    {"driver-pins", driver_pins, FALSE, needs_drivers},
     {"volts", volts, FALSE, needs_circuit},
     {"switch", switch_chart, FALSE, NULL},
     {"expand", expand, FALSE, NULL},

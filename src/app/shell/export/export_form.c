@@ -5,6 +5,7 @@
 #include "app/shell/byte_order.h"
 #include "app/widgets/widgets.h"
 #include "base/quantity.h"
+#include "device/driver_pins.h"
 
 #define SIGNAL_COLUMNS 3
 #define USUAL_WIDTH_PX "1600"
@@ -59,8 +60,9 @@ struct _CcdExportForm {
     GtkDropDown *signals;
     GtkGrid *ticks;
     CcdViewState *view;
-    const CcdDevice *device; /* Whose signals `ticks` holds */
-    gboolean filling;        /* The form is changing its own controls */
+    const CcdDevice *device;  /* Whose signals `ticks` holds */
+    gboolean had_driver_pins; /* The view, when the form was last started */
+    gboolean filling;         /* The form is changing its own controls */
 };
 
 G_DEFINE_FINAL_TYPE(CcdExportForm, ccd_export_form, GTK_TYPE_BOX)
@@ -109,26 +111,26 @@ static void show_time(CcdExportForm *self, GtkEditable *entry, CcdTicks time)
 }
 
 /* The rows of the chart that the signals are taken from, or NULL. */
-static const CcdChartView *chosen_rows(CcdExportForm *self)
+static const CcdChartView *chosen_rows(CcdExportForm *self, const CcdView *view)
 {
     const SignalChoice choice = gtk_drop_down_get_selected(self->signals);
-    const CcdChartView *charts = ccd_view_state_view(self->view)->charts;
 
     if (choice != SIGNALS_V && choice != SIGNALS_H)
         return NULL;
-    return &charts[choice == SIGNALS_H ? CCD_CHART_H : CCD_CHART_V];
+    return &view->charts[choice == SIGNALS_H ? CCD_CHART_H : CCD_CHART_V];
 }
 
 static void show_signals(CcdExportForm *self)
 {
     const gboolean all = gtk_drop_down_get_selected(self->signals) == SIGNALS_ALL;
-    const CcdChartView *chart = chosen_rows(self);
+    const CcdChartView *chart = chosen_rows(self, ccd_view_state_view(self->view));
+    const CcdDevice *shown = ccd_view_state_model(self->view)->setup->device;
 
     for (CcdIndex i = 0; i < self->device->signal_count; i++)
         gtk_check_button_set_active(tick_of(self, i),
                                     all || (!chart && !self->device->signals[i].pixel_rate));
     for (CcdIndex i = 0; chart && i < chart->row_count; i++)
-        gtk_check_button_set_active(tick_of(self, chart->rows[i]), TRUE);
+        gtk_check_button_set_active(tick_of(self, ccd_driver_pin_of(shown, chart->rows[i])), TRUE);
 }
 
 /* Brings the controls that follow others into line. */
@@ -199,18 +201,21 @@ static void take_device(CcdExportForm *self, const CcdDevice *device)
     }
     gtk_drop_down_set_selected(self->signals, SIGNALS_SLOW);
     gtk_drop_down_set_selected(self->span, SPAN_V);
-    gtk_drop_down_set_selected(self->pins, PINS_SENSOR);
     gtk_drop_down_set_selected(self->multiple, 0);
 }
 
 void ccd_export_form_start(CcdExportForm *self, CcdViewState *view, const CcdExportFormat *format)
 {
     const CcdView *shown = ccd_view_state_view(view);
-    const CcdDevice *device = ccd_view_state_model(view)->setup->device;
+    const CcdDevice *device = ccd_view_state_source(view)->setup->device;
     gsize count = 0;
 
     self->filling = TRUE;
     g_set_object(&self->view, view);
+    /* A choice made here stays, until the charts' own changes. */
+    if (device != self->device || shown->driver_pins != self->had_driver_pins)
+        gtk_drop_down_set_selected(self->pins, shown->driver_pins ? PINS_DRIVER : PINS_SENSOR);
+    self->had_driver_pins = shown->driver_pins;
     if (device != self->device)
         take_device(self, device);
     if (format)
@@ -283,7 +288,7 @@ static gboolean read_span(CcdExportForm *self, CcdExportRequest *request, GError
 
 static gboolean read_signals(CcdExportForm *self, CcdExportOrder *order, GError **error)
 {
-    const CcdChartView *chart = chosen_rows(self);
+    const CcdChartView *chart = chosen_rows(self, &order->request.view);
 
     for (CcdIndex i = 0; chart && i < chart->row_count; i++)
         ccd_export_order_add_signal(order, chart->rows[i]);
@@ -298,23 +303,25 @@ CcdExportOrder *ccd_export_form_read(CcdExportForm *self, GError **error)
 {
     g_autoptr(CcdExportOrder) order = ccd_export_order_new(self->view);
     CcdExportRequest *request = &order->request;
+    const gboolean driver_pins = ccd_export_format_has_pins(chosen_format(self)) &&
+                                 gtk_drop_down_get_selected(self->pins) == PINS_DRIVER;
 
     request->format = chosen_format(self);
     request->clock_multiple = (gint32)gtk_drop_down_get_selected(self->multiple);
     request->timescale = gtk_drop_down_get_selected(self->timescale);
     if (gtk_check_button_get_active(self->ghost))
         ccd_export_order_add_ghost(order, self->view);
+    if (!ccd_export_order_set_pins(order, driver_pins, error)) {
+        blame(_("Pins"), error);
+        return NULL;
+    }
     if ((request->format->uses & CCD_EXPORT_USES_PAGE) && !read_page(self, request, error))
         return NULL;
     if ((request->format->uses & CCD_EXPORT_USES_SPAN) &&
         !(read_span(self, request, error) && read_signals(self, order, error)))
         return NULL;
-    if (ccd_export_format_has_pins(request->format) &&
-        gtk_drop_down_get_selected(self->pins) == PINS_DRIVER &&
-        !ccd_export_order_use_driver_pins(order, error)) {
-        blame(_("Pins"), error);
-        return NULL;
-    }
+    if (driver_pins)
+        ccd_export_show_driver_pins(request, order->signals);
     return g_steal_pointer(&order);
 }
 

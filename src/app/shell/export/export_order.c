@@ -1,6 +1,6 @@
 #include "app/shell/export/export_order.h"
 
-#include "device/driver_pins.h"
+#include "chart/view/pins.h"
 
 static void add_other(CcdExportOrder *order, CcdViewState *view)
 {
@@ -54,32 +54,15 @@ void ccd_export_order_add_ghost(CcdExportOrder *order, CcdViewState *view)
     order->request.page.extras.reference = order->ghost;
 }
 
-/* `*model` may be NULL. */
-static gboolean add_driver_pins(CcdModel **model, GError **error)
+gboolean ccd_export_order_set_pins(CcdExportOrder *order, gboolean of_driver, GError **error)
 {
-    if (!*model)
-        return TRUE;
-
-    g_autoptr(CcdSetup) setup = ccd_setup_with_driver_pins((*model)->setup, error);
-    g_autoptr(CcdModel) at_start = setup ? ccd_model_new(setup, NULL, error) : NULL;
-    CcdModel *driven = at_start ? ccd_model_new_at(at_start, (*model)->at, error) : NULL;
-
-    if (!driven)
+    if (!ccd_view_switch_pins(&order->request.view, &order->model, of_driver, error))
         return FALSE;
-    ccd_model_unref(*model);
-    *model = driven;
-    return TRUE;
-}
-
-gboolean ccd_export_order_use_driver_pins(CcdExportOrder *order, GError **error)
-{
-    if (!add_driver_pins(&order->model, error) || !add_driver_pins(&order->ghost, error) ||
-        !add_driver_pins(&order->other, error))
-        return FALSE;
+    ccd_model_set_driver_pins(&order->ghost, of_driver, NULL);
+    ccd_model_set_driver_pins(&order->other, of_driver, NULL);
     order->request.model = order->model;
     order->request.page.extras.reference = order->ghost;
     order->request.page.extras.other = order->other;
-    ccd_export_show_driver_pins(&order->request, order->signals);
     return TRUE;
 }
 

@@ -25,8 +25,8 @@ void ccd_export_order_borrow_rows(CcdExportOrder *order, CcdViewState *view);
 
 void ccd_export_order_add_ghost(CcdExportOrder *order, CcdViewState *view);
 
-/* Once the rest is chosen: the drivers' inputs take the place of the pins that they drive. */
-gboolean ccd_export_order_use_driver_pins(CcdExportOrder *order, GError **error);
+/* Takes the models and the view to the drivers' inputs, or to the sensor's pins. */
+gboolean ccd_export_order_set_pins(CcdExportOrder *order, gboolean of_driver, GError **error);
 
 void ccd_export_order_set_path(CcdExportOrder *order, const char *path);
 void ccd_export_order_add_signal(CcdExportOrder *order, CcdIndex signal);

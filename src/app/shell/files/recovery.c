@@ -8,7 +8,6 @@
 #include "app/shell/files/file_watch.h"
 #include "app/shell/offer_bar.h"
 #include "app/widgets/widgets.h"
-#include "chart/view/view_file.h"
 #include "files/device/device_file.h"
 #include "files/settings_file.h"
 
@@ -114,9 +113,7 @@ static gboolean restore_into(CcdWindow *window, const CcdDraft *draft, const Ccd
         ccd_document_type_part(document, part->text);
         ccd_document_set_saved_part_text(document, part->saved_text);
     }
-
-    const CcdView view = ccd_view_read(ccd_document_model(document), work->view, NULL);
-    ccd_view_state_set(ccd_window_view_state(window), &view);
+    ccd_view_state_set_text(ccd_window_view_state(window), work->view);
     return TRUE;
 }
 
