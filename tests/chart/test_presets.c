@@ -1,6 +1,7 @@
 /* Every chart that a part names, and every example. */
 #include "fixtures.h"
 
+#include "chart/explain.h"
 #include "chart/view/view_file.h"
 #include "files/catalog.h"
 #include "files/examples.h"
@@ -17,6 +18,76 @@ static void assert_folds_are_counted(const CcdScene *scene)
             uncounted += item->kind == CCD_ITEM_TEXT ? -1 : 1;
     }
     g_assert_cmpint(uncounted, ==, 0);
+}
+
+/* What `report` says of it, in text and in JSON, or for an edge what its parameters say. */
+static gboolean is_reported_assumed(const CcdModel *model, const CcdView *view,
+                                    const CcdTarget *target)
+{
+    const GArray *const lists[] = {model->assumptions.exposure, model->assumptions.frame_rate,
+                                   model->assumptions.line};
+    CcdExposure exposure;
+
+    if (target->kind == CCD_TARGET_EDGE)
+        return ccd_parameters_origin_basis(model->setup->parameters, &target->edge.origin) ==
+               CCD_BASIS_ASSUMED;
+    if (target->kind == CCD_TARGET_EXPOSURE) {
+        g_assert_true(ccd_exposure_next(model->timeline, target->span.end - 1, &exposure));
+        return ccd_exposure_is_assumed(model, &exposure);
+    }
+    if (target->kind == CCD_TARGET_FIGURE &&
+        !ccd_figure_is_of_selection(model, view, target->figure, &exposure))
+        return lists[target->figure]->len > 0;
+    return target->basis == CCD_BASIS_ASSUMED;
+}
+
+/* Returns how many of the tooltips were of something assumed. */
+static guint assert_tooltips_agree(const CcdScene *scene, const CcdModel *model,
+                                   const CcdView *view)
+{
+    guint count = 0;
+
+    FOR_EACH_ITEM(item, scene)
+    {
+        const CcdTarget *target = &item->target;
+        if (target->kind != CCD_TARGET_EDGE && target->kind != CCD_TARGET_EXPOSURE &&
+            target->kind != CCD_TARGET_MEASUREMENT &&
+            (target->kind != CCD_TARGET_FIGURE || target->figure == CCD_FIGURE_PICTURE))
+            continue;
+
+        const gboolean assumed = is_reported_assumed(model, view, target);
+        g_autofree char *tooltip = ccd_explain_target(model, view, target);
+
+        /* An edge's time, in brackets, also rests on the raster. A figure's working follows it. */
+        if (target->kind != CCD_TARGET_MEASUREMENT)
+            tooltip[strcspn(tooltip, "(\n")] = '\0';
+        if ((strstr(tooltip, "≈") != NULL) != assumed)
+            g_error("“%s” should%s be marked as assumed", tooltip, assumed ? "" : " not");
+        g_assert_cmpint(target->basis == CCD_BASIS_ASSUMED, ==, assumed);
+        if (item->kind == CCD_ITEM_TEXT && target->kind == CCD_TARGET_EXPOSURE)
+            g_assert_cmpint(g_str_has_prefix(item->text, "≈"), ==, assumed);
+        if (item->kind == CCD_ITEM_LINE && target->kind == CCD_TARGET_EDGE &&
+            item->stroke == CCD_STROKE_DASHED)
+            g_assert_true(assumed);
+        count += (guint)assumed;
+    }
+    return count;
+}
+
+/* No datasheet gives the A field's delay, and in frame mode it bounds the exposure. */
+static void test_tooltips_name_an_assumption(void)
+{
+    g_autoptr(CcdModel) model = fixture_model("MODE=3");
+    const CcdDevice *device = model->setup->device;
+    const CcdIndex delay = ccd_device_index(device, CCD_LIST_PARAMETERS, "frame_a_delay_lines");
+    const CcdView view = ccd_view_default(model);
+    const CcdTarget figure = {.kind = CCD_TARGET_FIGURE, .figure = CCD_FIGURE_EXPOSURE};
+    g_autoptr(CcdScene) canvas = fixture_canvas(model, &view, 900, 600);
+
+    fixture_assert_holds(ccd_explain_target(model, &view, &figure), "Exposure time: ≈");
+    fixture_assert_holds(ccd_explain_target(model, &view, &figure),
+                         device->parameters[delay].label);
+    g_assert_cmpuint(assert_tooltips_agree(canvas, model, &view), >, 2);
 }
 
 /* Takes the setup. */
@@ -39,6 +110,7 @@ static void check_pictures(CcdSetup *taken)
         fixture_assert_labels_are_clear(narrow);
         fixture_assert_labels_are_clear(wide);
         fixture_assert_labels_are_clear(canvas);
+        assert_tooltips_agree(canvas, model, &view);
         assert_folds_are_counted(narrow);
         assert_folds_are_counted(wide);
     }
@@ -216,6 +288,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/presets/charts", test_presets);
     g_test_add_func("/presets/examples", test_examples);
+    g_test_add_func("/presets/tooltips", test_tooltips_name_an_assumption);
     g_test_add_func("/presets/headlines", test_headlines);
     g_test_add_func("/presets/signals-of-notes", test_notes_have_their_signals);
     g_test_add_func("/presets/arrows-of-notes", test_notes_have_their_arrows);
