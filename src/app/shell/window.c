@@ -249,7 +249,10 @@ static void ccd_window_init(CcdWindow *self)
     g_autoptr(GMenuModel) chart_menu = ccd_chart_menu_new();
 
     gtk_widget_init_template(GTK_WIDGET(self));
-    g_menu_append_section(self->chart_section, _("Charts"), chart_menu);
+    for (int i = 0; i < g_menu_model_get_n_items(chart_menu); i++) {
+        g_autoptr(GMenuItem) item = g_menu_item_new_from_model(chart_menu, i);
+        g_menu_append_item(self->chart_section, item);
+    }
     gtk_menu_button_set_menu_model(self->export_button, export_menu);
     ccd_compare_menu_set_up(self->compare_button);
     ccd_part_menus_set_up_recent(self->recent_button);
