@@ -78,10 +78,10 @@ static void append_events(const Bench *bench, CcdTicks end)
         for (CcdIndex k = 0; k < design->device->setting_count; k++) {
             if (input_at(design, k, time) != input_at(design, k, former))
                 g_string_append_printf(bench->out,
-                                       "            if (bench_rise == 64'd%" G_GINT64_FORMAT
-                                       ") %s = %s;  // %s\n",
-                                       ccd_design_step(design->multiple, time), design->inputs[k],
-                                       input_literal(design, k, time), place);
+                                       "        if (bench_rise == 64'd%" G_GINT64_FORMAT
+                                       ") %s <= %s;  // %s\n",
+                                       ccd_design_step(design->multiple, time) - 1,
+                                       design->inputs[k], input_literal(design, k, time), place);
         }
         former = time;
     }
@@ -93,7 +93,7 @@ static void append_instance(const Bench *bench, const GPtrArray *outputs)
     GString *const out = bench->out;
     g_autoptr(GString) ports = g_string_new("        .clk(clk),\n        .rst(rst)");
 
-    g_string_append(out, "    reg clk = 1'b0;\n    reg rst = 1'b1;\n");
+    g_string_append(out, "    reg rst = 1'b1;\n");
     for (CcdIndex i = 0; design->inputs != NULL && i < design->device->setting_count; i++) {
         g_string_append_printf(
             out, "    reg %s%s = %s;\n",
@@ -121,7 +121,7 @@ static void append_dump(const Bench *bench)
     g_string_append_printf(out,
                            "\n    };\n"
                            "    reg [%u:0] bench_was;\n"
-                           "    reg [63:0] bench_rise, bench_ps = 0, bench_rest = 0;\n"
+                           "    reg [63:0] bench_ps = 0, bench_rest = 0;\n"
                            "    integer bench_file, bench_wire;\n\n"
                            "    initial begin\n"
                            "        bench_file = $fopen(BENCH_FILE, \"w\");\n"
@@ -136,48 +136,44 @@ static void append_dump(const Bench *bench)
                                i, name);
     }
     g_string_append(out, "        $fdisplay(bench_file, \"$upscope $end\");\n"
-                         "        $fdisplay(bench_file, \"$enddefinitions $end\");\n\n");
+                         "        $fdisplay(bench_file, \"$enddefinitions $end\");\n    end\n\n");
 }
 
 static void append_run(const Bench *bench, CcdTicks end)
 {
     g_string_append(bench->out,
-                    "        #(BENCH_HALF_PS) clk = 1'b1;\n"
-                    "        #(BENCH_HALF_PS) clk = 1'b0;\n"
-                    "        rst = 1'b0;\n"
-                    "        for (bench_rise = 1; bench_rise < BENCH_START + BENCH_PERIODS;\n"
-                    "             bench_rise = bench_rise + 1) begin\n");
+                    "    // Each rise of clk sees the outputs that the one before it made.\n"
+                    "    always @(posedge clk) begin\n"
+                    "        rst <= 1'b0;\n"
+                    "        bench_rise <= bench_rise + 1;\n");
     if (bench->design->inputs != NULL)
         append_events(bench, end);
     g_string_append_printf(
         bench->out,
-        "            #(BENCH_HALF_PS) clk = 1'b1;\n"
-        "            #(BENCH_HALF_PS) clk = 1'b0;\n"
-        "            if (bench_rise >= BENCH_START) begin\n"
-        "                if (bench_rise == BENCH_START || bench_now !== bench_was) begin\n"
-        "                    $fdisplay(bench_file, \"#%%0d\", bench_ps);\n"
-        "                    for (bench_wire = 0; bench_wire < %u; bench_wire = bench_wire + 1)\n"
-        "                        if (bench_rise == BENCH_START\n"
-        "                            || bench_now[bench_wire] !== bench_was[bench_wire])\n"
-        "                            $fdisplay(bench_file, \"%%bw%%0d\", bench_now[bench_wire], "
+        "        if (bench_rise == BENCH_END) begin\n"
+        "            $fdisplay(bench_file, \"#%%0d\", bench_ps);\n"
+        "            $fclose(bench_file);\n"
+        "        end else if (bench_rise >= BENCH_START) begin\n"
+        "            if (bench_rise == BENCH_START || bench_now !== bench_was) begin\n"
+        "                $fdisplay(bench_file, \"#%%0d\", bench_ps);\n"
+        "                for (bench_wire = 0; bench_wire < %u; bench_wire = bench_wire + 1)\n"
+        "                    if (bench_rise == BENCH_START\n"
+        "                        || bench_now[bench_wire] !== bench_was[bench_wire])\n"
+        "                        $fdisplay(bench_file, \"%%bw%%0d\", bench_now[bench_wire], "
         "bench_wire);\n"
-        "                    bench_was = bench_now;\n"
-        "                end\n"
-        "                bench_rest = bench_rest + BENCH_SECOND_PS;\n"
-        "                bench_ps = bench_ps + bench_rest / BENCH_HZ;\n"
-        "                bench_rest = bench_rest %% BENCH_HZ;\n"
         "            end\n"
+        "            bench_was <= bench_now;\n"
+        "            bench_ps <= bench_ps + (bench_rest + BENCH_SECOND_PS) / BENCH_HZ;\n"
+        "            bench_rest <= (bench_rest + BENCH_SECOND_PS) %% BENCH_HZ;\n"
         "        end\n"
-        "        $fdisplay(bench_file, \"#%%0d\", bench_ps);\n"
-        "        $fclose(bench_file);\n"
         "    end\n\nendmodule\n",
         bench->wires->len);
 }
 
 const char *const ccd_bench_names[] = {
-    "bench_core",    "bench_now",       "bench_was",   "bench_rise",    "bench_ps",
-    "bench_rest",    "bench_file",      "bench_wire",  "BENCH_FILE",    "BENCH_HZ",
-    "BENCH_HALF_PS", "BENCH_SECOND_PS", "BENCH_START", "BENCH_PERIODS", NULL};
+    "bench_core",    "bench_now",       "bench_was",   "bench_rise", "bench_ps",
+    "bench_rest",    "bench_file",      "bench_wire",  "BENCH_FILE", "BENCH_HZ",
+    "BENCH_HALF_PS", "BENCH_SECOND_PS", "BENCH_START", "BENCH_END",  NULL};
 
 static gboolean is_chosen(const GArray *signals, CcdIndex signal)
 {
@@ -194,8 +190,6 @@ void ccd_bench_append(const CcdDesign *design, CcdTicks end, const GArray *signa
     g_autoptr(GPtrArray) wires = g_ptr_array_new();
     g_autoptr(GPtrArray) names = g_ptr_array_new();
     const Bench bench = {design, design->hdl, wires, names, out};
-    const gint64 hertz =
-        ccd_parameters_oscillator_hz(design->model->setup->parameters) * design->multiple;
 
     for (guint i = 0; i < design->outputs->len; i++) {
         const CcdOutputPort *const port = &g_array_index(design->outputs, CcdOutputPort, i);
@@ -215,17 +209,21 @@ void ccd_bench_append(const CcdDesign *design, CcdTicks end, const GArray *signa
         g_ptr_array_add(wires, (gpointer)ccd_framing_names[i]);
         g_ptr_array_add(names, (gpointer)ccd_framing_names[i]);
     }
-    g_string_append_printf(out,
-                           "module %s_tb;\n"
-                           "    parameter BENCH_FILE = \"%s.vcd\";\n"
-                           "    localparam [63:0] BENCH_HZ = 64'd%" G_GINT64_FORMAT ";\n"
-                           "    localparam [63:0] BENCH_SECOND_PS = 64'd%" G_GINT64_FORMAT ";\n"
-                           "    localparam [63:0] BENCH_HALF_PS = BENCH_SECOND_PS / BENCH_HZ / 2;\n"
-                           "    localparam [63:0] BENCH_START = 64'd%" G_GINT64_FORMAT
-                           ";  // The rise of clk at time 0\n"
-                           "    localparam [63:0] BENCH_PERIODS = 64'd%" G_GINT64_FORMAT ";\n\n",
-                           design->name, design->name, hertz, PICOSECONDS_PER_SECOND,
-                           design->latency, MAX(ccd_design_step(design->multiple, end), 1));
+    g_string_append_printf(
+        out,
+        "module %s_tb;\n"
+        "    parameter BENCH_FILE = \"%s.vcd\";\n"
+        "    localparam [63:0] BENCH_HZ = 64'd%" G_GINT64_FORMAT ";\n"
+        "    localparam [63:0] BENCH_SECOND_PS = 64'd%" G_GINT64_FORMAT ";\n"
+        "    localparam [63:0] BENCH_HALF_PS = BENCH_SECOND_PS / BENCH_HZ / 2;\n"
+        "    localparam [63:0] BENCH_START = 64'd%" G_GINT64_FORMAT
+        ";  // The rise of clk that sees time 0\n"
+        "    localparam [63:0] BENCH_END = BENCH_START + 64'd%" G_GINT64_FORMAT ";\n\n"
+        "    reg [63:0] bench_rise = 0;\n"
+        "    reg clk = 1'b0;\n"
+        "    initial while (bench_rise <= BENCH_END) #(BENCH_HALF_PS) clk = !clk;\n\n",
+        design->name, design->name, design->clock_hz, PICOSECONDS_PER_SECOND, design->latency + 1,
+        MAX(ccd_design_step(design->multiple, end), 1));
     append_instance(&bench, outputs);
     append_dump(&bench);
     append_run(&bench, end);

@@ -30,6 +30,7 @@ typedef struct {
     const CcdModel *model;
     const CcdDevice *device;
     gint32 multiple;
+    gint64 clock_hz;
     gboolean passes_check; /* If not, the core takes settings that break the part's conditions */
     CcdHdl *hdl;
     const char *name;

@@ -41,13 +41,13 @@ static void describe_bench(const CcdDesign *design, GString *text)
 
 static void describe_module(const CcdDesign *design, GString *text)
 {
-    const gint64 hertz = ccd_parameters_oscillator_hz(design->model->setup->parameters);
-    g_autofree char *megahertz = ccd_number_to_text((double)(hertz * design->multiple) / 1e6);
+    g_autofree char *megahertz = ccd_number_to_text((double)design->clock_hz / 1e6);
 
     g_string_append_printf(
         text,
         "\nclk must run at %s MHz, which is %d times the oscillator. Time 0 is at rise "
-        "%" G_GINT64_FORMAT " of clk after rst falls. Every output comes from a register.\n",
+        "%" G_GINT64_FORMAT " of clk after rst falls. Every output comes from a register. "
+        "Only your tools' timing report can say whether your FPGA reaches that clock.\n",
         megahertz, design->multiple, design->latency);
     if (design->device->table != NULL)
         g_string_append_printf(
@@ -65,8 +65,10 @@ static void describe_module(const CcdDesign *design, GString *text)
             "\nThis is a player. It plays the setup's waveform, events included, and then repeats "
             "its steady state. It has no serial port and no settings: to change one, export again. "
             "An event's edge goes to the nearest period of clk.\n\nEach output has a list of "
-            "steps. A step sets the level, and lasts for two periods more than it loads into the "
-            "_left counter, which runs down to -1. It may close loops, whose turns are counted.\n");
+            "steps, and _step has a bit for each. A step gives the _next level and its _time, "
+            "which is two less than its periods "
+            "of clk, since _left counts from there down to -1. A loop counts its _turn from 0 to "
+            "_last.\n");
     if (has_driver_pins(design->device))
         g_string_append(
             text,
@@ -76,7 +78,7 @@ static void describe_module(const CcdDesign *design, GString *text)
         g_string_append_printf(
             text,
             "\nPixel-rate edges are rounded to periods of clk. The largest error is "
-            "%" G_GINT64_FORMAT " ps, on %s.\n",
+            "%" G_GINT64_FORMAT " ps, on %s. A higher --clock-multiple has finer steps.\n",
             error_ps(design), design->device->signals[design->rounding.worst].name);
     g_string_append(text, design->notes->str);
 }

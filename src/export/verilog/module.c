@@ -395,7 +395,7 @@ static void find_used(CcdHdl *hdl)
  * before the loosest operator. NULL if there is none. */
 static const char *find_break(const char *line, gsize room)
 {
-    static const char *const joints[] = {" : ", " ? ", " || ", " && ", " + ", ", "};
+    static const char *const joints[] = {"; ", " : ", " ? ", " || ", " && ", " + ", ", "};
     const char *best = NULL;
     int best_cost = G_MAXINT;
     int depth = 0;

@@ -13,6 +13,9 @@
 #define MAX_CHOSEN_MULTIPLE 8
 #define ERROR_DIGITS 3
 
+/* About what the players reach on an iCE40, the slowest FPGA that is likely to be used. */
+#define EASY_CLOCK_HZ 100000000
+
 /* A phase is kept as whole ticks, so one that is meant to lie on a step may be this far from it. */
 #define EXACT_TICKS 0.5
 
@@ -78,38 +81,54 @@ static void list_outputs(CcdDesign *design)
     }
 }
 
+static gint64 clock_hz(const CcdDesign *design, gint32 multiple)
+{
+    return ccd_parameters_oscillator_hz(design->model->setup->parameters) * multiple;
+}
+
+/* The least that is exact. If none is, a smaller error is not worth a clock that is hard to meet.
+ */
 static gboolean choose_multiple(CcdDesign *design, gint32 given, GError **error)
 {
-    CcdRounding best = {.lost = CCD_NONE};
+    const gint32 most = given > 0 ? given : MAX_CHOSEN_MULTIPLE;
+    CcdIndex lost = CCD_NONE;
 
-    for (gint32 multiple = MAX(given, 1); multiple <= (given > 0 ? given : MAX_CHOSEN_MULTIPLE);
-         multiple++) {
+    for (gint32 multiple = MAX(given, 1); multiple <= most; multiple++) {
         const CcdRounding rounding =
             (design->device->table != NULL ? ccd_core_rounding : ccd_player_rounding)(design,
                                                                                       multiple);
+        const gboolean is_better =
+            rounding.worst_ticks < design->rounding.worst_ticks &&
+            (rounding.worst == CCD_NONE || clock_hz(design, multiple) <= EASY_CLOCK_HZ);
 
-        if (design->multiple > 0 &&
-            (rounding.lost != CCD_NONE || rounding.worst_ticks >= best.worst_ticks))
-            continue;
-        best = rounding;
-        design->multiple = rounding.lost == CCD_NONE ? multiple : 0;
-        if (design->multiple > 0 && best.worst_ticks == 0)
+        lost = rounding.lost;
+        if (lost == CCD_NONE && (design->multiple == 0 || is_better)) {
+            design->rounding = rounding;
+            design->multiple = multiple;
+            design->clock_hz = clock_hz(design, multiple);
+        }
+        if (lost == CCD_NONE && rounding.worst == CCD_NONE)
             break;
     }
-    design->rounding = best;
     if (design->multiple == 0)
         g_set_error(
             error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
             _("a clock of %d times the oscillator cannot make the pulses of %s; choose another "
               "clock multiple"),
-            given > 0 ? given : MAX_CHOSEN_MULTIPLE, design->device->signals[best.lost].name);
+            most, design->device->signals[lost].name);
     return design->multiple > 0;
 }
 
-static void warn_of_rounding(const CcdDesign *design)
+static void warn_of_clock(const CcdDesign *design)
 {
     const CcdRounding *const rounding = &design->rounding;
 
+    if (design->clock_hz > EASY_CLOCK_HZ)
+        ccd_diagnostics_warn(design->warnings,
+                             _("The module needs a clock of %.0f MHz, which a small FPGA may not "
+                               "reach. Read your tools’ timing report, or choose a lower clock "
+                               "multiple."),
+                             (double)design->clock_hz / 1e6);
     if (rounding->worst == CCD_NONE)
         return;
 
@@ -186,7 +205,7 @@ static char *write_design(CcdDesign *design, const CcdVerilogOptions *options, G
     add_ports(design);
     if (!(design->device->table != NULL ? ccd_core_build : ccd_player_build)(design, error))
         return NULL;
-    warn_of_rounding(design);
+    warn_of_clock(design);
 
     GString *const out = g_string_new(NULL);
     ccd_heading_append(design, options->is_bench, out);

@@ -8,7 +8,7 @@
 
 /* All may be left zero. */
 typedef struct {
-    gint32 clock_multiple; /* 0 for the least up to 8 that holds every edge, or else the best */
+    gint32 clock_multiple; /* 0 for the least up to 8 that holds every edge, or else a modest one */
     gboolean force;        /* Write even a setup that fails its check */
     gboolean is_bench;
     CcdTicks end;            /* Of the bench's run; 0 for a frame after the last event */

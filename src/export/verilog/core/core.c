@@ -1,10 +1,10 @@
 #include "export/verilog/core/core.h"
 
-const char *const ccd_core_names[] = {"phase",        "tick",         "running",   "step",
-                                      "take",         "settings_fit", "next_mode", "mode",
-                                      "field",        "last_line",    "line_ends", "field_ends",
-                                      "line",         "clock",        "elapsed",   "reads_out",
-                                      "extra_fields", "pulses_left",  NULL};
+const char *const ccd_core_names[] = {"phase",        "tick",         "running",    "step",
+                                      "take",         "settings_fit", "next_mode",  "mode",
+                                      "field",        "last_line",    "line_ends",  "field_ends",
+                                      "line",         "clock",        "elapsed",    "reads_out",
+                                      "extra_fields", "pulses_left",  "stage_ends", NULL};
 
 static void add_clock(CcdCore *core)
 {
@@ -52,6 +52,7 @@ gboolean ccd_core_build(CcdDesign *design, GError **error)
     add_clock(&core);
     ccd_core_add_inputs(&core);
     ccd_core_shape_fields(&core);
+    core.whole_stages = ccd_core_whole_stages(&core);
     ccd_core_add_raster(&core);
     ccd_core_add_limits(&core);
 

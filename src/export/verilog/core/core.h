@@ -58,6 +58,7 @@ typedef struct {
     CcdCoreCounter line;
     CcdCoreCounter elapsed; /* Clocks since the field began */
     const char *reads_out;
+    const CcdValue *whole_stages; /* See ccd_core_whole_stages() */
 } CcdCore;
 
 /* settings.c */
@@ -79,6 +80,10 @@ const char *ccd_core_condition(CcdCore *core, const CcdTableCondition *when, gbo
 
 /* limits.c. Defines `settings_fit`. */
 void ccd_core_add_limits(CcdCore *core);
+
+/* The condition that the only line holds a whole number of its stages, if the part has one that
+ * would take a wide divider; or NULL. The line then waits for `stage_ends` instead. */
+const CcdValue *ccd_core_whole_stages(CcdCore *core);
 
 /* raster.c */
 void ccd_core_shape_fields(CcdCore *core);

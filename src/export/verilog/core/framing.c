@@ -3,6 +3,7 @@
  * The sensor model says where a field's usable pixels are for given settings. Where the timing
  * follows settings, the model is run on many, and each bound of the windows is the number of the
  * table that, plus a constant, fits every run. */
+#include "analysis/checks/check.h"
 #include "chips/table/table.h"
 #include "engine/schedule.h"
 #include "export/verilog/core/core.h"
@@ -11,7 +12,10 @@
 #include <glib/gi18n-lib.h>
 
 /* The first ones take each value of a setting that has few. */
-#define TRIALS (3 * CCD_MAX_LISTED_VALUES)
+#define TRIALS (4 * CCD_MAX_LISTED_VALUES)
+
+/* Most draws may break a condition of the part, or come again. */
+#define MAX_DRAWS (16 * TRIALS)
 
 typedef enum {
     FIRST_LINE,
@@ -27,6 +31,12 @@ typedef struct {
     gint64 low[BOUND_COUNT]; /* Any value from here to `high` would do */
     gint64 high[BOUND_COUNT];
 } Sample;
+
+/* What the runs show of one field. */
+typedef struct {
+    GArray *samples;
+    gboolean may_be_blank; /* Settings that the core takes give no picture */
+} Survey;
 
 static void clear_sample(gpointer sample)
 {
@@ -67,8 +77,16 @@ static gboolean measure(const CcdRaster *raster, CcdTicks readout, const GArray 
            (first->binning == 1 || bin == first->binning);
 }
 
-/* Adds a sample to each of `samples` whose field gives a picture. */
-static gboolean run_model(const CcdSetup *setup, GArray *const *samples)
+static gboolean passes_check(const CcdSetup *setup)
+{
+    g_autoptr(CcdModel) model = ccd_model_new(setup, NULL, NULL);
+    g_autoptr(CcdVerdicts) verdicts = ccd_check_model(model, NULL, CCD_TICKS_HORIZON);
+
+    return ccd_diagnostics_count(verdicts->diagnostics, CCD_SEVERITY_ERROR) == 0;
+}
+
+/* Adds a sample to each field that gives a picture. */
+static gboolean run_model(const CcdSetup *setup, Survey *surveys)
 {
     const CcdDevice *const device = setup->device;
     g_autoptr(CcdTimeline) timeline = ccd_timeline_new(setup, NULL);
@@ -86,58 +104,79 @@ static gboolean run_model(const CcdSetup *setup, GArray *const *samples)
         g_autoptr(GArray) runs = ccd_picture_lines_of(&drive, &readout);
         const CcdTablePlan *const plan =
             ccd_raster_drawing_at(raster, readout.first.time)->state.plan;
+        Survey *const survey = &surveys[plan->field];
         Sample sample;
 
-        if (runs->len == 0)
-            continue;
-        if (!measure(raster, readout.first.time, runs, &sample))
+        if (runs->len == 0) {
+            survey->may_be_blank = survey->may_be_blank || passes_check(setup);
+        } else if (measure(raster, readout.first.time, runs, &sample)) {
+            sample.settings = g_memdup2(setup->values, ccd_device_values_size(device));
+            g_array_append_val(survey->samples, sample);
+        } else {
             return FALSE;
-        sample.settings = g_memdup2(setup->values, ccd_device_values_size(device));
-        g_array_append_val(samples[plan->field], sample);
+        }
     }
     return TRUE;
 }
 
-static void choose_settings(const CcdCore *core, CcdIndex mode, int trial, GRand *random,
-                            gint32 *values)
+/* A formula is likeliest to turn a corner at the ends of a range. */
+static gint32 choose_value(const CcdSetting *setting, gint32 exported, int trial, GRand *random)
 {
-    const CcdTableCondition *const when = &core->table->modes[mode].when;
+    const gint64 count = (gint64)setting->maximum - setting->minimum + 1;
+    const gint32 any = g_rand_int_range(random, setting->minimum - 1, setting->maximum) + 1;
+    const gint32 choices[] = {exported,         exported,        any, any, any,
+                              setting->minimum, setting->maximum};
 
-    for (CcdIndex i = 0; i < core->device->setting_count; i++) {
-        const CcdSetting *const setting = &core->device->settings[i];
-        const gint64 count = (gint64)setting->maximum - setting->minimum + 1;
-
-        if (i == core->table->extra_fields || i == core->table->shutter_pulses)
-            values[i] = setting->minimum;
-        else if (trial == 0 || setting->latch == CCD_NONE)
-            values[i] = setting->reset_value;
-        else if (count <= CCD_MAX_LISTED_VALUES && trial <= CCD_MAX_LISTED_VALUES)
-            values[i] = setting->minimum + (gint32)(trial % count);
-        else if (g_rand_boolean(random))
-            values[i] = g_rand_int_range(random, setting->minimum - 1, setting->maximum) + 1;
-        else
-            values[i] = core->values.state->values[i];
-    }
-    for (CcdIndex i = 0; i < when->count; i++)
-        values[when->settings[i]] = when->values[i];
+    if (trial == 0)
+        return exported;
+    if (count <= CCD_MAX_LISTED_VALUES && trial <= CCD_MAX_LISTED_VALUES)
+        return setting->minimum + (gint32)(trial % count);
+    return choices[g_rand_int_range(random, 0, G_N_ELEMENTS(choices))];
 }
 
-static gboolean sample_mode(const CcdCore *core, CcdIndex mode, GArray *const *samples)
+static gboolean keeps_conditions(const CcdSetup *setup)
 {
+    const CcdTablePart *const table = setup->device->table;
+    const CcdState state = {setup->device, setup->parameters, setup->values, NULL};
+
+    for (CcdIndex i = 0; i < table->requirement_count; i++) {
+        if (table->requirements[i].severity == CCD_SEVERITY_ERROR &&
+            ccd_state_amount(&state, table->requirements[i].holds).value == 0)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean survey_mode(const CcdCore *core, CcdIndex mode, Survey *surveys)
+{
+    const CcdDevice *const device = core->device;
+    const CcdTableCondition *const when = &core->table->modes[mode].when;
     g_autoptr(CcdSetup) setup = ccd_setup_copy(core->design->model->setup);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    g_autoptr(GHashTable) tried =
+        g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
 
     g_ptr_array_set_size(setup->events, 0);
-    for (int trial = 0; trial < TRIALS; trial++) {
-        choose_settings(core, mode, trial, random, setup->values);
-        if (ccd_table_find_mode(core->table, setup->values) != mode)
-            continue;
-        if (!run_model(setup, samples))
+    for (int trial = 0; trial < MAX_DRAWS && g_hash_table_size(tried) < TRIALS; trial++) {
+        for (CcdIndex i = 0; i < device->setting_count; i++) {
+            const CcdSetting *const setting = &device->settings[i];
+            const gboolean is_exposure =
+                i == core->table->extra_fields || i == core->table->shutter_pulses;
+
+            setup->values[i] =
+                setting->latch == CCD_NONE || (is_exposure && !device->has_computed_timing)
+                    ? setting->reset_value
+                    : choose_value(setting, core->values.state->values[i], trial, random);
+        }
+        for (CcdIndex i = 0; i < when->count; i++)
+            setup->values[when->settings[i]] = when->values[i];
+        if (ccd_table_find_mode(core->table, setup->values) == mode &&
+            (trial == 0 || keeps_conditions(setup)) &&
+            g_hash_table_add(tried, g_bytes_new(setup->values, ccd_device_values_size(device))) &&
+            !run_model(setup, surveys))
             return FALSE;
-        if (!core->device->has_computed_timing)
-            break;
     }
-    return TRUE;
+    return g_hash_table_size(tried) > 0;
 }
 
 /* The least that can be added to `base` to fit each sample; or only those in which `setting`,
@@ -327,7 +366,7 @@ static void add_outputs(const Framing *framing)
 void ccd_core_add_framing(CcdCore *core)
 {
     const gsize count = (gsize)core->field_count;
-    g_autoptr(GPtrArray) samples = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    g_autofree Survey *surveys = g_new0(Survey, count);
     g_autofree const char **truths = g_new0(const char *, TRUTH_COUNT *count);
     g_autofree CcdBound *binnings = g_new0(CcdBound, count);
     Framing framing = {.core = core, .binnings = binnings};
@@ -336,19 +375,22 @@ void ccd_core_add_framing(CcdCore *core)
     if (core->device->sensor == NULL)
         return;
     for (gsize i = 0; i < count; i++) {
-        g_ptr_array_add(samples, g_array_new(FALSE, FALSE, sizeof(Sample)));
-        g_array_set_clear_func(samples->pdata[i], clear_sample);
+        surveys[i].samples = g_array_new(FALSE, FALSE, sizeof(Sample));
+        g_array_set_clear_func(surveys[i].samples, clear_sample);
     }
     for (Truth i = 0; i < TRUTH_COUNT; i++)
         framing.truths[i] = truths + i * count;
     ccd_hdl_enter(core->hdl, CCD_HDL_PATTERNS);
     for (gsize i = 0; i < count && fits; i++) {
         const CcdCoreField *const field = &core->fields[i];
-        GArray *const *const own = (GArray *const *)&samples->pdata[i];
+        Survey *const own = &surveys[i];
 
-        fits = (field->place > 0 || sample_mode(core, field->mode, own)) &&
-               ((*own)->len == 0 || frame_field(&framing, i, *own));
+        fits = (field->place > 0 || survey_mode(core, field->mode, own)) &&
+               (own->samples->len == 0 ||
+                (!own->may_be_blank && frame_field(&framing, i, own->samples)));
     }
+    for (gsize i = 0; i < count; i++)
+        g_array_unref(surveys[i].samples);
     if (!fits) {
         g_string_append(core->design->notes,
                         "\nThere is no pixel_valid: the usable pixels are not one "
@@ -359,5 +401,14 @@ void ccd_core_add_framing(CcdCore *core)
               "pixels of a field are not one block that follows the table’s numbers."));
         return;
     }
+    g_string_append(core->design->notes,
+                    "\npixel_valid marks where the sensor model has the usable pixels once the "
+                    "settings have been steady, with any pins at their reset levels. It also marks "
+                    "the picture just after a reset or a change, which may hold stale charge.\n");
+    if (core->device->has_computed_timing)
+        g_string_append_printf(core->design->notes,
+                               "Its place is a formula that fits up to %d trial settings in each "
+                               "mode. It is not proved for all of them.\n",
+                               TRIALS);
     add_outputs(&framing);
 }

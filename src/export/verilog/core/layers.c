@@ -413,9 +413,11 @@ static CcdCoreCounter count_stage(const Plan *plan, const Slot *slot)
         ccd_core_bound(core, pattern->length, ccd_hdl_text(hdl, "%s_clocks", pattern->name));
     CcdCoreCounter clock = ccd_core_counter(core, ccd_hdl_text(hdl, "%s_clock", pattern->name),
                                             length.value->high, NULL);
-    const char *restarts = ccd_hdl_or(hdl, ccd_core_is_last(core, &clock, length),
-                                      ccd_hdl_not(hdl, any_slot(plan, slot, FALSE)));
+    const char *const ends = ccd_core_is_last(core, &clock, length);
+    const char *restarts = ccd_hdl_or(hdl, ends, ccd_hdl_not(hdl, any_slot(plan, slot, FALSE)));
 
+    if (core->whole_stages != NULL)
+        ccd_hdl_assign(hdl, "stage_ends", 1, CCD_DEPTH_WIRE, ends);
     restarts = ccd_hdl_or(
         hdl, restarts,
         ccd_hdl_and(hdl, "line_ends", ccd_hdl_or(hdl, "last_line", any_slot(plan, slot, TRUE))));

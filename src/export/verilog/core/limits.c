@@ -329,19 +329,61 @@ static gboolean needs_wide_divider(const CcdValue *value)
            needs_wide_divider(value->a) || needs_wide_divider(value->b);
 }
 
+const CcdValue *ccd_core_whole_stages(CcdCore *core)
+{
+    const CcdTableField *const field = core->fields[0].facts;
+    const CcdCoreSection *const line = &core->fields[0].sections[0];
+
+    if (!core->design->passes_check || core->field_count > 1 || field->section_count != 1 ||
+        field->regions.count + core->table->regions.count > 0 ||
+        field->sections[0].stage == CCD_NONE || !field->sections[0].stages_fill ||
+        !ccd_value_is(line->end_line.value, 1))
+        return NULL;
+
+    const CcdValue *const length =
+        ccd_core_value(core, core->device->patterns[field->sections[0].stage].length);
+    if (length->low < 1)
+        return NULL;
+
+    const CcdValue *const whole =
+        ccd_value_of(&core->values, CCD_VALUE_EQUAL,
+                     ccd_value_of(&core->values, CCD_VALUE_REMAINDER, line->clocks.value, length),
+                     ccd_core_constant(core, 0));
+    for (CcdIndex i = 0; i < core->table->requirement_count && needs_wide_divider(whole); i++) {
+        const CcdTableRequirement *const condition = &core->table->requirements[i];
+        if (condition->severity == CCD_SEVERITY_ERROR &&
+            ccd_core_value(core, condition->holds) == whole)
+            return whole;
+    }
+    return NULL;
+}
+
 static void require_condition(Limits *limits, const CcdTableRequirement *condition)
 {
+    const CcdDesign *const design = limits->core->design;
+    const char *const text = condition->holds.expression->text;
+
     limits->values->defined = fixed(limits, 1);
     limits->subject = condition->code;
 
     const CcdValue *const holds = number(limits, condition->holds);
-    if (limits->core->design->passes_check && !needs_wide_divider(holds))
+    if (!design->passes_check) {
+        g_string_append_printf(
+            design->notes, "\nThe core does not check this, so keep to it yourself: %s\n", text);
+    } else if (holds == limits->core->whole_stages) {
+        g_string_append_printf(design->notes,
+                               "\nInputs that break %s are taken, but the line is then rounded up "
+                               "to a whole number of stages, so that none is cut short.\n",
+                               text);
+    } else {
         require(limits, ccd_value_of(limits->values, CCD_VALUE_MIN, holds, limits->values->defined),
-                condition->holds.expression->text);
-    else
-        g_string_append_printf(limits->core->design->notes,
-                               "\nThe core does not check this, so keep to it yourself: %s\n",
-                               condition->holds.expression->text);
+                text);
+        if (needs_wide_divider(holds))
+            ccd_diagnostics_warn(design->warnings,
+                                 _("Checking “%s” takes a wide divider, which is large and slow. "
+                                   "Narrower ranges for its settings would shrink it."),
+                                 text);
+    }
 }
 
 void ccd_core_add_limits(CcdCore *core)

@@ -214,7 +214,6 @@ static void add_counters(CcdCore *core)
         core->line.width = MAX(core->line.width, ccd_core_width(field->lines));
         core->elapsed.width = MAX(core->elapsed.width, ccd_core_width(field->clocks));
     }
-    ccd_core_count(core, &core->clock, "step", "Pixel clocks since the line began.");
     ccd_core_count(core, &core->line, "step && line_ends", "Lines since the field began.");
     ccd_core_count(core, &core->elapsed, "step", "Pixel clocks since the field began.");
     for (gint32 i = 0; i < core->field_count; i++) {
@@ -229,7 +228,19 @@ static void add_counters(CcdCore *core)
                        ? lines[i - 1]
                        : ccd_core_is_last(core, &core->line, (CcdBound){field->lines, name});
     }
-    ccd_hdl_assign(hdl, "line_ends", 1, CCD_DEPTH_SECOND, ccd_core_by_field(core, clocks));
+
+    const char *const is_last = ccd_core_by_field(core, clocks);
+    if (core->whole_stages == NULL) {
+        ccd_core_count(core, &core->clock, "step", "Pixel clocks since the line began.");
+        ccd_hdl_assign(hdl, "line_ends", 1, CCD_DEPTH_SECOND, is_last);
+    } else {
+        ccd_core_count(
+            core, &core->clock,
+            ccd_hdl_and(hdl, "step", ccd_hdl_or(hdl, "line_ends", ccd_hdl_not(hdl, is_last))),
+            "Pixel clocks since the line began. It waits at the last for the stage to end.");
+        ccd_hdl_assign(hdl, "line_ends", 1, CCD_DEPTH_SECOND,
+                       ccd_hdl_and(hdl, is_last, "stage_ends"));
+    }
     ccd_hdl_assign(hdl, "last_line", 1, CCD_DEPTH_SECOND, ccd_core_by_field(core, lines));
     ccd_hdl_assign(hdl, "field_ends", 1, CCD_DEPTH_LAST, "line_ends && last_line");
 }

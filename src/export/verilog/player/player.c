@@ -11,16 +11,30 @@
 #define LEFT_OFFSET 2
 
 typedef struct {
+    const char *name;
+    int width;
+} Register;
+
+/* What the loops of one height share. A loop has two steps and two turns or more, so `is_last` may
+ * follow the other two a period late. */
+typedef struct {
+    Register turn;
+    Register last_turn;
+    Register is_last;
+    gint64 most;
+} Counter;
+
+/* A step is looked up while the one before it plays, which keeps the list off the counter's path.
+ */
+typedef struct {
     CcdDesign *design;
     const CcdProgram *program;
-    const char *target; /* The output's wires */
-    int wires;
-    const char *step;
-    int step_width;
-    const char *left;
-    int left_width;
-    GPtrArray *turns; /* A counter for each height of loop */
-    GArray *turn_widths;
+    Register step; /* A bit for each */
+    Register next_level;
+    Register next_left;
+    Register left;
+    GArray *counters; /* For each height of loop */
+    GString *out;
 } Machine;
 
 static CcdSpan last_cycle(const CcdTimeline *timeline)
@@ -53,91 +67,101 @@ CcdRounding ccd_player_rounding(const CcdDesign *design, gint32 multiple)
     return rounding;
 }
 
-static const char *add_register(CcdHdl *hdl, const char *owner, const char *kind, int width)
+static const CcdProgramLoop *loop_at(const Machine *machine, guint index)
 {
-    const char *const name =
-        ccd_hdl_name(hdl, ccd_hdl_lower(hdl, ccd_hdl_text(hdl, "%s_%s", owner, kind)));
-
-    ccd_hdl_block(hdl, name, width, NULL);
-    return name;
+    return &g_array_index(machine->program->loops, CcdProgramLoop, index);
 }
 
-static void add_registers(Machine *machine, const char *owner)
+static Counter *counter_at(const Machine *machine, guint height)
+{
+    return &g_array_index(machine->counters, Counter, height);
+}
+
+static Register declare(CcdHdl *hdl, const char *owner, const char *kind, int width)
+{
+    const Register made = {
+        ccd_hdl_name(hdl, ccd_hdl_lower(hdl, ccd_hdl_text(hdl, "%s_%s", owner, kind))), width};
+
+    ccd_hdl_block(hdl, made.name, width, NULL);
+    return made;
+}
+
+static void add_registers(Machine *machine, const CcdOutputPort *port)
 {
     CcdHdl *const hdl = machine->design->hdl;
     const CcdProgram *const program = machine->program;
+    const char *const owner = port->wires[0];
+    gint64 longest = 0;
 
     for (guint i = 0; i < program->steps->len; i++)
-        machine->left_width = MAX(
-            machine->left_width,
-            ccd_hdl_bits(g_array_index(program->steps, CcdProgramStep, i).periods - LEFT_OFFSET) +
-                1);
+        longest = MAX(longest, g_array_index(program->steps, CcdProgramStep, i).periods);
     for (guint i = 0; i < program->loops->len; i++) {
-        const CcdProgramLoop *const loop = &g_array_index(program->loops, CcdProgramLoop, i);
-        g_array_set_size(machine->turn_widths, MAX(machine->turn_widths->len, loop->height + 1));
+        const CcdProgramLoop *const loop = loop_at(machine, i);
+        g_array_set_size(machine->counters, MAX(machine->counters->len, loop->height + 1));
 
-        int *const width = &g_array_index(machine->turn_widths, int, loop->height);
-        *width = MAX(*width, ccd_hdl_bits(loop->turns - 1));
+        Counter *const counter = counter_at(machine, loop->height);
+        counter->most = MAX(counter->most, loop->turns - 1);
     }
-    machine->step_width = ccd_hdl_bits(program->steps->len - 1);
-    machine->step = add_register(hdl, owner, "step", machine->step_width);
-    machine->left = add_register(hdl, owner, "left", machine->left_width);
-    for (guint i = 0; i < machine->turn_widths->len; i++)
-        g_ptr_array_add(machine->turns,
-                        (gpointer)add_register(hdl, owner, ccd_hdl_text(hdl, "turn%u", i),
-                                               g_array_index(machine->turn_widths, int, i)));
+    machine->step = declare(hdl, owner, "step", (int)program->steps->len);
+    machine->next_level = declare(hdl, owner, "next", port->wires[1] != NULL ? 2 : 1);
+    machine->next_left = declare(hdl, owner, "time", ccd_hdl_bits(longest - LEFT_OFFSET) + 1);
+    machine->left = declare(hdl, owner, "left", machine->next_left.width);
+    for (guint i = 0; i < machine->counters->len; i++) {
+        Counter *const counter = counter_at(machine, i);
+        const int width = ccd_hdl_bits(counter->most);
+
+        counter->turn = declare(hdl, owner, ccd_hdl_text(hdl, "turn%u", i), width);
+        counter->last_turn = declare(hdl, owner, ccd_hdl_text(hdl, "last%u", i), width);
+        counter->is_last = declare(hdl, owner, ccd_hdl_text(hdl, "done%u", i), 1);
+    }
 }
 
-static const char *set_level(const Machine *machine, CcdLevel level)
+static void load(const Machine *machine, Register target, gint64 value)
 {
-    CcdHdl *const hdl = machine->design->hdl;
-    static const char *const pairs[] = {"2'b00", "2'b01", "2'b11"};
-
-    return ccd_hdl_text(hdl, "%s <= %s;", machine->target,
-                        machine->wires > 1 ? pairs[level] : ccd_hdl_literal(hdl, 1, level));
+    g_string_append_printf(machine->out, " %s <= %s;", target.name,
+                           ccd_hdl_literal(machine->design->hdl, target.width, value));
 }
 
-static const char *go_to(const Machine *machine, guint step)
+static void go_to(const Machine *machine, guint step)
 {
-    CcdHdl *const hdl = machine->design->hdl;
+    g_string_append_printf(machine->out, " %s <= %d'd1 << %u;", machine->step.name,
+                           machine->step.width, step);
+}
 
-    return ccd_hdl_text(hdl, "%s <= %s;", machine->step,
-                        ccd_hdl_literal(hdl, machine->step_width, step));
+/* A bit for each wire that is high. */
+static gint64 wires_at(CcdLevel level)
+{
+    return (1 << level) - 1;
 }
 
 /* What follows a step: the innermost of the loops that end there and have turns left, or else the
  * next step. Moves `*next_loop` past those loops. */
-static void append_sequel(const Machine *machine, guint index, guint *next_loop, int indent,
-                          GString *out)
+static void append_sequel(const Machine *machine, guint index, guint *next_loop, int indent)
 {
-    CcdHdl *const hdl = machine->design->hdl;
     const CcdProgram *const program = machine->program;
+    GString *const out = machine->out;
 
-    if (*next_loop == program->loops->len ||
-        g_array_index(program->loops, CcdProgramLoop, *next_loop).last != index) {
-        g_string_append_printf(
-            out, " %s",
-            go_to(machine, index + 1 < program->steps->len ? index + 1 : program->restart));
+    if (*next_loop == program->loops->len || loop_at(machine, *next_loop)->last != index) {
+        go_to(machine, index + 1 < program->steps->len ? index + 1 : program->restart);
         return;
     }
 
-    const CcdProgramLoop *const loop =
-        &g_array_index(program->loops, CcdProgramLoop, (*next_loop)++);
-    const char *const turn = machine->turns->pdata[loop->height];
-    const int width = g_array_index(machine->turn_widths, int, loop->height);
-    g_string_append_printf(out, "\n%*sif (%s != %s) begin %s <= %s + 1'b1; %s end", indent, "",
-                           turn, ccd_hdl_literal(hdl, width, loop->turns - 1), turn, turn,
-                           go_to(machine, loop->first));
-    g_string_append_printf(out, "\n%*selse begin %s <= %s;", indent, "", turn,
-                           ccd_hdl_literal(hdl, width, 0));
-    append_sequel(machine, index, next_loop, indent + 4, out);
+    const CcdProgramLoop *const loop = loop_at(machine, (*next_loop)++);
+    const Counter *const counter = counter_at(machine, loop->height);
+    g_string_append_printf(out, "\n%*sif (!%s) begin %s <= %s + 1'b1;", indent, "",
+                           counter->is_last.name, counter->turn.name, counter->turn.name);
+    go_to(machine, loop->first);
+    g_string_append_printf(out, " end\n%*selse begin", indent, "");
+    load(machine, counter->turn, 0);
+    append_sequel(machine, index, next_loop, indent + 4);
     g_string_append(out, " end");
 }
 
-static void append_steps(const Machine *machine, GString *out)
+static void append_steps(const Machine *machine)
 {
     CcdDesign *const design = machine->design;
     const GArray *const steps = machine->program->steps;
+    GString *const out = machine->out;
     guint next_loop = 0;
 
     for (guint i = 0; i < steps->len; i++) {
@@ -150,51 +174,71 @@ static void append_steps(const Machine *machine, GString *out)
             !design->device->signals[machine->program->signal].pixel_rate)
             g_string_append_printf(out, CASE_INDENT "// %s\n",
                                    design->device->parameters[parameter].name);
-        g_string_append_printf(
-            out, CASE_INDENT "%s: begin %s %s <= %s;",
-            i + 1 < steps->len ? ccd_hdl_literal(design->hdl, machine->step_width, i) : "default",
-            set_level(machine, step->level), machine->left,
-            ccd_hdl_literal(design->hdl, machine->left_width, step->periods - LEFT_OFFSET));
-        append_sequel(machine, i, &next_loop, (int)strlen(CASE_INDENT) + 4, out);
+        g_string_append_printf(out, CASE_INDENT "%s[%u]: begin", machine->step.name, i);
+        load(machine, machine->next_level, wires_at(step->level));
+        load(machine, machine->next_left, step->periods - LEFT_OFFSET);
+        for (guint k = next_loop; k < machine->program->loops->len; k++) {
+            const CcdProgramLoop *const loop = loop_at(machine, k);
+            if (loop->first == i)
+                load(machine, counter_at(machine, loop->height)->last_turn, loop->turns - 1);
+        }
+        append_sequel(machine, i, &next_loop, (int)strlen(CASE_INDENT) + 4);
         g_string_append(out, " end\n");
     }
 }
 
-static void add_machine(CcdDesign *design, const CcdProgram *program, const char *const wires[2],
+static void append_machine(const Machine *machine, Register pins, CcdLevel rest)
+{
+    GString *const out = machine->out;
+    const char *const left = machine->left.name;
+    const char *const is_over =
+        ccd_hdl_text(machine->design->hdl, "%s[%d]", left, machine->left.width - 1);
+
+    g_string_append(out, "\n    if (rst) begin");
+    load(machine, pins, wires_at(rest));
+    load(machine, machine->left, 1 - LEFT_OFFSET);
+    g_string_append_printf(out,
+                           " end\n    else if (%s) begin %s <= %s; %s <= %s; end\n"
+                           "    else %s <= %s - 1'b1;\n",
+                           is_over, pins.name, machine->next_level.name, left,
+                           machine->next_left.name, left, left);
+    for (guint i = 0; i < machine->counters->len; i++) {
+        const Counter *const counter = counter_at(machine, i);
+        g_string_append_printf(out, "always @(posedge clk) %s <= %s == %s;\n",
+                               counter->is_last.name, counter->turn.name, counter->last_turn.name);
+    }
+    g_string_append(out, "always @(posedge clk)\n    if (rst) begin\n       ");
+    load(machine, machine->next_level, wires_at(rest));
+    load(machine, machine->next_left, 1 - LEFT_OFFSET);
+    go_to(machine, 0);
+    for (guint i = 0; i < machine->counters->len; i++) {
+        load(machine, counter_at(machine, i)->turn, 0);
+        load(machine, counter_at(machine, i)->last_turn, counter_at(machine, i)->most);
+    }
+    g_string_append_printf(
+        out, "\n    end else if (%s) (* parallel_case, full_case *) case (1'b1)\n", is_over);
+    append_steps(machine);
+    g_string_append(out, "    endcase");
+}
+
+static void add_machine(CcdDesign *design, const CcdProgram *program, const CcdOutputPort *port,
                         CcdLevel rest)
 {
-    CcdHdl *const hdl = design->hdl;
-    g_autoptr(GPtrArray) turns = g_ptr_array_new();
-    g_autoptr(GArray) turn_widths = g_array_new(FALSE, TRUE, sizeof(int));
-    g_autoptr(GString) logic = g_string_new("always @(posedge clk)\n");
-    Machine machine = {
-        .design = design,
-        .program = program,
-        .target = wires[1] != NULL ? ccd_hdl_text(hdl, "{%s, %s}", wires[1], wires[0]) : wires[0],
-        .wires = wires[1] != NULL ? 2 : 1,
-        .turns = turns,
-        .turn_widths = turn_widths};
+    const char *const *const wires = port->wires;
+    const Register pins =
+        wires[1] != NULL ? (Register){ccd_hdl_text(design->hdl, "{%s, %s}", wires[1], wires[0]), 2}
+                         : (Register){wires[0], 1};
+    g_autoptr(GArray) counters = g_array_new(FALSE, TRUE, sizeof(Counter));
+    g_autoptr(GString) logic = g_string_new("always @(posedge clk)");
+    Machine machine = {.design = design, .program = program, .counters = counters, .out = logic};
 
     if (program->steps->len == 1) {
-        g_string_append_printf(
-            logic, "    %s",
-            set_level(&machine, g_array_index(program->steps, CcdProgramStep, 0).level));
-        ccd_hdl_block(hdl, wires[0], 1, logic->str);
-        return;
+        load(&machine, pins, wires_at(g_array_index(program->steps, CcdProgramStep, 0).level));
+    } else {
+        add_registers(&machine, port);
+        append_machine(&machine, pins, rest);
     }
-    add_registers(&machine, wires[0]);
-
-    const char *const due = ccd_hdl_literal(hdl, machine.left_width, -1);
-    g_string_append_printf(logic, "    if (rst) begin\n        %s %s <= %s; %s\n",
-                           set_level(&machine, rest), machine.left, due, go_to(&machine, 0));
-    for (guint i = 0; i < turns->len; i++)
-        g_string_append_printf(logic, "        %s <= %s;\n", (const char *)turns->pdata[i],
-                               ccd_hdl_literal(hdl, g_array_index(turn_widths, int, i), 0));
-    g_string_append_printf(
-        logic, "    end else if (!%s[%d]) %s <= %s - 1'b1;\n    else case (%s)\n", machine.left,
-        machine.left_width - 1, machine.left, machine.left, machine.step);
-    append_steps(&machine, logic);
-    ccd_hdl_block(hdl, wires[0], 1, g_string_append(logic, "    endcase")->str);
+    ccd_hdl_block(design->hdl, wires[0], 1, logic->str);
 }
 
 static gboolean play(CcdDesign *design, const CcdOutputPort *port, const CcdTrace *trace,
@@ -208,7 +252,7 @@ static gboolean play(CcdDesign *design, const CcdOutputPort *port, const CcdTrac
                     CCD_MAX_PROGRAM_STEPS);
         return FALSE;
     }
-    add_machine(design, &program, port->wires, rest);
+    add_machine(design, &program, port, rest);
     return TRUE;
 }
 
@@ -233,7 +277,7 @@ gboolean ccd_player_build(CcdDesign *design, GError **error)
     const CcdTimeline *const timeline = design->model->timeline;
     const CcdDevice *const device = design->device;
 
-    design->latency = 1;
+    design->latency = 2; /* One rise looks the first step up, and one plays it */
     for (CcdIndex i = 0; i < device->parameter_count; i++)
         design->uses_parameter[i] = device->parameters[i].unit < CCD_UNIT_VOLTS ||
                                     device->parameters[i].unit == CCD_UNIT_CHOICE;

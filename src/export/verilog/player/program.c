@@ -107,5 +107,13 @@ gboolean ccd_program_read(CcdProgram *program, const CcdTrace *trace, CcdSpan cy
     add_wave(program, trace->root, trace->start, (CcdSpan){0, cycle.start});
     program->restart = program->closed = program->steps->len;
     add_wave(program, trace->root, trace->start, cycle);
+
+    /* A loop that is the whole of the cycle need not be counted. */
+    for (GArray *const loops = program->loops; loops->len > 0;) {
+        const CcdProgramLoop *const loop = &g_array_index(loops, CcdProgramLoop, loops->len - 1);
+        if (loop->first != program->restart || loop->last != program->steps->len - 1)
+            break;
+        g_array_set_size(loops, loops->len - 1);
+    }
     return has_room(program);
 }
