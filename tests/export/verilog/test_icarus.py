@@ -2,22 +2,16 @@
 
 import json
 import random
-import re
 from pathlib import Path
 
 import hdl
 import pytest
 import random_parts
-from hdl import Case
+import random_settings
+from hdl import Case, edit
 from support import SOURCE
 
 ILX511 = {"device": "ilx511", "settings": {"EXPOSURE": "1100 us"}}
-
-
-def edit(path, old, new):
-    text, count = re.subn(old, new, path.read_text(), count=1)
-    assert count == 1
-    path.write_text(text)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -70,6 +64,21 @@ def test_inputs_that_do_not_fit_are_not_taken(inputs):
                 to="1:3:0")
     for name, value in {"BIN": 2, **inputs}.items():
         edit(case.bench, rf"(set_{name} = \d+'d)\d+", rf"\g<1>{value}")
+    hdl.run_icarus(case)
+    case.assert_same_edges()
+
+
+@pytest.mark.parametrize("name", random_settings.TABLE_PARTS)
+def test_the_core_takes_just_what_check_passes(name):
+    random_settings.assert_guarded(random.Random(4), name, 12)
+
+
+def test_the_tcd1304s_line_is_rounded_up_to_whole_shutter_periods():
+    """Cut at 14,777 clocks, the fifth SH period would be a single clock long."""
+    case = Case("rounded", {"device": "tcd1304", "settings": {"SH_PERIOD": 3694,
+                                                              "ICG_PERIOD": 5 * 3694}},
+                to="1:0:200", signals="SH,ICG")
+    edit(case.bench, r"(set_ICG_PERIOD = \d+'d)\d+", r"\g<1>14777")
     hdl.run_icarus(case)
     case.assert_same_edges()
 

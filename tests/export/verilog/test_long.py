@@ -8,24 +8,10 @@ from pathlib import Path
 import hdl
 import pytest
 import random_parts
+import random_settings
+import whole_frames
 from hdl import Case
 from support import PROGRAM, SOURCE, cli_json, tool
-
-
-def slow_signals(part):
-    names = {"icx412aq": "VD,HD,V1A,V1B,V2,V3A,V3B,V4,SUB,MECH_SHUTTER,VSUB_CONT",
-             "icx424": "VD,HD,V1,V2,V3,SUB", "cxd2492r": "VD,HD,V1A,V1B,V2,V3A,V3B,V4,SUB,WEN,ID",
-             "cxd2457r": "FRO,HRO,V1,V2A,V2B,V3,SUB,EXP,PBLK,ID",
-             "cxd2437tq": "VD,HD,XV1,XV2,XV3,XSG,XSUB,PBLK,WEN,BUSY",
-             "lr38620": "VD,HD,V1X,V2X,V3X,V4X,VH1AX,VH1BX,VH3AX,VH3BX,OFDX,PBLK"}
-    return names[part]
-
-
-def run(*cases):
-    hdl.run_verilator(cases, "-O1")
-    for case in cases:
-        case.assert_matches()
-        case.assert_same_edges()
 
 
 def pictures(case):
@@ -70,61 +56,64 @@ def test_every_mode_of_the_icx412aq():
     modes = [{"MODE": mode, "STANDARD": standard, "SUB_PULSES": rng.randrange(20, 60)}
              for mode in ["af2", "af1", "high-frame-rate", "frame"] for standard in ["ntsc", "pal"]]
     setup, end = in_turn("icx412aq", modes, lambda each: 2 if each["MODE"] == "frame" else 1)
-    case = Case("modes", setup, to=end, signals=slow_signals("icx412aq"))
-    run(case)
+    case = Case("modes", setup, to=end)
+    whole_frames.run(case, "icx412aq")
     assert_pictures(case, modes)
 
 
 def test_the_drivers_pins_in_a_sweep():
     setup = {"device": "icx412aq", "settings": {"MODE": "frame", "SUB_PULSES": 850}}
-    run(Case("sweep", setup, "--pins", "driver", to="0:99:0"))
+    whole_frames.run(Case("sweep", setup, "--pins", "driver", to="0:99:0"), "icx412aq")
 
 
-def test_binning_and_regions():
-    rng = random.Random(1603)
+def test_every_binning_of_the_icx424():
+    rng = random.Random(424)
     binnings = [{"BIN_Y": rows, "SUB_PULSES": rng.randrange(60)} for rows in range(1, 9)]
-    regions = [{"EXPOSURE": f"{rng.randrange(10, 900)}0 us", "FLUSHES": rng.randint(1, 2),
-                "BIN_X": rng.randint(1, 16), "BIN_Y": rng.randint(1, 16),
-                "ROI_X": rng.randrange(700), "ROI_WIDTH": rng.randrange(16, 800),
-                "ROI_Y": rng.randrange(900), "ROI_HEIGHT": rng.randrange(16, 100)}
-               for _ in range(8)]
     setup, end = in_turn("icx424", binnings)
-    interline = Case("interline", setup, to=end, signals=slow_signals("icx424"))
-    setup, end = in_turn("kaf1603", regions)
-    full_frame = Case("full_frame", setup, to=end)
-    run(interline, full_frame)
-    assert_pictures(interline, binnings)
-    assert_pictures(full_frame, regions)
+    case = Case("binnings", setup, to=end)
+    whole_frames.run(case, "icx424")
+    assert_pictures(case, binnings)
+    case.assert_framing()
 
 
-def test_extra_fields():
-    setup = {"device": "icx412aq", "settings": {"MODE": "af2", "EXTRA_FIELDS": 2, "SUB_PULSES": 70},
-             "events": [{"at": "4:3:0", "set": {"EXTRA_FIELDS": 0}}]}
-    case = Case("extra", setup, to="7:0:0", signals=slow_signals("icx412aq") + ",H1")
-    run(case)
-    assert len(pictures(case)) == 4
+@pytest.mark.parametrize("part, fields", [("icx412aq", 16), ("icx424", 16), ("ilx511", 60),
+                                          ("kaf1603", 60), ("tcd1304", 60)])
+def test_random_settings_and_changes(part, fields):
+    """The export fits pixel_valid to settings of its own, which it draws in another way."""
+    case = Case("changes", random_settings.changing(random.Random(16), part, fields),
+                to=f"{fields}:0:0")
+    whole_frames.run(case, part)
+    case.assert_framing()
 
 
-@pytest.mark.parametrize("name", ["cxd2492r-preview-af-still", "cxd2457r-preview-then-still",
-                                  "cxd2437tq-flash", "lr38620-still"])
-def test_a_whole_example_and_its_steady_state(name):
+@pytest.mark.parametrize("part", random_settings.TABLE_PARTS)
+def test_the_core_takes_just_what_check_passes(part):
+    random_settings.assert_guarded(random.Random(16), part, 300)
+
+
+@pytest.mark.parametrize("name, fields", [
+    ("cxd2492r-preview-af-still", 16), ("cxd2457r-preview-then-still", 9), ("cxd2437tq-flash", 6),
+    ("lr38620-still", 11)])
+def test_a_whole_example_and_its_steady_state(name, fields):
     setup = hdl.example(name)
-    case = Case("player", setup, to="15:0:0", signals=slow_signals(setup["device"]))
-    hdl.run_verilator([case], "-O1")
-    case.assert_matches()
-    case.assert_same_edges(tolerance_ps=10_000)
-    report = cli_json("report", case.setup, "--at=14:0:0")
+    once = Case("once", setup).periods()
+    case = Case("player", setup, to=f"{fields}:0:0")
+    assert case.periods() > once
+    whole_frames.run(case, setup["device"], tolerance_ps=case.rounding_ps() + 1)
+    case.assert_framing()
+    report = cli_json("report", case.setup, f"--at={fields - 1}:0:0")
     assert len(pictures(case)[-2]) == report["output"]["lines"]
 
 
-@pytest.mark.parametrize("seed", range(100, 140))
-def test_random_parts(seed):
-    options = [[], ["--pins", "driver"], ["--clock-multiple", "8"]][seed % 3]
-    case = Case("random", random_parts.setup(random.Random(seed), "random", 10), *options,
-                to="12:0:0")
-    hdl.assert_lints(case)
-    hdl.run_icarus(case)
-    case.assert_same_edges()
+def test_random_parts():
+    options = [[], ["--pins", "driver"], ["--clock-multiple", "8"]]
+    cases = [Case(f"random{seed}", random_parts.setup(random.Random(seed), f"random{seed}", 10),
+                  *options[seed % 3], to="12:0:0") for seed in range(100, 140)]
+    hdl.assert_lints(*cases)
+    hdl.run_verilator(cases)
+    for case in cases:
+        case.assert_same_edges()
+        case.assert_matches()
 
 
 def test_the_manual_leads_to_a_bitstream():

@@ -74,6 +74,25 @@ def test_rounding_is_told_with_its_error():
     assert "1 to 64" in refusal("export", *part("icx412aq"), "--clock-multiple=0", "-o", "x.v")
 
 
+def test_a_smaller_error_is_not_worth_a_clock_that_is_hard_to_meet():
+    """No multiple of 40.49 MHz is exact. RG falls at 8 ns, and half a period is 12.35 ns."""
+    result = execute(PROGRAM, "export", *part("cxd2437tq"), "-o", "core.v")
+    assert "4.35 ns, on RG" in result.stderr and "MHz" not in result.stderr
+    assert "80.980992 MHz" in Path("core.v").read_text()
+    result = execute(PROGRAM, "export", *part("cxd2437tq"), "--clock-multiple=8", "-o", "core.v")
+    assert "324 MHz, which a small FPGA may not reach" in result.stderr
+
+
+def test_a_condition_with_a_wide_divider_is_still_checked():
+    device = json.loads((SOURCE / "data/devices/tcd1304.json").read_text())
+    device["id"] = "own"
+    device["table"]["conditions"][0]["holds"] = "mod(ICG_PERIOD, SH_PERIOD) < 3"
+    Path("part.json").write_text(json.dumps(device))
+    result = execute(PROGRAM, "export", "--device", "./part.json", "-o", "core.v")
+    assert "wide divider" in result.stderr
+    assert "new_ICG_PERIOD % new_SH_PERIOD" in Path("core.v").read_text()
+
+
 def test_arithmetic_that_cannot_be_hardware_is_refused():
     device = json.loads((SOURCE / "tests/chips/table/computed-part.json").read_text())
     device["table"]["modes"][0]["fields"][0]["sections"][4]["lines"] = "50 + 9 / (2 * BIN - 5)"

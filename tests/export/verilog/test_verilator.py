@@ -44,6 +44,8 @@ def test_cores_and_players_match_the_model():
         case.assert_matches()
     for case in exact:
         case.assert_same_edges()
+    for case in exact[:2]:
+        case.assert_framing()
 
 
 def test_every_part_lints_and_has_no_latch():
