@@ -1,4 +1,4 @@
-/* Matches a capture's channels to a part's pins. docs/captures.md has the rules.
+/* Matches a capture's channels to a part's pins. docs/comparing.md has the rules.
  *
  * A matching is immutable and counted, so threads may share it. It keeps its capture and part. */
 #pragma once

@@ -1,4 +1,4 @@
-/* Compares a capture, or another setup, with the model. docs/captures.md has the rules.
+/* Compares a capture, or another setup, with the model. docs/comparing.md has the rules.
  *
  * A comparison can be made on any thread, and is immutable. Its times are in the model's ticks. */
 #pragma once

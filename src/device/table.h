@@ -1,5 +1,5 @@
 /* The timing of a part that is described by data alone. Settings choose a mode, a mode is a cycle
- * of fields, and a field is a list of sections and regions. docs/own-part.md gives the file's keys.
+ * of fields, and a field is a list of sections and regions. docs/device-file.md gives the keys.
  */
 #pragma once
 

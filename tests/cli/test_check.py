@@ -192,7 +192,7 @@ def test_the_manual_lists_every_code():
 
 
 def test_rules_in_a_users_device_file():
-    manual = (SOURCE / "docs/checks.md").read_text(encoding="utf-8")
+    manual = (SOURCE / "docs/device-file.md").read_text(encoding="utf-8").split("## Rules")[1]
     rule = json.loads(re.search(r"```json\n(.*?)```", manual, re.DOTALL)[1])
     device = json.loads((SOURCE / "docs/own-part.json").read_text(encoding="utf-8"))
 

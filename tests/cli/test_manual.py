@@ -68,8 +68,9 @@ def test_every_link_leads_to_its_file_and_heading():
 
 def test_the_readme_lists_every_page_and_part():
     listed = {target for target, _ in links(README)}
-    assert set(PAGES) <= listed
-    assert {DOCS / f"parts/{device['id']}.md" for device in cli_json("devices")} <= listed
+    assert set(PAGES) - listed == {README}
+    for device in cli_json("devices"):
+        assert f"[{device['name']}](docs/parts/" in PAGES[README]
 
 
 def commands():

@@ -111,10 +111,11 @@ def test_schema_and_program_refuse_bad_settings(path, value, tmp_path):
     assert run(tmp_path, "report", "bad.json").returncode == 2
 
 
-def test_the_guide_builds_its_part_and_its_commands_run(tmp_path):
+def test_the_guide_quotes_its_part_and_its_commands_run(tmp_path):
     guide = (SOURCE / "docs/own-part.md").read_text(encoding="utf-8")
-    steps = re.findall(r"```json\n(.*?)```", guide.split("## Reference")[0], re.DOTALL)
-    assert json.loads("{" + "".join(steps) + "}") == load(GUIDE_PART)
+    pattern, mode = map(json.loads, re.findall(r"```json\n(.*?)```", guide, re.DOTALL))
+    assert pattern in load(GUIDE_PART)["patterns"]
+    assert mode in load(GUIDE_PART)["table"]["modes"]
 
     shutil.copy(GUIDE_PART, tmp_path / "tiny.json")
     commands = re.findall(r"^ccd-timing (.*)", guide, re.MULTILINE)

@@ -1,4 +1,4 @@
-/* Finds where on the model's timeline a capture lies. docs/captures.md explains the method.
+/* Finds where on the model's timeline a capture lies. docs/comparing.md has the rules.
  *
  * An alignment is immutable and counted by reference, so threads may share it. It holds references
  * to its matching and its timeline. */

@@ -1,4 +1,4 @@
-/* Measures the values of assumed parameters on a capture. docs/captures.md explains the method. */
+/* Measures the values of assumed parameters on a capture. docs/comparing.md has the rules. */
 #pragma once
 
 #include "compare/alignment/alignment.h"

@@ -1,4 +1,4 @@
-/* A table part as counters that step once a clock, by the rules of docs/own-part.md. It reads the
+/* A table part as counters that step once a clock, as docs/device-file.md says. It reads the
  * device file and the settings with json-c, and shares no code with the program. */
 #pragma once
 
