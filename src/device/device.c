@@ -2,12 +2,15 @@
 
 #include <glib/gi18n-lib.h>
 
+#define HINT_COUNT 1021 /* A prime, well above the number of names that a sequencer uses */
+
 struct CcdDeviceStore {
     GPtrArray *blocks;
     GStringChunk *texts;
     GPtrArray *names[CCD_LIST_COUNT];
     GHashTable *indices[CCD_LIST_COUNT]; /* Name to index + 1 */
-    const CcdDevice *parent;             /* That it is derived from, or NULL */
+    gint hints[HINT_COUNT];  /* Atomic. By the address of a name, the index that it last had */
+    const CcdDevice *parent; /* That it is derived from, or NULL */
 };
 
 const char *ccd_basis_name(CcdBasis basis)
@@ -189,9 +192,18 @@ CcdIndex ccd_device_find(const CcdDevice *device, CcdDeviceList list, const char
 
 CcdIndex ccd_device_index(const CcdDevice *device, CcdDeviceList list, const char *name)
 {
-    const CcdIndex index = ccd_device_find(device, list, name, NULL);
+    /* Sequencers ask for the same literals over and over, and hashing them would be most of their
+     * work. */
+    const GPtrArray *const names = device->store->names[list];
+    gint *const hint = &device->store->hints[GPOINTER_TO_SIZE(name) % HINT_COUNT];
+    const gint guess = g_atomic_int_get(hint);
 
+    if ((guint)guess < names->len && strcmp(names->pdata[guess], name) == 0)
+        return (CcdIndex)guess;
+
+    const CcdIndex index = ccd_device_find(device, list, name, NULL);
     if (index == CCD_NONE)
         g_error("the device file of %s lacks \"%s\"", device->id, name);
+    g_atomic_int_set(hint, index);
     return index;
 }

@@ -1,27 +1,28 @@
 #include "engine/assembly.h"
 
+#include "engine/memo.h"
+
 typedef struct {
     CcdWavePool *pool;
     const CcdRaster *schedule;
     CcdIndex signal;
     const CcdWave **drawings; /* By index; NULL until painted */
     const CcdWave **fields;
+    GHashTable *painted;
 } Assembly;
 
 static const CcdWave *drawing_wave(Assembly *assembly, const CcdDrawing *drawing)
 {
     if (assembly->drawings[drawing->index] == NULL)
-        assembly->drawings[drawing->index] =
-            ccd_painter_paint(assembly->pool, &drawing->state, &drawing->shape, assembly->signal);
+        assembly->drawings[drawing->index] = ccd_painter_paint(
+            assembly->pool, assembly->painted, &drawing->state, &drawing->shape, assembly->signal);
     return assembly->drawings[drawing->index];
 }
 
 static const CcdWave *field_wave(Assembly *assembly, const CcdField *field)
 {
-    if (assembly->fields[field->index] != NULL)
-        return assembly->fields[field->index];
-
     CcdWaveBuilder builder = ccd_wave_builder_start(assembly->pool);
+
     for (guint i = 0; i < field->piece_count; i++) {
         const CcdPiece *const piece = &field->pieces[i];
         const CcdTicks end =
@@ -30,16 +31,29 @@ static const CcdWave *field_wave(Assembly *assembly, const CcdField *field)
                                    (CcdSpan){piece->from, piece->from + end - piece->start},
                                    piece->cut);
     }
-    return assembly->fields[field->index] = ccd_wave_builder_finish(&builder);
+    return ccd_wave_builder_finish(&builder);
 }
 
 static void add_runs(Assembly *assembly, CcdWaveBuilder *builder, guint first, guint end)
 {
+    const CcdWave *held = NULL; /* Most fields are like the last, so it pays to count them first */
+    gint64 turns = 0;
+
     for (guint i = first; i < end; i++) {
         const CcdRun *const run = ccd_schedule_run(assembly->schedule, i);
         g_assert(run->field != NULL); /* Loops do not nest */
-        ccd_wave_builder_add(builder, field_wave(assembly, run->field), run->turns);
+
+        const CcdWave *wave = assembly->fields[run->field->index];
+        if (wave == NULL)
+            wave = assembly->fields[run->field->index] = field_wave(assembly, run->field);
+        if (wave != held) {
+            ccd_wave_builder_add(builder, held, turns);
+            held = wave;
+            turns = 0;
+        }
+        turns += run->turns;
     }
+    ccd_wave_builder_add(builder, held, turns);
 }
 
 static void add_cycle(Assembly *assembly, CcdWaveBuilder *builder, guint first, guint end,
@@ -57,7 +71,8 @@ CcdTrace ccd_assemble_output(CcdWavePool *pool, const CcdRaster *schedule, CcdIn
         g_new0(const CcdWave *, g_hash_table_size(schedule->drawings));
     g_autofree const CcdWave **fields =
         g_new0(const CcdWave *, g_hash_table_size(schedule->fields));
-    Assembly assembly = {pool, schedule, signal, drawings, fields};
+    g_autoptr(GHashTable) painted = ccd_memo_new();
+    Assembly assembly = {pool, schedule, signal, drawings, fields, painted};
     const CcdTicks lead = -ccd_schedule_run(schedule, 0)->start.by[CCD_BY_TICKS];
     const gint64 lead_turns = CCD_TICKS_HORIZON / lead + 1;
     CcdWaveBuilder builder = ccd_wave_builder_start(pool);

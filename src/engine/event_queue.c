@@ -71,8 +71,8 @@ void ccd_event_queue_add_release(CcdEventQueue *queue, guint event, CcdTicks tim
 }
 
 /* Where in the present field the first of a heap comes due; G_MAXINT64 if it does not. */
-static CcdTicks due_place(const CcdEventQueue *queue, CcdCounter counter,
-                          const CcdQueueCursor *cursor)
+static inline CcdTicks due_place(const CcdEventQueue *queue, CcdCounter counter,
+                                 const CcdQueueCursor *cursor)
 {
     const CcdQueued *const first = first_of(queue->heaps[counter]);
     const CcdFieldShape *const shape = cursor->shape;
@@ -134,8 +134,10 @@ CcdTicks ccd_event_queue_next_place(const CcdEventQueue *queue, const CcdQueueCu
 {
     CcdTicks place = ccd_field_shape_clocks(cursor->shape) * cursor->shape->ticks_per_clock;
 
-    for (CcdCounter counter = 0; counter < CCD_COUNTER_COUNT; counter++)
-        place = MIN(place, due_place(queue, counter, cursor));
+    for (CcdCounter counter = 0; counter < CCD_COUNTER_COUNT; counter++) {
+        const CcdTicks due = due_place(queue, counter, cursor);
+        place = MIN(place, due);
+    }
     return MAX(place, cursor->place);
 }
 

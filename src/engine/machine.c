@@ -1,6 +1,10 @@
 #include "engine/machine_private.h"
 
 #include "device/serial_port.h"
+#include "engine/memo.h"
+
+/* With fewer, keeping the what calls did costs more than it saves. */
+#define MIN_EVENTS_TO_KEEP_CALLS 8
 
 static gsize aligned(gsize size)
 {
@@ -18,7 +22,10 @@ CcdMachine *ccd_machine_new(const CcdSetup *setup, const CcdParameters *paramete
     machine->record = record;
     machine->drawing_size = values_size + aligned(device->sequencer->plan_size);
     machine->size = machine->drawing_size + values_size + aligned(device->sequencer->memory_size);
-    machine->bytes = g_malloc0(machine->size);
+    machine->bytes = (guint8 *)g_malloc0(sizeof(CcdCallKey) + machine->size) + sizeof(CcdCallKey);
+    machine->scratch = g_malloc0(values_size);
+    if (setup->events->len >= MIN_EVENTS_TO_KEEP_CALLS && device->latch_count <= CCD_LATCH_BITS)
+        machine->calls = ccd_memo_new();
     machine->values = (gpointer)machine->bytes;
     machine->plan = machine->bytes + values_size;
     machine->written = (gpointer)(machine->bytes + machine->drawing_size);
@@ -41,7 +48,9 @@ void ccd_machine_free(CcdMachine *machine)
     g_ptr_array_unref(machine->recent_codes);
     g_clear_error(&machine->refusal);
     g_free(machine->latched_at);
-    g_free(machine->bytes);
+    g_clear_pointer(&machine->calls, g_hash_table_unref);
+    g_free(machine->scratch);
+    g_free(machine->bytes - sizeof(CcdCallKey));
     g_free(machine);
 }
 
@@ -124,38 +133,55 @@ void ccd_machine_settle(CcdMachine *machine, CcdIndex setting, CcdFate fate)
         g_array_set_size(events, 0);
 }
 
+void ccd_machine_pass_latch(CcdMachine *machine, CcdIndex latch)
+{
+    const CcdDevice *const device = machine->state.device;
+
+    if (machine->calls == NULL || machine->awaited & ccd_latch_bit(latch)) {
+        for (CcdIndex i = 0; i < device->setting_count; i++) {
+            if (device->settings[i].latch == latch)
+                ccd_machine_settle(machine, i, CCD_FATE_APPLIED);
+        }
+    }
+    machine->awaited &= ~ccd_latch_bit(latch);
+    machine->latched |= ccd_latch_bit(latch);
+    machine->latched_at[latch] = machine->now;
+}
+
 void ccd_machine_latch(CcdMachine *machine, const char *latch)
 {
     const CcdDevice *const device = machine->state.device;
     const CcdIndex index = ccd_device_index(device, CCD_LIST_LATCHES, latch);
 
     for (CcdIndex i = 0; i < device->setting_count; i++) {
-        if (device->settings[i].latch == index) {
+        if (device->settings[i].latch == index)
             machine->values[i] = machine->written[i];
-            ccd_machine_settle(machine, i, CCD_FATE_APPLIED);
-        }
     }
-    machine->latched_at[index] = machine->now;
+    ccd_machine_pass_latch(machine, index);
 }
 
 gboolean ccd_machine_awaits(const CcdMachine *machine, const char *latch)
 {
     const CcdDevice *const device = machine->state.device;
     const CcdIndex index = ccd_device_index(device, CCD_LIST_LATCHES, latch);
+    gboolean has_event = FALSE;
 
     for (CcdIndex i = 0; i < device->setting_count; i++) {
-        const GArray *const events = machine->waiting->pdata[i];
-        if (device->settings[i].latch == index &&
-            (machine->values[i] != machine->written[i] || events->len > 0))
+        if (device->settings[i].latch != index)
+            continue;
+        if (machine->values[i] != machine->written[i])
             return TRUE;
+        has_event |= ((const GArray *)machine->waiting->pdata[i])->len > 0;
     }
-    return FALSE;
+    machine->record->consulted |= (machine->awaited & ccd_latch_bit(index)) != 0;
+    return has_event;
 }
 
 void ccd_machine_reset_fields(CcdMachine *machine)
 {
     const CcdDevice *const device = machine->state.device;
 
+    machine->record->consulted |= machine->awaited != 0;
     for (CcdIndex i = 0; i < device->setting_count; i++) {
         if (device->settings[i].kind == CCD_SETTING_FIELD) {
             machine->values[i] = machine->written[i] = device->settings[i].reset_value;
@@ -208,6 +234,7 @@ static const CcdPinChange *recent_change(const CcdMachine *machine, const char *
 {
     const GArray *const changes = machine->record->pin_changes->pdata[setting_named(machine, pin)];
 
+    machine->record->consulted = TRUE;
     return back < changes->len ? &g_array_index(changes, CcdPinChange, changes->len - 1 - back)
                                : NULL;
 }
@@ -235,6 +262,7 @@ gint32 ccd_machine_pin_ticket(const CcdMachine *machine, const char *pin)
 
 void ccd_machine_ignore_ticket(CcdMachine *machine, gint32 ticket, const char *reason)
 {
+    machine->record->consulted |= ticket > 0;
     if (ticket > 0) {
         CcdOutcome *const outcome = &machine->record->outcomes[ticket - 1];
         *outcome = (CcdOutcome){outcome->sent, outcome->sent, CCD_FATE_IGNORED, reason};
@@ -243,6 +271,7 @@ void ccd_machine_ignore_ticket(CcdMachine *machine, gint32 ticket, const char *r
 
 void ccd_machine_credit_ticket(CcdMachine *machine, gint32 ticket)
 {
+    machine->record->consulted |= ticket > 0;
     if (ticket > 0 && machine->record->outcomes[ticket - 1].fate != CCD_FATE_IGNORED) {
         CcdOutcome *const outcome = &machine->record->outcomes[ticket - 1];
         *outcome = (CcdOutcome){outcome->sent, machine->now, CCD_FATE_APPLIED, NULL};
@@ -269,6 +298,7 @@ void ccd_machine_refuse(CcdMachine *machine, GError *error)
 void ccd_machine_diagnose(CcdMachine *machine, const CcdDiagnostic *finding, const char *format,
                           ...)
 {
+    machine->record->consulted = TRUE;
     if (machine->silent ||
         g_ptr_array_find_with_equal_func(machine->recent_codes, finding->code, g_str_equal, NULL))
         return;

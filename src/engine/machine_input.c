@@ -59,6 +59,7 @@ static void write_setting(CcdMachine *machine, CcdIndex index, gint32 value, gui
     store(machine, index, value, event);
     if (meant && machine->state.device->settings[index].latch != CCD_NONE) {
         g_array_append_val(machine->waiting->pdata[index], event);
+        machine->awaited |= ccd_latch_bit(machine->state.device->settings[index].latch);
         if (machine->record->outcomes[event].fate == CCD_FATE_APPLIED)
             machine->record->outcomes[event].fate = CCD_FATE_PENDING;
     }
@@ -67,7 +68,7 @@ static void write_setting(CcdMachine *machine, CcdIndex index, gint32 value, gui
 static void send_word(CcdMachine *machine, guint64 bits, guint event)
 {
     const CcdDevice *const device = machine->state.device;
-    g_autofree gint32 *values = g_malloc0(ccd_device_values_size(device));
+    gint32 *const values = machine->scratch;
     const CcdWordReading reading = ccd_word_decode(machine->state.parameters, bits, values);
     const CcdSentWord sent = {
         machine->now, bits, event, reading.word, {machine->now, machine->now}};
@@ -75,7 +76,8 @@ static void send_word(CcdMachine *machine, guint64 bits, guint event)
     const char *refusal = NULL;
 
     g_array_append_val(machine->record->sent_words, sent);
-    ccd_word_diagnose(machine->state.parameters, bits, &where, machine->record->diagnostics);
+    if (reading.verdict != CCD_WORD_KNOWN || reading.reserved_bits != 0)
+        ccd_word_diagnose(machine->state.parameters, bits, &where, machine->record->diagnostics);
     if (reading.verdict == CCD_WORD_WRONG_CATEGORY)
         refusal = _("Its category is a test or prohibited one.");
     else if (reading.verdict != CCD_WORD_KNOWN)
@@ -100,14 +102,14 @@ static void send_fields(CcdMachine *machine, CcdIndex word, guint index)
 {
     const CcdDevice *const device = machine->state.device;
     const CcdEvent *const event = event_at(machine, index);
-    g_autofree gint32 *values = NULL;
+    gint32 *values = NULL;
 
     for (CcdIndex i = 0; i < event->assignment_count; i++) {
         const CcdSetting *const setting = &device->settings[event->assignments[i].setting];
         if (setting->kind != CCD_SETTING_FIELD || setting->word != word)
             continue;
         if (values == NULL)
-            values = g_memdup2(machine->written, ccd_device_values_size(device));
+            values = memcpy(machine->scratch, machine->written, ccd_device_values_size(device));
         values[event->assignments[i].setting] = event->assignments[i].value;
     }
     if (values != NULL)
@@ -125,7 +127,8 @@ void ccd_machine_deliver(CcdMachine *machine, guint index)
     const CcdDevice *const device = machine->state.device;
     const CcdEvent *const event = event_at(machine, index);
 
-    g_ptr_array_set_size(machine->recent_codes, 0);
+    if (machine->recent_codes->len > 0)
+        g_ptr_array_set_size(machine->recent_codes, 0);
     machine->record->windows[index] = (CcdSpan){-CCD_TICKS_HORIZON, -CCD_TICKS_HORIZON};
     machine->record->outcomes[index] =
         (CcdOutcome){machine->now, machine->now, CCD_FATE_APPLIED, NULL};

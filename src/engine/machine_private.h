@@ -20,6 +20,7 @@ typedef struct {
     GArray *sent_words;     /* Of CcdSentWord */
     GPtrArray *pin_changes; /* For each setting, an array of CcdPinChange */
     CcdDiagnostics *diagnostics;
+    gboolean consulted; /* The sequencer's present call has read or changed more than its state */
 } CcdRecord;
 
 /* The earliest of the points offered. */
@@ -29,6 +30,30 @@ typedef struct {
     gint32 ids[CCD_MAX_POINTS_AT_ONCE];
     guint count;
 } CcdOffers;
+
+typedef enum {
+    CCD_CALL_BEGIN_FIELD,
+    CCD_CALL_OFFER_POINTS,
+    CCD_CALL_REACH_POINT,
+} CcdCallKind;
+
+/* All that a call depends on besides the machine's bytes, which follow it. It has no padding. */
+typedef struct {
+    CcdCallKind kind;
+    gint32 id;
+    CcdTicks place;
+    gint64 earliest_clock;
+    guint64 awaited;
+    guint64 shape;
+} CcdCallKey;
+
+/* Calls are kept only for a part whose latch points each have a bit of their own. */
+#define CCD_LATCH_BITS 64
+
+static inline guint64 ccd_latch_bit(CcdIndex latch)
+{
+    return G_GUINT64_CONSTANT(1) << latch % CCD_LATCH_BITS;
+}
 
 struct CcdMachine {
     const CcdSetup *setup;
@@ -45,6 +70,11 @@ struct CcdMachine {
     gpointer plan;
     gpointer memory;
 
+    GHashTable *calls; /* A memo of what the sequencer did; NULL where few calls would recur */
+    guint64 awaited;   /* The latch points that events may be waiting for */
+    guint64 latched;   /* Those that the present call has passed */
+
+    gint32 *scratch;         /* Room for a value of each setting */
     GPtrArray *waiting;      /* For each setting, the events (guint) that await its latch */
     CcdTicks *latched_at;    /* For each latch point, when it last came */
     GPtrArray *recent_codes; /* Reported since the last event */
@@ -61,6 +91,12 @@ CcdMachine *ccd_machine_new(const CcdSetup *setup, const CcdParameters *paramete
                             CcdRecord *record);
 void ccd_machine_free(CcdMachine *machine);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdMachine, ccd_machine_free)
+
+/* Calls one of the sequencer's functions. `id` is for `reach_point`. */
+void ccd_machine_call(CcdMachine *machine, CcdCallKind kind, gint32 id);
+
+/* Notes that a latch point has come, and settles the events that await it. */
+void ccd_machine_pass_latch(CcdMachine *machine, CcdIndex latch);
 
 /* Settles the events that await a setting. */
 void ccd_machine_settle(CcdMachine *machine, CcdIndex setting, CcdFate fate);

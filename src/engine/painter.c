@@ -1,22 +1,27 @@
 /* A painter keeps only what touches its one signal, so a trace costs nothing until it is wanted. */
 #include "device/driver_pins.h"
+#include "engine/memo.h"
 #include "engine/sequencer.h"
 #include "engine/strip.h"
 
 #include <math.h>
 
+#define USUAL_KEY_BYTES 512
+
+/* Layers and overlays have no padding, so that they can be compared as bytes. */
 typedef struct {
     const CcdPattern *pattern;
-    CcdMark first;
-    gint64 end;
+    CcdOrigin origin;
+    gint32 first;
     gint32 every;
+    gint64 end;
     gint64 start_clock; /* Negative where the pattern began in the line before */
 } Layer;
 
 /* Stages if there is a pattern; otherwise a held level. */
 typedef struct {
     const CcdPattern *pattern;
-    CcdLevel level;
+    gint64 level;
     CcdSpan clocks;
     CcdOrigin start;
     CcdOrigin end;
@@ -59,8 +64,12 @@ static gint64 clock_of(const CcdPainter *painter, CcdFieldPoint point)
 static void add_layer(CcdPainter *painter, const char *pattern, CcdMark first, gint32 count,
                       gint32 every, gint64 start_clock)
 {
-    const Layer layer = {pattern_for_signal(painter, pattern), first, (gint64)first.value + count,
-                         every, start_clock};
+    const Layer layer = {pattern_for_signal(painter, pattern),
+                         ccd_point_origin(CCD_LINE_START(first), CCD_CAUSE_PATTERN),
+                         first.value,
+                         every,
+                         (gint64)first.value + count,
+                         start_clock};
 
     g_assert(every >= 1 && every <= CCD_WIDEST_LINE_SPACING);
     if (layer.pattern != NULL && count > 0)
@@ -191,7 +200,7 @@ void ccd_painter_invert_clock(CcdPainter *painter, const char *signal)
 
 static gboolean layer_spans(const Layer *layer, gint32 line)
 {
-    return line >= layer->first.value && line < layer->end;
+    return line >= layer->first && line < layer->end;
 }
 
 static const CcdWave *compose_line(const CcdPainter *painter, gint32 line)
@@ -202,10 +211,8 @@ static const CcdWave *compose_line(const CcdPainter *painter, gint32 line)
 
     for (guint i = 0; i < painter->layers->len; i++) {
         const Layer *const layer = &g_array_index(painter->layers, Layer, i);
-        if (layer_spans(layer, line) && (line - layer->first.value) % layer->every == 0)
-            ccd_strip_add_pattern(
-                &strip, layer->pattern, layer->start_clock,
-                ccd_point_origin(CCD_LINE_START(layer->first), CCD_CAUSE_PATTERN));
+        if (layer_spans(layer, line) && (line - layer->first) % layer->every == 0)
+            ccd_strip_add_pattern(&strip, layer->pattern, layer->start_clock, layer->origin);
     }
     return ccd_strip_finish(&strip);
 }
@@ -222,8 +229,8 @@ static gint32 end_of_run(const CcdPainter *painter, gint32 line, gint32 *period)
     *period = 1;
     for (guint i = 0; i < painter->layers->len; i++) {
         const Layer *const layer = &g_array_index(painter->layers, Layer, i);
-        if (layer->first.value > line) {
-            end = MIN(end, layer->first.value);
+        if (layer->first > line) {
+            end = MIN(end, layer->first);
         } else if (layer->end > line) {
             end = MIN(end, layer->end);
             for (const gint32 step = *period; *period % layer->every != 0;)
@@ -260,7 +267,7 @@ static const CcdWave *compose_overlay(const CcdPainter *painter, const Overlay *
     CcdStripStyle style = painter->style;
 
     if (overlay->pattern == NULL) {
-        style.idle = overlay->level;
+        style.idle = (CcdLevel)overlay->level;
         CcdStrip strip = ccd_strip_start(&style, shown.end - shown.start, overlay->start);
         return ccd_strip_finish(&strip);
     }
@@ -297,7 +304,60 @@ static const CcdWave *lay_over(const CcdPainter *painter, const CcdWave *beneath
     return ccd_wave_builder_finish(&builder);
 }
 
-const CcdWave *ccd_painter_paint(CcdWavePool *pool, const CcdState *state,
+static void add_to_key(GByteArray *key, gconstpointer data, gsize size)
+{
+    g_byte_array_append(key, data, (guint)size);
+}
+
+/* Only an expression can differ from one drawing to another. */
+static void add_numbers_to_key(GByteArray *key, const CcdState *state, const CcdNumber numbers[3])
+{
+    for (int i = 0; i < 3; i++) {
+        if (numbers[i].expression != NULL)
+            add_to_key(key, &(gint64){ccd_state_amount(state, numbers[i]).value}, sizeof(gint64));
+    }
+}
+
+static void add_pattern_to_key(GByteArray *key, const CcdPainter *painter,
+                               const CcdPattern *pattern)
+{
+    const CcdState *const state = painter->style.state;
+
+    if (pattern == NULL)
+        return;
+    add_numbers_to_key(key, state, (CcdNumber[]){pattern->copies, pattern->pitch, pattern->length});
+    for (CcdIndex i = 0; i < pattern->pulse_count; i++) {
+        const CcdPulse *const pulse = &pattern->pulses[i];
+        if (pulse->signal == painter->style.signal)
+            add_numbers_to_key(key, state, (CcdNumber[]){pulse->from, pulse->to, pulse->every});
+    }
+}
+
+/* All that the wave is composed from. Most settings leave it alone for most signals. */
+static GByteArray *key_of(const CcdPainter *painter)
+{
+    const CcdFieldShape *const shape = painter->shape;
+    const GArray *const layers = painter->layers;
+    const GArray *const overlays = painter->overlays;
+    const guint32 head[] = {layers->len, overlays->len, painter->style.idle,
+                            (guint32)painter->style.inverted};
+    GByteArray *const key = g_byte_array_sized_new(USUAL_KEY_BYTES);
+
+    add_to_key(key, head, sizeof head);
+    add_to_key(key, &painter->style.clock, sizeof painter->style.clock);
+    add_to_key(key, shape,
+               offsetof(CcdFieldShape, sections) +
+                   (gsize)shape->section_count * sizeof(CcdSection));
+    add_to_key(key, layers->data, layers->len * sizeof(Layer));
+    add_to_key(key, overlays->data, overlays->len * sizeof(Overlay));
+    for (guint i = 0; i < layers->len; i++)
+        add_pattern_to_key(key, painter, g_array_index(layers, Layer, i).pattern);
+    for (guint i = 0; i < overlays->len; i++)
+        add_pattern_to_key(key, painter, g_array_index(overlays, Overlay, i).pattern);
+    return key;
+}
+
+const CcdWave *ccd_painter_paint(CcdWavePool *pool, GHashTable *painted, const CcdState *state,
                                  const CcdFieldShape *shape, CcdIndex signal)
 {
     const CcdDriverInput *const input = state->device->signals[signal].input;
@@ -324,8 +384,13 @@ const CcdWave *ccd_painter_paint(CcdWavePool *pool, const CcdState *state,
                              ccd_field_shape_clocks(shape) * shape->ticks_per_clock, origin);
     }
 
-    const CcdWave *wave = compose_lines(&painter);
-    for (guint i = 0; i < overlays->len; i++)
-        wave = lay_over(&painter, wave, &g_array_index(overlays, Overlay, i));
-    return wave;
+    g_autoptr(GByteArray) key = key_of(&painter);
+    const CcdWave **wave = ccd_memo_find(painted, key->data, key->len);
+    if (wave == NULL) {
+        wave = ccd_memo_add(painted, key->data, key->len, sizeof(gpointer));
+        *wave = compose_lines(&painter);
+        for (guint i = 0; i < overlays->len; i++)
+            *wave = lay_over(&painter, *wave, &g_array_index(overlays, Overlay, i));
+    }
+    return *wave;
 }

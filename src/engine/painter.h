@@ -53,6 +53,7 @@ void ccd_painter_shift_clock(CcdPainter *painter, const char *signal, double deg
                              CcdIndex step);
 void ccd_painter_invert_clock(CcdPainter *painter, const char *signal);
 
-/* For the engine: has the sequencer draw one signal of one field. */
-const CcdWave *ccd_painter_paint(CcdWavePool *pool, const CcdState *state,
+/* For the engine: has the sequencer draw one signal of one field. `painted` is a memo for that
+ * signal alone. */
+const CcdWave *ccd_painter_paint(CcdWavePool *pool, GHashTable *painted, const CcdState *state,
                                  const CcdFieldShape *shape, CcdIndex signal);

@@ -128,14 +128,16 @@ static const CcdRun *run_at(const CcdRaster *raster, CcdCounter counter, gint64 
 /* The field that holds `*count`, which is first brought within the horizon. */
 static Found find_field(const CcdRaster *raster, CcdCounter counter, gint64 *count)
 {
-    const CcdCounts lead = ccd_counts_add((CcdCounts){0}, ccd_schedule_run(raster, 0)->start, -1);
-    const gint64 lead_turns = CCD_TICKS_HORIZON / lead.by[CCD_BY_TICKS] + 1;
     CcdCounts shift = {0};
 
-    *count = CLAMP(*count, -lead_turns * lead.by[counter], raster->end.by[counter] - 1);
-    if (*count < 0)
-        shift = ccd_counts_add(shift, lead, ccd_floor_divide(*count, lead.by[counter]) + 1);
+    *count = MIN(*count, raster->end.by[counter] - 1);
+    if (*count < 0) {
+        const CcdCounts lead = ccd_counts_add(shift, ccd_schedule_run(raster, 0)->start, -1);
+        const gint64 lead_turns = CCD_TICKS_HORIZON / lead.by[CCD_BY_TICKS] + 1;
 
+        *count = MAX(*count, -lead_turns * lead.by[counter]);
+        shift = ccd_counts_add(shift, lead, ccd_floor_divide(*count, lead.by[counter]) + 1);
+    }
     for (;;) {
         const gint64 wanted = *count - shift.by[counter];
         const CcdRun *const run = run_at(raster, counter, wanted);
@@ -208,17 +210,26 @@ static gint64 bounded(gint64 count)
     return CLAMP(count, -CCD_MAX_RASTER_COUNT, CCD_MAX_RASTER_COUNT);
 }
 
+/* Goes to the field that holds `*count`, which is most often the one already found. */
+static void move_on(const CcdRaster *raster, Found *found, CcdCounter counter, gint64 *count)
+{
+    const gint64 within = *count - found->start.by[counter];
+
+    if (within < 0 || within >= found->field->length.by[counter])
+        *found = find_field(raster, counter, count);
+}
+
 CcdTicks ccd_raster_time(const CcdRaster *raster, CcdRasterPoint point)
 {
     Found found = find_field(raster, CCD_BY_FIELDS, &point.field);
 
     gint64 line = found.start.by[CCD_BY_LINES] + bounded(point.line);
-    found = find_field(raster, CCD_BY_LINES, &line);
+    move_on(raster, &found, CCD_BY_LINES, &line);
 
     gint64 clock =
         found.start.by[CCD_BY_CLOCKS] + bounded(point.clock) +
         ccd_field_shape_line_start(final_shape(found.field), line - found.start.by[CCD_BY_LINES]);
-    found = find_field(raster, CCD_BY_CLOCKS, &clock);
+    move_on(raster, &found, CCD_BY_CLOCKS, &clock);
 
     const CcdTicks time = time_of_clock(&found, clock - found.start.by[CCD_BY_CLOCKS]);
     return CLAMP(time, -CCD_TICKS_HORIZON, CCD_TICKS_HORIZON);

@@ -1,11 +1,6 @@
 #include "engine/schedule.h"
 
-CcdCounts ccd_counts_add(CcdCounts a, CcdCounts b, gint64 times)
-{
-    for (int counter = 0; counter < CCD_COUNTER_COUNT; counter++)
-        a.by[counter] += b.by[counter] * times;
-    return a;
-}
+#include "engine/memo.h"
 
 static guint field_hash(gconstpointer key)
 {
@@ -39,8 +34,7 @@ CcdRaster *ccd_schedule_new(void)
     CcdRaster *const schedule = g_new0(CcdRaster, 1);
 
     schedule->runs = g_array_new(FALSE, FALSE, sizeof(CcdRun));
-    schedule->drawings =
-        g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, g_free);
+    schedule->drawings = ccd_memo_new();
     schedule->fields = g_hash_table_new_full(field_hash, field_equal, g_free, NULL);
     return schedule;
 }
@@ -55,37 +49,34 @@ void ccd_schedule_free(CcdRaster *schedule)
 
 const CcdDrawing *ccd_schedule_drawing(CcdRaster *schedule, const CcdState *state, gsize size)
 {
-    g_autoptr(GBytes) key = g_bytes_new(state->values, size);
-    CcdDrawing *drawing = g_hash_table_lookup(schedule->drawings, key);
+    CcdDrawing *drawing = ccd_memo_find(schedule->drawings, state->values, size);
 
     if (drawing == NULL) {
-        const guint8 *const kept = g_bytes_get_data(key, NULL);
-        drawing = g_new(CcdDrawing, 1);
-        drawing->index = g_hash_table_size(schedule->drawings);
+        drawing = ccd_memo_add(schedule->drawings, state->values, size, sizeof *drawing);
+
+        const guint8 *const kept = (const guint8 *)(drawing + 1);
+        drawing->index = g_hash_table_size(schedule->drawings) - 1;
         drawing->state = *state;
         drawing->state.values = (gconstpointer)kept;
         drawing->state.plan = kept + ((const guint8 *)state->plan - (const guint8 *)state->values);
         drawing->shape = state->device->sequencer->shape(&drawing->state);
-        g_hash_table_insert(schedule->drawings, g_steal_pointer(&key), drawing);
     }
     return drawing;
 }
 
 const CcdField *ccd_schedule_field(CcdRaster *schedule, const GArray *pieces, CcdCounts length)
 {
-    g_autofree CcdField *field = g_malloc(sizeof(CcdField) + pieces->len * sizeof(CcdPiece));
+    const CcdField wanted = {g_hash_table_size(schedule->fields), length, pieces->len,
+                             (gconstpointer)pieces->data};
+    CcdField *field = g_hash_table_lookup(schedule->fields, &wanted);
 
-    field->index = g_hash_table_size(schedule->fields);
-    field->length = length;
-    field->piece_count = pieces->len;
-    for (guint i = 0; i < pieces->len; i++)
-        field->pieces[i] = g_array_index(pieces, CcdPiece, i);
-
-    const CcdField *const known = g_hash_table_lookup(schedule->fields, field);
-    if (known != NULL)
-        return known;
-    g_hash_table_add(schedule->fields, field);
-    return g_steal_pointer(&field);
+    if (field == NULL) {
+        field = g_malloc(sizeof(CcdField) + pieces->len * sizeof(CcdPiece));
+        *field = wanted;
+        field->pieces = memcpy(field + 1, pieces->data, pieces->len * sizeof(CcdPiece));
+        g_hash_table_add(schedule->fields, field);
+    }
+    return field;
 }
 
 CcdCounts ccd_schedule_turn_length(const CcdRaster *schedule, const CcdRun *run)

@@ -18,7 +18,11 @@ typedef struct {
 } CcdCounts;
 
 /* a + b * times */
-CcdCounts ccd_counts_add(CcdCounts a, CcdCounts b, gint64 times);
+static inline CcdCounts ccd_counts_add(CcdCounts a, CcdCounts b, gint64 times)
+{
+    return (CcdCounts){{a.by[0] + b.by[0] * times, a.by[1] + b.by[1] * times,
+                        a.by[2] + b.by[2] * times, a.by[3] + b.by[3] * times}};
+}
 
 /* A whole field as one state draws it. */
 typedef struct {
@@ -39,7 +43,7 @@ typedef struct {
     guint index;
     CcdCounts length;
     guint piece_count;
-    CcdPiece pieces[];
+    const CcdPiece *pieces;
 } CcdField;
 
 /* One field `turns` times; or, with no field, all the runs from `first_run` up to this one, `turns`

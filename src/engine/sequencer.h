@@ -4,6 +4,7 @@
  * zeroed at first. The `plan` holds all that `shape` and `draw` need besides the settings in force.
  * The `memory` holds the rest, such as counters. Keep both to gint32 members: they are compared as
  * bytes, and a state that is left alone has to recur, so nothing in it may count for ever.
+ * A sequencer keeps no other state: the engine may repeat what a call did without making it again.
  *
  * `draw` always draws a whole field, as if the state were to stay as it is. When an event or a
  * latch point changes the state in mid-field, the engine cuts over to the new drawing just there.

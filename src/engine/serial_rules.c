@@ -99,10 +99,9 @@ static void check_rate(const CcdTimeline *timeline, CcdDiagnostics *diagnostics)
 }
 
 static void check_spacing(const CcdTimeline *timeline, const CcdSentWord *word,
-                          const CcdSentWord *next, CcdDiagnostics *diagnostics)
+                          const CcdSentWord *next, CcdTicks half, CcdDiagnostics *diagnostics)
 {
     const CcdDevice *const device = ccd_timeline_device(timeline);
-    const CcdTicks half = ccd_serial_half_period(ccd_timeline_parameters(timeline));
     const CcdWordLayout layout = ccd_serial_layout(device->serial, 1);
     const CcdTicks room = next->wire.start - word->strobe - (layout.end - layout.load) * half;
     const CcdTicks to_clock = next->wire.start + (CCD_FIRST_BIT_HALF + 1) * half - word->wire.end;
@@ -166,7 +165,10 @@ static gboolean quiet_in_field(const CcdTimeline *timeline, const CcdQuietRule *
 
     if (rule->place == CCD_QUIET_READOUT_LINE) {
         const CcdRasterPoint point = {place->point.field, place->shape->readout_line, 0};
-        line = ccd_raster_locate(raster, ccd_raster_time(raster, point)).line;
+        const CcdTicks start = ccd_raster_time(raster, point);
+        if (span.end <= start || (place->line.start > start && span.start >= start + hold))
+            return FALSE;
+        line = ccd_raster_locate(raster, start).line;
     }
     *quiet = (Quiet){
         {line.start, line.start + hold}, MAX(line.end, line.start + hold), CCD_BASIS_STATED};
@@ -182,33 +184,22 @@ static gboolean quiet_in_field(const CcdTimeline *timeline, const CcdQuietRule *
     return TRUE;
 }
 
-/* The first that overlaps `span`. It looks at each field in turn. */
+/* The first that overlaps `span`, which starts at `place`. It looks at each field in turn. */
 static gboolean find_quiet(const CcdTimeline *timeline, const CcdQuietRule *rule, CcdSpan span,
-                           Quiet *quiet)
+                           CcdRasterPlace place, Quiet *quiet)
 {
-    for (CcdTicks time = span.start; time < span.end;) {
-        const CcdRasterPlace place = ccd_raster_locate(ccd_timeline_raster(timeline), time);
-        if (quiet_in_field(timeline, rule, &place, span, quiet))
-            return TRUE;
-        time = place.field.end;
+    while (!quiet_in_field(timeline, rule, &place, span, quiet)) {
+        if (place.field.end >= span.end)
+            return FALSE;
+        place = ccd_raster_locate(ccd_timeline_raster(timeline), place.field.end);
     }
-    return FALSE;
+    return TRUE;
 }
 
-static void check_quiet(const CcdTimeline *timeline, const CcdQuietRule *rule,
-                        const CcdSentWord *word, CcdDiagnostics *diagnostics)
+static void report_quiet(const CcdTimeline *timeline, const CcdQuietRule *rule,
+                         const CcdSentWord *word, CcdSpan active, Quiet quiet,
+                         CcdDiagnostics *diagnostics)
 {
-    const CcdDevice *const device = ccd_timeline_device(timeline);
-    const CcdTicks half = ccd_serial_half_period(ccd_timeline_parameters(timeline));
-    const CcdWordLayout layout =
-        ccd_serial_layout(device->serial, ccd_serial_bit_count(device, word->word));
-    const CcdSpan active = {word->wire.start + layout.strobe_from * half,
-                            word->wire.start + layout.strobe_to * half};
-    Quiet quiet;
-
-    if (!find_quiet(timeline, rule, active, &quiet))
-        return;
-
     /* A strobe within the time breaks the rule at any rate. Otherwise the rate may be to blame. */
     const gboolean breaks_hold = active.start < quiet.held.end;
     const CcdTicks end = breaks_hold ? quiet.held.end : quiet.end;
@@ -228,7 +219,7 @@ static void check_quiet(const CcdTimeline *timeline, const CcdQuietRule *rule,
         .assumed = rests_on_rate || quiet.basis == CCD_BASIS_ASSUMED,
         .placed = TRUE,
         .time = MAX(active.start, quiet.held.start),
-        .signal = wire_name(device, CCD_WIRE_STROBE),
+        .signal = wire_name(ccd_timeline_device(timeline), CCD_WIRE_STROBE),
     };
     ccd_diagnostics_add(diagnostics, &finding,
                         rule->place == CCD_QUIET_FIELD_START
@@ -240,11 +231,29 @@ static void check_quiet(const CcdTimeline *timeline, const CcdQuietRule *rule,
                         finding.signal, hold, earlier, later);
 }
 
+static void check_quiet(const CcdTimeline *timeline, const CcdSentWord *word, CcdTicks half,
+                        CcdDiagnostics *diagnostics)
+{
+    const CcdDevice *const device = ccd_timeline_device(timeline);
+    const CcdSerialPort *const port = device->serial;
+    const CcdWordLayout layout = ccd_serial_layout(port, ccd_serial_bit_count(device, word->word));
+    const CcdSpan active = {word->wire.start + layout.strobe_from * half,
+                            word->wire.start + layout.strobe_to * half};
+    const CcdRasterPlace place = ccd_raster_locate(ccd_timeline_raster(timeline), active.start);
+    Quiet quiet;
+
+    for (CcdIndex i = 0; i < port->quiet_rule_count; i++) {
+        if (find_quiet(timeline, &port->quiet_rules[i], active, place, &quiet))
+            report_quiet(timeline, &port->quiet_rules[i], word, active, quiet, diagnostics);
+    }
+}
+
 void ccd_serial_diagnose(const CcdTimeline *timeline, CcdDiagnostics *diagnostics)
 {
     const CcdSerialPort *const port = ccd_timeline_device(timeline)->serial;
     guint count;
     const CcdSentWord *const words = ccd_timeline_sent_words(timeline, &count);
+    const CcdTicks half = ccd_serial_half_period(ccd_timeline_parameters(timeline));
     const CcdSentWord *former = NULL;
 
     check_rate(timeline, diagnostics);
@@ -252,9 +261,9 @@ void ccd_serial_diagnose(const CcdTimeline *timeline, CcdDiagnostics *diagnostic
         if (words[i].wire.start == words[i].wire.end)
             continue;
         if (former != NULL)
-            check_spacing(timeline, former, &words[i], diagnostics);
-        for (CcdIndex rule = 0; rule < port->quiet_rule_count; rule++)
-            check_quiet(timeline, &port->quiet_rules[rule], &words[i], diagnostics);
+            check_spacing(timeline, former, &words[i], half, diagnostics);
+        if (port->quiet_rule_count > 0)
+            check_quiet(timeline, &words[i], half, diagnostics);
         former = &words[i];
     }
 }
@@ -268,8 +277,10 @@ gboolean ccd_serial_next_free(const CcdTimeline *timeline, CcdSpan span, CcdSpan
         moved = FALSE;
         for (CcdIndex i = 0; port != NULL && i < port->quiet_rule_count && !moved; i++) {
             const CcdQuietRule *const rule = &port->quiet_rules[i];
+            const CcdRasterPlace place =
+                ccd_raster_locate(ccd_timeline_raster(timeline), span.start);
             Quiet quiet;
-            if (!find_quiet(timeline, rule, *free_time, &quiet))
+            if (!find_quiet(timeline, rule, *free_time, place, &quiet))
                 continue;
             moved = quiet.held.start <= span.start;
             if (moved)

@@ -22,6 +22,7 @@ struct CcdTimeline {
     CcdRaster *schedule;
     CcdRecord record;
     guint event_count;
+    gint64 ticks_per_second;
     TraceCache *cache;
 };
 
@@ -77,6 +78,8 @@ CcdTimeline *ccd_timeline_new(const CcdSetup *setup, GError **error)
     timeline->schedule = ccd_schedule_new();
     timeline->record = start_record(setup);
     timeline->event_count = setup->events->len;
+    timeline->ticks_per_second =
+        ccd_parameters_oscillator_hz(setup->parameters) * CCD_TICKS_PER_OSCILLATOR;
     timeline->cache =
         g_malloc0(sizeof(TraceCache) + (gsize)device->signal_count * sizeof(CcdTrace));
     timeline->cache->pool = ccd_wave_pool_new();
@@ -167,7 +170,7 @@ const CcdDiagnostics *ccd_timeline_diagnostics(const CcdTimeline *timeline)
 
 gint64 ccd_timeline_ticks_per_second(const CcdTimeline *timeline)
 {
-    return ccd_parameters_oscillator_hz(timeline->parameters) * CCD_TICKS_PER_OSCILLATOR;
+    return timeline->ticks_per_second;
 }
 
 gboolean ccd_timeline_resolve(const CcdTimeline *timeline, const CcdPosition *position,

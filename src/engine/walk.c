@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "engine/event_queue.h"
+#include "engine/memo.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -16,7 +17,8 @@ typedef struct {
     gboolean takes_events;
     gint64 ticks_per_second;
     GArray *pieces;   /* Of the present field */
-    GHashTable *seen; /* States since the last event, each to the run that it began, plus 1 */
+    GHashTable *seen; /* A memo of the states since the last event, and the run that each began */
+    guint8 *field_state;       /* The machine's bytes as the present field began */
     const CcdDrawing *drawing; /* The last that was looked up */
     gint64 late_event;
 } Walk;
@@ -95,8 +97,9 @@ static void follow_state(Walk *walk, CcdOrigin cut)
     const CcdTicks start = machine->now - walk->schedule->end.by[CCD_BY_TICKS];
     GArray *const pieces = walk->pieces;
 
-    machine->place =
-        ccd_scale(machine->place, drawing->shape.ticks_per_clock, machine->shape->ticks_per_clock);
+    if (drawing->shape.ticks_per_clock != machine->shape->ticks_per_clock)
+        machine->place = ccd_scale(machine->place, drawing->shape.ticks_per_clock,
+                                   machine->shape->ticks_per_clock);
     machine->shape = &drawing->shape;
     g_assert(machine->place <=
              ccd_field_shape_clocks(machine->shape) * machine->shape->ticks_per_clock);
@@ -120,8 +123,7 @@ static gboolean advance(Walk *walk, gboolean *eventful)
 
     machine->offers.count = 0;
     machine->earliest_clock = MAX(machine->earliest_clock, (machine->place + clock - 1) / clock);
-    if (walk->sequencer->offer_points != NULL)
-        walk->sequencer->offer_points(machine);
+    ccd_machine_call(machine, CCD_CALL_OFFER_POINTS, 0);
 
     const CcdOffers offers = machine->offers;
     const gboolean point_first = offers.count > 0 && offers.clock * clock < next;
@@ -132,7 +134,7 @@ static gboolean advance(Walk *walk, gboolean *eventful)
     if (point_first) {
         machine->earliest_clock = offers.clock + 1;
         for (guint i = 0; i < offers.count; i++)
-            walk->sequencer->reach_point(machine, offers.ids[i]);
+            ccd_machine_call(machine, CCD_CALL_REACH_POINT, offers.ids[i]);
         follow_state(walk, offers.origin);
     } else if (next < end && deliver_due_events(walk)) {
         *eventful = TRUE;
@@ -157,9 +159,10 @@ static void walk_field(Walk *walk)
     machine->place = 0;
     machine->earliest_clock = 0;
     g_array_set_size(walk->pieces, 0);
+    memcpy(walk->field_state, machine->bytes, machine->size);
 
     gboolean eventful = deliver_due_events(walk);
-    walk->sequencer->begin_field(machine);
+    ccd_machine_call(machine, CCD_CALL_BEGIN_FIELD, 0);
     follow_state(walk, ccd_origin_of(CCD_CAUSE_EVENT));
     while (advance(walk, &eventful))
         continue;
@@ -168,9 +171,12 @@ static void walk_field(Walk *walk)
                                ccd_field_shape_clocks(machine->shape),
                                machine->now - start.by[CCD_BY_TICKS]}};
     gint64 turns = 1;
-    if (eventful) {
+    if (!eventful)
+        *(guint *)ccd_memo_add(walk->seen, walk->field_state, machine->size, sizeof(guint)) =
+            walk->schedule->runs->len;
+    else if (g_hash_table_size(walk->seen) > 0)
         g_hash_table_remove_all(walk->seen);
-    } else if (walk->sequencer->skip_fields != NULL) {
+    if (!eventful && walk->sequencer->skip_fields != NULL) {
         const gint64 most = MIN(free_turns(walk, start, length) - 1, G_MAXINT32);
         turns += most > 0 ? walk->sequencer->skip_fields(machine, (gint32)most) : 0;
         ccd_machine_shift_latches(machine, start.by[CCD_BY_TICKS],
@@ -194,13 +200,12 @@ static guint walk_to_cycle(Walk *walk)
 {
     g_hash_table_remove_all(walk->seen);
     while (!is_too_late(walk)) {
-        g_autoptr(GBytes) state = g_bytes_new(walk->machine->bytes, walk->machine->size);
-        const guint known = GPOINTER_TO_UINT(g_hash_table_lookup(walk->seen, state));
-        if (known > 0)
-            return known - 1;
-        g_assert(g_hash_table_size(walk->seen) < MAX_RUNS_IN_A_CYCLE);
-        g_hash_table_insert(walk->seen, g_steal_pointer(&state),
-                            GUINT_TO_POINTER(walk->schedule->runs->len + 1));
+        const guint count = g_hash_table_size(walk->seen);
+        const guint *const known =
+            count > 0 ? ccd_memo_find(walk->seen, walk->machine->bytes, walk->machine->size) : NULL;
+        if (known != NULL)
+            return *known;
+        g_assert(count < MAX_RUNS_IN_A_CYCLE);
         walk_field(walk);
     }
     return 0;
@@ -229,13 +234,10 @@ static void walk_lead(Walk *walk)
     const guint cycle = walk_to_cycle(walk);
     const guint first = first_frame_start(walk->schedule, cycle);
     if (first > 0) {
-        GHashTableIter states;
-        gpointer state;
-        gpointer run;
-        for (g_hash_table_iter_init(&states, walk->seen);
-             g_hash_table_iter_next(&states, &state, &run);) {
-            if (GPOINTER_TO_UINT(run) == first + 1)
-                memcpy(machine->bytes, g_bytes_get_data(state, NULL), machine->size);
+        /* The machine is back at the cycle's start, so a few more runs bring it to the frame's. */
+        for (guint run = cycle; run < first; run++) {
+            g_hash_table_remove_all(walk->seen);
+            walk_field(walk);
         }
         ccd_schedule_restart(walk->schedule);
         ccd_machine_forget_latches(machine);
@@ -273,8 +275,8 @@ gboolean ccd_walk(const CcdSetup *setup, const CcdParameters *parameters, CcdRas
 {
     g_autoptr(CcdMachine) machine = ccd_machine_new(setup, parameters, record);
     g_autoptr(GArray) pieces = g_array_new(FALSE, FALSE, sizeof(CcdPiece));
-    g_autoptr(GHashTable) seen =
-        g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
+    g_autoptr(GHashTable) seen = ccd_memo_new();
+    g_autofree guint8 *field_state = g_malloc(machine->size);
     Walk walk = {
         .machine = machine,
         .sequencer = setup->device->sequencer,
@@ -282,6 +284,7 @@ gboolean ccd_walk(const CcdSetup *setup, const CcdParameters *parameters, CcdRas
         .ticks_per_second = ccd_parameters_oscillator_hz(parameters) * CCD_TICKS_PER_OSCILLATOR,
         .pieces = pieces,
         .seen = seen,
+        .field_state = field_state,
         .late_event = -1,
     };
 

@@ -50,16 +50,23 @@ static const CcdWave *step_at(const CcdWave *wave, CcdTicks time, CcdOrigin *ori
     return wave;
 }
 
-static gboolean describe_edge(const CcdTrace *trace, CcdTicks time, CcdEdge *edge)
+/* Fills in all but the time of the edge that lies `time` into `wave`. */
+static void describe_edge(const CcdWave *wave, CcdTicks time, CcdEdge *edge)
 {
     CcdOrigin unused;
 
-    if (time == NO_EDGE)
-        return FALSE;
+    /* The two sides of the edge share their way down, until a child starts at it. */
+    const CcdWave *holder;
+    CcdTicks within = time;
+    const CcdWave *next = wave;
+    do {
+        holder = next;
+        time = within;
+        next = ccd_wave_descend(holder, &within);
+    } while (within > 0);
 
-    const CcdWave *const before = step_at(trace->root, time - 1, &unused);
-    const CcdWave *const after = step_at(trace->root, time, &edge->origin);
-    edge->time = time + trace->start;
+    const CcdWave *const before = step_at(holder, time - 1, &unused);
+    const CcdWave *const after = step_at(next, 0, &edge->origin);
     edge->before = before->summary.activity.first;
     edge->after = after->summary.activity.first;
     if (after->origin.cause == CCD_CAUSE_FORCED) {
@@ -72,7 +79,6 @@ static gboolean describe_edge(const CcdTrace *trace, CcdTicks time, CcdEdge *edg
         edge->origin.parameters[CCD_ORIGIN_START] = edge->origin.parameters[CCD_ORIGIN_CLOCK];
         edge->origin.parameters[CCD_ORIGIN_CLOCK] = CCD_NONE;
     }
-    return TRUE;
 }
 
 /* Forward searches want the levels that an edge arrives at; backward ones, those that it leaves. */
@@ -168,6 +174,23 @@ static CcdTicks search_before(const CcdWave *wave, CcdTicks time, CcdLevelSet wa
     return NO_EDGE;
 }
 
+static gboolean has_edge_after(const CcdWave *wave, CcdTicks time)
+{
+    return time < ccd_wave_duration(wave) - wave->summary.activity.last_hold;
+}
+
+/* The smallest wave that holds both `*time` and the next edge. The time becomes one within it. */
+static const CcdWave *holder_of_next_edge(const CcdWave *wave, CcdTicks *time)
+{
+    for (CcdTicks within = *time; has_edge_after(wave, within); *time = within) {
+        const CcdWave *const child = ccd_wave_descend(wave, &within);
+        if (!has_edge_after(child, within))
+            break;
+        wave = child;
+    }
+    return wave;
+}
+
 static gboolean find_edge(const CcdTrace *trace, CcdTicks time, CcdLevelSet wanted,
                           gboolean forward, CcdEdge *edge)
 {
@@ -176,11 +199,22 @@ static gboolean find_edge(const CcdTrace *trace, CcdTicks time, CcdLevelSet want
         return ccd_recording_find_edge(ccd_trace_recording(trace), time, wanted & ANY_LEVEL,
                                        forward, edge);
 
-    const CcdTicks found = forward ? search_after(trace->root, time, wanted)
-                                   : search_before(trace->root, time, wanted);
+    const CcdWave *wave = trace->root;
+    CcdTicks start = trace->start;
+    if (forward && wanted == ANY_LEVEL) {
+        start += time;
+        wave = holder_of_next_edge(wave, &time);
+        start -= time;
+    }
+
+    const CcdTicks found = (forward ? search_after : search_before)(wave, time, wanted);
 
     /* Past the horizon a query would be clamped, and a loop over edges would never end. */
-    return ABS(found + trace->start) < CCD_TICKS_HORIZON && describe_edge(trace, found, edge);
+    if (found == NO_EDGE || ABS(found + start) >= CCD_TICKS_HORIZON)
+        return FALSE;
+    edge->time = found + start;
+    describe_edge(wave, found, edge);
+    return TRUE;
 }
 
 gboolean ccd_trace_next_edge(const CcdTrace *trace, CcdTicks time, CcdEdge *edge)

@@ -35,6 +35,9 @@ CcdTicks ccd_trace_first_mismatch(const CcdTrace *first, const CcdTrace *second,
 
         const CcdTicks alike =
             relation.inverted ? time : ccd_traces_alike_until(&delayed, second, time) - 1;
+        if (alike + 1 >= span.end)
+            break;
+
         const CcdTicks repeated = skip_repeat(pair, span.start, time);
         time = MAX(alike, repeated);
 

@@ -1,7 +1,10 @@
 #include "trace/wave_summary.h"
 
-/* Queries scan a sequence's children, so long ones are split into levels of this many. */
+/* Queries scan a sequence's children, so long ones are split into levels of at most this many. */
 #define WIDEST_SEQUENCE 16
+
+/* One wave in this many ends a group. */
+#define USUAL_SEQUENCE 8
 
 struct CcdWavePool {
     GHashTable *waves;
@@ -211,6 +214,20 @@ void ccd_wave_builder_add_slice(CcdWaveBuilder *builder, const CcdWave *wave, Cc
     builder->cut = cut;
 }
 
+/* The waves themselves say where a group ends, and not their places. So two long lists that differ
+ * near the start still share their later groups, and can be compared a group at a time. */
+static guint group_width(gpointer const *waves, guint count)
+{
+    guint width = MIN(2, count);
+
+    while (width < MIN(count, WIDEST_SEQUENCE) && mix(((const CcdWave *)waves[width - 1])->digest,
+                                                      ((const CcdWave *)waves[width - 2])->digest) %
+                                                          USUAL_SEQUENCE !=
+                                                      0)
+        width++;
+    return width;
+}
+
 const CcdWave *ccd_wave_builder_finish(CcdWaveBuilder *builder)
 {
     flush_slice(builder);
@@ -221,8 +238,8 @@ const CcdWave *ccd_wave_builder_finish(CcdWaveBuilder *builder)
     g_assert(count > 0);
     while (count > 1) {
         guint joined = 0;
-        for (guint i = 0; i < count; i += WIDEST_SEQUENCE) {
-            const guint width = MIN(WIDEST_SEQUENCE, count - i);
+        for (guint i = 0, width; i < count; i += width) {
+            width = count <= WIDEST_SEQUENCE ? count : group_width(waves->pdata + i, count - i);
             waves->pdata[joined++] = (gpointer)sequence_of(builder->pool, waves->pdata + i, width);
         }
         count = joined;

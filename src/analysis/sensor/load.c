@@ -19,11 +19,25 @@ gint32 ccd_load_stage_of(const CcdLoad *load, gint32 row)
     const CcdSensor *const sensor = load->sensor;
     const gint32 place = row % sensor->row_cycle;
 
-    for (gint32 pin = 0; pin < sensor->pin_count; pin++) {
-        if ((load->pins >> pin & 1) && (sensor->pins[pin].rows >> place & 1))
-            return MAX((row + sensor->rows.dummy) / sensor->rows_per_stage + load->delays[pin], 0);
+    if (!(load->rows >> place & 1))
+        return -1;
+    return MAX((row + sensor->rows.dummy) / sensor->rows_per_stage + load->delays[place], 0);
+}
+
+/* Of two pins that read one row, the first in the sensor's list counts. */
+static void take_pin(CcdLoad *load, gint32 pin, gint32 delay)
+{
+    const CcdSensor *const sensor = load->sensor;
+    guint64 rows = sensor->pins[pin].rows;
+
+    for (gint32 other = 0; other < pin; other++)
+        rows &= (load->pins >> other & 1) ? ~sensor->pins[other].rows : G_MAXUINT64;
+    for (gint32 place = 0; place < sensor->row_cycle; place++) {
+        if (rows >> place & 1)
+            load->delays[place] = delay;
     }
-    return -1;
+    load->rows |= rows;
+    load->pins |= 1U << pin;
 }
 
 static gint32 next_pin(const CcdReadout *readout, guint32 pins)
@@ -58,10 +72,10 @@ static gint32 take_pulses(CcdLoad *load, CcdWell *well, const CcdReadout *readou
             well->edge = (CcdWellEdge){start, pin, readout->first.origin};
         }
         /* The pin's first electrode that is not behind the well. */
-        load->delays[pin] =
+        const gint32 delay =
             (gint32)-ccd_floor_divide(sensor->pins[pin].phase - well->tail, sensor->phase_count);
-        load->pins |= 1U << pin;
-        longest = MAX(longest, load->delays[pin]);
+        take_pin(load, pin, delay);
+        longest = MAX(longest, delay);
     }
     return longest;
 }
@@ -146,8 +160,8 @@ static gint32 take_charge(CcdLoad *load, CcdWell *well, const CcdSensorDrive *dr
         ccd_well_start_exposed(well, drive, readout->first.time);
     else
         *well = (CcdWell){.drive = drive, .edge = {readout->first.time, 0, readout->first.origin}};
-    load->pins = 1;
-    return load->delays[0] = sensor->storage_rows;
+    take_pin(load, 0, sensor->storage_rows);
+    return sensor->storage_rows;
 }
 
 void ccd_load_read(CcdLoad *load, CcdWell *well, const CcdSensorDrive *drive,
@@ -161,15 +175,17 @@ void ccd_load_read(CcdLoad *load, CcdWell *well, const CcdSensorDrive *drive,
     const gint32 delay = take_charge(load, well, drive, readout, limit);
     const gint32 room = (rows + sensor->rows.dummy) / sensor->rows_per_stage + delay + 1;
     load->stages = g_new0(CcdCharge, (gsize)room);
-    for (gint32 row = 0; row < rows; row++) {
-        const gint32 stage = ccd_load_stage_of(load, row);
-        const gboolean effective = ccd_sensor_row_is_effective(sensor, row);
-        if (stage < 0)
-            continue;
-        add_charge(&load->stages[stage], &(CcdCharge){effective, !effective, row, row});
-        load->stage_count = MAX(load->stage_count, stage + 1);
-        if (effective)
-            load->effective_stages = MAX(load->effective_stages, stage + 1);
+    for (gint32 place = 0; place < sensor->row_cycle; place++) {
+        for (gint32 row = place; (load->rows >> place & 1) && row < rows;
+             row += sensor->row_cycle) {
+            const gint32 stage = ccd_load_stage_of(load, row);
+            const gboolean effective = ccd_sensor_row_is_effective(sensor, row);
+
+            add_charge(&load->stages[stage], &(CcdCharge){effective, !effective, row, row});
+            load->stage_count = MAX(load->stage_count, stage + 1);
+            if (effective)
+                load->effective_stages = MAX(load->effective_stages, stage + 1);
+        }
     }
 }
 

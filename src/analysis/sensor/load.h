@@ -14,10 +14,11 @@ typedef struct {
 
 typedef struct {
     const CcdSensor *sensor;
-    guint32 pins;                       /* Those that read their rows */
-    gint32 delays[CCD_MAX_SENSOR_PINS]; /* Transfers before each pin's pulse, or storage rows */
-    gint32 stage_count;                 /* Up to the last that holds a row */
-    gint32 effective_stages;            /* Up to the last that holds an effective row */
+    guint32 pins;                         /* Those that read their rows */
+    guint64 rows;                         /* Bit N: they read row N of each cycle */
+    gint32 delays[CCD_LONGEST_ROW_CYCLE]; /* Transfers before that row's pulse, or storage rows */
+    gint32 stage_count;                   /* Up to the last that holds a row */
+    gint32 effective_stages;              /* Up to the last that holds an effective row */
     CcdCharge *stages;
 } CcdLoad;
 

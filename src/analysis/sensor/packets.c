@@ -57,7 +57,7 @@ CcdSensorPackets ccd_sensor_packets_at(const CcdSensorDrive *drive, CcdTicks tim
 
     ccd_well_start(&well, drive, time, -1);
     place_well(&packets, &well);
-    packets.high_phases = ccd_well_high_phases(&well);
+    packets.high_phases = well.high_phases;
     for (gint32 pin = 0;
          pin < drive->sensor->pin_count && ccd_sensor_kind_has_photodiodes(drive->sensor->kind);
          pin++)

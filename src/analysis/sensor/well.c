@@ -44,11 +44,6 @@ static guint32 phases_of(const CcdSensor *sensor, guint32 pins)
     return phases;
 }
 
-guint32 ccd_well_high_phases(const CcdWell *well)
-{
-    return phases_of(well->drive->sensor, well->high_pins);
-}
-
 static gboolean is_high(const CcdWell *well, guint32 phases, gint64 electrode)
 {
     return (phases >> phase_of(well, electrode) & 1) != 0;
@@ -77,7 +72,7 @@ static void spread(CcdWell *well, guint32 phases, gint64 electrode)
 
 static void start_afresh(CcdWell *well)
 {
-    const guint32 phases = ccd_well_high_phases(well);
+    const guint32 phases = well->high_phases;
     const gint64 stage = well->transfers * phase_count(well);
 
     well->tail = well->head = stage;
@@ -92,6 +87,7 @@ static void set_level(CcdWell *well, gint32 pin, CcdLevel level)
     const guint32 high = (well->drive->wells[pin].levels & CCD_LEVEL_BIT(level)) != 0;
 
     well->high_pins = (well->high_pins & ~(1U << pin)) | high << pin;
+    well->high_phases = phases_of(well->drive->sensor, well->high_pins);
 }
 
 static void look_ahead(CcdWell *well, gint32 pin, CcdTicks time)
@@ -112,7 +108,7 @@ void ccd_well_start(CcdWell *well, const CcdSensorDrive *drive, CcdTicks time, g
     }
     start_afresh(well);
 
-    const guint32 phases = ccd_well_high_phases(well);
+    const guint32 phases = well->high_phases;
     well->rests_low = phases == 0 && (is_stepped(well) || drive->sensor->is_mpp);
     if (well->empty)
         return;
@@ -133,7 +129,7 @@ void ccd_well_start_exposed(CcdWell *well, const CcdSensorDrive *drive, CcdTicks
     well->empty = FALSE;
     well->edge.time = time;
 
-    const guint32 phases = ccd_well_high_phases(well);
+    const guint32 phases = well->high_phases;
     if (all_high(well, phases) && !is_stepped(well))
         well->state = CCD_WELL_MERGED;
     else if (phases == 0 && !well->rests_low)
@@ -177,7 +173,7 @@ static CcdWellState settle(CcdWell *well)
 
 static CcdWellState reshape(CcdWell *well, guint32 old_phases)
 {
-    const guint32 phases = ccd_well_high_phases(well);
+    const guint32 phases = well->high_phases;
     const gboolean is_mpp = well->drive->sensor->is_mpp;
     const gint64 old_tail = well->tail;
     gint64 first = well->tail;
@@ -211,7 +207,7 @@ static CcdWellState reshape(CcdWell *well, guint32 old_phases)
 static gboolean take_edges(CcdWell *well, CcdTicks limit)
 {
     const gint32 pin_count = well->drive->sensor->pin_count;
-    const guint32 old_phases = ccd_well_high_phases(well);
+    const guint32 old_phases = well->high_phases;
     CcdTicks time = limit;
     gboolean forced = FALSE;
 
@@ -279,8 +275,7 @@ static gboolean leaves_rest(const CcdWell *well, guint32 old_phases, gint64 old_
 {
     if (well->rests_low)
         return old_phases == 0;
-    return is_stepped(well) ? old_phases == 1 && ccd_well_high_phases(well) != 1
-                            : well->head > old_head;
+    return is_stepped(well) ? old_phases == 1 && well->high_phases != 1 : well->head > old_head;
 }
 
 /* Where all phases rest low, the last electrode keeps its packet until it falls. */
@@ -288,8 +283,8 @@ static gboolean has_left(const CcdWell *well, gint64 stage)
 {
     const gint64 next = stage + phase_count(well);
 
-    return well->tail > next || (well->tail == next && !(well->rests_low && is_stepped(well) &&
-                                                         (ccd_well_high_phases(well) & 1)));
+    return well->tail > next || (well->tail == next &&
+                                 !(well->rests_low && is_stepped(well) && (well->high_phases & 1)));
 }
 
 gboolean ccd_well_next_transfer(CcdWell *well, CcdTicks limit, CcdSpan *transfer)
@@ -297,7 +292,7 @@ gboolean ccd_well_next_transfer(CcdWell *well, CcdTicks limit, CcdSpan *transfer
     for (gint64 edges = 1; well->state == CCD_WELL_SOUND; edges++) {
         const gint64 stage = well->transfers * phase_count(well);
         const gint64 old_head = well->head;
-        const guint32 old_phases = ccd_well_high_phases(well);
+        const guint32 old_phases = well->high_phases;
         const gboolean resting = well->furthest_tail <= stage;
 
         if (!take_edges(well, limit))

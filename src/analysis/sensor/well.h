@@ -40,6 +40,7 @@ typedef struct {
     gint64 furthest_tail;
     gint64 transfers;
     guint32 high_pins;
+    guint32 high_phases; /* Bit N: phase N has a pin that is high */
     CcdTicks transfer_start;
     CcdTicks last_progress;
     CcdEdge coming[CCD_MAX_SENSOR_PINS];
@@ -50,9 +51,6 @@ void ccd_well_start(CcdWell *well, const CcdSensorDrive *drive, CcdTicks time, g
 
 /* A well that has collected light itself, wherever it lies just before `time`. */
 void ccd_well_start_exposed(CcdWell *well, const CcdSensorDrive *drive, CcdTicks time);
-
-/* Bit N: phase N is high. */
-guint32 ccd_well_high_phases(const CcdWell *well);
 
 /* Goes through the edges before `limit` until a transfer is complete, and gives its first and last
  * edges' times. FALSE at the limit, or when the well is no longer sound. */
