@@ -1,4 +1,4 @@
-/* A view as the settings file's "view" object. Every key may be left out; docs/charts.md lists
+/* A view as the settings file's "view" object. Every key may be left out; docs/files.md lists
  * them.
  *
  *   { "line": "1:1:0",
