@@ -15,6 +15,8 @@
 #include "scene/band.h"
 #include "scene/paint.h"
 
+#define MAX_TOOLTIP_LINE_BYTES 90
+
 /* About two rows. Lower bands would each repeat the work for the lines that cross them all. */
 #define BAND_PX 64
 
@@ -214,6 +216,24 @@ static void ccd_canvas_area_resize(GtkDrawingArea *area, int width, int height)
         gtk_popover_present(GTK_POPOVER(child));
 }
 
+/* GTK wraps a tooltip only if it has no line break. `text` may be NULL. */
+static char *wrap_tooltip(char *text)
+{
+    char *last_space = NULL;
+
+    for (char *at = text, *line = text; at && *at; at++) {
+        if (*at == '\n')
+            line = at + 1;
+        else if (*at == ' ')
+            last_space = at;
+        if (at - line > MAX_TOOLTIP_LINE_BYTES && last_space && last_space > line) {
+            *last_space = '\n';
+            line = last_space + 1;
+        }
+    }
+    return text;
+}
+
 static gboolean ccd_canvas_area_query_tooltip(GtkWidget *widget, int x, int y, gboolean keyboard,
                                               GtkTooltip *tooltip)
 {
@@ -225,7 +245,7 @@ static gboolean ccd_canvas_area_query_tooltip(GtkWidget *widget, int x, int y, g
     const CcdTarget target = ccd_scene_hit(ccd_canvas_area_scene(self), x, y);
     g_autofree char *text =
         ccd_explain_target(ccd_canvas_area_model(self), ccd_canvas_area_view(self), &target);
-    gtk_tooltip_set_text(tooltip, text);
+    gtk_tooltip_set_text(tooltip, wrap_tooltip(text));
     return text != NULL;
 }
 
