@@ -1,5 +1,6 @@
 """The Sensor panel, and what a dragged edge does to the picture."""
 
+import pytest
 from PIL import Image
 
 from test_exploring import has, pulse_edges
@@ -79,3 +80,11 @@ def test_the_picture_follows_the_scene(open_settings, tmp_path):
     app.choose_file(tmp_path / "white.png")
     # Two rows of green or red pass 500 mV, and two of blue give 455 mV.
     shows("mean 489 mV", "75 % saturated")
+
+    app.choose("Export", "Simulated picture…")
+    app.choose_file(tmp_path / "white.pgm")
+    app.find("Exported “white.pgm”", "label")
+    exported = Image.open(tmp_path / "white.pgm")
+    assert exported.size == (2088, 258)
+    # At 0.1 mV a count. Smear and dark signal add about 1 mV.
+    assert exported.getextrema() == pytest.approx((4550, 5000), abs=20)

@@ -9,6 +9,7 @@ app_sources += files(
   'export/export_order.c',
   'export/export_preview.c',
   'export/exporting.c',
+  'export/simulated_export.c',
   'files/draft.c',
   'files/file_actions.c',
   'files/file_chooser.c',

@@ -28,6 +28,16 @@ gint32 ccd_large_picture_height_px(gint32 width_px)
     return (gint32)room_of(width_px).height + GAP_PX + HISTOGRAM_HEIGHT_PX;
 }
 
+CcdLitPicture *ccd_lit_picture_new(CcdModel *model, CcdPicture *picture,
+                                   const CcdLighting *lighting)
+{
+    CcdLitPicture *const lit = g_atomic_rc_box_new(CcdLitPicture);
+
+    *lit = (CcdLitPicture){ccd_model_ref(model), picture, *lighting};
+    ccd_photo_ref(lighting->photo);
+    return lit;
+}
+
 CcdLitPicture *ccd_lit_picture_ref(CcdLitPicture *lit)
 {
     return g_atomic_rc_box_acquire(lit);
@@ -79,9 +89,7 @@ static gboolean update_lit(CcdLargePicture *large, CcdModel *model, CcdTicks tim
     if (same_light && ccd_pictures_are_alike(picture, large->lit->picture))
         return FALSE;
     g_clear_pointer(&large->lit, ccd_lit_picture_unref);
-    large->lit = g_atomic_rc_box_new(CcdLitPicture);
-    *large->lit = (CcdLitPicture){ccd_model_ref(model), g_steal_pointer(&picture), *lighting};
-    ccd_photo_ref(lighting->photo);
+    large->lit = ccd_lit_picture_new(model, g_steal_pointer(&picture), lighting);
     if (large->lit->picture->height > 0)
         large->is_stale = TRUE;
     else

@@ -18,6 +18,9 @@ typedef struct {
     CcdLighting lighting;
 } CcdLitPicture;
 
+/* Takes the picture over. */
+CcdLitPicture *ccd_lit_picture_new(CcdModel *model, CcdPicture *picture,
+                                   const CcdLighting *lighting);
 CcdLitPicture *ccd_lit_picture_ref(CcdLitPicture *lit);
 void ccd_lit_picture_unref(CcdLitPicture *lit);
 

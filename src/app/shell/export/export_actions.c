@@ -4,6 +4,7 @@
 
 #include "app/shell/export/export_dialog.h"
 #include "app/shell/export/exporting.h"
+#include "app/shell/export/simulated_export.h"
 
 static void on_export(CcdWindow *window, GVariant *name)
 {
@@ -23,6 +24,7 @@ void ccd_export_actions_add(CcdWindow *window)
     static const CcdWindowCommand commands[] = {
         {"export", G_CALLBACK(on_export), NULL},
         {"export-as", G_CALLBACK(on_export), "s"},
+        {"export-simulated", G_CALLBACK(ccd_simulated_export_ask), NULL},
         {"copy-picture", G_CALLBACK(on_copy_picture), NULL},
     };
 
@@ -43,6 +45,7 @@ GMenuModel *ccd_export_menu_new(void)
         g_menu_item_set_action_and_target(item, "win.export-as", "s", formats[i].name);
         g_menu_append_item(files, item);
     }
+    g_menu_append(files, _("Simulated picture…"), "win.export-simulated");
     g_menu_append(clipboard, _("Copy as a Picture"), "win.copy-picture");
     g_menu_append_section(menu, NULL, G_MENU_MODEL(files));
     g_menu_append_section(menu, NULL, G_MENU_MODEL(clipboard));

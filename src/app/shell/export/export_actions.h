@@ -1,4 +1,4 @@
-/* win.export, win.export-as (the name of a format) and win.copy-picture. */
+/* win.export, win.export-as (the name of a format), win.export-simulated and win.copy-picture. */
 #pragma once
 
 #include "app/shell/window.h"

@@ -46,34 +46,37 @@ static void ask_to_force(GtkWindow *window, CcdExportOrder *order, const GError 
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
-static void confirm(CcdWindow *window, const CcdExportOrder *order)
+void ccd_exporting_report(GtkWindow *window, const char *path, const GError *error)
 {
-    g_autofree char *name = g_filename_display_basename(order->path);
-    g_autofree char *text = g_strdup_printf(_("Exported “%s”"), name);
+    g_autofree char *name = g_filename_display_basename(path);
+    g_autofree char *done = g_strdup_printf(_("Exported “%s”"), name);
 
-    ccd_window_confirm(window, text);
-    if (ccd_diagnostics_length(order->request.warnings) > 0)
-        ccd_window_show_warnings(window, order->request.warnings);
+    if (!gtk_widget_get_visible(GTK_WIDGET(window))) {
+        if (error)
+            g_printerr("%s\n", error->message);
+    } else if (!error) {
+        ccd_window_confirm(CCD_WINDOW(window), done);
+    } else if (g_error_matches(error, CCD_ERROR, CCD_ERROR_CANCELLED)) {
+        ccd_window_confirm(CCD_WINDOW(window), _("The export was cancelled"));
+    } else {
+        ccd_alert_show(window, _("Nothing was exported"), error->message);
+    }
 }
 
 static void on_written(GtkWindow *window, gpointer data, const GError *error)
 {
     g_autoptr(CcdExportOrder) order = data;
     const CcdExportRequest *request = &order->request;
+    const gboolean is_open = gtk_widget_get_visible(GTK_WIDGET(window));
 
-    if (!gtk_widget_get_visible(GTK_WIDGET(window))) {
-        if (error)
-            g_printerr("%s\n", error->message);
-    } else if (!error) {
-        confirm(CCD_WINDOW(window), order);
-    } else if (g_error_matches(error, CCD_ERROR, CCD_ERROR_CANCELLED)) {
-        ccd_window_confirm(CCD_WINDOW(window), _("The export was cancelled"));
-    } else if (g_error_matches(error, CCD_ERROR, CCD_ERROR_LIMIT) && !request->force &&
-               (request->format->uses & CCD_EXPORT_USES_FORCE)) {
+    if (is_open && g_error_matches(error, CCD_ERROR, CCD_ERROR_LIMIT) && !request->force &&
+        (request->format->uses & CCD_EXPORT_USES_FORCE)) {
         ask_to_force(window, g_steal_pointer(&order), error);
-    } else {
-        ccd_alert_show(window, _("Nothing was exported"), error->message);
+        return;
     }
+    ccd_exporting_report(window, order->path, error);
+    if (is_open && !error && ccd_diagnostics_length(request->warnings) > 0)
+        ccd_window_show_warnings(CCD_WINDOW(window), request->warnings);
 }
 
 static void start_writing(GtkWindow *window, CcdExportOrder *order)
