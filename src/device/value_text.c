@@ -52,25 +52,17 @@ static gboolean has_numeric_name(const CcdSetting *setting)
     return FALSE;
 }
 
-gboolean ccd_setting_parse_steps(const CcdSetting *setting, const char *text, gint64 *steps,
-                                 GError **error)
+static gboolean parse_time(const CcdSetting *setting, const char *text, gint32 *value,
+                           GError **error)
 {
     CcdSeconds time;
 
     if (!ccd_seconds_parse(text, &time, error))
         return FALSE;
-    *steps = llroundl((long double)time.numerator * setting->step.denominator /
-                      ((long double)time.denominator * setting->step.numerator));
-    return TRUE;
-}
 
-static gboolean parse_time(const CcdSetting *setting, const char *text, gint32 *value,
-                           GError **error)
-{
-    gint64 steps;
-
-    if (!ccd_setting_parse_steps(setting, text, &steps, error) ||
-        !ccd_setting_check(setting, steps, error))
+    const gint64 steps = llroundl((long double)time.numerator * setting->step.denominator /
+                                  ((long double)time.denominator * setting->step.numerator));
+    if (!ccd_setting_check(setting, steps, error))
         return FALSE;
     *value = (gint32)steps;
     return TRUE;

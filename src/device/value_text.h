@@ -9,10 +9,6 @@
 gboolean ccd_setting_parse(const CcdSetting *setting, const char *text, gint32 *value,
                            GError **error);
 
-/* The steps of such a time, whether they fit or not. */
-gboolean ccd_setting_parse_steps(const CcdSetting *setting, const char *text, gint64 *steps,
-                                 GError **error);
-
 /* A number with an optional unit that suits the parameter ("36 MHz"), or a choice's name. Its range
  * is for ccd_parameters_set() to check. */
 gboolean ccd_parameter_parse(const CcdParameter *parameter, const char *text, double *value,

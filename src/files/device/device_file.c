@@ -2,62 +2,42 @@
 
 #include "base/json_build.h"
 #include "chips/registry.h"
+#include "chips/table/table.h"
 #include "files/catalog.h"
 #include "files/device/bundle.h"
-#include "files/device/table_reader.h"
+#include "files/device/reader.h"
 
 #include <glib/gi18n-lib.h>
 
-static gboolean read_format(CcdDeviceReader *reader)
+static void read_format(CcdDeviceReader *reader)
 {
-    const CcdJson version = ccd_json_member(reader->root, "version");
-    gint32 number;
+    const CcdJson root = ccd_read_required(reader, reader->root, NULL, CCD_JSON_OBJECT);
 
-    if (!ccd_json_expect(reader->root, CCD_JSON_OBJECT, reader->error) ||
-        !ccd_read_enum(reader, ccd_json_member(reader->root, "format"), CCD_KEYS(CCD_DEVICE_FORMAT),
-                       CCD_REQUIRED, &number) ||
-        !ccd_read_integer(reader, version, 1, G_MAXINT32, CCD_REQUIRED, &number))
-        return FALSE;
-    return number <= CCD_DEVICE_VERSION ||
-           ccd_json_fail(version, reader->error, CCD_ERROR_VERSION,
-                         _("this device file is of version %d, and this release reads up to "
-                           "version %d; use a newer release"),
-                         number, CCD_DEVICE_VERSION);
+    ccd_read_enum(reader, root, "format", CCD_KEYS(CCD_DEVICE_FORMAT), CCD_REQUIRED);
+
+    const gint32 version = ccd_read_integer(reader, root, "version", 1, G_MAXINT32, CCD_REQUIRED);
+    if (version > CCD_DEVICE_VERSION)
+        ccd_read_fail(reader, ccd_json_member(root, "version"), CCD_ERROR_VERSION,
+                      _("this device file is of version %d, and this release reads up to "
+                        "version %d; use a newer release"),
+                      version, CCD_DEVICE_VERSION);
 }
 
-static gboolean check_own_id(CcdDeviceReader *reader)
-{
-    const CcdJson json = ccd_json_member(reader->root, "id");
-    const char *const id = reader->device->id;
-    g_autofree char *lower = g_ascii_strdown(id, -1);
-
-    if (ccd_bundle_text("devices", lower) != NULL)
-        return ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE,
-                             _("“%s” is a built-in part; give yours another ID"), id);
-    return !ccd_catalog_is_path(id) ||
-           ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE, "%s",
-                         _("an ID cannot end in “.json”, which marks a path"));
-}
-
-static gboolean read_sequencer(CcdDeviceReader *reader)
+static void read_sequencer(CcdDeviceReader *reader)
 {
     const CcdJson json = ccd_json_member(reader->root, "sequencer");
-    const char *name = ccd_table_sequencer.name;
-
-    if (ccd_json_exists(json) && !ccd_read_name(reader, json, &name))
-        return FALSE;
-
+    const char *const name =
+        ccd_json_exists(json) ? ccd_read_name(reader, json, NULL) : ccd_table_sequencer.name;
     g_autofree char *lower = g_ascii_strdown(name, -1);
+
     reader->device->sequencer = ccd_sequencer_find(lower);
     if (!reader->device->built_in && reader->device->sequencer != &ccd_table_sequencer)
-        return ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE, "%s",
-                             _("your own part can only use the sequencer “table”"));
-    return reader->device->sequencer != NULL ||
-           ccd_json_fail(json, reader->error, CCD_ERROR_UNKNOWN_NAME,
-                         _("there is no sequencer “%s”"), name);
+        ccd_read_refuse(reader, json, NULL, _("your own part can only use the sequencer “table”"));
+    if (reader->device->sequencer == NULL)
+        ccd_read_fail(reader, json, CCD_ERROR_UNKNOWN_NAME, _("there is no sequencer “%s”"), name);
 }
 
-static gboolean read_identity(CcdDeviceReader *reader)
+static void read_identity(CcdDeviceReader *reader)
 {
     CcdDevice *const device = reader->device;
     const CcdJson root = reader->root;
@@ -74,33 +54,35 @@ static gboolean read_identity(CcdDeviceReader *reader)
                                 reader->error))
             ccd_read_recover(reader);
     }
-    if (!ccd_read_name(reader, ccd_json_member(root, "id"), &device->id) ||
-        !ccd_read_text(reader, root, "name", device->id, &device->name) ||
-        !ccd_read_text(reader, root, "summary", "", &device->summary) ||
-        !ccd_read_text(reader, root, "notice", "", &device->notice) ||
-        !ccd_read_enum(reader, ccd_json_member(root, "exposure_ends"),
-                       CCD_KEYS("readout-end", "readout-start"), 0,
-                       &device->exposure_ends_at_readout_start))
-        return FALSE;
-    return (reader->device->built_in || check_own_id(reader)) && read_sequencer(reader);
+    device->id = ccd_read_name(reader, root, "id");
+    device->name = ccd_read_text(reader, root, "name", device->id);
+    device->summary = ccd_read_text(reader, root, "summary", "");
+    device->notice = ccd_read_text(reader, root, "notice", "");
+    device->exposure_ends_at_readout_start =
+        ccd_read_enum(reader, root, "exposure_ends", CCD_KEYS("readout-end", "readout-start"), 0) ==
+        1;
+
+    g_autofree char *lower = g_ascii_strdown(device->id, -1);
+    if (!device->built_in && ccd_bundle_text("devices", lower) != NULL)
+        ccd_read_refuse(reader, root, "id", _("“%s” is a built-in part; give yours another ID"),
+                        device->id);
+    if (ccd_catalog_is_path(device->id))
+        ccd_read_refuse(reader, root, "id", _("an ID cannot end in “.json”, which marks a path"));
 }
 
 /* A chart is kept as the settings file that shows it, so that it opens like any other. */
-static gboolean read_chart(CcdDeviceReader *reader, CcdJson json, gpointer item)
+static void read_chart(CcdDeviceReader *reader, CcdJson json, gpointer item)
 {
+    const char *const *const taken = CCD_KEYS("v", "h", "both");
     CcdChartPreset *const chart = item;
 
-    if (!ccd_read_keys(reader, json, CCD_KEYS("id", "title", "settings", "events", "view")) ||
-        !ccd_read_new_name(reader, ccd_json_member(json, "id"), CCD_LIST_CHARTS, &chart->id) ||
-        !ccd_read_text(reader, json, "title", chart->id, &chart->title))
-        return FALSE;
-
-    for (const char *const *word = CCD_KEYS("v", "h", "both"); *word != NULL; word++) {
-        if (g_ascii_strcasecmp(chart->id, *word) == 0)
-            return ccd_json_fail(ccd_json_member(json, "id"), reader->error, CCD_ERROR_BAD_VALUE,
-                                 _("“%s” already has a meaning for --chart; use another ID"),
-                                 *word);
-    }
+    ccd_read_keys(reader, json, CCD_KEYS("id", "title", "settings", "events", "view"));
+    chart->id = ccd_read_new_name(reader, json, "id", CCD_LIST_CHARTS);
+    chart->title = ccd_read_text(reader, json, "title", chart->id);
+    if (ccd_name_find(taken, chart->id) >= 0)
+        ccd_read_refuse(reader, json, "id",
+                        _("“%s” already has a meaning for --chart; use another ID"),
+                        taken[ccd_name_find(taken, chart->id)]);
 
     g_autoptr(json_object) file = json_object_new_object();
     ccd_json_add_string(file, "device", reader->device->id);
@@ -112,44 +94,39 @@ static gboolean read_chart(CcdDeviceReader *reader, CcdJson json, gpointer item)
 
     g_autofree char *text = ccd_json_to_text(file);
     chart->document = ccd_device_keep_text(reader->device, text);
-    return TRUE;
 }
 
-static gboolean read_charts(CcdDeviceReader *reader)
+static void read_charts(CcdDeviceReader *reader)
 {
-    return ccd_read_list(reader, ccd_json_member(reader->root, "charts"), read_chart,
-                         sizeof(CcdChartPreset), &reader->device->charts,
-                         &reader->device->chart_count);
+    ccd_read_list(reader, reader->root, "charts", read_chart, sizeof(CcdChartPreset),
+                  &reader->device->charts, &reader->device->chart_count);
 }
 
 /* The key is optional: a part with words is a generator unless its file says otherwise. */
-static gboolean read_kind(CcdDeviceReader *reader)
+static void read_kind(CcdDeviceReader *reader)
 {
-    gint32 kind = reader->device->word_count > 0 ? CCD_PART_GENERATOR : CCD_PART_SENSOR;
-    const gboolean read = ccd_read_enum(reader, ccd_json_member(reader->root, "kind"),
-                                        CCD_KEYS("generator", "sensor"), kind, &kind);
-
-    reader->device->kind = (CcdPartKind)kind;
-    return read;
+    reader->device->kind =
+        ccd_read_enum(reader, reader->root, "kind", CCD_KEYS("generator", "sensor"),
+                      reader->device->word_count > 0 ? CCD_PART_GENERATOR : CCD_PART_SENSOR);
 }
 
 static void read_device(CcdDeviceReader *reader)
 {
+    static void (*const foundations[])(CcdDeviceReader * reader) = {
+        read_format,       read_identity,   read_sequencer,   ccd_read_parameters,
+        ccd_read_settings, ccd_read_values, ccd_read_signals, ccd_read_patterns};
     /* Nothing else refers to these, so a mistake in one does not hide those of the next. */
-    static gboolean (*const leaves[])(CcdDeviceReader * reader) = {
+    static void (*const leaves[])(CcdDeviceReader * reader) = {
         read_kind,      ccd_read_rules,  ccd_read_electrical, ccd_read_serial,
         ccd_read_table, ccd_read_sensor, read_charts};
-    const gboolean founded = read_format(reader) && read_identity(reader) &&
-                             ccd_read_parameters(reader) && ccd_read_settings(reader) &&
-                             ccd_read_values(reader) && ccd_read_signals(reader) &&
-                             ccd_read_patterns(reader);
 
-    ccd_read_recover(reader);
-    for (gsize i = 0; founded && i < G_N_ELEMENTS(leaves); i++) {
+    for (gsize i = 0; ccd_read_ok(reader) && i < G_N_ELEMENTS(foundations); i++)
+        foundations[i](reader);
+    for (gsize i = 0; ccd_read_ok(reader) && i < G_N_ELEMENTS(leaves); i++) {
         leaves[i](reader);
         ccd_read_recover(reader);
     }
-    if (reader->mistakes->len == 0 && !reader->device->built_in)
+    if (ccd_read_ok(reader) && reader->mistakes->len == 0 && !reader->device->built_in)
         ccd_try_device(reader);
     ccd_read_recover(reader);
 }

@@ -1,7 +1,7 @@
 /* The device file: a CcdDevice as JSON. */
 #pragma once
 
-#include "device/device.h"
+#include "device/sensor.h"
 
 #define CCD_DEVICE_FORMAT "ccd-timing-device"
 #define CCD_DEVICE_VERSION 1
@@ -12,3 +12,6 @@ const CcdDevice *ccd_device_file_parse_built_in(const char *text, const char *na
 /* A user's file, which is tried out as well as read. `path` is absolute. */
 const CcdDevice *ccd_device_file_parse(const char *text, const char *name, const char *path,
                                        GError **error);
+
+/* A built-in sensor, by ID in any letter case. It lasts as long as the program. */
+const CcdSensor *ccd_sensor_catalog_open(const char *id, GError **error);

@@ -133,9 +133,9 @@ static const CcdTerm *read_setting(const Parser *parser, CcdIndex index)
         keep(parser, (CcdTerm){.operation = CCD_OP_SETTING, .index = index, .uses_settings = TRUE});
 
     if (setting->latch == CCD_NONE) {
-        ccd_json_fail(parser->json, parser->reader->error, CCD_ERROR_BAD_VALUE,
-                      _("%s may change within a field, so it needs a “latch” to be used here"),
-                      setting->name);
+        ccd_read_refuse(parser->reader, parser->json, NULL,
+                        _("%s may change within a field, so it needs a “latch” to be used here"),
+                        setting->name);
         return NULL;
     }
     if (setting->unit != CCD_SETTING_TIME)
@@ -155,8 +155,8 @@ static const CcdTerm *read_named_value(const Parser *parser, CcdJson json)
         g_string_prepend(g_string_prepend(cycle, " → "),
                          ccd_json_key(user->json) != NULL ? ccd_json_key(user->json) : "");
         if (user->json.node == json.node) {
-            ccd_json_fail(json, parser->reader->error, CCD_ERROR_BAD_VALUE,
-                          _("this value is worked out from itself: %s"), cycle->str);
+            ccd_read_refuse(parser->reader, json, NULL,
+                            _("this value is worked out from itself: %s"), cycle->str);
             return NULL;
         }
     }
@@ -322,72 +322,70 @@ static gboolean simplify(const CcdTerm *term, CcdNumber *number)
     return TRUE;
 }
 
-static gboolean check_plain(CcdDeviceReader *reader, CcdJson json, CcdNumber number, double limit,
-                            gboolean whole)
+static void check_plain(CcdDeviceReader *reader, CcdJson json, CcdNumber number, double limit,
+                        gboolean whole)
 {
     const CcdParameter none = {.step = 1};
     const CcdParameter *const parameter =
         number.parameter != CCD_NONE ? &reader->device->parameters[number.parameter] : &none;
 
     if (MAX(fabs(number.offset), MAX(fabs(parameter->minimum), fabs(parameter->maximum))) > limit)
-        return ccd_json_fail(json, reader->error, CCD_ERROR_LIMIT,
-                             _("a number here, and a parameter’s range, must stay within ±%.0f"),
-                             limit);
-    return !whole ||
-           (number.offset == floor(number.offset) && parameter->step == floor(parameter->step)) ||
-           ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE, "%s",
-                         _("expected a whole number, or a parameter that takes whole steps"));
+        ccd_read_fail(reader, json, CCD_ERROR_LIMIT,
+                      _("a number here, and a parameter’s range, must stay within ±%.0f"), limit);
+    if (whole &&
+        (number.offset != floor(number.offset) || parameter->step != floor(parameter->step)))
+        ccd_read_refuse(reader, json, NULL,
+                        _("expected a whole number, or a parameter that takes whole steps"));
 }
 
-gboolean ccd_read_number(CcdDeviceReader *reader, CcdJson json, CcdNumberUse use, CcdNumber *number)
+CcdNumber ccd_read_number(CcdDeviceReader *reader, CcdJson json, const char *key, CcdNumberUse use)
 {
     static const double limits[] = {[CCD_NUMBER_REAL] = CCD_MAX_DEVICE_NUMBER,
                                     [CCD_NUMBER_WHOLE] = CCD_MAX_DEVICE_NUMBER,
                                     [CCD_NUMBER_NANOSECONDS] = MAX_NANOSECONDS,
                                     [CCD_NUMBER_COUNT] = CCD_MAX_COUNT / 2,
                                     [CCD_NUMBER_CONDITION] = 1};
-    const gboolean whole = use == CCD_NUMBER_WHOLE || use == CCD_NUMBER_COUNT;
-    Parser parser = {.reader = reader, .json = json};
+    const CcdJson value = key != NULL ? ccd_json_member(json, key) : json;
+    Parser parser = {.reader = reader, .json = value};
+    const CcdTerm *root = NULL;
+    CcdNumber number = CCD_NUMBER(0);
 
-    *number = CCD_NUMBER(0);
-    if (ccd_json_type(json) != CCD_JSON_STRING && use != CCD_NUMBER_CONDITION)
-        return ccd_json_get_number(json, &number->offset, reader->error) &&
-               check_plain(reader, json, *number, limits[use], whole);
-    if (!ccd_json_get_string(json, &parser.at, reader->error))
-        return FALSE;
-
-    const CcdTerm *const root =
-        finish(&parser, use == CCD_NUMBER_CONDITION ? read_comparison(&parser) : read_sum(&parser));
-    if (root == NULL)
-        return FALSE;
-    if (simplify(root, number))
-        return check_plain(reader, json, *number, limits[use], whole);
+    if (ccd_json_type(value) != CCD_JSON_STRING && use != CCD_NUMBER_CONDITION)
+        number.offset = ccd_read_plain(reader, json, key);
+    else if (ccd_read_ok(reader) && ccd_json_get_string(value, &parser.at, reader->error))
+        root = finish(&parser,
+                      use == CCD_NUMBER_CONDITION ? read_comparison(&parser) : read_sum(&parser));
+    if (root == NULL || simplify(root, &number)) {
+        check_plain(reader, value, number, limits[use],
+                    use == CCD_NUMBER_WHOLE || use == CCD_NUMBER_COUNT);
+        return number;
+    }
     if (root->uses_settings && use < CCD_NUMBER_COUNT)
-        return ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE, "%s",
-                             _("this number cannot follow a setting; only those of patterns and of "
-                               "the table can"));
+        ccd_read_refuse(reader, json, key,
+                        _("this number cannot follow a setting; only those of patterns and of "
+                          "the table can"));
 
     CcdDevice *const device = reader->device;
     CcdExpression *const expression = ccd_device_allocate(device, 1, sizeof *expression);
-    g_autofree char *text = ccd_text_excerpt(ccd_json_text(json));
+    g_autofree char *text = ccd_text_excerpt(ccd_json_text(value));
     *expression = (CcdExpression){root, ccd_device_keep_text(device, text), limits[use],
                                   use == CCD_NUMBER_NANOSECONDS, NULL};
-    number->expression = expression;
-    g_hash_table_insert(reader->places, expression, g_memdup2(&json, sizeof json));
+    number.expression = expression;
+    g_hash_table_insert(reader->places, expression, g_memdup2(&value, sizeof value));
     if (root->uses_settings) {
         device->has_computed_timing |= use == CCD_NUMBER_COUNT;
     } else {
         expression->next = device->expressions;
         device->expressions = expression;
     }
-    return TRUE;
+    return number;
 }
 
-gboolean ccd_read_count(CcdDeviceReader *reader, CcdJson json, gint32 fallback, CcdNumber *number)
+CcdNumber ccd_read_count(CcdDeviceReader *reader, CcdJson json, const char *key, gint32 fallback)
 {
-    *number = CCD_NUMBER(fallback);
-    return (fallback != CCD_REQUIRED && !ccd_json_exists(json)) ||
-           ccd_read_number(reader, json, CCD_NUMBER_COUNT, number);
+    return fallback != CCD_REQUIRED && !ccd_json_has(json, key)
+               ? CCD_NUMBER(fallback)
+               : ccd_read_number(reader, json, key, CCD_NUMBER_COUNT);
 }
 
 static gboolean is_constant(const CcdTerm *term)
@@ -396,38 +394,35 @@ static gboolean is_constant(const CcdTerm *term)
            (term->left != NULL && is_constant(term->left) && is_constant(term->right));
 }
 
-gboolean ccd_read_constant(CcdDeviceReader *reader, CcdJson json, double *result)
+double ccd_read_constant(CcdDeviceReader *reader, CcdJson json)
 {
     Parser parser = {.reader = reader, .json = json, .at = ccd_json_text(json)};
-    const CcdTerm *const root = finish(&parser, read_sum(&parser));
+    const CcdTerm *const root = ccd_read_ok(reader) ? finish(&parser, read_sum(&parser)) : NULL;
+    const double value = root != NULL && is_constant(root) ? ccd_term_value(root, NULL, NULL) : NAN;
 
-    if (root == NULL)
-        return FALSE;
-    *result = is_constant(root) ? ccd_term_value(root, NULL, NULL) : NAN;
-    return !isnan(*result) ||
-           ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE, "%s",
-                         _("this number is fixed, so it must be worked out from numbers alone, "
-                           "with no division by zero"));
+    if (!isnan(value))
+        return value;
+    ccd_read_refuse(reader, json, NULL,
+                    _("this number is fixed, so it must be worked out from numbers alone, "
+                      "with no division by zero"));
+    return 0;
 }
 
-gboolean ccd_read_values(CcdDeviceReader *reader)
+void ccd_read_values(CcdDeviceReader *reader)
 {
-    const CcdJson values = ccd_json_member(reader->root, "values");
+    const CcdJson values = ccd_read_optional(reader, reader->root, "values", CCD_JSON_OBJECT);
     const Parser parser = {.reader = reader, .json = values};
 
-    if (ccd_json_exists(values) && !ccd_json_expect(values, CCD_JSON_OBJECT, reader->error))
-        return FALSE;
     CCD_JSON_FOR_EACH(value, values)
     {
         const char *const name = ccd_json_key(value);
         if (!g_ascii_isalpha(*name) || name[strspn(name, NAME_CHARACTERS)] != '\0' ||
             ccd_device_find(reader->device, CCD_LIST_PARAMETERS, name, NULL) != CCD_NONE ||
             ccd_device_find(reader->device, CCD_LIST_SETTINGS, name, NULL) != CCD_NONE)
-            return ccd_json_fail(value, reader->error, CCD_ERROR_BAD_VALUE, "%s",
-                                 _("a value’s name starts with a letter, has no “-”, and is not "
-                                   "that of a parameter or setting"));
-        if (read_named_value(&parser, value) == NULL)
+            ccd_read_refuse(reader, value, NULL,
+                            _("a value’s name starts with a letter, has no “-”, and is not "
+                              "that of a parameter or setting"));
+        if (ccd_read_ok(reader) && read_named_value(&parser, value) == NULL)
             ccd_read_recover(reader);
     }
-    return TRUE;
 }

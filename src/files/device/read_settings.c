@@ -11,15 +11,14 @@
 #define MAX_SETTINGS 256
 #define MAX_OPTION_VALUE 1000000000
 
-static gboolean read_latch(CcdDeviceReader *reader, CcdJson json, gpointer item)
+static void read_latch(CcdDeviceReader *reader, CcdJson json, gpointer item)
 {
     CcdLatch *const latch = item;
 
-    return ccd_read_keys(reader, json, CCD_KEYS("name", "label", "basis", "source")) &&
-           ccd_read_new_name(reader, ccd_json_member(json, "name"), CCD_LIST_LATCHES,
-                             &latch->name) &&
-           ccd_read_text(reader, json, "label", NULL, &latch->label) &&
-           ccd_read_basis(reader, json, &latch->basis, &latch->source);
+    ccd_read_keys(reader, json, CCD_KEYS("name", "label", "basis", "source"));
+    latch->name = ccd_read_new_name(reader, json, "name", CCD_LIST_LATCHES);
+    latch->label = ccd_read_text(reader, json, "label", NULL);
+    latch->basis = ccd_read_basis(reader, json, &latch->source);
 }
 
 static gboolean has_table(const CcdDeviceReader *reader)
@@ -28,16 +27,14 @@ static gboolean has_table(const CcdDeviceReader *reader)
 }
 
 /* The table sequencer has one latch point, which a file need only list to give its source. */
-static gboolean read_latches(CcdDeviceReader *reader)
+static void read_latches(CcdDeviceReader *reader)
 {
     CcdDevice *const device = reader->device;
-    const CcdJson list = ccd_json_member(reader->root, "latches");
 
-    if (!ccd_read_list(reader, list, read_latch, sizeof(CcdLatch), &device->latches,
-                       &device->latch_count))
-        return FALSE;
+    ccd_read_list(reader, reader->root, "latches", read_latch, sizeof(CcdLatch), &device->latches,
+                  &device->latch_count);
     if (!has_table(reader))
-        return TRUE;
+        return;
     if (device->latch_count == 0) {
         CcdLatch *const latch = ccd_device_allocate(device, 1, sizeof *latch);
         *latch =
@@ -46,202 +43,151 @@ static gboolean read_latches(CcdDeviceReader *reader)
         device->latch_count = 1;
         ccd_device_add_name(device, CCD_LIST_LATCHES, latch->name);
     }
-    return (device->latch_count == 1 &&
-            g_ascii_strcasecmp(device->latches[0].name, CCD_TABLE_LATCH) == 0) ||
-           ccd_json_fail(list, reader->error, CCD_ERROR_BAD_VALUE,
-                         _("the table sequencer has one latch point, named “%s”"), CCD_TABLE_LATCH);
+    if (device->latch_count != 1 ||
+        g_ascii_strcasecmp(device->latches[0].name, CCD_TABLE_LATCH) != 0)
+        ccd_read_refuse(reader, reader->root, "latches",
+                        _("the table sequencer has one latch point, named “%s”"), CCD_TABLE_LATCH);
 }
 
-static gboolean read_checksum_rule(CcdDeviceReader *reader, CcdJson json, CcdIndex *rule)
-{
-    if (!ccd_read_reference(reader, json, CCD_LIST_PARAMETERS, rule))
-        return FALSE;
-    return reader->device->parameters[*rule].choice_count == CCD_CHECKSUM_RULE_COUNT ||
-           ccd_json_fail(json, reader->error, CCD_ERROR_BAD_VALUE,
-                         _("a checksum’s rule is a parameter with %d choices"),
-                         CCD_CHECKSUM_RULE_COUNT);
-}
-
-static gboolean read_fixed(CcdDeviceReader *reader, CcdJson json, gpointer item)
+static void read_fixed(CcdDeviceReader *reader, CcdJson json, gpointer item)
 {
     CcdFixedBits *const fixed = item;
-    const gint32 word_bits = reader->device->words[reader->device->word_count].bit_count;
-    gint32 kind;
-    gint32 first;
-    gint32 bits;
-    gint32 value;
+    const CcdDevice *const device = reader->device;
+    const gint32 word_bits = device->words[device->word_count].bit_count;
 
-    if (!ccd_read_keys(
-            reader, json,
-            CCD_KEYS("name", "kind", "first_bit", "bits", "value", "rule", "basis", "source")) ||
-        !ccd_read_basis(reader, json, &fixed->basis, &fixed->source) ||
-        !ccd_read_text(reader, json, "name", "", &fixed->name) ||
-        !ccd_read_enum(reader, ccd_json_member(json, "kind"),
-                       CCD_KEYS("chip-id", "category", "reserved", "checksum"), CCD_REQUIRED,
-                       &kind) ||
-        !ccd_read_integer(reader, ccd_json_member(json, "first_bit"), 0, word_bits - 1,
-                          CCD_REQUIRED, &first) ||
-        !ccd_read_integer(reader, ccd_json_member(json, "bits"), 1,
-                          MIN(word_bits - first, MAX_FIELD_BITS), CCD_REQUIRED, &bits) ||
-        !ccd_read_integer(reader, ccd_json_member(json, "value"), 0, (1 << bits) - 1, 0, &value))
-        return FALSE;
-
-    fixed->kind = (CcdFixedKind)kind;
-    fixed->first_bit = (guint8)first;
-    fixed->bit_count = (guint8)bits;
-    fixed->value = (guint64)value;
+    ccd_read_keys(
+        reader, json,
+        CCD_KEYS("name", "kind", "first_bit", "bits", "value", "rule", "basis", "source"));
+    fixed->basis = ccd_read_basis(reader, json, &fixed->source);
+    fixed->name = ccd_read_text(reader, json, "name", "");
+    fixed->kind = ccd_read_enum(reader, json, "kind", ccd_fixed_kind_names, CCD_REQUIRED);
+    fixed->first_bit =
+        (guint8)ccd_read_integer(reader, json, "first_bit", 0, word_bits - 1, CCD_REQUIRED);
+    fixed->bit_count = (guint8)ccd_read_integer(
+        reader, json, "bits", 1, MIN(word_bits - fixed->first_bit, MAX_FIELD_BITS), CCD_REQUIRED);
+    fixed->value =
+        (guint64)ccd_read_integer(reader, json, "value", 0, (1 << fixed->bit_count) - 1, 0);
     fixed->rule = CCD_NONE;
-    if (fixed->kind == CCD_FIXED_CHECKSUM)
-        return read_checksum_rule(reader, ccd_json_member(json, "rule"), &fixed->rule);
-    return ccd_read_none_of(reader, json, CCD_KEYS("rule"), _("this key is only for a checksum"));
+    if (fixed->kind != CCD_FIXED_CHECKSUM) {
+        ccd_read_none_of(reader, json, CCD_KEYS("rule"), _("this key is only for a checksum"));
+        return;
+    }
+    fixed->rule = ccd_read_reference(reader, json, "rule", CCD_LIST_PARAMETERS);
+    if (ccd_read_ok(reader) &&
+        device->parameters[fixed->rule].choice_count != CCD_CHECKSUM_RULE_COUNT)
+        ccd_read_refuse(reader, json, "rule", _("a checksum’s rule is a parameter with %d choices"),
+                        CCD_CHECKSUM_RULE_COUNT);
 }
 
-static gboolean read_word(CcdDeviceReader *reader, CcdJson json, gpointer item)
+static void read_word(CcdDeviceReader *reader, CcdJson json, gpointer item)
 {
     CcdWord *const word = item;
-    gint32 bits;
 
-    if (!ccd_read_keys(reader, json, CCD_KEYS("name", "label", "bits", "fixed")) ||
-        !ccd_read_new_name(reader, ccd_json_member(json, "name"), CCD_LIST_WORDS, &word->name) ||
-        !ccd_read_text(reader, json, "label", word->name, &word->label) ||
-        !ccd_read_integer(reader, ccd_json_member(json, "bits"), 1, MAX_WORD_BITS, CCD_REQUIRED,
-                          &bits))
-        return FALSE;
-    word->bit_count = (guint8)bits;
-    return ccd_read_list(reader, ccd_json_member(json, "fixed"), read_fixed, sizeof(CcdFixedBits),
-                         &word->fixed, &word->fixed_count);
-}
-
-static gboolean read_field_bits(CcdDeviceReader *reader, CcdJson json, CcdSetting *setting)
-{
-    gint32 bits;
-
-    if (!ccd_read_reference(reader, ccd_json_member(json, "word"), CCD_LIST_WORDS,
-                            &setting->word) ||
-        !ccd_read_number(reader, ccd_json_member(json, "first_bit"), CCD_NUMBER_WHOLE,
-                         &setting->first_bit) ||
-        !ccd_read_integer(reader, ccd_json_member(json, "bits"), 1, MAX_FIELD_BITS, 1, &bits))
-        return FALSE;
-    setting->bit_count = (guint8)bits;
-    setting->maximum = (1 << bits) - 1;
-    return TRUE;
+    ccd_read_keys(reader, json, CCD_KEYS("name", "label", "bits", "fixed"));
+    word->name = ccd_read_new_name(reader, json, "name", CCD_LIST_WORDS);
+    word->label = ccd_read_text(reader, json, "label", word->name);
+    word->bit_count =
+        (guint8)ccd_read_integer(reader, json, "bits", 1, MAX_WORD_BITS, CCD_REQUIRED);
+    ccd_read_list(reader, json, "fixed", read_fixed, sizeof(CcdFixedBits), &word->fixed,
+                  &word->fixed_count);
 }
 
 /* A count; or a time, as its count of steps. */
-static gboolean read_value(CcdDeviceReader *reader, CcdJson json, const CcdSetting *setting,
-                           gint32 minimum, gint32 maximum, gint32 fallback, gint32 *value)
+static gint32 read_value(CcdDeviceReader *reader, CcdJson json, const char *key,
+                         const CcdSetting *setting, gint32 minimum, gint32 maximum, gint32 fallback)
 {
-    const char *text = NULL;
-    gint64 steps = 0;
+    if (setting->unit != CCD_SETTING_TIME || !ccd_json_has(json, key))
+        return ccd_read_integer(reader, json, key, minimum, maximum, fallback);
 
-    if (setting->unit != CCD_SETTING_TIME || !ccd_json_exists(json))
-        return ccd_read_integer(reader, json, minimum, maximum, fallback, value);
-    if (!ccd_json_get_string(json, &text, reader->error))
-        return FALSE;
-
+    const CcdJson time = ccd_read_required(reader, json, key, CCD_JSON_STRING);
     CcdSetting range = *setting;
+    gint32 value = minimum;
     range.minimum = minimum;
     range.maximum = maximum;
-    if (!ccd_setting_parse_steps(setting, text, &steps, reader->error) ||
-        !ccd_setting_check(&range, steps, reader->error))
-        return ccd_json_locate_error(json, reader->error);
-    *value = (gint32)steps;
-    return TRUE;
+    if (ccd_read_ok(reader) &&
+        !ccd_setting_parse(&range, ccd_json_text(time), &value, reader->error))
+        ccd_json_locate_error(time, reader->error);
+    return value;
 }
 
-static gboolean read_unit(CcdDeviceReader *reader, CcdJson json, CcdSetting *setting)
+static void read_step(CcdDeviceReader *reader, CcdJson json, CcdSeconds *step)
 {
-    const CcdJson step = ccd_json_member(json, "step");
-    const char *text = NULL;
-    gint32 unit;
+    const CcdJson time = ccd_read_required(reader, json, "step", CCD_JSON_STRING);
 
-    if (!ccd_read_enum(reader, ccd_json_member(json, "unit"), ccd_setting_unit_names,
-                       CCD_SETTING_COUNT, &unit))
-        return FALSE;
-    setting->unit = (CcdSettingUnit)unit;
-    if (setting->unit != CCD_SETTING_TIME)
-        return ccd_read_none_of(reader, json, CCD_KEYS("step"),
-                                _("this key is only for a setting of the unit “time”"));
-    if (!ccd_json_get_string(step, &text, reader->error))
-        return FALSE;
-    if (!ccd_seconds_parse(text, &setting->step, reader->error))
-        return ccd_json_locate_error(step, reader->error);
-    return (double)setting->step.numerator / (double)setting->step.denominator >= MIN_TIME_STEP_S ||
-           ccd_json_fail(step, reader->error, CCD_ERROR_BAD_VALUE, "%s",
-                         _("a step must be at least 1 ns"));
+    if (ccd_read_ok(reader) && !ccd_seconds_parse(ccd_json_text(time), step, reader->error))
+        ccd_json_locate_error(time, reader->error);
+    if (ccd_read_ok(reader) &&
+        (double)step->numerator / (double)step->denominator < MIN_TIME_STEP_S)
+        ccd_read_refuse(reader, json, "step", _("a step must be at least 1 ns"));
 }
 
-static gboolean read_extent(CcdDeviceReader *reader, CcdJson json, CcdSetting *setting)
+static void read_extent(CcdDeviceReader *reader, CcdJson json, CcdSetting *setting)
 {
+    const char *const only_for_options = _("this key is only for an option that has no “choices”");
+
     setting->word = CCD_NONE;
-    setting->first_bit.parameter = CCD_NONE;
-    if ((setting->kind != CCD_SETTING_OPTION || setting->choice_count > 0) &&
-        !ccd_read_none_of(reader, json, CCD_KEYS("minimum", "unit", "step"),
-                          _("this key is only for an option that has no “choices”")))
-        return FALSE;
-    if (setting->kind == CCD_SETTING_FIELD)
-        return ccd_read_none_of(reader, json, CCD_KEYS("maximum"),
-                                _("a field’s range follows from its “bits”")) &&
-               read_field_bits(reader, json, setting);
-    if (!ccd_read_none_of(reader, json, CCD_KEYS("word", "first_bit", "bits"),
-                          _("this key is only for a setting of the kind “field”")))
-        return FALSE;
-
+    setting->first_bit = CCD_NUMBER(0);
+    if (setting->kind != CCD_SETTING_OPTION || setting->choice_count > 0)
+        ccd_read_none_of(reader, json, CCD_KEYS("minimum", "unit", "step"), only_for_options);
+    if (setting->kind == CCD_SETTING_FIELD) {
+        ccd_read_none_of(reader, json, CCD_KEYS("maximum"),
+                         _("a field’s range follows from its “bits”"));
+        setting->word = ccd_read_reference(reader, json, "word", CCD_LIST_WORDS);
+        setting->first_bit = ccd_read_number(reader, json, "first_bit", CCD_NUMBER_WHOLE);
+        setting->bit_count = (guint8)ccd_read_integer(reader, json, "bits", 1, MAX_FIELD_BITS, 1);
+        setting->maximum = (1 << setting->bit_count) - 1;
+        return;
+    }
+    ccd_read_none_of(reader, json, CCD_KEYS("word", "first_bit", "bits"),
+                     _("this key is only for a setting of the kind “field”"));
     setting->named_only = setting->kind == CCD_SETTING_OPTION && setting->choice_count > 0;
     if (setting->kind == CCD_SETTING_PIN || setting->named_only) {
         setting->maximum = setting->named_only ? setting->choice_count - 1 : 1;
-        return ccd_read_none_of(reader, json, CCD_KEYS("maximum"),
-                                _("this key is only for an option that has no “choices”"));
+        ccd_read_none_of(reader, json, CCD_KEYS("maximum"), only_for_options);
+        return;
     }
-    return read_unit(reader, json, setting) &&
-           read_value(reader, ccd_json_member(json, "maximum"), setting, 1, MAX_OPTION_VALUE,
-                      CCD_REQUIRED, &setting->maximum) &&
-           read_value(reader, ccd_json_member(json, "minimum"), setting, 0, setting->maximum, 0,
-                      &setting->minimum);
+    setting->unit = ccd_read_enum(reader, json, "unit", ccd_setting_unit_names, CCD_SETTING_COUNT);
+    if (setting->unit == CCD_SETTING_TIME)
+        read_step(reader, json, &setting->step);
+    else
+        ccd_read_none_of(reader, json, CCD_KEYS("step"),
+                         _("this key is only for a setting of the unit “time”"));
+    setting->maximum =
+        read_value(reader, json, "maximum", setting, 1, MAX_OPTION_VALUE, CCD_REQUIRED);
+    setting->minimum = read_value(reader, json, "minimum", setting, 0, setting->maximum, 0);
 }
 
-static gboolean read_setting(CcdDeviceReader *reader, CcdJson json, gpointer item)
+static void read_setting(CcdDeviceReader *reader, CcdJson json, gpointer item)
 {
     CcdSetting *const setting = item;
-    const CcdJson choices = ccd_json_member(json, "choices");
-    const CcdJson latch = ccd_json_member(json, "latch");
-    gint32 kind;
 
-    if (!ccd_read_keys(reader, json,
-                       CCD_KEYS("name", "label", "help", "kind", "word", "first_bit", "bits",
-                                "unit", "step", "minimum", "maximum", "reset", "latch",
-                                "choices")) ||
-        !ccd_read_new_name(reader, ccd_json_member(json, "name"), CCD_LIST_SETTINGS,
-                           &setting->name) ||
-        !ccd_read_text(reader, json, "label", setting->name, &setting->label) ||
-        !ccd_read_text(reader, json, "help", "", &setting->help) ||
-        !ccd_read_enum(reader, ccd_json_member(json, "kind"), CCD_KEYS("field", "pin", "option"),
-                       CCD_REQUIRED, &kind) ||
-        !ccd_read_choices(reader, choices, &setting->choices, &setting->choice_count))
-        return FALSE;
-
-    setting->kind = (CcdSettingKind)kind;
-    setting->latch = has_table(reader) && setting->kind != CCD_SETTING_PIN ? 0 : CCD_NONE;
-    if (!read_extent(reader, json, setting))
-        return FALSE;
+    ccd_read_keys(reader, json,
+                  CCD_KEYS("name", "label", "help", "kind", "word", "first_bit", "bits", "unit",
+                           "step", "minimum", "maximum", "reset", "latch", "choices"));
+    setting->name = ccd_read_new_name(reader, json, "name", CCD_LIST_SETTINGS);
+    setting->label = ccd_read_text(reader, json, "label", setting->name);
+    setting->help = ccd_read_text(reader, json, "help", "");
+    setting->kind = ccd_read_enum(reader, json, "kind", ccd_setting_kind_names, CCD_REQUIRED);
+    setting->choices = ccd_read_choices(reader, json, &setting->choice_count);
+    read_extent(reader, json, setting);
     if (setting->choice_count > 0 && setting->choice_count != setting->maximum + 1)
-        return ccd_json_fail(choices, reader->error, CCD_ERROR_BAD_VALUE,
-                             _("expected a choice for each of the %d values"),
-                             setting->maximum + 1);
-    return read_value(reader, ccd_json_member(json, "reset"), setting, setting->minimum,
-                      setting->maximum, setting->minimum, &setting->reset_value) &&
-           (!ccd_json_exists(latch) ||
-            ccd_read_reference(reader, latch, CCD_LIST_LATCHES, &setting->latch));
+        ccd_read_refuse(reader, json, "choices", _("expected a choice for each of the %d values"),
+                        setting->maximum + 1);
+    setting->reset_value = read_value(reader, json, "reset", setting, setting->minimum,
+                                      setting->maximum, setting->minimum);
+    setting->latch = ccd_read_link(reader, json, "latch", CCD_LIST_LATCHES);
+    if (has_table(reader) && setting->kind != CCD_SETTING_PIN)
+        setting->latch = 0;
 }
 
-gboolean ccd_read_settings(CcdDeviceReader *reader)
+void ccd_read_settings(CcdDeviceReader *reader)
 {
     CcdDevice *const device = reader->device;
 
-    return read_latches(reader) &&
-           ccd_read_length(reader, ccd_json_member(reader->root, "settings"), 0, MAX_SETTINGS) &&
-           ccd_read_list(reader, ccd_json_member(reader->root, "words"), read_word, sizeof(CcdWord),
-                         &device->words, &device->word_count) &&
-           ccd_read_list(reader, ccd_json_member(reader->root, "settings"), read_setting,
-                         sizeof(CcdSetting), &device->settings, &device->setting_count);
+    read_latches(reader);
+    ccd_read_array(reader, reader->root, "settings", 0, MAX_SETTINGS);
+    ccd_read_list(reader, reader->root, "words", read_word, sizeof(CcdWord), &device->words,
+                  &device->word_count);
+    ccd_read_list(reader, reader->root, "settings", read_setting, sizeof(CcdSetting),
+                  &device->settings, &device->setting_count);
 }

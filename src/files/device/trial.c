@@ -1,6 +1,7 @@
 /* Runs a user's part before anyone else does, so that a fault is reported with its place. */
+#include "chips/table/table.h"
 #include "engine/timeline.h"
-#include "files/device/table_reader.h"
+#include "files/device/reader.h"
 #include "files/settings_file.h"
 
 #include <glib/gi18n-lib.h>

@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "files/device/bundle.h"
 #include "files/device/device_file.h"
-#include "files/device/sensor_catalog.h"
 
 #define AXES "'rows': {'effective': 600}, 'columns': {'effective': 2000}, 'rows_per_stage': 2"
 #define PHASES "'phases': ['V1A', 'V2', 'V3A', 'V4']"
