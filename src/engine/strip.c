@@ -49,7 +49,7 @@ static void add_pulse(CcdStrip *strip, Step start, Step end)
     g_array_insert_vals(steps, first, pulse, end.clock < strip->clocks ? 2 : 1);
 }
 
-/* An edge that an expression places cannot be dragged, but it rests on the expression's inputs. */
+/* An edge that an expression places has no parameter of its own, but rests on its inputs. */
 static void place_edge(const CcdState *state, CcdNumber clock, Step *step)
 {
     step->clock += ccd_state_amount(state, clock).value;

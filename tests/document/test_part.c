@@ -9,6 +9,7 @@
 #include "document/view_state.h"
 #include "files/catalog.h"
 #include "files/settings_file.h"
+#include "support/rig.h"
 
 #include <math.h>
 
@@ -271,6 +272,61 @@ static void test_shared_pulse(void)
     expect_text(document, "{ \"signals\": [\"S2\"], \"level\"");
 }
 
+static void test_an_edge_moves_by_its_own_time(void)
+{
+    /* A clock is 500 ns, or 250 ns on the KAF-1603, where V2's second fall ends three pulses. */
+    static const struct {
+        const char *part;
+        const char *own; /* A value to make the user's */
+        const char *signal;
+        CcdRasterPoint at;
+        const char *parameter; /* NULL where it must not move */
+        double step_ns;
+        double six_clocks_later_ns;
+    } cases[] = {
+        {"tcd1304", NULL, "SH", {0, 0, 1}, "sh_delay_ns", 500, 2500}, /* The end of its range */
+        {"tcd1304", NULL, "SH", {0, 0, 5}, "sh_width_ns", 500, 5000},
+        {"tcd1304", "icg_delay_ns", "ICG", {0, 0, 15}, "icg_delay_ns", 500, 8000},
+        {"kaf1603", NULL, "V2", {0, 20, 20}, "v_pulse_ns", 250, 6500},
+        {"kaf1603", NULL, "V2", {0, 20, 60}, "v_pulse_ns", 250, 5500},
+        {"ilx511", NULL, "ROG", {0, 0, 16}, NULL, 0, 0},
+        {"ilx511", "rog_lead_ns", "ROG", {0, 0, 16}, "rog_lead_ns", 500, 6000},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(CcdSetup) setup = rig_setup(cases[i].part, "'settings': {}");
+        const CcdDevice *device = setup->device;
+
+        if (cases[i].own != NULL) {
+            const CcdIndex own = ccd_device_index(device, CCD_LIST_PARAMETERS, cases[i].own);
+            ccd_parameters_set(setup->parameters, own, device->parameters[own].value, "", NULL);
+        }
+
+        g_autoptr(CcdModel) model = ccd_model_new(setup, NULL, NULL);
+        g_autoptr(CcdScene) scene = ccd_scene_new(100, 100);
+        const CcdIndex signal = ccd_device_index(device, CCD_LIST_SIGNALS, cases[i].signal);
+        CcdRasterPoint later = cases[i].at;
+        CcdEdgeDrag drag;
+        CcdEdge edge;
+
+        g_test_message("%s %s", cases[i].part, cases[i].signal);
+        later.clock += 6;
+        g_assert_true(ccd_edge_at(model, signal, ccd_time_of(model, cases[i].at), &edge));
+        ccd_axis_init(&scene->charts[CCD_CHART_H].axis,
+                      (CcdSpan){edge.time, ccd_time_of(model, later)}, 0, 100);
+
+        const CcdTarget target = ccd_edge_target(model, CCD_CHART_H, signal, &edge);
+
+        g_assert_cmpint(ccd_pulse_edge_drag_begin(&drag, scene, model, &target), ==,
+                        cases[i].parameter != NULL);
+        if (cases[i].parameter == NULL)
+            continue;
+        g_assert_cmpstr(device->parameters[drag.handle.parameter].name, ==, cases[i].parameter);
+        g_assert_cmpfloat(drag.step, ==, cases[i].step_ns);
+        g_assert_cmpfloat(ccd_edge_drag_value(&drag, 100), ==, cases[i].six_clocks_later_ns);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -282,6 +338,7 @@ int main(int argc, char **argv)
     g_test_add_func("/part/saving-elsewhere", test_saving_elsewhere);
     g_test_add_func("/part/pulses", test_pulses);
     g_test_add_func("/part/shared-pulse", test_shared_pulse);
+    g_test_add_func("/part/edge-by-time", test_an_edge_moves_by_its_own_time);
     g_test_add_func("/part/templates", test_templates);
     return g_test_run();
 }

@@ -52,7 +52,8 @@ CcdEdgeEdit *ccd_edge_edit_begin(CcdCanvasArea *canvas, const CcdTarget *edge)
 
     if (ccd_pulse_edge_is_in_text(model, edge, &pulse))
         drag = drag_by_clocks(scene, model, edge);
-    else if (!ccd_edge_drag_begin(&drag, scene, model, edge))
+    else if (!ccd_edge_drag_begin(&drag, scene, model, edge) &&
+             !ccd_pulse_edge_drag_begin(&drag, scene, model, edge))
         return NULL;
 
     CcdEdgeEdit *edit = g_new(CcdEdgeEdit, 1);

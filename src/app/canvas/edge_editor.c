@@ -210,7 +210,11 @@ void ccd_edge_editor_show(CcdCanvasArea *canvas, const CcdTarget *edge)
         return;
     }
     if (handles.count == 0) {
-        if (ccd_edge_parameter(model, edge) != CCD_NONE)
+        CcdEdgeDrag drag;
+
+        if (ccd_pulse_edge_drag_begin(&drag, ccd_canvas_area_scene(canvas), model, edge))
+            ccd_view_state_want_parameter(state, drag.handle.parameter);
+        else if (ccd_edge_parameter(model, edge) != CCD_NONE)
             ccd_view_state_want_parameter(state, ccd_edge_parameter(model, edge));
         return;
     }

@@ -2,6 +2,7 @@
 
 #include "chart/view/edges.h"
 #include "chart/view/times.h"
+#include "device/expression.h"
 #include "device/value_text.h"
 
 #include <glib/gi18n-lib.h>
@@ -153,6 +154,21 @@ static CcdEdgeHandle handle_of_number(const CcdModel *model, CcdIndex index)
     return (CcdEdgeHandle){index, value, parameter->unit, value, 1, DOUBLING_PX / doubling};
 }
 
+static CcdEdgeDrag drag_by(CcdEdgeHandle handle, const CcdScene *scene, const CcdModel *model,
+                           const CcdTarget *edge)
+{
+    const CcdParameter *parameter = &model->setup->device->parameters[handle.parameter];
+
+    return (CcdEdgeDrag){
+        .handle = handle,
+        .minimum = parameter->minimum,
+        .maximum = parameter->maximum,
+        .step = parameter->step,
+        .time = edge->edge.time,
+        .axis = scene->charts[edge->chart].axis,
+    };
+}
+
 gboolean ccd_edge_drag_begin(CcdEdgeDrag *drag, const CcdScene *scene, const CcdModel *model,
                              const CcdTarget *edge)
 {
@@ -163,18 +179,81 @@ gboolean ccd_edge_drag_begin(CcdEdgeDrag *drag, const CcdScene *scene, const Ccd
     if (found.count == 0)
         return FALSE;
 
-    const CcdParameter *parameter = &model->setup->device->parameters[found.handles[0].parameter];
-
-    *drag = (CcdEdgeDrag){
-        .handle = found.handles[0],
-        .minimum = parameter->minimum,
-        .maximum = parameter->maximum,
-        .step = parameter->step,
-        .time = edge->edge.time,
-        .axis = scene->charts[edge->chart].axis,
-    };
+    *drag = drag_by(found.handles[0], scene, model, edge);
     if (edge->kind == CCD_TARGET_PARAMETER)
         ccd_axis_init(&drag->axis, (CcdSpan){0, 1}, 0, 1);
+    return TRUE;
+}
+
+static double clock_ticks_at(const CcdModel *model, const CcdTarget *edge)
+{
+    return (double)ccd_place_of(model, edge->edge.time).shape->ticks_per_clock;
+}
+
+static double clock_ns_at(const CcdModel *model, const CcdTarget *edge)
+{
+    return 1e9 * clock_ticks_at(model, edge) /
+           (double)ccd_timeline_ticks_per_second(model->timeline);
+}
+
+/* How many clocks later `clock` comes with the parameter at its most than at its least. */
+static double reach_of(const CcdModel *model, const CcdTarget *edge, const CcdExpression *clock,
+                       CcdIndex index)
+{
+    const CcdParameter *parameter = &model->setup->device->parameters[index];
+    const gint32 *values = ccd_timeline_values_at(model->timeline, edge->edge.time);
+    g_autoptr(CcdParameters) trial = ccd_parameters_copy(model->setup->parameters);
+
+    ccd_parameters_set(trial, index, parameter->minimum, NULL, NULL);
+
+    const double earliest = ccd_term_value(clock->root, trial, values);
+
+    ccd_parameters_set(trial, index, parameter->maximum, NULL, NULL);
+    return ccd_term_value(clock->root, trial, values) - earliest;
+}
+
+/* `term` is a part of `clock`. A sum of times is searched from its end, where the edge's own is. */
+static gboolean find_time(CcdEdgeHandle *handle, const CcdModel *model, const CcdTarget *edge,
+                          const CcdExpression *clock, const CcdTerm *term)
+{
+    if (term == NULL)
+        return FALSE;
+    if (term->operation != CCD_OP_PARAMETER)
+        return find_time(handle, model, edge, clock, term->right) ||
+               find_time(handle, model, edge, clock, term->left);
+
+    const CcdParameter *parameter = &model->setup->device->parameters[term->index];
+
+    if (parameter->unit != CCD_UNIT_NANOSECONDS || !is_open(model, term->index))
+        return FALSE;
+
+    const double clock_ns = clock_ns_at(model, edge);
+    /* How often the time is added. Rounding to whole clocks blurs the quotient a little. */
+    const double times = round(reach_of(model, edge, clock, term->index) * clock_ns /
+                               (parameter->maximum - parameter->minimum));
+
+    *handle = (CcdEdgeHandle){
+        .parameter = term->index,
+        .value = ccd_parameters_value(model->setup->parameters, term->index),
+        .unit = CCD_UNIT_CLOCKS,
+        .number = ccd_edge_number(model, edge, FALSE),
+        .number_per_unit = times / clock_ns,
+        .ticks_per_unit = times / clock_ns * clock_ticks_at(model, edge),
+    };
+    return times > 0;
+}
+
+gboolean ccd_edge_drag_begin_by_time(CcdEdgeDrag *drag, const CcdScene *scene,
+                                     const CcdModel *model, const CcdTarget *edge, CcdNumber clock)
+{
+    CcdEdgeHandle handle;
+
+    if (clock.expression == NULL ||
+        !find_time(&handle, model, edge, clock.expression, clock.expression->root))
+        return FALSE;
+    *drag = drag_by(handle, scene, model, edge);
+    /* A step of less than a clock would often leave the edge where it is. */
+    drag->step *= ceil(clock_ns_at(model, edge) / drag->step);
     return TRUE;
 }
 

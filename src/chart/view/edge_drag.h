@@ -46,5 +46,10 @@ typedef struct {
 gboolean ccd_edge_drag_begin(CcdEdgeDrag *drag, const CcdScene *scene, const CcdModel *model,
                              const CcdTarget *edge);
 
+/* For an edge at `clock`, an expression: by the last of its times in ns that is assumed or the
+ * user's. FALSE when none of them moves the edge later. */
+gboolean ccd_edge_drag_begin_by_time(CcdEdgeDrag *drag, const CcdScene *scene,
+                                     const CcdModel *model, const CcdTarget *edge, CcdNumber clock);
+
 /* The value that puts the edge nearest to `x`: a whole number of steps, and within its range. */
 double ccd_edge_drag_value(const CcdEdgeDrag *drag, double x);

@@ -1,6 +1,5 @@
 #include "document/part/pulses.h"
 
-#include "chart/view/edge_drag.h"
 #include "chart/view/edges.h"
 #include "chart/view/times.h"
 #include "chips/table/table.h"
@@ -141,11 +140,11 @@ static gboolean makes_edge(const CcdState *state, CcdPatternRun run, const CcdPu
     return clocks == 0 && pulse->level == (at_end ? edge->before : edge->after);
 }
 
-gboolean ccd_pulse_edge_find(const CcdModel *model, const CcdTarget *target, CcdPulseEdge *edge)
+static gboolean find_edge(const CcdModel *model, const CcdTarget *target, CcdPulseEdge *edge)
 {
     const CcdDevice *device = model->setup->device;
 
-    if (device->built_in || target->kind != CCD_TARGET_EDGE ||
+    if (device->table == NULL || target->kind != CCD_TARGET_EDGE ||
         target->edge.origin.cause == CCD_CAUSE_FORCED)
         return FALSE;
 
@@ -174,14 +173,35 @@ gboolean ccd_pulse_edge_find(const CcdModel *model, const CcdTarget *target, Ccd
     return FALSE;
 }
 
+gboolean ccd_pulse_edge_find(const CcdModel *model, const CcdTarget *target, CcdPulseEdge *edge)
+{
+    return !model->setup->device->built_in && find_edge(model, target, edge);
+}
+
+static CcdNumber clock_of(const CcdDevice *device, CcdPulseEdge edge)
+{
+    const CcdPulse *pulse = &device->patterns[edge.pattern].pulses[edge.pulse];
+
+    return edge.at_end ? pulse->to : pulse->from;
+}
+
+gboolean ccd_pulse_edge_drag_begin(CcdEdgeDrag *drag, const CcdScene *scene, const CcdModel *model,
+                                   const CcdTarget *target)
+{
+    CcdPulseEdge edge;
+
+    return find_edge(model, target, &edge) &&
+           ccd_edge_drag_begin_by_time(drag, scene, model, target,
+                                       clock_of(model->setup->device, edge));
+}
+
 gboolean ccd_pulse_edge_is_in_text(const CcdModel *model, const CcdTarget *target,
                                    CcdPulseEdge *edge)
 {
     if (target->chart != CCD_CHART_H || !ccd_pulse_edge_find(model, target, edge))
         return FALSE;
 
-    const CcdPulse *pulse = &model->setup->device->patterns[edge->pattern].pulses[edge->pulse];
-    const CcdIndex parameter = (edge->at_end ? pulse->to : pulse->from).parameter;
+    const CcdIndex parameter = clock_of(model->setup->device, *edge).parameter;
 
     return parameter == CCD_NONE || parameter != ccd_edge_parameter(model, target);
 }

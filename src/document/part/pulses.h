@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/json_edit.h"
+#include "chart/view/edge_drag.h"
 #include "chart/view/view.h"
 
 /* A pattern as it runs at some moment. */
@@ -27,6 +28,10 @@ gboolean ccd_pulse_edge_find(const CcdModel *model, const CcdTarget *target, Ccd
 /* Whether a drag moves it in the text: in the H-rate chart, unless it has a parameter to move. */
 gboolean ccd_pulse_edge_is_in_text(const CcdModel *model, const CcdTarget *target,
                                    CcdPulseEdge *edge);
+
+/* For an edge that an expression places, on any part that a table describes, built in or not. */
+gboolean ccd_pulse_edge_drag_begin(CcdEdgeDrag *drag, const CcdScene *scene, const CcdModel *model,
+                                   const CcdTarget *target);
 
 /* In these, `root` is that of the text of `device`. One entry may give a pulse to several signals.
  */
