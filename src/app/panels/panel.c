@@ -2,8 +2,8 @@
 
 #include "app/widgets/widgets.h"
 
-/* Longer than between the steps of a drag or of a held key, and too short to feel like waiting. */
-#define REST_MS 250
+/* Longer than a step of a drag takes, even where OpenGL runs in software. */
+#define REST_MS 400
 
 typedef struct {
     CcdDocument *document;
@@ -50,10 +50,11 @@ void ccd_panel_queue_refresh(gpointer self)
         priv->refresh_source = g_idle_add_full(G_PRIORITY_HIGH, refresh, self, NULL);
 }
 
-static void on_rested(gpointer self)
+static gboolean on_rested(gpointer self)
 {
     private_of(self)->rest_timer = 0;
     CCD_PANEL_GET_CLASS(self)->rested(self);
+    return G_SOURCE_REMOVE;
 }
 
 void ccd_panel_wait_for_rest(gpointer self)
@@ -61,8 +62,9 @@ void ccd_panel_wait_for_rest(gpointer self)
     CcdPanelPrivate *priv = private_of(self);
 
     g_clear_handle_id(&priv->rest_timer, g_source_remove);
+    /* Input that is already waiting comes first: then the machine is slow, and it is no rest. */
     if (gtk_widget_get_mapped(self))
-        priv->rest_timer = g_timeout_add_once(REST_MS, on_rested, self);
+        priv->rest_timer = g_timeout_add_full(G_PRIORITY_LOW, REST_MS, on_rested, self, NULL);
 }
 
 void ccd_panel_mark_stale(GtkWidget *widget, gboolean is_stale)
