@@ -1,8 +1,10 @@
 /* Times what the window does for one edit: a new model, with its checks and its sensor model, and a
  * redrawn canvas with the former waveform as a ghost. Prints the median, in milliseconds. With
  * a last argument, every other two edits have no thumbnail, and their median follows.
+ * SETTINGS is a JSON object, or a settings file.
  * Usage: edit PART SETTINGS NAME VALUE OTHER_VALUE ZOOM [compare] */
 #include "chart/canvas.h"
+#include "files/settings_file.h"
 #include "scene/paint.h"
 #include "support/rig.h"
 
@@ -21,12 +23,6 @@ static gint64 processor_us(void)
 static gint compare_times(gconstpointer a, gconstpointer b)
 {
     return (int)(*(const gint64 *)a - *(const gint64 *)b);
-}
-
-/* A small difference needs processor time, which other work on the machine does not add to. */
-static gint64 now_us(gboolean of_processor)
-{
-    return of_processor ? (gint64)clock() * G_USEC_PER_SEC / CLOCKS_PER_SEC : processor_us();
 }
 
 static void print_median(GArray *times_us)
@@ -53,7 +49,10 @@ int main(int argc, char **argv)
 {
     g_assert_true(argc == 7 || argc == 8);
 
-    g_autoptr(CcdModel) model = rig_model(argv[1], "'settings': %s", argv[2]);
+    g_autoptr(CcdSetup) first = argv[2][0] == '{'
+                                    ? rig_setup(argv[1], "'settings': %s", argv[2])
+                                    : ccd_settings_file_read(argv[2], NULL, NULL, NULL);
+    g_autoptr(CcdModel) model = ccd_model_new(first, NULL, NULL);
     g_autoptr(GArray) times_us = g_array_new(FALSE, FALSE, sizeof(gint64));
     g_autoptr(GArray) plain_us = g_array_new(FALSE, FALSE, sizeof(gint64));
     g_autoptr(CcdThumbnails) thumbnails = ccd_thumbnails_new();
@@ -66,7 +65,7 @@ int main(int argc, char **argv)
     ccd_view_zoom_centred(&view, model, CCD_CHART_V, g_ascii_strtod(argv[6], NULL));
     for (int i = 0; i < (compares ? 4 * EDITS : EDITS); i++) {
         const gboolean is_plain = compares && i / 2 % 2 == 1;
-        const gint64 start_us = now_us(compares);
+        const gint64 start_us = processor_us();
         g_autoptr(CcdModel) former = model;
         g_autoptr(CcdSetup) setup = ccd_setup_copy(former->setup);
 
@@ -76,7 +75,7 @@ int main(int argc, char **argv)
         ccd_view_carry(&view, former, model);
         redraw(model, former, &view, is_plain ? NULL : thumbnails, cr);
 
-        const gint64 taken_us = now_us(compares) - start_us;
+        const gint64 taken_us = processor_us() - start_us;
         g_array_append_val(is_plain ? plain_us : times_us, taken_us);
     }
     print_median(times_us);
