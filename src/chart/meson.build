@@ -42,6 +42,7 @@ sources = files(
   'sensor/thumbnails.c',
   'view/edge_drag.c',
   'view/edges.c',
+  'view/lighting_file.c',
   'view/measure.c',
   'view/navigate.c',
   'view/pins.c',

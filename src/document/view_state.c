@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "chart/pair/pair.h"
+#include "chart/view/lighting_file.h"
 #include "chart/view/measure.h"
 #include "chart/view/navigate.h"
 #include "chart/view/pins.h"
@@ -25,6 +26,7 @@ struct _CcdViewState {
     CcdView *before_drag; /* NULL unless rows are being dragged */
     CcdChart chart;
     CcdThumbnails *thumbnails;
+    gboolean chose_lighting; /* Until then the file's own is kept, even if its PNG is missing */
     CcdModel *reference;
     gboolean pinned;
     gboolean drag_has_reference;
@@ -191,6 +193,16 @@ static void on_part_edited(CcdViewState *self)
     take_model(self, model);
 }
 
+static void read_lighting(CcdViewState *self, const char *view, CcdDiagnostics *warnings)
+{
+    const CcdLighting lighting =
+        ccd_lighting_read(view, ccd_document_path(self->document), warnings);
+
+    ccd_thumbnails_set_lighting(self->thumbnails, &lighting);
+    ccd_photo_unref(lighting.photo);
+    self->chose_lighting = FALSE;
+}
+
 static void on_document_replaced(CcdViewState *self, CcdDocument *document)
 {
     g_autoptr(CcdModel) model =
@@ -202,6 +214,7 @@ static void on_document_replaced(CcdViewState *self, CcdDocument *document)
     self->name = ccd_document_name(document);
     forget_part(self);
     self->view = ccd_view_read(model, model->setup->view, self->warnings);
+    read_lighting(self, model->setup->view, self->warnings);
     on_document_saved(self);
     take_model(self, model);
 }
@@ -377,6 +390,7 @@ void ccd_view_state_set(CcdViewState *self, const CcdView *view)
 void ccd_view_state_set_text(CcdViewState *self, const char *text)
 {
     switch_pins(self, ccd_view_text_has_driver_pins(text));
+    read_lighting(self, text, NULL);
 
     const CcdView view = ccd_view_read(self->model, text, NULL);
 
@@ -411,6 +425,7 @@ void ccd_view_state_set_extra_rows(CcdViewState *self, GArray *rows)
 void ccd_view_state_set_lighting(CcdViewState *self, const CcdLighting *lighting)
 {
     ccd_thumbnails_set_lighting(self->thumbnails, lighting);
+    self->chose_lighting = TRUE;
     announce_change(self);
 }
 
@@ -575,9 +590,12 @@ CcdSetup *ccd_view_state_to_setup(CcdViewState *self)
 {
     CcdSetup *setup = ccd_setup_copy(self->source->setup);
     CcdView view = self->view;
+    g_autofree char *former = setup->view;
+    g_autofree char *lit =
+        self->chose_lighting ? ccd_lighting_write(ccd_thumbnails_lighting(self->thumbnails), former)
+                             : NULL;
 
     ccd_pair_make_room(&view, self->model, NULL);
-    g_free(setup->view);
-    setup->view = ccd_view_write(&view, self->model, self->model->setup->view);
+    setup->view = ccd_view_write(&view, self->model, lit ? lit : former);
     return setup;
 }

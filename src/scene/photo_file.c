@@ -1,5 +1,7 @@
 #include "scene/photo_file.h"
 
+#include "base/paths.h"
+
 #include <errno.h>
 #include <glib/gi18n-lib.h>
 #include <png.h>
@@ -45,6 +47,7 @@ static CcdPhoto *decode(const char *path, FILE *file, png_image *image, GError *
     g_autoptr(CcdPhoto) photo = g_atomic_rc_box_alloc0(
         sizeof(CcdPhoto) + (gsize)image->width * image->height * CCD_PRIMARY_COUNT);
 
+    photo->path = ccd_path_absolute(path);
     photo->width = (gint32)image->width;
     photo->height = (gint32)image->height;
     if (!png_image_finish_read(image, &(png_color){0}, photo->srgb, 0, NULL))

@@ -295,3 +295,27 @@ def test_the_scene_is_not_overwritten():
 
 def test_a_whole_frame_takes_little_memory():
     assert peak_memory_mib("simulate", *FRAME, "-o", "frame.pgm") < (400 if SANITIZED else 100)
+
+
+def test_a_saved_lighting_is_used_unless_an_option_overrides_it():
+    Path("in").mkdir()
+    Image.new("RGB", (4, 4), "white").save("in/white.png")
+    lighting = {"scene": "white.png", "light": 0.25, "temperature": -100}
+    Path("in/a.json").write_text(json.dumps({"device": "icx412aq", "view": {"lighting": lighting}}))
+    flat = cli_json("simulate", *FAST, "--scene=flat", "--light=0.25", COLD)["mean_mv"]
+
+    assert cli_json("simulate", "in/a.json")["mean_mv"] == pytest.approx(flat)
+    assert cli_json("simulate", "in/a.json", "--light=0.125")["mean_mv"] == pytest.approx(flat / 2)
+    assert cli_json("simulate", "in/a.json", "--scene=dark")["mean_mv"] < 0.001
+    assert "overwrite" in refusal("simulate", "in/a.json", "-o", "in/white.png")
+
+
+@pytest.mark.parametrize(
+    "lighting, words",
+    [({"scene": "gone.png"}, "gone.png"), ({"scene": "flot"}, "flat"), ({"scene": "."}, "PNG"),
+     ({"light": -1}, "from 0"), ({"temperature": "hot"}, "temperature"), (3, "lighting")],
+)
+def test_a_saved_lighting_that_cannot_be_used_only_warns(lighting, words):
+    Path("a.json").write_text(json.dumps({"device": "tcd1304", "view": {"lighting": lighting}}))
+    result = execute(PROGRAM, "simulate", "a.json")
+    assert result.returncode == 0 and words in result.stderr

@@ -189,6 +189,27 @@ static void test_only_parts_with_drivers_show_their_pins(void)
     g_assert_false(ccd_view_state_view(refused)->driver_pins);
 }
 
+static void test_the_lighting_is_saved(void)
+{
+    g_autoptr(CcdSetup) setup =
+        rig_setup("icx412aq", "'view': {'lighting': {'scene': 'gone.png', 'light': 2}}");
+    g_autoptr(CcdViewState) state = open_view(setup);
+    g_autoptr(CcdSetup) untouched = ccd_view_state_to_setup(state);
+
+    g_assert_cmpuint(ccd_diagnostics_length(ccd_view_state_warnings(state)), ==, 1);
+    g_assert_nonnull(strstr(untouched->view, "gone.png"));
+    ccd_view_state_set_lighting(state, &(CcdLighting){CCD_TEST_SCENE_SPOT, NULL, 0.125, -20});
+
+    g_autoptr(CcdSetup) saved = ccd_view_state_to_setup(state);
+    g_autoptr(CcdViewState) again = open_view(saved);
+    const CcdLighting *lighting = ccd_thumbnails_lighting(ccd_view_state_extras(again).thumbnails);
+
+    g_assert_cmpuint(ccd_diagnostics_length(ccd_view_state_warnings(again)), ==, 0);
+    g_assert_cmpint(lighting->scene, ==, CCD_TEST_SCENE_SPOT);
+    g_assert_cmpfloat(lighting->light, ==, 0.125);
+    g_assert_cmpfloat(lighting->celsius, ==, -20);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -199,5 +220,6 @@ int main(int argc, char **argv)
     g_test_add_func("/view-state/driver-pins/edits",
                     test_driver_pins_are_measured_and_follow_edits);
     g_test_add_func("/view-state/driver-pins/parts", test_only_parts_with_drivers_show_their_pins);
+    g_test_add_func("/view-state/lighting", test_the_lighting_is_saved);
     return g_test_run();
 }

@@ -1,9 +1,11 @@
 """The Volts switch, on the real canvas."""
 
+import csv
 import json
 from itertools import groupby
 
 from explorer import CANVAS
+from test_exporting import export
 
 
 def first_driver_number(app):
@@ -38,6 +40,11 @@ def test_a_driver_is_dragged_until_it_breaks_a_limit(open_settings, tmp_path):
     saved = json.loads((tmp_path / "preview.json").read_text())
     assert saved["parameters"]["v_driver_ohms"]["value"] == 3 * 12
     assert saved["view"]["h"]["volts"]
+
+    app.choose("Export", "CSV*")
+    app.enter("To", "0:2:0", then="Tab")
+    rows = list(csv.DictReader(export(app, tmp_path / "volts.csv").open()))
+    assert 14.9 < max(float(row["V1A"]) for row in rows) < 15.5
 
     app.click("Sensor", "page tab")
     app.click("Volts", "page tab")

@@ -26,10 +26,15 @@ void ccd_photo_ref(CcdPhoto *photo)
         (void)g_atomic_rc_box_acquire(photo);
 }
 
+static void clear_photo(gpointer photo)
+{
+    g_free(((CcdPhoto *)photo)->path);
+}
+
 void ccd_photo_unref(CcdPhoto *photo)
 {
     if (photo != NULL)
-        g_atomic_rc_box_release(photo);
+        g_atomic_rc_box_release_full(photo, clear_photo);
 }
 
 typedef struct {

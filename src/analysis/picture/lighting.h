@@ -21,6 +21,7 @@ extern const char *const ccd_test_scene_names[];
 
 /* Immutable, and made as an atomic reference-counted box. */
 typedef struct {
+    char *path; /* Absolute */
     gint32 width;
     gint32 height;
     guint8 srgb[]; /* Red, green and blue for each pixel, from the top left */

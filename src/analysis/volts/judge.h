@@ -10,9 +10,6 @@
 void ccd_judge_ratings(const CcdSubject *subject, const CcdParameters *parameters,
                        CcdVerdicts *verdicts);
 
-/* How long a drag must rest before a window solves the circuit. */
-#define CCD_SOLVE_PAUSE_MS 120
-
 /* limits.c: the limits on the waveforms at the pins. This solves the circuit, in a few
  * milliseconds, so a model does not do it by itself. */
 void ccd_judge_waveforms(const CcdSubject *subject, const CcdParameters *parameters,

@@ -12,6 +12,9 @@
 
 #define LIST_WIDTH_CHARS 60
 
+/* Checking the circuit takes as long as the rest of an edit, so it waits until a drag rests. */
+#define SOLVE_PAUSE_MS 250
+
 struct _CcdStatusBar {
     GtkBox parent_instance;
     GtkWidget *readout_button;
@@ -197,7 +200,7 @@ static void on_document_changed(CcdStatusBar *self)
 {
     g_clear_handle_id(&self->solving, g_source_remove);
     if (ccd_document_device(self->document)->electrical->limit_count > 0)
-        self->solving = g_timeout_add(CCD_SOLVE_PAUSE_MS, solve_circuit, self);
+        self->solving = g_timeout_add(SOLVE_PAUSE_MS, solve_circuit, self);
     else
         g_clear_pointer(&self->circuit, ccd_verdicts_free);
     show_findings(self);

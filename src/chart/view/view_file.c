@@ -12,8 +12,10 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const view_keys[] = {
-    "line", "v", "h", "charts", "pins", "signal", "cursors", "measurements", "exposure", NULL};
+/* The first is lighting_file.c's, so it is known, but is copied as an unknown one is. */
+static const char *const view_keys[] = {"lighting",     "line",     "v",      "h",
+                                        "charts",       "pins",     "signal", "cursors",
+                                        "measurements", "exposure", NULL};
 static const char *const chart_keys[] = {"from", "to", "rows", "heights", "fold", "volts", NULL};
 static const char *const cursor_keys[] = {"a", "b", NULL};
 static const char *const marker_keys[] = {"at", "degrees", "edge", NULL};
@@ -29,8 +31,7 @@ typedef struct {
     CcdView view;
 } Reader;
 
-/* Takes the error. */
-static void warn(const Reader *reader, GError *error)
+void ccd_view_warn(CcdDiagnostics *warnings, GError *error)
 {
     static const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING, .code = "bad-view"};
 
@@ -38,10 +39,14 @@ static void warn(const Reader *reader, GError *error)
     const char *after_column = strstr(error->message, ": ");
     const char *fault = after_column != NULL ? after_column + 2 : error->message;
 
-    if (reader->warnings != NULL)
-        ccd_diagnostics_add(reader->warnings, &finding, _("Part of the saved view is not used: %s"),
-                            fault);
+    if (warnings != NULL)
+        ccd_diagnostics_add(warnings, &finding, _("Part of the saved view is not used: %s"), fault);
     g_error_free(error);
+}
+
+static void warn(const Reader *reader, GError *error)
+{
+    ccd_view_warn(reader->warnings, error);
 }
 
 /* FALSE when the value is absent, or after a warning. */
@@ -488,6 +493,6 @@ char *ccd_view_write(const CcdView *view, const CcdModel *model, const char *for
     if (ccd_length_of(view->exposure) > 0)
         write_time(json, "exposure", model, view->exposure.end - 1);
     write_measuring(json, model, view);
-    copy_unknown_keys(json, root, view_keys);
+    copy_unknown_keys(json, root, view_keys + 1);
     return ccd_json_to_text(json);
 }

@@ -17,6 +17,9 @@ CcdView ccd_view_read(const CcdModel *model, const char *text, CcdDiagnostics *w
  * model that it is read for, so ask this first. */
 gboolean ccd_view_text_has_driver_pins(const char *text);
 
+/* Adds that warning, for an error located in the text. Takes the error. */
+void ccd_view_warn(CcdDiagnostics *warnings, GError *error);
+
 /* Text for a CcdSetup's `view`; the caller frees it. What is at its default is left out, so that
  * it follows the settings. Keys of `former` (may be NULL) that we do not know are kept. */
 char *ccd_view_write(const CcdView *view, const CcdModel *model, const char *former);

@@ -1,5 +1,6 @@
 #include "base/paths.h"
 #include "base/quantity.h"
+#include "chart/view/lighting_file.h"
 #include "cli/print.h"
 #include "cli/setup_options.h"
 #include "cli/table.h"
@@ -49,17 +50,13 @@ static gboolean read_scene(Request *request, GError **error)
 {
     const char *const name = request->scene;
 
-    request->lighting.scene = 0;
     if (name == NULL)
         return TRUE;
+    g_clear_pointer(&request->lighting.photo, ccd_photo_unref);
     if (ccd_name_find(ccd_test_scene_names, name) >= 0 ||
         (strpbrk(name, "./") == NULL && !g_file_test(name, G_FILE_TEST_EXISTS)))
         return ccd_name_parse(ccd_test_scene_names, name, _("there is no scene or PNG file “%s”"),
                               &request->lighting.scene, error);
-    if (request->output != NULL && ccd_path_is_same_file(name, request->output))
-        return ccd_fail(error, CCD_ERROR_IO,
-                        _("%s: writing here would overwrite the input “%s”. Choose another name."),
-                        request->output, name);
     request->lighting.scene = CCD_TEST_SCENE_PHOTO;
     request->lighting.photo = ccd_photo_read(name, error);
     return request->lighting.photo != NULL;
@@ -68,8 +65,6 @@ static gboolean read_scene(Request *request, GError **error)
 static gboolean read_request(Request *request, CcdSetupOptions *options, CcdCall *call,
                              GError **error)
 {
-    static const CcdUnitSpelling no_units[] = {{0}};
-    static const CcdUnitSpelling degrees[] = {{"C °C", 0, 1}, {0}};
     const GOptionEntry entries[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &request->output,
          N_("The .png, .pgm or .fits file to write"), N_("FILE")},
@@ -86,12 +81,30 @@ static gboolean read_request(Request *request, CcdSetupOptions *options, CcdCall
 
     return ccd_setup_options_parse(options, call, entries, error) &&
            (request->output == NULL ||
-            ccd_simulated_format_of(request->output, &request->format, error)) &&
-           read_number("--light", request->light, no_units, 0, CCD_MAX_LIGHT,
-                       &request->lighting.light, error) &&
-           read_number("--temperature", request->temperature, degrees, CCD_MIN_CELSIUS,
-                       CCD_MAX_CELSIUS, &request->lighting.celsius, error) &&
-           read_scene(request, error);
+            ccd_simulated_format_of(request->output, &request->format, error));
+}
+
+/* The options override what the settings file has saved. */
+static gboolean read_lighting(Request *request, const char *view, const char *path, CcdCall *call,
+                              GError **error)
+{
+    static const CcdUnitSpelling no_units[] = {{0}};
+    static const CcdUnitSpelling degrees[] = {{"C °C", 0, 1}, {0}};
+
+    request->lighting = ccd_lighting_read(view, path, call->messages);
+    if (!(read_number("--light", request->light, no_units, 0, CCD_MAX_LIGHT,
+                      &request->lighting.light, error) &&
+          read_number("--temperature", request->temperature, degrees, CCD_MIN_CELSIUS,
+                      CCD_MAX_CELSIUS, &request->lighting.celsius, error) &&
+          read_scene(request, error)))
+        return FALSE;
+
+    const CcdPhoto *const photo = request->lighting.photo;
+    return photo == NULL || request->output == NULL ||
+           !ccd_path_is_same_file(photo->path, request->output) ||
+           ccd_fail(error, CCD_ERROR_IO,
+                    _("%s: writing here would overwrite the input “%s”. Choose another name."),
+                    request->output, request->scene != NULL ? request->scene : photo->path);
 }
 
 /* `raw` is NULL where there is no picture. */
@@ -152,14 +165,14 @@ static gboolean simulate(CcdCall *call, const Request *request, const CcdPicture
 
 static gboolean run(CcdCall *call, GError **error)
 {
-    g_auto(Request) request = {.lighting = CCD_STANDARD_LIGHTING};
+    g_auto(Request) request = {0};
     g_auto(CcdSetupOptions) options = {0};
 
     if (!read_request(&request, &options, call, error))
         return FALSE;
 
     g_autoptr(CcdModel) model = ccd_setup_options_model(&options, call, NULL, request.at, error);
-    if (model == NULL ||
+    if (model == NULL || !read_lighting(&request, model->setup->view, options.file, call, error) ||
         (request.output != NULL && !ccd_setup_options_check_output(&options, model->setup->device,
                                                                    request.output, FALSE, error)))
         return FALSE;

@@ -16,9 +16,8 @@ struct _CcdVoltsSection {
     CcdPanel parent_instance;
     GtkWidget *currents;
     CcdItemList *limits;
-    CcdModel *model; /* The one on show, or soon to be */
+    CcdModel *model; /* The one on show */
     CcdVerdicts *verdicts;
-    guint solving;
 };
 
 G_DEFINE_FINAL_TYPE(CcdVoltsSection, ccd_volts_section, CCD_TYPE_PANEL)
@@ -61,14 +60,18 @@ static GtkWidget *currents_new(const GArray *currents)
     return GTK_WIDGET(grid);
 }
 
-static gboolean solve(gpointer data)
+static void solve(CcdPanel *panel)
 {
-    CcdVoltsSection *self = data;
+    CcdVoltsSection *self = CCD_VOLTS_SECTION(panel);
+
+    g_clear_pointer(&self->model, ccd_model_unref);
+    self->model = ccd_model_ref(ccd_view_state_source(ccd_panel_view(self)));
+
     const CcdSubject subject = ccd_subject_of(self->model->timeline, CCD_TICKS_HORIZON);
     const CcdParameters *parameters = self->model->setup->parameters;
     g_autoptr(GArray) currents = ccd_rail_currents(&subject, parameters);
 
-    self->solving = 0;
+    ccd_panel_mark_stale(GTK_WIDGET(self), FALSE);
     ccd_widget_remove_children(self->currents);
     ccd_box_add(
         self->currents,
@@ -83,20 +86,18 @@ static gboolean solve(gpointer data)
     ccd_judge_ratings(&subject, parameters, self->verdicts);
     ccd_judge_list_unchecked(subject.device, self->verdicts);
     ccd_item_list_reload(self->limits, self->verdicts->margins->len);
-    return G_SOURCE_REMOVE;
 }
 
 static void refresh(CcdPanel *panel)
 {
     CcdVoltsSection *self = CCD_VOLTS_SECTION(panel);
-    CcdModel *model = ccd_view_state_model(ccd_panel_view(self));
 
-    if (model == self->model || !gtk_widget_get_mapped(GTK_WIDGET(self)))
-        return;
-    g_clear_pointer(&self->model, ccd_model_unref);
-    self->model = ccd_model_ref(model);
-    g_clear_handle_id(&self->solving, g_source_remove);
-    self->solving = g_timeout_add(CCD_SOLVE_PAUSE_MS, solve, self);
+    if (self->model == NULL && gtk_widget_get_mapped(GTK_WIDGET(self))) {
+        solve(panel);
+    } else if (self->model != ccd_view_state_source(ccd_panel_view(self))) {
+        ccd_panel_mark_stale(GTK_WIDGET(self), TRUE);
+        ccd_panel_wait_for_rest(self);
+    }
 }
 
 static CcdItemText describe(gpointer self, guint index)
@@ -115,12 +116,6 @@ static void build(CcdPanel *panel)
     gtk_widget_set_size_request(GTK_WIDGET(self->limits), -1, MIN_LIST_HEIGHT_PX);
 }
 
-static void ccd_volts_section_dispose(GObject *object)
-{
-    g_clear_handle_id(&CCD_VOLTS_SECTION(object)->solving, g_source_remove);
-    G_OBJECT_CLASS(ccd_volts_section_parent_class)->dispose(object);
-}
-
 static void ccd_volts_section_finalize(GObject *object)
 {
     g_clear_pointer(&CCD_VOLTS_SECTION(object)->model, ccd_model_unref);
@@ -130,10 +125,10 @@ static void ccd_volts_section_finalize(GObject *object)
 
 static void ccd_volts_section_class_init(CcdVoltsSectionClass *class)
 {
-    G_OBJECT_CLASS(class)->dispose = ccd_volts_section_dispose;
     G_OBJECT_CLASS(class)->finalize = ccd_volts_section_finalize;
     CCD_PANEL_CLASS(class)->build = build;
     CCD_PANEL_CLASS(class)->refresh = refresh;
+    CCD_PANEL_CLASS(class)->rested = solve;
 }
 
 static void ccd_volts_section_init(G_GNUC_UNUSED CcdVoltsSection *self)

@@ -6,6 +6,7 @@
 #include "app/widgets/widgets.h"
 #include "base/quantity.h"
 #include "device/driver_pins.h"
+#include "device/electrical.h"
 
 #define SIGNAL_COLUMNS 3
 #define USUAL_WIDTH_PX "1600"
@@ -59,6 +60,7 @@ struct _CcdExportForm {
     GtkDropDown *timescale;
     GtkDropDown *signals;
     GtkGrid *ticks;
+    GtkCheckButton *volts;
     CcdViewState *view;
     const CcdDevice *device;  /* Whose signals `ticks` holds */
     gboolean had_driver_pins; /* The view, when the form was last started */
@@ -74,6 +76,23 @@ static const CcdExportFormat *chosen_format(CcdExportForm *self)
     gsize count = 0;
 
     return &ccd_export_formats(&count)[gtk_drop_down_get_selected(self->format)];
+}
+
+static gboolean offers_volts(CcdExportForm *self)
+{
+    return (chosen_format(self)->uses & CCD_EXPORT_USES_VOLTS) &&
+           ccd_device_has_circuit(self->device);
+}
+
+static gboolean wants_volts(CcdExportForm *self)
+{
+    return offers_volts(self) && gtk_check_button_get_active(self->volts);
+}
+
+/* Volts are those at the sensor's pins. */
+static gboolean offers_pins(CcdExportForm *self)
+{
+    return ccd_export_format_has_pins(chosen_format(self)) && !wants_volts(self);
 }
 
 static GtkCheckButton *tick_of(CcdExportForm *self, CcdIndex signal)
@@ -143,7 +162,8 @@ static void on_changed(CcdExportForm *self)
     const CcdPageCharts charts = gtk_drop_down_get_selected(self->charts);
 
     self->filling = TRUE;
-    gtk_widget_set_visible(GTK_WIDGET(self->pins), ccd_export_format_has_pins(chosen_format(self)));
+    gtk_widget_set_visible(GTK_WIDGET(self->pins), offers_pins(self));
+    gtk_widget_set_visible(GTK_WIDGET(self->volts), offers_volts(self));
     gtk_widget_set_visible(GTK_WIDGET(self->multiple), (uses & CCD_EXPORT_USES_MULTIPLE) != 0);
     gtk_widget_set_visible(self->page_options, (uses & CCD_EXPORT_USES_PAGE) != 0);
     gtk_widget_set_visible(self->span_options, (uses & CCD_EXPORT_USES_SPAN) != 0);
@@ -221,6 +241,7 @@ void ccd_export_form_start(CcdExportForm *self, CcdViewState *view, const CcdExp
     if (format)
         gtk_drop_down_set_selected(self->format, (guint)(format - ccd_export_formats(&count)));
     gtk_drop_down_set_selected(self->charts, shown->shown);
+    gtk_check_button_set_active(self->volts, shown->charts[CCD_CHART_H].in_volts);
     gtk_check_button_set_active(self->fold_v, shown->charts[CCD_CHART_V].folded);
     gtk_check_button_set_active(self->fold_h, shown->charts[CCD_CHART_H].folded);
     gtk_widget_set_visible(GTK_WIDGET(self->ghost),
@@ -303,10 +324,11 @@ CcdExportOrder *ccd_export_form_read(CcdExportForm *self, GError **error)
 {
     g_autoptr(CcdExportOrder) order = ccd_export_order_new(self->view);
     CcdExportRequest *request = &order->request;
-    const gboolean driver_pins = ccd_export_format_has_pins(chosen_format(self)) &&
-                                 gtk_drop_down_get_selected(self->pins) == PINS_DRIVER;
+    const gboolean driver_pins =
+        offers_pins(self) && gtk_drop_down_get_selected(self->pins) == PINS_DRIVER;
 
     request->format = chosen_format(self);
+    request->volts = wants_volts(self);
     request->clock_multiple = (gint32)gtk_drop_down_get_selected(self->multiple);
     request->timescale = gtk_drop_down_get_selected(self->timescale);
     if (gtk_check_button_get_active(self->ghost))
@@ -364,6 +386,7 @@ static void ccd_export_form_class_init(CcdExportFormClass *class)
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, timescale);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, signals);
     gtk_widget_class_bind_template_child(widget_class, CcdExportForm, ticks);
+    gtk_widget_class_bind_template_child(widget_class, CcdExportForm, volts);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_span_typed);
     gtk_widget_class_bind_template_callback(widget_class, on_unit_changed);
