@@ -49,6 +49,9 @@ static void describe_module(const CcdDesign *design, GString *text)
         "%" G_GINT64_FORMAT " of clk after rst falls. Every output comes from a register. "
         "Only your tools' timing report can say whether your FPGA reaches that clock.\n",
         megahertz, design->multiple, design->latency);
+    g_string_append(text,
+                    "\nThe outputs are unknown until clk has risen with rst high, so keep the "
+                    "sensor's clocks or supplies off until then.\n");
     if (design->device->table != NULL)
         g_string_append_printf(
             text,
@@ -57,7 +60,8 @@ static void describe_module(const CcdDesign *design, GString *text)
             "unless they say otherwise. "
             "If one is out of range, or they do not fit together, none of those that wait for a "
             "field is "
-            "taken. After a reset the exported settings stand in until some are.\n",
+            "taken. After a reset the exported settings stand in until some are. Limits on the "
+            "times between edges were checked for those only.\n",
             design->latency);
     else
         g_string_append(

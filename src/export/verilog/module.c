@@ -469,9 +469,13 @@ static void append_ports(const CcdHdl *hdl, GString *out)
 
 static void append_part(const CcdHdl *hdl, CcdHdlPart part, gboolean is_logic, GString *out)
 {
-    static const char *const titles[] = {"Constants", "The pixel clock",
-                                         "Settings",  "Fields, lines and clocks",
-                                         "Patterns",  "Outputs"};
+    static const char *const titles[] = {
+        "Constants. Other numbers follow from them, so export again to change one.",
+        "The pixel clock",
+        "Settings",
+        "Fields, lines and clocks",
+        "Patterns",
+        "Outputs"};
     gboolean has_title = FALSE;
     gboolean stood_apart = FALSE;
 

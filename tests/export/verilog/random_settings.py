@@ -40,7 +40,7 @@ def errors(*setup):
 
 
 def changing(rng, part, fields):
-    """A setup that passes its check, in each field of which all settings but the pins may change."""
+    """A setup in each field of which all but the pins may change, to values that pass."""
     settings = [each for each in settings_of(part) if each["kind"] != "pin"]
 
     def values():

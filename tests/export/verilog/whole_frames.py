@@ -59,7 +59,8 @@ def run(case, part, tolerance_ps=1):
 
     simulated = hdl.changes(case.dump)[0]
     for window in range(WINDOWS):
-        start, end = (round((window * spacing + at) * 1e12 / hertz) for at in (1, WINDOW_CLOCKS - 1))
+        start = round((window * spacing + 1) * 1e12 / hertz)
+        end = start + round((WINDOW_CLOCKS - 2) * 1e12 / hertz)
         model = case.model("--from", f"{start}ps", "--to", f"{end}ps", "--signals", ",".join(fast))
         for name in fast:
             assert_within(f"{case.name}: {name}", simulated[name],

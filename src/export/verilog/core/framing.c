@@ -283,7 +283,7 @@ static gboolean frame_field(const Framing *framing, gsize index, const GArray *s
     CcdHdl *const hdl = core->hdl;
     const CcdCoreField *const field = &core->fields[index];
     const char *const name =
-        core->field_count > 1 ? ccd_hdl_text(hdl, "%s_picture", field->name) : "picture";
+        core->field_count > 1 ? ccd_hdl_text(hdl, "%s_usable", field->name) : "usable";
     CcdBound bounds[BOUND_COUNT];
 
     for (Which which = 0; which < BOUND_COUNT; which++) {
@@ -406,9 +406,10 @@ void ccd_core_add_framing(CcdCore *core)
                     "settings have been steady, with any pins at their reset levels. It also marks "
                     "the picture just after a reset or a change, which may hold stale charge.\n");
     if (core->device->has_computed_timing)
-        g_string_append_printf(core->design->notes,
-                               "Its place is a formula that fits up to %d trial settings in each "
-                               "mode. It is not proved for all of them.\n",
-                               TRIALS);
+        g_string_append_printf(
+            core->design->notes,
+            "\nThe place of pixel_valid is a formula that fits up to %d trial settings in each "
+            "mode. It is not proved for every setting.\n",
+            TRIALS);
     add_outputs(&framing);
 }
