@@ -3,16 +3,6 @@
 #include "base/quantity.h"
 #include "export/verilog/design.h"
 
-#define PICOSECONDS_PER_SECOND G_GINT64_CONSTANT(1000000000000)
-
-typedef struct {
-    const CcdDesign *design;
-    CcdHdl *hdl;
-    GPtrArray *wires; /* That are dumped */
-    GPtrArray *names; /* Theirs in the file */
-    GString *out;
-} Bench;
-
 static gint compare_times(gconstpointer a, gconstpointer b)
 {
     return (*(const CcdTicks *)a > *(const CcdTicks *)b) -
@@ -63,9 +53,8 @@ static const char *input_literal(const CcdDesign *design, CcdIndex setting, CcdT
 }
 
 /* The core reads its inputs at the last rise of `clk` in each of its pixel clocks. */
-static void append_events(const Bench *bench, CcdTicks end)
+static void append_events(const CcdDesign *design, CcdTicks end, GString *out)
 {
-    const CcdDesign *const design = bench->design;
     const CcdTicks pixel = (CcdTicks)CCD_TICKS_PER_OSCILLATOR * design->device->pixel_divide;
     g_autoptr(GArray) times = list_changes(design, pixel);
     CcdTicks former = 0;
@@ -77,79 +66,129 @@ static void append_events(const Bench *bench, CcdTicks end)
 
         for (CcdIndex k = 0; k < design->device->setting_count; k++) {
             if (input_at(design, k, time) != input_at(design, k, former))
-                g_string_append_printf(bench->out,
-                                       "        if (bench_rise == 64'd%" G_GINT64_FORMAT
-                                       ") %s <= %s;  // %s\n",
-                                       ccd_design_step(design->multiple, time) - 1,
-                                       design->inputs[k], input_literal(design, k, time), place);
+                g_string_append_printf(
+                    out, "        if (bench_rise == 64'd%" G_GINT64_FORMAT ") %s <= %s;  // %s\n",
+                    ccd_design_step(design->multiple, time) - 1, design->inputs[k],
+                    input_literal(design, k, time), place);
         }
         former = time;
     }
 }
 
-static void append_instance(const Bench *bench, const GPtrArray *outputs)
-{
-    const CcdDesign *const design = bench->design;
-    GString *const out = bench->out;
-    g_autoptr(GString) ports = g_string_new("        .clk(clk),\n        .rst(rst)");
+const char *const ccd_bench_names[] = {
+    "bench_core",    "bench_now",       "bench_was",   "bench_rise", "bench_ps",
+    "bench_rest",    "bench_file",      "bench_wire",  "BENCH_FILE", "BENCH_HZ",
+    "BENCH_HALF_PS", "BENCH_SECOND_PS", "BENCH_START", "BENCH_END",  NULL};
 
-    g_string_append(out, "    reg rst = 1'b1;\n");
-    for (CcdIndex i = 0; design->inputs != NULL && i < design->device->setting_count; i++) {
-        g_string_append_printf(
-            out, "    reg %s%s = %s;\n",
-            ccd_hdl_range(bench->hdl, ccd_hdl_bits(design->device->settings[i].maximum)),
-            design->inputs[i], input_literal(design, i, 0));
-        g_string_append_printf(ports, ",\n        .%s(%s)", design->inputs[i], design->inputs[i]);
+static gboolean is_chosen(const GArray *signals, CcdIndex signal)
+{
+    for (guint i = 0; i < signals->len; i++) {
+        if (g_array_index(signals, CcdIndex, i) == signal)
+            return TRUE;
     }
-    for (guint i = 0; i < outputs->len; i++) {
-        const char *const wire = outputs->pdata[i];
-        g_string_append_printf(out, "    wire %s;\n", wire);
-        g_string_append_printf(ports, ",\n        .%s(%s)", wire, wire);
-    }
-    g_string_append_printf(out, "\n    %s bench_core (\n%s\n    );\n\n", design->name, ports->str);
+    return FALSE;
 }
 
-static void append_dump(const Bench *bench)
-{
-    GString *const out = bench->out;
-    const guint count = bench->wires->len;
+/* The text that each port adds to the bench. */
+typedef struct {
+    GString *declarations;
+    GString *connections;
+    GString *dumped;    /* The last wire first */
+    GString *variables; /* For the file's header */
+    guint dumped_count;
+} Ports;
 
-    g_string_append_printf(out, "    wire [%u:0] bench_now = {", count - 1);
-    for (guint i = count; i-- > 0;)
-        g_string_append_printf(out, "\n        %s%s", (const char *)bench->wires->pdata[i],
-                               i > 0 ? "," : "");
+/* `label` is its name in the file, or NULL to leave it out. */
+static void add_output(Ports *ports, const char *wire, const char *label)
+{
+    g_string_append_printf(ports->declarations, "    wire %s;\n", wire);
+    g_string_append_printf(ports->connections, ",\n        .%s(%s)", wire, wire);
+    if (label == NULL)
+        return;
+
+    g_autofree char *item =
+        g_strdup_printf("\n        %s%s", wire, ports->dumped_count > 0 ? "," : "");
+    g_autofree char *name = g_strcanon(
+        g_strdup(label), G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "!#&'()*+,-./:;<=>?@[]^{|}~", '_');
+    g_string_prepend(ports->dumped, item);
+    g_string_append_printf(ports->variables,
+                           "        $fdisplay(bench_file, \"$var wire 1 w%u %s $end\");\n",
+                           ports->dumped_count++, name);
+}
+
+static void add_ports(const CcdDesign *design, const GArray *signals, Ports *ports)
+{
+    for (CcdIndex i = 0; design->inputs != NULL && i < design->device->setting_count; i++) {
+        const char *const input = design->inputs[i];
+        g_string_append_printf(
+            ports->declarations, "    reg %s%s = %s;\n",
+            ccd_hdl_range(design->hdl, ccd_hdl_bits(design->device->settings[i].maximum)), input,
+            input_literal(design, i, 0));
+        g_string_append_printf(ports->connections, ",\n        .%s(%s)", input, input);
+    }
+    for (guint i = 0; i < design->outputs->len; i++) {
+        const CcdOutputPort *const port = &g_array_index(design->outputs, CcdOutputPort, i);
+        const char *const name =
+            is_chosen(signals, port->signal) ? design->device->signals[port->signal].name : NULL;
+
+        add_output(ports, port->wires[0], name);
+        if (port->wires[1] != NULL)
+            add_output(ports, port->wires[1],
+                       name != NULL ? ccd_hdl_text(design->hdl, "%s_VH", name) : NULL);
+    }
+    for (CcdFraming i = 0; i < CCD_FRAMING_COUNT && design->has_framing; i++)
+        add_output(ports, ccd_framing_names[i], ccd_framing_names[i]);
+}
+
+void ccd_bench_append(const CcdDesign *design, CcdTicks end, const GArray *signals, GString *out)
+{
+    const char *const name = design->name;
+    g_autoptr(GString) declarations = g_string_new(NULL);
+    g_autoptr(GString) connections = g_string_new(NULL);
+    g_autoptr(GString) dumped = g_string_new(NULL);
+    g_autoptr(GString) variables = g_string_new(NULL);
+    g_autoptr(GString) events = g_string_new(NULL);
+    Ports ports = {declarations, connections, dumped, variables, 0};
+
+    add_ports(design, signals, &ports);
+    if (design->inputs != NULL)
+        append_events(design, end, events);
+    g_string_append_printf(
+        out,
+        "module %s_tb;\n"
+        "    parameter BENCH_FILE = \"%s.vcd\";\n"
+        "    localparam [63:0] BENCH_HZ = 64'd%" G_GINT64_FORMAT ";\n"
+        "    localparam [63:0] BENCH_SECOND_PS = 64'd1000000000000;\n"
+        "    localparam [63:0] BENCH_HALF_PS = BENCH_SECOND_PS / BENCH_HZ / 2;\n"
+        "    localparam [63:0] BENCH_START = 64'd%" G_GINT64_FORMAT
+        ";  // The rise of clk that sees time 0\n"
+        "    localparam [63:0] BENCH_END = BENCH_START + 64'd%" G_GINT64_FORMAT ";\n\n"
+        "    reg [63:0] bench_rise = 0;\n"
+        "    reg clk = 1'b0;\n"
+        "    initial while (bench_rise <= BENCH_END) #(BENCH_HALF_PS) clk = !clk;\n\n"
+        "    reg rst = 1'b1;\n%s\n"
+        "    %s bench_core (\n        .clk(clk),\n        .rst(rst)%s\n    );\n\n",
+        name, name, design->clock_hz, design->latency + 1,
+        MAX(ccd_design_step(design->multiple, end), 1), declarations->str, name, connections->str);
     g_string_append_printf(out,
-                           "\n    };\n"
+                           "    wire [%u:0] bench_now = {%s\n    };\n"
                            "    reg [%u:0] bench_was;\n"
                            "    reg [63:0] bench_ps = 0, bench_rest = 0;\n"
                            "    integer bench_file, bench_wire;\n\n"
                            "    initial begin\n"
                            "        bench_file = $fopen(BENCH_FILE, \"w\");\n"
                            "        $fdisplay(bench_file, \"$timescale 1ps $end\");\n"
-                           "        $fdisplay(bench_file, \"$scope module %s $end\");\n",
-                           count - 1, bench->design->name);
-    for (guint i = 0; i < count; i++) {
-        g_autofree char *name =
-            g_strcanon(g_strdup(bench->names->pdata[i]),
-                       G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "!#&'()*+,-./:;<=>?@[]^{|}~", '_');
-        g_string_append_printf(out, "        $fdisplay(bench_file, \"$var wire 1 w%u %s $end\");\n",
-                               i, name);
-    }
-    g_string_append(out, "        $fdisplay(bench_file, \"$upscope $end\");\n"
-                         "        $fdisplay(bench_file, \"$enddefinitions $end\");\n    end\n\n");
-}
-
-static void append_run(const Bench *bench, CcdTicks end)
-{
-    g_string_append(bench->out,
-                    "    // Each rise of clk sees the outputs that the one before it made.\n"
-                    "    always @(posedge clk) begin\n"
-                    "        rst <= 1'b0;\n"
-                    "        bench_rise <= bench_rise + 1;\n");
-    if (bench->design->inputs != NULL)
-        append_events(bench, end);
+                           "        $fdisplay(bench_file, \"$scope module %s $end\");\n%s"
+                           "        $fdisplay(bench_file, \"$upscope $end\");\n"
+                           "        $fdisplay(bench_file, \"$enddefinitions $end\");\n    end\n\n",
+                           ports.dumped_count - 1, dumped->str, ports.dumped_count - 1, name,
+                           variables->str);
     g_string_append_printf(
-        bench->out,
+        out,
+        "    // Each rise of clk sees the outputs that the one before it made.\n"
+        "    always @(posedge clk) begin\n"
+        "        rst <= 1'b0;\n"
+        "        bench_rise <= bench_rise + 1;\n%s"
         "        if (bench_rise == BENCH_END) begin\n"
         "            $fdisplay(bench_file, \"#%%0d\", bench_ps);\n"
         "            $fclose(bench_file);\n"
@@ -167,64 +206,5 @@ static void append_run(const Bench *bench, CcdTicks end)
         "            bench_rest <= (bench_rest + BENCH_SECOND_PS) %% BENCH_HZ;\n"
         "        end\n"
         "    end\n\nendmodule\n",
-        bench->wires->len);
-}
-
-const char *const ccd_bench_names[] = {
-    "bench_core",    "bench_now",       "bench_was",   "bench_rise", "bench_ps",
-    "bench_rest",    "bench_file",      "bench_wire",  "BENCH_FILE", "BENCH_HZ",
-    "BENCH_HALF_PS", "BENCH_SECOND_PS", "BENCH_START", "BENCH_END",  NULL};
-
-static gboolean is_chosen(const GArray *signals, CcdIndex signal)
-{
-    for (guint i = 0; i < signals->len; i++) {
-        if (g_array_index(signals, CcdIndex, i) == signal)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-void ccd_bench_append(const CcdDesign *design, CcdTicks end, const GArray *signals, GString *out)
-{
-    g_autoptr(GPtrArray) outputs = g_ptr_array_new();
-    g_autoptr(GPtrArray) wires = g_ptr_array_new();
-    g_autoptr(GPtrArray) names = g_ptr_array_new();
-    const Bench bench = {design, design->hdl, wires, names, out};
-
-    for (guint i = 0; i < design->outputs->len; i++) {
-        const CcdOutputPort *const port = &g_array_index(design->outputs, CcdOutputPort, i);
-        for (gsize k = 0; k < G_N_ELEMENTS(port->wires) && port->wires[k] != NULL; k++) {
-            g_ptr_array_add(outputs, (gpointer)port->wires[k]);
-            if (!is_chosen(signals, port->signal))
-                continue;
-            g_ptr_array_add(wires, (gpointer)port->wires[k]);
-            g_ptr_array_add(names,
-                            (gpointer)ccd_hdl_text(bench.hdl, "%s%s",
-                                                   design->device->signals[port->signal].name,
-                                                   k > 0 ? "_VH" : ""));
-        }
-    }
-    for (CcdFraming i = 0; i < CCD_FRAMING_COUNT && design->has_framing; i++) {
-        g_ptr_array_add(outputs, (gpointer)ccd_framing_names[i]);
-        g_ptr_array_add(wires, (gpointer)ccd_framing_names[i]);
-        g_ptr_array_add(names, (gpointer)ccd_framing_names[i]);
-    }
-    g_string_append_printf(
-        out,
-        "module %s_tb;\n"
-        "    parameter BENCH_FILE = \"%s.vcd\";\n"
-        "    localparam [63:0] BENCH_HZ = 64'd%" G_GINT64_FORMAT ";\n"
-        "    localparam [63:0] BENCH_SECOND_PS = 64'd%" G_GINT64_FORMAT ";\n"
-        "    localparam [63:0] BENCH_HALF_PS = BENCH_SECOND_PS / BENCH_HZ / 2;\n"
-        "    localparam [63:0] BENCH_START = 64'd%" G_GINT64_FORMAT
-        ";  // The rise of clk that sees time 0\n"
-        "    localparam [63:0] BENCH_END = BENCH_START + 64'd%" G_GINT64_FORMAT ";\n\n"
-        "    reg [63:0] bench_rise = 0;\n"
-        "    reg clk = 1'b0;\n"
-        "    initial while (bench_rise <= BENCH_END) #(BENCH_HALF_PS) clk = !clk;\n\n",
-        design->name, design->name, design->clock_hz, PICOSECONDS_PER_SECOND, design->latency + 1,
-        MAX(ccd_design_step(design->multiple, end), 1));
-    append_instance(&bench, outputs);
-    append_dump(&bench);
-    append_run(&bench, end);
+        events->str, ports.dumped_count);
 }

@@ -26,7 +26,7 @@ struct CcdHdl {
     CcdHdlPart part;
     GStringChunk *texts;
     GHashTable *names;  /* Each that is taken, to its Item or NULL */
-    GHashTable *shared; /* From what a constant or net holds, to its name */
+    GHashTable *shared; /* From what something holds, to its name */
     GPtrArray *items;
 };
 
@@ -228,14 +228,24 @@ void ccd_hdl_explain(CcdHdl *hdl, const char *name, const char *note)
         item->note = ccd_hdl_text(hdl, "%s", note);
 }
 
+const char *ccd_hdl_remember(CcdHdl *hdl, const char *key, const char *made)
+{
+    g_hash_table_insert(hdl->shared, (gpointer)key, (gpointer)made);
+    return made;
+}
+
+const char *ccd_hdl_recall(const CcdHdl *hdl, const char *key)
+{
+    return g_hash_table_lookup(hdl->shared, key);
+}
+
 /* Gives the name that `key` has, or else a new one. */
 static gboolean is_new(CcdHdl *hdl, const char *key, const char *wanted, const char **name)
 {
-    *name = g_hash_table_lookup(hdl->shared, key);
-    if (*name != NULL)
-        return FALSE;
-    *name = ccd_hdl_name(hdl, wanted);
-    return g_hash_table_insert(hdl->shared, (gpointer)key, (gpointer)*name);
+    const char *const known = ccd_hdl_recall(hdl, key);
+
+    *name = known != NULL ? known : ccd_hdl_remember(hdl, key, ccd_hdl_name(hdl, wanted));
+    return known == NULL;
 }
 
 const char *ccd_hdl_constant(CcdHdl *hdl, const char *wanted, int width, gint64 value)

@@ -62,6 +62,11 @@ const char *ccd_hdl_not(CcdHdl *hdl, const char *a);
 void ccd_hdl_input(CcdHdl *hdl, const char *name, int width, const char *note);
 void ccd_hdl_output(CcdHdl *hdl, const char *name, const char *note);
 
+/* What was made for a purpose, so that it is made once. ccd_hdl_recall() gives NULL for a new key.
+ */
+const char *ccd_hdl_remember(CcdHdl *hdl, const char *key, const char *made);
+const char *ccd_hdl_recall(const CcdHdl *hdl, const char *key);
+
 /* These two give the same name when asked for the same thing again. */
 const char *ccd_hdl_constant(CcdHdl *hdl, const char *wanted, int width, gint64 value);
 const char *ccd_hdl_net(CcdHdl *hdl, const char *wanted, int width, CcdHdlDepth depth,

@@ -39,15 +39,13 @@ gboolean ccd_core_build(CcdDesign *design, GError **error)
     const CcdSetup *const setup = design->model->setup;
     const CcdState state = {device, setup->parameters, setup->values, NULL};
     g_autoptr(GHashTable) wires = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-    g_autoptr(GHashTable) made = g_hash_table_new(g_str_hash, g_str_equal);
     CcdCore core = {.design = design,
                     .hdl = design->hdl,
                     .device = device,
                     .table = device->table,
                     .steps = (gint64)design->multiple * device->pixel_divide,
                     .values = ccd_values_start(&state),
-                    .wires = wires,
-                    .made = made};
+                    .wires = wires};
 
     add_clock(&core);
     ccd_core_add_inputs(&core);

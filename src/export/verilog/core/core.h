@@ -50,7 +50,6 @@ typedef struct {
     gint64 steps; /* Of `clk` in one pixel clock */
     CcdValues values;
     GHashTable *wires; /* From a value to the net that works it out from the inputs */
-    GHashTable *made;  /* From what a register or window holds, to its name */
     CcdCoreField *fields;
     gint32 field_count;
     const char **mode_names;
@@ -101,6 +100,8 @@ CcdCoreCounter ccd_core_counter(CcdCore *core, const char *name, gint64 maximum,
 void ccd_core_count(CcdCore *core, const CcdCoreCounter *counter, const char *enable,
                     const char *note);
 const char *ccd_core_is_at(CcdCore *core, const CcdCoreCounter *counter, CcdBound bound);
+const char *ccd_core_mark(CcdCore *core, const CcdCoreCounter *counter,
+                          CcdBound bound); /* The same, as a net */
 const char *ccd_core_is_last(CcdCore *core, const CcdCoreCounter *counter, CcdBound count);
 const char *ccd_core_span(CcdCore *core, const char *name, const char *starts, const char *ends,
                           const char *restarts);

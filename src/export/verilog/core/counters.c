@@ -44,22 +44,38 @@ const char *ccd_core_is_at(CcdCore *core, const CcdCoreCounter *counter, CcdBoun
     return bound.value == NULL ? CCD_HDL_FALSE : equals(core, counter->name, counter->width, bound);
 }
 
-const char *ccd_core_is_last(CcdCore *core, const CcdCoreCounter *counter, CcdBound count)
+/* Equal values may come under several names, and the first serves for all. */
+static const char *shared_net(CcdCore *core, const CcdCoreCounter *counter, const char *kind,
+                              CcdBound bound,
+                              const char *(*test)(CcdCore *, const CcdCoreCounter *, CcdBound))
 {
     CcdHdl *const hdl = core->hdl;
-    const char *const name = ccd_hdl_text(hdl, "last_of_%s", count.name);
-    const gboolean is_fixed = count.value->kind == CCD_VALUE_CONSTANT;
-    const char *const key = ccd_hdl_text(hdl, "last %s %u", counter->name, count.value->id);
+    const char *const key = ccd_hdl_text(hdl, "%s %s %u", kind, counter->name, bound.value->id);
 
-    if (!g_hash_table_contains(core->made, key)) {
-        const char *const last =
-            is_fixed && count.value->number < 1 ? CCD_HDL_FALSE
-            : is_fixed ? ccd_hdl_text(hdl, "%s - 1'b1", ccd_core_is_at(core, counter, count))
-                       : equals(core, plus_one(core, counter), counter->width, count);
-        g_hash_table_insert(core->made, (gpointer)key,
-                            (gpointer)ccd_hdl_net(hdl, name, 1, CCD_DEPTH_FIRST, last));
-    }
-    return g_hash_table_lookup(core->made, key);
+    if (ccd_hdl_recall(hdl, key) != NULL)
+        return ccd_hdl_recall(hdl, key);
+    return ccd_hdl_remember(hdl, key,
+                            ccd_hdl_net(hdl, ccd_hdl_text(hdl, "%s_%s", kind, bound.name), 1,
+                                        CCD_DEPTH_FIRST, test(core, counter, bound)));
+}
+
+const char *ccd_core_mark(CcdCore *core, const CcdCoreCounter *counter, CcdBound bound)
+{
+    return shared_net(core, counter, "at", bound, ccd_core_is_at);
+}
+
+static const char *is_last(CcdCore *core, const CcdCoreCounter *counter, CcdBound count)
+{
+    if (count.value->kind != CCD_VALUE_CONSTANT)
+        return equals(core, plus_one(core, counter), counter->width, count);
+    return count.value->number < 1
+               ? CCD_HDL_FALSE
+               : ccd_hdl_text(core->hdl, "%s - 1'b1", ccd_core_is_at(core, counter, count));
+}
+
+const char *ccd_core_is_last(CcdCore *core, const CcdCoreCounter *counter, CcdBound count)
+{
+    return shared_net(core, counter, "last_of", count, is_last);
 }
 
 const char *ccd_core_span(CcdCore *core, const char *name, const char *starts, const char *ends,
@@ -70,8 +86,8 @@ const char *ccd_core_span(CcdCore *core, const char *name, const char *starts, c
 
     if (g_str_equal(starts, CCD_HDL_FALSE) || g_str_equal(starts, ends))
         return CCD_HDL_FALSE;
-    if (g_hash_table_contains(core->made, key))
-        return g_hash_table_lookup(core->made, key);
+    if (ccd_hdl_recall(hdl, key) != NULL)
+        return ccd_hdl_recall(hdl, key);
 
     const char *const open = ccd_hdl_name(hdl, ccd_hdl_lower(hdl, name));
     const char *const was = ccd_hdl_name(hdl, ccd_hdl_text(hdl, "%s_was", open));
@@ -79,8 +95,7 @@ const char *ccd_core_span(CcdCore *core, const char *name, const char *starts, c
                    ccd_hdl_and(hdl, ccd_hdl_or(hdl, starts, was), ccd_hdl_not(hdl, ends)));
     ccd_hdl_register(hdl, was, 1, CCD_HDL_FALSE, "step",
                      ccd_hdl_and(hdl, open, ccd_hdl_not(hdl, restarts)));
-    g_hash_table_insert(core->made, (gpointer)key, (gpointer)open);
-    return open;
+    return ccd_hdl_remember(hdl, key, open);
 }
 
 const char *ccd_core_window(CcdCore *core, const char *name, const CcdCoreCounter *counter,
@@ -93,12 +108,11 @@ const char *ccd_core_window(CcdCore *core, const char *name, const CcdCoreCounte
         return CCD_HDL_FALSE;
     if (ccd_value_is(from.value, 0) && to.value == NULL)
         return CCD_HDL_TRUE;
-    if (!g_hash_table_contains(core->made, key))
-        g_hash_table_insert(core->made, (gpointer)key,
-                            (gpointer)ccd_core_span(core, name, ccd_core_is_at(core, counter, from),
-                                                    ccd_core_is_at(core, counter, to),
-                                                    counter->restarts));
-    return g_hash_table_lookup(core->made, key);
+    if (ccd_hdl_recall(core->hdl, key) != NULL)
+        return ccd_hdl_recall(core->hdl, key);
+    return ccd_hdl_remember(core->hdl, key,
+                            ccd_core_span(core, name, ccd_core_is_at(core, counter, from),
+                                          ccd_core_is_at(core, counter, to), counter->restarts));
 }
 
 const char *ccd_core_lines(CcdCore *core, const char *name, const CcdCoreField *field,

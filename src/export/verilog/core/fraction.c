@@ -90,11 +90,6 @@ static Fraction reduce(Reading *reading, const CcdValue *over, const CcdValue *u
                       divide_exactly(reading->values, under, factor)};
 }
 
-static const CcdValue *times(const Reading *reading, const CcdValue *a, const CcdValue *b)
-{
-    return ccd_value_of(reading->values, CCD_VALUE_PRODUCT, a, b);
-}
-
 static const CcdValue *round_to_whole(const Reading *reading, CcdOperation how, Fraction x)
 {
     CcdValues *const values = reading->values;
@@ -129,9 +124,9 @@ static Fraction combine(Reading *reading, CcdOperation operation, Fraction x, Fr
 {
     CcdValues *const values = reading->values;
     const gboolean alike = x.under == y.under;
-    const CcdValue *const a = alike ? x.over : times(reading, x.over, y.under);
-    const CcdValue *const b = alike ? y.over : times(reading, y.over, x.under);
-    const CcdValue *const under = alike ? x.under : times(reading, x.under, y.under);
+    const CcdValue *const a = alike ? x.over : ccd_value_times(values, x.over, y.under);
+    const CcdValue *const b = alike ? y.over : ccd_value_times(values, y.over, x.under);
+    const CcdValue *const under = alike ? x.under : ccd_value_times(values, x.under, y.under);
     const CcdValue *const sign = ccd_value_constant(values, b->high < 0 ? -1 : 1);
 
     switch (operation) {
@@ -140,9 +135,11 @@ static Fraction combine(Reading *reading, CcdOperation operation, Fraction x, Fr
         return reduce(reading, ccd_value_add(values, a, operation == CCD_OP_ADD ? 1 : -1, b),
                       under);
     case CCD_OP_MULTIPLY:
-        return reduce(reading, times(reading, x.over, y.over), times(reading, x.under, y.under));
+        return reduce(reading, ccd_value_times(values, x.over, y.over),
+                      ccd_value_times(values, x.under, y.under));
     case CCD_OP_DIVIDE:
-        return reduce(reading, times(reading, a, sign), positive(reading, times(reading, b, sign)));
+        return reduce(reading, ccd_value_times(values, a, sign),
+                      positive(reading, ccd_value_times(values, b, sign)));
     case CCD_OP_MOD:
         return reduce(reading, ccd_value_of(values, CCD_VALUE_REMAINDER, a, positive(reading, b)),
                       under);

@@ -263,18 +263,6 @@ typedef struct {
     CcdBound *binnings;
 } Framing;
 
-static const char *at_clock(CcdCore *core, CcdBound clock)
-{
-    const char *const key = ccd_hdl_text(core->hdl, "clock %u", clock.value->id);
-
-    if (!g_hash_table_contains(core->made, key))
-        g_hash_table_insert(
-            core->made, (gpointer)key,
-            (gpointer)ccd_hdl_net(core->hdl, ccd_hdl_text(core->hdl, "at_%s", clock.name), 1,
-                                  CCD_DEPTH_FIRST, ccd_core_is_at(core, &core->clock, clock)));
-    return g_hash_table_lookup(core->made, key);
-}
-
 static gboolean frame_field(const Framing *framing, gsize index, const GArray *samples)
 {
     static const char *const names[] = {"first_line", "end_line", "first_clock", "end_clock",
@@ -296,8 +284,9 @@ static gboolean frame_field(const Framing *framing, gsize index, const GArray *s
 
     const char *const lines = ccd_core_lines(core, ccd_hdl_text(hdl, "%s_lines", name), field,
                                              bounds[FIRST_LINE], bounds[END_LINE]);
-    framing->truths[STARTS][index] = ccd_hdl_and(hdl, lines, at_clock(core, bounds[FIRST_CLOCK]));
-    framing->truths[ENDS][index] = at_clock(core, bounds[END_CLOCK]);
+    framing->truths[STARTS][index] =
+        ccd_hdl_and(hdl, lines, ccd_core_mark(core, &core->clock, bounds[FIRST_CLOCK]));
+    framing->truths[ENDS][index] = ccd_core_mark(core, &core->clock, bounds[END_CLOCK]);
     framing->truths[IS_FIRST][index] = field->place == 0 ? CCD_HDL_TRUE : NULL;
     framing->binnings[index] = bounds[BINNING];
     return TRUE;

@@ -181,9 +181,8 @@ static const char *count_stages(const Plan *plan, StageUse *use, CcdNumber count
                                 const char *starts, const char *name)
 {
     CcdCore *const core = plan->core;
-    const CcdValue *const clocks =
-        ccd_value_of(&core->values, CCD_VALUE_PRODUCT, ccd_core_value(core, count),
-                     ccd_core_value(core, use->pattern->length));
+    const CcdValue *const clocks = ccd_value_times(&core->values, ccd_core_value(core, count),
+                                                   ccd_core_value(core, use->pattern->length));
 
     use->end = ccd_value_add(&core->values, use->start, 1, clocks);
     if (clocks->high <= 0)
@@ -230,7 +229,7 @@ static const char *on_beat(const Plan *plan, CcdBound first, gint32 every)
     CcdCore *const core = plan->core;
     CcdHdl *const hdl = plan->hdl;
     const char *const key = ccd_hdl_text(hdl, "line_mod_%d", every);
-    CcdCoreCounter beat = {g_hash_table_lookup(core->made, key), ccd_hdl_bits(every - 1), NULL};
+    CcdCoreCounter beat = {ccd_hdl_recall(hdl, key), ccd_hdl_bits(every - 1), NULL};
 
     if (every == 1)
         return CCD_HDL_TRUE;
@@ -239,7 +238,7 @@ static const char *on_beat(const Plan *plan, CcdBound first, gint32 every)
         beat.restarts = ccd_hdl_text(hdl, "field_ends || %s == %s", beat.name,
                                      ccd_hdl_literal(hdl, beat.width, every - 1));
         ccd_core_count(core, &beat, "step && line_ends", NULL);
-        g_hash_table_insert(core->made, (gpointer)key, (gpointer)beat.name);
+        ccd_hdl_remember(hdl, key, beat.name);
     }
     return ccd_core_is_at(core, &beat,
                           (CcdBound){ccd_value_of(&core->values, CCD_VALUE_REMAINDER, first.value,

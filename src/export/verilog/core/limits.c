@@ -48,8 +48,7 @@ static const CcdValue *either(const Limits *limits, const CcdValue *a, const Ccd
 static const CcdValue *plus_times(const Limits *limits, const CcdValue *a, const CcdValue *b,
                                   const CcdValue *c)
 {
-    return ccd_value_add(limits->values, a, 1,
-                         ccd_value_of(limits->values, CCD_VALUE_PRODUCT, b, c));
+    return ccd_value_add(limits->values, a, 1, ccd_value_times(limits->values, b, c));
 }
 
 static void require(Limits *limits, const CcdValue *truth, const char *rule)
@@ -64,6 +63,11 @@ static void require(Limits *limits, const CcdValue *truth, const char *rule)
                            ccd_hdl_text(hdl, "%s: %s", limits->subject, rule)));
 }
 
+static void require_at_least(Limits *limits, const CcdValue *value, gint64 least, const char *rule)
+{
+    require(limits, at_most(limits, fixed(limits, least), value), rule);
+}
+
 static void require_pattern(Limits *limits, CcdIndex index, const CcdValue *room)
 {
     if (index == CCD_NONE)
@@ -76,8 +80,8 @@ static void require_pattern(Limits *limits, CcdIndex index, const CcdValue *room
 
     limits->subject = pattern->label;
     room = pattern->is_stage ? number(limits, pattern->length) : room;
-    require(limits, at_most(limits, fixed(limits, 1), room), "it is at least one clock long.");
-    require(limits, at_most(limits, fixed(limits, 1), copies), "there is at least one copy.");
+    require_at_least(limits, room, 1, "it is at least one clock long.");
+    require_at_least(limits, copies, 1, "there is at least one copy.");
 
     const CcdValue *earliest = NULL;
     const CcdValue *latest = NULL;
@@ -86,11 +90,10 @@ static void require_pattern(Limits *limits, CcdIndex index, const CcdValue *room
         const CcdValue *const from = number(limits, pulse->from);
         const CcdValue *const to = pulse->to_end ? room : number(limits, pulse->to);
 
-        require(limits, at_most(limits, fixed(limits, 0), from), "no pulse starts before clock 0.");
+        require_at_least(limits, from, 0, "no pulse starts before clock 0.");
         require(limits, below(limits, from, to), "a pulse ends after it starts.");
         require(limits, at_most(limits, to, room), "a pulse ends within its line or stage.");
-        require(limits, at_most(limits, fixed(limits, 1), number(limits, pulse->every)),
-                "a clock runs.");
+        require_at_least(limits, number(limits, pulse->every), 1, "a clock runs.");
         earliest = earliest ? ccd_value_of(limits->values, CCD_VALUE_MIN, earliest, from) : from;
         latest = latest ? either(limits, latest, to) : to;
     }
@@ -127,7 +130,7 @@ static const CcdValue *require_sections(Limits *limits, const CcdCoreField *fiel
         require_pattern(limits, section->stage, clocks);
         limits->subject = section->label;
         require(limits, at_most(limits, least, lines), "it has enough lines.");
-        require(limits, at_most(limits, fixed(limits, 0), stages), "its count is not negative.");
+        require_at_least(limits, stages, 0, "its count is not negative.");
         if (!section->fits_stages || least->number > 0)
             require(limits, at_most(limits, section->is_stretch ? least : fixed(limits, 1), clocks),
                     "it has enough clocks.");
@@ -136,17 +139,17 @@ static const CcdValue *require_sections(Limits *limits, const CcdCoreField *fiel
             require(
                 limits,
                 at_most(limits,
-                        plus_times(
-                            limits, fixed(limits, 0), stages,
+                        ccd_value_times(
+                            limits->values, stages,
                             number(limits, limits->core->device->patterns[section->stage].length)),
-                        plus_times(limits, fixed(limits, 0), lines, clocks)),
+                        ccd_value_times(limits->values, lines, clocks)),
                 "its stages end within it.");
         for (CcdIndex k = 0; k < section->pattern_count; k++)
             require_pattern(limits, section->patterns[k], clocks);
         limits->unless = unless;
         longest = either(
             limits, longest,
-            plus_times(limits, fixed(limits, 0), clocks, at_most(limits, fixed(limits, 1), lines)));
+            ccd_value_times(limits->values, clocks, at_most(limits, fixed(limits, 1), lines)));
     }
     return longest;
 }
@@ -154,14 +157,13 @@ static const CcdValue *require_sections(Limits *limits, const CcdCoreField *fiel
 static const CcdValue *require_lines(Limits *limits, const CcdCoreField *field)
 {
     const CcdTableField *const facts = field->facts;
-    const CcdValue *const zero = fixed(limits, 0);
 
     limits->subject = field->name;
-    require(limits, at_most(limits, zero, number(limits, facts->short_lines)),
-            "the count of short lines is not negative.");
-    require(limits, at_most(limits, zero, number(limits, facts->short_clocks)),
-            "the length of short lines is not negative.");
-    require(limits, at_most(limits, zero, field->readout_line.value), "it has its readout line.");
+    require_at_least(limits, number(limits, facts->short_lines), 0,
+                     "the count of short lines is not negative.");
+    require_at_least(limits, number(limits, facts->short_clocks), 0,
+                     "the length of short lines is not negative.");
+    require_at_least(limits, field->readout_line.value, 0, "it has its readout line.");
     require(limits, below(limits, field->readout_line.value, number(limits, facts->full_lines)),
             "the readout line is a full line.");
     return field->sections[0].clocks.value;
@@ -274,8 +276,7 @@ static void require_field(Limits *limits, const CcdCoreField *field)
     const CcdTableRegions lists[] = {device->table->regions, facts->regions};
 
     limits->subject = field->name;
-    require(limits, at_most(limits, fixed(limits, MIN_LINE_CLOCKS), longest),
-            "it has a line of at least four clocks.");
+    require_at_least(limits, longest, MIN_LINE_CLOCKS, "it has a line of at least four clocks.");
     require_pattern(limits, device->table->shutter, longest);
     require_pattern(limits, facts->readout, readout_room);
     for (CcdIndex i = 0;

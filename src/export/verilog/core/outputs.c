@@ -68,16 +68,15 @@ static const char *divider(const Output *output, const char *kind, int width, co
     const char *const zero = ccd_hdl_literal(hdl, width, 0);
     const char *const restarts = ccd_hdl_and(hdl, "step", begins);
 
-    if (g_hash_table_contains(output->core->made, key))
-        return g_hash_table_lookup(output->core->made, key);
+    if (ccd_hdl_recall(hdl, key) != NULL)
+        return ccd_hdl_recall(hdl, key);
 
     const char *const name = ccd_hdl_name(
         hdl, ccd_hdl_lower(hdl, ccd_hdl_text(hdl, "%s_%s", output->signal->name, kind)));
     ccd_hdl_register(
         hdl, name, width, zero, ccd_hdl_or(hdl, restarts, enable),
         ccd_hdl_text(hdl, "(%s) || %s == %s ? %s : %s + 1'b1", restarts, name, last, zero, name));
-    g_hash_table_insert(output->core->made, (gpointer)key, (gpointer)name);
-    return name;
+    return ccd_hdl_remember(hdl, key, name);
 }
 
 static const char *is_high(const Output *output, const Wave *wave, const char *phase)
@@ -274,8 +273,7 @@ static void add_wires(const Output *output, const CcdOutputPort *port, const cha
     const char *level = width > 1 ? ccd_hdl_text(hdl, "%s[0]", state) : state;
 
     ccd_hdl_register(hdl, state, width, state_of(output, &(Choice){.level = rest}), "step", next);
-    g_hash_table_insert(output->core->made, (gpointer)ccd_hdl_text(hdl, "state %d", port->signal),
-                        (gpointer)state);
+    ccd_hdl_remember(hdl, ccd_hdl_text(hdl, "state %d", port->signal), state);
     for (guint i = 0; i < output->clocks->len; i++)
         level = ccd_hdl_or(hdl, level,
                            ccd_hdl_and(hdl, ccd_hdl_text(hdl, "%s[%u]", state, (guint)wires + i),
@@ -284,8 +282,7 @@ static void add_wires(const Output *output, const CcdOutputPort *port, const cha
     /* Whatever the table says, the driver is never left with its output undriven. */
     if (input != NULL && input->transfer != CCD_NONE)
         level = ccd_hdl_or(hdl, level,
-                           g_hash_table_lookup(output->core->made,
-                                               ccd_hdl_text(hdl, "state %d", input->transfer)));
+                           ccd_hdl_recall(hdl, ccd_hdl_text(hdl, "state %d", input->transfer)));
     rest = ccd_driver_input_level(input, rest);
     ccd_hdl_register(hdl, port->wires[0], 1, ccd_hdl_literal(hdl, 1, rest > 0), NULL, level);
     if (wires > 1)

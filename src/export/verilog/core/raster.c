@@ -3,18 +3,13 @@
 #include "engine/schedule.h"
 #include "export/verilog/core/core.h"
 
-static const CcdValue *times(CcdCore *core, const CcdValue *a, const CcdValue *b)
-{
-    return ccd_value_of(&core->values, CCD_VALUE_PRODUCT, a, b);
-}
-
 static void add_section(CcdCore *core, CcdCoreField *field, const char *name, CcdBound lines,
                         CcdBound clocks)
 {
     CcdValues *const values = &core->values;
-    const CcdValue *const counted =
-        times(core, lines.value,
-              ccd_value_of(values, CCD_VALUE_AT_MOST, ccd_core_constant(core, 1), clocks.value));
+    const CcdValue *const counted = ccd_value_times(
+        &core->values, lines.value,
+        ccd_value_of(values, CCD_VALUE_AT_MOST, ccd_core_constant(core, 1), clocks.value));
     const CcdBound end = {ccd_value_add(values, field->lines, 1, counted),
                           field->section_count == 0 && lines.name != NULL
                               ? lines.name
@@ -23,7 +18,8 @@ static void add_section(CcdCore *core, CcdCoreField *field, const char *name, Cc
     field->sections[field->section_count++] =
         (CcdCoreSection){name, field->lines, end, clocks, field->clocks};
     field->lines = end.value;
-    field->clocks = ccd_value_add(values, field->clocks, 1, times(core, lines.value, clocks.value));
+    field->clocks = ccd_value_add(values, field->clocks, 1,
+                                  ccd_value_times(&core->values, lines.value, clocks.value));
 }
 
 static void shape_sections(CcdCore *core, CcdCoreField *field)
@@ -38,9 +34,9 @@ static void shape_sections(CcdCore *core, CcdCoreField *field)
         CcdBound clocks = {NULL, ccd_hdl_text(hdl, "%s_clocks", name)};
 
         if (section->fits_stages)
-            clocks.value =
-                times(core, ccd_core_value(core, section->stages),
-                      ccd_core_value(core, core->device->patterns[section->stage].length));
+            clocks.value = ccd_value_times(
+                &core->values, ccd_core_value(core, section->stages),
+                ccd_core_value(core, core->device->patterns[section->stage].length));
         else
             clocks = ccd_core_bound(core, section->clocks, clocks.name);
         if (i == field->facts->readout_section)
@@ -108,7 +104,8 @@ const CcdValue *ccd_core_line_start(CcdCore *core, const CcdCoreField *field, co
             ccd_value_of(values, CCD_VALUE_MIN, line, section->end_line.value);
         const CcdValue *const lines = ccd_value_of(
             values, CCD_VALUE_MAX, ccd_value_add(values, reached, -1, section->first_line), zero);
-        start = ccd_value_add(values, start, 1, times(core, lines, section->clocks.value));
+        start = ccd_value_add(values, start, 1,
+                              ccd_value_times(&core->values, lines, section->clocks.value));
     }
     return line == field->lines ? field->clocks : start;
 }
@@ -349,17 +346,8 @@ const char *ccd_core_shutter_pulses(CcdCore *core)
 
 const char *ccd_core_at_readout(CcdCore *core, const CcdCoreField *field)
 {
-    const char *const key = ccd_hdl_text(core->hdl, "readout %u", field->readout_line.value->id);
-
-    if (ccd_value_is(field->lines, 1))
-        return CCD_HDL_TRUE;
-    if (!g_hash_table_contains(core->made, key))
-        g_hash_table_insert(
-            core->made, (gpointer)key,
-            (gpointer)ccd_hdl_net(
-                core->hdl, ccd_hdl_text(core->hdl, "at_%s", field->readout_line.name), 1,
-                CCD_DEPTH_FIRST, ccd_core_is_at(core, &core->line, field->readout_line)));
-    return g_hash_table_lookup(core->made, key);
+    return ccd_value_is(field->lines, 1) ? CCD_HDL_TRUE
+                                         : ccd_core_mark(core, &core->line, field->readout_line);
 }
 
 void ccd_core_add_raster(CcdCore *core)

@@ -77,7 +77,7 @@ void ccd_core_add_inputs(CcdCore *core)
                            ccd_hdl_bits(setting->maximum), CCD_DEPTH_WIRE};
 
         ccd_hdl_register(hdl, wire.name, wire.width, NULL, "rst || tick", core->design->inputs[i]);
-        g_hash_table_insert(core->made, (gpointer)core->design->inputs[i], (gpointer)wire.name);
+        ccd_hdl_remember(hdl, core->design->inputs[i], wire.name);
         if (value->kind != CCD_VALUE_CONSTANT)
             keep_wire(core, bare(value), wire);
     }
@@ -101,7 +101,7 @@ const char *ccd_core_in_range(CcdCore *core, CcdIndex index)
 {
     CcdHdl *const hdl = core->hdl;
     const CcdSetting *const setting = &core->device->settings[index];
-    const char *const input = g_hash_table_lookup(core->made, core->design->inputs[index]);
+    const char *const input = ccd_hdl_recall(hdl, core->design->inputs[index]);
     const int width = ccd_hdl_bits(setting->maximum);
     const char *fits = CCD_HDL_TRUE;
 
@@ -245,8 +245,8 @@ static const char *hold(CcdCore *core, CcdBound bound, const char *enable)
     const char *const key = ccd_hdl_text(hdl, "%s %u", enable, term->id);
     const int width = ccd_core_width(term);
 
-    if (g_hash_table_contains(core->made, key))
-        return g_hash_table_lookup(core->made, key);
+    if (ccd_hdl_recall(hdl, key) != NULL)
+        return ccd_hdl_recall(hdl, key);
 
     const CcdHdlPart part = ccd_hdl_enter(hdl, CCD_HDL_SETTINGS);
     const Wire *const wire = wire_of(core, term, ccd_hdl_text(hdl, "new_%s", bound.name));
@@ -258,8 +258,7 @@ static const char *hold(CcdCore *core, CcdBound bound, const char *enable)
     ccd_hdl_register(hdl, name, width, ccd_hdl_literal(hdl, width, MAX(first, 0)), enable,
                      ccd_hdl_resize(hdl, wire->name, wire->width, width, FALSE));
     ccd_hdl_enter(hdl, part);
-    g_hash_table_insert(core->made, (gpointer)key, (gpointer)name);
-    return name;
+    return ccd_hdl_remember(hdl, key, name);
 }
 
 static const char *name_constant(CcdCore *core, CcdBound bound, int width)

@@ -69,6 +69,12 @@ const CcdValue *ccd_value_plus(CcdValues *values, const CcdValue *a, gint64 numb
 const CcdValue *ccd_value_of(CcdValues *values, CcdValueKind kind, const CcdValue *a,
                              const CcdValue *b);
 
+static inline const CcdValue *ccd_value_times(CcdValues *values, const CcdValue *a,
+                                              const CcdValue *b)
+{
+    return ccd_value_of(values, CCD_VALUE_PRODUCT, a, b);
+}
+
 /* Splits a value into two with no negative multiples or constants, whose difference it is. */
 void ccd_value_split(CcdValues *values, const CcdValue *value, const CcdValue **added,
                      const CcdValue **taken);
