@@ -39,7 +39,7 @@ def errors(*setup):
             if each["severity"] == "error"}
 
 
-def changing(rng, part, fields):
+def changing(rng, part, fields, fixed):
     """A setup in each field of which all but the pins may change, to values that pass."""
     settings = [each for each in settings_of(part) if each["kind"] != "pin"]
 
@@ -47,7 +47,7 @@ def changing(rng, part, fields):
         while True:
             drawn = {each["name"]: spelt(each, draw(rng, each["minimum"],
                                                     SHORT.get(each["name"], each["maximum"])))
-                     for each in settings}
+                     for each in settings} | fixed
             if part == "tcd1304":
                 drawn["ICG_PERIOD"] -= drawn["ICG_PERIOD"] % drawn["SH_PERIOD"]
             if not errors(f"--device={part}", *(f"--set={k}={v}" for k, v in drawn.items())):

@@ -61,6 +61,23 @@ def test_every_mode_of_the_icx412aq():
     assert_pictures(case, modes)
 
 
+def test_every_change_of_mode():
+    """From autofocus, the high frame rate's first picture holds old rows, and is still marked."""
+    names = ["af2", "af1", "high-frame-rate", "frame"]
+    order = [1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3, 0]
+    events = [{"at": f"{i}:0:3", "set": {"MODE": names[mode]}} for i, mode in enumerate(order)]
+    case = Case("changes", {"device": "icx412aq", "settings": {"MODE": "af2"}, "events": events},
+                to="14:0:0")
+    whole_frames.run(case, "icx412aq")
+    case.assert_framing(stale={4, 8})
+
+
+def test_pins_act_at_once_through_a_still_picture():
+    case = Case("still", hdl.example("icx412aq-still"), "--pins", "driver", to="7:0:0")
+    whole_frames.run(case, "icx412aq")
+    case.assert_framing(stale={2, 3})
+
+
 def test_the_drivers_pins_in_a_sweep():
     setup = {"device": "icx412aq", "settings": {"MODE": "frame", "SUB_PULSES": 850}}
     whole_frames.run(Case("sweep", setup, "--pins", "driver", to="0:99:0"), "icx412aq")
@@ -76,12 +93,14 @@ def test_every_binning_of_the_icx424():
     case.assert_framing()
 
 
-@pytest.mark.parametrize("part, fields", [("icx412aq", 16), ("icx424", 16), ("ilx511", 60),
-                                          ("kaf1603", 60), ("tcd1304", 60)])
-def test_random_settings_and_changes(part, fields):
+# Once the KAF-1603's shutter has closed, the model finds no readout in a field that leaves it open.
+@pytest.mark.parametrize("part, fields, fixed", [
+    ("icx412aq", 16, {}), ("icx424", 16, {}), ("ilx511", 60, {}), ("tcd1304", 60, {}),
+    ("kaf1603", 30, {"SHUTTER": "closes"}), ("kaf1603", 20, {"SHUTTER": "open"})])
+def test_random_settings_and_changes(part, fields, fixed):
     """The export fits pixel_valid to settings of its own, which it draws in another way."""
-    case = Case("changes", random_settings.changing(random.Random(16), part, fields),
-                to=f"{fields}:0:0")
+    setup = random_settings.changing(random.Random(fields), part, fields, fixed)
+    case = Case("changes", setup, to=f"{fields}:0:0")
     whole_frames.run(case, part)
     case.assert_framing()
 

@@ -93,6 +93,18 @@ def test_a_condition_with_a_wide_divider_is_still_checked():
     assert "new_ICG_PERIOD % new_SH_PERIOD" in Path("core.v").read_text()
 
 
+def test_pixel_valid_is_left_out_where_a_setting_stops_the_picture():
+    device = json.loads((SOURCE / "data/devices/icx424.json").read_text())
+    device["id"] = "own"
+    device["settings"].append({"name": "IDLE", "kind": "option", "maximum": 1000})
+    device["table"]["regions"] += [{"hold": name, "level": "L", "when": {"IDLE": 1000}}
+                                   for name in ("H1", "H2")]
+    Path("part.json").write_text(json.dumps(device))
+    result = execute(PROGRAM, "export", "--device", "./part.json", "-o", "core.v")
+    assert "no pixel_valid" in result.stderr
+    assert not hdl.FRAMING & set(ports(Path("core.v").read_text()))
+
+
 def test_arithmetic_that_cannot_be_hardware_is_refused():
     device = json.loads((SOURCE / "tests/chips/table/computed-part.json").read_text())
     device["table"]["modes"][0]["fields"][0]["sections"][4]["lines"] = "50 + 9 / (2 * BIN - 5)"
