@@ -7,6 +7,7 @@ sources = files(
   'checks/ranges.c',
   'checks/reading.c',
   'checks/rules.c',
+  'checks/serial_rules.c',
   'checks/still.c',
   'checks/subject.c',
   'checks/trigger_plan.c',

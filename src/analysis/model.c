@@ -1,8 +1,14 @@
 #include "analysis/model.h"
 
 #include "analysis/checks/check.h"
+#include "analysis/checks/serial_rules.h"
 #include "analysis/sensor/checks.h"
 #include "analysis/sequence/pictures.h"
+
+/* How far a long sequence's work has come after each of these. */
+#define TIMELINE_DONE 0.5
+#define FIGURES_DONE 0.7
+#define SENSOR_DONE 0.8
 
 static gboolean any_event_has_acted(const CcdTimeline *timeline, CcdTicks time)
 {
@@ -81,21 +87,29 @@ static CcdModel *model_of(const CcdSetup *setup, CcdTimeline *timeline, CcdTicks
 
 CcdModel *ccd_model_new(const CcdSetup *setup, const CcdPosition *at, GError **error)
 {
-    g_autoptr(CcdTimeline) timeline = ccd_timeline_new(setup, error);
+    return ccd_model_build(setup, at, NULL, error);
+}
+
+CcdModel *ccd_model_build(const CcdSetup *setup, const CcdPosition *at, const CcdProgress *progress,
+                          GError **error)
+{
+    g_autoptr(CcdTimeline) timeline =
+        ccd_timeline_build(setup, CCD_PROGRESS_PART(progress, 0, TIMELINE_DONE), error);
     CcdTicks time = 0;
 
     if (timeline == NULL || (at != NULL && !ccd_timeline_resolve(timeline, at, &time, error)))
         return NULL;
 
-    CcdModel *const model = model_of(setup, timeline, time, error);
-    if (model != NULL) {
-        ccd_diagnostics_merge(model->diagnostics, ccd_timeline_diagnostics(timeline));
-        model->main_exposure = ccd_pictures_find_main(setup, timeline);
-        model->flashes = ccd_flashes_find(setup, timeline);
-        check_sensor(model);
-        ccd_check_own_rules(timeline, model->diagnostics);
-    }
-    return model;
+    g_autoptr(CcdModel) model = model_of(setup, timeline, time, error);
+    if (model == NULL || !ccd_progress_update(progress, FIGURES_DONE, error))
+        return NULL;
+    ccd_diagnostics_merge(model->diagnostics, ccd_timeline_diagnostics(timeline));
+    ccd_serial_diagnose(timeline, model->diagnostics);
+    model->main_exposure = ccd_pictures_find_main(setup, timeline);
+    model->flashes = ccd_flashes_find(setup, timeline);
+    check_sensor(model);
+    ccd_check_own_rules(timeline, CCD_PROGRESS_PART(progress, SENSOR_DONE, 1), model->diagnostics);
+    return ccd_progress_update(progress, 1, error) ? g_steal_pointer(&model) : NULL;
 }
 
 CcdModel *ccd_model_new_at(const CcdModel *model, CcdTicks at, GError **error)

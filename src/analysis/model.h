@@ -24,8 +24,10 @@ struct CcdModel {
     CcdSensorOutput output; /* Of the same settings as the figures */
 };
 
-/* `at` may be NULL, for time 0. Fails as ccd_timeline_new() does. */
+/* `at` may be NULL, for time 0. They fail as ccd_timeline_new() and ccd_timeline_build() do. */
 CcdModel *ccd_model_new(const CcdSetup *setup, const CcdPosition *at, GError **error);
+CcdModel *ccd_model_build(const CcdSetup *setup, const CcdPosition *at, const CcdProgress *progress,
+                          GError **error);
 
 /* The same timeline, with the settings and figures of another moment. */
 CcdModel *ccd_model_new_at(const CcdModel *model, CcdTicks at, GError **error);

@@ -12,3 +12,16 @@ gboolean ccd_progress_update(const CcdProgress *progress, double fraction, GErro
         return TRUE;
     return ccd_fail(error, CCD_ERROR_CANCELLED, _("Cancelled"));
 }
+
+static void report_part(double fraction, gpointer data)
+{
+    const CcdProgressPart *const part = data;
+
+    ccd_progress_update(part->whole, part->start + (part->end - part->start) * fraction, NULL);
+}
+
+const CcdProgress *ccd_progress_of_part(CcdProgressPart *part)
+{
+    part->own = (CcdProgress){report_part, part, part->whole ? part->whole->cancellable : NULL};
+    return &part->own;
+}

@@ -46,11 +46,6 @@ CcdTaps ccd_capture_taps(const CcdMatching *matching)
     return taps;
 }
 
-static gboolean keep_going(double fraction, gpointer progress)
-{
-    return ccd_progress_update(progress, SHARE_OF_RULES * fraction, NULL);
-}
-
 static const char *example_pin(const CcdMatching *matching)
 {
     const CcdDevice *const device = matching->device;
@@ -90,12 +85,13 @@ CcdVerdicts *ccd_check_capture(const CcdMatching *matching, const CcdModel *mode
     g_autoptr(CcdVerdicts) verdicts = ccd_verdicts_new(matching->capture->ticks_per_second);
     CcdLead leads[CCD_MAX_SIGNALS];
     const CcdSubject subject = subject_of(matching, leads);
+    const CcdProgress *const of_rules = CCD_PROGRESS_PART(progress, 0, SHARE_OF_RULES);
 
-    ccd_judge_rules(&subject, model->setup->parameters, judge == device ? keep_going : NULL,
-                    (gpointer)progress, verdicts);
+    ccd_judge_rules(&subject, model->setup->parameters, judge == device ? of_rules : NULL,
+                    verdicts);
     if (judge != device) {
         g_autoptr(CcdParameters) limits = ccd_parameters_new(judge);
-        ccd_judge_rules(&subject, limits, keep_going, (gpointer)progress, verdicts);
+        ccd_judge_rules(&subject, limits, of_rules, verdicts);
     }
     if (!ccd_progress_update(progress, SHARE_OF_RULES, error))
         return NULL;

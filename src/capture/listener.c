@@ -1,6 +1,6 @@
 #include "capture/listener.h"
 
-#include "engine/serial_rules.h"
+#include "analysis/checks/serial_rules.h"
 
 #include <glib/gi18n-lib.h>
 

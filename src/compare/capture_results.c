@@ -5,20 +5,6 @@
 
 #include <glib/gi18n-lib.h>
 
-/* Gives each step that is run an equal share of the whole job's progress. */
-typedef struct {
-    const CcdProgress *whole;
-    int done;
-    int count;
-} Share;
-
-static void report_share(double fraction, gpointer data)
-{
-    const Share *share = data;
-
-    ccd_progress_update(share->whole, (share->done + fraction) / share->count, NULL);
-}
-
 CcdCaptureResults *ccd_capture_results_new(CcdModel *model)
 {
     CcdCaptureResults *self = g_atomic_rc_box_new0(CcdCaptureResults);
@@ -121,8 +107,8 @@ static void decode(CcdCaptureResults *self, const CcdProgress *progress)
 void ccd_capture_results_run(CcdCaptureResults *self, CcdCaptureSteps steps,
                              const CcdProgress *progress)
 {
-    Share share = {progress, 0, __builtin_popcount(steps & ~(guint)CCD_CAPTURE_TRACES)};
-    const CcdProgress part = {report_share, &share, progress ? progress->cancellable : NULL};
+    const double share = 1.0 / MAX(__builtin_popcount(steps & ~(guint)CCD_CAPTURE_TRACES), 1);
+    double done = 0;
 
     ccd_diagnostics_merge(self->warnings, self->capture->warnings);
     if (!match(self))
@@ -130,19 +116,21 @@ void ccd_capture_results_run(CcdCaptureResults *self, CcdCaptureSteps steps,
     for (guint step = CCD_CAPTURE_CALIBRATE; step <= CCD_CAPTURE_MEASURE; step <<= 1) {
         if (!(steps & step))
             continue;
+
+        const CcdProgress *const part = CCD_PROGRESS_PART(progress, done, done + share);
         if (step == CCD_CAPTURE_CALIBRATE)
-            calibrate(self, &part);
+            calibrate(self, part);
         else if (step == CCD_CAPTURE_COMPARE && self->error == NULL)
-            compare(self, (steps & CCD_CAPTURE_TRACES) != 0, &part);
+            compare(self, (steps & CCD_CAPTURE_TRACES) != 0, part);
         else if (step == CCD_CAPTURE_DECODE)
-            decode(self, &part);
+            decode(self, part);
         else if (step == CCD_CAPTURE_CHECK)
-            self->verdicts = ccd_check_capture(self->matching, self->model, self->sensor, &part,
+            self->verdicts = ccd_check_capture(self->matching, self->model, self->sensor, part,
                                                &self->verdicts_error);
         else if (step == CCD_CAPTURE_MEASURE && self->error == NULL)
             self->figures =
                 ccd_capture_figures_new(self->matching, self->model, self->warnings, &self->error);
-        share.done++;
+        done += share;
     }
     self->can_replay =
         (self->words && self->words->len > 0) || ccd_replay_has_only_pins(self->matching);

@@ -18,6 +18,23 @@ G_DECLARE_FINAL_TYPE(CcdDocument, ccd_document, CCD, DOCUMENT, GObject)
 /* Copies `setup`. Fails as ccd_model_new() does. */
 CcdDocument *ccd_document_new(const CcdSetup *setup, GError **error);
 
+/* From this many events on, making a model can take long enough to freeze a window. */
+#define CCD_LONG_SEQUENCE_EVENTS 1000
+
+/* Has `work` done, and returns only when it is over. It may keep a window alive meanwhile, but must
+ * let no edit through. */
+typedef gboolean (*CcdDocumentRunner)(gpointer runner_data, CcdWorkFunc work, gpointer data,
+                                      GError **error);
+void ccd_document_set_runner(CcdDocument *self, CcdDocumentRunner run, gpointer data);
+
+/* As ccd_model_new(), but through the runner for a long sequence. Every change makes its model so,
+ * and one that is cancelled fails with CCD_ERROR_CANCELLED. */
+CcdModel *ccd_document_build_model(CcdDocument *self, const CcdSetup *setup, const CcdPosition *at,
+                                   GError **error);
+
+/* Whether its sequence is so long that no model should be made unasked, as for a tooltip. */
+gboolean ccd_document_is_slow(CcdDocument *self);
+
 /* These last until the next change; take a reference to the model to keep it. */
 CcdModel *ccd_document_model(CcdDocument *self);
 const CcdSetup *ccd_document_setup(CcdDocument *self);

@@ -4,12 +4,6 @@
 
 #include "analysis/model.h"
 
-/* The event that took effect last by the model's moment, or -1 if none has. */
-gint ccd_moment_last_event(const CcdModel *model);
-
-/* Where event `index` of `from` is in `to`, which is one edit away; -1 if it was removed. */
-gint ccd_moment_carry_event(const CcdSetup *from, const CcdSetup *to, gint index);
-
 /* Refuses a setup that has no room for another event. */
 gboolean ccd_moment_check_room(const CcdSetup *setup, GError **error);
 

@@ -9,7 +9,6 @@ sources = files(
   'painter.c',
   'raster.c',
   'schedule.c',
-  'serial_rules.c',
   'serial_wires.c',
   'strip.c',
   'timeline.c',

@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "engine/assembly.h"
-#include "engine/serial_rules.h"
 #include "engine/serial_wires.h"
 #include "engine/walk.h"
 
@@ -66,6 +65,11 @@ static CcdRecord start_record(const CcdSetup *setup)
 
 CcdTimeline *ccd_timeline_new(const CcdSetup *setup, GError **error)
 {
+    return ccd_timeline_build(setup, NULL, error);
+}
+
+CcdTimeline *ccd_timeline_build(const CcdSetup *setup, const CcdProgress *progress, GError **error)
+{
     const CcdDevice *const device = setup->device;
 
     if (!check_setup(setup, error))
@@ -86,12 +90,11 @@ CcdTimeline *ccd_timeline_new(const CcdSetup *setup, GError **error)
     g_mutex_init(&timeline->cache->lock);
 
     ccd_parameters_diagnose(timeline->parameters, timeline->record.diagnostics);
-    if (!ccd_walk(setup, timeline->parameters, timeline->schedule, &timeline->record, error))
+    if (!ccd_walk(setup, timeline->parameters, timeline->schedule, &timeline->record, progress,
+                  error))
         return NULL;
-    if (device->serial != NULL) {
+    if (device->serial != NULL)
         ccd_serial_place_words(timeline, timeline->record.sent_words);
-        ccd_serial_diagnose(timeline, timeline->record.diagnostics);
-    }
     return g_steal_pointer(&timeline);
 }
 

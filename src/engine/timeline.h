@@ -4,14 +4,17 @@
  * reference, and it keeps nothing of the setup that it was made from. Threads may share it. */
 #pragma once
 
+#include "base/progress.h"
 #include "device/setup.h"
 #include "engine/raster.h"
 
 typedef struct CcdTimeline CcdTimeline;
 
 /* Fails for parameters that put an edge outside its pattern or a pattern outside its field, and
- * for events past the longest timeline. What merely breaks a datasheet's rule is a diagnostic. */
+ * for events past the longest timeline. What merely breaks a datasheet's rule is a diagnostic.
+ * The second is for a long sequence: it also fails if it is cancelled. */
 CcdTimeline *ccd_timeline_new(const CcdSetup *setup, GError **error);
+CcdTimeline *ccd_timeline_build(const CcdSetup *setup, const CcdProgress *progress, GError **error);
 CcdTimeline *ccd_timeline_ref(CcdTimeline *timeline);
 void ccd_timeline_unref(CcdTimeline *timeline);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdTimeline, ccd_timeline_unref)

@@ -9,6 +9,8 @@
 /* Far more than any sequencer's cycle: one that gets here has a state that never recurs. */
 #define MAX_RUNS_IN_A_CYCLE 100000
 
+#define EVENTS_PER_REPORT 256
+
 typedef struct {
     CcdMachine *machine;
     const CcdSequencer *sequencer;
@@ -21,6 +23,8 @@ typedef struct {
     guint8 *field_state;       /* The machine's bytes as the present field began */
     const CcdDrawing *drawing; /* The last that was looked up */
     gint64 late_event;
+    const CcdProgress *progress;
+    guint delivered;
 } Walk;
 
 static CcdTicks latest_time(const Walk *walk)
@@ -71,6 +75,11 @@ static gboolean deliver_due_events(Walk *walk)
         }
         ccd_machine_deliver(machine, due.event);
         check_arrival(walk, due.event);
+        /* With no events left to take, the walk soon ends. */
+        if (++walk->delivered % EVENTS_PER_REPORT == 0 &&
+            !ccd_progress_update(walk->progress,
+                                 (double)walk->delivered / machine->setup->events->len, NULL))
+            walk->takes_events = FALSE;
         if (event->has_width) {
             const CcdTicks width = ccd_ticks_from_seconds(event->width, walk->ticks_per_second);
             ccd_event_queue_add_release(&walk->queue, due.event, machine->now + MAX(width, 1));
@@ -265,13 +274,13 @@ static void walk_events(Walk *walk)
                                       turns * length.by[CCD_BY_TICKS]);
             ccd_schedule_add_loop(schedule, cycle, turns);
         }
-        if (ccd_event_queue_any(&walk->queue) == NULL)
+        if (!walk->takes_events || ccd_event_queue_any(&walk->queue) == NULL)
             return;
     }
 }
 
 gboolean ccd_walk(const CcdSetup *setup, const CcdParameters *parameters, CcdRaster *schedule,
-                  CcdRecord *record, GError **error)
+                  CcdRecord *record, const CcdProgress *progress, GError **error)
 {
     g_autoptr(CcdMachine) machine = ccd_machine_new(setup, parameters, record);
     g_autoptr(GArray) pieces = g_array_new(FALSE, FALSE, sizeof(CcdPiece));
@@ -286,6 +295,7 @@ gboolean ccd_walk(const CcdSetup *setup, const CcdParameters *parameters, CcdRas
         .seen = seen,
         .field_state = field_state,
         .late_event = -1,
+        .progress = progress,
     };
 
     walk.queue = ccd_event_queue_start(setup->events, walk.ticks_per_second);
@@ -293,15 +303,14 @@ gboolean ccd_walk(const CcdSetup *setup, const CcdParameters *parameters, CcdRas
     walk_events(&walk);
     ccd_event_queue_clear(&walk.queue);
 
+    if (!ccd_progress_update(progress, 1, error))
+        return FALSE;
     if (machine->refusal != NULL) {
         g_propagate_error(error, g_steal_pointer(&machine->refusal));
         return FALSE;
     }
-    if (walk.late_event >= 0) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
+    return walk.late_event < 0 ||
+           ccd_fail(error, CCD_ERROR_LIMIT,
                     _("events[%u]: the event lies past the 24 hours of a timeline"),
                     (guint)walk.late_event);
-        return FALSE;
-    }
-    return TRUE;
 }

@@ -6,4 +6,4 @@
 
 /* `parameters` outlive the schedule. Fails for an event past the longest timeline. */
 gboolean ccd_walk(const CcdSetup *setup, const CcdParameters *parameters, CcdRaster *schedule,
-                  CcdRecord *record, GError **error);
+                  CcdRecord *record, const CcdProgress *progress, GError **error);

@@ -1,7 +1,7 @@
 #include "serial/writes.h"
 
+#include "analysis/checks/serial_rules.h"
 #include "device/word.h"
-#include "engine/serial_rules.h"
 
 static void add(GArray *writes, CcdWrite write)
 {

@@ -123,6 +123,63 @@ static void test_an_edit_goes_to_the_event_pointed_at(void)
     g_assert_cmpint(shd(document), ==, 200);
 }
 
+typedef struct {
+    GCancellable *cancellable;
+    double cancel_at;
+    double reached;
+} Runner;
+
+static void follow_progress(double fraction, gpointer data)
+{
+    Runner *runner = data;
+
+    g_assert_cmpfloat(fraction, >=, runner->reached);
+    runner->reached = fraction;
+    if (fraction >= runner->cancel_at)
+        g_cancellable_cancel(runner->cancellable);
+}
+
+static gboolean run(gpointer runner_data, CcdWorkFunc work, gpointer data, GError **error)
+{
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    Runner *runner = runner_data;
+
+    runner->cancellable = cancellable;
+    runner->reached = 0;
+    return work(data, &(CcdProgress){follow_progress, runner, cancellable}, error);
+}
+
+static void test_a_cancelled_change_leaves_all_as_it_was(void)
+{
+    static const double never = 2;
+    g_autoptr(GString) members = g_string_new(PREVIEW ", 'events': [");
+    Runner runner = {.cancel_at = never};
+
+    for (int i = 0; i < CCD_LONG_SEQUENCE_EVENTS; i++)
+        g_string_append_printf(members, "{'at': '%d:20:0', 'set': {'SHD': %d}},", i, i % 3);
+
+    g_autoptr(CcdDocument) document = open_document(g_string_append_c(members, ']')->str);
+    ccd_document_set_runner(document, run, &runner);
+    set_shd(document, 100);
+    g_assert_cmpfloat(runner.reached, ==, 1);
+
+    const CcdModel *before = ccd_document_model(document);
+    for (int tenths = 1; tenths <= 10; tenths += 3) {
+        g_autoptr(GError) error = NULL;
+
+        runner.cancel_at = tenths / 10.0;
+        ccd_document_set(document, index_of(document, CCD_LIST_SETTINGS, "SHD"), 50, &error);
+        g_assert_error(error, CCD_ERROR, CCD_ERROR_CANCELLED);
+        ccd_document_undo(document);
+        g_assert_true(ccd_document_model(document) == before);
+        g_assert_false(ccd_document_can_redo(document));
+    }
+    runner.cancel_at = never;
+    ccd_document_undo(document);
+    g_assert_cmpint(shd(document), ==, 200);
+    g_assert_false(ccd_document_can_undo(document));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -131,5 +188,6 @@ int main(int argc, char **argv)
     g_test_add_func("/document/drag", test_a_drag_is_one_step);
     g_test_add_func("/document/saving", test_saving_moves_the_unmodified_state);
     g_test_add_func("/document/pointed-event", test_an_edit_goes_to_the_event_pointed_at);
+    g_test_add_func("/document/cancelled", test_a_cancelled_change_leaves_all_as_it_was);
     return g_test_run();
 }

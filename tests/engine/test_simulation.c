@@ -48,7 +48,8 @@ static void append_assignment(GString *text, GRand *random, gsize index)
 
 #define SETTING_COUNT 11
 
-static CcdSetup *random_setup(GRand *random, gboolean shrink, int fields)
+/* The events come again after `period` fields. */
+static CcdSetup *random_setup(GRand *random, gboolean shrink, int fields, int period)
 {
     g_autoptr(GString) text = g_string_new("'settings': {");
 
@@ -60,7 +61,10 @@ static CcdSetup *random_setup(GRand *random, gboolean shrink, int fields)
     g_string_append(text, "}, 'events': [");
 
     const int busy = g_rand_int_range(random, 2, 12);
+    const guint32 seed = g_rand_int(random);
     for (int field = 0; field < fields; field++) {
+        if (field % period == 0)
+            g_rand_set_seed(random, seed);
         if (shrink && g_rand_int_range(random, 0, busy) > 0)
             continue;
         for (int line = g_rand_int_range(random, 0, 3); line < MIN_LINES;
@@ -75,11 +79,11 @@ static CcdSetup *random_setup(GRand *random, gboolean shrink, int fields)
     return rig_setup("cxd2492r", "%s]", text->str);
 }
 
-static void compare(guint32 seed, gboolean shrink, int fields)
+static void compare(guint32 seed, gboolean shrink, int fields, int period)
 {
     static const char *const signals[] = {SIMULATED_SIGNALS};
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    g_autoptr(CcdSetup) setup = random_setup(random, shrink, fields);
+    g_autoptr(CcdSetup) setup = random_setup(random, shrink, fields, period);
     g_autoptr(CcdTimeline) timeline = ccd_timeline_new(setup, NULL);
     EdgeList lists[SIMULATED_SIGNAL_COUNT] = {0};
 
@@ -98,13 +102,20 @@ static void compare(guint32 seed, gboolean shrink, int fields)
 static void test_many_short_fields(void)
 {
     for (guint32 seed = 0; seed < SHRUNK_SEEDS; seed++)
-        compare(seed, TRUE, SHRUNK_FIELDS);
+        compare(seed, TRUE, SHRUNK_FIELDS, SHRUNK_FIELDS);
+}
+
+/* States recur, so the engine repeats what the sequencer did in them. */
+static void test_recurring_events(void)
+{
+    for (guint32 seed = 0; seed < SHRUNK_SEEDS / 2; seed++)
+        compare(seed, TRUE, 2 * SHRUNK_FIELDS, 3 + (int)seed % 5);
 }
 
 static void test_true_fields(void)
 {
     for (guint32 seed = 0; seed < 3; seed++)
-        compare(seed, FALSE, 2);
+        compare(seed, FALSE, 2, 2);
 }
 
 int main(int argc, char **argv)
@@ -112,5 +123,6 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/simulation/many-short-fields", test_many_short_fields);
     g_test_add_func("/simulation/true-fields", test_true_fields);
+    g_test_add_func("/simulation/recurring-events", test_recurring_events);
     return g_test_run();
 }

@@ -1,5 +1,6 @@
 #include "support/rig.h"
 
+#include "analysis/checks/serial_rules.h"
 #include "files/settings_file.h"
 
 static CcdSetup *parse(const char *device, const char *members, va_list arguments)
@@ -129,7 +130,18 @@ CcdSpan rig_exposure(const CcdTimeline *timeline, CcdTicks time)
     return (CcdSpan){exposure.start.time, exposure.end.time};
 }
 
+CcdDiagnostics *rig_findings(const CcdTimeline *timeline)
+{
+    CcdDiagnostics *const found = ccd_diagnostics_new();
+
+    ccd_diagnostics_merge(found, ccd_timeline_diagnostics(timeline));
+    ccd_serial_diagnose(timeline, found);
+    return found;
+}
+
 gboolean rig_reports(const CcdTimeline *timeline, const char *code)
 {
-    return ccd_diagnostics_find(ccd_timeline_diagnostics(timeline), code) != NULL;
+    g_autoptr(CcdDiagnostics) found = rig_findings(timeline);
+
+    return ccd_diagnostics_find(found, code) != NULL;
 }

@@ -34,4 +34,6 @@ const char *rig_state(const CcdTimeline *timeline, const char *signal, CcdSpan s
 /* The first exposure that ends later than `time`. */
 CcdSpan rig_exposure(const CcdTimeline *timeline, CcdTicks time);
 
+/* The sequencer's and the serial port's. The caller frees them. */
+CcdDiagnostics *rig_findings(const CcdTimeline *timeline);
 gboolean rig_reports(const CcdTimeline *timeline, const char *code);

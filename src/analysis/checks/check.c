@@ -27,14 +27,14 @@ CcdVerdicts *ccd_check_model(const CcdModel *model, const CcdDevice *sensor, Ccd
             ccd_diagnostics_add(verdicts->diagnostics, finding, "%s", finding->message);
     }
     ccd_judge_parameters(model->setup->parameters, verdicts);
-    ccd_judge_rules(&subject, model->setup->parameters, NULL, NULL, verdicts);
+    ccd_judge_rules(&subject, model->setup->parameters, NULL, verdicts);
     ccd_judge_waveforms(&subject, model->setup->parameters, verdicts);
     ccd_judge_ratings(&subject, model->setup->parameters, verdicts);
     if (sensor != NULL && sensor != subject.device) {
         g_autoptr(CcdParameters) limits = ccd_parameters_new(sensor);
 
         ccd_judge_voltages(&subject, sensor, verdicts);
-        ccd_judge_rules(&subject, limits, NULL, NULL, verdicts);
+        ccd_judge_rules(&subject, limits, NULL, verdicts);
         ccd_judge_waveforms(&subject, limits, verdicts);
         ccd_judge_ratings(&subject, limits, verdicts);
         ccd_judge_charge(&subject, sensor, model->figures.pixel_clock_hz, verdicts);
@@ -46,12 +46,13 @@ CcdVerdicts *ccd_check_model(const CcdModel *model, const CcdDevice *sensor, Ccd
     return verdicts;
 }
 
-void ccd_check_own_rules(const CcdTimeline *timeline, CcdDiagnostics *diagnostics)
+void ccd_check_own_rules(const CcdTimeline *timeline, const CcdProgress *progress,
+                         CcdDiagnostics *diagnostics)
 {
     const CcdSubject subject = ccd_subject_of(timeline, CCD_TICKS_HORIZON);
     g_autoptr(CcdVerdicts) verdicts = ccd_verdicts_new(subject.ticks_per_second);
 
-    ccd_judge_rules(&subject, ccd_timeline_parameters(timeline), NULL, NULL, verdicts);
+    ccd_judge_rules(&subject, ccd_timeline_parameters(timeline), progress, verdicts);
     ccd_judge_ratings(&subject, ccd_timeline_parameters(timeline), verdicts);
     ccd_verdicts_note_unjudged(verdicts);
     ccd_diagnostics_merge(diagnostics, verdicts->diagnostics);

@@ -9,4 +9,5 @@
 CcdVerdicts *ccd_check_model(const CcdModel *model, const CcdDevice *sensor, CcdTicks end);
 
 /* For the model itself: adds what the part's own rules find. */
-void ccd_check_own_rules(const CcdTimeline *timeline, CcdDiagnostics *diagnostics);
+void ccd_check_own_rules(const CcdTimeline *timeline, const CcdProgress *progress,
+                         CcdDiagnostics *diagnostics);

@@ -4,13 +4,12 @@
 
 #include "analysis/checks/subject.h"
 #include "analysis/checks/verdicts.h"
+#include "base/progress.h"
 
-/* Told how far the work is, from 0 to 1. FALSE stops it. */
-typedef gboolean (*CcdKeepGoing)(double fraction, gpointer data);
-
-/* rules.c: the rules of the parameters' part. `keep_going` may be NULL. */
+/* rules.c: the rules of the parameters' part. `progress` may be NULL; cancelling leaves the rest
+ * out. */
 void ccd_judge_rules(const CcdSubject *subject, const CcdParameters *parameters,
-                     CcdKeepGoing keep_going, gpointer data, CcdVerdicts *verdicts);
+                     const CcdProgress *progress, CcdVerdicts *verdicts);
 
 /* ranges.c: how each parameter stands to its limit; and another part's clock voltages against the
  * limits that a sensor sets on its own. */

@@ -173,7 +173,7 @@ static void judge_limit(const CcdSubject *subject, const CcdParameters *paramete
 }
 
 void ccd_judge_rules(const CcdSubject *subject, const CcdParameters *parameters,
-                     CcdKeepGoing keep_going, gpointer data, CcdVerdicts *verdicts)
+                     const CcdProgress *progress, CcdVerdicts *verdicts)
 {
     const CcdDevice *const part = ccd_parameters_device(parameters);
     g_autoptr(GArray) fields =
@@ -182,7 +182,7 @@ void ccd_judge_rules(const CcdSubject *subject, const CcdParameters *parameters,
             : NULL;
 
     for (CcdIndex i = 0; i < part->rule_count; i++) {
-        if (keep_going != NULL && !keep_going((double)i / part->rule_count, data))
+        if (!ccd_progress_update(progress, (double)i / part->rule_count, NULL))
             return;
         if (part->rules[i].has_minimum)
             judge_limit(subject, parameters, &part->rules[i], FALSE, fields, verdicts);

@@ -1,5 +1,6 @@
 #include "analysis/solver/ways.h"
 
+#include "analysis/checks/serial_rules.h"
 #include "analysis/solver/solution_text.h"
 
 #include <glib/gi18n-lib.h>
@@ -52,8 +53,10 @@ static void diagnose_point(const CcdShutter *shutter, const CcdShutterPoint *poi
     g_autofree gint32 *values = values_with(shutter, shutter->values, point);
     g_autoptr(CcdTimeline) timeline = ccd_figures_timeline(shutter->parameters, values, NULL);
 
-    if (timeline != NULL)
+    if (timeline != NULL) {
         ccd_diagnostics_merge(diagnostics, ccd_timeline_diagnostics(timeline));
+        ccd_serial_diagnose(timeline, diagnostics);
+    }
 }
 
 /* A warning that the present mode has too is no reason to stay in it. */

@@ -2,12 +2,12 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "analysis/checks/serial_rules.h"
 #include "base/quantity.h"
 #include "chart/rows/events.h"
 #include "chart/view/navigate.h"
 #include "chart/view/times.h"
 #include "document/event_edits.h"
-#include "engine/serial_rules.h"
 
 struct CcdEventDrag {
     CcdViewState *state;

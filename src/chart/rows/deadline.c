@@ -1,10 +1,10 @@
 /* When each word is safe to send. */
 #include "analysis/basis.h"
+#include "analysis/checks/serial_rules.h"
 #include "base/quantity.h"
 #include "chart/draw/bars.h"
 #include "chart/rows/words.h"
 #include "chart/view/times.h"
-#include "engine/serial_rules.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -4,8 +4,8 @@
 #include "chart/draw/bars.h"
 #include "chart/view/row_order.h"
 #include "chart/view/times.h"
+#include "device/serial_port.h"
 #include "device/word.h"
-#include "engine/serial_rules.h"
 
 #include <glib/gi18n-lib.h>
 

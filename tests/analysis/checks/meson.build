@@ -2,3 +2,4 @@ unit_tests += {
   'analysis/checks/rules': [],
   'analysis/checks/trigger_plan': [],
 }
+unit_tests += {'analysis/checks/serial_rules': []}

@@ -252,8 +252,8 @@ static void assert_same_when_recorded(const CcdTimeline *timeline, CcdTicks end)
         g_ptr_array_add(traces, record(leads[i].trace, drawn.span));
         leads[i].trace = traces->pdata[i];
     }
-    ccd_judge_rules(&drawn, ccd_timeline_parameters(timeline), NULL, NULL, fast);
-    ccd_judge_rules(&recorded, ccd_timeline_parameters(timeline), NULL, NULL, slow);
+    ccd_judge_rules(&drawn, ccd_timeline_parameters(timeline), NULL, fast);
+    ccd_judge_rules(&recorded, ccd_timeline_parameters(timeline), NULL, slow);
     for (guint i = 0; i < fast->margins->len; i++)
         g_assert_cmpstr(g_array_index(fast->margins, CcdMargin, i).value, ==,
                         g_array_index(slow->margins, CcdMargin, i).value);

@@ -85,7 +85,7 @@ static void test_rules(void)
     for (gsize i = 0; i < G_N_ELEMENTS(rules); i++) {
         g_autoptr(CcdTimeline) tripped = run(rules[i].trips);
         g_autoptr(CcdTimeline) passed = run(rules[i].passes);
-        const CcdDiagnostics *const findings = ccd_timeline_diagnostics(passed);
+        g_autoptr(CcdDiagnostics) findings = rig_findings(passed);
 
         g_test_message("%s", rules[i].code);
         g_assert_true(rig_reports(tripped, rules[i].code));

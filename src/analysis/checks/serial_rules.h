@@ -12,7 +12,7 @@ void ccd_serial_report_time(const CcdDevice *device, CcdSerialTime time, double 
 void ccd_serial_report_rate(const CcdDevice *device, double hertz, const CcdDiagnostic *where,
                             const char *cure, CcdDiagnostics *diagnostics);
 
-/* Holds the clock's rate, and each word on the wires, to the rules. For a part with a port. */
+/* Holds the clock's rate, and each word on the wires, to the rules. */
 void ccd_serial_diagnose(const CcdTimeline *timeline, CcdDiagnostics *diagnostics);
 
 /* The first stretch within `span` in which no rule asks the strobe to rest. FALSE for none. */

@@ -1,4 +1,6 @@
-#include "engine/serial_rules.h"
+#include "analysis/checks/serial_rules.h"
+
+#include "analysis/readout.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -139,20 +141,6 @@ typedef struct {
     CcdBasis basis;
 } Quiet;
 
-static gboolean find_readout_pulse(const CcdTimeline *timeline, CcdSpan line, CcdEdge *pulse)
-{
-    const CcdDevice *const device = ccd_timeline_device(timeline);
-
-    for (CcdIndex i = 0; i < device->signal_count; i++) {
-        if (device->signals[i].role == CCD_ROLE_READOUT &&
-            ccd_trace_next_arrival(ccd_timeline_trace(timeline, i), line.start - 1,
-                                   device->signals[i].active, pulse) &&
-            pulse->time < line.end && pulse->origin.cause != CCD_CAUSE_FORCED)
-            return TRUE;
-    }
-    return FALSE;
-}
-
 /* The rule's occasion in the field of `place`, if it has one that overlaps `span`. */
 static gboolean quiet_in_field(const CcdTimeline *timeline, const CcdQuietRule *rule,
                                const CcdRasterPlace *place, CcdSpan span, Quiet *quiet)
@@ -161,7 +149,7 @@ static gboolean quiet_in_field(const CcdTimeline *timeline, const CcdQuietRule *
     const CcdTicks hold =
         ccd_scale(rule->hold_ns, ccd_timeline_ticks_per_second(timeline), NS_PER_SECOND);
     CcdSpan line = {place->field.start, place->field.start};
-    CcdEdge pulse;
+    CcdReadout readout;
 
     if (rule->place == CCD_QUIET_READOUT_LINE) {
         const CcdRasterPoint point = {place->point.field, place->shape->readout_line, 0};
@@ -176,11 +164,12 @@ static gboolean quiet_in_field(const CcdTimeline *timeline, const CcdQuietRule *
         return FALSE;
     if (rule->place == CCD_QUIET_FIELD_START)
         return TRUE;
-    if (!find_readout_pulse(timeline, line, &pulse))
+    if (!ccd_readout_next(timeline, line.start, &readout) || readout.first.time >= line.end)
         return FALSE;
-    if (pulse.origin.parameters[CCD_ORIGIN_LINE] != CCD_NONE)
-        quiet->basis = ccd_parameters_basis(ccd_timeline_parameters(timeline),
-                                            pulse.origin.parameters[CCD_ORIGIN_LINE]);
+
+    const CcdIndex placing = readout.first.origin.parameters[CCD_ORIGIN_LINE];
+    if (placing != CCD_NONE)
+        quiet->basis = ccd_parameters_basis(ccd_timeline_parameters(timeline), placing);
     return TRUE;
 }
 
@@ -253,9 +242,12 @@ void ccd_serial_diagnose(const CcdTimeline *timeline, CcdDiagnostics *diagnostic
     const CcdSerialPort *const port = ccd_timeline_device(timeline)->serial;
     guint count;
     const CcdSentWord *const words = ccd_timeline_sent_words(timeline, &count);
-    const CcdTicks half = ccd_serial_half_period(ccd_timeline_parameters(timeline));
     const CcdSentWord *former = NULL;
 
+    if (port == NULL)
+        return;
+
+    const CcdTicks half = ccd_serial_half_period(ccd_timeline_parameters(timeline));
     check_rate(timeline, diagnostics);
     for (guint i = 0; i < count; i++) {
         if (words[i].wire.start == words[i].wire.end)

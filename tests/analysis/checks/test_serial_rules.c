@@ -1,4 +1,4 @@
-#include "engine/serial_rules.h"
+#include "analysis/checks/serial_rules.h"
 #include "support/rig.h"
 
 #define CLEAN (-1)
@@ -65,8 +65,8 @@ static void test_rule(gconstpointer data)
         rule->hertz > 0 ? g_strdup_printf("'serial_clock_hz': %d", rule->hertz) : g_strdup("");
     g_autoptr(CcdTimeline) timeline =
         rig_timeline(rule->device, "'parameters': {%s}, 'events': [%s]", rate, rule->events);
-    const CcdDiagnostic *const finding =
-        ccd_diagnostics_find(ccd_timeline_diagnostics(timeline), rule->code);
+    g_autoptr(CcdDiagnostics) found = rig_findings(timeline);
+    const CcdDiagnostic *const finding = ccd_diagnostics_find(found, rule->code);
 
     g_assert_cmpint(finding != NULL ? (int)finding->severity : CLEAN, ==, rule->severity);
     if (finding == NULL || g_str_has_prefix(rule->code, "write-"))
