@@ -39,6 +39,12 @@ void ccd_json_add_string(json_object *parent, const char *key, const char *text)
     ccd_json_add(parent, key, valid != NULL ? json_object_new_string(valid) : NULL);
 }
 
+void ccd_json_take_string(json_object *parent, const char *key, char *text)
+{
+    ccd_json_add_string(parent, key, text);
+    g_free(text);
+}
+
 void ccd_json_add_number(json_object *parent, const char *key, double number)
 {
     /* By itself, json-c writes 0.1 as 0.10000000000000001. */

@@ -17,6 +17,7 @@ json_object *ccd_json_add_array(json_object *parent, const char *key);
 
 /* A NULL string, and a number that is not finite, become null. */
 void ccd_json_add_string(json_object *parent, const char *key, const char *text);
+void ccd_json_take_string(json_object *parent, const char *key, char *text); /* Frees it */
 void ccd_json_add_number(json_object *parent, const char *key, double number);
 void ccd_json_add_integer(json_object *parent, const char *key, gint64 number);
 void ccd_json_add_boolean(json_object *parent, const char *key, gboolean truth);

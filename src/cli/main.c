@@ -82,9 +82,9 @@ static gboolean dispatch(CcdCall *call, const char *const *words, GError **error
 static gboolean write_result(const CcdCall *call, GError **error)
 {
     const char *charset = NULL;
-    g_autofree char *converted = NULL;
+    g_autofree char *converted = call->json ? ccd_json_to_text(call->json) : NULL;
 
-    if (call->out->len == 0)
+    if (!call->json && call->out->len == 0)
         return TRUE;
     if (!call->json && !g_get_charset(&charset))
         converted =
@@ -107,7 +107,8 @@ int main(int argc, char **argv)
     g_autoptr(GString) out = g_string_new(NULL);
     g_autoptr(CcdDiagnostics) messages = ccd_diagnostics_new();
     g_autoptr(GError) error = NULL;
-    CcdCall call = {.out = out, .messages = messages};
+    g_autoptr(GPtrArray) values = g_ptr_array_new_with_free_func(g_free);
+    CcdCall call = {.values = values, .out = out, .messages = messages};
 
     ccd_startup();
     g_set_prgname("ccd-timing");
@@ -116,6 +117,7 @@ int main(int argc, char **argv)
                   write_result(&call, &error);
 
     g_strfreev(call.arguments);
+    json_object_put(call.json);
     for (guint i = 0; i < ccd_diagnostics_length(messages); i++)
         print_message(ccd_diagnostics_get(messages, i)->message);
     if (!ok) {

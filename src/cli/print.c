@@ -1,26 +1,20 @@
 #include "cli/print.h"
 
-#include "cli/table.h"
+#include "device/serial_port.h"
 #include "device/value_text.h"
+#include "serial/spelling.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
-void ccd_print_json(CcdCall *call, json_object *json)
+void ccd_print_parameters_json(json_object *json, const char *key, const CcdDevice *device,
+                               const GArray *parameters)
 {
-    g_autofree char *text = ccd_json_to_text(json);
+    json_object *const list = ccd_json_add_array(json, key);
 
-    g_string_append(call->out, text);
-}
-
-void ccd_print_setting_json(json_object *json, const char *key, const CcdSetting *setting,
-                            gint32 value)
-{
-    g_autofree char *text = ccd_setting_to_text(setting, value);
-
-    if (ccd_setting_is_written_as_text(setting))
-        ccd_json_add_string(json, key, text);
-    else
-        ccd_json_add_integer(json, key, value);
+    for (guint i = 0; i < parameters->len; i++)
+        ccd_json_add_string(list, NULL,
+                            device->parameters[g_array_index(parameters, CcdIndex, i)].name);
 }
 
 void ccd_print_diagnostics_json(json_object *json, const CcdDiagnostics *diagnostics,
@@ -39,11 +33,9 @@ void ccd_print_diagnostics_json(json_object *json, const CcdDiagnostics *diagnos
         ccd_json_add_string(item, "source", finding->source);
         ccd_json_add_string(item, "margin", finding->margin);
         ccd_json_add_string(item, "signal", finding->signal);
-        if (finding->placed)
-            ccd_json_add_number(item, "time_s",
-                                ccd_ticks_to_seconds(finding->time, ticks_per_second));
-        else
-            ccd_json_add(item, "time_s", NULL);
+        ccd_json_add_number(item, "time_s",
+                            finding->placed ? ccd_ticks_to_seconds(finding->time, ticks_per_second)
+                                            : NAN);
     }
 }
 
@@ -73,4 +65,76 @@ void ccd_print_diagnostics_as_messages(const CcdDiagnostics *diagnostics, CcdCal
         ccd_diagnostics_warn(call->messages, "%s: %s [%s]", ccd_severity_label(finding->severity),
                              text, finding->code);
     }
+}
+
+void ccd_print_channels_json(json_object *json, const CcdMatching *matching,
+                             const CcdComparison *comparison)
+{
+    json_object *const compared = ccd_json_add_array(json, "compared");
+    json_object *const unused = ccd_json_add_array(json, "unused");
+    g_autoptr(GHashTable) listed = g_hash_table_new(NULL, NULL);
+
+    for (guint i = 0; i < (comparison ? comparison->signal_count : matching->match_count); i++) {
+        const CcdChannel *const channels[] = {matching->matches[i].channel,
+                                              matching->matches[i].high_channel};
+
+        for (gsize wire = 0; wire < G_N_ELEMENTS(channels); wire++) {
+            if (channels[wire] != NULL &&
+                (!comparison || comparison->signals[i].method <= CCD_METHOD_COUNTS) &&
+                g_hash_table_add(listed, (gpointer)channels[wire]))
+                ccd_json_add_string(compared, NULL, channels[wire]->name);
+        }
+    }
+    for (GStrv name = matching->unused; *name != NULL; name++)
+        ccd_json_add_string(unused, NULL, *name);
+}
+
+void ccd_print_coverage(const CcdMatching *matching, GString *out)
+{
+    g_autoptr(CcdTable) table = ccd_table_new(2, NULL);
+    g_autoptr(GString) pins = g_string_new(NULL);
+    g_autofree char *unused = ccd_channel_names_excerpt((const char *const *)matching->unused);
+    g_autofree char *length =
+        ccd_format_duration(ccd_ticks_to_seconds(matching->span.end - matching->span.start,
+                                                 matching->capture->ticks_per_second),
+                            4);
+
+    for (guint i = 0; i < matching->match_count; i++) {
+        const CcdMatch *const match = &matching->matches[i];
+        ccd_list_append(pins, "%s", match->pin);
+        if (!g_str_equal(match->pin, match->source))
+            g_string_append_printf(pins, " (%s)", match->source);
+    }
+    ccd_table_add(table, _("Pins"), pins->str);
+    ccd_table_add(table, _("Length"), length);
+    if (*unused != '\0')
+        ccd_table_add(table, _("Unused"), unused);
+    ccd_table_append(table, _("This covers"), out);
+}
+
+void ccd_print_word_json(json_object *json, const CcdParameters *parameters, CcdIndex word,
+                         guint64 bits)
+{
+    static const char *const keys[CCD_SPELLING_COUNT] = {"hex", "wire", "spi_msb", "spi_lsb"};
+    const CcdDevice *const device = ccd_parameters_device(parameters);
+    const guint length = ccd_serial_bit_count(device, word);
+
+    ccd_json_add_string(json, "name", word == CCD_NONE ? NULL : device->words[word].name);
+    ccd_json_add_integer(json, "bits", length);
+    for (CcdSpelling spelling = 0; spelling < CCD_SPELLING_COUNT; spelling++)
+        ccd_json_take_string(json, keys[spelling],
+                             ccd_spell_word(parameters, length, bits, spelling));
+}
+
+void ccd_print_word_notes_json(json_object *json, const CcdParameters *parameters)
+{
+    g_auto(GStrv) notes = ccd_spelling_notes(parameters, CCD_SPELLING_SPI_MSB);
+
+    if (ccd_parameters_device(parameters)->serial != NULL)
+        ccd_json_add_integer(json, "spi_mode",
+                             ccd_spelling_spi_mode(ccd_parameters_device(parameters)));
+
+    json_object *const list = ccd_json_add_array(json, "notes");
+    for (char **note = notes; *note != NULL; note++)
+        ccd_json_add_string(list, NULL, *note);
 }

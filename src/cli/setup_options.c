@@ -1,53 +1,12 @@
-#include "cli/setup_options.h"
-
+/* The setup that a call names. */
 #include "base/paths.h"
+#include "cli/command.h"
 #include "device/driver_pins.h"
 #include "device/value_text.h"
 #include "files/catalog.h"
 #include "files/settings_file.h"
 
 #include <glib/gi18n-lib.h>
-
-void ccd_setup_options_clear(CcdSetupOptions *options)
-{
-    g_free(options->file);
-    g_free(options->device);
-    g_strfreev(options->settings);
-    g_strfreev(options->parameters);
-    g_free(options->parameter_file);
-    g_free(options->pins);
-}
-
-gboolean ccd_setup_options_want_driver(const CcdSetupOptions *options)
-{
-    return options->pins && g_ascii_strcasecmp(options->pins, "driver") == 0;
-}
-
-gboolean ccd_setup_options_parse(CcdSetupOptions *options, CcdCall *call, const GOptionEntry *own,
-                                 GError **error)
-{
-    const GOptionEntry entries[] = {
-        {"device", 'd', 0, G_OPTION_ARG_FILENAME, &options->device,
-         N_("The part, if no FILE names it"), N_("ID")},
-        {"set", 's', 0, G_OPTION_ARG_STRING_ARRAY, &options->settings,
-         N_("Set a register field or an input pin"), N_("NAME=VALUE")},
-        {"param", 'p', 0, G_OPTION_ARG_STRING_ARRAY, &options->parameters, N_("Set a parameter"),
-         N_("NAME=VALUE")},
-        {"params", 0, 0, G_OPTION_ARG_FILENAME, &options->parameter_file,
-         N_("Take the parameters of another settings file"), N_("FILE")},
-        G_OPTION_ENTRY_NULL,
-    };
-
-    if (!ccd_call_parse(call, entries, own, error))
-        return FALSE;
-    if (options->pins && !ccd_setup_options_want_driver(options) &&
-        g_ascii_strcasecmp(options->pins, "sensor") != 0)
-        return ccd_call_fail(call, error, _("--pins must be sensor or driver."));
-    options->file = g_strdup(call->arguments[0]);
-    if (!options->file && !options->device)
-        return ccd_call_fail(call, error, _("Name a settings file, or a part with --device."));
-    return TRUE;
-}
 
 static gboolean names_a_part(const char *file)
 {
@@ -57,8 +16,9 @@ static gboolean names_a_part(const char *file)
     return device != NULL;
 }
 
-static CcdSetup *open_base(const CcdSetupOptions *options, CcdCall *call, GError **error)
+static CcdSetup *open_base(const CcdCall *call, GError **error)
 {
+    const CcdSetupOptions *const options = &call->setup;
     g_autoptr(CcdDeviceRef) device = NULL;
 
     if (options->device) {
@@ -78,7 +38,8 @@ static CcdSetup *open_base(const CcdSetupOptions *options, CcdCall *call, GError
     return ccd_setup_new(device);
 }
 
-static CcdSetup *open_chart(const CcdSetup *base, const char *id, CcdCall *call, GError **error)
+static CcdSetup *open_chart(const CcdSetup *base, const char *id, const CcdCall *call,
+                            GError **error)
 {
     const CcdDevice *device = base->device;
     CcdIndex index = ccd_device_find(device, CCD_LIST_CHARTS, id, error);
@@ -99,9 +60,10 @@ static CcdSetup *open_chart(const CcdSetup *base, const char *id, CcdCall *call,
     return g_steal_pointer(&setup);
 }
 
-static gboolean apply_overrides(const CcdSetupOptions *options, CcdCall *call, CcdSetup *setup,
-                                GError **error)
+static gboolean apply_overrides(const CcdCall *call, CcdSetup *setup, GError **error)
 {
+    const CcdSetupOptions *const options = &call->setup;
+
     if (options->parameter_file &&
         !ccd_settings_file_take_parameters(setup, options->parameter_file, call->messages, error))
         return FALSE;
@@ -119,20 +81,13 @@ static gboolean apply_overrides(const CcdSetupOptions *options, CcdCall *call, C
     return TRUE;
 }
 
-CcdSetup *ccd_setup_options_load(const CcdSetupOptions *options, CcdCall *call, const char *chart,
-                                 GError **error)
+CcdSetup *ccd_call_setup(const CcdCall *call, const char *chart, GError **error)
 {
-    g_autoptr(CcdSetup) base = open_base(options, call, error);
-
-    if (!base)
-        return NULL;
-
+    g_autoptr(CcdSetup) base = open_base(call, error);
     g_autoptr(CcdSetup) setup =
-        chart ? open_chart(base, chart, call, error) : g_steal_pointer(&base);
+        base && chart ? open_chart(base, chart, call, error) : g_steal_pointer(&base);
 
-    if (!setup || !apply_overrides(options, call, setup, error))
-        return NULL;
-    return g_steal_pointer(&setup);
+    return setup && apply_overrides(call, setup, error) ? g_steal_pointer(&setup) : NULL;
 }
 
 /* Values that are each in range can still clash, and then any of their sources may be to blame. */
@@ -150,19 +105,18 @@ static void blame_sources(const CcdSetupOptions *options, GError **error)
         g_prefix_error(error, "%s: ", sources->str + 1);
 }
 
-CcdModel *ccd_setup_options_model(const CcdSetupOptions *options, CcdCall *call, const char *chart,
-                                  const char *at, GError **error)
+CcdModel *ccd_call_model(const CcdCall *call, const char *chart, const char *at, GError **error)
 {
-    g_autoptr(CcdSetup) setup = ccd_setup_options_load(options, call, chart, error);
+    g_autoptr(CcdSetup) setup = ccd_call_setup(call, chart, error);
 
     if (!setup)
         return NULL;
 
-    const gboolean wants_driver = ccd_setup_options_want_driver(options);
+    const gboolean wants_driver = ccd_call_wants_driver(call);
     g_autoptr(CcdSetup) driven = wants_driver ? ccd_setup_with_driver_pins(setup, error) : NULL;
 
     if (wants_driver && !driven) {
-        ccd_option_blame("--pins", options->pins, error);
+        ccd_option_blame("--pins", call->setup.pins, error);
         return NULL;
     }
 
@@ -170,7 +124,7 @@ CcdModel *ccd_setup_options_model(const CcdSetupOptions *options, CcdCall *call,
     CcdTicks time = 0;
 
     if (!model) {
-        blame_sources(options, error);
+        blame_sources(&call->setup, error);
         return NULL;
     }
     if (!at)
@@ -181,26 +135,27 @@ CcdModel *ccd_setup_options_model(const CcdSetupOptions *options, CcdCall *call,
     CcdModel *later = ccd_model_new_at(model, time, error);
 
     if (!later)
-        blame_sources(options, error);
+        blame_sources(&call->setup, error);
     return later;
 }
 
-gboolean ccd_setup_options_check_output(const CcdSetupOptions *options, const CcdDevice *device,
-                                        const char *output, gboolean may_be_file, GError **error)
+gboolean ccd_check_not_input(const char *input, const char *output, GError **error)
 {
-    if (may_be_file && ccd_path_is_same_file(options->file, output))
-        return TRUE;
+    return output == NULL || !ccd_path_is_same_file(input, output) ||
+           ccd_fail(error, CCD_ERROR_IO,
+                    _("%s: writing here would overwrite the input “%s”. Choose another name."),
+                    output, input);
+}
 
-    const char *inputs[] = {options->file, options->parameter_file, device->path};
-
-    for (gsize i = 0; i < G_N_ELEMENTS(inputs); i++) {
-        if (ccd_path_is_same_file(inputs[i], output))
-            return ccd_fail(
-                error, CCD_ERROR_IO,
-                _("%s: writing here would overwrite the input “%s”. Choose another name."), output,
-                inputs[i]);
-    }
-    return TRUE;
+gboolean ccd_call_check_output(const CcdCall *call, const CcdDevice *device, const char *output,
+                               gboolean may_be_file, GError **error)
+{
+    if (may_be_file && !ccd_check_not_input(call->setup.file, output, NULL))
+        return ccd_check_not_input(call->capture.file, output, error);
+    return ccd_check_not_input(call->setup.file, output, error) &&
+           ccd_check_not_input(call->setup.parameter_file, output, error) &&
+           ccd_check_not_input(device->path, output, error) &&
+           ccd_check_not_input(call->capture.file, output, error);
 }
 
 gboolean ccd_option_position(const char *option, const char *text, const CcdTimeline *timeline,

@@ -211,7 +211,7 @@ CcdIndex ccd_driver_pin_of(const CcdDevice *device, CcdIndex signal)
     return device->signals[signal].input != NULL ? device->signals[signal].input->pin : signal;
 }
 
-static void add_once(GArray *signals, CcdIndex signal)
+void ccd_indices_add_once(GArray *signals, CcdIndex signal)
 {
     for (guint i = 0; i < signals->len; i++) {
         if (g_array_index(signals, CcdIndex, i) == signal)
@@ -233,12 +233,12 @@ GArray *ccd_driver_pins_replace(const CcdDevice *device, const CcdIndex *signals
             if (input == NULL || input->pin != pin)
                 continue;
             if (input->transfer != CCD_NONE)
-                add_once(replaced, input->transfer);
-            add_once(replaced, k);
+                ccd_indices_add_once(replaced, input->transfer);
+            ccd_indices_add_once(replaced, k);
             is_driven = TRUE;
         }
         if (!is_driven)
-            add_once(replaced, pin);
+            ccd_indices_add_once(replaced, pin);
     }
     return replaced;
 }

@@ -29,6 +29,9 @@ CcdSetup *ccd_setup_without_driver_pins(const CcdSetup *setup);
 /* The pin that an input's driver makes. Any other signal is its own pin. */
 CcdIndex ccd_driver_pin_of(const CcdDevice *device, CcdIndex signal);
 
+/* Appends to an array of CcdIndex, unless it is there already. */
+void ccd_indices_add_once(GArray *signals, CcdIndex signal);
+
 /* Of CcdIndex: `signals`, or all the part's own for NULL, with each pin that has a driver replaced
  * by the driver's inputs. */
 GArray *ccd_driver_pins_replace(const CcdDevice *device, const CcdIndex *signals, guint count);

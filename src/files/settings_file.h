@@ -2,8 +2,7 @@
 #pragma once
 
 #include "base/diagnostics.h"
-#include "base/error.h"
-#include "base/json.h"
+#include "base/json_build.h"
 #include "device/setup.h"
 
 #define CCD_SETTINGS_FORMAT "ccd-timing"
@@ -35,3 +34,11 @@ char *ccd_settings_file_to_text(const CcdSetup *setup, GError **error);
 /* Also refuses a setup that has no timeline, or whose device file no longer fits it. That file is
  * named relative to `path`. A failed write leaves the old file whole. */
 gboolean ccd_settings_file_write(const CcdSetup *setup, const char *path, GError **error);
+
+/* Settings as that file has them, for other JSON too. A value is an integer, a choice's name or a
+ * time; a NULL `key` is the setting's name. */
+void ccd_json_add_setting(json_object *json, const char *key, const CcdSetting *setting,
+                          gint32 value);
+void ccd_json_add_settings(json_object *json, const CcdDevice *device, const gint32 *values);
+void ccd_json_add_assignments(json_object *json, const char *key, const CcdDevice *device,
+                              const CcdAssignment *assignments, CcdIndex count);

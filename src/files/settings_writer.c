@@ -11,12 +11,6 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-static void write_taken_string(json_object *json, const char *key, char *text)
-{
-    ccd_json_add_string(json, key, text);
-    g_free(text);
-}
-
 /* `except` may be NULL. */
 static void write_members(json_object *json, CcdJson object, const char *except)
 {
@@ -27,12 +21,32 @@ static void write_members(json_object *json, CcdJson object, const char *except)
     }
 }
 
-static void write_setting(json_object *json, const CcdSetting *setting, gint32 value)
+void ccd_json_add_setting(json_object *json, const char *key, const CcdSetting *setting,
+                          gint32 value)
 {
+    key = key != NULL ? key : setting->name;
     if (ccd_setting_is_written_as_text(setting))
-        write_taken_string(json, setting->name, ccd_setting_to_text(setting, value));
+        ccd_json_take_string(json, key, ccd_setting_to_text(setting, value));
     else
-        ccd_json_add_integer(json, setting->name, value);
+        ccd_json_add_integer(json, key, value);
+}
+
+void ccd_json_add_settings(json_object *json, const CcdDevice *device, const gint32 *values)
+{
+    json_object *const settings = ccd_json_add_object(json, "settings");
+
+    for (CcdIndex i = 0; i < device->setting_count; i++)
+        ccd_json_add_setting(settings, NULL, &device->settings[i], values[i]);
+}
+
+void ccd_json_add_assignments(json_object *json, const char *key, const CcdDevice *device,
+                              const CcdAssignment *assignments, CcdIndex count)
+{
+    json_object *const object = ccd_json_add_object(json, key);
+
+    for (CcdIndex i = 0; i < count; i++)
+        ccd_json_add_setting(object, NULL, &device->settings[assignments[i].setting],
+                             assignments[i].value);
 }
 
 static void write_parameter(json_object *json, const CcdParameters *parameters, CcdIndex index,
@@ -69,17 +83,14 @@ static gboolean write_event(json_object *events, const CcdSetup *setup, const Cc
     if (!ccd_event_check(event, setup->device, error))
         return FALSE;
     g_autoptr(json_object) item = json_object_new_object();
-    write_taken_string(item, "at", ccd_position_to_text(&event->at));
-    if (event->assignment_count > 0) {
-        json_object *const set = ccd_json_add_object(item, "set");
-        for (CcdIndex i = 0; i < event->assignment_count; i++)
-            write_setting(set, &setup->device->settings[event->assignments[i].setting],
-                          event->assignments[i].value);
-    }
+    ccd_json_take_string(item, "at", ccd_position_to_text(&event->at));
+    if (event->assignment_count > 0)
+        ccd_json_add_assignments(item, "set", setup->device, event->assignments,
+                                 event->assignment_count);
     if (event->has_word)
-        write_taken_string(item, "word", word_to_text(setup->parameters, event->word));
+        ccd_json_take_string(item, "word", word_to_text(setup->parameters, event->word));
     if (event->has_width)
-        write_taken_string(item, "width", ccd_seconds_to_text(event->width));
+        ccd_json_take_string(item, "width", ccd_seconds_to_text(event->width));
     if (event->label != NULL)
         ccd_json_add_string(item, "label", event->label);
     if (event->unknown != NULL) {
@@ -106,7 +117,7 @@ static void write_steps(json_object *json, const GArray *steps)
         if (ccd_step_kind_counts_fields(step->kind))
             ccd_json_add_integer(item, "fields", step->fields);
         else
-            write_taken_string(item, "exposure", ccd_sequence_step_value_to_text(step));
+            ccd_json_take_string(item, "exposure", ccd_sequence_step_value_to_text(step));
     }
 }
 
@@ -130,13 +141,11 @@ static char *write_setup(const CcdSetup *setup, const char *folder, GError **err
     g_autoptr(json_object) json = json_object_new_object();
     ccd_json_add_string(json, "format", CCD_SETTINGS_FORMAT);
     ccd_json_add_integer(json, "version", CCD_SETTINGS_VERSION);
-    write_taken_string(json, "device", ccd_catalog_name_of(device, folder));
+    ccd_json_take_string(json, "device", ccd_catalog_name_of(device, folder));
     if (setup->title != NULL)
         ccd_json_add_string(json, "title", setup->title);
 
-    json_object *const settings = ccd_json_add_object(json, "settings");
-    for (CcdIndex i = 0; i < device->setting_count; i++)
-        write_setting(settings, &device->settings[i], setup->values[i]);
+    ccd_json_add_settings(json, device, setup->values);
 
     CcdJson in_parameters = ccd_json_member(ccd_json_root(unknown), "parameters");
     json_object *const parameters = ccd_json_add_object(json, "parameters");

@@ -2,10 +2,7 @@
 
 #include "analysis/volts/currents.h"
 #include "base/quantity.h"
-#include "cli/capture_options.h"
 #include "cli/print.h"
-#include "cli/setup_options.h"
-#include "cli/table.h"
 #include "device/electrical.h"
 #include "files/catalog.h"
 
@@ -39,10 +36,9 @@ static void add_currents_json(json_object *json, const GArray *currents)
     }
 }
 
-static void print_json(CcdCall *call, const Result *result)
+static void print_json(json_object *json, const Result *result)
 {
     const CcdVerdicts *const verdicts = result->verdicts;
-    g_autoptr(json_object) json = json_object_new_object();
 
     ccd_print_diagnostics_json(json, verdicts->diagnostics, verdicts->ticks_per_second);
     if (result->matching != NULL)
@@ -61,7 +57,6 @@ static void print_json(CcdCall *call, const Result *result)
         ccd_json_add_boolean(item, "assumed", margin->assumed);
     }
     add_currents_json(json, result->currents);
-    ccd_print_json(call, json);
 }
 
 static char *place_text(const Result *result, const CcdDiagnostic *finding)
@@ -142,7 +137,7 @@ static void print_result(CcdCall *call, const Result *result)
 
     call->fault = errors > 0;
     if (call->json) {
-        print_json(call, result);
+        print_json(call->json, result);
         return;
     }
     g_string_append_printf(call->out, _("Errors: %u. Warnings: %u. Notes: %u."), errors,
@@ -195,43 +190,38 @@ static gboolean open_sensor(const char *id, const CcdDevice **sensor, GError **e
 
 static gboolean run(CcdCall *call, GError **error)
 {
-    g_auto(CcdSetupOptions) options = {0};
-    g_auto(CcdCaptureArguments) capture = {0};
-    g_autofree char *sensor_id = NULL;
+    const char *sensor_id = NULL;
     const GOptionEntry entries[] = {
         {"sensor", 0, 0, G_OPTION_ARG_FILENAME, &sensor_id,
          N_("Hold the waveform to this sensor’s limits too"), N_("ID")},
-        CCD_CAPTURE_FROM_ENTRY(&capture),
-        {"to", 0, 0, G_OPTION_ARG_STRING, &capture.times[CCD_CAPTURE_TO],
+        CCD_CAPTURE_FROM_ENTRY(call),
+        {"to", 0, 0, G_OPTION_ARG_STRING, &call->capture.times[CCD_CAPTURE_TO],
          N_("Check only up to here (default: every event)"), N_("POS")},
         G_OPTION_ENTRY_NULL,
     };
 
-    if (!ccd_setup_options_parse(&options, call, ccd_capture_arguments_entries(&capture, entries),
-                                 error) ||
-        !ccd_capture_arguments_check(&capture, call, error))
+    if (!ccd_call_parse(call, entries, error))
         return FALSE;
 
-    g_autoptr(CcdModel) model = ccd_setup_options_model(&options, call, NULL, NULL, error);
-    g_autoptr(CcdCaptureResults) results =
-        model ? ccd_capture_arguments_request(&capture, model, error) : NULL;
+    g_autoptr(CcdModel) model = ccd_call_model(call, NULL, NULL, error);
+    g_autoptr(CcdCaptureResults) results = ccd_call_request(call, model, error);
     if (results == NULL || !open_sensor(sensor_id, &results->sensor, error))
         return FALSE;
 
     const CcdTicks *const end = ccd_capture_results_time(results, CCD_CAPTURE_TO);
-    if (end != NULL && *end == 0) {
-        ccd_fail(error, CCD_ERROR_BAD_VALUE, _("this leaves nothing to check"));
-        return ccd_option_blame("--to", capture.times[CCD_CAPTURE_TO], error);
-    }
-    if (capture.file == NULL)
+    if (end != NULL && *end == 0)
+        return ccd_option_refuse("--to", call->capture.times[CCD_CAPTURE_TO], error,
+                                 _("this leaves nothing to check"));
+    if (call->capture.file == NULL)
         results->verdicts = ccd_check_model(model, results->sensor, end ? *end : CCD_TICKS_HORIZON);
-    else if (!ccd_capture_arguments_run(&capture, results, CCD_CAPTURE_CHECK, call, error))
+    else if (!ccd_call_run_capture(call, results, CCD_CAPTURE_CHECK, error))
         return FALSE;
 
     g_autoptr(GArray) currents =
-        capture.file ? NULL : find_currents(model, results->sensor, end ? *end : CCD_TICKS_HORIZON);
+        call->capture.file ? NULL
+                           : find_currents(model, results->sensor, end ? *end : CCD_TICKS_HORIZON);
     print_result(call, &(Result){results->verdicts,
-                                 capture.file ? NULL : ccd_timeline_raster(model->timeline),
+                                 call->capture.file ? NULL : ccd_timeline_raster(model->timeline),
                                  results->matching, currents});
     return TRUE;
 }
@@ -247,7 +237,7 @@ const CcdCommand ccd_command_check = {
     .examples = "  ccd-timing check --device cxd2492r --param vdd_h_volts=5 --sensor icx412aq\n"
                 "  ccd-timing export --device icx412aq -o drive.vcd\n"
                 "  ccd-timing check --device icx412aq --capture drive.vcd --json\n",
-    .has_json = TRUE,
+    .takes = CCD_TAKES_SETUP | CCD_TAKES_CAPTURE | CCD_TAKES_JSON,
     .max_arguments = 1,
     .run = run,
 };

@@ -2,8 +2,6 @@
 #include "analysis/solver/solution_text.h"
 #include "base/quantity.h"
 #include "cli/print.h"
-#include "cli/setup_options.h"
-#include "files/settings_file.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -51,10 +49,9 @@ static gboolean add_steps(CcdSetup *setup, GStrv texts, CcdCall *call, GError **
 
 static gboolean run(CcdCall *call, GError **error)
 {
-    g_auto(CcdSetupOptions) options = {0};
-    g_autofree char *output = NULL;
-    g_autofree char *title = NULL;
-    g_auto(GStrv) steps = NULL;
+    const char *output = NULL;
+    const char *title = NULL;
+    GStrv steps = NULL;
     const GOptionEntry entries[] = {
         {"step", 0, 0, G_OPTION_ARG_STRING_ARRAY, &steps,
          N_("Add a step: preview, focus, still, long or trigger"), N_("KIND[:VALUE]")},
@@ -64,23 +61,22 @@ static gboolean run(CcdCall *call, GError **error)
         G_OPTION_ENTRY_NULL,
     };
 
-    if (!ccd_setup_options_parse(&options, call, entries, error))
+    if (!ccd_call_parse(call, entries, error))
         return FALSE;
     if (!output)
         return ccd_call_fail(call, error, _("Name the file to write with -o."));
 
     /* Working out the waveform proves that the file will open again. */
-    g_autoptr(CcdModel) model = ccd_setup_options_model(&options, call, NULL, NULL, error);
+    g_autoptr(CcdModel) model = ccd_call_model(call, NULL, NULL, error);
 
-    if (!model ||
-        !ccd_setup_options_check_output(&options, model->setup->device, output, TRUE, error))
+    if (!model || !ccd_call_check_output(call, model->setup->device, output, TRUE, error))
         return FALSE;
 
     g_autoptr(CcdSetup) setup = ccd_setup_copy(model->setup);
 
     if (title) {
         g_free(setup->title);
-        setup->title = g_steal_pointer(&title);
+        setup->title = g_strdup(title);
     }
     if (steps) {
         g_clear_pointer(&model, ccd_model_unref);
@@ -105,6 +101,7 @@ const CcdCommand ccd_command_config = {
     .examples = "  ccd-timing config --device cxd2492r --set SMD=1 --set SHD=200 -o camera.json\n"
                 "  ccd-timing config camera.json --param 'oscillator_hz=27 MHz' -o camera.json\n"
                 "  ccd-timing config -d cxd2492r --step focus:3 --step still:1/60 -o still.json\n",
+    .takes = CCD_TAKES_SETUP,
     .max_arguments = 1,
     .run = run,
 };

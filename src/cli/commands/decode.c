@@ -1,12 +1,7 @@
 #include "base/quantity.h"
 #include "base/text_file.h"
-#include "cli/capture_options.h"
-#include "cli/commands/words.h"
 #include "cli/print.h"
-#include "cli/setup_options.h"
-#include "cli/table.h"
 #include "compare/replay.h"
-#include "files/settings_file.h"
 #include "serial/decoding_text.h"
 
 #include <glib/gi18n-lib.h>
@@ -54,11 +49,10 @@ static void write_word(json_object *json, const Result *result, guint index)
         ccd_json_add_number(item, "time_s", heard_at_s(result, index));
 }
 
-static void print_json(const Result *result, CcdCall *call)
+static void print_json(const Result *result, json_object *json)
 {
     const CcdDecoding *const decoding = result->decoding;
     const CcdDevice *const device = ccd_parameters_device(decoding->parameters);
-    g_autoptr(json_object) json = json_object_new_object();
 
     json_object *const words = ccd_json_add_array(json, "words");
     for (guint i = 0; i < decoding->words->len; i++)
@@ -66,14 +60,12 @@ static void print_json(const Result *result, CcdCall *call)
     json_object *const settings = ccd_json_add_object(json, "settings");
     for (CcdIndex i = 0; i < device->setting_count; i++) {
         if (decoding->given[i])
-            ccd_print_setting_json(settings, device->settings[i].name, &device->settings[i],
-                                   decoding->values[i]);
+            ccd_json_add_setting(settings, NULL, &device->settings[i], decoding->values[i]);
     }
     ccd_print_diagnostics_json(
         json, decoding->diagnostics,
         result->matching != NULL ? result->matching->capture->ticks_per_second : 1);
     ccd_print_word_notes_json(json, decoding->parameters);
-    ccd_print_json(call, json);
 }
 
 static void print_words(const Result *result, GString *out)
@@ -142,8 +134,7 @@ static gboolean read_words(Result *result, GStrv words, const char *name, GError
     return FALSE;
 }
 
-static gboolean read_capture(Result *result, const CcdSetup *setup,
-                             const CcdCaptureArguments *capture, const char *edge,
+static gboolean read_capture(Result *result, const CcdSetup *setup, const char *edge,
                              gboolean will_save, CcdCall *call, GError **error)
 {
     const gboolean at_fall = edge != NULL && g_ascii_strcasecmp(edge, "falling") == 0;
@@ -152,12 +143,11 @@ static gboolean read_capture(Result *result, const CcdSetup *setup,
         return ccd_call_fail(call, error, _("--clock-edge is “rising” or “falling”."));
 
     g_autoptr(CcdModel) model = ccd_model_new(setup, NULL, error);
-    g_autoptr(CcdCaptureResults) results =
-        model ? ccd_capture_arguments_request(capture, model, error) : NULL;
+    g_autoptr(CcdCaptureResults) results = ccd_call_request(call, model, error);
     if (results == NULL)
         return FALSE;
     results->serial_edge = at_fall ? CCD_SAMPLE_AT_FALL : CCD_SAMPLE_AT_RISE;
-    if (!ccd_capture_arguments_run(capture, results, CCD_CAPTURE_DECODE, call, error))
+    if (!ccd_call_run_capture(call, results, CCD_CAPTURE_DECODE, error))
         return FALSE;
     result_clear(result);
     *result = (Result){g_steal_pointer(&results->decoding), g_steal_pointer(&results->matching),
@@ -212,24 +202,12 @@ static gboolean save(const Result *result, const CcdSetup *setup, const char *pa
     return saved != NULL && ccd_settings_file_write(saved, path, error);
 }
 
-static gboolean check_output(const CcdSetupOptions *options, const CcdDevice *device,
-                             const CcdCaptureArguments *capture, const char *output, GError **error)
-{
-    const CcdSetupOptions as_input = {.file = capture->file};
-
-    return output == NULL ||
-           (ccd_setup_options_check_output(options, device, output, TRUE, error) &&
-            ccd_setup_options_check_output(&as_input, device, output, FALSE, error));
-}
-
 static gboolean run(CcdCall *call, GError **error)
 {
-    g_auto(CcdSetupOptions) options = {0};
-    g_auto(CcdCaptureArguments) capture = {0};
-    g_autofree char *spelling = NULL;
-    g_autofree char *edge = NULL;
-    g_autofree char *base = NULL;
-    g_autofree char *output = NULL;
+    const char *spelling = NULL;
+    const char *edge = NULL;
+    const char *base = NULL;
+    const char *output = NULL;
     const GOptionEntry entries[] = {
         {"spelling", 0, 0, G_OPTION_ARG_STRING, &spelling,
          N_("How the words are written: hex, wire, spi-msb or spi-lsb"), N_("NAME")},
@@ -244,40 +222,37 @@ static gboolean run(CcdCall *call, GError **error)
 
     if (call->arguments[0] != NULL && call->arguments[1] == NULL)
         return ccd_call_fail(call, error, _("Name a part, and then its words or --capture."));
-    if (!ccd_setup_options_parse(&options, call, ccd_capture_arguments_entries(&capture, entries),
-                                 error) ||
-        !ccd_capture_arguments_check(&capture, call, error))
+    if (!ccd_call_parse(call, entries, error))
         return FALSE;
 
     /* The first argument is the part, where other commands have a file. */
-    GStrv words = call->arguments + (options.device == NULL);
-    if (options.device == NULL)
-        options.device = g_steal_pointer(&options.file);
-    g_free(options.file);
-    options.file = g_steal_pointer(&base);
-    if ((*words == NULL) == (capture.file == NULL))
+    GStrv words = call->arguments + (call->setup.device == NULL);
+    if (call->setup.device == NULL)
+        call->setup.device = call->setup.file;
+    call->setup.file = base;
+    if ((*words == NULL) == (call->capture.file == NULL))
         return ccd_call_fail(call, error, _("Give either words or --capture."));
-    if (capture.file == NULL ? edge != NULL : spelling != NULL)
+    if (call->capture.file == NULL ? edge != NULL : spelling != NULL)
         return ccd_call_fail(call, error,
                              _("--spelling is for typed words, and --clock-edge for a capture."));
     if (g_strcmp0(output, "-") == 0)
         return ccd_call_fail(call, error, _("Standard output holds the words; give -o a file."));
 
-    g_autoptr(CcdSetup) setup = ccd_setup_options_load(&options, call, NULL, error);
-    if (setup == NULL || !check_output(&options, setup->device, &capture, output, error))
+    g_autoptr(CcdSetup) setup = ccd_call_setup(call, NULL, error);
+    if (setup == NULL || !ccd_call_check_output(call, setup->device, output, TRUE, error))
         return FALSE;
 
     g_auto(Result) result = {.decoding = ccd_decoding_new(setup)};
-    if (!(capture.file != NULL
-              ? read_capture(&result, setup, &capture, edge, output != NULL, call, error)
+    if (!(call->capture.file != NULL
+              ? read_capture(&result, setup, edge, output != NULL, call, error)
               : read_words(&result, words, spelling, error)) ||
         (output != NULL && !save(&result, setup, output, call, error)))
         return FALSE;
-    if (capture.file != NULL && edge == NULL)
+    if (call->capture.file != NULL && edge == NULL)
         suggest_falling_edge(&result, setup, call);
     call->fault = ccd_diagnostics_count(result.decoding->diagnostics, CCD_SEVERITY_ERROR) > 0;
     if (call->json)
-        print_json(&result, call);
+        print_json(&result, call->json);
     else
         print_text(&result, call->out);
     return TRUE;
@@ -293,7 +268,7 @@ const CcdCommand ccd_command_decode = {
                   "means an error, such as a wrong chip ID."),
     .examples = "  ccd-timing decode cxd2492r 001400002081h\n"
                 "  ccd-timing decode cxd2492r --spelling spi-msb '{0x81, 0x04, 0, 0, 0x28, 0}'\n",
-    .has_json = TRUE,
+    .takes = CCD_TAKES_SETUP | CCD_TAKES_CAPTURE | CCD_TAKES_JSON,
     .max_arguments = G_MAXINT,
     .run = run,
 };

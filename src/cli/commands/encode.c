@@ -1,14 +1,12 @@
-#include "cli/commands/words.h"
 #include "cli/print.h"
-#include "cli/setup_options.h"
 #include "serial/write_text.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
-static void print_json(const CcdModel *model, CcdCall *call)
+static void print_json(const CcdModel *model, json_object *json)
 {
     const CcdParameters *const parameters = model->setup->parameters;
-    g_autoptr(json_object) json = json_object_new_object();
 
     json_object *const words = ccd_json_add_array(json, "words");
     for (CcdIndex i = 0; i < model->setup->device->word_count; i++) {
@@ -16,7 +14,6 @@ static void print_json(const CcdModel *model, CcdCall *call)
         ccd_print_word_json(item, parameters, i, ccd_word_encode(parameters, i, model->values));
     }
     ccd_print_word_notes_json(json, parameters);
-    ccd_print_json(call, json);
 }
 
 static gboolean go_together(const CcdWrite *a, const CcdWrite *b)
@@ -40,10 +37,8 @@ static void add_writes(json_object *list, const CcdModel *model, const CcdWrite 
     for (guint i = 0; i < count && !has_deadline; i++)
         has_deadline = ccd_write_window(model, &writes[i], &window);
     ccd_json_add_number(item, "time_s", ccd_ticks_to_seconds(writes[count - 1].at, rate));
-    if (has_deadline)
-        ccd_json_add_number(item, "deadline_s", ccd_ticks_to_seconds(window.end, rate));
-    else
-        ccd_json_add_string(item, "deadline_s", NULL);
+    ccd_json_add_number(item, "deadline_s",
+                        has_deadline ? ccd_ticks_to_seconds(window.end, rate) : NAN);
     ccd_json_add_boolean(item, "deadline_is_assumed",
                          has_deadline && ccd_latch_is_assumed(model, writes->event, window.end));
     ccd_json_add_boolean(item, "at_start", at_start);
@@ -59,14 +54,13 @@ static void add_writes(json_object *list, const CcdModel *model, const CcdWrite 
             ccd_print_word_json(ccd_json_add_object(words, NULL), model->setup->parameters,
                                 write->word, write->value);
         else
-            ccd_print_setting_json(pins, device->settings[write->setting].name,
-                                   &device->settings[write->setting], (gint32)write->value);
+            ccd_json_add_setting(pins, NULL, &device->settings[write->setting],
+                                 (gint32)write->value);
     }
 }
 
-static void print_sequence_json(const CcdModel *model, CcdCall *call)
+static void print_sequence_json(const CcdModel *model, json_object *json)
 {
-    g_autoptr(json_object) json = json_object_new_object();
     g_autoptr(GArray) all = ccd_writes_list(model);
     const CcdWrite *const writes = (gconstpointer)all->data;
     json_object *const list = ccd_json_add_array(json, "writes");
@@ -77,14 +71,12 @@ static void print_sequence_json(const CcdModel *model, CcdCall *call)
         add_writes(list, model, &writes[first], next - first);
     }
     ccd_print_word_notes_json(json, model->setup->parameters);
-    ccd_print_json(call, json);
 }
 
 static gboolean run(CcdCall *call, GError **error)
 {
-    g_auto(CcdSetupOptions) options = {0};
-    g_autofree char *name = NULL;
-    g_autofree char *at = NULL;
+    const char *name = NULL;
+    const char *at = NULL;
     gboolean sequence = FALSE;
     CcdSpelling spelling = CCD_SPELLING_NUMBER;
     const GOptionEntry entries[] = {
@@ -97,7 +89,7 @@ static gboolean run(CcdCall *call, GError **error)
         G_OPTION_ENTRY_NULL,
     };
 
-    if (!ccd_setup_options_parse(&options, call, entries, error))
+    if (!ccd_call_parse(call, entries, error))
         return FALSE;
     if (name != NULL && !ccd_spelling_parse(name, &spelling, error))
         return ccd_option_blame("--spelling", name, error);
@@ -105,12 +97,12 @@ static gboolean run(CcdCall *call, GError **error)
         return ccd_fail(error, CCD_ERROR_BAD_VALUE,
                         _("--sequence lists the writes of every moment, so it takes no --at"));
 
-    g_autoptr(CcdModel) model = ccd_setup_options_model(&options, call, NULL, at, error);
+    g_autoptr(CcdModel) model = ccd_call_model(call, NULL, at, error);
     if (model == NULL || (!sequence && !ccd_word_check_size(model->setup->device, 0, error)))
         return FALSE;
     ccd_print_diagnostics_as_messages(model->diagnostics, call);
     if (call->json) {
-        (sequence ? print_sequence_json : print_json)(model, call);
+        (sequence ? print_sequence_json : print_json)(model, call->json);
         return TRUE;
     }
 
@@ -134,7 +126,7 @@ const CcdCommand ccd_command_encode = {
     .examples =
         "  ccd-timing encode --device cxd2492r --set SMD=1 --set SHD=200 --spelling spi-msb\n"
         "  ccd-timing encode camera.json --sequence\n",
-    .has_json = TRUE,
+    .takes = CCD_TAKES_SETUP | CCD_TAKES_JSON,
     .max_arguments = 1,
     .run = run,
 };

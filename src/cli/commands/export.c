@@ -7,7 +7,7 @@
 #include "chart/view/view_file.h"
 #include "cli/job.h"
 #include "cli/print.h"
-#include "cli/setup_options.h"
+#include "device/driver_pins.h"
 #include "export/verilog/verilog.h"
 
 #include <glib/gi18n-lib.h>
@@ -16,22 +16,22 @@
 
 /* As typed; NULL where not given. */
 typedef struct {
-    char *output;
-    char *format;
-    char *from;
-    char *to;
+    const char *output;
+    const char *format;
+    const char *from;
+    const char *to;
     GStrv signals;
-    char *chart;
-    char *line;
-    char *at;
-    char *width;
-    char *scale;
-    char *theme;
-    char *heading;
-    char *writes;
-    char *with;
-    char *timescale;
-    char *multiple;
+    const char *chart;
+    const char *line;
+    const char *at;
+    const char *width;
+    const char *scale;
+    const char *theme;
+    const char *heading;
+    const char *writes;
+    const char *with;
+    const char *timescale;
+    const char *multiple;
     gboolean fold;
     gboolean no_fold;
     gboolean force;
@@ -39,30 +39,7 @@ typedef struct {
     gboolean volts;
 } Options;
 
-static void clear_options(Options *options)
-{
-    g_free(options->output);
-    g_free(options->format);
-    g_free(options->from);
-    g_free(options->to);
-    g_strfreev(options->signals);
-    g_free(options->chart);
-    g_free(options->line);
-    g_free(options->at);
-    g_free(options->width);
-    g_free(options->scale);
-    g_free(options->theme);
-    g_free(options->heading);
-    g_free(options->writes);
-    g_free(options->with);
-    g_free(options->timescale);
-    g_free(options->multiple);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, clear_options)
-
-static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *options,
-                              GError **error)
+static gboolean parse_options(CcdCall *call, Options *options, GError **error)
 {
     const GOptionEntry entries[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output,
@@ -98,7 +75,7 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
          N_("Pictures and CSV: the clocks in volts, as they are at the sensor’s pins"), NULL},
         {"timescale", 0, 0, G_OPTION_ARG_STRING, &options->timescale,
          N_("VCD: 1ns (default), 100ps, 10ps or 1ps"), N_("UNIT")},
-        CCD_PINS_ENTRY(setup),
+        CCD_PINS_ENTRY(call),
         {"clock-multiple", 0, 0, G_OPTION_ARG_STRING, &options->multiple,
          N_("Verilog: clk as a multiple of the oscillator"), "N"},
         {"force", 0, 0, G_OPTION_ARG_NONE, &options->force,
@@ -106,9 +83,9 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
         G_OPTION_ENTRY_NULL,
     };
 
-    if (!ccd_setup_options_parse(setup, call, entries, error))
+    if (!ccd_call_parse(call, entries, error))
         return FALSE;
-    options->driver_pins = ccd_setup_options_want_driver(setup);
+    options->driver_pins = ccd_call_wants_driver(call);
     if (options->driver_pins && options->volts)
         return ccd_call_fail(call, error,
                              _("Volts are those at the sensor’s pins, so leave out --pins."));
@@ -121,18 +98,9 @@ static gboolean parse_options(CcdCall *call, CcdSetupOptions *setup, Options *op
 static gboolean parse_page_charts(const char *text, CcdPageCharts *charts)
 {
     static const char *const names[] = {
-        [CCD_PAGE_BOTH] = "both",
-        [CCD_PAGE_V] = "v",
-        [CCD_PAGE_H] = "h",
-    };
+        [CCD_PAGE_BOTH] = "both", [CCD_PAGE_V] = "v", [CCD_PAGE_H] = "h", NULL};
 
-    for (gsize i = 0; text && i < G_N_ELEMENTS(names); i++) {
-        if (g_ascii_strcasecmp(text, names[i]) == 0) {
-            *charts = (CcdPageCharts)i;
-            return TRUE;
-        }
-    }
-    return FALSE;
+    return text && ccd_name_parse(names, text, "", charts, NULL);
 }
 
 static const char *preset_id(const Options *options)
@@ -202,31 +170,6 @@ static const CcdExportFormat *choose_format(const CcdCall *call, const Options *
     return NULL;
 }
 
-static void add_once(GArray *signals, CcdIndex signal)
-{
-    for (guint i = 0; i < signals->len; i++) {
-        if (g_array_index(signals, CcdIndex, i) == signal)
-            return;
-    }
-    g_array_append_val(signals, signal);
-}
-
-static gboolean add_signal(GArray *signals, const CcdDevice *device, const char *name,
-                           GError **error)
-{
-    if (g_ascii_strcasecmp(name, "all") == 0) {
-        for (CcdIndex i = 0; i < device->signal_count; i++)
-            add_once(signals, i);
-        return TRUE;
-    }
-
-    CcdIndex signal = ccd_device_find(device, CCD_LIST_SIGNALS, name, error);
-
-    if (signal != CCD_NONE)
-        add_once(signals, signal);
-    return signal != CCD_NONE;
-}
-
 /* `signals` is for the request to point into. */
 static gboolean choose_signals(const Options *options, CcdExportRequest *request, GArray *signals,
                                GError **error)
@@ -234,13 +177,20 @@ static gboolean choose_signals(const Options *options, CcdExportRequest *request
     if (!options->signals)
         return TRUE;
 
+    const CcdDevice *const device = request->model->setup->device;
     g_autofree char *list = g_strjoinv(",", options->signals);
     g_auto(GStrv) names = g_strsplit(list, ",", -1);
 
     for (char **name = names; *name; name++) {
-        g_strstrip(*name);
-        if (**name && !add_signal(signals, request->model->setup->device, *name, error))
-            return ccd_option_blame("--signals", list, error);
+        if (g_ascii_strcasecmp(g_strstrip(*name), "all") == 0) {
+            for (CcdIndex i = 0; i < device->signal_count; i++)
+                ccd_indices_add_once(signals, i);
+        } else if (**name) {
+            const CcdIndex signal = ccd_device_find(device, CCD_LIST_SIGNALS, *name, error);
+            if (signal == CCD_NONE)
+                return ccd_option_blame("--signals", list, error);
+            ccd_indices_add_once(signals, signal);
+        }
     }
     if (signals->len == 0)
         return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("--signals names no signal."));
@@ -268,9 +218,9 @@ static gboolean choose_span(const Options *options, const CcdTimeline *timeline,
     g_autofree char *start =
         ccd_format_raster_point(ccd_timeline_locate(timeline, span->start).point);
 
-    ccd_fail(error, CCD_ERROR_BAD_VALUE,
-             _("the end must be later than the start (--from), which is %s"), start);
-    return ccd_option_blame("--to", options->to, error);
+    return ccd_option_refuse("--to", options->to, error,
+                             _("the end must be later than the start (--from), which is %s"),
+                             start);
 }
 
 /* --from and --to belong to the V-rate chart, unless the H-rate chart is alone. */
@@ -360,11 +310,10 @@ static gboolean set_up_verilog(const Options *options, CcdExportRequest *request
 
     request->force = options->force;
     if (options->multiple && !g_ascii_string_to_signed(options->multiple, 10, 1,
-                                                       CCD_MAX_CLOCK_MULTIPLE, &multiple, NULL)) {
-        ccd_fail(error, CCD_ERROR_BAD_VALUE, _("it must be a whole number from 1 to %d"),
-                 CCD_MAX_CLOCK_MULTIPLE);
-        return ccd_option_blame("--clock-multiple", options->multiple, error);
-    }
+                                                       CCD_MAX_CLOCK_MULTIPLE, &multiple, NULL))
+        return ccd_option_refuse("--clock-multiple", options->multiple, error,
+                                 _("it must be a whole number from 1 to %d"),
+                                 CCD_MAX_CLOCK_MULTIPLE);
     request->clock_multiple = (gint32)multiple;
     if (!choose_span(options, request->model->timeline, &request->span, error))
         return FALSE;
@@ -419,17 +368,17 @@ static gboolean write_file(CcdExportRequest *request, GError **error)
 
 static CcdModel *load_other(CcdCall *call, const Options *options, GError **error)
 {
-    char driver[] = "driver";
-    const CcdSetupOptions setup = {.file = options->with,
-                                   .pins = options->driver_pins ? driver : NULL};
-    g_autoptr(CcdModel) other = ccd_setup_options_model(&setup, call, NULL, NULL, error);
+    CcdCall with = *call;
 
+    with.setup =
+        (CcdSetupOptions){.file = options->with, .pins = options->driver_pins ? "driver" : NULL};
+
+    g_autoptr(CcdModel) other = ccd_call_model(&with, NULL, NULL, error);
     if (!other) {
         g_prefix_error(error, "--with: ");
         return NULL;
     }
-    return ccd_setup_options_check_output(&setup, other->setup->device, options->output, FALSE,
-                                          error)
+    return ccd_call_check_output(&with, other->setup->device, options->output, FALSE, error)
                ? g_steal_pointer(&other)
                : NULL;
 }
@@ -494,10 +443,9 @@ static gboolean export_model(CcdCall *call, const Options *options, const CcdMod
 
 static gboolean run(CcdCall *call, GError **error)
 {
-    g_auto(CcdSetupOptions) setup = {0};
-    g_auto(Options) options = {0};
+    Options options = {0};
 
-    if (!parse_options(call, &setup, &options, error))
+    if (!parse_options(call, &options, error))
         return FALSE;
 
     const CcdExportFormat *format = choose_format(call, &options, error);
@@ -505,16 +453,14 @@ static gboolean run(CcdCall *call, GError **error)
     if (!format)
         return FALSE;
 
-    g_autoptr(CcdModel) model =
-        ccd_setup_options_model(&setup, call, preset_id(&options), options.at, error);
+    g_autoptr(CcdModel) model = ccd_call_model(call, preset_id(&options), options.at, error);
 
     /* A picture is of the saved view, so it has that view's pins unless others are asked for. */
-    if (model && !setup.pins && !options.volts && (format->uses & CCD_EXPORT_USES_PAGE) &&
+    if (model && !call->setup.pins && !options.volts && (format->uses & CCD_EXPORT_USES_PAGE) &&
         ccd_view_text_has_driver_pins(model->setup->view))
         options.driver_pins = ccd_model_set_driver_pins(&model, TRUE, NULL);
     return model && (!options.volts || ccd_circuit_require(model->setup->device, error)) &&
-           ccd_setup_options_check_output(&setup, model->setup->device, options.output, FALSE,
-                                          error) &&
+           ccd_call_check_output(call, model->setup->device, options.output, FALSE, error) &&
            export_model(call, &options, model, format, error);
 }
 
@@ -533,6 +479,7 @@ const CcdCommand ccd_command_export = {
         "  ccd-timing export camera.json --pins driver -o timing.v\n"
         "  ccd-timing export camera.json --signals all --to 0:3:0 -o first-lines.vcd\n"
         "  ccd-timing export --device icx412aq --volts --chart h -o volts.png\n",
+    .takes = CCD_TAKES_SETUP,
     .max_arguments = 1,
     .run = run,
 };

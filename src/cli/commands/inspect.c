@@ -1,7 +1,5 @@
 #include "base/quantity.h"
-#include "cli/capture_options.h"
 #include "cli/print.h"
-#include "cli/table.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -45,11 +43,10 @@ static const char *name_of(const CcdChannel *channel, GHashTable *pins)
     return pin != NULL ? pin : channel->name;
 }
 
-static void print_json(const CcdCapture *capture, GHashTable *pins, CcdCall *call)
+static void print_json(const CcdCapture *capture, GHashTable *pins, json_object *json)
 {
     static const char *const kinds[] = {"logic", "vector", "analogue"};
     const gint64 rate = capture->ticks_per_second;
-    g_autoptr(json_object) json = json_object_new_object();
 
     ccd_json_add_number(json, "duration_s", ccd_capture_duration_s(capture));
     ccd_json_add_number(json, "start_s", ccd_ticks_to_seconds(capture->span.start, rate));
@@ -68,7 +65,6 @@ static void print_json(const CcdCapture *capture, GHashTable *pins, CcdCall *cal
         for (int n = 0; n < channel->thresholds.count; n++)
             ccd_json_add_number(thresholds_v, NULL, channel->thresholds.volts[n]);
     }
-    ccd_print_json(call, json);
 }
 
 static char *describe_channel(const CcdChannel *channel)
@@ -121,22 +117,20 @@ static void print_text(const CcdCapture *capture, GHashTable *pins, GString *out
 
 static gboolean run(CcdCall *call, GError **error)
 {
-    g_auto(CcdCaptureArguments) arguments = {0};
-
-    if (!ccd_call_parse(call, NULL, ccd_capture_arguments_reader_entries(&arguments), error))
+    if (!ccd_call_parse(call, NULL, error))
         return FALSE;
-    arguments.file = g_strdup(call->arguments[0]);
-    if (arguments.file == NULL)
+    call->capture.file = call->arguments[0];
+    if (call->capture.file == NULL)
         return ccd_call_fail(call, error, _("Name a capture: a VCD, CSV, sigrok or FST file."));
 
-    g_autoptr(CcdCapture) capture = ccd_capture_arguments_read(&arguments, error);
+    g_autoptr(CcdCapture) capture = ccd_call_read_capture(call, error);
     g_autoptr(GHashTable) pins = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     if (capture != NULL)
         ccd_diagnostics_merge(call->messages, capture->warnings);
-    if (capture == NULL || !take_maps(capture, arguments.maps, pins, error))
+    if (capture == NULL || !take_maps(capture, call->capture.maps, pins, error))
         return FALSE;
     if (call->json)
-        print_json(capture, pins, call);
+        print_json(capture, pins, call->json);
     else
         print_text(capture, pins, call->out);
     return TRUE;
@@ -154,7 +148,7 @@ const CcdCommand ccd_command_inspect = {
     .examples = "  ccd-timing export --device cxd2492r -o board.vcd\n"
                 "  ccd-timing inspect board.vcd\n"
                 "  ccd-timing inspect board.vcd --threshold V1A_V=-4:7 --json\n",
-    .has_json = TRUE,
+    .takes = CCD_TAKES_READER | CCD_TAKES_JSON,
     .max_arguments = 1,
     .run = run,
 };

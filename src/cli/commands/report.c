@@ -1,15 +1,14 @@
+#include "analysis/checks/trigger_text.h"
 #include "analysis/edit/setting_text.h"
 #include "analysis/sensor/story.h"
 #include "cli/commands/report_capture.h"
-#include "cli/commands/report_trigger.h"
 #include "cli/print.h"
-#include "cli/setup_options.h"
-#include "cli/table.h"
 #include "device/value_text.h"
 #include "device/word.h"
 #include "engine/meaning.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
 #define ASSUMED_MARK "*"
 
@@ -24,6 +23,7 @@ typedef struct {
     const CcdParameters *parameters;
     const GArray *exposures;
     gboolean exposures_cut;
+    const CcdTriggerPlan *trigger; /* NULL for a part with no trigger input */
 } Report;
 
 static double seconds_of(const Report *report, CcdTicks ticks)
@@ -46,13 +46,9 @@ static void write_figures(json_object *json, const CcdFigures *figures)
     ccd_json_add_integer(json, "field_clocks", ccd_field_shape_clocks(&figures->shape));
     ccd_json_add_number(json, "field_rate_hz", figures->field_rate_hz);
     ccd_json_add_number(json, "frame_rate_hz", figures->frame_rate_hz);
-    if (figures->reads_out) {
-        ccd_json_add_number(json, "exposure_clocks", figures->exposure_clocks);
-        ccd_json_add_number(json, "exposure_s", figures->exposure_s);
-    } else {
-        ccd_json_add(json, "exposure_clocks", NULL);
-        ccd_json_add(json, "exposure_s", NULL);
-    }
+    ccd_json_add_number(json, "exposure_clocks",
+                        figures->reads_out ? figures->exposure_clocks : NAN);
+    ccd_json_add_number(json, "exposure_s", figures->reads_out ? figures->exposure_s : NAN);
 }
 
 static void write_output(json_object *json, const CcdModel *model)
@@ -64,8 +60,6 @@ static void write_output(json_object *json, const CcdModel *model)
         return;
     }
 
-    g_autofree char *description = ccd_sensor_output_describe(output);
-
     json_object *const object = ccd_json_add_object(json, "output");
     ccd_json_add_integer(object, "lines", output->lines);
     ccd_json_add_integer(object, "first", output->first);
@@ -74,7 +68,7 @@ static void write_output(json_object *json, const CcdModel *model)
     json_object *const sensor = ccd_json_add_object(json, "sensor");
     ccd_json_add_string(sensor, "name", model->drive.sensor->name);
     ccd_json_add_string(sensor, "basis", ccd_basis_name(model->drive.sensor->basis));
-    ccd_json_add_string(sensor, "output_description", description);
+    ccd_json_take_string(sensor, "output_description", ccd_sensor_output_describe(output));
     ccd_json_add_boolean(sensor, "output_assumed", output->assumed);
 }
 
@@ -93,51 +87,86 @@ static void write_exposures(json_object *json, const Report *report)
     ccd_json_add_boolean(json, "exposures_truncated", report->exposures_cut);
 }
 
-static void write_names(json_object *json, const char *key, const CcdDevice *device,
-                        const GArray *parameters)
-{
-    json_object *const list = ccd_json_add_array(json, key);
-    for (guint i = 0; i < parameters->len; i++)
-        ccd_json_add_string(list, NULL,
-                            device->parameters[g_array_index(parameters, CcdIndex, i)].name);
-}
-
 static void write_words(json_object *json, const Report *report)
 {
     json_object *const words = ccd_json_add_array(json, "words");
     for (CcdIndex i = 0; i < report->device->word_count; i++) {
-        g_autofree char *hex = word_hex(report, i);
         json_object *const item = ccd_json_add_object(words, NULL);
 
         ccd_json_add_string(item, "name", report->device->words[i].name);
         ccd_json_add_integer(item, "bits", report->device->words[i].bit_count);
-        ccd_json_add_string(item, "hex", hex);
+        ccd_json_take_string(item, "hex", word_hex(report, i));
         ccd_json_add_boolean(item, "assumed", ccd_word_is_assumed(report->parameters, i));
     }
 }
 
-static void print_json(CcdCall *call, const Report *report)
+static void write_trigger(json_object *json, const CcdDevice *device, const CcdTriggerPlan *plan)
 {
-    g_autoptr(json_object) json = json_object_new_object();
+    const gboolean taken = plan->refusal == NULL;
+    const gboolean timed = taken && plan->end_pin == NULL;
+    const gboolean window = ccd_trigger_plan_has_window(plan);
+    const struct {
+        const char *key;
+        CcdTriggerFigure figure;
+        gboolean exists;
+    } members[] = {
+        {"earliest_start_s", CCD_TRIGGER_EARLIEST_START, taken},
+        {"latest_start_s", CCD_TRIGGER_LATEST_START, taken},
+        {"flash_from_s", CCD_TRIGGER_LATEST_START, window},
+        {"flash_to_s", CCD_TRIGGER_EARLIEST_END, window && timed},
+        {"shortest_period_s", CCD_TRIGGER_SHORTEST_PERIOD, timed},
+        {"shortest_pause_s", CCD_TRIGGER_SHORTEST_PERIOD, taken && !timed},
+        {"shortest_low_s", CCD_TRIGGER_SHORTEST_LOW, taken},
+    };
+
+    json_object *const trigger = ccd_json_add_object(json, "trigger");
+    ccd_json_add_string(trigger, "ignored", plan->refusal);
+    ccd_json_add_string(trigger, "ended_by", plan->end_pin);
+    for (gsize i = 0; i < G_N_ELEMENTS(members); i++) {
+        const double seconds =
+            ccd_ticks_to_seconds(plan->ticks[members[i].figure], plan->ticks_per_second);
+        ccd_json_add_number(trigger, members[i].key, members[i].exists ? seconds : NAN);
+    }
+    ccd_print_parameters_json(trigger, "assumptions", device, plan->assumptions);
+}
+
+static void print_trigger(const CcdDevice *device, const CcdTriggerPlan *plan, GString *out)
+{
+    g_autoptr(GArray) rows = ccd_format_trigger_plan(plan);
+    g_autoptr(CcdTable) table = ccd_table_new(3, NULL);
+    g_autoptr(GString) names = g_string_new(NULL);
+
+    for (guint i = 0; i < rows->len; i++) {
+        const CcdTriggerRow *const row = &g_array_index(rows, CcdTriggerRow, i);
+        g_autofree char *value = g_strconcat(row->value, row->assumed ? " *" : "", NULL);
+        ccd_table_add(table, row->label, value, row->detail);
+    }
+    for (guint i = 0; i < plan->assumptions->len; i++)
+        ccd_list_append(names, "%s",
+                        device->parameters[g_array_index(plan->assumptions, CcdIndex, i)].name);
+    if (names->len > 0)
+        ccd_table_add(table, _("* Assumed"), NULL, names->str);
+    ccd_table_append(table, _("External trigger"), out);
+}
+
+static void print_json(json_object *json, const Report *report)
+{
     const CcdModel *model = report->model;
     const CcdDevice *device = report->device;
 
     ccd_json_add_string(json, "device", device->id);
-    json_object *const settings = ccd_json_add_object(json, "settings");
-    for (CcdIndex i = 0; i < device->setting_count; i++)
-        ccd_print_setting_json(settings, device->settings[i].name, &device->settings[i],
-                               model->values[i]);
+    ccd_json_add_settings(json, device, model->values);
     write_figures(json, &model->figures);
     write_exposures(json, report);
     write_output(json, model);
     json_object *const assumptions = ccd_json_add_object(json, "assumptions");
-    write_names(assumptions, "exposure", device, model->assumptions.exposure);
-    write_names(assumptions, "frame_rate", device, model->assumptions.frame_rate);
-    write_names(assumptions, "line", device, model->assumptions.line);
+    ccd_print_parameters_json(assumptions, "exposure", device, model->assumptions.exposure);
+    ccd_print_parameters_json(assumptions, "frame_rate", device, model->assumptions.frame_rate);
+    ccd_print_parameters_json(assumptions, "line", device, model->assumptions.line);
     write_words(json, report);
-    ccd_report_trigger_json(json, model);
+    if (report->trigger)
+        write_trigger(json, device, report->trigger);
     ccd_print_diagnostics_json(json, model->diagnostics, model->figures.ticks_per_second);
-    ccd_print_json(call, json);
 }
 
 static void print_heading(const Report *report, GString *out)
@@ -192,11 +221,6 @@ static void add_output(CcdTable *table, const CcdModel *model)
                model->output.assumed, description);
 }
 
-static void add_basis(CcdTable *table, const char *label, CcdBasis basis, const char *source)
-{
-    ccd_table_add(table, label, ccd_basis_label(basis), source);
-}
-
 static void print_sensor(const CcdSensor *sensor, GString *out)
 {
     if (!sensor)
@@ -206,11 +230,13 @@ static void print_sensor(const CcdSensor *sensor, GString *out)
     g_autofree char *size = ccd_sensor_describe(sensor);
     g_autofree char *title = g_strdup_printf(_("Sensor: %s, %s"), sensor->name, size);
 
-    add_basis(table, _("Structure"), sensor->basis, sensor->source);
+    ccd_table_add(table, _("Structure"), ccd_basis_label(sensor->basis), sensor->source);
     if (sensor->kind == CCD_SENSOR_INTERLINE)
-        add_basis(table, _("Readout rows"), sensor->readout_basis, sensor->readout_source);
+        ccd_table_add(table, _("Readout rows"), ccd_basis_label(sensor->readout_basis),
+                      sensor->readout_source);
     if (sensor->settling_basis != sensor->basis)
-        add_basis(table, _("Invalid lines"), sensor->settling_basis, sensor->settling_source);
+        ccd_table_add(table, _("Invalid lines"), ccd_basis_label(sensor->settling_basis),
+                      sensor->settling_source);
     ccd_table_append(table, title, out);
 }
 
@@ -368,7 +394,8 @@ static void print_text(const Report *report, GString *out)
     print_heading(report, out);
     print_figures(report, out);
     print_assumptions(report, out);
-    ccd_report_trigger_text(report->model, out);
+    if (report->trigger)
+        print_trigger(report->device, report->trigger, out);
     print_sensor(report->model->drive.sensor, out);
     print_settings(report, out);
     print_words(report, out);
@@ -382,14 +409,15 @@ static gboolean report_on(CcdCall *call, const CcdModel *model, const char *to, 
 
     if (!ccd_option_position("--to", to, model->timeline, &span.end, error))
         return FALSE;
-    if (span.end < 0) {
-        ccd_fail(error, CCD_ERROR_BAD_VALUE, _("this is before time 0"));
-        return ccd_option_blame("--to", to, error);
-    }
+    if (span.end < 0)
+        return ccd_option_refuse("--to", to, error, _("this is before time 0"));
 
     gboolean cut = FALSE;
     g_autoptr(GArray) exposures = ccd_exposure_list(model->timeline, span, CCD_LONGEST_LIST, &cut);
-    const Report report = {model, model->setup->device, model->setup->parameters, exposures, cut};
+    g_autoptr(CcdTriggerPlan) trigger =
+        ccd_trigger_plan_new(model->setup->parameters, model->values);
+    const Report report = {model,  model->setup->device, model->setup->parameters, exposures, cut,
+                           trigger};
 
     if (!call->json) {
         print_text(&report, call->out);
@@ -398,38 +426,34 @@ static gboolean report_on(CcdCall *call, const CcdModel *model, const char *to, 
     if (cut)
         ccd_diagnostics_warn(call->messages, _("The list of exposures stops at %d."),
                              CCD_LONGEST_LIST);
-    print_json(call, &report);
+    print_json(call->json, &report);
     return TRUE;
 }
 
 static gboolean run(CcdCall *call, GError **error)
 {
-    g_auto(CcdSetupOptions) options = {0};
-    g_autofree char *at = NULL;
-    g_auto(CcdCaptureArguments) capture = {0};
+    const char *at = NULL;
     const GOptionEntry entries[] = {
         {"at", 0, 0, G_OPTION_ARG_STRING, &at, N_("Report the settings in force here (default 0)"),
          N_("POS")},
-        CCD_CAPTURE_FROM_ENTRY(&capture),
-        {"to", 0, 0, G_OPTION_ARG_STRING, &capture.times[CCD_CAPTURE_TO],
+        CCD_CAPTURE_FROM_ENTRY(call),
+        {"to", 0, 0, G_OPTION_ARG_STRING, &call->capture.times[CCD_CAPTURE_TO],
          N_("List the exposures up to here (default one frame)"), N_("POS")},
         G_OPTION_ENTRY_NULL,
     };
 
-    if (!ccd_setup_options_parse(&options, call, ccd_capture_arguments_entries(&capture, entries),
-                                 error) ||
-        !ccd_capture_arguments_check(&capture, call, error))
+    if (!ccd_call_parse(call, entries, error))
         return FALSE;
-    if (capture.file != NULL && at != NULL)
+    if (call->capture.file != NULL && at != NULL)
         return ccd_call_fail(
             call, error,
             _("--at is for a setup. Choose a part of a capture with --from and --to."));
 
-    g_autoptr(CcdModel) model = ccd_setup_options_model(&options, call, NULL, at, error);
+    g_autoptr(CcdModel) model = ccd_call_model(call, NULL, at, error);
 
-    return model &&
-           (capture.file != NULL ? ccd_report_capture(&capture, model, call, error)
-                                 : report_on(call, model, capture.times[CCD_CAPTURE_TO], error));
+    return model && (call->capture.file != NULL
+                         ? ccd_report_capture(model, call, error)
+                         : report_on(call, model, call->capture.times[CCD_CAPTURE_TO], error));
 }
 
 const CcdCommand ccd_command_report = {
@@ -441,7 +465,7 @@ const CcdCommand ccd_command_report = {
            "are measured on the capture’s own edges, and --from and --to count from its start."),
     .examples = "  ccd-timing report --device cxd2492r --set SMD=1 --set SHD=200\n"
                 "  ccd-timing report camera.json --at 3:0:0 --to 500ms --json\n",
-    .has_json = TRUE,
+    .takes = CCD_TAKES_SETUP | CCD_TAKES_CAPTURE | CCD_TAKES_JSON,
     .max_arguments = 1,
     .run = run,
 };

@@ -1,7 +1,7 @@
 #include "cli/commands/report_capture.h"
 
 #include "base/quantity.h"
-#include "cli/table.h"
+#include "cli/print.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -26,11 +26,10 @@ static void add_count(json_object *json, const char *key, double count)
 }
 
 /* A capture does not show the settings or what follows from them, so those keys are empty. */
-static void print_json(const CcdCaptureResults *results, CcdCall *call)
+static void print_json(const CcdCaptureResults *results, json_object *json)
 {
     const CcdCaptureFigures *const measured = results->figures;
     const double hertz = measured->pixel_clock_hz;
-    g_autoptr(json_object) json = json_object_new_object();
 
     ccd_json_add_string(json, "device", results->matching->device->id);
     ccd_json_add_object(json, "settings");
@@ -66,7 +65,6 @@ static void print_json(const CcdCaptureResults *results, CcdCall *call)
     ccd_json_add(json, "trigger", NULL);
     ccd_json_add_array(json, "diagnostics");
     ccd_print_channels_json(json, results->matching, NULL);
-    ccd_print_json(call, json);
 }
 
 /* `need` says what it takes to measure the figure, and is shown in place of one that is NAN. */
@@ -141,16 +139,14 @@ static void print_exposures(const CcdCaptureResults *results, GString *out)
     ccd_table_append(table, title, out);
 }
 
-gboolean ccd_report_capture(const CcdCaptureArguments *arguments, CcdModel *model, CcdCall *call,
-                            GError **error)
+gboolean ccd_report_capture(CcdModel *model, CcdCall *call, GError **error)
 {
-    g_autoptr(CcdCaptureResults) results = ccd_capture_arguments_request(arguments, model, error);
+    g_autoptr(CcdCaptureResults) results = ccd_call_request(call, model, error);
 
-    if (results == NULL ||
-        !ccd_capture_arguments_run(arguments, results, CCD_CAPTURE_MEASURE, call, error))
+    if (results == NULL || !ccd_call_run_capture(call, results, CCD_CAPTURE_MEASURE, error))
         return FALSE;
     if (call->json) {
-        print_json(results, call);
+        print_json(results, call->json);
         return TRUE;
     }
 

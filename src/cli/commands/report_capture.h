@@ -1,7 +1,6 @@
 /* What `report --capture` prints: the usual figures, as they were measured on a capture. */
 #pragma once
 
-#include "cli/capture_options.h"
+#include "cli/command.h"
 
-gboolean ccd_report_capture(const CcdCaptureArguments *arguments, CcdModel *model, CcdCall *call,
-                            GError **error);
+gboolean ccd_report_capture(CcdModel *model, CcdCall *call, GError **error);

@@ -1,9 +1,6 @@
-#include "base/paths.h"
 #include "base/quantity.h"
 #include "chart/view/lighting_file.h"
 #include "cli/print.h"
-#include "cli/setup_options.h"
-#include "cli/table.h"
 #include "export/pictures/simulated.h"
 #include "scene/photo_file.h"
 
@@ -13,22 +10,18 @@
 #define FIGURE_DIGITS 4
 
 typedef struct {
-    char *output;
-    char *at;
-    char *scene;
-    char *light;
-    char *temperature;
+    const char *output;
+    const char *at;
+    const char *scene;
+    const char *light;
+    const char *temperature;
     CcdLighting lighting; /* Owns its photo */
     CcdSimulatedFormat format;
 } Request;
 
 static void request_clear(Request *request)
 {
-    g_free(request->output);
-    g_free(request->at);
-    g_free(request->scene);
-    g_free(request->light);
-    g_free(request->temperature);
+
     ccd_photo_unref(request->lighting.photo);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Request, request_clear)
@@ -62,8 +55,7 @@ static gboolean read_scene(Request *request, GError **error)
     return request->lighting.photo != NULL;
 }
 
-static gboolean read_request(Request *request, CcdSetupOptions *options, CcdCall *call,
-                             GError **error)
+static gboolean read_request(Request *request, CcdCall *call, GError **error)
 {
     const GOptionEntry entries[] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &request->output,
@@ -79,19 +71,18 @@ static gboolean read_request(Request *request, CcdSetupOptions *options, CcdCall
         G_OPTION_ENTRY_NULL,
     };
 
-    return ccd_setup_options_parse(options, call, entries, error) &&
+    return ccd_call_parse(call, entries, error) &&
            (request->output == NULL ||
             ccd_simulated_format_of(request->output, &request->format, error));
 }
 
 /* The options override what the settings file has saved. */
-static gboolean read_lighting(Request *request, const char *view, const char *path, CcdCall *call,
-                              GError **error)
+static gboolean read_lighting(Request *request, const char *view, CcdCall *call, GError **error)
 {
     static const CcdUnitSpelling no_units[] = {{0}};
     static const CcdUnitSpelling degrees[] = {{"C °C", 0, 1}, {0}};
 
-    request->lighting = ccd_lighting_read(view, path, call->messages);
+    request->lighting = ccd_lighting_read(view, call->setup.file, call->messages);
     if (!(read_number("--light", request->light, no_units, 0, CCD_MAX_LIGHT,
                       &request->lighting.light, error) &&
           read_number("--temperature", request->temperature, degrees, CCD_MIN_CELSIUS,
@@ -100,18 +91,15 @@ static gboolean read_lighting(Request *request, const char *view, const char *pa
         return FALSE;
 
     const CcdPhoto *const photo = request->lighting.photo;
-    return photo == NULL || request->output == NULL ||
-           !ccd_path_is_same_file(photo->path, request->output) ||
-           ccd_fail(error, CCD_ERROR_IO,
-                    _("%s: writing here would overwrite the input “%s”. Choose another name."),
-                    request->output, request->scene != NULL ? request->scene : photo->path);
+    return photo == NULL ||
+           ccd_check_not_input(request->scene != NULL ? request->scene : photo->path,
+                               request->output, error);
 }
 
 /* `raw` is NULL where there is no picture. */
-static void print_json(CcdCall *call, const CcdPicture *picture, const CcdRawImage *raw,
+static void print_json(json_object *json, const CcdPicture *picture, const CcdRawImage *raw,
                        const char *harm, const char *assumptions)
 {
-    g_autoptr(json_object) json = json_object_new_object();
 
     ccd_json_add_integer(json, "width", picture->width);
     ccd_json_add_integer(json, "height", picture->height);
@@ -120,7 +108,6 @@ static void print_json(CcdCall *call, const CcdPicture *picture, const CcdRawIma
     ccd_json_add_boolean(json, "assumed", picture->sensor->response.basis == CCD_BASIS_ASSUMED);
     ccd_json_add_string(json, "assumptions", assumptions);
     ccd_json_add_string(json, "problem", harm);
-    ccd_print_json(call, json);
 }
 
 static void print_text(CcdCall *call, const CcdRawImage *raw, const char *assumptions)
@@ -156,7 +143,7 @@ static gboolean simulate(CcdCall *call, const Request *request, const CcdPicture
     if (harm != NULL)
         ccd_diagnostics_warn(call->messages, "%s", harm);
     if (call->json)
-        print_json(call, picture, raw, harm, assumptions);
+        print_json(call->json, picture, raw, harm, assumptions);
     else if (raw != NULL)
         print_text(call, raw, assumptions);
     call->fault = raw == NULL;
@@ -166,15 +153,13 @@ static gboolean simulate(CcdCall *call, const Request *request, const CcdPicture
 static gboolean run(CcdCall *call, GError **error)
 {
     g_auto(Request) request = {0};
-    g_auto(CcdSetupOptions) options = {0};
 
-    if (!read_request(&request, &options, call, error))
+    if (!read_request(&request, call, error))
         return FALSE;
 
-    g_autoptr(CcdModel) model = ccd_setup_options_model(&options, call, NULL, request.at, error);
-    if (model == NULL || !read_lighting(&request, model->setup->view, options.file, call, error) ||
-        (request.output != NULL && !ccd_setup_options_check_output(&options, model->setup->device,
-                                                                   request.output, FALSE, error)))
+    g_autoptr(CcdModel) model = ccd_call_model(call, NULL, request.at, error);
+    if (model == NULL || !read_lighting(&request, model->setup->view, call, error) ||
+        !ccd_call_check_output(call, model->setup->device, request.output, FALSE, error))
         return FALSE;
     if (model->drive.sensor == NULL)
         return ccd_call_fail(call, error,
@@ -198,7 +183,7 @@ const CcdCommand ccd_command_simulate = {
     .examples = "  ccd-timing simulate --device icx412aq -o preview.png\n"
                 "  ccd-timing simulate --device icx412aq --scene spot -o smear.pgm\n"
                 "  ccd-timing simulate --device kaf1603 --scene dark --temperature 40 --json\n",
-    .has_json = TRUE,
+    .takes = CCD_TAKES_SETUP | CCD_TAKES_JSON,
     .max_arguments = 1,
     .run = run,
 };

@@ -2,8 +2,6 @@
 #include "analysis/solver/ways.h"
 #include "base/quantity.h"
 #include "cli/print.h"
-#include "cli/setup_options.h"
-#include "cli/table.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -15,32 +13,14 @@ typedef struct {
     GArray *assumed; /* Of CcdIndex: what the nearest exposure rests on */
 } Answer;
 
-static void write_assignments(json_object *json, const char *key, const CcdDevice *device,
-                              const CcdAssignment *assignments, CcdIndex count)
-{
-    json_object *const object = ccd_json_add_object(json, key);
-    for (CcdIndex i = 0; i < count; i++) {
-        const CcdSetting *const setting = &device->settings[assignments[i].setting];
-        ccd_print_setting_json(object, setting->name, setting, assignments[i].value);
-    }
-}
-
+/* Does nothing for a NULL `json`, which is null. */
 static void write_point(json_object *json, const CcdDevice *device, const CcdShutterPoint *point)
 {
-    write_assignments(json, "settings", device, point->assignments, point->assignment_count);
+    if (json == NULL)
+        return;
+    ccd_json_add_assignments(json, "settings", device, point->assignments, point->assignment_count);
     ccd_json_add_number(json, "exposure_s", point->exposure_s);
     ccd_json_add_number(json, "frame_rate_hz", point->frame_rate_hz);
-}
-
-static void write_neighbour(json_object *json, const char *key, const CcdDevice *device,
-                            gboolean exists, const CcdShutterPoint *point)
-{
-    if (!exists) {
-        ccd_json_add(json, key, NULL);
-        return;
-    }
-    json_object *const object = ccd_json_add_object(json, key);
-    write_point(object, device, point);
 }
 
 /* Its settings and events are those of a settings file. */
@@ -53,33 +33,34 @@ static void write_hold(json_object *json, const CcdDevice *device, const CcdHold
 
     const CcdEvent *const events[] = {plan->hold, plan->release};
     json_object *const hold = ccd_json_add_object(json, "hold");
-    write_assignments(hold, "settings", device, plan->start.assignments,
-                      plan->start.assignment_count);
+    ccd_json_add_assignments(hold, "settings", device, plan->start.assignments,
+                             plan->start.assignment_count);
     json_object *const list = ccd_json_add_array(hold, "events");
     for (gsize i = 0; i < G_N_ELEMENTS(events); i++) {
-        g_autofree char *at = ccd_position_to_text(&events[i]->at);
         json_object *const item = ccd_json_add_object(list, NULL);
-        ccd_json_add_string(item, "at", at);
-        write_assignments(item, "set", device, events[i]->assignments, events[i]->assignment_count);
+        ccd_json_take_string(item, "at", ccd_position_to_text(&events[i]->at));
+        ccd_json_add_assignments(item, "set", device, events[i]->assignments,
+                                 events[i]->assignment_count);
     }
     ccd_json_add_number(hold, "exposure_s", plan->exposure_s);
 }
 
 static void print_json(const Answer *answer, CcdCall *call)
 {
+    json_object *const json = call->json;
     const CcdDevice *const device = answer->shutter->device;
     const CcdSolution *const solution = &answer->ways->solution;
-    g_autoptr(json_object) json = json_object_new_object();
 
     write_point(json, device, &solution->nearest);
     ccd_json_add_number(json, "error_s", solution->error_s);
     ccd_json_add_boolean(json, "reached", !call->fault);
-    json_object *const assumptions = ccd_json_add_array(json, "assumptions");
-    for (guint i = 0; i < answer->assumed->len; i++)
-        ccd_json_add_string(assumptions, NULL,
-                            device->parameters[g_array_index(answer->assumed, CcdIndex, i)].name);
-    write_neighbour(json, "shorter", device, solution->has_shorter, &solution->shorter);
-    write_neighbour(json, "longer", device, solution->has_longer, &solution->longer);
+    ccd_print_parameters_json(json, "assumptions", device, answer->assumed);
+    write_point(
+        ccd_json_add(json, "shorter", solution->has_shorter ? json_object_new_object() : NULL),
+        device, &solution->shorter);
+    write_point(
+        ccd_json_add(json, "longer", solution->has_longer ? json_object_new_object() : NULL),
+        device, &solution->longer);
     write_hold(json, device, answer->ways->hold);
     json_object *const modes = ccd_json_add_array(json, "other_modes");
     for (guint i = 0; i < answer->ways->other_modes->len; i++)
@@ -88,7 +69,6 @@ static void print_json(const Answer *answer, CcdCall *call)
     ccd_print_diagnostics_json(json, answer->ways->diagnostics,
                                ccd_parameters_oscillator_hz(answer->shutter->parameters) *
                                    CCD_TICKS_PER_OSCILLATOR);
-    ccd_print_json(call, json);
 }
 
 static void add_point(CcdTable *table, const Answer *answer, const char *label,
@@ -185,9 +165,8 @@ static gboolean answer_for(const CcdModel *model, CcdSeconds target, CcdCall *ca
 
 static gboolean run(CcdCall *call, GError **error)
 {
-    g_auto(CcdSetupOptions) options = {0};
-    g_autofree char *exposure = NULL;
-    g_autofree char *at = NULL;
+    const char *exposure = NULL;
+    const char *at = NULL;
     CcdSeconds target;
     const GOptionEntry entries[] = {
         {"exposure", 'e', 0, G_OPTION_ARG_STRING, &exposure, N_("The exposure that you want"),
@@ -197,14 +176,14 @@ static gboolean run(CcdCall *call, GError **error)
         G_OPTION_ENTRY_NULL,
     };
 
-    if (!ccd_setup_options_parse(&options, call, entries, error))
+    if (!ccd_call_parse(call, entries, error))
         return FALSE;
     if (exposure == NULL)
         return ccd_call_fail(call, error, _("Give the exposure that you want with --exposure."));
     if (!ccd_seconds_parse(exposure, &target, error))
         return ccd_option_blame("--exposure", exposure, error);
 
-    g_autoptr(CcdModel) model = ccd_setup_options_model(&options, call, NULL, at, error);
+    g_autoptr(CcdModel) model = ccd_call_model(call, NULL, at, error);
     if (model == NULL)
         return FALSE;
     return answer_for(model, target, call, error) ||
@@ -222,7 +201,7 @@ const CcdCommand ccd_command_solve = {
                   "keeps the picture from coming out is named, with exit status 1."),
     .examples = "  ccd-timing solve --device cxd2492r --exposure 1/250\n"
                 "  ccd-timing solve --device cxd2492r --set MODE=frame --exposure '2 s' --json\n",
-    .has_json = TRUE,
+    .takes = CCD_TAKES_SETUP | CCD_TAKES_JSON,
     .max_arguments = 1,
     .run = run,
 };
