@@ -38,6 +38,3 @@ static inline CcdJsonNode *ccd_json_node(const CcdJsonDocument *document, guint3
 /* Counted from 1; the column in characters. */
 void ccd_json_line_and_column(const CcdJsonDocument *document, gsize offset, guint *line,
                               guint *column);
-
-/* Marks the members of a finished object that only repeat an earlier one. Fails if they differ. */
-gboolean ccd_json_merge_repeats(CcdJson object, GError **error);

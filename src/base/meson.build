@@ -5,7 +5,6 @@ sources = files(
   'json.c',
   'json_build.c',
   'json_edit.c',
-  'json_repeats.c',
   'json_scanner.c',
   'output_file.c',
   'paths.c',

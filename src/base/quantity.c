@@ -105,24 +105,25 @@ static guint take_base(char **text)
     return g_ascii_tolower((*text)[-1]) == 'x' ? 16 : 2;
 }
 
-static gboolean read_digits(const char *digits, const char *separators, guint base, guint64 *value)
+static gboolean read_digits(const char *digits, guint base, guint64 *value)
 {
     g_autoptr(GString) joined = g_string_new(NULL);
     for (; *digits != '\0'; digits++) {
-        if (strchr(separators, *digits) == NULL)
+        if (strchr("_ ", *digits) == NULL)
             g_string_append_c(joined, *digits);
     }
     return g_ascii_string_to_unsigned(joined->str, base, 0, G_MAXUINT64, value, NULL);
 }
 
-static gboolean parse_integer(const char *text, const char *expected, gint64 *value, GError **error)
+gboolean ccd_integer_parse(const char *text, gint64 *value, GError **error)
 {
+    const char *expected = _("expected a whole number, such as 451, 0x1C3 or 0b101");
     g_autofree char *plain = plain_copy(text);
     char *digits = plain;
     guint base = take_base(&digits);
     if (base != 0) {
         guint64 bits;
-        if (!read_digits(digits, "_ ", base, &bits) || bits > G_MAXINT64)
+        if (!read_digits(digits, base, &bits) || bits > G_MAXINT64)
             return ccd_quantity_refuse(error, CCD_ERROR_BAD_VALUE, text, expected);
         *value = (gint64)bits;
         return TRUE;
@@ -139,12 +140,6 @@ static gboolean parse_integer(const char *text, const char *expected, gint64 *va
         return ccd_quantity_refuse(error, CCD_ERROR_BAD_VALUE, text, expected);
     return ccd_decimal_to_integer(decimal, value) ||
            ccd_quantity_refuse(error, CCD_ERROR_BAD_VALUE, text, _("it is too large"));
-}
-
-gboolean ccd_integer_parse(const char *text, gint64 *value, GError **error)
-{
-    return parse_integer(text, _("expected a whole number, such as 451, 0x1C3 or 0b101"), value,
-                         error);
 }
 
 gboolean ccd_measure_parse(const char *text, const CcdUnitSpelling *units, const char *expected,
@@ -269,7 +264,7 @@ gboolean ccd_word_parse(const char *text, guint64 *bits, GError **error)
     char *digits = plain;
     guint base = take_base(&digits);
     guint64 result;
-    if (!read_digits(digits, "_ ", base == 2 ? 2 : 16, &result))
+    if (!read_digits(digits, base == 2 ? 2 : 16, &result))
         return ccd_quantity_refuse(
             error, CCD_ERROR_BAD_VALUE, text,
             _("expected a word of up to 64 bits in hexadecimal, such as 0x001400000081"));

@@ -89,10 +89,8 @@ char *ccd_text_decode(const char *bytes, gsize length, const char *name, GError 
 static gboolean fail_to_read(const char *name, int code, GError **error)
 {
     if (code == EISDIR)
-        ccd_fail(error, CCD_ERROR_IO, _("%s: this is a folder, not a file"), name);
-    else
-        ccd_fail(error, CCD_ERROR_IO, _("%s: cannot read the file: %s"), name, g_strerror(code));
-    return FALSE;
+        return ccd_fail(error, CCD_ERROR_IO, _("%s: this is a folder, not a file"), name);
+    return ccd_fail(error, CCD_ERROR_IO, _("%s: cannot read the file: %s"), name, g_strerror(code));
 }
 
 static gboolean fail_too_large(const char *name, gsize max_bytes, GError **error)

@@ -486,14 +486,8 @@ void ccd_matching_unref(CcdMatching *matching)
 
 const CcdMatch *ccd_matching_signal(const CcdMatching *matching, CcdIndex signal)
 {
-    return signal == CCD_NONE ? NULL
-                              : ccd_matching_pin(matching, matching->device->signals[signal].name);
-}
-
-const CcdMatch *ccd_matching_pin(const CcdMatching *matching, const char *pin)
-{
-    for (guint i = 0; i < matching->match_count; i++) {
-        if (g_ascii_strcasecmp(matching->matches[i].pin, pin) == 0)
+    for (guint i = 0; signal != CCD_NONE && i < matching->match_count; i++) {
+        if (matching->matches[i].signal == signal)
             return &matching->matches[i];
     }
     return NULL;

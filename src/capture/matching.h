@@ -57,7 +57,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdMatching, ccd_matching_unref)
 
 /* NULL where no channel shows it. */
 const CcdMatch *ccd_matching_signal(const CcdMatching *matching, CcdIndex signal);
-const CcdMatch *ccd_matching_pin(const CcdMatching *matching, const char *pin);
 
 /* The first few of the NULL-terminated names, with commas between and fit for a message. */
 char *ccd_channel_names_excerpt(const char *const *names);

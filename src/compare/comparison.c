@@ -6,7 +6,6 @@
 #include "compare/alignment/aligner.h"
 #include "compare/differences/causes.h"
 #include "compare/differences/pairing.h"
-#include "compare/differences/polarity.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -28,21 +27,7 @@
 #define MIN_LENGTH_TOLERANCES 4
 #define MIN_LENGTH_CLOCKS 16
 
-typedef struct {
-    CcdComparison *comparison;
-    GArray *all; /* Of CcdDifference */
-    CcdDiagnostics *warnings;
-} Work;
-
-static void clear_work(Work *work)
-{
-    g_clear_pointer(&work->comparison, ccd_comparison_free);
-    g_array_unref(work->all);
-    ccd_diagnostics_free(work->warnings);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Work, clear_work)
-
-static Work start_work(CcdTimeline *timeline, CcdSpan span, CcdTicks tolerance)
+static CcdComparison *comparison_new(CcdTimeline *timeline, CcdSpan span, CcdTicks tolerance)
 {
     CcdComparison *const comparison = g_new0(CcdComparison, 1);
 
@@ -51,8 +36,8 @@ static Work start_work(CcdTimeline *timeline, CcdSpan span, CcdTicks tolerance)
     comparison->tolerance = tolerance;
     comparison->signals =
         g_new0(CcdComparedSignal, (gsize)ccd_timeline_device(timeline)->signal_count);
-    return (Work){comparison, g_array_new(FALSE, FALSE, sizeof(CcdDifference)),
-                  ccd_diagnostics_new()};
+    comparison->warnings = ccd_diagnostics_new();
+    return comparison;
 }
 
 static int compare_times(gconstpointer a, gconstpointer b)
@@ -71,9 +56,10 @@ static int compare_starts(gconstpointer a, gconstpointer b)
     return (first->span.start > second->span.start) - (first->span.start < second->span.start);
 }
 
-static void keep_differences(Work *work, CcdComparedSignal *signal, GArray *found)
+/* `all` and `found` are of CcdDifference. */
+static void keep_differences(GArray *all, CcdComparedSignal *signal, GArray *found)
 {
-    g_array_append_vals(work->all, found->data, found->len);
+    g_array_append_vals(all, found->data, found->len);
     g_array_sort(found, compare_starts);
     signal->difference_count = found->len;
     signal->marks = g_new(CcdSpan, found->len);
@@ -92,19 +78,16 @@ static void keep_differences(Work *work, CcdComparedSignal *signal, GArray *foun
     }
 }
 
-static CcdComparison *finish_work(Work *work, const CcdSetup *setup)
+static CcdComparison *finish(CcdComparison *comparison, GArray *all, const CcdSetup *setup)
 {
-    CcdComparison *const comparison = g_steal_pointer(&work->comparison);
-
-    g_array_sort(work->all, compare_times);
-    ccd_causes_find(comparison, setup, work->all);
-    comparison->cut = work->all->len > CCD_LONGEST_LIST;
-    comparison->difference_count = MIN(work->all->len, CCD_LONGEST_LIST);
+    g_array_sort(all, compare_times);
+    ccd_causes_find(comparison, setup, all);
+    comparison->cut = all->len > CCD_LONGEST_LIST;
+    comparison->difference_count = MIN(all->len, CCD_LONGEST_LIST);
     comparison->differences =
-        g_memdup2(work->all->data, comparison->difference_count * sizeof(CcdDifference));
+        g_memdup2(all->data, comparison->difference_count * sizeof(CcdDifference));
     for (guint i = 0; i < comparison->difference_count; i++)
         comparison->assumed_count += comparison->differences[i].assumed ? 1 : 0;
-    comparison->warnings = g_steal_pointer(&work->warnings);
     return comparison;
 }
 
@@ -125,7 +108,7 @@ static void note_rate(const CcdComparison *comparison, CcdIndex signal, double p
 static void note_slips(const CcdComparison *comparison, CcdIndex signal, GArray *found)
 {
     const CcdAlignment *const alignment = comparison->alignment;
-    const CcdRaster *const raster = ccd_timeline_raster(comparison->timeline);
+
     /* For a line, then for a field: the last shape asked about, and the answer. */
     const CcdFieldShape *shapes[2] = {NULL, NULL};
     CcdIndex parameters[2] = {CCD_NONE, CCD_NONE};
@@ -137,7 +120,7 @@ static void note_slips(const CcdComparison *comparison, CcdIndex signal, GArray 
         if (anchor->signal != signal || ABS(slip) <= comparison->tolerance + wander)
             continue;
 
-        const CcdRasterPlace before = ccd_raster_locate(raster, anchor->model - 1);
+        const CcdRasterPlace before = ccd_timeline_locate(comparison->timeline, anchor->model - 1);
         const gboolean of_field =
             anchor->model == before.field.end &&
             ABS(slip) > (before.line.end - before.line.start) / CCD_FIELD_SLIP_PER_LINE;
@@ -215,9 +198,9 @@ static void allow_delays(CcdPairing *pairing)
     }
 }
 
-static gboolean compare_match(Work *work, const CcdMatch *match, CcdPairing pairing, GError **error)
+static gboolean compare_match(CcdComparison *comparison, GArray *all, const CcdMatch *match,
+                              CcdPairing pairing, GError **error)
 {
-    CcdComparison *const comparison = work->comparison;
     const CcdAlignment *const alignment = comparison->alignment;
     CcdComparedSignal *const signal = &comparison->signals[comparison->signal_count++];
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(CcdDifference));
@@ -235,7 +218,7 @@ static gboolean compare_match(Work *work, const CcdMatch *match, CcdPairing pair
         return FALSE;
     find_delay(alignment, agreeing, found, signal);
     if (signal->method == CCD_METHOD_TOO_FAST)
-        ccd_diagnostics_warn(work->warnings,
+        ccd_diagnostics_warn(comparison->warnings,
                              _("%s is not compared: its pulses are shorter than a sample."),
                              match->pin);
     if (match->signal == alignment->anchors[0].signal &&
@@ -243,7 +226,7 @@ static gboolean compare_match(Work *work, const CcdMatch *match, CcdPairing pair
         note_rate(comparison, match->signal, alignment->crystal_ppm, slips);
     note_slips(comparison, match->signal, slips);
     g_array_prepend_vals(found, slips->data, slips->len);
-    keep_differences(work, signal, found);
+    keep_differences(all, signal, found);
     return TRUE;
 }
 
@@ -346,15 +329,15 @@ static gboolean check_unread(const CcdComparison *comparison, const CcdMatching 
 }
 
 /* Within one line, a capture in which no edge was compared is as blind as a shorter one. */
-static gboolean check_length(const Work *work, GError **error)
+static gboolean check_length(const CcdComparison *comparison, GError **error)
 {
-    const CcdComparison *const comparison = work->comparison;
     const CcdTicks length = comparison->span.end - comparison->span.start;
     const CcdSpan line = ccd_timeline_locate(comparison->timeline, comparison->span.start).line;
-    gboolean has_edges = work->all->len > 0;
+    gboolean has_edges = FALSE;
 
     for (guint i = 0; i < comparison->signal_count; i++)
         has_edges |= comparison->signals[i].edge_count > 0 ||
+                     comparison->signals[i].difference_count > 0 ||
                      comparison->signals[i].method == CCD_METHOD_COUNTS;
 
     const gboolean is_short = length < MIN_LENGTH_CLOCKS * clock_of(comparison->alignment) ||
@@ -379,15 +362,15 @@ CcdComparison *ccd_comparison_of_capture(const CcdAlignment *alignment, const Cc
 {
     const CcdMatching *const matching = alignment->matching;
     const CcdSpan span = {first_sign_of_life(alignment), alignment->span.end};
-    g_auto(Work) work =
-        start_work(alignment->timeline, span, tolerance ? *tolerance : alignment->tolerance);
-    CcdComparison *const comparison = work.comparison;
+    g_autoptr(CcdComparison) comparison =
+        comparison_new(alignment->timeline, span, tolerance ? *tolerance : alignment->tolerance);
+    g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(CcdDifference));
     const CcdProgress quiet = {.cancellable = progress ? progress->cancellable : NULL};
 
     comparison->alignment = ccd_alignment_ref(alignment);
-    ccd_alignment_warn(alignment, work.warnings);
+    ccd_alignment_warn(alignment, comparison->warnings);
     if (span.start > alignment->span.start)
-        ccd_diagnostics_warn(work.warnings,
+        ccd_diagnostics_warn(comparison->warnings,
                              _("The line sync starts late, as after a reset. What comes before its "
                                "first edge is not compared."));
     for (guint i = 0; i < matching->match_count && matching->matches[i].signal != CCD_NONE; i++) {
@@ -402,20 +385,20 @@ CcdComparison *ccd_comparison_of_capture(const CcdAlignment *alignment, const Cc
                                     .progress = progress,
                                     .fraction = (double)i / matching->match_count};
 
-        if (!compare_match(&work, match, pairing, error) ||
+        if (!compare_match(comparison, all, match, pairing, error) ||
             (with_traces && (comparison->signals[i].trace = ccd_alignment_map_trace(
                                  alignment, match->trace, &quiet, error)) == NULL))
             return NULL;
     }
     if (!check_unread(comparison, matching, error) || !check_coverage(comparison, error) ||
-        !check_length(&work, error))
+        !check_length(comparison, error))
         return NULL;
     for (guint i = comparison->signal_count; i < matching->match_count; i++)
-        ccd_diagnostics_warn(work.warnings,
+        ccd_diagnostics_warn(comparison->warnings,
                              _("%s is not compared: the model has no waveform for it."),
                              matching->matches[i].pin);
-    ccd_polarity_check(comparison, work.warnings);
-    return finish_work(&work, setup);
+    ccd_polarity_check(comparison);
+    return finish(g_steal_pointer(&comparison), all, setup);
 }
 
 /* Two cycles that agree for the sum of their lengths agree for ever. */
@@ -441,8 +424,8 @@ CcdComparison *ccd_comparison_of_timelines(const CcdSetup *setup, CcdTimeline *t
     const double speed = (double)ccd_timeline_ticks_per_second(other) /
                          (double)ccd_timeline_ticks_per_second(timeline);
     const CcdSpan span = {0, end != NULL ? *end : end_of_news(timeline, other)};
-    g_auto(Work) work = start_work(timeline, span, tolerance);
-    CcdComparison *const comparison = work.comparison;
+    g_autoptr(CcdComparison) comparison = comparison_new(timeline, span, tolerance);
+    g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(CcdDifference));
 
     comparison->other = ccd_timeline_ref(other);
     for (CcdIndex i = 0; i < device->signal_count; i++) {
@@ -472,9 +455,9 @@ CcdComparison *ccd_comparison_of_timelines(const CcdSetup *setup, CcdTimeline *t
             note_rate(comparison, i, 1e6 * (speed - 1), found);
         if (!ccd_pairing_compare_edges(&pairing, found, &(CcdLateness){0}, error))
             return NULL;
-        keep_differences(&work, signal, found);
+        keep_differences(all, signal, found);
     }
-    return finish_work(&work, setup);
+    return finish(g_steal_pointer(&comparison), all, setup);
 }
 
 void ccd_comparison_free(CcdComparison *comparison)

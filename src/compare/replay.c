@@ -1,7 +1,6 @@
 #include "compare/replay.h"
 
 #include "compare/alignment/aligner.h"
-#include "compare/alignment/alignment.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -131,40 +130,6 @@ static CcdSetup *without_steps(const Replay *replay)
     return copy;
 }
 
-static void add_event(CcdSetup *setup, const Step *step, CcdPosition at)
-{
-    const gboolean is_word = step->setting == CCD_NONE;
-    CcdEvent *const event = ccd_event_new(is_word ? 0 : 1);
-
-    event->at = at;
-    event->has_word = is_word;
-    if (is_word)
-        event->word = step->value;
-    else
-        event->assignments[0] = (CcdAssignment){step->setting, (gint32)step->value};
-    g_ptr_array_add(setup->events, event);
-}
-
-static CcdPosition at_time(CcdTicks time, gint64 ticks_per_second)
-{
-    return (CcdPosition){.kind = CCD_POSITION_TIME, .seconds = {time, ticks_per_second}};
-}
-
-static CcdSetup *with_steps_from(const Replay *replay, CcdSeconds start)
-{
-    const CcdCapture *const capture = replay->matching->capture;
-    const CcdTicks lead = ccd_ticks_from_seconds(start, capture->ticks_per_second);
-    CcdSetup *const setup = without_steps(replay);
-
-    for (guint i = 0; i < replay->steps->len; i++) {
-        const Step *const step = &g_array_index(replay->steps, Step, i);
-        add_event(
-            setup, step,
-            at_time(lead + step->time - replay->matching->span.start, capture->ticks_per_second));
-    }
-    return setup;
-}
-
 /* A strobe between two clocks goes to the later, so that it stays on its side of a latch point. */
 static CcdPosition at_clock(const CcdRaster *raster, CcdTicks time)
 {
@@ -176,19 +141,37 @@ static CcdPosition at_clock(const CcdRaster *raster, CcdTicks time)
 }
 
 /* A pin can restart the fields, so its changes are given as times. */
-static CcdSetup *with_aligned_steps(const Replay *replay, const CcdAlignment *alignment)
+static CcdPosition aligned_position(const CcdAlignment *alignment, const Step *step)
 {
-    const CcdRaster *const raster = ccd_timeline_raster(alignment->timeline);
+    const CcdTicks time = MAX(ccd_alignment_to_model(alignment, step->time), 0);
     const gint64 rate = ccd_timeline_ticks_per_second(alignment->timeline);
+
+    if (step->setting == CCD_NONE)
+        return at_clock(ccd_timeline_raster(alignment->timeline), time);
+    return (CcdPosition){CCD_POSITION_TIME, .seconds = {ccd_scale(time, NANOSECONDS_A_SECOND, rate),
+                                                        NANOSECONDS_A_SECOND}};
+}
+
+/* With no alignment, the capture starts at `start` and runs at its own rate. */
+static CcdSetup *with_steps(const Replay *replay, const CcdAlignment *alignment, CcdSeconds start)
+{
+    const gint64 rate = replay->matching->capture->ticks_per_second;
+    const CcdTicks offset = ccd_ticks_from_seconds(start, rate) - replay->matching->span.start;
     CcdSetup *const setup = without_steps(replay);
 
     for (guint i = 0; i < replay->steps->len; i++) {
         const Step *const step = &g_array_index(replay->steps, Step, i);
-        const CcdTicks time = MAX(ccd_alignment_to_model(alignment, step->time), 0);
-        add_event(setup, step,
-                  step->setting == CCD_NONE
-                      ? at_clock(raster, time)
-                      : at_time(ccd_scale(time, NANOSECONDS_A_SECOND, rate), NANOSECONDS_A_SECOND));
+        CcdEvent *const event = ccd_event_new(step->setting == CCD_NONE ? 0 : 1);
+
+        event->at = alignment != NULL
+                        ? aligned_position(alignment, step)
+                        : (CcdPosition){CCD_POSITION_TIME, .seconds = {offset + step->time, rate}};
+        event->has_word = step->setting == CCD_NONE;
+        if (event->has_word)
+            event->word = step->value;
+        else
+            event->assignments[0] = (CcdAssignment){step->setting, (gint32)step->value};
+        g_ptr_array_add(setup->events, event);
     }
     return setup;
 }
@@ -228,13 +211,13 @@ static CcdTicks find_start(const CcdAlignment *alignment)
             !ccd_trace_next_arrival(match->trace, matching->span.start, signal->active, &sync))
             continue;
 
-        const CcdTicks lead = ccd_scale(sync.time - matching->span.start,
-                                        ccd_timeline_ticks_per_second(alignment->timeline),
-                                        capture->ticks_per_second);
+        const CcdTicks offset = ccd_scale(sync.time - matching->span.start,
+                                          ccd_timeline_ticks_per_second(alignment->timeline),
+                                          capture->ticks_per_second);
         const CcdTicks time = MAX(ccd_alignment_to_model(alignment, sync.time), 0);
         const CcdSpan field = ccd_timeline_locate(alignment->timeline, time).field;
         const gboolean is_nearer = time - field.start < field.end - time && field.start > 0;
-        return MAX((is_nearer ? field.start : field.end) - lead, 0);
+        return MAX((is_nearer ? field.start : field.end) - offset, 0);
     }
     return MAX(alignment->span.start, 0);
 }
@@ -255,7 +238,7 @@ CcdSetup *ccd_replay_words(const CcdSetup *setup, const CcdMatching *matching, c
     const gboolean is_held = alignment != NULL && alignment->landmark == CCD_ALIGNED_ON_NOTHING;
     if (is_held) {
         ccd_setup_free(result);
-        result = with_steps_from(&replay, (CcdSeconds){0, 1});
+        result = with_steps(&replay, NULL, (CcdSeconds){0, 1});
         ccd_alignment_unref(alignment);
         if ((alignment = align(&replay, result, &(CcdTicks){0})) == NULL)
             return NULL;
@@ -265,20 +248,20 @@ CcdSetup *ccd_replay_words(const CcdSetup *setup, const CcdMatching *matching, c
             warnings, _("No sync or readout pulse places the capture in a field, so the events "
                         "count from its start. Capture the sync pulses too, to see when each "
                         "word acts."));
-        return with_steps_from(&replay, (CcdSeconds){0, 1});
+        return with_steps(&replay, NULL, (CcdSeconds){0, 1});
     }
 
     const CcdTicks start = is_held ? MAX(alignment->span.start, 0) : find_start(alignment);
     ccd_setup_free(result);
-    result = with_steps_from(
-        &replay, (CcdSeconds){start, ccd_timeline_ticks_per_second(alignment->timeline)});
+    result = with_steps(&replay, NULL,
+                        (CcdSeconds){start, ccd_timeline_ticks_per_second(alignment->timeline)});
     for (int round = 0; round < ALIGNMENT_ROUNDS; round++) {
         ccd_alignment_unref(alignment);
         alignment = align(&replay, result, &start);
         if (alignment == NULL)
             return NULL;
         ccd_setup_free(result);
-        result = with_aligned_steps(&replay, alignment);
+        result = with_steps(&replay, alignment, (CcdSeconds){0, 1});
     }
     if (ccd_alignment_is_ambiguous(alignment))
         ccd_diagnostics_warn(

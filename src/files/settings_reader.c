@@ -56,14 +56,7 @@ static const char *get_quantity(CcdJson value, GError **error)
 
 static gboolean has_unknown_keys(CcdJson object, const char *const *known)
 {
-    if (ccd_json_type(object) != CCD_JSON_OBJECT)
-        return FALSE;
-    CCD_JSON_FOR_EACH(member, object)
-    {
-        if (!ccd_json_check_key(member, known, NULL))
-            return TRUE;
-    }
-    return FALSE;
+    return ccd_json_type(object) == CCD_JSON_OBJECT && !ccd_json_check_keys(object, known, NULL);
 }
 
 static void keep_unknown_keys(Reader *reader, CcdJson object, const char *const *known,
@@ -249,11 +242,8 @@ static gboolean read_step(Reader *reader, CcdJson item, GError **error)
 
     const char *const keys[] = {"kind", ccd_step_kind_counts_fields(kind) ? "fields" : "exposure",
                                 NULL};
-    CCD_JSON_FOR_EACH(member, item)
-    {
-        if (!ccd_json_check_key(member, keys, error))
-            return FALSE;
-    }
+    if (!ccd_json_check_keys(item, keys, error))
+        return FALSE;
     CcdSequenceStep step = ccd_sequence_step_default(kind);
     CcdJson value = ccd_json_member(item, keys[1]);
     if (is_given(value)) {
@@ -295,15 +285,6 @@ static gboolean read_each(Reader *reader, CcdJson container, CcdJsonType type,
     return TRUE;
 }
 
-static gboolean read_events(Reader *reader, CcdJson events, GError **error)
-{
-    if (ccd_json_length(events) > CCD_MAX_EVENTS)
-        return ccd_json_fail(events, error, CCD_ERROR_LIMIT,
-                             _("there are %u events; the limit is %d"), ccd_json_length(events),
-                             CCD_MAX_EVENTS);
-    return read_each(reader, events, CCD_JSON_ARRAY, read_event, error);
-}
-
 /* A file that gives steps alone gets their events. */
 static gboolean read_sequence(Reader *reader, CcdJson root, GError **error)
 {
@@ -311,8 +292,12 @@ static gboolean read_sequence(Reader *reader, CcdJson root, GError **error)
     CcdJson events = ccd_json_member(root, "events");
     if (reader->has_steps && !read_each(reader, steps, CCD_JSON_ARRAY, read_step, error))
         return FALSE;
+    if (ccd_json_length(events) > CCD_MAX_EVENTS)
+        return ccd_json_fail(events, error, CCD_ERROR_LIMIT,
+                             _("there are %u events; the limit is %d"), ccd_json_length(events),
+                             CCD_MAX_EVENTS);
     if (is_given(events))
-        return read_events(reader, events, error);
+        return read_each(reader, events, CCD_JSON_ARRAY, read_event, error);
     return ccd_sequence_write_events(reader->setup, NULL, error) ||
            ccd_json_locate_error(steps, error);
 }

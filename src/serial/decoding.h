@@ -2,7 +2,7 @@
 #pragma once
 
 #include "device/setup.h"
-#include "serial/word_reader.h"
+#include "serial/spelling.h"
 
 typedef enum {
     CCD_VERDICT_NONE, /* The part has no such bits, or the word failed an earlier test */

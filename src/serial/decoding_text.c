@@ -2,34 +2,28 @@
 
 #include <glib/gi18n-lib.h>
 
-static void add_clause(GString *text, const char *clause)
-{
-    ccd_list_append(text, "%s", clause);
-}
-
 char *ccd_format_verdict(const CcdDecoding *decoding, const CcdDecodedWord *word)
 {
     const CcdDevice *const device = ccd_parameters_device(decoding->parameters);
     g_autoptr(GString) text = g_string_new(NULL);
 
     if (word->chip_id != CCD_VERDICT_NONE)
-        add_clause(text,
-                   word->chip_id == CCD_VERDICT_RIGHT ? _("chip ID right") : _("chip ID wrong"));
+        ccd_list_append(text, word->chip_id == CCD_VERDICT_RIGHT ? _("chip ID right")
+                                                                 : _("chip ID wrong"));
     if (word->category == CCD_VERDICT_WRONG)
-        add_clause(text, _("test or prohibited category"));
+        ccd_list_append(text, _("test or prohibited category"));
     if (word->checksum != CCD_VERDICT_NONE)
-        add_clause(text,
-                   word->checksum == CCD_VERDICT_RIGHT ? _("checksum right") : _("checksum wrong"));
+        ccd_list_append(text, word->checksum == CCD_VERDICT_RIGHT ? _("checksum right")
+                                                                  : _("checksum wrong"));
     if (word->reserved_bits != 0) {
         const gboolean wrong =
             (word->reserved_bits & ~ccd_word_unspecified_bits(&device->words[word->word])) != 0;
         g_autofree char *names = ccd_word_name_bits(word->reserved_bits);
-        g_autofree char *clause = g_strdup_printf(
-            wrong ? _("reserved bits wrong (%s)") : _("reserved bits unusual (%s)"), names);
-        add_clause(text, clause);
+        ccd_list_append(
+            text, wrong ? _("reserved bits wrong (%s)") : _("reserved bits unusual (%s)"), names);
     }
     if (word->refused)
-        add_clause(text, _("refused by the chip"));
+        ccd_list_append(text, _("refused by the chip"));
     return g_strconcat(word->word == CCD_NONE ? _("Sets nothing") : device->words[word->word].label,
                        text->len > 0 ? ": " : "", text->str, NULL);
 }

@@ -62,10 +62,9 @@ char *ccd_spell_word(const CcdParameters *parameters, guint bit_count, guint64 b
 char *ccd_spell_word_briefly(const CcdParameters *parameters, guint bit_count, guint64 bits,
                              CcdSpelling spelling)
 {
-    GString *const text = g_string_new(NULL);
     g_autofree char *spelt = ccd_spell_word(parameters, bit_count, bits, spelling);
+    GString *const text = g_string_new(spelt);
 
-    g_string_append(text, spelt);
     if (spelling >= CCD_SPELLING_SPI_MSB) {
         g_string_replace(text, "0x", "", 0);
         g_string_replace(text, ",", "", 0);
@@ -99,16 +98,6 @@ char *ccd_spelling_port_summary(const CcdParameters *parameters)
     return g_strjoin(
         " ", port,
         ccd_serial_order_is_assumed(parameters) ? _("≈ The bit order is assumed.") : NULL, NULL);
-}
-
-static void note_port(const CcdDevice *device, GPtrArray *notes)
-{
-    g_autofree char *port = describe_port(device);
-
-    g_ptr_array_add(notes, g_strjoin(" ", port,
-                                     _("The chip takes each bit at the clock’s rise; the level at "
-                                       "which the clock rests is assumed."),
-                                     NULL));
 }
 
 static gboolean is_assumed(const CcdParameters *parameters, CcdIndex parameter)
@@ -154,8 +143,10 @@ static void note_checksum(const CcdParameters *parameters, GPtrArray *notes)
 
 GStrv ccd_spelling_notes(const CcdParameters *parameters, CcdSpelling spelling)
 {
-    const guint length = ccd_word_longest(ccd_parameters_device(parameters));
+    const CcdDevice *const device = ccd_parameters_device(parameters);
+    const guint length = ccd_word_longest(device);
     const guint padding = ccd_spelling_padding(length);
+    g_autofree char *port = device->serial != NULL ? describe_port(device) : NULL;
     GPtrArray *const notes = g_ptr_array_new();
 
     if (length > 0 && spelling != CCD_SPELLING_NUMBER && ccd_serial_order_is_assumed(parameters))
@@ -175,8 +166,12 @@ GStrv ccd_spelling_notes(const CcdParameters *parameters, CcdSpelling spelling)
                                                "assumed to keep only those.",
                                                padding),
                                    padding, length));
-    if (spelling >= CCD_SPELLING_SPI_MSB && ccd_parameters_device(parameters)->serial != NULL)
-        note_port(ccd_parameters_device(parameters), notes);
+    if (spelling >= CCD_SPELLING_SPI_MSB && port != NULL)
+        g_ptr_array_add(notes,
+                        g_strjoin(" ", port,
+                                  _("The chip takes each bit at the clock’s rise; the level at "
+                                    "which the clock rests is assumed."),
+                                  NULL));
     g_ptr_array_add(notes, NULL);
     return (GStrv)g_ptr_array_free(notes, FALSE);
 }

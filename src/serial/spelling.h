@@ -45,3 +45,13 @@ void ccd_spelling_append_notes(GString *text, const CcdParameters *parameters,
  * ccd_words_read() takes it back. `values` has one entry for each setting. */
 char *ccd_spell_settings(const CcdParameters *parameters, const gint32 *values, CcdIndex word,
                          CcdSpelling spelling);
+
+#define CCD_ANY_SPELLING CCD_SPELLING_COUNT
+
+/* word_reader.c. Of guint64, and never empty. Takes numbers in hex or binary, bits, and lists of
+ * bytes; bare, or within C's syntax. With CCD_ANY_SPELLING, bits and bytes are read in the order
+ * that makes the soundest words, and `diagnostics` is told when another order would do too. Fails
+ * for text that is not words of this part's length. `*rests_on_order` is set if a word came in the
+ * order sent. */
+GArray *ccd_words_read(const CcdParameters *parameters, const char *text, CcdSpelling spelling,
+                       CcdDiagnostics *diagnostics, gboolean *rests_on_order, GError **error);

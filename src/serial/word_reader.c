@@ -1,6 +1,6 @@
-#include "serial/word_reader.h"
-
+/* Words from text, as people type or paste them. */
 #include "device/serial_port.h"
+#include "serial/spelling.h"
 #include "serial/word_tokens.h"
 
 #include <glib/gi18n-lib.h>

@@ -93,9 +93,9 @@ static char *fields_of(const CcdModel *model, const CcdEvent *event, const CcdWr
 static char *meaning_of(const CcdModel *model, const CcdWrite *write)
 {
     const CcdDevice *const device = model->setup->device;
-    const char *const subject = write->setting != CCD_NONE ? device->settings[write->setting].label
-                                : write->word != CCD_NONE  ? device->words[write->word].label
-                                                           : _("Not a word of this part");
+    const char *const name = write->setting != CCD_NONE ? device->settings[write->setting].label
+                             : write->word != CCD_NONE  ? device->words[write->word].label
+                                                        : _("Not a word of this part");
 
     const CcdEvent *const event =
         write->event == CCD_WRITE_AT_START ? NULL : model->setup->events->pdata[write->event];
@@ -109,14 +109,13 @@ static char *meaning_of(const CcdModel *model, const CcdWrite *write)
         return g_strdup(_("End of the pulse"));
     if (write->setting != CCD_NONE && !has_label &&
         device->settings[write->setting].choice_count > 0)
-        return g_strdup_printf("%s: %s", subject,
+        return g_strdup_printf("%s: %s", name,
                                device->settings[write->setting].choices[write->value].label);
     if (event == NULL)
-        return g_strdup(subject);
+        return g_strdup(name);
 
     g_autofree char *fields = fields_of(model, event, write);
-    return g_strdup_printf("%s%s%s", has_label ? event->label : subject, *fields ? ": " : "",
-                           fields);
+    return g_strdup_printf("%s%s%s", has_label ? event->label : name, *fields ? ": " : "", fields);
 }
 
 static char *data_of(const CcdModel *model, const CcdWrite *write, CcdSpelling spelling)

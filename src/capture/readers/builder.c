@@ -192,16 +192,6 @@ gboolean ccd_capture_builder_has_even_times(const CcdCaptureBuilder *builder)
            builder->longest_step - shortest <= shortest / 4;
 }
 
-void ccd_capture_builder_warn(CcdCaptureBuilder *builder, const char *format, ...)
-{
-    va_list arguments;
-
-    va_start(arguments, format);
-    ccd_diagnostics_add_valist(
-        builder->warnings, &(CcdDiagnostic){.severity = CCD_SEVERITY_WARNING}, format, arguments);
-    va_end(arguments);
-}
-
 void ccd_capture_builder_forgive_cut(CcdCaptureBuilder *builder)
 {
     CcdInput *const input = builder->input;
@@ -209,8 +199,8 @@ void ccd_capture_builder_forgive_cut(CcdCaptureBuilder *builder)
     if (!input->is_cut || !g_error_matches(input->error, CCD_ERROR, CCD_ERROR_SYNTAX))
         return;
     g_clear_error(&input->error);
-    ccd_capture_builder_warn(builder,
-                             _("The last line is cut short. The capture ends before the cut."));
+    ccd_diagnostics_warn(builder->warnings,
+                         _("The last line is cut short. The capture ends before the cut."));
 }
 
 static gboolean has_unknowns(const CcdProbe *probe)
@@ -238,10 +228,9 @@ static char *list_channels(const CcdCaptureBuilder *builder, gboolean (*fits)(co
     int count = 0;
 
     for (guint i = 0; i < capture->channel_count && count <= MAX_NAMES_LISTED; i++) {
-        if (!fits(builder->channel_probes->pdata[i]))
-            continue;
-        g_string_append(list, count > 0 ? ", " : "");
-        g_string_append(list, count++ < MAX_NAMES_LISTED ? capture->channels[i].name : "…");
+        if (fits(builder->channel_probes->pdata[i]))
+            ccd_list_append(list, "%s",
+                            count++ < MAX_NAMES_LISTED ? capture->channels[i].name : "…");
     }
     return g_string_free(list, count == 0);
 }
@@ -253,15 +242,16 @@ static void warn_of_channels(CcdCaptureBuilder *builder)
     g_autofree char *flat = list_channels(builder, is_flat_column);
 
     if (unknown != NULL)
-        ccd_capture_builder_warn(
-            builder, _("A known level stands in for unknown values (x or z) in: %s"), unknown);
+        ccd_diagnostics_warn(builder->warnings,
+                             _("A known level stands in for unknown values (x or z) in: %s"),
+                             unknown);
     if (unclear != NULL)
-        ccd_capture_builder_warn(builder, _("No levels were found, so give --threshold, for: %s"),
-                                 unclear);
+        ccd_diagnostics_warn(builder->warnings,
+                             _("No levels were found, so give --threshold, for: %s"), unclear);
     if (flat != NULL)
-        ccd_capture_builder_warn(
-            builder, _("The voltage is steady, so has no levels without --threshold, in: %s"),
-            flat);
+        ccd_diagnostics_warn(
+            builder->warnings,
+            _("The voltage is steady, so has no levels without --threshold, in: %s"), flat);
 }
 
 static void remove_left_out(CcdCaptureBuilder *builder)

@@ -68,9 +68,6 @@ static inline void ccd_capture_builder_add_number(CcdCaptureBuilder *builder, Cc
         builder->input->expects_reread = TRUE;
 }
 
-void ccd_capture_builder_warn(CcdCaptureBuilder *builder, const char *format, ...)
-    G_GNUC_PRINTF(2, 3);
-
 /* Turns a syntax error in a last line that has no line end into a warning. */
 void ccd_capture_builder_forgive_cut(CcdCaptureBuilder *builder);
 

@@ -21,8 +21,9 @@ double ccd_capture_builder_time_unit(CcdCaptureBuilder *builder, double stated_s
     if (given_s > 0 && stated_s > 0 && !agree(given_s, stated_s)) {
         g_autofree char *stated = ccd_format_duration(stated_s, FIGURE_DIGITS);
         g_autofree char *given = ccd_format_duration(given_s, FIGURE_DIGITS);
-        ccd_capture_builder_warn(builder, _("The file's own unit of time, %s, is replaced by %s."),
-                                 stated, given);
+        ccd_diagnostics_warn(builder->warnings,
+                             _("The file's own unit of time, %s, is replaced by %s."), stated,
+                             given);
     }
     return given_s > 0 ? given_s : stated_s;
 }
@@ -43,8 +44,9 @@ double ccd_capture_builder_count_samples(CcdCaptureBuilder *builder, const char 
     if (given_hz > 0 && builder->stated_rate_hz > 0 && !agree(given_hz, builder->stated_rate_hz)) {
         g_autofree char *stated = ccd_format_frequency(builder->stated_rate_hz, FIGURE_DIGITS);
         g_autofree char *given = ccd_format_frequency(given_hz, FIGURE_DIGITS);
-        ccd_capture_builder_warn(builder, _("The file's own sample rate, %s, is replaced by %s."),
-                                 stated, given);
+        ccd_diagnostics_warn(builder->warnings,
+                             _("The file's own sample rate, %s, is replaced by %s."), stated,
+                             given);
     }
     builder->counted_rate_hz = given_hz > 0 ? given_hz : builder->stated_rate_hz;
     if (builder->counted_rate_hz == 0)
@@ -173,14 +175,15 @@ static void warn_of_unsplit_vectors(CcdCaptureBuilder *builder)
         has_vectors |= channel->kind == CCD_CHANNEL_VECTOR;
         if (channel->kind == CCD_CHANNEL_VECTOR && probe->bits == NULL &&
             channel->width > CCD_MAX_SPLIT_BITS) {
-            ccd_capture_builder_warn(builder,
-                                     _("Vectors of over %d bits, such as %s, are not split."),
-                                     CCD_MAX_SPLIT_BITS, channel->name);
+            ccd_diagnostics_warn(builder->warnings,
+                                 _("Vectors of over %d bits, such as %s, are not split."),
+                                 CCD_MAX_SPLIT_BITS, channel->name);
             return;
         }
     }
     if (!has_vectors)
-        ccd_capture_builder_warn(builder, _("There is no vector for --split-vectors to split."));
+        ccd_diagnostics_warn(builder->warnings,
+                             _("There is no vector for --split-vectors to split."));
 }
 
 gboolean ccd_capture_builder_check_options(CcdCaptureBuilder *builder)

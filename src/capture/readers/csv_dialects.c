@@ -1,6 +1,6 @@
-#include "capture/readers/csv_dialects.h"
-
+/* What particular instruments and programs put in a table besides plain names and rows. */
 #include "capture/readers/csv_cell.h"
+#include "capture/readers/csv_survey.h"
 
 #include <glib/gi18n-lib.h>
 

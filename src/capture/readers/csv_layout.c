@@ -1,7 +1,7 @@
 #include "capture/readers/csv_layout.h"
 
 #include "capture/readers/csv_cell.h"
-#include "capture/readers/csv_dialects.h"
+#include "capture/readers/csv_survey.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -97,8 +97,9 @@ static gboolean find_time_unit(const CcdCsvSurvey *survey, guint column)
     layout->time_unit_s = ccd_capture_builder_time_unit(builder, stated_s);
     if (layout->time_unit_s == 0 && times.has_fractions && !times.has_units) {
         layout->time_unit_s = 1;
-        ccd_capture_builder_warn(builder, _("The times have no unit, and are taken as seconds. If "
-                                            "they are not, give --time-unit."));
+        ccd_diagnostics_warn(builder->warnings,
+                             _("The times have no unit, and are taken as seconds. If "
+                               "they are not, give --time-unit."));
     }
     return TRUE;
 }
@@ -183,10 +184,10 @@ void ccd_csv_leave_out(CcdCsvLayout *layout, CcdCaptureBuilder *builder, guint c
         layout->signal_count--;
     }
     if (layout->left_out_count < MAX_LEFT_OUT_NAMED)
-        ccd_capture_builder_warn(builder, _("Column %u, “%s”, is left out: %s."), column + 1, name,
-                                 reason);
+        ccd_diagnostics_warn(builder->warnings, _("Column %u, “%s”, is left out: %s."), column + 1,
+                             name, reason);
     else if (layout->left_out_count == MAX_LEFT_OUT_NAMED)
-        ccd_capture_builder_warn(builder, _("More columns are left out."));
+        ccd_diagnostics_warn(builder->warnings, _("More columns are left out."));
     layout->left_out_count++;
 }
 

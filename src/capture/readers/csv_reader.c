@@ -262,9 +262,9 @@ static void watch_windows(Reader *reader)
         (guint)column >= reader->cells->len || !g_str_equal(reader->cells->pdata[column], "0"))
         return;
     reader->has_windows = TRUE;
-    ccd_capture_builder_warn(reader->builder,
-                             _("The capture has several trigger windows. They are joined end to "
-                               "end, since the time between them was not recorded."));
+    ccd_diagnostics_warn(reader->builder->warnings,
+                         _("The capture has several trigger windows. They are joined end to "
+                           "end, since the time between them was not recorded."));
 }
 
 static gboolean read_row(Reader *reader, gboolean is_cut)
@@ -338,7 +338,8 @@ static void read_rows(Reader *reader, const GPtrArray *lines)
     for (char *line; goes_on && (line = next_line(input)) != NULL;)
         goes_on = read_line(reader, line, input->is_cut);
     if (reader->footer != NULL)
-        ccd_capture_builder_warn(reader->builder, _("The text after the last row is left out."));
+        ccd_diagnostics_warn(reader->builder->warnings,
+                             _("The text after the last row is left out."));
     input->line = 0;
     if (reader->builder->options->time_unit_s > 0 && layout->time_column >= 0 &&
         !reader->has_bare_times)

@@ -1,7 +1,6 @@
 #include "capture/readers/csv_survey.h"
 
 #include "capture/readers/csv_cell.h"
-#include "capture/readers/csv_dialects.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

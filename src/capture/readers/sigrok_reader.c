@@ -41,8 +41,7 @@ static gboolean read_metadata(Reader *reader)
     g_autoptr(GError) cause = NULL;
     gsize length = 0;
 
-    if (!ccd_check_unpacked_size(ccd_zip_unpacked_bytes(zip), CCD_CAPTURE_MAX_UNPACKED_BYTES,
-                                 &cause))
+    if (!ccd_check_unpacked_size(zip->unpacked_bytes, CCD_CAPTURE_MAX_UNPACKED_BYTES, &cause))
         return ccd_input_fail_to_read(reader->input, cause);
     if (member->packing.bytes > MAX_METADATA_BYTES)
         return fail_on_metadata(reader);
@@ -57,7 +56,8 @@ static gboolean read_metadata(Reader *reader)
         !g_key_file_has_group(reader->metadata, DEVICE))
         return fail_on_metadata(reader);
     if (g_key_file_has_group(reader->metadata, "device 2"))
-        ccd_capture_builder_warn(reader->builder, _("Only the session's first device is read."));
+        ccd_diagnostics_warn(reader->builder->warnings,
+                             _("Only the session's first device is read."));
     return TRUE;
 }
 
@@ -119,7 +119,7 @@ static gboolean read_member(Reader *reader, const CcdZipMember *member, gsize *h
 {
     CcdInput *const input = reader->input;
     const gsize unit = reader->unit_bytes;
-    const double all_bytes = (double)ccd_zip_unpacked_bytes(input->session);
+    const double all_bytes = (double)input->session->unpacked_bytes;
     g_autoptr(GError) cause = NULL;
     g_autoptr(GInputStream) stream = ccd_zip_read(input->session, member, &cause);
     gssize added = 0;
@@ -201,8 +201,8 @@ static gboolean read_logic(Reader *reader)
         if (bit < unit * 8)
             reader->probes[bit] = add_channel(reader, key, CCD_CHANNEL_LOGIC);
         else if (g_key_file_has_key(reader->metadata, DEVICE, key, NULL))
-            ccd_capture_builder_warn(reader->builder,
-                                     _("Channel %u has no samples, and is left out."), bit + 1);
+            ccd_diagnostics_warn(reader->builder->warnings,
+                                 _("Channel %u has no samples, and is left out."), bit + 1);
     }
     reader->take = take_logic;
     reader->unit_bytes = unit;

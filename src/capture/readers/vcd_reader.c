@@ -322,8 +322,8 @@ static gboolean read_real_stamp(Reader *reader, const char *word, CcdWide *time)
         *time < CCD_TICKS_HORIZON &&
         fabsl(ticks - roundl(ticks)) > 1.0L / MIN_TICKS_IN_DIVIDED_STAMP) {
         reader->has_rounded = TRUE;
-        ccd_capture_builder_warn(reader->builder,
-                                 _("Times with a fraction are rounded to the $timescale."));
+        ccd_diagnostics_warn(reader->builder->warnings,
+                             _("Times with a fraction are rounded to the $timescale."));
     }
     return TRUE;
 }

@@ -15,12 +15,6 @@
 #define METHOD_STORED 0
 #define METHOD_DEFLATED 8
 
-struct CcdZip {
-    GFileInputStream *file;
-    GHashTable *members; /* By name */
-    guint64 unpacked_bytes;
-};
-
 static guint64 number_at(const guint8 *at, int size)
 {
     guint64 number = 0;
@@ -161,11 +155,6 @@ guint ccd_zip_count_with_prefix(const CcdZip *zip, const char *prefix)
     for (gpointer name; g_hash_table_iter_next(&members, &name, NULL);)
         count += g_str_has_prefix(name, prefix) ? 1 : 0;
     return count;
-}
-
-guint64 ccd_zip_unpacked_bytes(const CcdZip *zip)
-{
-    return zip->unpacked_bytes;
 }
 
 GInputStream *ccd_zip_read(CcdZip *zip, const CcdZipMember *member, GError **error)

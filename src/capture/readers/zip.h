@@ -3,7 +3,11 @@
 
 #include "capture/readers/unpacker.h"
 
-typedef struct CcdZip CcdZip;
+typedef struct {
+    GFileInputStream *file;
+    GHashTable *members;    /* By name */
+    guint64 unpacked_bytes; /* The sum over all members. No member gives more than it declares */
+} CcdZip;
 
 typedef struct {
     CcdPacking packing;
@@ -19,9 +23,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdZip, ccd_zip_free)
 /* NULL if there is none. */
 const CcdZipMember *ccd_zip_find(const CcdZip *zip, const char *name);
 guint ccd_zip_count_with_prefix(const CcdZip *zip, const char *prefix);
-
-/* The sum over all members. No member gives more than it declares. */
-guint64 ccd_zip_unpacked_bytes(const CcdZip *zip);
 
 /* Only the stream opened last may be read. */
 GInputStream *ccd_zip_read(CcdZip *zip, const CcdZipMember *member, GError **error);

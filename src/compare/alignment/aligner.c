@@ -111,11 +111,7 @@ double ccd_median(GArray *values)
 
 gboolean ccd_signal_is_serial(const CcdDevice *device, CcdIndex signal)
 {
-    for (int wire = 0; device->serial != NULL && wire < CCD_WIRE_COUNT; wire++) {
-        if (device->serial->wires[wire] == signal)
-            return TRUE;
-    }
-    return FALSE;
+    return ccd_serial_wire_of(device, signal) != CCD_WIRE_COUNT;
 }
 
 CcdPixelWave ccd_pixel_wave_of(const CcdTimeline *timeline, CcdIndex signal, CcdTicks clock)
@@ -149,11 +145,11 @@ CcdSpan ccd_stated_delay(const CcdTimeline *timeline, CcdIndex signal, CcdTicks 
 static void consider_as_sync(CcdAligner *aligner, const CcdMatch *match)
 {
     const CcdSignal *const signal = ccd_aligner_signal(aligner, match);
-    const CcdRaster *const raster = ccd_timeline_raster(aligner->timeline);
+
     const CcdSpan span = {ccd_timeline_first_cycle(aligner->timeline).start,
                           ccd_timeline_last_cycle(aligner->timeline).end};
-    const gint64 fields = ccd_raster_locate(raster, span.end).point.field -
-                          ccd_raster_locate(raster, span.start).point.field;
+    const gint64 fields = ccd_timeline_locate(aligner->timeline, span.end).point.field -
+                          ccd_timeline_locate(aligner->timeline, span.start).point.field;
     const CcdSpan captured = aligner->matching->span;
     const gboolean has_role =
         signal->role == CCD_ROLE_HORIZONTAL_SYNC || signal->role == CCD_ROLE_VERTICAL_SYNC;

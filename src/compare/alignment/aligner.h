@@ -82,3 +82,27 @@ CcdPixelWave ccd_pixel_wave_of(const CcdTimeline *timeline, CcdIndex signal, Ccd
  * ticks. That is the phase of the clock edge that it follows, plus its delay. Both are 0 where
  * nothing is stated. */
 CcdSpan ccd_stated_delay(const CcdTimeline *timeline, CcdIndex signal, CcdTicks clock);
+
+typedef struct {
+    CcdAnchor seed;
+    CcdAlignedOn landmark;
+    guint rivals; /* As in CcdAlignment */
+    CcdTicks rival_start;
+} CcdPlacement;
+
+/* placement.c. `start` is NULL, or about where the capture starts. Fails only when cancelled. */
+gboolean ccd_placement_find(const CcdAligner *aligner, const CcdTicks *start,
+                            CcdPlacement *placement, const CcdProgress *progress, GError **error);
+
+/* tracking.c. Returns at least one CcdAnchor, or NULL if cancelled. With `skip_strays`, a sync
+ * pulse that is out of step with both its neighbours is not made an anchor, so that it shows as a
+ * difference. */
+GArray *ccd_track_lines(const CcdAligner *aligner, CcdAnchor seed, gboolean skip_strays,
+                        const CcdProgress *progress, GError **error);
+
+/* crystal.c. Refines the aligner's line rate and resolution. `anchors` is of CcdAnchor. */
+void ccd_crystal_fit_lines(CcdAligner *aligner, const GArray *anchors);
+
+/* Splits the line rate into the crystal's error and the line's length, and sets the alignment's
+ * members for them. Its anchors are there already. */
+void ccd_crystal_measure(const CcdAligner *aligner, CcdAlignment *alignment);

@@ -1,8 +1,6 @@
 #include "compare/alignment/alignment.h"
 
-#include "compare/alignment/crystal.h"
-#include "compare/alignment/placement.h"
-#include "compare/alignment/tracking.h"
+#include "compare/alignment/aligner.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,6 +1,6 @@
-#include "compare/alignment/crystal.h"
-
+/* Works out from the anchors how fast the board runs, and how finely it was sampled. */
 #include "analysis/basis.h"
+#include "compare/alignment/aligner.h"
 
 #include <math.h>
 

@@ -1,6 +1,7 @@
-#include "compare/alignment/placement.h"
-
+/* Places a capture on the model's timeline. It takes one captured edge, tries it against each of
+ * the model's edges that it could be, and keeps the place where the capture's profile fits best. */
 #include "analysis/exposure.h"
+#include "compare/alignment/aligner.h"
 #include "compare/alignment/profile.h"
 
 /* With more candidates than this, only those near the timeline's changes are tried, and only near
@@ -113,8 +114,8 @@ static void add_landmark(Search *search, const CcdMatch *match, CcdLevel level,
     if (match == NULL || !ccd_trace_next_arrival(match->trace, whole.start, level, &captured))
         return;
 
-    const CcdTicks lead = ccd_aligner_to_model(aligner, captured.time - whole.start);
-    const CcdSpan span = {search->starts.start + lead, search->starts.end + lead};
+    const CcdTicks before = ccd_aligner_to_model(aligner, captured.time - whole.start);
+    const CcdSpan span = {search->starts.start + before, search->starts.end + before};
     if (search->is_told || ccd_trace_count_arrivals(ccd_aligner_model_trace(aligner, match), span,
                                                     level) <= MAX_PLACES) {
         add_arrivals(search, match, &captured, span, MAX_PLACES, landmark);
@@ -127,7 +128,7 @@ static void add_landmark(Search *search, const CcdMatch *match, CcdLevel level,
         const CcdTicks moment = g_array_index(moments, CcdTicks, i);
         const CcdSpan field = ccd_timeline_locate(aligner->timeline, moment).field;
         const CcdSpan near = {MAX(field.start - rest, span.start),
-                              MIN(2 * field.end - field.start + lead, span.end)};
+                              MIN(2 * field.end - field.start + before, span.end)};
         add_arrivals(search, match, &captured, near, 2 * MAX_PLACES / moments->len, landmark);
     }
 }

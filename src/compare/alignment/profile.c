@@ -176,7 +176,7 @@ double ccd_profile_misfit(const CcdProfile *profile, const CcdTimeline *timeline
                           const CcdTicks *bounds, CcdTicks shift, double enough)
 {
     const CcdTallied *seen = profile->seen;
-    g_autofree gint64 *leads = g_new0(gint64, profile->tallies->len + 1);
+    g_autofree gint64 *surplus = g_new0(gint64, profile->tallies->len + 1);
     double misfit = 0;
 
     for (guint window = 0; window + 1 < profile->bounds->len && misfit <= enough; window++) {
@@ -188,8 +188,8 @@ double ccd_profile_misfit(const CcdProfile *profile, const CcdTimeline *timeline
             const CcdTrace *const trace = ccd_timeline_trace(timeline, match->signal);
             const gint64 count = ccd_tally_count(tally, trace, span);
 
-            leads[i] += count - seen->count;
-            misfit += leads[i] != 0 ? profile->total_weight : 0;
+            surplus[i] += count - seen->count;
+            misfit += surplus[i] != 0 ? profile->total_weight : 0;
             if (count != seen->count)
                 misfit += tally->weight * (double)ABS(count - seen->count) /
                           (double)(count + seen->count);

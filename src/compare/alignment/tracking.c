@@ -1,4 +1,6 @@
-#include "compare/alignment/tracking.h"
+/* Follows a capture line by line from the one edge that has been placed, and anchors each line to
+ * the model's. A crystal's error therefore never adds up to a difference. */
+#include "compare/alignment/aligner.h"
 
 #define LINES_BETWEEN_CHECKS 1024
 

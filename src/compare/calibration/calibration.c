@@ -102,7 +102,7 @@ static gboolean settle(Fit *fit, const CcdProgress *progress, GError **error)
 static void list_proposals(const Fit *fit, const CcdSetup *original, CcdCalibration *calibration)
 {
     const CcdDevice *const device = original->device;
-    g_autoptr(CcdDiagnostics) warnings = ccd_diagnostics_new();
+    CcdDiagnostics *const warnings = calibration->warnings = ccd_diagnostics_new();
 
     calibration->proposals = g_new(CcdProposal, (gsize)device->parameter_count);
     for (CcdIndex i = 0; i < device->parameter_count; i++) {
@@ -127,7 +127,6 @@ static void list_proposals(const Fit *fit, const CcdSetup *original, CcdCalibrat
         ccd_diagnostics_warn(warnings,
                              _("Without the line sync, edges are measured only against each "
                                "other, and no assumed clock number is confirmed."));
-    calibration->warnings = g_steal_pointer(&warnings);
 }
 
 CcdCalibration *ccd_calibration_new(const CcdMatching *matching, const CcdSetup *setup,

@@ -25,34 +25,29 @@ typedef struct {
     CcdTicks amount; /* The mean, in whole clocks if it is near enough */
     char *names;
     gulong name_count;
-} Subject;
-
-static char *format_ticks(const Subject *subject, CcdTicks ticks)
-{
-    return ccd_format_duration(ccd_timeline_seconds(subject->comparison->timeline, ticks), 3);
-}
+} Facts;
 
 /* "12 clocks" or "1 clock to 75 clocks". */
-static char *describe_amount(const Subject *subject)
+static char *describe_amount(const Facts *facts)
 {
-    const CcdLateness *const amounts = &subject->group->amounts;
-    const CcdFieldShape *const shape = subject->place.shape;
+    const CcdLateness *const amounts = &facts->group->amounts;
+    const CcdFieldShape *const shape = facts->place.shape;
 
-    if (subject->is_steady)
-        return ccd_format_ticks_as_clocks(shape, ABS(subject->amount));
+    if (facts->is_steady)
+        return ccd_format_ticks_as_clocks(shape, ABS(facts->amount));
 
     g_autofree char *most = ccd_format_ticks_as_clocks(shape, MAX(-amounts->min, amounts->max));
     return g_strdup_printf(_("up to %s"), most);
 }
 
-static char *describe_move(const Subject *subject)
+static char *describe_move(const Facts *facts)
 {
-    const CcdDifferenceGroup *const group = subject->group;
-    const CcdSignal *const signal = &subject->device->signals[group->first.signal];
+    const CcdDifferenceGroup *const group = facts->group;
+    const CcdSignal *const signal = &facts->device->signals[group->first.signal];
     const gboolean rises = group->first.after > group->first.before;
-    const char *const names = subject->names;
-    const gulong count = subject->name_count;
-    g_autofree char *amount = describe_amount(subject);
+    const char *const names = facts->names;
+    const gulong count = facts->name_count;
+    g_autofree char *amount = describe_amount(facts);
     g_autofree char *how = g_strdup_printf(group->amounts.min > 0   ? _("%s late")
                                            : group->amounts.max < 0 ? _("%s early")
                                                                     : _("%s early or late"),
@@ -69,22 +64,22 @@ static char *describe_move(const Subject *subject)
                            names, signal->level_names[group->first.after], how);
 }
 
-static char *describe_kind(const Subject *subject)
+static char *describe_kind(const Facts *facts)
 {
-    const CcdDifference *const first = &subject->group->first;
-    const char *const names = subject->names;
-    const gulong count = subject->name_count;
+    const CcdDifference *const first = &facts->group->first;
+    const char *const names = facts->names;
+    const gulong count = facts->name_count;
     const gboolean is_more = first->amount > 0;
-    g_autofree char *amount = describe_amount(subject);
+    g_autofree char *amount = describe_amount(facts);
 
     switch (first->kind) {
     case CCD_DIFFERENCE_MOVED:
-        return describe_move(subject);
+        return describe_move(facts);
     case CCD_DIFFERENCE_MISSING:
         if (first->origin.cause != CCD_CAUSE_PATTERN || first->origin.item == CCD_NONE)
             return g_strdup_printf(ngettext("%s lacks edges", "%s lack edges", count), names);
         return g_strdup_printf(ngettext("%s lacks edges of “%s”", "%s lack edges of “%s”", count),
-                               names, subject->device->patterns[first->origin.item].label);
+                               names, facts->device->patterns[first->origin.item].label);
     case CCD_DIFFERENCE_EXTRA:
         return g_strdup_printf(ngettext("%s has extra edges", "%s have extra edges", count), names);
     case CCD_DIFFERENCE_COUNT:
@@ -100,20 +95,20 @@ static char *describe_kind(const Subject *subject)
                                amount);
     case CCD_DIFFERENCE_LEVEL:
         return g_strdup_printf(_("%s starts at %s, not %s"), names,
-                               subject->device->signals[first->signal].level_names[first->after],
-                               subject->device->signals[first->signal].level_names[first->before]);
+                               facts->device->signals[first->signal].level_names[first->after],
+                               facts->device->signals[first->signal].level_names[first->before]);
     case CCD_DIFFERENCE_RATE:
         break;
     }
-    return ccd_difference_describe(first, subject->comparison->timeline);
+    return ccd_difference_describe(first, facts->comparison->timeline);
 }
 
 /* Takes `what`, and adds where it happens. */
-static char *add_place(const Subject *subject, char *what)
+static char *add_place(const Facts *facts, char *what)
 {
     g_autofree char *owned = what;
-    const CcdDifferenceGroup *const group = subject->group;
-    const CcdComparison *const comparison = subject->comparison;
+    const CcdDifferenceGroup *const group = facts->group;
+    const CcdComparison *const comparison = facts->comparison;
     const CcdRaster *const raster = ccd_timeline_raster(comparison->timeline);
     const gint64 all_lines = ccd_raster_locate(raster, comparison->span.end - 1).total_lines -
                              ccd_raster_locate(raster, comparison->span.start).total_lines + 1;
@@ -136,15 +131,17 @@ static char *add_place(const Subject *subject, char *what)
     return g_strdup_printf(_("%s in %ld lines, from %s on"), what, (long)group->lines, place);
 }
 
-static char *describe_cause(const Subject *subject)
+static char *describe_cause(const Facts *facts)
 {
-    const char *const names = subject->names;
-    const gulong count = subject->name_count;
-    const CcdLateness *const amounts = &subject->group->amounts;
-    g_autofree char *delay =
-        format_ticks(subject, llround(fabs(amounts->sum) / (double)amounts->count));
+    const char *const names = facts->names;
+    const gulong count = facts->name_count;
+    const CcdLateness *const amounts = &facts->group->amounts;
+    g_autofree char *delay = ccd_format_duration(
+        ccd_timeline_seconds(facts->comparison->timeline,
+                             llround(fabs(amounts->sum) / (double)amounts->count)),
+        3);
 
-    switch (subject->group->shared) {
+    switch (facts->group->shared) {
     case CCD_SHARED_INVERSION:
         return g_strdup_printf(ngettext("%s seems to be inverted", "%s seem to be inverted", count),
                                names);
@@ -160,18 +157,18 @@ static char *describe_cause(const Subject *subject)
     case CCD_SHARED_KIND:
         break;
     }
-    return add_place(subject, describe_kind(subject));
+    return add_place(facts, describe_kind(facts));
 }
 
 /* Whether that value would put the first edge where it was seen. */
-static gboolean value_works(const Subject *subject, double value)
+static gboolean value_works(const Facts *facts, double value)
 {
-    const CcdDifference *const first = &subject->group->first;
-    g_autoptr(CcdSetup) setup = ccd_setup_copy(subject->setup);
+    const CcdDifference *const first = &facts->group->first;
+    g_autoptr(CcdSetup) setup = ccd_setup_copy(facts->setup);
     const gboolean is_set =
-        ccd_parameters_set(setup->parameters, subject->group->cause.parameter, value, NULL, NULL);
+        ccd_parameters_set(setup->parameters, facts->group->cause.parameter, value, NULL, NULL);
     g_autoptr(CcdTimeline) timeline = is_set ? ccd_timeline_new(setup, NULL) : NULL;
-    const CcdTicks time = first->time + subject->amount;
+    const CcdTicks time = first->time + facts->amount;
 
     if (timeline == NULL || first->kind != CCD_DIFFERENCE_MOVED)
         return timeline != NULL;
@@ -180,32 +177,31 @@ static gboolean value_works(const Subject *subject, double value)
 }
 
 /* The value that would mend the cause, or NULL if there is none to be sure of. */
-static char *find_value(const Subject *subject)
+static char *find_value(const Facts *facts)
 {
-    const CcdDifferenceGroup *const group = subject->group;
-    const CcdParameter *const parameter = &subject->device->parameters[group->cause.parameter];
-    const CcdFieldShape *const shape = subject->place.shape;
+    const CcdDifferenceGroup *const group = facts->group;
+    const CcdParameter *const parameter = &facts->device->parameters[group->cause.parameter];
+    const CcdFieldShape *const shape = facts->place.shape;
     const CcdTicks unit =
         shape->ticks_per_clock * (parameter->unit == CCD_UNIT_LINES ? shape->clocks_per_line : 1);
-    const double value =
-        ccd_parameters_value(ccd_timeline_parameters(subject->comparison->timeline),
-                             group->cause.parameter) +
-        round((double)subject->amount / (double)unit);
+    const double value = ccd_parameters_value(ccd_timeline_parameters(facts->comparison->timeline),
+                                              group->cause.parameter) +
+                         round((double)facts->amount / (double)unit);
 
-    return subject->is_steady && subject->amount != 0 && value_works(subject, value)
+    return facts->is_steady && facts->amount != 0 && value_works(facts, value)
                ? ccd_format_parameter(parameter, value)
                : NULL;
 }
 
-static char *cure_by_parameter(const Subject *subject)
+static char *cure_by_parameter(const Facts *facts)
 {
-    const CcdIndex parameter = subject->group->cause.parameter;
-    const char *const name = subject->device->parameters[parameter].name;
+    const CcdIndex parameter = facts->group->cause.parameter;
+    const char *const name = facts->device->parameters[parameter].name;
     const CcdBasis basis =
-        ccd_parameters_basis(ccd_timeline_parameters(subject->comparison->timeline), parameter);
-    g_autofree char *value = subject->setup ? find_value(subject) : NULL;
+        ccd_parameters_basis(ccd_timeline_parameters(facts->comparison->timeline), parameter);
+    g_autofree char *value = facts->setup ? find_value(facts) : NULL;
 
-    if (subject->comparison->alignment == NULL)
+    if (facts->comparison->alignment == NULL)
         return value ? g_strdup_printf(_("To match the other settings, set %s to %s."), name, value)
                      : g_strdup_printf(_("Compare %s in the two files."), name);
     if (basis < CCD_BASIS_USER)
@@ -218,16 +214,16 @@ static char *cure_by_parameter(const Subject *subject)
                            name, value);
 }
 
-static char *describe_cure(const Subject *subject)
+static char *describe_cure(const Facts *facts)
 {
-    const CcdDifferenceGroup *const group = subject->group;
+    const CcdDifferenceGroup *const group = facts->group;
     const CcdDifferenceKind kind = group->first.kind;
     const gboolean is_length = kind == CCD_DIFFERENCE_LINE || kind == CCD_DIFFERENCE_FIELD;
 
     if (group->shared == CCD_SHARED_PARAMETER ||
         ((is_length || kind == CCD_DIFFERENCE_MISSING) && group->cause.parameter != CCD_NONE))
-        return cure_by_parameter(subject);
-    if (subject->comparison->alignment == NULL)
+        return cure_by_parameter(facts);
+    if (facts->comparison->alignment == NULL)
         return g_strdup(_("Compare the settings, parameters and events of the two files."));
     if (group->shared == CCD_SHARED_INVERSION)
         return g_strdup(_("If the probe is beyond an inverter, invert the channel with --map."));
@@ -235,7 +231,7 @@ static char *describe_cure(const Subject *subject)
         return g_strdup(
             _("Check the probe and its threshold, and that the settings are the board’s."));
     if (group->shared == CCD_SHARED_DELAY)
-        return g_strdup(subject->device->signals[group->first.signal].delay.clock != CCD_NONE
+        return g_strdup(facts->device->signals[group->first.signal].delay.clock != CCD_NONE
                             ? _("That is beyond the datasheet’s output delay. If a buffer or the "
                                 "probe adds it, allow it with --tolerance.")
                             : _("The datasheet states no output delay here. If a driver or the "
@@ -259,27 +255,27 @@ void ccd_group_describe(CcdDifferenceGroup *group, const CcdComparison *comparis
     const CcdLateness *const amounts = &group->amounts;
     const CcdTicks near = comparison->alignment != NULL ? comparison->alignment->tolerance : 0;
     g_autoptr(GString) names = g_string_new(NULL);
-    Subject subject = {.group = group,
-                       .comparison = comparison,
-                       .setup = setup,
-                       .device = device,
-                       .place = ccd_timeline_locate(comparison->timeline, group->first.time),
-                       .is_steady = amounts->max - amounts->min <= 2 * near,
-                       .amount = llround(amounts->sum / (double)amounts->count)};
+    Facts facts = {.group = group,
+                   .comparison = comparison,
+                   .setup = setup,
+                   .device = device,
+                   .place = ccd_timeline_locate(comparison->timeline, group->first.time),
+                   .is_steady = amounts->max - amounts->min <= 2 * near,
+                   .amount = llround(amounts->sum / (double)amounts->count)};
     CcdTicks whole;
 
-    if (ccd_round_to_clocks(comparison, &group->first, subject.amount, &whole) && whole != 0)
-        subject.amount = whole;
+    if (ccd_round_to_clocks(comparison, &group->first, facts.amount, &whole) && whole != 0)
+        facts.amount = whole;
     for (CcdIndex i = 0; i < device->signal_count; i++) {
         if (group->cause.signals & CCD_SIGNAL_BIT(i))
-            g_string_append_printf(names, "%s%s", subject.name_count++ > 0 ? ", " : "",
+            g_string_append_printf(names, "%s%s", facts.name_count++ > 0 ? ", " : "",
                                    device->signals[i].name);
     }
-    subject.names = names->str;
+    facts.names = names->str;
     /* No assumed edge can explain these two. */
     group->cause.assumed &= group->shared > CCD_SHARED_SILENCE;
     group->cause.time = group->first.time;
     group->cause.signal = group->first.signal;
-    group->cause.message = describe_cause(&subject);
-    group->cause.cure = describe_cure(&subject);
+    group->cause.message = describe_cause(&facts);
+    group->cause.cure = describe_cure(&facts);
 }

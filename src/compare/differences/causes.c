@@ -34,7 +34,7 @@ typedef struct {
 typedef struct {
     CcdShared shared;
     CcdDifferenceKind kind;
-    gint64 subject; /* A signal, a parameter or a line, as suits the first two */
+    gint64 culprit; /* A signal, a parameter or a line, as suits the first two */
     gint64 detail;
 } Key;
 
@@ -50,16 +50,12 @@ typedef struct {
     GHashTable *places; /* From a key's bytes to its group's place, plus 1 */
 } Grouper;
 
-static CcdRasterPlace locate(const CcdComparison *comparison, CcdTicks time)
-{
-    return ccd_timeline_locate(comparison->timeline, time);
-}
-
 gboolean ccd_round_to_clocks(const CcdComparison *comparison, const CcdDifference *where,
                              CcdTicks late, CcdTicks *whole)
 {
     const CcdAlignment *const alignment = comparison->alignment;
-    const CcdTicks clock = locate(comparison, where->time).shape->ticks_per_clock;
+    const CcdTicks clock =
+        ccd_timeline_locate(comparison->timeline, where->time).shape->ticks_per_clock;
     const CcdSpan stated = ccd_stated_delay(comparison->timeline, where->signal, clock);
     const CcdTicks near = MAX(clock / WHOLE_PER_CLOCK, alignment ? alignment->resolution / 2 : 0);
 
@@ -164,7 +160,7 @@ static CcdIndex blame_parameter(const Grouper *grouper, const CcdDifference *dif
 {
     static const CcdOriginRole roles[] = {CCD_ORIGIN_LINE, CCD_ORIGIN_START, CCD_ORIGIN_CLOCK,
                                           CCD_ORIGIN_STAGE, CCD_ORIGIN_PITCH};
-    const CcdSpan line = locate(grouper->comparison, difference->time).line;
+    const CcdSpan line = ccd_timeline_locate(grouper->comparison->timeline, difference->time).line;
 
     for (gsize i = 0; has_model_edge(difference) && i < G_N_ELEMENTS(roles); i++) {
         const CcdIndex parameter = difference->origin.parameters[roles[i]];
@@ -225,7 +221,7 @@ static Key key_of(const Grouper *grouper, const CcdDifference *difference)
          !ccd_round_to_clocks(grouper->comparison, difference, signal->delay, &whole)))
         return (Key){CCD_SHARED_DELAY, kind, first_with_delay(grouper, signal->delay), 0};
     if (parameter != CCD_NONE)
-        return (Key){.shared = CCD_SHARED_PARAMETER, .subject = parameter};
+        return (Key){.shared = CCD_SHARED_PARAMETER, .culprit = parameter};
     if (kind == CCD_DIFFERENCE_MOVED)
         return (Key){CCD_SHARED_KIND, kind, difference->signal,
                      ((gint64)difference->before * CCD_MAX_LEVELS + difference->after) * 2 +
@@ -249,7 +245,7 @@ static CcdDifferenceGroup *group_at(const Grouper *grouper, guint place)
 static CcdIndex suspect_parameter(const Grouper *grouper, const CcdDifference *difference)
 {
     const CcdIndex number = difference->origin.parameters[CCD_ORIGIN_LINE];
-    const CcdSpan line = locate(grouper->comparison, difference->time).line;
+    const CcdSpan line = ccd_timeline_locate(grouper->comparison->timeline, difference->time).line;
 
     if (difference->kind == CCD_DIFFERENCE_MISSING) {
         if (number != CCD_NONE &&
@@ -275,8 +271,8 @@ static guint find_group(const Grouper *grouper, const CcdDifference *difference,
     if (known > 0)
         return known - 1;
     if (key.shared == CCD_SHARED_PARAMETER) {
-        const Evidence *const evidence = &grouper->evidence[key.subject];
-        group.cause.parameter = (CcdIndex)key.subject;
+        const Evidence *const evidence = &grouper->evidence[key.culprit];
+        group.cause.parameter = (CcdIndex)key.culprit;
         group.always = grouper->is_complete && evidence->failures >= evidence->edges;
     } else if (key.shared == CCD_SHARED_KIND) {
         group.cause.parameter = suspect_parameter(grouper, difference);
@@ -290,7 +286,8 @@ static guint find_group(const Grouper *grouper, const CcdDifference *difference,
 static void join(const Grouper *grouper, CcdDifference *difference, guint place)
 {
     CcdDifferenceGroup *const group = group_at(grouper, place);
-    const gint64 line = locate(grouper->comparison, difference->time).total_lines;
+    const gint64 line =
+        ccd_timeline_locate(grouper->comparison->timeline, difference->time).total_lines;
 
     difference->cause = place;
     group->cause.count++;
@@ -422,7 +419,8 @@ void ccd_causes_find(CcdComparison *comparison, const CcdSetup *setup, GArray *d
                                   alignment->matching->span) == 0;
     }
     for (guint i = differences->len; i-- > 0;)
-        grouper.first_lines[all[i].signal] = locate(comparison, all[i].time).total_lines;
+        grouper.first_lines[all[i].signal] =
+            ccd_timeline_locate(comparison->timeline, all[i].time).total_lines;
     gather_evidence(&grouper, all, differences->len);
     form_groups(&grouper, all, differences->len);
     list_causes(&grouper, setup, all, differences->len);

@@ -38,3 +38,7 @@ void ccd_group_describe(CcdDifferenceGroup *group, const CcdComparison *comparis
  * its stated delay is allowed for. `*whole` is the nearest such lateness. */
 gboolean ccd_round_to_clocks(const CcdComparison *comparison, const CcdDifference *where,
                              CcdTicks late, CcdTicks *whole);
+
+/* polarity.c. Marks the signals that seem inverted, and adds one warning with the --map option that
+ * would turn all of them round, if there are any. */
+void ccd_polarity_check(CcdComparison *comparison);

@@ -1,4 +1,5 @@
-#include "compare/differences/polarity.h"
+/* Finds the channels of a capture that were probed on the far side of an inverter. */
+#include "compare/differences/causes.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -68,7 +69,7 @@ static void try_match(const CcdComparison *comparison, const CcdMatch *match, GS
     try_wire(comparison, match, &upper, pins, map);
 }
 
-void ccd_polarity_check(CcdComparison *comparison, CcdDiagnostics *warnings)
+void ccd_polarity_check(CcdComparison *comparison)
 {
     g_autoptr(GString) pins = g_string_new(NULL);
     g_autoptr(GString) map = g_string_new(NULL);
@@ -87,6 +88,7 @@ void ccd_polarity_check(CcdComparison *comparison, CcdDiagnostics *warnings)
         return;
 
     g_autofree char *quoted = g_shell_quote(map->str);
-    ccd_diagnostics_warn(warnings, _("These seem to be inverted: %s. If so, give --map %s."),
-                         pins->str, quoted);
+    ccd_diagnostics_warn(comparison->warnings,
+                         _("These seem to be inverted: %s. If so, give --map %s."), pins->str,
+                         quoted);
 }
