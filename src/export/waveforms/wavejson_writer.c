@@ -15,9 +15,11 @@
 /* WaveDrom's narrowest column is 40 pixels, which holds this many characters of a label. */
 #define CHARACTERS_PER_SCALE 5
 
+/* The long texts stay out of json-c's tree, which would hold several copies of each and an object
+ * for each label. None has a character that needs an escape. */
 typedef struct {
-    GPtrArray *waves;    /* Of GString, one for each channel */
-    json_object *labels; /* A string for each column */
+    GPtrArray *waves; /* Of GString: one for each channel, and then the positions' */
+    GString *labels;  /* The items of a JSON list, one for each column */
     gsize longest_label;
 } Diagram;
 
@@ -58,7 +60,9 @@ static void add_column(Diagram *diagram, const CcdTimeline *timeline, const CcdC
     g_autofree char *label = label_column(timeline, changes);
 
     diagram->longest_label = MAX(diagram->longest_label, strlen(label));
-    ccd_json_add_string(diagram->labels, NULL, label);
+    g_string_append_printf(diagram->labels, "%s \"%s\"", diagram->labels->len > 0 ? "," : "",
+                           label);
+    g_string_append_c(diagram->waves->pdata[changes->channel_count], '=');
     for (guint i = 0; i < changes->channel_count; i++) {
         const CcdChangeChannel *const channel = &changes->channels[i];
         /* WaveDrom draws "z" at half height. */
@@ -77,35 +81,55 @@ static void write_caption(json_object *json, const char *key, const char *text)
     ccd_json_add_string(ccd_json_add_object(json, key), "text", inert->str);
 }
 
-static void write_positions(json_object *json, const Diagram *diagram)
-{
-    g_autofree char *wave = g_strnfill(json_object_array_length(diagram->labels), '=');
-    json_object *const item = ccd_json_add_object(json, NULL);
-
-    ccd_json_add_string(item, "name", "Position");
-    ccd_json_add_string(item, "wave", wave);
-    ccd_json_add(item, "data", json_object_get(diagram->labels));
-}
-
-static char *diagram_to_text(const Diagram *diagram, const CcdDevice *device,
-                             const CcdChanges *changes, const char *title)
+/* With each wave and the list of labels empty. */
+static char *outline_of(const Diagram *diagram, const CcdDevice *device, const CcdChanges *changes,
+                        const char *title)
 {
     g_autoptr(json_object) json = json_object_new_object();
 
     write_caption(json, "head", title != NULL ? title : device->id);
     json_object *const signal = ccd_json_add_array(json, "signal");
-    for (guint i = 0; i < changes->channel_count; i++) {
+    for (guint i = 0; i <= changes->channel_count; i++) {
         json_object *const item = ccd_json_add_object(signal, NULL);
-        ccd_json_add_string(item, "name", device->signals[changes->channels[i].signal].name);
-        ccd_json_add_string(item, "wave", ((const GString *)diagram->waves->pdata[i])->str);
+        const gboolean is_signal = i < changes->channel_count;
+
+        ccd_json_add_string(item, "name",
+                            is_signal ? device->signals[changes->channels[i].signal].name
+                                      : "Position");
+        ccd_json_add_string(item, "wave", "");
+        if (!is_signal)
+            ccd_json_add_array(item, "data");
     }
-    write_positions(signal, diagram);
     /* Not translated: the file is the same in every locale. */
     write_caption(json, "foot", "Not to scale. Positions are field:line:clock; ~ is assumed.");
     json_object *const config = ccd_json_add_object(json, "config");
     ccd_json_add_integer(config, "hscale",
                          (gint64)(diagram->longest_label / CHARACTERS_PER_SCALE + 1));
     return ccd_json_to_text(json);
+}
+
+/* No user's text can pass for `opening`, since its quotes are escaped. */
+static void fill_in(CcdOutputFile *file, const char **outline, const char *opening,
+                    const GString *text)
+{
+    const char *const place = strstr(*outline, opening) + strlen(opening);
+
+    ccd_output_file_write(file, *outline, (gsize)(place - *outline), NULL);
+    ccd_output_file_write(file, text->str, text->len, NULL);
+    *outline = place;
+}
+
+static gboolean save(const Diagram *diagram, const char *outline, const char *path, GError **error)
+{
+    g_autoptr(CcdOutputFile) file = ccd_output_file_open(path, error);
+
+    if (file == NULL)
+        return FALSE;
+    for (guint i = 0; i < diagram->waves->len; i++)
+        fill_in(file, &outline, "\"wave\": \"", diagram->waves->pdata[i]);
+    fill_in(file, &outline, "\"data\": [", diagram->labels);
+    ccd_output_file_write(file, outline, strlen(outline), NULL);
+    return ccd_output_file_commit(file, error);
 }
 
 static gboolean check_size(const CcdChanges *changes, gboolean force, const char *path,
@@ -133,21 +157,20 @@ gboolean ccd_wavejson_write(const CcdTimeline *timeline, const CcdChangeOptions 
         return FALSE;
 
     g_autoptr(GPtrArray) waves = g_ptr_array_new_with_free_func(free_text);
-    g_autoptr(json_object) labels = json_object_new_array();
+    g_autoptr(GString) labels = g_string_new(NULL);
     Diagram diagram = {waves, labels, 0};
-    for (guint i = 0; i < changes->channel_count; i++)
+    for (guint i = 0; i <= changes->channel_count; i++)
         g_ptr_array_add(waves, g_string_new(NULL));
     do {
         add_column(&diagram, timeline, changes);
-        const gsize columns = json_object_array_length(labels);
+        const gsize columns = ((const GString *)waves->pdata[0])->len;
         if (columns % COLUMNS_BETWEEN_REPORTS == 0 &&
             !ccd_progress_update(progress, (double)columns / ((double)changes->edge_count + 1),
                                  error))
             return FALSE;
     } while (ccd_changes_next(changes));
 
-    g_autofree char *text =
-        diagram_to_text(&diagram, ccd_timeline_device(timeline), changes, options->title);
-    return ccd_progress_update(progress, 1, error) &&
-           ccd_output_file_save(path, text, strlen(text), error);
+    g_autofree char *outline =
+        outline_of(&diagram, ccd_timeline_device(timeline), changes, options->title);
+    return ccd_progress_update(progress, 1, error) && save(&diagram, outline, path, error);
 }
