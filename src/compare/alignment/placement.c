@@ -1,6 +1,7 @@
 /* Places a capture on the model's timeline. It takes one captured edge, tries it against each of
  * the model's edges that it could be, and keeps the place where the capture's profile fits best. */
-#include "analysis/exposure.h"
+#include "analysis/readout.h"
+#include "capture/capture_check.h"
 #include "compare/alignment/aligner.h"
 #include "compare/alignment/profile.h"
 
@@ -33,6 +34,32 @@ typedef struct {
     GArray *places;
     GPtrArray *traces; /* The model's, for each of the aligner's slow signals */
 } Search;
+
+/* A kind of edge of one signal, which is the only gate of the taps on either side. */
+typedef struct {
+    CcdAlignedOn kind;
+    CcdIndex signal;
+    CcdTaps captured;
+    CcdTaps modelled;
+} Landmark;
+
+/* The first that starts later than the end of `*found`. A level that sleep holds is no readout. */
+static gboolean next_landmark(CcdAlignedOn kind, const CcdTaps *taps, CcdReadout *found)
+{
+    if (kind == CCD_ALIGNED_ON_READOUT)
+        return ccd_taps_next_readout(taps, found->last.time, found);
+    if (!ccd_tap_next_action(&taps->gates[0], found->last.time, &found->first))
+        return FALSE;
+    found->last = found->first;
+    return TRUE;
+}
+
+static CcdTaps with_only_gate(CcdTaps taps, const CcdTrace *trace, CcdLevel level)
+{
+    memset(taps.gates, 0, sizeof taps.gates);
+    taps.gates[0] = (CcdTap){trace, CCD_LEVEL_BIT(level), NULL};
+    return taps;
+}
 
 /* Untold, a start before time 0 comes last. */
 static void add_place(Search *search, CcdAnchor seed, CcdAlignedOn landmark)
@@ -70,19 +97,19 @@ static CcdAnchor by_line(const CcdAligner *aligner, CcdAnchor seed)
     return seed;
 }
 
-static void add_arrivals(Search *search, const CcdMatch *match, const CcdEdge *captured,
-                         CcdSpan span, guint most, CcdAlignedOn landmark)
+static void add_arrivals(Search *search, const Landmark *landmark, CcdTicks captured, CcdSpan span,
+                         guint most)
 {
-    const CcdTrace *const trace = ccd_aligner_model_trace(search->aligner, match);
-    CcdEdge edge = {.time = span.start - 1};
+    CcdReadout found = {.last.time = span.start - 1};
 
     for (guint count = 0;
-         count < most && ccd_trace_next_arrival(trace, edge.time, captured->after, &edge) &&
-         edge.time < span.end;
+         count < most && next_landmark(landmark->kind, &landmark->modelled, &found) &&
+         found.first.time < span.end;
          count++)
-        add_place(search,
-                  by_line(search->aligner, (CcdAnchor){captured->time, edge.time, match->signal}),
-                  landmark);
+        add_place(
+            search,
+            by_line(search->aligner, (CcdAnchor){captured, found.first.time, landmark->signal}),
+            landmark->kind);
 }
 
 /* Of CcdTicks: where a timeline that is too long to search stops repeating itself. */
@@ -104,32 +131,39 @@ static GArray *list_moments(const CcdTimeline *timeline)
 }
 
 /* Adds a place for each of the model's edges that the capture's first arrival at `level` may be. */
-static void add_landmark(Search *search, const CcdMatch *match, CcdLevel level,
-                         CcdAlignedOn landmark)
+static void add_landmark(Search *search, const CcdMatch *match, CcdLevel level, CcdAlignedOn kind)
 {
     const CcdAligner *const aligner = search->aligner;
     const CcdSpan whole = aligner->matching->span;
-    CcdEdge captured;
+    CcdReadout first = {.last.time = whole.start};
 
-    if (match == NULL || !ccd_trace_next_arrival(match->trace, whole.start, level, &captured))
+    if (match == NULL)
         return;
 
-    const CcdTicks before = ccd_aligner_to_model(aligner, captured.time - whole.start);
+    const CcdTrace *const model = ccd_aligner_model_trace(aligner, match);
+    const Landmark landmark = {
+        kind, match->signal,
+        with_only_gate(ccd_capture_taps(aligner->matching), match->trace, level),
+        with_only_gate(ccd_taps_of(aligner->timeline), model, level)};
+    if (!next_landmark(kind, &landmark.captured, &first))
+        return;
+
+    const CcdTicks captured = first.first.time;
+    const CcdTicks before = ccd_aligner_to_model(aligner, captured - whole.start);
     const CcdSpan span = {search->starts.start + before, search->starts.end + before};
-    if (search->is_told || ccd_trace_count_arrivals(ccd_aligner_model_trace(aligner, match), span,
-                                                    level) <= MAX_PLACES) {
-        add_arrivals(search, match, &captured, span, MAX_PLACES, landmark);
+    if (search->is_told || ccd_trace_count_arrivals(model, span, level) <= MAX_PLACES) {
+        add_arrivals(search, &landmark, captured, span, MAX_PLACES);
         return;
     }
 
     g_autoptr(GArray) moments = list_moments(aligner->timeline);
-    const CcdTicks rest = ccd_aligner_to_model(aligner, whole.end - captured.time);
+    const CcdTicks rest = ccd_aligner_to_model(aligner, whole.end - captured);
     for (guint i = 0; i < moments->len; i++) {
         const CcdTicks moment = g_array_index(moments, CcdTicks, i);
         const CcdSpan field = ccd_timeline_locate(aligner->timeline, moment).field;
         const CcdSpan near = {MAX(field.start - rest, span.start),
                               MIN(2 * field.end - field.start + before, span.end)};
-        add_arrivals(search, match, &captured, near, 2 * MAX_PLACES / moments->len, landmark);
+        add_arrivals(search, &landmark, captured, near, 2 * MAX_PLACES / moments->len);
     }
 }
 
