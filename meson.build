@@ -25,6 +25,7 @@ json_dep = dependency('json-c', version: '>= 0.15', include_type: 'system')
 pangocairo_dep = dependency('pangocairo', include_type: 'system')
 png_dep = dependency('libpng', include_type: 'system') # Cairo and GTK bring it
 gtk_dep = dependency('gtk4', version: '>= 4.8', include_type: 'system')
+epoxy_dep = dependency('epoxy', include_type: 'system') # GTK brings it
 math_dep = cc.find_library('m', required: false)
 
 add_project_arguments(

@@ -11,7 +11,7 @@ explorer_program = executable(
   app_sources,
   c_args: strict_c_args,
   c_pch: 'pch/gtk_headers.h',
-  dependencies: [document_dep, gtk_dep, ui_dep],
+  dependencies: [document_dep, epoxy_dep, gtk_dep, ui_dep],
   install: true,
 )
 

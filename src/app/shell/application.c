@@ -1,5 +1,6 @@
 #include "app/shell/application.h"
 
+#include <epoxy/gl.h>
 #include <glib/gi18n-lib.h>
 
 #include "app/shell/appearance.h"
@@ -30,6 +31,29 @@ static void load_styles(void)
     }
 }
 
+static gboolean has_opengl_in_software(GdkDisplay *display)
+{
+    g_autoptr(GdkGLContext) context = gdk_display_create_gl_context(display, NULL);
+
+    if (context == NULL || !gdk_gl_context_realize(context, NULL))
+        return FALSE;
+    gdk_gl_context_make_current(context);
+
+    const char *name = (const char *)glGetString(GL_RENDERER);
+    const gboolean in_software = name != NULL && strstr(name, "llvmpipe") != NULL;
+
+    gdk_gl_context_clear_current();
+    return in_software;
+}
+
+/* With no graphics card, as in a virtual machine, OpenGL paints the whole window for each frame and
+ * Cairo only what changed. GTK looks for this key before it chooses for itself. */
+static void choose_renderer(GdkDisplay *display)
+{
+    if (g_getenv("GSK_RENDERER") == NULL && has_opengl_in_software(display))
+        g_object_set_data(G_OBJECT(display), "gsk-renderer", (gpointer) "cairo");
+}
+
 /* Each window asks about its own unsaved work. */
 static void on_quit(GtkApplication *application)
 {
@@ -45,6 +69,7 @@ static void on_startup(GtkApplication *application)
 
     g_signal_connect_swapped(quit, "activate", G_CALLBACK(on_quit), application);
     g_action_map_add_action(G_ACTION_MAP(application), G_ACTION(quit));
+    choose_renderer(gdk_display_get_default());
     ccd_shortcuts_install(application);
     ccd_appearance_start(application);
     gtk_window_set_default_icon_name(CCD_APPLICATION_ID);
