@@ -118,11 +118,28 @@ static void test_large_picture_is_made_only_when_it_differs(void)
     ccd_large_picture_clear(&large);
 }
 
+static void test_large_picture_is_coarse_only_in_a_drag(void)
+{
+    CcdLargePicture dragged = {0};
+    CcdLargePicture still = {0};
+
+    update(&still, "'settings': {}", 0.5, 41);
+    update(&dragged, "'settings': {}", 1, 41);
+    update(&dragged, "'settings': {}", 0.5, 41);
+    g_assert_cmpuint(g_bytes_get_size(dragged.pixels), ==, g_bytes_get_size(still.pixels));
+    g_assert_false(g_bytes_equal(dragged.pixels, still.pixels));
+    ccd_large_picture_take_raw(&dragged, NULL, NULL);
+    g_assert_true(g_bytes_equal(dragged.pixels, still.pixels));
+    ccd_large_picture_clear(&dragged);
+    ccd_large_picture_clear(&still);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/thumbnails/follows-edits", test_follows_edits);
     g_test_add_func("/thumbnails/row-of-a-sequence", test_row_of_a_sequence);
     g_test_add_func("/thumbnails/large-picture", test_large_picture_is_made_only_when_it_differs);
+    g_test_add_func("/thumbnails/coarse-in-a-drag", test_large_picture_is_coarse_only_in_a_drag);
     return g_test_run();
 }

@@ -2,8 +2,8 @@
 
 #include "app/widgets/widgets.h"
 
-/* Longer than a step of a drag takes, even where OpenGL runs in software. */
-#define REST_MS 400
+/* Longer than a step of a drag takes on a slow machine, and too short to feel like waiting. */
+#define REST_MS 300
 
 typedef struct {
     CcdDocument *document;

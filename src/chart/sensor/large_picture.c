@@ -14,6 +14,7 @@
 #define MAX_PROBLEM_LINES 5
 #define FIGURE_DIGITS 3
 #define STALE_VEIL_OPACITY 0.6
+#define COARSE_PX 2
 
 static const CcdInk area_inks[CCD_MAX_SENSOR_AREAS] = {CCD_INK_ACCENT, CCD_INK_SHUTTER,
                                                        CCD_INK_CLAMP, CCD_INK_EXPOSURE};
@@ -117,23 +118,42 @@ static gboolean framings_equal(CcdPictureFraming a, CcdPictureFraming b)
            a.centre.x == b.centre.x && a.centre.y == b.centre.y;
 }
 
+static void make_pixels(CcdLargePicture *large, gboolean is_coarse)
+{
+    const CcdLitPicture *const lit = large->lit;
+    const gint32 size = is_coarse ? COARSE_PX : 1;
+    const gint32 width = (gint32)large->rect.width;
+    const gint32 height = (gint32)large->rect.height;
+    const gint32 across = (width + size - 1) / size;
+
+    g_clear_pointer(&large->pixels, g_bytes_unref);
+    large->is_coarse = is_coarse;
+    if (lit->picture->height == 0 || lit->picture->sensor->kind == CCD_SENSOR_LINEAR)
+        return;
+
+    g_autofree guint32 *samples = ccd_picture_preview(lit->picture, &lit->lighting, large->area,
+                                                      across, (height + size - 1) / size);
+    const gsize count = (gsize)width * (gsize)height;
+    guint32 *const pixels = g_new(guint32, count);
+
+    for (gint32 y = 0; y < height; y++) {
+        for (gint32 x = 0; x < width; x++)
+            pixels[y * width + x] = samples[y / size * across + x / size];
+    }
+    large->pixels = g_bytes_new_take(pixels, count * sizeof *pixels);
+}
+
 gboolean ccd_large_picture_update(CcdLargePicture *large, CcdModel *model, CcdTicks time,
                                   const CcdLighting *lighting, CcdPictureFraming framing)
 {
+    const gboolean is_moving = large->is_stale;
+
     if (!update_lit(large, model, time, lighting) && framings_equal(framing, large->framing))
         return FALSE;
-
-    const CcdPicture *const picture = large->lit->picture;
-
     large->framing = framing;
-    large->rect = ccd_sensor_fit(picture->sensor, room_of(framing.width_px));
+    large->rect = ccd_sensor_fit(large->lit->picture->sensor, room_of(framing.width_px));
     large->area = area_shown(large);
-    g_clear_pointer(&large->pixels, g_bytes_unref);
-    if (picture->height > 0 && picture->sensor->kind != CCD_SENSOR_LINEAR)
-        large->pixels = g_bytes_new_take(
-            ccd_picture_preview(picture, lighting, large->area, (gint32)large->rect.width,
-                                (gint32)large->rect.height),
-            (gsize)(large->rect.width * large->rect.height) * sizeof(guint32));
+    make_pixels(large, is_moving && large->is_stale && !framing.is_magnified);
     return TRUE;
 }
 
@@ -146,6 +166,8 @@ void ccd_large_picture_take_raw(CcdLargePicture *large, CcdRawImage *raw, const 
     g_free(large->refusal);
     large->refusal = error != NULL ? g_strdup(error->message) : NULL;
     large->is_stale = FALSE;
+    if (large->is_coarse && large->lit != NULL)
+        make_pixels(large, FALSE);
 }
 
 /* Each is named on a line of its own in the picture's middle, where no outline can be. */

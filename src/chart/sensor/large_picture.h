@@ -33,6 +33,7 @@ typedef struct {
     CcdPixelArea area;
     CcdRect rect;   /* Where that area lies in the scene */
     GBytes *pixels; /* NULL for a linear sensor, and where there is no picture */
+    gboolean is_coarse;
 
     CcdRawImage *raw;  /* The latest to be measured, without its counts; or NULL */
     char *refusal;     /* Why there is none, or NULL */
@@ -41,7 +42,8 @@ typedef struct {
 
 void ccd_large_picture_clear(CcdLargePicture *large);
 
-/* Makes again only what differs. FALSE when nothing does. */
+/* Makes again only what differs. FALSE when nothing does. A picture that changes again before it
+ * has been measured is coarse until it is. */
 gboolean ccd_large_picture_update(CcdLargePicture *large, CcdModel *model, CcdTicks time,
                                   const CcdLighting *lighting, CcdPictureFraming framing);
 

@@ -49,6 +49,9 @@ static CcdScene *layout(CcdSensorPanel *self, GtkWidget *area)
 static void draw(GtkDrawingArea *area, cairo_t *cr, G_GNUC_UNUSED int width,
                  G_GNUC_UNUSED int height, gpointer self)
 {
+    if (CCD_SENSOR_PANEL(self)->model == NULL)
+        return;
+
     const CcdPalette palette = ccd_panel_palette(GTK_WIDGET(area));
     g_autoptr(CcdScene) scene = layout(self, GTK_WIDGET(area));
 
@@ -119,7 +122,7 @@ static void refresh(CcdPanel *panel)
     const CcdView *view = ccd_view_state_view(ccd_panel_view(self));
     const gboolean other_model = model != self->model;
 
-    if (model->drive.sensor == NULL)
+    if (model->drive.sensor == NULL || !gtk_widget_get_mapped(self->strip))
         return;
     if (other_model || time_of(view) != self->time) {
         const CcdTicks frame = ccd_sensor_frame_around(&model->drive, time_of(view));
@@ -344,6 +347,7 @@ static void build(CcdPanel *panel)
     gtk_stack_switcher_set_stack(switcher, pages);
     add_map(self, charge, drive->sensor);
     add_strip(self, charge, drive->sensor);
+    g_signal_connect_swapped(self->strip, "map", G_CALLBACK(ccd_panel_queue_refresh), self);
     add_notes(charge, drive);
 }
 
