@@ -1,5 +1,6 @@
 /* The least that GTK can do for an input: a window of the program's size that repaints one drawing
- * area at each key. */
+ * area at each key. It has no header bar: that brings a frame whose shadows make a repaint three
+ * times slower under OpenGL in software. */
 #include <gtk/gtk.h>
 
 static void draw(G_GNUC_UNUSED GtkDrawingArea *area, cairo_t *cr, G_GNUC_UNUSED int width,
@@ -24,7 +25,6 @@ int main(void)
                                      "default-height", 900, "child", area, NULL);
     GtkEventController *keys = gtk_event_controller_key_new();
 
-    gtk_window_set_titlebar(GTK_WINDOW(window), gtk_header_bar_new());
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(area), draw, NULL, NULL);
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), area);
     gtk_widget_add_controller(window, keys);

@@ -26,6 +26,13 @@ PANELS = ["Registers", "Exposure", "Sequence", "Timing", "Sensor", "Pins", "Capt
 BITS = {"cxd2492r": "SHD bit 6", "cxd2457r": "HSHUT bit 6", "cxd2437tq": "SHUTTER bit 6",
         "lr38620": "SDV bit 6"}
 
+# The keys that put cursor A on the end of a readout pulse, on which the exposure and the picture
+# rest. The KAF-1603 has none, so there it is the end of a vertical pulse.
+EDGE_KEYS = ["r", "c", "Right"]
+
+# The ILX511's edges are all stated, and such an edge moves only once its value is the user's.
+OWN_VALUES = {"ilx511": {"rog_width_ns": 5000}}
+
 # A part, its settings, and one setting with two values to move between.
 EDITS = [
     ("cxd2492r", {"SMD": 1}, "SHD", 100, 200),
@@ -98,7 +105,7 @@ def settings_file(name, part, settings=None, **more):
 
 def shuttered_file(part):
     settings = next(({**each, name: low} for it, each, name, low, _ in EDITS if it == part), {})
-    return settings_file(f"{part}.json", part, settings)
+    return settings_file(f"{part}.json", part, settings, parameters=OWN_VALUES.get(part, {}))
 
 
 def shutter_writes(count):
@@ -120,6 +127,12 @@ def mode_changes(count, shutter):
 def show(work, ours, theirs, ratio, reach, holds):
     verdict = "holds" if holds else "MISSED"
     print(f"{work:<44}{ours:>10}{theirs:>22}  {ratio:<14}{reach:<15}{verdict}", flush=True)
+
+
+def show_figure(work, seconds, bare=None):
+    """One that has no aim."""
+    beside = f"{f'bare {bare:.3f} s':>22}  {seconds / bare:.2f}×" if bare else ""
+    print(f"{work:<44}{seconds:8.3f} s{beside}", flush=True)
 
 
 def show_within(work, ours, peer, theirs, reach):
@@ -256,42 +269,53 @@ class Bench(contextlib.ExitStack):
 
         show_within("Aligning among 5000 extra fields", aligning(5000), "100", aligning(100), 2)
 
-    def window(self, file, opengl=False):
+    def window(self, file, renderer=None):
         if not Desktop.servers:
             self.enter_context(Desktop())
-        return TimedWindow(self.explorer, file, opengl=opengl)
+        return TimedWindow(self.explorer, file, renderer=renderer)
 
-    def show_beside_bare(self, work, seconds, cairo_seconds, reach):
-        with TimedWindow(self.bare_program, opengl=True) as bare:
-            show_within(work, seconds, "bare", bare.seconds("key --delay 0 a", rounds=11), reach)
-        print(f"{'  with Cairo in place of OpenGL':<44}{cairo_seconds:8.3f} s")
+    def bare_seconds(self, renderer=None):
+        with TimedWindow(self.bare_program, renderer=renderer) as bare:
+            return bare.seconds("key --delay 0 a", rounds=9)
+
+    def show_beside_bare(self, work, seconds, opengl_seconds, reach):
+        """The aim is for both programs as they start. With no graphics card ours then takes Cairo
+        and the bare one OpenGL, so the like-for-like ratios follow."""
+        bare, with_cairo = self.bare_seconds(), self.bare_seconds("cairo")
+        show_within(work, seconds, "bare", bare, reach)
+        show_figure("  beside the bare window with Cairo", seconds, with_cairo)
+        show_figure("  with ours made to use OpenGL", opengl_seconds, bare)
 
     def window_edges(self):
-        for part in sorted(file.stem for file in DATA.glob("devices/*.json")):
-            seconds = {}
-            with self.window(file := shuttered_file(part)) as window:
-                if not window.select_movable_edge():
-                    print(f"Moving an edge, {part}: none of those tried can be moved")
-                    continue
-                for panel in PANELS:
-                    window.show_panel(PANELS.index(panel) + 1)
-                    seconds[panel] = window.edge_seconds(rounds=2)
-            slowest = max(seconds, key=seconds.get)
-            with self.window(file, opengl=True) as window:
-                window.select_movable_edge()
-                window.show_panel(PANELS.index(slowest) + 1)
-                ours = window.edge_seconds()
-            self.show_beside_bare(f"Moving an edge, {part}, {slowest}", ours, seconds[slowest], 1.3)
+        def step_seconds(window, panel, rounds):
+            window.show_panel(PANELS.index(panel) + 1)
+            return window.edge_seconds(rounds)
 
-    def toggling(self, file, bit, opengl=False):
-        window = self.window(file, opengl)
+        def resting_seconds(window, panel):
+            window.show_panel(PANELS.index(panel) + 1)
+            return window.resting_seconds()
+
+        for part in sorted(file.stem for file in DATA.glob("devices/*.json")):
+            with self.window(file := shuttered_file(part)) as window:
+                window.select_edge(EDGE_KEYS)
+                slowest = max(PANELS, key=lambda panel: step_seconds(window, panel, rounds=1))
+                ours = step_seconds(window, slowest, rounds=3)
+                resting = max(resting_seconds(window, panel) for panel in ("Exposure", "Sensor"))
+            with self.window(file, "opengl") as window:
+                window.select_edge(EDGE_KEYS)
+                with_opengl = step_seconds(window, slowest, rounds=2)
+            self.show_beside_bare(f"Moving an edge, {part}, {slowest}", ours, with_opengl, 1.3)
+            show_figure("  then once, when it comes to rest", resting)
+
+    def toggling(self, file, bit, renderer=None):
+        window = self.window(file, renderer)
         place = place_of(f"D*: {bit}", self.explorer, file)
         with window:
             return window.click_seconds(place)
 
     def window_bits(self):
         for part, bit in BITS.items():
-            seconds = [self.toggling(shuttered_file(part), bit, opengl) for opengl in (True, False)]
+            seconds = [self.toggling(shuttered_file(part), bit, each) for each in (None, "opengl")]
             self.show_beside_bare(f"Toggling a bit, {part}", *seconds, 1.5)
 
     def window_events(self):
@@ -299,8 +323,8 @@ class Bench(contextlib.ExitStack):
             with self.window(shutter_writes(count)) as window:
                 return window.show_panel(PANELS.index("Sequence") + 1)
 
-        for opengl, renderer in (True, "OpenGL"), (False, "Cairo"):
-            many, none = (self.toggling(shutter_writes(count), BITS["cxd2492r"], opengl)
+        for renderer in "OpenGL", "Cairo":
+            many, none = (self.toggling(shutter_writes(count), BITS["cxd2492r"], renderer.lower())
                           for count in (10_000, 0))
             show_within(f"An edit with 10,000 events, {renderer}", many, "none", none, 2)
         show_within("Opening Sequence with 500 events", listing(500), "2", listing(2), 2)

@@ -18,8 +18,14 @@ from explorer import Explorer  # noqa: E402
 __all__ = ["Desktop", "TimedWindow", "place_of"]
 
 ROUNDS = 5
-MAX_EDGES_TRIED = 12
+REST_S = 0.4  # Longer than a panel waits for a drag to rest
 CAIRO_ONLY = {"GSK_RENDERER", "GDK_DEBUG", "GDK_DISABLE"}  # What the desktop sets for that
+
+
+def processor_seconds(pid):
+    clock = ctypes.c_int()
+    assert ctypes.CDLL(None).clock_getcpuclockid(pid, ctypes.byref(clock)) == 0
+    return time.clock_gettime(clock.value)
 
 
 def place_of(widget, program, file):
@@ -33,9 +39,10 @@ def place_of(widget, program, file):
 
 
 class TimedWindow(contextlib.ExitStack):
-    def __init__(self, *command, opengl=False):
+    def __init__(self, *command, renderer=None):
+        """`renderer` is "cairo" or "opengl". With none, the program chooses, as for a user."""
         super().__init__()
-        self.left_out = CAIRO_ONLY if opengl else set()
+        self.renderer = renderer
         self.command = command
 
     def __enter__(self):
@@ -44,8 +51,10 @@ class TimedWindow(contextlib.ExitStack):
         (home / ".config/gtk-4.0/settings.ini").write_text(GTK_SETTINGS)
         cache = os.path.join(os.environ["HOME"], ".cache")
         own = {"HOME": str(home), "XDG_CACHE_HOME": cache, "GTK_A11Y": "none"}
+        own |= {"GSK_RENDERER": self.renderer} if self.renderer else {}
         xdotool("mousemove", 0, 0)
-        own |= {name: os.environ[name] for name in os.environ.keys() - own.keys() - self.left_out}
+        own |= {name: os.environ[name] for name in os.environ.keys() - own.keys() - CAIRO_ONLY}
+        self.server_before = processor_seconds(Desktop.servers[0])
         self.process = self.enter_context(subprocess.Popen(self.command, env=own))
         self.callback(self.process.kill)
         pid = str(self.process.pid)
@@ -54,11 +63,11 @@ class TimedWindow(contextlib.ExitStack):
         return self
 
     def seconds_at_rest(self):
-        """Waits until it is idle, and gives the processor time of all its threads so far."""
+        """Waits until it is idle, and gives the processor time so far of all its threads. The X
+        server's is added, since with Cairo it does much of the painting."""
         wait_for(lambda: is_asleep(self.process.pid), "the program to rest")
-        clock = ctypes.c_int()
-        assert ctypes.CDLL(None).clock_getcpuclockid(self.process.pid, ctypes.byref(clock)) == 0
-        return time.clock_gettime(clock.value)
+        server = processor_seconds(Desktop.servers[0]) - self.server_before
+        return processor_seconds(self.process.pid) + server
 
     def seconds(self, *inputs, rounds=ROUNDS):
         """The median for one input. Each is an xdotool command, and they are sent in turn."""
@@ -87,17 +96,34 @@ class TimedWindow(contextlib.ExitStack):
         self.press("F6")
         return seconds
 
-    def select_movable_edge(self):
-        self.press("c")
-        for _ in range(MAX_EDGES_TRIED):
-            self.press("Down", "Right", "ctrl+Right")
-            if xdotool("getactivewindow", "getwindowname").startswith("•"):
-                return True
-        return False
+    def is_modified(self):
+        return xdotool("getactivewindow", "getwindowname").startswith("•")
 
-    def edge_seconds(self, rounds=ROUNDS):
+    def select_edge(self, keys):
+        """Moves it by two steps and back, to be sure that neither is refused."""
+        self.press(*keys, "ctrl+Right", "ctrl+Right", "ctrl+z")
+        assert self.is_modified(), "The edge did not move"
+        self.press("ctrl+Left")
+
+    def edge_seconds(self, rounds):
         """Ctrl stays down, since GTK repaints the focus ring when it is let go."""
-        xdotool("keydown", "ctrl")
-        seconds = self.seconds("key --delay 0 Right", "key --delay 0 Left", rounds=rounds)
-        xdotool("keyup", "ctrl")
+        with self.holding("ctrl"):
+            keys = "Right", "Right", "Left", "Left"
+            return self.seconds(*(f"key --delay 0 {key}" for key in keys), rounds=rounds)
+
+    def resting_seconds(self):
+        """What one more step leaves to be done once the edge has come to rest."""
+        with self.holding("ctrl"):
+            self.press("Right")
+            before = self.seconds_at_rest()
+            time.sleep(REST_S)
+            seconds = self.seconds_at_rest() - before
+            self.press("Left")
         return seconds
+
+    @staticmethod
+    @contextlib.contextmanager
+    def holding(key):
+        xdotool("keydown", key)
+        yield
+        xdotool("keyup", key)
