@@ -68,67 +68,109 @@ guint8 ccd_srgb_encode(float linear)
     return srgb_tables()->encoded[(int)(CLAMP(linear, 0, 1) * ENCODING_STEPS)];
 }
 
-static void set_grey(float *rgb, float level)
+static float response_to(const CcdRgb gain, float red, float green, float blue)
 {
-    rgb[CCD_FILTER_RED] = rgb[CCD_FILTER_GREEN] = rgb[CCD_FILTER_BLUE] = level;
+    return gain[CCD_FILTER_RED] * red + gain[CCD_FILTER_GREEN] * green +
+           gain[CCD_FILTER_BLUE] * blue;
 }
 
-/* `across` and `down` run from 0 to 1. */
-static void sample_chart(float across, float down, float radius_squared, float *rgb)
-{
-    static const float bars[BAR_COUNT][CCD_PRIMARY_COUNT] = {
-        {1, 1, 1}, {1, 1, 0}, {0, 1, 1}, {0, 1, 0}, {1, 0, 1}, {1, 0, 0}, {0, 0, 1}};
-
-    if (down > GREY_SCALE_TOP) {
-        set_grey(rgb, (float)(2 << (int)(across * GREY_STEPS)) / (1 << GREY_STEPS));
-    } else if (radius_squared < RING_RADIUS * RING_RADIUS) {
-        set_grey(rgb, radius_squared < DISC_RADIUS * DISC_RADIUS ? DISC_LEVEL : 1);
-    } else {
-        const float *const bar = bars[(int)(across * BAR_COUNT)];
-
-        rgb[CCD_FILTER_RED] = BAR_LEVEL * bar[CCD_FILTER_RED];
-        rgb[CCD_FILTER_GREEN] = BAR_LEVEL * bar[CCD_FILTER_GREEN];
-        rgb[CCD_FILTER_BLUE] = BAR_LEVEL * bar[CCD_FILTER_BLUE];
-    }
-}
-
-static void sample_photo(const CcdPhoto *photo, float down, float pitch, const gint32 *columns,
-                         gsize count, float (*rgb)[CCD_PRIMARY_COUNT])
+static void add_photo(const CcdPhoto *photo, float down, float pitch, const CcdColumnBins *bins,
+                      CcdRgb gains[2], double *sums)
 {
     const float *const linear = srgb_tables()->linear;
     const gsize first = (gsize)(down * (float)photo->height) * (gsize)photo->width;
 
-    for (gsize i = 0; i < count; i++) {
-        const gsize x = (gsize)(((float)columns[i] + 0.5F) * pitch * (float)photo->width);
-        for (gsize c = 0; c < CCD_PRIMARY_COUNT; c++)
-            rgb[i][c] = linear[photo->srgb[(first + x) * CCD_PRIMARY_COUNT + c]];
+    for (gsize i = 0; i < bins->bin_count * bins->binning; i++) {
+        const gint32 column = bins->columns[i];
+        const gsize x = (gsize)(((float)column + 0.5F) * pitch * (float)photo->width);
+        const guint8 *const srgb = &photo->srgb[(first + x) * CCD_PRIMARY_COUNT];
+
+        sums[bins->binning == 1 ? i : i / bins->binning] +=
+            response_to(gains[column & 1], linear[srgb[0]], linear[srgb[1]], linear[srgb[2]]);
     }
 }
 
-void ccd_lighting_sample(const CcdLighting *lighting, const CcdSensor *sensor, gint32 row,
-                         const gint32 *columns, gsize count, float (*rgb)[CCD_PRIMARY_COUNT])
+static void set_grey(CcdRgb rgb, float level)
+{
+    rgb[CCD_FILTER_RED] = rgb[CCD_FILTER_GREEN] = rgb[CCD_FILTER_BLUE] = level;
+}
+
+/* A test scene's row is a few stretches of one colour each. This gives the colour at `across`, and
+ * returns where it ends. Both that and `down` run from 0 to 1. */
+static float find_stretch(CcdTestScene scene, float across, float down, float aspect, CcdRgb rgb)
+{
+    static const CcdRgb bars[BAR_COUNT] = {{1, 1, 1}, {1, 1, 0}, {0, 1, 1}, {0, 1, 0},
+                                           {1, 0, 1}, {1, 0, 0}, {0, 0, 1}};
+    /* From the back to the front. */
+    static const struct {
+        CcdTestScene scene;
+        float radius;
+        float level;
+    } discs[] = {{CCD_TEST_SCENE_CHART, RING_RADIUS, 1},
+                 {CCD_TEST_SCENE_CHART, DISC_RADIUS, DISC_LEVEL},
+                 {CCD_TEST_SCENE_SPOT, LAMP_RADIUS, LAMP_LEVEL}};
+    const int step = (int)(across * GREY_STEPS);
+    const int bar = (int)(across * BAR_COUNT);
+    float end = 1;
+
+    set_grey(rgb, scene == CCD_TEST_SCENE_FLAT);
+    if (scene == CCD_TEST_SCENE_CHART && down > GREY_SCALE_TOP) {
+        set_grey(rgb, (float)(2 << step) / (1 << GREY_STEPS));
+        end = (float)(step + 1) / GREY_STEPS;
+    } else if (scene == CCD_TEST_SCENE_CHART) {
+        for (int primary = 0; primary < CCD_PRIMARY_COUNT; primary++)
+            rgb[primary] = BAR_LEVEL * bars[bar][primary];
+        end = (float)(bar + 1) / BAR_COUNT;
+    }
+    for (gsize i = 0; i < G_N_ELEMENTS(discs); i++) {
+        const float squared = discs[i].radius * discs[i].radius - (down - 0.5F) * (down - 0.5F);
+        if (discs[i].scene != scene || squared <= 0)
+            continue;
+
+        const float half = sqrtf(squared) / aspect;
+        if (across <= 0.5F - half) {
+            end = MIN(end, 0.5F - half);
+        } else if (across < 0.5F + half) {
+            set_grey(rgb, discs[i].level);
+            end = 0.5F + half;
+        }
+    }
+    return end;
+}
+
+void ccd_lighting_add_row(const CcdLighting *lighting, const CcdSensor *sensor, gint32 row,
+                          const CcdColumnBins *bins, CcdRgb gains[2], double *sums)
 {
     const float down = ((float)row + 0.5F) / (float)sensor->rows.effective;
-    const float pitch = 1 / (float)sensor->columns.effective;
+    const float width = (float)sensor->columns.effective;
     /* A linear sensor looks along the middle of a square scene. */
-    const float aspect = sensor->kind == CCD_SENSOR_LINEAR
-                             ? 1
-                             : (float)sensor->columns.effective / (float)sensor->rows.effective;
+    const float aspect =
+        sensor->kind == CCD_SENSOR_LINEAR ? 1 : width / (float)sensor->rows.effective;
+    const CcdColumnBins held = *bins;
 
     if (lighting->scene == CCD_TEST_SCENE_PHOTO) {
-        sample_photo(lighting->photo, down, pitch, columns, count, rgb);
+        add_photo(lighting->photo, down, 1 / width, &held, gains, sums);
         return;
     }
-    for (gsize i = 0; i < count; i++) {
-        const float across = ((float)columns[i] + 0.5F) * pitch;
-        const float x = (across - 0.5F) * aspect;
-        const float radius_squared = x * x + (down - 0.5F) * (down - 0.5F);
+    for (gsize first = 0; first < held.binning; first++) {
+        const gint32 *column = &held.columns[first];
+        gint32 start = 0;
+        gint32 end = 0;
+        double responses[2] = {0};
 
-        if (lighting->scene == CCD_TEST_SCENE_CHART)
-            sample_chart(across, down, radius_squared, rgb[i]);
-        else if (lighting->scene == CCD_TEST_SCENE_SPOT)
-            set_grey(rgb[i], radius_squared < LAMP_RADIUS * LAMP_RADIUS ? LAMP_LEVEL : 0);
-        else
-            set_grey(rgb[i], lighting->scene == CCD_TEST_SCENE_FLAT ? 1 : 0);
+        for (gsize i = 0; i < held.bin_count; i++, column += held.binning) {
+            if (*column >= end || *column < start) {
+                CcdRgb rgb;
+
+                start = *column;
+                end = (gint32)ceilf(find_stretch(lighting->scene, ((float)start + 0.5F) / width,
+                                                 down, aspect, rgb) *
+                                        width -
+                                    0.5F);
+                for (int odd = 0; odd < 2; odd++)
+                    responses[odd] = response_to(gains[odd], rgb[0], rgb[1], rgb[2]);
+            }
+            sums[i] += responses[*column & 1];
+        }
     }
 }

@@ -41,9 +41,19 @@ typedef struct {
 
 #define CCD_STANDARD_LIGHTING ((CcdLighting){.light = 1, .celsius = CCD_ROOM_CELSIUS})
 
-/* The scene at `count` effective columns of one effective row, with white as 1. */
-void ccd_lighting_sample(const CcdLighting *lighting, const CcdSensor *sensor, gint32 row,
-                         const gint32 *columns, gsize count, float (*rgb)[CCD_PRIMARY_COUNT]);
+typedef float CcdRgb[CCD_PRIMARY_COUNT];
+
+/* Effective columns, added in bins. */
+typedef struct {
+    const gint32 *columns;
+    gsize bin_count;
+    gsize binning;
+} CcdColumnBins;
+
+/* Adds to each bin's sum what its pixels in one effective row make of the scene. `gains` are those
+ * of an even and an odd column, for white. */
+void ccd_lighting_add_row(const CcdLighting *lighting, const CcdSensor *sensor, gint32 row,
+                          const CcdColumnBins *bins, CcdRgb gains[2], double *sums);
 
 /* From a share of white to an sRGB level. It clips. */
 guint8 ccd_srgb_encode(float linear);

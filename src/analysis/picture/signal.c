@@ -7,17 +7,14 @@
 #define MAX_SMEAR_CELLS (4 << 20) /* Bounds the table of a very large sensor at 32 MiB */
 #define NEGLIGIBLE_S 1e-12
 
-typedef float Rgb[CCD_PRIMARY_COUNT];
-
 struct CcdSignalSampler {
     const CcdPicture *picture;
     CcdLighting lighting;
     gsize count;
     gsize binning;
     gint32 *columns; /* Each pixel's, one after another */
-    Rgb *scene;      /* At those columns */
     /* What each place in the mosaic makes of the primaries, in mV a second. */
-    Rgb gains[2][2];
+    CcdRgb gains[2][2];
     float dark_mv_per_s;
 
     /* Row N holds each pixel's smear, in mV a second, added over the stages before band N. */
@@ -27,14 +24,9 @@ struct CcdSignalSampler {
     double *sums;
 };
 
-static float response_to(const Rgb gain, const Rgb scene)
-{
-    return gain[0] * scene[0] + gain[1] * scene[1] + gain[2] * scene[2];
-}
-
 static void find_gains(CcdSignalSampler *sampler)
 {
-    static const Rgb luminance = {0.2126F, 0.7152F, 0.0722F}; /* Of ITU-R BT.709 */
+    static const CcdRgb luminance = {0.2126F, 0.7152F, 0.0722F}; /* Of ITU-R BT.709 */
     const CcdLightResponse *const response = &sampler->picture->sensor->response;
     const double white = response->sensitivity_mv_per_s * sampler->lighting.light;
 
@@ -54,10 +46,11 @@ static void find_gains(CcdSignalSampler *sampler)
                                           response->dark_doubling_celsius));
 }
 
-static void look_at_row(CcdSignalSampler *sampler, gint32 row)
+static void add_light(const CcdSignalSampler *sampler, gint32 row, CcdRgb gains[2], double *sums)
 {
-    ccd_lighting_sample(&sampler->lighting, sampler->picture->sensor, row, sampler->columns,
-                        sampler->count * sampler->binning, sampler->scene);
+    ccd_lighting_add_row(&sampler->lighting, sampler->picture->sensor, row,
+                         &(CcdColumnBins){sampler->columns, sampler->count, sampler->binning},
+                         gains, sums);
 }
 
 /* Where a stage's edge lies among the bands, which share the effective rows evenly. */
@@ -77,24 +70,19 @@ static void tabulate_smear(CcdSignalSampler *sampler)
     const CcdSensor *const sensor = sampler->picture->sensor;
     const double share = ccd_sensor_kind_has_photodiodes(sensor->kind) ? sensor->response.smear : 1;
     const double rows_per_band = (double)sensor->rows.effective / sampler->bands;
-    const double scale = share * rows_per_band;
-    Rgb gain = {0};
+    CcdRgb gains[2] = {0};
 
     for (int place = 0; place < 4; place++) {
         for (int primary = 0; primary < CCD_PRIMARY_COUNT; primary++)
-            gain[primary] += sampler->gains[place / 2][place % 2][primary] / 4;
+            gains[1][primary] = gains[0][primary] +=
+                (float)(share * rows_per_band) * sampler->gains[place / 2][place % 2][primary] / 4;
     }
+    memset(sampler->smear, 0, sampler->count * sizeof(double));
     for (gint32 band = 0; band < sampler->bands; band++) {
-        const double *const before = &sampler->smear[(gsize)band * sampler->count];
         double *const after = &sampler->smear[(gsize)(band + 1) * sampler->count];
 
-        look_at_row(sampler, (gint32)((band + 0.5) * rows_per_band));
-        for (gsize i = 0, column = 0; i < sampler->count; i++) {
-            float bin = 0;
-            for (gsize n = 0; n < sampler->binning; n++)
-                bin += response_to(gain, sampler->scene[column++]);
-            after[i] = before[i] + scale * bin;
-        }
+        memcpy(after, after - sampler->count, sampler->count * sizeof(double));
+        add_light(sampler, (gint32)((band + 0.5) * rows_per_band), gains, after);
     }
 }
 
@@ -113,11 +101,10 @@ CcdSignalSampler *ccd_signal_sampler_new(const CcdPicture *picture, const CcdLig
         .count = count,
         .binning = binning,
         .columns = g_new(gint32, count * binning),
-        .scene = g_new(Rgb, count * binning),
         .bands = bands,
-        .smear = g_new0(double, ((gsize)bands + 1) * count),
+        .smear = g_new(double, ((gsize)bands + 1) * count + 1),
         .weights = g_new(double, (gsize)bands + 2),
-        .sums = g_new(double, count),
+        .sums = g_new(double, count + 1),
     };
     for (gsize i = 0; i < count * binning; i++)
         sampler->columns[i] =
@@ -133,7 +120,6 @@ void ccd_signal_sampler_free(CcdSignalSampler *sampler)
     if (sampler == NULL)
         return;
     g_free(sampler->columns);
-    g_free(sampler->scene);
     g_free(sampler->smear);
     g_free(sampler->weights);
     g_free(sampler->sums);
@@ -160,9 +146,9 @@ static void add_scaled(double *restrict sums, const double *restrict values, dou
         sums[count - 1] += scale * values[count - 1];
 }
 
-/* Sets the sums to what the line's packets gather in the register: smear, and dark signal where
- * the register is all the sensor has. */
-static void gather_on_the_way(CcdSignalSampler *sampler, const CcdPictureLine *line)
+/* Sets the sums to the smear that the line's packets gather in the register. Returns for how long
+ * they gather dark signal there, where the register is all the sensor has. */
+static double gather_on_the_way(CcdSignalSampler *sampler, const CcdPictureLine *line)
 {
     const CcdSensor *const sensor = sampler->picture->sensor;
     const gint64 stages = ccd_travel_stages(sensor);
@@ -187,11 +173,7 @@ static void gather_on_the_way(CcdSignalSampler *sampler, const CcdPictureLine *l
                 dark_s += (double)(far - near) * leg->total_s;
         }
     }
-
-    const double dark_mv = dark_s * sampler->dark_mv_per_s * (double)sampler->binning;
-
-    for (gsize i = 0; i < count; i++)
-        sums[i] = dark_mv;
+    memset(sums, 0, count * sizeof *sums);
     for (gint32 band = 1; band <= sampler->bands; band++) {
         const double weight = sampler->weights[band];
         const double *const smear = &sampler->smear[(gsize)band * sampler->count];
@@ -200,24 +182,7 @@ static void gather_on_the_way(CcdSignalSampler *sampler, const CcdPictureLine *l
         if (fabs(weight) > NEGLIGIBLE_S)
             add_scaled(sums, smear, weight, count);
     }
-}
-
-static void add_row(CcdSignalSampler *sampler, const CcdPictureRow *row)
-{
-    const gsize count = sampler->count;
-    const gsize binning = sampler->binning;
-    const float dark_mv = sampler->dark_mv_per_s * row->total_s;
-    const float lit_s = row->lit_s;
-    const gint32 *const columns = sampler->columns;
-    Rgb *const gains = sampler->gains[row->row % 2];
-    Rgb *const scene = sampler->scene;
-    double *const sums = sampler->sums;
-
-    look_at_row(sampler, row->row);
-    for (gsize first = 0; first < binning; first++) {
-        for (gsize i = 0, n = first; i < count; i++, n += binning)
-            sums[i] += response_to(gains[columns[n] & 1], scene[n]) * lit_s + dark_mv;
-    }
+    return dark_s;
 }
 
 gsize ccd_signal_sampler_read(CcdSignalSampler *sampler, gint32 y, float *mv)
@@ -225,15 +190,25 @@ gsize ccd_signal_sampler_read(CcdSignalSampler *sampler, gint32 y, float *mv)
     const CcdPicture *const picture = sampler->picture;
     const CcdPictureLine *const line = &g_array_index(picture->lines, CcdPictureLine, y);
     const float saturation_mv = (float)picture->sensor->response.saturation_mv;
+    const double *const sums = sampler->sums;
+    double dark_s = gather_on_the_way(sampler, line);
     gsize saturated = 0;
 
-    gather_on_the_way(sampler, line);
-    for (guint row = line->first_row; row < line->first_row + line->all_rows; row++)
-        add_row(sampler, &g_array_index(picture->rows, CcdPictureRow, row));
-    for (gsize i = 0; i < sampler->count; i++) {
-        const float sum = (float)sampler->sums[i];
+    for (guint i = line->first_row; i < line->first_row + line->all_rows; i++) {
+        const CcdPictureRow *const row = &g_array_index(picture->rows, CcdPictureRow, i);
+        CcdRgb gains[2];
 
-        mv[i] = CLAMP(sum, 0, saturation_mv);
+        for (int n = 0; n < 2 * CCD_PRIMARY_COUNT; n++)
+            gains[n % 2][n / 2] = sampler->gains[row->row % 2][n % 2][n / 2] * row->lit_s;
+        add_light(sampler, row->row, gains, sampler->sums);
+        dark_s += row->total_s;
+    }
+
+    const double dark_mv = dark_s * sampler->dark_mv_per_s * (double)sampler->binning;
+    for (gsize i = 0, count = sampler->count; i < count; i++) {
+        const float sum = (float)(sums[i] + dark_mv);
+
+        mv[i] = MIN(MAX(sum, 0), saturation_mv);
         saturated += sum >= saturation_mv;
     }
     return saturated;
@@ -257,7 +232,9 @@ CcdRawImage *ccd_raw_image_new(const CcdPicture *picture, const CcdLighting *lig
         ccd_signal_sampler_new(picture, lighting, NULL, width, G_MAXINT32);
     g_autoptr(CcdRawImage) image = g_new(CcdRawImage, 1);
     g_autofree float *mv = g_new0(float, width);
-    const float bins_per_mv = (float)(CCD_HISTOGRAM_BINS / sensor->response.saturation_mv);
+    g_autofree guint32 *tallies = g_new0(guint32, G_MAXUINT16 + 1); /* Of each count */
+    const double bins_per_count =
+        CCD_HISTOGRAM_BINS / sensor->response.saturation_mv / CCD_COUNTS_PER_MV;
     gsize saturated = 0;
     double sum_mv = 0;
 
@@ -266,12 +243,19 @@ CcdRawImage *ccd_raw_image_new(const CcdPicture *picture, const CcdLighting *lig
         if (!ccd_progress_update(progress, (double)y / picture->height, error))
             return NULL;
         saturated += ccd_signal_sampler_read(sampler, y, mv);
+
+        guint16 *const counts = &image->counts[(gsize)y * width];
+        double line_mv = 0; /* It stays in a register, as the whole sum would not */
+
         for (gsize x = 0; x < width; x++) {
-            image->counts[(gsize)y * width + x] = (guint16)(mv[x] * CCD_COUNTS_PER_MV + 0.5F);
-            image->histogram[MIN((int)(mv[x] * bins_per_mv), CCD_HISTOGRAM_BINS - 1)]++;
-            sum_mv += mv[x];
+            tallies[counts[x] = (guint16)(mv[x] * CCD_COUNTS_PER_MV + 0.5F)]++;
+            line_mv += mv[x];
         }
+        sum_mv += line_mv;
     }
+    for (int count = 0; count <= G_MAXUINT16; count++)
+        image->histogram[(int)MIN(count * bins_per_count, CCD_HISTOGRAM_BINS - 1)] +=
+            tallies[count];
     image->mean_mv = sum_mv / (double)pixels;
     image->saturated_fraction = (double)saturated / (double)pixels;
     return g_steal_pointer(&image);
