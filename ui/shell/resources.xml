@@ -2,7 +2,6 @@
 <gresources>
   <gresource prefix="/org/ccdtiming/Explorer/shell">
     <file>export_dialog.ui</file>
-    <file>export_form.ui</file>
     <file>status_bar.ui</file>
     <file>window.ui</file>
   </gresource>

@@ -1,7 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/ccdtiming/Explorer/widgets">
-    <file>banner.ui</file>
     <file>choice.ui</file>
   </gresource>
   <gresource prefix="/org/ccdtiming/Explorer/styles">

@@ -178,8 +178,8 @@ void ccd_panels_add_all(CcdWindow *window)
     ccd_selection_link(document, view);
     ccd_capture_actions_add(window);
     ccd_new_part_actions_add(window);
-    ccd_banner_offer(ccd_window_notice(window),
-                     ccd_button_new(_("Enter Values"), G_CALLBACK(on_enter_values), view));
+    ccd_banner_add_button(ccd_window_notice(window), _("Enter Values"), G_CALLBACK(on_enter_values),
+                          view);
 
     g_signal_connect(stack, "notify::visible-child", G_CALLBACK(build_visible), NULL);
     /* After, so that the former widgets have let go of the document before they are taken down. */
@@ -189,10 +189,7 @@ void ccd_panels_add_all(CcdWindow *window)
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     g_signal_connect_object(view, "parameter-wanted", G_CALLBACK(on_parameter_wanted), window,
                             G_CONNECT_SWAPPED);
-
-    g_autoptr(GSimpleAction) add_event = g_simple_action_new("add-event", G_VARIANT_TYPE("(ix)"));
-    g_signal_connect_object(add_event, "activate", G_CALLBACK(on_add_event), window,
-                            G_CONNECT_SWAPPED);
-    g_action_map_add_action(G_ACTION_MAP(window), G_ACTION(add_event));
+    ccd_window_add_commands(window,
+                            &(CcdWindowCommand){"add-event", G_CALLBACK(on_add_event), "(ix)"}, 1);
     build_visible(stack);
 }

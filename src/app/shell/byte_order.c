@@ -43,7 +43,7 @@ CcdSpelling ccd_byte_order(void)
 
 void ccd_byte_order_follow(GCallback changed, gpointer listener)
 {
-    g_signal_connect_object(choice(), "notify::selected", changed, listener, G_CONNECT_SWAPPED);
+    ccd_listen(choice(), "notify::selected", changed, listener);
 }
 
 GtkWidget *ccd_byte_order_chooser_new(const char *name)

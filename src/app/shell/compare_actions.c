@@ -12,7 +12,7 @@
 
 static void refuse(CcdWindow *window, const GError *cause)
 {
-    ccd_alert_show(GTK_WINDOW(window), _("The setup was not opened"), cause->message);
+    ccd_alert_show(window, _("The setup was not opened"), cause->message);
 }
 
 static gboolean compare_with(CcdWindow *window, const CcdSetup *setup, const char *name,
@@ -90,7 +90,7 @@ static void on_stop(CcdWindow *window)
     ccd_view_state_compare(ccd_window_view_state(window), NULL, NULL);
 }
 
-static void on_view_changed(CcdWindow *window, CcdViewState *view)
+static void enable_commands(CcdWindow *window, CcdViewState *view)
 {
     ccd_window_enable_command(window, "compare-reference", ccd_view_state_reference(view) != NULL);
     ccd_window_enable_command(window, "stop-comparing", ccd_view_state_extras(view).other != NULL);
@@ -105,12 +105,9 @@ void ccd_compare_actions_add(CcdWindow *window)
         {"compare-chart", G_CALLBACK(on_compare_chart), "s"},
         {"stop-comparing", G_CALLBACK(on_stop), NULL},
     };
-    CcdViewState *view = ccd_window_view_state(window);
 
     ccd_window_add_commands(window, commands, G_N_ELEMENTS(commands));
-    g_signal_connect_object(view, "changed", G_CALLBACK(on_view_changed), window,
-                            G_CONNECT_SWAPPED);
-    on_view_changed(window, view);
+    ccd_window_follow(window, ccd_window_view_state(window), G_CALLBACK(enable_commands));
 }
 
 static void add_charts(GMenu *menu, const CcdDevice *device)

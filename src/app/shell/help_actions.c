@@ -42,7 +42,7 @@ static void on_manual_shown(GObject *window, GAsyncResult *result, gpointer data
 
     g_autofree char *detail = g_strdup_printf(
         _("%s\n\nThe manual starts at %s, which any text editor can show."), error->message, page);
-    ccd_alert_show(GTK_WINDOW(window), _("The manual was not opened"), detail);
+    ccd_alert_show(window, _("The manual was not opened"), detail);
 }
 
 static void on_manual(GtkWindow *window)

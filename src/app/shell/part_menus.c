@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/shell/files/recent.h"
+#include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 #include "files/catalog.h"
 #include "files/examples.h"
@@ -91,34 +92,21 @@ void ccd_part_menus_set_up_recent(GtkMenuButton *button)
     gtk_menu_button_set_create_popup_func(button, fill_recent, recent, g_object_unref);
 }
 
-/* Of a set width, or the list would ask for the height that it has at its narrowest. */
-static void add_paragraph(GtkWidget *box, const char *text, const char *css_class)
-{
-    GtkWidget *label = ccd_paragraph_new(text, css_class);
-
-    gtk_label_set_width_chars(GTK_LABEL(label), LIST_WIDTH_CHARACTERS);
-    gtk_box_append(GTK_BOX(box), label);
-}
-
 static GtkActionable *add_choice(GtkWidget *items, GtkPopover *popover, const char *name,
                                  const char *detail)
 {
-    GtkWidget *item = gtk_button_new();
-    GtkWidget *lines = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
-    GtkWidget *heading = ccd_label_new(name, "heading");
+    GtkWidget *lines = ccd_column_new(2, NULL);
+    GtkWidget *heading = ccd_box_add(lines, ccd_label_new(name, "heading"));
+    GtkWidget *item = g_object_new(GTK_TYPE_BUTTON, "child", lines, "has-frame", FALSE, NULL);
 
     g_object_set(heading, "ellipsize", PANGO_ELLIPSIZE_END, "single-line-mode", TRUE,
                  "max-width-chars", 1, NULL);
-    gtk_box_append(GTK_BOX(lines), heading);
-    add_paragraph(lines, detail, "caption");
-    gtk_button_set_child(GTK_BUTTON(item), lines);
-    gtk_button_set_has_frame(GTK_BUTTON(item), FALSE);
+    ccd_box_add(lines, ccd_wide_paragraph_new(detail, "caption", LIST_WIDTH_CHARACTERS));
     ccd_widget_set_accessible_name(item, name);
     gtk_accessible_update_property(GTK_ACCESSIBLE(item), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                    detail, -1);
     g_signal_connect_swapped(item, "clicked", G_CALLBACK(gtk_popover_popdown), popover);
-    gtk_box_append(GTK_BOX(items), item);
-    return GTK_ACTIONABLE(item);
+    return ccd_box_add(items, item);
 }
 
 static void add_own_part_help(GtkWidget *items, GtkPopover *popover)
@@ -135,13 +123,14 @@ static void add_own_part_help(GtkWidget *items, GtkPopover *popover)
     for (guint i = 0; i < problems->len; i++) {
         g_autofree char *problem = g_utf8_make_valid(problems->pdata[i], -1);
         g_autofree char *text = g_strdup_printf(_("This device file is left out: %s"), problem);
-        add_paragraph(items, text, "problem");
+        ccd_box_add(items, ccd_wide_paragraph_new(text, "problem", LIST_WIDTH_CHARACTERS));
     }
 }
 
 static void add_group(GtkWidget *items, GtkPopover *popover, const GPtrArray *devices,
                       CcdPartKind kind, const char *title)
 {
+    gtk_box_append(GTK_BOX(items), gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
     gtk_box_append(GTK_BOX(items), ccd_label_new(title, "table-head"));
     for (guint i = 0; i < devices->len; i++) {
         const CcdDevice *device = devices->pdata[i];
@@ -158,16 +147,13 @@ static void fill_parts(GtkMenuButton *button, gpointer scroller)
 {
     g_autoptr(GPtrArray) devices = ccd_catalog_list();
     GtkPopover *popover = gtk_menu_button_get_popover(button);
-    GtkWidget *items = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    GtkWidget *items = ccd_column_new(0, "part-list");
 
-    gtk_widget_add_css_class(items, "part-list");
     gtk_actionable_set_action_name(
         add_choice(items, popover, _("New Part…"),
                    _("Make your own, from a template or as a copy of one of these sensors.")),
         "win.make-part");
-    gtk_box_append(GTK_BOX(items), gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
     add_group(items, popover, devices, CCD_PART_SENSOR, _("Sensors"));
-    gtk_box_append(GTK_BOX(items), gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
     add_group(items, popover, devices, CCD_PART_GENERATOR, _("Timing generators"));
     add_own_part_help(items, popover);
     gtk_scrolled_window_set_child(scroller, items);
@@ -182,13 +168,6 @@ void ccd_part_menus_set_up_parts(GtkMenuButton *button)
 
     gtk_menu_button_set_popover(button, g_object_new(GTK_TYPE_POPOVER, "child", scroller, NULL));
     gtk_menu_button_set_create_popup_func(button, fill_parts, scroller, NULL);
-}
-
-void ccd_part_menus_set_up_charts(GtkMenuButton *button)
-{
-    g_autoptr(GMenu) menu = g_menu_new();
-
-    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 
 /* Only for another part: an item must outlive its own activation. */

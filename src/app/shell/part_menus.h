@@ -9,8 +9,6 @@
 void ccd_part_menus_set_up_recent(GtkMenuButton *button);
 void ccd_part_menus_set_up_parts(GtkMenuButton *button);
 
-void ccd_part_menus_set_up_charts(GtkMenuButton *button);
-
 void ccd_part_menus_show_part(GtkMenuButton *part_button, GtkMenuButton *charts_button,
                               const CcdDevice *device);
 

@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/canvas/commands.h"
+#include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 
 #define NUMBERED_PANELS 9
@@ -71,24 +72,7 @@ typedef struct {
 
 static Column add_column(GtkWidget *columns)
 {
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
-
-    gtk_box_append(GTK_BOX(columns), box);
-    return (Column){GTK_BOX(box), NULL};
-}
-
-/* GTK gives some keys their names in X, such as Page_Up, unless a translation does better. */
-static void tidy_key_names(GtkWidget *keys)
-{
-    for (GtkWidget *key = gtk_widget_get_first_child(keys); key;
-         key = gtk_widget_get_next_sibling(key)) {
-        if (!GTK_IS_LABEL(key))
-            continue;
-
-        g_autofree char *name = g_strdup(gtk_label_get_text(GTK_LABEL(key)));
-        if (strlen(name) > 1)
-            gtk_label_set_text(GTK_LABEL(key), g_strdelimit(name, "_", ' '));
-    }
+    return (Column){ccd_box_add(columns, ccd_column_new(4, NULL)), NULL};
 }
 
 /* The keypad's keys come last, and would look the same as their twins. */
@@ -97,7 +81,15 @@ static GtkWidget *keys_new(const char *keys)
     g_auto(GStrv) parts = g_strsplit(keys, " KP_", 2);
     GtkWidget *label = gtk_shortcut_label_new(parts[0]);
 
-    tidy_key_names(label);
+    /* GTK gives some keys their names in X, such as Page_Up, unless a translation does better. */
+    for (GtkWidget *key = gtk_widget_get_first_child(label); key;
+         key = gtk_widget_get_next_sibling(key)) {
+        g_autofree char *name =
+            g_strdup(GTK_IS_LABEL(key) ? gtk_label_get_text(GTK_LABEL(key)) : "");
+
+        if (strlen(name) > 1)
+            gtk_label_set_text(GTK_LABEL(key), g_strdelimit(name, "_", ' '));
+    }
     return label;
 }
 
@@ -124,8 +116,6 @@ static void add_chart_columns(GtkWidget *columns)
 
     for (gsize i = 0; i < count; i++) {
         const char *group = ccd_command_section_title(commands[i].section);
-        if (!commands[i].keys || !*commands[i].keys)
-            continue;
         if (commands[i].section == CCD_COMMANDS_MEASURE && g_strcmp0(group, column.group) != 0)
             column = add_column(columns);
         add_row(&column, group, _(commands[i].label), commands[i].keys);
@@ -150,14 +140,6 @@ void ccd_shortcuts_show(GtkWindow *parent)
                                        "propagate-natural-width", TRUE, "propagate-natural-height",
                                        TRUE, "max-content-height", 620, "focusable", TRUE, NULL);
 
-    /* A dialog, for its Escape key. */
-    GtkWidget *dialog =
-        g_object_new(GTK_TYPE_DIALOG, "title", _("Keyboard Shortcuts"), "use-header-bar", TRUE,
-                     "transient-for", parent, "modal", TRUE, "destroy-with-parent", TRUE, NULL);
-
     gtk_widget_set_vexpand(scroller, TRUE);
-    gtk_widget_add_css_class(dialog, "explorer");
-    ccd_widget_set_accessible_name(dialog, _("Keyboard Shortcuts"));
-    gtk_box_append(GTK_BOX(gtk_dialog_get_content_area(GTK_DIALOG(dialog))), scroller);
-    gtk_window_present(GTK_WINDOW(dialog));
+    gtk_window_present(GTK_WINDOW(ccd_dialog_new(parent, _("Keyboard Shortcuts"), scroller)));
 }

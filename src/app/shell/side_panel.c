@@ -124,8 +124,6 @@ void ccd_side_panel_add_commands(CcdWindow *window)
 
     ccd_window_add_commands(window, commands, G_N_ELEMENTS(commands));
     g_action_map_add_action(G_ACTION_MAP(window), G_ACTION(visible));
-    g_signal_connect_object(panels, "notify::visible-child", G_CALLBACK(mark_shown_page), window,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(panels, "notify::visible", G_CALLBACK(on_visibility_changed), window,
-                            G_CONNECT_SWAPPED);
+    ccd_listen(panels, "notify::visible-child", G_CALLBACK(mark_shown_page), window);
+    ccd_listen(panels, "notify::visible", G_CALLBACK(on_visibility_changed), window);
 }

@@ -5,9 +5,11 @@
 #include "analysis/volts/judge.h"
 #include "app/canvas/commands.h"
 #include "app/shell/window.h"
+#include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 #include "base/quantity.h"
 #include "chart/view/measure.h"
+#include "chart/view/times.h"
 #include "device/electrical.h"
 
 #define LIST_WIDTH_CHARS 60
@@ -34,8 +36,7 @@ struct _CcdStatusBar {
 
 G_DEFINE_FINAL_TYPE(CcdStatusBar, ccd_status_bar, GTK_TYPE_BOX)
 
-/* The gravest kind alone, so that the button keeps its size. */
-static char *summarise(const CcdDiagnostics *diagnostics)
+char *ccd_findings_tally(const CcdDiagnostics *diagnostics, gboolean counts_notes)
 {
     const guint errors = ccd_diagnostics_count(diagnostics, CCD_SEVERITY_ERROR);
     const guint warnings = ccd_diagnostics_count(diagnostics, CCD_SEVERITY_WARNING);
@@ -47,19 +48,15 @@ static char *summarise(const CcdDiagnostics *diagnostics)
     if (warnings > 0)
         return g_strdup_printf(
             g_dngettext(GETTEXT_PACKAGE, "⚠ %u warning", "⚠ %u warnings", warnings), warnings);
-    if (notes > 0)
+    if (notes > 0 && counts_notes)
         return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "✓ %u note", "✓ %u notes", notes),
                                notes);
     return g_strdup(_("✓ No errors"));
 }
 
-/* Of a set width, since a scrolled window asks for its height before it knows its width. */
 static GtkWidget *line_new(const char *text, const char *css_class)
 {
-    GtkWidget *line = ccd_paragraph_new(text, css_class);
-
-    g_object_set(line, "width-chars", LIST_WIDTH_CHARS, "max-width-chars", LIST_WIDTH_CHARS, NULL);
-    return line;
+    return ccd_wide_paragraph_new(text, css_class, LIST_WIDTH_CHARS);
 }
 
 /* Takes `text`. */
@@ -84,8 +81,7 @@ static GtkWidget *item_new(const CcdDiagnostic *finding, const CcdModel *model)
         add_detail(item, g_strdup_printf(_("Times found: %s"), count));
     }
     if (finding->placed) {
-        g_autofree char *place = ccd_format_raster_point(
-            ccd_raster_locate(ccd_timeline_raster(model->timeline), finding->time).point);
+        g_autofree char *place = ccd_format_raster_point(ccd_place_of(model, finding->time).point);
         add_detail(item, g_strdup_printf(_("Click to go to %s"), place));
     }
     if (finding->margin)
@@ -170,7 +166,7 @@ static void show_findings(CcdStatusBar *self)
     const gboolean errors = ccd_diagnostics_count(diagnostics, CCD_SEVERITY_ERROR) > 0;
     const gboolean warnings = ccd_diagnostics_count(diagnostics, CCD_SEVERITY_WARNING) > 0;
     GtkWidget *button = GTK_WIDGET(self->summary);
-    g_autofree char *summary = summarise(diagnostics);
+    g_autofree char *summary = ccd_findings_tally(diagnostics, TRUE);
     g_autofree char *name = g_strdup_printf(_("Diagnostics: %s"), summary);
 
     gtk_label_set_text(GTK_LABEL(gtk_menu_button_get_child(self->summary)), summary);
@@ -235,19 +231,6 @@ static void on_view_changed(CcdStatusBar *self)
     show_ghost(self);
 }
 
-static void ccd_status_bar_root(GtkWidget *widget)
-{
-    CcdStatusBar *self = CCD_STATUS_BAR(widget);
-
-    GTK_WIDGET_CLASS(ccd_status_bar_parent_class)->root(widget);
-    self->view = ccd_window_view_state(CCD_WINDOW(gtk_widget_get_root(widget)));
-    g_signal_connect_object(self->view, "changed", G_CALLBACK(on_view_changed), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->view, "said", G_CALLBACK(on_view_changed), self,
-                            G_CONNECT_SWAPPED);
-    on_view_changed(self);
-}
-
 static void ccd_status_bar_dispose(GObject *object)
 {
     g_clear_handle_id(&CCD_STATUS_BAR(object)->solving, g_source_remove);
@@ -270,7 +253,6 @@ static void ccd_status_bar_class_init(CcdStatusBarClass *class)
 
     G_OBJECT_CLASS(class)->dispose = ccd_status_bar_dispose;
     G_OBJECT_CLASS(class)->finalize = ccd_status_bar_finalize;
-    widget_class->root = ccd_status_bar_root;
     gtk_widget_class_set_template_from_resource(widget_class, CCD_UI_PATH "shell/status_bar.ui");
     gtk_widget_class_bind_template_child(widget_class, CcdStatusBar, readout_button);
     gtk_widget_class_bind_template_child(widget_class, CcdStatusBar, readout);
@@ -295,13 +277,16 @@ static void ccd_status_bar_init(CcdStatusBar *self)
     gtk_menu_button_set_create_popup_func(self->summary, on_opening, self, NULL);
 }
 
-GtkWidget *ccd_status_bar_new(CcdDocument *document)
+GtkWidget *ccd_status_bar_new(CcdViewState *view)
 {
     CcdStatusBar *self = g_object_new(CCD_TYPE_STATUS_BAR, NULL);
 
-    self->document = g_object_ref(document);
-    g_signal_connect_object(document, "changed", G_CALLBACK(on_document_changed), self,
-                            G_CONNECT_SWAPPED);
+    self->view = view;
+    self->document = g_object_ref(ccd_view_state_document(view));
+    ccd_listen(self->document, "changed", G_CALLBACK(on_document_changed), self);
+    ccd_listen(view, "changed", G_CALLBACK(on_view_changed), self);
+    ccd_listen(view, "said", G_CALLBACK(on_view_changed), self);
     on_document_changed(self);
+    on_view_changed(self);
     return GTK_WIDGET(self);
 }

@@ -4,9 +4,12 @@
 
 #include <gtk/gtk.h>
 
-#include "document/document.h"
+#include "document/view_state.h"
 
 #define CCD_TYPE_STATUS_BAR (ccd_status_bar_get_type())
 G_DECLARE_FINAL_TYPE(CcdStatusBar, ccd_status_bar, CCD, STATUS_BAR, GtkBox)
 
-GtkWidget *ccd_status_bar_new(CcdDocument *document);
+GtkWidget *ccd_status_bar_new(CcdViewState *view);
+
+/* The gravest kind alone, as in "✗ 2 errors" or "✓ No errors". The caller frees it. */
+char *ccd_findings_tally(const CcdDiagnostics *diagnostics, gboolean counts_notes);

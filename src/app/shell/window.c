@@ -5,31 +5,30 @@
 #include "app/canvas/canvas_area.h"
 #include "app/canvas/commands.h"
 #include "app/shell/compare_actions.h"
-#include "app/shell/export/export_actions.h"
+#include "app/shell/document_actions.h"
+#include "app/shell/export/export_dialog.h"
 #include "app/shell/files/file_actions.h"
 #include "app/shell/files/file_watch.h"
 #include "app/shell/files/part_file.h"
 #include "app/shell/files/recovery.h"
 #include "app/shell/help_actions.h"
-#include "app/shell/history_actions.h"
 #include "app/shell/part_menus.h"
+#include "app/shell/preferences.h"
 #include "app/shell/side_panel.h"
 #include "app/shell/status_bar.h"
-#include "app/shell/title_actions.h"
-#include "app/shell/toast.h"
-#include "app/shell/window_size.h"
-#include "app/widgets/banner.h"
+#include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 #include "engine/meaning.h"
 
 #define MAX_WARNINGS_SHOWN 4
+#define MAX_SIDE_PX 16384
+#define TOAST_MS 3000
 
-/* Each adds its commands to a new window. The size comes before the prompt on closing. */
+/* Each adds its commands to a new window. */
 static const CcdWindowFunc action_adders[] = {
-    ccd_window_size_add,     ccd_file_watch_add,          ccd_recovery_add,
-    ccd_file_actions_add,    ccd_export_actions_add,      ccd_history_actions_add,
-    ccd_title_actions_add,   ccd_side_panel_add_commands, ccd_help_actions_add,
-    ccd_compare_actions_add, ccd_part_file_add,
+    ccd_file_watch_add,     ccd_recovery_add,         ccd_file_actions_add,
+    ccd_export_actions_add, ccd_document_actions_add, ccd_side_panel_add_commands,
+    ccd_help_actions_add,   ccd_compare_actions_add,  ccd_part_file_add,
 };
 
 struct _CcdWindow {
@@ -44,12 +43,13 @@ struct _CcdWindow {
     GtkLabel *subtitle_label;
     GMenu *chart_section;
     GtkLabel *toast;
+    guint toast_timer;
     GtkWidget *canvas;
     GtkWidget *rail;
     GtkStack *panels;
     GtkBox *chart_column;
-    CcdBanner *notice;
-    CcdBanner *warnings;
+    GtkWidget *notice;
+    GtkWidget *warnings;
     CcdDocument *document;
     CcdViewState *view;
 };
@@ -71,7 +71,7 @@ GtkStack *ccd_window_panels(CcdWindow *self)
     return self->panels;
 }
 
-CcdBanner *ccd_window_notice(CcdWindow *self)
+GtkWidget *ccd_window_notice(CcdWindow *self)
 {
     return self->notice;
 }
@@ -105,14 +105,31 @@ void ccd_window_enable_command(CcdWindow *self, const char *name, gboolean enabl
     g_simple_action_set_enabled(G_SIMPLE_ACTION(action), enabled);
 }
 
-void ccd_window_add_bar(CcdWindow *self, GtkWidget *bar)
+void ccd_window_follow(CcdWindow *self, gpointer source, GCallback changed)
 {
-    gtk_box_prepend(self->chart_column, bar);
+    ccd_listen(source, "changed", changed, self);
+    ((void (*)(CcdWindow *, gpointer))changed)(self, source);
+}
+
+GtkWidget *ccd_window_add_offer(CcdWindow *self)
+{
+    GtkWidget *offer = ccd_banner_new(TRUE);
+
+    gtk_box_prepend(self->chart_column, offer);
+    return offer;
+}
+
+static void hide_toast(gpointer self)
+{
+    CCD_WINDOW(self)->toast_timer = 0;
+    ccd_label_show_text(CCD_WINDOW(self)->toast, NULL);
 }
 
 void ccd_window_confirm(CcdWindow *self, const char *text)
 {
-    ccd_toast_show(self->toast, text);
+    g_clear_handle_id(&self->toast_timer, g_source_remove);
+    self->toast_timer = g_timeout_add_once(TOAST_MS, hide_toast, self);
+    ccd_label_show_text(self->toast, text);
 }
 
 void ccd_window_show_introduction(CcdWindow *self)
@@ -167,12 +184,12 @@ static char *subtitle_of(CcdDocument *document)
     return g_strdup_printf("%s · %s", title, mode);
 }
 
-static void on_document_changed(CcdWindow *self)
+static void on_document_changed(CcdWindow *self, CcdDocument *document)
 {
-    g_autofree char *name = ccd_document_name(self->document);
-    g_autofree char *subtitle = subtitle_of(self->document);
+    g_autofree char *name = ccd_document_name(document);
+    g_autofree char *subtitle = subtitle_of(document);
     g_autofree char *heading =
-        ccd_document_is_modified(self->document) ? g_strdup_printf("• %s", name) : g_strdup(name);
+        ccd_document_is_modified(document) ? g_strdup_printf("• %s", name) : g_strdup(name);
     g_autofree char *title = g_strdup_printf("%s – %s", heading, g_get_application_name());
 
     gtk_label_set_text(self->title_label, heading);
@@ -187,7 +204,7 @@ static void on_document_replaced(CcdWindow *self)
     const CcdDevice *device = ccd_document_device(self->document);
 
     ccd_part_menus_show_part(self->part_button, self->charts_button, device);
-    ccd_banner_show(self->warnings, NULL);
+    ccd_banner_hide(self->warnings);
 }
 
 /* Not after each edit of the part, which would bring back one that was dismissed. */
@@ -209,6 +226,7 @@ static void ccd_window_dispose(GObject *object)
 {
     CcdWindow *self = CCD_WINDOW(object);
 
+    g_clear_handle_id(&self->toast_timer, g_source_remove);
     g_signal_handlers_disconnect_by_data(self->document, self);
     /* The stack changes its page as it goes, after the rail has gone. */
     if (self->panels)
@@ -224,7 +242,6 @@ static void ccd_window_class_init(CcdWindowClass *class)
     G_OBJECT_CLASS(class)->finalize = ccd_window_finalize;
     g_signal_new("typing-finished", CCD_TYPE_WINDOW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                  G_TYPE_NONE, 0);
-    g_type_ensure(CCD_TYPE_BANNER);
     gtk_widget_class_set_template_from_resource(widget_class, CCD_UI_PATH "shell/window.ui");
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, part_button);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, recent_button);
@@ -239,16 +256,45 @@ static void ccd_window_class_init(CcdWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, rail);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, panels);
     gtk_widget_class_bind_template_child(widget_class, CcdWindow, chart_column);
-    gtk_widget_class_bind_template_child(widget_class, CcdWindow, notice);
-    gtk_widget_class_bind_template_child(widget_class, CcdWindow, warnings);
+}
+
+static gboolean remember_size(GtkWindow *window)
+{
+    g_autoptr(GKeyFile) preferences = ccd_preferences_load();
+    int width = 0;
+    int height = 0;
+
+    gtk_window_get_default_size(window, &width, &height);
+    g_key_file_set_integer(preferences, "window", "width", width);
+    g_key_file_set_integer(preferences, "window", "height", height);
+    g_key_file_set_boolean(preferences, "window", "maximised", gtk_window_is_maximized(window));
+    ccd_preferences_store(preferences);
+    return GDK_EVENT_PROPAGATE;
+}
+
+/* That of the window that was closed last. It must come before the prompt on closing. */
+static void restore_size(GtkWindow *window)
+{
+    g_autoptr(GKeyFile) preferences = ccd_preferences_load();
+    const int width = g_key_file_get_integer(preferences, "window", "width", NULL);
+    const int height = g_key_file_get_integer(preferences, "window", "height", NULL);
+
+    if (MIN(width, height) > 0 && MAX(width, height) <= MAX_SIDE_PX)
+        gtk_window_set_default_size(window, width, height);
+    if (g_key_file_get_boolean(preferences, "window", "maximised", NULL))
+        gtk_window_maximize(window);
+    g_signal_connect(window, "close-request", G_CALLBACK(remember_size), NULL);
 }
 
 static void ccd_window_init(CcdWindow *self)
 {
     g_autoptr(GMenuModel) export_menu = ccd_export_menu_new();
+    g_autoptr(GMenu) presets = g_menu_new();
     g_autoptr(GMenuModel) chart_menu = ccd_chart_menu_new();
 
     gtk_widget_init_template(GTK_WIDGET(self));
+    self->notice = ccd_box_add(self->chart_column, ccd_banner_new(FALSE));
+    self->warnings = ccd_box_add(self->chart_column, ccd_banner_new(FALSE));
     for (int i = 0; i < g_menu_model_get_n_items(chart_menu); i++) {
         g_autoptr(GMenuItem) item = g_menu_item_new_from_model(chart_menu, i);
         g_menu_append_item(self->chart_section, item);
@@ -257,7 +303,7 @@ static void ccd_window_init(CcdWindow *self)
     ccd_compare_menu_set_up(self->compare_button);
     ccd_part_menus_set_up_recent(self->recent_button);
     ccd_part_menus_set_up_parts(self->part_button);
-    ccd_part_menus_set_up_charts(self->charts_button);
+    gtk_menu_button_set_menu_model(self->charts_button, G_MENU_MODEL(presets));
     ccd_menu_button_hang(self->recent_button, GTK_ALIGN_START);
     ccd_menu_button_hang(self->part_button, GTK_ALIGN_START);
     ccd_menu_button_hang(self->charts_button, GTK_ALIGN_START);
@@ -283,20 +329,20 @@ CcdWindow *ccd_window_new(GtkApplication *application, CcdDocument *document)
 
     self->document = g_object_ref(document);
     self->view = ccd_view_state_new(document);
+    restore_size(GTK_WINDOW(self));
     for (gsize i = 0; i < G_N_ELEMENTS(action_adders); i++)
         action_adders[i](self);
     ccd_window_add_commands(self, &show_menu, 1);
 
     self->canvas = ccd_canvas_area_new(self->view);
     gtk_box_append(self->chart_column, self->canvas);
-    gtk_box_append(self->chart_column, ccd_status_bar_new(document));
+    gtk_box_append(self->chart_column, ccd_status_bar_new(self->view));
     gtk_window_set_focus(GTK_WINDOW(self), self->canvas);
 
     g_signal_connect_swapped(document, "replaced", G_CALLBACK(on_document_replaced), self);
     g_signal_connect_swapped(document, "replaced::whole", G_CALLBACK(show_notice), self);
-    g_signal_connect_swapped(document, "changed", G_CALLBACK(on_document_changed), self);
     on_document_replaced(self);
     show_notice(self);
-    on_document_changed(self);
+    ccd_window_follow(self, document, G_CALLBACK(on_document_changed));
     return self;
 }

@@ -19,7 +19,7 @@ CcdViewState *ccd_window_view_state(CcdWindow *self);
 GtkStack *ccd_window_panels(CcdWindow *self);
 GtkWidget *ccd_window_rail(CcdWindow *self);
 GtkWidget *ccd_window_canvas(CcdWindow *self);
-CcdBanner *ccd_window_notice(CcdWindow *self); /* Shows the part's notice */
+GtkWidget *ccd_window_notice(CcdWindow *self); /* Shows the part's notice */
 
 /* An action in the group "win". It calls `run(window, parameter)`. */
 typedef struct {
@@ -31,8 +31,11 @@ typedef struct {
 void ccd_window_add_commands(CcdWindow *self, const CcdWindowCommand *commands, gsize count);
 void ccd_window_enable_command(CcdWindow *self, const char *name, gboolean enabled);
 
-/* Puts a strip above the charts. */
-void ccd_window_add_bar(CcdWindow *self, GtkWidget *bar);
+/* Calls `changed(window, source)` now, and whenever the source emits "changed". */
+void ccd_window_follow(CcdWindow *self, gpointer source, GCallback changed);
+
+/* Puts another banner above the charts, for an offer. The window owns it. */
+GtkWidget *ccd_window_add_offer(CcdWindow *self);
 
 /* Says for a moment that something was done. */
 void ccd_window_confirm(CcdWindow *self, const char *text);

@@ -1,47 +1,44 @@
 #include "app/widgets/banner.h"
 
-#include "app/widgets/line_layout.h"
+#include <glib/gi18n-lib.h>
+
+#include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 
-#define SPACING_PX 12
-
-struct _CcdBanner {
-    GtkBox parent_instance;
-    GtkLabel *label;
-    GtkWidget *offer;
-};
-
-G_DEFINE_FINAL_TYPE(CcdBanner, ccd_banner, GTK_TYPE_BOX)
-
-void ccd_banner_show(CcdBanner *self, const char *text)
+GtkWidget *ccd_banner_new(gboolean is_offer)
 {
-    ccd_label_show_text(self->label, text);
-    gtk_widget_set_visible(GTK_WIDGET(self), text && *text);
+    GtkWidget *banner = ccd_line_new(12, "banner");
+
+    gtk_widget_add_css_class(banner, "caution");
+    ccd_widget_set_css_class(banner, "offer", is_offer);
+    g_object_set(ccd_box_add(banner, ccd_label_new(NULL, NULL)), "hexpand", TRUE, "wrap", TRUE,
+                 "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+    ccd_box_add(banner, ccd_line_new(6, NULL));
+    if (!is_offer)
+        gtk_button_set_has_frame(
+            ccd_box_add(banner, ccd_icon_button_new("window-close-symbolic", _("Dismiss"),
+                                                    G_CALLBACK(ccd_banner_hide), banner)),
+            FALSE);
+    ccd_banner_hide(banner);
+    return banner;
 }
 
-void ccd_banner_offer(CcdBanner *self, GtkWidget *button)
+void ccd_banner_show(GtkWidget *banner, const char *text)
 {
-    gtk_box_append(GTK_BOX(self->offer), button);
-    gtk_widget_set_visible(self->offer, TRUE);
+    ccd_label_show_text(GTK_LABEL(gtk_widget_get_first_child(banner)), text);
+    gtk_widget_set_visible(banner, text && *text);
 }
 
-static void on_dismiss(CcdBanner *self)
+void ccd_banner_hide(GtkWidget *banner)
 {
-    ccd_banner_show(self, NULL);
+    ccd_banner_show(banner, NULL);
 }
 
-static void ccd_banner_class_init(CcdBannerClass *class)
+void ccd_banner_add_button(GtkWidget *banner, const char *label, GCallback clicked, gpointer data)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    GtkWidget *buttons = gtk_widget_get_next_sibling(gtk_widget_get_first_child(banner));
+    GtkWidget *button = ccd_box_add(buttons, gtk_button_new_with_label(label));
 
-    gtk_widget_class_set_template_from_resource(widget_class, CCD_UI_PATH "widgets/banner.ui");
-    gtk_widget_class_bind_template_child(widget_class, CcdBanner, label);
-    gtk_widget_class_bind_template_child(widget_class, CcdBanner, offer);
-    gtk_widget_class_bind_template_callback(widget_class, on_dismiss);
-}
-
-static void ccd_banner_init(CcdBanner *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
-    ccd_line_layout_install(GTK_WIDGET(self), SPACING_PX);
+    gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
+    g_signal_connect_swapped(button, "clicked", clicked, data);
 }

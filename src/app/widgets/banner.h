@@ -1,13 +1,15 @@
-/* A strip of plain text above the charts, which the user can dismiss. */
+/* A strip of plain text above the charts, which tells or asks something without stopping the user.
+ */
 #pragma once
 
 #include <gtk/gtk.h>
 
-#define CCD_TYPE_BANNER (ccd_banner_get_type())
-G_DECLARE_FINAL_TYPE(CcdBanner, ccd_banner, CCD, BANNER, GtkBox)
+/* Hidden until it has something to say. An offer has no button that dismisses it. */
+GtkWidget *ccd_banner_new(gboolean is_offer);
 
 /* Hides the banner when `text` is NULL or empty. */
-void ccd_banner_show(CcdBanner *self, const char *text);
+void ccd_banner_show(GtkWidget *banner, const char *text);
+void ccd_banner_hide(GtkWidget *banner);
 
-/* Puts a button beside the text, for whatever the banner shows from now on. */
-void ccd_banner_offer(CcdBanner *self, GtkWidget *button);
+/* Puts a button beside the text, for whatever the banner shows. It calls `clicked(data)`. */
+void ccd_banner_add_button(GtkWidget *banner, const char *label, GCallback clicked, gpointer data);

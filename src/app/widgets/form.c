@@ -39,12 +39,32 @@ GtkWidget *ccd_filling_paragraph_new(const char *text, const char *css_class)
     return label;
 }
 
+GtkWidget *ccd_wide_paragraph_new(const char *text, const char *css_class, int characters)
+{
+    GtkWidget *label = ccd_paragraph_new(text, css_class);
+
+    g_object_set(label, "width-chars", characters, "max-width-chars", characters, NULL);
+    return label;
+}
+
+GtkWidget *ccd_action_button_new(const char *name, const char *icon, const char *action)
+{
+    GtkWidget *button =
+        icon ? gtk_button_new_from_icon_name(icon) : gtk_button_new_with_label(name);
+
+    gtk_widget_set_tooltip_text(button, icon ? name : NULL);
+    gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
+    ccd_widget_set_accessible_name(button, name);
+    gtk_actionable_set_detailed_action_name(GTK_ACTIONABLE(button), action);
+    return button;
+}
+
 static GtkWidget *finish_button(GtkWidget *button, const char *name, GCallback clicked,
                                 gpointer listener)
 {
     ccd_widget_set_accessible_name(button, name);
     gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
-    g_signal_connect_object(button, "clicked", clicked, listener, G_CONNECT_SWAPPED);
+    ccd_listen(button, "clicked", clicked, listener);
     return button;
 }
 
@@ -84,6 +104,15 @@ GtkWidget *ccd_scroller_new(GtkWidget *child)
                         TRUE, "child", child, NULL);
 }
 
+GtkWidget *ccd_short_scroller_new(GtkWidget *child, int max_height_px)
+{
+    GtkWidget *scroller = ccd_scroller_new(child);
+
+    g_object_set(scroller, "vexpand", FALSE, "propagate-natural-height", TRUE, "max-content-height",
+                 max_height_px, NULL);
+    return scroller;
+}
+
 static void clear_text(GtkEditable *entry)
 {
     gtk_editable_set_text(entry, "");
@@ -97,7 +126,7 @@ GtkWidget *ccd_search_entry_new(const char *name, GCallback changed, gpointer li
 
     ccd_widget_set_accessible_name(entry, name);
     ccd_widget_on_key(entry, "Escape", G_CALLBACK(clear_text), entry);
-    g_signal_connect_object(entry, "changed", changed, listener, G_CONNECT_SWAPPED);
+    ccd_listen(entry, "changed", changed, listener);
     return entry;
 }
 
@@ -121,6 +150,15 @@ void ccd_entry_show_problem(GtkWidget *entry, GtkLabel *label, const char *messa
         GTK_ACCESSIBLE(entry), GTK_ACCESSIBLE_STATE_INVALID,
         message ? GTK_ACCESSIBLE_INVALID_TRUE : GTK_ACCESSIBLE_INVALID_FALSE, -1);
     ccd_label_show_problem(label, message);
+}
+
+void ccd_entry_on_done(GtkWidget *entry, GCallback done, gpointer listener)
+{
+    GtkEventController *focus = gtk_event_controller_focus_new();
+
+    ccd_listen(entry, "activate", done, listener);
+    ccd_listen(focus, "leave", done, listener);
+    gtk_widget_add_controller(entry, focus);
 }
 
 typedef struct {

@@ -43,10 +43,8 @@ static void run_on_thread(GTask *task, G_GNUC_UNUSED gpointer source, gpointer d
 static void show_dialog(Job *job)
 {
     job->dialog = ccd_message_new(job->window, job->heading, NULL);
-    ccd_message_add_button(job->dialog, _("_Cancel"), GTK_RESPONSE_CANCEL);
-    job->bar = gtk_progress_bar_new();
-    gtk_box_append(GTK_BOX(gtk_message_dialog_get_message_area(GTK_MESSAGE_DIALOG(job->dialog))),
-                   job->bar);
+    ccd_dialog_add_answers(job->dialog, NULL, NULL);
+    job->bar = ccd_message_add(job->dialog, gtk_progress_bar_new());
     ccd_widget_set_accessible_name(job->bar, job->heading);
     gtk_window_set_hide_on_close(GTK_WINDOW(job->dialog), TRUE);
     g_signal_connect_swapped(job->dialog, "response", G_CALLBACK(g_cancellable_cancel),

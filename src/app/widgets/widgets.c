@@ -88,7 +88,24 @@ void ccd_menu_button_hang(GtkMenuButton *button, GtkAlign side)
     gtk_widget_set_halign(GTK_WIDGET(popover), side);
 }
 
-GtkDialog *ccd_message_new(GtkWindow *parent, const char *heading, const char *detail)
+void ccd_listen(gpointer source, const char *signal, GCallback handler, gpointer listener)
+{
+    g_signal_connect_object(source, signal, handler, listener, G_CONNECT_SWAPPED);
+}
+
+GtkDialog *ccd_dialog_new(gpointer parent, const char *title, GtkWidget *content)
+{
+    GtkDialog *dialog =
+        g_object_new(GTK_TYPE_DIALOG, "title", title, "use-header-bar", TRUE, "transient-for",
+                     parent, "modal", TRUE, "destroy-with-parent", TRUE, NULL);
+
+    gtk_widget_add_css_class(GTK_WIDGET(dialog), "explorer");
+    ccd_widget_set_accessible_name(GTK_WIDGET(dialog), title);
+    gtk_box_append(GTK_BOX(gtk_dialog_get_content_area(dialog)), content);
+    return dialog;
+}
+
+GtkDialog *ccd_message_new(gpointer parent, const char *heading, const char *detail)
 {
     g_autofree char *valid_detail = detail ? g_utf8_make_valid(detail, -1) : NULL;
     GtkWidget *message = gtk_message_dialog_new(parent, GTK_DIALOG_MODAL, GTK_MESSAGE_OTHER,
@@ -99,20 +116,61 @@ GtkDialog *ccd_message_new(GtkWindow *parent, const char *heading, const char *d
     return GTK_DIALOG(message);
 }
 
-GtkWidget *ccd_message_add_button(GtkDialog *message, const char *label, GtkResponseType response)
+gpointer ccd_message_add(GtkDialog *message, GtkWidget *widget)
 {
-    GtkWidget *button = gtk_dialog_add_button(message, label, response);
+    gtk_box_append(GTK_BOX(gtk_message_dialog_get_message_area(GTK_MESSAGE_DIALOG(message))),
+                   widget);
+    return widget;
+}
+
+/* The mnemonic is kept out of the accessible name. */
+static void add_answer(GtkDialog *dialog, CcdAnswer answer)
+{
+    GtkWidget *button = gtk_dialog_add_button(dialog, answer.label, answer.response);
     GtkLabel *face = GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button)));
 
     ccd_widget_set_accessible_name(button, gtk_label_get_text(face));
-    return button;
+    ccd_widget_set_css_class(button, "destructive-action", answer.is_destructive);
 }
 
-void ccd_alert_show(GtkWindow *parent, const char *heading, const char *detail)
+void ccd_dialog_add_answers(GtkDialog *dialog, const char *accept, const CcdAnswer *others)
+{
+    add_answer(dialog, (CcdAnswer){_("_Cancel"), GTK_RESPONSE_CANCEL, FALSE});
+    for (; others && others->label; others++)
+        add_answer(dialog, *others);
+    if (accept)
+        add_answer(dialog, (CcdAnswer){accept, GTK_RESPONSE_ACCEPT, FALSE});
+    gtk_dialog_set_default_response(dialog, accept ? GTK_RESPONSE_ACCEPT : GTK_RESPONSE_CANCEL);
+}
+
+typedef struct {
+    CcdAnswerFunc answered;
+    gpointer data;
+} Question;
+
+static void on_response(GtkWindow *message, int response, gpointer data)
+{
+    g_autofree Question *question = data;
+    GtkWindow *parent = gtk_window_get_transient_for(message);
+
+    gtk_window_destroy(message);
+    question->answered(parent, response, question->data);
+}
+
+void ccd_message_ask(GtkDialog *message, CcdAnswerFunc answered, gpointer data)
+{
+    const Question question = {answered, data};
+
+    g_signal_connect(message, "response", G_CALLBACK(on_response),
+                     g_memdup2(&question, sizeof question));
+    gtk_window_present(GTK_WINDOW(message));
+}
+
+void ccd_alert_show(gpointer parent, const char *heading, const char *detail)
 {
     GtkDialog *message = ccd_message_new(parent, heading, detail);
 
-    ccd_message_add_button(message, _("_Close"), GTK_RESPONSE_CLOSE);
+    add_answer(message, (CcdAnswer){_("_Close"), GTK_RESPONSE_CLOSE, FALSE});
     gtk_dialog_set_default_response(message, GTK_RESPONSE_CLOSE);
     gtk_window_set_destroy_with_parent(GTK_WINDOW(message), TRUE);
     g_signal_connect(message, "response", G_CALLBACK(gtk_window_destroy), NULL);

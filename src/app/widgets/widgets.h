@@ -31,11 +31,32 @@ void ccd_label_show_problem(GtkLabel *label, const char *message);
 /* Hangs the button's popover from one of its sides with no arrow, which would need a compositor. */
 void ccd_menu_button_hang(GtkMenuButton *button, GtkAlign side);
 
-/* A modal message with no buttons yet. Its text is plain; `detail` may be NULL. */
-GtkDialog *ccd_message_new(GtkWindow *parent, const char *heading, const char *detail);
+/* Calls `handler(listener, ...)` at each emission, for as long as `listener`, a GObject, lives. */
+void ccd_listen(gpointer source, const char *signal, GCallback handler, gpointer listener);
 
-/* `label` has a mnemonic, which is kept out of the accessible name. */
-GtkWidget *ccd_message_add_button(GtkDialog *message, const char *label, GtkResponseType response);
+/* A modal dialog with a header bar, around `content`. It goes with its parent, a GtkWindow. */
+GtkDialog *ccd_dialog_new(gpointer parent, const char *title, GtkWidget *content);
+
+/* A modal message over a GtkWindow, with no buttons yet. Its text is plain; `detail` may be NULL.
+ */
+GtkDialog *ccd_message_new(gpointer parent, const char *heading, const char *detail);
+
+/* Puts a widget below its text, and gives that back. */
+gpointer ccd_message_add(GtkDialog *message, GtkWidget *widget);
+
+typedef struct {
+    const char *label; /* With a mnemonic */
+    GtkResponseType response;
+    gboolean is_destructive;
+} CcdAnswer;
+
+/* Adds Cancel, the `others` up to a zeroed one, and then `accept`, which Enter gives. Both may be
+ * NULL; with no `accept`, Enter cancels. */
+void ccd_dialog_add_answers(GtkDialog *dialog, const char *accept, const CcdAnswer *others);
+
+/* Shows the message, and calls `answered` once it has gone. */
+typedef void (*CcdAnswerFunc)(GtkWindow *parent, int response, gpointer data);
+void ccd_message_ask(GtkDialog *message, CcdAnswerFunc answered, gpointer data);
 
 /* A modal message that goes when it is read. */
-void ccd_alert_show(GtkWindow *parent, const char *heading, const char *detail);
+void ccd_alert_show(gpointer parent, const char *heading, const char *detail);

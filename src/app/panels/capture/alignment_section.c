@@ -3,28 +3,30 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "app/panels/capture/capture_text.h"
-#include "app/widgets/form.h"
-#include "app/widgets/widgets.h"
 #include "base/quantity.h"
 
+static const struct {
+    CcdCaptureField field;
+    const char *placeholder;
+} times[CCD_CAPTURE_TIME_COUNT] = {
+    [CCD_CAPTURE_TOLERANCE] = {CCD_FIELD_TOLERANCE, N_("Automatic")},
+    [CCD_CAPTURE_START] = {CCD_FIELD_START, N_("Field:line:clock")},
+    [CCD_CAPTURE_FROM] = {CCD_FIELD_FROM, N_("Its start")},
+    [CCD_CAPTURE_TO] = {CCD_FIELD_TO, N_("Its end")},
+};
+
 typedef struct {
-    CcdCaptureSection parent_instance;
     GtkLabel *facts;
     GtkWidget *entries[CCD_CAPTURE_TIME_COUNT];
-    GtkLabel *problem;
-} CcdAlignmentSection;
+} Form;
 
-typedef CcdCaptureSectionClass CcdAlignmentSectionClass;
-G_DEFINE_FINAL_TYPE(CcdAlignmentSection, ccd_alignment_section, CCD_TYPE_CAPTURE_SECTION)
-
-static char *tally(CcdOpenCapture *opened)
+static char *tally(const CcdCaptureSection *self)
 {
-    const CcdComparison *comparison = ccd_open_capture_comparison(opened);
+    const CcdComparison *comparison = ccd_open_capture_comparison(self->opened);
 
     /* A time that the user gave may be why there is no comparison, so it must stay in reach. */
     for (CcdCaptureTime which = 0; !comparison && which < CCD_CAPTURE_TIME_COUNT; which++) {
-        if (ccd_open_capture_state(opened)->times[which])
+        if (self->state->times[which])
             return g_strdup("");
     }
     if (!comparison)
@@ -37,55 +39,43 @@ static char *tally(CcdOpenCapture *opened)
     return g_strdup_printf(_("From %s"), start);
 }
 
-static void on_entered(CcdAlignmentSection *self)
+static void on_entered(CcdCaptureSection *self)
 {
-    CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
+    Form *form = self->own;
 
     for (CcdCaptureTime which = 0; which < CCD_CAPTURE_TIME_COUNT; which++) {
-        GtkWidget *entry = self->entries[which];
+        GtkWidget *entry = form->entries[which];
         g_autoptr(GError) error = NULL;
 
-        ccd_open_capture_set_time(opened, which, gtk_editable_get_text(GTK_EDITABLE(entry)),
+        ccd_open_capture_set_time(self->opened, which, gtk_editable_get_text(GTK_EDITABLE(entry)),
                                   &error);
-        ccd_entry_show_problem(entry, self->problem, error ? error->message : NULL);
+        ccd_entry_show_problem(entry, self->message, error ? error->message : NULL);
         if (error)
             return;
     }
 }
 
-static void build(CcdCaptureSection *section)
+static void build(CcdCaptureSection *self)
 {
-    CcdAlignmentSection *self = (CcdAlignmentSection *)section;
-    GtkWidget *form = ccd_capture_section_add_form(self);
+    Form *form = self->own = g_new0(Form, 1);
+    GtkWidget *column = ccd_capture_section_add_form(self);
 
-    self->facts = ccd_box_add(form, ccd_paragraph_new(NULL, NULL));
-    self->entries[CCD_CAPTURE_TOLERANCE] = ccd_capture_form_add_entry(
-        form, ccd_capture_field_label(CCD_FIELD_TOLERANCE), _("Automatic"));
-    self->entries[CCD_CAPTURE_START] = ccd_capture_form_add_entry(
-        form, ccd_capture_field_label(CCD_FIELD_START), _("Field:line:clock"));
-    self->entries[CCD_CAPTURE_FROM] =
-        ccd_capture_form_add_entry(form, ccd_capture_field_label(CCD_FIELD_FROM), _("Its start"));
-    self->entries[CCD_CAPTURE_TO] =
-        ccd_capture_form_add_entry(form, ccd_capture_field_label(CCD_FIELD_TO), _("Its end"));
-    self->problem = ccd_box_add(form, ccd_paragraph_new(NULL, "problem"));
-    ccd_label_show_text(self->problem, NULL);
+    form->facts = ccd_box_add(column, ccd_paragraph_new(NULL, NULL));
     for (CcdCaptureTime which = 0; which < CCD_CAPTURE_TIME_COUNT; which++) {
-        GtkEventController *focus = gtk_event_controller_focus_new();
-
-        g_signal_connect_swapped(self->entries[which], "activate", G_CALLBACK(on_entered), self);
-        g_signal_connect_object(focus, "leave", G_CALLBACK(on_entered), self, G_CONNECT_SWAPPED);
-        gtk_widget_add_controller(self->entries[which], focus);
+        form->entries[which] =
+            ccd_capture_form_add_entry(column, times[which].field, _(times[which].placeholder));
+        ccd_entry_on_done(form->entries[which], G_CALLBACK(on_entered), self);
     }
+    self->message = ccd_box_add(column, ccd_paragraph_new(NULL, "problem"));
+    ccd_label_show_text(self->message, NULL);
 }
 
 static char *describe(const CcdComparison *comparison)
 {
     g_autofree char *start = ccd_alignment_describe_start(comparison->alignment);
     g_autofree char *crystal = ccd_alignment_describe_crystal(comparison->alignment);
-    g_autofree char *tolerance = ccd_format_duration(
-        ccd_ticks_to_seconds(comparison->tolerance,
-                             ccd_timeline_ticks_per_second(comparison->timeline)),
-        3);
+    g_autofree char *tolerance =
+        ccd_format_duration(ccd_timeline_seconds(comparison->timeline, comparison->tolerance), 3);
 
     GString *const text = g_string_new(NULL);
 
@@ -103,17 +93,16 @@ static char *describe(const CcdComparison *comparison)
     return g_string_free(text, FALSE);
 }
 
-static void refresh(CcdCaptureSection *section)
+static void refresh(CcdCaptureSection *self)
 {
-    CcdAlignmentSection *self = (CcdAlignmentSection *)section;
-    CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
-    const CcdComparison *comparison = ccd_open_capture_comparison(opened);
+    Form *form = self->own;
+    const CcdComparison *comparison = ccd_open_capture_comparison(self->opened);
     g_autofree char *facts = comparison ? describe(comparison) : NULL;
 
-    ccd_label_show_text(self->facts, facts);
+    ccd_label_show_text(form->facts, facts);
     for (CcdCaptureTime which = 0; which < CCD_CAPTURE_TIME_COUNT; which++) {
-        GtkWidget *entry = self->entries[which];
-        const char *text = ccd_open_capture_state(opened)->times[which];
+        GtkWidget *entry = form->entries[which];
+        const char *text = self->state->times[which];
         const gboolean typing =
             (gtk_widget_get_state_flags(entry) & GTK_STATE_FLAG_FOCUS_WITHIN) != 0;
 
@@ -122,14 +111,5 @@ static void refresh(CcdCaptureSection *section)
     }
 }
 
-static void ccd_alignment_section_class_init(CcdCaptureSectionClass *class)
-{
-    class->title = N_("Alignment");
-    class->tally = tally;
-    class->build = build;
-    class->refresh = refresh;
-}
-
-static void ccd_alignment_section_init(G_GNUC_UNUSED CcdAlignmentSection *self)
-{
-}
+const CcdCaptureSectionKind ccd_alignment_section = {
+    .title = N_("Alignment"), .tally = tally, .build = build, .refresh = refresh};

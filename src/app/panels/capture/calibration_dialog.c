@@ -17,7 +17,7 @@
 typedef struct {
     CcdWindow *window;
     CcdCaptureResults *results;
-    CcdModel *model;
+    CcdSetup *setup;
     CcdCalibration *calibration;
     GtkCheckButton **ticks; /* One for each proposal */
     GtkLabel *problem;
@@ -27,7 +27,7 @@ static void offer_free(Offer *offer)
 {
     g_clear_pointer(&offer->calibration, ccd_calibration_free);
     ccd_capture_results_unref(offer->results);
-    ccd_model_unref(offer->model);
+    ccd_setup_free(offer->setup);
     g_free(offer->ticks);
     g_free(offer);
 }
@@ -38,11 +38,8 @@ static gboolean take_values(CcdSetup *setup, gconstpointer data, GError **error)
     const Offer *offer = data;
     g_autofree gboolean *accepted = g_new(gboolean, offer->calibration->proposal_count);
 
-    if (setup->device != offer->model->setup->device) {
-        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                            _("These values are for another part."));
-        return FALSE;
-    }
+    if (setup->device != offer->setup->device)
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("These values are for another part."));
     for (guint i = 0; i < offer->calibration->proposal_count; i++)
         accepted[i] = gtk_check_button_get_active(offer->ticks[i]);
 
@@ -109,8 +106,7 @@ static GtkWidget *table_new(Offer *offer, gboolean changed)
         const CcdProposal *proposal = &calibration->proposals[i];
         if ((proposal->old_value != proposal->new_value) == changed)
             offer->ticks[i] = attach_proposal(
-                grid, ++row, &offer->model->setup->device->parameters[proposal->parameter],
-                proposal);
+                grid, ++row, &offer->setup->device->parameters[proposal->parameter], proposal);
     }
     return GTK_WIDGET(grid);
 }
@@ -148,27 +144,24 @@ static void show_offer(Offer *offer)
         _("Ticked values become yours, with %s as their source. They are right only if the "
           "settings are the board’s."),
         calibration->source);
-    GtkDialog *dialog = ccd_message_new(GTK_WINDOW(offer->window), _("Calibration"), detail);
-    GtkWidget *area = gtk_message_dialog_get_message_area(GTK_MESSAGE_DIALOG(dialog));
+    GtkDialog *dialog = ccd_message_new(offer->window, _("Calibration"), detail);
     GtkWidget *column = ccd_column_new(8, NULL);
 
     offer->ticks = g_new(GtkCheckButton *, calibration->proposal_count);
-    ccd_capture_show_message(ccd_box_add(area, ccd_paragraph_new(NULL, NULL)), warnings);
+    ccd_capture_show_message(ccd_message_add(dialog, ccd_paragraph_new(NULL, NULL)), warnings);
     ccd_box_add(column, calibration->change_count > 0
                             ? table_new(offer, TRUE)
                             : ccd_label_new(_("The capture changes no value."), NULL));
     if (calibration->proposal_count > calibration->change_count)
         add_confirmed(column, offer, calibration->proposal_count - calibration->change_count);
-    g_object_set(ccd_box_add(area, ccd_scroller_new(column)), "width-request", TABLE_WIDTH_PX,
-                 "min-content-height", MIN_TABLE_HEIGHT_PX, "max-content-height",
-                 MAX_TABLE_HEIGHT_PX, "propagate-natural-height", TRUE, "overlay-scrolling", FALSE,
-                 NULL);
-    offer->problem = ccd_box_add(area, ccd_paragraph_new(NULL, "error"));
+    g_object_set(ccd_message_add(dialog, ccd_short_scroller_new(column, MAX_TABLE_HEIGHT_PX)),
+                 "vexpand", TRUE, "width-request", TABLE_WIDTH_PX, "min-content-height",
+                 MIN_TABLE_HEIGHT_PX, "overlay-scrolling", FALSE, NULL);
+    offer->problem = ccd_message_add(dialog, ccd_paragraph_new(NULL, "error"));
     ccd_label_show_text(offer->problem, NULL);
 
-    ccd_message_add_button(dialog, _("_Cancel"), GTK_RESPONSE_CANCEL);
-    gtk_widget_grab_focus(ccd_message_add_button(dialog, _("_Accept"), GTK_RESPONSE_ACCEPT));
-    gtk_dialog_set_default_response(dialog, GTK_RESPONSE_ACCEPT);
+    ccd_dialog_add_answers(dialog, _("_Accept"), NULL);
+    gtk_widget_grab_focus(gtk_dialog_get_widget_for_response(dialog, GTK_RESPONSE_ACCEPT));
     gtk_window_set_destroy_with_parent(GTK_WINDOW(dialog), TRUE);
     g_object_set_data_full(G_OBJECT(dialog), "ccd-offer", offer, (GDestroyNotify)offer_free);
     g_signal_connect(dialog, "response", G_CALLBACK(on_response), offer);
@@ -181,7 +174,7 @@ static gboolean measure_on_thread(gpointer data, const CcdProgress *progress, GE
     const CcdCaptureResults *results = offer->results;
 
     offer->calibration =
-        ccd_calibration_new(results->matching, offer->model->setup,
+        ccd_calibration_new(results->matching, offer->setup,
                             ccd_capture_results_time(results, CCD_CAPTURE_START), progress, error);
     return offer->calibration != NULL;
 }
@@ -206,6 +199,6 @@ void ccd_calibration_dialog_run(CcdWindow *window, const CcdCaptureResults *resu
 
     *offer = (Offer){.window = window,
                      .results = ccd_capture_results_ref(results),
-                     .model = ccd_model_ref(ccd_document_model(ccd_window_document(window)))};
+                     .setup = ccd_setup_copy(ccd_document_setup(ccd_window_document(window)))};
     ccd_job_run(GTK_WINDOW(window), _("Calibrating…"), measure_on_thread, on_measured, offer);
 }

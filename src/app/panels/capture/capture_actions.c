@@ -59,21 +59,18 @@ void ccd_capture_actions_read(CcdWindow *window, const char *path, CcdCaptureOpt
     ccd_job_run(GTK_WINDOW(window), _("Reading the capture…"), read_on_thread, on_read, reading);
 }
 
-static void read_capture(CcdWindow *window, const char *path)
+/* `path` may be NULL. */
+static void read_capture(CcdWindow *window, const char *path, G_GNUC_UNUSED gpointer data)
 {
+    if (!path)
+        return;
     ccd_side_panel_show(window, "capture");
     ccd_capture_actions_read(window, path, NULL);
 }
 
 static void on_read_capture(CcdWindow *window, GVariant *path)
 {
-    read_capture(window, g_variant_get_bytestring(path));
-}
-
-static void on_capture_chosen(CcdWindow *window, const char *path, G_GNUC_UNUSED gpointer data)
-{
-    if (path)
-        read_capture(window, path);
+    read_capture(window, g_variant_get_bytestring(path), NULL);
 }
 
 static void on_open_capture(CcdWindow *window)
@@ -83,7 +80,7 @@ static void on_open_capture(CcdWindow *window)
                                     .extension = "vcd",
                                     .listed_extensions = ccd_capture_extensions};
 
-    ccd_file_chooser_ask(window, &request, on_capture_chosen, NULL);
+    ccd_file_chooser_ask(window, &request, read_capture, NULL);
 }
 
 static void on_close_capture(CcdWindow *window)
@@ -121,10 +118,7 @@ void ccd_capture_actions_add(CcdWindow *window)
         {"step-difference", G_CALLBACK(on_step_difference), "i"},
         {"calibrate", G_CALLBACK(on_calibrate), NULL},
     };
-    CcdOpenCapture *opened = open_capture_of(window);
 
     ccd_window_add_commands(window, commands, G_N_ELEMENTS(commands));
-    g_signal_connect_object(opened, "changed", G_CALLBACK(enable_commands), window,
-                            G_CONNECT_SWAPPED);
-    enable_commands(window, opened);
+    ccd_window_follow(window, open_capture_of(window), G_CALLBACK(enable_commands));
 }

@@ -2,10 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "app/panels/capture/capture_text.h"
 #include "app/panels/capture/section.h"
-#include "app/widgets/form.h"
-#include "app/widgets/widgets.h"
 #include "base/quantity.h"
 
 #define MAX_MESSAGE_HEIGHT_PX 110
@@ -25,6 +22,7 @@ typedef enum {
 struct _CcdCapturePanel {
     CcdPanel parent_instance;
     CcdOpenCapture *opened;
+    const CcdCaptureState *state;
     GtkWidget *invitation;
     GtkWidget *top;
     GtkLabel *name;
@@ -73,8 +71,7 @@ static void show_verdict(CcdCapturePanel *self)
     } else if (ccd_open_capture_is_busy(self->opened)) {
         text = g_strdup(_("Comparing…"));
     } else {
-        text = g_strdup(ccd_open_capture_state(self->opened)->capture ? _("Not compared")
-                                                                      : _("Not read"));
+        text = g_strdup(self->state->capture ? _("Not compared") : _("Not read"));
     }
     gtk_label_set_text(self->verdict, text);
     gtk_widget_set_css_classes(GTK_WIDGET(self->verdict), classes);
@@ -82,9 +79,8 @@ static void show_verdict(CcdCapturePanel *self)
 
 static void show_messages(CcdCapturePanel *self)
 {
-    const CcdCaptureResults *results = ccd_open_capture_state(self->opened)->results;
-    const GError *error =
-        results ? results->error : ccd_open_capture_state(self->opened)->reading_error;
+    const CcdCaptureResults *results = self->state->results;
+    const GError *error = results ? results->error : self->state->reading_error;
     g_autofree char *joined =
         results ? ccd_diagnostics_join(results->warnings, "\n⚠ ", G_MAXUINT) : NULL;
     g_autofree char *text = joined && *joined ? g_strconcat("⚠ ", joined, NULL) : NULL;
@@ -97,7 +93,7 @@ static void show_messages(CcdCapturePanel *self)
 static void show_position(CcdCapturePanel *self)
 {
     const CcdComparison *comparison = ccd_open_capture_comparison(self->opened);
-    const gint chosen = ccd_open_capture_state(self->opened)->chosen;
+    const gint chosen = self->state->chosen;
     g_autofree char *text =
         chosen < 0 ? NULL
                    : g_strdup_printf(_("%d of %u"), chosen + 1, comparison->difference_count);
@@ -119,10 +115,10 @@ static void show_progress(CcdCapturePanel *self)
 /* Opens the section that settles a failure, or else the causes. */
 static void suggest_section(CcdCapturePanel *self)
 {
-    const CcdCaptureResults *results = ccd_open_capture_state(self->opened)->results;
+    const CcdCaptureResults *results = self->state->results;
     Section section = SECTION_READING;
 
-    if (!self->wants_section || (!results && !ccd_open_capture_state(self->opened)->reading_error))
+    if (!self->wants_section || (!results && !self->state->reading_error))
         return;
     if (results) {
         section = results->comparison   ? SECTION_CAUSES
@@ -135,9 +131,9 @@ static void suggest_section(CcdCapturePanel *self)
 
 static void on_open_capture_changed(CcdCapturePanel *self)
 {
-    const char *path = ccd_open_capture_state(self->opened)->path;
-    const CcdCapture *capture = ccd_open_capture_state(self->opened)->capture;
-    const gboolean analysed = ccd_open_capture_state(self->opened)->results != NULL;
+    const char *path = self->state->path;
+    const CcdCapture *capture = self->state->capture;
+    const gboolean analysed = self->state->results != NULL;
     g_autofree char *name = path ? g_filename_display_basename(path) : NULL;
     g_autofree char *facts = capture ? describe_capture(capture) : NULL;
 
@@ -164,18 +160,10 @@ static void on_expanded(CcdCapturePanel *self, G_GNUC_UNUSED GParamSpec *propert
             gtk_expander_set_expanded(self->sections[i], FALSE);
 }
 
-/* `icon` may be NULL. */
 static GtkWidget *add_command(GtkWidget *box, const char *name, const char *icon,
                               const char *action)
 {
-    GtkWidget *button =
-        icon ? gtk_button_new_from_icon_name(icon) : gtk_button_new_with_label(name);
-
-    gtk_widget_set_tooltip_text(button, icon ? name : NULL);
-    gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
-    ccd_widget_set_accessible_name(button, name);
-    gtk_actionable_set_detailed_action_name(GTK_ACTIONABLE(button), action);
-    return ccd_box_add(box, button);
+    return ccd_box_add(box, ccd_action_button_new(name, icon, action));
 }
 
 static void build_invitation(CcdCapturePanel *self)
@@ -234,15 +222,15 @@ static void build_controls(CcdCapturePanel *self)
 
 static void build(CcdPanel *panel)
 {
-    const GType types[SECTION_COUNT] = {
-        ccd_causes_section_get_type(),   ccd_differences_section_get_type(),
-        ccd_channels_section_get_type(), ccd_alignment_section_get_type(),
-        ccd_words_section_get_type(),    ccd_limits_section_get_type(),
-        ccd_reading_section_get_type()};
+    static const CcdCaptureSectionKind *const kinds[SECTION_COUNT] = {
+        &ccd_causes_section,    &ccd_differences_section, &ccd_channels_section,
+        &ccd_alignment_section, &ccd_words_section,       &ccd_limits_section,
+        &ccd_reading_section};
     CcdCapturePanel *self = CCD_CAPTURE_PANEL(panel);
     GtkWidget *messages = ccd_column_new(4, NULL);
 
     self->opened = ccd_open_capture_of(ccd_panel_view(self));
+    self->state = ccd_open_capture_state(self->opened);
     build_invitation(self);
     self->top = ccd_box_add(self, ccd_column_new(6, "panel-top"));
     gtk_widget_add_css_class(self->top, "capture-top");
@@ -251,9 +239,9 @@ static void build(CcdPanel *panel)
     self->coverage = ccd_box_add(self->top, ccd_paragraph_new(NULL, "caption"));
     self->problem = ccd_box_add(messages, ccd_paragraph_new(NULL, "problem"));
     self->warnings = ccd_box_add(messages, ccd_paragraph_new(NULL, "caption"));
-    self->messages = ccd_box_add(self->top, ccd_scroller_new(messages));
-    g_object_set(self->messages, "vexpand", FALSE, "propagate-natural-height", TRUE,
-                 "max-content-height", MAX_MESSAGE_HEIGHT_PX, "overlay-scrolling", FALSE, NULL);
+    self->messages =
+        ccd_box_add(self->top, ccd_short_scroller_new(messages, MAX_MESSAGE_HEIGHT_PX));
+    g_object_set(self->messages, "overlay-scrolling", FALSE, NULL);
     /* A scrolled window asks for its height before it knows its width. */
     gtk_label_set_max_width_chars(self->problem, MESSAGE_WIDTH_CHARS);
     gtk_label_set_max_width_chars(self->warnings, MESSAGE_WIDTH_CHARS);
@@ -263,16 +251,13 @@ static void build(CcdPanel *panel)
     gtk_widget_add_css_class(groups, "capture-sections");
     for (Section i = 0; i < SECTION_COUNT; i++) {
         self->sections[i] = ccd_box_add(
-            groups, GTK_WIDGET(ccd_capture_section_expander_new(types[i], self->opened)));
+            groups, GTK_WIDGET(ccd_capture_section_expander_new(kinds[i], self->opened)));
         g_signal_connect_swapped(self->sections[i], "notify::expanded", G_CALLBACK(on_expanded),
                                  self);
     }
-    g_signal_connect_object(self->opened, "changed", G_CALLBACK(on_open_capture_changed), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->opened, "stepped", G_CALLBACK(show_position), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->opened, "progressed", G_CALLBACK(show_progress), self,
-                            G_CONNECT_SWAPPED);
+    ccd_listen(self->opened, "changed", G_CALLBACK(on_open_capture_changed), self);
+    ccd_listen(self->opened, "stepped", G_CALLBACK(show_position), self);
+    ccd_listen(self->opened, "progressed", G_CALLBACK(show_progress), self);
     self->wants_section = TRUE;
     on_open_capture_changed(self);
 }

@@ -100,17 +100,3 @@ CcdItemText ccd_capture_finding_item(const CcdCaptureResults *results, const Ccd
                          finding->severity == CCD_SEVERITY_ERROR ? "bad" : NULL,
                          g_string_free(detail, FALSE)};
 }
-
-char *ccd_capture_findings_tally(const CcdDiagnostics *diagnostics)
-{
-    const guint errors = ccd_diagnostics_count(diagnostics, CCD_SEVERITY_ERROR);
-    const guint warnings = ccd_diagnostics_count(diagnostics, CCD_SEVERITY_WARNING);
-
-    if (errors > 0)
-        return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "✗ %u error", "✗ %u errors", errors),
-                               errors);
-    if (warnings > 0)
-        return g_strdup_printf(
-            g_dngettext(GETTEXT_PACKAGE, "⚠ %u warning", "⚠ %u warnings", warnings), warnings);
-    return g_strdup(_("✓ No errors"));
-}

@@ -35,6 +35,3 @@ char *ccd_capture_moment_text(const CcdCaptureResults *results, CcdTicks capture
 
 CcdItemText ccd_capture_finding_item(const CcdCaptureResults *results,
                                      const CcdDiagnostic *finding);
-
-/* "✗ 2 errors", "⚠ 1 warning" or "✓ No errors". */
-char *ccd_capture_findings_tally(const CcdDiagnostics *diagnostics);

@@ -1,38 +1,30 @@
-/* The differences in order of time, each at a known or an assumed edge. */
+/* The differences in order of time, each at a known or an assumed edge; and what explains them,
+ * each cause with its count and its cure. */
 #include "app/panels/capture/section.h"
 
 #include <glib/gi18n-lib.h>
 
-#include "app/panels/capture/capture_text.h"
-#include "app/widgets/form.h"
-#include "app/widgets/widgets.h"
 #include "base/quantity.h"
 
-typedef struct {
-    CcdCaptureSection parent_instance;
-    CcdItemList *list;
-} CcdDifferencesSection;
-
-typedef CcdCaptureSectionClass CcdDifferencesSectionClass;
-G_DEFINE_FINAL_TYPE(CcdDifferencesSection, ccd_differences_section, CCD_TYPE_CAPTURE_SECTION)
-
-static char *tally(CcdOpenCapture *opened)
+static guint count_differences(const CcdCaptureSection *self)
 {
-    const CcdComparison *comparison = ccd_open_capture_comparison(opened);
+    const CcdComparison *comparison = ccd_open_capture_comparison(self->opened);
 
-    if (!comparison || comparison->difference_count == 0)
-        return NULL;
-    return g_strdup_printf(comparison->cut ? _("The first %u") : "%u",
-                           comparison->difference_count);
+    return comparison ? comparison->difference_count : 0;
 }
 
-static CcdItemText describe(gpointer self, guint index)
+static char *tally_differences(const CcdCaptureSection *self)
 {
-    const CcdComparison *comparison =
-        ccd_open_capture_comparison(ccd_capture_section_open_capture(self));
-    if (!comparison || index >= comparison->difference_count)
-        return (CcdItemText){.title = g_strdup("")};
+    if (count_differences(self) == 0)
+        return NULL;
+    return g_strdup_printf(ccd_open_capture_comparison(self->opened)->cut ? _("The first %u")
+                                                                          : "%u",
+                           count_differences(self));
+}
 
+static CcdItemText describe_difference(const CcdCaptureSection *self, guint index)
+{
+    const CcdComparison *comparison = ccd_open_capture_comparison(self->opened);
     const CcdDifference *difference = &comparison->differences[index];
     const CcdDevice *device = ccd_timeline_device(comparison->timeline);
     g_autofree char *place = ccd_format_raster_point(ccd_comparison_place(comparison, difference));
@@ -47,53 +39,72 @@ static CcdItemText describe(gpointer self, guint index)
             : g_strdup_printf("%s · %s", what, device->parameters[difference->parameter].name)};
 }
 
-static void on_stepped(CcdDifferencesSection *self)
+static CcdIndex parameter_of_difference(const CcdComparison *comparison, guint index)
+{
+    return comparison->differences[index].parameter;
+}
+
+static void select_chosen(CcdCaptureSection *self)
 {
     if (gtk_widget_get_mapped(GTK_WIDGET(self)))
-        ccd_item_list_select(
-            self->list, ccd_open_capture_state(ccd_capture_section_open_capture(self))->chosen);
+        ccd_item_list_select(self->list, self->state->chosen);
 }
 
-static void on_opened(CcdOpenCapture *opened, guint index)
+static void build_differences(CcdCaptureSection *self)
 {
-    const CcdIndex parameter = ccd_open_capture_comparison(opened)->differences[index].parameter;
-
-    ccd_open_capture_choose(opened, index);
-    if (parameter != CCD_NONE)
-        ccd_view_state_want_parameter(ccd_open_capture_state(opened)->view, parameter);
+    ccd_capture_section_add_list(self, _("List of differences"));
+    ccd_listen(self->opened, "stepped", G_CALLBACK(select_chosen), self);
+    g_signal_connect_after(self, "map", G_CALLBACK(select_chosen), NULL);
 }
 
-static void build(CcdCaptureSection *section)
+const CcdCaptureSectionKind ccd_differences_section = {
+    .title = N_("Differences"),
+    .tally = tally_differences,
+    .build = build_differences,
+    .refresh = select_chosen,
+    .count = count_differences,
+    .describe = describe_difference,
+    .choose = ccd_open_capture_choose,
+    .parameter = parameter_of_difference,
+};
+
+static guint count_causes(const CcdCaptureSection *self)
 {
-    CcdDifferencesSection *self = (CcdDifferencesSection *)section;
-    CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
+    const CcdComparison *comparison = ccd_open_capture_comparison(self->opened);
 
-    self->list =
-        ccd_box_add(self, ccd_item_list_new(_("List of differences"), NULL, describe, self));
-    g_signal_connect_swapped(self->list, "chosen", G_CALLBACK(ccd_open_capture_choose), opened);
-    g_signal_connect_swapped(self->list, "opened", G_CALLBACK(on_opened), opened);
-    g_signal_connect_object(opened, "stepped", G_CALLBACK(on_stepped), self, G_CONNECT_SWAPPED);
-    g_signal_connect_after(self, "map", G_CALLBACK(on_stepped), NULL);
+    return comparison ? comparison->cause_count : 0;
 }
 
-static void refresh(CcdCaptureSection *section)
+static char *tally_causes(const CcdCaptureSection *self)
 {
-    CcdDifferencesSection *self = (CcdDifferencesSection *)section;
-    CcdOpenCapture *opened = ccd_capture_section_open_capture(self);
-    const CcdComparison *comparison = ccd_open_capture_comparison(opened);
-
-    ccd_item_list_reload(self->list, comparison ? comparison->difference_count : 0);
-    ccd_item_list_select(self->list, ccd_open_capture_state(opened)->chosen);
+    return count_causes(self) > 0 ? g_strdup_printf("%u", count_causes(self)) : NULL;
 }
 
-static void ccd_differences_section_class_init(CcdCaptureSectionClass *class)
+static CcdItemText describe_cause(const CcdCaptureSection *self, guint index)
 {
-    class->title = N_("Differences");
-    class->tally = tally;
-    class->build = build;
-    class->refresh = refresh;
+    const CcdRootCause *cause = &ccd_open_capture_comparison(self->opened)->causes[index];
+
+    return (CcdItemText){g_strdup(cause->message),
+                         g_strdup_printf("%s %u", cause->assumed ? "≈" : "✗", cause->count),
+                         cause->assumed ? "assumed" : "bad", ccd_capture_name_fields(cause->cure)};
 }
 
-static void ccd_differences_section_init(G_GNUC_UNUSED CcdDifferencesSection *self)
+static CcdIndex parameter_of_cause(const CcdComparison *comparison, guint index)
 {
+    return comparison->causes[index].parameter;
 }
+
+static void build_causes(CcdCaptureSection *self)
+{
+    ccd_capture_section_add_list(self, _("List of causes"));
+}
+
+const CcdCaptureSectionKind ccd_causes_section = {
+    .title = N_("Causes"),
+    .tally = tally_causes,
+    .build = build_causes,
+    .count = count_causes,
+    .describe = describe_cause,
+    .choose = ccd_open_capture_choose_cause,
+    .parameter = parameter_of_cause,
+};

@@ -4,7 +4,6 @@ app_sources += files(
   'capture_actions.c',
   'capture_panel.c',
   'capture_text.c',
-  'causes_section.c',
   'channels_section.c',
   'differences_section.c',
   'limits_section.c',

@@ -4,34 +4,27 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/panels/capture/capture_actions.h"
-#include "app/panels/capture/capture_text.h"
-#include "app/widgets/form.h"
-#include "app/widgets/widgets.h"
 
 #define ENTRY_COUNT (CCD_FIELD_THRESHOLD + 1)
 
 typedef struct {
-    CcdCaptureSection parent_instance;
     GtkWidget *entries[ENTRY_COUNT];
     GtkCheckButton *split;
-    GtkLabel *problem;
     guint file_number;
     gboolean edited; /* Since the last reading */
-} CcdReadingSection;
+} Form;
 
-typedef CcdCaptureSectionClass CcdReadingSectionClass;
-G_DEFINE_FINAL_TYPE(CcdReadingSection, ccd_reading_section, CCD_TYPE_CAPTURE_SECTION)
-
-static char *tally(CcdOpenCapture *opened)
+static char *tally(const CcdCaptureSection *self)
 {
-    return ccd_open_capture_state(opened)->path ? g_strdup("") : NULL;
+    return self->state->path ? g_strdup("") : NULL;
 }
 
 /* Thresholds for several channels have semicolons between them, since a comma may be decimal. */
-static gboolean take_entry(CcdReadingSection *self, CcdCaptureField field,
+static gboolean take_entry(CcdCaptureSection *self, CcdCaptureField field,
                            CcdCaptureOptions *options, GError **error)
 {
-    const char *text = gtk_editable_get_text(GTK_EDITABLE(self->entries[field]));
+    Form *form = self->own;
+    const char *text = gtk_editable_get_text(GTK_EDITABLE(form->entries[field]));
     g_auto(GStrv) parts = g_strsplit(text, ";", field == CCD_FIELD_THRESHOLD ? -1 : 1);
 
     for (char **part = parts; *part; part++)
@@ -41,87 +34,81 @@ static gboolean take_entry(CcdReadingSection *self, CcdCaptureField field,
     return TRUE;
 }
 
-static void read_again(CcdReadingSection *self)
+static void read_again(CcdCaptureSection *self)
 {
-    g_auto(CcdCaptureOptions) options = {.split_vectors = gtk_check_button_get_active(self->split)};
+    Form *form = self->own;
+    g_auto(CcdCaptureOptions) options = {.split_vectors = gtk_check_button_get_active(form->split)};
 
     for (CcdCaptureField field = 0; field < ENTRY_COUNT; field++) {
         g_autoptr(GError) error = NULL;
 
         take_entry(self, field, &options, &error);
-        ccd_entry_show_problem(self->entries[field], self->problem, error ? error->message : NULL);
+        ccd_entry_show_problem(form->entries[field], self->message, error ? error->message : NULL);
         if (error) {
-            ccd_capture_show_message(self->problem, error->message);
+            ccd_capture_show_message(self->message, error->message);
             return;
         }
     }
-    self->edited = FALSE;
+    form->edited = FALSE;
     ccd_capture_actions_read(ccd_capture_section_window(self), NULL, &options);
 }
 
-static void on_edited(CcdReadingSection *self)
+static void on_edited(CcdCaptureSection *self)
 {
-    self->edited = TRUE;
+    Form *form = self->own;
+
+    form->edited = TRUE;
 }
 
 /* The window activates the entry that has the focus before it saves, too. */
-static void on_entered(CcdReadingSection *self)
+static void on_entered(CcdCaptureSection *self)
 {
-    if (self->edited)
+    Form *form = self->own;
+
+    if (form->edited)
         read_again(self);
 }
 
-static void build(CcdCaptureSection *section)
+static void build(CcdCaptureSection *self)
 {
+    Form *form = self->own = g_new0(Form, 1);
     static const char *const examples[ENTRY_COUNT] = {"; , tab space", "point, comma",
                                                       "s, us, 10ns", "24 MHz", "1.4; V1=-4:7"};
-    CcdReadingSection *self = (CcdReadingSection *)section;
-    GtkWidget *form = ccd_capture_section_add_form(self);
+    GtkWidget *column = ccd_capture_section_add_form(self);
     const char *split = ccd_capture_field_label(CCD_FIELD_SPLIT_VECTORS);
 
-    ccd_box_add(form,
+    ccd_box_add(column,
                 ccd_paragraph_new(_("Whatever is left empty is found from the file."), "caption"));
     for (CcdCaptureField field = 0; field < ENTRY_COUNT; field++) {
-        GtkWidget *entry =
-            ccd_capture_form_add_entry(form, ccd_capture_field_label(field), examples[field]);
+        GtkWidget *entry = ccd_capture_form_add_entry(column, field, examples[field]);
 
         g_signal_connect_swapped(entry, "changed", G_CALLBACK(on_edited), self);
         g_signal_connect_swapped(entry, "activate", G_CALLBACK(on_entered), self);
-        self->entries[field] = entry;
+        form->entries[field] = entry;
     }
-    self->split = ccd_box_add(form, gtk_check_button_new_with_label(split));
-    ccd_widget_set_accessible_name(GTK_WIDGET(self->split), split);
+    form->split = ccd_box_add(column, gtk_check_button_new_with_label(split));
+    ccd_widget_set_accessible_name(GTK_WIDGET(form->split), split);
 
     GtkWidget *foot = ccd_box_add(self, ccd_column_new(6, "panel-foot"));
-    self->problem = ccd_box_add(foot, ccd_paragraph_new(NULL, "problem"));
+    self->message = ccd_box_add(foot, ccd_paragraph_new(NULL, "problem"));
     ccd_box_add(foot, ccd_button_new(_("Read Again"), G_CALLBACK(read_again), self));
 }
 
-static void refresh(CcdCaptureSection *section)
+static void refresh(CcdCaptureSection *self)
 {
-    CcdReadingSection *self = (CcdReadingSection *)section;
-    const guint file_number =
-        ccd_open_capture_state(ccd_capture_section_open_capture(self))->file_number;
+    Form *form = self->own;
+    const guint file_number = self->state->file_number;
 
-    if (file_number == self->file_number)
+    if (file_number == form->file_number)
         return;
-    self->file_number = file_number;
+    form->file_number = file_number;
     for (CcdCaptureField field = 0; field < ENTRY_COUNT; field++) {
-        gtk_editable_set_text(GTK_EDITABLE(self->entries[field]), "");
-        ccd_entry_show_problem(self->entries[field], self->problem, NULL);
+        gtk_editable_set_text(GTK_EDITABLE(form->entries[field]), "");
+        ccd_entry_show_problem(form->entries[field], self->message, NULL);
     }
-    gtk_check_button_set_active(self->split, FALSE);
-    self->edited = FALSE;
+    gtk_check_button_set_active(form->split, FALSE);
+    form->edited = FALSE;
 }
 
-static void ccd_reading_section_class_init(CcdCaptureSectionClass *class)
-{
-    class->title = N_("Reading options");
-    class->tally = tally;
-    class->build = build;
-    class->refresh = refresh;
-}
-
-static void ccd_reading_section_init(G_GNUC_UNUSED CcdReadingSection *self)
-{
-}
+const CcdCaptureSectionKind ccd_reading_section = {
+    .title = N_("Reading options"), .tally = tally, .build = build, .refresh = refresh};

@@ -198,11 +198,8 @@ static GtkWidget *entry_new(int width_chars)
 {
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", width_chars, "max-width-chars",
                                     width_chars, NULL);
-    GtkEventController *focus = gtk_event_controller_focus_new();
 
-    g_signal_connect(entry, "activate", G_CALLBACK(on_cell_changed), NULL);
-    g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_cell_changed), entry);
-    gtk_widget_add_controller(entry, focus);
+    ccd_entry_on_done(entry, G_CALLBACK(on_cell_changed), entry);
     return entry;
 }
 
@@ -259,8 +256,7 @@ static void select_last_signal(CcdNameList *self)
     CcdView view = *ccd_view_state_view(self->view);
 
     view.signal = (CcdIndex)(self->count - 1);
-    if (ccd_view_find_row(&view, CCD_CHART_H, view.signal) == CCD_NONE)
-        ccd_view_show_row(&view, ccd_view_state_model(self->view), CCD_CHART_H, view.signal);
+    ccd_view_show_row(&view, ccd_view_state_model(self->view), CCD_CHART_H, view.signal);
     ccd_view_state_set_chart(self->view, CCD_CHART_H);
     ccd_view_state_set(self->view, &view);
 }
@@ -346,8 +342,7 @@ GtkWidget *ccd_name_list_new(CcdViewState *view, CcdDeviceList list)
     for (int column = COLUMN_NAME; column < COLUMN_REMOVE; column++)
         gtk_grid_attach(self->grid, ccd_label_new(headings[column], "caption"), column, 0, 1, 1);
     add_foot(self, of_signals);
-    g_signal_connect_object(ccd_view_state_document(view), "replaced::part", G_CALLBACK(refresh),
-                            self, G_CONNECT_SWAPPED);
+    ccd_listen(ccd_view_state_document(view), "replaced::part", G_CALLBACK(refresh), self);
     refresh(self);
     return GTK_WIDGET(self);
 }

@@ -168,7 +168,7 @@ static void open_made_part(CcdWindow *window, G_GNUC_UNUSED const char *argument
     g_autoptr(GError) error = NULL;
 
     if (!ccd_document_replace(document, setup, NULL, &error)) {
-        ccd_alert_show(GTK_WINDOW(window), _("The part was not opened"), error->message);
+        ccd_alert_show(window, _("The part was not opened"), error->message);
         return;
     }
     ccd_document_set_saved_part_text(document, NULL);
@@ -208,11 +208,10 @@ static GtkEditable *add_entry(Form *form, const char *label)
                    g_object_new(GTK_TYPE_ENTRY, "activates-default", TRUE, "hexpand", TRUE, NULL));
 }
 
-static GtkLabel *add_text(Form *form, const char *text, const char *css_class)
+static GtkLabel *add_text(Form *form, const char *css_class)
 {
-    GtkWidget *label = ccd_paragraph_new(text, css_class);
+    GtkWidget *label = ccd_wide_paragraph_new(NULL, css_class, TEXT_WIDTH_CHARS);
 
-    g_object_set(label, "width-chars", TEXT_WIDTH_CHARS, "max-width-chars", TEXT_WIDTH_CHARS, NULL);
     gtk_grid_attach(form->grid, label, 1, form->row_count++, 1, 1);
     return GTK_LABEL(label);
 }
@@ -252,34 +251,28 @@ static void add_starts(Form *form, const CcdDevice *original)
 
 static void show_dialog(CcdWindow *window, const CcdDevice *original)
 {
-    GtkDialog *dialog = g_object_new(GTK_TYPE_DIALOG, "title", _("New Part"), "use-header-bar",
-                                     TRUE, "resizable", FALSE, "transient-for", window, "modal",
-                                     TRUE, "destroy-with-parent", TRUE, NULL);
+    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 8, "column-spacing", 16, NULL);
+    GtkDialog *dialog = ccd_dialog_new(window, _("New Part"), GTK_WIDGET(grid));
     Form *form = g_new(Form, 1);
 
-    *form =
-        (Form){window, list_originals(ccd_document_device(ccd_window_document(window))),
-               .grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 8, "column-spacing", 16, NULL)};
+    *form = (Form){window, list_originals(ccd_document_device(ccd_window_document(window))),
+                   .grid = grid};
     g_object_set_data_full(G_OBJECT(dialog), FORM_KEY, form, form_free);
     form->name = add_entry(form, _("Name"));
     gtk_editable_set_text(form->name, _("My sensor"));
     add_starts(form, original);
-    form->help = add_text(form, NULL, "caption");
+    form->help = add_text(form, "caption");
     for (Field field = 0; field < FIELD_COUNT; field++) {
         form->fields[field] = add_entry(form, _(field_labels[field]));
         g_signal_connect_swapped(form->fields[field], "changed", G_CALLBACK(on_typed), form);
     }
-    form->caution = add_text(form, NULL, "caption");
-    form->problem = add_text(form, NULL, "problem");
+    form->caution = add_text(form, "caption");
+    form->problem = add_text(form, "problem");
     show_start(form);
 
     gtk_widget_add_css_class(GTK_WIDGET(form->grid), "new-part");
-    gtk_widget_add_css_class(GTK_WIDGET(dialog), "explorer");
-    ccd_widget_set_accessible_name(GTK_WIDGET(dialog), _("New Part"));
-    ccd_box_add(gtk_dialog_get_content_area(dialog), GTK_WIDGET(form->grid));
-    ccd_message_add_button(dialog, _("_Cancel"), GTK_RESPONSE_CANCEL);
-    ccd_message_add_button(dialog, _("C_reate"), GTK_RESPONSE_ACCEPT);
-    gtk_dialog_set_default_response(dialog, GTK_RESPONSE_ACCEPT);
+    gtk_window_set_resizable(GTK_WINDOW(dialog), FALSE);
+    ccd_dialog_add_answers(dialog, _("C_reate"), NULL);
     g_signal_connect(dialog, "response", G_CALLBACK(on_response), form);
     gtk_window_present(GTK_WINDOW(dialog));
     gtk_widget_grab_focus(GTK_WIDGET(form->name));

@@ -105,15 +105,8 @@ static void on_take_parameters(CcdPartPanel *self)
     g_autoptr(GError) error = NULL;
 
     if (!ccd_part_take_parameters(self->document, &error))
-        ccd_alert_show(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))),
-                       _("The values were not written"), error->message);
-}
-
-static void add_command(GtkWidget *line, const char *label, const char *action)
-{
-    ccd_widget_set_accessible_name(ccd_box_add(line, g_object_new(GTK_TYPE_BUTTON, "label", label,
-                                                                  "action-name", action, NULL)),
-                                   label);
+        ccd_alert_show(gtk_widget_get_root(GTK_WIDGET(self)), _("The values were not written"),
+                       error->message);
 }
 
 static void add_top(CcdPartPanel *self)
@@ -124,8 +117,8 @@ static void add_top(CcdPartPanel *self)
     self->place = ccd_box_add(line, ccd_label_new(NULL, NULL));
     g_object_set(self->place, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_MIDDLE,
                  "max-width-chars", 1, NULL);
-    add_command(line, _("Save"), "win.save");
-    add_command(line, _("Save As…"), "win.save-part-as");
+    ccd_box_add(line, ccd_action_button_new(_("Save"), NULL, "win.save"));
+    ccd_box_add(line, ccd_action_button_new(_("Save As…"), NULL, "win.save-part-as"));
     self->take_button = ccd_box_add(top, ccd_button_new("", G_CALLBACK(on_take_parameters), self));
     gtk_widget_set_tooltip_text(
         self->take_button,
@@ -140,9 +133,8 @@ static void add_mistakes(CcdPartPanel *self)
     ccd_box_add(
         self->mistakes_section,
         ccd_paragraph_new(_("The charts show the last text that had no mistakes."), "caption"));
-    g_object_set(ccd_box_add(self->mistakes_section, ccd_scroller_new(self->mistakes)), "vexpand",
-                 FALSE, "propagate-natural-height", TRUE, "max-content-height",
-                 MAX_MISTAKES_HEIGHT_PX, NULL);
+    ccd_box_add(self->mistakes_section,
+                ccd_short_scroller_new(self->mistakes, MAX_MISTAKES_HEIGHT_PX));
 }
 
 static void ccd_part_panel_finalize(GObject *object)
@@ -188,7 +180,7 @@ GtkWidget *ccd_part_panel_new(CcdDocument *document, CcdViewState *view)
     add_top(self);
     ccd_box_add(self, GTK_WIDGET(self->pages));
     add_mistakes(self);
-    g_signal_connect_object(document, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+    ccd_listen(document, "changed", G_CALLBACK(refresh), self);
     g_signal_connect_object(document, "replaced::part", G_CALLBACK(show_pins), self,
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     show_pins(self);

@@ -163,8 +163,7 @@ static void on_unmap(GtkWidget *widget)
 
 static void on_realize(GtkWidget *widget)
 {
-    g_signal_connect_object(gtk_widget_get_root(widget), "typing-finished",
-                            G_CALLBACK(finish_typing), widget, G_CONNECT_SWAPPED);
+    ccd_listen(gtk_widget_get_root(widget), "typing-finished", G_CALLBACK(finish_typing), widget);
 }
 
 static void ccd_text_editor_dispose(GObject *object)
@@ -220,11 +219,9 @@ CcdTextEditor *ccd_text_editor_new(CcdDocument *document)
     gtk_text_buffer_get_start_iter(self->buffer, &start);
     gtk_text_buffer_place_cursor(self->buffer, &start);
     on_cursor_moved(self);
-    g_signal_connect_object(self->buffer, "changed", G_CALLBACK(on_typed), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->buffer, "notify::cursor-position", G_CALLBACK(on_cursor_moved),
-                            self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(document, "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(document, "replaced::whole", G_CALLBACK(forget_typing), self,
-                            G_CONNECT_SWAPPED);
+    ccd_listen(self->buffer, "changed", G_CALLBACK(on_typed), self);
+    ccd_listen(self->buffer, "notify::cursor-position", G_CALLBACK(on_cursor_moved), self);
+    ccd_listen(document, "changed", G_CALLBACK(refresh), self);
+    ccd_listen(document, "replaced::whole", G_CALLBACK(forget_typing), self);
     return self;
 }

@@ -49,9 +49,7 @@ static void ask(CcdOwnValuesMenu *self, const char *heading, const char *verb, C
         g_strdup_printf(_("The values in %s will be lost. Saved documents keep theirs."), path);
     GtkDialog *question = ccd_message_new(window_of(self), heading, detail);
 
-    ccd_message_add_button(question, _("_Cancel"), GTK_RESPONSE_CANCEL);
-    ccd_message_add_button(question, verb, GTK_RESPONSE_ACCEPT);
-    gtk_dialog_set_default_response(question, GTK_RESPONSE_CANCEL);
+    ccd_dialog_add_answers(question, NULL, (CcdAnswer[]){{verb, GTK_RESPONSE_ACCEPT, FALSE}, {0}});
     g_object_set_data_full(G_OBJECT(question), "command", g_memdup2(&command, sizeof command),
                            g_free);
     g_signal_connect_object(question, "response", G_CALLBACK(on_answer), self, G_CONNECT_SWAPPED);

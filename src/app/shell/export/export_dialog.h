@@ -1,8 +1,10 @@
-/* The options of an export, beside its preview. Each window keeps one, so the options last. */
+/* The export dialog, and its commands: win.export, win.export-as (the name of a format),
+ * win.export-simulated and win.copy-picture. */
 #pragma once
 
 #include "app/shell/window.h"
-#include "export/export.h"
 
-/* `format` may be NULL, for the one that was used last. */
-void ccd_export_dialog_show(CcdWindow *window, const CcdExportFormat *format);
+void ccd_export_actions_add(CcdWindow *window);
+
+/* A new menu with an item for each format, and one for copying. */
+GMenuModel *ccd_export_menu_new(void);

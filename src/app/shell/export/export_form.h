@@ -8,7 +8,7 @@
 #include "app/shell/export/export_order.h"
 
 #define CCD_TYPE_EXPORT_FORM (ccd_export_form_get_type())
-G_DECLARE_FINAL_TYPE(CcdExportForm, ccd_export_form, CCD, EXPORT_FORM, GtkBox)
+G_DECLARE_FINAL_TYPE(CcdExportForm, ccd_export_form, CCD, EXPORT_FORM, GtkGrid)
 
 /* Takes the charts, folding and span from the view, and keeps the other options. `format` may be
  * NULL, to keep that too. */

@@ -2,26 +2,22 @@
 
 #include "chart/view/pins.h"
 
-static void add_other(CcdExportOrder *order, CcdViewState *view)
+CcdExportOrder *ccd_export_order_new(CcdViewState *view, gboolean has_ghost)
 {
     const CcdExtras extras = ccd_view_state_extras(view);
-
-    order->other = extras.other ? ccd_model_ref((CcdModel *)extras.other) : NULL;
-    order->request.page.extras.other = order->other;
-    for (gsize i = 0; i < G_N_ELEMENTS(order->names); i++)
-        order->request.page.extras.names[i] = order->names[i] = g_strdup(extras.names[i]);
-}
-
-CcdExportOrder *ccd_export_order_new(CcdViewState *view)
-{
     CcdExportOrder *order = g_new0(CcdExportOrder, 1);
 
     order->model = ccd_model_ref(ccd_view_state_model(view));
+    order->ghost =
+        has_ghost && extras.reference ? ccd_model_ref((CcdModel *)extras.reference) : NULL;
+    order->other = extras.other ? ccd_model_ref((CcdModel *)extras.other) : NULL;
     order->signals = g_array_new(FALSE, FALSE, sizeof(CcdIndex));
     order->request = ccd_export_request(order->model, ccd_view_state_view(view), NULL);
     order->request.warnings = ccd_diagnostics_new();
+    order->request.page.extras = (CcdExtras){.reference = order->ghost, .other = order->other};
+    for (gsize i = 0; i < G_N_ELEMENTS(order->names); i++)
+        order->request.page.extras.names[i] = order->names[i] = g_strdup(extras.names[i]);
     ccd_export_order_borrow_rows(order, view);
-    add_other(order, view);
     return order;
 }
 
@@ -46,14 +42,6 @@ void ccd_export_order_borrow_rows(CcdExportOrder *order, CcdViewState *view)
     order->request.page.extras.row_count = extras.row_count;
 }
 
-void ccd_export_order_add_ghost(CcdExportOrder *order, CcdViewState *view)
-{
-    const CcdModel *reference = ccd_view_state_extras(view).reference;
-
-    order->ghost = reference ? ccd_model_ref((CcdModel *)reference) : NULL;
-    order->request.page.extras.reference = order->ghost;
-}
-
 gboolean ccd_export_order_set_pins(CcdExportOrder *order, gboolean of_driver, GError **error)
 {
     if (!ccd_view_switch_pins(&order->request.view, &order->model, of_driver, error))
@@ -64,18 +52,4 @@ gboolean ccd_export_order_set_pins(CcdExportOrder *order, gboolean of_driver, GE
     order->request.page.extras.reference = order->ghost;
     order->request.page.extras.other = order->other;
     return TRUE;
-}
-
-void ccd_export_order_set_path(CcdExportOrder *order, const char *path)
-{
-    g_free(order->path);
-    order->path = g_strdup(path);
-    order->request.path = order->path;
-}
-
-void ccd_export_order_add_signal(CcdExportOrder *order, CcdIndex signal)
-{
-    g_array_append_val(order->signals, signal);
-    order->request.signals = &g_array_index(order->signals, CcdIndex, 0);
-    order->request.signal_count = (CcdIndex)order->signals->len;
 }

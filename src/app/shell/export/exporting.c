@@ -18,16 +18,13 @@ static gboolean write_order(gpointer data, const CcdProgress *progress, GError *
     return ccd_export(&request, error);
 }
 
-static void on_force_answer(GtkWindow *dialog, int response, CcdExportOrder *order)
+static void on_force_answer(GtkWindow *window, int response, gpointer data)
 {
-    GtkWindow *window = gtk_window_get_transient_for(dialog);
+    g_autoptr(CcdExportOrder) order = data;
 
-    gtk_window_destroy(dialog);
     order->request.force = TRUE;
     if (response == GTK_RESPONSE_ACCEPT)
-        start_writing(window, order);
-    else
-        ccd_export_order_free(order);
+        start_writing(window, g_steal_pointer(&order));
 }
 
 static void ask_to_force(GtkWindow *window, CcdExportOrder *order, const GError *error)
@@ -37,13 +34,10 @@ static void ask_to_force(GtkWindow *window, CcdExportOrder *order, const GError 
                                         is_verilog ? _("Export a setup that fails its check?")
                                                    : _("Write so large a file?"),
                                         error->message);
+    const char *verb = is_verilog ? _("_Export Anyway") : _("_Write It All");
 
-    ccd_message_add_button(dialog, _("_Cancel"), GTK_RESPONSE_CANCEL);
-    ccd_message_add_button(dialog, is_verilog ? _("_Export Anyway") : _("_Write It All"),
-                           GTK_RESPONSE_ACCEPT);
-    gtk_dialog_set_default_response(dialog, GTK_RESPONSE_CANCEL);
-    g_signal_connect(dialog, "response", G_CALLBACK(on_force_answer), order);
-    gtk_window_present(GTK_WINDOW(dialog));
+    ccd_dialog_add_answers(dialog, NULL, (CcdAnswer[]){{verb, GTK_RESPONSE_ACCEPT, FALSE}, {0}});
+    ccd_message_ask(dialog, on_force_answer, order);
 }
 
 void ccd_exporting_report(GtkWindow *window, const char *path, const GError *error)
@@ -107,7 +101,7 @@ static const char *take_path(CcdExportOrder *order, const char *path)
     /* A module and its test bench end alike. */
     if (named && !(named->uses & order->request.format->uses & CCD_EXPORT_USES_MULTIPLE))
         order->request.format = named;
-    ccd_export_order_set_path(order, path);
+    order->request.path = order->path = g_strdup(path);
     return NULL;
 }
 
@@ -117,7 +111,7 @@ static void on_file_chosen(CcdWindow *window, const char *path, gpointer data)
     const char *refusal = path ? take_path(order, path) : NULL;
 
     if (refusal)
-        ccd_alert_show(GTK_WINDOW(window), _("Nothing was exported"), refusal);
+        ccd_alert_show(window, _("Nothing was exported"), refusal);
     else if (path)
         start_writing(GTK_WINDOW(window), g_steal_pointer(&order));
 }
@@ -142,7 +136,7 @@ void ccd_exporting_copy(CcdWindow *window, CcdExportOrder *order)
 
     ccd_export_order_free(order);
     if (!png) {
-        ccd_alert_show(GTK_WINDOW(window), _("Nothing was copied"), error->message);
+        ccd_alert_show(window, _("Nothing was copied"), error->message);
         return;
     }
 

@@ -61,7 +61,7 @@ void ccd_simulated_export_ask(CcdWindow *window)
 
     CcdModel *model = ccd_view_state_model(state);
     if (!model->drive.sensor) {
-        ccd_alert_show(GTK_WINDOW(window), _("Nothing was exported"),
+        ccd_alert_show(window, _("Nothing was exported"),
                        _("This part names no “sensor”, so there is no picture to simulate."));
         return;
     }
@@ -70,7 +70,7 @@ void ccd_simulated_export_ask(CcdWindow *window)
     g_autoptr(CcdPicture) picture = ccd_picture_new(&model->drive, time);
     if (picture->height == 0) {
         g_autofree char *harm = ccd_picture_describe_harm(picture);
-        ccd_alert_show(GTK_WINDOW(window), _("Nothing was exported"), harm);
+        ccd_alert_show(window, _("Nothing was exported"), harm);
         return;
     }
 

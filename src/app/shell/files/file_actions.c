@@ -10,14 +10,20 @@
 #include "capture/capture.h"
 #include "files/catalog.h"
 
-static void open_file(CcdWindow *window, GFile *file)
+/* `path` may be NULL. */
+static void open_path(CcdWindow *window, const char *path, G_GNUC_UNUSED gpointer data)
 {
-    g_autofree char *path = ccd_file_chooser_local_path(window, file);
-
     if (path && ccd_capture_has_extension(path))
         gtk_widget_activate_action(GTK_WIDGET(window), "win.read-capture", "^ay", path);
     else if (path)
         ccd_saving_guard(window, ccd_opening_file, path);
+}
+
+static void open_file(CcdWindow *window, GFile *file)
+{
+    g_autofree char *path = ccd_file_chooser_local_path(window, file);
+
+    open_path(window, path, NULL);
 }
 
 CcdWindow *ccd_file_actions_open(CcdWindow *window, const GSList *files)
@@ -39,21 +45,13 @@ CcdWindow *ccd_file_actions_open(CcdWindow *window, const GSList *files)
     return window;
 }
 
-static void on_file_chosen(CcdWindow *window, const char *path, G_GNUC_UNUSED gpointer data)
-{
-    g_autoptr(GFile) file = path ? g_file_new_for_path(path) : NULL;
-
-    if (file)
-        open_file(window, file);
-}
-
 static void on_open(CcdWindow *window)
 {
     const CcdFileRequest request = {.title = _("Open Settings or a Device File"),
                                     .kind = _("Settings and device files"),
                                     .extension = "json"};
 
-    ccd_file_chooser_ask(window, &request, on_file_chosen, NULL);
+    ccd_file_chooser_ask(window, &request, open_path, NULL);
 }
 
 static void on_open_recent(CcdWindow *window, GVariant *uri)
@@ -115,9 +113,8 @@ static gboolean on_close_request(CcdWindow *window)
     return GDK_EVENT_STOP;
 }
 
-static void on_document_changed(CcdWindow *window)
+static void enable_commands(CcdWindow *window, CcdDocument *document)
 {
-    CcdDocument *document = ccd_window_document(window);
     const gboolean own_part = !ccd_document_device(document)->built_in;
 
     ccd_window_enable_command(window, "reload",
@@ -146,7 +143,5 @@ void ccd_file_actions_add(CcdWindow *window)
     ccd_saving_add(window);
     accept_drops(window);
     g_signal_connect(window, "close-request", G_CALLBACK(on_close_request), NULL);
-    g_signal_connect_swapped(ccd_window_document(window), "changed",
-                             G_CALLBACK(on_document_changed), window);
-    on_document_changed(window);
+    ccd_window_follow(window, ccd_window_document(window), G_CALLBACK(enable_commands));
 }

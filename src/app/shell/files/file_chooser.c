@@ -22,7 +22,7 @@ char *ccd_file_chooser_local_path(CcdWindow *window, GFile *file)
         g_autofree char *name = g_file_get_parse_name(file);
         g_autofree char *detail =
             g_strdup_printf(_("%s is not in a local or mounted folder."), name);
-        ccd_alert_show(GTK_WINDOW(window), _("That file cannot be used"), detail);
+        ccd_alert_show(window, _("That file cannot be used"), detail);
     }
     return path;
 }
@@ -41,7 +41,7 @@ static char *complete_path(const Question *question, const char *path)
     g_autofree char *shown = g_filename_display_name(whole);
     g_autofree char *detail =
         g_strdup_printf(_("%s already exists. To replace it, choose it by its whole name."), shown);
-    ccd_alert_show(GTK_WINDOW(question->window), _("Nothing was written"), detail);
+    ccd_alert_show(question->window, _("Nothing was written"), detail);
     return NULL;
 }
 
@@ -52,7 +52,7 @@ static gboolean may_write(const Question *question, const char *path)
     if ((question->is_part || !ccd_path_is_same_file(ccd_document_device(document)->path, path)) &&
         (question->is_document || !ccd_path_is_same_file(ccd_document_path(document), path)))
         return TRUE;
-    ccd_alert_show(GTK_WINDOW(question->window), _("Nothing was written"),
+    ccd_alert_show(question->window, _("Nothing was written"),
                    _("The document itself needs that file. Choose another name."));
     return FALSE;
 }

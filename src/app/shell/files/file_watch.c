@@ -2,7 +2,6 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "app/shell/offer_bar.h"
 #include "base/text_file.h"
 
 #define WATCH_KEY "ccd-file-watch"
@@ -41,7 +40,7 @@ void ccd_file_watch_set_stamp(CcdWindow *window, const char *stamp)
     g_free(watch->stamp);
     watch->stamp = g_strdup(stamp);
     g_clear_pointer(&watch->noticed, g_free);
-    ccd_offer_bar_show(watch->bar, NULL);
+    ccd_banner_hide(watch->bar);
 }
 
 /* The file's stamp if it is not the one that we know, or else NULL. */
@@ -71,7 +70,7 @@ static void on_active_changed(CcdWindow *window)
 
     g_autofree char *name = ccd_document_name(ccd_window_document(window));
     g_autofree char *text = g_strdup_printf(_("Another program has changed “%s”."), name);
-    ccd_offer_bar_show(watch->bar, stamp ? text : NULL);
+    ccd_banner_show(watch->bar, stamp ? text : NULL);
     g_free(watch->noticed);
     watch->noticed = g_steal_pointer(&stamp);
 }
@@ -84,11 +83,6 @@ static void on_replaced(CcdWindow *window)
 static void on_reload(GActionGroup *window)
 {
     g_action_group_activate_action(window, "reload", NULL);
-}
-
-static void on_ignore(GtkWidget *bar)
-{
-    ccd_offer_bar_show(bar, NULL);
 }
 
 static void watch_free(gpointer data)
@@ -104,9 +98,9 @@ void ccd_file_watch_add(CcdWindow *window)
 {
     Watch *watch = g_new(Watch, 1);
 
-    *watch = (Watch){.bar = ccd_offer_bar_new(window), .stamp = g_strdup("")};
-    ccd_offer_bar_add_button(watch->bar, _("Reload"), G_CALLBACK(on_reload), window);
-    ccd_offer_bar_add_button(watch->bar, _("Ignore"), G_CALLBACK(on_ignore), watch->bar);
+    *watch = (Watch){.bar = ccd_window_add_offer(window), .stamp = g_strdup("")};
+    ccd_banner_add_button(watch->bar, _("Reload"), G_CALLBACK(on_reload), window);
+    ccd_banner_add_button(watch->bar, _("Ignore"), G_CALLBACK(ccd_banner_hide), watch->bar);
     g_object_set_data_full(G_OBJECT(window), WATCH_KEY, watch, watch_free);
     g_signal_connect(window, "notify::is-active", G_CALLBACK(on_active_changed), NULL);
     g_signal_connect_swapped(ccd_window_document(window), "replaced::whole",

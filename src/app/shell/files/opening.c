@@ -67,7 +67,7 @@ void ccd_opening_file(CcdWindow *window, const char *path)
     if ((ccd_catalog_is_device_file(kept) ? start_part : open_settings)(window, kept, &error))
         ccd_recent_add(kept);
     else
-        ccd_alert_show(GTK_WINDOW(window), _("The file was not opened"), error->message);
+        ccd_alert_show(window, _("The file was not opened"), error->message);
 }
 
 void ccd_opening_part(CcdWindow *window, const char *name)
@@ -75,7 +75,7 @@ void ccd_opening_part(CcdWindow *window, const char *name)
     g_autoptr(GError) error = NULL;
 
     if (!start_part(window, name, &error))
-        ccd_alert_show(GTK_WINDOW(window), _("The part was not opened"), error->message);
+        ccd_alert_show(window, _("The part was not opened"), error->message);
 }
 
 void ccd_opening_example(CcdWindow *window, const char *name)
@@ -84,7 +84,7 @@ void ccd_opening_example(CcdWindow *window, const char *name)
     g_autoptr(CcdSetup) setup = ccd_examples_open(name, &error);
 
     if (!setup || !start_document(window, setup, &error))
-        ccd_alert_show(GTK_WINDOW(window), _("The example was not opened"), error->message);
+        ccd_alert_show(window, _("The example was not opened"), error->message);
 }
 
 CcdSetup *ccd_opening_read_chart(const CcdDevice *device, const char *id, GError **error)
@@ -109,5 +109,5 @@ void ccd_opening_chart(CcdWindow *window, const char *id)
         ccd_opening_read_chart(ccd_document_device(ccd_window_document(window)), id, &error);
 
     if (!setup || !start_document(window, setup, &error))
-        ccd_alert_show(GTK_WINDOW(window), _("The chart was not opened"), error->message);
+        ccd_alert_show(window, _("The chart was not opened"), error->message);
 }

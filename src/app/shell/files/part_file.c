@@ -3,7 +3,6 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/shell/files/recent.h"
-#include "app/shell/offer_bar.h"
 #include "app/widgets/widgets.h"
 #include "base/json.h"
 #include "base/output_file.h"
@@ -52,7 +51,7 @@ gboolean ccd_part_file_has_changed(CcdWindow *window)
 static void withdraw_offer(CcdWindow *window)
 {
     g_clear_pointer(&watch_of(window)->noticed, g_free);
-    ccd_offer_bar_show(watch_of(window)->bar, NULL);
+    ccd_banner_hide(watch_of(window)->bar);
 }
 
 void ccd_part_file_reload(CcdWindow *window)
@@ -62,7 +61,7 @@ void ccd_part_file_reload(CcdWindow *window)
     g_autofree char *text = ccd_text_file_read(path_of(window), CCD_JSON_MAX_BYTES, &error);
 
     if (!text) {
-        ccd_alert_show(GTK_WINDOW(window), _("The part was not reloaded"), error->message);
+        ccd_alert_show(window, _("The part was not reloaded"), error->message);
         return;
     }
     withdraw_offer(window);
@@ -91,7 +90,7 @@ gboolean ccd_part_file_write(CcdWindow *window, const char *path)
     /* The user's folder of parts may not be there yet. If this fails, so does the writing. */
     g_mkdir_with_parents(folder, 0700);
     if (!ccd_output_file_save(path, text, strlen(text), &error)) {
-        ccd_alert_show(GTK_WINDOW(window), _("The part was not saved"), error->message);
+        ccd_alert_show(window, _("The part was not saved"), error->message);
         return FALSE;
     }
 
@@ -138,7 +137,7 @@ static void look_at_file(CcdWindow *window)
     g_autofree char *name = g_filename_display_basename(watch->path);
     g_autofree char *offer = g_strdup_printf(
         _("Another program has changed “%s”, and you have edited it here too."), name);
-    ccd_offer_bar_show(watch->bar, text ? offer : NULL);
+    ccd_banner_show(watch->bar, text ? offer : NULL);
     g_free(watch->noticed);
     watch->noticed = g_steal_pointer(&text);
 }
@@ -174,10 +173,9 @@ static void watch_path(CcdWindow *window, const char *path)
         g_signal_connect_swapped(watch->monitor, "changed", G_CALLBACK(on_file_event), window);
 }
 
-static void on_document_changed(CcdWindow *window)
+static void on_document_changed(CcdWindow *window, CcdDocument *document)
 {
-    const char *path =
-        ccd_document_saved_part_text(ccd_window_document(window)) ? path_of(window) : NULL;
+    const char *path = ccd_document_saved_part_text(document) ? path_of(window) : NULL;
 
     if (g_strcmp0(path, watch_of(window)->path) != 0)
         watch_path(window, path);
@@ -188,23 +186,17 @@ static void on_closed(CcdWindow *window)
     watch_path(window, NULL);
 }
 
-static void on_ignore(GtkWidget *bar)
-{
-    ccd_offer_bar_show(bar, NULL);
-}
-
 void ccd_part_file_add(CcdWindow *window)
 {
     CcdDocument *document = ccd_window_document(window);
     Watch *watch = g_new0(Watch, 1);
 
-    watch->bar = ccd_offer_bar_new(window);
-    ccd_offer_bar_add_button(watch->bar, _("Reload"), G_CALLBACK(ccd_part_file_reload), window);
-    ccd_offer_bar_add_button(watch->bar, _("Ignore"), G_CALLBACK(on_ignore), watch->bar);
+    watch->bar = ccd_window_add_offer(window);
+    ccd_banner_add_button(watch->bar, _("Reload"), G_CALLBACK(ccd_part_file_reload), window);
+    ccd_banner_add_button(watch->bar, _("Ignore"), G_CALLBACK(ccd_banner_hide), watch->bar);
     g_object_set_data_full(G_OBJECT(window), WATCH_KEY, watch, g_free);
     g_signal_connect(window, "notify::is-active", G_CALLBACK(on_active_changed), NULL);
     g_signal_connect(window, "unrealize", G_CALLBACK(on_closed), NULL);
     g_signal_connect_swapped(document, "replaced::whole", G_CALLBACK(withdraw_offer), window);
-    g_signal_connect_swapped(document, "changed", G_CALLBACK(on_document_changed), window);
-    on_document_changed(window);
+    ccd_window_follow(window, document, G_CALLBACK(on_document_changed));
 }

@@ -6,7 +6,6 @@
 #include "app/shell/application.h"
 #include "app/shell/files/draft.h"
 #include "app/shell/files/file_watch.h"
-#include "app/shell/offer_bar.h"
 #include "app/widgets/widgets.h"
 #include "files/device/device_file.h"
 #include "files/settings_file.h"
@@ -183,7 +182,7 @@ void ccd_recovery_offer(CcdWindow *window)
         g_ptr_array_set_size(self->postponed, 0);
 
     g_autofree char *text = self->offered ? describe_draft(self->offered) : NULL;
-    ccd_offer_bar_show(self->bar, text);
+    ccd_banner_show(self->bar, text);
 }
 
 /* A window closes only once its work is saved or given up. */
@@ -208,10 +207,10 @@ void ccd_recovery_add(CcdWindow *window)
 
     self->window = window;
     self->postponed = g_ptr_array_new_with_free_func((GDestroyNotify)ccd_draft_release);
-    self->bar = ccd_offer_bar_new(window);
-    ccd_offer_bar_add_button(self->bar, _("Restore"), G_CALLBACK(on_restore), self);
-    ccd_offer_bar_add_button(self->bar, _("Not Now"), G_CALLBACK(on_later), self);
-    ccd_offer_bar_add_button(self->bar, _("Throw Away"), G_CALLBACK(on_discard), self);
+    self->bar = ccd_window_add_offer(window);
+    ccd_banner_add_button(self->bar, _("Restore"), G_CALLBACK(on_restore), self);
+    ccd_banner_add_button(self->bar, _("Not Now"), G_CALLBACK(on_later), self);
+    ccd_banner_add_button(self->bar, _("Throw Away"), G_CALLBACK(on_discard), self);
     g_object_set_data_full(G_OBJECT(window), RECOVERY_KEY, self, recovery_free);
     g_signal_connect_swapped(window, "unrealize", G_CALLBACK(on_closed), self);
     g_signal_connect_swapped(ccd_window_document(window), "changed",

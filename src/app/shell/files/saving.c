@@ -15,36 +15,55 @@
 #define RESPONSE_SAVE_AS GTK_RESPONSE_APPLY
 #define RESPONSE_RELOAD GTK_RESPONSE_REJECT
 
-/* What waits on a save. */
+typedef enum {
+    FILE_SETTINGS,
+    FILE_PART, /* The settings follow it */
+    FILE_PART_ALONE,
+} File;
+
+/* A save, and what waits on it. */
 typedef struct {
+    CcdWindow *window;
+    CcdDocument *document;
+    File file;              /* Whose turn it is */
+    gboolean renames;       /* It is a Save As */
     CcdProceedFunc proceed; /* May be NULL */
     char *argument;
-    gboolean renames; /* It is a Save As */
-} Sequel;
+} Saving;
 
-static Sequel *sequel_new(CcdProceedFunc proceed, const char *argument)
+/* What is being typed belongs in the file too. */
+static Saving *begin(CcdWindow *window, gboolean renames, CcdProceedFunc proceed,
+                     const char *argument)
 {
-    Sequel *sequel = g_new(Sequel, 1);
+    Saving *saving = g_new(Saving, 1);
 
-    *sequel = (Sequel){proceed, g_strdup(argument), FALSE};
-    return sequel;
+    ccd_window_finish_typing(window);
+    *saving = (Saving){window,  ccd_window_document(window), FILE_SETTINGS, renames,
+                       proceed, g_strdup(argument)};
+    return saving;
 }
 
-static void sequel_finish(Sequel *sequel, CcdWindow *window, gboolean go_on)
+static void finish(Saving *saving, gboolean go_on)
 {
-    if (go_on && sequel->proceed)
-        sequel->proceed(window, sequel->argument);
-    g_free(sequel->argument);
-    g_free(sequel);
+    if (go_on && saving->proceed)
+        saving->proceed(saving->window, saving->argument);
+    g_free(saving->argument);
+    g_free(saving);
 }
 
-static gboolean write_document(CcdWindow *window, const char *path)
+static const char *path_of(const Saving *saving)
+{
+    return saving->file == FILE_SETTINGS ? ccd_document_path(saving->document)
+                                         : ccd_document_device(saving->document)->path;
+}
+
+static gboolean write_settings(CcdWindow *window, const char *path)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(CcdSetup) setup = ccd_view_state_to_setup(ccd_window_view_state(window));
 
     if (!ccd_settings_file_write(setup, path, &error)) {
-        ccd_alert_show(GTK_WINDOW(window), _("The settings were not saved"), error->message);
+        ccd_alert_show(window, _("The settings were not saved"), error->message);
         return FALSE;
     }
 
@@ -55,241 +74,158 @@ static gboolean write_document(CcdWindow *window, const char *path)
     return TRUE;
 }
 
-static void save_to(CcdWindow *window, const char *path, gpointer sequel)
+static void save_file(Saving *saving, File file);
+
+static void save_settings_if_any(Saving *saving)
 {
-    sequel_finish(sequel, window, path && write_document(window, path));
-}
-
-static void save_as(CcdWindow *window, Sequel *sequel)
-{
-    const CcdFileRequest request = {.title = _("Save Settings"),
-                                    .kind = _("Settings files"),
-                                    .extension = CCD_DOCUMENT_EXTENSION,
-                                    .saving = TRUE,
-                                    .is_document = TRUE};
-
-    ccd_file_chooser_ask(window, &request, save_to, sequel);
-}
-
-static void on_conflict_answer(GtkWindow *dialog, int response, Sequel *sequel)
-{
-    CcdWindow *window = CCD_WINDOW(gtk_window_get_transient_for(dialog));
-    const char *path = ccd_document_path(ccd_window_document(window));
-
-    gtk_window_destroy(dialog);
-    if (response == RESPONSE_RELOAD)
-        ccd_opening_file(window, path);
-    if (response == RESPONSE_SAVE_AS)
-        save_as(window, sequel);
+    if (ccd_document_path(saving->document) || ccd_document_settings_are_modified(saving->document))
+        save_file(saving, FILE_SETTINGS);
     else
-        save_to(window, response == GTK_RESPONSE_ACCEPT ? path : NULL, sequel);
+        finish(saving, TRUE);
 }
 
-/* A question about the document, so far with Cancel alone. `detail` is freed. */
-static GtkDialog *question_new(CcdWindow *window, const char *heading, char *detail)
+static void save_to(CcdWindow *window, const char *path, gpointer data)
 {
-    GtkDialog *dialog = ccd_message_new(GTK_WINDOW(window), heading, detail);
+    Saving *saving = data;
+    const gboolean written =
+        path &&
+        (saving->file == FILE_SETTINGS ? write_settings : ccd_part_file_write)(window, path);
 
-    g_free(detail);
-    ccd_message_add_button(dialog, _("_Cancel"), GTK_RESPONSE_CANCEL);
-    gtk_dialog_set_default_response(dialog, GTK_RESPONSE_CANCEL);
-    return dialog;
+    if (written && saving->file == FILE_PART)
+        save_settings_if_any(saving);
+    else
+        finish(saving, written);
 }
 
-static void add_destructive_button(GtkDialog *dialog, const char *label, GtkResponseType response)
+static void save_as(Saving *saving)
 {
-    gtk_widget_add_css_class(ccd_message_add_button(dialog, label, response), "destructive-action");
+    const CcdFileRequest settings = {_("Save Settings"), _("Settings files"),
+                                     CCD_DOCUMENT_EXTENSION, .saving = TRUE, .is_document = TRUE};
+    const CcdFileRequest part = {_("Save the Part"), _("Device files"), "json", .saving = TRUE,
+                                 .is_part = TRUE};
+
+    ccd_file_chooser_ask(saving->window, saving->file == FILE_SETTINGS ? &settings : &part, save_to,
+                         saving);
 }
 
-static void ask_about_conflict(CcdWindow *window, const char *path, GCallback answered,
-                               Sequel *sequel)
+static void on_conflict_answer(G_GNUC_UNUSED GtkWindow *parent, int response, gpointer data)
 {
-    g_autofree char *name = g_filename_display_basename(path);
-    GtkDialog *dialog = question_new(
-        window, _("Another program has changed the file"),
+    Saving *saving = data;
+
+    if (response == RESPONSE_RELOAD && saving->file == FILE_SETTINGS)
+        ccd_opening_file(saving->window, path_of(saving));
+    else if (response == RESPONSE_RELOAD)
+        ccd_part_file_reload(saving->window);
+    if (response == RESPONSE_SAVE_AS)
+        save_as(saving);
+    else
+        save_to(saving->window, response == GTK_RESPONSE_ACCEPT ? path_of(saving) : NULL, saving);
+}
+
+static void ask_about_conflict(Saving *saving)
+{
+    g_autofree char *name = g_filename_display_basename(path_of(saving));
+    g_autofree char *detail =
         g_strdup_printf(_("Overwriting “%s” loses that program’s changes. Reloading it loses "
                           "yours. Saving under another name keeps both."),
-                        name));
+                        name);
+    GtkDialog *dialog =
+        ccd_message_new(saving->window, _("Another program has changed the file"), detail);
 
-    add_destructive_button(dialog, _("_Reload"), RESPONSE_RELOAD);
-    add_destructive_button(dialog, _("_Overwrite"), GTK_RESPONSE_ACCEPT);
-    ccd_message_add_button(dialog, _("Save _As…"), RESPONSE_SAVE_AS);
-    g_signal_connect(dialog, "response", answered, sequel);
-    gtk_window_present(GTK_WINDOW(dialog));
+    ccd_dialog_add_answers(dialog, NULL,
+                           (CcdAnswer[]){{_("_Reload"), RESPONSE_RELOAD, TRUE},
+                                         {_("_Overwrite"), GTK_RESPONSE_ACCEPT, TRUE},
+                                         {_("Save _As…"), RESPONSE_SAVE_AS, FALSE},
+                                         {0}});
+    ccd_message_ask(dialog, on_conflict_answer, saving);
 }
 
-static void save_settings(CcdWindow *window, Sequel *sequel)
+static void save_file(Saving *saving, File file)
 {
-    const char *path = ccd_document_path(ccd_window_document(window));
+    const char *mistakes = ccd_document_part_mistakes(saving->document);
 
-    if (!path || sequel->renames)
-        save_as(window, sequel);
-    else if (ccd_file_watch_has_changed(window))
-        ask_about_conflict(window, path, G_CALLBACK(on_conflict_answer), sequel);
+    saving->file = file;
+    /* A file that could not be opened again is never written. */
+    if (file != FILE_SETTINGS && mistakes) {
+        g_autofree char *first = g_strndup(mistakes, strcspn(mistakes, "\n"));
+
+        ccd_alert_show(saving->window, _("Mend the part’s text before saving it"), first);
+        finish(saving, FALSE);
+    } else if (!path_of(saving) || saving->renames) {
+        save_as(saving);
+    } else if ((file == FILE_SETTINGS ? ccd_file_watch_has_changed
+                                      : ccd_part_file_has_changed)(saving->window)) {
+        ask_about_conflict(saving);
+    } else {
+        save_to(saving->window, path_of(saving), saving);
+    }
+}
+
+static void save(Saving *saving)
+{
+    if (ccd_document_part_is_modified(saving->document))
+        save_file(saving, FILE_PART);
+    else if (ccd_document_device(saving->document)->built_in || saving->renames)
+        save_file(saving, FILE_SETTINGS);
     else
-        save_to(window, path, sequel);
-}
-
-static void save_settings_if_any(CcdWindow *window, Sequel *sequel)
-{
-    CcdDocument *document = ccd_window_document(window);
-
-    if (ccd_document_path(document) || ccd_document_settings_are_modified(document))
-        save_settings(window, sequel);
-    else
-        sequel_finish(sequel, window, TRUE);
-}
-
-/* With no sequel, the settings are left alone. */
-static void save_part_to(CcdWindow *window, const char *path, gpointer sequel)
-{
-    const gboolean written = path && ccd_part_file_write(window, path);
-
-    if (sequel && written)
-        save_settings_if_any(window, sequel);
-    else if (sequel)
-        sequel_finish(sequel, window, FALSE);
-}
-
-static void save_part_as(CcdWindow *window, Sequel *sequel)
-{
-    const CcdFileRequest request = {.title = _("Save the Part"),
-                                    .kind = _("Device files"),
-                                    .extension = "json",
-                                    .saving = TRUE,
-                                    .is_part = TRUE};
-
-    ccd_file_chooser_ask(window, &request, save_part_to, sequel);
-}
-
-static void on_part_conflict_answer(GtkWindow *dialog, int response, Sequel *sequel)
-{
-    CcdWindow *window = CCD_WINDOW(gtk_window_get_transient_for(dialog));
-    const char *path = ccd_document_device(ccd_window_document(window))->path;
-
-    gtk_window_destroy(dialog);
-    if (response == RESPONSE_RELOAD)
-        ccd_part_file_reload(window);
-    if (response == RESPONSE_SAVE_AS)
-        save_part_as(window, sequel);
-    else
-        save_part_to(window, response == GTK_RESPONSE_ACCEPT ? path : NULL, sequel);
-}
-
-/* A file that could not be opened again is never written. */
-static gboolean check_part(CcdWindow *window)
-{
-    const char *mistakes = ccd_document_part_mistakes(ccd_window_document(window));
-    g_autofree char *first = mistakes ? g_strndup(mistakes, strcspn(mistakes, "\n")) : NULL;
-
-    if (first)
-        ccd_alert_show(GTK_WINDOW(window), _("Mend the part’s text before saving it"), first);
-    return !first;
-}
-
-static void save_part(CcdWindow *window, Sequel *sequel)
-{
-    const char *path = ccd_document_device(ccd_window_document(window))->path;
-
-    if (!check_part(window))
-        sequel_finish(sequel, window, FALSE);
-    else if (sequel->renames)
-        save_part_as(window, sequel);
-    else if (ccd_part_file_has_changed(window))
-        ask_about_conflict(window, path, G_CALLBACK(on_part_conflict_answer), sequel);
-    else
-        save_part_to(window, path, sequel);
-}
-
-static void save(CcdWindow *window, Sequel *sequel)
-{
-    CcdDocument *document = ccd_window_document(window);
-
-    ccd_window_finish_typing(window);
-    if (ccd_document_part_is_modified(document))
-        save_part(window, sequel);
-    else if (ccd_document_device(document)->built_in || sequel->renames)
-        save_settings(window, sequel);
-    else
-        save_settings_if_any(window, sequel);
+        save_settings_if_any(saving);
 }
 
 void ccd_saving_save(CcdWindow *window)
 {
-    save(window, sequel_new(NULL, NULL));
+    save(begin(window, FALSE, NULL, NULL));
 }
 
 void ccd_saving_save_as(CcdWindow *window)
 {
-    Sequel *sequel = sequel_new(NULL, NULL);
-
-    sequel->renames = TRUE;
-    save(window, sequel);
+    save(begin(window, TRUE, NULL, NULL));
 }
 
 void ccd_saving_save_part_as(CcdWindow *window)
 {
-    ccd_window_finish_typing(window);
-    if (check_part(window))
-        save_part_as(window, NULL);
+    save_file(begin(window, TRUE, NULL, NULL), FILE_PART_ALONE);
 }
 
-static void on_answer(GtkWindow *dialog, int response, Sequel *sequel)
+static void on_answer(G_GNUC_UNUSED GtkWindow *parent, int response, gpointer saving)
 {
-    CcdWindow *window = CCD_WINDOW(gtk_window_get_transient_for(dialog));
-
-    gtk_window_destroy(dialog);
     if (response == GTK_RESPONSE_ACCEPT)
-        save(window, sequel);
+        save(saving);
     else
-        sequel_finish(sequel, window, response == GTK_RESPONSE_REJECT);
+        finish(saving, response == GTK_RESPONSE_REJECT);
 }
 
-static void ask(CcdWindow *window, Sequel *sequel)
+/* Before a reload, saving is no answer. */
+static void guard_changes(Saving *saving, gboolean reloads)
 {
-    g_autofree char *name = ccd_document_name(ccd_window_document(window));
-    GtkDialog *dialog = question_new(
-        window, _("Save your changes?"),
-        g_strdup_printf(_("The changes to “%s” will be lost unless you save them."), name));
+    if (!ccd_document_is_modified(saving->document)) {
+        finish(saving, TRUE);
+        return;
+    }
 
-    add_destructive_button(dialog, _("_Discard"), GTK_RESPONSE_REJECT);
-    ccd_message_add_button(dialog, _("_Save"), GTK_RESPONSE_ACCEPT);
-    gtk_dialog_set_default_response(dialog, GTK_RESPONSE_ACCEPT);
-    g_signal_connect(dialog, "response", G_CALLBACK(on_answer), sequel);
-    gtk_window_present(GTK_WINDOW(dialog));
+    g_autofree char *name = ccd_document_name(saving->document);
+    g_autofree char *detail =
+        g_strdup_printf(reloads ? _("Your changes to “%s” will be lost.")
+                                : _("The changes to “%s” will be lost unless you save them."),
+                        name);
+    GtkDialog *dialog = ccd_message_new(
+        saving->window, reloads ? _("Reload the file?") : _("Save your changes?"), detail);
+
+    ccd_dialog_add_answers(
+        dialog, reloads ? NULL : _("_Save"),
+        (CcdAnswer[]){{reloads ? _("_Reload") : _("_Discard"), GTK_RESPONSE_REJECT, TRUE}, {0}});
+    ccd_message_ask(dialog, on_answer, saving);
 }
 
 void ccd_saving_reload(CcdWindow *window)
 {
-    CcdDocument *document = ccd_window_document(window);
+    const char *path = ccd_document_path(ccd_window_document(window));
 
+    if (path) {
+        guard_changes(begin(window, FALSE, ccd_opening_file, path), TRUE);
+        return;
+    }
     ccd_window_finish_typing(window);
-    if (!ccd_document_path(document)) {
-        ccd_part_file_reload(window);
-        return;
-    }
-    if (!ccd_document_is_modified(document)) {
-        ccd_opening_file(window, ccd_document_path(document));
-        return;
-    }
-
-    g_autofree char *name = ccd_document_name(document);
-    GtkDialog *dialog =
-        question_new(window, _("Reload the file?"),
-                     g_strdup_printf(_("Your changes to “%s” will be lost."), name));
-
-    add_destructive_button(dialog, _("_Reload"), GTK_RESPONSE_REJECT);
-    g_signal_connect(dialog, "response", G_CALLBACK(on_answer),
-                     sequel_new(ccd_opening_file, ccd_document_path(document)));
-    gtk_window_present(GTK_WINDOW(dialog));
-}
-
-static void guard_changes(CcdWindow *window, Sequel *sequel)
-{
-    if (ccd_document_is_modified(ccd_window_document(window)))
-        ask(window, sequel);
-    else
-        sequel_finish(sequel, window, TRUE);
+    ccd_part_file_reload(window);
 }
 
 /* The values that the document came with, or that the user has been asked about. */
@@ -306,55 +242,46 @@ void ccd_saving_add(CcdWindow *window)
     g_signal_connect(ccd_window_document(window), "replaced", G_CALLBACK(settle_values), NULL);
 }
 
-static void on_values_answer(GtkWindow *dialog, int response, Sequel *sequel)
+static void on_values_answer(GtkWindow *parent, int response, gpointer data)
 {
-    CcdWindow *window = CCD_WINDOW(gtk_window_get_transient_for(dialog));
-    CcdDocument *document = ccd_window_document(window);
+    Saving *saving = data;
     g_autoptr(GError) error = NULL;
 
-    gtk_window_destroy(dialog);
     if (response == GTK_RESPONSE_ACCEPT &&
-        !ccd_own_values_add(ccd_document_setup(document), &error))
-        ccd_alert_show(GTK_WINDOW(window), _("Your values were not kept"), error->message);
+        !ccd_own_values_add(ccd_document_setup(saving->document), &error))
+        ccd_alert_show(parent, _("Your values were not kept"), error->message);
     if (error || (response != GTK_RESPONSE_ACCEPT && response != GTK_RESPONSE_REJECT)) {
-        sequel_finish(sequel, window, FALSE);
+        finish(saving, FALSE);
         return;
     }
-    settle_values(document);
-    guard_changes(window, sequel);
-}
-
-static void offer_to_keep_values(CcdWindow *window, guint count, Sequel *sequel)
-{
-    GtkDialog *dialog = question_new(
-        window, _("Keep your timing values for new documents?"),
-        g_strdup_printf(
-            g_dngettext(GETTEXT_PACKAGE,
-                        "You entered %u value for the %s. New documents and datasheet charts can "
-                        "start from this document’s values.",
-                        "You entered %u values for the %s. New documents and datasheet charts can "
-                        "start from this document’s values.",
-                        count),
-            count, ccd_document_device(ccd_window_document(window))->name));
-
-    ccd_message_add_button(dialog, _("_Don’t Keep"), GTK_RESPONSE_REJECT);
-    ccd_message_add_button(dialog, _("_Keep"), GTK_RESPONSE_ACCEPT);
-    gtk_dialog_set_default_response(dialog, GTK_RESPONSE_ACCEPT);
-    g_signal_connect(dialog, "response", G_CALLBACK(on_values_answer), sequel);
-    gtk_window_present(GTK_WINDOW(dialog));
+    settle_values(saving->document);
+    guard_changes(saving, FALSE);
 }
 
 void ccd_saving_guard(CcdWindow *window, CcdProceedFunc proceed, const char *argument)
 {
-    CcdDocument *document = ccd_window_document(window);
+    Saving *saving = begin(window, FALSE, proceed, argument);
+    const CcdSetup *setup = ccd_document_setup(saving->document);
+    const guint count =
+        ccd_own_values_count_new(setup, g_object_get_data(G_OBJECT(saving->document), SETTLED_KEY));
 
-    ccd_window_finish_typing(window);
+    if (count == 0) {
+        guard_changes(saving, FALSE);
+        return;
+    }
 
-    const guint entered = ccd_own_values_count_new(
-        ccd_document_setup(document), g_object_get_data(G_OBJECT(document), SETTLED_KEY));
+    g_autofree char *detail = g_strdup_printf(
+        g_dngettext(GETTEXT_PACKAGE,
+                    "You entered %u value for the %s. New documents and datasheet charts can "
+                    "start from this document’s values.",
+                    "You entered %u values for the %s. New documents and datasheet charts can "
+                    "start from this document’s values.",
+                    count),
+        count, setup->device->name);
+    GtkDialog *dialog =
+        ccd_message_new(window, _("Keep your timing values for new documents?"), detail);
 
-    if (entered > 0)
-        offer_to_keep_values(window, entered, sequel_new(proceed, argument));
-    else
-        guard_changes(window, sequel_new(proceed, argument));
+    ccd_dialog_add_answers(dialog, _("_Keep"),
+                           (CcdAnswer[]){{_("_Don’t Keep"), GTK_RESPONSE_REJECT, FALSE}, {0}});
+    ccd_message_ask(dialog, on_values_answer, saving);
 }
