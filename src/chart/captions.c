@@ -8,8 +8,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-/* Takes `text`. */
-static char *marked(char *text, gboolean assumed)
+char *ccd_caption_marked(char *text, gboolean assumed)
 {
     if (!assumed)
         return text;
@@ -18,6 +17,17 @@ static char *marked(char *text, gboolean assumed)
 
     g_free(text);
     return result;
+}
+
+void ccd_add_line(GString *text, const char *format, ...)
+{
+    va_list arguments;
+
+    if (text->len > 0)
+        g_string_append_c(text, '\n');
+    va_start(arguments, format);
+    g_string_append_vprintf(text, format, arguments);
+    va_end(arguments);
 }
 
 /* Takes both. `first` may be NULL. */
@@ -30,15 +40,14 @@ static char *joined(char *first, char *second)
     return result;
 }
 
-static char *duration_text(const CcdModel *model, CcdTicks ticks, int digits)
+char *ccd_caption_of_ticks(const CcdModel *model, CcdTicks ticks, int digits)
 {
-    return ccd_format_duration(ccd_ticks_to_seconds(ticks, model->figures.ticks_per_second),
-                               digits);
+    return ccd_format_duration(ccd_timeline_seconds(model->timeline, ticks), digits);
 }
 
 char *ccd_caption_of_duration(const CcdModel *model, CcdTicks duration, gboolean assumed)
 {
-    return marked(duration_text(model, duration, assumed ? 3 : 4), assumed);
+    return ccd_caption_marked(ccd_caption_of_ticks(model, duration, assumed ? 3 : 4), assumed);
 }
 
 /* A field of stretches alone, as a linear sensor has, is called a scan. */
@@ -111,9 +120,11 @@ static void write_frame_rate(const CcdModel *model, const CcdFieldShape *shape, 
     const double hertz = (double)model->figures.ticks_per_second / (double)period;
     g_autofree char *rate = ccd_format_number(hertz, hertz < 1 ? 3 : 5);
 
-    caption->value = marked(g_strdup_printf(has_lines(shape) ? _("%s fps") : _("%s Hz"), rate),
-                            caption->basis == CCD_BASIS_ASSUMED);
-    caption->detail = joined(duration_text(model, period, 5), raster_length_text(shape, period));
+    caption->value =
+        ccd_caption_marked(g_strdup_printf(has_lines(shape) ? _("%s fps") : _("%s Hz"), rate),
+                           caption->basis == CCD_BASIS_ASSUMED);
+    caption->detail =
+        joined(ccd_caption_of_ticks(model, period, 5), raster_length_text(shape, period));
 }
 
 static void describe_frame_rate(const CcdModel *model, CcdFigureCaption *caption)
@@ -133,8 +144,9 @@ static void write_line(const CcdModel *model, const CcdFieldShape *shape, CcdFig
         (double)model->figures.ticks_per_second / (double)shape->ticks_per_clock, 6);
     const gint32 clocks = ccd_line_figure_clocks(model, shape);
 
-    caption->value = marked(duration_text(model, clocks * shape->ticks_per_clock, 5),
-                            caption->basis == CCD_BASIS_ASSUMED);
+    caption->value =
+        ccd_caption_marked(ccd_caption_of_ticks(model, clocks * shape->ticks_per_clock, 5),
+                           caption->basis == CCD_BASIS_ASSUMED);
     caption->detail = g_strdup_printf(
         g_dngettext(GETTEXT_PACKAGE, "%d clock at %s", "%d clocks at %s", (gulong)clocks), clocks,
         clock);
@@ -166,10 +178,10 @@ CcdFigureCaption ccd_caption_of_figure(const CcdModel *model, CcdFigure figure)
         [CCD_FIGURE_FRAME_RATE] = {N_("Frame rate"), N_("Scan rate"), describe_frame_rate},
         [CCD_FIGURE_LINE] = {N_("Line"), N_("Readout time"), describe_line},
     };
-    CcdFigureCaption caption = {
-        .label = g_strdup(_(has_lines(&model->figures.shape) ? figures[figure].label
-                                                             : figures[figure].scan_label)),
-        .basis = CCD_BASIS_DERIVED};
+    CcdFigureCaption caption = {.label = _(has_lines(&model->figures.shape)
+                                               ? figures[figure].label
+                                               : figures[figure].scan_label),
+                                .basis = CCD_BASIS_DERIVED};
 
     figures[figure].describe(model, &caption);
     return caption;
@@ -188,6 +200,11 @@ gboolean ccd_heading_picture(const CcdModel *model, const CcdView *view, CcdExpo
         return model->setup->events->len > 0 && ccd_exposure_next(timeline, model->at, exposure);
     return ccd_length_of(model->main_exposure) > 0 &&
            ccd_exposure_next(timeline, model->main_exposure.end - 1, exposure);
+}
+
+gboolean ccd_sequence_picture(const CcdModel *model, const CcdView *view, CcdExposure *exposure)
+{
+    return model->setup->events->len > 0 && ccd_heading_picture(model, view, exposure);
 }
 
 static const CcdFieldShape *shape_of_readout(const CcdModel *model, const CcdExposure *exposure)
@@ -233,9 +250,9 @@ static void describe_own_exposure(const CcdModel *model, const CcdExposure *expo
 
     set_basis(caption, ccd_basis_of_exposure(model, exposure));
     caption->value = ccd_caption_of_duration(model, ticks, caption->basis == CCD_BASIS_ASSUMED);
-    caption->detail = joined(
-        ccd_format_shutter_speed(ccd_ticks_to_seconds(ticks, model->figures.ticks_per_second)),
-        raster_length_text(ccd_place_of(model, exposure->start.time).shape, ticks));
+    caption->detail =
+        joined(ccd_format_shutter_speed(ccd_timeline_seconds(model->timeline, ticks)),
+               raster_length_text(ccd_place_of(model, exposure->start.time).shape, ticks));
 }
 
 /* A picture that stands alone has no frame rate, so the wait for it takes that place. */
@@ -256,8 +273,7 @@ static void describe_own_rate(const CcdModel *model, const CcdExposure *exposure
 
     const CcdTicks end =
         has_sensor ? ccd_picture_end(&model->drive, exposure) : exposure->readout.last.time;
-    g_free(caption->label);
-    caption->label = g_strdup(_("Out after"));
+    caption->label = _("Out after");
     caption->value = ccd_caption_of_duration(model, end - exposure->start.time,
                                              caption->basis == CCD_BASIS_ASSUMED);
     caption->detail =
@@ -270,10 +286,9 @@ CcdFigureCaption ccd_caption_in_view(const CcdModel *model, const CcdView *view,
     CcdExposure exposure;
 
     if (ccd_figure_is_of_selection(model, view, figure, &exposure)) {
-        char *const label =
-            g_strdup(figure == CCD_FIGURE_EXPOSURE && ccd_length_of(view->exposure) > 0
-                         ? _("Selected exposure")
-                         : caption.label);
+        const char *label = figure == CCD_FIGURE_EXPOSURE && ccd_length_of(view->exposure) > 0
+                                ? _("Selected exposure")
+                                : caption.label;
 
         ccd_figure_caption_clear(&caption);
         caption = (CcdFigureCaption){.label = label, .basis = CCD_BASIS_DERIVED};
@@ -287,8 +302,7 @@ CcdFigureCaption ccd_caption_in_view(const CcdModel *model, const CcdView *view,
             write_line(model, shape_of_readout(model, &exposure), &caption);
         }
     }
-    if (figure == CCD_FIGURE_EXPOSURE && model->setup->events->len > 0 &&
-        ccd_heading_picture(model, view, &exposure))
+    if (figure == CCD_FIGURE_EXPOSURE && ccd_sequence_picture(model, view, &exposure))
         caption.note =
             g_strdup_printf(_("read in field %ld"),
                             (long)ccd_place_of(model, exposure.readout.first.time).point.field);
@@ -299,7 +313,7 @@ CcdSensorOutput ccd_output_in_view(const CcdModel *model, const CcdView *view)
 {
     CcdExposure exposure;
 
-    return model->setup->events->len > 0 && ccd_heading_picture(model, view, &exposure)
+    return ccd_sequence_picture(model, view, &exposure)
                ? ccd_picture_output(&model->drive, &exposure)
                : model->output;
 }
@@ -307,7 +321,6 @@ CcdSensorOutput ccd_output_in_view(const CcdModel *model, const CcdView *view)
 void ccd_figure_caption_clear(CcdFigureCaption *caption)
 {
     g_clear_pointer(&caption->note, g_free);
-    g_clear_pointer(&caption->label, g_free);
     g_clear_pointer(&caption->value, g_free);
     g_clear_pointer(&caption->detail, g_free);
     g_clear_pointer(&caption->caveat, g_free);
@@ -403,7 +416,7 @@ char *ccd_caption_of_place(CcdRasterPlace place)
 
 char *ccd_caption_of_line(const CcdModel *model, CcdTicks time)
 {
-    CcdRasterPlace place = ccd_raster_locate(ccd_timeline_raster(model->timeline), time);
+    CcdRasterPlace place = ccd_place_of(model, time);
     char *caption = ccd_caption_of_place(place);
     CcdReadout readout;
 

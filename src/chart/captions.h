@@ -4,10 +4,10 @@
 #include "chart/view/view.h"
 
 typedef struct {
-    char *label;  /* "Exposure time" */
-    char *value;  /* "≈ 7.93 ms" */
-    char *detail; /* "1/126 s · 62 lines + 844 clocks" */
-    char *caveat; /* "rests on 2 assumed values", or NULL */
+    const char *label; /* "Exposure time". The caption owns the rest */
+    char *value;       /* "≈ 7.93 ms" */
+    char *detail;      /* "1/126 s · 62 lines + 844 clocks" */
+    char *caveat;      /* "rests on 2 assumed values", or NULL */
     CcdBasis basis;
     char *note; /* "read in field 8", or NULL */
 } CcdFigureCaption;
@@ -19,6 +19,9 @@ CcdFigureCaption ccd_caption_of_figure(const CcdModel *model, CcdFigure figure);
  * event, the first after the model's moment, or else the sequence's main one. FALSE when there is
  * none, and the steady figures stand. */
 gboolean ccd_heading_picture(const CcdModel *model, const CcdView *view, CcdExposure *exposure);
+
+/* The same, but FALSE unless the setup has events. */
+gboolean ccd_sequence_picture(const CcdModel *model, const CcdView *view, CcdExposure *exposure);
 
 /* For that picture. The output needs a sensor. */
 CcdSensorOutput ccd_output_in_view(const CcdModel *model, const CcdView *view);
@@ -55,3 +58,12 @@ gint32 ccd_line_figure_clocks(const CcdModel *model, const CcdFieldShape *shape)
 
 /* "7.93 ms", after "≈" when it is assumed. The caller frees it. */
 char *ccd_caption_of_duration(const CcdModel *model, CcdTicks duration, gboolean assumed);
+
+/* The same with no mark, and to that many digits. The caller frees it. */
+char *ccd_caption_of_ticks(const CcdModel *model, CcdTicks ticks, int digits);
+
+/* Takes `text`, and puts "≈" before it when it is assumed. */
+char *ccd_caption_marked(char *text, gboolean assumed);
+
+/* Adds a line to a text of several. */
+void ccd_add_line(GString *text, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -9,17 +9,6 @@
 
 #include <glib/gi18n-lib.h>
 
-G_GNUC_PRINTF(2, 3) static void add_line(GString *text, const char *format, ...)
-{
-    va_list arguments;
-
-    if (text->len > 0)
-        g_string_append_c(text, '\n');
-    va_start(arguments, format);
-    g_string_append_vprintf(text, format, arguments);
-    va_end(arguments);
-}
-
 static void add_source(GString *text, const char *source)
 {
     if (source != NULL && *source != '\0')
@@ -33,19 +22,19 @@ static void add_parameter(GString *text, const CcdModel *model, CcdIndex index)
     g_autofree char *value =
         ccd_format_parameter(parameter, ccd_parameters_value(parameters, index));
 
-    add_line(text, "%s: %s (%s)", parameter->label, value,
-             ccd_basis_label(ccd_parameters_basis(parameters, index)));
+    ccd_add_line(text, "%s: %s (%s)", parameter->label, value,
+                 ccd_basis_label(ccd_parameters_basis(parameters, index)));
     add_source(text, ccd_parameters_source(parameters, index));
 }
 
 static void explain_signal(GString *text, const CcdSignal *signal)
 {
-    add_line(text, "%s%s%s", signal->name, *signal->help ? ": " : "", signal->help);
+    ccd_add_line(text, "%s%s%s", signal->name, *signal->help ? ": " : "", signal->help);
     if (signal->rise_ns > 0 && signal->fall_ns > 0) {
         g_autofree char *rise = ccd_format_duration(signal->rise_ns * 1e-9, 3);
         g_autofree char *fall = ccd_format_duration(signal->fall_ns * 1e-9, 3);
 
-        add_line(text, _("It typically rises in %s and falls in %s."), rise, fall);
+        ccd_add_line(text, _("It typically rises in %s and falls in %s."), rise, fall);
     }
 }
 
@@ -54,17 +43,17 @@ static void explain_cause(GString *text, const CcdDevice *device, const CcdOrigi
     if (origin->cause == CCD_CAUSE_PATTERN && origin->item != CCD_NONE) {
         const CcdPattern *pattern = &device->patterns[origin->item];
 
-        add_line(text, "%s", pattern->label);
+        ccd_add_line(text, "%s", pattern->label);
         add_source(text, pattern->source);
     } else if (origin->cause == CCD_CAUSE_FORCED && origin->item != CCD_NONE) {
         const CcdPinState *state = &device->states[origin->item];
 
-        add_line(text, "%s (%s)", state->label, ccd_basis_label(state->basis));
+        ccd_add_line(text, "%s (%s)", state->label, ccd_basis_label(state->basis));
         add_source(text, state->source);
     } else if (origin->cause == CCD_CAUSE_EVENT) {
-        add_line(text, "%s", _("An event takes effect here."));
+        ccd_add_line(text, "%s", _("An event takes effect here."));
     } else if (origin->cause == CCD_CAUSE_RASTER) {
-        add_line(text, "%s", _("A line or a field starts here."));
+        ccd_add_line(text, "%s", _("A line or a field starts here."));
     }
 }
 
@@ -76,16 +65,15 @@ static void explain_edge(GString *text, const CcdModel *model, const CcdTarget *
     gboolean time_assumed =
         assumed || model->assumptions.line->len + model->assumptions.frame_rate->len > 0;
     g_autofree char *position = ccd_caption_of_position(model, edge->time);
-    g_autofree char *time =
-        ccd_format_duration(ccd_ticks_to_seconds(edge->time, model->figures.ticks_per_second), 7);
+    g_autofree char *time = ccd_caption_of_ticks(model, edge->time, 7);
 
-    add_line(text,
-             edge->after > edge->before ? _("%s rises at %s%s (%s%s): %s")
-                                        : _("%s falls at %s%s (%s%s): %s"),
-             device->signals[target->signal].name, assumed ? "≈ " : "", position,
-             time_assumed ? "≈ " : "", time,
-             edge->origin.cause == CCD_CAUSE_RECORDED ? _("recorded")
-                                                      : ccd_basis_label(target->basis));
+    ccd_add_line(text,
+                 edge->after > edge->before ? _("%s rises at %s%s (%s%s): %s")
+                                            : _("%s falls at %s%s (%s%s): %s"),
+                 device->signals[target->signal].name, assumed ? "≈ " : "", position,
+                 time_assumed ? "≈ " : "", time,
+                 edge->origin.cause == CCD_CAUSE_RECORDED ? _("recorded")
+                                                          : ccd_basis_label(target->basis));
     for (int role = 0; role < CCD_ORIGIN_ROLE_COUNT; role++) {
         if (edge->origin.parameters[role] != CCD_NONE)
             add_parameter(text, model, edge->origin.parameters[role]);
@@ -98,7 +86,7 @@ static void add_span(GString *text, const CcdModel *model, CcdSpan span)
     g_autofree char *start = ccd_caption_of_position(model, span.start);
     g_autofree char *end = ccd_caption_of_position(model, span.end);
 
-    add_line(text, _("From %s to %s"), start, end);
+    ccd_add_line(text, _("From %s to %s"), start, end);
 }
 
 /* Whether the settings that take over at `time` give another exposure in the same raster. */
@@ -163,32 +151,41 @@ static void explain_event(GString *text, const CcdModel *model, guint event)
     g_autofree char *effective = ccd_caption_of_position(model, outcome->effective);
     CcdExposure picture;
 
-    add_line(text, "%s", name);
-    add_line(text, _("Sent at %s."), sent);
+    ccd_add_line(text, "%s", name);
+    ccd_add_line(text, _("Sent at %s."), sent);
     if (ccd_event_changes_nothing(model->setup, model->timeline, event))
-        add_line(text, "%s", _("It changes nothing: its values are already in force."));
+        ccd_add_line(text, "%s", _("It changes nothing: its values are already in force."));
     else if (outcome->fate == CCD_FATE_APPLIED)
-        add_line(text, _("Takes effect at %s."), effective);
+        ccd_add_line(text, _("Takes effect at %s."), effective);
     else if (outcome->fate == CCD_FATE_OVERWRITTEN)
-        add_line(text, "%s", _("A later write replaces it before it takes effect."));
+        ccd_add_line(text, "%s", _("A later write replaces it before it takes effect."));
     else if (outcome->fate == CCD_FATE_IGNORED)
-        add_line(text, _("Ignored: %s"), outcome->reason);
+        ccd_add_line(text, _("Ignored: %s"), outcome->reason);
     else
-        add_line(text, "%s", _("It never takes effect, since its latch point does not come."));
+        ccd_add_line(text, "%s", _("It never takes effect, since its latch point does not come."));
 
     const CcdFlash *flash = ccd_flashes_of_event(model->flashes, event);
     g_autofree char *advice =
         flash ? ccd_flash_describe(flash, model->figures.ticks_per_second) : NULL;
 
     if (advice != NULL)
-        add_line(text, "%s.", advice);
+        ccd_add_line(text, "%s.", advice);
     if (ccd_event_first_picture(model, event, &picture))
-        add_line(text, _("The first picture to show it is read out in field %ld."),
-                 (long)ccd_place_of(model, picture.readout.first.time).point.field);
+        ccd_add_line(text, _("The first picture to show it is read out in field %ld."),
+                     (long)ccd_place_of(model, picture.readout.first.time).point.field);
 }
 
 char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTarget *target)
 {
+    static const char *const controls[CCD_CONTROL_DIVIDER + 1] = {
+        [CCD_CONTROL_FILL] = N_("Show this chart alone, or both again (V)"),
+        [CCD_CONTROL_VOLTS] = N_("Draw the clocks as they are at the sensor’s pins and gates, and "
+                                 "check them against its waveform limits (U)"),
+        [CCD_CONTROL_DRIVER_PINS] = N_("Show the inputs of the inverting drivers, which an FPGA "
+                                       "drives, in place of the sensor’s pins (Shift+U)"),
+        [CCD_CONTROL_SWITCH] = N_("Compare the two setups in the other chart (C)"),
+        [CCD_CONTROL_DIVIDER] = N_("Drag to share the height. Shift+V resets it."),
+    };
     g_autoptr(GString) text = g_string_new(NULL);
     g_autofree char *detail = NULL;
 
@@ -205,7 +202,7 @@ char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTa
     case CCD_TARGET_EXPOSURE:
         detail = ccd_caption_of_duration(model, ccd_length_of(target->span),
                                          target->basis == CCD_BASIS_ASSUMED);
-        add_line(text, _("Exposure: %s"), detail);
+        ccd_add_line(text, _("Exposure: %s"), detail);
         add_span(text, model, target->span);
         break;
     case CCD_TARGET_FIGURE:
@@ -219,11 +216,11 @@ char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTa
             return NULL;
         detail = ccd_measurement_text(&view->measurements[target->index], model);
         g_string_append(text, view->measurements[target->index].label);
-        add_line(text, "%s", detail);
+        ccd_add_line(text, "%s", detail);
         add_span(text, model, target->span);
         break;
     case CCD_TARGET_FOLD:
-        add_line(text, "%s", _("Folded: every row goes on as it does at both sides."));
+        ccd_add_line(text, "%s", _("Folded: every row goes on as it does at both sides."));
         add_span(text, model, target->span);
         break;
     case CCD_TARGET_EVENT:
@@ -231,21 +228,7 @@ char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTa
             explain_event(text, model, target->index);
         break;
     case CCD_TARGET_CONTROL:
-        if (target->control == CCD_CONTROL_FILL)
-            add_line(text, "%s", _("Show this chart alone, or both again (V)"));
-        if (target->control == CCD_CONTROL_VOLTS)
-            add_line(text, "%s",
-                     _("Draw the clocks as they are at the sensor’s pins and gates, and check them "
-                       "against its waveform limits (U)"));
-        if (target->control == CCD_CONTROL_DRIVER_PINS)
-            add_line(text, "%s",
-                     _("Show the inputs of the inverting drivers, which an FPGA drives, in place "
-                       "of the sensor’s pins (Shift+U)"));
-        if (target->control == CCD_CONTROL_SWITCH)
-            add_line(text, "%s", _("Compare the two setups in the other chart (C)"));
-        if (target->control == CCD_CONTROL_DIVIDER)
-            add_line(text, "%s", _("Drag to share the height. Shift+V resets it."));
-        break;
+        return controls[target->control] != NULL ? g_strdup(_(controls[target->control])) : NULL;
     case CCD_TARGET_NONE:
     case CCD_TARGET_PLOT:
     case CCD_TARGET_BAR:
@@ -268,11 +251,11 @@ static void add_bounds(GString *text, const CcdExposure *exposure)
             N_("Nothing empties the photodiodes, so it is counted from time 0."),
     };
 
-    add_line(text, "%s", _(starts[exposure->started_by]));
-    add_line(text, "%s",
-             exposure->ended_by == CCD_BOUND_READOUT
-                 ? _("It ends at the readout pulse.")
-                 : _("It ends when the mechanical shutter closes."));
+    ccd_add_line(text, "%s", _(starts[exposure->started_by]));
+    ccd_add_line(text, "%s",
+                 exposure->ended_by == CCD_BOUND_READOUT
+                     ? _("It ends at the readout pulse.")
+                     : _("It ends when the mechanical shutter closes."));
 }
 
 static void work_exposure(GString *text, const CcdFigures *figures, const char *clock,
@@ -285,8 +268,8 @@ static void work_exposure(GString *text, const CcdFigures *figures, const char *
 
     add_bounds(text, &figures->exposure);
     if (ccd_field_shape_is_even(&figures->shape))
-        add_line(text, _("%ld × %d + %s = %s clocks"), lines, line, rest, clocks);
-    add_line(text, _("%s clocks ÷ %s → %s"), clocks, clock, value);
+        ccd_add_line(text, _("%ld × %d + %s = %s clocks"), lines, line, rest, clocks);
+    ccd_add_line(text, _("%s clocks ÷ %s → %s"), clocks, clock, value);
 }
 
 static void work_frame_rate(GString *text, const CcdFigures *figures, const char *clock,
@@ -300,22 +283,22 @@ static void work_frame_rate(GString *text, const CcdFigures *figures, const char
         const CcdSection *section = &shape->sections[i];
 
         if (section->lines > 0)
-            add_line(text, _("%s: %ld clocks"), section->label,
-                     (long)(section->lines * section->clocks));
+            ccd_add_line(text, _("%s: %ld clocks"), section->label,
+                         (long)(section->lines * section->clocks));
     }
     if (!ccd_field_shape_is_even(shape))
-        add_line(text, _("In all: %ld clocks"), field);
+        ccd_add_line(text, _("In all: %ld clocks"), field);
     else if (shape->short_lines > 0)
-        add_line(text, _("One field: %d × %d + %d × %d = %ld clocks"), shape->full_lines,
-                 shape->clocks_per_line, shape->short_lines, shape->short_line_clocks, field);
+        ccd_add_line(text, _("One field: %d × %d + %d × %d = %ld clocks"), shape->full_lines,
+                     shape->clocks_per_line, shape->short_lines, shape->short_line_clocks, field);
     else
-        add_line(text, _("One field: %d × %d = %ld clocks"), shape->full_lines,
-                 shape->clocks_per_line, field);
+        ccd_add_line(text, _("One field: %d × %d = %ld clocks"), shape->full_lines,
+                     shape->clocks_per_line, field);
     if (frame % field == 0 && (frame > field || ccd_field_shape_is_even(shape)))
-        add_line(text, _("One frame: %ld × %ld = %ld clocks"), frame / field, field, frame);
+        ccd_add_line(text, _("One frame: %ld × %ld = %ld clocks"), frame / field, field, frame);
     else if (frame != field)
-        add_line(text, _("One frame, whose fields differ in length: %ld clocks"), frame);
-    add_line(text, _("%s ÷ %ld clocks → %s"), clock, frame, value);
+        ccd_add_line(text, _("One frame, whose fields differ in length: %ld clocks"), frame);
+    ccd_add_line(text, _("%s ÷ %ld clocks → %s"), clock, frame, value);
 }
 
 static void work_line(GString *text, const CcdModel *model, const char *clock, const char *value)
@@ -327,8 +310,8 @@ static void work_line(GString *text, const CcdModel *model, const char *clock, c
         ccd_format_number((double)shape->ticks_per_clock / CCD_TICKS_PER_OSCILLATOR, 6);
     g_autofree char *clocks = ccd_format_number(ccd_line_figure_clocks(model, shape), 9);
 
-    add_line(text, _("Pixel clock: %s ÷ %s = %s"), oscillator, divider, clock);
-    add_line(text, _("%s clocks ÷ %s → %s"), clocks, clock, value);
+    ccd_add_line(text, _("Pixel clock: %s ÷ %s = %s"), oscillator, divider, clock);
+    ccd_add_line(text, _("%s clocks ÷ %s → %s"), clocks, clock, value);
 }
 
 /* Takes the caption. */
@@ -358,7 +341,7 @@ char *ccd_explain_figure(const CcdModel *model, CcdFigure figure)
     g_autofree char *clock = ccd_format_frequency(figures->pixel_clock_hz, 9);
     GString *text = g_string_new(NULL);
 
-    add_line(text, "%s: %s", caption.label, caption.value);
+    ccd_add_line(text, "%s: %s", caption.label, caption.value);
     if (figure == CCD_FIGURE_LINE)
         work_line(text, model, clock, caption.value);
     else if (figure == CCD_FIGURE_FRAME_RATE && figures->reads_out)
@@ -366,9 +349,9 @@ char *ccd_explain_figure(const CcdModel *model, CcdFigure figure)
     else if (figures->reads_out && figures->exposure_ticks > 0)
         work_exposure(text, figures, clock, caption.value);
     else
-        add_line(text, "%s", caption.detail);
+        ccd_add_line(text, "%s", caption.detail);
     if (assumed[figure]->len > 0)
-        add_line(text, "\n%s", _("It rests on what is assumed here:"));
+        ccd_add_line(text, "\n%s", _("It rests on what is assumed here:"));
     for (guint i = 0; i < assumed[figure]->len; i++)
         add_parameter(text, model, g_array_index(assumed[figure], CcdIndex, i));
     return g_string_free(text, FALSE);
@@ -389,8 +372,8 @@ char *ccd_explain_figure_in_view(const CcdModel *model, const CcdView *view, Ccd
         add_bounds(text, &exposure);
         add_span(text, model, (CcdSpan){exposure.start.time, exposure.end.time});
     }
-    add_line(text, _("It is measured on the picture that is read out in field %ld."),
-             (long)ccd_place_of(model, exposure.readout.first.time).point.field);
-    add_line(text, "\n%s\n%s", _("With the settings left alone:"), steady);
+    ccd_add_line(text, _("It is measured on the picture that is read out in field %ld."),
+                 (long)ccd_place_of(model, exposure.readout.first.time).point.field);
+    ccd_add_line(text, "\n%s\n%s", _("With the settings left alone:"), steady);
     return g_string_free(text, FALSE);
 }

@@ -103,10 +103,8 @@ void ccd_figure_strip_draw(CcdScene *scene, const CcdModel *model, const CcdView
                 : NULL;
 
         /* Nothing on a page is selected. */
-        if (ccd_scene_is_page(scene) && figure == CCD_FIGURE_EXPOSURE) {
-            g_free(caption.label);
-            caption.label = g_strdup(_("Exposure time"));
-        }
+        if (ccd_scene_is_page(scene) && figure == CCD_FIGURE_EXPOSURE)
+            caption.label = _("Exposure time");
         column.width = floor(width * column_shares[four][figure]) - COLUMN_GAP_PX;
         draw_figure(scene, caption, change, (CcdTarget){.figure = figure}, column);
         column.x += column.width + COLUMN_GAP_PX;

@@ -28,7 +28,7 @@ CcdTicks ccd_plot_ticks(const CcdPlot *plot, CcdTicks time, double pixels)
 
 CcdRasterPlace ccd_plot_locate(const CcdPlot *plot, CcdTicks time)
 {
-    return ccd_raster_locate(ccd_timeline_raster(plot->model->timeline), time);
+    return ccd_place_of(plot->model, time);
 }
 
 gboolean ccd_plot_shows(const CcdPlot *plot, const CcdLabel *label)

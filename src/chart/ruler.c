@@ -113,9 +113,9 @@ static gboolean numbers_each_line(const Ruler *ruler, const CcdRasterPlace *plac
 }
 
 /* Lines that can be told apart are numbered as closely as their digits allow. */
-static double field_number_px(const CcdRasterPlace *place)
+static double number_px(gint64 number)
 {
-    return CCD_DIGIT_PX * (floor(log10((double)MAX(place->point.field + 2, 1))) + 2);
+    return CCD_DIGIT_PX * (floor(log10((double)MAX(number + 2, 1))) + 2);
 }
 
 static gboolean field_is_wider(const CcdPlot *plot, const CcdRasterPlace *place, double pixels)
@@ -125,15 +125,16 @@ static gboolean field_is_wider(const CcdPlot *plot, const CcdRasterPlace *place,
 
 static gboolean numbers_each_field(const Ruler *ruler, const CcdRasterPlace *place)
 {
-    return ruler->unit == UNIT_FIELD && field_is_wider(ruler->plot, place, field_number_px(place));
+    return ruler->unit == UNIT_FIELD &&
+           field_is_wider(ruler->plot, place, number_px(place->point.field));
 }
 
 static double min_tick_px(const Ruler *ruler, const CcdRasterPlace *place)
 {
     if (numbers_each_line(ruler, place))
-        return CCD_DIGIT_PX * (floor(log10((double)MAX(place->point.line + 2, 1))) + 2);
+        return number_px(place->point.line);
     if (numbers_each_field(ruler, place))
-        return field_number_px(place);
+        return number_px(place->point.field);
     return ruler->unit == UNIT_FIELD ? MIN_FIELD_TICK_PX : MIN_TICK_PX;
 }
 
@@ -151,8 +152,7 @@ static Tick tick_after(const Ruler *ruler, CcdTicks time)
         *counts[smaller] = 0;
     *counts[ruler->unit] = (ccd_floor_divide(*counts[ruler->unit], step) + 1) * step;
 
-    Tick tick = {ccd_raster_time(ccd_timeline_raster(plot->model->timeline), point),
-                 *counts[ruler->unit]};
+    Tick tick = {ccd_time_of(plot->model, point), *counts[ruler->unit]};
     CcdTicks parent_end = parent_of(ruler, &place).end;
 
     if (ruler->unit != UNIT_FIELD && tick.time > parent_end - (step > 1 ? least * 2 / 3 : 1))
@@ -163,19 +163,15 @@ static Tick tick_after(const Ruler *ruler, CcdTicks time)
 /* Draws the label unless it would touch another, or reach past `limit`. */
 static gboolean draw_if_free(const Ruler *ruler, const CcdLabel *label, double limit)
 {
-    CcdRect rect = ccd_label_rect(label);
-
-    return rect.x + rect.width <= limit &&
+    return ccd_rect_right(ccd_label_rect(label)) <= limit &&
            ccd_draw_label_if_clear(ruler->plot->scene, label, NULL, ruler->since, 8);
 }
 
 static char *time_text(const CcdModel *model, CcdTicks time)
 {
     gboolean assumed = model->assumptions.frame_rate->len > 0 || model->assumptions.line->len > 0;
-    g_autofree char *text =
-        ccd_format_duration(ccd_ticks_to_seconds(time, model->figures.ticks_per_second), 5);
 
-    return g_strconcat(assumed && time != 0 ? "≈ " : "", text, NULL);
+    return ccd_caption_marked(ccd_caption_of_ticks(model, time, 5), assumed && time != 0);
 }
 
 static void label_tick(Ruler *ruler, CcdTicks time, const char *text, CcdFont font)

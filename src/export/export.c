@@ -15,9 +15,10 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-static gboolean write_picture(const CcdExportRequest *request, CcdPictureFormat format,
-                              GError **error)
+static gboolean write_picture(const CcdExportRequest *request, GError **error)
 {
+    const CcdPictureFormat format =
+        ccd_name_find((const char *[]){"png", "svg", "pdf", NULL}, request->format->name);
     g_autoptr(GBytes) bytes =
         ccd_picture_encode(request->model, &request->view, &request->page, format, error);
 
@@ -25,21 +26,6 @@ static gboolean write_picture(const CcdExportRequest *request, CcdPictureFormat 
     return bytes && ccd_progress_update(request->progress, 1, error) &&
            ccd_output_file_save(request->path, g_bytes_get_data(bytes, NULL),
                                 g_bytes_get_size(bytes), error);
-}
-
-static gboolean write_png(const CcdExportRequest *request, GError **error)
-{
-    return write_picture(request, CCD_PICTURE_PNG, error);
-}
-
-static gboolean write_svg(const CcdExportRequest *request, GError **error)
-{
-    return write_picture(request, CCD_PICTURE_SVG, error);
-}
-
-static gboolean write_pdf(const CcdExportRequest *request, GError **error)
-{
-    return write_picture(request, CCD_PICTURE_PDF, error);
 }
 
 static gboolean write_vcd(const CcdExportRequest *request, GError **error)
@@ -91,8 +77,9 @@ static gboolean write_header(const CcdExportRequest *request, GError **error)
     return ccd_header_write(request->model, request->path, request->progress, error);
 }
 
-static gboolean write_module(const CcdExportRequest *request, gboolean is_bench, GError **error)
+static gboolean write_verilog(const CcdExportRequest *request, GError **error)
 {
+    const gboolean is_bench = (request->format->uses & CCD_EXPORT_USES_END) != 0;
     const CcdVerilogOptions options = {
         request->clock_multiple, request->force,       is_bench, request->end,
         request->signals,        request->signal_count};
@@ -102,22 +89,12 @@ static gboolean write_module(const CcdExportRequest *request, gboolean is_bench,
            ccd_output_file_save(request->path, text, strlen(text), error);
 }
 
-static gboolean write_verilog(const CcdExportRequest *request, GError **error)
-{
-    return write_module(request, FALSE, error);
-}
-
-static gboolean write_verilog_bench(const CcdExportRequest *request, GError **error)
-{
-    return write_module(request, TRUE, error);
-}
-
 #define USES_VERILOG (CCD_EXPORT_USES_MULTIPLE | CCD_EXPORT_USES_FORCE)
 
 static const CcdExportFormat formats[] = {
-    {"png", N_("PNG picture"), "image/png", CCD_EXPORT_USES_PAGE, write_png, NULL},
-    {"svg", N_("SVG drawing"), "image/svg+xml", CCD_EXPORT_USES_PAGE, write_svg, NULL},
-    {"pdf", N_("PDF drawing"), "application/pdf", CCD_EXPORT_USES_PAGE, write_pdf, NULL},
+    {"png", N_("PNG picture"), "image/png", CCD_EXPORT_USES_PAGE, write_picture, NULL},
+    {"svg", N_("SVG drawing"), "image/svg+xml", CCD_EXPORT_USES_PAGE, write_picture, NULL},
+    {"pdf", N_("PDF drawing"), "application/pdf", CCD_EXPORT_USES_PAGE, write_picture, NULL},
     {"vcd", N_("VCD waveforms"), "text/x-vcd",
      CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_TIMESCALE | CCD_EXPORT_USES_FORCE, write_vcd, NULL},
     {"csv", N_("CSV table of changes"), "text/csv",
@@ -129,7 +106,7 @@ static const CcdExportFormat formats[] = {
      ccd_netlist_write, "spice"},
     {"v", N_("Verilog module"), "text/x-verilog", USES_VERILOG, write_verilog, "verilog"},
     {"tb.v", N_("Verilog test bench"), "text/x-verilog", USES_VERILOG | CCD_EXPORT_USES_END,
-     write_verilog_bench, "testbench"},
+     write_verilog, "testbench"},
 };
 
 const CcdExportFormat *ccd_export_formats(gsize *count)
@@ -157,7 +134,7 @@ static char *list_formats(const char *prefix)
     GString *list = g_string_new(NULL);
 
     for (gsize i = 0; i < G_N_ELEMENTS(formats); i++)
-        g_string_append_printf(list, "%s%s%s", i > 0 ? ", " : "", prefix, formats[i].name);
+        ccd_list_append(list, "%s%s", prefix, formats[i].name);
     return g_string_free(list, FALSE);
 }
 
@@ -173,8 +150,8 @@ const CcdExportFormat *ccd_export_format_named(const char *name, GError **error)
         g_autofree char *excerpt = ccd_text_excerpt(name);
         g_autofree char *known = list_formats("");
 
-        g_set_error(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME,
-                    _("there is no format “%s”. The formats are: %s."), excerpt, known);
+        ccd_fail(error, CCD_ERROR_UNKNOWN_NAME, _("there is no format “%s”. The formats are: %s."),
+                 excerpt, known);
     }
     return format;
 }
@@ -189,8 +166,8 @@ const CcdExportFormat *ccd_export_format_of_path(const char *path, GError **erro
         g_autofree char *shown = g_filename_display_name(path);
         g_autofree char *known = list_formats(".");
 
-        g_set_error(error, CCD_ERROR, CCD_ERROR_UNKNOWN_NAME,
-                    _("%s: the name must end in one of: %s."), shown, known);
+        ccd_fail(error, CCD_ERROR_UNKNOWN_NAME, _("%s: the name must end in one of: %s."), shown,
+                 known);
     }
     return format;
 }
@@ -252,8 +229,7 @@ static void warn_of_early_word(const CcdExportRequest *request)
         if (words[i].strobe < start || wire.start >= start || wire.end == wire.start)
             continue;
 
-        const double seconds =
-            ccd_ticks_to_seconds(wire.start, ccd_timeline_ticks_per_second(timeline));
+        const double seconds = ccd_timeline_seconds(timeline, wire.start);
         ccd_diagnostics_warn(request->warnings,
                              _("The word of event %u is shifted before the export "
                                "starts. To have it whole, export from %lldus."),
@@ -264,13 +240,13 @@ static void warn_of_early_word(const CcdExportRequest *request)
 
 gboolean ccd_export(const CcdExportRequest *request, GError **error)
 {
-    const CcdExportFormat *format =
-        request->format ? request->format : ccd_export_format_of_path(request->path, error);
+    CcdExportRequest whole = *request;
 
-    if (!format || !ccd_progress_update(request->progress, 0, error) ||
-        !format->write(request, error))
+    whole.format = whole.format ? whole.format : ccd_export_format_of_path(whole.path, error);
+    if (!whole.format || !ccd_progress_update(whole.progress, 0, error) ||
+        !whole.format->write(&whole, error))
         return FALSE;
-    if (format->uses & CCD_EXPORT_USES_SPAN)
-        warn_of_early_word(request);
+    if (whole.format->uses & CCD_EXPORT_USES_SPAN)
+        warn_of_early_word(&whole);
     return TRUE;
 }

@@ -418,7 +418,7 @@ static void explain_exposure(GString *text, const CcdModel *model, CcdSpan reado
     CcdExposure exposure;
 
     if (!exposure_of(model, readout, &exposure)) {
-        g_string_append_printf(text, "\n%s", _("No light reached these rows."));
+        ccd_add_line(text, "%s", _("No light reached these rows."));
         return;
     }
 
@@ -426,8 +426,7 @@ static void explain_exposure(GString *text, const CcdModel *model, CcdSpan reado
     g_autofree char *start = ccd_caption_of_position(model, exposure.start.time);
     g_autofree char *end = ccd_caption_of_position(model, exposure.end.time);
 
-    g_string_append_c(text, '\n');
-    g_string_append_printf(text, _("Exposed for %s, from %s to %s."), length, start, end);
+    ccd_add_line(text, _("Exposed for %s, from %s to %s."), length, start, end);
 
     CcdReadout pulses;
     if (exposure.started_by == CCD_BOUND_READOUT &&

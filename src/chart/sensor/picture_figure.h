@@ -11,8 +11,5 @@ void ccd_sensor_append_caveats(GString *text, const CcdSensor *sensor);
 /* Adds a line for each harm that the sensor's checks found. */
 void ccd_sensor_append_harms(GString *text, const CcdModel *model);
 
-/* A CcdExplainer of the figure. */
-char *ccd_explain_picture(const CcdModel *model, const CcdTarget *target);
-
-/* For that. In a sequence, its span is the exposure of the heading's picture. */
+/* With its explainer. In a sequence, its span is the exposure of the heading's picture. */
 CcdTarget ccd_picture_target(const CcdModel *model, const CcdView *view);

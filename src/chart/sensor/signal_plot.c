@@ -1,6 +1,7 @@
 #include "chart/sensor/signal_plot.h"
 
 #include "base/quantity.h"
+#include "chart/captions.h"
 #include "scene/draw.h"
 
 #include <glib/gi18n-lib.h>
@@ -60,9 +61,8 @@ static void draw_axis(CcdScene *scene, CcdRect plot, const char *left, const cha
 
 static char *describe_saturation(const CcdSensor *sensor)
 {
-    g_autofree char *mv = ccd_format_with_unit(sensor->response.saturation_mv, 4, "mV");
-
-    return g_strconcat(sensor->response.basis == CCD_BASIS_ASSUMED ? "≈ " : "", mv, NULL);
+    return ccd_caption_marked(ccd_format_with_unit(sensor->response.saturation_mv, 4, "mV"),
+                              sensor->response.basis == CCD_BASIS_ASSUMED);
 }
 
 void ccd_signal_plot_draw(CcdScene *scene, const CcdPicture *picture, const CcdLighting *lighting,

@@ -165,9 +165,7 @@ CcdTicks ccd_picture_time_in_view(const CcdModel *model, const CcdView *view)
 {
     CcdExposure exposure;
 
-    return model->setup->events->len > 0 && ccd_heading_picture(model, view, &exposure)
-               ? exposure.readout.first.time
-               : model->at;
+    return ccd_sequence_picture(model, view, &exposure) ? exposure.readout.first.time : model->at;
 }
 
 CcdRect ccd_sensor_fit(const CcdSensor *sensor, CcdRect room)

@@ -4,7 +4,10 @@
 
 #include <math.h>
 
-gboolean ccd_edge_gate(const CcdModel *model, CcdIndex signal, const CcdEdge *edge, CcdNumber *gate)
+/* Where a pixel-rate clock stops or starts, its outermost edge is placed by the pulse that gates
+ * it, although the trace knows it only as one more turn of the clock. Gives that pulse's end. */
+static gboolean find_gate(const CcdModel *model, CcdIndex signal, const CcdEdge *edge,
+                          CcdNumber *gate)
 {
     const CcdSetup *setup = model->setup;
 
@@ -35,7 +38,7 @@ CcdTarget ccd_edge_target(const CcdModel *model, CcdChart chart, CcdIndex signal
     CcdTarget target = {.kind = CCD_TARGET_EDGE, .chart = chart, .signal = signal, .edge = *edge};
     CcdNumber gate;
 
-    if (ccd_edge_gate(model, signal, edge, &gate) && gate.parameter != CCD_NONE)
+    if (find_gate(model, signal, edge, &gate) && gate.parameter != CCD_NONE)
         target.edge.origin.parameters[CCD_ORIGIN_CLOCK] = gate.parameter;
     target.basis = ccd_parameters_origin_basis(model->setup->parameters, &target.edge.origin);
     return target;
@@ -48,7 +51,7 @@ double ccd_edge_number(const CcdModel *model, const CcdTarget *edge, gboolean as
 
     if (as_phase)
         return round(3600 * ccd_phase_of(&place)) / 10;
-    if (ccd_edge_gate(model, edge->signal, &edge->edge, &gate))
+    if (find_gate(model, edge->signal, &edge->edge, &gate))
         return ccd_parameters_number(model->setup->parameters, gate);
     return (double)place.point.clock + round(100 * ccd_phase_of(&place)) / 100;
 }

@@ -7,11 +7,6 @@
 CcdTarget ccd_edge_target(const CcdModel *model, CcdChart chart, CcdIndex signal,
                           const CcdEdge *edge);
 
-/* Where a pixel-rate clock stops or starts, its outermost edge is placed by the pulse that gates
- * it, although the trace knows it only as one more turn of the clock. Gives that pulse's end. */
-gboolean ccd_edge_gate(const CcdModel *model, CcdIndex signal, const CcdEdge *edge,
-                       CcdNumber *gate);
-
 /* The number that a datasheet's chart prints at the edge: its clock, or its phase in degrees. */
 double ccd_edge_number(const CcdModel *model, const CcdTarget *edge, gboolean as_phase);
 

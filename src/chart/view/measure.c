@@ -39,7 +39,8 @@ CcdMarker ccd_marker_near(const CcdModel *model, CcdIndex signal, CcdTicks time,
     return marker;
 }
 
-CcdBasis ccd_marker_basis(const CcdModel *model, const CcdMarker *marker)
+/* That of its edge; CCD_BASIS_STATED when it rests on none. */
+static CcdBasis marker_basis(const CcdModel *model, const CcdMarker *marker)
 {
     CcdEdge edge;
 
@@ -52,8 +53,8 @@ CcdBasis ccd_markers_basis(const CcdModel *model, const CcdMarker *a, const CcdM
 {
     CcdRasterPlace one = ccd_place_of(model, a->time);
     CcdRasterPlace other = ccd_place_of(model, b->time);
-    CcdBasis first = ccd_marker_basis(model, a);
-    CcdBasis second = ccd_marker_basis(model, b);
+    CcdBasis first = marker_basis(model, a);
+    CcdBasis second = marker_basis(model, b);
 
     if ((one.total_lines != other.total_lines && model->assumptions.line->len > 0) ||
         (one.point.field != other.point.field && model->assumptions.frame_rate->len > 0))
@@ -114,15 +115,6 @@ CcdMarker ccd_marker_carry(const CcdMarker *marker, const CcdModel *from, const 
     return (CcdMarker){TRUE, time, (CcdIndex)(on_edge ? marker->signal : CCD_NONE)};
 }
 
-/* Takes `text`. */
-static char *marked(char *text, CcdBasis basis)
-{
-    char *result = g_strconcat(basis == CCD_BASIS_ASSUMED ? "≈ " : "", text, NULL);
-
-    g_free(text);
-    return result;
-}
-
 /* In full lines, as the figures count them, so that a short line does not pass for a whole one. */
 static char *length_text(const CcdModel *model, CcdSpan span)
 {
@@ -144,11 +136,10 @@ static char *length_text(const CcdModel *model, CcdSpan span)
     return lines > 0 ? g_strconcat(whole, " + ", rest, NULL) : g_steal_pointer(&rest);
 }
 
-static char *time_text(const CcdModel *model, CcdSpan span, CcdBasis basis)
+static char *time_text(const CcdModel *model, CcdSpan span, gboolean assumed)
 {
-    double seconds = ccd_ticks_to_seconds(ccd_length_of(span), model->figures.ticks_per_second);
-
-    return marked(ccd_format_duration(seconds, basis == CCD_BASIS_ASSUMED ? 4 : 6), basis);
+    return ccd_caption_marked(ccd_caption_of_ticks(model, ccd_length_of(span), assumed ? 4 : 6),
+                              assumed);
 }
 
 static char *pulses_text(const CcdModel *model, CcdIndex index, CcdSpan span)
@@ -172,23 +163,24 @@ CcdCursorReadout ccd_cursor_readout(const CcdView *view, const CcdModel *model)
         const CcdMarker *marker = &view->cursors[cursor];
 
         if (marker->placed)
-            readout.positions[cursor] = marked(ccd_caption_of_position(model, marker->time),
-                                               ccd_marker_basis(model, marker));
+            readout.positions[cursor] =
+                ccd_caption_marked(ccd_caption_of_position(model, marker->time),
+                                   marker_basis(model, marker) == CCD_BASIS_ASSUMED);
     }
     if (!a->placed || !b->placed)
         return readout;
 
     CcdSpan span = {MIN(a->time, b->time), MAX(a->time, b->time)};
-    CcdBasis basis = ccd_markers_basis(model, a, b);
+    const gboolean assumed = ccd_markers_basis(model, a, b) == CCD_BASIS_ASSUMED;
 
-    readout.time = time_text(model, span, basis);
-    readout.length = marked(length_text(model, span), basis);
+    readout.time = time_text(model, span, assumed);
+    readout.length = ccd_caption_marked(length_text(model, span), assumed);
     if (span.end == span.start)
         return readout;
-    readout.frequency = marked(
+    readout.frequency = ccd_caption_marked(
         ccd_format_frequency((double)model->figures.ticks_per_second / (double)ccd_length_of(span),
-                             basis == CCD_BASIS_ASSUMED ? 4 : 6),
-        basis);
+                             assumed ? 4 : 6),
+        assumed);
     if (view->signal != CCD_NONE)
         readout.pulses = pulses_text(model, view->signal, span);
     return readout;
@@ -231,12 +223,10 @@ gboolean ccd_measurement_set_label(CcdMeasurement *measurement, const char *labe
 {
     g_autofree char *valid = g_utf8_make_valid(label != NULL ? label : "", -1);
 
-    if (strlen(valid) > CCD_MAX_LABEL_BYTES) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT,
-                    _("The label is too long: there is room for %d plain letters."),
-                    CCD_MAX_LABEL_BYTES);
-        return FALSE;
-    }
+    if (strlen(valid) > CCD_MAX_LABEL_BYTES)
+        return ccd_fail(error, CCD_ERROR_LIMIT,
+                        _("The label is too long: there is room for %d plain letters."),
+                        CCD_MAX_LABEL_BYTES);
     g_strlcpy(measurement->label, valid, sizeof measurement->label);
     return TRUE;
 }
@@ -248,16 +238,12 @@ gboolean ccd_view_keep_measurement(CcdView *view, CcdChart chart, const char *la
     CcdMeasurement kept = {
         .from = a.time < b.time ? a : b, .to = a.time < b.time ? b : a, .chart = chart};
 
-    if (!a.placed || !b.placed || a.time == b.time) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("A measurement needs two different positions."));
-        return FALSE;
-    }
-    if (view->measurement_count == CCD_MAX_MEASUREMENTS) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_LIMIT, _("At most %d measurements can be kept."),
-                    CCD_MAX_MEASUREMENTS);
-        return FALSE;
-    }
+    if (!a.placed || !b.placed || a.time == b.time)
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                        _("A measurement needs two different positions."));
+    if (view->measurement_count == CCD_MAX_MEASUREMENTS)
+        return ccd_fail(error, CCD_ERROR_LIMIT, _("At most %d measurements can be kept."),
+                        CCD_MAX_MEASUREMENTS);
     if (!ccd_measurement_set_label(&kept, label, error))
         return FALSE;
     view->measurements[view->measurement_count++] = kept;
@@ -276,9 +262,10 @@ void ccd_view_remove_measurement(CcdView *view, guint index)
 char *ccd_measurement_text(const CcdMeasurement *measurement, const CcdModel *model)
 {
     CcdSpan span = {measurement->from.time, measurement->to.time};
-    CcdBasis basis = ccd_markers_basis(model, &measurement->from, &measurement->to);
-    g_autofree char *time = time_text(model, span, basis);
-    g_autofree char *length = marked(length_text(model, span), basis);
+    const gboolean assumed =
+        ccd_markers_basis(model, &measurement->from, &measurement->to) == CCD_BASIS_ASSUMED;
+    g_autofree char *time = time_text(model, span, assumed);
+    g_autofree char *length = ccd_caption_marked(length_text(model, span), assumed);
 
     return g_strconcat(time, " · ", length, NULL);
 }

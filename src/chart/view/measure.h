@@ -10,9 +10,6 @@ CcdMarker ccd_marker_at(const CcdModel *model, CcdIndex signal, CcdTicks time);
 /* On the signal's nearest edge within `reach`; not placed when there is none. */
 CcdMarker ccd_marker_near(const CcdModel *model, CcdIndex signal, CcdTicks time, CcdTicks reach);
 
-/* That of its edge; CCD_BASIS_STATED when it rests on none. */
-CcdBasis ccd_marker_basis(const CcdModel *model, const CcdMarker *marker);
-
 /* The least certain of the two markers, and of the lines between them. */
 CcdBasis ccd_markers_basis(const CcdModel *model, const CcdMarker *a, const CcdMarker *b);
 

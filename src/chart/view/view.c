@@ -1,6 +1,6 @@
 #include "chart/view/view.h"
 
-#include "chart/captions.h"
+#include "chart/extras.h"
 #include "chart/view/measure.h"
 #include "chart/view/row_order.h"
 #include "chart/view/times.h"
@@ -39,13 +39,6 @@ static gint32 first_main_line(const CcdFieldShape *shape)
         }
     }
     return first;
-}
-
-static gboolean is_stretch(const CcdModel *model, CcdSpan line)
-{
-    const CcdRasterPlace place = ccd_place_of(model, line.start);
-
-    return ccd_field_shape_stretch(place.shape, place.point.line) != NULL;
 }
 
 static CcdSpan default_line(const CcdModel *model)
@@ -88,11 +81,13 @@ static CcdSpan fitted_frame(const CcdView *view, const CcdModel *model)
 static CcdSpan fitted_line(const CcdView *view, const CcdModel *model, CcdSpan line)
 {
     const CcdDevice *device = model->setup->device;
+    const CcdRasterPlace place = ccd_place_of(model, line.start);
     CcdTicks busy = 0;
     CcdReadout readout;
 
     /* A stretch can be far too long to show its readout pulse too. */
-    if (is_stretch(model, line) && ccd_readout_next(model->timeline, line.start, &readout) &&
+    if (ccd_field_shape_stretch(place.shape, place.point.line) != NULL &&
+        ccd_readout_next(model->timeline, line.start, &readout) &&
         readout.last.time - line.start < ccd_length_of(line) / 10 &&
         readout.last.time - readout.first.time > 1) {
         busy = 2 * (readout.last.time - line.start);
@@ -472,9 +467,7 @@ void ccd_view_carry(CcdView *view, const CcdModel *from, const CcdModel *to)
 
     if (from->timeline == to->timeline)
         return;
-    if (from->setup->device != to->setup->device &&
-        (!g_str_equal(from->setup->device->id, to->setup->device->id) ||
-         from->setup->device->signal_count != to->setup->device->signal_count)) {
+    if (!ccd_models_share_part(from, to)) {
         *view = ccd_view_default(to);
         return;
     }

@@ -252,11 +252,8 @@ static gboolean is_taken(CcdJson root, const CcdDevice *device, CcdDeviceList li
 gboolean ccd_part_rename(CcdJson root, const CcdDevice *device, CcdDeviceList list,
                          const char *name, const char *new_name, GError **error)
 {
-    if (!is_named(name, new_name) && is_taken(root, device, list, new_name)) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("the name “%s” is already in use"),
-                    new_name);
-        return FALSE;
-    }
+    if (!is_named(name, new_name) && is_taken(root, device, list, new_name))
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("the name “%s” is already in use"), new_name);
     if (list == CCD_LIST_SIGNALS)
         keep_wiring(root, device, name, new_name);
     rename_in(root, places_of(list), name, new_name);

@@ -74,7 +74,7 @@ static const CcdDevice *finish(const CcdJsonDocument *json, const char *name, GE
     g_autoptr(GError) mistake = NULL;
 
     if (!*trimmed) {
-        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("the part needs a name"));
+        ccd_fail(error, CCD_ERROR_BAD_VALUE, _("the part needs a name"));
         return NULL;
     }
     ccd_json_set_string(ccd_json_root(json), "id", id);
@@ -95,9 +95,8 @@ static gboolean set_value(CcdJson root, const char *key, gint32 value, gint32 mi
     ccd_json_set(ccd_json_member(root, "values"), key, text);
     if (value >= minimum && value <= maximum)
         return TRUE;
-    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("%s: a template takes %d to %d"), label,
-                minimum, maximum);
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("%s: a template takes %d to %d"), label, minimum,
+                    maximum);
 }
 
 static gboolean set_clock(CcdJson root, double clock_hz, GError **error)
@@ -106,12 +105,10 @@ static gboolean set_clock(CcdJson root, double clock_hz, GError **error)
     const double maximum = number_at(root, "parameters[0].range[1]");
     char text[G_ASCII_DTOSTR_BUF_SIZE];
 
-    if (!(clock_hz >= minimum && clock_hz <= maximum)) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("Pixel clock: a template takes %g kHz to %g MHz"), minimum / 1e3,
-                    maximum / 1e6);
-        return FALSE;
-    }
+    if (!(clock_hz >= minimum && clock_hz <= maximum))
+        return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                        _("Pixel clock: a template takes %g kHz to %g MHz"), minimum / 1e3,
+                        maximum / 1e6);
     ccd_json_replace(ccd_json_at(root, "parameters[0].value"),
                      g_ascii_formatd(text, sizeof text, "%.0f", clock_hz));
     return TRUE;

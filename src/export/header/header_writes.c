@@ -58,8 +58,7 @@ static void declare_writes(CcdHeader *header)
 
 static void append_moment(CcdHeader *header, CcdTicks time)
 {
-    const CcdRasterPoint point =
-        ccd_raster_locate(ccd_timeline_raster(header->model->timeline), time).point;
+    const CcdRasterPoint point = ccd_timeline_locate(header->model->timeline, time).point;
 
     g_string_append_printf(header->text, "{%lld, %lld, %lld, %lld}", ccd_header_ns(header, time),
                            (long long)point.field, (long long)point.line, (long long)point.clock);

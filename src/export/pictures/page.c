@@ -33,10 +33,9 @@ static gboolean check_width(double width, gboolean in_millimetres, GError **erro
 
     if (pixels >= MIN_WIDTH_PX && pixels <= MAX_WIDTH_PX)
         return TRUE;
-    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                _("The width must be from %d to %d pixels, or from %d to %d mm."), MIN_WIDTH_PX,
-                MAX_WIDTH_PX, MIN_WIDTH_PX / PIXELS_PER_MM, MAX_WIDTH_PX / PIXELS_PER_MM);
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_BAD_VALUE,
+                    _("The width must be from %d to %d pixels, or from %d to %d mm."), MIN_WIDTH_PX,
+                    MAX_WIDTH_PX, MIN_WIDTH_PX / PIXELS_PER_MM, MAX_WIDTH_PX / PIXELS_PER_MM);
 }
 
 gboolean ccd_page_parse_width(const char *text, CcdPageOptions *options, GError **error)
@@ -51,11 +50,11 @@ gboolean ccd_page_parse_width(const char *text, CcdPageOptions *options, GError 
         (!in_millimetres && width != floor(width))) {
         g_autofree char *quoted = ccd_text_excerpt(text);
 
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                    _("“%s” is not a width. Give whole pixels, as in 1600, or millimetres, as in "
-                      "160mm."),
-                    quoted);
-        return FALSE;
+        return ccd_fail(
+            error, CCD_ERROR_BAD_VALUE,
+            _("“%s” is not a width. Give whole pixels, as in 1600, or millimetres, as in "
+              "160mm."),
+            quoted);
     }
     if (!check_width(width, in_millimetres, error))
         return FALSE;
@@ -78,9 +77,9 @@ const char *ccd_page_title(const CcdModel *model)
     return title != NULL && *title != '\0' ? title : model->setup->device->name;
 }
 
-/* Only what differs from the part's own state after a reset, since the mode's name says the rest.
- */
-static char *settings_in_words(const CcdModel *model, const gint32 *values)
+/* As codes, all of them. In words, only what differs from the part's own state after a reset, since
+ * the mode's name says the rest. */
+static char *list_settings(const CcdModel *model, const gint32 *values, gboolean as_codes)
 {
     const CcdDevice *device = model->setup->device;
     GString *text = g_string_new(NULL);
@@ -90,40 +89,26 @@ static char *settings_in_words(const CcdModel *model, const gint32 *values)
         const gint32 value = values[i];
         g_autofree char *number = ccd_setting_to_text(setting, value);
 
-        if (value != setting->reset_value)
+        if (as_codes)
+            g_string_append_printf(text, "%s=%s  ", setting->name, number);
+        else if (value != setting->reset_value)
             g_string_append_printf(text, "%s%s: %s", text->len > 0 ? " · " : "", setting->label,
                                    value < setting->choice_count ? setting->choices[value].label
                                                                  : number);
     }
     for (CcdIndex i = 0; i < device->parameter_count; i++) {
-        if (ccd_parameters_is_set(model->setup->parameters, i)) {
-            g_autofree char *value = ccd_format_parameter(
-                &device->parameters[i], ccd_parameters_value(model->setup->parameters, i));
+        if (!ccd_parameters_is_set(model->setup->parameters, i))
+            continue;
 
-            g_string_append_printf(text, "%s%s: %s*", text->len > 0 ? " · " : "",
-                                   device->parameters[i].label, value);
-        }
-    }
-    return g_string_free(text, FALSE);
-}
+        const CcdParameter *parameter = &device->parameters[i];
+        g_autofree char *value = (as_codes ? ccd_parameter_to_text : ccd_format_parameter)(
+            parameter, ccd_parameters_value(model->setup->parameters, i));
 
-static char *settings_as_codes(const CcdModel *model, const gint32 *values)
-{
-    const CcdDevice *device = model->setup->device;
-    GString *text = g_string_new(NULL);
-
-    for (CcdIndex i = 0; i < device->setting_count; i++) {
-        g_autofree char *value = ccd_setting_to_text(&device->settings[i], values[i]);
-
-        g_string_append_printf(text, "%s=%s  ", device->settings[i].name, value);
-    }
-    for (CcdIndex i = 0; i < device->parameter_count; i++) {
-        if (ccd_parameters_is_set(model->setup->parameters, i)) {
-            g_autofree char *value = ccd_parameter_to_text(
-                &device->parameters[i], ccd_parameters_value(model->setup->parameters, i));
-
-            g_string_append_printf(text, "%s=%s*  ", device->parameters[i].name, value);
-        }
+        if (as_codes)
+            g_string_append_printf(text, "%s=%s*  ", parameter->name, value);
+        else
+            g_string_append_printf(text, "%s%s: %s*", text->len > 0 ? " · " : "", parameter->label,
+                                   value);
     }
     return g_string_free(text, FALSE);
 }
@@ -174,21 +159,19 @@ static double draw_header(CcdScene *scene, const CcdModel *model, const CcdView 
     const char *title = ccd_page_title(model);
     guint events = model->setup->events->len;
     CcdExposure picture;
-    const gboolean has_picture = events > 0 && ccd_heading_picture(model, view, &picture);
+    const gboolean has_picture = ccd_sequence_picture(model, view, &picture);
     const CcdTicks at = has_picture ? MAX(picture.start.time, 0) : model->at;
     const gint32 *values = !has_picture ? model->values
                            : at > 0     ? ccd_timeline_values_at(model->timeline, at)
                                         : model->setup->values;
     g_autofree char *mode = has_picture ? mode_of_picture(model, values, &picture)
                                         : ccd_meaning_of_mode(model->setup->parameters, values);
-    g_autofree char *settings = heading == CCD_HEADING_CODES ? settings_as_codes(model, values)
-                                                             : settings_in_words(model, values);
-    g_autoptr(GString) summary = g_string_new(mode);
+    g_autofree char *settings = list_settings(model, values, heading == CCD_HEADING_CODES);
+    g_autoptr(GString) summary = g_string_new(NULL);
 
-    if (title != device->name) {
-        g_string_prepend(summary, " · ");
-        g_string_prepend(summary, device->name);
-    }
+    if (title != device->name)
+        g_string_printf(summary, "%s · ", device->name);
+    g_string_append(summary, mode);
     if (events > 0) {
         g_string_append(summary, " · ");
         g_string_append_printf(
@@ -289,8 +272,8 @@ CcdScene *ccd_page_layout(const CcdModel *model, const CcdView *view, const CcdP
     if (!check_width(options->width, options->in_millimetres, error))
         return NULL;
     if (!(options->scale >= MIN_SCALE && options->scale <= MAX_SCALE)) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE, _("The scale must be from %g to %g."),
-                    MIN_SCALE, MAX_SCALE);
+        ccd_fail(error, CCD_ERROR_BAD_VALUE, _("The scale must be from %g to %g."), MIN_SCALE,
+                 MAX_SCALE);
         return NULL;
     }
 

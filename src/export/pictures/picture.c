@@ -64,8 +64,8 @@ static GBytes *encode_pdf(const CcdScene *scene, const CcdPalette *palette, cons
         status = cairo_surface_status(page);
     cairo_surface_destroy(page);
     if (status != CAIRO_STATUS_SUCCESS) {
-        g_set_error(error, CCD_ERROR, CCD_ERROR_IO, _("The PDF could not be made: %s."),
-                    cairo_status_to_string(status));
+        ccd_fail(error, CCD_ERROR_IO, _("The PDF could not be made: %s."),
+                 cairo_status_to_string(status));
         return NULL;
     }
     return g_byte_array_free_to_bytes(g_steal_pointer(&pdf));

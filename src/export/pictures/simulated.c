@@ -28,9 +28,8 @@ gboolean ccd_simulated_format_of(const char *path, CcdSimulatedFormat *format, G
             return TRUE;
         }
     }
-    g_set_error(error, CCD_ERROR, CCD_ERROR_BAD_VALUE,
-                _("%s: the name must end in .png, .pgm or .fits."), path);
-    return FALSE;
+    return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("%s: the name must end in .png, .pgm or .fits."),
+                    path);
 }
 
 static GBytes *encode_surface(cairo_surface_t *image, GError **error)
@@ -40,8 +39,8 @@ static GBytes *encode_surface(cairo_surface_t *image, GError **error)
     if (cairo_surface_status(image) == CAIRO_STATUS_SUCCESS)
         png = ccd_png_encode(image, 0, error);
     else
-        g_set_error_literal(error, CCD_ERROR, CCD_ERROR_LIMIT,
-                            _("The picture is too large for a PNG. Write PGM or FITS."));
+        ccd_fail(error, CCD_ERROR_LIMIT,
+                 _("The picture is too large for a PNG. Write PGM or FITS."));
     cairo_surface_destroy(image);
     return png;
 }

@@ -42,7 +42,7 @@ static void set_system_error(const char *path, GError **error)
     const char *cause = g_strerror(errno);
     g_autofree char *shown = g_filename_display_name(path);
 
-    g_set_error(error, CCD_ERROR, CCD_ERROR_IO, "%s: %s", shown, cause);
+    ccd_fail(error, CCD_ERROR_IO, "%s: %s", shown, cause);
 }
 
 static CcdDraft *lock_draft(const char *name, GError **error)
