@@ -29,6 +29,7 @@ typedef struct {
     const CcdModel *model;
     CcdDiagnostics *warnings;
     CcdView view;
+    GError *error; /* Set only until it is made a warning */
 } Reader;
 
 void ccd_view_warn(CcdDiagnostics *warnings, GError *error)
@@ -44,45 +45,43 @@ void ccd_view_warn(CcdDiagnostics *warnings, GError *error)
     g_error_free(error);
 }
 
-static void warn(const Reader *reader, GError *error)
+/* Gives `sound` back. If it is FALSE, the reader's error becomes a warning. */
+static gboolean check(Reader *reader, gboolean sound)
 {
-    ccd_view_warn(reader->warnings, error);
+    if (!sound)
+        ccd_view_warn(reader->warnings, g_steal_pointer(&reader->error));
+    return sound;
+}
+
+/* The same for an error that does not yet say which value it is about. */
+static gboolean check_at(Reader *reader, CcdJson value, gboolean sound)
+{
+    if (!sound)
+        ccd_json_locate_error(value, &reader->error);
+    return check(reader, sound);
 }
 
 /* FALSE when the value is absent, or after a warning. */
-static gboolean has_type(const Reader *reader, CcdJson value, CcdJsonType type)
+static gboolean has_type(Reader *reader, CcdJson value, CcdJsonType type)
 {
-    GError *error = NULL;
-
-    if (!ccd_json_exists(value))
-        return FALSE;
-    if (ccd_json_expect(value, type, &error))
-        return TRUE;
-    warn(reader, error);
-    return FALSE;
+    return ccd_json_exists(value) && check(reader, ccd_json_expect(value, type, &reader->error));
 }
 
-static void warn_of_unknown_keys(const Reader *reader, CcdJson object, const char *const *known)
+static void warn_of_unknown_keys(Reader *reader, CcdJson object, const char *const *known)
 {
-    GError *error = NULL;
-
-    if (!ccd_json_check_keys(object, known, &error))
-        warn(reader, error);
+    check(reader, ccd_json_check_keys(object, known, &reader->error));
 }
 
-static gboolean read_time(const Reader *reader, CcdJson value, CcdTicks *time)
+static gboolean read_time(Reader *reader, CcdJson value, CcdTicks *time)
 {
-    GError *error = NULL;
     CcdPosition position;
 
     if (ccd_json_type(value) != CCD_JSON_NUMBER && !has_type(reader, value, CCD_JSON_STRING))
         return FALSE;
-    if (ccd_position_parse(ccd_json_text(value), &position, &error) &&
-        ccd_timeline_resolve(reader->model->timeline, &position, time, &error))
-        return TRUE;
-    ccd_json_locate_error(value, &error);
-    warn(reader, error);
-    return FALSE;
+    return check_at(
+        reader, value,
+        ccd_position_parse(ccd_json_text(value), &position, &reader->error) &&
+            ccd_timeline_resolve(reader->model->timeline, &position, time, &reader->error));
 }
 
 static void read_span(Reader *reader, CcdJson object, CcdChart chart)
@@ -97,31 +96,24 @@ static void read_span(Reader *reader, CcdJson object, CcdChart chart)
         return;
     if (!has_end)
         span.end = span.start + (fitted.end - fitted.start);
-    if (span.end > span.start) {
+    if (span.end > span.start)
         ccd_view_show(&reader->view, reader->model, chart, span);
-        return;
-    }
-
-    GError *error = NULL;
-
-    ccd_json_fail(to, &error, CCD_ERROR_BAD_VALUE, _("A chart must end later than it starts."));
-    warn(reader, error);
+    else
+        check(reader, ccd_json_fail(to, &reader->error, CCD_ERROR_BAD_VALUE,
+                                    _("A chart must end later than it starts.")));
 }
 
 /* CCD_NONE after a warning about `value`. */
-static CcdIndex find_signal(const Reader *reader, CcdJson value, const char *name)
+static CcdIndex find_signal(Reader *reader, CcdJson value, const char *name)
 {
-    GError *error = NULL;
-    CcdIndex signal = ccd_device_find(reader->model->setup->device, CCD_LIST_SIGNALS, name, &error);
+    CcdIndex signal =
+        ccd_device_find(reader->model->setup->device, CCD_LIST_SIGNALS, name, &reader->error);
 
-    if (signal == CCD_NONE) {
-        ccd_json_locate_error(value, &error);
-        warn(reader, error);
-    }
+    check_at(reader, value, signal != CCD_NONE);
     return signal;
 }
 
-static CcdIndex read_signal(const Reader *reader, CcdJson name)
+static CcdIndex read_signal(Reader *reader, CcdJson name)
 {
     if (!has_type(reader, name, CCD_JSON_STRING))
         return CCD_NONE;
@@ -129,12 +121,10 @@ static CcdIndex read_signal(const Reader *reader, CcdJson name)
 }
 
 /* Gives `usual` when the value is absent, or after a warning. */
-static int read_enum(const Reader *reader, CcdJson value, const char *const *names, int usual)
+static int read_enum(Reader *reader, CcdJson value, const char *const *names, int usual)
 {
-    GError *error = NULL;
-
-    if (ccd_json_exists(value) && !ccd_json_get_enum(value, names, &usual, &error))
-        warn(reader, error);
+    if (ccd_json_exists(value))
+        check(reader, ccd_json_get_enum(value, names, &usual, &reader->error));
     return usual;
 }
 
@@ -162,13 +152,11 @@ static void read_heights(Reader *reader, CcdJson heights, CcdChart chart)
     CCD_JSON_FOR_EACH(member, heights)
     {
         CcdIndex signal = find_signal(reader, member, ccd_json_key(member));
-        GError *error = NULL;
         gint64 height = 1;
 
-        if (ccd_json_get_integer(member, 1, CCD_MAX_ROW_HEIGHT, &height, &error))
+        if (check(reader,
+                  ccd_json_get_integer(member, 1, CCD_MAX_ROW_HEIGHT, &height, &reader->error)))
             ccd_view_set_row_height(&reader->view, chart, signal, (int)height);
-        else
-            warn(reader, error);
     }
 }
 
@@ -188,33 +176,27 @@ static void read_chart(Reader *reader, CcdJson object, CcdChart chart)
 }
 
 /* Warns that the value is missing, if it is. */
-static CcdJson required(const Reader *reader, CcdJson object, const char *key)
+static CcdJson required(Reader *reader, CcdJson object, const char *key)
 {
     CcdJson value = ccd_json_member(object, key);
-    GError *error = NULL;
 
-    if (!ccd_json_exists(value) && !ccd_json_expect(value, CCD_JSON_STRING, &error))
-        warn(reader, error);
+    if (!ccd_json_exists(value))
+        check(reader, ccd_json_expect(value, CCD_JSON_STRING, &reader->error));
     return value;
 }
 
-static gboolean read_degrees(const Reader *reader, CcdJson value, double *degrees)
+static gboolean read_degrees(Reader *reader, CcdJson value, double *degrees)
 {
-    GError *error = NULL;
-
     if (!ccd_json_exists(value))
         return TRUE;
-    if (ccd_json_get_number(value, degrees, &error)) {
-        if (*degrees >= 0 && *degrees < 360)
-            return TRUE;
-        ccd_json_fail(value, &error, CCD_ERROR_BAD_VALUE,
-                      _("A phase must be at least 0 and under 360 degrees."));
-    }
-    warn(reader, error);
-    return FALSE;
+    return check(reader,
+                 ccd_json_get_number(value, degrees, &reader->error) &&
+                     ((*degrees >= 0 && *degrees < 360) ||
+                      ccd_json_fail(value, &reader->error, CCD_ERROR_BAD_VALUE,
+                                    _("A phase must be at least 0 and under 360 degrees."))));
 }
 
-static CcdMarker read_marker(const Reader *reader, CcdJson value)
+static CcdMarker read_marker(Reader *reader, CcdJson value)
 {
     const CcdModel *model = reader->model;
     gboolean is_object = ccd_json_type(value) == CCD_JSON_OBJECT;
@@ -237,16 +219,13 @@ static void read_measurement(Reader *reader, CcdJson object)
     CcdJson label = ccd_json_member(object, "label");
     int chart = read_enum(reader, ccd_json_member(object, "chart"), chart_names, CCD_CHART_V);
     const char *text = has_type(reader, label, CCD_JSON_STRING) ? ccd_json_text(label) : NULL;
-    GError *error = NULL;
 
     warn_of_unknown_keys(reader, object, measurement_keys);
     view->cursors[CCD_CURSOR_A] = read_marker(reader, required(reader, object, "from"));
     view->cursors[CCD_CURSOR_B] = read_marker(reader, required(reader, object, "to"));
-    if (view->cursors[CCD_CURSOR_A].placed && view->cursors[CCD_CURSOR_B].placed &&
-        !ccd_view_keep_measurement(view, (CcdChart)chart, text, &error)) {
-        ccd_json_locate_error(object, &error);
-        warn(reader, error);
-    }
+    if (view->cursors[CCD_CURSOR_A].placed && view->cursors[CCD_CURSOR_B].placed)
+        check_at(reader, object,
+                 ccd_view_keep_measurement(view, (CcdChart)chart, text, &reader->error));
 }
 
 static void read_measuring(Reader *reader, CcdJson root)
@@ -299,13 +278,10 @@ static void read_with_pins(Reader *reader, CcdJson root)
     const CcdJson pins = ccd_json_member(root, "pins");
     const gboolean has_names_of_inputs = read_enum(reader, pins, pin_names, FALSE);
     g_autoptr(CcdModel) saved = ccd_model_ref((CcdModel *)model);
-    GError *error = NULL;
 
     /* The sensor's pins are among the signals of either model. */
-    if (has_names_of_inputs && !ccd_model_set_driver_pins(&saved, TRUE, &error)) {
-        ccd_json_locate_error(pins, &error);
-        warn(reader, error);
-    }
+    if (has_names_of_inputs)
+        check_at(reader, pins, ccd_model_set_driver_pins(&saved, TRUE, &reader->error));
     reader->model = saved;
     if (saved != model)
         reader->view = ccd_view_default(saved);
@@ -317,17 +293,15 @@ static void read_with_pins(Reader *reader, CcdJson root)
 
 CcdView ccd_view_read(const CcdModel *model, const char *text, CcdDiagnostics *warnings)
 {
-    Reader reader = {model, warnings, ccd_view_default(model)};
-    GError *error = NULL;
+    Reader reader = {model, warnings, ccd_view_default(model), NULL};
 
     if (text == NULL)
         return reader.view;
 
-    g_autoptr(CcdJsonDocument) document = ccd_json_parse(text, "view", &error);
+    g_autoptr(CcdJsonDocument) document = ccd_json_parse(text, "view", &reader.error);
 
-    if (document == NULL)
-        warn(&reader, error);
-    else if (has_type(&reader, ccd_json_root(document), CCD_JSON_OBJECT))
+    if (check(&reader, document != NULL) &&
+        has_type(&reader, ccd_json_root(document), CCD_JSON_OBJECT))
         read_with_pins(&reader, ccd_json_root(document));
     return reader.view;
 }
@@ -343,8 +317,7 @@ gboolean ccd_view_text_has_driver_pins(const char *text)
 
 static void write_time(json_object *json, const char *key, const CcdModel *model, CcdTicks time)
 {
-    CcdPosition position = {
-        .point = ccd_raster_locate(ccd_timeline_raster(model->timeline), time).point};
+    CcdPosition position = {.point = ccd_place_of(model, time).point};
     g_autofree char *text = ccd_position_to_text(&position);
 
     ccd_json_add_string(json, key, text);
@@ -433,8 +406,7 @@ static void write_heights(json_object *json, const CcdDevice *device, const CcdC
 static void write_chart(json_object *json, const CcdModel *model, CcdChart chart,
                         const CcdChartView *shown, const CcdChartView *usual, CcdJson former)
 {
-    gboolean own_span =
-        shown->span.start != usual->span.start || shown->span.end != usual->span.end;
+    gboolean own_span = !ccd_same_span(shown->span, usual->span);
     gboolean own_rows = !ccd_chart_view_same_rows(shown, usual);
     gboolean own_fold = !shown->folded != !usual->folded;
 
@@ -444,8 +416,7 @@ static void write_chart(json_object *json, const CcdModel *model, CcdChart chart
     json_object *const object = ccd_json_add_object(json, chart_names[chart]);
     if (own_span) {
         /* Both ends go outward to a whole clock, so the span cannot come out empty. */
-        CcdRasterPlace last =
-            ccd_raster_locate(ccd_timeline_raster(model->timeline), shown->span.end - 1);
+        CcdRasterPlace last = ccd_place_of(model, shown->span.end - 1);
 
         write_time(object, "from", model, shown->span.start);
         write_time(object, "to", model,
