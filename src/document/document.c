@@ -59,6 +59,14 @@ void ccd_document_set_runner(CcdDocument *self, CcdDocumentRunner run, gpointer 
     self->runner_data = data;
 }
 
+static gboolean run(CcdDocument *self, const CcdSetup *setup, CcdWorkFunc work, gpointer data,
+                    GError **error)
+{
+    if (self->run && setup->events->len >= CCD_LONG_SEQUENCE_EVENTS)
+        return self->run(self->runner_data, work, data, error);
+    return work(data, NULL, error);
+}
+
 typedef struct {
     const CcdSetup *setup;
     const CcdPosition *at;
@@ -79,10 +87,7 @@ CcdModel *ccd_document_build_model(CcdDocument *self, const CcdSetup *setup, con
     const gint64 start_us = g_get_monotonic_time();
     Build build = {setup, at, NULL};
 
-    if (self->run && setup->events->len >= CCD_LONG_SEQUENCE_EVENTS)
-        self->run(self->runner_data, build_model, &build, error);
-    else
-        build_model(&build, NULL, error);
+    run(self, setup, build_model, &build, error);
     self->is_slow = g_get_monotonic_time() - start_us > SLOW_MODEL_US;
     return build.model;
 }
@@ -231,6 +236,28 @@ gboolean ccd_document_edit(CcdDocument *self, CcdEditFunc edit, gconstpointer da
     g_autoptr(CcdSetup) setup = ccd_setup_copy(self->model->setup);
 
     return edit(setup, data, error) &&
+           commit(self, setup, ccd_document_carried_moment(self, setup), error);
+}
+
+typedef struct {
+    CcdEditFunc edit;
+    gconstpointer data;
+    CcdSetup *setup;
+} Edit;
+
+static gboolean apply_edit(gpointer data, const CcdProgress *progress, GError **error)
+{
+    const Edit *edit = data;
+
+    return edit->edit(edit->setup, edit->data, error) && ccd_progress_update(progress, 1, error);
+}
+
+gboolean ccd_document_edit_at_length(CcdDocument *self, CcdEditFunc edit, gconstpointer data,
+                                     GError **error)
+{
+    g_autoptr(CcdSetup) setup = ccd_setup_copy(self->model->setup);
+
+    return run(self, setup, apply_edit, &(Edit){edit, data, setup}, error) &&
            commit(self, setup, ccd_document_carried_moment(self, setup), error);
 }
 

@@ -71,6 +71,10 @@ typedef gboolean (*CcdEditFunc)(CcdSetup *setup, gconstpointer data, GError **er
  * stays as it was. An edit that changes nothing leaves no step to undo. */
 gboolean ccd_document_edit(CcdDocument *self, CcdEditFunc edit, gconstpointer data, GError **error);
 
+/* The same for an `edit` that makes timelines itself. It goes through the runner too. */
+gboolean ccd_document_edit_at_length(CcdDocument *self, CcdEditFunc edit, gconstpointer data,
+                                     GError **error);
+
 /* Change the settings at the moment pointed at: in ccd_document_edited_event() if there is one, and
  * otherwise at the start. `values` has one entry for each setting. */
 gboolean ccd_document_set(CcdDocument *self, CcdIndex setting, gint64 value, GError **error);

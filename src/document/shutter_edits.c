@@ -37,7 +37,7 @@ gboolean ccd_document_set_shutter(CcdDocument *document, const CcdShutterPoint *
     if (ccd_document_is_one_long_exposure(document))
         ccd_document_point_at_start(document);
     if (ccd_document_edited_event(document) < 0)
-        return ccd_document_edit(document, start_with, point, error);
+        return ccd_document_edit_at_length(document, start_with, point, error);
 
     const gsize size = ccd_device_values_size(ccd_document_device(document));
     g_autofree gint32 *values = g_memdup2(ccd_document_values(document), size);
@@ -75,5 +75,6 @@ gboolean ccd_document_use_long_exposure(CcdDocument *document, CcdSeconds target
                                         GError **error)
 {
     ccd_document_point_at_start(document);
-    return ccd_document_edit(document, add_long_exposure, &(LongExposure){target, exposure}, error);
+    return ccd_document_edit_at_length(document, add_long_exposure,
+                                       &(LongExposure){target, exposure}, error);
 }

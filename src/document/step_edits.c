@@ -29,12 +29,18 @@ gboolean ccd_document_add_step(CcdDocument *document, CcdStepKind kind, GError *
     const CcdSequenceStep usual = ccd_sequence_step_default(kind);
 
     g_array_append_val(steps, usual);
-    if (ccd_document_edit(document, take_steps, steps, &refusal))
+    if (ccd_document_edit_at_length(document, take_steps, steps, &refusal))
         return TRUE;
-    for (gsize i = 0; i < G_N_ELEMENTS(longer) && !ccd_step_kind_counts_fields(kind); i++) {
+    for (gsize i = 0; i < G_N_ELEMENTS(longer) && !ccd_step_kind_counts_fields(kind) &&
+                      refusal->code != CCD_ERROR_CANCELLED;
+         i++) {
+        g_autoptr(GError) failure = NULL;
+
         step_at(steps, steps->len - 1)->exposure = longer[i];
-        if (ccd_document_edit(document, take_steps, steps, NULL))
+        if (ccd_document_edit_at_length(document, take_steps, steps, &failure))
             return TRUE;
+        if (failure->code == CCD_ERROR_CANCELLED)
+            break;
     }
     g_propagate_error(error, g_steal_pointer(&refusal));
     return FALSE;
@@ -46,7 +52,7 @@ gboolean ccd_document_set_step_value(CcdDocument *document, guint index, const c
     g_autoptr(GArray) steps = copy_steps(document);
 
     return ccd_sequence_step_parse_value(step_at(steps, index), text, error) &&
-           ccd_document_edit(document, take_steps, steps, error);
+           ccd_document_edit_at_length(document, take_steps, steps, error);
 }
 
 gboolean ccd_document_swap_steps(CcdDocument *document, guint first, guint second, GError **error)
@@ -56,17 +62,19 @@ gboolean ccd_document_swap_steps(CcdDocument *document, guint first, guint secon
 
     *step_at(steps, first) = *step_at(steps, second);
     *step_at(steps, second) = moved;
-    return ccd_document_edit(document, take_steps, steps, error);
+    return ccd_document_edit_at_length(document, take_steps, steps, error);
 }
 
 gboolean ccd_document_remove_step(CcdDocument *document, guint index, GError **error)
 {
     g_autoptr(GArray) steps = copy_steps(document);
 
-    return ccd_document_edit(document, take_steps, g_array_remove_index(steps, index), error);
+    return ccd_document_edit_at_length(document, take_steps, g_array_remove_index(steps, index),
+                                       error);
 }
 
 gboolean ccd_document_rewrite_steps(CcdDocument *document, GError **error)
 {
-    return ccd_document_edit(document, take_steps, ccd_document_setup(document)->steps, error);
+    return ccd_document_edit_at_length(document, take_steps, ccd_document_setup(document)->steps,
+                                       error);
 }

@@ -43,6 +43,7 @@ typedef struct {
     CcdChartFrame frame;
     double row_offset_px;
     int row_height;
+    gboolean is_moving; /* A long edit's dialog can end the drag in the middle of a move */
 } Pointer;
 
 static const char *shape_over(const Pointer *pointer, const CcdTarget *target)
@@ -250,6 +251,16 @@ static void drag_by(Pointer *pointer, double dx, double dy)
     ccd_canvas_area_set_view(pointer->canvas, &view);
 }
 
+static void let_go(Pointer *pointer)
+{
+    pointer->drag = DRAG_NONE;
+    if (pointer->is_moving)
+        return;
+    g_clear_pointer(&pointer->edge, ccd_edge_edit_end);
+    g_clear_pointer(&pointer->event, ccd_event_drag_end);
+    ccd_view_state_end_drag(ccd_canvas_area_view_state(pointer->canvas));
+}
+
 static void on_drag_update(Pointer *pointer, double dx, double dy)
 {
     GtkWidget *widget = GTK_WIDGET(pointer->canvas);
@@ -260,7 +271,11 @@ static void on_drag_update(Pointer *pointer, double dx, double dy)
         if (pointer->drag == DRAG_PLOT || pointer->drag == DRAG_ROW_PLACE)
             gtk_widget_set_cursor_from_name(widget, "grabbing");
     }
+    pointer->is_moving = TRUE;
     drag_by(pointer, dx, dy);
+    pointer->is_moving = FALSE;
+    if (pointer->drag == DRAG_NONE)
+        let_go(pointer);
 }
 
 static void click(const Pointer *pointer)
@@ -280,14 +295,6 @@ static void click(const Pointer *pointer)
         if (target->kind == CCD_TARGET_EDGE)
             ccd_edge_editor_show(pointer->canvas, target);
     }
-}
-
-static void let_go(Pointer *pointer)
-{
-    pointer->drag = DRAG_NONE;
-    g_clear_pointer(&pointer->edge, ccd_edge_edit_end);
-    g_clear_pointer(&pointer->event, ccd_event_drag_end);
-    ccd_view_state_end_drag(ccd_canvas_area_view_state(pointer->canvas));
 }
 
 static void on_drag_end(Pointer *pointer)

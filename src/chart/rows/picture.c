@@ -65,9 +65,16 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
 
         if (rect.width > 0 && !ccd_rect_overlaps(rect, main) && !ccd_rect_overlaps(rect, last))
             draw_one(plot, &exposure, last = rect);
+
+        /* Among pictures that are each under a pixel wide, none nearer than this would fit. */
+        const CcdSpan field = ccd_plot_locate(plot, exposure.readout.first.time).field;
+        const gboolean is_dense =
+            ccd_plot_column(plot, field.end) - ccd_plot_column(plot, field.start) <= 1;
+        const double step_px = is_dense ? MIN_WIDTH_PX + 1 : MIN_WIDTH_PX / 2.0;
+
         time = exposure.readout.last.time;
         if (time > plot->span.start)
-            time = MAX(time, ccd_axis_time(plot->axis, start + MIN_WIDTH_PX / 2.0));
+            time = MAX(time, ccd_axis_time(plot->axis, start + step_px));
     }
 }
 

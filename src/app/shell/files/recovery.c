@@ -15,7 +15,8 @@
 
 typedef struct {
     CcdWindow *window;
-    CcdDraft *draft; /* This window's own; NULL while there is nothing to lose */
+    CcdDraft *draft;   /* This window's own; NULL while there is nothing to lose */
+    CcdDraft *written; /* The one that another thread is writing, or NULL */
     guint timer;
     gboolean warned;
     GtkWidget *bar;
@@ -28,28 +29,71 @@ static Recovery *recovery_of(CcdWindow *window)
     return g_object_get_data(G_OBJECT(window), RECOVERY_KEY);
 }
 
-static gboolean write_draft(gpointer data)
+static void note_outcome(Recovery *self, const GError *error)
 {
-    Recovery *self = data;
-    g_autoptr(GError) error = NULL;
-    g_autoptr(CcdSetup) setup = ccd_view_state_to_setup(ccd_window_view_state(self->window));
-
-    self->timer = 0;
-    if (!self->draft)
-        self->draft = ccd_draft_new(ccd_document_path(ccd_window_document(self->window)),
-                                    ccd_file_watch_stamp(self->window), &error);
-    if (self->draft && ccd_draft_write_part(self->draft, ccd_window_document(self->window), &error))
-        ccd_draft_write(self->draft, setup, &error);
     if (error && !self->warned)
         ccd_window_show_problem(self->window, _("Unsaved work would not survive a crash."), error);
     self->warned = error != NULL;
+}
+
+static void write_on_thread(GTask *task, gpointer window, gpointer setup,
+                            G_GNUC_UNUSED GCancellable *cancellable)
+{
+    GError *error = NULL;
+
+    if (ccd_draft_write(recovery_of(window)->written, setup, &error))
+        g_task_return_boolean(task, TRUE);
+    else
+        g_task_return_error(task, error);
+}
+
+static void on_written(GObject *window, GAsyncResult *result, G_GNUC_UNUSED gpointer data)
+{
+    Recovery *self = recovery_of(CCD_WINDOW(window));
+    CcdDraft *written = g_steal_pointer(&self->written);
+    g_autoptr(GError) error = NULL;
+
+    g_task_propagate_boolean(G_TASK(result), &error);
+    if (written == self->draft)
+        note_outcome(self, error);
+    else
+        ccd_draft_delete(written);
+    g_application_release(g_application_get_default());
+}
+
+static gboolean write_draft(gpointer data)
+{
+    Recovery *self = data;
+    CcdDocument *document = ccd_window_document(self->window);
+    g_autoptr(GError) error = NULL;
+
+    if (self->written)
+        return G_SOURCE_CONTINUE;
+    self->timer = 0;
+    if (!self->draft)
+        self->draft =
+            ccd_draft_new(ccd_document_path(document), ccd_file_watch_stamp(self->window), &error);
+    if (!self->draft || !ccd_draft_write_part(self->draft, document, &error)) {
+        note_outcome(self, error);
+        return G_SOURCE_REMOVE;
+    }
+
+    g_autoptr(GTask) task = g_task_new(self->window, NULL, on_written, NULL);
+    self->written = self->draft;
+    g_application_hold(g_application_get_default());
+    g_task_set_task_data(task, ccd_view_state_to_setup(ccd_window_view_state(self->window)),
+                         (GDestroyNotify)ccd_setup_free);
+    g_task_run_in_thread(task, write_on_thread);
     return G_SOURCE_REMOVE;
 }
 
+/* One that is being written is deleted when that is done. */
 static void forget_draft(Recovery *self)
 {
     g_clear_handle_id(&self->timer, g_source_remove);
-    g_clear_pointer(&self->draft, ccd_draft_delete);
+    if (self->draft && self->draft != self->written)
+        ccd_draft_delete(self->draft);
+    self->draft = NULL;
 }
 
 /* The timer is not put back by further edits, so that steady work is kept too. */
