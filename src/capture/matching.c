@@ -1,7 +1,6 @@
 #include "capture/matching.h"
 
 #include "capture/channel_name.h"
-#include "capture/pin_trace.h"
 #include "device/serial_port.h"
 
 #include <glib/gi18n-lib.h>
@@ -365,14 +364,16 @@ static CcdMatching *finish(const Matcher *matcher, CcdSpan span)
             continue;
 
         CcdMatch *const match = &matching->matches[matching->match_count++];
-        *match = (CcdMatch){.pin = pin->name,
-                            .signal = pin->signal,
-                            .seen_as = {0, 1, 2},
-                            .source = describe_source(pin),
-                            .channel = wire->channel,
-                            .inverted = wire->inverted,
-                            .high_channel = pin->wires[WIRE_HIGHEST].channel,
-                            .high_inverted = pin->wires[WIRE_HIGHEST].inverted};
+        *match = (CcdMatch){
+            .pin = pin->name,
+            .signal = pin->signal,
+            .definition = pin->signal != CCD_NONE ? &matcher->device->signals[pin->signal] : NULL,
+            .seen_as = {0, 1, 2},
+            .source = describe_source(pin),
+            .channel = wire->channel,
+            .inverted = wire->inverted,
+            .high_channel = pin->wires[WIRE_HIGHEST].channel,
+            .high_inverted = pin->wires[WIRE_HIGHEST].inverted};
         match->inverted_by_name = (match->inverted && !wire->by_hand) ||
                                   (match->high_inverted && !pin->wires[WIRE_HIGHEST].by_hand);
         ccd_match_make_trace(match, matching);

@@ -10,6 +10,7 @@ typedef struct {
     const char *pin;
     CcdIndex
         signal; /* CCD_NONE for a pin that has no waveform in the model, such as a serial one */
+    const CcdSignal *definition; /* Of that signal; NULL with CCD_NONE */
     CcdTrace *trace; /* In the capture's ticks and the pin's own levels, inversion undone */
     /* What each level of the pin looks like in `trace`. It is {0, 1, 2} unless a three-level pin
      * was caught by one wire, which gives {0, 1, 1} or, for the readout pulse alone, {1, 1, 2}. */
@@ -65,3 +66,7 @@ char *ccd_channel_names_excerpt(const char *const *names);
  * as its example. Returns FALSE. */
 gboolean ccd_matching_fail(const CcdMatching *matching, const char *problem, const char *pin,
                            GError **error);
+
+/* pin_trace.c, for the matching alone. Sets the match's `trace` and `seen_as` from its channels,
+ * within the matching's span. */
+void ccd_match_make_trace(CcdMatch *match, const CcdMatching *matching);

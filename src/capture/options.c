@@ -34,11 +34,6 @@ gboolean ccd_sample_rate_parse(const char *text, double *hertz)
     return TRUE;
 }
 
-static gboolean set_sample_rate(CcdCaptureOptions *options, const char *text)
-{
-    return ccd_sample_rate_parse(text, &options->sample_rate_hz);
-}
-
 static gboolean set_mark(char *mark, const char *text, const char *allowed)
 {
     static const struct {
@@ -55,16 +50,6 @@ static gboolean set_mark(char *mark, const char *text, const char *allowed)
         return FALSE;
     *mark = *text;
     return TRUE;
-}
-
-static gboolean set_separator(CcdCaptureOptions *options, const char *text)
-{
-    return set_mark(&options->separator, text, ",;\t |:!#$%&*/=@^~");
-}
-
-static gboolean set_decimal_mark(CcdCaptureOptions *options, const char *text)
-{
-    return set_mark(&options->decimal_mark, text, ".,");
 }
 
 static gboolean set_time_unit(CcdCaptureOptions *options, const char *text)
@@ -118,31 +103,34 @@ static gboolean add_thresholds(CcdCaptureOptions *options, const char *text)
     return TRUE;
 }
 
+static gboolean refuse(const char *name, const char *text, const char *advice, GError **error)
+{
+    g_autofree char *excerpt = ccd_text_excerpt(text);
+
+    return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("--%s cannot be “%s”. %s"), name, excerpt,
+                    advice);
+}
+
 gboolean ccd_capture_options_set(CcdCaptureOptions *options, const char *name, const char *text,
                                  GError **error)
 {
-    static const struct {
-        const char *name;
-        gboolean (*set)(CcdCaptureOptions *options, const char *text);
-        const char *advice;
-    } kinds[] = {
-        {"separator", set_separator, N_("Give one mark, or comma, semicolon, tab or space.")},
-        {"decimal", set_decimal_mark, N_("Give point or comma.")},
-        {"time-unit", set_time_unit, N_("Give a unit such as s, us or 10ns.")},
-        {"sample-rate", set_sample_rate, N_("Give a rate such as 24MHz.")},
-        {"threshold", add_thresholds,
-         N_("Give volts, such as 1.4; for three levels, -4:7; for one channel, CH1=1.4.")},
-    };
-    gsize kind = 0;
-
-    for (; !g_str_equal(kinds[kind].name, name); kind++)
-        g_assert(kind + 1 < G_N_ELEMENTS(kinds));
-    if (kinds[kind].set(options, text))
-        return TRUE;
-
-    g_autofree char *excerpt = ccd_text_excerpt(text);
-    return ccd_fail(error, CCD_ERROR_BAD_VALUE, _("--%s cannot be “%s”. %s"), name, excerpt,
-                    _(kinds[kind].advice));
+    if (g_str_equal(name, "separator"))
+        return set_mark(&options->separator, text, ",;\t |:!#$%&*/=@^~") ||
+               refuse(name, text, _("Give one mark, or comma, semicolon, tab or space."), error);
+    if (g_str_equal(name, "decimal"))
+        return set_mark(&options->decimal_mark, text, ".,") ||
+               refuse(name, text, _("Give point or comma."), error);
+    if (g_str_equal(name, "time-unit"))
+        return set_time_unit(options, text) ||
+               refuse(name, text, _("Give a unit such as s, us or 10ns."), error);
+    if (g_str_equal(name, "sample-rate"))
+        return ccd_sample_rate_parse(text, &options->sample_rate_hz) ||
+               refuse(name, text, _("Give a rate such as 24MHz."), error);
+    g_assert(g_str_equal(name, "threshold"));
+    return add_thresholds(options, text) ||
+           refuse(name, text,
+                  _("Give volts, such as 1.4; for three levels, -4:7; for one channel, CH1=1.4."),
+                  error);
 }
 
 void ccd_capture_options_clear(CcdCaptureOptions *options)

@@ -1,4 +1,5 @@
-#include "capture/pin_trace.h"
+/* Makes a pin's trace from the one or two channels that show it. */
+#include "capture/matching.h"
 
 static CcdTrace *wire_trace(const CcdChannel *channel, gboolean inverted)
 {
@@ -17,7 +18,7 @@ static double default_volts(const CcdDevice *device, CcdNumber number)
 /* Volts that show two of the three levels may show the upper two. Logic levels are far below. */
 static gboolean shows_upper_levels(const CcdDevice *device, const CcdMatch *match)
 {
-    const CcdNumber *const volts = device->signals[match->signal].volts;
+    const CcdNumber *const volts = match->definition->volts;
 
     return match->channel->kind == CCD_CHANNEL_ANALOGUE && !match->inverted &&
            match->channel->thresholds.volts[0] >
@@ -30,8 +31,7 @@ static void join_wires(const CcdDevice *device, CcdMatch *match)
     static const CcdLevel upper_two[CCD_MAX_LEVELS] = {1, 2, 2};
     g_autoptr(CcdRecordedTrace) first = wire_trace(match->channel, match->inverted);
     g_autoptr(CcdRecordedTrace) highest = wire_trace(match->high_channel, match->high_inverted);
-    const gboolean needs_three =
-        match->signal != CCD_NONE && device->signals[match->signal].level_count > 2;
+    const gboolean needs_three = match->signal != CCD_NONE && match->definition->level_count > 2;
     const gboolean has_three = first != NULL && match->channel->level_count > 2;
 
     if (!needs_three && has_three) {

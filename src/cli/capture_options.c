@@ -1,6 +1,5 @@
 /* The capture that a call names. */
 #include "cli/command.h"
-#include "cli/job.h"
 
 static gboolean take_options(const CcdCaptureArguments *arguments, CcdCaptureOptions *options,
                              GError **error)

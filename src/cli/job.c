@@ -1,4 +1,4 @@
-#include "cli/job.h"
+#include "cli/command.h"
 
 #include <glib/gi18n-lib.h>
 #include <signal.h>

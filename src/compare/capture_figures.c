@@ -61,7 +61,7 @@ static GArray *list_pulses(const CcdMatching *matching, const CcdMatch *match)
 
     while (edges != NULL && times->len <= MAX_PERIODS &&
            ccd_edge_iterator_next(edges, &time, &level)) {
-        const CcdSignal *const signal = &matching->device->signals[match->signal];
+        const CcdSignal *const signal = match->definition;
         if (level == (signal->level_count > 2 ? 0 : signal->active))
             g_array_append_val(times, time);
     }
@@ -108,7 +108,7 @@ static double line_of_transfers(const CcdAligner *aligner)
 {
     for (guint i = 0; i < aligner->slow->len; i++) {
         const CcdMatch *const match = aligner->slow->pdata[i];
-        if (ccd_aligner_signal(aligner, match)->group != CCD_GROUP_VERTICAL)
+        if (match->definition->group != CCD_GROUP_VERTICAL)
             continue;
 
         g_autoptr(GArray) pulses = list_pulses(aligner->matching, match);
@@ -163,7 +163,7 @@ static double count_lines(const CcdAligner *aligner, double line_s)
         const CcdTicks shift = end + late <= matching->span.end ? late : 0;
         const double count = (double)ccd_trace_count_arrivals(
             sync->trace, (CcdSpan){g_array_index(starts, CcdTicks, i - 1) + shift, end + shift},
-            ccd_aligner_signal(aligner, sync)->active);
+            sync->definition->active);
         g_array_append_val(counts, count);
     }
     return counts->len > 0 ? ccd_median(counts) : NAN;
@@ -177,7 +177,7 @@ static double find_pixel_clock(const CcdAligner *aligner)
 
     for (guint i = 0; i < matching->match_count && matching->matches[i].signal != CCD_NONE; i++) {
         const CcdMatch *const match = &matching->matches[i];
-        const CcdSignal *const signal = ccd_aligner_signal(aligner, match);
+        const CcdSignal *const signal = match->definition;
         if (!signal->pixel_rate || signal->clock.from_oscillator)
             continue;
 

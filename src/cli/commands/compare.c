@@ -1,5 +1,4 @@
 #include "analysis/exposure.h"
-#include "cli/job.h"
 #include "cli/print.h"
 #include "device/value_text.h"
 

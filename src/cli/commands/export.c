@@ -5,7 +5,6 @@
 #include "chart/pair/pair.h"
 #include "chart/view/pins.h"
 #include "chart/view/view_file.h"
-#include "cli/job.h"
 #include "cli/print.h"
 #include "device/driver_pins.h"
 #include "export/verilog/verilog.h"

@@ -27,11 +27,6 @@
 #define MIN_LINE_RATIO 0.55
 #define MAX_LINE_RATIO 1.8
 
-const CcdSignal *ccd_aligner_signal(const CcdAligner *aligner, const CcdMatch *match)
-{
-    return &aligner->matching->device->signals[match->signal];
-}
-
 const CcdTrace *ccd_aligner_model_trace(const CcdAligner *aligner, const CcdMatch *match)
 {
     return ccd_timeline_trace(aligner->timeline, match->signal);
@@ -144,7 +139,7 @@ CcdSpan ccd_stated_delay(const CcdTimeline *timeline, CcdIndex signal, CcdTicks 
 /* A sync output that has no role of its own stands in for the input that has one. */
 static void consider_as_sync(CcdAligner *aligner, const CcdMatch *match)
 {
-    const CcdSignal *const signal = ccd_aligner_signal(aligner, match);
+    const CcdSignal *const signal = match->definition;
 
     const CcdSpan span = {ccd_timeline_first_cycle(aligner->timeline).start,
                           ccd_timeline_last_cycle(aligner->timeline).end};
@@ -178,7 +173,7 @@ static double usual_line_period(const CcdAligner *aligner)
     for (guint count = 0; aligner->line_sync != NULL && count < MAX_PERIODS; count++) {
         const CcdTicks last = edge.time;
         if (!ccd_trace_next_arrival(aligner->line_sync->trace, last,
-                                    ccd_aligner_signal(aligner, aligner->line_sync)->active, &edge))
+                                    aligner->line_sync->definition->active, &edge))
             break;
 
         const double period = (double)(edge.time - last);
@@ -221,7 +216,7 @@ void ccd_aligner_init(CcdAligner *aligner, const CcdMatching *matching, const Cc
                             .resolution = matching->capture->resolution};
     for (guint i = 0; i < matching->match_count; i++) {
         CcdMatch *const match = &matching->matches[i];
-        if (match->signal == CCD_NONE || ccd_aligner_signal(aligner, match)->pixel_rate ||
+        if (match->signal == CCD_NONE || match->definition->pixel_rate ||
             ccd_signal_is_serial(matching->device, match->signal))
             continue;
         g_ptr_array_add(aligner->slow, match);

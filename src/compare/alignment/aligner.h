@@ -24,7 +24,6 @@ void ccd_aligner_init(CcdAligner *aligner, const CcdMatching *matching,
 void ccd_aligner_clear(CcdAligner *aligner);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CcdAligner, ccd_aligner_clear)
 
-const CcdSignal *ccd_aligner_signal(const CcdAligner *aligner, const CcdMatch *match);
 const CcdTrace *ccd_aligner_model_trace(const CcdAligner *aligner, const CcdMatch *match);
 
 /* How far an edge may be off unless the user says otherwise, in the model's ticks. */

@@ -145,10 +145,9 @@ static gint32 find_extra_clocks(const CcdAligner *aligner, const CcdAlignment *a
 
     for (guint i = 0; i < matching->match_count; i++) {
         const CcdMatch *const match = &matching->matches[i];
-        const double rate =
-            match->signal != CCD_NONE && ccd_aligner_signal(aligner, match)->pixel_rate
-                ? pixel_rate_of(aligner, alignment, match)
-                : 0;
+        const double rate = match->signal != CCD_NONE && match->definition->pixel_rate
+                                ? pixel_rate_of(aligner, alignment, match)
+                                : 0;
         if (rate > 0)
             return (gint32)lround(clocks * (rate / aligner->line_rate - 1));
     }

@@ -85,7 +85,7 @@ static CcdAnchor by_line(const CcdAligner *aligner, CcdAnchor seed)
     if (sync == NULL || sync->signal == seed.signal)
         return seed;
 
-    const CcdLevel active = ccd_aligner_signal(aligner, sync)->active;
+    const CcdLevel active = sync->definition->active;
     const CcdTicks slack = ccd_aligner_slack(aligner);
     if (ccd_trace_next_arrival(sync->trace, seed.capture + ccd_aligner_to_capture(aligner, slack),
                                active, &captured) &&
@@ -175,8 +175,7 @@ static const CcdMatch *quietest_signal(const CcdAligner *aligner)
     for (guint i = 0; i < aligner->slow->len; i++) {
         const CcdMatch *const match = aligner->slow->pdata[i];
         const gint64 edges = ccd_trace_count_edges(match->trace, aligner->matching->span);
-        if (edges > 0 && edges < fewest &&
-            ccd_aligner_signal(aligner, match)->group != CCD_GROUP_INPUT) {
+        if (edges > 0 && edges < fewest && match->definition->group != CCD_GROUP_INPUT) {
             quietest = match;
             fewest = edges;
         }
@@ -188,7 +187,7 @@ static void list_places(Search *search)
 {
     const CcdAligner *const aligner = search->aligner;
     const CcdMatch *const sync = aligner->field_sync;
-    const CcdLevel active = sync != NULL ? ccd_aligner_signal(aligner, sync)->active : 0;
+    const CcdLevel active = sync != NULL ? sync->definition->active : 0;
     CcdEdge edge;
 
     /* The start of a field is never assumed, so nothing may outvote it. */
@@ -198,7 +197,7 @@ static void list_places(Search *search)
 
     for (guint i = 0; i < aligner->slow->len; i++) {
         const CcdMatch *const match = aligner->slow->pdata[i];
-        const CcdSignal *const signal = ccd_aligner_signal(aligner, match);
+        const CcdSignal *const signal = match->definition;
         if (signal->role == CCD_ROLE_READOUT)
             add_landmark(search, match, signal->active, CCD_ALIGNED_ON_READOUT);
     }
@@ -223,7 +222,7 @@ static void add_plain_start(Search *search)
         add_place(search, plain, CCD_ALIGNED_ON_NOTHING);
     else if (aligner->field_sync != NULL && aligner->line_sync != NULL &&
              ccd_trace_level_at(aligner->field_sync->trace, plain.capture) ==
-                 ccd_aligner_signal(aligner, aligner->field_sync)->active)
+                 aligner->field_sync->definition->active)
         add_place(search, by_line(aligner, plain), CCD_ALIGNED_ON_FIELD_SYNC);
 }
 

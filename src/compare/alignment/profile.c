@@ -25,7 +25,7 @@ static GArray *list_tallies(const CcdAligner *aligner)
 
     for (guint i = 0; i < aligner->slow->len; i++) {
         const CcdMatch *const match = aligner->slow->pdata[i];
-        const CcdSignal *const signal = ccd_aligner_signal(aligner, match);
+        const CcdSignal *const signal = match->definition;
         const CcdTally edges = {match, TRUE, signal->active,
                                 match == aligner->field_sync ? SYNC_WEIGHT : 1};
         const CcdTally lowest = {match, FALSE, 0, 1};
@@ -57,7 +57,7 @@ static CcdTicks next_cut(const CcdAligner *aligner, CcdTicks cut)
 
     if (aligner->line_sync != NULL &&
         ccd_trace_next_arrival(aligner->line_sync->trace, cut + early + early / 2,
-                               ccd_aligner_signal(aligner, aligner->line_sync)->active, &edge) &&
+                               aligner->line_sync->definition->active, &edge) &&
         edge.time - cut < 2 * line)
         return edge.time - early;
     return cut + line;

@@ -31,10 +31,9 @@ static CcdTicks lateness(const CcdAligner *aligner, CcdAnchor from, CcdAnchor an
     return predicted(aligner, from, anchor.capture) - anchor.model;
 }
 
-static gboolean step_to_pulse(const CcdAligner *aligner, const CcdMatch *match, Direction direction,
-                              CcdTicks *time)
+static gboolean step_to_pulse(const CcdMatch *match, Direction direction, CcdTicks *time)
 {
-    const CcdLevel active = ccd_aligner_signal(aligner, match)->active;
+    const CcdLevel active = match->definition->active;
     CcdEdge edge = {.time = *time};
     gboolean found;
 
@@ -56,8 +55,8 @@ static gboolean pair_pulse(const CcdAligner *aligner, const CcdMatch *match, Ccd
 {
     *anchor = (CcdAnchor){time, 0, match->signal};
     return ccd_nearest_arrival(ccd_aligner_model_trace(aligner, match),
-                               predicted(aligner, from, time),
-                               ccd_aligner_signal(aligner, match)->active, reach, &anchor->model);
+                               predicted(aligner, from, time), match->definition->active, reach,
+                               &anchor->model);
 }
 
 /* Moves to the nearest edge of any output. */
@@ -87,8 +86,7 @@ static GArray *gather_votes(const CcdAligner *aligner, CcdAnchor from, CcdSpan l
         const CcdMatch *const match = aligner->slow->pdata[i];
         CcdEdge edge = {.time = line.start - 1};
 
-        for (int count = 0; count < VOTES_PER_SIGNAL &&
-                            ccd_aligner_signal(aligner, match)->group != CCD_GROUP_INPUT;
+        for (int count = 0; count < VOTES_PER_SIGNAL && match->definition->group != CCD_GROUP_INPUT;
              count++) {
             CcdAnchor vote = {0, line.start, match->signal};
             if (!ccd_next_seen_edge(ccd_aligner_model_trace(aligner, match), match->seen_as,
@@ -151,7 +149,7 @@ static LineSearch search_line(const CcdAligner *aligner, CcdAnchor from, Directi
                               CcdTicks *cursor, CcdAnchor *anchor)
 {
     if (aligner->line_sync != NULL) {
-        if (!step_to_pulse(aligner, aligner->line_sync, direction, cursor))
+        if (!step_to_pulse(aligner->line_sync, direction, cursor))
             return CAPTURE_ENDED;
         return pair_pulse(aligner, aligner->line_sync, from, *cursor,
                           aligner->line / SYNC_REACH_PER_LINE, anchor)
@@ -215,7 +213,7 @@ static gboolean restart_at_field(const CcdAligner *aligner, GArray *anchors, Ccd
         *last_field = anchor.model;
         return FALSE;
     }
-    if (step_to_pulse(aligner, aligner->field_sync, FORWARD, &next_time) &&
+    if (step_to_pulse(aligner->field_sync, FORWARD, &next_time) &&
         pair_pulse(aligner, aligner->field_sync, from, next_time, in_step, &next))
         return FALSE;
 
@@ -258,8 +256,8 @@ GArray *ccd_track_lines(const CcdAligner *aligner, CcdAnchor seed, gboolean skip
     CcdAnchor anchor = find_first(aligner, seed, &cursor);
     CcdTicks last_field = -CCD_TICKS_HORIZON;
     CcdTicks field_time = anchor.capture - 1;
-    gboolean has_field = aligner->field_sync != NULL &&
-                         step_to_pulse(aligner, aligner->field_sync, FORWARD, &field_time);
+    gboolean has_field =
+        aligner->field_sync != NULL && step_to_pulse(aligner->field_sync, FORWARD, &field_time);
 
     g_array_append_val(anchors, anchor);
     for (guint count = 0;; count++) {
@@ -273,7 +271,7 @@ GArray *ccd_track_lines(const CcdAligner *aligner, CcdAnchor seed, gboolean skip
         if (has_field && field_time <= cursor) {
             const gboolean restarted = restart_at_field(aligner, anchors, field_time, &last_field);
             cursor = restarted ? field_time : cursor;
-            has_field = step_to_pulse(aligner, aligner->field_sync, FORWARD, &field_time);
+            has_field = step_to_pulse(aligner->field_sync, FORWARD, &field_time);
             if (restarted)
                 continue;
         }

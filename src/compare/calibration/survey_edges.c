@@ -165,7 +165,7 @@ static void poll_openings(const Polling *polling, const GArray *openings, CcdTic
 static void poll_phases(const Polling *polling, const CcdMatch *match, const CcdRasterPlace *place)
 {
     const CcdAlignment *const alignment = polling->alignment;
-    const CcdClock *const clock = &polling->device->signals[match->signal].clock;
+    const CcdClock *const clock = &match->definition->clock;
     const CcdTicks base =
         clock->from_oscillator ? CCD_TICKS_PER_OSCILLATOR : place->shape->ticks_per_clock;
     const CcdTicks period = base * clock->period_numerator / clock->period_denominator;
@@ -251,7 +251,7 @@ static void poll_line(const Polling *polling, const CcdRasterPlace *place, guint
         const CcdMatch *const match = &alignment->matching->matches[i];
         if (match->signal == CCD_NONE)
             continue;
-        if (!polling->device->signals[match->signal].pixel_rate) {
+        if (!match->definition->pixel_rate) {
             poll_pairs(polling, match->signal, pairs, pair_line(polling, match, line, pairs), clock,
                        openings);
         } else if (ccd_pixel_wave_of(alignment->timeline, match->signal, clock).narrowest >

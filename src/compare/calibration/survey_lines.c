@@ -32,7 +32,7 @@ static void read_length(CcdSurvey *survey, CcdTicks time, CcdUnit unit, gint64 e
 static void read_field_lengths(CcdSurvey *survey, const CcdAligner *aligner)
 {
     const CcdAlignment *const alignment = survey->alignment;
-    const CcdLevel active = ccd_aligner_signal(aligner, aligner->field_sync)->active;
+    const CcdLevel active = aligner->field_sync->definition->active;
     const CcdFieldShape *last_shape = NULL;
     CcdEdge start = {.time = -CCD_TICKS_HORIZON};
     CcdEdge end;

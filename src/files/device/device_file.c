@@ -162,7 +162,7 @@ static const CcdDevice *parse(const char *text, const char *name, const char *pa
     for (guint i = 0; i < mistakes->len; i++)
         g_string_append_printf(lines, "%s%s", i > 0 ? "\n" : "",
                                ((const GError *)mistakes->pdata[i])->message);
-    ccd_fail(error, ((const GError *)mistakes->pdata[0])->code, "%s", lines->str);
+    ccd_fail(error, (CcdError)((const GError *)mistakes->pdata[0])->code, "%s", lines->str);
     ccd_device_unref(reader.device);
     return NULL;
 }
