@@ -208,7 +208,8 @@ CcdSetup *ccd_setup_without_driver_pins(const CcdSetup *setup)
 
 CcdIndex ccd_driver_pin_of(const CcdDevice *device, CcdIndex signal)
 {
-    return device->signals[signal].input != NULL ? device->signals[signal].input->pin : signal;
+    return (CcdIndex)(device->signals[signal].input != NULL ? device->signals[signal].input->pin
+                                                            : signal);
 }
 
 void ccd_indices_add_once(GArray *signals, CcdIndex signal)

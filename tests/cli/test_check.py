@@ -52,11 +52,14 @@ def test_no_default_example_or_chart_has_an_error_or_warning():
     setups = [part(each["id"]) for each in cli_json("devices")]
     setups += [[path] for path in (SOURCE / "data/examples").glob("*.json")]
     for path in (SOURCE / "data/devices").glob("*.json"):
+        seen = [{}]  # Many charts are views of one setup, which is often the default
         for chart in json.loads(path.read_text(encoding="utf-8"))["charts"]:
-            content = {key: chart[key] for key in ("settings", "events") if key in chart}
-            name = f"{path.stem}-{chart['id']}.json"
-            setups.append([settings_file(name, device=path.stem, **content)])
-    assert len(setups) > 80
+            content = {key: chart[key] for key in ("settings", "events") if chart.get(key)}
+            if content not in seen:
+                seen.append(content)
+                name = f"{path.stem}-{chart['id']}.json"
+                setups.append([settings_file(name, device=path.stem, **content)])
+    assert len(setups) > 60
     for setup in setups:
         assert cli("check", *setup).startswith("Errors: 0. Warnings: 0."), setup
 

@@ -8,7 +8,8 @@ import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
 import pytest
-from support import PROGRAM, cli, execute, part, refusal, settings_file, tool
+from support import (PROGRAM, SANITIZED, cli, execute, part, peak_memory_mib, refusal,
+                     settings_file, tool)
 from vcd import Dump
 
 SHUTTERED = part(SMD=1, SHD=200)
@@ -95,3 +96,10 @@ def test_wavedrom_draws_it():
 def test_a_huge_file_is_refused_before_writing(name):
     message = refusal("export", *part(), "--signals=all", "--to=10s", "-o", name)
     assert "shorter span" in message and not list(Path().iterdir())
+
+
+def test_a_forced_wavejson_takes_little_more_memory_than_its_file():
+    peak = peak_memory_mib("export", *part(), "--to=1s", "--force", "-o", "a.wavejson")
+    assert Path("a.wavejson").stat().st_size > 8 * 2**20
+    # A sanitizer's own memory would swamp the figure.
+    assert SANITIZED or peak < 40

@@ -1,6 +1,7 @@
 """Whatever a user writes stays text: in every export, and in each command's table and JSON."""
 
 import csv
+import functools
 import json
 import xml.etree.ElementTree as ElementTree
 from pathlib import Path
@@ -18,6 +19,9 @@ TEXTS = {
     "backslash": "C:\\scope\\",
     "formula": '=HYPERLINK("x"),1',
 }
+# For formats with no comments, in which one awkward text cannot hide the effect of another. A
+# formula is only awkward at the start, and a backslash at the end.
+ALL_TEXTS = " ".join(sorted(TEXTS.values(), key=lambda text: (text[0] != "=", text[-1] == "\\")))
 
 
 def words(text):
@@ -48,11 +52,16 @@ def export(name, suffix):
                   *(["--to=0:2:0"] if suffix in ("vcd", "csv", "wavejson") else []))
 
 
+@functools.cache
+def plain_export(suffix):
+    return export(setup_with("plain", "plain.json"), suffix)
+
+
 every_text = pytest.mark.parametrize("text", TEXTS.values(), ids=TEXTS)
 
 
-@every_text
-def test_in_a_saved_file(text):
+def test_in_a_saved_file():
+    text = ALL_TEXTS
     given = json.loads(Path(setup_with(text)).read_text())
     saved = json.loads(cli("config", "camera.json", "-o", "-"))
     assert saved["title"] == given["title"]
@@ -81,29 +90,31 @@ def test_a_noncharacter_is_a_blank_in_a_pdf(code):
 
 @every_text
 def test_in_waveforms(text):
-    name, plain = setup_with(text), setup_with("plain", "plain.json")
-    dump, plain_dump = export(name, "vcd"), export(plain, "vcd")
+    name = setup_with(text)
+    dump, plain_dump = export(name, "vcd"), plain_export("vcd")
     assert Dump(dump).changes == Dump(plain_dump).changes
     assert dump.count("$end") == plain_dump.count("$end")
-    assert export(name, "csv") == export(plain, "csv")
+    assert export(name, "csv") == plain_export("csv")
     # An invisible joiner keeps WaveDrom from taking a "<" for a tag.
     heading = json.loads(export(name, "wavejson"))["head"]["text"]
     assert "<b>" not in heading
     assert words(heading.replace("\u2060", "")) == words(f"{text} title {text}")
 
 
+@functools.cache
+def compiled_header(text):
+    cli("export", setup_with(text), "-o", "camera.h")
+    return tool("cc", "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "-E", "-P",
+                "camera.h").split()
+
+
 @every_text
 def test_in_a_c_header(text):
-    def compiled(name):
-        cli("export", name, "-o", "camera.h")
-        return tool("cc", "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "-E", "-P",
-                    "camera.h").split()
-
-    assert compiled(setup_with(text)) == compiled(setup_with("plain"))
+    assert compiled_header(text) == compiled_header("plain")
 
 
-@every_text
-def test_in_tables_and_json(text):
+def test_in_tables_and_json():
+    text = ALL_TEXTS
     name = setup_with(text)
     assert words(f"{text} title {text}") in words(output("report", name))
     for command in (["report"], ["check"], ["encode"], ["solve", "--exposure=1ms"],
@@ -112,9 +123,8 @@ def test_in_tables_and_json(text):
         assert json.loads(output(*command, name, "--json"))
 
 
-@every_text
-def test_as_a_channels_name(text):
-    text = words(text)  # A capture's row is one line
+def test_as_a_channels_name():
+    text = words(ALL_TEXTS)  # A capture's row is one line
     rows = list(csv.reader(output("export", "-d", "cxd2492r", "--signals=HD,V2", "--to=0:9:0",
                                   "--format=csv", "-o", "-").splitlines()))
     with open("board.csv", "w", newline="") as file:
