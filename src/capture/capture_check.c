@@ -7,40 +7,40 @@
 /* Of the whole job; the charge model takes the rest. */
 #define SHARE_OF_RULES 0.8
 
-static CcdLead lead_of(const CcdMatching *matching, CcdIndex index)
+static CcdProbedSignal probe_of(const CcdMatching *matching, CcdIndex index)
 {
     const CcdMatch *const match = ccd_matching_signal(matching, index);
-    CcdLead lead = {.signal = &matching->device->signals[index]};
+    CcdProbedSignal probe = {.signal = &matching->device->signals[index]};
 
     if (match == NULL)
-        return lead;
-    lead.trace = match->trace;
-    for (CcdLevel level = 0; level < lead.signal->level_count; level++) {
+        return probe;
+    probe.trace = match->trace;
+    for (CcdLevel level = 0; level < probe.signal->level_count; level++) {
         int alike = 0;
-        for (CcdLevel other = 0; other < lead.signal->level_count; other++)
+        for (CcdLevel other = 0; other < probe.signal->level_count; other++)
             alike += match->seen_as[other] == match->seen_as[level];
-        lead.shows[level] = alike == 1 ? CCD_LEVEL_BIT(match->seen_as[level]) : 0;
+        probe.shows[level] = alike == 1 ? CCD_LEVEL_BIT(match->seen_as[level]) : 0;
     }
-    return lead;
+    return probe;
 }
 
-/* `leads` has room for each signal, and must outlive the result. */
-static CcdSubject subject_of(const CcdMatching *matching, CcdLead *leads)
+/* `probes` has room for each signal, and must outlive the result. */
+static CcdWaveforms waveforms_of(const CcdMatching *matching, CcdProbedSignal *probes)
 {
     for (CcdIndex i = 0; i < matching->device->signal_count; i++)
-        leads[i] = lead_of(matching, i);
-    return (CcdSubject){.device = matching->device,
-                        .recorded = leads,
-                        .ticks_per_second = matching->capture->ticks_per_second,
-                        .span = {matching->span.start, matching->span.end + 1},
-                        .resolution = matching->capture->resolution};
+        probes[i] = probe_of(matching, i);
+    return (CcdWaveforms){.device = matching->device,
+                          .recorded = probes,
+                          .ticks_per_second = matching->capture->ticks_per_second,
+                          .span = {matching->span.start, matching->span.end + 1},
+                          .resolution = matching->capture->resolution};
 }
 
 CcdTaps ccd_capture_taps(const CcdMatching *matching)
 {
-    CcdLead leads[CCD_MAX_SIGNALS];
-    const CcdSubject subject = subject_of(matching, leads);
-    CcdTaps taps = ccd_subject_taps(&subject, matching->device);
+    CcdProbedSignal probes[CCD_MAX_SIGNALS];
+    const CcdWaveforms waveforms = waveforms_of(matching, probes);
+    CcdTaps taps = ccd_waveforms_taps(&waveforms, matching->device);
 
     taps.first_time = matching->span.start;
     return taps;
@@ -83,21 +83,21 @@ CcdVerdicts *ccd_check_capture(const CcdMatching *matching, const CcdModel *mode
     const CcdDevice *const device = matching->device;
     const CcdDevice *const judge = sensor != NULL ? sensor : device;
     g_autoptr(CcdVerdicts) verdicts = ccd_verdicts_new(matching->capture->ticks_per_second);
-    CcdLead leads[CCD_MAX_SIGNALS];
-    const CcdSubject subject = subject_of(matching, leads);
+    CcdProbedSignal probes[CCD_MAX_SIGNALS];
+    const CcdWaveforms waveforms = waveforms_of(matching, probes);
     const CcdProgress *const of_rules = CCD_PROGRESS_PART(progress, 0, SHARE_OF_RULES);
 
-    ccd_judge_rules(&subject, model->setup->parameters, judge == device ? of_rules : NULL,
+    ccd_judge_rules(&waveforms, model->setup->parameters, judge == device ? of_rules : NULL,
                     verdicts);
     if (judge != device) {
         g_autoptr(CcdParameters) limits = ccd_parameters_new(judge);
-        ccd_judge_rules(&subject, limits, of_rules, verdicts);
+        ccd_judge_rules(&waveforms, limits, of_rules, verdicts);
     }
     if (!ccd_progress_update(progress, SHARE_OF_RULES, error))
         return NULL;
-    ccd_judge_charge(&subject, judge, model->figures.pixel_clock_hz, verdicts);
+    ccd_judge_charge(&waveforms, judge, model->figures.pixel_clock_hz, verdicts);
     if (judge->kind == CCD_PART_SENSOR)
-        ccd_judge_voltages(&subject, judge, verdicts);
+        ccd_judge_voltages(&waveforms, judge, verdicts);
     if (!ccd_verdicts_judged_any(verdicts)) {
         g_autofree char *problem = g_strdup_printf(
             _("The capture holds no pulse that a rule of the %s applies to."), judge->name);

@@ -11,7 +11,7 @@
 int main(void)
 {
     g_autoptr(CcdTimeline) timeline = rig_timeline("icx412aq", "'settings': {'MODE': 'frame'}");
-    const CcdSubject subject = ccd_subject_of(timeline, CCD_TICKS_HORIZON);
+    const CcdWaveforms waveforms = ccd_waveforms_of(timeline, CCD_TICKS_HORIZON);
     const CcdSpan line = {rig_time(timeline, 0, 200, 0), rig_time(timeline, 0, 201, 0)};
     gint64 least_us = G_MAXINT64;
 
@@ -20,8 +20,8 @@ int main(void)
         CcdCircuit circuit;
         CcdSample sample;
 
-        ccd_circuit_init(&circuit, &subject, ccd_timeline_parameters(timeline),
-                         &subject.device->electrical->networks[0]);
+        ccd_circuit_init(&circuit, &waveforms, ccd_timeline_parameters(timeline),
+                         &waveforms.device->electrical->networks[0]);
 
         g_auto(CcdResponse) response = ccd_response_of(&circuit, line, FALSE);
         for (CcdTicks at = line.start; at < line.end;

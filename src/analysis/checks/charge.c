@@ -31,16 +31,16 @@ static void connect_wells(CcdSensorDrive *drive, GString *missing)
 }
 
 /* Adds to `missing` what the model cannot run without. */
-static CcdSensorDrive connect_drive(const CcdSubject *subject, const CcdDevice *part,
+static CcdSensorDrive connect_drive(const CcdWaveforms *waveforms, const CcdDevice *part,
                                     GString *missing)
 {
-    CcdSensorDrive drive = ccd_sensor_drive_connect(part->sensor, part->wiring, ccd_tap_of_subject,
-                                                    &(CcdWiredSubject){subject, part});
+    CcdSensorDrive drive = ccd_sensor_drive_connect(
+        part->sensor, part->wiring, ccd_tap_of_waveforms, &(CcdWiredWaveforms){waveforms, part});
     gboolean has_gate = FALSE;
 
-    drive.taps.ticks_per_second = subject->ticks_per_second;
-    drive.taps.raster = subject->timeline ? ccd_timeline_raster(subject->timeline) : NULL;
-    drive.parameters = subject->timeline ? ccd_timeline_parameters(subject->timeline) : NULL;
+    drive.taps.ticks_per_second = waveforms->ticks_per_second;
+    drive.taps.raster = waveforms->timeline ? ccd_timeline_raster(waveforms->timeline) : NULL;
+    drive.parameters = waveforms->timeline ? ccd_timeline_parameters(waveforms->timeline) : NULL;
     drive.bias = (CcdTap){0};
     for (gint32 pin = 0; pin < part->sensor->pin_count; pin++)
         has_gate |= drive.taps.gates[pin].trace != NULL;
@@ -97,7 +97,7 @@ static char *why_no_pixels(const CcdSensorDrive *drive, const CcdDevice *part, d
     return step_clocks > COARSEST_FOR_PIXELS ? g_strdup(_("needs two samples a pixel")) : NULL;
 }
 
-void ccd_judge_charge(const CcdSubject *subject, const CcdDevice *part, double pixel_clock_hz,
+void ccd_judge_charge(const CcdWaveforms *waveforms, const CcdDevice *part, double pixel_clock_hz,
                       CcdVerdicts *verdicts)
 {
     if (part->sensor == NULL)
@@ -106,9 +106,9 @@ void ccd_judge_charge(const CcdSubject *subject, const CcdDevice *part, double p
     g_autoptr(GString) missing = g_string_new(NULL);
     g_autoptr(CcdRecordedTrace) at_rest = ccd_recorder_finish(ccd_recorder_new());
     g_autoptr(CcdDiagnostics) found = ccd_diagnostics_new();
-    CcdSensorDrive drive = connect_drive(subject, part, missing);
+    CcdSensorDrive drive = connect_drive(waveforms, part, missing);
     const double step_clocks =
-        pixel_clock_hz * ccd_ticks_to_seconds(subject->resolution, subject->ticks_per_second);
+        pixel_clock_hz * ccd_ticks_to_seconds(waveforms->resolution, waveforms->ticks_per_second);
     g_autofree char *no_pixels = why_no_pixels(&drive, part, step_clocks);
     g_autofree char *no_phases = NULL;
     CcdReadout readout;
@@ -120,10 +120,10 @@ void ccd_judge_charge(const CcdSubject *subject, const CcdDevice *part, double p
     }
     if (missing->len > 0)
         no_phases = g_strdup_printf(_("needs %s"), missing->str);
-    else if (!ccd_taps_next_readout(&drive.taps, subject->span.start - 1, &readout))
+    else if (!ccd_taps_next_readout(&drive.taps, waveforms->span.start - 1, &readout))
         no_phases = g_strdup(_("needs a readout pulse"));
     else
-        ccd_sensor_check(&drive, subject->span, found);
+        ccd_sensor_check(&drive, waveforms->span, found);
 
     for (guint i = 0; i < ccd_diagnostics_length(found); i++) {
         const CcdDiagnostic *const finding = ccd_diagnostics_get(found, i);

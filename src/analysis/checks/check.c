@@ -16,32 +16,32 @@ static gboolean is_rule_code(const CcdDevice *device, const char *code)
 
 CcdVerdicts *ccd_check_model(const CcdModel *model, const CcdDevice *sensor, CcdTicks end)
 {
-    const CcdSubject subject = ccd_subject_of(model->timeline, end);
-    CcdVerdicts *const verdicts = ccd_verdicts_new(subject.ticks_per_second);
+    const CcdWaveforms waveforms = ccd_waveforms_of(model->timeline, end);
+    CcdVerdicts *const verdicts = ccd_verdicts_new(waveforms.ticks_per_second);
 
     /* Rules give their worst case, which may be past the end, so they are judged again. */
     for (guint i = 0; i < ccd_diagnostics_length(model->diagnostics); i++) {
         const CcdDiagnostic *const finding = ccd_diagnostics_get(model->diagnostics, i);
         if ((!finding->placed || finding->time < end) &&
-            !is_rule_code(subject.device, finding->code))
+            !is_rule_code(waveforms.device, finding->code))
             ccd_diagnostics_add(verdicts->diagnostics, finding, "%s", finding->message);
     }
     ccd_judge_parameters(model->setup->parameters, verdicts);
-    ccd_judge_rules(&subject, model->setup->parameters, NULL, verdicts);
-    ccd_judge_waveforms(&subject, model->setup->parameters, verdicts);
-    ccd_judge_ratings(&subject, model->setup->parameters, verdicts);
-    if (sensor != NULL && sensor != subject.device) {
+    ccd_judge_rules(&waveforms, model->setup->parameters, NULL, verdicts);
+    ccd_judge_waveforms(&waveforms, model->setup->parameters, verdicts);
+    ccd_judge_ratings(&waveforms, model->setup->parameters, verdicts);
+    if (sensor != NULL && sensor != waveforms.device) {
         g_autoptr(CcdParameters) limits = ccd_parameters_new(sensor);
 
-        ccd_judge_voltages(&subject, sensor, verdicts);
-        ccd_judge_rules(&subject, limits, NULL, verdicts);
-        ccd_judge_waveforms(&subject, limits, verdicts);
-        ccd_judge_ratings(&subject, limits, verdicts);
-        ccd_judge_charge(&subject, sensor, model->figures.pixel_clock_hz, verdicts);
+        ccd_judge_voltages(&waveforms, sensor, verdicts);
+        ccd_judge_rules(&waveforms, limits, NULL, verdicts);
+        ccd_judge_waveforms(&waveforms, limits, verdicts);
+        ccd_judge_ratings(&waveforms, limits, verdicts);
+        ccd_judge_charge(&waveforms, sensor, model->figures.pixel_clock_hz, verdicts);
     }
     ccd_verdicts_note_unjudged(verdicts);
-    ccd_judge_list_unchecked(subject.device, verdicts);
-    if (sensor != NULL && sensor != subject.device)
+    ccd_judge_list_unchecked(waveforms.device, verdicts);
+    if (sensor != NULL && sensor != waveforms.device)
         ccd_judge_list_unchecked(sensor, verdicts);
     return verdicts;
 }
@@ -49,11 +49,11 @@ CcdVerdicts *ccd_check_model(const CcdModel *model, const CcdDevice *sensor, Ccd
 void ccd_check_own_rules(const CcdTimeline *timeline, const CcdProgress *progress,
                          CcdDiagnostics *diagnostics)
 {
-    const CcdSubject subject = ccd_subject_of(timeline, CCD_TICKS_HORIZON);
-    g_autoptr(CcdVerdicts) verdicts = ccd_verdicts_new(subject.ticks_per_second);
+    const CcdWaveforms waveforms = ccd_waveforms_of(timeline, CCD_TICKS_HORIZON);
+    g_autoptr(CcdVerdicts) verdicts = ccd_verdicts_new(waveforms.ticks_per_second);
 
-    ccd_judge_rules(&subject, ccd_timeline_parameters(timeline), progress, verdicts);
-    ccd_judge_ratings(&subject, ccd_timeline_parameters(timeline), verdicts);
+    ccd_judge_rules(&waveforms, ccd_timeline_parameters(timeline), progress, verdicts);
+    ccd_judge_ratings(&waveforms, ccd_timeline_parameters(timeline), verdicts);
     ccd_verdicts_note_unjudged(verdicts);
     ccd_diagnostics_merge(diagnostics, verdicts->diagnostics);
 }

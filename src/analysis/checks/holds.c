@@ -14,9 +14,9 @@ enum {
 #define NO_TIME G_MININT64
 
 typedef struct {
-    const CcdGauge *gauge;
+    const CcdRuleCheck *check;
     gsize count;
-    CcdLead leads[MAX_TRACES];
+    CcdProbedSignal probes[MAX_TRACES];
     const CcdTrace *traces[MAX_TRACES];
     CcdLevelSet wanted[MAX_TRACES];
     gint64 edges_left;
@@ -32,7 +32,7 @@ typedef struct {
 
 static gboolean holds(const Scan *scan)
 {
-    if (scan->gauge->rule->measure == CCD_MEASURE_OPPOSED)
+    if (scan->check->rule->measure == CCD_MEASURE_OPPOSED)
         return scan->is_up[0] != scan->is_up[1];
     return scan->is_up[0] && scan->is_up[scan->count - 1];
 }
@@ -65,29 +65,29 @@ static void seek(Scan *scan, CcdTicks time)
 /* FALSE when sleep, standby or reset made an edge there. */
 static gboolean inspect_edges(const Scan *scan, CcdTicks time, gboolean *assumed)
 {
-    for (gsize i = 0; scan->gauge->subject->timeline != NULL && i < scan->count; i++) {
+    for (gsize i = 0; scan->check->waveforms->timeline != NULL && i < scan->count; i++) {
         CcdEdge edge;
         if (!ccd_trace_next_edge(scan->traces[i], time - 1, &edge) || edge.time != time)
             continue;
         if (edge.origin.cause == CCD_CAUSE_FORCED)
             return FALSE;
-        *assumed |= ccd_subject_assumes(scan->gauge->subject, &edge);
+        *assumed |= ccd_waveforms_assumes(scan->check->waveforms, &edge);
     }
     return TRUE;
 }
 
 static void record(const Scan *scan, CcdTicks start, CcdTicks length)
 {
-    const CcdGauge *const gauge = scan->gauge;
-    const double ns = ccd_subject_ns(gauge->subject, length);
+    const CcdRuleCheck *const check = scan->check;
+    const double ns = ccd_waveforms_ns(check->waveforms, length);
     gboolean assumed = FALSE;
 
-    if (gauge->reading->found && !ccd_gauge_is_worse(gauge, ns, gauge->reading->value) &&
-        !ccd_gauge_is_worse(gauge, ns, gauge->sure_fault))
+    if (check->reading->found && !ccd_rule_check_is_worse(check, ns, check->reading->value) &&
+        !ccd_rule_check_is_worse(check, ns, check->sure_fault))
         return;
     if (inspect_edges(scan, start, &assumed) && inspect_edges(scan, scan->now, &assumed) &&
-        ccd_gauge_record(gauge, ns, start, &scan->leads[0]))
-        gauge->reading->assumed = assumed;
+        ccd_rule_check_record(check, ns, start, &scan->probes[0]))
+        check->reading->assumed = assumed;
 }
 
 static void watch_opposition(Scan *scan, gboolean first_moved)
@@ -95,7 +95,7 @@ static void watch_opposition(Scan *scan, gboolean first_moved)
     const CcdTicks since = scan->unopposed_since;
 
     if (first_moved && since != NO_TIME &&
-        ccd_subject_ns(scan->gauge->subject, scan->now - since) < STOPPED_CLOCK_NS)
+        ccd_waveforms_ns(scan->check->waveforms, scan->now - since) < STOPPED_CLOCK_NS)
         record(scan, since, 0);
     if (holds(scan))
         scan->unopposed_since = NO_TIME;
@@ -122,7 +122,7 @@ static void step(Scan *scan, CcdTicks time)
             record(scan, scan->held_since, time - scan->held_since);
         scan->held_since = holds(scan) ? time : NO_TIME;
     }
-    if (scan->gauge->rule->measure == CCD_MEASURE_OPPOSED)
+    if (scan->check->rule->measure == CCD_MEASURE_OPPOSED)
         watch_opposition(scan, first_moved);
 }
 
@@ -150,7 +150,7 @@ static void leap(Scan *scan, CcdSpan span)
 static void scan_span(Scan *scan, CcdSpan span)
 {
     const gboolean drawn =
-        scan->gauge->subject->timeline != NULL && scan->leads[0].signal->follows == CCD_NONE;
+        scan->check->waveforms->timeline != NULL && scan->probes[0].signal->follows == CCD_NONE;
 
     seek(scan, span.start - 1);
     scan->held_since = scan->unopposed_since = NO_TIME;
@@ -159,8 +159,8 @@ static void scan_span(Scan *scan, CcdSpan span)
         if (time == G_MAXINT64 ||
             (time >= span.end && (scan->held_since == NO_TIME || scan->held_since >= span.end)))
             break;
-        if (scan->gauge->subject->timeline != NULL && --scan->edges_left < 0) {
-            scan->gauge->reading->cut_short = TRUE;
+        if (scan->check->waveforms->timeline != NULL && --scan->edges_left < 0) {
+            scan->check->reading->cut_short = TRUE;
             break;
         }
         step(scan, time);
@@ -181,9 +181,9 @@ static void scan_fields(Scan *scan, const GArray *fields)
 
     scan->edges_left = MAX_DRAWN_EDGES;
     for (gsize i = 0; i < scan->count; i++)
-        scan->traces[i] = scan->leads[i].trace;
-    if (fields == NULL || scan->leads[0].signal->follows != CCD_NONE) {
-        scan_span(scan, scan->gauge->subject->span);
+        scan->traces[i] = scan->probes[i].trace;
+    if (fields == NULL || scan->probes[0].signal->follows != CCD_NONE) {
+        scan_span(scan, scan->check->waveforms->span);
         return;
     }
     for (guint f = 0; f < fields->len && scan->edges_left > 0; f++) {
@@ -197,21 +197,21 @@ static void scan_fields(Scan *scan, const GArray *fields)
     }
 }
 
-void ccd_gauge_holds(const CcdGauge *gauge, const GArray *fields)
+void ccd_measure_holds(const CcdRuleCheck *check, const GArray *fields)
 {
-    const CcdRule *const rule = gauge->rule;
+    const CcdRule *const rule = check->rule;
     const gboolean single = rule->measure == CCD_MEASURE_WIDTH;
     const CcdLevelSet levels = single ? CCD_LEVEL_BIT(rule->levels[0])
                                       : (CcdLevelSet)(CCD_LEVEL_BIT(1) | CCD_LEVEL_BIT(2));
     const int scans = !single && rule->signal_count == 2 ? 1 : rule->signal_count;
 
     for (int first = 0; first < scans; first++) {
-        Scan scan = {.gauge = gauge, .count = single ? 1 : 2};
+        Scan scan = {.check = check, .count = single ? 1 : 2};
         gboolean connected = TRUE;
 
         for (gsize i = 0; i < scan.count; i++) {
             const CcdIndex signal = rule->signals[(first + (int)i) % rule->signal_count];
-            scan.wanted[i] = ccd_gauge_connect(gauge, signal, levels, &scan.leads[i]);
+            scan.wanted[i] = ccd_rule_check_connect(check, signal, levels, &scan.probes[i]);
             connected &= scan.wanted[i] != 0;
         }
         if (connected)

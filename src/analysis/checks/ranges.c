@@ -57,10 +57,11 @@ void ccd_judge_parameters(const CcdParameters *parameters, CcdVerdicts *verdicts
 }
 
 /* A sensor's pin whose lowest level is a plain number is limited in its swing. */
-static void judge_level(const CcdSubject *subject, const CcdSignal *pin, const CcdSignal *driver,
-                        CcdLevel level, const CcdParameter *limited, CcdVerdicts *verdicts)
+static void judge_level(const CcdWaveforms *waveforms, const CcdSignal *pin,
+                        const CcdSignal *driver, CcdLevel level, const CcdParameter *limited,
+                        CcdVerdicts *verdicts)
 {
-    const CcdParameters *const parameters = ccd_timeline_parameters(subject->timeline);
+    const CcdParameters *const parameters = ccd_timeline_parameters(waveforms->timeline);
     const CcdIndex rail = driver->volts[level].parameter;
     const double base = pin->volts[0].parameter == CCD_NONE
                             ? ccd_parameters_number(parameters, driver->volts[0])
@@ -82,12 +83,12 @@ static void judge_level(const CcdSubject *subject, const CcdSignal *pin, const C
                             _("%s: %s gives %s, where the sensor needs %s. Change %s, or put a "
                               "driver between them."),
                             limited->label, driver->name, margin->value, margin->limit,
-                            rail != CCD_NONE ? subject->device->parameters[rail].name
+                            rail != CCD_NONE ? waveforms->device->parameters[rail].name
                                              : driver->level_names[level]);
 }
 
 /* Each limit is judged on the first pin that both has it and is given volts. */
-static void judge_limit(const CcdSubject *subject, const CcdDevice *sensor, CcdIndex index,
+static void judge_limit(const CcdWaveforms *waveforms, const CcdDevice *sensor, CcdIndex index,
                         CcdVerdicts *verdicts)
 {
     const CcdParameter *const limited = &sensor->parameters[index];
@@ -99,11 +100,11 @@ static void judge_limit(const CcdSubject *subject, const CcdDevice *sensor, CcdI
             if (pin->volts[level].parameter != index)
                 continue;
 
-            const CcdSignal *const driver = ccd_subject_lead(subject, sensor, i).signal;
+            const CcdSignal *const driver = ccd_waveforms_probe(waveforms, sensor, i).signal;
             is_a_level = TRUE;
-            if (subject->timeline != NULL && driver != NULL && driver->has_volts &&
+            if (waveforms->timeline != NULL && driver != NULL && driver->has_volts &&
                 driver->level_count == pin->level_count) {
-                judge_level(subject, pin, driver, level, limited, verdicts);
+                judge_level(waveforms, pin, driver, level, limited, verdicts);
                 return;
             }
         }
@@ -115,10 +116,11 @@ static void judge_limit(const CcdSubject *subject, const CcdDevice *sensor, CcdI
                                                 .margin = _("needs volts")});
 }
 
-void ccd_judge_voltages(const CcdSubject *subject, const CcdDevice *sensor, CcdVerdicts *verdicts)
+void ccd_judge_voltages(const CcdWaveforms *waveforms, const CcdDevice *sensor,
+                        CcdVerdicts *verdicts)
 {
     for (CcdIndex i = 0; i < sensor->parameter_count; i++) {
         if (sensor->parameters[i].limit.code != NULL)
-            judge_limit(subject, sensor, i, verdicts);
+            judge_limit(waveforms, sensor, i, verdicts);
     }
 }

@@ -1,34 +1,35 @@
 #include "analysis/checks/reading.h"
 
-gboolean ccd_gauge_record(const CcdGauge *gauge, double value, CcdTicks time, const CcdLead *lead)
+gboolean ccd_rule_check_record(const CcdRuleCheck *check, double value, CcdTicks time,
+                               const CcdProbedSignal *probe)
 {
-    CcdReading *const reading = gauge->reading;
+    CcdReading *const reading = check->reading;
 
-    reading->faults += ccd_gauge_is_worse(gauge, value, gauge->sure_fault);
-    if (reading->found && !ccd_gauge_is_worse(gauge, value, reading->value))
+    reading->faults += ccd_rule_check_is_worse(check, value, check->sure_fault);
+    if (reading->found && !ccd_rule_check_is_worse(check, value, reading->value))
         return FALSE;
     reading->found = TRUE;
     reading->value = value;
     reading->time = time;
-    reading->signal = lead->signal;
+    reading->signal = probe->signal;
     reading->assumed = FALSE;
     return TRUE;
 }
 
-CcdLevelSet ccd_gauge_connect(const CcdGauge *gauge, CcdIndex signal, CcdLevelSet levels,
-                              CcdLead *lead)
+CcdLevelSet ccd_rule_check_connect(const CcdRuleCheck *check, CcdIndex signal, CcdLevelSet levels,
+                                   CcdProbedSignal *probe)
 {
-    const CcdSignal *const wanted = &gauge->part->signals[signal];
+    const CcdSignal *const wanted = &check->part->signals[signal];
 
-    *lead = ccd_subject_lead(gauge->subject, gauge->part, signal);
+    *probe = ccd_waveforms_probe(check->waveforms, check->part, signal);
 
-    const CcdLevelSet shown = ccd_lead_levels(lead, levels, wanted->level_count);
-    if (shown == 0 && !g_ptr_array_find(gauge->reading->missing, wanted->name, NULL))
-        g_ptr_array_add(gauge->reading->missing, (gpointer)wanted->name);
+    const CcdLevelSet shown = ccd_probed_levels(probe, levels, wanted->level_count);
+    if (shown == 0 && !g_ptr_array_find(check->reading->missing, wanted->name, NULL))
+        g_ptr_array_add(check->reading->missing, (gpointer)wanted->name);
     return shown;
 }
 
-double ccd_subject_ns(const CcdSubject *subject, CcdTicks ticks)
+double ccd_waveforms_ns(const CcdWaveforms *waveforms, CcdTicks ticks)
 {
-    return 1e9 * ccd_ticks_to_seconds(ticks, subject->ticks_per_second);
+    return 1e9 * ccd_ticks_to_seconds(ticks, waveforms->ticks_per_second);
 }

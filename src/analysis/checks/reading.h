@@ -1,8 +1,8 @@
-/* Measures one rule on the waveform under test. A gauge is the rule with its limit, and a reading
- * is the worst case that it found. */
+/* Measures one rule on the waveform under test. A rule check is the rule with its limit, and a
+ * reading is the worst case that it found. */
 #pragma once
 
-#include "analysis/checks/subject.h"
+#include "analysis/checks/waveforms.h"
 #include "device/rule.h"
 
 typedef struct {
@@ -17,35 +17,36 @@ typedef struct {
 } CcdReading;
 
 typedef struct {
-    const CcdSubject *subject;
+    const CcdWaveforms *waveforms;
     const CcdDevice *part;
     const CcdRule *rule;
     gboolean is_maximum;
     double limit;
     double sure_fault; /* A value beyond this breaks the limit, whatever the resolution */
     CcdReading *reading;
-} CcdGauge;
+} CcdRuleCheck;
 
-static inline gboolean ccd_gauge_is_worse(const CcdGauge *gauge, double value, double than)
+static inline gboolean ccd_rule_check_is_worse(const CcdRuleCheck *check, double value, double than)
 {
-    return gauge->is_maximum ? value > than : value < than;
+    return check->is_maximum ? value > than : value < than;
 }
 
 /* Counts one case. TRUE when it is the worst so far: the caller then says whether it is assumed. */
-gboolean ccd_gauge_record(const CcdGauge *gauge, double value, CcdTicks time, const CcdLead *lead);
+gboolean ccd_rule_check_record(const CcdRuleCheck *check, double value, CcdTicks time,
+                               const CcdProbedSignal *probe);
 
 /* One of the part's signals, and the levels of its trace that stand for `levels`. When there are
  * none, the reading lists the signal as missing. */
-CcdLevelSet ccd_gauge_connect(const CcdGauge *gauge, CcdIndex signal, CcdLevelSet levels,
-                              CcdLead *lead);
+CcdLevelSet ccd_rule_check_connect(const CcdRuleCheck *check, CcdIndex signal, CcdLevelSet levels,
+                                   CcdProbedSignal *probe);
 
-double ccd_subject_ns(const CcdSubject *subject, CcdTicks ticks);
+double ccd_waveforms_ns(const CcdWaveforms *waveforms, CcdTicks ticks);
 
 /* holds.c: widths and overlaps. `fields` (of CcdSpan) are those to look at, for a timeline. */
-void ccd_gauge_holds(const CcdGauge *gauge, const GArray *fields);
+void ccd_measure_holds(const CcdRuleCheck *check, const GArray *fields);
 
 /* delays.c: from one signal's edge to another. */
-void ccd_gauge_delays(const CcdGauge *gauge, const GArray *fields);
+void ccd_measure_delays(const CcdRuleCheck *check, const GArray *fields);
 
 /* still.c: pictures that a mechanical shutter ends. */
-void ccd_gauge_stills(const CcdGauge *gauge);
+void ccd_measure_stills(const CcdRuleCheck *check);

@@ -8,7 +8,7 @@
 #define STEPS_PER_NS 100
 
 typedef struct {
-    const CcdSubject *subject;
+    const CcdWaveforms *waveforms;
     const CcdRule *rule;
     CcdReading reading;
     gboolean is_maximum;
@@ -38,16 +38,16 @@ static char *amount_text(const CcdRule *rule, double value, gboolean with_sign)
 }
 
 /* A driver that states its own edge time knows better than the sensor does. */
-static double edge_time(const CcdSubject *subject, const CcdParameters *parameters,
+static double edge_time(const CcdWaveforms *waveforms, const CcdParameters *parameters,
                         const CcdRule *rule)
 {
     const CcdDevice *const part = ccd_parameters_device(parameters);
     const double own = ccd_parameters_number(parameters, rule->edge_ns);
 
-    if (own <= 0 || part == subject->device)
+    if (own <= 0 || part == waveforms->device)
         return MAX(own, 0);
 
-    const CcdSignal *const driver = ccd_subject_lead(subject, part, rule->signals[0]).signal;
+    const CcdSignal *const driver = ccd_waveforms_probe(waveforms, part, rule->signals[0]).signal;
     return driver != NULL && driver->rise_ns > 0 ? driver->rise_ns : own;
 }
 
@@ -63,9 +63,9 @@ static char *why_unjudged(Case *item)
         return g_strdup_printf(_("needs %s"), names);
     }
     if (reading->cut_short)
-        return g_strdup(item->subject->timeline != NULL ? _("too many edges to follow")
-                                                        : _("the capture holds only part of it"));
-    if (item->subject->resolution > 0 && reading->found &&
+        return g_strdup(item->waveforms->timeline != NULL ? _("too many edges to follow")
+                                                          : _("the capture holds only part of it"));
+    if (item->waveforms->resolution > 0 && reading->found &&
         (item->is_maximum ? reading->value > needed
                           : reading->value < needed ||
                                 item->uncertainty > (needed > 0 ? needed : reading->value))) {
@@ -136,27 +136,27 @@ static void conclude(Case *item, CcdVerdicts *verdicts)
     ccd_verdicts_add(verdicts, &margin);
 }
 
-static void judge_limit(const CcdSubject *subject, const CcdParameters *parameters,
+static void judge_limit(const CcdWaveforms *waveforms, const CcdParameters *parameters,
                         const CcdRule *rule, gboolean is_maximum, const GArray *fields,
                         CcdVerdicts *verdicts)
 {
     g_autoptr(GPtrArray) missing = g_ptr_array_new();
     const CcdNumber limit = is_maximum ? rule->maximum : rule->minimum;
     const CcdIndex named = ccd_number_parameter(limit, parameters);
-    Case item = {.subject = subject,
+    Case item = {.waveforms = waveforms,
                  .rule = rule,
                  .reading = {.missing = missing},
                  .is_maximum = is_maximum,
                  .limit = ccd_parameters_number(parameters, limit),
                  .basis = named == CCD_NONE ? rule->basis : ccd_parameters_basis(parameters, named),
-                 .edge_ns = is_maximum ? 0 : edge_time(subject, parameters, rule)};
+                 .edge_ns = is_maximum ? 0 : edge_time(waveforms, parameters, rule)};
 
     /* Even a timeline rounds a typed time to a tick. */
     if (is_a_time(rule))
-        item.uncertainty = ccd_subject_ns(subject, MAX(subject->resolution, 1));
+        item.uncertainty = ccd_waveforms_ns(waveforms, MAX(waveforms->resolution, 1));
 
-    const CcdGauge gauge = {
-        subject,
+    const CcdRuleCheck check = {
+        waveforms,
         ccd_parameters_device(parameters),
         rule,
         is_maximum,
@@ -164,29 +164,30 @@ static void judge_limit(const CcdSubject *subject, const CcdParameters *paramete
         item.limit + item.edge_ns + (is_maximum ? item.uncertainty : -item.uncertainty),
         &item.reading};
     if (rule->measure <= CCD_MEASURE_OVERLAP)
-        ccd_gauge_holds(&gauge, fields);
+        ccd_measure_holds(&check, fields);
     else if (rule->measure <= CCD_MEASURE_LEVEL)
-        ccd_gauge_delays(&gauge, fields);
+        ccd_measure_delays(&check, fields);
     else
-        ccd_gauge_stills(&gauge);
+        ccd_measure_stills(&check);
     conclude(&item, verdicts);
 }
 
-void ccd_judge_rules(const CcdSubject *subject, const CcdParameters *parameters,
+void ccd_judge_rules(const CcdWaveforms *waveforms, const CcdParameters *parameters,
                      const CcdProgress *progress, CcdVerdicts *verdicts)
 {
     const CcdDevice *const part = ccd_parameters_device(parameters);
     g_autoptr(GArray) fields =
-        subject->timeline != NULL && part->rule_count > 0
-            ? ccd_raster_distinct_fields(ccd_timeline_raster(subject->timeline), subject->span.end)
+        waveforms->timeline != NULL && part->rule_count > 0
+            ? ccd_raster_distinct_fields(ccd_timeline_raster(waveforms->timeline),
+                                         waveforms->span.end)
             : NULL;
 
     for (CcdIndex i = 0; i < part->rule_count; i++) {
         if (!ccd_progress_update(progress, (double)i / part->rule_count, NULL))
             return;
         if (part->rules[i].has_minimum)
-            judge_limit(subject, parameters, &part->rules[i], FALSE, fields, verdicts);
+            judge_limit(waveforms, parameters, &part->rules[i], FALSE, fields, verdicts);
         if (part->rules[i].has_maximum)
-            judge_limit(subject, parameters, &part->rules[i], TRUE, fields, verdicts);
+            judge_limit(waveforms, parameters, &part->rules[i], TRUE, fields, verdicts);
     }
 }

@@ -92,7 +92,7 @@ static void find_modes(CcdCircuit *circuit)
     for (int mode = 0; mode < count; mode++) {
         circuit->time_constants[mode] =
             resistance_product(circuit, circuit->shapes[mode], circuit->shapes[mode]) *
-            (double)circuit->clocks.subject->ticks_per_second;
+            (double)circuit->clocks.waveforms->ticks_per_second;
         slowest = MAX(slowest, circuit->time_constants[mode]);
     }
     circuit->settling =
@@ -108,7 +108,7 @@ gboolean ccd_network_assumes(const CcdNetwork *network, const CcdParameters *par
            CCD_BASIS_ASSUMED;
 }
 
-gboolean ccd_circuit_init(CcdCircuit *circuit, const CcdSubject *subject,
+gboolean ccd_circuit_init(CcdCircuit *circuit, const CcdWaveforms *waveforms,
                           const CcdParameters *parameters, const CcdNetwork *network)
 {
     const CcdDevice *const part = ccd_parameters_device(parameters);
@@ -118,17 +118,17 @@ gboolean ccd_circuit_init(CcdCircuit *circuit, const CcdSubject *subject,
         .network = network,
         .driver_ohms =
             MAX(ccd_parameters_number(parameters, network->driver_ohms), MIN_DRIVER_OHMS),
-        .driver_is_assumed = part != subject->device ||
+        .driver_is_assumed = part != waveforms->device ||
                              ccd_network_assumes(network, parameters, network->driver_ohms) ||
                              ccd_network_assumes(network, parameters, network->driver_edge_ns)};
-    if (!ccd_clocks_connect(&circuit->clocks, subject, part, &network->pins))
+    if (!ccd_clocks_connect(&circuit->clocks, waveforms, part, &network->pins))
         return FALSE;
 
     /* A driver that states its own edge time knows better than the sensor does. */
-    if (part != subject->device && circuit->clocks.signals[0]->rise_ns > 0)
+    if (part != waveforms->device && circuit->clocks.signals[0]->rise_ns > 0)
         edge_ns = circuit->clocks.signals[0]->rise_ns;
 
-    const double ramp = round(edge_ns * 1e-9 * (double)subject->ticks_per_second);
+    const double ramp = round(edge_ns * 1e-9 * (double)waveforms->ticks_per_second);
     circuit->ramp = (CcdTicks)CLAMP(ramp, 1, MAX_TICKS);
     find_modes(circuit);
     return TRUE;
@@ -230,7 +230,7 @@ void ccd_response_sample_up_to(const CcdResponse *response, guint step, CcdTicks
     const CcdCircuit *const circuit = response->circuit;
     const int count = circuit->clocks.count;
     const double ramp = (double)circuit->ramp;
-    const double per_ramp = (double)circuit->clocks.subject->ticks_per_second / ramp;
+    const double per_ramp = (double)circuit->clocks.waveforms->ticks_per_second / ramp;
     double *const sources = sample->source_volts;
     double rises[CCD_MAX_NETWORK_PINS];
     guint ended = step; /* The last step whose ramp is over */

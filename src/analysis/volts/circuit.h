@@ -19,9 +19,9 @@ typedef struct {
     double shapes[CCD_MAX_NETWORK_PINS][CCD_MAX_NETWORK_PINS]; /* By mode and pin; in √F */
 } CcdCircuit;
 
-/* `parameters` are those of the network's part, which the subject need not be. Fails as
- * ccd_clocks_connect() does. */
-gboolean ccd_circuit_init(CcdCircuit *circuit, const CcdSubject *subject,
+/* `parameters` are those of the network's part, which need not be the one that makes the waveforms.
+ * Fails as ccd_clocks_connect() does. */
+gboolean ccd_circuit_init(CcdCircuit *circuit, const CcdWaveforms *waveforms,
                           const CcdParameters *parameters, const CcdNetwork *network);
 
 /* Whether one of the network's numbers is a guess. */

@@ -71,7 +71,7 @@ static void measure_means(Supply *supply, CcdSpan span, CcdLoadKind kind)
 {
     g_auto(CcdResponse) response = ccd_response_of(&supply->circuit, span, FALSE);
     const double seconds = ccd_ticks_to_seconds(span.end - span.start,
-                                                supply->circuit.clocks.subject->ticks_per_second);
+                                                supply->circuit.clocks.waveforms->ticks_per_second);
     double coulombs[MAX_RAILS] = {0};
     CcdSample sample;
 
@@ -119,7 +119,7 @@ static gboolean is_in_sweep(const CcdClocks *clocks, const CcdStep *step)
 
         const CcdOrigin origin = ccd_step_edge(clocks, step, pin).origin;
         if (origin.cause == CCD_CAUSE_PATTERN && origin.item != CCD_NONE &&
-            clocks->subject->device->patterns[origin.item].is_stage)
+            clocks->waveforms->device->patterns[origin.item].is_stage)
             return TRUE;
     }
     return FALSE;
@@ -149,7 +149,7 @@ static void measure_once(Supply *supply, CcdSpan span, CcdLoadKind kind, GHashTa
 static void measure_field(Supply *supply, CcdSpan field, GHashTable *seen)
 {
     const CcdClocks *const clocks = &supply->circuit.clocks;
-    const CcdRaster *const raster = ccd_timeline_raster(clocks->subject->timeline);
+    const CcdRaster *const raster = ccd_timeline_raster(clocks->waveforms->timeline);
     g_autoptr(GArray) steps = ccd_steps_list(clocks, (CcdSpan){field.start - 1, field.end}, 0);
 
     for (guint i = 1; i < steps->len;) {
@@ -196,7 +196,7 @@ static void add_network(GArray *currents, Supply *supply)
     }
 }
 
-GArray *ccd_rail_currents(const CcdSubject *subject, const CcdParameters *parameters)
+GArray *ccd_rail_currents(const CcdWaveforms *waveforms, const CcdParameters *parameters)
 {
     const CcdElectrical *const electrical = ccd_parameters_device(parameters)->electrical;
     GArray *const currents = g_array_new(FALSE, FALSE, sizeof(CcdRailCurrent));
@@ -204,7 +204,7 @@ GArray *ccd_rail_currents(const CcdSubject *subject, const CcdParameters *parame
     for (CcdIndex i = 0; i < electrical->network_count; i++) {
         Supply supply = {0};
 
-        if (ccd_circuit_init(&supply.circuit, subject, parameters, &electrical->networks[i]))
+        if (ccd_circuit_init(&supply.circuit, waveforms, parameters, &electrical->networks[i]))
             add_network(currents, &supply);
     }
     return currents;

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "analysis/checks/subject.h"
+#include "analysis/checks/waveforms.h"
 #include "device/electrical.h"
 
 typedef enum {
@@ -28,4 +28,4 @@ typedef struct {
 
 /* Of CcdRailCurrent, for the circuit of the parameters' part as the timeline drives it. Ground is
  * left out. */
-GArray *ccd_rail_currents(const CcdSubject *subject, const CcdParameters *parameters);
+GArray *ccd_rail_currents(const CcdWaveforms *waveforms, const CcdParameters *parameters);

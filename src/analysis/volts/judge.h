@@ -2,17 +2,17 @@
  * waveform. */
 #pragma once
 
-#include "analysis/checks/subject.h"
 #include "analysis/checks/verdicts.h"
+#include "analysis/checks/waveforms.h"
 
 /* ratings.c: the absolute maxima. They go by the rails, so no driver comes into them, and they are
  * quick enough for every edit. */
-void ccd_judge_ratings(const CcdSubject *subject, const CcdParameters *parameters,
+void ccd_judge_ratings(const CcdWaveforms *waveforms, const CcdParameters *parameters,
                        CcdVerdicts *verdicts);
 
 /* limits.c: the limits on the waveforms at the pins. This solves the circuit, in a few
  * milliseconds, so a model does not do it by itself. */
-void ccd_judge_waveforms(const CcdSubject *subject, const CcdParameters *parameters,
+void ccd_judge_waveforms(const CcdWaveforms *waveforms, const CcdParameters *parameters,
                          CcdVerdicts *verdicts);
 
 /* ratings.c: a margin for each limit that no setup can be held to. Add them after

@@ -44,7 +44,7 @@ static void record(const Hold *hold, const CcdBounds *bounds, double value, CcdT
         return;
     ccd_worst_case_set(hold->worst, value, room, time, circuit->clocks.signals[hold->pin]);
     hold->worst->assumed = circuit->network->basis == CCD_BASIS_ASSUMED ||
-                           ccd_subject_assumes(circuit->clocks.subject, &hold->edge);
+                           ccd_waveforms_assumes(circuit->clocks.waveforms, &hold->edge);
 }
 
 /* The pin's volts without the coupling from any later edge. */
@@ -147,7 +147,7 @@ static double edge_ns(const Hold *hold)
     const CcdTicks ticks = crossing(hold, own_volts, from + EDGE_END * swing, circuit->settling) -
                            crossing(hold, own_volts, from + EDGE_START * swing, circuit->settling);
 
-    return 1e9 * ccd_ticks_to_seconds(ticks, circuit->clocks.subject->ticks_per_second);
+    return 1e9 * ccd_ticks_to_seconds(ticks, circuit->clocks.waveforms->ticks_per_second);
 }
 
 static double lead_over_partner(const Hold *hold, CcdTicks at)
@@ -277,12 +277,12 @@ static gboolean needs_network(const CcdWaveformLimit *limit, const CcdNetwork *n
 }
 
 /* `worst` has a case for each of the part's limits. */
-static void measure_network(const CcdSubject *subject, const CcdParameters *parameters,
+static void measure_network(const CcdWaveforms *waveforms, const CcdParameters *parameters,
                             const CcdNetwork *network, CcdWorstCase *worst)
 {
     const CcdElectrical *const electrical = ccd_parameters_device(parameters)->electrical;
     CcdCircuit circuit;
-    const gboolean driven = ccd_circuit_init(&circuit, subject, parameters, network);
+    const gboolean driven = ccd_circuit_init(&circuit, waveforms, parameters, network);
     gboolean wanted = FALSE;
 
     for (CcdIndex i = 0; i < electrical->limit_count; i++) {
@@ -321,7 +321,7 @@ static CcdEdge first_edge(const CcdClocks *clocks, const CcdStep *step, int *pin
 
 static void measure_steps(const CcdClocks *clocks, CcdWorstCase *worst)
 {
-    const CcdSubject *const subject = clocks->subject;
+    const CcdWaveforms *const waveforms = clocks->waveforms;
     const CcdSeverity severity = worst->bounds.severity;
     g_autoptr(GArray) fields = ccd_clocks_fields(clocks);
 
@@ -334,7 +334,7 @@ static void measure_steps(const CcdClocks *clocks, CcdWorstCase *worst)
         for (guint i = 2; i < steps->len; i++) {
             const CcdStep *const step = &g_array_index(steps, CcdStep, i);
             const double ns =
-                1e9 * ccd_ticks_to_seconds(step[0].at - step[-1].at, subject->ticks_per_second);
+                1e9 * ccd_ticks_to_seconds(step[0].at - step[-1].at, waveforms->ticks_per_second);
             const double room = ccd_bounds_room(&worst->bounds, ns);
             int pin;
 
@@ -346,18 +346,18 @@ static void measure_steps(const CcdClocks *clocks, CcdWorstCase *worst)
             if (before.origin.cause == CCD_CAUSE_FORCED || after.origin.cause == CCD_CAUSE_FORCED)
                 continue;
             ccd_worst_case_set(worst, ns, room, after.time, clocks->signals[pin]);
-            worst->assumed =
-                ccd_subject_assumes(subject, &before) || ccd_subject_assumes(subject, &after);
+            worst->assumed = ccd_waveforms_assumes(waveforms, &before) ||
+                             ccd_waveforms_assumes(waveforms, &after);
             /* Between two edges that we assume, the user has done nothing to mend. */
-            worst->bounds.severity =
-                ccd_subject_assumes(subject, &before) && ccd_subject_assumes(subject, &after)
-                    ? CCD_SEVERITY_NOTE
-                    : severity;
+            worst->bounds.severity = ccd_waveforms_assumes(waveforms, &before) &&
+                                             ccd_waveforms_assumes(waveforms, &after)
+                                         ? CCD_SEVERITY_NOTE
+                                         : severity;
         }
     }
 }
 
-void ccd_judge_waveforms(const CcdSubject *subject, const CcdParameters *parameters,
+void ccd_judge_waveforms(const CcdWaveforms *waveforms, const CcdParameters *parameters,
                          CcdVerdicts *verdicts)
 {
     const CcdDevice *const part = ccd_parameters_device(parameters);
@@ -374,13 +374,13 @@ void ccd_judge_waveforms(const CcdSubject *subject, const CcdParameters *paramet
             worst[i].amount = CCD_AMOUNT_NANOSECONDS;
         if (limit->measure != CCD_WAVEFORM_STEP)
             continue;
-        if (ccd_clocks_connect(&clocks, subject, part, &limit->bounds.pins))
+        if (ccd_clocks_connect(&clocks, waveforms, part, &limit->bounds.pins))
             measure_steps(&clocks, &worst[i]);
         else
             worst[i].unjudged = _("needs volts");
     }
     for (CcdIndex i = 0; i < electrical->network_count; i++)
-        measure_network(subject, parameters, &electrical->networks[i], worst);
+        measure_network(waveforms, parameters, &electrical->networks[i], worst);
     for (CcdIndex i = 0; i < electrical->limit_count; i++)
         ccd_worst_case_conclude(&worst[i], verdicts);
 }

@@ -25,7 +25,7 @@ typedef struct {
 
 /* A supply that is also the level of a pin, such as VL, is whatever drives that pin. Another part
  * says nothing of the rest, so their usual values are a guess. */
-static double supply_volts(Strain *strain, const CcdSubject *subject,
+static double supply_volts(Strain *strain, const CcdWaveforms *waveforms,
                            const CcdParameters *parameters, CcdNumber number)
 {
     const CcdDevice *const part = ccd_parameters_device(parameters);
@@ -34,7 +34,7 @@ static double supply_volts(Strain *strain, const CcdSubject *subject,
     if (number.parameter != CCD_NONE)
         strain->volts.drive_is_assumed |=
             ccd_parameters_basis(parameters, number.parameter) == CCD_BASIS_ASSUMED;
-    if (number.parameter == CCD_NONE || part == subject->device)
+    if (number.parameter == CCD_NONE || part == waveforms->device)
         return ccd_parameters_number(parameters, number);
     for (CcdIndex i = 0; i < part->signal_count; i++) {
         for (CcdLevel level = 0; part->signals[i].has_volts && level < part->signals[i].level_count;
@@ -42,7 +42,7 @@ static double supply_volts(Strain *strain, const CcdSubject *subject,
             const CcdNumber rail = part->signals[i].volts[level];
 
             if (rail.parameter == number.parameter &&
-                ccd_clocks_connect(&driven, subject, part, &(CcdPinList){{i}, 1}))
+                ccd_clocks_connect(&driven, waveforms, part, &(CcdPinList){{i}, 1}))
                 return driven.volts[0][level] - rail.offset + number.offset;
         }
     }
@@ -51,12 +51,12 @@ static double supply_volts(Strain *strain, const CcdSubject *subject,
 }
 
 /* With the volts from ground, where the circuit counts those of a biased pin from its bias. */
-static gboolean connect_biased(Strain *strain, CcdClocks *clocks, const CcdSubject *subject,
+static gboolean connect_biased(Strain *strain, CcdClocks *clocks, const CcdWaveforms *waveforms,
                                const CcdParameters *parameters, const CcdPinList *pins)
 {
     const CcdDevice *const part = ccd_parameters_device(parameters);
 
-    if (!ccd_clocks_connect(clocks, subject, part, pins))
+    if (!ccd_clocks_connect(clocks, waveforms, part, pins))
         return FALSE;
     for (int pin = 0; pin < pins->count; pin++) {
         const CcdNetwork *const network = ccd_device_network_of(part, pins->signals[pin]);
@@ -103,12 +103,12 @@ static gboolean next_hold(const CcdTrace *trace, CcdLevel level, CcdSpan span, C
     return TRUE;
 }
 
-static gboolean assumes_edge_at(const CcdSubject *subject, const CcdTrace *trace, CcdTicks time)
+static gboolean assumes_edge_at(const CcdWaveforms *waveforms, const CcdTrace *trace, CcdTicks time)
 {
     CcdEdge edge;
 
     return ccd_trace_next_edge(trace, time - 1, &edge) && edge.time == time &&
-           ccd_subject_assumes(subject, &edge);
+           ccd_waveforms_assumes(waveforms, &edge);
 }
 
 static gboolean exceeds(const Strain *strain, int pin, int other, CcdTicks time)
@@ -136,22 +136,22 @@ static CcdTicks next_change(const Strain *strain, int pin, int other, CcdTicks t
 /* A pulse goes on while either pin moves to another level that is still too far. */
 static void follow_pulse(Strain *strain, int pin, int other, CcdSpan from, double volts)
 {
-    const CcdSubject *const subject = strain->pins.subject;
+    const CcdWaveforms *const waveforms = strain->pins.waveforms;
     const CcdTrace *const traces[] = {strain->pins.traces[pin], strain->against.traces[other]};
     CcdTicks end = from.start;
 
     for (int i = 0; i < MAX_HOLDS && end < from.end && exceeds(strain, pin, other, end); i++)
         end = next_change(strain, pin, other, end, from.end);
 
-    const double ns = 1e9 * ccd_ticks_to_seconds(end - from.start, subject->ticks_per_second);
+    const double ns = 1e9 * ccd_ticks_to_seconds(end - from.start, waveforms->ticks_per_second);
     if (ccd_worst_case_yields(&strain->length, ccd_bounds_room(&strain->length.bounds, ns))) {
         record(&strain->length, ns, from.start, strain->pins.signals[pin],
                strain->against.signals[other]);
         strain->pulse_volts = volts;
         strain->length.assumed = FALSE;
         for (gsize i = 0; i < G_N_ELEMENTS(traces); i++)
-            strain->length.assumed |= assumes_edge_at(subject, traces[i], from.start) ||
-                                      assumes_edge_at(subject, traces[i], end);
+            strain->length.assumed |= assumes_edge_at(waveforms, traces[i], from.start) ||
+                                      assumes_edge_at(waveforms, traces[i], end);
         strain->duty.assumed = strain->length.assumed;
     }
 }
@@ -217,7 +217,7 @@ static void scan_pair(Strain *strain, int pin, int other, CcdSpan field)
     const CcdSignal *const signal = strain->pins.signals[pin];
     const CcdSignal *const against = strain->against.signals[other];
     const CcdSpan whole =
-        ccd_raster_locate(ccd_timeline_raster(strain->pins.subject->timeline), field.start).field;
+        ccd_raster_locate(ccd_timeline_raster(strain->pins.waveforms->timeline), field.start).field;
     CcdTicks total = 0;
 
     /* The widest first, which spares looking for the rest. */
@@ -252,7 +252,7 @@ static void scan_pins(Strain *strain, double reference)
 
     for (int pin = 0; pin < pins->count; pin++) {
         for (CcdLevel level = 0; level < pins->signals[pin]->level_count; level++) {
-            if (next_hold(pins->traces[pin], level, pins->subject->span, &hold))
+            if (next_hold(pins->traces[pin], level, pins->waveforms->span, &hold))
                 record(&strain->volts, pins->volts[pin][level] - reference, MAX(hold.start, 0),
                        pins->signals[pin], NULL);
         }
@@ -278,7 +278,7 @@ static void conclude_pulses(Strain *strain, CcdVerdicts *verdicts)
     ccd_worst_case_conclude(&strain->duty, verdicts);
 }
 
-static void judge_rating(const CcdSubject *subject, const CcdParameters *parameters,
+static void judge_rating(const CcdWaveforms *waveforms, const CcdParameters *parameters,
                          const CcdRating *rating, CcdVerdicts *verdicts)
 {
     Strain strain = {.rating = rating,
@@ -293,13 +293,13 @@ static void judge_rating(const CcdSubject *subject, const CcdParameters *paramet
         strain.volts.bounds.maximum = rating->pulse_maximum;
 
     if (rating->bounds.pins.count == 0)
-        record(&strain.volts, supply_volts(&strain, subject, parameters, rating->supply), 0, NULL,
+        record(&strain.volts, supply_volts(&strain, waveforms, parameters, rating->supply), 0, NULL,
                NULL);
-    else if (!connect_biased(&strain, &strain.pins, subject, parameters, &rating->bounds.pins) ||
-             !connect_biased(&strain, &strain.against, subject, parameters, &rating->against))
+    else if (!connect_biased(&strain, &strain.pins, waveforms, parameters, &rating->bounds.pins) ||
+             !connect_biased(&strain, &strain.against, waveforms, parameters, &rating->against))
         strain.volts.unjudged = strain.length.unjudged = strain.duty.unjudged = _("needs volts");
     else if (rating->against.count == 0)
-        scan_pins(&strain, supply_volts(&strain, subject, parameters, rating->reference));
+        scan_pins(&strain, supply_volts(&strain, waveforms, parameters, rating->reference));
     else
         scan_pairs(&strain);
 
@@ -308,7 +308,7 @@ static void judge_rating(const CcdSubject *subject, const CcdParameters *paramet
         conclude_pulses(&strain, verdicts);
 }
 
-void ccd_judge_ratings(const CcdSubject *subject, const CcdParameters *parameters,
+void ccd_judge_ratings(const CcdWaveforms *waveforms, const CcdParameters *parameters,
                        CcdVerdicts *verdicts)
 {
     const CcdDevice *const part = ccd_parameters_device(parameters);
@@ -317,8 +317,8 @@ void ccd_judge_ratings(const CcdSubject *subject, const CcdParameters *parameter
         const CcdRating *const rating = &part->electrical->ratings[i];
 
         /* Another part says nothing of this one's supplies. */
-        if (rating->bounds.pins.count > 0 || part == subject->device)
-            judge_rating(subject, parameters, rating, verdicts);
+        if (rating->bounds.pins.count > 0 || part == waveforms->device)
+            judge_rating(waveforms, parameters, rating, verdicts);
     }
 }
 

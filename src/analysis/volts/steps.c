@@ -6,23 +6,23 @@
 /* Past this many, fields of one length with equally many edges are taken to be drawn alike. */
 #define FIELDS_ALWAYS_KEPT 16
 
-gboolean ccd_clocks_connect(CcdClocks *clocks, const CcdSubject *subject, const CcdDevice *part,
+gboolean ccd_clocks_connect(CcdClocks *clocks, const CcdWaveforms *waveforms, const CcdDevice *part,
                             const CcdPinList *pins)
 {
-    const CcdParameters *const parameters = ccd_timeline_parameters(subject->timeline);
+    const CcdParameters *const parameters = ccd_timeline_parameters(waveforms->timeline);
 
-    clocks->subject = subject;
+    clocks->waveforms = waveforms;
     clocks->count = pins->count;
     for (int pin = 0; pin < pins->count; pin++) {
-        const CcdLead lead = ccd_subject_lead(subject, part, pins->signals[pin]);
-        if (lead.trace == NULL || !lead.signal->has_volts ||
-            lead.signal->level_count != part->signals[pins->signals[pin]].level_count)
+        const CcdProbedSignal probe = ccd_waveforms_probe(waveforms, part, pins->signals[pin]);
+        if (probe.trace == NULL || !probe.signal->has_volts ||
+            probe.signal->level_count != part->signals[pins->signals[pin]].level_count)
             return FALSE;
-        clocks->traces[pin] = lead.trace;
-        clocks->signals[pin] = lead.signal;
-        for (CcdLevel level = 0; level < lead.signal->level_count; level++)
+        clocks->traces[pin] = probe.trace;
+        clocks->signals[pin] = probe.signal;
+        for (CcdLevel level = 0; level < probe.signal->level_count; level++)
             clocks->volts[pin][level] =
-                ccd_parameters_number(parameters, lead.signal->volts[level]);
+                ccd_parameters_number(parameters, probe.signal->volts[level]);
     }
     return TRUE;
 }
@@ -38,9 +38,9 @@ gint64 ccd_clocks_count_edges(const CcdClocks *clocks, CcdSpan span)
 
 GArray *ccd_clocks_fields(const CcdClocks *clocks)
 {
-    const CcdSubject *const subject = clocks->subject;
+    const CcdWaveforms *const waveforms = clocks->waveforms;
     GArray *const fields =
-        ccd_raster_distinct_fields(ccd_timeline_raster(subject->timeline), subject->span.end);
+        ccd_raster_distinct_fields(ccd_timeline_raster(waveforms->timeline), waveforms->span.end);
     g_autoptr(GHashTable) seen =
         g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
     guint kept = MIN(fields->len, FIELDS_ALWAYS_KEPT);

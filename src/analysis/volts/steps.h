@@ -1,26 +1,26 @@
 /* Several clocks as one list of the moments at which any of them moves. */
 #pragma once
 
-#include "analysis/checks/subject.h"
+#include "analysis/checks/waveforms.h"
 #include "device/electrical.h"
 
-/* Pins of one part, as the subject drives them. */
+/* Pins of one part, as the waveforms drive them. */
 typedef struct {
-    const CcdSubject *subject;
+    const CcdWaveforms *waveforms;
     int count;
     const CcdTrace *traces[CCD_MAX_NETWORK_PINS];
-    const CcdSignal *signals[CCD_MAX_NETWORK_PINS]; /* The subject's own */
+    const CcdSignal *signals[CCD_MAX_NETWORK_PINS]; /* The waveforms' own */
     double volts[CCD_MAX_NETWORK_PINS][CCD_MAX_LEVELS];
 } CcdClocks;
 
-/* The subject must be a timeline, and outlive them. FALSE when it does not give the volts of each
- * pin. */
-gboolean ccd_clocks_connect(CcdClocks *clocks, const CcdSubject *subject, const CcdDevice *part,
+/* The waveforms must be a timeline's, and outlive the clocks. FALSE when they do not give the volts
+ * of each pin. */
+gboolean ccd_clocks_connect(CcdClocks *clocks, const CcdWaveforms *waveforms, const CcdDevice *part,
                             const CcdPinList *pins);
 
 gint64 ccd_clocks_count_edges(const CcdClocks *clocks, CcdSpan span);
 
-/* Of CcdSpan: the subject's fields, without those in which these clocks only do the same again. */
+/* Of CcdSpan: the waveforms' fields, without those in which these clocks only do the same again. */
 GArray *ccd_clocks_fields(const CcdClocks *clocks);
 
 typedef struct {

@@ -1,8 +1,8 @@
 /* The worst case of one limit on volts, and the verdict on it. */
 #pragma once
 
-#include "analysis/checks/subject.h"
 #include "analysis/checks/verdicts.h"
+#include "analysis/checks/waveforms.h"
 #include "device/electrical.h"
 
 typedef enum {

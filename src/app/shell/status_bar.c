@@ -181,12 +181,12 @@ static gboolean solve_circuit(gpointer data)
 {
     CcdStatusBar *self = data;
     const CcdModel *model = ccd_document_model(self->document);
-    const CcdSubject subject = ccd_subject_of(model->timeline, CCD_TICKS_HORIZON);
+    const CcdWaveforms waveforms = ccd_waveforms_of(model->timeline, CCD_TICKS_HORIZON);
 
     self->solving = 0;
     g_clear_pointer(&self->circuit, ccd_verdicts_free);
-    self->circuit = ccd_verdicts_new(subject.ticks_per_second);
-    ccd_judge_waveforms(&subject, model->setup->parameters, self->circuit);
+    self->circuit = ccd_verdicts_new(waveforms.ticks_per_second);
+    ccd_judge_waveforms(&waveforms, model->setup->parameters, self->circuit);
     ccd_verdicts_note_unjudged(self->circuit);
     show_findings(self);
     return G_SOURCE_REMOVE;

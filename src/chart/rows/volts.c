@@ -135,12 +135,12 @@ static gboolean is_too_dense(const CcdPlot *plot, const CcdSignal *signal, const
 
 gboolean ccd_volts_row_draw(const CcdPlot *plot, const CcdRow *row, GArray *edges)
 {
-    const CcdSubject subject = ccd_subject_of(plot->model->timeline, CCD_TICKS_HORIZON);
-    const CcdNetwork *network = ccd_device_network_of(subject.device, row->index);
+    const CcdWaveforms waveforms = ccd_waveforms_of(plot->model->timeline, CCD_TICKS_HORIZON);
+    const CcdNetwork *network = ccd_device_network_of(waveforms.device, row->index);
     const CcdIndex place = ccd_pin_list_find(&network->pins, row->index);
     CcdCircuit circuit;
 
-    ccd_circuit_init(&circuit, &subject, plot->model->setup->parameters, network);
+    ccd_circuit_init(&circuit, &waveforms, plot->model->setup->parameters, network);
     if (is_too_dense(plot, row->signal, &circuit.clocks))
         return ccd_waveform_draw(plot, row, edges);
 
@@ -270,15 +270,15 @@ static gboolean needs_entry(const CcdPlot *plot, const CcdNetwork *network)
 static gboolean shades_any(const CcdPlot *plot)
 {
     const CcdChartView *shown = &plot->view->charts[plot->chart];
-    const CcdSubject subject = ccd_subject_of(plot->model->timeline, CCD_TICKS_HORIZON);
+    const CcdWaveforms waveforms = ccd_waveforms_of(plot->model->timeline, CCD_TICKS_HORIZON);
     CcdClocks clocks;
 
     for (CcdIndex i = 0; i < shown->row_count; i++) {
-        const CcdNetwork *network = ccd_device_network_of(subject.device, shown->rows[i]);
+        const CcdNetwork *network = ccd_device_network_of(waveforms.device, shown->rows[i]);
 
         if (network != NULL &&
-            ccd_clocks_connect(&clocks, &subject, subject.device, &network->pins) &&
-            is_too_dense(plot, &subject.device->signals[shown->rows[i]], &clocks))
+            ccd_clocks_connect(&clocks, &waveforms, waveforms.device, &network->pins) &&
+            is_too_dense(plot, &waveforms.device->signals[shown->rows[i]], &clocks))
             return TRUE;
     }
     return FALSE;

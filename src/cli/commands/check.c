@@ -164,14 +164,14 @@ static void print_result(CcdCall *call, const Result *result)
 /* Into the circuit of the sensor that was named, or else into the part's own. */
 static GArray *find_currents(const CcdModel *model, const CcdDevice *sensor, CcdTicks end)
 {
-    const CcdSubject subject = ccd_subject_of(model->timeline, end);
+    const CcdWaveforms waveforms = ccd_waveforms_of(model->timeline, end);
 
-    if (sensor != NULL && sensor != subject.device && ccd_device_has_circuit(sensor)) {
+    if (sensor != NULL && sensor != waveforms.device && ccd_device_has_circuit(sensor)) {
         g_autoptr(CcdParameters) parameters = ccd_parameters_new(sensor);
-        return ccd_rail_currents(&subject, parameters);
+        return ccd_rail_currents(&waveforms, parameters);
     }
-    return ccd_device_has_circuit(subject.device)
-               ? ccd_rail_currents(&subject, model->setup->parameters)
+    return ccd_device_has_circuit(waveforms.device)
+               ? ccd_rail_currents(&waveforms, model->setup->parameters)
                : NULL;
 }
 

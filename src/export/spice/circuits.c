@@ -10,7 +10,7 @@ static void add_pin(CcdExportedCircuits *exported, const CcdModel *model, const 
     while (circuit < exported->circuit_count && exported->circuits[circuit].network != network)
         circuit++;
     if (circuit == exported->circuit_count)
-        ccd_circuit_init(&exported->circuits[exported->circuit_count++], &exported->subject,
+        ccd_circuit_init(&exported->circuits[exported->circuit_count++], &exported->waveforms,
                          model->setup->parameters, network);
     exported->pins[exported->pin_count++] =
         (CcdExportedPin){circuit, ccd_pin_list_find(&network->pins, signal)};
@@ -25,7 +25,7 @@ gboolean ccd_exported_circuits_init(CcdExportedCircuits *exported, const CcdExpo
 
     if (!ccd_circuit_require(device, error))
         return FALSE;
-    exported->subject = ccd_subject_of(request->model->timeline, CCD_TICKS_HORIZON);
+    exported->waveforms = ccd_waveforms_of(request->model->timeline, CCD_TICKS_HORIZON);
     exported->circuit_count = exported->pin_count = 0;
     for (int i = 0; i < (named ? request->signal_count : device->signal_count); i++) {
         const CcdIndex signal = (CcdIndex)(named ? named[i] : i);

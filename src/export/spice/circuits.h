@@ -11,7 +11,7 @@ typedef struct {
 
 /* The circuits point into it, so it must stay where it is. */
 typedef struct {
-    CcdSubject subject;
+    CcdWaveforms waveforms;
     CcdCircuit circuits[CCD_MAX_NETWORKS];
     int circuit_count;
     CcdExportedPin pins[CCD_MAX_NETWORKS * CCD_MAX_NETWORK_PINS]; /* In the request's order */

@@ -55,7 +55,7 @@ static char *node_name(const char *signal, CcdIndex index)
 
 static double seconds_of(const CcdCircuit *circuit, CcdTicks ticks)
 {
-    return ccd_ticks_to_seconds(ticks, circuit->clocks.subject->ticks_per_second);
+    return ccd_ticks_to_seconds(ticks, circuit->clocks.waveforms->ticks_per_second);
 }
 
 static gint compare_ticks(gconstpointer a, gconstpointer b)
@@ -166,7 +166,7 @@ static void append_network(Writer *writer)
         const CcdIndex signal = network->pins.signals[pin];
 
         writer->nodes[pin] = node_name(circuit->clocks.signals[pin]->name, signal);
-        if (ccd_caveat_of_edges(circuit->clocks.subject->timeline, signal, writer->span) ==
+        if (ccd_caveat_of_edges(circuit->clocks.waveforms->timeline, signal, writer->span) ==
             CCD_CAVEAT_ASSUMED_EDGES)
             append_comment(writer->text, circuit->clocks.signals[pin]->name, "has assumed edges");
     }

@@ -91,8 +91,9 @@ static void append_rows(Table *table, CcdTicks start, GBytes *rows)
         memcpy(&offset, row, sizeof offset);
         row = strchr(volts, '\n') + 1;
 
-        const gint64 picoseconds = ccd_scale(start + offset - table->request->span.start,
-                                             PICOSECONDS, table->exported.subject.ticks_per_second);
+        const gint64 picoseconds =
+            ccd_scale(start + offset - table->request->span.start, PICOSECONDS,
+                      table->exported.waveforms.ticks_per_second);
         if (picoseconds == table->last_picoseconds)
             continue;
         table->last_picoseconds = picoseconds;
@@ -183,7 +184,7 @@ static void warn_of_assumptions(const Table *table)
 
         assumed |= circuit->driver_is_assumed || circuit->network->basis == CCD_BASIS_ASSUMED;
         for (int pin = 0; pin < circuit->clocks.count && !assumed; pin++)
-            assumed = ccd_caveat_of_edges(table->exported.subject.timeline,
+            assumed = ccd_caveat_of_edges(table->exported.waveforms.timeline,
                                           circuit->network->pins.signals[pin],
                                           table->request->span) == CCD_CAVEAT_ASSUMED_EDGES;
     }

@@ -239,18 +239,19 @@ static CcdTrace *record(const CcdTrace *trace, CcdSpan span)
 /* Recorded edges know of no repeats, so they are all followed. */
 static void assert_same_when_recorded(const CcdTimeline *timeline, CcdTicks end)
 {
-    const CcdSubject drawn = ccd_subject_of(timeline, end);
-    g_autofree CcdLead *leads = g_new(CcdLead, drawn.device->signal_count);
+    const CcdWaveforms drawn = ccd_waveforms_of(timeline, end);
+    g_autofree CcdProbedSignal *probes = g_new(CcdProbedSignal, drawn.device->signal_count);
     g_autoptr(GPtrArray) traces =
         g_ptr_array_new_with_free_func((GDestroyNotify)ccd_recorded_trace_unref);
     g_autoptr(CcdVerdicts) fast = ccd_verdicts_new(drawn.ticks_per_second);
     g_autoptr(CcdVerdicts) slow = ccd_verdicts_new(drawn.ticks_per_second);
-    const CcdSubject recorded = {drawn.device, NULL, leads, drawn.ticks_per_second, drawn.span, 0};
+    const CcdWaveforms recorded = {drawn.device,           NULL,       probes,
+                                   drawn.ticks_per_second, drawn.span, 0};
 
     for (CcdIndex i = 0; i < drawn.device->signal_count; i++) {
-        leads[i] = ccd_subject_lead(&drawn, drawn.device, i);
-        g_ptr_array_add(traces, record(leads[i].trace, drawn.span));
-        leads[i].trace = traces->pdata[i];
+        probes[i] = ccd_waveforms_probe(&drawn, drawn.device, i);
+        g_ptr_array_add(traces, record(probes[i].trace, drawn.span));
+        probes[i].trace = traces->pdata[i];
     }
     ccd_judge_rules(&drawn, ccd_timeline_parameters(timeline), NULL, fast);
     ccd_judge_rules(&recorded, ccd_timeline_parameters(timeline), NULL, slow);

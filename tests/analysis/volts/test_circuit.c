@@ -4,12 +4,13 @@
 
 #include <math.h>
 
-static CcdCircuit circuit_of(const CcdSubject *subject, int network)
+static CcdCircuit circuit_of(const CcdWaveforms *waveforms, int network)
 {
     CcdCircuit circuit;
 
-    g_assert_true(ccd_circuit_init(&circuit, subject, ccd_timeline_parameters(subject->timeline),
-                                   &subject->device->electrical->networks[network]));
+    g_assert_true(ccd_circuit_init(&circuit, waveforms,
+                                   ccd_timeline_parameters(waveforms->timeline),
+                                   &waveforms->device->electrical->networks[network]));
     return circuit;
 }
 
@@ -19,8 +20,8 @@ static void test_leaving_out_repeats_changes_nothing(gconstpointer mode)
     g_autoptr(CcdTimeline) timeline = rig_timeline(
         "icx412aq", "'settings': {'MODE': '%s'}, 'parameters': {'v_driver_ohms': 1000}",
         (const char *)mode);
-    const CcdSubject subject = ccd_subject_of(timeline, CCD_TICKS_HORIZON);
-    const CcdCircuit circuit = circuit_of(&subject, 0);
+    const CcdWaveforms waveforms = ccd_waveforms_of(timeline, CCD_TICKS_HORIZON);
+    const CcdCircuit circuit = circuit_of(&waveforms, 0);
     g_auto(CcdResponse) whole = ccd_response_of(&circuit, rig_fields(timeline, 0, 1), FALSE);
     g_auto(CcdResponse) brief = ccd_response_of(&circuit, rig_fields(timeline, 0, 1), TRUE);
     CcdSample wanted;
@@ -40,10 +41,10 @@ static void test_a_gate_follows_its_time_constant(void)
 {
     g_autoptr(CcdTimeline) timeline =
         rig_timeline("icx412aq", "'parameters': {'h_driver_ohms': 10, 'h_driver_edge_ns': 0}");
-    const CcdSubject subject = ccd_subject_of(timeline, CCD_TICKS_HORIZON);
-    const CcdCircuit circuit = circuit_of(&subject, 1);
+    const CcdWaveforms waveforms = ccd_waveforms_of(timeline, CCD_TICKS_HORIZON);
+    const CcdCircuit circuit = circuit_of(&waveforms, 1);
     const CcdTicks fall = rig_arrival(timeline, "H1", 0, rig_time(timeline, 0, 50, 300));
-    const CcdTicks tau = llround(25 * 213.5e-12 * (double)subject.ticks_per_second);
+    const CcdTicks tau = llround(25 * 213.5e-12 * (double)waveforms.ticks_per_second);
     g_auto(CcdResponse) response = ccd_response_of(&circuit, (CcdSpan){fall, fall + tau}, FALSE);
     CcdSample sample;
 

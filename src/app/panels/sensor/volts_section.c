@@ -67,24 +67,24 @@ static void solve(CcdPanel *panel)
     g_clear_pointer(&self->model, ccd_model_unref);
     self->model = ccd_model_ref(ccd_view_state_source(ccd_panel_view(self)));
 
-    const CcdSubject subject = ccd_subject_of(self->model->timeline, CCD_TICKS_HORIZON);
+    const CcdWaveforms waveforms = ccd_waveforms_of(self->model->timeline, CCD_TICKS_HORIZON);
     const CcdParameters *parameters = self->model->setup->parameters;
-    g_autoptr(GArray) currents = ccd_rail_currents(&subject, parameters);
+    g_autoptr(GArray) currents = ccd_rail_currents(&waveforms, parameters);
 
     ccd_panel_mark_stale(GTK_WIDGET(self), FALSE);
     ccd_widget_remove_children(self->currents);
     ccd_box_add(
         self->currents,
-        ccd_device_has_circuit(subject.device)
+        ccd_device_has_circuit(waveforms.device)
             ? currents_new(currents)
             : ccd_paragraph_new(_("The volts at the pins and the rail currents are not checked, "
                                   "since this part has no equivalent circuit."),
                                 "caption"));
     g_clear_pointer(&self->verdicts, ccd_verdicts_free);
-    self->verdicts = ccd_verdicts_new(subject.ticks_per_second);
-    ccd_judge_waveforms(&subject, parameters, self->verdicts);
-    ccd_judge_ratings(&subject, parameters, self->verdicts);
-    ccd_judge_list_unchecked(subject.device, self->verdicts);
+    self->verdicts = ccd_verdicts_new(waveforms.ticks_per_second);
+    ccd_judge_waveforms(&waveforms, parameters, self->verdicts);
+    ccd_judge_ratings(&waveforms, parameters, self->verdicts);
+    ccd_judge_list_unchecked(waveforms.device, self->verdicts);
     ccd_item_list_reload(self->limits, self->verdicts->margins->len);
 }
 
