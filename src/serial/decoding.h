@@ -44,3 +44,13 @@ gboolean ccd_decoding_add_text(CcdDecoding *decoding, const char *text, CcdSpell
 
 /* Sets the fields that the words hold, in a setup of the same part. Says how many changed. */
 guint ccd_decoding_apply(const CcdDecoding *decoding, CcdSetup *setup);
+
+/* For people; the caller frees the text. "Mode word: chip ID right, checksum wrong, reserved D15"
+ */
+char *ccd_format_verdict(const CcdDecoding *decoding, const CcdDecodedWord *word);
+
+/* "1 (High speed)", "200" */
+char *ccd_format_decoded_value(const CcdDecoding *decoding, CcdIndex setting);
+
+/* Sentences on what the reading assumes. */
+GStrv ccd_decoding_notes(const CcdDecoding *decoding);

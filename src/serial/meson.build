@@ -1,6 +1,5 @@
 sources = files(
   'decoding.c',
-  'decoding_text.c',
   'spelling.c',
   'word_reader.c',
   'word_tokens.c',

@@ -84,7 +84,7 @@ GArray *ccd_writes_list(const CcdModel *model)
     const CcdSetup *const setup = model->setup;
     const CcdDevice *const device = setup->device;
     g_autoptr(GArray) later = ccd_writes_of_events(model);
-    g_autoptr(CcdSetup) reset = ccd_setup_new(device);
+
     g_autofree gboolean *is_driven = g_new0(gboolean, (gsize)device->setting_count);
     GArray *const writes = g_array_new(FALSE, FALSE, sizeof(CcdWrite));
 
@@ -94,7 +94,7 @@ GArray *ccd_writes_list(const CcdModel *model)
     }
     for (CcdIndex i = 0; i < device->setting_count; i++) {
         if (device->settings[i].kind != CCD_SETTING_FIELD &&
-            (is_driven[i] || setup->values[i] != reset->values[i]))
+            (is_driven[i] || setup->values[i] != device->settings[i].reset_value))
             add(writes,
                 (CcdWrite){0, CCD_WRITE_AT_START, i, CCD_NONE, FALSE, (guint64)setup->values[i]});
     }

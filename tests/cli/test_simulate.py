@@ -117,7 +117,7 @@ def test_every_part_gives_the_lines_that_it_reports(setup):
     figures = cli_json("simulate", *setup, "--light=0.1", "-o", "picture.png")
     assert (figures["width"], figures["height"]) == (output["columns"], output["lines"])
     assert figures["assumed"] is (setup[1] != "icx412aq") and figures["problem"] is None
-    assert len(Image.open("picture.png").getcolors(1 << 24)) > 2
+    assert Image.open("picture.png").getcolors(maxcolors=2) is None  # There are more
 
 
 def test_an_assumed_response_is_said_to_be():

@@ -2,7 +2,7 @@
 #include "base/text_file.h"
 #include "cli/print.h"
 #include "compare/replay.h"
-#include "serial/decoding_text.h"
+#include "serial/decoding.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -6,7 +6,7 @@
 #include "app/shell/status_bar.h"
 #include "app/widgets/job.h"
 #include "compare/replay.h"
-#include "serial/decoding_text.h"
+#include "serial/decoding.h"
 #include "serial/spelling.h"
 
 typedef struct {

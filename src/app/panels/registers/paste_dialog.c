@@ -5,7 +5,7 @@
 #include "app/widgets/form.h"
 #include "app/widgets/widgets.h"
 #include "base/error.h"
-#include "serial/decoding_text.h"
+#include "serial/decoding.h"
 
 #define MAX_WORDS_LISTED 20
 #define LONGEST_TEXT 100000
