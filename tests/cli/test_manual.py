@@ -1,5 +1,6 @@
 """The manual and the help: their examples run, and their links lead somewhere."""
 
+import json
 import re
 import shlex
 import shutil
@@ -89,9 +90,12 @@ def keys_in(value):
         [inner for key, inner in value.items() if key != "trigger"])
 
 
+def names_in(text):
+    return set(re.findall(r"[-\w$]+", " ".join(re.findall(r"`([^`\n]+)`", text))))
+
+
 def test_the_reference_has_every_option_and_key():
-    text = PAGES[REFERENCE]
-    named = set(re.findall(r"[-\w]+", " ".join(re.findall(r"`([^`\n]+)`", text))))
+    named = names_in(PAGES[REFERENCE])
     for command in commands():
         assert set(re.findall(r"--[-a-z]+", cli(command, "--help"))) <= named, command
 
@@ -101,6 +105,21 @@ def test_the_reference_has_every_option_and_key():
                       ["decode", "cxd2492r", "001400002081h"], ["inspect", "board.vcd"],
                       ["compare", *part(), "--capture=board.vcd", "--calibrate"]):
         assert keys_in(cli_json(*arguments)) <= named, arguments
+
+
+def schema_names(schema):
+    if isinstance(schema, list):
+        return set().union(*map(schema_names, schema))
+    if not isinstance(schema, dict):
+        return set()
+    choices = {choice for choice in schema.get("enum", []) if isinstance(choice, str)}
+    return {*schema.get("properties", {}), *choices} | schema_names(list(schema.values()))
+
+
+@pytest.mark.parametrize("kind", ["device", "settings"])
+def test_the_manual_has_every_key_and_choice_of_a_file(kind):
+    schema = json.loads((SOURCE / f"data/schemas/{kind}.schema.json").read_text(encoding="utf-8"))
+    assert schema_names(schema) - names_in("".join(PAGES.values())) == set()
 
 
 def test_the_helps_examples_work():
