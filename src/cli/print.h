@@ -29,3 +29,6 @@ void ccd_print_word_json(json_object *json, const CcdParameters *parameters, Ccd
 
 /* The member "notes": what is assumed about the words. */
 void ccd_print_word_notes_json(json_object *json, const CcdParameters *parameters);
+
+/* commands/report_capture.c: the usual figures of `report`, as they were measured on a capture. */
+gboolean ccd_report_capture(CcdModel *model, CcdCall *call, GError **error);

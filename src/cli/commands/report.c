@@ -1,7 +1,6 @@
 #include "analysis/checks/trigger_text.h"
 #include "analysis/edit/setting_text.h"
 #include "analysis/sensor/story.h"
-#include "cli/commands/report_capture.h"
 #include "cli/print.h"
 #include "device/value_text.h"
 #include "device/word.h"

@@ -1,5 +1,4 @@
-#include "cli/commands/report_capture.h"
-
+/* What `report --capture` prints. */
 #include "base/quantity.h"
 #include "cli/print.h"
 
