@@ -26,7 +26,7 @@ GTK_OWN_FAULT = re.compile(r".*Broken accounting of active state.*")
 
 KEYS = [
     *string.ascii_lowercase,
-    *(f"shift+{key}" for key in "delmprstvw"),
+    *(f"shift+{key}" for key in "delmprstuvw"),
     *(held + key for key in ("Left", "Right", "Up", "Down") for held in ("", "ctrl+", "shift+")),
     *"1 2 3 4 plus minus Home End Page_Up Page_Down Delete F2 F5 F6 F9 F10".split(),
     *"ctrl+z ctrl+z ctrl+shift+z ctrl+c ctrl+v ctrl+e ctrl+s".split(),
