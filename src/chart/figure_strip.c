@@ -2,7 +2,6 @@
 
 #include "chart/captions.h"
 #include "chart/sensor/picture_figure.h"
-#include "chart/view/times.h"
 #include "scene/draw.h"
 
 #include <glib/gi18n-lib.h>

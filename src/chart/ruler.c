@@ -1,6 +1,5 @@
 #include "chart/ruler.h"
 
-#include "base/quantity.h"
 #include "chart/captions.h"
 #include "chart/fold.h"
 #include "chart/view/times.h"

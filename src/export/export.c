@@ -1,7 +1,6 @@
 #include "export/export.h"
 
 #include "base/output_file.h"
-#include "base/text_file.h"
 #include "device/driver_pins.h"
 #include "device/serial_port.h"
 #include "export/header/header.h"
@@ -17,8 +16,9 @@
 
 static gboolean write_picture(const CcdExportRequest *request, GError **error)
 {
-    const CcdPictureFormat format =
-        ccd_name_find((const char *[]){"png", "svg", "pdf", NULL}, request->format->name);
+    static const char *const names[] = {
+        [CCD_PICTURE_PNG] = "png", [CCD_PICTURE_SVG] = "svg", [CCD_PICTURE_PDF] = "pdf", NULL};
+    const CcdPictureFormat format = (CcdPictureFormat)ccd_name_find(names, request->format->name);
     g_autoptr(GBytes) bytes =
         ccd_picture_encode(request->model, &request->view, &request->page, format, error);
 
@@ -92,21 +92,21 @@ static gboolean write_verilog(const CcdExportRequest *request, GError **error)
 #define USES_VERILOG (CCD_EXPORT_USES_MULTIPLE | CCD_EXPORT_USES_FORCE)
 
 static const CcdExportFormat formats[] = {
-    {"png", N_("PNG picture"), "image/png", CCD_EXPORT_USES_PAGE, write_picture, NULL},
-    {"svg", N_("SVG drawing"), "image/svg+xml", CCD_EXPORT_USES_PAGE, write_picture, NULL},
-    {"pdf", N_("PDF drawing"), "application/pdf", CCD_EXPORT_USES_PAGE, write_picture, NULL},
-    {"vcd", N_("VCD waveforms"), "text/x-vcd",
+    {"png", N_("PNG picture"), CCD_EXPORT_USES_PAGE, write_picture, NULL},
+    {"svg", N_("SVG drawing"), CCD_EXPORT_USES_PAGE, write_picture, NULL},
+    {"pdf", N_("PDF drawing"), CCD_EXPORT_USES_PAGE, write_picture, NULL},
+    {"vcd", N_("VCD waveforms"),
      CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_TIMESCALE | CCD_EXPORT_USES_FORCE, write_vcd, NULL},
-    {"csv", N_("CSV table of changes"), "text/csv",
+    {"csv", N_("CSV table of changes"),
      CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_FORCE | CCD_EXPORT_USES_VOLTS, write_csv, NULL},
-    {"wavejson", N_("WaveJSON for WaveDrom"), "application/json",
-     CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_FORCE, write_wavejson, NULL},
-    {"h", N_("C header"), "text/x-chdr", 0, write_header, NULL},
-    {"cir", N_("SPICE netlist"), "text/x-spice", CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_CIRCUIT,
-     ccd_netlist_write, "spice"},
-    {"v", N_("Verilog module"), "text/x-verilog", USES_VERILOG, write_verilog, "verilog"},
-    {"tb.v", N_("Verilog test bench"), "text/x-verilog", USES_VERILOG | CCD_EXPORT_USES_END,
-     write_verilog, "testbench"},
+    {"wavejson", N_("WaveJSON for WaveDrom"), CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_FORCE,
+     write_wavejson, NULL},
+    {"h", N_("C header"), 0, write_header, NULL},
+    {"cir", N_("SPICE netlist"), CCD_EXPORT_USES_SPAN | CCD_EXPORT_USES_CIRCUIT, ccd_netlist_write,
+     "spice"},
+    {"v", N_("Verilog module"), USES_VERILOG, write_verilog, "verilog"},
+    {"tb.v", N_("Verilog test bench"), USES_VERILOG | CCD_EXPORT_USES_END, write_verilog,
+     "testbench"},
 };
 
 const CcdExportFormat *ccd_export_formats(gsize *count)

@@ -22,7 +22,6 @@ typedef enum {
 typedef struct {
     const char *name;  /* Also its extension, with no dot */
     const char *label; /* For people; pass it through _() */
-    const char *mime_type;
     CcdExportUses uses;
     gboolean (*write)(const CcdExportRequest *request, GError **error); /* For ccd_export() */
     const char *alias; /* Another name for it, which is no extension; may be NULL */

@@ -1,7 +1,5 @@
 #include "app/widgets/job.h"
 
-#include <glib/gi18n-lib.h>
-
 #include "app/widgets/widgets.h"
 
 #define TICK_MS 300

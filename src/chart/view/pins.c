@@ -4,11 +4,8 @@
 #include "chart/view/row_order.h"
 #include "device/driver_pins.h"
 
-gboolean ccd_model_set_driver_pins(CcdModel **model, gboolean wanted, GError **error)
+static gboolean switch_model(CcdModel **model, gboolean wanted, GError **error)
 {
-    if (*model == NULL || ccd_device_has_driver_pins((*model)->setup->device) == wanted)
-        return TRUE;
-
     g_autoptr(CcdSetup) setup = wanted ? ccd_setup_with_driver_pins((*model)->setup, error)
                                        : ccd_setup_without_driver_pins((*model)->setup);
     g_autoptr(CcdModel) at_start = setup ? ccd_model_new(setup, NULL, error) : NULL;
@@ -23,6 +20,12 @@ gboolean ccd_model_set_driver_pins(CcdModel **model, gboolean wanted, GError **e
     return TRUE;
 }
 
+gboolean ccd_model_set_driver_pins(CcdModel **model, gboolean wanted, GError **error)
+{
+    return *model == NULL || ccd_device_has_driver_pins((*model)->setup->device) == wanted ||
+           switch_model(model, wanted, error);
+}
+
 /* A row gives its height to those that take its place. */
 static void switch_rows(CcdView *view, const CcdDevice *device, CcdChart chart)
 {
@@ -35,7 +38,8 @@ static void switch_rows(CcdView *view, const CcdDevice *device, CcdChart chart)
         g_autoptr(GArray) inputs = ccd_driver_pins_replace(device, &was.rows[row], 1);
 
         for (guint i = 0; i < inputs->len && shown->row_count < CCD_MAX_ROWS; i++) {
-            const CcdIndex signal = view->driver_pins ? g_array_index(inputs, CcdIndex, i) : pin;
+            const CcdIndex signal =
+                (CcdIndex)(view->driver_pins ? g_array_index(inputs, CcdIndex, i) : pin);
 
             if (ccd_view_find_row(view, chart, signal) == CCD_NONE) {
                 shown->growth[shown->row_count] = was.growth[row];
@@ -84,20 +88,22 @@ void ccd_view_set_driver_pins(CcdView *view, const CcdModel *driven, gboolean wa
     if (view->signal != CCD_NONE) {
         g_autoptr(GArray) inputs = ccd_driver_pins_replace(device, &view->signal, 1);
 
-        view->signal = wanted ? g_array_index(inputs, CcdIndex, inputs->len - 1)
-                              : ccd_driver_pin_of(device, view->signal);
+        view->signal = (CcdIndex)(wanted ? g_array_index(inputs, CcdIndex, inputs->len - 1)
+                                         : ccd_driver_pin_of(device, view->signal));
     }
 }
 
 gboolean ccd_view_switch_pins(CcdView *view, CcdModel **model, gboolean to_driver, GError **error)
 {
     g_autoptr(CcdModel) former = ccd_model_ref(*model);
-    const gboolean is_switched = ccd_model_set_driver_pins(model, to_driver, error);
 
-    if (*model != former)
-        ccd_view_set_driver_pins(view, to_driver ? *model : former, to_driver);
-    view->driver_pins = ccd_device_has_driver_pins((*model)->setup->device);
-    return is_switched;
+    view->driver_pins = ccd_device_has_driver_pins(former->setup->device);
+    if (view->driver_pins == to_driver)
+        return TRUE;
+    if (!switch_model(model, to_driver, error))
+        return FALSE;
+    ccd_view_set_driver_pins(view, to_driver ? *model : former, to_driver);
+    return TRUE;
 }
 
 gboolean ccd_view_shows_pin(const CcdView *view, const CcdModel *model, CcdIndex pin)

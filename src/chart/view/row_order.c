@@ -1,7 +1,5 @@
 #include "chart/view/row_order.h"
 
-#include <string.h>
-
 CcdIndex ccd_view_find_row(const CcdView *view, CcdChart chart, CcdIndex signal)
 {
     for (CcdIndex row = 0; row < view->charts[chart].row_count; row++) {

@@ -14,11 +14,6 @@
 /* A fitted V-rate chart goes on for long enough to show what follows a readout. */
 #define LINES_AFTER_READOUT 3
 
-static CcdSpan shifted(CcdSpan span, CcdTicks by)
-{
-    return (CcdSpan){span.start + by, span.end + by};
-}
-
 static gboolean spans_meet(CcdSpan a, CcdSpan b)
 {
     return a.start < b.end && b.start < a.end;
@@ -301,7 +296,8 @@ void ccd_view_select_line(CcdView *view, const CcdModel *model, CcdTicks time)
     gboolean needs_room =
         is_fitted(view, model, CCD_CHART_H) && ccd_length_of(fitted) > ccd_length_of(*span);
 
-    *span = shifted(*span, line.start - view->line.start);
+    span->start += line.start - view->line.start;
+    span->end += line.start - view->line.start;
     view->line = line;
     if (needs_room || !spans_meet(*span, line))
         *span = fitted;

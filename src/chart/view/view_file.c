@@ -249,7 +249,7 @@ static void read_measuring(Reader *reader, CcdJson root)
 
 static void read_view(Reader *reader, CcdJson root)
 {
-    CcdTicks time;
+    CcdTicks time = 0;
 
     warn_of_unknown_keys(reader, root, view_keys);
     if (read_time(reader, ccd_json_member(root, "line"), &time)) {

@@ -3,7 +3,6 @@
 #include <glib/gi18n-lib.h>
 
 #include "base/paths.h"
-#include "base/quantity.h"
 #include "document/part/edit.h"
 #include "document/part/names.h"
 #include "files/catalog.h"

@@ -1,6 +1,5 @@
 #include "export/pictures/page.h"
 
-#include "base/text_file.h"
 #include "chart/captions.h"
 #include "chart/chart.h"
 #include "chart/figure_strip.h"
