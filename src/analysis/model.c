@@ -36,6 +36,7 @@ static gboolean measure_output(CcdModel *model, GError **error)
 
     CcdSensorDrive drive = ccd_sensor_drive_of(steady, device->sensor, device->wiring);
     model->drive = ccd_sensor_drive_of(model->timeline, device->sensor, device->wiring);
+    model->drive.fields = ccd_field_cache_new(&model->drive);
 
     /* On the way to a still, bias control is a passing step and not a fault of the mode. */
     const CcdTrace *const shutter = model->drive.taps.mechanical_shutter.trace;
@@ -135,6 +136,7 @@ static void model_clear(gpointer data)
 
     ccd_diagnostics_free(model->diagnostics);
     ccd_assumptions_clear(&model->assumptions);
+    ccd_field_cache_free(model->drive.fields);
     ccd_basis_cache_free(model->basis_cache);
     g_clear_pointer(&model->flashes, g_array_unref);
     g_free(model->values);

@@ -45,6 +45,15 @@ EDITS = [
     ("icx412aq", {"MODE": "af2"}, "SUB_PULSES", 20, 40),
 ]
 
+# Likewise for examples with events, which have a row of thumbnails.
+SEQUENCE_EDITS = [
+    ("cxd2492r-preview-af-still", "SHD", 100, 120),
+    ("cxd2457r-preview-then-still", "HSHUT", 68, 80),
+    ("cxd2437tq-flash", "SHUTTER", 25, 40),
+    ("lr38620-still", "SDV", 150, 170),
+    ("icx412aq-still", "SUB_PULSES", 100, 120),
+]
+
 GTKWAVE_SCRIPT = """
 set names {}
 for {set i 0} {$i < [gtkwave::getNumFacs]} {incr i} {lappend names [gtkwave::getFacName $i]}
@@ -184,23 +193,22 @@ class Bench(contextlib.ExitStack):
             show(f"One edit, {part}", *times, f"{ratio:.2f}×", "1× at most", ratio <= 1)
 
     def thumbnail(self):
-        def pair_ms(part, settings, *change):
-            arguments = part, json.dumps(settings), *change, 1, "compare"
-            return [float(ms) for ms in output_of(self.edit_program, *arguments).split()]
+        def show_worst(title, edits):
+            pairs = (output_of(self.edit_program, *edit, 1, "compare").split() for edit in edits)
+            ours, plain = max((list(map(float, ms)) for ms in pairs), key=lambda ms: ms[0] / ms[1])
+            times = f"{ours:.2f} ms", f"without {plain:.2f} ms"
+            show(title, *times, f"{ours / plain:.2f}×", "1.2× at most", ours / plain <= 1.2)
 
-        ours, plain = max((pair_ms(*edit) for edit in EDITS), key=lambda ms: ms[0] / ms[1])
-        times = f"{ours:.2f} ms", f"without {plain:.2f} ms"
-        ratio = ours / plain
-        show("An edit with its thumbnail, at worst", *times, f"{ratio:.2f}×", "1.2× at most",
-             ratio <= 1.2)
+        show_worst("An edit with its thumbnail, at worst",
+                   [(part, json.dumps(settings), *change) for part, settings, *change in EDITS])
+        show_worst("  with a sequence's row of them",
+                   [("", DATA / f"examples/{name}.json", *rest) for name, *rest in SEQUENCE_EDITS])
 
     def simulate(self):
         setup = ["--device=icx412aq", "--set=MODE=frame"]
         command = [self.program, "simulate", *setup, "--light=0.1"]
         output_of(*command, "-o", "frame.png")
-        # The PNG's time leaves out the program's start, so the PGM's does too.
-        start = processor_seconds(self.program, "report", *setup)
-        ours = processor_seconds(*command, "-o", "frame.pgm") - start
+        ours = processor_seconds(*command, "-o", "frame.pgm")
         theirs = float(output_of(self.png_program, "frame.png"))
         show_within("A 2088 × 1550 picture as PGM", ours, "a PNG", theirs, 3)
         mib = cost_of(*command, "-o", "frame.pgm", runs=1).mib

@@ -54,6 +54,27 @@ static void test_follows_edits(void)
     g_assert_cmpint(green_of(thumbnails, "'MODE': 'af2'", 0.1), <, 64);
 }
 
+static void test_kept_pictures_are_those_made_afresh(void)
+{
+    g_autoptr(CcdThumbnails) used = ccd_thumbnails_new();
+
+    for (int pulses = 0; pulses <= 200; pulses += 100) {
+        g_autoptr(CcdThumbnails) unused = ccd_thumbnails_new();
+        g_autoptr(CcdModel) model =
+            rig_model("icx412aq", "'events': [{'at': '3:9:0', 'set': {'SUB_PULSES': %d}}]", pulses);
+        g_autoptr(CcdScene) scene = canvas_of(model, used);
+        g_autoptr(CcdScene) afresh = canvas_of(model, unused);
+        g_autoptr(GPtrArray) images = images_of(scene);
+        g_autoptr(GPtrArray) wanted = images_of(afresh);
+
+        g_assert_cmpuint(images->len, >, 3);
+        g_assert_cmpuint(images->len, ==, wanted->len);
+        for (guint i = 0; i < images->len; i++)
+            g_assert_true(g_bytes_equal(((CcdItem *)images->pdata[i])->pixels,
+                                        ((CcdItem *)wanted->pdata[i])->pixels));
+    }
+}
+
 static void test_row_of_a_sequence(void)
 {
     g_autoptr(CcdThumbnails) thumbnails = ccd_thumbnails_new();
@@ -141,5 +162,6 @@ int main(int argc, char **argv)
     g_test_add_func("/thumbnails/row-of-a-sequence", test_row_of_a_sequence);
     g_test_add_func("/thumbnails/large-picture", test_large_picture_is_made_only_when_it_differs);
     g_test_add_func("/thumbnails/coarse-in-a-drag", test_large_picture_is_coarse_only_in_a_drag);
+    g_test_add_func("/thumbnails/kept", test_kept_pictures_are_those_made_afresh);
     return g_test_run();
 }

@@ -177,12 +177,16 @@ static void add_field(CcdPicture *picture, const CcdSensorDrive *drive, const Cc
     }
 }
 
-static gint compare_lines(gconstpointer a, gconstpointer b)
+/* The lines before `first` are in the order of their rows, and so are the rest. */
+static void weave(GArray *lines, guint first)
 {
-    const float difference =
-        ((const CcdPictureLine *)a)->middle - ((const CcdPictureLine *)b)->middle;
+    CcdPictureLine *const all = (CcdPictureLine *)lines->data;
+    guint left = lines->len - first;
+    g_autofree CcdPictureLine *later = g_memdup2(all + first, left * sizeof *all);
 
-    return (difference > 0) - (difference < 0);
+    for (guint to = lines->len; left > 0;)
+        all[--to] = first > 0 && all[first - 1].middle > later[left - 1].middle ? all[--first]
+                                                                                : later[--left];
 }
 
 CcdPicture *ccd_picture_new(const CcdSensorDrive *drive, CcdTicks time)
@@ -203,12 +207,14 @@ CcdPicture *ccd_picture_new(const CcdSensorDrive *drive, CcdTicks time)
 
     for (guint i = 0; i < fields->len; i++) {
         const CcdSensorField *const field = fields->pdata[i];
+        const guint first = picture->lines->len;
+
         if (i == 0)
             picture->span = ccd_readout_span(&field->readout);
         add_field(picture, drive, field);
+        if (first > 0)
+            weave(picture->lines, first);
     }
-    if (fields->len > 1)
-        g_array_sort(picture->lines, compare_lines);
     picture->width = picture->columns.count;
     picture->height = picture->width > 0 ? (gint32)picture->lines->len : 0;
     return picture;

@@ -99,7 +99,10 @@ static CcdTicks add_way_in(GArray *legs, const CcdSensorDrive *drive, CcdTicks r
     CcdTicks end = readout;
     gint64 made = 0;
     CcdEdge edge;
+    CcdSensorDrive unclamped = *drive;
 
+    /* Clamps have no bearing on the pace, and would only cut the runs shorter. */
+    unclamped.clamp = (CcdTap){0};
     for (int i = 0; i < MAX_STRETCHES && made > -stages &&
                     ccd_trace_previous_edge(drive->wells[0].trace, end, &edge);
          i++) {
@@ -107,7 +110,7 @@ static CcdTicks add_way_in(GArray *legs, const CcdSensorDrive *drive, CcdTicks r
         CcdWell well;
 
         end = edge.time - stretch;
-        ccd_well_start(&well, drive, end, -1);
+        ccd_well_start(&well, &unclamped, end, -1);
 
         g_autoptr(GArray) runs = ccd_bursts_find(&well, limit, G_MAXINT64 / 2, MAX_RUNS);
         if (runs->len == 0)

@@ -4,6 +4,8 @@
 
 #include "analysis/exposure.h"
 
+typedef struct CcdFieldCache CcdFieldCache;
+
 /* It borrows all that it points to. Wells and the horizontal clock must be connected. */
 typedef struct {
     const CcdSensor *sensor;
@@ -14,6 +16,7 @@ typedef struct {
     CcdTap clamp;
     CcdTap bias;
     const CcdParameters *parameters; /* What placed the edges; NULL for measured ones */
+    CcdFieldCache *fields;           /* May be NULL. See field.h */
 } CcdSensorDrive;
 
 /* Connects every wire. The caller adds what the taps need to know about time. */

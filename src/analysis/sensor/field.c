@@ -5,6 +5,16 @@
 /* A line whose pixels take this many times as long as they should has stopped on the way. */
 #define STANDSTILL_LINES 2
 
+/* More than a chart has room to show in full. */
+#define KEPT_FIELDS 32
+
+struct CcdFieldCache {
+    const CcdSensorDrive *drive;
+    GMutex lock;
+    CcdSensorField *fields[KEPT_FIELDS];
+    guint oldest;
+};
+
 /* What one line hands on to the next. */
 typedef struct {
     CcdSensorField *field;
@@ -70,6 +80,60 @@ static void clear(CcdSensorField *field)
     g_clear_pointer(&field->spans, g_array_unref);
 }
 
+CcdFieldCache *ccd_field_cache_new(const CcdSensorDrive *drive)
+{
+    CcdFieldCache *const cache = g_new0(CcdFieldCache, 1);
+
+    cache->drive = drive;
+    g_mutex_init(&cache->lock);
+    return cache;
+}
+
+void ccd_field_cache_free(CcdFieldCache *cache)
+{
+    if (cache == NULL)
+        return;
+    for (guint i = 0; i < KEPT_FIELDS; i++)
+        ccd_sensor_field_free(cache->fields[i]);
+    g_mutex_clear(&cache->lock);
+    g_free(cache);
+}
+
+static CcdFieldCache *cache_of(const CcdSensorDrive *drive)
+{
+    return drive->fields != NULL && drive->fields->drive == drive ? drive->fields : NULL;
+}
+
+/* A new reference, or NULL. */
+static CcdSensorField *find_kept(CcdFieldCache *cache, const CcdReadout *readout)
+{
+    CcdSensorField *found = NULL;
+
+    if (cache == NULL)
+        return NULL;
+    g_mutex_lock(&cache->lock);
+    for (guint i = 0; i < KEPT_FIELDS && cache->fields[i] != NULL && found == NULL; i++) {
+        const CcdReadout *const kept = &cache->fields[i]->readout;
+
+        if (kept->first.time == readout->first.time && kept->last.time == readout->last.time &&
+            kept->pins == readout->pins)
+            found = g_atomic_rc_box_acquire(cache->fields[i]);
+    }
+    g_mutex_unlock(&cache->lock);
+    return found;
+}
+
+static void keep(CcdFieldCache *cache, CcdSensorField *field)
+{
+    if (cache == NULL)
+        return;
+    g_mutex_lock(&cache->lock);
+    ccd_sensor_field_free(cache->fields[cache->oldest]);
+    cache->fields[cache->oldest] = g_atomic_rc_box_acquire(field);
+    cache->oldest = (cache->oldest + 1) % KEPT_FIELDS;
+    g_mutex_unlock(&cache->lock);
+}
+
 gint32 ccd_sensor_stale_stages(const CcdSensorDrive *drive, const CcdReadout *readout)
 {
     CcdSensorField before = {0};
@@ -77,6 +141,10 @@ gint32 ccd_sensor_stale_stages(const CcdSensorDrive *drive, const CcdReadout *re
     if (drive->sensor->storage_rows > 0 ||
         !ccd_taps_previous_readout(&drive->taps, readout->first.time - 1, &before.readout))
         return 0;
+
+    g_autoptr(CcdSensorField) kept = find_kept(cache_of(drive), &before.readout);
+    if (kept != NULL)
+        return kept->left_stages;
     follow(&before, drive);
     clear(&before);
     return before.left_stages;
@@ -311,20 +379,23 @@ static void tally_lines(CcdSensorField *field, const CcdSensorDrive *drive)
 
 CcdSensorField *ccd_sensor_field_new(const CcdSensorDrive *drive, const CcdReadout *readout)
 {
-    CcdSensorField *const field = g_new0(CcdSensorField, 1);
+    CcdSensorField *field = find_kept(cache_of(drive), readout);
 
+    if (field != NULL)
+        return field;
+    field = g_atomic_rc_box_new0(CcdSensorField);
     field->readout = *readout;
     field->collection = ccd_taps_collection(&drive->taps, readout);
     field->stale_stages = ccd_sensor_stale_stages(drive, readout);
     field->spans = g_array_new(FALSE, FALSE, sizeof(CcdSensorSpan));
     follow(field, drive);
     tally_lines(field, drive);
+    keep(cache_of(drive), field);
     return field;
 }
 
 void ccd_sensor_field_free(CcdSensorField *field)
 {
     if (field != NULL)
-        clear(field);
-    g_free(field);
+        g_atomic_rc_box_release_full(field, (GDestroyNotify)clear);
 }

@@ -68,9 +68,15 @@ typedef struct {
     gboolean shifted;     /* A sweep threw rows away before the first effective line */
 } CcdSensorField;
 
+/* It may be shared through the drive's cache, so it must not be changed. */
 CcdSensorField *ccd_sensor_field_new(const CcdSensorDrive *drive, const CcdReadout *readout);
 void ccd_sensor_field_free(CcdSensorField *field);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(CcdSensorField, ccd_sensor_field_free)
 
 /* Stages that still hold an earlier picture's effective rows when the readout comes. */
 gint32 ccd_sensor_stale_stages(const CcdSensorDrive *drive, const CcdReadout *readout);
+
+/* Keeps a drive's latest fields, since the checks, the charts and the pictures ask for the same
+ * ones. Any thread may use it. A copy of the drive, which may be wired otherwise, does not. */
+CcdFieldCache *ccd_field_cache_new(const CcdSensorDrive *drive);
+void ccd_field_cache_free(CcdFieldCache *cache);

@@ -17,6 +17,7 @@ typedef struct {
 } Preview;
 
 typedef struct {
+    CcdTimeline *timeline;
     CcdTicks time;
     CcdPicture *picture;
     Preview previews[2]; /* The latest first. One picture can be both in the figures and in a row */
@@ -24,8 +25,7 @@ typedef struct {
 
 struct CcdThumbnails {
     CcdLighting lighting;
-    CcdTimeline *timeline;
-    GArray *kept; /* Of Thumbnail, the oldest first */
+    GArray *kept; /* Of Thumbnail, the oldest first. They are of the latest two timelines */
 };
 
 static void clear_thumbnail(gpointer data)
@@ -33,6 +33,7 @@ static void clear_thumbnail(gpointer data)
     Thumbnail *const thumbnail = data;
 
     ccd_picture_free(thumbnail->picture);
+    ccd_timeline_unref(thumbnail->timeline);
     g_bytes_unref(thumbnail->previews[0].pixels);
     g_bytes_unref(thumbnail->previews[1].pixels);
 }
@@ -42,7 +43,7 @@ CcdThumbnails *ccd_thumbnails_new(void)
     CcdThumbnails *const thumbnails = g_new(CcdThumbnails, 1);
 
     *thumbnails =
-        (CcdThumbnails){CCD_STANDARD_LIGHTING, NULL, g_array_new(FALSE, FALSE, sizeof(Thumbnail))};
+        (CcdThumbnails){CCD_STANDARD_LIGHTING, g_array_new(FALSE, FALSE, sizeof(Thumbnail))};
     g_array_set_clear_func(thumbnails->kept, clear_thumbnail);
     return thumbnails;
 }
@@ -52,7 +53,6 @@ void ccd_thumbnails_free(CcdThumbnails *thumbnails)
     if (thumbnails == NULL)
         return;
     g_array_unref(thumbnails->kept);
-    g_clear_pointer(&thumbnails->timeline, ccd_timeline_unref);
     ccd_photo_unref(thumbnails->lighting.photo);
     g_free(thumbnails);
 }
@@ -78,20 +78,23 @@ void ccd_thumbnails_set_lighting(CcdThumbnails *thumbnails, const CcdLighting *l
 static Thumbnail *find(CcdThumbnails *thumbnails, const CcdModel *model, CcdTicks time)
 {
     GArray *const kept = thumbnails->kept;
+    const CcdTimeline *const latest =
+        kept->len > 0 ? g_array_index(kept, Thumbnail, kept->len - 1).timeline : NULL;
 
-    if (model->timeline != thumbnails->timeline) {
-        g_array_set_size(kept, 0);
-        g_clear_pointer(&thumbnails->timeline, ccd_timeline_unref);
-        thumbnails->timeline = ccd_timeline_ref(model->timeline);
-    }
-    for (guint i = 0; i < kept->len; i++) {
-        if (g_array_index(kept, Thumbnail, i).time == time)
-            return &g_array_index(kept, Thumbnail, i);
+    for (guint i = kept->len; i-- > 0;) {
+        Thumbnail *const thumbnail = &g_array_index(kept, Thumbnail, i);
+
+        if (thumbnail->timeline == model->timeline && thumbnail->time == time)
+            return thumbnail;
+        if (latest != model->timeline && thumbnail->timeline != latest &&
+            thumbnail->timeline != model->timeline)
+            g_array_remove_index(kept, i);
     }
     if (kept->len == MAX_KEPT)
         g_array_remove_index(kept, 0);
 
-    const Thumbnail thumbnail = {time, .picture = ccd_picture_new(&model->drive, time)};
+    const Thumbnail thumbnail = {ccd_timeline_ref(model->timeline), time,
+                                 .picture = ccd_picture_new(&model->drive, time)};
     g_array_append_val(kept, thumbnail);
     return &g_array_index(kept, Thumbnail, kept->len - 1);
 }
@@ -102,25 +105,45 @@ const CcdPicture *ccd_thumbnails_picture(CcdThumbnails *thumbnails, const CcdMod
     return find(thumbnails, model, time)->picture;
 }
 
-static GBytes *pixels_of(Thumbnail *thumbnail, const CcdLighting *lighting, gint32 width,
+static GBytes *preview_of(const Thumbnail *thumbnail, gint32 width, gint32 height)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(thumbnail->previews); i++) {
+        if (thumbnail->previews[i].width == width && thumbnail->previews[i].height == height)
+            return thumbnail->previews[i].pixels;
+    }
+    return NULL;
+}
+
+/* A sequence repeats its pictures, and an edit leaves most of them as they were. */
+static GBytes *borrow_or_make(const CcdThumbnails *thumbnails, const CcdPicture *picture,
+                              gint32 width, gint32 height)
+{
+    for (guint i = 0; i < thumbnails->kept->len; i++) {
+        const Thumbnail *const other = &g_array_index(thumbnails->kept, Thumbnail, i);
+        GBytes *const pixels = preview_of(other, width, height);
+
+        if (pixels != NULL && ccd_pictures_are_alike(other->picture, picture))
+            return g_bytes_ref(pixels);
+    }
+    return g_bytes_new_take(ccd_picture_preview(picture, &thumbnails->lighting,
+                                                ccd_sensor_whole_area(picture->sensor), width,
+                                                height),
+                            (gsize)width * (gsize)height * sizeof(guint32));
+}
+
+static GBytes *pixels_of(const CcdThumbnails *thumbnails, Thumbnail *thumbnail, gint32 width,
                          gint32 height)
 {
-    const CcdPicture *const picture = thumbnail->picture;
     Preview *const previews = thumbnail->previews;
 
-    for (gsize i = 0; i < G_N_ELEMENTS(thumbnail->previews); i++) {
-        if (previews[i].width == width && previews[i].height == height)
-            return previews[i].pixels;
+    if (preview_of(thumbnail, width, height) == NULL) {
+        GBytes *const pixels = borrow_or_make(thumbnails, thumbnail->picture, width, height);
+
+        g_bytes_unref(previews[1].pixels);
+        previews[1] = previews[0];
+        previews[0] = (Preview){width, height, pixels};
     }
-
-    guint32 *const pixels = ccd_picture_preview(
-        picture, lighting, ccd_sensor_whole_area(picture->sensor), width, height);
-
-    g_bytes_unref(previews[1].pixels);
-    previews[1] = previews[0];
-    previews[0] = (Preview){
-        width, height, g_bytes_new_take(pixels, (gsize)width * (gsize)height * sizeof *pixels)};
-    return previews[0].pixels;
+    return preview_of(thumbnail, width, height);
 }
 
 static void draw_absence(CcdScene *scene, CcdRect rect)
@@ -154,9 +177,8 @@ void ccd_thumbnails_draw(CcdThumbnails *thumbnails, CcdScene *scene, const CcdMo
                                         width - 2 * PLOT_INSET_PX, height - 2 * PLOT_INSET_PX});
         return;
     }
-    ccd_scene_add(scene,
-                  &(CcdItem){CCD_ITEM_IMAGE, rect,
-                             .pixels = pixels_of(thumbnail, &thumbnails->lighting, width, height)});
+    ccd_scene_add(scene, &(CcdItem){CCD_ITEM_IMAGE, rect,
+                                    .pixels = pixels_of(thumbnails, thumbnail, width, height)});
     /* A saturated picture is as white as the paper. */
     ccd_draw_outline(scene, rect, CCD_INK_RULE);
 }

@@ -109,7 +109,7 @@ static void add_number(GString *header, const char *key, double number, const ch
 {
     char digits[G_ASCII_DTOSTR_BUF_SIZE];
 
-    add_card(header, "%-8s= %20s / %s", key, g_ascii_formatd(digits, sizeof digits, "%.9G", number),
+    add_card(header, "%-8s= %20s / %s", key, g_ascii_formatd(digits, sizeof digits, "%.7G", number),
              comment);
 }
 
