@@ -1,8 +1,8 @@
 /* Times what the window does for one edit: a new model, with its checks and its sensor model, and a
  * redrawn canvas with the former waveform as a ghost. Prints the median, in milliseconds. With
- * a last argument, every other two edits have no thumbnail, and their median follows.
- * SETTINGS is a JSON object, or a settings file.
- * Usage: edit PART SETTINGS NAME VALUE OTHER_VALUE ZOOM [compare] */
+ * a last argument, every other two edits have no thumbnail, and it prints the lower quartile of
+ * each kind: other work on the machine moves a median by more than they differ. SETTINGS is a JSON
+ * object, or a settings file. Usage: edit PART SETTINGS NAME VALUE OTHER_VALUE ZOOM [compare] */
 #include "chart/canvas.h"
 #include "files/settings_file.h"
 #include "scene/paint.h"
@@ -25,12 +25,12 @@ static gint compare_times(gconstpointer a, gconstpointer b)
     return (int)(*(const gint64 *)a - *(const gint64 *)b);
 }
 
-static void print_median(GArray *times_us)
+static void print_quantile(GArray *times_us, guint divisor)
 {
     g_array_sort(times_us, compare_times);
 
-    const gint64 median_us = g_array_index(times_us, gint64, times_us->len / 2);
-    printf("%.3f\n", (double)median_us / 1000);
+    const gint64 time_us = g_array_index(times_us, gint64, times_us->len / divisor);
+    printf("%.3f\n", (double)time_us / 1000);
 }
 
 static void redraw(const CcdModel *model, const CcdModel *former, const CcdView *view,
@@ -78,9 +78,9 @@ int main(int argc, char **argv)
         const gint64 taken_us = processor_us() - start_us;
         g_array_append_val(is_plain ? plain_us : times_us, taken_us);
     }
-    print_median(times_us);
+    print_quantile(times_us, compares ? 4 : 2);
     if (compares)
-        print_median(plain_us);
+        print_quantile(plain_us, 4);
     cairo_destroy(cr);
     cairo_surface_destroy(image);
     return 0;

@@ -113,7 +113,7 @@ static float find_stretch(CcdTestScene scene, float across, float down, float as
     const int bar = (int)(across * BAR_COUNT);
     float end = 1;
 
-    set_grey(rgb, scene == CCD_TEST_SCENE_FLAT);
+    set_grey(rgb, scene == CCD_TEST_SCENE_FLAT ? 1 : 0);
     if (scene == CCD_TEST_SCENE_CHART && down > GREY_SCALE_TOP) {
         set_grey(rgb, (float)(2 << step) / (1 << GREY_STEPS));
         end = (float)(step + 1) / GREY_STEPS;

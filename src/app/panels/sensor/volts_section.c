@@ -27,7 +27,7 @@ static void add_cell(GtkGrid *grid, int column, int row, const char *text, const
     GtkWidget *cell =
         column == 0 ? ccd_filling_paragraph_new(text, css_class) : ccd_label_new(text, css_class);
 
-    gtk_label_set_xalign(GTK_LABEL(cell), column > 0);
+    gtk_label_set_xalign(GTK_LABEL(cell), column > 0 ? 1 : 0);
     gtk_grid_attach(grid, cell, column, row, 1, 1);
 }
 
