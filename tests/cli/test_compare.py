@@ -200,6 +200,19 @@ def test_a_long_exposure_is_placed_by_its_one_readout():
     assert "fits 4998 places" in unsure["messages"]  # Fields 0 to 4997, as 5001 reads out
 
 
+def test_a_level_that_sleep_holds_is_not_taken_for_the_readout():
+    export(*part(), "--signals", "HD,V1A,SUB", "--from", "0:100:0", "--to", "1:100:0")
+
+    def sleep(changes):
+        pins = ("V1A", "V1A_VH", "SUB")
+        kept = [c for c in changes if c[1] not in pins or not 1e6 <= c[0] <= 4e6]
+        return kept + [(1e6, pin, 1) for pin in pins] + [(4e6, pin, 0) for pin in pins[1:]]
+
+    resample("board.vcd", "board.csv", edit=sleep)
+    alignment = compare(*part(), "--capture", "board.csv")["alignment"]
+    assert (alignment["landmark"], alignment["line"]) == ("readout", 100)
+
+
 def test_the_tolerance_follows_the_sample_rate():
     resample(export(*part(), *MID_FIELD), "board.csv", hertz=24e6, ppm=50)
     result = compare(*part(), "--capture", "board.csv")
