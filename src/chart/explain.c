@@ -57,6 +57,16 @@ static void explain_cause(GString *text, const CcdDevice *device, const CcdOrigi
     }
 }
 
+/* A thumbnail, or a sliver of a long sequence, does not carry its basis. */
+static gboolean exposure_is_assumed(const CcdModel *model, const CcdTarget *target)
+{
+    CcdExposure exposure;
+
+    return target->basis == CCD_BASIS_ASSUMED ||
+           (ccd_exposure_next(model->timeline, target->span.end - 1, &exposure) &&
+            ccd_exposure_is_assumed(model, &exposure));
+}
+
 static void explain_edge(GString *text, const CcdModel *model, const CcdTarget *target)
 {
     const CcdDevice *device = model->setup->device;
@@ -201,7 +211,7 @@ char *ccd_explain_target(const CcdModel *model, const CcdView *view, const CcdTa
         break;
     case CCD_TARGET_EXPOSURE:
         detail = ccd_caption_of_duration(model, ccd_length_of(target->span),
-                                         target->basis == CCD_BASIS_ASSUMED);
+                                         exposure_is_assumed(model, target));
         ccd_add_line(text, _("Exposure: %s"), detail);
         add_span(text, model, target->span);
         break;

@@ -87,6 +87,7 @@ CcdModel *ccd_document_build_model(CcdDocument *self, const CcdSetup *setup, con
     const gint64 start_us = g_get_monotonic_time();
     Build build = {setup, at, NULL};
 
+    self->is_slow = TRUE;
     run(self, setup, build_model, &build, error);
     self->is_slow = g_get_monotonic_time() - start_us > SLOW_MODEL_US;
     return build.model;
@@ -179,13 +180,19 @@ gboolean ccd_document_replace(CcdDocument *self, const CcdSetup *setup, const ch
                               GError **error)
 {
     CcdModel *model = ccd_document_build_model(self, setup, NULL, error);
-    if (!model)
-        return FALSE;
 
+    if (model)
+        ccd_document_replace_model(self, model, path);
+    return model != NULL;
+}
+
+void ccd_document_replace_model(CcdDocument *self, CcdModel *model, const char *path)
+{
     /* Listeners may still point into the former part until they have heard. */
     CcdModel *former = self->model;
     self->model = model;
     self->moment = CCD_THE_START;
+    self->is_slow = TRUE;
     g_ptr_array_set_size(self->undo_steps, 0);
     g_ptr_array_set_size(self->redo_steps, 0);
     record_saved(self, path);
@@ -195,7 +202,6 @@ gboolean ccd_document_replace(CcdDocument *self, const CcdSetup *setup, const ch
     g_signal_emit(self, replaced_signal, g_quark_from_static_string("whole"));
     ccd_document_emit_changed(self);
     g_clear_pointer(&former, ccd_model_unref);
-    return TRUE;
 }
 
 void ccd_document_mark_saved(CcdDocument *self, const char *path)

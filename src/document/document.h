@@ -61,6 +61,9 @@ void ccd_document_mark_modified(CcdDocument *self, gboolean modified);
 gboolean ccd_document_replace(CcdDocument *self, const CcdSetup *setup, const char *path,
                               GError **error);
 
+/* The same with a model at time 0, whose reference it takes. */
+void ccd_document_replace_model(CcdDocument *self, CcdModel *model, const char *path);
+
 /* Records that the present setup is now in that file. */
 void ccd_document_mark_saved(CcdDocument *self, const char *path);
 

@@ -36,7 +36,7 @@ struct _CcdDocument {
     CcdDragState drag;
     CcdDocumentRunner run; /* May be NULL */
     gpointer runner_data;
-    gboolean is_slow; /* The last model took too long to be made on the off chance */
+    gboolean is_slow; /* Unless the last edit is known to have been quick */
 };
 
 /* document.c. The second takes the reference. */

@@ -25,8 +25,10 @@ void ccd_serial_place_words(const CcdTimeline *timeline, GArray *words)
     for (guint i = words->len; i-- > 0;) {
         CcdSentWord *const word = &g_array_index(words, CcdSentWord, i);
         if (parallel != CCD_NONE && ccd_timeline_values_at(timeline, word->strobe)[parallel] &&
-            ccd_timeline_outcome(timeline, word->event)->fate == CCD_FATE_IGNORED)
+            ccd_timeline_outcome(timeline, word->event)->fate == CCD_FATE_IGNORED) {
+            word->wire.start = word->wire.end = MIN(word->strobe, taken_from);
             continue;
+        }
 
         const CcdWordLayout layout =
             ccd_serial_layout(device->serial, ccd_serial_bit_count(device, word->word));

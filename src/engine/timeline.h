@@ -83,5 +83,5 @@ typedef struct {
     CcdSpan wire;
 } CcdSentWord;
 
-/* In order of time. */
+/* In order of time, by their strobes and by their wires alike. */
 const CcdSentWord *ccd_timeline_sent_words(const CcdTimeline *timeline, guint *count);

@@ -3,6 +3,7 @@
 
 #include "base/diagnostics.h"
 #include "base/json_build.h"
+#include "base/progress.h"
 #include "device/setup.h"
 
 #define CCD_SETTINGS_FORMAT "ccd-timing"
@@ -32,7 +33,7 @@ gboolean ccd_settings_file_take_parameters(CcdSetup *setup, const char *path,
 char *ccd_settings_file_to_text(const CcdSetup *setup, GError **error);
 
 /* Also refuses a setup that has no timeline, or whose device file no longer fits it. That file is
- * named relative to `path`. A failed write leaves the old file whole. */
+ * named relative to `path`. A failed or cancelled write leaves the old file whole. */
 gboolean ccd_settings_file_write(const CcdSetup *setup, const char *path, GError **error);
 
 /* Settings as that file has them, for other JSON too. A value is an integer, a choice's name or a
@@ -42,3 +43,5 @@ void ccd_json_add_setting(json_object *json, const char *key, const CcdSetting *
 void ccd_json_add_settings(json_object *json, const CcdDevice *device, const gint32 *values);
 void ccd_json_add_assignments(json_object *json, const char *key, const CcdDevice *device,
                               const CcdAssignment *assignments, CcdIndex count);
+gboolean ccd_settings_file_save(const CcdSetup *setup, const char *path,
+                                const CcdProgress *progress, GError **error);

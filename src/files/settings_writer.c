@@ -185,20 +185,37 @@ char *ccd_settings_file_to_text(const CcdSetup *setup, GError **error)
     return again != NULL ? g_steal_pointer(&text) : NULL;
 }
 
+/* How far the saving of a long sequence has come after each of these. */
+#define TEXT_DONE 0.4
+#define READING_DONE 0.8
+
 /* The part is looked up afresh, since a device file may have moved or changed. */
-static gboolean opens_again(const char *text, const char *folder, GError **error)
+static gboolean opens_again(const char *text, const char *folder, const CcdProgress *progress,
+                            GError **error)
 {
+    if (!ccd_progress_update(progress, TEXT_DONE, error))
+        return FALSE;
+
     g_autoptr(CcdSetup) again =
         ccd_settings_file_parse(text, _("the new file"), folder, NULL, NULL, error);
-    g_autoptr(CcdTimeline) timeline = again != NULL ? ccd_timeline_new(again, error) : NULL;
+    g_autoptr(CcdTimeline) timeline =
+        again != NULL
+            ? ccd_timeline_build(again, CCD_PROGRESS_PART(progress, READING_DONE, 1), error)
+            : NULL;
     return timeline != NULL;
 }
 
 gboolean ccd_settings_file_write(const CcdSetup *setup, const char *path, GError **error)
 {
+    return ccd_settings_file_save(setup, path, NULL, error);
+}
+
+gboolean ccd_settings_file_save(const CcdSetup *setup, const char *path,
+                                const CcdProgress *progress, GError **error)
+{
     g_autofree char *folder = ccd_path_home(path);
     g_autofree char *text = write_setup(setup, folder, error);
-    if (text != NULL && opens_again(text, folder, error))
+    if (text != NULL && opens_again(text, folder, progress, error))
         return ccd_output_file_save(path, text, strlen(text), error);
     g_autofree char *name = g_filename_display_name(path);
     g_prefix_error(error, _("%s: not saved, since it could not be opened again: "), name);

@@ -70,12 +70,19 @@ def test_a_file_size_limit_is_a_full_disk(app, tmp_path):
     assert (tmp_path / "preview.json").read_text() == saved
 
 
-def test_a_bad_file_keeps_the_document(app, tmp_path):
+def test_a_bad_or_cancelled_file_keeps_the_document(app, tmp_path):
     (tmp_path / "bad.json").write_text('{"device": "cxd2492r",\n"settings": {"SHDD": 1}}')
     app.command("ctrl+o")
     app.choose_file(tmp_path / "bad.json")
     said = app.answer("The file was not opened", "Close")
     assert "bad.json:2:" in said and "SHDD" in said
+
+    # No two of these fields are alike, so they take many seconds.
+    events = [{"at": f"{n}:20:0", "set": {"SHD": n % 250, "CDAT": n // 400}} for n in range(99_999)]
+    (tmp_path / "long.json").write_text(json.dumps({"device": "cxd2492r", "events": events}))
+    app.command("ctrl+o")
+    app.choose_file(tmp_path / "long.json")
+    app.cancel("Opening the file…")
     app.expect_title("preview.json")
     assert app.text(SHUTTER) == "200"
 

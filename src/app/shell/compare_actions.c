@@ -8,11 +8,11 @@
 #include "app/widgets/widgets.h"
 #include "document/own_values.h"
 #include "files/catalog.h"
-#include "files/settings_file.h"
 
 static void refuse(CcdWindow *window, const GError *cause)
 {
-    ccd_alert_show(window, _("The setup was not opened"), cause->message);
+    if (!g_error_matches(cause, CCD_ERROR, CCD_ERROR_CANCELLED))
+        ccd_alert_show(window, _("The setup was not opened"), cause->message);
 }
 
 static gboolean compare_with(CcdWindow *window, const CcdSetup *setup, const char *name,
@@ -32,15 +32,18 @@ static void on_file_chosen(CcdWindow *window, const char *path, G_GNUC_UNUSED gp
 
     g_autoptr(GError) error = NULL;
     g_autoptr(CcdDiagnostics) warnings = ccd_diagnostics_new();
-    g_autoptr(CcdSetup) setup = ccd_settings_file_read(path, NULL, warnings, &error);
+    g_autoptr(CcdModel) model = ccd_opening_read_model(window, path, warnings, &error);
     g_autofree char *base = g_filename_display_basename(path);
     g_autofree char *own = ccd_document_name(ccd_window_document(window));
     g_autofree char *name =
         g_str_equal(base, own) ? g_strdup_printf(_("%s, on disk"), base) : g_strdup(base);
 
-    if (!setup || !compare_with(window, setup, name, &error))
+    if (!model) {
         refuse(window, error);
-    else if (ccd_diagnostics_length(warnings) > 0)
+        return;
+    }
+    ccd_view_state_compare(ccd_window_view_state(window), model, name);
+    if (ccd_diagnostics_length(warnings) > 0)
         ccd_window_show_warnings(window, warnings);
 }
 

@@ -17,6 +17,7 @@
 #include "app/shell/side_panel.h"
 #include "app/shell/status_bar.h"
 #include "app/widgets/form.h"
+#include "app/widgets/job.h"
 #include "app/widgets/widgets.h"
 #include "engine/meaning.h"
 
@@ -30,6 +31,9 @@ static const CcdWindowFunc action_adders[] = {
     ccd_export_actions_add, ccd_document_actions_add, ccd_side_panel_add_commands,
     ccd_help_actions_add,   ccd_compare_actions_add,  ccd_part_file_add,
 };
+
+/* A dialog ends a drag, so it is worth a longer wait. */
+#define DRAG_PATIENCE_MS 1000
 
 struct _CcdWindow {
     GtkApplicationWindow parent_instance;
@@ -322,12 +326,21 @@ static void on_show_menu(CcdWindow *self, GVariant *parameter)
         gtk_menu_button_popup(button);
 }
 
+static gboolean run_edit(gpointer window, CcdWorkFunc work, gpointer data, GError **error)
+{
+    const gboolean drags = ccd_document_is_dragging(CCD_WINDOW(window)->document);
+
+    return ccd_job_wait(window, _("Working out the sequence…"),
+                        drags ? DRAG_PATIENCE_MS : CCD_JOB_PATIENCE_MS, work, data, error);
+}
+
 CcdWindow *ccd_window_new(GtkApplication *application, CcdDocument *document)
 {
     static const CcdWindowCommand show_menu = {"show-menu", G_CALLBACK(on_show_menu), "s"};
     CcdWindow *self = g_object_new(CCD_TYPE_WINDOW, "application", application, NULL);
 
     self->document = g_object_ref(document);
+    ccd_document_set_runner(document, run_edit, self);
     self->view = ccd_view_state_new(document);
     restore_size(GTK_WINDOW(self));
     for (gsize i = 0; i < G_N_ELEMENTS(action_adders); i++)

@@ -6,12 +6,18 @@
 
 #include "base/progress.h"
 
-/* On the job's thread, so it must touch no widget and no document. */
-typedef gboolean (*CcdJobFunc)(gpointer data, const CcdProgress *progress, GError **error);
-
 /* Back on the main thread, exactly once. `error` is NULL on success. The window may have been
  * closed by then. */
 typedef void (*CcdJobDoneFunc)(GtkWindow *window, gpointer data, const GError *error);
 
-void ccd_job_run(GtkWindow *window, const char *heading, CcdJobFunc work, CcdJobDoneFunc done,
+void ccd_job_run(GtkWindow *window, const char *heading, CcdWorkFunc work, CcdJobDoneFunc done,
                  gpointer data);
+
+/* How long a window may stand still before it says why. */
+#define CCD_JOB_PATIENCE_MS 300
+
+/* The same for a caller that needs the result to go on. It returns when the work is over. For
+ * `patience_ms` it only waits; then the dialog takes all input, and the window is drawn dimmed.
+ * With 0, for work that is known to be short, the work is simply called. */
+gboolean ccd_job_wait(gpointer window, const char *heading, guint patience_ms, CcdWorkFunc work,
+                      gpointer data, GError **error);

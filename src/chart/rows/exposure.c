@@ -6,6 +6,8 @@
 #include <math.h>
 
 #define LABEL_GAP_PX 3
+#define MIN_LABEL_ROOM_PX 40
+#define FEW_EVENTS 50
 
 /* Closer arrows would be a band. */
 #define MIN_ARROW_SPACING_PX 16
@@ -15,7 +17,7 @@
 static double label_exposure(const CcdPlot *plot, const CcdTarget *target, CcdRect bar,
                              CcdRect free)
 {
-    if (free.width < 40)
+    if (free.width < MIN_LABEL_ROOM_PX)
         return ccd_rect_right(bar);
 
     g_autofree char *text = ccd_caption_of_duration(
@@ -78,7 +80,6 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
             .kind = CCD_TARGET_EXPOSURE,
             .chart = plot->chart,
             .span = {exposure.start.time, exposure.end.time},
-            .basis = ccd_basis_of_exposure(plot->model, &exposure),
         };
         double left = ccd_plot_column(plot, exposure.start.time);
         double width = MAX(ccd_plot_column(plot, exposure.end.time) - left, 2);
@@ -98,16 +99,19 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
         if (has_headed && headed.end.time == exposure.end.time)
             ccd_draw_outline(plot->scene, (CcdRect){bar.x - 1, top - 1, bar.width + 2, height + 2},
                              CCD_INK_TEXT);
-        ccd_draw_region(plot->scene, (CcdRect){bar.x - 2, top, bar.width + 4, height}, &target);
         time = MAX(exposure.end.time, ccd_axis_time(plot->axis, ccd_rect_right(bar) + 1));
         more = exposure.end.time < plot->span.end &&
                ccd_exposure_next(plot->model->timeline, time, &next);
 
         double free_to = more ? ccd_plot_column(plot, next.start.time) : ccd_rect_right(plot->rect);
+        const CcdRect free = {free_from, top, MAX(free_to, ccd_rect_right(bar)) - free_from,
+                              height};
 
-        free_from = label_exposure(
-            plot, &target, bar,
-            (CcdRect){free_from, top, MAX(free_to, ccd_rect_right(bar)) - free_from, height});
+        /* Each new setting's basis takes many simulations, and a long sequence has hundreds. */
+        if (free.width >= MIN_LABEL_ROOM_PX || plot->model->setup->events->len <= FEW_EVENTS)
+            target.basis = ccd_basis_of_exposure(plot->model, &exposure);
+        ccd_draw_region(plot->scene, (CcdRect){bar.x - 2, top, bar.width + 4, height}, &target);
+        free_from = label_exposure(plot, &target, bar, free);
     }
 }
 

@@ -148,6 +148,28 @@ static void test_free_time(void)
     g_assert_false(ccd_serial_next_free(timeline, span, &found));
 }
 
+/* A chart looks words up by their wires. Here the last ones push theirs before the first's strobe.
+ */
+static void test_wires_keep_their_order(void)
+{
+    g_autoptr(CcdTimeline) timeline = rig_timeline(
+        "cxd2457r",
+        "'settings': {'PS': 1}, 'events': [" AT("1ms", "'HSHUT': 5") "," AT(
+            "1001us",
+            "'PS': 0") "," AT("1002us",
+                              "'HSHUT': 6") "," AT("1002us",
+                                                   "'HSHUT': 7") "," AT("1002us",
+                                                                        "'HSHUT': 8") "]");
+    guint count;
+    const CcdSentWord *const words = ccd_timeline_sent_words(timeline, &count);
+
+    g_assert_cmpuint(count, ==, 4);
+    g_assert_cmpint(words[0].wire.start, ==, words[0].wire.end);
+    g_assert_cmpint(words[1].wire.end, <, words[0].strobe);
+    for (guint i = 1; i < count; i++)
+        g_assert_cmpint(words[i - 1].wire.end, <=, words[i].wire.start);
+}
+
 static void test_parallel_pins_carry_no_word(void)
 {
     g_autoptr(CcdTimeline) timeline = rig_timeline(
@@ -195,6 +217,7 @@ int main(int argc, char **argv)
         g_autofree char *path = g_strdup_printf("/wires/rule/%s-%u", rules[i].code, (guint)i);
         g_test_add_data_func(path, &rules[i], test_rule);
     }
+    g_test_add_func("/wires/order", test_wires_keep_their_order);
     g_test_add_func("/wires/windows", test_windows);
     g_test_add_func("/wires/no-deadline", test_no_deadline);
     g_test_add_func("/wires/free-time", test_free_time);

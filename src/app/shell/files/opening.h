@@ -18,3 +18,7 @@ void ccd_opening_chart(CcdWindow *window, const char *id);
 
 /* Only reads it, under its title. */
 CcdSetup *ccd_opening_read_chart(const CcdDevice *device, const char *id, GError **error);
+
+/* The model of a settings file. A large one shows its progress, and can be cancelled. */
+CcdModel *ccd_opening_read_model(CcdWindow *window, const char *path, CcdDiagnostics *warnings,
+                                 GError **error);

@@ -7,6 +7,7 @@
 #include "app/shell/files/opening.h"
 #include "app/shell/files/part_file.h"
 #include "app/shell/files/recent.h"
+#include "app/widgets/job.h"
 #include "app/widgets/widgets.h"
 #include "document/own_values.h"
 #include "files/settings_file.h"
@@ -57,13 +58,29 @@ static const char *path_of(const Saving *saving)
                                          : ccd_document_device(saving->document)->path;
 }
 
+typedef struct {
+    const CcdSetup *setup;
+    const char *path;
+} Writing;
+
+static gboolean write_file(gpointer data, const CcdProgress *progress, GError **error)
+{
+    const Writing *writing = data;
+
+    return ccd_settings_file_save(writing->setup, writing->path, progress, error);
+}
+
 static gboolean write_settings(CcdWindow *window, const char *path)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(CcdSetup) setup = ccd_view_state_to_setup(ccd_window_view_state(window));
+    const guint patience_ms =
+        setup->events->len >= CCD_LONG_SEQUENCE_EVENTS ? CCD_JOB_PATIENCE_MS : 0;
 
-    if (!ccd_settings_file_write(setup, path, &error)) {
-        ccd_alert_show(window, _("The settings were not saved"), error->message);
+    if (!ccd_job_wait(window, _("Saving…"), patience_ms, write_file, &(Writing){setup, path},
+                      &error)) {
+        if (!g_error_matches(error, CCD_ERROR, CCD_ERROR_CANCELLED))
+            ccd_alert_show(window, _("The settings were not saved"), error->message);
         return FALSE;
     }
 
