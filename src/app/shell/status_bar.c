@@ -171,6 +171,7 @@ static void show_findings(CcdStatusBar *self)
 
     gtk_label_set_text(GTK_LABEL(gtk_menu_button_get_child(self->summary)), summary);
     ccd_widget_set_accessible_name(button, name);
+    ccd_widget_set_css_class(button, "stale", self->solving != 0);
     ccd_widget_set_css_class(button, "error", errors);
     ccd_widget_set_css_class(button, "warning", warnings && !errors);
     if (gtk_widget_get_mapped(self->list))
@@ -196,7 +197,8 @@ static void on_document_changed(CcdStatusBar *self)
 {
     g_clear_handle_id(&self->solving, g_source_remove);
     if (ccd_document_device(self->document)->electrical->limit_count > 0)
-        self->solving = g_timeout_add(SOLVE_PAUSE_MS, solve_circuit, self);
+        self->solving = g_timeout_add_full(
+            G_PRIORITY_LOW, self->circuit != NULL ? SOLVE_PAUSE_MS : 0, solve_circuit, self, NULL);
     else
         g_clear_pointer(&self->circuit, ccd_verdicts_free);
     show_findings(self);

@@ -36,11 +36,12 @@ static void add_row(CcdTriggerSection *self, const CcdTriggerRow *row)
     ccd_box_add(box, ccd_paragraph_new(row->detail, "caption"));
 }
 
-static void refresh(CcdPanel *panel)
+static void show_plan(CcdPanel *panel)
 {
     CcdTriggerSection *self = CCD_TRIGGER_SECTION(panel);
     CcdModel *model = ccd_document_model(ccd_panel_document(self));
 
+    ccd_panel_mark_stale(self->rows, FALSE);
     if (model == self->model)
         return;
     g_clear_pointer(&self->model, ccd_model_unref);
@@ -59,10 +60,25 @@ static void refresh(CcdPanel *panel)
         add_row(self, &g_array_index(rows, CcdTriggerRow, i));
 }
 
+/* A plan tries each assumed parameter, which is too much for each step of a moving edge. */
+static void refresh(CcdPanel *panel)
+{
+    CcdTriggerSection *self = CCD_TRIGGER_SECTION(panel);
+    const CcdSetup *setup = ccd_document_model(ccd_panel_document(self))->setup;
+
+    if (self->model && setup->device == self->model->setup->device &&
+        !ccd_parameters_equal(setup->parameters, self->model->setup->parameters)) {
+        ccd_panel_mark_stale(self->rows, TRUE);
+        ccd_panel_wait_for_rest(self);
+    } else {
+        show_plan(panel);
+    }
+}
+
 static void on_fire(CcdTriggerSection *self)
 {
     CcdDocument *document = ccd_panel_document(self);
-    g_autoptr(CcdEvent) event = ccd_event_draft(CCD_EVENT_PULSE, self->model,
+    g_autoptr(CcdEvent) event = ccd_event_draft(CCD_EVENT_PULSE, ccd_document_model(document),
                                                 ccd_selection_time_for_event(ccd_panel_view(self)));
     g_autoptr(GError) error = NULL;
 
@@ -105,6 +121,7 @@ static void ccd_trigger_section_class_init(CcdTriggerSectionClass *class)
     G_OBJECT_CLASS(class)->finalize = ccd_trigger_section_finalize;
     CCD_PANEL_CLASS(class)->build = build;
     CCD_PANEL_CLASS(class)->refresh = refresh;
+    CCD_PANEL_CLASS(class)->rested = show_plan;
 }
 
 static void ccd_trigger_section_init(G_GNUC_UNUSED CcdTriggerSection *self)
