@@ -82,11 +82,13 @@ class TimedWindow(contextlib.ExitStack):
 
     def click_seconds(self, place, rounds=7):
         """The median for letting go of the button, which is when a click acts. The pointer then
-        leaves, or a tooltip would be counted too."""
+        leaves, or a tooltip would come during the next."""
 
         def once():
             self.seconds("mousemove {} {} mousedown 1".format(*place), rounds=1)
-            return self.seconds("mouseup 1 mousemove 30 750", rounds=1)
+            seconds = self.seconds("mouseup 1", rounds=1)
+            self.seconds("mousemove 30 750", rounds=1)
+            return seconds
 
         return statistics.median(once() for _ in range(rounds))
 
