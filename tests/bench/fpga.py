@@ -9,8 +9,9 @@ from pathlib import Path
 
 Fit = namedtuple("Fit", "luts chip needed_mhz reached_mhz")
 
-# Of its 1280 cells, since registers and carries take some too.
-MAX_HX1K_LUTS = 900
+# Of its 1280 cells. Registers and carries take some too, and only those that share an enable can
+# share a tile.
+MAX_HX1K_LUTS = 700
 CHIPS = {"HX1K": ["--hx1k", "--package", "tq144"], "HX8K": ["--hx8k", "--package", "ct256"]}
 
 
@@ -20,7 +21,7 @@ def route(chip, megahertz):
         with contextlib.suppress(subprocess.TimeoutExpired):
             return subprocess.run(["nextpnr-ice40", *CHIPS[chip], "--json", "core.json", "--seed",
                                    seed, "--freq", megahertz, "--timing-allow-fail"], check=True,
-                                  capture_output=True, encoding="utf-8", timeout=90).stderr
+                                  capture_output=True, encoding="utf-8", timeout=240).stderr
     raise SystemExit("nextpnr did not finish.")
 
 

@@ -82,7 +82,8 @@ static void describe_module(const CcdDesign *design, GString *text)
         g_string_append_printf(
             text,
             "\nPixel-rate edges are rounded to periods of clk. The largest error is "
-            "%" G_GINT64_FORMAT " ps, on %s. A higher --clock-multiple has finer steps.\n",
+            "%" G_GINT64_FORMAT " ps, on %s. The setup was checked before rounding. A higher "
+                                "--clock-multiple has finer steps.\n",
             error_ps(design), design->device->signals[design->rounding.worst].name);
     g_string_append(text, design->notes->str);
 }
