@@ -94,6 +94,18 @@ void ccd_crystal_fit_lines(CcdAligner *aligner, const GArray *anchors)
                                    (double)ccd_aligner_tolerance(aligner) / aligner->line_rate);
 }
 
+/* Whether the model's own clock keeps its period here. A pattern may start it afresh mid-line. */
+static gboolean keeps_period(const CcdTrace *trace, CcdSpan span, CcdTicks period)
+{
+    CcdEdge first;
+    CcdTicks last;
+
+    return ccd_trace_next_arrival(trace, span.start, 1, &first) &&
+           ccd_nearest_arrival(trace, span.end, 1, span.end - span.start, &last) &&
+           last - first.time ==
+               period * ccd_trace_count_arrivals(trace, (CcdSpan){first.time, last}, 1);
+}
+
 /* Times a pixel-rate signal over the second half of some lines, which is clear of blanking. It
  * stops two periods short, since a divided clock may end each line with a short one. Returns the
  * rate that it shows, or 0. */
@@ -114,6 +126,9 @@ static double pixel_rate_of(const CcdAligner *aligner, const CcdAlignment *align
         CcdTicks last;
 
         if (now->model - now[-1].model != aligner->line ||
+            !keeps_period(ccd_aligner_model_trace(aligner, match),
+                          (CcdSpan){now->model - aligner->line / 2, now->model - 2 * wave.period},
+                          wave.period) ||
             !ccd_trace_next_arrival(match->trace, middle, 1, &first) ||
             !ccd_nearest_arrival(match->trace, end, 1, end - middle, &last) || last <= first.time)
             continue;

@@ -83,7 +83,7 @@ static void describe_module(const CcdDesign *design, GString *text)
             text,
             "\nPixel-rate edges are rounded to periods of clk. The largest error is "
             "%" G_GINT64_FORMAT " ps, on %s. The setup was checked before rounding. A higher "
-                                "--clock-multiple has finer steps.\n",
+            "--clock-multiple has finer steps.\n",
             error_ps(design), design->device->signals[design->rounding.worst].name);
     g_string_append(text, design->notes->str);
 }

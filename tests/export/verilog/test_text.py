@@ -8,7 +8,7 @@ from pathlib import Path
 import hdl
 import pytest
 import random_parts
-from support import PROGRAM, SOURCE, cli, execute, part, refusal
+from support import PROGRAM, SOURCE, cli, cli_json, execute, part, refusal
 
 PARTS = sorted(path.stem for path in (SOURCE / "data" / "devices").glob("*.json"))
 
@@ -39,6 +39,13 @@ def test_every_part_has_a_module_and_a_bench(name):
 def test_a_random_part_has_a_module():
     Path("setup.json").write_text(json.dumps(random_parts.setup(random.Random(5), "any", 2)))
     assert "set_PULSES" in ports(verilog("setup.json"))
+
+
+def test_a_clock_that_restarts_mid_line_is_not_taken_for_a_fast_crystal():
+    Path("setup.json").write_text(json.dumps(random_parts.setup(random.Random(107), "any", 10)))
+    cli("export", "setup.json", "--signals=all", "--to=12:0:0", "-o", "exact.vcd")
+    result = cli_json("compare", "setup.json", "--capture=exact.vcd")
+    assert abs(result["alignment"]["crystal_ppm"]) < 1
 
 
 def test_the_heading_gives_the_clock_and_the_assumptions():
