@@ -300,7 +300,7 @@ def test_a_whole_frame_takes_little_memory():
 def test_a_saved_lighting_is_used_unless_an_option_overrides_it():
     Path("in").mkdir()
     Image.new("RGB", (4, 4), "white").save("in/white.png")
-    lighting = {"scene": "white.png", "light": 0.25, "temperature": -100}
+    lighting = {"scene": "white.png", "light": "0.25", "temperature": -100}
     Path("in/a.json").write_text(json.dumps({"device": "icx412aq", "view": {"lighting": lighting}}))
     flat = cli_json("simulate", *FAST, "--scene=flat", "--light=0.25", COLD)["mean_mv"]
 

@@ -2,6 +2,7 @@
 
 #include "base/json_build.h"
 #include "base/paths.h"
+#include "base/quantity.h"
 #include "chart/view/view_file.h"
 #include "scene/photo_file.h"
 
@@ -12,8 +13,12 @@ static gboolean read_number(CcdJson json, double minimum, double maximum, double
 {
     double number = *result;
 
-    if (ccd_json_exists(json) && !ccd_json_get_number(json, &number, error))
+    if (ccd_json_type(json) == CCD_JSON_STRING) {
+        if (!ccd_number_parse(ccd_json_text(json), &number, error))
+            return ccd_json_locate_error(json, error);
+    } else if (ccd_json_exists(json) && !ccd_json_get_number(json, &number, error)) {
         return FALSE;
+    }
     if (number < minimum || number > maximum)
         return ccd_json_fail(json, error, CCD_ERROR_BAD_VALUE,
                              _("expected a number from %.0f to %.0f"), minimum, maximum);
