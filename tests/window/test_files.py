@@ -78,8 +78,8 @@ def test_a_bad_or_cancelled_file_keeps_the_document(app, tmp_path):
     assert "bad.json:2:" in said and "SHDD" in said
 
     # No two of these fields are alike, so they take many seconds.
-    events = [{"at": f"{n}:20:0", "set": {"SHD": n % 250, "CDAT": n // 400}} for n in range(99_999)]
-    (tmp_path / "long.json").write_text(json.dumps({"device": "cxd2492r", "events": events}))
+    events = [{"at": f"{n}:20:0", "word": hex(n * 40503 % 2**25)} for n in range(99_999)]
+    (tmp_path / "long.json").write_text(json.dumps({"device": "lr38620", "events": events}))
     app.command("ctrl+o")
     app.choose_file(tmp_path / "long.json")
     app.cancel("Opening the file…")
