@@ -53,7 +53,7 @@ static CcdRecord start_record(const CcdSetup *setup)
     const CcdRecord record = {
         .outcomes = g_new0(CcdOutcome, setup->events->len),
         .windows = g_new0(CcdSpan, setup->events->len),
-        .sent_words = g_array_new(FALSE, FALSE, sizeof(CcdSentWord)),
+        .sent_words = g_array_sized_new(FALSE, FALSE, sizeof(CcdSentWord), setup->events->len),
         .pin_changes = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref),
         .diagnostics = ccd_diagnostics_new(),
     };

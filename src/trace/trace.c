@@ -82,24 +82,15 @@ static void describe_edge(const CcdWave *wave, CcdTicks time, CcdEdge *edge)
 }
 
 /* Forward searches want the levels that an edge arrives at; backward ones, those that it leaves. */
-static gboolean holds_wanted(const CcdWave *wave, CcdLevelSet wanted, gboolean forward)
+static inline gboolean holds_wanted(const CcdWave *wave, CcdLevelSet wanted, gboolean forward)
 {
-    const CcdActivity *const activity = &wave->summary.activity;
-
     if (wanted & MAY_PASS_FORCED)
         wanted &= wave->summary.unforced;
-    for (CcdLevel level = 0; level < CCD_MAX_LEVELS; level++) {
-        gint64 count = wave->summary.arrivals[level];
-        if (!forward)
-            count += (activity->first == level) - (activity->last == level);
-        if (count > 0 && (wanted & CCD_LEVEL_BIT(level)))
-            return TRUE;
-    }
-    return FALSE;
+    return (wanted & wave->crossed[forward]) != 0;
 }
 
-static gboolean joint_is_wanted(const CcdWave *left, const CcdWave *right, CcdLevelSet wanted,
-                                gboolean forward)
+static inline gboolean joint_is_wanted(const CcdWave *left, const CcdWave *right,
+                                       CcdLevelSet wanted, gboolean forward)
 {
     const CcdLevel before = left->summary.activity.last;
     const CcdLevel after = right->summary.activity.first;
@@ -134,7 +125,7 @@ static CcdTicks search_after(const CcdWave *wave, CcdTicks time, CcdLevelSet wan
         child = wave->children[repeats ? 0 : i];
         if (start > time && joint_is_wanted(previous, child, wanted, TRUE))
             return start;
-        if (time - start < ccd_wave_duration(child)) {
+        if (time - start < ccd_wave_duration(child) && holds_wanted(child, wanted, TRUE)) {
             const CcdTicks found = search_after(child, MAX(time - start, 0), wanted);
             if (found != NO_EDGE)
                 return found + start;
@@ -166,9 +157,11 @@ static CcdTicks search_before(const CcdWave *wave, CcdTicks time, CcdLevelSet wa
             return end;
 
         const CcdTicks start = end - ccd_wave_duration(child);
-        const CcdTicks found = search_before(child, MIN(time, end) - start, wanted);
-        if (found != NO_EDGE)
-            return found + start;
+        if (start < time && holds_wanted(child, wanted, FALSE)) {
+            const CcdTicks found = search_before(child, MIN(time, end) - start, wanted);
+            if (found != NO_EDGE)
+                return found + start;
+        }
         end = start;
     }
     return NO_EDGE;

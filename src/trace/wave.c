@@ -75,6 +75,19 @@ static CcdWave *propose(CcdWavePool *pool, CcdWaveKind kind, CcdWaveSummary summ
     return pool->candidate;
 }
 
+static void note_crossings(CcdWave *wave)
+{
+    const CcdActivity *const activity = &wave->summary.activity;
+
+    for (CcdLevel level = 0; level < CCD_MAX_LEVELS; level++) {
+        const gint64 arrivals = wave->summary.arrivals[level];
+        if (arrivals + (activity->first == level) - (activity->last == level) > 0)
+            wave->crossed[FALSE] |= CCD_LEVEL_BIT(level);
+        if (arrivals > 0)
+            wave->crossed[TRUE] |= CCD_LEVEL_BIT(level);
+    }
+}
+
 static const CcdWave *intern(CcdWavePool *pool, CcdWave *candidate)
 {
     candidate->digest = digest_of(candidate);
@@ -83,6 +96,7 @@ static const CcdWave *intern(CcdWavePool *pool, CcdWave *candidate)
 
     if (wave == NULL) {
         wave = g_memdup2(candidate, sizeof(CcdWave) + child_count(candidate) * sizeof(gpointer));
+        note_crossings(wave);
         g_hash_table_add(pool->waves, wave);
     }
     return wave;

@@ -22,7 +22,8 @@ struct CcdWave {
     CcdWaveSummary summary;
     guint64 digest; /* Of its build, levels and times, without origins: alike in any pool */
     CcdWaveKind kind;
-    CcdOrigin origin; /* Of the start of a step or a slice */
+    CcdLevelSet crossed[2]; /* The levels that its edges leave, and those that they arrive at */
+    CcdOrigin origin;       /* Of the start of a step or a slice */
     union {
         gint64 count;
         CcdTicks offset;

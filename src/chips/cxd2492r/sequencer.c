@@ -164,13 +164,13 @@ static void reach_point(CcdMachine *machine, gint32 id G_GNUC_UNUSED)
 
 static const char *receive(CcdMachine *machine, const CcdWordReading *reading G_GNUC_UNUSED)
 {
+    if (ccd_machine_setting(machine, "RST"))
+        return NULL;
+
     const CcdDiagnostic finding = {.severity = CCD_SEVERITY_WARNING,
                                    .code = "write-in-reset",
                                    .source = _("Pin Status Table"),
                                    .signal = "RST"};
-
-    if (ccd_machine_setting(machine, "RST"))
-        return NULL;
     ccd_machine_diagnose(machine, &finding, "%s",
                          _("A word is sent while RST is low, so it is lost. Send it after RST has "
                            "risen."));
