@@ -6,7 +6,7 @@
 #include "analysis/sequence/pictures.h"
 
 /* How far a long sequence's work has come after each of these. */
-#define TIMELINE_DONE 0.5
+#define TIMELINE_DONE 0.3
 #define FIGURES_DONE 0.7
 #define SENSOR_DONE 0.8
 
@@ -99,6 +99,10 @@ CcdModel *ccd_model_build(const CcdSetup *setup, const CcdPosition *at, const Cc
     CcdTicks time = 0;
 
     if (timeline == NULL || (at != NULL && !ccd_timeline_resolve(timeline, at, &time, error)))
+        return NULL;
+    if (progress != NULL &&
+        !ccd_timeline_prepare(timeline, CCD_PROGRESS_PART(progress, TIMELINE_DONE, FIGURES_DONE),
+                              error))
         return NULL;
 
     g_autoptr(CcdModel) model = model_of(setup, timeline, time, error);

@@ -7,6 +7,9 @@
 
 #include <glib/gi18n-lib.h>
 
+/* With more, painting one signal takes a noticeable time. */
+#define MANY_DRAWINGS 4096
+
 /* Traces are built on demand, behind a timeline that its readers hold as const. */
 typedef struct {
     GMutex lock;
@@ -164,6 +167,21 @@ const CcdTrace *ccd_timeline_trace(const CcdTimeline *timeline, CcdIndex signal)
         *trace = assemble(timeline, signal);
     g_mutex_unlock(&cache->lock);
     return trace;
+}
+
+gboolean ccd_timeline_prepare(const CcdTimeline *timeline, const CcdProgress *progress,
+                              GError **error)
+{
+    const CcdIndex count = timeline->device->signal_count;
+
+    if (g_hash_table_size(timeline->schedule->drawings) < MANY_DRAWINGS)
+        return TRUE;
+    for (CcdIndex i = 0; i < count; i++) {
+        if (!ccd_progress_update(progress, (double)i / count, error))
+            return FALSE;
+        ccd_timeline_trace(timeline, i);
+    }
+    return TRUE;
 }
 
 const CcdDiagnostics *ccd_timeline_diagnostics(const CcdTimeline *timeline)

@@ -26,6 +26,11 @@ const CcdRaster *ccd_timeline_raster(const CcdTimeline *timeline);
 const CcdTrace *ccd_timeline_trace(const CcdTimeline *timeline, CcdIndex signal);
 const CcdDiagnostics *ccd_timeline_diagnostics(const CcdTimeline *timeline);
 
+/* Builds the traces now if they are slow to build, so that a window does not wait for them later.
+ */
+gboolean ccd_timeline_prepare(const CcdTimeline *timeline, const CcdProgress *progress,
+                              GError **error);
+
 gint64 ccd_timeline_ticks_per_second(const CcdTimeline *timeline);
 
 static inline double ccd_timeline_seconds(const CcdTimeline *timeline, CcdTicks ticks)
