@@ -89,3 +89,9 @@ def test_a_prohibited_mode_is_named_and_allowed_ones_are_offered(settings):
     for mode in answer["other_modes"]:
         found = cli_json("check", *part("cxd2457r", **{**settings, **mode["settings"]}))
         assert found["diagnostics"] == []
+
+
+def test_a_mark_on_any_row_has_its_footnote():
+    """Whole seconds are whole clocks at any rate, but the next shorter exposure is not."""
+    text = execute(PROGRAM, "solve", *part("kaf1603"), "--exposure", "2 h").stdout
+    assert "7200 s *" in text and "oscillator_hz" in text.split("* Rests on")[1]

@@ -71,7 +71,8 @@ static void print_json(const Answer *answer, CcdCall *call)
                                    CCD_TICKS_PER_OSCILLATOR);
 }
 
-static void add_point(CcdTable *table, const Answer *answer, const char *label,
+/* Sets `is_noted` for each assumed parameter that the point rests on. */
+static void add_point(CcdTable *table, const Answer *answer, gboolean *is_noted, const char *label,
                       const CcdShutterPoint *point)
 {
     const CcdShutter *const shutter = answer->shutter;
@@ -86,6 +87,8 @@ static void add_point(CcdTable *table, const Answer *answer, const char *label,
         ccd_format_assignments(shutter->device, point->assignments, point->assignment_count);
 
     ccd_table_add(table, label, exposure, error, rate, settings);
+    for (guint i = 0; i < assumed->len; i++)
+        is_noted[g_array_index(assumed, CcdIndex, i)] = TRUE;
 }
 
 static void print_hold(const CcdDevice *device, const CcdHoldPlan *plan, GString *out)
@@ -115,21 +118,21 @@ static void print_text(const Answer *answer, GString *out)
     const char *const headings[] = {"", _("Exposure"), _("Error"), _("Frame rate"), _("Settings")};
     g_autoptr(CcdTable) table = ccd_table_new(G_N_ELEMENTS(headings), headings);
     g_autoptr(CcdTable) assumed = ccd_table_new(2, NULL);
+    g_autofree gboolean *is_noted = g_new0(gboolean, (gsize)device->parameter_count);
 
     if (solution->has_shorter)
-        add_point(table, answer, _("Shorter"), &solution->shorter);
-    add_point(table, answer, _("Nearest"), &solution->nearest);
+        add_point(table, answer, is_noted, _("Shorter"), &solution->shorter);
+    add_point(table, answer, is_noted, _("Nearest"), &solution->nearest);
     if (solution->has_longer)
-        add_point(table, answer, _("Longer"), &solution->longer);
+        add_point(table, answer, is_noted, _("Longer"), &solution->longer);
     for (guint i = 0; i < answer->ways->other_modes->len; i++)
-        add_point(table, answer, _("Other mode"),
+        add_point(table, answer, is_noted, _("Other mode"),
                   &g_array_index(answer->ways->other_modes, CcdShutterPoint, i));
     ccd_table_append(table, NULL, out);
 
-    for (guint i = 0; i < answer->assumed->len; i++) {
-        const CcdParameter *const parameter =
-            &device->parameters[g_array_index(answer->assumed, CcdIndex, i)];
-        ccd_table_add(assumed, parameter->name, parameter->label);
+    for (CcdIndex i = 0; i < device->parameter_count; i++) {
+        if (is_noted[i])
+            ccd_table_add(assumed, device->parameters[i].name, device->parameters[i].label);
     }
     ccd_table_append(assumed, _("* Rests on these assumed numbers, which --param changes"), out);
     if (answer->ways->hold != NULL)

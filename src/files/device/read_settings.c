@@ -37,8 +37,8 @@ static void read_latches(CcdDeviceReader *reader)
         return;
     if (device->latch_count == 0) {
         CcdLatch *const latch = ccd_device_allocate(device, 1, sizeof *latch);
-        *latch =
-            (CcdLatch){CCD_TABLE_LATCH, _("at the start of the next field"), CCD_BASIS_USER, ""};
+        *latch = (CcdLatch){CCD_TABLE_LATCH, _("at the start of the next field"),
+                            device->built_in ? CCD_BASIS_ASSUMED : CCD_BASIS_USER, ""};
         device->latches = latch;
         device->latch_count = 1;
         ccd_device_add_name(device, CCD_LIST_LATCHES, latch->name);
