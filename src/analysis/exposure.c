@@ -58,7 +58,8 @@ static gboolean between_shutter_pulses(const CcdTaps *taps, const CcdReadout *re
  */
 static CcdExposure in_register(const CcdTaps *taps, const CcdReadout *readout)
 {
-    const gboolean is_unshuttered = ccd_tap_always_acts(&taps->gates[0]);
+    const gboolean is_unshuttered =
+        taps->kind == CCD_SENSOR_FULL_FRAME && ccd_tap_acts(&taps->gates[0], readout->first.time);
     const CcdTap *const gate = is_unshuttered ? &taps->storage : &taps->gates[0];
     const CcdExposureBound bound = taps->kind == CCD_SENSOR_FULL_FRAME && !is_unshuttered
                                        ? CCD_BOUND_MECHANICAL_SHUTTER

@@ -27,14 +27,6 @@ gboolean ccd_tap_acts(const CcdTap *tap, CcdTicks time)
            (tap->levels & CCD_LEVEL_BIT(ccd_trace_level_at(tap->trace, time))) != 0;
 }
 
-gboolean ccd_tap_always_acts(const CcdTap *tap)
-{
-    CcdEdge edge;
-
-    return ccd_tap_acts(tap, 0) && !ccd_trace_next_edge(tap->trace, 0, &edge) &&
-           !ccd_trace_previous_edge(tap->trace, 1, &edge);
-}
-
 gboolean ccd_tap_last_release(const CcdTap *tap, CcdTicks time, CcdEdge *edge)
 {
     return tap->trace != NULL &&
@@ -134,21 +126,53 @@ static gboolean end_of_rest(const CcdTrace *clock, CcdSpan field, CcdEdge *edge)
     return whole.edges > 0 && ccd_trace_next_edge(clock, search.start - 1, edge);
 }
 
-/* Where a full-frame sensor's shutter never closes, its exposure is the rest between transfers. */
-static gboolean find_unshuttered(const CcdTaps *taps, gboolean later, CcdTicks time, Pulse *pulse)
+/* In a field through which a full-frame sensor's shutter stays open, its exposure is the rest
+ * between transfers. */
+static gboolean find_unshuttered(const CcdTaps *taps, const CcdTap *shutter, gboolean later,
+                                 CcdTicks time, Pulse *pulse)
 {
-    CcdTicks within = time;
+    CcdEdge edge = {.time = time};
 
-    for (int i = 0; i < 2 && taps->raster != NULL && taps->storage.trace != NULL; i++) {
+    if (taps->raster == NULL || taps->storage.trace == NULL ||
+        (later && !ccd_tap_acts(shutter, time) &&
+         !ccd_trace_next_edge(shutter->trace, time, &edge)))
+        return FALSE;
+
+    CcdTicks within = edge.time;
+    for (int i = 0; i < 2; i++) {
         const CcdSpan field = ccd_raster_locate(taps->raster, within).field;
+        const gboolean stays_open =
+            ccd_tap_acts(shutter, field.start) &&
+            (!ccd_trace_next_edge(shutter->trace, field.start, &edge) || edge.time >= field.end);
 
-        if (!end_of_rest(taps->storage.trace, field, &pulse->end))
-            return FALSE;
-        pulse->start = pulse->end;
-        pulse->start.time--;
-        if (later ? pulse->start.time > time : pulse->start.time < time)
-            return TRUE;
+        if (stays_open && end_of_rest(taps->storage.trace, field, &pulse->end)) {
+            pulse->start = pulse->end;
+            pulse->start.time--;
+            if (later ? pulse->start.time > time : pulse->start.time < time)
+                return TRUE;
+        }
         within = later ? field.end : field.start - 1;
+    }
+    return FALSE;
+}
+
+/* A shutter that closes at the end of such a field ends no exposure: that one has been read. */
+static gboolean find_closing(const CcdTaps *taps, const CcdTap *shutter, gboolean later,
+                             CcdTicks time, Pulse *pulse)
+{
+    CcdEdge *const closing = &pulse->start;
+
+    for (closing->time = time; (later ? ccd_trace_next_edge : ccd_trace_previous_edge)(
+             shutter->trace, closing->time, closing);) {
+        Pulse earlier;
+        if (!(shutter->levels & CCD_LEVEL_BIT(closing->before)) ||
+            (taps->raster != NULL &&
+             ccd_raster_locate(taps->raster, closing->time).field.start == closing->time &&
+             find_unshuttered(taps, shutter, FALSE, closing->time, &earlier)))
+            continue;
+        pulse->end = *closing;
+        pulse->end.time++;
+        return TRUE;
     }
     return FALSE;
 }
@@ -164,16 +188,14 @@ static gboolean find_stand_in(const CcdTaps *taps, const CcdTap *gate, gboolean 
         return ccd_frame_shift_find(gate->trace, taps->storage.trace, later, time, &pulse->start,
                                     &pulse->end);
 
-    CcdEdge *const closing = &pulse->start;
-    for (closing->time = time; (later ? ccd_trace_next_edge : ccd_trace_previous_edge)(
-             gate->trace, closing->time, closing);) {
-        if (gate->levels & CCD_LEVEL_BIT(closing->before)) {
-            pulse->end = *closing;
-            pulse->end.time++;
-            return TRUE;
-        }
-    }
-    return ccd_tap_always_acts(gate) && find_unshuttered(taps, later, time, pulse);
+    Pulse open;
+    const gboolean closes = find_closing(taps, gate, later, time, pulse);
+
+    if (!find_unshuttered(taps, gate, later, time, &open))
+        return closes;
+    if (!closes || (open.start.time < pulse->start.time) == later)
+        *pulse = open;
+    return TRUE;
 }
 
 /* The first that starts later than `time`. */

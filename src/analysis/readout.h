@@ -13,7 +13,6 @@ typedef struct {
 
 /* Just after any edge at `time`. FALSE where nothing is connected. */
 gboolean ccd_tap_acts(const CcdTap *tap, CcdTicks time);
-gboolean ccd_tap_always_acts(const CcdTap *tap);
 
 /* The last edge at or before `time` at which the tap stops acting. */
 gboolean ccd_tap_last_release(const CcdTap *tap, CcdTicks time, CcdEdge *edge);

@@ -95,9 +95,11 @@ static void check_darkness(const Check *check)
     if (drive->sensor->kind != CCD_SENSOR_FULL_FRAME)
         return;
     ccd_well_start(&well, drive, field->collection.start, -1);
-    if (!ccd_well_next_transfer(
-            &well, ccd_tap_always_acts(shutter) ? field->end : field->readout.first.time,
-            &transfer))
+    if (!ccd_well_next_transfer(&well,
+                                ccd_tap_acts(shutter, field->readout.first.time)
+                                    ? field->end
+                                    : field->readout.first.time,
+                                &transfer))
         return;
 
     const CcdDiagnostic finding =

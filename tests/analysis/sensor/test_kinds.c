@@ -196,6 +196,26 @@ static void test_full_frame(void)
                  "transfer-during-pixels");
 }
 
+/* Each field is exposed as it would be if its setting had always held. */
+static void test_shutter_left_open_for_some_fields(void)
+{
+    g_autoptr(CcdModel) closing = model_of("kaf1603", "'SHUTTER': 'closes'");
+    g_autoptr(CcdModel) open = model_of("kaf1603", "'SHUTTER': 'open'");
+    g_autoptr(CcdTimeline) mixed =
+        rig_timeline("kaf1603", "'events': [{'at': '0:5:0', 'set': {'SHUTTER': 'open'}}, "
+                                "{'at': '2:5:0', 'set': {'SHUTTER': 'closes'}}]");
+
+    for (gint64 field = 0; field < 5; field++) {
+        const CcdTicks start = rig_time(mixed, field, 0, 0);
+        const CcdSpan found = rig_exposure(mixed, start);
+        const CcdSpan steady =
+            rig_exposure((field == 1 || field == 2 ? open : closing)->timeline, 0);
+
+        g_assert_cmpint(found.start - start, ==, steady.start);
+        g_assert_cmpint(found.end - start, ==, steady.end);
+    }
+}
+
 static void test_progressive_binning(void)
 {
     for (gint32 bin = 1; bin <= 8; bin++) {
@@ -280,5 +300,6 @@ int main(int argc, char **argv)
     g_test_add_func("/kinds/frame-transfer", test_frame_transfer);
     g_test_add_func("/kinds/frame-transfer-mistakes", test_frame_transfer_mistakes);
     g_test_add_func("/kinds/refusals", test_refusals);
+    g_test_add_func("/kinds/shutter-left-open", test_shutter_left_open_for_some_fields);
     return g_test_run();
 }
