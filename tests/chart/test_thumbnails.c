@@ -155,6 +155,22 @@ static void test_large_picture_is_coarse_only_in_a_drag(void)
     ccd_large_picture_clear(&still);
 }
 
+static void test_magnified_outside_the_region(void)
+{
+    g_autoptr(CcdModel) model = rig_model("kaf1603", "'settings': {'ROI_WIDTH': 64}");
+    const CcdLighting lighting = CCD_STANDARD_LIGHTING;
+    CcdLargePicture large = {0};
+    gsize size;
+
+    ccd_large_picture_update(&large, model, 0, &lighting,
+                             (CcdPictureFraming){200, TRUE, {1000, 500}});
+
+    /* No column was read there, so all of it has one colour. */
+    const guint32 *const pixels = g_bytes_get_data(large.pixels, &size);
+    g_assert_cmpmem(pixels, size - sizeof *pixels, pixels + 1, size - sizeof *pixels);
+    ccd_large_picture_clear(&large);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -163,5 +179,6 @@ int main(int argc, char **argv)
     g_test_add_func("/thumbnails/large-picture", test_large_picture_is_made_only_when_it_differs);
     g_test_add_func("/thumbnails/coarse-in-a-drag", test_large_picture_is_coarse_only_in_a_drag);
     g_test_add_func("/thumbnails/kept", test_kept_pictures_are_those_made_afresh);
+    g_test_add_func("/thumbnails/outside-the-region", test_magnified_outside_the_region);
     return g_test_run();
 }

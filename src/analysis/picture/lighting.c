@@ -148,6 +148,8 @@ void ccd_lighting_add_row(const CcdLighting *lighting, const CcdSensor *sensor, 
         sensor->kind == CCD_SENSOR_LINEAR ? 1 : width / (float)sensor->rows.effective;
     const CcdColumnBins held = *bins;
 
+    if (held.bin_count == 0)
+        return;
     if (lighting->scene == CCD_TEST_SCENE_PHOTO) {
         add_photo(lighting->photo, down, 1 / width, &held, gains, sums);
         return;
