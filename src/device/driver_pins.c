@@ -1,5 +1,7 @@
 #include "device/driver_pins.h"
 
+#include "device/expression.h"
+
 #include <glib/gi18n-lib.h>
 
 #define LOWEST 0
@@ -21,11 +23,6 @@ static gboolean has_driver(const CcdSignal *signal, gboolean is_vertical_driver)
             (signal->group == CCD_GROUP_HORIZONTAL || signal->group == CCD_GROUP_CLOCK));
 }
 
-static gboolean same_number(CcdNumber a, CcdNumber b)
-{
-    return a.parameter == b.parameter && a.offset == b.offset && a.expression == b.expression;
-}
-
 /* The signal's next pulse from `*index` on that is no readout pulse, or NULL. */
 static const CcdPulse *next_transfer(const CcdPattern *pattern, CcdIndex signal, CcdIndex *index)
 {
@@ -44,8 +41,8 @@ static gboolean transfer_alike(const CcdPattern *pattern, CcdIndex first, CcdInd
         const CcdPulse *const b = next_transfer(pattern, second, &k);
         if (a == NULL || b == NULL)
             return a == b;
-        if (a->level != b->level || a->to_end != b->to_end || !same_number(a->from, b->from) ||
-            !same_number(a->to, b->to))
+        if (a->level != b->level || a->to_end != b->to_end ||
+            !ccd_numbers_equal(a->from, b->from) || !ccd_numbers_equal(a->to, b->to))
             return FALSE;
     }
 }

@@ -140,6 +140,11 @@ static CcdIndex least_certain(const CcdTerm *term, const CcdParameters *paramete
                                        least_certain(term->right, parameters));
 }
 
+gboolean ccd_numbers_equal(CcdNumber a, CcdNumber b)
+{
+    return a.parameter == b.parameter && a.offset == b.offset && a.expression == b.expression;
+}
+
 CcdIndex ccd_number_parameter(CcdNumber number, const CcdParameters *parameters)
 {
     if (number.expression != NULL)

@@ -60,6 +60,9 @@ gboolean ccd_expression_evaluate(const CcdExpression *expression, const CcdParam
  * `parameters` may be NULL for a term of constants alone. */
 double ccd_term_value(const CcdTerm *term, const CcdParameters *parameters, const gint32 *values);
 
+/* Whether they are written alike, whatever their values. */
+gboolean ccd_numbers_equal(CcdNumber a, CcdNumber b);
+
 /* The parameter that gives a number its basis: the least certain of its inputs, or CCD_NONE. */
 CcdIndex ccd_number_parameter(CcdNumber number, const CcdParameters *parameters);
 

@@ -104,7 +104,7 @@ def test_the_charts_are_copied(app):
         lambda: subprocess.run(paste, capture_output=True, timeout=TIMEOUT_S).stdout, "a picture"
     )
     with Image.open(io.BytesIO(pasted)) as picture:
-        assert picture.width == 1600 and len(picture.getcolors(1 << 24)) > 10
+        assert picture.width == 1600 and picture.getcolors(10) is None  # It has more
 
 
 def test_data_takes_its_options_and_a_long_export_can_be_cancelled(app, tmp_path):

@@ -244,11 +244,6 @@ static void add_number(Flow *flow, const CcdNetwork *network, CcdNumber number, 
     add_text(flow, text, mark->font, mark->ink, CHIP_PADDING_PX + ITEM_GAP_PX / 2.0);
 }
 
-static gboolean same_number(CcdNumber a, CcdNumber b)
-{
-    return a.parameter == b.parameter && a.offset == b.offset && a.expression == b.expression;
-}
-
 /* Whether the chart shows the network, and no earlier one with the same driver. */
 static gboolean needs_entry(const CcdPlot *plot, const CcdNetwork *network)
 {
@@ -259,8 +254,8 @@ static gboolean needs_entry(const CcdPlot *plot, const CcdNetwork *network)
         const CcdNetwork *other = ccd_device_network_of(plot->model->setup->device, shown->rows[i]);
 
         if (other != NULL && other < network &&
-            same_number(other->driver_ohms, network->driver_ohms) &&
-            same_number(other->driver_edge_ns, network->driver_edge_ns))
+            ccd_numbers_equal(other->driver_ohms, network->driver_ohms) &&
+            ccd_numbers_equal(other->driver_edge_ns, network->driver_edge_ns))
             return FALSE;
         is_shown |= other == network;
     }

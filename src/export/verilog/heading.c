@@ -1,14 +1,10 @@
 /* What to know before using the module or its bench. */
 #include "base/quantity.h"
 #include "config.h"
+#include "device/driver_pins.h"
 #include "export/verilog/design.h"
 
 #define PICOSECONDS_PER_SECOND 1e12
-
-static gboolean has_driver_pins(const CcdDevice *device)
-{
-    return device->signals[device->signal_count - 1].input != NULL;
-}
 
 static gint64 error_ps(const CcdDesign *design)
 {
@@ -31,7 +27,8 @@ static void describe_bench(const CcdDesign *design, GString *text)
         "    verilator --binary -o bench THIS_FILE %s.v && obj_dir/bench\n\n"
         "Compare the result with the model, giving the same settings file or options as SETUP:\n\n"
         "    ccd-timing compare SETUP%s --capture %s.vcd",
-        name, name, name, name, has_driver_pins(design->device) ? " --pins driver" : "", name);
+        name, name, name, name, ccd_device_has_driver_pins(design->device) ? " --pins driver" : "",
+        name);
     /* Both edges of a pulse may be rounded, and the capture is lined up on rounded ones. */
     if (design->rounding.worst != CCD_NONE)
         g_string_append_printf(text, " --tolerance %" G_GINT64_FORMAT "ps",
@@ -73,7 +70,7 @@ static void describe_module(const CcdDesign *design, GString *text)
             "which is two less than its periods "
             "of clk, since _left counts from there down to -1. A loop counts its _turn from 0 to "
             "_last.\n");
-    if (has_driver_pins(design->device))
+    if (ccd_device_has_driver_pins(design->device))
         g_string_append(
             text,
             "\nThe pins that have inverting drivers are replaced by those drivers' inputs. An XSG "
