@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 TEXT_KEYS = {
-    "delay", "function", "group", "help", "label", "notice", "source", "summary", "supply", "title",
+    "assumes", "delay", "function", "group", "help", "label", "notice", "reason", "source",
+    "summary", "supply", "title",
 }
 C_KEYWORDS = ["_", "N_", "C_:1c,2", "NC_:1c,2", "g_dngettext:2,3", "g_dpgettext2:2c,3"]
 
