@@ -127,7 +127,8 @@ static void wait_with_dialog(Job *job)
         g_main_context_iteration(NULL, TRUE);
     gtk_widget_set_opacity(content, 1);
     g_source_remove(job->timer);
-    g_clear_pointer((GtkWindow **)&job->dialog, gtk_window_destroy);
+    if (job->dialog)
+        gtk_window_destroy(GTK_WINDOW(job->dialog));
     g_idle_add_once(g_object_unref, caller);
 }
 
