@@ -2,8 +2,10 @@
 
 #include <math.h>
 
-/* A straight stretch is trusted only up to this length, so that no bend hides between its ends. */
+/* A straight stretch is trusted only up to this length, so that no bend hides between its ends.
+ * A long curve is cut into MAX_STRETCHES instead, since each takes a waveform. */
 #define LONGEST_STRAIGHT 256
+#define MAX_STRETCHES 16
 /* A curve has a point for each value, so a setting with more has none. */
 #define MAX_POINTS 1000000
 #define STRAIGHT_TOLERANCE_S 1e-12
@@ -48,7 +50,7 @@ static void fill(const Plotting *plotting, const CcdCurvePoint *low, const CcdCu
     const gint32 value = low->value + length / 2;
     CcdCurvePoint *const middle = point_at(plotting, value);
     *middle = measure(plotting, value);
-    if (length > LONGEST_STRAIGHT ||
+    if (length > MAX(LONGEST_STRAIGHT, (gint32)plotting->curve->points->len / MAX_STRETCHES) ||
         fabs(between(low, high, value).exposure_s - middle->exposure_s) > STRAIGHT_TOLERANCE_S) {
         fill(plotting, low, middle);
         fill(plotting, middle, high);

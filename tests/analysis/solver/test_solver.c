@@ -201,6 +201,22 @@ static void test_curve(void)
                                    18e6 / 600600 / 700, 1e-12);
 }
 
+/* Each extra field adds one field to the exposure, however far along the curve. */
+static void test_a_long_curve_takes_few_waveforms(void)
+{
+    g_autoptr(CcdSetup) setup = rig_setup("icx424", "'settings': {}");
+    g_autoptr(CcdShutter) shutter = ccd_shutter_new(setup->parameters, setup->values, NULL);
+    g_autoptr(GPtrArray) curves = ccd_curve_list(shutter);
+    const GArray *const points = ((const CcdCurve *)curves->pdata[1])->points;
+    const double field_s = 1 / g_array_index(points, CcdCurvePoint, 0).frame_rate_hz;
+
+    g_assert_cmpuint(points->len, ==, 131072);
+    for (guint extra = 0; extra < points->len; extra++)
+        g_assert_cmpfloat_with_epsilon(g_array_index(points, CcdCurvePoint, extra).exposure_s,
+                                       (extra + 1) * field_s, 1e-9);
+    g_assert_cmpuint(g_hash_table_size(shutter->measured), <, 100);
+}
+
 static void test_measured_points_are_handed_on(void)
 {
     g_autoptr(CcdSetup) draft = rig_setup("cxd2492r", "'settings': {'SMD': 1, 'SHD': 200}");
@@ -229,5 +245,6 @@ int main(int argc, char **argv)
     g_test_add_func("/solver/hold", test_a_hold_reaches_ten_minutes);
     g_test_add_func("/solver/curve", test_curve);
     g_test_add_func("/solver/measured-points", test_measured_points_are_handed_on);
+    g_test_add_func("/solver/long-curve", test_a_long_curve_takes_few_waveforms);
     return g_test_run();
 }
