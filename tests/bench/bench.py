@@ -259,8 +259,10 @@ class Bench(contextlib.ExitStack):
         simulating = cost_of("vvp", "-n", "bench.vvp", runs=1)
         show_faster(f"Writing {edges:,} edges as VCD", writing, "Icarus", simulating, 20)
 
-        reading = cost_of(self.program, "inspect", "field.vcd", runs=11)
-        converting = cost_of("vcd2fst", "field.vcd", "field.fst", runs=11)
+        # In turns, since the machine's speed drifts by more than the margin.
+        commands = [self.program, "inspect", "field.vcd"], ["vcd2fst", "field.vcd", "field.fst"]
+        turns = [[processor_seconds(*each, runs=1) for each in commands] for _ in range(15)]
+        reading, converting = (Cost(min(times), None) for times in zip(*turns))
         show_faster("Reading that VCD", reading, "vcd2fst", converting, 2)
 
     def compare(self):
