@@ -3,7 +3,7 @@
 #include "device/serial_port.h"
 #include "engine/memo.h"
 
-/* With fewer, keeping the what calls did costs more than it saves. */
+/* With fewer, keeping what calls did costs more than it saves. */
 #define MIN_EVENTS_TO_KEEP_CALLS 8
 
 static gsize aligned(gsize size)

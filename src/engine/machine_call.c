@@ -6,11 +6,12 @@
 /* Bounds the memory, to a few megabytes, where states do not recur. */
 #define MAX_KEPT_CALLS 8192
 
-/* The machine's bytes follow it, as the call left them. */
-typedef struct {
+/* The machine's bytes follow it, as the call left them; and then the call's key. */
+struct CcdCallResult {
     guint64 latched;
     CcdOffers offers;
-} Result;
+    CcdCallResult *next; /* Of the call that last came after this one; or NULL */
+};
 
 static void call(CcdMachine *machine, CcdCallKind kind, gint32 id)
 {
@@ -24,7 +25,7 @@ static void call(CcdMachine *machine, CcdCallKind kind, gint32 id)
         sequencer->offer_points(machine);
 }
 
-static void repeat(CcdMachine *machine, CcdCallKind kind, const Result *result)
+static void repeat(CcdMachine *machine, CcdCallKind kind, const CcdCallResult *result)
 {
     if (kind == CCD_CALL_OFFER_POINTS) {
         machine->offers = result->offers;
@@ -35,6 +36,19 @@ static void repeat(CcdMachine *machine, CcdCallKind kind, const Result *result)
         if (result->latched & ccd_latch_bit(latch))
             ccd_machine_pass_latch(machine, latch);
     }
+}
+
+/* Calls mostly come in the same order as before, and trying that first saves hashing the state. */
+static CcdCallResult *recall(CcdMachine *machine, const CcdCallKey *key, gsize key_size)
+{
+    CcdCallResult *const last = machine->last_call;
+    CcdCallResult *result = last != NULL ? last->next : NULL;
+
+    if (result == NULL || memcmp((guint8 *)(result + 1) + machine->size, key, key_size) != 0)
+        result = ccd_memo_find(machine->calls, key, key_size);
+    if (last != NULL)
+        last->next = result;
+    return machine->last_call = result;
 }
 
 void ccd_machine_call(CcdMachine *machine, CcdCallKind kind, gint32 id)
@@ -53,7 +67,7 @@ void ccd_machine_call(CcdMachine *machine, CcdCallKind kind, gint32 id)
                         machine->awaited,
                         GPOINTER_TO_SIZE(machine->shape)};
 
-    Result *result = ccd_memo_find(machine->calls, key, key_size);
+    CcdCallResult *result = recall(machine, key, key_size);
     if (result != NULL) {
         repeat(machine, kind, result);
         return;
@@ -67,7 +81,7 @@ void ccd_machine_call(CcdMachine *machine, CcdCallKind kind, gint32 id)
         return;
     if (g_hash_table_size(machine->calls) == MAX_KEPT_CALLS)
         g_hash_table_remove_all(machine->calls);
-    result = ccd_memo_add(machine->calls, before, key_size, sizeof(Result) + machine->size);
-    *result = (Result){machine->latched, machine->offers};
+    result = ccd_memo_add(machine->calls, before, key_size, sizeof *result + machine->size);
+    *result = (CcdCallResult){machine->latched, machine->offers, NULL};
     memcpy(result + 1, machine->bytes, machine->size);
 }

@@ -47,6 +47,8 @@ typedef struct {
     guint64 shape;
 } CcdCallKey;
 
+typedef struct CcdCallResult CcdCallResult;
+
 /* Calls are kept only for a part whose latch points each have a bit of their own. */
 #define CCD_LATCH_BITS 64
 
@@ -71,8 +73,9 @@ struct CcdMachine {
     gpointer memory;
 
     GHashTable *calls; /* A memo of what the sequencer did; NULL where few calls would recur */
-    guint64 awaited;   /* The latch points that events may be waiting for */
-    guint64 latched;   /* Those that the present call has passed */
+    CcdCallResult *last_call; /* NULL unless it came from the memo */
+    guint64 awaited;          /* The latch points that events may be waiting for */
+    guint64 latched;          /* Those that the present call has passed */
 
     gint32 *scratch;         /* Room for a value of each setting */
     GPtrArray *waiting;      /* For each setting, the events (guint) that await its latch */

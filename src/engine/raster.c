@@ -113,16 +113,24 @@ typedef struct {
 
 static const CcdRun *run_at(const CcdRaster *raster, CcdCounter counter, gint64 count)
 {
-    guint low = 0;
+    /* Most questions are about the same run as the last, or the next. It is only a hint, so it may
+     * be of another raster. */
+    static _Thread_local guint last;
+    const CcdRun *const runs = ccd_schedule_run(raster, 0);
+    const gboolean is_near = last + 2 < raster->runs->len &&
+                             runs[last].start.by[counter] <= count &&
+                             runs[last + 2].start.by[counter] > count;
+    guint low = is_near ? last : 0;
 
-    for (guint high = raster->runs->len; high - low > 1;) {
+    for (guint high = is_near ? last + 2 : raster->runs->len; high - low > 1;) {
         const guint middle = low + (high - low) / 2;
-        if (ccd_schedule_run(raster, middle)->start.by[counter] <= count)
+        if (runs[middle].start.by[counter] <= count)
             low = middle;
         else
             high = middle;
     }
-    return ccd_schedule_run(raster, low);
+    last = low;
+    return &runs[low];
 }
 
 /* The field that holds `*count`, which is first brought within the horizon. */
