@@ -92,6 +92,12 @@ gboolean ccd_bars_add_between(CcdBars *bars, const CcdBar *bar, double left, dou
     return label_bar(plot, bar, rect, &target);
 }
 
+gboolean ccd_bar_fits_label(const CcdBars *bars, CcdSpan span)
+{
+    return ccd_plot_column(bars->plot, span.end) - ccd_plot_column(bars->plot, span.start) >=
+           MIN_LABELLED_PX;
+}
+
 CcdTicks ccd_bars_add(CcdBars *bars, const CcdBar *bar)
 {
     const CcdPlot *plot = bars->plot;

@@ -35,5 +35,8 @@ CcdTicks ccd_bars_add(CcdBars *bars, const CcdBar *bar);
  * label. */
 gboolean ccd_bars_add_between(CcdBars *bars, const CcdBar *bar, double left, double right);
 
+/* FALSE if no label at all could fit, so that none need be made. */
+gboolean ccd_bar_fits_label(const CcdBars *bars, CcdSpan span);
+
 /* Where a bar from one column to another lies in its row. */
 CcdRect ccd_bar_rect(const CcdRow *row, double left, double right);

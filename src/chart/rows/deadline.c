@@ -26,8 +26,9 @@ static CcdTicks add_window(CcdBars *bars, const CcdModel *model, guint event, Cc
         !ccd_serial_write_window(model->timeline, event, &window))
         return visible.start;
 
-    g_autofree char *deadline = format_latch(model, event, window.end);
-    g_autofree char *label = g_strdup_printf(_("send by %s"), deadline);
+    const gboolean has_room = ccd_bar_fits_label(bars, window);
+    g_autofree char *deadline = has_room ? format_latch(model, event, window.end) : NULL;
+    g_autofree char *label = has_room ? g_strdup_printf(_("send by %s"), deadline) : NULL;
     for (window = ccd_overlap_of(window, visible);
          ccd_serial_next_free(model->timeline, window, &safe);
          window.start = MAX(safe.end, visible.start))

@@ -7,6 +7,7 @@
 
 #define GAP_PX 2
 #define MIN_WIDTH_PX 24
+#define DENSE_SAMPLES 12
 #define MAX_ASPECT 1.5
 /* The picture that the figures are of stands out by being the only one of full size. */
 #define OTHERS_SHARE 0.75
@@ -66,11 +67,12 @@ static void draw(const CcdPlot *plot, const CcdRow *row)
         if (rect.width > 0 && !ccd_rect_overlaps(rect, main) && !ccd_rect_overlaps(rect, last))
             draw_one(plot, &exposure, last = rect);
 
-        /* Among pictures that are each under a pixel wide, none nearer than this would fit. */
+        /* Pictures that are each under a pixel wide can only be sampled, and a few will do. */
         const CcdSpan field = ccd_plot_locate(plot, exposure.readout.first.time).field;
         const gboolean is_dense =
             ccd_plot_column(plot, field.end) - ccd_plot_column(plot, field.start) <= 1;
-        const double step_px = is_dense ? MIN_WIDTH_PX + 1 : MIN_WIDTH_PX / 2.0;
+        const double step_px =
+            is_dense ? MAX(MIN_WIDTH_PX + 1, plot->rect.width / DENSE_SAMPLES) : MIN_WIDTH_PX / 2.0;
 
         time = exposure.readout.last.time;
         if (time > plot->span.start)
