@@ -126,6 +126,8 @@ CcdModel *ccd_model_new_at(const CcdModel *model, CcdTicks at, GError **error)
     ccd_diagnostics_merge(moved->diagnostics, model->diagnostics);
     moved->main_exposure = model->main_exposure;
     moved->flashes = g_array_ref(model->flashes);
+    if (model->with_driver_pins != NULL)
+        moved->with_driver_pins = ccd_model_ref(model->with_driver_pins);
     return moved;
 }
 
@@ -143,6 +145,7 @@ static void model_clear(gpointer data)
     ccd_field_cache_free(model->drive.fields);
     ccd_basis_cache_free(model->basis_cache);
     g_clear_pointer(&model->flashes, g_array_unref);
+    g_clear_pointer(&model->with_driver_pins, ccd_model_unref);
     g_free(model->values);
     ccd_timeline_unref(model->timeline);
     ccd_setup_free(model->setup);

@@ -16,8 +16,9 @@ struct CcdModel {
     CcdBasisCache *basis_cache;
     CcdTicks first_frame_ticks; /* One whole frame of the settings at time 0: the default span */
     CcdDiagnostics *diagnostics;
-    CcdSpan main_exposure; /* See ccd_pictures_find_main() */
-    GArray *flashes;       /* Of CcdFlash */
+    CcdSpan main_exposure;      /* See ccd_pictures_find_main() */
+    GArray *flashes;            /* Of CcdFlash */
+    CcdModel *with_driver_pins; /* NULL unless it was made ahead; see chart/view/pins.h */
 
     /* For the queries in analysis/sensor. For a part with no sensor, both are all zero. */
     CcdSensorDrive drive;

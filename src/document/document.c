@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "chart/view/pins.h"
 #include "document/moment.h"
 #include "document/part/carry.h"
 
@@ -67,9 +68,20 @@ static gboolean run(CcdDocument *self, const CcdSetup *setup, CcdWorkFunc work, 
     return work(data, NULL, error);
 }
 
+gboolean ccd_document_run(CcdDocument *self, CcdWorkFunc work, gpointer data, GError **error)
+{
+    return run(self, self->model->setup, work, data, error);
+}
+
+void ccd_document_prepare_driver_pins(CcdDocument *self, gboolean wanted)
+{
+    self->prepares_driver_pins = wanted;
+}
+
 typedef struct {
     const CcdSetup *setup;
     const CcdPosition *at;
+    gboolean driver_pins;
     CcdModel *model;
 } Build;
 
@@ -77,7 +89,8 @@ static gboolean build_model(gpointer data, const CcdProgress *progress, GError *
 {
     Build *build = data;
 
-    build->model = ccd_model_build(build->setup, build->at, progress, error);
+    build->model =
+        ccd_model_build_for_pins(build->setup, build->at, build->driver_pins, progress, error);
     return build->model != NULL;
 }
 
@@ -85,7 +98,7 @@ CcdModel *ccd_document_build_model(CcdDocument *self, const CcdSetup *setup, con
                                    GError **error)
 {
     const gint64 start_us = g_get_monotonic_time();
-    Build build = {setup, at, NULL};
+    Build build = {setup, at, self->prepares_driver_pins, NULL};
 
     self->is_slow = TRUE;
     run(self, setup, build_model, &build, error);
@@ -263,7 +276,7 @@ gboolean ccd_document_edit_at_length(CcdDocument *self, CcdEditFunc edit, gconst
 {
     g_autoptr(CcdSetup) setup = ccd_setup_copy(self->model->setup);
 
-    return run(self, setup, apply_edit, &(Edit){edit, data, setup}, error) &&
+    return ccd_document_run(self, apply_edit, &(Edit){edit, data, setup}, error) &&
            commit(self, setup, ccd_document_carried_moment(self, setup), error);
 }
 

@@ -32,6 +32,12 @@ void ccd_document_set_runner(CcdDocument *self, CcdDocumentRunner run, gpointer 
 CcdModel *ccd_document_build_model(CcdDocument *self, const CcdSetup *setup, const CcdPosition *at,
                                    GError **error);
 
+/* For other work whose time follows the length of its sequence. */
+gboolean ccd_document_run(CcdDocument *self, CcdWorkFunc work, gpointer data, GError **error);
+
+/* Whether a change also makes the model with the drivers' inputs, which the view will need. */
+void ccd_document_prepare_driver_pins(CcdDocument *self, gboolean wanted);
+
 /* Whether its sequence is so long that no model should be made unasked, as for a tooltip. */
 gboolean ccd_document_is_slow(CcdDocument *self);
 

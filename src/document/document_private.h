@@ -36,6 +36,7 @@ struct _CcdDocument {
     CcdDragState drag;
     CcdDocumentRunner run; /* May be NULL */
     gpointer runner_data;
+    gboolean prepares_driver_pins;
     gboolean is_slow; /* Unless the last edit is known to have been quick */
 };
 

@@ -133,16 +133,17 @@ static CcdModel *model_to_show(CcdViewState *self, gboolean driver_pins)
     if (moved)
         return moved;
     ccd_model_ref(model);
-    ccd_model_set_driver_pins(&model, driver_pins, NULL);
+    ccd_model_set_driver_pins(&model, driver_pins, NULL, NULL);
     return model;
 }
 
 /* A part that takes no drivers is compared as it is. */
 static void match_pins(CcdViewState *self)
 {
-    ccd_model_set_driver_pins(&self->reference, self->view.driver_pins, NULL);
-    ccd_model_set_driver_pins(&self->shown_before_edit, self->view.driver_pins, NULL);
-    ccd_model_set_driver_pins(&self->other, self->view.driver_pins, NULL);
+    ccd_document_prepare_driver_pins(self->document, self->view.driver_pins);
+    ccd_model_set_driver_pins(&self->reference, self->view.driver_pins, NULL, NULL);
+    ccd_model_set_driver_pins(&self->shown_before_edit, self->view.driver_pins, NULL, NULL);
+    ccd_model_set_driver_pins(&self->other, self->view.driver_pins, NULL, NULL);
 }
 
 static void take_model(CcdViewState *self, CcdModel *model)
@@ -242,14 +243,54 @@ static void on_document_changed(CcdViewState *self, CcdDocument *document)
         compare_arrows(self);
 }
 
-static void switch_pins(CcdViewState *self, gboolean to_driver)
+/* Copies of all that has pins, since the charts are still drawn while these are switched. */
+typedef struct {
+    gboolean to_driver;
+    CcdView view;
+    CcdModel *models[4]; /* The view's, then those beside it, which may be NULL */
+} PinSwitch;
+
+static gboolean switch_copies(gpointer data, const CcdProgress *progress, GError **error)
 {
-    ccd_view_switch_pins(&self->view, &self->model, to_driver, NULL);
+    PinSwitch *copies = data;
+    const double share = 1.0 / G_N_ELEMENTS(copies->models);
+
+    ccd_view_switch_pins(&copies->view, &copies->models[0], copies->to_driver,
+                         CCD_PROGRESS_PART(progress, 0, share), NULL);
+    for (guint i = 1; i < G_N_ELEMENTS(copies->models); i++)
+        ccd_model_set_driver_pins(&copies->models[i], copies->view.driver_pins,
+                                  CCD_PROGRESS_PART(progress, i * share, (i + 1) * share), NULL);
+    return ccd_progress_update(progress, 1, error);
+}
+
+/* Takes up `view` with those pins. FALSE, with nothing changed, if the user cancels. */
+static gboolean switch_pins(CcdViewState *self, const CcdView *view, gboolean to_driver)
+{
+    CcdModel **const own[] = {&self->model, &self->reference, &self->shown_before_edit,
+                              &self->other};
+    PinSwitch copies = {to_driver, *view, {NULL}};
+
+    for (guint i = 0; i < G_N_ELEMENTS(own); i++)
+        copies.models[i] = *own[i] ? ccd_model_ref(*own[i]) : NULL;
+
+    const gboolean is_done = to_driver == self->view.driver_pins
+                                 ? switch_copies(&copies, NULL, NULL)
+                                 : ccd_document_run(self->document, switch_copies, &copies, NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(own); i++) {
+        CcdModel *unused = is_done ? *own[i] : copies.models[i];
+
+        if (is_done)
+            *own[i] = copies.models[i];
+        g_clear_pointer(&unused, ccd_model_unref);
+    }
+    if (is_done)
+        self->view = copies.view;
     if (!self->view.driver_pins) {
         ccd_model_unref(self->model);
         self->model = ccd_model_ref(self->source);
     }
-    match_pins(self);
+    ccd_document_prepare_driver_pins(self->document, self->view.driver_pins);
+    return is_done;
 }
 
 /* History is a line, so the setup is again the one that `other` was a view of. */
@@ -258,7 +299,8 @@ static void on_view_step(CcdViewState *self, CcdView *other)
     const CcdView present = self->view;
 
     g_clear_pointer(&self->before_drag, g_free);
-    switch_pins(self, other->driver_pins);
+    if (!switch_pins(self, &present, other->driver_pins))
+        return;
     ccd_arrangement_copy(&self->view, other);
     *other = present;
     announce_change(self);
@@ -378,8 +420,8 @@ void ccd_view_state_set(CcdViewState *self, const CcdView *view)
     const gboolean asks_for_volts =
         view->charts[CCD_CHART_H].in_volts && !former.charts[CCD_CHART_H].in_volts;
 
-    self->view = *view;
-    switch_pins(self, view->driver_pins && !asks_for_volts);
+    if (!switch_pins(self, view, view->driver_pins && !asks_for_volts))
+        return;
     announce_change(self);
     if (!self->before_drag)
         record_step(self, &former);
@@ -389,7 +431,7 @@ void ccd_view_state_set(CcdViewState *self, const CcdView *view)
 
 void ccd_view_state_set_text(CcdViewState *self, const char *text)
 {
-    switch_pins(self, ccd_view_text_has_driver_pins(text));
+    switch_pins(self, &self->view, ccd_view_text_has_driver_pins(text));
     read_lighting(self, text, NULL);
 
     const CcdView view = ccd_view_read(self->model, text, NULL);

@@ -176,6 +176,47 @@ static void test_driver_pins_are_measured_and_follow_edits(void)
                     index_of(state, CCD_LIST_SIGNALS, "SUB"));
 }
 
+typedef struct {
+    int runs;
+    GCancellable *cancellable;
+} Runner;
+
+static gboolean run(gpointer runner_data, CcdWorkFunc work, gpointer data, GError **error)
+{
+    Runner *runner = runner_data;
+
+    runner->runs++;
+    return work(data, &(CcdProgress){.cancellable = runner->cancellable}, error);
+}
+
+static void test_driver_pins_of_a_long_sequence_are_made_by_the_runner(void)
+{
+    g_autoptr(GString) members = g_string_new("'settings': {'SMD': 1}, 'events': [");
+
+    for (int i = 0; i < CCD_LONG_SEQUENCE_EVENTS; i++)
+        g_string_append_printf(members, "{'at': '%d:20:0', 'set': {'SHD': %d}},", i, i % 3);
+
+    g_autoptr(CcdSetup) setup = rig_setup("cxd2492r", g_string_append_c(members, ']')->str);
+    g_autoptr(CcdViewState) state = open_view(setup);
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    CcdDocument *document = ccd_view_state_document(state);
+    const CcdView usual = *ccd_view_state_view(state);
+    Runner runner = {.cancellable = cancellable};
+
+    ccd_document_set_runner(document, run, &runner);
+    g_cancellable_cancel(cancellable);
+    toggle_driver_pins(state);
+    g_assert_true(ccd_view_equal(ccd_view_state_view(state), &usual));
+    g_assert_false(ccd_document_can_undo(document));
+
+    g_cancellable_reset(cancellable);
+    toggle_driver_pins(state);
+    g_assert_true(ccd_document_set(document, index_of(state, CCD_LIST_SETTINGS, "SHD"), 9, NULL));
+    g_assert_cmpint(runner.runs, ==, 3);
+    g_assert_true(shows(state, "XSUB"));
+    g_assert_true(ccd_view_state_model(state) == ccd_document_model(document)->with_driver_pins);
+}
+
 static void test_only_parts_with_drivers_show_their_pins(void)
 {
     g_autoptr(CcdSetup) linear = rig_setup("tcd1304", "'view': {'pins': 'driver'}");
@@ -221,5 +262,7 @@ int main(int argc, char **argv)
                     test_driver_pins_are_measured_and_follow_edits);
     g_test_add_func("/view-state/driver-pins/parts", test_only_parts_with_drivers_show_their_pins);
     g_test_add_func("/view-state/lighting", test_the_lighting_is_saved);
+    g_test_add_func("/view-state/driver-pins/long",
+                    test_driver_pins_of_a_long_sequence_are_made_by_the_runner);
     return g_test_run();
 }

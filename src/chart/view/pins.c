@@ -4,11 +4,24 @@
 #include "chart/view/row_order.h"
 #include "device/driver_pins.h"
 
-static gboolean switch_model(CcdModel **model, gboolean wanted, GError **error)
+static CcdModel *build_switched(const CcdModel *model, gboolean wanted, const CcdProgress *progress,
+                                GError **error)
 {
-    g_autoptr(CcdSetup) setup = wanted ? ccd_setup_with_driver_pins((*model)->setup, error)
-                                       : ccd_setup_without_driver_pins((*model)->setup);
-    g_autoptr(CcdModel) at_start = setup ? ccd_model_new(setup, NULL, error) : NULL;
+    if (wanted && model->with_driver_pins != NULL)
+        return ccd_model_ref(model->with_driver_pins);
+
+    g_autoptr(CcdSetup) setup = wanted ? ccd_setup_with_driver_pins(model->setup, error)
+                                       : ccd_setup_without_driver_pins(model->setup);
+    return setup ? ccd_model_build(setup, NULL, progress, error) : NULL;
+}
+
+gboolean ccd_model_set_driver_pins(CcdModel **model, gboolean wanted, const CcdProgress *progress,
+                                   GError **error)
+{
+    if (*model == NULL || ccd_device_has_driver_pins((*model)->setup->device) == wanted)
+        return TRUE;
+
+    g_autoptr(CcdModel) at_start = build_switched(*model, wanted, progress, error);
     CcdModel *switched = at_start == NULL || (*model)->at == 0
                              ? g_steal_pointer(&at_start)
                              : ccd_model_new_at(at_start, (*model)->at, error);
@@ -20,10 +33,18 @@ static gboolean switch_model(CcdModel **model, gboolean wanted, GError **error)
     return TRUE;
 }
 
-gboolean ccd_model_set_driver_pins(CcdModel **model, gboolean wanted, GError **error)
+CcdModel *ccd_model_build_for_pins(const CcdSetup *setup, const CcdPosition *at,
+                                   gboolean driver_pins, const CcdProgress *progress,
+                                   GError **error)
 {
-    return *model == NULL || ccd_device_has_driver_pins((*model)->setup->device) == wanted ||
-           switch_model(model, wanted, error);
+    const double share = driver_pins ? 0.5 : 1;
+    g_autoptr(CcdModel) model =
+        ccd_model_build(setup, at, CCD_PROGRESS_PART(progress, 0, share), error);
+
+    if (model != NULL && driver_pins)
+        model->with_driver_pins =
+            build_switched(model, TRUE, CCD_PROGRESS_PART(progress, share, 1), NULL);
+    return model && ccd_progress_update(progress, 1, error) ? g_steal_pointer(&model) : NULL;
 }
 
 /* A row gives its height to those that take its place. */
@@ -93,14 +114,15 @@ void ccd_view_set_driver_pins(CcdView *view, const CcdModel *driven, gboolean wa
     }
 }
 
-gboolean ccd_view_switch_pins(CcdView *view, CcdModel **model, gboolean to_driver, GError **error)
+gboolean ccd_view_switch_pins(CcdView *view, CcdModel **model, gboolean to_driver,
+                              const CcdProgress *progress, GError **error)
 {
     g_autoptr(CcdModel) former = ccd_model_ref(*model);
 
     view->driver_pins = ccd_device_has_driver_pins(former->setup->device);
     if (view->driver_pins == to_driver)
         return TRUE;
-    if (!switch_model(model, to_driver, error))
+    if (!ccd_model_set_driver_pins(model, to_driver, progress, error))
         return FALSE;
     ccd_view_set_driver_pins(view, to_driver ? *model : former, to_driver);
     return TRUE;

@@ -281,7 +281,7 @@ static void read_with_pins(Reader *reader, CcdJson root)
 
     /* The sensor's pins are among the signals of either model. */
     if (has_names_of_inputs)
-        check_at(reader, pins, ccd_model_set_driver_pins(&saved, TRUE, &reader->error));
+        check_at(reader, pins, ccd_model_set_driver_pins(&saved, TRUE, NULL, &reader->error));
     reader->model = saved;
     if (saved != model)
         reader->view = ccd_view_default(saved);

@@ -457,7 +457,7 @@ static gboolean run(CcdCall *call, GError **error)
     /* A picture is of the saved view, so it has that view's pins unless others are asked for. */
     if (model && !call->setup.pins && !options.volts && (format->uses & CCD_EXPORT_USES_PAGE) &&
         ccd_view_text_has_driver_pins(model->setup->view))
-        options.driver_pins = ccd_model_set_driver_pins(&model, TRUE, NULL);
+        options.driver_pins = ccd_model_set_driver_pins(&model, TRUE, NULL, NULL);
     return model && (!options.volts || ccd_circuit_require(model->setup->device, error)) &&
            ccd_call_check_output(call, model->setup->device, options.output, FALSE, error) &&
            export_model(call, &options, model, format, error);

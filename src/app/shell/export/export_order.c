@@ -44,10 +44,10 @@ void ccd_export_order_borrow_rows(CcdExportOrder *order, CcdViewState *view)
 
 gboolean ccd_export_order_set_pins(CcdExportOrder *order, gboolean of_driver, GError **error)
 {
-    if (!ccd_view_switch_pins(&order->request.view, &order->model, of_driver, error))
+    if (!ccd_view_switch_pins(&order->request.view, &order->model, of_driver, NULL, error))
         return FALSE;
-    ccd_model_set_driver_pins(&order->ghost, of_driver, NULL);
-    ccd_model_set_driver_pins(&order->other, of_driver, NULL);
+    ccd_model_set_driver_pins(&order->ghost, of_driver, NULL, NULL);
+    ccd_model_set_driver_pins(&order->other, of_driver, NULL, NULL);
     order->request.model = order->model;
     order->request.page.extras.reference = order->ghost;
     order->request.page.extras.other = order->other;

@@ -7,6 +7,8 @@
 #include "app/shell/files/recent.h"
 #include "app/widgets/job.h"
 #include "app/widgets/widgets.h"
+#include "chart/view/pins.h"
+#include "chart/view/view_file.h"
 #include "document/own_values.h"
 #include "files/catalog.h"
 #include "files/examples.h"
@@ -63,7 +65,8 @@ static gboolean read_model(gpointer data, const CcdProgress *progress, GError **
     if (!setup)
         return FALSE;
     reading->model =
-        ccd_model_build(setup, NULL, CCD_PROGRESS_PART(progress, SHARE_OF_READING, 1), error);
+        ccd_model_build_for_pins(setup, NULL, ccd_view_text_has_driver_pins(setup->view),
+                                 CCD_PROGRESS_PART(progress, SHARE_OF_READING, 1), error);
     /* The reader's errors name the file already; the model's do not. */
     if (!reading->model)
         g_prefix_error(error, "%s: ", name);
