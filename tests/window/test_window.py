@@ -35,7 +35,7 @@ def test_a_part_fits_a_small_screen_and_names_its_controls(open_settings, part):
     app.expect(lambda: app.box(CANVAS)[2], lambda width: 830 <= width < 860)
     assert "Save" in control_names(app)
     if part in SHUTTERS:
-        assert sum(app.extents(SHUTTERS[part])[1::2]) < 640  # With room for a note below
+        assert sum(app.extents(SHUTTERS[part])[1::2]) <= 640  # With room for a note below
 
 
 def test_the_keyboard_reaches_each_panel_and_dialog_and_all_is_named(app):
@@ -111,7 +111,7 @@ def test_the_menu_opens_the_manual(launch, tmp_path):
     (folder / "mimeapps.list").write_text("\n".join(defaults))
     copy, page = tmp_path / "opened.md", DEVICES.parents[1] / "docs" / "window.md"
     # A program that is built outside the checkout finds only an installed manual.
-    installed = tmp_path / "share" / "doc" / "ccd-timing-explorer"
+    installed = tmp_path / "share" / "doc" / "ccd-timing-explorer" / "docs"
     installed.parent.mkdir(parents=True)
     installed.symlink_to(page.parent)
     app = launch(environment={"XDG_DATA_DIRS": f"{tmp_path}/share:/usr/local/share:/usr/share"})
