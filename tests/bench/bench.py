@@ -6,6 +6,7 @@ import contextlib
 import json
 import os
 import resource
+import statistics
 import subprocess
 import tempfile
 from collections import namedtuple
@@ -334,8 +335,10 @@ class Bench(contextlib.ExitStack):
                 return window.show_panel(PANELS.index("Sequence") + 1)
 
         for renderer in "OpenGL", "Cairo":
-            many, none = (self.toggling(shutter_writes(count), BITS["cxd2492r"], renderer.lower())
-                          for count in (10_000, 0))
+            # In turns, since the machine's speed drifts by more than the margin.
+            turns = [[self.toggling(shutter_writes(count), BITS["cxd2492r"], renderer.lower())
+                      for count in (10_000, 0)] for _ in range(3)]
+            many, none = map(statistics.median, zip(*turns))
             show_within(f"An edit with 10,000 events, {renderer}", many, "none", none, 2)
         show_within("Opening Sequence with 500 events", listing(500), "2", listing(2), 2)
 
