@@ -196,7 +196,7 @@ static void test_driver_pins_of_a_long_sequence_are_made_by_the_runner(void)
     for (int i = 0; i < CCD_LONG_SEQUENCE_EVENTS; i++)
         g_string_append_printf(members, "{'at': '%d:20:0', 'set': {'SHD': %d}},", i, i % 3);
 
-    g_autoptr(CcdSetup) setup = rig_setup("cxd2492r", g_string_append_c(members, ']')->str);
+    g_autoptr(CcdSetup) setup = rig_setup("cxd2492r", "%s]", members->str);
     g_autoptr(CcdViewState) state = open_view(setup);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     CcdDocument *document = ccd_view_state_document(state);

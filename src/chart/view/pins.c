@@ -15,12 +15,9 @@ static CcdModel *build_switched(const CcdModel *model, gboolean wanted, const Cc
     return setup ? ccd_model_build(setup, NULL, progress, error) : NULL;
 }
 
-gboolean ccd_model_set_driver_pins(CcdModel **model, gboolean wanted, const CcdProgress *progress,
-                                   GError **error)
+static gboolean switch_model(CcdModel **model, gboolean wanted, const CcdProgress *progress,
+                             GError **error)
 {
-    if (*model == NULL || ccd_device_has_driver_pins((*model)->setup->device) == wanted)
-        return TRUE;
-
     g_autoptr(CcdModel) at_start = build_switched(*model, wanted, progress, error);
     CcdModel *switched = at_start == NULL || (*model)->at == 0
                              ? g_steal_pointer(&at_start)
@@ -31,6 +28,13 @@ gboolean ccd_model_set_driver_pins(CcdModel **model, gboolean wanted, const CcdP
     ccd_model_unref(*model);
     *model = switched;
     return TRUE;
+}
+
+gboolean ccd_model_set_driver_pins(CcdModel **model, gboolean wanted, const CcdProgress *progress,
+                                   GError **error)
+{
+    return *model == NULL || ccd_device_has_driver_pins((*model)->setup->device) == wanted ||
+           switch_model(model, wanted, progress, error);
 }
 
 CcdModel *ccd_model_build_for_pins(const CcdSetup *setup, const CcdPosition *at,
@@ -122,7 +126,7 @@ gboolean ccd_view_switch_pins(CcdView *view, CcdModel **model, gboolean to_drive
     view->driver_pins = ccd_device_has_driver_pins(former->setup->device);
     if (view->driver_pins == to_driver)
         return TRUE;
-    if (!ccd_model_set_driver_pins(model, to_driver, progress, error))
+    if (!switch_model(model, to_driver, progress, error))
         return FALSE;
     ccd_view_set_driver_pins(view, to_driver ? *model : former, to_driver);
     return TRUE;
