@@ -40,7 +40,7 @@ static void ccd_document_class_init(CcdDocumentClass *class)
     changed_signal = g_signal_new("changed", CCD_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                   NULL, G_TYPE_NONE, 0);
     g_signal_new("view-step", CCD_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                 G_TYPE_NONE, 1, G_TYPE_POINTER);
+                 G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_POINTER);
 }
 
 static void ccd_document_init(CcdDocument *self)

@@ -141,7 +141,7 @@ gboolean ccd_document_is_dragging(CcdDocument *self);
 
 /* A step that leaves the setup alone, such as hiding a row. Takes `view_step`, which g_free()
  * frees. To undo or redo it, the signal "view-step" hands it back, for its maker to swap with the
- * present. */
+ * present. A second argument points to a gboolean, which the maker sets if the user cancels. */
 void ccd_document_record_view_step(CcdDocument *self, gpointer view_step);
 
 gboolean ccd_document_can_undo(CcdDocument *self);

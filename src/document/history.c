@@ -124,13 +124,15 @@ static void step_through_history(CcdDocument *self, GPtrArray *from, GPtrArray *
     Step *step = from->pdata[from->len - 1];
     CcdMoment moment = CCD_THE_START;
     CcdModel *model = step->setup ? model_of_step(self, step, &moment) : NULL;
+    gboolean is_cancelled = step->setup && !model;
 
-    if (step->setup && !model)
+    if (!step->setup)
+        g_signal_emit_by_name(self, "view-step", step->view_step, &is_cancelled);
+    if (is_cancelled)
         return;
     g_ptr_array_add(to, g_ptr_array_steal_index(from, from->len - 1));
     self->drag = CCD_DRAG_NONE;
     if (!model) {
-        g_signal_emit_by_name(self, "view-step", step->view_step);
         ccd_document_emit_changed(self);
         return;
     }

@@ -294,12 +294,13 @@ static gboolean switch_pins(CcdViewState *self, const CcdView *view, gboolean to
 }
 
 /* History is a line, so the setup is again the one that `other` was a view of. */
-static void on_view_step(CcdViewState *self, CcdView *other)
+static void on_view_step(CcdViewState *self, CcdView *other, gboolean *is_cancelled)
 {
     const CcdView present = self->view;
 
     g_clear_pointer(&self->before_drag, g_free);
-    if (!switch_pins(self, &present, other->driver_pins))
+    *is_cancelled = !switch_pins(self, &present, other->driver_pins);
+    if (*is_cancelled)
         return;
     ccd_arrangement_copy(&self->view, other);
     *other = present;

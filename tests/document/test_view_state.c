@@ -211,8 +211,13 @@ static void test_driver_pins_of_a_long_sequence_are_made_by_the_runner(void)
 
     g_cancellable_reset(cancellable);
     toggle_driver_pins(state);
+    g_cancellable_cancel(cancellable);
+    ccd_document_undo(document);
+    g_assert_true(ccd_document_can_undo(document) && !ccd_document_can_redo(document));
+
+    g_cancellable_reset(cancellable);
     g_assert_true(ccd_document_set(document, index_of(state, CCD_LIST_SETTINGS, "SHD"), 9, NULL));
-    g_assert_cmpint(runner.runs, ==, 3);
+    g_assert_cmpint(runner.runs, ==, 4);
     g_assert_true(shows(state, "XSUB"));
     g_assert_true(ccd_view_state_model(state) == ccd_document_model(document)->with_driver_pins);
 }
