@@ -13,6 +13,7 @@ sources = files(
   'part/new_part.c',
   'part/pulses.c',
   'part_text.c',
+  'references.c',
   'shutter_edits.c',
   'step_edits.c',
   'view_state.c',

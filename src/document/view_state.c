@@ -1,6 +1,4 @@
-#include "document/view_state.h"
-
-#include <glib/gi18n-lib.h>
+#include "document/view_state_private.h"
 
 #include "chart/pair/pair.h"
 #include "chart/view/lighting_file.h"
@@ -12,38 +10,6 @@
 #include "document/arrangement.h"
 #include "document/part/carry.h"
 
-/* In usual heights. A clock and its dotted ghost are hard to tell apart in a lower row. */
-#define PHASE_ROW_HEIGHT 3
-
-struct _CcdViewState {
-    GObject parent_instance;
-    CcdDocument *document;
-    CcdModel *source;
-    CcdModel *model;
-    CcdView view;
-    CcdView saved; /* As it was last opened or saved */
-    gboolean arrows_unsaved;
-    CcdView *before_drag; /* NULL unless rows are being dragged */
-    CcdChart chart;
-    CcdThumbnails *thumbnails;
-    gboolean chose_lighting; /* Until then the file's own is kept, even if its PNG is missing */
-    CcdModel *reference;
-    gboolean pinned;
-    gboolean drag_has_reference;
-    CcdModel *before_edit;       /* NULL when there is no edit to tell of */
-    CcdModel *after_edit;        /* NULL once it has been summarised */
-    CcdModel *shown_before_edit; /* The same as `before_edit`, but with the view's pins */
-    CcdEditSummary last_edit;
-    char *hint;
-    CcdModel *other; /* May be NULL */
-    char *other_name;
-    char *name; /* The document's */
-    GArray *extra_rows;
-    CcdMarker announced_cursors[CCD_CURSOR_COUNT];
-    char *remark;
-    CcdDiagnostics *warnings;
-};
-
 G_DEFINE_FINAL_TYPE(CcdViewState, ccd_view_state, G_TYPE_OBJECT)
 
 static guint changed_signal;
@@ -52,7 +18,7 @@ static guint row_wanted_signal;
 static guint said_signal;
 static guint parameter_wanted_signal;
 
-static void announce_change(CcdViewState *self)
+void ccd_view_state_announce(CcdViewState *self)
 {
     g_clear_pointer(&self->remark, g_free);
     g_signal_emit(self, changed_signal, 0);
@@ -67,58 +33,6 @@ static void announce_change(CcdViewState *self)
     }
     if (moved)
         g_signal_emit(self, cursor_moved_signal, 0);
-}
-
-/* Takes the reference, which may be NULL. */
-static void take_reference(CcdViewState *self, CcdModel *reference)
-{
-    g_clear_pointer(&self->reference, ccd_model_unref);
-    self->reference = reference;
-}
-
-/* Figures can be compared only at the same FIELD:LINE:CLOCK. */
-static void align_reference(CcdViewState *self, const CcdModel *model)
-{
-    const CcdMarker moment = {.placed = TRUE, .time = model->at, .signal = CCD_NONE};
-    const CcdTicks at = ccd_marker_carry(&moment, model, self->reference).time;
-    CcdModel *aligned =
-        at == self->reference->at ? NULL : ccd_model_new_at(self->reference, at, NULL);
-
-    if (aligned)
-        take_reference(self, aligned);
-}
-
-static void drop_last_edit(CcdViewState *self)
-{
-    g_clear_pointer(&self->before_edit, ccd_model_unref);
-    g_clear_pointer(&self->shown_before_edit, ccd_model_unref);
-    g_clear_pointer(&self->after_edit, ccd_model_unref);
-    ccd_edit_summary_clear(&self->last_edit);
-}
-
-static void record_edit(CcdViewState *self, CcdModel *model)
-{
-    const gboolean goes_on = self->drag_has_reference && self->before_edit;
-    CcdModel *before = ccd_model_ref(goes_on ? self->before_edit : self->source);
-    CcdModel *shown = ccd_model_ref(goes_on ? self->shown_before_edit : self->model);
-
-    drop_last_edit(self);
-    self->before_edit = before;
-    self->shown_before_edit = shown;
-    self->after_edit = ccd_model_ref(model);
-}
-
-/* A whole drag is one change, as it is one step to undo. */
-static void follow_with_reference(CcdViewState *self, CcdModel *model)
-{
-    if (!ccd_setup_equal(self->model->setup, model->setup)) {
-        record_edit(self, ccd_document_model(self->document));
-        if (!self->pinned && !self->drag_has_reference)
-            take_reference(self, ccd_model_ref(self->model));
-        self->drag_has_reference = ccd_document_is_dragging(self->document);
-    }
-    if (self->reference)
-        align_reference(self, model);
 }
 
 /* A new reference to the document's model, or to one with the drivers' inputs if it can have them.
@@ -137,15 +51,6 @@ static CcdModel *model_to_show(CcdViewState *self, gboolean driver_pins)
     return model;
 }
 
-/* A part that takes no drivers is compared as it is. */
-static void match_pins(CcdViewState *self)
-{
-    ccd_document_prepare_driver_pins(self->document, self->view.driver_pins);
-    ccd_model_set_driver_pins(&self->reference, self->view.driver_pins, NULL, NULL);
-    ccd_model_set_driver_pins(&self->shown_before_edit, self->view.driver_pins, NULL, NULL);
-    ccd_model_set_driver_pins(&self->other, self->view.driver_pins, NULL, NULL);
-}
-
 static void take_model(CcdViewState *self, CcdModel *model)
 {
     g_clear_pointer(&self->before_drag, g_free);
@@ -154,9 +59,10 @@ static void take_model(CcdViewState *self, CcdModel *model)
     self->model = ccd_model_ref(model);
     g_clear_pointer(&self->source, ccd_model_unref);
     self->source = ccd_model_ref(ccd_document_model(self->document));
-    match_pins(self);
+    ccd_document_prepare_driver_pins(self->document, self->view.driver_pins);
+    ccd_references_match_pins(self);
     ccd_pair_make_room(&self->view, model, self->other);
-    announce_change(self);
+    ccd_view_state_announce(self);
 }
 
 static void on_document_saved(CcdViewState *self)
@@ -174,9 +80,7 @@ static void compare_arrows(CcdViewState *self)
 /* What was worked out for the former part cannot be shown beside another. */
 static void forget_part(CcdViewState *self)
 {
-    self->pinned = FALSE;
-    take_reference(self, NULL);
-    drop_last_edit(self);
+    ccd_references_forget(self);
     g_clear_pointer(&self->extra_rows, g_array_unref);
 }
 
@@ -229,13 +133,13 @@ static void on_document_changed(CcdViewState *self, CcdDocument *document)
     self->name = ccd_document_name(document);
     if (ccd_document_model(document) == self->source) {
         if (self->other && g_strcmp0(former_name, self->name) != 0)
-            announce_change(self);
+            ccd_view_state_announce(self);
         return;
     }
 
     g_autoptr(CcdModel) model = model_to_show(self, self->view.driver_pins);
 
-    follow_with_reference(self, model);
+    ccd_references_follow(self, model);
     ccd_view_carry(&self->view, self->model, model);
     take_model(self, model);
     /* Arrows follow their edges, so undoing an edit may bring them back to their saved places. */
@@ -304,7 +208,7 @@ static void on_view_step(CcdViewState *self, CcdView *other, gboolean *is_cancel
         return;
     ccd_arrangement_copy(&self->view, other);
     *other = present;
-    announce_change(self);
+    ccd_view_state_announce(self);
     if (!ccd_arrangement_same_measurements(&self->view, other))
         compare_arrows(self);
 }
@@ -313,8 +217,7 @@ static void ccd_view_state_finalize(GObject *object)
 {
     CcdViewState *self = CCD_VIEW_STATE(object);
 
-    take_reference(self, NULL);
-    drop_last_edit(self);
+    ccd_references_forget(self);
     g_free(self->hint);
     g_clear_pointer(&self->other, ccd_model_unref);
     g_free(self->other_name);
@@ -423,7 +326,7 @@ void ccd_view_state_set(CcdViewState *self, const CcdView *view)
 
     if (!switch_pins(self, view, view->driver_pins && !asks_for_volts))
         return;
-    announce_change(self);
+    ccd_view_state_announce(self);
     if (!self->before_drag)
         record_step(self, &former);
     if (former.signal != self->view.signal)
@@ -437,7 +340,7 @@ void ccd_view_state_set_text(CcdViewState *self, const char *text)
 
     const CcdView view = ccd_view_read(self->model, text, NULL);
 
-    announce_change(self);
+    ccd_view_state_announce(self);
     ccd_view_state_set(self, &view);
 }
 
@@ -462,14 +365,14 @@ void ccd_view_state_set_extra_rows(CcdViewState *self, GArray *rows)
 
     self->extra_rows = rows ? g_array_ref(rows) : NULL;
     if (rows || former)
-        announce_change(self);
+        ccd_view_state_announce(self);
 }
 
 void ccd_view_state_set_lighting(CcdViewState *self, const CcdLighting *lighting)
 {
     ccd_thumbnails_set_lighting(self->thumbnails, lighting);
     self->chose_lighting = TRUE;
-    announce_change(self);
+    ccd_view_state_announce(self);
 }
 
 CcdExtras ccd_view_state_extras(CcdViewState *self)
@@ -505,94 +408,7 @@ void ccd_view_state_set_chart(CcdViewState *self, CcdChart chart)
     if (chart == self->chart)
         return;
     self->chart = chart;
-    announce_change(self);
-}
-
-const CcdModel *ccd_view_state_reference(CcdViewState *self)
-{
-    return self->reference;
-}
-
-gboolean ccd_view_state_is_pinned(CcdViewState *self)
-{
-    return self->pinned;
-}
-
-void ccd_view_state_pin_reference(CcdViewState *self)
-{
-    self->pinned = TRUE;
-    take_reference(self, ccd_model_ref(self->model));
-    announce_change(self);
-}
-
-void ccd_view_state_clear_reference(CcdViewState *self)
-{
-    self->pinned = FALSE;
-    take_reference(self, NULL);
-    announce_change(self);
-}
-
-void ccd_view_state_compare(CcdViewState *self, CcdModel *other, const char *name)
-{
-    CcdModel *taken = other ? ccd_model_ref(other) : NULL;
-
-    g_clear_pointer(&self->other, ccd_model_unref);
-    self->other = taken;
-    g_free(self->other_name);
-    self->other_name = g_strdup(name);
-    match_pins(self);
-    ccd_pair_make_room(&self->view, self->model, self->other);
-    announce_change(self);
-}
-
-void ccd_view_state_compare_with_reference(CcdViewState *self)
-{
-    g_autofree char *name =
-        g_strdup_printf(self->pinned ? _("Pinned: %s") : _("Before: %s"), self->name);
-
-    ccd_view_state_compare(self, self->reference, name);
-}
-
-const CcdEditSummary *ccd_view_state_last_edit(CcdViewState *self)
-{
-    if (self->after_edit)
-        self->last_edit = ccd_edit_summarise(self->before_edit, self->after_edit);
-    g_clear_pointer(&self->after_edit, ccd_model_unref);
-    return &self->last_edit;
-}
-
-void ccd_view_state_forget_last_edit(CcdViewState *self)
-{
-    drop_last_edit(self);
-    if (!self->pinned)
-        take_reference(self, NULL);
-    announce_change(self);
-}
-
-void ccd_view_state_show_last_edit(CcdViewState *self)
-{
-    const CcdEditSummary edit = *ccd_view_state_last_edit(self);
-    CcdView view = self->view;
-
-    if (!edit.sentence || edit.signal == CCD_NONE)
-        return;
-
-    const CcdChart chart = edit.detail_ticks > 0 ? CCD_CHART_H : CCD_CHART_V;
-    if (ccd_view_find_row(&view, chart, edit.signal) == CCD_NONE)
-        ccd_view_show_row(&view, self->model, chart, edit.signal);
-    ccd_view_select_line(&view, self->model, edit.time);
-    if (self->model->setup->device->signals[edit.signal].pixel_rate && chart == CCD_CHART_H) {
-        ccd_view_set_row_height(
-            &view, chart, edit.signal,
-            MAX(ccd_view_row_height(&view, chart, edit.signal), PHASE_ROW_HEIGHT));
-        ccd_view_show(&view, self->model, chart,
-                      (CcdSpan){edit.time - edit.detail_ticks, edit.time + 2 * edit.detail_ticks});
-    } else {
-        ccd_view_fit(&view, self->model, CCD_CHART_H);
-    }
-    self->chart = chart;
-    ccd_view_state_set(self, &view);
-    ccd_view_state_go_to(self, edit.time, edit.signal);
+    ccd_view_state_announce(self);
 }
 
 void ccd_view_state_set_hint(CcdViewState *self, const char *hint)
