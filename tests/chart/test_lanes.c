@@ -28,10 +28,26 @@ static void test_selecting_an_event_shows_its_words(void)
     g_assert_true(shows(&view, model, CCD_CHART_H, "V2"));
 }
 
+static void test_another_line_leaves_the_zoom_on_a_word(void)
+{
+    g_autoptr(CcdSetup) setup =
+        rig_setup("cxd2492r", "'events': [{'at': '0:100:2200', 'set': {'SHD': 9}}]");
+    g_autoptr(CcdModel) model = ccd_model_new(setup, NULL, NULL);
+    const CcdTrace *const phase = rig_trace(model->timeline, "V2");
+    CcdView view = ccd_view_default(model);
+
+    ccd_view_select_event(&view, model, 0);
+    g_assert_cmpint(ccd_trace_count_arrivals(phase, view.charts[CCD_CHART_H].span, 0), ==, 0);
+    ccd_view_step_line(&view, model, 20);
+    g_assert_cmpint(ccd_trace_count_arrivals(phase, view.charts[CCD_CHART_H].span, 0), >, 0);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/lanes/selecting-an-event-shows-its-words",
                     test_selecting_an_event_shows_its_words);
+    g_test_add_func("/lanes/another-line-leaves-the-zoom-on-a-word",
+                    test_another_line_leaves_the_zoom_on_a_word);
     return g_test_run();
 }

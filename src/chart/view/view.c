@@ -1,6 +1,7 @@
 #include "chart/view/view.h"
 
 #include "chart/extras.h"
+#include "chart/rows/words.h"
 #include "chart/view/measure.h"
 #include "chart/view/row_order.h"
 #include "chart/view/times.h"
@@ -295,11 +296,16 @@ void ccd_view_select_line(CcdView *view, const CcdModel *model, CcdTicks time)
     CcdSpan fitted = fitted_line(view, model, line);
     gboolean needs_room =
         is_fitted(view, model, CCD_CHART_H) && ccd_length_of(fitted) > ccd_length_of(*span);
+    CcdSpan words;
+    /* That zoom was for the word, and in another line it would most often show nothing. */
+    gboolean leaves_words = view->event != CCD_NO_EVENT && !spans_meet(*span, line) &&
+                            ccd_words_span_of_event(model, (guint)view->event, &words) &&
+                            ccd_same_span(words, *span);
 
     span->start += line.start - view->line.start;
     span->end += line.start - view->line.start;
     view->line = line;
-    if (needs_room || !spans_meet(*span, line))
+    if (needs_room || leaves_words || !spans_meet(*span, line))
         *span = fitted;
 }
 

@@ -109,7 +109,7 @@ void ccd_view_fit(CcdView *view, const CcdModel *model, CcdChart chart);
 void ccd_view_set_reach(CcdView *view, const CcdModel *model, CcdChart chart, CcdTicks reach);
 
 /* Selects the line that holds `time`. The H-rate chart stays on the same clocks, unless it was
- * fitted and the new line needs more room. */
+ * fitted and the new line needs more room, or was zoomed to the selected event's words. */
 void ccd_view_select_line(CcdView *view, const CcdModel *model, CcdTicks time);
 
 /* The same for a click: a readout within `reach` of `time` wins, since one pixel may hold many
